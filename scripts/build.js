@@ -1,0 +1,18 @@
+import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { bundles } from './bundles.js';
+import { installIfNeeded, root } from './shell.js';
+
+installIfNeeded();
+const esbuild = await import('esbuild');
+
+await rm(join(root, 'dist', 'node'), { recursive: true, force: true });
+await Promise.all(bundles.map((bundle) => esbuild.build(bundle)));
+const entry = join(root, 'dist', 'node', 'lather.js');
+await writeFile(entry, `#!/usr/bin/env node\n${await readFile(entry, 'utf8')}`);
+await chmod(entry, 0o755);
+// Outside the package, as in an unpacked app, nothing else says that these are ES modules.
+await writeFile(join(root, 'dist', 'node', 'package.json'), '{ "type": "module" }\n');
+
+if (!process.argv.includes('--no-renderer'))
+  await (await import('vite')).build({ configFile: join(root, 'vite.config.js') });

@@ -1,0 +1,56 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { root } from './shell.js';
+
+/** `import text from './file.wsdl?raw'`, as Vite has it. */
+const rawText = {
+  name: 'raw-text',
+  setup(build) {
+    build.onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.slice(0, -4)),
+      suffix: '?raw',
+    }));
+    build.onLoad({ filter: /\.(wsdl|xml)$/ }, async ({ path }) => ({ contents: await readFile(path), loader: 'text' }));
+  },
+};
+
+// Node 18 is what the oldest Electron that the tests run on has inside.
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node18',
+  logLevel: 'warning',
+  plugins: [rawText],
+};
+
+/** CommonJS packages inside an ES module bundle still call `require` for Node's own modules. */
+export const moduleBundle = {
+  ...common,
+  format: 'esm',
+  banner: {
+    js: "import { createRequire as latherRequire } from 'node:module'; const require = latherRequire(import.meta.url);",
+  },
+  external: ['bufferutil', 'utf-8-validate'],
+};
+
+export const bundles = [
+  {
+    ...moduleBundle,
+    entryPoints: { lather: 'electron/hosts/cli/lather.ts', worker: 'electron/api/worker/main.ts' },
+    outdir: 'dist/node',
+    splitting: true,
+    minifySyntax: true,
+    minifyWhitespace: true,
+  },
+  {
+    ...common,
+    format: 'cjs',
+    entryPoints: ['electron/main.ts', 'electron/preload.ts'],
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
+    external: ['electron'],
+    minifySyntax: true,
+    minifyWhitespace: true,
+  },
+];

@@ -1,0 +1,5 @@
+export interface ContractChange {
+  breaking: boolean;
+  operation: string | null;
+  message: string;
+}

@@ -1,0 +1,89 @@
+/** The server could not be reached, or what it sent is no use. The command line exits with 3 on these. */
+const networkCodes = [
+  'host-not-found',
+  'connection-refused',
+  'connection-reset',
+  'network',
+  'timeout',
+  'tls',
+  'unauthorized',
+  'http-status',
+  'no-soap-answer',
+  'response-too-large',
+] as const;
+
+export type ErrorCode =
+  | (typeof networkCodes)[number]
+  | 'usage'
+  | 'cancelled'
+  | 'not-found'
+  | 'file'
+  | 'conflict'
+  | 'limit'
+  | 'not-xml'
+  | 'not-wsdl'
+  | 'not-soap'
+  | 'missing-import'
+  | 'broken-operation'
+  | 'invalid-value'
+  | 'invalid-file'
+  | 'unknown-variable'
+  | 'newer-format'
+  | 'internal';
+
+export interface Place {
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
+/** An error as it crosses a process boundary: the cause, the place and the next step. */
+export interface ErrorData extends Place {
+  code: ErrorCode;
+  message: string;
+  hint: string;
+}
+
+export class LatherError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly hint: string,
+    readonly place: Place = {},
+  ) {
+    super(message);
+    this.name = 'LatherError';
+  }
+}
+
+export function isNetworkCode(code: ErrorCode): boolean {
+  return networkCodes.some((networkCode) => networkCode === code);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node puts on system errors, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+export function toErrorData(error: unknown): ErrorData {
+  if (error instanceof LatherError) {
+    return { code: error.code, message: error.message, hint: error.hint, ...error.place };
+  }
+  return {
+    code: 'internal',
+    message: `Lather failed unexpectedly: ${messageOf(error)}`,
+    hint: 'This is a fault in Lather. Please report it with the steps that led here.',
+  };
+}
+
+export function fromErrorData({ code, message, hint, ...place }: ErrorData): LatherError {
+  return new LatherError(code, message, hint, place);
+}
+
+export function describePlace({ file, line, column }: Place): string {
+  return [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
+}

@@ -1,0 +1,16 @@
+/** In the order and the spelling of the wire. A name may repeat. */
+export type HeaderList = [name: string, value: string][];
+
+export function headerValue(headers: HeaderList, name: string): string | undefined {
+  return headers.find(([each]) => each.toLowerCase() === name.toLowerCase())?.[1];
+}
+
+/** Milliseconds spent in each phase of an exchange. */
+export interface Timing {
+  dns: number;
+  connect: number;
+  tls: number;
+  wait: number;
+  download: number;
+  total: number;
+}

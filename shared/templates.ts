@@ -1,0 +1,26 @@
+/** `{{name}}` is escaped for the place where it lands; `{{{name}}}` is inserted as it is. */
+export interface Placeholder {
+  name: string;
+  raw: boolean;
+  start: number;
+  end: number;
+}
+
+export function placeholdersIn(text: string): Placeholder[] {
+  return Array.from(text.matchAll(/\{\{\{([^{}<>\n]+)\}\}\}|\{\{([^{}<>\n]+)\}\}/g), (match) => ({
+    name: (match[1] ?? match[2] ?? '').trim(),
+    raw: match[1] !== undefined,
+    start: match.index,
+    end: match.index + match[0].length,
+  }));
+}
+
+export const builtInVariables = [
+  { name: '$uuid', usage: '$uuid', description: 'A new random UUID' },
+  { name: '$now', usage: '$now +1d yyyy-MM-dd', description: 'The time in UTC, with an optional offset and format' },
+  { name: '$random', usage: '$random 1 100', description: 'A random whole number between two bounds' },
+] as const;
+
+export function isBuiltInVariable(name: string): boolean {
+  return builtInVariables.some((each) => each.name === name.split(/\s/)[0]);
+}

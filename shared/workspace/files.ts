@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { name, scopeShape } from './scope';
+import { serviceSchema } from './service';
+
+export const formatVersion = 1;
+
+const variables = z.record(z.string(), z.string()).optional();
+
+/** Siblings sort by this. It may be a fraction, so that moving one changes no other file. */
+const position = z.number().optional();
+
+export const workspaceSchema = z.looseObject({ format: z.number().int().positive(), name, variables, ...scopeShape });
+
+export const folderSchema = z.looseObject({ name, position, ...scopeShape });
+
+export const requestSchema = z.looseObject({
+  name,
+  position,
+  /** The name of the service's folder. */
+  service: name.optional(),
+  binding: name.optional(),
+  operation: name.optional(),
+  /** These two override the service's. */
+  endpoint: z.string().optional(),
+  action: z.string().optional(),
+  ...scopeShape,
+  envelope: z.string(),
+});
+
+export const environmentSchema = z.looseObject({
+  name,
+  variables,
+  /** Names only: the values never reach the workspace. */
+  secrets: z.array(name).optional(),
+});
+
+export const fileSchemas = {
+  workspace: workspaceSchema,
+  service: serviceSchema,
+  folder: folderSchema,
+  request: requestSchema,
+  environment: environmentSchema,
+};
+
+export type FileKind = keyof typeof fileSchemas;
+export type FileOf<Kind extends FileKind> = z.infer<(typeof fileSchemas)[Kind]>;
+export type WorkspaceFile = FileOf<'workspace'>;
+export type FolderFile = FileOf<'folder'>;
+export type RequestFile = FileOf<'request'>;
+export type EnvironmentFile = FileOf<'environment'>;

@@ -1,0 +1,33 @@
+import type { FileKind } from './files';
+
+/** A file's id is its path in the workspace, with forward slashes. */
+export const workspaceId = 'lather.yaml';
+export const collectionsRoot = 'collections';
+export const folderFileName = 'folder.yaml';
+
+export const serviceId = (service: string): string => `services/${service}/service.yaml`;
+export const serviceOf = (id: string): string => id.split('/')[1] ?? '';
+export const directoryOf = (id: string): string => id.slice(0, Math.max(0, id.lastIndexOf('/')));
+
+/** Undefined for anything that is not one of the workspace's own files, such as a path that leaves it. */
+export function kindOf(id: string): FileKind | undefined {
+  const steps = id.split('/');
+  if (!id.endsWith('.yaml') || steps.some((step) => step === '' || step.startsWith('.') || /[\\\0]/.test(step)))
+    return undefined;
+  if (id === workspaceId) return 'workspace';
+  if (steps[0] === 'services') return steps.length === 3 && steps[2] === 'service.yaml' ? 'service' : undefined;
+  if (steps[0] === 'environments') return steps.length === 2 ? 'environment' : undefined;
+  if (steps[0] !== collectionsRoot) return undefined;
+  if (steps.at(-1) === folderFileName) return steps.length > 2 ? 'folder' : undefined;
+  return 'request';
+}
+
+/** The folders around a request or a folder, outermost first. */
+export function foldersAbove(id: string): string[] {
+  const steps = directoryOf(id).split('/');
+  const all =
+    steps[0] === collectionsRoot
+      ? steps.slice(1).map((_step, index) => [...steps.slice(0, index + 2), folderFileName].join('/'))
+      : [];
+  return all.filter((folder) => folder !== id);
+}

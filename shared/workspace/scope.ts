@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { presetNames } from '../encoding';
+import { mappingSchema } from './mapping';
+
+export const name = z.string().min(1);
+
+const count = z.number().int().positive().optional();
+
+export const settingsSchema = z.looseObject({
+  /** In seconds; 0 is none. */
+  timeout: z.number().min(0).optional(),
+  encoding: z
+    .looseObject({
+      preset: z.enum(presetNames).optional(),
+      xsiType: z.enum(['write', 'omit']).optional(),
+      emptyArray: z.enum(['size-0', 'nil']).optional(),
+      references: z.enum(['inline', 'multi-ref']).optional(),
+      schemaYear: z.literal([1999, 2000, 2001]).optional(),
+    })
+    .optional(),
+  limits: z
+    .looseObject({
+      messageMegabytes: count,
+      definitionMegabytes: count,
+      definitionDocuments: count,
+      nestingLevels: count,
+      redirects: z.number().int().min(0).optional(),
+    })
+    .optional(),
+});
+
+export const httpHeaderSchema = z.looseObject({ name: z.string(), value: z.string(), enabled: z.boolean().optional() });
+
+export const soapHeaderSchema = z.looseObject({
+  enabled: z.boolean().optional(),
+  mustUnderstand: z.boolean().optional(),
+  /** The actor, in SOAP 1.1. */
+  role: z.string().optional(),
+  /** Operations that go without it, such as the one that logs on. */
+  except: z.array(name).optional(),
+  xml: z.string(),
+});
+
+export const captureSchema = z.looseObject({
+  variable: name,
+  from: z.enum(['values', 'headers', 'fault', 'http']),
+  /** The path of a value, or the name of an HTTP header. */
+  path: z.string(),
+});
+
+/** What a workspace, a service, a folder and a request can each set, and hand down in that order. */
+export const scopeShape = {
+  settings: settingsSchema.optional(),
+  httpHeaders: z.array(httpHeaderSchema).optional(),
+  soapHeaders: z.array(soapHeaderSchema).optional(),
+  mappings: z.array(mappingSchema).optional(),
+  captures: z.array(captureSchema).optional(),
+};
+
+export type Settings = z.infer<typeof settingsSchema>;
+export type HttpHeader = z.infer<typeof httpHeaderSchema>;
+export type SoapHeader = z.infer<typeof soapHeaderSchema>;
+export type Capture = z.infer<typeof captureSchema>;
+export type Scope = z.infer<z.ZodObject<typeof scopeShape>>;
