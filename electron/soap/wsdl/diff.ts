@@ -1,0 +1,227 @@
+import type { ContractChange } from '#shared/contract/definitions';
+import { remember } from '#shared/collections';
+import { clark, describeNamespace } from '../xml/names';
+import { fieldsOf, type Field } from '../xsd/fields';
+import { textTypeOf, typeLabel, type ComplexType, type ElementDeclaration, type Type } from '../xsd/model';
+import { compareSimpleTypes, type Change } from './diff-simple-types';
+import type { Direction } from './find-operation';
+import type { Definition, MessageLayout, Operation } from './model';
+
+/**
+ * What changed, and whether it breaks a client written for the old contract: one that may send any request
+ * that was valid, and may rely on anything that responses promised.
+ */
+export function diffDefinitions(before: Definition, after: Definition): ContractChange[] {
+  const changes = new Map<string, ContractChange>();
+  const comparer = new TypeComparer();
+  const add = (operation: string | null, breaking: boolean, message: string): void =>
+    void changes.set(`${operation} ${message}`, { breaking, operation, message });
+
+  const unmatched = new Set(after.bindings);
+  for (const old of before.bindings) {
+    // A binding's name is not on the wire, so one that was only renamed is still compared.
+    const renamed = [...unmatched].find(
+      (each) => each.soapVersion === old.soapVersion && !before.bindings.some(({ name }) => name === each.name),
+    );
+    const now = after.bindings.find((each) => each.name === old.name) ?? renamed;
+    if (!now) {
+      add(null, true, `The binding ${old.name} was removed.`);
+      continue;
+    }
+    unmatched.delete(now);
+    if (now.name !== old.name) add(null, false, `The binding ${old.name} was renamed to ${now.name}.`);
+    if (now.soapVersion !== old.soapVersion)
+      add(null, true, `The binding ${old.name} now uses SOAP ${now.soapVersion}.`);
+    const address = now.ports[0]?.address;
+    if (address && address !== old.ports[0]?.address) add(null, false, `The address of ${now.name} is now ${address}.`);
+
+    const remaining = new Map(now.operations.map((operation) => [operation.id, operation]));
+    for (const operation of old.operations) {
+      const successor = remaining.get(operation.id);
+      remaining.delete(operation.id);
+      if (!successor) add(operation.id, true, 'The operation was removed.');
+      else
+        for (const change of compareOperations(operation, successor, comparer))
+          add(operation.id, change.breaking, change.message);
+    }
+    for (const id of remaining.keys()) add(id, false, 'The operation was added.');
+  }
+  for (const binding of unmatched) add(null, false, `The binding ${binding.name} was added.`);
+  return [...changes.values()].sort((a, b) => Number(b.breaking) - Number(a.breaking));
+}
+
+function* compareOperations(old: Operation, now: Operation, comparer: TypeComparer): Generator<Change> {
+  if (old.action !== now.action)
+    yield { breaking: true, message: `The action changed from "${old.action}" to "${now.action}".` };
+  if (old.style !== now.style || old.use !== now.use) {
+    yield { breaking: true, message: `The style changed from ${old.style}/${old.use} to ${now.style}/${now.use}.` };
+  }
+  const [before, after] = [old.messages(), now.messages()];
+  yield* comparer.layouts(before.input, after.input, 'request');
+  if (before.output && after.output) yield* comparer.layouts(before.output, after.output, 'response');
+  else if (before.output) yield { breaking: true, message: 'The operation is now one-way.' };
+  else if (after.output) yield { breaking: false, message: 'The operation now has a response.' };
+
+  for (const fault of before.faults) {
+    const successor = after.faults.find(({ name }) => name === fault.name);
+    if (successor)
+      yield* comparer.elements(once(fault.elements), once(successor.elements), 'response', `Fault ${fault.name}`);
+    else yield { breaking: false, message: `The fault ${fault.name} was removed.` };
+  }
+  for (const { name } of after.faults) {
+    if (!before.faults.some((fault) => fault.name === name))
+      yield { breaking: false, message: `The fault ${name} was added.` };
+  }
+}
+
+const once = (elements: readonly ElementDeclaration[], min = 1): Field[] =>
+  elements.map((element) => ({ element, min, max: 1 }));
+
+interface Comparison {
+  /** What differs in the pair itself. Each message follows the path of the value. */
+  changes: Change[];
+  below: { step: string; old: Type; now: Type }[];
+}
+
+/** Compares each pair of types once, however many operations reach it. */
+class TypeComparer {
+  private readonly comparisons = {
+    request: new Map<Type, Map<Type, Comparison>>(),
+    response: new Map<Type, Map<Type, Comparison>>(),
+  };
+
+  *layouts(old: MessageLayout, now: MessageLayout, direction: Direction): Generator<Change> {
+    const label = direction === 'request' ? 'Request' : 'Response';
+    const headers = (layout: MessageLayout): Field[] =>
+      once(
+        layout.headers.map((header) => header.element),
+        0,
+      );
+    yield* this.elements(once(old.body), once(now.body), direction, label);
+    yield* this.elements(headers(old), headers(now), direction, `${label} header`);
+  }
+
+  /** Breadth first, so that a change in a shared or recursive type is told once, by its shortest path. */
+  *elements(old: readonly Field[], now: readonly Field[], direction: Direction, label: string): Generator<Change> {
+    const paths = new Map<Comparison, string>([[compareFields(old, now, direction, true), '']]);
+    for (const [comparison, path] of paths) {
+      for (const { breaking, message } of comparison.changes)
+        yield { breaking, message: `${label}: ${(path + message).replace(/^\//, '')}` };
+      for (const { step, old: from, now: to } of comparison.below) {
+        const pairs = remember(this.comparisons[direction], from, () => new Map<Type, Comparison>());
+        const next =
+          from.kind === 'simple'
+            ? compareTypes(from, to, direction)
+            : remember(pairs, to, () => compareTypes(from, to, direction));
+        if (!paths.has(next)) paths.set(next, path + step);
+      }
+    }
+  }
+}
+
+function compareTypes(old: Type, now: Type, direction: Direction): Comparison {
+  const [oldText, nowText] = [textTypeOf(old), textTypeOf(now)];
+  const isArray = (type: Type): boolean => type.kind === 'complex' && type.array !== undefined;
+  if (Boolean(oldText) !== Boolean(nowText) || isArray(old) !== isArray(now)) {
+    return {
+      changes: [{ breaking: true, message: ` changed from ${typeLabel(old)} to ${typeLabel(now)}.` }],
+      below: [],
+    };
+  }
+  const result: Comparison = {
+    changes: oldText && nowText ? compareSimpleTypes(oldText, nowText, direction) : [],
+    below: [],
+  };
+  if (old.kind === 'simple' && now.kind === 'simple') return result;
+
+  const complex = (type: Type): ComplexType => (type.kind === 'complex' ? type : { kind: 'complex', attributes: [] });
+  const [from, to] = [complex(old), complex(now)];
+  if (from.array && to.array) result.below.push({ step: '[]', old: from.array.itemType, now: to.array.itemType });
+  const attributes = (type: ComplexType): Field[] =>
+    type.attributes.map((use) => ({
+      element: { ...use, name: { ...use.name, local: `@${use.name.local}` }, nillable: false },
+      min: use.required ? 1 : 0,
+      max: 1,
+    }));
+  for (const part of [
+    compareFields(fieldsOf(from).list, fieldsOf(to).list, direction, to.particle?.kind === 'sequence'),
+    compareFields(attributes(from), attributes(to), direction, false),
+    compareDerivedTypes(from, to, direction),
+  ]) {
+    result.changes.push(...part.changes);
+    result.below.push(...part.below);
+  }
+  return result;
+}
+
+function compareDerivedTypes(old: ComplexType, now: ComplexType, direction: Direction): Comparison {
+  const result: Comparison = { changes: [], below: [] };
+  const direct = (type: ComplexType): Map<string, ComplexType> =>
+    new Map(
+      type
+        .derivedTypes?.()
+        .filter((each) => each.base === type)
+        .map((each) => [typeLabel(each), each]),
+    );
+  const [before, after] = [direct(old), direct(now)];
+  for (const [name, type] of before) {
+    const successor = after.get(name);
+    if (successor) result.below.push({ step: `(${name})`, old: type, now: successor });
+    else result.changes.push({ breaking: direction === 'request', message: ` can no longer be a ${name}.` });
+  }
+  for (const name of after.keys())
+    if (!before.has(name)) result.changes.push({ breaking: false, message: ` can now be a ${name}.` });
+  return result;
+}
+
+function compareFields(
+  old: readonly Field[],
+  now: readonly Field[],
+  direction: Direction,
+  ordered: boolean,
+): Comparison {
+  const request = direction === 'request';
+  const result: Comparison = { changes: [], below: [] };
+  const remaining = new Set(now);
+  const positions: number[] = [];
+  for (const field of old) {
+    const { name } = field.element;
+    const say = (breaking: boolean, what: string): void =>
+      void result.changes.push({ breaking, message: `/${name.local} ${what}.` });
+    const namesakes = [...remaining].filter((each) => each.element.name.local === name.local);
+    const successor = namesakes.find((each) => clark(each.element.name) === clark(name)) ?? namesakes[0];
+    if (!successor) {
+      say(true, 'was removed');
+      continue;
+    }
+    remaining.delete(successor);
+    positions.push(now.indexOf(successor));
+    const { element, min, max } = successor;
+    if (element.name.namespace !== name.namespace) say(true, `moved to ${describeNamespace(element.name.namespace)}`);
+    if (min !== field.min)
+      say(
+        request === min > field.min,
+        min === 0 ? 'is now optional' : min === 1 ? 'is now required' : `must now stand ${min} times`,
+      );
+    if (max !== field.max)
+      say(
+        request === max < field.max,
+        max === 1 ? 'can no longer repeat' : max === Infinity ? 'can now repeat' : `can now stand ${max} times at most`,
+      );
+    if (element.nillable !== field.element.nillable)
+      say(request !== element.nillable, element.nillable ? 'can now be nil' : 'can no longer be nil');
+    if (element.fixed !== field.element.fixed)
+      say(true, element.fixed === undefined ? 'is no longer fixed' : `is now fixed at "${element.fixed}"`);
+    result.below.push({ step: `/${name.local}`, old: field.element.type, now: element.type });
+  }
+  for (const { element, min } of remaining) {
+    result.changes.push({
+      breaking: request && min > 0,
+      message: `/${element.name.local} was added${min > 0 ? ' and is required' : ''}.`,
+    });
+  }
+  if (ordered && positions.some((position, index) => position < (positions[index - 1] ?? 0))) {
+    result.changes.push({ breaking: true, message: ' has its elements in a new order.' });
+  }
+  return result;
+}

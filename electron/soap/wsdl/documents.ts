@@ -1,0 +1,184 @@
+import { describePlace, LatherError, toErrorData } from '#shared/errors';
+import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
+import { decodeXmlBytes } from '../xml/charset';
+import { describeContent } from '../xml/describe-content';
+import { attribute, childrenNamed, placeOf, report, type XmlElement } from '../xml/element';
+import { readDefinitionXml } from '../xml/read-definition';
+import { isSchemaRoot } from '../xsd/schema-index';
+import { isStandardNamespace } from '../xsd/standard-schemas';
+import type { DefinitionDocument, MissingImport } from './model';
+
+export interface FetchedDocument {
+  bytes: Uint8Array;
+  /** Where it was found, if that is not where it was asked for. */
+  base?: string;
+  charset?: string;
+}
+
+/** The loader's only way to the outside. */
+export interface DocumentSource {
+  fetch(address: string): Promise<FetchedDocument>;
+  /** Whether the user chose what stands for this address, which lifts the loader's own caution. */
+  isChosen(address: string): boolean;
+}
+
+export interface DocumentSet {
+  documents: DefinitionDocument[];
+  missingImports: MissingImport[];
+  /** From each import, include or redefine to the root of what it loaded. */
+  targets: Map<XmlElement, XmlElement>;
+}
+
+const standardsHosts =
+  /^https?:\/\/((www\.)?w3\.org|schemas\.xmlsoap\.org|(docs|www)\.oasis-open\.org|(www\.)?ws-i\.org)\//i;
+
+/** An address as people know it: a path for a file. */
+export function displayAddress(address: string): string {
+  if (!address.startsWith('file:///')) return address.replace(/^pasted:\/*/, '').replace(/^(https?:\/\/)[^/@]*@/, '$1');
+  const path = address.slice('file://'.length).replace(/^\/(?=[A-Za-z]:)/, '');
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+export function isWsdlRoot(root: XmlElement): boolean {
+  return root.local === 'definitions' || root.local === 'description';
+}
+
+export function inlineSchemas(root: XmlElement): XmlElement[] {
+  if (!isWsdlRoot(root)) return isSchemaRoot(root) ? [root] : [];
+  return [root, ...childrenNamed(root, 'types')].flatMap((holder) => holder.children.filter(isSchemaRoot));
+}
+
+/** Loads a WSDL and, breadth first so that the order is stable, everything that it refers to. */
+export async function loadDocuments(address: string, source: DocumentSource, limits: Limits): Promise<DocumentSet> {
+  const set: DocumentSet = { documents: [], missingImports: [], targets: new Map() };
+  const loaded = new Map<string, DefinitionDocument | undefined>();
+  let bytes = 0;
+
+  const add = (from: string, fetched: FetchedDocument): DefinitionDocument => {
+    bytes += fetched.bytes.length;
+    if (bytes > limits.definitionMegabytes * megabyte) {
+      const message = `The definition is larger than ${limits.definitionMegabytes} MB.`;
+      throw new LatherError('limit', message, raiseLimitHint('definitionMegabytes'));
+    }
+    const document = readDocument(from, fetched, limits, set.documents.length === 0);
+    set.documents.push(document);
+    loaded.set(from, document).set(document.base, document);
+    return document;
+  };
+
+  let level = [add(address, await source.fetch(address))];
+  while (level.length > 0) {
+    const references = level.flatMap(referencesOf);
+    const wanted = new Map(
+      references
+        .filter((each) => !loaded.has(each.address))
+        .toReversed()
+        .map((each) => [each.address, each]),
+    );
+    if (loaded.size + wanted.size > limits.definitionDocuments) {
+      const message = `The definition has more than ${limits.definitionDocuments} documents.`;
+      throw new LatherError('limit', message, raiseLimitHint('definitionDocuments'));
+    }
+    level = [];
+    for (const reference of [...wanted.values()].sort((a, b) => references.indexOf(a) - references.indexOf(b))) {
+      if (loaded.has(reference.address)) continue;
+      try {
+        if (mayFetch(reference, source)) level.push(add(reference.address, await source.fetch(reference.address)));
+      } catch (error) {
+        const { code, message } = toErrorData(error);
+        if (code === 'limit' || code === 'cancelled') throw error;
+        loaded.set(reference.address, undefined);
+        // Lather has its own copy of these, so a broken link to one costs nothing.
+        if (!isStandardNamespace(reference.namespace)) set.missingImports.push(missing(reference, message));
+      }
+    }
+    for (const { node, address: target } of references) {
+      const root = loaded.get(target)?.root;
+      if (root) set.targets.set(node, root);
+    }
+  }
+  return set;
+}
+
+interface Reference {
+  node: XmlElement;
+  from: DefinitionDocument;
+  address: string;
+  namespace: string;
+}
+
+function referencesOf(from: DefinitionDocument): Reference[] {
+  const holders = isWsdlRoot(from.root) ? [from.root, ...childrenNamed(from.root, 'types')] : [];
+  return [...holders, ...inlineSchemas(from.root)]
+    .flatMap((holder) => holder.children)
+    .filter(({ local }) => local === 'import' || local === 'include' || local === 'redefine')
+    .flatMap((node) => {
+      const location = (attribute(node, 'schemaLocation') ?? attribute(node, 'location'))?.trim();
+      // A bare fragment points at another schema in the same document.
+      if (!location || location.startsWith('#')) return [];
+      return [
+        { node, from, address: resolveLocation(location, from.base), namespace: attribute(node, 'namespace') ?? '' },
+      ];
+    });
+}
+
+function resolveLocation(location: string, base: string): string {
+  const written = location.replaceAll('\\', '/').replace(/^(?=[A-Za-z]:\/)/, 'file:///');
+  return URL.canParse(written, base) ? new URL(written, base).href.replace(/#.*/, '') : written;
+}
+
+function mayFetch({ address, from, namespace }: Reference, source: DocumentSource): boolean {
+  if (source.isChosen(address)) return true;
+  const remote = /^https?:/.test(address);
+  if (isStandardNamespace(namespace) && (standardsHosts.test(address) || (remote && address.startsWith(namespace))))
+    return false;
+  if (standardsHosts.test(address)) {
+    throw new LatherError('missing-import', "Lather does not fetch a standard's schema unless you ask it to.", '');
+  }
+  if (address.startsWith('pasted:')) {
+    throw new LatherError('missing-import', 'A pasted WSDL has no folder in which to look for it.', '');
+  }
+  if (!remote && !(address.startsWith('file:') && from.base.startsWith('file:'))) {
+    const reason = address.startsWith('file:')
+      ? 'Only a WSDL on this computer may name files on it.'
+      : 'It is not an address that Lather can read.';
+    throw new LatherError('missing-import', reason, '');
+  }
+  return true;
+}
+
+function missing({ node, address }: Reference, reason: string): MissingImport {
+  report(node, 'missing-import', 'error', `The import ${displayAddress(address)} could not be loaded. ${reason}`);
+  return { address, reason, standard: standardsHosts.test(address), ...placeOf(node) };
+}
+
+function readDocument(address: string, fetched: FetchedDocument, limits: Limits, isRoot: boolean): DefinitionDocument {
+  const base = fetched.base ?? address;
+  const file = displayAddress(base);
+  const { text, finding } = decodeXmlBytes(fetched.bytes, fetched.charset);
+  const { source, root } = readDefinitionXml(text, { file, nestingLevels: limits.nestingLevels });
+  if (finding) source.findings.push({ ...finding, file });
+  if (root && (isWsdlRoot(root) || (!isRoot && isSchemaRoot(root)))) return { ...fetched, address, base, source, root };
+
+  const { kind, description } = describeContent(text, root);
+  const place = root && kind !== 'html' ? placeOf(root) : { file, line: 1 };
+  const subject = isRoot ? 'This' : describePlace({ file });
+  const hints: Partial<Record<typeof kind, string>> = {
+    login:
+      'Log in with a browser, save the WSDL as a file and add that; or ask for an address that needs no login page.',
+    schema:
+      'A schema describes types but no operations. Ask for the WSDL that imports it: often the service address followed by ?wsdl.',
+  };
+  const hint =
+    hints[kind] ?? 'Check the address in a browser: a WSDL is XML that starts with <definitions> or <description>.';
+  throw new LatherError(
+    root && kind !== 'html' && kind !== 'login' ? 'not-wsdl' : 'not-xml',
+    `${subject} is ${description}, not a WSDL.`,
+    hint,
+    place,
+  );
+}

@@ -1,0 +1,118 @@
+import { lazy, remember } from '#shared/collections';
+import type { SoapVersion } from '#shared/values';
+import { attribute, child, childrenNamed, report, type XmlElement } from '../xml/element';
+import { namespaces } from '../xml/names';
+import type { SchemaSet } from '../xsd/schema-set';
+import { nameOf, uniqueNames, type Components } from './components';
+import type { Binding, BindingsRead, Operation } from './model';
+import { readMessages, soapExtension } from './wsdl11-messages';
+
+export function readWsdl11(components: Components, schemas: SchemaSet): BindingsRead {
+  const read: BindingsRead = { bindings: [], unsupportedBindings: [] };
+  const ports = readPorts(components);
+  const uniqueName = uniqueNames();
+  for (const node of components.all('binding')) {
+    const extension = child(node, 'binding');
+    const soapVersion = extension && soapVersionOf(extension);
+    const name = uniqueName(nameOf(node));
+    if (!extension || !soapVersion) {
+      read.unsupportedBindings.push({ name, reason: describeBinding(extension) });
+      continue;
+    }
+    const transport = attribute(extension, 'transport');
+    if (transport && !/http\/?$/i.test(transport.trim())) {
+      report(
+        extension,
+        'unsupported-transport',
+        'warning',
+        `${name} uses the transport ${transport}. Lather sends over HTTP only.`,
+      );
+    }
+    const operations = readOperations(node, soapVersion, attribute(extension, 'style'), components, schemas);
+    read.bindings.push({ name, soapVersion, ports: ports.get(node) ?? [], operations });
+  }
+  return read;
+}
+
+function soapVersionOf(extension: XmlElement): SoapVersion | undefined {
+  if (extension.namespace === namespaces.wsdlSoap12) return '1.2';
+  if (extension.namespace === namespaces.wsdlSoap11) return '1.1';
+  if (!/soap/i.test(attribute(extension, 'transport') ?? '')) return undefined;
+  const version = /soap12/.test(extension.name + extension.namespace) ? '1.2' : '1.1';
+  const message = `<${extension.name}> is not in a SOAP binding namespace. Lather reads it as SOAP ${version}.`;
+  report(extension, 'wrong-namespace', 'warning', message);
+  return version;
+}
+
+function describeBinding(extension: XmlElement | undefined): string {
+  if (!extension) return 'It names no protocol.';
+  if (extension.namespace !== namespaces.wsdlHttp) return `It uses ${extension.namespace}, not SOAP.`;
+  return `It uses plain HTTP ${attribute(extension, 'verb') ?? 'requests'}, not SOAP.`;
+}
+
+function readPorts(components: Components): Map<XmlElement, Binding['ports'][number][]> {
+  const ports = new Map<XmlElement, Binding['ports'][number][]>();
+  for (const port of components.all('service').flatMap((service) => childrenNamed(service, 'port'))) {
+    const binding = components.referencedBy(port, 'binding', 'binding');
+    const address = child(port, 'address');
+    const location = (address && attribute(address, 'location')?.trim()) ?? '';
+    if (binding) remember(ports, binding, () => []).push({ name: nameOf(port), address: location });
+    else
+      report(
+        port,
+        'missing-binding',
+        'error',
+        `The binding ${attribute(port, 'binding')} of the port ${nameOf(port)} is not defined.`,
+      );
+  }
+  return ports;
+}
+
+function readOperations(
+  binding: XmlElement,
+  soapVersion: SoapVersion,
+  defaultStyle: string | undefined,
+  components: Components,
+  schemas: SchemaSet,
+): Operation[] {
+  const abstractOperations = lazy(() => {
+    const byName = new Map<string, XmlElement[]>();
+    for (const node of childrenNamed(components.referencedBy(binding, 'type', 'portType'), 'operation')) {
+      remember(byName, nameOf(node), () => []).push(node);
+    }
+    return byName;
+  });
+  const uniqueName = uniqueNames();
+
+  return childrenNamed(binding, 'operation').map((node): Operation => {
+    const name = nameOf(node);
+    const id = uniqueName(name);
+    const extension = child(node, 'operation');
+    const [body] = soapExtension(child(node, 'input') ?? child(node, 'output'), 'body');
+    const style =
+      ((extension && attribute(extension, 'style')) ?? defaultStyle)?.trim().toLowerCase() === 'rpc'
+        ? 'rpc'
+        : 'document';
+    return {
+      name,
+      id,
+      soapVersion,
+      action: (extension && attribute(extension, 'soapAction')) ?? '',
+      style,
+      use: body && attribute(body, 'use') === 'encoded' ? 'encoded' : 'literal',
+      messages: lazy(() => {
+        const overload = Number(id.slice(name.length + 1) || 1) - 1;
+        const abstract = chooseOverload(node, abstractOperations().get(name) ?? [], overload);
+        return readMessages({ node, abstract, style, components, schemas });
+      }),
+    };
+  });
+}
+
+/** WSDL 1.1 section 2.5 tells overloads apart by the names of their input and output. Failing that, by order. */
+function chooseOverload(node: XmlElement, candidates: XmlElement[], overload: number): XmlElement | undefined {
+  const namesOf = (operation: XmlElement): string =>
+    ['input', 'output'].map((direction) => childrenNamed(operation, direction).map(nameOf)).join(' ');
+  const named = candidates.filter((candidate) => namesOf(candidate) === namesOf(node));
+  return named.length === 1 ? named[0] : (candidates[overload] ?? candidates[0]);
+}

@@ -1,0 +1,112 @@
+import type { Finding, Severity } from '#shared/findings';
+import { namespaces, type QName } from './names';
+import type { Source } from './source';
+
+/** Prefix to namespace, with `''` for the default. An element that declares nothing shares its parent's. */
+export type Scope = ReadonlyMap<string, string>;
+
+export const rootScope: Scope = new Map([['xml', namespaces.xml]]);
+
+export interface XmlAttribute extends QName {
+  /** As written, prefix included. */
+  readonly name: string;
+  readonly value: string;
+}
+
+/** A namespace-resolved element. Both readers give this, so nothing else depends on a parser. */
+export interface XmlElement extends QName {
+  /** As written, prefix included. */
+  readonly name: string;
+  /** Without namespace declarations, which are in `scope`. */
+  readonly attributes: readonly XmlAttribute[];
+  readonly children: readonly XmlElement[];
+  /** The character data directly inside, exactly as the document means it. */
+  readonly text: string;
+  readonly scope: Scope;
+  readonly parent: XmlElement | undefined;
+  readonly source: Source;
+  /** Offsets in the source: of `<`, just after the start tag, and just after the end tag. */
+  readonly start: number;
+  readonly contentStart: number;
+  readonly end: number;
+}
+
+export function attribute(element: XmlElement, local: string, namespace = ''): string | undefined {
+  for (const candidate of element.attributes) {
+    if (candidate.local === local && candidate.namespace === namespace) return candidate.value;
+  }
+  return undefined;
+}
+
+/** An attribute by local name, in any namespace that `accepts`. */
+export function attributeIn(
+  element: XmlElement,
+  local: string,
+  accepts: (namespace: string) => boolean = () => true,
+): string | undefined {
+  for (const candidate of element.attributes) {
+    if (candidate.local === local && accepts(candidate.namespace)) return candidate.value;
+  }
+  return undefined;
+}
+
+export function isTrue(value: string | undefined): boolean {
+  return value !== undefined && /^\s*(true|1)\s*$/.test(value);
+}
+
+export function child(element: XmlElement | undefined, local: string, namespace?: string): XmlElement | undefined {
+  return element?.children.find((each) => each.local === local && (namespace ?? each.namespace) === each.namespace);
+}
+
+export function childrenNamed(element: XmlElement | undefined, local: string, namespace?: string): XmlElement[] {
+  const matches = (each: XmlElement): boolean =>
+    each.local === local && (namespace ?? each.namespace) === each.namespace;
+  return element?.children.filter(matches) ?? [];
+}
+
+/** The element and all below it, in document order. */
+export function* descendants(element: XmlElement): Generator<XmlElement> {
+  const pending = [element];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    yield next;
+    for (let index = next.children.length - 1; index >= 0; index--) {
+      const below = next.children[index];
+      if (below) pending.push(below);
+    }
+  }
+}
+
+/** Resolves a QName written in content or in an attribute. Undefined when its prefix is not declared. */
+export function resolveName(scope: Scope, prefixed: string): QName | undefined {
+  const text = prefixed.trim();
+  const colon = text.indexOf(':');
+  if (colon < 0) return { namespace: scope.get('') ?? '', local: text };
+  const namespace = scope.get(text.slice(0, colon));
+  return namespace === undefined ? undefined : { namespace, local: text.slice(colon + 1) };
+}
+
+export function isSelfClosing(element: XmlElement): boolean {
+  return element.contentStart === element.end;
+}
+
+/** The offset of the end tag. */
+export function contentEnd(element: XmlElement): number {
+  if (isSelfClosing(element)) return element.end;
+  const endTag = element.source.text.lastIndexOf('</', element.end - 1);
+  // An element that a truncated document leaves open has no end tag of its own.
+  const closed = endTag >= element.contentStart && element.source.text.startsWith(element.name, endTag + 2);
+  return closed ? endTag : element.end;
+}
+
+export function findingAt(element: XmlElement, rule: string, severity: Severity, message: string): Finding {
+  return { ...element.source.finding(element.start, rule, severity, message), length: element.name.length + 1 };
+}
+
+/** `subject` names the element for a remedy, where a mapping would be one. */
+export function report(element: XmlElement, rule: string, severity: Severity, message: string, subject?: string): void {
+  element.source.report(element.start, rule, severity, message, subject);
+}
+
+export function placeOf(element: XmlElement): { file?: string; line: number; column: number } {
+  return { file: element.source.file, ...element.source.position(element.start) };
+}

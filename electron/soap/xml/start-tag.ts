@@ -1,0 +1,43 @@
+import type { Scope, XmlAttribute } from './element';
+
+export const noAttributes: readonly XmlAttribute[] = [];
+
+/** Gives the namespace to use for a prefix that nothing declares. */
+export type UndeclaredPrefix = (prefix: string) => string;
+
+export type RawAttribute = readonly [name: string, value: string];
+
+function isDeclaration(name: string): boolean {
+  return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
+}
+
+export function scopeWithin(outer: Scope, attributes: readonly RawAttribute[]): Scope {
+  let scope: Map<string, string> | undefined;
+  for (const [name, value] of attributes) {
+    if (isDeclaration(name)) (scope ??= new Map(outer)).set(name.slice(6), value);
+  }
+  return scope ?? outer;
+}
+
+export function namespaceOfElement(name: string, scope: Scope, undeclared: UndeclaredPrefix): string {
+  const colon = name.indexOf(':');
+  if (colon < 0) return scope.get('') ?? '';
+  const prefix = name.slice(0, colon);
+  return scope.get(prefix) ?? undeclared(prefix);
+}
+
+export function resolveAttributes(
+  attributes: readonly RawAttribute[],
+  scope: Scope,
+  undeclared: UndeclaredPrefix,
+): readonly XmlAttribute[] {
+  if (attributes.length === 0) return noAttributes;
+  const resolved: XmlAttribute[] = [];
+  for (const [name, value] of attributes) {
+    if (isDeclaration(name)) continue;
+    const colon = name.indexOf(':');
+    const namespace = colon < 0 ? '' : namespaceOfElement(name, scope, undeclared);
+    resolved.push({ namespace, local: name.slice(colon + 1), name, value });
+  }
+  return resolved;
+}

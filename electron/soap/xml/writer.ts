@@ -1,0 +1,163 @@
+import { LatherError } from '#shared/errors';
+import { rootScope, type Scope } from './element';
+import { escapeAttribute, escapeComment, escapeText, forbiddenCharacter } from './escape';
+import { clark, conventionalPrefixes, isNcName, type QName } from './names';
+
+/** A QName as a value, such as that of `xsi:type`. The writer gives it a prefix. */
+export interface NameValue extends QName {
+  readonly suffix?: string;
+}
+
+export interface AttributeNode {
+  name: QName;
+  value: string | NameValue;
+}
+
+export interface ElementNode {
+  kind: 'element';
+  name: QName;
+  attributes: AttributeNode[];
+  children: XmlNode[];
+}
+
+export type XmlNode =
+  | ElementNode
+  | { kind: 'text'; value: string | NameValue }
+  | { kind: 'comment'; text: string }
+  /** Markup that was checked to be well-formed and declares its own prefixes. */
+  | { kind: 'markup'; xml: string };
+
+type Attributes = AttributeNode[] | Record<string, string | NameValue | undefined>;
+
+export function element(name: QName | string, attributes: Attributes = [], children: XmlNode[] = []): ElementNode {
+  const list = Array.isArray(attributes)
+    ? attributes
+    : Object.entries(attributes).flatMap(([local, value]) =>
+        value === undefined ? [] : [{ name: { namespace: '', local }, value }],
+      );
+  return {
+    kind: 'element',
+    name: typeof name === 'string' ? { namespace: '', local: name } : name,
+    attributes: list,
+    children,
+  };
+}
+
+export const text = (value: string | NameValue): XmlNode => ({ kind: 'text', value });
+export const comment = (words: string): XmlNode => ({ kind: 'comment', text: words });
+export const markup = (xml: string): XmlNode => ({ kind: 'markup', xml });
+
+export interface WriteOptions {
+  /** Namespace to prefix. Others get a prefix made from the namespace's last word. */
+  prefixes?: ReadonlyMap<string, string>;
+  /** One level of indentation. Empty writes everything on one line. */
+  indent?: string;
+  /** For a fragment: the declarations in force where it will stand, and the indentation there. */
+  scope?: Scope;
+  margin?: string;
+  /** Namespaces to declare on the root even if nothing uses them yet. */
+  declare?: string[];
+}
+
+/** Writes an element with every namespace that it needs declared on it. */
+export function writeXml(root: ElementNode, options: WriteOptions = {}): string {
+  return new Writer(options).write(root);
+}
+
+class Writer {
+  private readonly scope: Scope;
+  private readonly indent: string;
+  private readonly prefixOf = new Map<string, string>();
+  private readonly declared = new Map<string, string>();
+  private readonly checkedNames = new Set<string>();
+
+  constructor(private readonly options: WriteOptions) {
+    this.scope = options.scope ?? rootScope;
+    this.indent = options.indent ?? '  ';
+    for (const [prefix, namespace] of this.scope) if (prefix) this.prefixOf.set(namespace, prefix);
+  }
+
+  write(root: ElementNode): string {
+    const margin = this.options.margin ?? '';
+    const written = this.element(root, margin, this.scope.get('') ?? '');
+    for (const namespace of this.options.declare ?? []) this.prefix(namespace);
+    const separator = this.indent && this.declared.size > 1 ? `\n${margin}${this.indent}${this.indent}` : ' ';
+    const declarations = Array.from(
+      this.declared,
+      ([prefix, namespace]) => `${separator}xmlns:${prefix}="${escapeAttribute(namespace)}"`,
+    );
+    const nameEnd = written.search(/[\s/>]/);
+    return written.slice(0, nameEnd) + declarations.join('') + written.slice(nameEnd);
+  }
+
+  private element(node: ElementNode, margin: string, outerDefault: string): string {
+    const undeclaresDefault = outerDefault !== '' && node.name.namespace === '';
+    const defaultNamespace = undeclaresDefault ? '' : outerDefault;
+    const name = this.name(node.name, defaultNamespace);
+    let tag = undeclaresDefault ? `<${name} xmlns=""` : `<${name}`;
+    for (const attribute of node.attributes) {
+      tag += ` ${this.name(attribute.name, '')}="${escapeAttribute(this.value(attribute.value, node))}"`;
+    }
+    if (node.children.length === 0) return `${tag}/>`;
+
+    // White space next to text would become part of the value.
+    const block = this.indent !== '' && node.children.every((child) => child.kind !== 'text');
+    const inner = margin + this.indent;
+    let content = '';
+    for (const child of node.children) {
+      if (block) content += `\n${inner}`;
+      if (child.kind === 'element') content += this.element(child, inner, defaultNamespace);
+      else if (child.kind === 'text') content += escapeText(this.value(child.value, node));
+      else content += child.kind === 'comment' ? `<!-- ${escapeComment(child.text)} -->` : child.xml;
+    }
+    return `${tag}>${content}${block ? `\n${margin}` : ''}</${name}>`;
+  }
+
+  private value(value: string | NameValue, owner: ElementNode): string {
+    if (typeof value !== 'string') {
+      return `${value.namespace ? `${this.prefix(value.namespace)}:` : ''}${value.local}${value.suffix ?? ''}`;
+    }
+    const forbidden = forbiddenCharacter(value);
+    if (forbidden) {
+      const message = `The value of ${owner.name.local} contains ${forbidden}, which XML cannot carry.`;
+      throw new LatherError('invalid-value', message, 'Remove the character, or send the value as base64.');
+    }
+    return value;
+  }
+
+  private name(name: QName, defaultNamespace: string): string {
+    if (!this.checkedNames.has(name.local)) {
+      if (!isNcName(name.local)) {
+        const hint = 'A name starts with a letter or _ and has no spaces or colons.';
+        throw new LatherError(
+          'invalid-value',
+          `"${clark(name)}" cannot be the name of an XML element or attribute.`,
+          hint,
+        );
+      }
+      this.checkedNames.add(name.local);
+    }
+    return name.namespace === defaultNamespace ? name.local : `${this.prefix(name.namespace)}:${name.local}`;
+  }
+
+  private prefix(namespace: string): string {
+    const known = this.prefixOf.get(namespace);
+    if (known) return known;
+    const wanted = this.options.prefixes?.get(namespace) ?? suggestPrefix(namespace);
+    let prefix = wanted;
+    for (let count = 2; this.scope.has(prefix) || this.declared.has(prefix); count++) prefix = `${wanted}${count}`;
+    this.prefixOf.set(namespace, prefix);
+    this.declared.set(prefix, namespace);
+    return prefix;
+  }
+}
+
+const dullWords = /^(https?|urn|www|com|org|net|xsd|wsdl|schemas?|xml.*|soap.*|v\d*)$/;
+
+export function suggestPrefix(namespace: string): string {
+  for (const [prefix, known] of conventionalPrefixes) if (known === namespace) return prefix;
+  const words = namespace.toLowerCase().match(/[a-z]{2,}/g) ?? [];
+  const telling = words.filter((word) => !dullWords.test(word));
+  const word = (namespace.startsWith('urn:') ? telling[0] : telling.at(-1)) ?? 'ns';
+  return word.length <= 5 ? word : word.slice(0, 3);
+}

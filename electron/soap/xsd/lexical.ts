@@ -1,0 +1,121 @@
+import { isNcName, nameCharacters } from '../xml/names';
+
+/** What the text of a built-in type looks like, how to say so, and a value for samples. */
+export interface LexicalSpace {
+  accepts(text: string): boolean;
+  expectation: string;
+  example: string;
+  order?: 'decimal' | 'float' | 'time';
+}
+
+const space = (pattern: string, expectation: string, example: string, order?: LexicalSpace['order']): LexicalSpace => {
+  const matcher = new RegExp(`^(?:${pattern})$`, 'u');
+  return { accepts: (text) => matcher.test(text), expectation, example, order };
+};
+
+const year = '-?(?:[1-9]\\d{4,}|(?!0000)\\d{4})';
+const month = '(?:0[1-9]|1[0-2])';
+const day = '(?:0[1-9]|[12]\\d|3[01])';
+const time = '(?:(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?|24:00:00(?:\\.0+)?)';
+const zone = '(?:Z|[+-](?:(?:0\\d|1[0-3]):[0-5]\\d|14:00))?';
+const decimal = '[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)';
+
+function calendar(pattern: string, what: string, example: string): LexicalSpace {
+  const form = space(pattern + zone, `${what} such as ${example}`, example, 'time');
+  return { ...form, accepts: (text) => form.accepts(text) && dayExists(text) };
+}
+
+function dayExists(text: string): boolean {
+  const [, yearText, monthText, dayText] = /^-?(\d{4,})-(\d\d)-(\d\d)(?!:)/.exec(text) ?? [];
+  if (!yearText) return true;
+  // The calendar repeats every 400 years.
+  const lastDay = new Date(Date.UTC(2000 + (Number(yearText.slice(-4)) % 400), Number(monthText), 0)).getUTCDate();
+  return Number(dayText) <= lastDay;
+}
+
+function isBase64(text: string): boolean {
+  const packed = text.replaceAll(' ', '');
+  const padding = packed.indexOf('=');
+  if (packed.length % 4 !== 0 || /[^A-Za-z\d+/=]/.test(packed)) return false;
+  return padding < 0 || /^(?:[AEIMQUYcgkosw048]=|[AQgw]==)$/.test(packed.slice(padding - 1));
+}
+
+const anyText: LexicalSpace = { accepts: () => true, expectation: 'text', example: 'string' };
+const name: LexicalSpace = { accepts: isNcName, expectation: 'an XML name, with no spaces or colons', example: 'name' };
+const integer = space('[+-]?\\d+', 'a whole number', '1', 'decimal');
+const float = space(`${decimal}(?:[eE][+-]?\\d+)?|-?INF|NaN`, 'a number such as 1.5, 1E3, INF or NaN', '1.5', 'float');
+
+const integerTypes = /^(?:.*[iI]nteger|(?:unsigned)?(?:[lL]ong|[iI]nt|[sS]hort|[bB]yte))$/;
+
+const spaces: Record<string, LexicalSpace> = {
+  boolean: space('true|false|1|0', 'true, false, 1 or 0', 'true'),
+  decimal: space(decimal, 'a number such as 1.5, with a point and no exponent', '1.5', 'decimal'),
+  float,
+  double: float,
+  dateTime: calendar(`${year}-${month}-${day}T${time}`, 'a date and time', '2024-01-31T09:30:00Z'),
+  date: calendar(`${year}-${month}-${day}`, 'a date', '2024-01-31'),
+  time: calendar(time, 'a time', '09:30:00'),
+  gYearMonth: calendar(`${year}-${month}`, 'a year and month', '2024-01'),
+  gYear: calendar(year, 'a year', '2024'),
+  gMonthDay: calendar(`--${month}-${day}`, 'a month and day', '--01-31'),
+  gDay: calendar(`---${day}`, 'a day', '---31'),
+  gMonth: calendar(`--${month}`, 'a month', '--01'),
+  duration: space(
+    '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?',
+    'a duration such as P1DT2H',
+    'PT1H',
+  ),
+  hexBinary: {
+    accepts: (text) => text.length % 2 === 0 && !/[^\da-fA-F]/.test(text),
+    expectation: 'pairs of hexadecimal digits',
+    example: '0F',
+  },
+  base64Binary: { accepts: isBase64, expectation: 'base64', example: 'ZGF0YQ==' },
+  anyURI: { ...anyText, example: 'http://example.com/' },
+  language: space('[a-zA-Z]{1,8}(?:-[a-zA-Z\\d]{1,8})*', 'a language tag such as en-GB', 'en'),
+  NMTOKEN: space(`[:${nameCharacters}]+`, 'one word of letters, digits, dots, dashes or underscores', 'token'),
+  Name: { ...name, accepts: (text) => isNcName(text.replaceAll(':', '_')), expectation: 'an XML name' },
+  QName: {
+    ...name,
+    accepts: (text) => text.split(':').length < 3 && text.split(':').every(isNcName),
+    expectation: 'a name such as prefix:local',
+  },
+  NCName: name,
+  ID: name,
+  IDREF: name,
+  ENTITY: name,
+};
+
+export function lexicalSpace(builtIn: string): LexicalSpace {
+  return (spaces[builtIn] ??= integerTypes.test(builtIn) ? integer : anyText);
+}
+
+export function isIntegerType(builtIn: string): boolean {
+  return lexicalSpace(builtIn) === integer;
+}
+
+/** A decimal as a whole number of units of 10 to the power `-scale`, so that nothing is rounded. */
+export function scaled(text: string, scale: number): bigint {
+  const [whole = '', fraction = ''] = text.replace(/^[+-]/, '').split('.');
+  const units = BigInt(whole + fraction.padEnd(scale, '0').slice(0, scale) || '0');
+  return text.startsWith('-') ? -units : units;
+}
+
+export const fractionLength = (text: string): number => text.split('.')[1]?.length ?? 0;
+
+/** Negative, zero or positive; NaN where the two cannot be ordered. */
+export function compareValues(builtIn: string, a: string, b: string): number {
+  const { order } = lexicalSpace(builtIn);
+  if (order === 'decimal' && spaces.decimal?.accepts(a) && spaces.decimal.accepts(b)) {
+    const scale = Math.max(fractionLength(a), fractionLength(b));
+    return Number(scaled(a, scale) - scaled(b, scale));
+  }
+  if (order === 'float') {
+    const [left = NaN, right = NaN] = [a, b].map((text) => Number(text.replace('INF', 'Infinity')));
+    return left === right ? 0 : left - right;
+  }
+  if (order === 'time') return builtIn === 'dateTime' ? instant(a) - instant(b) : Number(a > b) - Number(a < b);
+  return a === b ? 0 : NaN;
+}
+
+const instant = (text: string): number => Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);

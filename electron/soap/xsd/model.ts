@@ -1,0 +1,159 @@
+import { sameName, type QName } from '../xml/names';
+
+export interface Facets {
+  readonly enumeration?: readonly string[];
+  /** A value must match one pattern from each list: there is a list for each step of derivation. */
+  readonly patterns?: readonly (readonly string[])[];
+  readonly whiteSpace?: string;
+  readonly length?: number;
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  readonly totalDigits?: number;
+  readonly fractionDigits?: number;
+  readonly minInclusive?: string;
+  readonly maxInclusive?: string;
+  readonly minExclusive?: string;
+  readonly maxExclusive?: string;
+}
+
+interface TypeBase {
+  /** Absent for an anonymous type. */
+  readonly name?: QName;
+  readonly base?: Type;
+  readonly documentation?: string;
+}
+
+export interface SimpleType extends TypeBase {
+  readonly kind: 'simple';
+  /** The local name of the nearest built-in ancestor. */
+  readonly builtIn: string;
+  /** Its own and all that it inherits. */
+  readonly facets: Facets;
+  readonly itemType?: SimpleType;
+  readonly memberTypes?: readonly SimpleType[];
+}
+
+/** A SOAP-encoded array. The item type is resolved late, because an array may contain itself. */
+export interface ArrayShape {
+  readonly itemType: Type;
+  readonly dimensions: number;
+  readonly itemName?: string;
+}
+
+export interface ComplexType extends TypeBase {
+  readonly kind: 'complex';
+  readonly attributes: readonly AttributeUse[];
+  readonly anyAttribute?: boolean;
+  readonly particle?: Particle;
+  readonly simpleContent?: SimpleType;
+  readonly mixed?: boolean;
+  readonly abstract?: boolean;
+  readonly array?: ArrayShape;
+  /** Set where the content is not described by a schema: `any` is anyType and whatever could not be resolved. */
+  readonly content?: 'any' | 'map' | 'literal-xml';
+  /** The contract names this type but does not define it. */
+  readonly missing?: boolean;
+  /** The named types that derive from this one, at any distance. */
+  readonly derivedTypes?: () => readonly ComplexType[];
+}
+
+export type Type = SimpleType | ComplexType;
+
+export interface AttributeUse {
+  readonly name: QName;
+  readonly type: SimpleType;
+  readonly required: boolean;
+  readonly default?: string;
+  readonly fixed?: string;
+  readonly documentation?: string;
+}
+
+export interface ElementDeclaration {
+  readonly name: QName;
+  /** Resolved on first use, so that recursive and huge schemas cost only what is visited. */
+  readonly type: Type;
+  readonly nillable: boolean;
+  readonly abstract?: boolean;
+  readonly default?: string;
+  readonly fixed?: string;
+  readonly documentation?: string;
+  /** The members of the substitution group that this element heads, at any distance. */
+  readonly substitutes?: () => readonly ElementDeclaration[];
+  /** From a user's mapping: other names that it has on the wire, and whether nil means an empty array. */
+  readonly aliases?: readonly string[];
+  readonly nilAsEmpty?: boolean;
+  /** The type is the user's word, not the contract's. */
+  readonly mapped?: boolean;
+}
+
+interface Occurrence {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface ElementParticle extends Occurrence {
+  readonly kind: 'element';
+  readonly element: ElementDeclaration;
+}
+
+export interface Wildcard extends Occurrence {
+  readonly kind: 'any';
+  /** The namespaces admitted, or with `except` those refused. */
+  readonly namespaces: readonly string[];
+  readonly except: boolean;
+  readonly processContents: 'strict' | 'lax' | 'skip';
+}
+
+export interface ModelGroup extends Occurrence {
+  readonly kind: 'sequence' | 'choice' | 'all';
+  readonly particles: readonly Particle[];
+}
+
+export type Particle = ElementParticle | Wildcard | ModelGroup;
+
+export function admits(wildcard: Wildcard, namespace: string): boolean {
+  return wildcard.namespaces.includes(namespace) !== wildcard.except;
+}
+
+export function isEmptiable(particle: Particle): boolean {
+  if (particle.min === 0) return true;
+  if (particle.kind === 'element' || particle.kind === 'any') return false;
+  if (particle.kind !== 'choice') return particle.particles.every(isEmptiable);
+  return particle.particles.length === 0 || particle.particles.some(isEmptiable);
+}
+
+export function isOpen(type: Type): boolean {
+  return type.kind === 'complex' && type.content === 'any';
+}
+
+export function isSameType(a: Type, b: Type): boolean {
+  return a === b || (a.name !== undefined && b.name !== undefined && sameName(a.name, b.name));
+}
+
+export function derivesFrom(type: Type, ancestor: Type): boolean {
+  if (isOpen(ancestor)) return true;
+  if (ancestor.kind === 'simple' && ancestor.memberTypes?.some((member) => derivesFrom(type, member))) return true;
+  for (let step: Type | undefined = type; step; step = step.base) if (isSameType(step, ancestor)) return true;
+  return false;
+}
+
+/** The type of the text inside an element of this type, where it holds only text. */
+export function textTypeOf(type: Type): SimpleType | undefined {
+  return type.kind === 'simple' ? type : type.simpleContent;
+}
+
+/** A short name for people: `int`, `Address`, `string[]`. */
+export function typeLabel(type: Type, depth = 0): string {
+  if (type.kind === 'complex' && type.array && depth < 4) {
+    return `${typeLabel(type.array.itemType, depth + 1)}[${','.repeat(type.array.dimensions - 1)}]`;
+  }
+  if (type.name) return type.name.local;
+  if (type.kind === 'simple') return type.itemType ? `list of ${typeLabel(type.itemType)}` : type.builtIn;
+  return type.simpleContent ? typeLabel(type.simpleContent) : 'struct';
+}
+
+/** A struct whose fields each stand once, such as the parameters of a call. */
+export function structOf(kind: 'sequence' | 'all', fields: readonly ElementDeclaration[], min: 0 | 1): ComplexType {
+  const particles = fields.map((element): Particle => ({ kind: 'element', element, min, max: 1 }));
+  return { kind: 'complex', attributes: [], particle: { kind, particles, min: 1, max: 1 } };
+}

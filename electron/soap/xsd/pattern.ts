@@ -1,0 +1,209 @@
+import { remember } from '#shared/collections';
+import { nameCharacters, nameStartCharacters } from '../xml/names';
+
+/** A pattern of XML Schema Part 2, appendix F. A string is the JavaScript source that matches one character. */
+type Atom = string | Branches;
+type Branches = { atom: Atom; min: number; max: number }[][];
+
+export interface Pattern {
+  matches(text: string): boolean;
+  /** A text that matches, as near to `length` as growing its repeats can bring it. `variant` picks other branches. */
+  example(length: number, variant: number): string;
+}
+
+const classEscapes: Record<string, string> = {
+  d: '\\p{Nd}',
+  s: '[ \\t\\n\\r]',
+  w: '[^\\p{P}\\p{Z}\\p{C}]',
+  i: `[:${nameStartCharacters}]`,
+  c: `[:${nameCharacters}]`,
+};
+
+const blocks: Record<string, string> = {
+  IsBasicLatin: '\\u0000-\\u007F',
+  'IsLatin-1Supplement': '\\u0080-\\u00FF',
+  'IsLatinExtended-A': '\\u0100-\\u017F',
+  'IsLatinExtended-B': '\\u0180-\\u024F',
+  IsGreek: '\\u0370-\\u03FF',
+  IsCyrillic: '\\u0400-\\u04FF',
+  IsHebrew: '\\u0590-\\u05FF',
+  IsArabic: '\\u0600-\\u06FF',
+  IsHiragana: '\\u3040-\\u309F',
+  IsKatakana: '\\u30A0-\\u30FF',
+  IsCJKUnifiedIdeographs: '\\u4E00-\\u9FFF',
+};
+
+const anyCharacter = '[^]';
+const not = (source: string): string => `(?:(?!${source})${anyCharacter})`;
+const codeOf = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+
+class PatternParser {
+  private readonly characters: string[];
+  private index = 0;
+
+  constructor(pattern: string) {
+    this.characters = Array.from(pattern);
+  }
+
+  parse(): Branches {
+    const branches = this.branches();
+    if (this.peek() !== undefined) throw new SyntaxError('unbalanced parenthesis');
+    return branches;
+  }
+
+  private peek(ahead = 0): string | undefined {
+    return this.characters[this.index + ahead];
+  }
+
+  private next(): string {
+    const character = this.characters[this.index++];
+    if (character === undefined) throw new SyntaxError('the pattern ends early');
+    return character;
+  }
+
+  private take(character: string): boolean {
+    const found = this.peek() === character;
+    if (found) this.index++;
+    return found;
+  }
+
+  private until(end: string): string {
+    let text = '';
+    while (!this.take(end)) text += this.next();
+    return text;
+  }
+
+  private branches(): Branches {
+    const branches: Branches = [];
+    do {
+      const pieces: Branches[number] = [];
+      while (!['|', ')', undefined].includes(this.peek())) pieces.push({ atom: this.atom(), ...this.quantifier() });
+      branches.push(pieces);
+    } while (this.take('|'));
+    return branches;
+  }
+
+  private atom(): Atom {
+    const character = this.next();
+    if (character === '[') return this.characterClass();
+    if (character === '.') return '[^\\n\\r]';
+    if (character === '\\') return this.classEscape() ?? codeOf(this.singleEscape());
+    if ('?*+'.includes(character)) throw new SyntaxError('nothing to repeat');
+    // Unlike in other dialects, ^ and $ are ordinary characters.
+    if (character !== '(') return codeOf(character);
+    const group = this.branches();
+    this.next();
+    return group;
+  }
+
+  private quantifier(): { min: number; max: number } {
+    if (this.take('?')) return { min: 0, max: 1 };
+    if (this.take('*')) return { min: 0, max: Infinity };
+    if (this.take('+')) return { min: 1, max: Infinity };
+    if (!/\d/.test(this.peek(1) ?? '') || !this.take('{')) return { min: 1, max: 1 };
+    const [min = '', max = min] = this.until('}').split(',');
+    return { min: Number(min), max: max.trim() === '' ? Infinity : Number(max) };
+  }
+
+  private singleEscape(): string {
+    const character = this.next();
+    return { n: '\n', r: '\r', t: '\t' }[character] ?? character;
+  }
+
+  private classEscape(): string | undefined {
+    const letter = this.peek() ?? '';
+    let source = classEscapes[letter.toLowerCase()];
+    if (!source && letter.toLowerCase() !== 'p') return undefined;
+    this.index++;
+    if (!source) {
+      const property = this.until('}').slice(1);
+      source = property.startsWith('Is') ? `[${blocks[property] ?? '^'}]` : `\\p{${property}}`;
+    }
+    return letter === letter.toLowerCase() ? source : not(source);
+  }
+
+  private characterClass(): string {
+    const negated = this.take('^');
+    const members: string[] = [];
+    let subtracted = '';
+    while (!this.take(']')) {
+      if (this.peek() === '-' && this.peek(1) === '[') {
+        this.index += 2;
+        subtracted = `(?!${this.characterClass()})`;
+        continue;
+      }
+      const escaped = this.take('\\');
+      const set = escaped ? this.classEscape() : undefined;
+      if (set) {
+        members.push(set);
+        continue;
+      }
+      const from = codeOf(escaped ? this.singleEscape() : this.next());
+      const range = this.peek() === '-' && !['[', ']'].includes(this.peek(1) ?? ']') && this.take('-');
+      members.push(range ? `[${from}-${codeOf(this.take('\\') ? this.singleEscape() : this.next())}]` : from);
+    }
+    // A lookahead, so that members which overlap give the engine nothing to backtrack over.
+    return `(?:${subtracted}(?${negated ? '!' : '='}${members.join('|')})${anyCharacter})`;
+  }
+}
+
+function toSource(branches: Branches): string {
+  const piece = ({ atom, min, max }: Branches[number][number]): string =>
+    (typeof atom === 'string' ? atom : `(?:${toSource(atom)})`) +
+    (min === 1 && max === 1 ? '' : `{${min},${max === Infinity ? '' : max}}`);
+  return branches.map((pieces) => pieces.map(piece).join('')).join('|');
+}
+
+const readable = 'Aa1023456789BCDEFGHIJKLMNOPQRSTUVWXYZbcdefghijklmnopqrstuvwxyz';
+const examples = new Map<string, string>();
+
+function exampleCharacter(source: string): string {
+  return remember(examples, source, () => {
+    const matcher = new RegExp(`^${source}$`, 'u');
+    for (const character of readable) if (matcher.test(character)) return character;
+    for (let code = 0x21; code < 0xd800; code++)
+      if (matcher.test(String.fromCharCode(code))) return String.fromCharCode(code);
+    return Array.from(' \t\n\r').find((character) => matcher.test(character)) ?? '';
+  });
+}
+
+const longestExample = 4096;
+
+function generate(branches: Branches, spare: { characters: number }, variant: number): string {
+  let text = '';
+  for (const { atom, min, max } of branches[variant % branches.length] ?? []) {
+    const once = (budget: { characters: number }): string =>
+      typeof atom === 'string' ? exampleCharacter(atom) : generate(atom, budget, variant);
+    for (let times = 0; times < Math.min(min, longestExample) && text.length < longestExample; times++)
+      text += once(spare);
+    for (let times = min; times < max && spare.characters > 0; times++) {
+      const extra = once({ characters: 0 }) || once({ characters: 1 });
+      if (extra.length === 0 || extra.length > spare.characters) break;
+      spare.characters -= extra.length;
+      text += extra;
+    }
+  }
+  return text;
+}
+
+const compiled = new Map<string, Pattern | null>();
+
+/** Null for a pattern that is not valid, which then constrains nothing. */
+export function compilePattern(pattern: string): Pattern | null {
+  return remember(compiled, pattern, () => {
+    try {
+      const branches = new PatternParser(pattern).parse();
+      const matcher = new RegExp(`^(?:${toSource(branches)})$`, 'u');
+      return {
+        matches: (text) => matcher.test(text),
+        example: (length, variant) => {
+          const shortest = generate(branches, { characters: 0 }, variant);
+          return generate(branches, { characters: Math.min(length, longestExample) - shortest.length }, variant);
+        },
+      };
+    } catch (error) {
+      if (error instanceof SyntaxError) return null;
+      throw error;
+    }
+  });
+}

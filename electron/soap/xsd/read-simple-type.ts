@@ -1,0 +1,60 @@
+import { attribute, child, childrenNamed, type XmlElement } from '../xml/element';
+import type { QName } from '../xml/names';
+import { anySimpleType } from './built-in-types';
+import { textTypeOf, type Facets, type SimpleType } from './model';
+import { documentationOf } from './references';
+import { resolveType, type Reading } from './resolve';
+
+export function readSimpleType(node: XmlElement, reading: Reading, name?: QName): SimpleType {
+  const described = { kind: 'simple', name, documentation: documentationOf(node) } as const;
+  const list = child(node, 'list');
+  if (list) {
+    const itemType = simpleTypeIn(list, 'itemType', reading);
+    return {
+      ...described,
+      builtIn: 'anySimpleType',
+      base: anySimpleType,
+      facets: { whiteSpace: 'collapse' },
+      itemType,
+    };
+  }
+  const union = child(node, 'union');
+  if (union) {
+    const named = attribute(union, 'memberTypes')?.match(/\S+/g) ?? [];
+    const memberTypes = [
+      ...named.map((member) => textTypeOf(resolveType(union, member, reading)) ?? anySimpleType),
+      ...childrenNamed(union, 'simpleType').map((member) => readSimpleType(member, reading)),
+    ];
+    return { ...described, builtIn: 'anySimpleType', base: anySimpleType, facets: {}, memberTypes };
+  }
+  // The 1999 draft has no restriction element: the base and the facets are on the type itself.
+  const restriction = child(node, 'restriction') ?? node;
+  return { ...restrict(simpleTypeIn(restriction, 'base', reading), restriction), ...described };
+}
+
+/** The simple type that an attribute of the node names, or else the one defined inside it. */
+export function simpleTypeIn(node: XmlElement, attributeName: string, reading: Reading): SimpleType {
+  const named = attribute(node, attributeName);
+  if (named) return textTypeOf(resolveType(node, named, reading)) ?? anySimpleType;
+  const inline = child(node, 'simpleType');
+  return inline ? readSimpleType(inline, reading) : anySimpleType;
+}
+
+export function restrict(base: SimpleType, restriction: XmlElement): SimpleType {
+  const values = (facet: string): string[] =>
+    childrenNamed(restriction, facet).map((each) => attribute(each, 'value') ?? '');
+  const facets: { -readonly [Name in keyof Facets]: Facets[Name] } = { ...base.facets };
+  const enumeration = values('enumeration');
+  if (enumeration.length > 0) facets.enumeration = enumeration;
+  const patterns = values('pattern');
+  if (patterns.length > 0) facets.patterns = [...(facets.patterns ?? []), patterns];
+  for (const facet of ['length', 'minLength', 'maxLength', 'totalDigits', 'fractionDigits'] as const) {
+    const [value] = values(facet);
+    if (value && /^\s*\d+\s*$/.test(value)) facets[facet] = Number(value);
+  }
+  for (const facet of ['whiteSpace', 'minInclusive', 'maxInclusive', 'minExclusive', 'maxExclusive'] as const) {
+    const [value] = values(facet);
+    if (value) facets[facet] = value.trim();
+  }
+  return { ...base, name: undefined, documentation: undefined, base, facets };
+}

@@ -1,0 +1,96 @@
+import { attribute, report, type XmlElement } from '../xml/element';
+import { clark, formatName, namespaces, qname, sameName, type QName } from '../xml/names';
+import { anyType, builtInType, missingType } from './built-in-types';
+import type { ElementDeclaration, Type } from './model';
+import { referenceIn } from './references';
+import type { Component, SchemaDocument, SymbolSpace } from './schema-index';
+import type { SchemaSet } from './schema-set';
+
+/** Where a schema construct is being read. */
+export interface Reading {
+  readonly schemas: SchemaSet;
+  /** Absent for a reference in a WSDL message. */
+  readonly schema?: SchemaDocument;
+  /** Inside a redefinition, the component's own name means what it replaces. */
+  readonly component?: Component;
+}
+
+/** The name of a local element or attribute, which its form puts in the target namespace or in none. */
+export function localName(node: XmlElement, { schema }: Reading): QName {
+  const form = attribute(node, 'form') ?? (schema && attribute(schema.root, `${node.local}FormDefault`));
+  return qname(
+    form?.trim() === 'qualified' ? (schema?.targetNamespace ?? '') : '',
+    attribute(node, 'name')?.trim() ?? '',
+  );
+}
+
+export function nameIn(node: XmlElement, written: string, { schema }: Reading): QName {
+  const name = referenceIn(node, written);
+  return schema?.chameleon && name.namespace === '' ? qname(schema.targetNamespace, name.local) : name;
+}
+
+const nouns: Record<SymbolSpace, string> = {
+  type: 'type',
+  element: 'element',
+  attribute: 'attribute',
+  group: 'group',
+  attributeGroup: 'attribute group',
+};
+
+/** Finds what a reference means, and reports one that is wrong. */
+export function findComponent(
+  space: SymbolSpace,
+  node: XmlElement,
+  name: QName,
+  reading: Reading,
+): Component | undefined {
+  const { component, schemas } = reading;
+  if (component?.original && sameName(component.name, name)) return component.original;
+  const exact = schemas.index().find(space, name);
+  if (exact) return exact;
+  const namesake = schemas.index().only(space, name.local);
+  const missing = `The ${nouns[space]} ${formatName(name)} is not defined.`;
+  if (!namesake || namesake === component) {
+    report(node, `missing-${nouns[space].replace(' ', '-')}`, 'error', missing);
+    return undefined;
+  }
+  report(node, 'wrong-reference', 'warning', `${missing} Lather uses ${clark(namesake.name)}.`);
+  return namesake;
+}
+
+export function resolveType(node: XmlElement, written: string, reading: Reading): Type {
+  const { schemas } = reading;
+  const name = nameIn(node, written, reading);
+  const builtIn = builtInType(name);
+  if (builtIn) return builtIn;
+  if (!schemas.index().find('type', name) && !schemas.index().only('type', name.local)) {
+    const element = schemas.index().find('element', name);
+    const meant = builtInType(qname(namespaces.xsd, name.local)) ?? (element && schemas.elementOf(element).type);
+    if (meant && meant !== anyType) {
+      const used = element ? 'the type of the element of that name' : `xsd:${name.local}`;
+      report(node, 'wrong-reference', 'warning', `The type ${formatName(name)} is not defined. Lather uses ${used}.`);
+      return meant;
+    }
+  }
+  const component = findComponent('type', node, name, reading);
+  return component ? schemas.typeOf(component) : missingType(name);
+}
+
+export function resolveElement(node: XmlElement, written: string, reading: Reading): ElementDeclaration {
+  const { schemas } = reading;
+  const name = nameIn(node, written, reading);
+  const exact = schemas.element(name);
+  if (exact) return exact;
+  const type = schemas.index().only('element', name.local) ? undefined : schemas.type(name);
+  if (type) {
+    report(
+      node,
+      'wrong-reference',
+      'warning',
+      `The element ${formatName(name)} is not defined. Lather uses the type of that name.`,
+    );
+    return { name, type, nillable: false };
+  }
+  const component = findComponent('element', node, name, { ...reading, component: undefined });
+  return component ? schemas.elementOf(component) : { name, type: missingType(name), nillable: false };
+}

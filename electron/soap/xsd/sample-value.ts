@@ -1,0 +1,87 @@
+import { remember } from '#shared/collections';
+import { checkValue } from './check-value';
+import { fractionLength, isIntegerType, lexicalSpace, scaled } from './lexical';
+import type { SimpleType } from './model';
+import { compilePattern } from './pattern';
+
+const samples = new WeakMap<SimpleType, string>();
+const longestSample = 4096;
+
+/** A value that meets all of the type's facets: the first of its candidates that the type accepts. */
+export function sampleValue(type: SimpleType): string {
+  return remember(samples, type, () => {
+    let first: string | undefined;
+    for (const candidate of candidates(type)) {
+      if (checkValue(type, candidate) === undefined) return candidate;
+      first ??= candidate;
+    }
+    return first ?? '';
+  });
+}
+
+function* candidates(type: SimpleType): Generator<string> {
+  const {
+    enumeration = [],
+    patterns = [],
+    length,
+    minLength = length ?? 0,
+    maxLength = length ?? Infinity,
+  } = type.facets;
+  const fit = (wanted: number): number => Math.min(Math.max(wanted, minLength), maxLength, longestSample);
+  yield* enumeration.filter(Boolean);
+  yield* enumeration;
+  for (const member of type.memberTypes ?? []) yield sampleValue(member);
+
+  const { example, order } = lexicalSpace(type.builtIn);
+  if (type.itemType) yield Array.from({ length: fit(1) }, sampleValue.bind(undefined, type.itemType)).join(' ');
+  else if (type.builtIn === 'hexBinary') yield example.repeat(fit(1));
+  else if (type.builtIn === 'base64Binary') yield Buffer.alloc(fit(4), 'data').toString('base64');
+  else yield order ? example : example.padEnd(fit(example.length), 'x').slice(0, fit(example.length));
+
+  if (order) yield* withinRange(type);
+  for (const pattern of patterns.toReversed().flat()) {
+    for (let variant = 0; variant < 6; variant++) {
+      for (const wanted of [1, 2, 3, 4, 6, 8, 12, 20])
+        yield compilePattern(pattern)?.example(fit(wanted), variant) ?? '';
+    }
+  }
+  // A pattern on a date usually only demands or forbids the zone.
+  if (order === 'time')
+    yield* [
+      example.replace('Z', ''),
+      `${example}Z`,
+      `${example.replace('Z', '')}+00:00`,
+      example.replace('Z', '.000Z'),
+    ];
+  yield '';
+}
+
+function* withinRange({ builtIn, facets }: SimpleType): Generator<string> {
+  const { minInclusive, maxInclusive, minExclusive, maxExclusive } = facets;
+  if (lexicalSpace(builtIn).order === 'time') {
+    yield* [minInclusive, maxInclusive].filter((bound) => bound !== undefined);
+    if (minExclusive) yield minExclusive.replace(/^\d{4}/, (year) => `${Number(year) + 1}`);
+    if (maxExclusive) yield maxExclusive.replace(/^\d{4}/, (year) => `${Number(year) - 1}`);
+    return;
+  }
+  yield* ['1', '0', '-1'];
+  for (const [bound, step] of [
+    [minInclusive, 0n],
+    [minExclusive, 1n],
+    [maxInclusive, 0n],
+    [maxExclusive, -1n],
+  ] as const) {
+    if (bound === undefined) continue;
+    yield bound;
+    if (!lexicalSpace('decimal').accepts(bound)) continue;
+    for (const extraDigits of isIntegerType(builtIn) ? [0] : [0, 1, 3]) {
+      const scale = fractionLength(bound) + extraDigits;
+      yield unscaled(scaled(bound, scale) + step, scale);
+    }
+  }
+}
+
+function unscaled(units: bigint, scale: number): string {
+  const digits = `${units < 0 ? -units : units}`.padStart(scale + 1, '0');
+  return `${units < 0 ? '-' : ''}${scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits}`;
+}

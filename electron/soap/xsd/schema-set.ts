@@ -1,0 +1,116 @@
+import { lazy, remember } from '#shared/collections';
+import { attribute, report, type XmlElement } from '../xml/element';
+import { clark, isEncodingNamespace, isSchemaNamespace, type QName } from '../xml/names';
+import { builtInType, literalXmlType, missingType } from './built-in-types';
+import type { ComplexType, ElementDeclaration, Type } from './model';
+import { readComplexType } from './read-complex-type';
+import { readElement } from './read-element';
+import { readSimpleType } from './read-simple-type';
+import { nameIn, type Reading } from './resolve';
+import { SchemaIndex, type Component, type FollowReference } from './schema-index';
+
+/** The schemas of a definition. Nothing is read until it is asked for, and then only once. */
+export class SchemaSet {
+  readonly index: () => SchemaIndex;
+  private readonly types = new Map<Component, Type>();
+  private readonly elements = new Map<Component, ElementDeclaration>();
+  private readonly beingRead = new Set<Component>();
+
+  constructor(
+    roots: readonly XmlElement[],
+    readonly follow: FollowReference = () => undefined,
+  ) {
+    this.index = lazy(() => new SchemaIndex(roots, follow));
+  }
+
+  type(name: QName): Type | undefined {
+    const builtIn = builtInType(name);
+    const component = builtIn ? undefined : this.index().find('type', name);
+    return component ? this.typeOf(component) : builtIn;
+  }
+
+  element(name: QName): ElementDeclaration | undefined {
+    const component = this.index().find('element', name);
+    if (component) return this.elementOf(component);
+    // .NET describes a DataSet with a reference to the element `schema` itself.
+    if (isSchemaNamespace(name.namespace) && name.local === 'schema')
+      return { name, type: literalXmlType, nillable: false };
+    const type = isEncodingNamespace(name.namespace) ? builtInType(name) : undefined;
+    return type && { name, type, nillable: true };
+  }
+
+  typeOf(component: Component): Type {
+    return remember(this.types, component, () => {
+      const reading = { schemas: this, schema: component.schema, component };
+      const read = component.node.local === 'simpleType' ? readSimpleType : readComplexType;
+      return (
+        this.guarded(component, () => read(component.node, reading, component.name)) ?? missingType(component.name)
+      );
+    });
+  }
+
+  elementOf(component: Component): ElementDeclaration {
+    const reading = { schemas: this, schema: component.schema };
+    return remember(this.elements, component, () => readElement(component.node, reading, component.name));
+  }
+
+  localElement(node: XmlElement, reading: Reading): ElementDeclaration {
+    return readElement(node, reading);
+  }
+
+  /** Reads a component, unless that is already under way: a definition in terms of itself would never end. */
+  guarded<Result>(component: Component, read: () => Result): Result | undefined {
+    if (this.beingRead.has(component)) {
+      report(component.node, 'circular-definition', 'error', `${component.name.local} is defined in terms of itself.`);
+      return undefined;
+    }
+    this.beingRead.add(component);
+    try {
+      return read();
+    } finally {
+      this.beingRead.delete(component);
+    }
+  }
+
+  derivedTypes(type: ComplexType, seen = new Set<Type>([type])): ComplexType[] {
+    const candidates = (type.name && this.typesByBaseName().get(type.name.local)) ?? [];
+    return candidates.flatMap((candidate) => {
+      const derived = this.typeOf(candidate);
+      if (derived.kind !== 'complex' || derived.base !== type || seen.has(derived)) return [];
+      seen.add(derived);
+      return [derived, ...this.derivedTypes(derived, seen)];
+    });
+  }
+
+  substitutes(head: QName, seen = new Set([clark(head)])): ElementDeclaration[] {
+    return (this.elementsByHead().get(clark(head)) ?? []).flatMap((member) => {
+      if (seen.has(clark(member.name))) return [];
+      seen.add(clark(member.name));
+      return [this.elementOf(member), ...this.substitutes(member.name, seen)];
+    });
+  }
+
+  /** Searching the text narrows the candidates without parsing thousands of types. */
+  private readonly typesByBaseName = lazy(() => {
+    const byBase = new Map<string, Component[]>();
+    for (const component of this.index().all('type')) {
+      const { source, contentStart, end } = component.node;
+      for (const [, base = ''] of source.text
+        .slice(contentStart, end)
+        .matchAll(/\bbase\s*=\s*["'](?:[^"':]*:)?([^"']+)/g)) {
+        remember(byBase, base.trim(), () => []).push(component);
+      }
+    }
+    return byBase;
+  });
+
+  private readonly elementsByHead = lazy(() => {
+    const byHead = new Map<string, Component[]>();
+    for (const component of this.index().all('element')) {
+      const head = attribute(component.node, 'substitutionGroup');
+      const name = head && nameIn(component.node, head, { schemas: this, schema: component.schema });
+      if (name) remember(byHead, clark(name), () => []).push(component);
+    }
+    return byHead;
+  });
+}
