@@ -1,0 +1,215 @@
+import { lazy, remember } from '#shared/collections';
+import type { MappingRegistry } from '../mapping/registry';
+import { child, report, type XmlElement } from '../xml/element';
+import { clark, isEncodingNamespace, namespaces, type QName } from '../xml/names';
+import { encodedArray, missingType } from '../xsd/built-in-types';
+import { isOpen, isSameType, type Type } from '../xsd/model';
+import { readArrayHeader } from './array-header';
+import { decodeArray } from './decode-array';
+import { decodeDataSet } from './decode-dataset';
+import { decodeSimple, decodeStruct } from './decode-struct';
+import { nothingExpected, type Expectation } from './expectation';
+import {
+  contentIdOf,
+  elementsById,
+  encodingStyleOf,
+  isNil,
+  isProtocolAttribute,
+  referencedId,
+  xsiType,
+} from './instance';
+import type { Origin, ReferenceValue, Value } from './value';
+
+/** Gaps in sparse arrays cost memory that the message did not pay for in bytes. */
+const mostGaps = 1_000_000;
+
+/** Turns the elements of one message into values. */
+export class Decoder {
+  readonly registry: MappingRegistry;
+  private readonly ids: () => Map<string, XmlElement>;
+  private readonly targets = new Map<XmlElement, Map<Type | undefined, ReferenceValue['target']>>();
+  /** References are followed from here and not by recursion, so a long chain of them needs no stack. */
+  private readonly pending: (() => void)[] = [];
+  private readonly typesByName = new Map<string, Map<string, Type>>();
+  private gaps = 0;
+
+  constructor(
+    root: XmlElement,
+    registry: MappingRegistry,
+    readonly encoded: boolean,
+  ) {
+    this.registry = registry.forStyle(encoded);
+    this.ids = lazy(() => elementsById(root));
+  }
+
+  /** Runs a decoding, then decodes all that it referred to. */
+  run<Result>(decode: () => Result): Result {
+    const result = decode();
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) next();
+    return result;
+  }
+
+  accessor(element: XmlElement, surroundings: Expectation): Value {
+    const expected = this.applyMapping(element, surroundings);
+    const id = this.encoded && element.attributes.length > 0 ? referencedId(element) : undefined;
+    return id === undefined ? this.value(element, expected) : this.reference(element, id, expected);
+  }
+
+  /** The type of this name, or one that stands in for it and constrains nothing. */
+  typeNamed(name: QName): Type {
+    const inNamespace = remember(this.typesByName, name.namespace, () => new Map<string, Type>());
+    return remember(inNamespace, name.local, () => this.registry.type(name) ?? missingType(name));
+  }
+
+  allowGaps(count: number): boolean {
+    const allowed = this.gaps + count <= mostGaps;
+    if (allowed) this.gaps += count;
+    return allowed;
+  }
+
+  private applyMapping(element: XmlElement, expected: Expectation): Expectation {
+    const mapping = this.registry.element(element);
+    if (!mapping) return expected;
+    const type = mapping.as ? this.registry.resolve(mapping.as) : undefined;
+    if (mapping.as && !type) {
+      report(
+        element,
+        'unknown-type',
+        'warning',
+        `The mapping of ${element.local} names the type ${mapping.as}, which is not known.`,
+      );
+    }
+    const nilAsEmpty = mapping.nilAsEmpty ?? expected.nilAsEmpty;
+    return type ? { type, typedBy: 'mapping', forced: true, nilAsEmpty } : { ...expected, nilAsEmpty };
+  }
+
+  private reference(element: XmlElement, id: string, expected: Expectation): ReferenceValue {
+    const referent = this.ids().get(id);
+    const reference = { kind: 'reference', id, element, type: expected.type, typedBy: expected.typedBy } as const;
+    if (!referent) {
+      report(element, 'dangling-reference', 'error', `${element.local} refers to #${id}, but no element has that id.`);
+      return { ...reference, target: {} };
+    }
+    const byType = remember(this.targets, referent, () => new Map<Type | undefined, ReferenceValue['target']>());
+    const target = remember(byType, expected.type, () => {
+      const shared: ReferenceValue['target'] = {};
+      this.pending.push(() => {
+        const onward = referencedId(referent);
+        shared.value =
+          onward === undefined ? this.value(referent, expected) : this.reference(referent, onward, expected);
+      });
+      return shared;
+    });
+    return { ...reference, target };
+  }
+
+  private value(element: XmlElement, expected: Expectation): Value {
+    const origin = this.chooseType(element, expected);
+    const { type } = origin;
+    const complex = type?.kind === 'complex' ? type : undefined;
+    const plain = element.attributes.length === 0;
+    if (!plain && isNil(element)) return this.nil(origin, expected);
+
+    const contentId = plain && element.children.length !== 1 ? undefined : contentIdOf(element);
+    if (contentId !== undefined) return { kind: 'attachment', ...origin, contentId };
+    if (complex?.content === 'literal-xml' || this.isLiteralXml(element, expected)) return { kind: 'xml', ...origin };
+    if (complex?.content === 'map') return this.map(origin);
+
+    const open = !type || isOpen(type);
+    const header = open || complex?.array ? readArrayHeader(element) : undefined;
+    if (header || complex?.array) return decodeArray(this, origin, header, expected);
+
+    const dataSet =
+      element.children.length > 0 && element.children.length <= 2 && child(element, 'diffgram', namespaces.diffgram);
+    if (dataSet) return decodeDataSet(this, origin, dataSet);
+
+    const hasAttributes =
+      !plain && element.attributes.some((attribute) => !isProtocolAttribute(attribute, this.encoded));
+    const derived = this.derivedName(type, expected);
+    if (element.children.length === 0 && !hasAttributes) {
+      if (type?.kind === 'simple') return decodeSimple(origin, element.local, element.text, type);
+      if (complex?.simpleContent && !derived)
+        return decodeSimple(origin, element.local, element.text, complex.simpleContent);
+      const namedStruct = complex?.name && !complex.missing && complex.name.namespace !== namespaces.xsd;
+      if (open && !(namedStruct && element.text.trim() === ''))
+        return decodeSimple(origin, element.local, element.text, undefined);
+    }
+    return decodeStruct(this, origin, derived);
+  }
+
+  /** The precedence: a mapping of the element, `xsi:type`, then the array's item type or the contract. */
+  private chooseType(element: XmlElement, expected: Expectation): Origin {
+    const declared = expected.type && this.registry.amended(expected.type);
+    const specific = declared !== undefined && !isOpen(declared);
+    const fromSurroundings = {
+      element,
+      type: declared,
+      typedBy: declared && (specific || declared.name?.local !== 'anyType') ? expected.typedBy : 'none',
+    } as const;
+    const name =
+      (element.attributes.length > 0 ? xsiType(element) : undefined) ??
+      (specific ? undefined : this.typeInName(element));
+    if (!name) return fromSurroundings;
+
+    const type = this.typeNamed(name);
+    // A mapping to a base type still lets the message name a type derived from it.
+    if (expected.forced && !(type.kind === 'complex' && type.base && declared?.kind === 'complex' && !declared.array))
+      return fromSurroundings;
+    const generic = isOpen(type) || type === encodedArray;
+    if (type.kind === 'complex' && type.missing && specific) {
+      report(
+        element,
+        'unknown-type',
+        'warning',
+        `The xsi:type ${clark(name)} is not known, so ${element.local} is read as declared.`,
+      );
+    }
+    if (generic && specific && (type !== encodedArray || (declared.kind === 'complex' && declared.array)))
+      return fromSurroundings;
+    return { element, type, typedBy: 'xsi:type' };
+  }
+
+  /** SOAP 1.1 section 5.1: an element may be named after its type, as `soapenc:int` and ASMX's independent elements are. */
+  private typeInName(element: XmlElement): QName | undefined {
+    if (isEncodingNamespace(element.namespace)) return element;
+    return this.encoded && element.namespace && element.parent?.local === 'Body' && this.registry.type(element)
+      ? element
+      : undefined;
+  }
+
+  private derivedName(type: Type | undefined, expected: Expectation): QName | undefined {
+    const declared = expected.declared ?? (expected.typedBy === 'array' ? undefined : expected.type);
+    if (type?.kind !== 'complex' || !type.name || !declared || isSameType(type, declared)) return undefined;
+    return isEncodingNamespace(type.name.namespace) || type.name.namespace === namespaces.xsd ? undefined : type.name;
+  }
+
+  private isLiteralXml(element: XmlElement, expected: Expectation): boolean {
+    const style = element.attributes.length > 0 ? encodingStyleOf(element) : undefined;
+    return !expected.forced && (style === undefined ? expected.literalXml === true : style === namespaces.literalXml);
+  }
+
+  private nil(origin: Origin, expected: Expectation): Value {
+    const { element, type } = origin;
+    if (expected.nilAsEmpty ?? this.registry.typeMapping(type?.name)?.nilAsEmpty) {
+      return { kind: 'array', ...origin, typedBy: 'mapping', items: [] };
+    }
+    if (type?.kind === 'complex' && type.array) {
+      const message = `${element.local} is nil, and may mean an empty array. ATL Server writes nil for both; Apache SOAP clients expect an array of size 0 and fail here.`;
+      report(element, 'nil-array', 'warning', message, element.local);
+    }
+    return { kind: 'nil', ...origin };
+  }
+
+  private map(origin: Origin): Value {
+    const entries = origin.element.children.map((item) => {
+      const id = referencedId(item);
+      const pair = (id === undefined ? undefined : this.ids().get(id)) ?? item;
+      const part = (name: string): Value => {
+        const element = child(pair, name);
+        return element ? this.accessor(element, nothingExpected) : { kind: 'nil', element: pair, typedBy: 'none' };
+      };
+      return { key: part('key'), value: part('value') };
+    });
+    return { kind: 'map', ...origin, entries };
+  }
+}

@@ -1,0 +1,123 @@
+import { listOf } from '#shared/text';
+import { clark, parseName } from '../xml/names';
+import { suggestion } from '../xml/suggestion';
+import { text, type ElementNode } from '../xml/writer';
+import { anySimpleType } from '../xsd/built-in-types';
+import { fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
+import { isOpen, textTypeOf, typeLabel, type ComplexType, type Particle, type Type } from '../xsd/model';
+import type { Encoder } from './encoder';
+import type { InputObject, InputValue } from './input-value';
+
+/** The elements that wait to be placed, by the Clark name of the field that takes them. */
+type Queues = Map<string, ElementNode[]>;
+const wildcardQueue = '*';
+
+export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, value: InputObject, path: string): void {
+  const complex: ComplexType = type.kind === 'complex' ? type : { kind: 'complex', attributes: [] };
+  const fields = fieldsOf(complex);
+  const queues: Queues = new Map();
+  const enqueue = (queue: string, nodes: ElementNode[]): void =>
+    void queues.set(queue, [...(queues.get(queue) ?? []), ...nodes]);
+
+  for (const [key, member] of Object.entries(value)) {
+    const memberPath = path ? `${path}.${key}` : key;
+    if (member === undefined || key === '$type' || key === '$id') continue;
+    if (key === '#text') {
+      const textType = textTypeOf(type);
+      if (textType || complex.mixed) node.children.push(...encoder.textNodes(textType ?? anySimpleType, member, path));
+      else
+        encoder.misfit(
+          path,
+          `must be an object (${typeLabel(type)}), not a single value`,
+          `It has ${namesOf(fields)}.`,
+        );
+    } else if (key.startsWith('@')) {
+      addAttribute(encoder, node, complex, key.slice(1), member, memberPath);
+    } else {
+      const field = findField(fields, key);
+      const name = field?.element.name ?? parseName(key);
+      const global = field ? undefined : encoder.registry.schemas?.element(name);
+      if (!field && !isOpen(complex) && fields.wildcards.length === 0) {
+        const hint = suggestion(key, [...fields.byName.keys()]) ?? `${node.name.local} has ${namesOf(fields)}.`;
+        encoder.misfit(memberPath, `is not a field of ${node.name.local}`, hint);
+        continue;
+      }
+      const declared = (field?.element ?? global)?.type;
+      const repeats = Array.isArray(member) && (field ? field.max > 1 : !encoder.annotator.encoded);
+      const items: InputValue[] = repeats ? member : [member];
+      const nodes = items.map((item, index) =>
+        encoder.element(name, declared, item, repeats ? `${memberPath}[${index}]` : memberPath),
+      );
+      enqueue(field ? clark((field.head ?? field).element.name) : wildcardQueue, nodes);
+    }
+  }
+  if (complex.particle) place(complex.particle, queues, node.children);
+  // What the content model has no room for is still sent, so that the service can be asked about it.
+  for (const rest of queues.values()) for (const each of rest) node.children.push(each);
+  if (complex.mixed && value['#text'] === undefined && !isOpen(complex) && node.children.length > 0)
+    node.children.push(text(''));
+}
+
+function namesOf(fields: Fields): string {
+  return (
+    listOf(
+      fields.list.map((field) => field.element.name.local),
+      'and',
+      20,
+    ) || 'no fields'
+  );
+}
+
+function findField(fields: Fields, key: string): Field | undefined {
+  const name = parseName(key);
+  const namesakes = fields.byName.get(name.local) ?? [];
+  const exact = namesakes.find((field) => field.element.name.namespace === name.namespace) ?? namesakes[0];
+  const ignoringCase = exact || fields.wildcards.length > 0 ? [] : fieldsIgnoringCase(fields, key);
+  return exact ?? (ignoringCase.length === 1 ? ignoringCase[0] : undefined);
+}
+
+function addAttribute(
+  encoder: Encoder,
+  node: ElementNode,
+  type: ComplexType,
+  key: string,
+  value: InputValue,
+  path: string,
+): void {
+  const use = type.attributes.find(({ name }) => name.local === key);
+  if (!use && !type.anyAttribute) {
+    const known =
+      listOf(
+        type.attributes.map(({ name }) => `@${name.local}`),
+        'and',
+      ) || 'no attributes';
+    encoder.misfit(path, `is not an attribute of ${node.name.local}`, `${node.name.local} has ${known}.`);
+  } else if (value !== null) {
+    node.attributes.push({
+      name: use?.name ?? parseName(key),
+      value: encoder.text(use?.type ?? anySimpleType, value, path),
+    });
+  }
+}
+
+function waiting(particle: Particle, queues: Queues): number {
+  if (particle.kind === 'any') return queues.get(wildcardQueue)?.length ?? 0;
+  if (particle.kind === 'element') return queues.get(clark(particle.element.name))?.length ?? 0;
+  return particle.particles.reduce((count, each) => count + waiting(each, queues), 0);
+}
+
+/** Walks the content model, which puts elements in the schema's order and interleaves those of a repeating group. */
+function place(particle: Particle, queues: Queues, into: ElementNode['children']): void {
+  if (particle.kind === 'element' || particle.kind === 'any') {
+    const queue = queues.get(particle.kind === 'any' ? wildcardQueue : clark(particle.element.name)) ?? [];
+    for (const each of queue.splice(0, particle.max)) into.push(each);
+    return;
+  }
+  for (let times = 0; times < particle.max && waiting(particle, queues) > 0; times++) {
+    const counts = particle.kind === 'choice' ? particle.particles.map((each) => waiting(each, queues)) : [];
+    // A choice made once takes the branch that fits most; one that repeats takes each in turn.
+    const branch = particle.max === 1 ? counts.indexOf(Math.max(...counts)) : counts.findIndex((count) => count > 0);
+    for (const each of particle.kind === 'choice' ? particle.particles.slice(branch, branch + 1) : particle.particles)
+      place(each, queues, into);
+  }
+}

@@ -1,0 +1,26 @@
+import type { TypedBy } from '#shared/values';
+import type { ElementDeclaration, Type } from '../xsd/model';
+
+/** What an element's surroundings say about it, before the element itself is looked at. */
+export interface Expectation {
+  readonly type?: Type;
+  readonly typedBy: TypedBy;
+  readonly nilAsEmpty?: boolean;
+  /** A user's mapping of the element, which outranks its own `xsi:type`. */
+  readonly forced?: boolean;
+  /** For an array's item: the contract's type for it, which the array's own word may have refined. */
+  readonly declared?: Type;
+  /** The call's style is literal XML, which a parameter keeps unless it names another. */
+  readonly literalXml?: boolean;
+}
+
+export const nothingExpected: Expectation = { typedBy: 'none' };
+
+export function expecting(declaration: ElementDeclaration | undefined): Expectation {
+  if (!declaration) return nothingExpected;
+  return {
+    type: declaration.type,
+    typedBy: declaration.mapped ? 'mapping' : 'wsdl',
+    nilAsEmpty: declaration.nilAsEmpty,
+  };
+}

@@ -1,0 +1,260 @@
+import { lazy } from '#shared/collections';
+import { listOf, shorten } from '#shared/text';
+import type { MappingRegistry } from '../mapping/registry';
+import { lengthFault, readArrayHeader } from '../message/array-header';
+import {
+  contentIdOf,
+  elementsById,
+  isNil,
+  isProtocolAttribute,
+  isRpcResult,
+  referencedId,
+  xsiType,
+} from '../message/instance';
+import { concreteTypes } from '../message/sample-ways';
+import { attributeIn, resolveName, type XmlElement } from '../xml/element';
+import { clark, describeNamespace, isInstanceNamespace, namespaces, sameName } from '../xml/names';
+import { anyType, encodedArray, vectorType, withRanks, xsdType } from '../xsd/built-in-types';
+import { checkValue, isSameValue } from '../xsd/check-value';
+import { fieldsOf, type Field } from '../xsd/fields';
+import {
+  admits,
+  derivesFrom,
+  isOpen,
+  isSameType,
+  textTypeOf,
+  typeLabel,
+  type ComplexType,
+  type ElementDeclaration,
+  type SimpleType,
+  type Type,
+} from '../xsd/model';
+import { checkOccurrences, identifyChildren, type Complain } from './content-problems';
+
+/** Validates against Lather's own model of the schemas, which unlike libxml2 also understands SOAP encoding. */
+export class ModelValidator {
+  private readonly ids: () => Map<string, XmlElement>;
+  private readonly referents = new Map<XmlElement, ElementDeclaration>();
+
+  constructor(
+    root: XmlElement,
+    private readonly registry: MappingRegistry,
+    private readonly encoded: boolean,
+    private readonly complain: Complain,
+  ) {
+    this.ids = lazy(() => elementsById(root));
+  }
+
+  /** `assigned` gives children that are matched by position and not by name. */
+  validate(element: XmlElement, declaration: ElementDeclaration, assigned?: Map<XmlElement, Field>): void {
+    this.element(element, declaration, assigned);
+    for (const [referent, declared] of this.referents) this.element(referent, declared);
+    this.referents.clear();
+  }
+
+  private element(element: XmlElement, declaration: ElementDeclaration, assigned?: Map<XmlElement, Field>): void {
+    const name = declaration.name.local;
+    const id = this.encoded ? referencedId(element) : undefined;
+    if (id !== undefined) {
+      const referent = this.ids().get(id);
+      if (!referent)
+        this.complain(element, 'dangling-reference', `${name} refers to #${id}, but no element has that id.`);
+      else if (!this.referents.has(referent)) this.referents.set(referent, declaration);
+      return;
+    }
+    if (declaration.abstract) {
+      const substitutes =
+        declaration
+          .substitutes?.()
+          .filter((each) => !each.abstract)
+          .map((each) => each.name.local) ?? [];
+      return this.complain(
+        element,
+        'abstract-element',
+        `${name} is abstract.${substitutes.length > 0 ? ` Use ${listOf(substitutes)} in its place.` : ''}`,
+      );
+    }
+    const type = this.typeOf(element, declaration);
+    if (!type) return;
+    if (!isOpen(type)) this.attributes(element, type);
+    if (isNil(element)) {
+      if (!declaration.nillable && !this.encoded)
+        this.complain(
+          element,
+          'not-nillable',
+          `${name} cannot be nil. Give it a value, or leave it out if it is optional.`,
+        );
+      else if (element.children.length > 0 || element.text.trim())
+        this.complain(element, 'nil-with-content', `${name} is nil, so it must be empty.`);
+      return;
+    }
+    const textType = textTypeOf(type);
+    if (textType) this.simpleContent(element, declaration, textType);
+    else if (type.kind === 'complex') this.complexContent(element, type, assigned);
+  }
+
+  private typeOf(element: XmlElement, declaration: ElementDeclaration): Type | undefined {
+    const declared = this.registry.amended(declaration.type);
+    const name = xsiType(element);
+    const named = name && this.registry.type(name);
+    const label = declaration.name.local;
+    const written = attributeIn(element, 'type', isInstanceNamespace) ?? '';
+    if (name && !resolveName(element.scope, written)) {
+      this.complain(element, 'undeclared-prefix', `The prefix in xsi:type="${written}" is never declared.`);
+    } else if (name && !named && !isOpen(declared)) {
+      this.complain(element, 'unknown-type', `The xsi:type ${clark(name)} of ${label} is not in the contract.`);
+    } else if (named && !this.mayStandFor(named, declared)) {
+      this.complain(
+        element,
+        'wrong-type',
+        `${label} has the xsi:type ${typeLabel(named)}, but must be of the type ${typeLabel(declared)} or one derived from it.`,
+      );
+    } else {
+      const vague =
+        named &&
+        this.encoded &&
+        (named === encodedArray ||
+          isOpen(named) ||
+          (named.kind === 'simple' && !isOpen(declared) && !derivesFrom(named, declared)));
+      const type = !named || (vague && !isOpen(declared)) ? declared : named;
+      if (type.kind === 'simple' || !type.abstract || (isNil(element) && this.encoded)) return type;
+      const choices = concreteTypes(type).map((each) => typeLabel(each));
+      this.complain(
+        element,
+        'abstract-type',
+        `${label} has the abstract type ${typeLabel(type)}. Name a concrete one with xsi:type${choices.length > 0 ? `: ${listOf(choices)}` : ''}.`,
+      );
+    }
+    return undefined;
+  }
+
+  /** SOAP encoding is looser than XML Schema: `xsd:string` stands for `soapenc:string`, and `soapenc:Array` for any array. */
+  private mayStandFor(named: Type, declared: Type): boolean {
+    if (derivesFrom(named, declared)) return true;
+    if (!this.encoded) return false;
+    if (named.kind === 'simple') {
+      const builtIn = textTypeOf(declared)?.builtIn;
+      return builtIn !== undefined && derivesFrom(xsdType(named.builtIn), xsdType(builtIn));
+    }
+    return (
+      declared.kind === 'complex' && (isOpen(named) || (named.array !== undefined && declared.array !== undefined))
+    );
+  }
+
+  private attributes(element: XmlElement, type: Type): void {
+    const uses = type.kind === 'complex' ? type.attributes : [];
+    for (const attribute of element.attributes) {
+      const use = uses.find(({ name }) => sameName(name, attribute));
+      const namesake = uses.find(({ name }) => name.local === attribute.local);
+      if (use) this.value(element, `The attribute ${attribute.name}`, attribute.value, use.type, use.fixed);
+      else if (isProtocolAttribute(attribute, this.encoded) || (type.kind === 'complex' && type.anyAttribute)) continue;
+      else if (namesake)
+        this.complain(
+          element,
+          'wrong-namespace',
+          `The attribute ${attribute.name} must be in ${describeNamespace(namesake.name.namespace)}.`,
+        );
+      else
+        this.complain(element, 'unexpected-attribute', `${element.local} cannot have the attribute ${attribute.name}.`);
+    }
+    for (const { name, required } of this.encoded && isNil(element) ? [] : uses) {
+      if (required && !element.attributes.some(({ local }) => local === name.local)) {
+        this.complain(element, 'missing-attribute', `${element.local} needs the attribute ${name.local}.`);
+      }
+    }
+  }
+
+  private simpleContent(element: XmlElement, declaration: ElementDeclaration, type: SimpleType): void {
+    const [child] = element.children;
+    if (contentIdOf(element) !== undefined) return;
+    if (child)
+      return this.complain(
+        child,
+        'unexpected-element',
+        `${element.local} holds a value (${typeLabel(type)}), not elements.`,
+      );
+    if (element.text === '' && (declaration.default ?? declaration.fixed) !== undefined) return;
+    this.value(element, declaration.name.local, element.text, type, declaration.fixed);
+  }
+
+  private value(element: XmlElement, subject: string, text: string, type: SimpleType, fixed: string | undefined): void {
+    const undeclared =
+      type.builtIn === 'QName' && !resolveName(element.scope, text) ? 'a name whose prefix is declared' : undefined;
+    const expectation =
+      fixed !== undefined && !isSameValue(type, fixed, text) ? `"${fixed}"` : (checkValue(type, text) ?? undeclared);
+    if (expectation)
+      this.complain(
+        element,
+        'invalid-value',
+        `${subject} is ${text === '' ? 'empty' : `"${shorten(text)}"`}, but must be ${expectation}.`,
+      );
+  }
+
+  private complexContent(element: XmlElement, type: ComplexType, assigned?: Map<XmlElement, Field>): void {
+    if (type.content === 'literal-xml' || contentIdOf(element) !== undefined) return;
+    if (type.array || (this.encoded && isOpen(type) && readArrayHeader(element))) return this.array(element, type);
+    if (type.content) return element.children.forEach((child) => this.laxly(child));
+    if (!type.mixed && element.text.trim()) {
+      this.complain(
+        element,
+        'unexpected-text',
+        `${element.local} holds elements, not text such as "${shorten(element.text.trim(), 30)}".`,
+      );
+    }
+    const children = element.children.filter((child) => !isRpcResult(child) && !assigned?.has(child));
+    const identified = new Map([
+      ...(assigned ?? []),
+      ...identifyChildren(children, element, type, this.encoded, this.complain),
+    ]);
+    checkOccurrences(element, type, identified, this.encoded, this.complain);
+    for (const [child, field] of identified) {
+      const wildcard = field ? undefined : fieldsOf(type).wildcards.find((each) => admits(each, child.namespace));
+      if (field) this.element(child, field.element);
+      else if (wildcard?.processContents !== 'skip') this.laxly(child, wildcard?.processContents === 'strict');
+    }
+  }
+
+  private laxly(element: XmlElement, strict = false): void {
+    const declaration = this.encoded ? undefined : this.registry.schemas?.element(element);
+    // A DataSet's diffgram stands under a strict wildcard, and no WSDL declares it.
+    if (!declaration && strict && !xsiType(element) && !this.encoded && element.namespace !== namespaces.diffgram) {
+      this.complain(
+        element,
+        'unexpected-element',
+        `${element.local} stands where any declared element may, but the contract does not declare it.`,
+      );
+    }
+    this.element(element, declaration ?? { name: element, type: anyType, nillable: true });
+  }
+
+  private array(element: XmlElement, type: ComplexType): void {
+    const header = readArrayHeader(element);
+    const declared = type.array?.itemType ?? anyType;
+    const { itemTypeName, itemRanks = '' } = header ?? {};
+    const named = itemTypeName && this.registry.type(itemTypeName);
+    const own = named && withRanks(() => named, itemRanks);
+    const fault = header && lengthFault(element, header);
+    if (fault) this.complain(element, 'array-length', fault);
+    if (own && !isOpen(own) && !this.mayStandFor(own, declared)) {
+      this.complain(
+        element,
+        'wrong-type',
+        `${element.local} is written as an array of ${typeLabel(own)}, but must be one of ${typeLabel(declared)}.`,
+      );
+    } else if (itemTypeName && !named && !isOpen(declared)) {
+      this.complain(
+        element,
+        'unknown-type',
+        `The item type ${clark(itemTypeName)} of ${element.local} is not in the contract.`,
+      );
+    } else if (!header && this.encoded && !isSameType(type, vectorType)) {
+      this.complain(
+        element,
+        'missing-array-type',
+        `The array ${element.local} does not say its item type and size. ASMX reads such an array as null.`,
+      );
+    }
+    const itemType = own && !isOpen(own) && derivesFrom(own, declared) ? own : declared;
+    for (const item of element.children) this.element(item, { name: item, type: itemType, nillable: true });
+  }
+}

@@ -1,0 +1,190 @@
+import { hasErrors, type Finding } from '#shared/findings';
+import { listOf } from '#shared/text';
+import { assignReturnValue, identify, type DecodeOptions } from '../message/decode-message';
+import { envelopeIn, type Envelope } from '../message/envelope';
+import { faultElement, readFault } from '../message/fault';
+import { contentIdOf, serializationRoots } from '../message/instance';
+import { layoutOf, type Identified } from '../wsdl/find-operation';
+import type { MessageLayout, Operation } from '../wsdl/model';
+import { describeContent } from '../xml/describe-content';
+import { child, descendants, findingAt, type XmlElement } from '../xml/element';
+import { clark, describeNamespace, isEnvelopeNamespace, namespaces, sameName } from '../xml/names';
+import { readMessageXml, type ReadOptions } from '../xml/read-message';
+import { suggestion } from '../xml/suggestion';
+import { fieldsOf } from '../xsd/fields';
+import { structOf, type ElementDeclaration } from '../xsd/model';
+import { checkOccurrences, identifyChildren, type Complain } from './content-problems';
+import { compileWithLibxml2, type ValidateElement } from './libxml2';
+import { ModelValidator } from './model-validator';
+
+export interface ValidateOptions extends DecodeOptions, ReadOptions {
+  /** `model` leaves libxml2 out. */
+  engine?: 'model';
+}
+
+export interface Validation {
+  valid: boolean;
+  problems: Finding[];
+  /** Whether libxml2 took part, or Lather's own model judged alone. */
+  checkedBy: 'libxml2' | 'model';
+  identified?: Identified;
+}
+
+export async function validateMessage(text: string, options: ValidateOptions): Promise<Validation> {
+  const document = readMessageXml(text, options);
+  const envelope = envelopeIn(document);
+  const check = new MessageCheck(options, document.source.findings);
+  if (envelope && document.wellFormed) await check.run(envelope);
+  else if (!envelope && (document.wellFormed || !document.root)) {
+    check.problems.splice(
+      0,
+      Infinity,
+      document.source.finding(
+        0,
+        'not-soap',
+        'error',
+        `This is ${describeContent(text, document.root).description}, not a SOAP message.`,
+      ),
+    );
+  }
+  const problems = check.problems.sort((a, b) => a.line - b.line || (a.column ?? 0) - (b.column ?? 0));
+  return { valid: !hasErrors(problems), problems, checkedBy: check.checkedBy, identified: check.identified };
+}
+
+class MessageCheck {
+  checkedBy: Validation['checkedBy'] = 'model';
+  identified: Identified | undefined;
+  private readonly complain: Complain = (at, rule, message) =>
+    void this.problems.push(findingAt(at, rule, 'error', message));
+
+  constructor(
+    private readonly options: ValidateOptions,
+    readonly problems: Finding[],
+  ) {}
+
+  async run(envelope: Envelope): Promise<void> {
+    const { root, header, body, version } = envelope;
+    for (const [index, part] of root.children.entries()) {
+      const misplaced =
+        part === header ? index > 0 : part !== body && (version === '1.2' || !body || part.start < body.start);
+      if (misplaced)
+        this.complain(
+          part,
+          'envelope-structure',
+          `${part.local} cannot stand here: an Envelope holds a Header, if any, and then one Body.`,
+        );
+      else if ((part === header || part === body) && part.namespace !== root.namespace) {
+        this.complain(part, 'wrong-namespace', `${part.local} must be in the Envelope's namespace.`);
+      }
+    }
+    const { operations = [] } = this.options;
+    if (!body || operations.length === 0) return;
+
+    const fault = faultElement(body);
+    this.identified = identify(envelope, this.options, fault !== undefined);
+    const { operation, direction = 'response' } = this.identified ?? {};
+    const layout = operation && layoutOf(operation, direction);
+    if (operation && operation.soapVersion !== version) {
+      this.complain(
+        root,
+        'soap-version',
+        `This is a SOAP ${version} envelope, but the binding of ${operation.name} is SOAP ${operation.soapVersion}.`,
+      );
+    }
+    if (fault) await this.fault(envelope, fault, operation ? [operation] : operations);
+    else if (!operation) this.unknownMessage(body, operations);
+    else if (layout) await this.body(body, layout, direction === 'response');
+
+    for (const block of header?.children ?? []) {
+      const declared = layout?.headers.find(({ element }) => element.name.local === block.local);
+      if (declared && !declared.encoded && !sameName(declared.element.name, block)) {
+        this.complain(
+          block,
+          'wrong-namespace',
+          `The header ${block.local} must be in ${describeNamespace(declared.element.name.namespace)}.`,
+        );
+      } else if (declared) await this.element(block, declared.element, declared.encoded);
+    }
+  }
+
+  private unknownMessage(body: XmlElement, operations: readonly Operation[]): void {
+    const [first] = body.children;
+    const names = [
+      ...new Set(
+        operations
+          .flatMap((each) => [each.messages().input, each.messages().output])
+          .flatMap((layout) => layout?.body[0]?.name.local ?? []),
+      ),
+    ];
+    const help = (first && suggestion(first.local, names)) ?? `It has ${listOf(names, 'and')}.`;
+    this.complain(
+      first ?? body,
+      'unknown-operation',
+      `${first ? `The contract has no message ${clark(first)}` : 'The Body is empty'}. ${help}`,
+    );
+  }
+
+  private async body(body: XmlElement, layout: MessageLayout, isResponse: boolean): Promise<void> {
+    const roots = serializationRoots(body, layout.encoded);
+    const [wrapper] = roots;
+    const [declared] = layout.body;
+    if (layout.rpc && layout.encoded && isResponse && wrapper && declared?.type.kind === 'complex') {
+      // SOAP 1.1 section 7.1: neither the wrapper's name nor the return value's is significant.
+      const validator = new ModelValidator(body.parent ?? body, this.options.registry, true, this.complain);
+      return validator.validate(wrapper, declared, assignReturnValue(wrapper, fieldsOf(declared.type)));
+    }
+    const parts = structOf('sequence', layout.body, 1);
+    const identified = identifyChildren(roots, body, parts, layout.encoded && !layout.rpc, this.complain);
+    if (identified.size === roots.length) checkOccurrences(body, parts, identified, false, this.complain);
+    for (const [element, field] of identified) if (field) await this.element(element, field.element, layout.encoded);
+  }
+
+  private async fault({ version }: Envelope, fault: XmlElement, operations: readonly Operation[]): Promise<void> {
+    for (const part of version === '1.1' ? ['faultcode', 'faultstring'] : ['Code', 'Reason']) {
+      if (!child(fault, part))
+        this.complain(fault, 'missing-element', `A SOAP ${version} Fault needs the element ${part}.`);
+    }
+    const declared = operations
+      .flatMap((operation) => operation.messages().faults)
+      .flatMap(({ elements, encoded }) => elements.map((element) => ({ element, encoded })));
+    for (const entry of readFault(fault).detailElement?.children ?? []) {
+      const match = declared.find(({ element }) => sameName(element.name, entry));
+      if (match) await this.element(entry, match.element, match.encoded);
+    }
+  }
+
+  /** Where libxml2 can judge, it decides what is wrong, and the model supplies the words for it. */
+  private async element(element: XmlElement, declaration: ElementDeclaration, encoded: boolean): Promise<void> {
+    const { registry, engine } = this.options;
+    const explained: { at: XmlElement; finding: Finding }[] = [];
+    const root = element.parent?.parent ?? element;
+    new ModelValidator(root, registry, encoded, (at, rule, message) =>
+      explained.push({ at, finding: findingAt(at, rule, 'error', message) }),
+    ).validate(element, declaration);
+
+    const global =
+      !encoded && !engine && registry.schemas?.element(element) === declaration && !isBeyondLibxml2(element);
+    const validate: ValidateElement | undefined =
+      global && registry.schemas ? await compileWithLibxml2(registry.schemas) : undefined;
+    const violations = validate?.(element);
+    if (violations) this.checkedBy = 'libxml2';
+    if (violations?.length === 0) return;
+    for (const { finding } of explained) this.problems.push(finding);
+    for (const { element: at, message } of violations ?? []) {
+      const covered = explained.some(
+        (each) => each.at === at || each.at === at.parent || each.at.parent === at || each.at.parent === at.parent,
+      );
+      if (!covered)
+        this.complain(at, 'schema', message.replace(/\{[^{}\s]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
+    }
+  }
+}
+
+/** What SOAP adds to an element, and its schema therefore does not describe. */
+function isBeyondLibxml2(root: XmlElement): boolean {
+  if (root.attributes.some(({ namespace }) => isEnvelopeNamespace(namespace))) return true;
+  for (const element of descendants(root)) {
+    if (contentIdOf(element) !== undefined || element.namespace === namespaces.diffgram) return true;
+  }
+  return false;
+}
