@@ -1,0 +1,75 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { LatherError } from '#shared/errors';
+
+const units: Record<string, (date: Date, amount: number) => void> = {
+  y: (date, amount) => addMonths(date, amount * 12),
+  M: addMonths,
+  w: (date, amount) => date.setUTCDate(date.getUTCDate() + amount * 7),
+  d: (date, amount) => date.setUTCDate(date.getUTCDate() + amount),
+  h: (date, amount) => date.setUTCHours(date.getUTCHours() + amount),
+  m: (date, amount) => date.setUTCMinutes(date.getUTCMinutes() + amount),
+  s: (date, amount) => date.setUTCSeconds(date.getUTCSeconds() + amount),
+};
+
+/** A month after 31 January is the end of February, not the start of March. */
+function addMonths(date: Date, amount: number): void {
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + amount + 1, 0);
+  date.setUTCDate(Math.min(day, date.getUTCDate()));
+}
+
+function formatTime(words: string[], now: Date): string | undefined {
+  const date = new Date(now);
+  const local = words.includes('local');
+  const rest = words.filter((word) => {
+    const [, amount, unit = ''] = /^([+-]\d+)([yMwdhms])$/.exec(word) ?? [];
+    units[unit]?.(date, Number(amount));
+    return amount === undefined && word !== 'local';
+  });
+  const format = rest.join(' ') || "yyyy-MM-dd'T'HH:mm:ssXXX";
+  if (Number.isNaN(date.getTime()) || /^[+-]/.test(format)) return undefined;
+  if (format === 'unix') return String(Math.floor(date.getTime() / 1000));
+
+  const minutes = local ? -date.getTimezoneOffset() : 0;
+  const iso = new Date(date.getTime() + minutes * 60_000).toISOString();
+  const zone =
+    minutes === 0 ? 'Z' : (minutes < 0 ? '-' : '+') + new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
+  const places: Record<string, [number, number]> = {
+    yyyy: [0, 4],
+    yy: [2, 4],
+    MM: [5, 7],
+    dd: [8, 10],
+    HH: [11, 13],
+    mm: [14, 16],
+    ss: [17, 19],
+    SSS: [20, 23],
+  };
+  return format.replace(
+    /'([^']*)'|yyyy|yy|MM|dd|HH|mm|ss|SSS|XXX/g,
+    (token, quoted?: string) => quoted ?? (token === 'XXX' ? zone : iso.slice(...(places[token] ?? []))),
+  );
+}
+
+function randomNumber(words: string[]): string | undefined {
+  const [low = NaN, high = NaN] = words.length === 0 ? [0, 999_999] : words.map(Number);
+  const usable =
+    words.length !== 1 &&
+    words.length <= 2 &&
+    Number.isSafeInteger(low) &&
+    Number.isSafeInteger(high) &&
+    low <= high &&
+    high - low < 2 ** 48 - 1;
+  return usable ? String(randomInt(low, high + 1)) : undefined;
+}
+
+/** The value of `$uuid`, `$now` or `$random` with its arguments. Undefined for any other name. */
+export function builtInValue(expression: string, now = new Date()): string | undefined {
+  const [name, ...words] = expression.split(/\s+/);
+  if (name === '$uuid') return randomUUID();
+  if (name !== '$now' && name !== '$random') return undefined;
+  const value = name === '$now' ? formatTime(words, now) : randomNumber(words);
+  if (value !== undefined) return value;
+  const usage =
+    name === '$now' ? '{{$now}}, {{$now +1d}} or {{$now -2h local yyyy-MM-dd}}' : '{{$random}} or {{$random 1 100}}';
+  throw new LatherError('unknown-variable', `{{${expression}}} cannot be understood.`, `Write ${usage}.`);
+}

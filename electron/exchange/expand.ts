@@ -1,0 +1,88 @@
+import { LatherError } from '#shared/errors';
+import { placeholdersIn } from '#shared/templates';
+import { escapeAttribute, escapeCdata, escapeText } from '../soap/xml/escape';
+import { Source } from '../soap/xml/source';
+import { suggestion } from '../soap/xml/suggestion';
+import { builtInValue } from './built-in-variables';
+
+export interface Variable {
+  /** Absent for one that is declared but has no value yet. */
+  value?: string;
+  /** The user wrote the value, so it may name other variables. What a server sent never does. */
+  template?: boolean;
+  secret?: boolean;
+  /** What to do about its having no value. */
+  hint?: string;
+}
+
+export type Variables = ReadonlyMap<string, Variable>;
+
+/** Where a value lands, which decides how it is escaped. */
+export type Place = 'xml' | 'address' | 'text';
+
+export function expand(
+  text: string,
+  variables: Variables | undefined,
+  place: Place,
+  within: readonly string[] = [],
+): string {
+  if (!variables || !text.includes('{{')) return text;
+  const context = place === 'xml' ? xmlContexts(text) : undefined;
+  let result = '';
+  let from = 0;
+  for (const { name, raw, start, end } of placeholdersIn(text)) {
+    const escape = context
+      ? context(start)
+      : place === 'address'
+        ? addressEscape(result + text.slice(from, start))
+        : String;
+    if (!escape) continue;
+    const variable = variables.get(name);
+    const value = variable?.value ?? builtInValue(name);
+    if (value === undefined || within.includes(name)) {
+      const known =
+        suggestion(name, [...variables.keys()]) ?? 'Define it in an environment, or capture it from a response.';
+      const [why, hint] = within.includes(name)
+        ? ['is defined in terms of itself', 'Break the circle.']
+        : [variable ? 'has no value' : 'is not defined', variable?.hint ?? known];
+      throw new LatherError(
+        'unknown-variable',
+        `The variable {{${name}}} ${why}.`,
+        hint,
+        place === 'xml' ? new Source(text).position(start) : {},
+      );
+    }
+    const filled = variable?.template ? expand(value, variables, 'text', [...within, name]) : value;
+    result += text.slice(from, start) + (raw ? filled : escape(filled));
+    from = end;
+    if (result.length > longestExpansion)
+      throw new LatherError(
+        'limit',
+        'The variables expand to more than 256 MB.',
+        'Check for variables that repeat each other.',
+      );
+  }
+  return result + text.slice(from);
+}
+
+const longestExpansion = 256 * 1024 * 1024;
+
+type Escape = (value: string) => string;
+
+/** For offsets in rising order: the escape in force there, or undefined in a comment, where nothing is expanded. */
+function xmlContexts(text: string): (offset: number) => Escape | undefined {
+  const constructs = text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/gs);
+  let current = constructs.next().value;
+  return (offset) => {
+    while (current && current.index + current[0].length <= offset) current = constructs.next().value;
+    if (!current || current.index > offset) return escapeText;
+    if (current[0].startsWith('<!--')) return undefined;
+    return current[0].startsWith('<![') ? escapeCdata : escapeAttribute;
+  };
+}
+
+/** Before the path a value is part of the address itself, as in `{{host}}/orders`. */
+function addressEscape(before: string): Escape {
+  if (before.includes('?')) return encodeURIComponent;
+  return /^\w+:\/\/[^/]*\//.test(before) ? (value) => value.split('/').map(encodeURIComponent).join('/') : String;
+}

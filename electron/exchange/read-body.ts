@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import type { Finding } from '#shared/findings';
+import type { Limits } from '#shared/limits';
+import type { JsonValue } from '#shared/values';
+import { decodeMessage, type DecodedMessage, type DecodeOptions } from '../soap/message/decode-message';
+import { envelopeIn } from '../soap/message/envelope';
+import { toJson } from '../soap/message/to-json';
+import type { MimePart } from '../soap/mime/multipart';
+import { unpack } from '../soap/mime/unpack';
+import { describeContent } from '../soap/xml/describe-content';
+import { readMessageXml, type XmlDocument } from '../soap/xml/read-message';
+
+/** A message's body, taken apart and decoded as far as it can be. */
+export interface Body {
+  document: XmlDocument;
+  charset: string;
+  attachments: MimePart[];
+  /** Absent when the body holds no envelope; `description` then says what it holds. */
+  message?: DecodedMessage;
+  description?: string;
+  findings: Finding[];
+}
+
+export function readBody(
+  bytes: Buffer,
+  contentType: string | undefined,
+  options: DecodeOptions & { limits: Limits },
+): Body {
+  const { text, charset, attachments, findings } = unpack(bytes, contentType);
+  const document = readMessageXml(text, { nestingLevels: options.limits.nestingLevels });
+  const envelope = envelopeIn(document);
+  if (!envelope)
+    return {
+      document,
+      charset,
+      attachments,
+      findings: [],
+      description: describeContent(text, document.root).description,
+    };
+  const message = decodeMessage(envelope, options);
+  return {
+    document,
+    charset,
+    attachments,
+    message,
+    findings: [...findings, ...document.source.findings].sort((a, b) => a.line - b.line),
+  };
+}
+
+/** "A message", as the command line prints it. */
+export interface MessageJson {
+  operation: string | null;
+  values: JsonValue;
+  headers: JsonValue;
+  fault: {
+    code: string;
+    subcodes: string[];
+    reason: string;
+    actor: string | null;
+    detail: JsonValue;
+    detailText: string;
+  } | null;
+  attachments: { contentId: string; contentType: string; size: number; sha256: string }[];
+  findings: Finding[];
+}
+
+export function messageJson(body: Body | undefined, limits: Limits): MessageJson {
+  const { message, attachments = [], findings = [] } = body ?? {};
+  const { code = '', subcodes = [], reason = '', actor = null, detail, detailText = '' } = message?.fault ?? {};
+  return {
+    operation: message?.operationName ?? null,
+    values: message ? toJson(message.values, { limits }) : {},
+    headers: message ? toJson(message.headers, { limits }) : {},
+    fault: message?.fault
+      ? { code, subcodes, reason, actor, detail: detail ? toJson(detail, { limits }) : null, detailText }
+      : null,
+    attachments: attachments.map(({ contentId, contentType, bytes }) => ({
+      contentId,
+      contentType,
+      size: bytes.length,
+      sha256: createHash('sha256').update(bytes).digest('hex'),
+    })),
+    findings,
+  };
+}

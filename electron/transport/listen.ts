@@ -1,0 +1,36 @@
+import type { IncomingMessage, Server } from 'node:http';
+import { LatherError, messageOf, systemCodeOf } from '#shared/errors';
+
+/** Listens on loopback only, and gives the port: 0 asks for any free one. */
+export function listenOnLoopback(server: Server, port: number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    server.once('error', (error) => {
+      const cause = systemCodeOf(error) === 'EADDRINUSE' ? 'is already in use' : `cannot be used: ${messageOf(error)}`;
+      reject(
+        new LatherError('usage', `Port ${port} ${cause}.`, 'Choose another with --port, or give 0 for any free one.'),
+      );
+    });
+    server.listen(port, '127.0.0.1', () => {
+      const address = server.address();
+      resolve(typeof address === 'object' && address ? address.port : port);
+    });
+  });
+}
+
+export function closeServer(server: Server): Promise<void> {
+  return new Promise((resolve) => {
+    server.close(() => resolve());
+    server.closeAllConnections();
+  });
+}
+
+export async function readRequestBody(request: IncomingMessage, mostBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > mostBytes) throw new LatherError('limit', 'The request is too large.', 'Send a smaller one.');
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

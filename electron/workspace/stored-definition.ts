@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LatherError } from '#shared/errors';
+import { defaultLimits, type Limits } from '#shared/limits';
+import { definitionIndexSchema } from '#shared/workspace/service';
+import { readUserFile } from '../exchange/read-file';
+import { loadDefinition } from '../soap/wsdl/definition';
+import { displayAddress, isWsdlRoot, type DocumentSource } from '../soap/wsdl/documents';
+import type { Definition, DefinitionDocument } from '../soap/wsdl/model';
+import { renamePatiently, temporaryBeside, writeAtomically } from './atomic-write';
+import { safeFileName, unusedName } from './file-names';
+import type { Workspace } from './workspace';
+import { parseYaml, writeYaml, yamlText } from './yaml-file';
+
+const indexName = 'index.yaml';
+
+export function definitionDirectory(workspace: Workspace, service: string): string {
+  return workspace.pathOf(`services/${service}/definition`);
+}
+
+function fileNameFor({ address, root }: DefinitionDocument, taken: string[]): string {
+  const last = displayAddress(address).split(/[/\\]/).findLast(Boolean) ?? '';
+  const stem = last
+    .replace(/\?(single)?wsdl$/i, '')
+    .replace(/\.(wsdl|xsd|xml)$/i, '')
+    .replace(/[?=&]+/g, '-');
+  return unusedName(safeFileName(stem), isWsdlRoot(root) ? '.wsdl' : '.xsd', taken);
+}
+
+/** Addresses are shared through git, so a password in one must not come along. */
+export function withoutCredentials(address: string): string {
+  return address.replace(/^(https?:\/\/)[^/@]*@/i, '$1');
+}
+
+/** Stores the documents byte for byte. The folder is built aside and swapped in, so it is never half of each. */
+export async function storeDefinition(workspace: Workspace, service: string, definition: Definition): Promise<void> {
+  const directory = definitionDirectory(workspace, service);
+  const fresh = temporaryBeside(directory);
+  const taken: string[] = [];
+  const documents = [];
+  for (const document of definition.documents) {
+    const file = fileNameFor(document, taken);
+    const [address = '', base] = [document.address, document.base].map(withoutCredentials);
+    taken.push(file);
+    documents.push({ file, address, base: base === address ? undefined : base, charset: document.charset });
+    await writeAtomically(join(fresh, file), document.bytes);
+  }
+  await writeAtomically(join(fresh, indexName), writeYaml({ documents }));
+
+  const previous = previousOf(directory);
+  if (existsSync(directory)) {
+    await rm(previous, { recursive: true, force: true });
+    await renamePatiently(directory, previous);
+  }
+  await renamePatiently(fresh, directory);
+  await rm(previous, { recursive: true, force: true });
+}
+
+const previousOf = (directory: string): string => join(directory, '..', '.definition-previous');
+
+/** Loads a service's definition from the workspace alone: it never uses the network. */
+export async function loadStoredDefinition(
+  workspace: Workspace,
+  service: string,
+  limits: Limits = defaultLimits,
+): Promise<Definition> {
+  const current = definitionDirectory(workspace, service);
+  // A crash between the two renames of an update leaves only the previous one.
+  const directory = !existsSync(current) && existsSync(previousOf(current)) ? previousOf(current) : current;
+  const read = (file: string): Promise<Buffer> => readUserFile(join(directory, file), limits, 'definitionMegabytes');
+  const indexId = `services/${service}/definition/${indexName}`;
+  const { documents } = parseYaml(yamlText(await read(indexName), indexId), definitionIndexSchema, indexId);
+
+  const entryFor = (address: string) => documents.find((each) => each.address === address || each.base === address);
+  const source: DocumentSource = {
+    isChosen: (address) => entryFor(address) !== undefined,
+    fetch: async (address) => {
+      const entry = entryFor(address);
+      if (!entry)
+        throw new LatherError(
+          'missing-import',
+          'It was not there when the service was added. Update the definition to try again.',
+          '',
+        );
+      return { bytes: await read(entry.file), base: entry.base, charset: entry.charset };
+    },
+  };
+  return loadDefinition(documents[0]?.address ?? '', source, limits);
+}

@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
+import type { z } from 'zod';
+import { isRecord } from '#shared/collections';
+import { LatherError } from '#shared/errors';
+import { formatPath } from '#shared/values';
+import { decodeXmlBytes } from '../soap/xml/charset';
+
+/** Names a file's exact content, so that a save can tell whether someone else has changed it since. */
+export function revisionOf(bytes: Uint8Array): string {
+  return createHash('sha1').update(bytes).digest('hex').slice(0, 16);
+}
+
+/** The file's text. YAML has no way to name a legacy code page, so one is refused and not guessed. */
+export function yamlText(bytes: Uint8Array, file: string): string {
+  const evident = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
+  const { text, finding } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
+  if (!finding) return text.replaceAll('\r\n', '\n');
+  throw new LatherError('invalid-file', 'The file is in neither UTF-8 nor UTF-16.', 'Save it as UTF-8.', {
+    file,
+    line: finding.line,
+  });
+}
+
+const hint = 'Correct the file in an editor. Lather will not overwrite it.';
+
+export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, file: string): Content {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const fail = (message: string, offset = 0): LatherError =>
+    new LatherError('invalid-file', message, hint, { file, line: lineCounter.linePos(offset).line || 1 });
+
+  const conflict = /^<{7} /m.exec(text);
+  if (conflict) throw fail('The file has an unresolved merge conflict.', conflict.index);
+  const [syntax] = document.errors;
+  if (syntax) throw fail(`The file is not valid YAML: ${syntax.message}.`, syntax.pos[0]);
+
+  let result = schema.safeParse(toPlain(document, fail));
+  // People write `port: 0800` or `soapVersion: 1.2` and mean the text. It is taken exactly as written.
+  const asText = result.error?.issues.filter((issue) => keepAsText(document.getIn(issue.path, true), issue));
+  if (asText?.length) result = schema.safeParse(toPlain(document, fail));
+  if (result.success) return result.data;
+
+  const [issue] = result.error.issues;
+  const path = issue?.path.filter((step) => typeof step !== 'symbol') ?? [];
+  const nearest = path.map((_step, index) => document.getIn(path.slice(0, index + 1), true)).findLast(isNode);
+  throw fail(
+    `${formatPath(path) || 'The file'}: ${issue?.message.replace(/^Invalid input: /, '').replace(', received undefined', ', but it is missing')}.`,
+    nearest?.range?.[0],
+  );
+}
+
+function toPlain(document: Document, fail: (message: string) => LatherError): unknown {
+  try {
+    return document.toJS();
+  } catch {
+    throw fail('The file has YAML aliases that multiply or lead nowhere.');
+  }
+}
+
+function keepAsText(node: unknown, issue: z.core.$ZodIssue): boolean {
+  const wantsText =
+    issue.code === 'invalid_type'
+      ? issue.expected === 'string'
+      : issue.code === 'invalid_value' && typeof issue.values[0] === 'string';
+  if (!wantsText || !isScalar(node) || typeof node.value === 'string') return false;
+  node.value = node.source ?? '';
+  return true;
+}
+
+/** The content as YAML. Given the file's present text, whatever did not change stays as it is, comments included. */
+export function writeYaml(content: Record<string, unknown>, present = ''): string {
+  const document = present.trim() === '' ? new Document() : parseDocument(present);
+  const ordered: unknown = JSON.parse(JSON.stringify(content));
+  document.contents = update(document, document.contents, ordered);
+  return document.toString({ lineWidth: 0, blockQuote: 'literal' });
+}
+
+function update(document: Document, node: unknown, value: unknown): Document['contents'] {
+  if (isMap(node) && isRecord(value)) {
+    const keyOf = ({ key }: { key: unknown }): string =>
+      isScalar(key) ? (typeof key.value === 'string' ? key.value : (key.source ?? '')) : '';
+    node.items = node.items.filter((pair) => Object.hasOwn(value, keyOf(pair)));
+    let position = 0;
+    for (const [key, member] of Object.entries(value)) {
+      const pair = node.items.find((each) => keyOf(each) === key);
+      if (pair) pair.value = update(document, pair.value, member);
+      else node.items.splice(position, 0, document.createPair(key, update(document, undefined, member)));
+      position = pair ? node.items.indexOf(pair) + 1 : position + 1;
+    }
+    if (node.items.length > 0 && node.flow && node.range && node.range[1] - node.range[0] <= 2) node.flow = false;
+    return node;
+  }
+  if (isSeq(node) && Array.isArray(value) && node.items.length > 0) {
+    node.items = value.map((item, index) => update(document, node.items[index], item));
+    return node;
+  }
+  if (
+    isScalar(node) &&
+    (node.value === value || (typeof value === 'string' && typeof node.value !== 'string' && node.source === value))
+  )
+    return node;
+  const created = document.createNode(value, { aliasDuplicateObjects: false });
+  if (isNode(node)) Object.assign(created, { comment: node.comment, commentBefore: node.commentBefore });
+  // A carriage return would not survive in a block.
+  if (isScalar(created) && typeof value === 'string' && value.includes('\r')) created.type = Scalar.QUOTE_DOUBLE;
+  return created;
+}
