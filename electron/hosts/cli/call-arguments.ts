@@ -1,0 +1,26 @@
+import { setOwn } from '#shared/collections';
+import type { Limits } from '#shared/limits';
+import { readUserFile } from '../../exchange/read-file';
+import { isInputObject, parseInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
+import { yamlText } from '../../workspace/yaml-file';
+import { readInput } from './input';
+
+/** The JSON of `--args` or `--soap-header`, with each `{"$file": path}` replaced by that file's bytes. */
+export async function readArguments(written: string, flag: string, limits: Limits): Promise<InputObject> {
+  const file = written.startsWith('@') ? written.slice(1) : undefined;
+  const values = parseInputObject(
+    file === undefined ? written : yamlText(await readInput(file, limits), file),
+    file ?? flag,
+  );
+
+  const withFiles = async (value: InputValue): Promise<InputValue> => {
+    if (Array.isArray(value)) return Promise.all(value.map(withFiles));
+    if (!isInputObject(value)) return value;
+    if (typeof value.$file === 'string') return readUserFile(value.$file, limits, 'messageMegabytes');
+    for (const [key, member] of Object.entries(value))
+      if (member !== undefined) setOwn(value, key, await withFiles(member));
+    return value;
+  };
+  await withFiles(values);
+  return values;
+}

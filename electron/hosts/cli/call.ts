@@ -1,0 +1,148 @@
+import { LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
+import { formatBytes, formatDuration } from '#shared/text';
+import type { SoapVersion } from '#shared/values';
+import type { HttpHeader, Scope } from '#shared/workspace/scope';
+import { encodingOf, registryOf, type Level } from '../../exchange/levels';
+import { sendCall } from '../../exchange/pipeline';
+import { prepare, type Call } from '../../exchange/prepare';
+import { messageJson } from '../../exchange/read-body';
+import { routerDefinition } from '../../soap/mapping/router-definition';
+import { encodeHeaders, encodeMessage } from '../../soap/message/encode-message';
+import { soapPrefixes } from '../../soap/message/envelope';
+import type { InputObject } from '../../soap/message/input-value';
+import { findOperation, usableMessages } from '../../soap/wsdl/find-operation';
+import type { Binding, Operation } from '../../soap/wsdl/model';
+import { decodeXmlBytes } from '../../soap/xml/charset';
+import { writeXml } from '../../soap/xml/writer';
+import { fieldsOf } from '../../soap/xsd/fields';
+import { headOf } from '../../transport/request';
+import { readArguments } from './call-arguments';
+import { encodingFrom, type EncodingFlags } from './encoding-flags';
+import { readInput } from './input';
+import { limitsFrom, loadWsdl, splitPair, type LoadingFlags } from './loading-flags';
+import { mappingsFrom, type MappingFlags } from './mapping-flags';
+import { exitCodes, print, printJson, reportError, showProgress } from './output';
+import { printMessage } from './print-message';
+
+interface Flags extends LoadingFlags, EncodingFlags, MappingFlags {
+  args?: string;
+  envelope?: string;
+  soapHeader?: string[];
+  header?: string[];
+  binding?: string;
+  endpoint?: string;
+  action?: string;
+  namespace?: string;
+  soap?: SoapVersion;
+  literalXml?: boolean;
+  var?: string[];
+  dryRun?: boolean;
+}
+
+export async function run(operands: string[], flags: Flags): Promise<number> {
+  const limits = limitsFrom(flags);
+  const call = await buildCall(operands, flags, limits);
+  if (flags.dryRun) {
+    const { request, envelope } = await prepare(call);
+    if (flags.json)
+      printJson({ method: request.method, url: request.url, headers: Object.fromEntries(request.headers), envelope });
+    else print([headOf(request).toString() + envelope]);
+    return exitCodes.success;
+  }
+
+  showProgress(`Calling ${call.endpoint}`);
+  const { http, body, error } = await sendCall(call, {
+    onProgress: (bytes) => showProgress(`Received ${formatBytes(bytes)}`),
+  });
+  showProgress('');
+  const { status = 0, statusText = '', body: bytes } = http.response ?? {};
+  if (error) return reportError(error, flags.json === true, http.response && { status });
+  const message = { ...messageJson(body, limits), operation: call.operation?.name ?? null, status };
+  const code = printMessage(
+    message,
+    flags.json,
+    `${status} ${statusText}, ${formatDuration(http.timing.total)}, ${formatBytes(bytes?.length ?? 0)}`,
+  );
+  return status >= 400 ? exitCodes.failed : code;
+}
+
+async function buildCall(operands: string[], flags: Flags, limits: Limits): Promise<Call> {
+  const { namespace } = flags;
+  const [wsdlAddress, name = ''] = namespace === undefined ? operands : [undefined, ...operands];
+  if (operands.length !== (namespace === undefined ? 2 : 1)) {
+    throw new LatherError(
+      'usage',
+      'Give a WSDL and an operation, or --namespace, --endpoint and an operation.',
+      'See lather call --help.',
+    );
+  }
+  const values = flags.args === undefined ? {} : await readArguments(flags.args, '--args', limits);
+  const headers = await Promise.all(
+    (flags.soapHeader ?? []).map((json) => readArguments(json, '--soap-header', limits)),
+  );
+  const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
+
+  const scope: Scope = {
+    settings: { timeout: flags.timeout, encoding: encodingFrom(flags), limits: { ...limits } },
+    httpHeaders: flags.header?.map(parseHeader),
+    mappings: await mappingsFrom(flags, wsdl, limits),
+  };
+  const levels: Level[] = [{ layer: 'request', name: 'flags', scope }];
+  const registry = registryOf(levels, wsdl?.schemas, name);
+  const router = {
+    namespace: namespace ?? '',
+    soapVersion: flags.soap,
+    encodingStyle: flags.literalXml ? ('literal-xml' as const) : undefined,
+    methods: [{ name }],
+  };
+  const { binding, operation: named } = findOperation(wsdl ?? routerDefinition(router, registry), name, flags.binding);
+  const operation = chooseOverload(binding, named, values);
+
+  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+  const blocks: InputObject = Object.assign({}, ...headers);
+  let envelope: string;
+  if (flags.envelope === undefined) envelope = encodeMessage(usableMessages(operation).input, values, blocks, options);
+  else {
+    envelope = decodeXmlBytes(await readInput(flags.envelope, limits)).text;
+    scope.soapHeaders = encodeHeaders(operation.messages().input, blocks, options).map((block) => ({
+      xml: writeXml(block, { prefixes: soapPrefixes(options.version) }),
+    }));
+  }
+
+  const endpoint = flags.endpoint ?? binding.ports[0]?.address;
+  if (!endpoint)
+    throw new LatherError(
+      'usage',
+      wsdl ? `The WSDL gives no address for ${binding.name}.` : 'A call with no WSDL needs an address.',
+      'Give one with --endpoint.',
+    );
+  const variables =
+    flags.var &&
+    new Map(flags.var.map((pair) => splitPair(pair, '--var', 'name=value')).map(([key, value]) => [key, { value }]));
+  return { endpoint, envelope, action: flags.action, operation, registry, levels, variables };
+}
+
+function parseHeader(text: string): HttpHeader {
+  const colon = text.indexOf(':');
+  if (colon > 0) return { name: text.slice(0, colon), value: text.slice(colon + 1).replace(/^[ \t]+|[ \t]+$/g, '') };
+  throw new LatherError('usage', `--header "${text}" has no name and colon.`, "Write it as --header 'Name: value'.");
+}
+
+/** Among operations of one name, the one whose parameters are those given. */
+function chooseOverload(binding: Binding, named: Operation, values: InputObject): Operation {
+  const overloads = binding.operations.filter((each) => each.name === named.id);
+  const given = Object.keys(values).sort().join();
+  const takesGiven = ({ messages }: Operation): boolean => {
+    const { body, wrapped } = messages().input;
+    const type = body[0]?.type;
+    const parameters = wrapped() && type?.kind === 'complex' ? fieldsOf(type).list.map((field) => field.element) : body;
+    return (
+      parameters
+        .map(({ name }) => name.local)
+        .sort()
+        .join() === given
+    );
+  };
+  return (overloads.length > 1 && overloads.find(takesGiven)) || named;
+}

@@ -1,0 +1,42 @@
+import { isRecord } from '#shared/collections';
+import { hasErrors } from '#shared/findings';
+import { formatBytes } from '#shared/text';
+import type { MessageJson } from '../../exchange/read-body';
+import { describeFinding, exitCodes, print, printJson } from './output';
+
+function outline(name: string, value: unknown, margin: string, lines: string[]): void {
+  const members = Array.isArray(value)
+    ? value.map((item, index): [string, unknown] => [`[${index}]`, item])
+    : isRecord(value)
+      ? Object.entries(value)
+      : [];
+  if (members.length === 0) lines.push(`${margin}${name}: ${value === null ? 'nil' : JSON.stringify(value)}`);
+  else lines.push(`${margin}${name}`);
+  for (const [key, member] of members) outline(key, member, `${margin}  `, lines);
+}
+
+const isEmpty = (value: unknown): boolean => isRecord(value) && Object.keys(value).length === 0;
+
+/** Prints a message for a person or a program, and gives the exit code that it calls for. */
+export function printMessage(
+  message: MessageJson & { status?: number },
+  json: boolean | undefined,
+  heading?: string,
+): number {
+  const { operation, values, headers, fault, attachments, findings } = message;
+  if (json) printJson(message);
+  else {
+    const lines = [[operation, heading].filter(Boolean).join('  ')].filter(Boolean);
+    if (!isEmpty(headers)) outline('Headers', headers, '', lines);
+    if (fault) {
+      lines.push(`Fault ${[fault.code, ...fault.subcodes].join(' / ')}: ${fault.reason}`);
+      if (fault.actor) lines.push(`  actor: ${fault.actor}`);
+      if (fault.detail) outline('detail', fault.detail, '  ', lines);
+    } else if (isEmpty(values)) lines.push('No values');
+    else outline('Values', values, '', lines);
+    for (const { contentId, contentType, size } of attachments)
+      lines.push(`Attachment ${contentId}: ${contentType}, ${formatBytes(size)}`);
+    print(findings.length > 0 ? [...lines, '', ...findings.map(describeFinding)] : lines);
+  }
+  return fault || hasErrors(findings) ? exitCodes.failed : exitCodes.success;
+}

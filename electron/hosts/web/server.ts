@@ -1,0 +1,1 @@
+export const startWebHost = async (_: unknown) => ({ url: '' });

@@ -1,0 +1,94 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { messageOf } from '#shared/errors';
+import { defaultLimits, megabyte } from '#shared/limits';
+import { readBody } from '../exchange/read-body';
+import { MappingRegistry } from '../soap/mapping/registry';
+import { loadDefinition } from '../soap/wsdl/definition';
+import { allOperations } from '../soap/wsdl/find-operation';
+import type { Definition } from '../soap/wsdl/model';
+import { closeServer, listenOnLoopback, readRequestBody } from '../transport/listen';
+import { createAddressBook } from './addressbook';
+import type { Reply, SampleService } from './sample-service';
+import { createStockQuote } from './stockquote';
+import { createUltraMax } from './ultramax';
+
+export const defaultSamplePort = 8088;
+
+export interface SampleServer {
+  /** Such as `http://127.0.0.1:8088`. */
+  origin: string;
+  port: number;
+  definitions: Map<string, Definition>;
+  close(): Promise<void>;
+}
+
+export async function startSamples(wantedPort: number): Promise<SampleServer> {
+  const services = new Map([
+    ['ultramax', createUltraMax()],
+    ['addressbook', createAddressBook()],
+    ['stockquote', createStockQuote()],
+  ]);
+  const definitions = new Map<string, Definition>();
+  const server = createServer();
+  const port = await listenOnLoopback(server, wantedPort);
+  const origin = `http://127.0.0.1:${port}`;
+  const wsdlOf = (service: SampleService): string =>
+    service.wsdl.replaceAll(`http://127.0.0.1:${defaultSamplePort}`, origin);
+
+  for (const [name, service] of services) {
+    const source = { fetch: async () => ({ bytes: Buffer.from(wsdlOf(service)) }), isChosen: () => false };
+    definitions.set(name, await loadDefinition(`${origin}/${name}?wsdl`, source));
+  }
+
+  const handle = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
+    const [path = '', query = ''] = (request.url ?? '').toLowerCase().split('?');
+    const name = path.replaceAll('/', '');
+    const service = services.get(name);
+    const definition = definitions.get(name);
+    const send = (status: number, type: string, body: string): void => {
+      response
+        .writeHead(status, { 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': Buffer.byteLength(body) })
+        .end(body);
+    };
+    if (!service || !definition)
+      return send(
+        name ? 404 : 200,
+        'text/plain',
+        Array.from(services.keys(), (each) => `${origin}/${each}?wsdl\n`).join(''),
+      );
+    if (request.method === 'POST') {
+      const { status, version, envelope } = await answer(service, definition, request);
+      return send(status, version === '1.1' ? 'text/xml' : 'application/soap+xml', envelope);
+    }
+    const document = query === 'wsdl' ? wsdlOf(service) : query === 'descriptor' ? service.descriptor : undefined;
+    return document
+      ? send(200, 'text/xml', document)
+      : send(405, 'text/plain', 'POST a SOAP request, or add ?wsdl for the contract.\n');
+  };
+  server.on('request', (request, response) => void handle(request, response));
+  return { origin, port, definitions, close: () => closeServer(server) };
+}
+
+async function answer(service: SampleService, definition: Definition, request: IncomingMessage): Promise<Reply> {
+  const contentType = request.headers['content-type'];
+  const version = contentType?.includes('soap+xml') ? '1.2' : '1.1';
+  try {
+    const options = {
+      registry: new MappingRegistry(definition.schemas),
+      operations: allOperations(definition),
+      direction: 'request',
+      limits: defaultLimits,
+    } as const;
+    const { message, description, findings } = readBody(
+      await readRequestBody(request, 16 * megabyte),
+      contentType,
+      options,
+    );
+    const fault = findings.find(({ severity }) => severity === 'error');
+    if (!message || fault)
+      return service.refuse(fault?.message ?? `The request is ${description}, not a SOAP message.`, version);
+    return service.answer(message, String(request.headers.soapaction ?? '').replace(/^"(.*)"$/, '$1'), definition);
+  } catch (error) {
+    return service.refuse(messageOf(error), version);
+  }
+}
