@@ -14,3 +14,12 @@ export interface Timing {
   download: number;
   total: number;
 }
+
+/** `URL.parse`, which older runtimes lack. */
+export function parseUrl(address: string, base?: string): URL | undefined {
+  try {
+    return new URL(address, base);
+  } catch {
+    return undefined;
+  }
+}

@@ -27,7 +27,7 @@ export function inheritedSetting<Key extends keyof Settings>(
   levels: readonly Level[],
   key: Key,
 ): Inherited<NonNullable<Settings[Key]>> | undefined {
-  for (const level of levels.toReversed()) {
+  for (const level of [...levels].reverse()) {
     const value = level.scope.settings?.[key];
     if (value !== undefined && value !== null) return { value, level };
   }

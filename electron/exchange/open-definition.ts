@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
-import { headerValue } from '#shared/http';
+import { parseUrl, headerValue } from '#shared/http';
 import { parseContentType } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
@@ -25,7 +25,8 @@ export function toAddress(written: string): string {
   // Windows Explorer's "Copy as path" adds quotes.
   const text = written.trim().replace(/^"(.*)"$/, '$1');
   if (!isHttp(text) && !/^file:/i.test(text)) return pathToFileURL(resolve(text)).href;
-  if (URL.canParse(text)) return new URL(text).href;
+  const url = parseUrl(text);
+  if (url) return url.href;
   throw new LatherError('usage', `"${text}" is not a valid address.`, 'Check it for spaces and stray characters.');
 }
 
@@ -55,11 +56,12 @@ export async function openDefinition(written: string, options: OpenOptions): Pro
 }
 
 /** Loads a WSDL from its text, which has no folder and no server to be relative to. */
-export function openPastedDefinition(text: string, options: OpenOptions): Promise<Definition> {
+export function openPastedDefinition(content: string | Uint8Array, options: OpenOptions): Promise<Definition> {
   const address = 'pasted:///pasted.wsdl';
+  const pasted = typeof content === 'string' ? { bytes: Buffer.from(content), charset: 'utf-8' } : { bytes: content };
   const source = documentSource(options);
   const fetch = async (wanted: string): Promise<FetchedDocument> =>
-    wanted === address ? { bytes: Buffer.from(text), charset: 'utf-8' } : source.fetch(wanted);
+    wanted === address ? pasted : source.fetch(wanted);
   return loadDefinition(address, { ...source, fetch }, options.limits);
 }
 

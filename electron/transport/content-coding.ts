@@ -22,7 +22,7 @@ export async function decompress(
   for (const coding of contentEncoding
     ?.toLowerCase()
     .match(/[\w-]+/g)
-    ?.toReversed() ?? []) {
+    ?.reverse() ?? []) {
     if (result.length === 0) break;
     try {
       if (coding.endsWith('gzip')) result = await promisify(zlib.gunzip)(result, options);

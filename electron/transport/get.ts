@@ -1,5 +1,5 @@
 import { fromErrorData, LatherError } from '#shared/errors';
-import { headerValue } from '#shared/http';
+import { parseUrl, headerValue } from '#shared/http';
 import { raiseLimitHint } from '#shared/limits';
 import { buildRequest } from './request';
 import { sendHttp, type HttpResponse, type TransportOptions } from './send';
@@ -16,7 +16,7 @@ export async function getDocument(address: string, options: TransportOptions): P
     if (error) throw fromErrorData(error);
     if (!response) break;
     const location = [301, 302, 303, 307, 308].includes(response.status) && headerValue(response.headers, 'Location');
-    if (!location || !URL.canParse(location, url)) return { ...response, url };
+    if (!location || !parseUrl(location, url)) return { ...response, url };
     url = new URL(location, url).href;
   }
   throw new LatherError(

@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { headerValue, type HeaderList } from '#shared/http';
+import { parseUrl, headerValue, type HeaderList } from '#shared/http';
 import { shorten } from '#shared/text';
 
 /** A request with every header that will be sent, so that what is shown is what travels. */
@@ -11,7 +11,7 @@ export interface HttpRequest {
 }
 
 export function parseAddress(address: string): URL {
-  const url = URL.canParse(address.trim()) ? new URL(address.trim()) : undefined;
+  const url = parseUrl(address.trim());
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
   const message =
     address.trim() === '' ? 'There is no endpoint to send to.' : `"${shorten(address)}" is not an HTTP address.`;

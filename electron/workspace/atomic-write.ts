@@ -11,13 +11,17 @@ export function temporaryBeside(path: string): string {
 }
 
 /** Replaces a file so that a crash at any moment leaves either the old content or the new, whole. */
-export async function writeAtomically(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
+export async function writeAtomically(
+  path: string,
+  content: string | Uint8Array | Uint8Array[],
+  mode?: number,
+): Promise<void> {
   const temporary = temporaryBeside(path);
   try {
     await mkdir(dirname(path), { recursive: true });
     const file = await open(temporary, 'wx', mode);
     try {
-      await file.writeFile(content);
+      for (const piece of Array.isArray(content) ? content : [content]) await file.writeFile(piece);
       await file.sync();
     } finally {
       await file.close();

@@ -6,10 +6,19 @@ export const formatVersion = 1;
 
 const variables = z.record(z.string(), z.string()).optional();
 
+/** Names only: the values never reach the workspace. */
+const secrets = z.array(name).optional();
+
 /** Siblings sort by this. It may be a fraction, so that moving one changes no other file. */
 const position = z.number().optional();
 
-export const workspaceSchema = z.looseObject({ format: z.number().int().positive(), name, variables, ...scopeShape });
+export const workspaceSchema = z.looseObject({
+  format: z.number().int().positive(),
+  name,
+  variables,
+  secrets,
+  ...scopeShape,
+});
 
 export const folderSchema = z.looseObject({ name, position, ...scopeShape });
 
@@ -30,8 +39,7 @@ export const requestSchema = z.looseObject({
 export const environmentSchema = z.looseObject({
   name,
   variables,
-  /** Names only: the values never reach the workspace. */
-  secrets: z.array(name).optional(),
+  secrets,
 });
 
 export const fileSchemas = {

@@ -1,1 +1,46 @@
-export {};
+import { parentPort } from 'node:worker_threads';
+import { isRecord } from '#shared/collections';
+import type { methodsByThread } from '#shared/contract/index';
+import type { Handlers } from '#shared/contract/method';
+import { definitionHandlers } from '../definitions';
+import { editingHandlers } from '../editing';
+import { exchangeHandlers } from '../exchanges';
+import { historyHandlers } from '../history';
+import { inspectorHandlers } from '../inspector';
+import { invoke } from '../invoke';
+import { mappingHandlers } from '../mappings';
+import { sampleHandlers } from '../samples';
+import { WorkerContext } from './context';
+import type { FromWorker, ToWorker } from './protocol';
+
+const handlers: Handlers<typeof methodsByThread.editing & typeof methodsByThread.exchanges, WorkerContext> = {
+  ...definitionHandlers,
+  ...editingHandlers,
+  ...mappingHandlers,
+  ...sampleHandlers,
+  ...exchangeHandlers,
+  ...inspectorHandlers,
+  ...historyHandlers,
+};
+
+const progressMilliseconds = 100;
+const jobs = new Map<string, AbortController>();
+const post = (message: FromWorker): void => parentPort?.postMessage(message);
+
+async function answer(message: ToWorker): Promise<void> {
+  if ('cancel' in message) return jobs.get(message.cancel)?.abort();
+  const { id, name, input, state } = message;
+  const job = isRecord(input) && typeof input.job === 'string' ? input.job : undefined;
+  const controller = new AbortController();
+  if (job) jobs.set(job, controller);
+  let reported = 0;
+  const progress = (text: string): void => {
+    if (!job || Date.now() - reported < progressMilliseconds) return;
+    reported = Date.now();
+    post({ event: { type: 'progress', job, text } });
+  };
+  post({ id, result: await invoke(handlers, name, input, new WorkerContext(state, controller.signal, progress)) });
+  if (job) jobs.delete(job);
+}
+
+parentPort?.on('message', (message: ToWorker) => void answer(message));

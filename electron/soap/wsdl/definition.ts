@@ -48,5 +48,5 @@ export async function loadDefinition(
 
 /** What has been tolerated so far. It grows as more of the definition is resolved. */
 export function problemsOf(definition: Definition): Finding[] {
-  return definition.documents.flatMap(({ source }) => source.findings.toSorted((a, b) => a.line - b.line));
+  return definition.documents.flatMap(({ source }) => [...source.findings].sort((a, b) => a.line - b.line));
 }

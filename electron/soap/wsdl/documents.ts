@@ -1,3 +1,4 @@
+import { parseUrl } from '#shared/http';
 import { describePlace, LatherError, toErrorData } from '#shared/errors';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
 import { decodeXmlBytes } from '../xml/charset';
@@ -76,7 +77,7 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
     const wanted = new Map(
       references
         .filter((each) => !loaded.has(each.address))
-        .toReversed()
+        .reverse()
         .map((each) => [each.address, each]),
     );
     if (loaded.size + wanted.size > limits.definitionDocuments) {
@@ -128,7 +129,7 @@ function referencesOf(from: DefinitionDocument): Reference[] {
 
 function resolveLocation(location: string, base: string): string {
   const written = location.replaceAll('\\', '/').replace(/^(?=[A-Za-z]:\/)/, 'file:///');
-  return URL.canParse(written, base) ? new URL(written, base).href.replace(/#.*/, '') : written;
+  return parseUrl(written, base)?.href.replace(/#.*/, '') ?? written;
 }
 
 function mayFetch({ address, from, namespace }: Reference, source: DocumentSource): boolean {

@@ -97,7 +97,7 @@ export function identifyMessages(
   first: QName | undefined,
   version: SoapVersion,
 ): Identified[] {
-  const ordered = operations.toSorted((a, b) => Number(b.soapVersion === version) - Number(a.soapVersion === version));
+  const ordered = [...operations].sort((a, b) => Number(b.soapVersion === version) - Number(a.soapVersion === version));
   const matching = (matches: (declared: QName | undefined) => boolean): Identified[] =>
     ordered.flatMap((operation) =>
       (['request', 'response'] as const).flatMap((direction) => {

@@ -76,6 +76,27 @@ export function* descendants(element: XmlElement): Generator<XmlElement> {
   }
 }
 
+/** The element and those around it, outermost first. */
+export function lineage(element: XmlElement): XmlElement[] {
+  const chain = [];
+  for (let step: XmlElement | undefined = element; step; step = step.parent) chain.push(step);
+  return chain.reverse();
+}
+
+/** The innermost element that has started at `offset` and not yet ended. `place` translates offsets first. */
+export function elementAt(
+  root: XmlElement,
+  offset: number,
+  place = (original: number): number => original,
+): XmlElement {
+  let current = root;
+  for (;;) {
+    const inner = current.children.findLast((each) => place(each.start) <= offset);
+    if (!inner || place(inner.end - 1) < offset) return current;
+    current = inner;
+  }
+}
+
 /** Resolves a QName written in content or in an attribute. Undefined when its prefix is not declared. */
 export function resolveName(scope: Scope, prefixed: string): QName | undefined {
   const text = prefixed.trim();

@@ -26,6 +26,11 @@ export class Source {
     return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
   }
 
+  offsetOf({ line, column }: { line: number; column: number }): number {
+    const start = (this.lineStarts ??= findLineStarts(this.text))[line - 1];
+    return start === undefined ? this.text.length : start + column - 1;
+  }
+
   finding(offset: number, rule: string, severity: Severity, message: string): Finding {
     return { rule, severity, message, ...this.position(offset), ...(this.file ? { file: this.file } : {}) };
   }

@@ -39,7 +39,7 @@ function* candidates(type: SimpleType): Generator<string> {
   else yield order ? example : example.padEnd(fit(example.length), 'x').slice(0, fit(example.length));
 
   if (order) yield* withinRange(type);
-  for (const pattern of patterns.toReversed().flat()) {
+  for (const pattern of [...patterns].reverse().flat()) {
     for (let variant = 0; variant < 6; variant++) {
       for (const wanted of [1, 2, 3, 4, 6, 8, 12, 20])
         yield compilePattern(pattern)?.example(fit(wanted), variant) ?? '';

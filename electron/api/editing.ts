@@ -1,0 +1,186 @@
+import type { editingMethods, Provenance, Sourced } from '#shared/contract/editing';
+import type { Handlers } from '#shared/contract/method';
+import { LatherError } from '#shared/errors';
+import {
+  capturesOf,
+  encodingOf,
+  httpHeadersOf,
+  inheritedSetting,
+  limitsOf,
+  soapHeaderName,
+  soapHeadersOf,
+  timeoutOf,
+  type Inherited,
+  type Level,
+} from '../exchange/levels';
+import { prepare } from '../exchange/prepare';
+import { Masker, secretsIn } from '../exchange/secrets';
+import { complete } from '../soap/editing/complete';
+import { isEnvelope, type EditingContext } from '../soap/editing/context';
+import { formEdits, formRows } from '../soap/editing/form';
+import { editedText } from '../soap/editing/form-edits';
+import { hover } from '../soap/editing/hover';
+import { soapPrefixes, writeEnvelope } from '../soap/message/envelope';
+import { rewriteRequest } from '../soap/message/rewrite';
+import { sampleHeader, sampleRequest } from '../soap/message/sample-message';
+import { validateMessage } from '../soap/validation/validate-message';
+import { allOperations } from '../soap/wsdl/find-operation';
+import type { HeaderLayout } from '../soap/wsdl/model';
+import type { XmlElement } from '../soap/xml/element';
+import { formatXml } from '../soap/xml/format';
+import { clark, parseName } from '../soap/xml/names';
+import { readMessageXml } from '../soap/xml/read-message';
+import { writeXml } from '../soap/xml/writer';
+import { headOf } from '../transport/request';
+import { callOf, type Resolved } from '../workspace/resolve-target';
+import type { WorkerContext } from './worker/context';
+
+export function provenanceOf({ layer, name, id }: Level): Provenance {
+  return { layer, name, id };
+}
+
+const sourced = <Value>({ value, level }: Inherited<Value>): Sourced<Value> => ({ value, from: provenanceOf(level) });
+
+/** The operation's headers; above a request, those of any operation. */
+function declaredHeaders({ operation, definition }: Resolved): HeaderLayout[] {
+  const operations = operation ? [operation] : definition ? allOperations(definition) : [];
+  return [
+    ...new Map(
+      operations.flatMap((each) => each.messages().input.headers).map((header) => [clark(header.element.name), header]),
+    ).values(),
+  ];
+}
+
+function editingContext(resolved: Resolved, root?: XmlElement): EditingContext {
+  const { operation, definition, registry, levels } = resolved;
+  const headers = declaredHeaders(resolved);
+  const layout = operation && !operation.messages().broken ? operation.messages().input : undefined;
+  const header =
+    root && !isEnvelope(root) ? headers.find(({ element }) => element.name.local === root.local) : undefined;
+  const encoded = header?.encoded ?? layout?.encoded ?? false;
+  return {
+    version: operation?.soapVersion ?? definition?.bindings[0]?.soapVersion ?? '1.1',
+    registry: registry.forStyle(encoded),
+    encoding: encodingOf(levels),
+    encoded,
+    layout,
+    headers,
+  };
+}
+
+function wellFormedRoot(xml: string): XmlElement {
+  const { root, wellFormed, source } = readMessageXml(xml);
+  if (root && wellFormed) return root;
+  const {
+    message = 'There is no XML.',
+    line,
+    column,
+  } = source.findings.find(({ severity }) => severity === 'error') ?? {};
+  throw new LatherError('not-xml', message, 'Correct it in the XML first.', { line, column });
+}
+
+export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
+  'request.effective': async ({ target }, context) => {
+    const { levels, endpoint, operation } = await context.resolve(target);
+    const [timeout, encoding] = [inheritedSetting(levels, 'timeout'), inheritedSetting(levels, 'encoding')].map(
+      (each) => each && provenanceOf(each.level),
+    );
+    return {
+      endpoint,
+      action: operation?.action ?? '',
+      style: operation && { soapVersion: operation.soapVersion, style: operation.style, use: operation.use },
+      timeout: { value: timeoutOf(levels), from: timeout },
+      encoding: { value: encodingOf(levels), from: encoding },
+      httpHeaders: httpHeadersOf(levels).map(sourced),
+      soapHeaders: soapHeadersOf(levels, operation?.name).map((each) => ({
+        ...sourced(each),
+        name: parseName(soapHeaderName(each.value)).local,
+      })),
+      captures: capturesOf(levels).map(sourced),
+    };
+  },
+
+  'request.sample': async ({ target, requiredOnly }, context) => {
+    const { levels, operation, registry } = await context.resolve(target);
+    if (!operation) return writeEnvelope('1.1', [], []);
+    const added = new Set(
+      soapHeadersOf(levels, operation.name)
+        .filter(({ value }) => value.enabled !== false)
+        .map(({ value }) => soapHeaderName(value)),
+    );
+    return sampleRequest(operation, {
+      registry,
+      requiredOnly,
+      encoding: encodingOf(levels),
+      omitHeader: ({ element }) => added.has(clark(element.name)),
+    });
+  },
+
+  'request.rewrite': async ({ target }, context) => {
+    const resolved = await context.resolve(target);
+    return rewriteRequest(target.request?.envelope ?? '', resolved, {
+      operation: resolved.operation,
+      registry: resolved.registry,
+      encoding: encodingOf(resolved.levels),
+    });
+  },
+
+  'request.validate': async ({ target }, context) => {
+    const { operation, registry, levels, service } = await context.resolve(target);
+    const envelope = target.request?.envelope ?? '';
+    const operations = operation && !operation.messages().broken ? [operation] : [];
+    const { problems } = await validateMessage(envelope, {
+      registry,
+      operations,
+      direction: 'request',
+      nestingLevels: limitsOf(levels).nestingLevels,
+    });
+    // What a variable will hold is not known yet, and a raw one may stand for whole elements.
+    const judged = problems.filter(
+      ({ message, rule }) => !message.includes('{{') && !(rule === 'missing-element' && envelope.includes('{{{')),
+    );
+    return { problems: judged, againstContract: operations.length > 0 && !service?.router };
+  },
+
+  'request.preview': async ({ target }, context) => {
+    const variables = await context.variables();
+    const { request, envelope } = await prepare(callOf(await context.resolve(target), variables));
+    const masker = new Masker(secretsIn(variables));
+    return masker.text(headOf(request).toString()) + masker.xml(envelope);
+  },
+
+  'headers.declared': async ({ target }, context) => {
+    const resolved = await context.resolve(target);
+    const { version, headers, encoding } = editingContext(resolved);
+    return headers.flatMap((header) =>
+      sampleHeader(version, header, { registry: resolved.registry, encoding }).flatMap((node) =>
+        node.kind === 'element'
+          ? { name: node.name.local, xml: writeXml(node, { prefixes: soapPrefixes(version) }) }
+          : [],
+      ),
+    );
+  },
+
+  'xml.format': ({ xml }) => formatXml(wellFormedRoot(xml)).text,
+  'xml.complete': async ({ target, xml, offset }, context) =>
+    complete(xml, offset, editingContext(await context.resolve(target), readMessageXml(xml).root)),
+  'xml.hover': async ({ target, xml, offset }, context) =>
+    hover(xml, offset, editingContext(await context.resolve(target), readMessageXml(xml).root)),
+
+  'form.rows': async ({ target, xml, toggled }, context) => {
+    const root = wellFormedRoot(xml);
+    return formRows(root, editingContext(await context.resolve(target), root), toggled);
+  },
+
+  'form.edit': async ({ target, xml, key, action }, context) => {
+    const root = wellFormedRoot(xml);
+    const edited = editedText(xml, formEdits(root, editingContext(await context.resolve(target), root), key, action));
+    if (edited === undefined)
+      throw new LatherError(
+        'invalid-value',
+        'The value has a character that XML cannot carry.',
+        'Remove it, or send the value as base64.',
+      );
+    return edited;
+  },
+};

@@ -1,0 +1,64 @@
+import type { historyMethods, ValueDifference } from '#shared/contract/history';
+import type { Handlers } from '#shared/contract/method';
+import { headerValue } from '#shared/http';
+import { readBody, type Body } from '../exchange/read-body';
+import { compareValues } from '../soap/message/compare-values';
+import { soapPrefixes } from '../soap/message/envelope';
+import { comparableXml } from '../soap/xml/comparable';
+import { historyOf, inspect } from './inspection/inspection';
+import type { WorkerContext } from './worker/context';
+
+const mostDifferences = 1000;
+const longestXml = 1024 * 1024;
+
+async function bodyOf(id: string, part: 'request' | 'response', context: WorkerContext): Promise<Body | undefined> {
+  const { answer, recorded, limits } = await inspect(id, context);
+  if (part === 'response') return answer.body;
+  const { registry, operation } = await context.resolve({ id: recorded.requestId, request: recorded.request });
+  const { body, headers } = recorded.http.request;
+  return readBody(body, headerValue(headers, 'Content-Type'), {
+    registry,
+    operations: operation && [operation],
+    direction: 'request',
+    limits,
+  });
+}
+
+function xmlOf(body: Body | undefined): string {
+  const { root, wellFormed, source } = body?.document ?? {};
+  return (
+    root && wellFormed && body?.message
+      ? comparableXml(root, soapPrefixes(body.message.envelope.version))
+      : (source?.text ?? '')
+  ).slice(0, longestXml);
+}
+
+function* differencesOf(left: Body | undefined, right: Body | undefined): Generator<ValueDifference> {
+  const [a, b] = [left?.message, right?.message];
+  for (const part of ['code', 'reason'] as const) {
+    if (a?.fault?.[part] !== b?.fault?.[part])
+      yield { path: `fault.${part}`, left: a?.fault?.[part], right: b?.fault?.[part] };
+  }
+  yield* compareValues(a?.values, b?.values);
+  yield* compareValues(a?.fault?.detail, b?.fault?.detail, ['fault', 'detail']);
+  yield* compareValues(a?.headers, b?.headers, ['headers']);
+}
+
+export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
+  'history.list': ({ search }, context) => historyOf(context).list(search),
+  'history.clear': (_input, context) => historyOf(context).clear(),
+
+  'history.request': async ({ id }, context) => {
+    const { request, requestId } = (await inspect(id, context)).recorded;
+    return { request, id: requestId };
+  },
+
+  'history.compare': async ({ left, right, part }, context) => {
+    const [a, b] = [await bodyOf(left, part, context), await bodyOf(right, part, context)];
+    const differences: ValueDifference[] = [];
+    for (const difference of differencesOf(a, b)) if (differences.push(difference) > mostDifferences) break;
+    const [leftXml, rightXml] = [xmlOf(a), xmlOf(b)];
+    const cut = differences.length > mostDifferences || Math.max(leftXml.length, rightXml.length) === longestXml;
+    return { leftXml, rightXml, differences: differences.slice(0, mostDifferences), cut };
+  },
+};

@@ -1,0 +1,21 @@
+import type { MenuItem, PickOptions, Preferences } from '#shared/contract/app';
+import type { AppEvent } from '#shared/contract/index';
+import type { Keychain } from '../workspace/secret-store';
+
+/** What the desktop has and a browser lacks. */
+export interface NativeHost {
+  pick(options: PickOptions): Promise<string | undefined>;
+  setMenu(items: MenuItem[]): void;
+  applyPreferences(preferences: Preferences): void;
+  keychain(): Keychain | undefined;
+  readyToClose(): void;
+}
+
+export interface Host {
+  /** The built worker script. */
+  workerPath: string;
+  /** The workspace named on the command line. */
+  workspace?: string;
+  emit(event: AppEvent): void;
+  native?: NativeHost;
+}

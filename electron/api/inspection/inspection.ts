@@ -1,0 +1,124 @@
+import { randomUUID } from 'node:crypto';
+import { lazy, remember } from '#shared/collections';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { Target } from '#shared/contract/method';
+import { LatherError } from '#shared/errors';
+import { headerValue } from '#shared/http';
+import type { Limits } from '#shared/limits';
+import { shorten } from '#shared/text';
+import { limitsOf } from '../../exchange/levels';
+import { readAnswer, type Answer } from '../../exchange/pipeline';
+import type { MappingRegistry } from '../../soap/mapping/registry';
+import { formatXml } from '../../soap/xml/format';
+import { History, type Recorded } from '../../workspace/history';
+import type { Resolved } from '../../workspace/resolve-target';
+import type { WorkerContext } from '../worker/context';
+import { PagedText } from './paged-text';
+import { ValueTree } from './value-tree';
+
+/** An exchange that is open in the inspector. It stays in the worker, and the window asks for pieces of it. */
+export class Inspection {
+  readonly registry: MappingRegistry;
+  readonly limits: Limits;
+  readonly tree: ValueTree;
+  private readonly decoding = randomUUID();
+
+  /** The response as indented XML, where it is XML. */
+  readonly formatted = lazy(() => {
+    const { root, wellFormed, source } = this.answer.body?.document ?? {};
+    const { text, offsetOf } =
+      root && wellFormed && this.answer.body?.message
+        ? formatXml(root)
+        : { text: source?.text ?? '', offsetOf: (offset: number) => offset };
+    return { pages: new PagedText(text), offsetOf };
+  });
+
+  constructor(
+    readonly recorded: Recorded,
+    readonly answer: Answer,
+    { registry, levels }: Resolved,
+  ) {
+    this.registry = registry;
+    this.limits = limitsOf(levels);
+    this.tree = new ValueTree(answer.body?.message, answer.body?.findings ?? []);
+  }
+
+  get summary(): ExchangeSummary {
+    const { entry, http, masked } = this.recorded;
+    const { body, error } = this.answer;
+    const fault = body?.message?.fault;
+    return {
+      id: entry.id,
+      decoding: this.decoding,
+      url: http.request.url,
+      operation: entry.operation,
+      status: http.response?.status,
+      statusText: http.response?.statusText,
+      headers: http.response?.headers ?? [],
+      size: http.response?.body.length ?? 0,
+      timing: http.timing,
+      charset: body?.charset,
+      error,
+      hasMessage: body?.message !== undefined,
+      fault: fault && {
+        code: fault.code,
+        subcodes: fault.subcodes,
+        reason: shorten(fault.reason, 4000),
+        actor: fault.actor,
+        detailText: shorten(fault.detailText, 4000),
+      },
+      attachments:
+        body?.attachments.map(({ contentId, contentType, bytes }) => ({
+          contentId,
+          contentType,
+          size: bytes.length,
+        })) ?? [],
+      findings: body?.findings ?? [],
+      masked,
+    };
+  }
+
+  get contentType(): string | undefined {
+    return headerValue(this.recorded.http.response?.headers ?? [], 'Content-Type');
+  }
+}
+
+const histories = new Map<string, History>();
+
+export function historyOf({ state: { dataFolder } }: WorkerContext): History {
+  return remember(histories, dataFolder, () => new History(`${dataFolder}/history`));
+}
+
+/** Latest last. Whatever falls out is read from the history again when it is next needed. */
+const open = new Map<string, Inspection>();
+const bounds = { count: 12, bytes: 64 * 1024 * 1024 };
+
+export function keepOpen(inspection: Inspection): Inspection {
+  const { id } = inspection.recorded.entry;
+  open.delete(id);
+  open.set(id, inspection);
+  const bytes = (): number =>
+    [...open.values()].reduce((sum, each) => sum + (each.recorded.http.response?.body.length ?? 0), 0);
+  for (const oldest of open.keys())
+    if (oldest !== id && (open.size > bounds.count || bytes() > bounds.bytes)) open.delete(oldest);
+  return inspection;
+}
+
+/** With a target, the response is decoded anew under that request's mappings. */
+export async function inspect(id: string, context: WorkerContext, target?: Target): Promise<Inspection> {
+  const known = open.get(id);
+  if (known && !target) return keepOpen(known);
+  const recorded = known?.recorded ?? (await historyOf(context).read(id));
+  // The operation is the one that was sent, whatever the editor shows by now.
+  const request = { ...recorded.request, mappings: (target?.request ?? recorded.request).mappings };
+  const resolved = await context.resolve({ id: target ? target.id : recorded.requestId, request });
+  const unchanged =
+    known &&
+    known.registry.schemas === resolved.registry.schemas &&
+    JSON.stringify(known.registry.mappings) === JSON.stringify(resolved.registry.mappings);
+  return keepOpen(unchanged ? known : new Inspection(recorded, readAnswer(recorded.http, resolved), resolved));
+}
+
+export function noMessage(): LatherError {
+  return new LatherError('not-soap', 'The response is not a SOAP message.', 'Look at it under Wire.');
+}

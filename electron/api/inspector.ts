@@ -1,0 +1,99 @@
+import { remember } from '#shared/collections';
+import type { inspectorMethods } from '#shared/contract/inspector';
+import type { Handlers } from '#shared/contract/method';
+import { shorten } from '#shared/text';
+import { toJson } from '../soap/message/to-json';
+import type { Value } from '../soap/message/value';
+import { elementAt, placeOf } from '../soap/xml/element';
+import { curlCommand } from '../transport/curl';
+import { headOf } from '../transport/request';
+import { writeAtomically } from '../workspace/atomic-write';
+import { inspect, noMessage } from './inspection/inspection';
+import { pageOfBytes } from './inspection/paged-text';
+import { bytesIn, previewBytes, previewValue, textIn } from './inspection/preview';
+import { Table } from './inspection/table';
+import type { WorkerContext } from './worker/context';
+
+const tables = new WeakMap<Value, Table>();
+const tableOf = (array: Value): Table => remember(tables, array, () => new Table(array));
+const mostXPathResults = 500;
+
+export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext> = {
+  'inspector.rows': async ({ id, offset, count, ...view }, context) =>
+    (await inspect(id, context)).tree.rows(view, offset, count),
+  'inspector.rowIndex': async ({ id, path, ...view }, context) => (await inspect(id, context)).tree.indexOf(view, path),
+
+  'inspector.text': async ({ id, view, hex, page }, context) => {
+    const { formatted, recorded, answer } = await inspect(id, context);
+    if (view === 'xml') return formatted().pages.page(page);
+    const { request, received } = recorded.http;
+    // UTF-16 would garble the head, which is always in single bytes.
+    const charset =
+      view === 'received' && answer.body && !answer.body.charset.startsWith('UTF') ? answer.body.charset : 'UTF-8';
+    return pageOfBytes(
+      view === 'sent' ? Buffer.concat([headOf(request), request.body]) : received,
+      page,
+      hex ? undefined : charset,
+    );
+  },
+
+  'inspector.place': async ({ id, at }, context) => {
+    const { formatted, tree, answer } = await inspect(id, context);
+    const { root, source } = answer.body?.document ?? {};
+    if (!root || !source) return undefined;
+    const { start, end } = Array.isArray(at) ? tree.at(at).element : elementAt(root, source.offsetOf(at));
+    const { pages, offsetOf } = formatted();
+    return pages.place(offsetOf(start), offsetOf(end - 1) + 1);
+  },
+
+  'inspector.valueAt': async ({ id, page, position }, context) => {
+    const { formatted, tree, answer } = await inspect(id, context);
+    const root = answer.body?.document.root;
+    return root && tree.pathTo(elementAt(root, formatted().pages.offsetOf(page, position), formatted().offsetOf));
+  },
+
+  'inspector.preview': async ({ id, path }, context) => {
+    const { tree, answer } = await inspect(id, context);
+    const attachments = answer.body?.attachments ?? [];
+    const part = path[0] === 'attachments' ? attachments[Number(path[1])] : undefined;
+    return part ? previewBytes(part.bytes) : previewValue(tree.at(path), attachments);
+  },
+
+  'inspector.table': async ({ id, path, sort, offset, count }, context) =>
+    tableOf((await inspect(id, context)).tree.at(path)).page(sort, offset, count),
+
+  'inspector.xpath': async ({ id, expression }, context) => {
+    const root = (await inspect(id, context)).answer.body?.document.root;
+    if (!root) throw noMessage();
+    const { evaluateXPath, prefixesOf } = await import('../soap/xml/xpath');
+    const items = expression.trim() ? evaluateXPath(root, expression) : [];
+    const results = items
+      .slice(0, mostXPathResults)
+      .map((item) => ({ text: shorten(item.text(), 1000), at: item.element && placeOf(item.element) }));
+    return { prefixes: [...prefixesOf(root)], total: items.length, results };
+  },
+
+  'inspector.copy': async ({ id, as, path }, context) => {
+    const { tree, recorded, limits } = await inspect(id, context);
+    if (as === 'curl') return curlCommand(recorded.http.request);
+    const value = tree.at(path);
+    if (as === 'json') return JSON.stringify(toJson(value, { limits }), undefined, 2);
+    if (as === 'value') return textIn(value);
+    const step = String(path.at(-1));
+    const xpath = (await import('../soap/xml/xpath')).xpathOf(value.element);
+    if (value.kind === 'array' && value.repeated) return xpath.replace(/\[\d+\]$/, '');
+    return step.startsWith('@') ? `${xpath}/@*:${step.slice(1)}` : xpath;
+  },
+
+  'inspector.save': async ({ id, what, path, sort, file }, context) => {
+    const { tree, recorded, answer } = await inspect(id, context);
+    const attachments = answer.body?.attachments ?? [];
+    const content = {
+      body: () => recorded.http.response?.body ?? recorded.http.received,
+      csv: () => tableOf(tree.at(path)).csv(sort),
+      value: () => bytesIn(tree.at(path), attachments) ?? textIn(tree.at(path)),
+      attachment: () => attachments[Number(path[1])]?.bytes ?? '',
+    }[what]();
+    await writeAtomically(file, content);
+  },
+};

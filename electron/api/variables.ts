@@ -1,0 +1,29 @@
+import type { Handlers } from '#shared/contract/method';
+import type { variableMethods } from '#shared/contract/variables';
+import { shorten } from '#shared/text';
+import { Masker, secretsIn } from '../exchange/secrets';
+import { changeCaptured, readCaptured } from '../workspace/captured-values';
+import { variablesOf } from '../workspace/variables';
+import type { Session } from './session';
+
+export const variableHandlers: Handlers<typeof variableMethods, Session> = {
+  'variables.choose': ({ environment }, session) => void (session.environment = environment),
+
+  'variables.list': async (_input, { current, environment, secrets }) => {
+    const captured = await readCaptured(current.dataFolder, environment);
+    const variables = await variablesOf(current.workspace, { environment, secrets: await secrets.all(), captured });
+    const masker = new Masker(secretsIn(variables));
+    return Array.from(variables, ([name, { value, source, secret, origin }]) => {
+      const shown = secret || value === undefined ? undefined : shorten(masker.text(value), 2000);
+      return { name, source, secret, origin, value: shown, missing: value === undefined };
+    });
+  },
+
+  'variables.forget': ({ name }, { current, environment }) =>
+    changeCaptured(current.dataFolder, environment, new Map([[name, undefined]])),
+  'secrets.set': ({ owner, name, value }, { secrets }) => secrets.set(owner, name, value),
+  'secrets.status': async ({ owner }, { secrets }) => ({
+    storage: secrets.storage,
+    set: (await secrets.all()).filter((each) => each.owner === owner).map(({ name }) => name),
+  }),
+};

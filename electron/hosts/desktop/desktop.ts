@@ -1,0 +1,56 @@
+import { join, resolve } from 'node:path';
+import { app, ipcMain } from 'electron';
+import type { AppEvent } from '#shared/contract/index';
+import { createApi } from '../../api/api';
+import { isOurPage, serveScheme } from './app-scheme';
+import { nativeHost } from './native-host';
+import { openWindow, rememberWindow } from './window';
+
+/** How long the page has to put away unsaved text before the window closes all the same. */
+const closingMilliseconds = 3000;
+
+function workspaceIn(argv: readonly string[], directory: string): string | undefined {
+  const path = argv.find((argument) => argument.startsWith('--workspace='))?.slice('--workspace='.length);
+  return path && resolve(directory, path);
+}
+
+export function startDesktop(dist: string): void {
+  serveScheme(dist);
+  const window = openWindow(dist);
+  const emit = (event: AppEvent): void => void (window.isDestroyed() || window.webContents.send('event', event));
+
+  const close = async (): Promise<void> => {
+    if (window.isDestroyed()) return;
+    await rememberWindow(window);
+    await api.close();
+    if (!window.isDestroyed()) window.destroy();
+  };
+  const api = createApi({
+    // An ES module worker cannot start from inside an archive.
+    workerPath: join(dist, 'node', 'worker.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked'),
+    workspace: workspaceIn(process.argv, process.cwd()),
+    emit,
+    native: nativeHost(
+      window,
+      (id) => emit({ type: 'command', id }),
+      () => void close(),
+    ),
+  });
+  ipcMain.handle('call', ({ senderFrame }, name: unknown, input: unknown) =>
+    isOurPage(senderFrame?.url) ? api.call(name, input) : undefined,
+  );
+
+  window.on('close', (event) => {
+    event.preventDefault();
+    emit({ type: 'closing' });
+    setTimeout(() => void close(), closingMilliseconds);
+  });
+  app.on('window-all-closed', () => app.quit());
+  app.on('second-instance', (_event, argv, directory) => {
+    if (window.isDestroyed()) return;
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    const root = workspaceIn(argv, directory);
+    if (root) emit({ type: 'open-workspace', root });
+  });
+}

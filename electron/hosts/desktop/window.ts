@@ -1,0 +1,83 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { BrowserWindow, Menu, nativeTheme, screen, type Rectangle } from 'electron';
+import { z } from 'zod';
+import { homeFolder, writeData } from '../../workspace/data-folder';
+import { isOurPage, pageAddress } from './app-scheme';
+
+const stateSchema = z.object({
+  x: z.number(),
+  y: z.number(),
+  width: z.number(),
+  height: z.number(),
+  maximized: z.boolean(),
+});
+const stateFile = (): string => join(homeFolder(), 'window.json');
+
+function rememberedState(): (Partial<Rectangle> & { maximized: boolean }) | undefined {
+  try {
+    const state = stateSchema.parse(JSON.parse(readFileSync(stateFile(), 'utf8')));
+    // The screen that it was on may have been unplugged.
+    const { workArea } = screen.getDisplayMatching(state);
+    const visible =
+      state.x < workArea.x + workArea.width - 100 &&
+      state.x + state.width > workArea.x + 100 &&
+      state.y >= workArea.y - 20 &&
+      state.y < workArea.y + workArea.height - 100;
+    return visible ? state : { width: state.width, height: state.height, maximized: state.maximized };
+  } catch {
+    return undefined;
+  }
+}
+
+export function rememberWindow(window: BrowserWindow): Promise<void> {
+  return writeData(stateFile(), { ...window.getNormalBounds(), maximized: window.isMaximized() }).catch(
+    () => undefined,
+  );
+}
+
+export function openWindow(dist: string): BrowserWindow {
+  const { maximized, ...bounds } = rememberedState() ?? { maximized: false };
+  const window = new BrowserWindow({
+    width: 1440,
+    height: 860,
+    ...bounds,
+    minWidth: 900,
+    minHeight: 560,
+    title: 'Lather',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
+    webPreferences: {
+      preload: join(dist, 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
+  });
+  if (maximized) window.maximize();
+
+  const { webContents } = window;
+  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  webContents.on('will-navigate', (event, url) => isOurPage(url) || event.preventDefault());
+  webContents.session.setPermissionRequestHandler((_contents, permission, allow) =>
+    allow(permission === 'clipboard-sanitized-write'),
+  );
+  webContents.on('preload-error', (_event, _path, error) =>
+    console.error(`Lather's preload script failed: ${error.message}`),
+  );
+  // Tabs and unsaved text are on disk, so a page that has crashed comes back as it was.
+  webContents.on(
+    'render-process-gone',
+    (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && webContents.reload(),
+  );
+  webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    const roles = isEditable
+      ? (['cut', 'copy', 'paste', 'selectAll'] as const)
+      : selectionText
+        ? (['copy'] as const)
+        : [];
+    if (roles.length > 0) Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+  });
+  void window.loadURL(pageAddress);
+  return window;
+}

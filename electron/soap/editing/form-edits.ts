@@ -1,0 +1,162 @@
+import { Annotator } from '../message/annotator';
+import { readArrayHeader } from '../message/array-header';
+import { idOf, isNil } from '../message/instance';
+import { sampleNodes } from '../message/sample-message';
+import { concreteTypes } from '../message/sample-ways';
+import {
+  applyEdits,
+  insertChild,
+  removeElement,
+  replaceContent,
+  replaceElement,
+  replaceText,
+  setAttributes,
+  type TextEdit,
+} from '../xml/edits';
+import type { XmlElement } from '../xml/element';
+import {
+  isEncodingNamespace,
+  isEnvelopeNamespace,
+  isInstanceNamespace,
+  namespaces,
+  qname,
+  type QName,
+} from '../xml/names';
+import { readMessageXml } from '../xml/read-message';
+import { element, text, type ElementNode, type XmlNode } from '../xml/writer';
+import { fieldsOf } from '../xsd/fields';
+import { isOpen, isSameType, type ElementDeclaration, type Particle, type Type } from '../xsd/model';
+import { writeInside, type EditingContext } from './context';
+
+/** The place for a new child. */
+export interface Opening {
+  parent: XmlElement;
+  after?: XmlElement;
+}
+
+/** The small edits that the form makes to the text. Each touches only the element concerned. */
+export class FormEdits {
+  private readonly annotator: Annotator;
+
+  constructor(private readonly context: EditingContext) {
+    this.annotator = new Annotator(context.version, context.encoded, context.encoding);
+  }
+
+  /** A new element with its required content, or with the text or the nil given. */
+  add({ parent, after }: Opening, declaration: ElementDeclaration, content?: string | null, type?: Type): TextEdit[] {
+    const node = this.sample(declaration, type);
+    if (content !== undefined) node.children = content ? [text(content)] : [];
+    if (content === null)
+      node.attributes = [
+        ...node.attributes.filter(({ name }) => !isEncodingNamespace(name.namespace)),
+        this.annotator.nil(),
+      ];
+    return [...this.resize(parent, 1), insertChild(parent, after, writeInside(parent, [node], this.context))];
+  }
+
+  remove(target: XmlElement): TextEdit[] {
+    return [...(target.parent ? this.resize(target.parent, -1) : []), removeElement(target)];
+  }
+
+  setText(target: XmlElement, value: string): TextEdit[] {
+    return [...setAttributes(target, this.withoutNil(target)), replaceText(target, value)];
+  }
+
+  setNil(target: XmlElement): TextEdit[] {
+    const { name, value } = this.annotator.nil();
+    const describing = target.attributes.filter(
+      ({ namespace, local }) =>
+        (isEncodingNamespace(namespace) && /^(array|item)/.test(local)) || (this.context.encoded && local === 'href'),
+    );
+    const changes = setAttributes(target, [
+      ...describing.map((each): [QName, undefined] => [each, undefined]),
+      [name, value],
+    ]);
+    return target.contentStart === target.end ? changes : [...changes, replaceContent(target, '')];
+  }
+
+  /** Puts a fresh sample in the element's place: for a nil that gets content again, or a substitute. */
+  replace(target: XmlElement, declaration: ElementDeclaration, type?: Type): TextEdit[] {
+    return target.parent
+      ? [replaceElement(target, writeInside(target.parent, [this.sample(declaration, type)], this.context))]
+      : [];
+  }
+
+  /** Names another type, and keeps every child that it has too. */
+  retype(target: XmlElement, declaration: ElementDeclaration, type: Type): TextEdit[] {
+    if (type.kind === 'simple' || isNil(target) || (target.children.length === 0 && idOf(target) === undefined))
+      return this.replace(target, declaration, type);
+    const [stated] = this.annotator.type(type, !isSameType(type, declaration.type));
+    const written = target.attributes.find(
+      ({ namespace, local }) => local === 'type' && isInstanceNamespace(namespace),
+    );
+    const gone = isOpen(type) ? [] : target.children.filter(({ local }) => !fieldsOf(type).byName.has(local));
+    return [
+      ...setAttributes(target, [[written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value]]),
+      ...gone.map(removeElement),
+    ];
+  }
+
+  /** Swaps the elements of the branch in use for the required ones of another. */
+  chooseBranch({ parent, after }: Opening, present: readonly XmlElement[], branch: Particle): TextEdit[] {
+    const insist = (particle: Particle): Particle => {
+      const min = Math.max(1, particle.min);
+      if (particle.kind === 'element' || particle.kind === 'any') return { ...particle, min };
+      const anyRequired = particle.kind !== 'choice' && particle.particles.some((each) => each.min > 0);
+      return {
+        ...particle,
+        min,
+        particles: particle.particles.map((each, index) => (index === 0 && !anyRequired ? insist(each) : each)),
+      };
+    };
+    const holder = element('holder');
+    this.sampled((sampler) => {
+      sampler.fill(holder, { kind: 'complex', attributes: [], particle: insist(branch) });
+      return [];
+    });
+    const xml = writeInside(parent, holder.children, this.context);
+    const [first, ...rest] = present;
+    return first ? [replaceElement(first, xml), ...rest.map(removeElement)] : [insertChild(parent, after, xml)];
+  }
+
+  private sample(declaration: ElementDeclaration, type?: Type): ElementNode {
+    // Header and Body are no values, and take no type.
+    if (isEnvelopeNamespace(declaration.name.namespace)) return element(declaration.name);
+    const nodes = this.sampled((sampler) => sampler.element(declaration, type && (concreteTypes(type)[0] ?? type)));
+    return nodes.find((node) => node.kind === 'element') ?? element(declaration.name);
+  }
+
+  private sampled(write: Parameters<typeof sampleNodes>[3]): XmlNode[] {
+    const { version, encoded, registry, encoding } = this.context;
+    return sampleNodes(
+      version,
+      encoded,
+      { registry, encoding: { ...encoding, emptyArray: 'size-0' }, requiredOnly: true },
+      write,
+    );
+  }
+
+  private withoutNil(target: XmlElement): [QName, undefined][] {
+    return target.attributes
+      .filter(({ namespace, local }) => isInstanceNamespace(namespace) && /^(nil|null)$/.test(local))
+      .map((each) => [each, undefined]);
+  }
+
+  /** Keeps an encoded array's stated size true. */
+  private resize(array: XmlElement, by: number): TextEdit[] {
+    const stated = array.attributes.find(
+      ({ namespace, local }) => isEncodingNamespace(namespace) && /^array(Type|Size)$/.test(local),
+    );
+    if (!stated || readArrayHeader(array)?.sizes.length !== 1) return [];
+    const size = String(array.children.length + by);
+    return setAttributes(array, [
+      [stated, stated.local === 'arraySize' ? size : stated.value.replace(/\[[^[]*$/, `[${size}]`)],
+    ]);
+  }
+}
+
+/** Undefined if the edits would leave text that is not XML, as a control character in a value does. */
+export function editedText(original: string, edits: readonly TextEdit[]): string | undefined {
+  const edited = applyEdits(original, edits);
+  return readMessageXml(edited).wellFormed ? edited : undefined;
+}

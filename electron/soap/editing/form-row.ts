@@ -1,0 +1,57 @@
+import type { FormAction, FormRow } from '#shared/contract/editing';
+import { listOf } from '#shared/text';
+import type { TextEdit } from '../xml/edits';
+import { checkValue } from '../xsd/check-value';
+import type { ElementDeclaration, Particle, SimpleType, Type } from '../xsd/model';
+
+/** A row of the form, and what each action on it does to the text. */
+export interface Slot {
+  row: FormRow;
+  edit(action: FormAction): TextEdit[];
+}
+
+export function inputFor(
+  type: SimpleType | undefined,
+  value?: string,
+): Pick<FormRow, 'input' | 'enumeration' | 'value' | 'problem'> {
+  // A variable is filled in when the request is sent.
+  const fault = type && value !== undefined && !value.includes('{{') ? checkValue(type, value) : undefined;
+  const { enumeration } = type?.facets ?? {};
+  const builtIn = type?.itemType || type?.memberTypes ? undefined : type?.builtIn;
+  const special =
+    builtIn === 'boolean' || builtIn === 'date' || builtIn === 'dateTime' || builtIn === 'time' ? builtIn : 'text';
+  return { input: enumeration ? 'enumeration' : special, enumeration, value, problem: fault && `It must be ${fault}.` };
+}
+
+export interface Variant {
+  declaration: ElementDeclaration;
+  type: Type;
+}
+
+/** The concrete elements and types that may stand for a declaration. */
+export function variantsOf(head: ElementDeclaration): Variant[] {
+  const derived =
+    head.type.kind === 'complex' && !head.type.content && !head.type.array ? (head.type.derivedTypes?.() ?? []) : [];
+  const own = [head.type, ...derived]
+    .filter((type) => type.kind === 'simple' || !type.abstract)
+    .map((type) => ({ declaration: head, type }));
+  const substitutes = (head.substitutes?.() ?? [])
+    .filter((each) => !each.abstract)
+    .map((declaration) => ({ declaration, type: declaration.type }));
+  return [...(head.abstract ? [] : own), ...substitutes];
+}
+
+export function declarationsIn(particle: Particle): ElementDeclaration[] {
+  if (particle.kind === 'any') return [];
+  return particle.kind === 'element' ? [particle.element] : particle.particles.flatMap(declarationsIn);
+}
+
+export function branchLabel(particle: Particle): string {
+  return (
+    listOf(
+      declarationsIn(particle).map(({ name }) => name.local),
+      particle.kind === 'choice' ? 'or' : 'and',
+      2,
+    ) || 'any element'
+  );
+}

@@ -1,0 +1,29 @@
+import { resolveName, type XmlElement } from './element';
+import { clark, isEncodingNamespace, isInstanceNamespace, qname } from './names';
+import { element, text, writeXml, type AttributeNode, type ElementNode } from './writer';
+
+function toNode(source: XmlElement): ElementNode {
+  const attributes = source.attributes.map(({ namespace, local, value }): AttributeNode => {
+    const holdsName =
+      (isInstanceNamespace(namespace) && local === 'type') ||
+      (isEncodingNamespace(namespace) && /^(array|item)Type$/.test(local));
+    const [, written = '', suffix] = /^([^[]*)(.*)$/s.exec(value) ?? [];
+    const name = holdsName ? resolveName(source.scope, written) : undefined;
+    return { name: qname(namespace, local), value: name ? { ...name, suffix } : value };
+  });
+  attributes.sort((a, b) => clark(a.name).localeCompare(clark(b.name)));
+  const own = source.children.length === 0 ? source.text : source.text.trim();
+  const code =
+    source.local === 'faultcode' || (source.local === 'Value' && /^(Subc|C)ode$/.test(source.parent?.local ?? ''))
+      ? resolveName(source.scope, own)
+      : undefined;
+  return element(qname(source.namespace, source.local), attributes, [
+    ...(own ? [text(code ?? own)] : []),
+    ...source.children.map(toNode),
+  ]);
+}
+
+/** The document with prefixes, layout, attribute order and comments made uniform, so that only its meaning differs. */
+export function comparableXml(root: XmlElement, prefixes: ReadonlyMap<string, string>): string {
+  return writeXml(toNode(root), { prefixes });
+}

@@ -1,0 +1,21 @@
+import type { HttpRequest } from './request';
+
+/** Nothing is special between single quotes, so only they need care. */
+const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+/** A command for a POSIX shell that sends the same request. */
+export function curlCommand({ url, headers, body }: HttpRequest): string {
+  const own = headers.filter(
+    ([name, value]) =>
+      !/^(content-length|connection)$/i.test(name) && !(name === 'Host' && value === new URL(url).host),
+  );
+  const text = body.toString();
+  // An argument cannot hold every byte, so anything but UTF-8 text is piped in.
+  const plain = Buffer.from(text).equals(body) && !text.includes('\0');
+  const words = [
+    `curl --globoff --url ${shellWord(url)}`,
+    ...own.map(([name, value]) => `--header ${shellWord(value === '' ? `${name};` : `${name}: ${value}`)}`),
+    plain ? `--data-raw ${shellWord(text)}` : '--data-binary @-',
+  ];
+  return `${plain ? '' : `echo ${body.toString('base64')} | base64 --decode | `}${words.join(' \\\n  ')}`;
+}

@@ -1,0 +1,133 @@
+import { randomBytes } from 'node:crypto';
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { isRecord } from '#shared/collections';
+import type { HistoryEntry } from '#shared/contract/history';
+import { LatherError } from '#shared/errors';
+import { megabyte } from '#shared/limits';
+import type { RequestFile } from '#shared/workspace/files';
+import type { HttpExchange, HttpResponse } from '../transport/send';
+import { writeAtomically } from './atomic-write';
+import { readData, writeData } from './data-folder';
+import { entriesOf } from './file-names';
+
+/** An exchange as it is kept, secrets already masked. */
+export interface Recorded {
+  entry: HistoryEntry;
+  request: RequestFile;
+  requestId?: string;
+  masked: boolean;
+  http: HttpExchange;
+}
+
+/** `<id>.json`. The bytes are in `<id>.bin`: the request's body, all that was received, and the response's body. */
+interface StoredRecord extends Omit<Recorded, 'http'> {
+  http: Omit<HttpExchange, 'request' | 'response' | 'received'> & {
+    request: Omit<HttpExchange['request'], 'body'>;
+    response?: Omit<HttpResponse, 'body'>;
+  };
+  /** With `bodyIsTail`, the body is the end of what was received, and is not stored again. */
+  sizes: { sent: number; received: number; body: number; bodyIsTail: boolean };
+}
+
+const recordSchema = z.custom<StoredRecord>(
+  (value) => isRecord(value) && [value.entry, value.request, value.http, value.sizes].every(isRecord),
+);
+
+export const historyBounds = { entries: 500, bytes: 200 * megabyte };
+const largestSearched = megabyte;
+
+const bytesOf = ({ sizes }: StoredRecord): number => sizes.sent + sizes.received + (sizes.bodyIsTail ? 0 : sizes.body);
+
+export function newExchangeId(): string {
+  return `${Date.now().toString(36)}-${randomBytes(4).toString('hex')}`;
+}
+
+/** One workspace's past exchanges. The oldest go when there are too many or they take too much room. */
+export class History {
+  /** Latest first. */
+  private listing: Promise<{ entry: HistoryEntry; bytes: number }[]> | undefined;
+
+  constructor(
+    private readonly folder: string,
+    private readonly bounds = historyBounds,
+  ) {}
+
+  async add({ http: { request, response, received, ...rest }, ...about }: Recorded): Promise<void> {
+    const listing = await this.listed();
+    const { body: sent, ...requestHead } = request;
+    const body = response?.body ?? Buffer.alloc(0);
+    const bodyIsTail = received.subarray(received.length - body.length).equals(body);
+    const record: StoredRecord = {
+      ...about,
+      http: {
+        ...rest,
+        request: requestHead,
+        response: response && { status: response.status, statusText: response.statusText, headers: response.headers },
+      },
+      sizes: { sent: sent.length, received: received.length, body: body.length, bodyIsTail },
+    };
+    await writeAtomically(this.pathOf(about.entry.id, 'bin'), [sent, received, ...(bodyIsTail ? [] : [body])], 0o600);
+    await writeData(this.pathOf(about.entry.id, 'json'), record);
+    listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
+
+    let total = 0;
+    const over = listing.findIndex(
+      ({ bytes }, index) => ((total += bytes) > this.bounds.bytes && index > 0) || index >= this.bounds.entries,
+    );
+    for (const { entry } of over < 0 ? [] : listing.splice(over)) {
+      for (const extension of ['json', 'bin']) await rm(this.pathOf(entry.id, extension), { force: true });
+    }
+  }
+
+  /** Every word must occur: in the name, operation, address or status, or in a message of up to a megabyte. */
+  async list(search = ''): Promise<HistoryEntry[]> {
+    const words = search.toLowerCase().match(/\S+/g) ?? [];
+    const found: HistoryEntry[] = [];
+    for (const { entry, bytes } of Array.from(await this.listed())) {
+      const about = `${entry.name} ${entry.operation} ${entry.url} ${entry.status}`.toLowerCase();
+      const missing = words.filter((word) => !about.includes(word));
+      const content =
+        missing.length > 0 && bytes <= largestSearched
+          ? (await readFile(this.pathOf(entry.id, 'bin'), 'utf8').catch(() => '')).toLowerCase()
+          : '';
+      if (missing.every((word) => content.includes(word))) found.push(entry);
+    }
+    return found;
+  }
+
+  async read(id: string): Promise<Recorded> {
+    const record = /^[\w-]+$/.test(id) ? await readData(this.pathOf(id, 'json'), recordSchema) : undefined;
+    const bytes = record && (await readFile(this.pathOf(id, 'bin')).catch(() => undefined));
+    if (!record || !bytes)
+      throw new LatherError('not-found', 'This exchange is no longer in the history.', 'Send the request again.');
+    const { http, sizes, ...about } = record;
+    const request = { ...http.request, body: bytes.subarray(0, sizes.sent) };
+    const response = http.response && { ...http.response, body: bytes.subarray(bytes.length - sizes.body) };
+    return {
+      ...about,
+      http: { ...http, request, response, received: bytes.subarray(sizes.sent, sizes.sent + sizes.received) },
+    };
+  }
+
+  async clear(): Promise<void> {
+    (await this.listed()).length = 0;
+    await rm(this.folder, { recursive: true, force: true });
+  }
+
+  private listed(): Promise<{ entry: HistoryEntry; bytes: number }[]> {
+    return (this.listing ??= entriesOf(this.folder).then(async (names) => {
+      const listing = [];
+      for (const name of names.filter((each) => each.endsWith('.json'))) {
+        const record = await readData(join(this.folder, name), recordSchema);
+        if (record) listing.push({ entry: record.entry, bytes: bytesOf(record) });
+      }
+      return listing.sort((a, b) => b.entry.time - a.entry.time);
+    }));
+  }
+
+  private pathOf(id: string, extension: string): string {
+    return join(this.folder, `${id}.${extension}`);
+  }
+}

@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs';
+import type { Target } from '#shared/contract/method';
+import { LatherError } from '#shared/errors';
+import type { RequestFile } from '#shared/workspace/files';
+import { foldersAbove, kindOf, serviceId, serviceOf, workspaceId } from '#shared/workspace/ids';
+import type { ServiceFile } from '#shared/workspace/service';
+import type { Variables } from '../exchange/expand';
+import { capturesOf, limitsOf, registryOf, type Level } from '../exchange/levels';
+import type { Call } from '../exchange/prepare';
+import type { MappingRegistry } from '../soap/mapping/registry';
+import { routerDefinition } from '../soap/mapping/router-definition';
+import type { Binding, Definition, Operation } from '../soap/wsdl/model';
+import { serviceDefinition } from './service-definition';
+import type { Workspace } from './workspace';
+
+/** A request, or a level above one, with all that it inherits and refers to. */
+export interface Resolved {
+  levels: Level[];
+  request?: RequestFile;
+  service?: ServiceFile;
+  definition?: Definition;
+  binding?: Binding;
+  operation?: Operation;
+  registry: MappingRegistry;
+  /** The service's, which the request may override. */
+  endpoint: string;
+}
+
+export async function resolveTarget(workspace: Workspace, { id, request, service: named }: Target): Promise<Resolved> {
+  const kind = id === undefined ? undefined : kindOf(id);
+  const serviceName = request ? request.service : kind === 'service' && id ? serviceOf(id) : named;
+  const { content: shared } = await workspace.read('workspace', workspaceId);
+  const levels: Level[] = [{ layer: 'workspace', name: shared.name, id: workspaceId, scope: shared }];
+
+  // A request outlives its service and its operation: it can still be edited, and sent to an address of its own.
+  const present = serviceName !== undefined && existsSync(workspace.pathOf(serviceId(serviceName)));
+  const service = present ? (await workspace.read('service', serviceId(serviceName))).content : undefined;
+  if (present && service)
+    levels.push({ layer: 'service', name: service.name, id: serviceId(serviceName), scope: service });
+  for (const folder of id && kind ? [...foldersAbove(id), ...(kind === 'folder' ? [id] : [])] : []) {
+    if (!existsSync(workspace.pathOf(`${folder}/..`))) continue;
+    const { content } = await workspace.read('folder', folder);
+    levels.push({ layer: 'folder', name: content.name, id: folder, scope: content });
+  }
+  if (request) levels.push({ layer: 'request', name: request.name, id, scope: request });
+
+  const wsdl =
+    present && !service?.router ? await serviceDefinition(workspace, serviceName, limitsOf(levels)) : undefined;
+  const registry = registryOf(levels, wsdl?.schemas, request?.operation?.replace(/#\d+$/, ''));
+  const definition = service?.router ? routerDefinition(service.router, registry) : wsdl;
+  const isOperation = (each: Operation): boolean => each.id === request?.operation;
+  const bindings = definition?.bindings ?? [];
+  const binding =
+    bindings.find(({ name }) => name === request?.binding) ??
+    bindings.find(({ operations }) => operations.some(isOperation));
+  const port = service?.ports?.find((each) => each.binding === binding?.name) ?? service?.ports?.[0];
+  const endpoint = port?.endpoint ?? binding?.ports[0]?.address ?? '';
+  return {
+    levels,
+    request,
+    service,
+    definition,
+    binding,
+    operation: binding?.operations.find(isOperation),
+    registry,
+    endpoint,
+  };
+}
+
+export function callOf({ request, levels, operation, registry, endpoint }: Resolved, known: Variables): Call {
+  if (!request) throw new LatherError('usage', 'Only a request can be sent.', 'Open one.');
+  const variables = new Map(known);
+  for (const {
+    value: { variable },
+  } of capturesOf(levels)) {
+    if (!variables.has(variable))
+      variables.set(variable, {
+        hint: 'It is captured from a response. First send the request that gives it, such as the one that logs on.',
+      });
+  }
+  return {
+    endpoint: request.endpoint ?? endpoint,
+    envelope: request.envelope,
+    action: request.action,
+    operation,
+    registry,
+    levels,
+    variables,
+  };
+}

@@ -1,0 +1,85 @@
+import { readdir, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Entry } from '#shared/contract/workspace';
+import { toErrorData } from '#shared/errors';
+import type { FileKind } from '#shared/workspace/files';
+import { collectionsRoot, directoryOf, folderFileName, kindOf, workspaceId } from '#shared/workspace/ids';
+import type { Workspace } from './workspace';
+
+/** Entries by id, each with the size and times of the file that it was read from. */
+export type ScanCache = Map<string, { stamp: string; entry: Entry }>;
+
+export interface Scan {
+  entries: Entry[];
+  /** Those in which a change can matter. */
+  directories: string[];
+}
+
+/** Lists a workspace, reading only the files that changed since the cache last saw them. */
+export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new Map()): Promise<Scan> {
+  const ids = [workspaceId];
+  const directories = [''];
+  const visit = async (directory: string, depth: number): Promise<void> => {
+    const found = await readdir(workspace.pathOf(directory), { withFileTypes: true }).catch(() => undefined);
+    if (!found) return;
+    directories.push(directory);
+    if (directory.startsWith(`${collectionsRoot}/`)) ids.push(`${directory}/${folderFileName}`);
+    for (const each of found.filter(({ name }) => !name.startsWith('.'))) {
+      if (each.isDirectory() && depth > 0) await visit(`${directory}/${each.name}`, depth - 1);
+      else if (each.name !== folderFileName) ids.push(`${directory}/${each.name}`);
+    }
+  };
+  await visit('services', 1);
+  await visit('environments', 0);
+  await visit(collectionsRoot, 64);
+
+  const stamps = await Promise.all(ids.map((id) => stampOf(workspace.pathOf(id))));
+  const entries: Entry[] = [];
+  // One at a time, so that parsing thousands of files never holds the event loop.
+  for (const [index, id] of ids.entries()) {
+    const kind = kindOf(id);
+    if (!kind) continue;
+    const stamp = stamps[index] ?? '';
+    const known = cache.get(id);
+    const entry = known?.stamp === stamp ? known.entry : await readEntry(workspace, kind, id);
+    cache.set(id, { stamp, entry });
+    entries.push(entry);
+  }
+  const present = new Set(ids);
+  for (const id of cache.keys()) if (!present.has(id)) cache.delete(id);
+  return { entries, directories };
+}
+
+/** Differs whenever the file has been written or replaced. */
+export async function stampOf(path: string): Promise<string> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}` : '';
+}
+
+async function readEntry(workspace: Workspace, kind: FileKind, id: string): Promise<Entry> {
+  try {
+    if (kind === 'request') {
+      const { content, revision } = await workspace.read(kind, id);
+      return {
+        id,
+        kind,
+        revision,
+        name: content.name,
+        position: content.position,
+        service: content.service,
+        operation: content.operation,
+      };
+    }
+    const { content, revision } = await workspace.read(kind, id);
+    return {
+      id,
+      kind,
+      revision,
+      name: content.name,
+      position: typeof content.position === 'number' ? content.position : undefined,
+    };
+  } catch (error) {
+    const name = kind === 'folder' || kind === 'service' ? basename(directoryOf(id)) : basename(id, '.yaml');
+    return { id, kind, revision: 'unreadable', name, error: toErrorData(error) };
+  }
+}

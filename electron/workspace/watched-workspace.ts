@@ -1,0 +1,89 @@
+import { watch, type FSWatcher } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { isRecord } from '#shared/collections';
+import type { Entry } from '#shared/contract/workspace';
+import { readData, writeData } from './data-folder';
+import { scanWorkspace, type ScanCache } from './scan';
+import type { Workspace } from './workspace';
+
+const cacheSchema = z.array(z.tuple([z.string(), z.object({ stamp: z.string(), entry: z.custom<Entry>(isRecord) })]));
+
+/** A git pull touches many files in a burst, which should count as one change. */
+const quietMilliseconds = 80;
+
+/** The listing of an open workspace, kept in step with the disk. */
+export class WatchedWorkspace {
+  private cache: ScanCache | undefined;
+  private readonly watchers = new Map<string, FSWatcher>();
+  private scanning: Promise<unknown> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly dataFolder: string,
+    private readonly onChange: () => void,
+  ) {}
+
+  list(): Promise<Entry[]> {
+    const listed = this.scanning.then(() => this.scan());
+    this.scanning = listed.catch(() => undefined);
+    return listed;
+  }
+
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.timer);
+    this.watch([]);
+  }
+
+  private async scan(): Promise<Entry[]> {
+    const cacheFile = join(this.dataFolder, 'listing.json');
+    const first = !this.cache;
+    this.cache ??= new Map(await readData(cacheFile, cacheSchema));
+    const { entries, directories } = await scanWorkspace(this.workspace, this.cache);
+    // It only makes the next start quicker, so failing to write it is no error.
+    if (first)
+      writeData(
+        cacheFile,
+        [...this.cache].filter(([, { entry }]) => !entry.error),
+      ).catch(() => undefined);
+    if (!this.closed) this.watch(directories);
+    return entries;
+  }
+
+  /** Each directory by itself: recursive watching is missing on Linux before Node 20, and would include `.git`. */
+  private watch(directories: readonly string[]): void {
+    const drop = (directory: string): void => {
+      this.watchers.get(directory)?.close();
+      this.watchers.delete(directory);
+    };
+    const wanted = new Set(directories);
+    for (const directory of this.watchers.keys()) if (!wanted.has(directory)) drop(directory);
+    for (const directory of directories.filter((each) => !this.watchers.has(each))) {
+      try {
+        const watcher = watch(this.workspace.pathOf(directory), { persistent: false }, (event, name) => {
+          if (name?.startsWith('.')) return;
+          // A checkout may remove a directory and make it again, which ends its watcher without a word.
+          const replaced = event === 'rename' ? [directory, name].filter(Boolean).join('/') : undefined;
+          for (const each of this.watchers.keys()) if (replaced && `${each}/`.startsWith(`${replaced}/`)) drop(each);
+          this.changed();
+        });
+        this.watchers.set(
+          directory,
+          watcher.on('error', () => drop(directory)),
+        );
+        // Something may have been written between listing the directory and watching it.
+        this.changed();
+      } catch {
+        // Gone again, or the system has no watchers left. The window also lists anew whenever it gains focus.
+      }
+    }
+  }
+
+  private changed(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(this.onChange, quietMilliseconds);
+  }
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { method, text } from './method';
+
+export const preferencesSchema = z.looseObject({
+  theme: z.enum(['system', 'light', 'dark']).optional(),
+  /** In Chromium's steps: each is 20%. */
+  zoom: z.number().min(-3).max(5).optional(),
+  /** The user's consent to keep secrets in a file where there is no keychain. */
+  secretsFile: z.boolean().optional(),
+  /** Latest first. */
+  recent: z.array(z.looseObject({ root: text, name: text })).optional(),
+});
+export type Preferences = z.infer<typeof preferencesSchema>;
+
+const menuItem = z.object({ id: text, title: text, menu: text, shortcut: text.optional() });
+export type MenuItem = z.infer<typeof menuItem>;
+
+const pick = { mode: z.enum(['file', 'folder', 'save']), title: text, suggestedName: text.optional() };
+export type PickOptions = z.infer<z.ZodObject<typeof pick>>;
+
+export interface AppInfo {
+  version: string;
+  /** Whether the host has menus, dialogs and zoom of its own. */
+  native: boolean;
+  preferences: Preferences;
+  /** The one named on the command line. */
+  workspace?: string;
+}
+
+export interface FolderListing {
+  path: string;
+  parent?: string;
+  separator: string;
+  entries: { name: string; path: string; folder: boolean }[];
+}
+
+export const appMethods = {
+  'app.info': method({}).gives<AppInfo>(),
+  'app.prefer': method({ changes: preferencesSchema }).gives<Preferences>(),
+  'app.setMenu': method({ items: z.array(menuItem) }).gives(),
+  'app.cancel': method({ job: text }).gives(),
+  /** The answer to the `closing` event, once unsaved text is safe. */
+  'app.readyToClose': method({}).gives(),
+  'files.pick': method(pick).gives<string | undefined>(),
+  'files.list': method({ path: text.optional() }).gives<FolderListing>(),
+};

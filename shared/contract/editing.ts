@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { EncodingOptions } from '../encoding';
+import type { Finding } from '../findings';
+import type { SoapVersion } from '../values';
+import type { Capture, HttpHeader, SoapHeader } from '../workspace/scope';
+import { index, method, target, text } from './method';
+
+/** Where a setting came from. */
+export interface Provenance {
+  layer: 'workspace' | 'service' | 'folder' | 'request';
+  name: string;
+  id?: string;
+}
+
+export interface Sourced<Value> {
+  value: Value;
+  /** Absent for a default. */
+  from?: Provenance;
+}
+
+/** What is in force at a level, with all that it inherits. */
+export interface Effective {
+  endpoint: string;
+  action: string;
+  style?: { soapVersion: SoapVersion; style: string; use: string };
+  timeout: Sourced<number>;
+  encoding: Sourced<EncodingOptions>;
+  httpHeaders: Sourced<HttpHeader>[];
+  soapHeaders: (Sourced<SoapHeader> & { name: string })[];
+  captures: Sourced<Capture>[];
+}
+
+export interface FormRow {
+  /** Its place in the message, which stays the same while the text is edited. */
+  key: string;
+  depth: number;
+  kind: 'element' | 'attribute' | 'choice' | 'addition';
+  label: string;
+  state: 'present' | 'nil' | 'absent';
+  typeLabel?: string;
+  documentation?: string;
+  required?: boolean;
+  /** Absent where it holds other elements. */
+  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'enumeration';
+  value?: string;
+  enumeration?: readonly string[];
+  /** The branches of a choice, or the derived types and substitutes of an element. */
+  variants?: string[];
+  variant?: number;
+  nillable?: boolean;
+  expanded?: boolean;
+  problem?: string;
+}
+
+const formAction = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('set'), value: text }),
+  z.object({ type: z.literal('choose'), variant: index }),
+  z.object({ type: z.enum(['add', 'remove', 'nil']) }),
+]);
+export type FormAction = z.infer<typeof formAction>;
+
+export interface Completion {
+  label: string;
+  kind: 'element' | 'attribute' | 'value';
+  /** Replaces the text from `start` to the cursor. The cursor then goes to `cursor` within it. */
+  text: string;
+  start: number;
+  cursor?: number;
+  detail?: string;
+  documentation?: string;
+}
+
+export interface Hover {
+  title: string;
+  facts: string[];
+  documentation?: string;
+}
+
+/** `xml` is an envelope, or a SOAP header by itself. */
+const editing = { target, xml: text };
+
+export const editingMethods = {
+  'request.effective': method({ target }).gives<Effective>(),
+  'request.sample': method({ target, requiredOnly: z.boolean().optional() }).gives<string>(),
+  /** The request's values, written again under the encoding options now in force. */
+  'request.rewrite': method({ target }).gives<{ envelope: string; misfits: string[] }>(),
+  'request.validate': method({ target }).gives<{ problems: Finding[]; againstContract: boolean }>(),
+  'request.preview': method({ target }).gives<string>(),
+  'headers.declared': method({ target }).gives<{ name: string; xml: string }[]>(),
+  'xml.format': method({ xml: text }).gives<string>(),
+  'xml.complete': method({ ...editing, offset: index }).gives<Completion[]>(),
+  'xml.hover': method({ ...editing, offset: index }).gives<Hover | undefined>(),
+  'form.rows': method({ ...editing, toggled: z.record(text, z.boolean()) }).gives<FormRow[]>(),
+  /** Gives the text after the edit. */
+  'form.edit': method({ ...editing, key: text, action: formAction }).gives<string>(),
+};

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { ErrorData } from '../errors';
+import type { Finding } from '../findings';
+import type { HeaderList, Timing } from '../http';
+import type { Mapping } from '../workspace/mapping';
+import { captureSchema, type Capture, type SoapHeader } from '../workspace/scope';
+import { job, method, target, text } from './method';
+
+export interface ExchangeSummary {
+  id: string;
+  /** Changes whenever the response is decoded anew. */
+  decoding: string;
+  url: string;
+  operation?: string;
+  status?: number;
+  statusText?: string;
+  headers: HeaderList;
+  size: number;
+  timing: Timing;
+  charset?: string;
+  error?: ErrorData;
+  hasMessage: boolean;
+  fault?: { code: string; subcodes: string[]; reason: string; actor: string | null; detailText: string };
+  attachments: { contentId: string; contentType: string; size: number }[];
+  findings: Finding[];
+  /** Secrets were replaced in what is shown and kept. */
+  masked: boolean;
+}
+
+export const exchangeMethods = {
+  'exchange.send': method({ target, job }).gives<ExchangeSummary>(),
+  /** Decodes a kept response under the mappings now in force, with no network. */
+  'exchange.open': method({ id: text, target: target.optional() }).gives<ExchangeSummary>(),
+  /** Captures from a response that is already here. */
+  'exchange.capture': method({ id: text, captures: z.array(captureSchema) }).gives(),
+  /** A response header as one to send, with the captures that keep its values fresh. */
+  'exchange.sessionHeader': method({ id: text, name: text }).gives<{ header: SoapHeader; captures: Capture[] }>(),
+  'exchange.learn': method({ id: text }).gives<Mapping[]>(),
+};

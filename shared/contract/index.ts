@@ -1,0 +1,40 @@
+import { appMethods } from './app';
+import { definitionMethods } from './definitions';
+import { editingMethods } from './editing';
+import { exchangeMethods } from './exchanges';
+import { historyMethods } from './history';
+import { inspectorMethods } from './inspector';
+import { mappingMethods } from './mappings';
+import type { InputOf, OutputOf, Result } from './method';
+import { sampleMethods } from './samples';
+import { variableMethods } from './variables';
+import { workspaceMethods } from './workspace';
+
+/** All that the renderer can ask for, by the thread that answers. A huge response then holds up no editing. */
+export const methodsByThread = {
+  main: { ...appMethods, ...workspaceMethods, ...variableMethods },
+  editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
+  exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods },
+};
+
+export type Thread = keyof typeof methodsByThread;
+export type Contract = (typeof methodsByThread)['main'] &
+  (typeof methodsByThread)['editing'] &
+  (typeof methodsByThread)['exchanges'];
+export type MethodName = keyof Contract;
+export type Input<Name extends MethodName> = InputOf<Contract[Name]>;
+export type Output<Name extends MethodName> = OutputOf<Contract[Name]>;
+
+export type AppEvent =
+  | { type: 'workspace-changed' }
+  | { type: 'open-workspace'; root: string }
+  | { type: 'command'; id: string }
+  | { type: 'progress'; job: string; text: string }
+  | { type: 'closing' }
+  | { type: 'disconnected' };
+
+/** How the contract travels: Electron IPC on the desktop, a WebSocket in the web host. */
+export interface Channel {
+  call(name: string, input: unknown): Promise<Result>;
+  listen(listener: (event: AppEvent) => void): void;
+}

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+
+const tabSchema = z.looseObject({
+  /** A file's id, or for a tab that shows no file, a word and a colon before its own id. */
+  id: z.string(),
+  pane: z.string().optional(),
+  inspectorPane: z.string().optional(),
+  /** The last response, by its id in the history. */
+  exchange: z.string().optional(),
+  scrollTop: z.number().optional(),
+});
+
+/** What a window had open in a workspace. It lives in the user's data folder. */
+export const sessionSchema = z.looseObject({
+  tabs: z.array(tabSchema).optional(),
+  active: z.string().optional(),
+  environment: z.string().optional(),
+  expanded: z.array(z.string()).optional(),
+  /** Edits that are in no file yet, with the revision that each started from. */
+  unsaved: z
+    .array(
+      z.looseObject({ id: z.string(), revision: z.string().optional(), content: z.record(z.string(), z.unknown()) }),
+    )
+    .optional(),
+});
+
+export type SavedSession = z.infer<typeof sessionSchema>;
+export type Tab = z.infer<typeof tabSchema>;
