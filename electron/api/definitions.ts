@@ -41,8 +41,9 @@ function componentsOf({ schemas }: Definition): { kind: 'type' | 'element'; comp
 }
 
 export const definitionHandlers: Handlers<typeof definitionMethods, WorkerContext> = {
-  'definition.read': async ({ source, substitutes }, context) => {
-    const { levels } = await context.resolve({});
+  'definition.read': async ({ source, substitutes, service }, context) => {
+    // An update uses the service's settings, unless it is the stored definition that is broken.
+    const { levels } = await context.resolve({ service }).catch(() => context.resolve({}));
     const expanded =
       'address' in source ? { address: expand(source.address, await context.variables(), 'address') } : source;
     return previewDefinition(expanded, {

@@ -43,7 +43,11 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
     const known = cache.get(id);
     const entry = known?.stamp === stamp ? known.entry : await readEntry(workspace, kind, id);
     cache.set(id, { stamp, entry });
-    entries.push(entry);
+    entries.push(
+      kind === 'service'
+        ? { ...entry, definition: await stampOf(workspace.pathOf(`${directoryOf(id)}/definition`)) }
+        : entry,
+    );
   }
   const present = new Set(ids);
   for (const id of cache.keys()) if (!present.has(id)) cache.delete(id);

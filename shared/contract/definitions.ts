@@ -70,9 +70,12 @@ const source = z.union([z.object({ address: text }), z.object({ text }), z.objec
 export type DefinitionSource = z.infer<typeof source>;
 
 export const definitionMethods = {
-  'definition.read': method({ source, substitutes: z.record(text, text).optional(), job }).gives<
-    WsdlPreview | DescriptorPreview
-  >(),
+  'definition.read': method({
+    source,
+    substitutes: z.record(text, text).optional(),
+    service: text.optional(),
+    job,
+  }).gives<WsdlPreview | DescriptorPreview>(),
   /** Gives the name of the service's folder. */
   'service.add': method({ token: text, service: serviceSchema }).gives<string>(),
   /** The ports and operations that the user chose. */

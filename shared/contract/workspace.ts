@@ -22,6 +22,8 @@ export interface Entry {
   position?: number;
   service?: string;
   operation?: string;
+  /** For a service: changes whenever its stored definition does. */
+  definition?: string;
   /** Why the file cannot be read. */
   error?: ErrorData;
 }

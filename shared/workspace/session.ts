@@ -7,6 +7,8 @@ const tabSchema = z.looseObject({
   inspectorPane: z.string().optional(),
   /** The last response, by its id in the history. */
   exchange: z.string().optional(),
+  /** For a request from the history: the file that it was sent from, whose folders it inherits from. */
+  beside: z.string().optional(),
   scrollTop: z.number().optional(),
 });
 

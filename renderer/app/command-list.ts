@@ -1,0 +1,129 @@
+import { workspaceId } from '#shared/workspace/ids';
+import { editInFocus } from '../editor/focus';
+import { editEnvironment, newEnvironment } from '../features/environments/actions';
+import { openWizard } from '../features/proxy-wizard/wizard';
+import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../features/request/actions';
+import { cancelSend, isSending, send } from '../features/request/send';
+import { openSamples } from '../features/samples/samples';
+import { closeTab, saveTab } from '../features/workspace/closing';
+import { duplicate, newFolder, rename, undoRemoval } from '../features/workspace/entry-actions';
+import { chooseWorkspace } from '../features/workspace/opening';
+import { useWorkspace } from '../features/workspace/store';
+import type { Action } from '../ui/toasts';
+import type { Command } from './commands';
+import { showPalette, showShortcuts } from './palette';
+import { prefer, useApp } from './preferences';
+import { openTab, stepTab, useTabs } from './tabs';
+
+const activeTab = (): string | undefined => useTabs.getState().active;
+const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
+
+function on(subject: () => string | undefined, action: (id: string) => unknown): Pick<Command, 'when' | 'run'> {
+  return { when: () => subject() !== undefined, run: () => action(subject() ?? '') };
+}
+
+const focus =
+  (selector: string): Action =>
+  () =>
+    document.querySelector<HTMLElement>(selector)?.focus();
+
+/** A browser zooms by itself, on the same keys. */
+function zoom(step: number): Pick<Command, 'when' | 'run'> {
+  const level = (): number =>
+    step === 0 ? 0 : Math.max(-3, Math.min(5, (useApp.getState().preferences.zoom ?? 0) + step));
+  return { when: () => useApp.getState().native, run: () => prefer({ zoom: level() }) };
+}
+
+export const commandList: Command[] = [
+  { id: 'add-service', menu: 'File', title: 'Add a service…', shortcut: 'Mod+Shift+A', run: () => openWizard() },
+  { id: 'new-request', menu: 'File', title: 'New request', shortcut: 'Mod+N', run: () => newRequest({}) },
+  { id: 'new-collection', menu: 'File', title: 'New collection…', run: () => newFolder(undefined) },
+  { id: 'new-environment', menu: 'File', title: 'New environment…', run: newEnvironment },
+  { id: 'save', menu: 'File', title: 'Save', shortcut: 'Mod+S', ...on(activeTab, saveTab) },
+  { id: 'close-tab', menu: 'File', title: 'Close the tab', shortcut: 'Mod+W', ...on(activeTab, closeTab) },
+  { id: 'open-workspace', menu: 'File', title: 'Open a workspace…', shortcut: 'Mod+O', run: () => chooseWorkspace() },
+  { id: 'new-workspace', menu: 'File', title: 'New workspace…', run: () => chooseWorkspace(true) },
+  {
+    id: 'workspace-settings',
+    menu: 'File',
+    title: 'Workspace settings',
+    shortcut: 'Mod+,',
+    run: () => openTab(workspaceId),
+  },
+
+  { id: 'undo', menu: 'Edit', title: 'Undo', shortcut: 'Mod+Z', leavesKey: true, run: () => editInFocus('undo') },
+  { id: 'redo', menu: 'Edit', title: 'Redo', shortcut: 'Mod+Shift+Z', leavesKey: true, run: () => editInFocus('redo') },
+  { id: 'undo-delete', menu: 'Edit', title: 'Bring back what was last deleted', run: undoRemoval },
+  { id: 'rename', menu: 'Edit', title: 'Rename…', ...on(activeFile, rename) },
+  { id: 'duplicate', menu: 'Edit', title: 'Duplicate', shortcut: 'Mod+Shift+D', ...on(activeFile, duplicate) },
+  { id: 'edit-variables', menu: 'Edit', title: 'Edit variables', shortcut: 'Mod+E', run: editEnvironment },
+
+  { id: 'send', menu: 'Request', title: 'Send', shortcut: 'Mod+Enter', ...on(activeRequest, send) },
+  {
+    id: 'cancel',
+    menu: 'Request',
+    title: 'Cancel the call',
+    shortcut: 'Mod+.',
+    ...on(() => (isSending(activeRequest()) ? activeRequest() : undefined), cancelSend),
+  },
+  {
+    id: 'preview',
+    menu: 'Request',
+    title: 'Preview the wire',
+    shortcut: 'Mod+Shift+Enter',
+    ...on(activeRequest, previewWire),
+  },
+  {
+    id: 'format',
+    menu: 'Request',
+    title: 'Format the XML',
+    shortcut: 'Shift+Alt+F',
+    ...on(activeRequest, formatRequest),
+  },
+  {
+    id: 'sample',
+    menu: 'Request',
+    title: 'Replace with a full sample',
+    ...on(activeRequest, (id) => regenerate(id, false)),
+  },
+  {
+    id: 'sample-required',
+    menu: 'Request',
+    title: 'Replace with a required-only sample',
+    ...on(activeRequest, (id) => regenerate(id, true)),
+  },
+  {
+    id: 'focus-endpoint',
+    menu: 'Request',
+    title: 'Go to the endpoint',
+    shortcut: 'Mod+L',
+    ...on(activeRequest, focus('[aria-label="Endpoint"]')),
+  },
+
+  {
+    id: 'palette',
+    menu: 'View',
+    title: 'Search operations, requests and commands',
+    shortcut: 'Mod+K',
+    run: showPalette,
+  },
+  {
+    id: 'focus-filter',
+    menu: 'View',
+    title: 'Filter the sidebar',
+    shortcut: 'Mod+Shift+F',
+    run: focus('[aria-label="Filter"]'),
+  },
+  { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab('history:') },
+  { id: 'next-tab', menu: 'View', title: 'Next tab', shortcut: 'Ctrl+Tab', run: () => stepTab(1) },
+  { id: 'previous-tab', menu: 'View', title: 'Previous tab', shortcut: 'Ctrl+Shift+Tab', run: () => stepTab(-1) },
+  { id: 'zoom-in', menu: 'View', title: 'Zoom in', shortcut: 'Mod+=', ...zoom(0.5) },
+  { id: 'zoom-out', menu: 'View', title: 'Zoom out', shortcut: 'Mod+-', ...zoom(-0.5) },
+  { id: 'zoom-reset', menu: 'View', title: 'Actual size', shortcut: 'Mod+0', ...zoom(0) },
+  { id: 'theme-system', menu: 'View', title: 'Theme: follow the system', run: () => prefer({ theme: 'system' }) },
+  { id: 'theme-light', menu: 'View', title: 'Theme: light', run: () => prefer({ theme: 'light' }) },
+  { id: 'theme-dark', menu: 'View', title: 'Theme: dark', run: () => prefer({ theme: 'dark' }) },
+
+  { id: 'samples', menu: 'Help', title: 'Try the samples', run: openSamples },
+  { id: 'shortcuts', menu: 'Help', title: 'Keyboard shortcuts', shortcut: 'F1', run: showShortcuts },
+];

@@ -1,0 +1,45 @@
+import { isDialogOpen } from '../ui/dialogs';
+import { attempt, type Action } from '../ui/toasts';
+import { call } from './connection';
+import { isShortcut } from './shortcuts';
+
+/** One entry feeds the palette, the native menu and the keyboard. */
+export interface Command {
+  id: string;
+  title: string;
+  menu: 'File' | 'Edit' | 'Request' | 'View' | 'Help';
+  shortcut?: string;
+  /** Whatever has the focus handles the shortcut itself. */
+  leavesKey?: boolean;
+  when?: () => boolean;
+  run: Action;
+}
+
+let registered: readonly Command[] = [];
+
+export const allCommands = (): readonly Command[] => registered;
+export const availableCommands = (): Command[] => registered.filter(({ when }) => when?.() ?? true);
+
+export function runCommand(id: string): void {
+  const command = availableCommands().find((each) => each.id === id);
+  if (command?.leavesKey || !isDialogOpen()) attempt(command?.run);
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const command = registered.find(
+    ({ shortcut, leavesKey, when }) => shortcut && !leavesKey && isShortcut(event, shortcut) && (when?.() ?? true),
+  );
+  if (!command || isDialogOpen()) return;
+  event.preventDefault();
+  event.stopPropagation();
+  attempt(command.run);
+}
+
+export async function registerCommands(commands: readonly Command[]): Promise<void> {
+  registered = commands;
+  // In the capture phase, so that the editor does not take the key first.
+  window.addEventListener('keydown', onKeyDown, true);
+  await call('app.setMenu', {
+    items: commands.map(({ id, title, menu, shortcut }) => ({ id, title, menu, shortcut })),
+  });
+}

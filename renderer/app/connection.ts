@@ -1,0 +1,75 @@
+import type { AppEvent, Channel, Input, MethodName, Output } from '#shared/contract/index';
+import type { Result } from '#shared/contract/method';
+import { fromErrorData } from '#shared/errors';
+
+declare global {
+  interface Window {
+    /** Put there by the preload script, on the desktop. */
+    lather?: Channel & { pathOf(file: File): string | undefined };
+  }
+}
+
+function webSocketChannel(): Channel {
+  const socket = new WebSocket(`ws://${location.host}/${location.search}`);
+  const waiting = new Map<number, (result: Result) => void>();
+  const listeners: ((event: AppEvent) => void)[] = [];
+  const opened = new Promise((resolve) => ['open', 'close'].forEach((type) => socket.addEventListener(type, resolve)));
+  const lost: Result = {
+    error: {
+      code: 'network',
+      message: 'This page has lost its connection to Lather.',
+      hint: 'Reload it, or open the address that Lather printed.',
+    },
+  };
+  let lastId = 0;
+
+  socket.addEventListener('message', ({ data }: MessageEvent<string>) => {
+    const message: { event: AppEvent } | { id: number; result: Result } = JSON.parse(data);
+    if ('event' in message) return listeners.forEach((listener) => listener(message.event));
+    waiting.get(message.id)?.(message.result);
+    waiting.delete(message.id);
+  });
+  socket.addEventListener('close', () => {
+    for (const settle of waiting.values()) settle(lost);
+    for (const listener of listeners) listener({ type: 'disconnected' });
+  });
+  return {
+    listen: (listener) => void listeners.push(listener),
+    call: async (name, input) => {
+      await opened;
+      if (socket.readyState !== WebSocket.OPEN) return lost;
+      socket.send(JSON.stringify({ id: ++lastId, name, input }));
+      return new Promise((settle) => waiting.set(lastId, settle));
+    },
+  };
+}
+
+const channel = window.lather ?? webSocketChannel();
+
+export async function call<Name extends MethodName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
+  const result = await channel.call(name, input);
+  if (result.error) throw fromErrorData(result.error);
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the handlers are typed from the same contract
+  return result.value as Output<Name>;
+}
+
+const listeners = new Set<(event: AppEvent) => void>();
+channel.listen((event) => listeners.forEach((listener) => listener(event)));
+
+export function listen(listener: (event: AppEvent) => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+export interface Job {
+  id: string;
+  cancel: () => void;
+  /** Stops listening for progress. */
+  end: () => void;
+}
+
+export function startJob(onProgress: (text: string) => void): Job {
+  const id = crypto.randomUUID();
+  const end = listen((event) => event.type === 'progress' && event.job === id && onProgress(event.text));
+  return { id, end, cancel: () => void call('app.cancel', { job: id }).catch(() => undefined) };
+}

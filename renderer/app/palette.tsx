@@ -1,0 +1,71 @@
+import { directoryOf } from '#shared/workspace/ids';
+import { newRequest } from '../features/request/actions';
+import { operationChoices } from '../features/workspace/outlines';
+import { useWorkspace } from '../features/workspace/store';
+import { Chip } from '../ui/controls';
+import { Modal, showDialog } from '../ui/dialogs';
+import { search, type Choice } from '../ui/search-dialog';
+import type { Action } from '../ui/toasts';
+import { allCommands, availableCommands } from './commands';
+import { shortcutLabel } from './shortcuts';
+import { openTab } from './tabs';
+
+const groups = { request: 'Requests', service: 'Services', environment: 'Environments', folder: 'Folders' };
+
+export async function showPalette(): Promise<void> {
+  const choices: Choice<Action>[] = [
+    ...useWorkspace
+      .getState()
+      .entries.flatMap(({ id, kind, name, operation = '' }) =>
+        kind === 'workspace'
+          ? []
+          : {
+              group: groups[kind],
+              label: name,
+              detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
+              value: () => openTab(id),
+            },
+      ),
+    ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value) })),
+    ...availableCommands()
+      .filter(({ id, leavesKey }) => id !== 'palette' && !leavesKey)
+      .map(({ title, shortcut, run }) => ({
+        group: 'Commands',
+        label: title,
+        key: shortcut && shortcutLabel(shortcut),
+        value: run,
+      })),
+  ];
+  await (
+    await search('Search operations, requests and commands', choices)
+  )?.();
+}
+
+const otherShortcuts = [
+  ['Complete an element, attribute or value', 'Ctrl+Space'],
+  ['Find in the XML', 'Mod+F'],
+  ['Let Tab leave the editor', 'Ctrl+M'],
+  ['In a tree: open the menu', 'Shift+F10'],
+  ['In the sidebar: rename', 'F2'],
+  ['In the sidebar: delete', 'Delete'],
+  ['In the sidebar: move up or down', 'Alt+↑ ↓'],
+] as const;
+
+export function showShortcuts(): Promise<undefined> {
+  const rows = [
+    ...allCommands().flatMap(({ title, shortcut }) => (shortcut ? [[title, shortcut] as const] : [])),
+    ...otherShortcuts,
+  ];
+  return showDialog((close) => (
+    <Modal title="Keyboard shortcuts" size="wide" close={close}>
+      <ul className="shortcuts">
+        {rows.map(([title, shortcut]) => (
+          <li key={title} className="line">
+            <span className="grow">{title}</span>
+            <Chip>{shortcutLabel(shortcut)}</Chip>
+          </li>
+        ))}
+      </ul>
+    </Modal>
+  ));
+}

@@ -1,0 +1,62 @@
+import './shell.css';
+import type { DragEvent, ReactNode } from 'react';
+import { openWizard } from '../features/proxy-wizard/wizard';
+import { Sidebar } from '../features/workspace/sidebar';
+import { useWorkspace } from '../features/workspace/store';
+import { Dialogs, isDialogOpen } from '../ui/dialogs';
+import { Menu } from '../ui/menu';
+import { Split } from '../ui/panes';
+import { Boundary, Pending } from '../ui/states';
+import { attempt, Toasts } from '../ui/toasts';
+import { StatusBar } from './status-bar';
+import { TabContent } from './tab-content';
+import { TabStrip } from './tab-strip';
+import { TitleBar } from './title-bar';
+
+/** Left alone, a dropped file would replace the page. */
+function onDrop(event: DragEvent): void {
+  const [file] = event.dataTransfer.files;
+  if (!file) return;
+  event.preventDefault();
+  if (!isDialogOpen()) attempt(() => openWizard(file));
+}
+
+export function Shell(): ReactNode {
+  const root = useWorkspace((state) => state.root);
+  const failure = useWorkspace((state) => state.failure);
+  const disconnected = useWorkspace((state) => state.disconnected);
+  return (
+    <div
+      className="fill"
+      onDragOver={(event) => event.dataTransfer.types.includes('Files') && event.preventDefault()}
+      onDrop={onDrop}
+    >
+      {disconnected && (
+        <p className="banner error" role="alert">
+          This page is no longer connected: Lather has stopped, or is open in another tab. Reload the page to connect
+          again.
+        </p>
+      )}
+      {root ? (
+        <>
+          <TitleBar />
+          <Split id="sidebar" firstSize={264}>
+            <Boundary>
+              <Sidebar key={root} />
+            </Boundary>
+            <main className="fill" key={root}>
+              <TabStrip />
+              <TabContent />
+            </main>
+          </Split>
+          <StatusBar />
+        </>
+      ) : (
+        <Pending error={failure} />
+      )}
+      <Dialogs />
+      <Menu />
+      <Toasts />
+    </div>
+  );
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { useResponse } from '../features/request/send';
+import { isDirty, useDocuments } from '../features/workspace/documents';
+import { useWorkspace } from '../features/workspace/store';
+import { useEffective } from '../features/workspace/targets';
+import { useTabs } from './tabs';
+
+export function StatusBar(): ReactNode {
+  const active = useTabs((state) => state.active) ?? '';
+  const root = useWorkspace((state) => state.root);
+  const document = useDocuments((state) => state.documents[active]);
+  const { style } = useEffective(document?.kind === 'request' ? active : undefined) ?? {};
+  const { summary } = useResponse(document?.key);
+  const saved =
+    document &&
+    (document.saveError
+      ? 'Not saved'
+      : !isDirty(document)
+        ? 'Saved'
+        : document.kind === 'request'
+          ? 'Unsaved'
+          : 'Saving…');
+  return (
+    <footer className="status-bar line">
+      {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}
+      <span className="grow cut" title={root}>
+        {root}
+      </span>
+      <span className="fixed">
+        {[style && `SOAP ${style.soapVersion}`, style && `${style.style}/${style.use}`, summary?.charset]
+          .filter(Boolean)
+          .join(' · ')}
+      </span>
+    </footer>
+  );
+}

@@ -1,0 +1,45 @@
+import { useEffect, type ReactNode } from 'react';
+import type { Tab } from '#shared/workspace/session';
+import { EnvironmentTab } from '../features/environments/variables-editor';
+import { CompareTab } from '../features/history/compare-tab';
+import { HistoryTab } from '../features/history/history-tab';
+import { RequestTab } from '../features/request/request-tab';
+import { SettingsTab } from '../features/settings/settings-tab';
+import { ClashBanner } from '../features/workspace/clash-banner';
+import { loadDocument, useDocuments } from '../features/workspace/documents';
+import { useWorkspace } from '../features/workspace/store';
+import { Boundary, Pending } from '../ui/states';
+import { useTabs } from './tabs';
+import { Welcome } from './welcome';
+
+function FileTab({ tab }: { tab: Tab }): ReactNode {
+  const document = useDocuments((state) => state.documents[tab.id]);
+  const failure = useDocuments((state) => state.failures[tab.id]);
+  const entry = useWorkspace((state) => state.byId.get(tab.id));
+  const loaded = document !== undefined;
+  useEffect(() => {
+    if (!loaded && entry) loadDocument(entry.id).catch(() => undefined);
+  }, [loaded, entry]);
+
+  if (!document) return <Pending error={failure} />;
+  return (
+    <Boundary key={document.key}>
+      <ClashBanner id={tab.id} document={document} />
+      {document.kind === 'request' ? (
+        <RequestTab tab={tab} documentKey={document.key} request={document.content} />
+      ) : document.kind === 'environment' ? (
+        <EnvironmentTab id={tab.id} environment={document.content} />
+      ) : (
+        <SettingsTab tab={tab} file={document} />
+      )}
+    </Boundary>
+  );
+}
+
+export function TabContent(): ReactNode {
+  const tab = useTabs(({ tabs, active }) => tabs.find(({ id }) => id === active));
+  if (!tab) return <Welcome />;
+  const [kind, left = '', right = ''] = tab.id.split(':');
+  if (kind === 'history') return <HistoryTab />;
+  return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;
+}

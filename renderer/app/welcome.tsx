@@ -1,0 +1,47 @@
+import { FlaskConical, FolderOpen, Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Button } from '../ui/controls';
+import { runCommand } from './commands';
+import { shortcutLabel } from './shortcuts';
+
+const choices = [
+  {
+    command: 'add-service',
+    icon: Plus,
+    title: 'Add a service',
+    text: 'From a WSDL, a deployment descriptor, or just an address and a method.',
+  },
+  {
+    command: 'open-workspace',
+    icon: FolderOpen,
+    title: 'Open a workspace',
+    text: 'A folder of plain files that your team can keep in git.',
+  },
+  {
+    command: 'samples',
+    icon: FlaskConical,
+    title: 'Try the samples',
+    text: 'Three services that run on this computer, with requests ready to send.',
+  },
+];
+
+export function Welcome(): ReactNode {
+  return (
+    <div className="state stack">
+      <div className="welcome stack">
+        <h2>Call a SOAP service</h2>
+        <p className="dim" style={{ marginBottom: 8 }}>
+          Press {shortcutLabel('Mod+K')} to find any operation, request or command.
+        </p>
+        {choices.map(({ command, icon: Icon, title, text }) => (
+          <Button key={command} className="welcome-choice" onClick={() => runCommand(command)}>
+            <Icon />
+            <span>
+              <strong>{title}</strong> <span className="dim">{text}</span>
+            </span>
+          </Button>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import './editor.css';
+import { useEffect, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { Busy } from '../ui/states';
+import type { CodeEditorProps } from './editor-props';
+
+const useEditors = create<Partial<typeof import('./monaco-editor')>>(() => ({}));
+
+/** Monaco is most of the page's code, so it loads after the first paint. Suspense would hold it back for longer. */
+export async function loadEditor(): Promise<void> {
+  useEditors.setState({ ...(await import('./monaco-editor')) });
+}
+
+function useLoadedEditors(): ReturnType<typeof useEditors.getState> {
+  useEffect(() => void loadEditor(), []);
+  return useEditors();
+}
+
+export function CodeEditor(props: CodeEditorProps): ReactNode {
+  const { MonacoEditor } = useLoadedEditors();
+  return MonacoEditor ? <MonacoEditor key={props.language} {...props} /> : <Busy />;
+}
+
+export function DiffEditor(props: { left: string; right: string }): ReactNode {
+  const { MonacoDiff } = useLoadedEditors();
+  return MonacoDiff ? <MonacoDiff {...props} /> : <Busy />;
+}

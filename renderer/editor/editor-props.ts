@@ -1,0 +1,23 @@
+import type { TextPosition } from '#shared/contract/inspector';
+import type { Target } from '#shared/contract/method';
+import type { Finding } from '#shared/findings';
+
+export interface CodeEditorProps {
+  label: string;
+  value: string;
+  /** Without this, the text is read-only. */
+  onChange?: (value: string) => void;
+  language?: 'xml' | 'plaintext';
+  /** A document's key. Its undo history and scroll position then outlast the editor. */
+  keepAs?: string;
+  /** What the XML belongs to, for completion and hover. */
+  target?: Target;
+  problems?: readonly Finding[];
+  /** Selected and scrolled to whenever it is another object. */
+  selection?: { start: TextPosition; end: TextPosition; focus?: boolean };
+  onPointAt?: (position: TextPosition) => void;
+  scrollTop?: number;
+  onScroll?: (top: number) => void;
+  firstLine?: number;
+  wrap?: boolean;
+}

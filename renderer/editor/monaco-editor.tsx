@@ -1,0 +1,159 @@
+import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { placeholdersIn } from '#shared/templates';
+import { isKnownVariable, useVariables } from '../features/environments/store';
+import { closeTags } from './close-tags';
+import type { CodeEditorProps } from './editor-props';
+import { setFocusedEditor } from './focus';
+import { editTo, modelFor, targets } from './models';
+import { commonOptions, monaco } from './monaco';
+import { rangeOf, registerXmlIntelligence } from './xml-intelligence';
+
+registerXmlIntelligence();
+
+const severities = {
+  error: monaco.MarkerSeverity.Error,
+  warning: monaco.MarkerSeverity.Warning,
+  info: monaco.MarkerSeverity.Info,
+};
+
+export function MonacoEditor(props: CodeEditorProps): ReactNode {
+  const { label, value, target, problems, selection, firstLine = 1, wrap } = props;
+  const readOnly = !props.onChange;
+  const container = useRef<HTMLDivElement>(null);
+  const editor = useRef<monaco.editor.IStandaloneCodeEditor>(undefined);
+  const latest = useRef(props);
+  const following = useRef(false);
+  const variables = useVariables((state) => state.variables);
+
+  useLayoutEffect(() => void (latest.current = props));
+
+  useLayoutEffect(() => {
+    if (!container.current) return undefined;
+    const { keepAs, language = 'xml', scrollTop = 0 } = latest.current;
+    const kept = modelFor(keepAs, latest.current.value, language);
+    editTo(kept.model, latest.current.value);
+    const created = monaco.editor.create(container.current, {
+      ...commonOptions,
+      model: kept.model,
+      readOnly,
+      domReadOnly: readOnly,
+      tabFocusMode: readOnly,
+      quickSuggestions: false,
+    });
+    editor.current = created;
+    if (kept.view) created.restoreViewState(kept.view);
+    else created.setScrollTop(scrollTop);
+
+    created.onDidChangeModelContent(() => following.current || latest.current.onChange?.(kept.model.getValue()));
+    created.onDidScrollChange((event) => event.scrollTopChanged && latest.current.onScroll?.(event.scrollTop));
+    created.onDidChangeCursorPosition(
+      ({ position, source }) =>
+        (source === 'mouse' || source === 'keyboard') &&
+        latest.current.onPointAt?.({ line: position.lineNumber, column: position.column }),
+    );
+    created.onDidFocusEditorText(() => setFocusedEditor((command) => created.trigger('menu', command, null)));
+    created.onDidBlurEditorText(() => setFocusedEditor(undefined));
+    if (!readOnly) closeTags(created);
+    return () => {
+      kept.view = created.saveViewState();
+      if (created.hasTextFocus()) setFocusedEditor(undefined);
+      created.dispose();
+      if (keepAs === undefined) kept.model.dispose();
+    };
+  }, [readOnly]);
+
+  useLayoutEffect(() => {
+    const model = editor.current?.getModel();
+    if (!model) return;
+    if (target) targets.set(model, target);
+    following.current = true;
+    if (!readOnly) editTo(model, value);
+    else if (model.getValue() !== value) model.setValue(value);
+    following.current = false;
+  }, [value, target, readOnly]);
+
+  useLayoutEffect(() => {
+    editor.current?.updateOptions({
+      ariaLabel: label,
+      wordWrap: wrap ? 'on' : 'off',
+      lineNumbers: (line) => String(line + firstLine - 1),
+      lineNumbersMinChars: String(firstLine).length + 3,
+    });
+  }, [label, wrap, firstLine]);
+
+  useEffect(() => {
+    const model = editor.current?.getModel();
+    if (!model || readOnly) return undefined;
+    const marks = placeholdersIn(value).map(({ name, start, end }) => ({
+      range: rangeOf(model, start, end),
+      options: { inlineClassName: isKnownVariable(variables, name) ? 'variable' : 'variable unknown' },
+    }));
+    const ids = model.deltaDecorations([], marks);
+    return () => void (model.isDisposed() || model.deltaDecorations(ids, []));
+  }, [value, variables, readOnly]);
+
+  useEffect(() => {
+    const model = editor.current?.getModel();
+    const markers = problems?.map(({ message, severity, line, column = 1, length = 1 }) => ({
+      message,
+      severity: severities[severity],
+      startLineNumber: line,
+      startColumn: column,
+      endLineNumber: line,
+      endColumn: column + length,
+    }));
+    if (model && markers) monaco.editor.setModelMarkers(model, 'lather', markers);
+  }, [problems]);
+
+  useEffect(() => {
+    if (!selection) return;
+    const range = new monaco.Range(
+      selection.start.line,
+      selection.start.column,
+      selection.end.line,
+      selection.end.column,
+    );
+    editor.current?.setSelection(range);
+    editor.current?.revealLineInCenterIfOutsideViewport(range.startLineNumber, monaco.editor.ScrollType.Immediate);
+    if (selection.focus) editor.current?.focus();
+  }, [selection]);
+
+  return (
+    <div className="editor" data-editor={label}>
+      <div ref={container} />
+    </div>
+  );
+}
+
+export function MonacoDiff({ left, right }: { left: string; right: string }): ReactNode {
+  const container = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (!container.current) return undefined;
+    const models = {
+      original: monaco.editor.createModel(left, 'xml'),
+      modified: monaco.editor.createModel(right, 'xml'),
+    };
+    const options = {
+      readOnly: true,
+      ignoreTrimWhitespace: false,
+      useInlineViewWhenSpaceIsLimited: false,
+      renderOverviewRuler: false,
+      renderGutterMenu: false,
+      originalAriaLabel: 'Left',
+      modifiedAriaLabel: 'Right',
+    };
+    const diff = monaco.editor.createDiffEditor(container.current, { ...commonOptions, ...options });
+    diff.setModel(models);
+    diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });
+    diff.getModifiedEditor().updateOptions({ ariaLabel: 'Right', tabFocusMode: true });
+    return () => {
+      diff.setModel(null);
+      for (const each of [diff, models.original, models.modified]) each.dispose();
+    };
+  }, [left, right]);
+  return (
+    <div className="editor" data-editor="Comparison">
+      <div ref={container} />
+    </div>
+  );
+}

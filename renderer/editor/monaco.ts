@@ -1,0 +1,100 @@
+import * as monaco from 'monaco-editor/editor';
+import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
+import 'monaco-editor/features/clipboard/register';
+import 'monaco-editor/features/codicon/register';
+import 'monaco-editor/features/comment/register';
+import 'monaco-editor/features/find/register';
+import 'monaco-editor/features/folding/register';
+import 'monaco-editor/features/hover/register';
+import 'monaco-editor/features/linesOperations/register';
+import 'monaco-editor/features/multicursor/register';
+import 'monaco-editor/features/snippet/register';
+import 'monaco-editor/features/suggest/register';
+import 'monaco-editor/features/toggleTabFocusMode/register';
+import 'monaco-editor/features/wordOperations/register';
+import 'monaco-editor/languages/definitions/xml/register';
+import { useApp } from '../app/preferences';
+
+export { monaco };
+
+self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
+
+export const commonOptions = {
+  automaticLayout: true,
+  fontFamily: "'JetBrains Mono Variable', ui-monospace, monospace",
+  fontSize: 12,
+  lineHeight: 20,
+  minimap: { enabled: false },
+  scrollBeyondLastLine: false,
+  renderLineHighlight: 'none',
+  overviewRulerBorder: false,
+  hideCursorInOverviewRuler: true,
+  lineNumbersMinChars: 3,
+  lineDecorationsWidth: 0,
+  padding: { top: 10, bottom: 10 },
+  scrollbar: {
+    verticalScrollbarSize: 10,
+    horizontalScrollbarSize: 10,
+    useShadows: false,
+    alwaysConsumeMouseWheel: false,
+  },
+  guides: { indentation: false },
+  unicodeHighlight: { ambiguousCharacters: false },
+  wordBasedSuggestions: 'off',
+  fixedOverflowWidgets: true,
+  // The desktop's own menu can paste, and it needs a real text area to paste into.
+  contextmenu: false,
+  editContext: false,
+} satisfies monaco.editor.IStandaloneEditorConstructionOptions;
+
+/** The editor's colours come from the same tokens as everything else. */
+function applyTheme(): void {
+  const style = getComputedStyle(document.documentElement);
+  // The minifier shortens colours, and Monaco takes only the long form.
+  const token = (name: string): string =>
+    style
+      .getPropertyValue(`--${name}`)
+      .trim()
+      .replace(/^#(\w)(\w)(\w)$/, '#$1$1$2$2$3$3');
+  const colours = {
+    '': 'text',
+    tag: 'tag',
+    delimiter: 'tag',
+    metatag: 'dim',
+    'attribute.name': 'attribute',
+    'attribute.value': 'string',
+    comment: 'dim',
+    'string.escape': 'warn',
+  };
+  monaco.editor.defineTheme('lather', {
+    base: useApp.getState().dark ? 'vs-dark' : 'vs',
+    inherit: false,
+    rules: Object.entries(colours).map(([name, colour]) => ({ token: name, foreground: token(colour) })),
+    colors: {
+      'editor.background': token('bg'),
+      'editor.foreground': token('text'),
+      'editor.selectionBackground': `${token('accent')}40`,
+      'editor.inactiveSelectionBackground': token('pick'),
+      'editorLineNumber.foreground': token('dim'),
+      'editorLineNumber.activeForeground': token('text'),
+      'editorWidget.background': token('raised'),
+      'editorWidget.border': token('line'),
+      'editorSuggestWidget.selectedBackground': token('pick'),
+      'editorSuggestWidget.selectedForeground': token('text'),
+      'editorSuggestWidget.selectedIconForeground': token('text'),
+      'editorSuggestWidget.highlightForeground': token('accent'),
+      'editorSuggestWidget.focusHighlightForeground': token('accent'),
+      'editorError.foreground': token('bad'),
+      'diffEditor.insertedLineBackground': `${token('ok')}10`,
+      'diffEditor.removedLineBackground': `${token('bad')}10`,
+      'diffEditor.insertedTextBackground': `${token('ok')}20`,
+      'diffEditor.removedTextBackground': `${token('bad')}20`,
+      focusBorder: token('accent'),
+    },
+  });
+  monaco.editor.setTheme('lather');
+}
+
+applyTheme();
+useApp.subscribe((state, before) => state.dark !== before.dark && applyTheme());
+void document.fonts.load(`12px ${commonOptions.fontFamily}`).then(() => monaco.editor.remeasureFonts());

@@ -1,0 +1,50 @@
+import { create } from 'zustand';
+import type { VariableInfo } from '#shared/contract/variables';
+import { builtInVariables, isBuiltInVariable } from '#shared/templates';
+import { shorten } from '#shared/text';
+import { call } from '../../app/connection';
+import { useWorkspace } from '../workspace/store';
+
+type VariableMap = ReadonlyMap<string, VariableInfo>;
+
+/** The variables in force, and the id of the chosen environment's file. */
+export const useVariables = create<{ environment?: string; variables: VariableMap }>(() => ({ variables: new Map() }));
+
+export async function refreshVariables(): Promise<void> {
+  const { environment } = useVariables.getState();
+  if (environment && !useWorkspace.getState().byId.has(environment)) return chooseEnvironment(undefined);
+  // A broken file shows in its own tab, and when a request is sent.
+  const listed = await call('variables.list', {}).catch(() => []);
+  return useVariables.setState({ variables: new Map(listed.map((variable) => [variable.name, variable])) });
+}
+
+export async function chooseEnvironment(environment: string | undefined): Promise<void> {
+  await call('variables.choose', { environment });
+  useVariables.setState({ environment });
+  await refreshVariables();
+}
+
+export function isKnownVariable(variables: VariableMap, name: string): boolean {
+  return isBuiltInVariable(name) || variables.get(name)?.missing === false;
+}
+
+const shownValue = ({ secret, missing, value = '' }: VariableInfo): string =>
+  missing ? 'no value yet' : secret ? '••••••' : value === '' ? '(empty)' : value;
+
+export function describeVariable(name: string): string {
+  const variable = useVariables.getState().variables.get(name);
+  if (!variable)
+    return builtInVariables.find((each) => each.name === name.split(/\s/)[0])?.description ?? `${name} is not defined.`;
+  const origin = variable.origin
+    ? `captured from ${variable.origin.name}`
+    : `${variable.secret ? 'a secret of' : 'from'} the ${variable.source}`;
+  return `${name} = ${shorten(shownValue(variable), 300)}\n${origin}`;
+}
+
+export function variableSuggestions(): { name: string; detail: string }[] {
+  const own = Array.from(useVariables.getState().variables.values(), (variable) => ({
+    name: variable.name,
+    detail: shorten(shownValue(variable), 40),
+  }));
+  return [...own, ...builtInVariables.map(({ usage, description }) => ({ name: usage, detail: description }))];
+}

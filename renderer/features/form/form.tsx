@@ -1,0 +1,209 @@
+import './form.css';
+import { Plus, X } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import type { FormAction, FormRow } from '#shared/contract/editing';
+import type { Target } from '#shared/contract/method';
+import { call } from '../../app/connection';
+import { useCall } from '../../app/use-call';
+import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
+import { matcher } from '../../ui/lists';
+import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
+import { attempt } from '../../ui/toasts';
+import { VirtualList } from '../../ui/virtual-list';
+import { settling } from '../request/send';
+import { useStamp } from '../workspace/store';
+import { ValueInput } from './value-input';
+
+interface FormProps {
+  target: Target;
+  xml: string;
+  /** The text as it is by now, which a queued edit must start from. */
+  latest: () => string | undefined;
+  onChange: (xml: string) => void;
+  onReveal?: (place: { line: number; column?: number }) => void;
+  /** As high as its rows, with no bars: for a header. */
+  compact?: boolean;
+}
+
+const rowHeight = 32;
+
+function Row({ row, act, toggle }: { row: FormRow; act: (action: FormAction) => void; toggle: () => void }): ReactNode {
+  const { kind, label, state, variants, expanded } = row;
+  const indent = { paddingLeft: Math.min(row.depth, 12) * 12 };
+  if (kind === 'addition')
+    return (
+      <span style={indent} className="line">
+        <Twisty expanded={undefined} />
+        <Button look="link" onClick={() => act({ type: 'add' })}>
+          <Plus /> Add {label}
+        </Button>
+      </span>
+    );
+  const name = <span className={`cut ${state === 'absent' ? 'dim' : ''}`}>{label}</span>;
+  return (
+    <>
+      <span
+        className="form-label line"
+        style={indent}
+        title={[label, row.typeLabel, row.documentation].filter(Boolean).join('\n')}
+      >
+        {expanded === undefined ? (
+          <>
+            <Twisty expanded={undefined} />
+            {name}
+          </>
+        ) : (
+          <Button look="link" aria-expanded={expanded} onClick={toggle}>
+            <Twisty expanded={expanded} />
+            {name}
+          </Button>
+        )}
+      </span>
+      <span className="form-value line">
+        {variants && (
+          <Select
+            label={kind === 'choice' ? `One of ${variants.join(', ')}` : `Type of ${label}`}
+            value={row.variant}
+            onChange={(variant) => variant !== undefined && act({ type: 'choose', variant })}
+            style={row.input && { width: '40%' }}
+            options={[
+              ...(row.variant === undefined ? [[undefined, 'Choose…'] as const] : []),
+              ...variants.map((text, index) => [index, text] as const),
+            ]}
+          />
+        )}
+        {row.input ? (
+          <ValueInput row={row} onChange={(value) => act({ type: 'set', value })} />
+        ) : state === 'nil' ? (
+          <Chip>nil</Chip>
+        ) : (
+          !variants && <code className="dim cut">{row.typeLabel}</code>
+        )}
+        {row.problem && (
+          <span title={row.problem} className="line" style={{ flex: 'none' }}>
+            <SeverityIcon severity="error" />
+          </span>
+        )}
+      </span>
+      <span className="form-actions line">
+        {row.nillable && (
+          <Button
+            look="quiet"
+            aria-label={`${label} is nil`}
+            aria-pressed={state === 'nil'}
+            onClick={() => act({ type: state === 'nil' ? 'add' : 'nil' })}
+          >
+            nil
+          </Button>
+        )}
+        {state === 'absent' && kind !== 'choice' && (
+          <IconButton icon={Plus} label={`Include ${label}`} onClick={() => act({ type: 'add' })} />
+        )}
+        {state !== 'absent' && !row.required ? (
+          <IconButton icon={X} label={`Leave out ${label}`} onClick={() => act({ type: 'remove' })} />
+        ) : (
+          state !== 'absent' && <span style={{ width: 24 }} />
+        )}
+      </span>
+    </>
+  );
+}
+
+/** A view of the XML, generated from the schema. It changes the text by small edits, so all else in it stays. */
+export function Form({ target, xml, latest, onChange, onReveal, compact }: FormProps): ReactNode {
+  const [toggled, setToggled] = useState<Record<string, boolean>>({});
+  const [filter, setFilter] = useState('');
+  const [showOmitted, setShowOmitted] = useState(true);
+  const [focused, setFocused] = useState<string>();
+  const queue = useRef<Promise<unknown>>(undefined);
+  const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
+
+  const act = (key: string, action: FormAction): void => {
+    if (action.type === 'add') setToggled({ ...toggled, [key]: true });
+    const work = (queue.current ?? Promise.resolve()).then(async () =>
+      onChange(await call('form.edit', { target, xml: latest() ?? xml, key, action })),
+    );
+    queue.current = work.catch(() => undefined);
+    settling.add(work);
+    attempt(() => work.finally(() => settling.delete(work)));
+  };
+
+  if (error)
+    return (
+      <Failed error={error}>
+        {onReveal && (
+          <p>
+            <Button onClick={() => onReveal({ line: error.line ?? 1, column: error.column })}>
+              Show it in the XML
+            </Button>
+          </p>
+        )}
+      </Failed>
+    );
+  if (!all) return <Busy />;
+  const matches = matcher(filter);
+  const rows = all.filter(
+    (row) =>
+      (showOmitted || row.state !== 'absent' || row.required || row.kind === 'addition') &&
+      (row.expanded || matches(row.label.toLowerCase())),
+  );
+  const helped = all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem);
+  const list = (
+    <VirtualList
+      label="Fields"
+      count={rows.length}
+      rowHeight={rowHeight}
+      row={(index) => {
+        const row = rows[index];
+        return (
+          row && {
+            key: row.key,
+            onFocus: () => setFocused(row.key),
+            children: (
+              <Row
+                row={row}
+                act={(action) => act(row.key, action)}
+                toggle={() => setToggled({ ...toggled, [row.key]: !row.expanded })}
+              />
+            ),
+          }
+        );
+      }}
+    />
+  );
+  if (compact)
+    return (
+      <div className="fill" style={{ flex: 'none', height: Math.min(rows.length, 10) * rowHeight, margin: '0 -12px' }}>
+        {list}
+      </div>
+    );
+  return (
+    <>
+      <div className="toolbar line">
+        <Input type="search" label="Find a field" placeholder="Find a field" value={filter} onChange={setFilter} />
+        <span className="fixed">
+          <Checkbox checked={showOmitted} onChange={setShowOmitted}>
+            Show omitted
+          </Checkbox>
+        </span>
+      </div>
+      {rows.length > 0 ? list : <Empty title="No fields" />}
+      <div className="dock stack form-help" role="status" tabIndex={0}>
+        {helped ? (
+          <>
+            <p>
+              <strong>{helped.label}</strong> <code className="dim">{helped.typeLabel}</code>{' '}
+              <span className="dim">{helped.required ? 'required' : 'optional'}</span>{' '}
+              <span className="error">{helped.problem}</span>
+            </p>
+            <p className="dim prose">{helped.documentation}</p>
+          </>
+        ) : (
+          <p className="dim">
+            Select a field to read about it. An empty value, nil and a field left out are three different things.
+          </p>
+        )}
+      </div>
+    </>
+  );
+}

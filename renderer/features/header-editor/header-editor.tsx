@@ -1,0 +1,191 @@
+import { Trash2 } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { Provenance } from '#shared/contract/editing';
+import type { Scope, SoapHeader } from '#shared/workspace/scope';
+import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { Button, Checkbox, IconButton, Section, Suggest } from '../../ui/controls';
+import { removeAt, replaceAt } from '../../ui/lists';
+import { showMenu } from '../../ui/menu';
+import { TemplateInput } from '../environments/template-input';
+import { edit } from '../workspace/documents';
+import { useEffective, useTarget } from '../workspace/targets';
+import { SoapHeaderCard } from './soap-header-card';
+
+const commonHttpHeaders = [
+  'Accept',
+  'Accept-Language',
+  'Authorization',
+  'Content-Type',
+  'Cookie',
+  'SOAPAction',
+  'User-Agent',
+];
+const ownHeader = '<h:Header xmlns:h="urn:example">\n  <h:Value></h:Value>\n</h:Header>';
+
+/** Whether something in force at a level was set further out. */
+export function isInherited(from: Provenance | undefined, id: string): from is Provenance {
+  return from !== undefined && from.layer !== 'request' && from.id !== id;
+}
+
+export function From({ from, pane }: { from: Provenance; pane: string }): ReactNode {
+  return (
+    <Button look="link" onClick={() => from.id && openTab(from.id, { pane })}>
+      from {from.name}
+    </Button>
+  );
+}
+
+export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): ReactNode {
+  const { soapHeaders = [], httpHeaders = [], captures = [] } = scope;
+  const target = useTarget(id);
+  const effective = useEffective(id);
+  const addSoapHeader = (header: SoapHeader): void => edit(id, { soapHeaders: [...soapHeaders, header] });
+  const offerSoapHeaders = async ({ currentTarget }: MouseEvent): Promise<void> => {
+    const declared = await call('headers.declared', { target });
+    showMenu(currentTarget, [
+      ...declared.map(({ name, xml }) => ({ label: name, detail: 'from the WSDL', run: () => addSoapHeader({ xml }) })),
+      'separator',
+      { label: 'Any other, as XML', run: () => addSoapHeader({ xml: ownHeader }) },
+    ]);
+  };
+
+  return (
+    <div className="page stack">
+      <Section
+        title="SOAP headers"
+        hint={
+          soapHeaders.length + (effective?.soapHeaders.length ?? 0) === 0 &&
+          'None. A header set here is added to the envelope when it is sent.'
+        }
+        actions={
+          <Button aria-haspopup="menu" onClick={offerSoapHeaders}>
+            Add SOAP header
+          </Button>
+        }
+      >
+        {effective?.soapHeaders.map(
+          ({ name, value, from }, index) =>
+            isInherited(from, id) && (
+              <div key={index} className="card line wrap">
+                <Checkbox
+                  label={`Send ${name}`}
+                  checked={value.enabled !== false}
+                  onChange={(enabled) => addSoapHeader({ ...value, except: undefined, enabled: enabled && undefined })}
+                />
+                <code className="grow cut" title={value.xml}>
+                  {name}
+                </code>
+                <From from={from} pane="headers" />
+                <Button look="link" onClick={() => addSoapHeader({ ...value, except: undefined })}>
+                  Change here
+                </Button>
+              </div>
+            ),
+        )}
+        {soapHeaders.map((header, index) => (
+          <SoapHeaderCard
+            key={`${index} ${soapHeaders.length}`}
+            id={id}
+            index={index}
+            header={header}
+            target={target}
+          />
+        ))}
+      </Section>
+
+      <Section
+        title="HTTP headers"
+        hint={
+          httpHeaders.length === 0 &&
+          'Content-Type and the action are set for you. A header of the same name takes their place.'
+        }
+        actions={
+          <Button onClick={() => edit(id, { httpHeaders: [...httpHeaders, { name: '', value: '' }] })}>
+            Add HTTP header
+          </Button>
+        }
+      >
+        {effective?.httpHeaders.map(
+          ({ value, from }, index) =>
+            isInherited(from, id) && (
+              <div key={index} className="line">
+                <Checkbox
+                  label={`Send ${value.name}`}
+                  checked={value.enabled !== false}
+                  onChange={(enabled) =>
+                    edit(id, { httpHeaders: [...httpHeaders, { ...value, enabled: enabled && undefined }] })
+                  }
+                />
+                <code className="grow cut">
+                  {value.name}: {value.value}
+                </code>
+                <From from={from} pane="headers" />
+              </div>
+            ),
+        )}
+        {httpHeaders.map((header, index) => (
+          <div key={index} className="line">
+            <Checkbox
+              label={`Send ${header.name || 'this header'}`}
+              checked={header.enabled !== false}
+              onChange={(enabled) =>
+                edit(id, { httpHeaders: replaceAt(httpHeaders, index, { enabled: enabled && undefined }) })
+              }
+            />
+            <Suggest
+              label="Header name"
+              placeholder="Name"
+              style={{ width: '34%' }}
+              suggestions={commonHttpHeaders}
+              value={header.name}
+              onChange={(name) => edit(id, { httpHeaders: replaceAt(httpHeaders, index, { name }) })}
+            />
+            <TemplateInput
+              label="Header value"
+              placeholder="Value"
+              value={header.value}
+              onChange={(value) => edit(id, { httpHeaders: replaceAt(httpHeaders, index, { value }) })}
+            />
+            <IconButton
+              icon={Trash2}
+              label={`Remove ${header.name || 'this header'}`}
+              onClick={() => edit(id, { httpHeaders: removeAt(httpHeaders, index) })}
+            />
+          </div>
+        ))}
+      </Section>
+
+      <Section
+        title="Captured from responses"
+        hint={
+          !effective?.captures.length && 'Right-click a value or a header of a response to capture it as a variable.'
+        }
+      >
+        {effective?.captures.map(({ value: { variable, from: part, path }, from }) => (
+          <div key={variable} className="line">
+            <code className="accent fixed">{`{{${variable}}}`}</code>
+            <span className="grow cut dim">
+              is{' '}
+              {
+                { values: 'the value', headers: 'the SOAP header', fault: 'the fault detail', http: 'the HTTP header' }[
+                  part
+                ]
+              }{' '}
+              <code>{path}</code>
+            </span>
+            {isInherited(from, id) ? (
+              <From from={from} pane="headers" />
+            ) : (
+              <IconButton
+                icon={Trash2}
+                label={`Stop capturing ${variable}`}
+                onClick={() => edit(id, { captures: captures.filter((each) => each.variable !== variable) })}
+              />
+            )}
+          </div>
+        ))}
+      </Section>
+    </div>
+  );
+}

@@ -1,0 +1,98 @@
+import { Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Target } from '#shared/contract/method';
+import type { SoapHeader } from '#shared/workspace/scope';
+import { CodeEditor } from '../../editor/code-editor';
+import { Button, Checkbox, CommitInput, Field, IconButton } from '../../ui/controls';
+import { removeAt, replaceAt } from '../../ui/lists';
+import { notify } from '../../ui/toasts';
+import { TemplateInput } from '../environments/template-input';
+import { Form } from '../form/form';
+import { documentAt, edit } from '../workspace/documents';
+
+function headersAt(id: string): SoapHeader[] {
+  const document = documentAt(id);
+  return (document?.kind === 'environment' ? undefined : document?.content.soapHeaders) ?? [];
+}
+
+export function SoapHeaderCard({
+  id,
+  index,
+  header,
+  target,
+}: {
+  id: string;
+  index: number;
+  header: SoapHeader;
+  target: Target;
+}): ReactNode {
+  const [asXml, setAsXml] = useState(header.xml.includes('"urn:example"'));
+  const name = /<(?:[^\s<>:!?]+:)?([^\s<>/!?]+)/.exec(header.xml)?.[1] ?? 'Header';
+  const change = (changes: Partial<SoapHeader>): void =>
+    edit(id, { soapHeaders: replaceAt(headersAt(id), index, changes) });
+  const remove = (): void => {
+    edit(id, { soapHeaders: removeAt(headersAt(id), index) });
+    notify(`Removed ${name}.`, {
+      label: 'Undo',
+      run: () => edit(id, { soapHeaders: headersAt(id).toSpliced(index, 0, header) }),
+    });
+  };
+  const setExcept = (text: string): void => change({ except: text.match(/[^\s,]+/g) ?? undefined });
+
+  return (
+    <div className="card stack" role="group" aria-label={`${name} header`}>
+      <div className="line">
+        <Checkbox
+          label={`Send ${name}`}
+          checked={header.enabled !== false}
+          onChange={(enabled) => change({ enabled: enabled && undefined })}
+        />
+        <code className="grow cut">{name}</code>
+        <Button look="link" onClick={() => setAsXml(!asXml)}>
+          {asXml ? 'Edit as a form' : 'Edit as XML'}
+        </Button>
+        <IconButton icon={Trash2} label={`Remove ${name}`} onClick={remove} />
+      </div>
+      {asXml ? (
+        <div className="fill framed" style={{ flex: 'none', height: 160 }}>
+          <CodeEditor label="Header XML" value={header.xml} target={target} onChange={(xml) => change({ xml })} />
+        </div>
+      ) : (
+        <Form
+          compact
+          target={{ ...target, request: target.request && { ...target.request, soapHeaders: undefined } }}
+          xml={header.xml}
+          latest={() => headersAt(id)[index]?.xml}
+          onChange={(xml) => change({ xml })}
+          onReveal={() => setAsXml(true)}
+        />
+      )}
+      <div className="line">
+        <span className="fixed">
+          <Checkbox
+            checked={header.mustUnderstand === true}
+            onChange={(on) => change({ mustUnderstand: on || undefined })}
+          >
+            mustUnderstand
+          </Checkbox>
+        </span>
+        <TemplateInput
+          label="Actor or role"
+          placeholder="Actor or role"
+          value={header.role ?? ''}
+          onChange={(role) => change({ role: role || undefined })}
+        />
+      </div>
+      {!target.request && (
+        <Field label="Not sent with">
+          <CommitInput
+            mono
+            placeholder="Operations, such as LogOn"
+            value={header.except?.join(', ') ?? ''}
+            onChange={setExcept}
+          />
+        </Field>
+      )}
+    </div>
+  );
+}

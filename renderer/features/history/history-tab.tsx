@@ -1,0 +1,105 @@
+import { RotateCw, Save } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { HistoryEntry } from '#shared/contract/history';
+import { formatDuration } from '#shared/text';
+import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
+import { askChoice } from '../../ui/dialogs';
+import { Busy, Empty } from '../../ui/states';
+import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { openExchange, saveExchange, sendAgain } from './actions';
+import { StatusCode } from './parts';
+import { historyChanged, useHistory } from './store';
+
+async function clear(): Promise<void> {
+  if (
+    !(await askChoice(
+      'Clear the history?',
+      'Every kept request and response of this workspace is deleted. Saved requests stay.',
+      ['Clear'],
+    ))
+  )
+    return;
+  await call('history.clear', {});
+  historyChanged();
+}
+
+export function HistoryTab(): ReactNode {
+  const [search, setSearch] = useState('');
+  const [ticked, setTicked] = useState<HistoryEntry[]>([]);
+  const entries = useHistory(search);
+  const compare = (): void =>
+    openTab(
+      `compare:${ticked
+        .toSorted((a, b) => a.time - b.time)
+        .map(({ id }) => id)
+        .join(':')}`,
+    );
+
+  const row = (entry: HistoryEntry): RowProps => ({
+    key: entry.id,
+    style: { gap: 12 },
+    children: (
+      <>
+        <Checkbox
+          label={`Compare ${entry.name}`}
+          checked={ticked.some(({ id }) => id === entry.id)}
+          onChange={(on) => setTicked(on ? [...ticked.slice(-1), entry] : ticked.filter(({ id }) => id !== entry.id))}
+        />
+        <StatusCode entry={entry} />
+        <span className="grow line">
+          <Button
+            look="link"
+            className="cut"
+            style={{ display: 'block', flex: 'initial' }}
+            onClick={() => openExchange(entry.id)}
+          >
+            {entry.name}
+          </Button>
+        </span>
+        <span className="grow cut dim">{entry.operation}</span>
+        <span className="grow cut mono dim" style={{ flexGrow: 2 }}>
+          {entry.url}
+        </span>
+        <span className="dim fixed" style={{ width: 56, textAlign: 'right' }}>
+          {formatDuration(entry.duration)}
+        </span>
+        <span className="dim fixed">{new Date(entry.time).toLocaleString()}</span>
+        <IconButton icon={RotateCw} label="Send again" onClick={() => sendAgain(entry.id)} />
+        <IconButton icon={Save} label="Save as a request" onClick={() => saveExchange(entry.id)} />
+      </>
+    ),
+  });
+  return (
+    <>
+      <div className="toolbar line">
+        <Input
+          type="search"
+          label="Search the history"
+          placeholder="Search names, addresses and message text"
+          value={search}
+          onChange={setSearch}
+        />
+        <Button disabled={ticked.length !== 2} onClick={compare}>
+          {ticked.length === 2 ? 'Compare' : 'Tick two to compare'}
+        </Button>
+        <Button onClick={clear}>Clear…</Button>
+      </div>
+      {!entries ? (
+        <Busy />
+      ) : entries.length === 0 ? (
+        <Empty title={search ? 'Nothing matches' : 'Nothing sent yet'}>
+          The last 500 exchanges are kept on this computer, up to 200 MB.
+        </Empty>
+      ) : (
+        <VirtualList
+          label="Exchanges"
+          count={entries.length}
+          rowHeight={32}
+          row={(index) => entries[index] && row(entries[index])}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,133 @@
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { ValueRow } from '#shared/contract/inspector';
+import { formatPath, type PathStep } from '#shared/values';
+import { serviceId } from '#shared/workspace/ids';
+import type { Capture } from '#shared/workspace/scope';
+import { call } from '../../app/connection';
+import { askText } from '../../ui/dialogs';
+import type { MenuEntry } from '../../ui/menu';
+import { copyText, notify } from '../../ui/toasts';
+import { checkedVariableName } from '../environments/actions';
+import { refreshVariables } from '../environments/store';
+import { editMapping, ownersFor } from '../mappings/mapping-dialog';
+import { addMappings } from '../mappings/mapping-editor';
+import { changeScope, fileAt } from '../workspace/documents';
+import { pickPath } from '../workspace/file-picker';
+import { useWorkspace } from '../workspace/store';
+import { showPreview, showTable } from './dialogs';
+
+/** A response, and the id of the request's tab that shows it. */
+export interface Subject {
+  request: string;
+  summary: ExchangeSummary;
+}
+
+/** Where something learned from a response is kept: the request's service, if it has one. */
+export const ownerOf = ({ request }: Subject): string => ownersFor(request)[0]?.[0] ?? request;
+
+const withCaptures = (present: Capture[] | undefined, added: Capture[]): Capture[] => [
+  ...(present ?? []).filter(({ variable }) => !added.some((each) => each.variable === variable)),
+  ...added,
+];
+
+export async function capture(
+  { request, summary }: Subject,
+  from: Capture['from'],
+  path: string,
+  suggested: string,
+): Promise<void> {
+  const name = await askText({
+    title: 'Capture as a variable',
+    label: 'Name',
+    value: suggested,
+    hint: `Each time this request is sent, {{name}} is set to ${path || 'the detail'}.`,
+    submit: 'Capture',
+  });
+  if (!name) return;
+  const captures = [{ variable: checkedVariableName(name), from, path }];
+  await changeScope(request, (scope) => ({ captures: withCaptures(scope.captures, captures) }));
+  await call('exchange.capture', { id: summary.id, captures });
+  await refreshVariables();
+  notify(`Captured {{${name}}}.`);
+}
+
+/** The service's other requests carry the header from now on, and each response that has it renews its values. */
+export async function sendWithEveryCall({ request, summary }: Subject, name: string): Promise<void> {
+  const { header, captures } = await call('exchange.sessionHeader', { id: summary.id, name });
+  const service = useWorkspace.getState().byId.get(serviceId(fileAt('request', request)?.service ?? ''));
+  const localName = (xml: string): string | undefined => /<(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(xml)?.[1];
+  await changeScope(service?.id ?? 'lather.yaml', (scope) => ({
+    soapHeaders: [...(scope.soapHeaders ?? []).filter(({ xml }) => localName(xml) !== name), header],
+    captures: withCaptures(scope.captures, captures),
+  }));
+  await call('exchange.capture', { id: summary.id, captures });
+  await refreshVariables();
+  notify(
+    `${name} now goes with every other call of ${service?.name ?? 'this workspace'}. Sending ${summary.operation ?? 'this request'} again renews it.`,
+  );
+}
+
+export async function saveToFile(
+  { summary }: Subject,
+  what: 'body' | 'value' | 'attachment',
+  path: PathStep[],
+  suggestedName: string,
+): Promise<void> {
+  const file = await pickPath({
+    mode: 'save',
+    title: 'Save to a file',
+    suggestedName: suggestedName.replace(/[^\p{L}\p{N}_.-]+/gu, '-'),
+  });
+  if (file !== undefined)
+    await call('inspector.save', { id: summary.id, what, path, file }).then(() => notify(`Saved ${file}.`));
+}
+
+const copy = async ({ summary }: Subject, as: 'value' | 'xpath' | 'json' | 'curl', path: PathStep[]): Promise<void> =>
+  copyText(await call('inspector.copy', { id: summary.id, as, path }));
+
+export const mapAs = ({ request }: Subject, element: string): Promise<undefined> => editMapping(request, { element });
+export const isHeaderBlock = ({ path }: ValueRow): boolean => path[0] === 'headers' && path.length === 2;
+export const hasPreview = ({ kind }: ValueRow): boolean => kind === 'simple' || kind === 'xml' || kind === 'attachment';
+
+export function valueMenu(subject: Subject, row: ValueRow, showXml: () => void): MenuEntry[] {
+  const { path, element, kind } = row;
+  if (kind === 'gap') return [];
+  const from = path[0] === 'headers' ? 'headers' : path[0] === 'fault' ? 'fault' : 'values';
+  const name = String(path.findLast((step) => typeof step === 'string' && step !== '#text')).replace('@', '');
+  return [
+    isHeaderBlock(row) && { label: 'Send this header with every call', run: () => sendWithEveryCall(subject, name) },
+    kind !== 'section' && {
+      label: 'Capture as a variable…',
+      run: () => capture(subject, from, formatPath(path.slice(1)), name),
+    },
+    element !== undefined && { label: 'Map this as…', run: () => mapAs(subject, element) },
+    'separator',
+    { label: 'Show in the XML', run: showXml },
+    kind === 'array' && { label: 'Show as a table', run: () => showTable(subject.summary.id, path, name) },
+    hasPreview(row) && { label: 'Preview', run: () => showPreview(subject.summary.id, path, name) },
+    'separator',
+    { label: 'Copy the value', run: () => copy(subject, 'value', path) },
+    { label: 'Copy as JSON', run: () => copy(subject, 'json', path) },
+    { label: 'Copy the XPath', run: () => copy(subject, 'xpath', path) },
+    hasPreview(row) && { label: 'Save to a file…', run: () => saveToFile(subject, 'value', path, name) },
+  ];
+}
+
+async function learn(subject: Subject): Promise<void> {
+  const mappings = await call('exchange.learn', { id: subject.summary.id });
+  if (mappings.length === 0) notify('There is nothing to learn: no value of this response states a type of its own.');
+  else await addMappings(ownerOf(subject), mappings, 'Learned');
+}
+
+export function responseMenu(subject: Subject): MenuEntry[] {
+  const { hasMessage, fault, status, operation = 'response' } = subject.summary;
+  return [
+    { label: 'Copy the request as curl', run: () => copy(subject, 'curl', []) },
+    hasMessage && !fault && { label: 'Copy the values as JSON', run: () => copy(subject, 'json', ['values']) },
+    status !== undefined && {
+      label: 'Save the response to a file…',
+      run: () => saveToFile(subject, 'body', [], `${operation}.xml`),
+    },
+    hasMessage && { label: 'Learn mappings from this response', run: () => learn(subject) },
+  ];
+}

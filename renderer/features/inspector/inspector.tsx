@@ -1,0 +1,171 @@
+import './inspector.css';
+import { Ellipsis } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import { formatBytes, formatDuration } from '#shared/text';
+import type { Tab } from '#shared/workspace/session';
+import { shortcutLabel } from '../../app/shortcuts';
+import { changeTab } from '../../app/tabs';
+import { Button, IconButton } from '../../ui/controls';
+import { showMenu } from '../../ui/menu';
+import { Panes, Split } from '../../ui/panes';
+import { Busy, Empty, ErrorText, Failed, Spinner } from '../../ui/states';
+import { useResponse } from '../request/send';
+import { responseMenu, type Subject } from './actions';
+import { Details } from './details';
+import { Findings } from './findings';
+import { WireView, XmlView, type Selection } from './text-views';
+import { Values } from './values';
+
+function Fault({
+  fault: { code, subcodes, reason, actor, detailText },
+}: {
+  fault: NonNullable<ExchangeSummary['fault']>;
+}): ReactNode {
+  return (
+    <div
+      className="banner stack"
+      role="group"
+      aria-label="Fault"
+      tabIndex={0}
+      style={{ gap: 4, maxHeight: '35%', overflow: 'auto' }}
+    >
+      <p className="prose">
+        <strong className="error">Fault {[code, ...subcodes].join(' / ')}</strong> &nbsp;{reason}
+      </p>
+      {detailText !== reason && <pre>{detailText}</pre>}
+      {actor && <p className="dim">From {actor}</p>}
+    </div>
+  );
+}
+
+function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): ReactNode {
+  const { status, statusText, error, fault, hasMessage, timing, size } = summary;
+  const [selection, setSelection] = useState<Selection>();
+  const [beside, setBeside] = useState(false);
+  const subject: Subject = { request: tab.id, summary };
+  const show = (inspectorPane: string): void => changeTab(tab.id, { inspectorPane });
+  const xml = <XmlView summary={summary} selection={selection} onSelect={setSelection} />;
+  const tree = (
+    <Values
+      subject={subject}
+      selection={selection}
+      onSelect={setSelection}
+      beside={beside}
+      onBeside={setBeside}
+      onShowXml={() => beside || show('xml')}
+    />
+  );
+  const values = hasMessage ? (
+    beside ? (
+      <Split id="inspector" vertical>
+        {tree}
+        {xml}
+      </Split>
+    ) : (
+      tree
+    )
+  ) : error ? (
+    <Failed error={error} />
+  ) : (
+    <Empty title="Accepted">The service took the request and, as a one-way operation may, sent no message back.</Empty>
+  );
+  const showsValues = (tab.inspectorPane ?? 'values') === 'values';
+  const outcome = (
+    <>
+      <strong
+        className={`fixed cut ${error || fault ? 'error' : 'ok'}`}
+        style={{ maxWidth: 110 }}
+        title={statusText}
+        role="status"
+      >
+        {status ? `${status} ${statusText}` : error?.code === 'cancelled' ? 'Cancelled' : 'No answer'}
+      </strong>
+      <span className="dim fixed">{formatDuration(timing.total)}</span>
+      <span className="dim fixed">{formatBytes(size)}</span>
+      <IconButton
+        icon={Ellipsis}
+        label="Response actions"
+        onClick={(event) => showMenu(event, responseMenu(subject))}
+      />
+    </>
+  );
+  return (
+    <>
+      <Panes
+        label="Views of the response"
+        value={tab.inspectorPane}
+        onChange={show}
+        extra={outcome}
+        banner={
+          <>
+            {error && (hasMessage || !showsValues) && (
+              <div className="banner" role="alert">
+                <ErrorText error={error} />
+              </div>
+            )}
+            {fault && showsValues && <Fault fault={fault} />}
+          </>
+        }
+        panes={[
+          { id: 'values', label: 'Values', content: values },
+          { id: 'xml', label: 'XML', content: xml },
+          { id: 'wire', label: 'Wire', content: <WireView summary={summary} /> },
+          {
+            id: 'details',
+            label: 'Details',
+            count: summary.attachments.length,
+            content: <Details subject={subject} />,
+          },
+        ]}
+      />
+      <Findings
+        subject={subject}
+        onShow={({ line, column = 1 }) => {
+          setSelection({ at: { line, column } });
+          show('xml');
+        }}
+      />
+    </>
+  );
+}
+
+export function Inspector({
+  tab,
+  documentKey,
+  onReveal,
+}: {
+  tab: Tab;
+  documentKey: string;
+  onReveal: (place: { line: number; column?: number }) => void;
+}): ReactNode {
+  const { summary, refusal, job, progress = 'Waiting for the service…' } = useResponse(documentKey);
+  const { line, column, file } = refusal ?? {};
+  return (
+    <section className="fill" aria-label="Response" aria-busy={job !== undefined}>
+      {job && summary && !refusal && (
+        <p className="banner line dim delayed" style={{ position: 'absolute', right: 0, zIndex: 2, height: 35 }}>
+          <Spinner /> {progress}
+        </p>
+      )}
+      {job && (!summary || refusal) ? (
+        <Busy text={progress} />
+      ) : refusal ? (
+        <Failed error={refusal}>
+          <p className="line dim">
+            Nothing was sent.{' '}
+            {line && !file && (
+              <Button look="link" onClick={() => onReveal({ line, column })}>
+                Show it in the XML
+              </Button>
+            )}
+          </p>
+        </Failed>
+      ) : summary ? (
+        <Exchange key={summary.id} tab={tab} summary={summary} />
+      ) : (
+        <Empty title="No response yet">{`Press ${shortcutLabel('Mod+Enter')} to send the request.`}</Empty>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,181 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { TextPosition } from '#shared/contract/inspector';
+import { plural } from '#shared/text';
+import type { PathStep } from '#shared/values';
+import { call } from '../../app/connection';
+import { useCall } from '../../app/use-call';
+import { CodeEditor } from '../../editor/code-editor';
+import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
+import { Empty, ErrorText, Pending } from '../../ui/states';
+import { attempt } from '../../ui/toasts';
+
+/** What the tree and the XML both show as selected: a value, or a place in the message as it came. */
+export interface Selection {
+  at: PathStep[] | TextPosition;
+  by?: 'tree' | 'xml';
+}
+
+function Pager({
+  page,
+  pages,
+  onChange,
+}: {
+  page: number;
+  pages: number;
+  onChange: (page: number) => void;
+}): ReactNode {
+  if (pages < 2) return null;
+  return (
+    <span className="line fixed dim" style={{ gap: 2 }}>
+      <IconButton icon={ChevronLeft} label="Previous page" disabled={page === 0} onClick={() => onChange(page - 1)} />
+      Page {page + 1} of {pages}
+      <IconButton
+        icon={ChevronRight}
+        label="Next page"
+        disabled={page === pages - 1}
+        onClick={() => onChange(page + 1)}
+      />
+    </span>
+  );
+}
+
+function XPathResults({
+  id,
+  expression,
+  onSelect,
+}: {
+  id: string;
+  expression: string;
+  onSelect: (selection: Selection) => void;
+}): ReactNode {
+  const { value, error } = useCall('inspector.xpath', { id, expression }, { delay: 250 });
+  return (
+    <div className="dock stack" role="group" aria-label="XPath results" tabIndex={0} style={{ gap: 4 }}>
+      {error && <ErrorText error={error} />}
+      {value && expression.trim() && <h2>{plural(value.total, 'result')}</h2>}
+      {value?.results.map(({ text, at }, index) => (
+        <div key={index} className="line">
+          <code className="grow cut" title={text}>
+            {text}
+          </code>
+          {at && (
+            <Button look="link" onClick={() => onSelect({ at: { line: at.line, column: at.column } })}>
+              Show
+            </Button>
+          )}
+        </div>
+      ))}
+      {value?.total === 0 &&
+        value.prefixes.map(([prefix, namespace]) => (
+          <p key={prefix} className="mono cut">
+            <span className="accent">{prefix}:</span> <span className="dim">{namespace}</span>
+          </p>
+        ))}
+    </div>
+  );
+}
+
+export function XmlView({
+  summary: { id, hasMessage },
+  selection,
+  onSelect,
+}: {
+  summary: ExchangeSummary;
+  selection: Selection | undefined;
+  onSelect: (selection: Selection) => void;
+}): ReactNode {
+  const [turned, setTurned] = useState<{ page: number; during?: Selection }>({ page: 0 });
+  const [expression, setExpression] = useState('');
+  const [asking, setAsking] = useState(false);
+  const place = useCall(
+    'inspector.place',
+    selection && selection.by !== 'xml' ? { id, at: selection.at } : undefined,
+  ).value;
+  const page = place && turned.during !== selection ? place.page : turned.page;
+  const { value, answers, error } = useCall('inspector.text', { id, view: 'xml', page });
+  if (!value) return <Pending error={error} />;
+  if (value.text === '') return <Empty title="The response has no body" />;
+
+  const pointAt = (position: TextPosition): void =>
+    attempt(async () => {
+      setTurned({ page });
+      const path = hasMessage && (await call('inspector.valueAt', { id, page, position }));
+      if (path) onSelect({ at: path, by: 'xml' });
+    });
+  return (
+    <>
+      <div className="toolbar line">
+        {hasMessage ? (
+          <Input
+            type="search"
+            mono
+            label="XPath"
+            placeholder="XPath, such as //*:price"
+            value={expression}
+            onChange={setExpression}
+            onFocus={() => setAsking(true)}
+            onBlur={() => setAsking(false)}
+          />
+        ) : (
+          <span className="grow dim">This is not a SOAP message, so it is shown as plain text.</span>
+        )}
+        <Pager page={page} pages={value.pages} onChange={(chosen) => setTurned({ page: chosen, during: selection })} />
+      </div>
+      <CodeEditor
+        label="Response XML"
+        value={value.text}
+        language={hasMessage ? 'xml' : 'plaintext'}
+        wrap={!hasMessage}
+        firstLine={value.firstLine}
+        selection={place?.page === answers?.page ? place : undefined}
+        onPointAt={pointAt}
+      />
+      {(asking || expression) && <XPathResults id={id} expression={expression} onSelect={onSelect} />}
+    </>
+  );
+}
+
+export function WireView({ summary: { id, masked } }: { summary: ExchangeSummary }): ReactNode {
+  const [shown, setShown] = useState<{ view: 'sent' | 'received'; hex: boolean; page: number }>({
+    view: 'received',
+    hex: false,
+    page: 0,
+  });
+  const { value, error } = useCall('inspector.text', { id, ...shown });
+  return (
+    <>
+      <div className="toolbar line">
+        <Button
+          look="quiet"
+          aria-pressed={shown.view === 'sent'}
+          onClick={() => setShown({ ...shown, view: 'sent', page: 0 })}
+        >
+          Sent
+        </Button>
+        <Button
+          look="quiet"
+          aria-pressed={shown.view === 'received'}
+          onClick={() => setShown({ ...shown, view: 'received', page: 0 })}
+        >
+          Received
+        </Button>
+        <span className="grow cut dim">{masked && 'Secrets are masked.'}</span>
+        <Pager page={shown.page} pages={value?.pages ?? 1} onChange={(page) => setShown({ ...shown, page })} />
+        <span className="fixed">
+          <Checkbox checked={shown.hex} onChange={(hex) => setShown({ ...shown, hex, page: 0 })}>
+            Hex
+          </Checkbox>
+        </span>
+      </div>
+      {!value ? (
+        <Pending error={error} />
+      ) : value.text === '' ? (
+        <Empty title="Nothing came back" />
+      ) : (
+        <CodeEditor label="Wire" value={value.text} language="plaintext" wrap={!shown.hex} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,211 @@
+import { Rows2 } from 'lucide-react';
+import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
+import type { ValueRow } from '#shared/contract/inspector';
+import { plural } from '#shared/text';
+import { formatPath, type TypedBy } from '#shared/values';
+import { call } from '../../app/connection';
+import { useCall, useRange } from '../../app/use-call';
+import { Button, Chip, IconButton, Input, Twisty } from '../../ui/controls';
+import { showMenu } from '../../ui/menu';
+import { Empty, Pending, SeverityIcon } from '../../ui/states';
+import { attempt } from '../../ui/toasts';
+import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
+import { hasPreview, isHeaderBlock, mapAs, sendWithEveryCall, valueMenu, type Subject } from './actions';
+import { showPreview, showTable } from './dialogs';
+import type { Selection } from './text-views';
+
+const deciders: Record<TypedBy, string | undefined> = {
+  mapping: 'mapping',
+  'xsi:type': 'xsi:type',
+  array: 'array',
+  wsdl: 'WSDL',
+  dataset: 'DataSet',
+  none: undefined,
+};
+
+function Cells({ row, subject, toggle }: { row: ValueRow; subject: Subject; toggle: () => void }): ReactNode {
+  const { name, kind, text, type, typedBy, element, warning, reference, path } = row;
+  const decider = typedBy && deciders[typedBy];
+  const special =
+    kind === 'nil'
+      ? 'nil'
+      : kind === 'gap'
+        ? 'not sent'
+        : kind === 'simple' && text === ''
+          ? 'empty'
+          : kind === 'attachment'
+            ? 'attachment'
+            : undefined;
+  return (
+    <>
+      <span className="value-name line" style={{ paddingLeft: Math.min(row.depth, 10) * 12 }}>
+        <Twisty expanded={row.expanded} onClick={toggle} />
+        <span className={`cut ${path.length === 1 ? 'dim' : ''}`} title={name}>
+          {name}
+        </span>
+        {warning && (
+          <span className="line" style={{ flex: 'none' }} title={warning}>
+            <SeverityIcon severity="warning" />
+          </span>
+        )}
+      </span>
+      <span className="grow line">
+        {special && <Chip>{special}</Chip>}
+        {text && (
+          <span
+            className={`cut ${kind === 'array' || kind === 'map' ? 'dim fixed' : 'mono'}`}
+            style={{ whiteSpace: 'pre' }}
+            title={text}
+          >
+            {text.replace(/\r?\n/g, '↵')}
+          </span>
+        )}
+        {reference && <Chip title="Reached through a reference">#{reference}</Chip>}
+        {kind === 'array' && row.expanded !== undefined && (
+          <Button look="link" tabIndex={-1} onClick={() => showTable(subject.summary.id, path, name)}>
+            Table
+          </Button>
+        )}
+        {isHeaderBlock(row) && (
+          <Button look="link" tabIndex={-1} onClick={() => sendWithEveryCall(subject, String(path[1]))}>
+            Send with every call
+          </Button>
+        )}
+      </span>
+      <span className="value-type mono dim cut" title={type}>
+        {type}
+      </span>
+      <span className="value-typed-by">
+        {decider ? (
+          <Chip tone={typedBy === 'mapping' ? 'accent' : ''}>{decider}</Chip>
+        ) : (
+          element && (
+            <Button look="link" tabIndex={-1} onClick={() => mapAs(subject, element)}>
+              Map this as…
+            </Button>
+          )
+        )}
+      </span>
+    </>
+  );
+}
+
+interface ValuesProps {
+  subject: Subject;
+  selection: Selection | undefined;
+  onSelect: (selection: Selection) => void;
+  beside: boolean;
+  onBeside: (beside: boolean) => void;
+  onShowXml: () => void;
+}
+
+export function Values({ subject, selection, onSelect, beside, onBeside, onShowXml }: ValuesProps): ReactNode {
+  const { id, decoding, fault } = subject.summary;
+  const [search, setSearch] = useState('');
+  const [toggled, setToggled] = useState<Record<string, boolean>>({});
+  const [current, setCurrent] = useState(-1);
+  const [range, onFirstRow] = useRange();
+  const { value, answers, error } = useCall(
+    'inspector.rows',
+    { id, toggled, search, ...range },
+    { stamp: decoding, delay: search ? 120 : 0 },
+  );
+  const rowAt = (index: number): ValueRow | undefined => value?.rows[index - (answers?.offset ?? 0)];
+
+  // What was selected in the XML is opened and scrolled to here.
+  const [mountedWith] = useState(selection);
+  const wanted =
+    selection && Array.isArray(selection.at) && (selection.by === 'xml' || selection === mountedWith)
+      ? selection.at
+      : undefined;
+  useEffect(() => {
+    if (!wanted) return;
+    const opened = Object.fromEntries(
+      wanted.slice(0, -1).map((_step, index) => [formatPath(wanted.slice(0, index + 1)), true]),
+    );
+    attempt(async () => {
+      const index = await call('inspector.rowIndex', { id, toggled: opened, search: '', path: wanted });
+      setSearch('');
+      setToggled(opened);
+      setCurrent(index);
+    });
+  }, [id, wanted]);
+
+  if (!value) return <Pending error={error} />;
+  const toggle = ({ path, expanded }: ValueRow): void => setToggled({ ...toggled, [formatPath(path)]: !expanded });
+  const select = (index: number): void => {
+    const row = rowAt(index);
+    setCurrent(index);
+    if (row && row.kind !== 'gap') onSelect({ at: row.path, by: 'tree' });
+  };
+  const open = (row: ValueRow): void =>
+    row.expanded === undefined ? attempt(() => hasPreview(row) && showPreview(id, row.path, row.name)) : toggle(row);
+  const onKey = (event: KeyboardEvent, element: Element): void => {
+    const row = rowAt(current);
+    if (!row) return;
+    if (isMenuKey(event)) showMenu(element, valueMenu(subject, row, onShowXml));
+    else if (event.key === 'Enter') open(row);
+    else if (row.expanded === (event.key === 'ArrowLeft') && /^Arrow(Left|Right)$/.test(event.key)) toggle(row);
+    else return;
+    event.preventDefault();
+  };
+  const rowProps = (row: ValueRow): RowProps => ({
+    'aria-label': `${row.name} ${row.kind === 'nil' ? 'nil' : row.text}`.trim(),
+    'aria-level': row.depth + 1,
+    'aria-expanded': row.expanded,
+    style: { paddingLeft: 8 },
+    onDoubleClick: () => open(row),
+    onContextMenu: (event) => showMenu(event, valueMenu(subject, row, onShowXml)),
+    children: <Cells row={row} subject={subject} toggle={() => toggle(row)} />,
+  });
+
+  if (value.total === 0 && !answers?.search && !search)
+    return fault ? (
+      <div className="grow" />
+    ) : (
+      <Empty title="No values">The response is a SOAP message with nothing in it.</Empty>
+    );
+  return (
+    <>
+      <div className="toolbar line">
+        <Input
+          type="search"
+          label="Search the values"
+          placeholder="Search names and values"
+          value={search}
+          onChange={(text) => {
+            setSearch(text);
+            setCurrent(-1);
+          }}
+        />
+        {answers?.search && (
+          <span className="dim fixed" role="status">
+            {plural(value.total, 'match', 'matches')}
+          </span>
+        )}
+        <IconButton icon={Rows2} label="Show the XML below" aria-pressed={beside} onClick={() => onBeside(!beside)} />
+      </div>
+      <div className="list-head line" style={{ paddingLeft: 8 }} aria-hidden>
+        <span className="value-name" style={{ paddingLeft: 4 }}>
+          Name
+        </span>
+        <span className="grow">Value</span>
+        <span className="value-type">Type</span>
+        <span className="value-typed-by">Typed by</span>
+      </div>
+      <VirtualList
+        label="Values"
+        role="tree"
+        count={value.total}
+        current={current}
+        onCurrent={select}
+        onKey={onKey}
+        onFirstRow={onFirstRow}
+        row={(index) => {
+          const row = rowAt(index);
+          return row && rowProps(row);
+        }}
+      />
+    </>
+  );
+}

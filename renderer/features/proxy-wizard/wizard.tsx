@@ -1,0 +1,240 @@
+import { useState, type ReactNode } from 'react';
+import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
+import { serviceId, serviceOf } from '#shared/workspace/ids';
+import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { Button, Field, Input, Section } from '../../ui/controls';
+import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { TemplateInput } from '../environments/template-input';
+import { describeMapping, subjectOf, withoutNamespace } from '../mappings/describe';
+import { newRequest } from '../request/actions';
+import { createFile } from '../workspace/entry-actions';
+import { refresh } from '../workspace/refresh';
+import { setExpanded } from '../workspace/store';
+import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
+import { routerPorts, RouterWizard } from './router-wizard';
+import { dropOn, isUnderstood, SourceFields, SourceOutcome } from './source-step';
+import { sourceOfFile, useSource, type Source } from './use-source';
+
+interface StepsProps {
+  onBack: () => void;
+  close: Close;
+}
+
+function WsdlSteps({
+  preview,
+  source,
+  onBack,
+  close,
+}: StepsProps & { preview: WsdlPreview; source: Source }): ReactNode {
+  const [naming, setNaming] = useState(false);
+  const [chosen, setChosen] = useState<Chosen>(() => defaultChoice(preview));
+  const [name, setName] = useState(preview.name);
+  const [endpoints, setEndpoints] = useState(
+    new Map(preview.bindings.map((binding) => [binding.name, binding.ports[0]?.address ?? ''])),
+  );
+  const bindings = preview.bindings.filter((binding) => chosen.get(binding.name)?.size);
+
+  const finish = async (): Promise<void> => {
+    const ports = bindings.map(({ name: binding, operations }) => {
+      const ids = operations.map(({ id }) => id).filter((id) => chosen.get(binding)?.has(id));
+      return {
+        binding,
+        endpoint: endpoints.get(binding)?.trim() ?? '',
+        operations: ids.length < operations.length ? ids : undefined,
+      };
+    });
+    const service = await call('service.add', {
+      token: preview.token,
+      service: { name: name.trim(), source: source.remembered, ports },
+    });
+    await refresh();
+    setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
+    close();
+    const first = {
+      service,
+      binding: ports[0]?.binding,
+      operation: ports[0]?.operations?.[0] ?? bindings[0]?.operations[0]?.id,
+    };
+    // The contract says why, if that operation is broken.
+    await newRequest(first).catch(() => openTab(serviceId(service)));
+  };
+  if (!naming) {
+    return (
+      <Modal
+        key="operations"
+        title="Add a service: ports and operations (2 of 3)"
+        size="tall"
+        close={close}
+        footer={<Button onClick={onBack}>Back</Button>}
+        submit={{ label: 'Next', run: () => setNaming(true), disabled: bindings.length === 0 }}
+      >
+        <OperationsStep preview={preview} chosen={chosen} onChange={setChosen} />
+      </Modal>
+    );
+  }
+  return (
+    <Modal
+      key="name"
+      title="Add a service: name and endpoint (3 of 3)"
+      size="tall"
+      close={close}
+      footer={<Button onClick={() => setNaming(false)}>Back</Button>}
+      submit={{ label: 'Finish', run: finish, disabled: !name.trim() }}
+    >
+      <Field label="Name">
+        <Input value={name} onChange={setName} />
+      </Field>
+      {bindings.map((binding) => (
+        <Field
+          key={binding.name}
+          label="Endpoint"
+          hint={bindings.length > 1 ? binding.name : !binding.ports[0]?.address && 'The WSDL gives no address.'}
+        >
+          <TemplateInput
+            placeholder="http://host/service"
+            value={endpoints.get(binding.name) ?? ''}
+            onChange={(endpoint) => setEndpoints(new Map(endpoints).set(binding.name, endpoint))}
+          />
+        </Field>
+      ))}
+      <p className="dim">
+        The WSDL and all its imports are stored in the workspace, so the service opens with no network.
+      </p>
+    </Modal>
+  );
+}
+
+function DescriptorStep({
+  preview: { services },
+  onBack,
+  close,
+}: StepsProps & { preview: DescriptorPreview }): ReactNode {
+  const [endpoint, setEndpoint] = useState('');
+  const [names, setNames] = useState(services.map(({ name }) => name));
+  const finish = async (): Promise<void> => {
+    const ids: string[] = [];
+    for (const [index, { name, namespace, methods, mappings }] of services.entries()) {
+      ids.push(
+        await createFile({
+          kind: 'service',
+          content: {
+            name: names[index]?.trim() || name,
+            ports: routerPorts(endpoint),
+            router: { namespace, methods },
+            mappings: mappings.length > 0 ? mappings : undefined,
+          },
+        }),
+      );
+    }
+    setExpanded(ids, true);
+    close();
+    const [id = '', operation] = [ids[0], services[0]?.methods[0]?.name];
+    if (operation) await newRequest({ service: serviceOf(id), binding: 'Router', operation });
+    else openTab(id);
+  };
+  return (
+    <Modal
+      title="Add a service: name and endpoint (2 of 2)"
+      size="tall"
+      close={close}
+      footer={<Button onClick={onBack}>Back</Button>}
+      submit={{ label: 'Finish', run: finish }}
+    >
+      <Field label="Router address" hint="A descriptor does not say where the service runs.">
+        <TemplateInput placeholder="http://host/soap/servlet/rpcrouter" value={endpoint} onChange={setEndpoint} />
+      </Field>
+      {services.map(({ namespace, methods, mappings }, index) => (
+        <Section key={index} title={namespace}>
+          <Field label="Name">
+            <Input value={names[index] ?? ''} onChange={(name) => setNames(names.with(index, name))} />
+          </Field>
+          <p className="field">
+            <span>Methods</span>
+            <code>{methods.map(({ name }) => name).join(', ') || 'none'}</code>
+          </p>
+          <p className="field">
+            <span>Mappings</span>
+            <code className="prose">
+              {mappings
+                .map((mapping) => `${withoutNamespace(subjectOf(mapping))}: ${describeMapping(mapping)}`)
+                .join('\n') || 'none'}
+            </code>
+          </p>
+        </Section>
+      ))}
+      <p className="dim">
+        A descriptor names no parameters and no fields. Give them with Parameters… in each request, and under Type
+        mappings.
+      </p>
+    </Modal>
+  );
+}
+
+function Wizard({
+  initial,
+  fileName,
+  close,
+}: {
+  initial?: DefinitionSource;
+  fileName?: string;
+  close: Close;
+}): ReactNode {
+  const source = useSource(initial, undefined, fileName);
+  const [step, setStep] = useState<'source' | 'details' | 'router'>('source');
+  const [explained, setExplained] = useState(false);
+  const { preview } = source;
+  const steps = { onBack: () => setStep('source'), close };
+  if (step === 'router') return <RouterWizard {...steps} />;
+  if (step === 'details' && preview)
+    return preview.kind === 'wsdl' ? (
+      <WsdlSteps preview={preview} source={source} {...steps} />
+    ) : (
+      <DescriptorStep preview={preview} {...steps} />
+    );
+
+  const understood = isUnderstood(source);
+  const footer = (
+    <>
+      <span className="grow">
+        <Button onClick={() => setStep('router')}>Call with no WSDL…</Button>
+      </span>
+      {!understood && !source.progress && (
+        <Button
+          look="link"
+          onClick={() => {
+            setExplained(true);
+            if (!source.error && !preview && !source.pasting) source.load();
+          }}
+        >
+          Why not?
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <div onDrop={dropOn(source)}>
+      <Modal
+        title="Add a service: source (1 of 3)"
+        size="tall"
+        close={close}
+        footer={footer}
+        submit={{ label: 'Next', run: () => setStep('details'), disabled: !understood }}
+      >
+        <p>Where is the WSDL, or the deployment descriptor?</p>
+        <SourceFields source={source} />
+        <SourceOutcome source={source} explained={explained} />
+        {explained && !source.typed && !source.dropped && (
+          <p className="card" role="status">
+            There is nothing to read yet. Give an address or a file above.
+          </p>
+        )}
+      </Modal>
+    </div>
+  );
+}
+
+export async function openWizard(file?: File): Promise<void> {
+  const initial = file && (await sourceOfFile(file));
+  await showDialog((close) => <Wizard initial={initial} fileName={file?.name} close={close} />);
+}

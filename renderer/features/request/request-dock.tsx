@@ -1,0 +1,96 @@
+import { Check } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Effective } from '#shared/contract/editing';
+import type { Finding } from '#shared/findings';
+import { placeholdersIn } from '#shared/templates';
+import type { Loaded } from '../../app/use-call';
+import { Button, Chip } from '../../ui/controls';
+import { ErrorText, SeverityIcon } from '../../ui/states';
+import { useVariables } from '../environments/store';
+import { Age } from '../history/parts';
+import { previewWire } from './actions';
+
+function VariableLine({ name }: { name: string }): ReactNode {
+  const variable = useVariables((state) => state.variables.get(name));
+  const known = name.startsWith('$') || variable?.missing === false;
+  return (
+    <p className="line wrap" style={{ gap: 4 }}>
+      <code
+        className={`chip ${known ? 'accent' : 'warning'}`}
+        style={{ font: '12px/20px var(--mono)' }}
+      >{`{{${name}}}`}</code>
+      {variable?.origin ? (
+        <>
+          <span className="dim">captured from {variable.origin.name},</span>
+          <Age time={variable.origin.time} ago />
+        </>
+      ) : (
+        <span className="dim">{known ? `from the ${variable?.source ?? 'built-in values'}` : 'has no value yet'}</span>
+      )}
+    </p>
+  );
+}
+
+interface DockProps {
+  id: string;
+  effective: Effective | undefined;
+  validation: Loaded<'request.validate'>;
+  onReveal: (finding: Finding) => void;
+}
+
+const mostProblems = 20;
+
+/** Under the envelope: what the pipeline will add to it, and whether it is valid. */
+export function RequestDock({ id, effective, validation: { value, error }, onReveal }: DockProps): ReactNode {
+  const added = effective?.soapHeaders.filter((header) => header.value.enabled !== false) ?? [];
+  const preview = (
+    <Button look="link" onClick={() => previewWire(id)}>
+      Preview the wire
+    </Button>
+  );
+  const problems = value?.problems ?? [];
+  return (
+    <div className="dock stack">
+      {added.length > 0 && (
+        <div className="line">
+          <h2 className="grow">Added when sent</h2>
+          {preview}
+        </div>
+      )}
+      {added.map(({ name, value: { xml }, from }, index) => (
+        <div key={index} className="card stack">
+          <div className="line">
+            <code className="grow cut">{name}</code>
+            <Chip>from {from?.name}</Chip>
+          </div>
+          {[...new Set(placeholdersIn(xml).map((each) => each.name))].map((variable) => (
+            <VariableLine key={variable} name={variable} />
+          ))}
+        </div>
+      ))}
+      {error && <ErrorText error={error} />}
+      {problems.slice(0, mostProblems).map((problem, index) => (
+        <div key={index} className="problem">
+          <SeverityIcon severity={problem.severity} />
+          <span className="grow">{problem.message}</span>
+          <span>
+            <Button look="link" onClick={() => onReveal(problem)}>
+              line {problem.line}
+            </Button>
+          </span>
+        </div>
+      ))}
+      <div className="line">
+        <span className="grow line dim">
+          {problems.length > mostProblems && `And ${problems.length - mostProblems} more.`}
+          {value && problems.length === 0 && (
+            <>
+              <Check className="ok" /> {value.againstContract ? 'Valid against the contract' : 'A well-formed envelope'}
+            </>
+          )}
+        </span>
+        {added.length === 0 && preview}
+      </div>
+    </div>
+  );
+}

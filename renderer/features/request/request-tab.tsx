@@ -1,0 +1,177 @@
+import { ChevronDown, Ellipsis } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Effective } from '#shared/contract/editing';
+import type { Finding } from '#shared/findings';
+import type { RequestFile } from '#shared/workspace/files';
+import { serviceId } from '#shared/workspace/ids';
+import type { Tab } from '#shared/workspace/session';
+import { runCommand } from '../../app/commands';
+import { shortcutLabel } from '../../app/shortcuts';
+import { changeTab } from '../../app/tabs';
+import { useCall } from '../../app/use-call';
+import { CodeEditor } from '../../editor/code-editor';
+import type { CodeEditorProps } from '../../editor/editor-props';
+import { Button, IconButton } from '../../ui/controls';
+import { showMenu, type MenuEntry } from '../../ui/menu';
+import { Panes, Split } from '../../ui/panes';
+import { attempt } from '../../ui/toasts';
+import { TemplateInput } from '../environments/template-input';
+import { Form } from '../form/form';
+import { HeaderEditor } from '../header-editor/header-editor';
+import { Inspector } from '../inspector/inspector';
+import { MappingEditor } from '../mappings/mapping-editor';
+import { editParameters } from '../router/method-editor';
+import { OptionsEditor } from '../settings/options-editor';
+import { edit, fileAt, useFile } from '../workspace/documents';
+import { keepSessionSoon, scrollPositions } from '../workspace/keep-session';
+import { useStamp } from '../workspace/store';
+import { useEffective, useTarget } from '../workspace/targets';
+import { changeOperation } from './actions';
+import { RequestDock } from './request-dock';
+import { cancelSend, send, useDecodedAnew, useResponse } from './send';
+
+interface RequestTabProps {
+  tab: Tab;
+  documentKey: string;
+  request: RequestFile;
+}
+
+function EndpointBar({
+  tab: { id },
+  documentKey,
+  request,
+  effective,
+}: RequestTabProps & { effective?: Effective }): ReactNode {
+  const { job } = useResponse(documentKey);
+  const inherited = effective?.endpoint ?? '';
+  const hasRouter = useFile('service', serviceId(request.service ?? ''))?.router !== undefined;
+  return (
+    <div className="toolbar line" style={{ height: 48 }}>
+      <Button
+        aria-label={`Operation: ${request.operation ?? 'none'}`}
+        style={{ maxWidth: 240 }}
+        onClick={() => changeOperation(id)}
+      >
+        <span className="cut">{request.operation ?? 'No operation'}</span>
+        <ChevronDown className="dim" />
+      </Button>
+      {hasRouter && <Button onClick={() => editParameters(id)}>Parameters…</Button>}
+      <TemplateInput
+        label="Endpoint"
+        placeholder="http://host/service"
+        value={request.endpoint ?? inherited}
+        onChange={(typed) => edit<'request'>(id, { endpoint: typed === inherited ? undefined : typed })}
+        onKeyDown={({ key }) => key === 'Enter' && attempt(() => send(id))}
+      />
+      {request.endpoint !== undefined && inherited && (
+        <Button look="link" title={inherited} onClick={() => edit<'request'>(id, { endpoint: undefined })}>
+          Use the service's
+        </Button>
+      )}
+      {job ? (
+        <Button style={{ width: 112 }} onClick={() => cancelSend(id)}>
+          Cancel
+        </Button>
+      ) : (
+        <Button look="primary" aria-label="Send" style={{ width: 112 }} onClick={() => send(id)}>
+          Send <span style={{ fontWeight: 400 }}>{shortcutLabel('Mod+Enter')}</span>
+        </Button>
+      )}
+    </div>
+  );
+}
+
+const menu: MenuEntry[] = Object.entries({
+  save: 'Save',
+  format: 'Format the XML',
+  sample: 'Replace with a full sample',
+  'sample-required': 'Replace with a required-only sample',
+  preview: 'Preview the wire',
+}).map(([command, label]) => ({ label, run: () => runCommand(command) }));
+
+export function RequestTab(props: RequestTabProps): ReactNode {
+  const { tab, documentKey, request } = props;
+  const { id, pane = 'xml' } = tab;
+  const target = useTarget(id);
+  const effective = useEffective(id);
+  const [selection, setSelection] = useState<CodeEditorProps['selection']>();
+  const validation = useCall('request.validate', { target: { ...target, request } }, { stamp: useStamp(), delay: 250 });
+  useDecodedAnew(documentKey, tab.exchange, target);
+
+  const setEnvelope = (envelope: string): void => edit<'request'>(id, { envelope });
+  const reveal = ({ line, column = 1, length = 0 }: Pick<Finding, 'line' | 'column' | 'length'>): void => {
+    changeTab(id, { pane: 'xml' });
+    setSelection({ start: { line, column }, end: { line, column: column + length }, focus: true });
+  };
+  const onScroll = (top: number): void => {
+    scrollPositions.set(id, top);
+    keepSessionSoon();
+  };
+  const headers = [...(effective?.soapHeaders ?? []), ...(effective?.httpHeaders ?? [])].filter(
+    ({ value }) => value.enabled !== false,
+  );
+  const editor = (
+    <CodeEditor
+      label="Request XML"
+      value={request.envelope}
+      onChange={setEnvelope}
+      keepAs={documentKey}
+      target={target}
+      problems={validation.value?.problems}
+      selection={selection}
+      scrollTop={tab.scrollTop}
+      onScroll={onScroll}
+    />
+  );
+  return (
+    <>
+      <EndpointBar {...props} effective={effective} />
+      <Split id="request">
+        <section className="fill" aria-label="Request">
+          <Panes
+            label="Parts of the request"
+            value={pane}
+            onChange={(chosen) => {
+              setSelection(undefined);
+              changeTab(id, { pane: chosen });
+            }}
+            extra={<IconButton icon={Ellipsis} label="More actions" onClick={(event) => showMenu(event, menu)} />}
+            panes={[
+              {
+                id: 'form',
+                label: 'Form',
+                content: (
+                  <Form
+                    target={target}
+                    xml={request.envelope}
+                    latest={() => fileAt('request', id)?.envelope}
+                    onChange={setEnvelope}
+                    onReveal={reveal}
+                  />
+                ),
+              },
+              { id: 'xml', label: 'XML', content: editor },
+              {
+                id: 'headers',
+                label: 'Headers',
+                count: headers.length,
+                content: <HeaderEditor id={id} scope={request} />,
+              },
+              {
+                id: 'mappings',
+                label: 'Mappings',
+                count: request.mappings?.length,
+                content: <MappingEditor id={id} scope={request} />,
+              },
+              { id: 'options', label: 'Options', content: <OptionsEditor id={id} scope={request} /> },
+            ]}
+          />
+          {(pane === 'xml' || pane === 'form') && (
+            <RequestDock id={id} effective={effective} validation={validation} onReveal={reveal} />
+          )}
+        </section>
+        <Inspector tab={tab} documentKey={documentKey} onReveal={reveal} />
+      </Split>
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { Target } from '#shared/contract/method';
+import { toErrorData, type ErrorData } from '#shared/errors';
+import { call, startJob, type Job } from '../../app/connection';
+import { changeTab } from '../../app/tabs';
+import { refreshVariables } from '../environments/store';
+import { historyChanged } from '../history/store';
+import { documentAt, flushDocuments, useDocuments } from '../workspace/documents';
+import { useStamp } from '../workspace/store';
+import { targetOf } from '../workspace/targets';
+
+export interface Response {
+  summary?: ExchangeSummary;
+  /** Why nothing was sent. */
+  refusal?: ErrorData;
+  job?: Job;
+  progress?: string;
+}
+
+/** Each open request's last response, by the key of its document. */
+const useResponses = create<Record<string, Response | undefined>>(() => ({}));
+const none: Response = {};
+
+export const useResponse = (key: string | undefined): Response =>
+  useResponses((responses) => responses[key ?? ''] ?? none);
+
+const responseOf = (id: string | undefined): Response =>
+  useResponses.getState()[documentAt(id ?? '')?.key ?? ''] ?? none;
+export const isSending = (id: string | undefined): boolean => responseOf(id).job !== undefined;
+export const cancelSend = (id: string): void => responseOf(id).job?.cancel();
+
+function patch(key: string, changes: Response): void {
+  useResponses.setState((responses) => ({ [key]: { ...responses[key], ...changes } }));
+}
+
+/** Edits that are on their way into a document, such as a form's. */
+export const settling = new Set<Promise<unknown>>();
+
+export async function send(id: string): Promise<void> {
+  const key = documentAt(id)?.key;
+  if (key === undefined || isSending(id)) return;
+  const job = startJob((progress) => patch(key, { progress }));
+  patch(key, { job, progress: undefined });
+  try {
+    await Promise.allSettled(settling);
+    await flushDocuments();
+    const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
+    patch(key, { summary, refusal: undefined });
+    // The tab may have been saved or renamed in the meantime.
+    changeTab(
+      Object.entries(useDocuments.getState().documents).find(([, document]) => document?.key === key)?.[0] ?? id,
+      { exchange: summary.id },
+    );
+    historyChanged();
+    await refreshVariables();
+  } catch (error) {
+    patch(key, { refusal: toErrorData(error) });
+  } finally {
+    job.end();
+    patch(key, { job: undefined });
+  }
+}
+
+/** Brings back a tab's last response, and decodes it anew whenever the mappings may have changed. */
+export function useDecodedAnew(key: string, exchange: string | undefined, target: Target): void {
+  const stamp = useStamp();
+  useEffect(() => {
+    if (exchange === undefined) return undefined;
+    let wanted = true;
+    const show = (summary: ExchangeSummary): unknown =>
+      wanted && useResponses.getState()[key]?.summary?.decoding !== summary.decoding && patch(key, { summary });
+    // One that has left the history is simply no longer shown.
+    call('exchange.open', { id: exchange, target }).then(show, () => undefined);
+    return () => void (wanted = false);
+  }, [key, exchange, target, stamp]);
+}
+
+useDocuments.subscribe(({ documents }) => {
+  const open = new Set(Object.values(documents).map((document) => document?.key));
+  const responses = Object.entries(useResponses.getState());
+  if (responses.some(([key]) => !open.has(key)))
+    useResponses.setState(Object.fromEntries(responses.filter(([key]) => open.has(key))), true);
+});

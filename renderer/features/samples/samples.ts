@@ -1,0 +1,28 @@
+import { create } from 'zustand';
+import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { openWorkspace } from '../workspace/opening';
+import { useWorkspace } from '../workspace/store';
+
+export const useSamples = create<{ port?: number }>(() => ({}));
+
+async function startSamples(): Promise<{ root: string; firstRequest: string }> {
+  const started = await call('samples.start', {});
+  useSamples.setState({ port: started.port });
+  return started;
+}
+
+export async function openSamples(): Promise<void> {
+  const { root, firstRequest } = await startSamples();
+  await openWorkspace(root);
+  if (useWorkspace.getState().byId.has(firstRequest)) openTab(firstRequest);
+}
+
+export async function startSamplesIfNeeded(): Promise<void> {
+  if (useWorkspace.getState().isSamples && useSamples.getState().port === undefined) await startSamples();
+}
+
+export async function toggleSamples(): Promise<void> {
+  if (useSamples.getState().port === undefined) await startSamples();
+  else await call('samples.stop', {}).then(() => useSamples.setState({ port: undefined }));
+}

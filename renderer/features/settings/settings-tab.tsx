@@ -1,0 +1,75 @@
+import { Pencil } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { TypedFile } from '#shared/contract/workspace';
+import { serviceOf } from '#shared/workspace/ids';
+import type { Tab } from '#shared/workspace/session';
+import { changeTab } from '../../app/tabs';
+import { IconButton } from '../../ui/controls';
+import { Panes } from '../../ui/panes';
+import { ContractView } from '../contract/contract-view';
+import { VariablesEditor } from '../environments/variables-editor';
+import { HeaderEditor } from '../header-editor/header-editor';
+import { MappingEditor } from '../mappings/mapping-editor';
+import { MethodList } from '../router/method-editor';
+import { rename } from '../workspace/entry-actions';
+import { OptionsEditor } from './options-editor';
+
+const reach = {
+  workspace: 'Workspace settings apply to every request.',
+  service: 'Every request to this service inherits these.',
+  folder: 'Every request in this folder inherits these.',
+};
+
+/** A workspace, a service or a folder: what it is, and what it hands down. */
+export function SettingsTab({
+  tab: { id, pane },
+  file,
+}: {
+  tab: Tab;
+  file: Extract<TypedFile, { kind: keyof typeof reach }>;
+}): ReactNode {
+  const { content } = file;
+  const router = file.kind === 'service' ? file.content.router : undefined;
+  return (
+    <Panes
+      label="Settings"
+      value={pane}
+      onChange={(chosen) => changeTab(id, { pane: chosen })}
+      extra={
+        <>
+          <span className="dim cut">{reach[file.kind]}</span>
+          <IconButton icon={Pencil} label="Rename" onClick={() => rename(id)} />
+        </>
+      }
+      panes={[
+        file.kind === 'workspace' && {
+          id: 'variables',
+          label: 'Variables',
+          content: <VariablesEditor id={id} holder={file.content} />,
+        },
+        file.kind === 'service' && {
+          id: 'contract',
+          label: router ? 'Methods' : 'Contract',
+          content: router ? (
+            <MethodList id={id} router={router} />
+          ) : (
+            <ContractView service={serviceOf(id)} source={file.content.source} />
+          ),
+        },
+        {
+          id: 'headers',
+          label: 'Headers',
+          count: (content.soapHeaders?.length ?? 0) + (content.httpHeaders?.length ?? 0),
+          content: <HeaderEditor id={id} scope={content} />,
+        },
+        {
+          id: 'mappings',
+          label: 'Mappings',
+          count: content.mappings?.length,
+          content: <MappingEditor id={id} scope={content} />,
+        },
+        { id: 'options', label: 'Options', content: <OptionsEditor id={id} scope={content} /> },
+      ]}
+    />
+  );
+}

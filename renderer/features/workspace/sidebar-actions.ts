@@ -1,0 +1,71 @@
+import { serviceOf } from '#shared/workspace/ids';
+import { runCommand } from '../../app/commands';
+import { openTab } from '../../app/tabs';
+import type { MenuEntry } from '../../ui/menu';
+import { showUpdate } from '../contract/update-dialog';
+import { openExchange } from '../history/actions';
+import { newRequest, pickOperation } from '../request/actions';
+import { toggleSamples, useSamples } from '../samples/samples';
+import { fileAt } from './documents';
+import { duplicate, moveTo, newFolder, remove, rename } from './entry-actions';
+import type { SidebarRow, TreeNode } from './sidebar-tree';
+import { setExpanded } from './store';
+
+export function activate({ node: { key, kind, entry, address, pane, problem }, expanded }: SidebarRow): unknown {
+  if (expanded !== undefined) setExpanded([key], !expanded);
+  if (expanded !== undefined && !problem) return undefined;
+  if (address) return newRequest(address);
+  if (entry) return openTab(entry.id, pane ? { pane } : {});
+  if (kind === 'exchange') return openExchange(key);
+  if (kind === 'samples') return useSamples.getState().port === undefined && toggleSamples();
+  const command = { Services: 'add-service', Collections: 'new-collection', History: 'history' }[key];
+  return command && runCommand(command);
+}
+
+export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
+  if (address) {
+    return [
+      { label: 'New request', run: () => newRequest(address, { fresh: true }) },
+      {
+        label: 'New request with required fields only',
+        run: () => newRequest(address, { fresh: true, requiredOnly: true }),
+      },
+    ];
+  }
+  if (kind === 'samples')
+    return [{ label: useSamples.getState().port === undefined ? 'Start' : 'Stop', run: toggleSamples }];
+  if (key === 'Collections') return [{ label: 'New collection…', run: () => newFolder(undefined) }];
+  if (kind !== 'entry' || !entry) return [];
+
+  const { id } = entry;
+  const pane = (label: string, name: string): MenuEntry => ({ label, run: () => openTab(id, { pane: name }) });
+  const hasWsdl = !fileAt('service', id)?.router;
+  const inFolder = async (): Promise<void> => {
+    const chosen = await pickOperation();
+    if (chosen) await newRequest(chosen, { parent: id });
+  };
+  const own: Partial<Record<typeof entry.kind, MenuEntry[]>> = {
+    service: [
+      pane(hasWsdl ? 'Contract' : 'Methods', 'contract'),
+      pane('Headers', 'headers'),
+      pane('Endpoints and options', 'options'),
+      hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
+    ],
+    folder: [
+      { label: 'New request…', run: inFolder },
+      { label: 'New folder…', run: () => newFolder(id) },
+      pane('Headers and options', 'headers'),
+    ],
+  };
+  const changes: MenuEntry[] = [
+    'separator',
+    { label: 'Rename…', run: () => rename(id) },
+    { label: 'Duplicate', run: () => duplicate(id) },
+    entry.kind !== 'service' && { label: 'Move to…', run: () => moveTo(id) },
+  ];
+  return [
+    ...(entry.error ? [] : [...(own[entry.kind] ?? []), ...changes]),
+    'separator',
+    { label: 'Delete', run: () => remove(id) },
+  ];
+}

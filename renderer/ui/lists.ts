@@ -1,0 +1,13 @@
+export function replaceAt<Item>(items: readonly Item[], index: number, changes: Partial<Item>): Item[] {
+  return items.map((item, at) => (at === index ? { ...item, ...changes } : item));
+}
+
+export function removeAt<Item>(items: readonly Item[], index: number): Item[] {
+  return items.filter((_item, at) => at !== index);
+}
+
+/** Whether every word of a search occurs in a text that is already in lower case. */
+export function matcher(search: string): (text: string) => boolean {
+  const words = search.toLowerCase().match(/\S+/g) ?? [];
+  return (text) => words.every((word) => text.includes(word));
+}

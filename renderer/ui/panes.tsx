@@ -1,0 +1,73 @@
+import { Tabs } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { Group, Panel, Separator, useDefaultLayout } from 'react-resizable-panels';
+import { Chip } from './controls';
+import { Boundary } from './states';
+
+export interface Pane {
+  id: string;
+  label: string;
+  count?: number | string;
+  tone?: string;
+  content: ReactNode;
+}
+
+interface PanesProps {
+  label: string;
+  panes: (Pane | false | undefined)[];
+  value: string | undefined;
+  onChange: (id: string) => void;
+  /** At the end of the bar. */
+  extra?: ReactNode;
+  /** Between the bar and the pane. */
+  banner?: ReactNode;
+}
+
+export function Panes({ label, panes: all, value, onChange, extra, banner }: PanesProps): ReactNode {
+  const panes = all.flatMap((pane) => pane || []);
+  const current = panes.find(({ id }) => id === value) ?? panes[0];
+  return (
+    <Tabs.Root className="fill" value={current?.id} onValueChange={onChange}>
+      <div className="pane-bar line">
+        <Tabs.List className="pane-list" aria-label={label}>
+          {panes.map((pane) => (
+            <Tabs.Trigger key={pane.id} className="pane-tab" value={pane.id}>
+              {pane.label} {pane.count ? <Chip tone={pane.tone}>{pane.count}</Chip> : null}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        {extra}
+      </div>
+      {banner}
+      {current && (
+        <Tabs.Content key={current.id} className="fill" value={current.id} tabIndex={-1} style={{ outline: 0 }}>
+          <Boundary>{current.content}</Boundary>
+        </Tabs.Content>
+      )}
+    </Tabs.Root>
+  );
+}
+
+interface SplitProps {
+  /** The proportions are remembered under this. */
+  id: string;
+  vertical?: boolean;
+  /** In pixels, or as a percentage in a string. */
+  firstSize?: number | string;
+  children: [ReactNode, ReactNode];
+}
+
+export function Split({ id, vertical, firstSize = '50%', children: [first, second] }: SplitProps): ReactNode {
+  const remembered = useDefaultLayout({ id, storage: localStorage });
+  return (
+    <Group orientation={vertical ? 'vertical' : 'horizontal'} style={{ flex: 1, minHeight: 0 }} {...remembered}>
+      <Panel id={`${id}-first`} className="fill" defaultSize={firstSize} minSize={vertical ? 80 : 200}>
+        {first}
+      </Panel>
+      <Separator className="separator" aria-label="Resize" />
+      <Panel id={`${id}-second`} className="fill" minSize={vertical ? 80 : 300}>
+        {second}
+      </Panel>
+    </Group>
+  );
+}

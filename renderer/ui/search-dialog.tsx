@@ -1,0 +1,94 @@
+import { Command } from 'cmdk';
+import { useMemo, useState, type ReactNode } from 'react';
+import { remember } from '#shared/collections';
+import { Chip } from './controls';
+import { Layer, showDialog, type Close } from './dialogs';
+import { matcher } from './lists';
+
+export interface Choice<Value> {
+  group: string;
+  label: string;
+  detail?: string;
+  /** A shortcut, as it is shown. */
+  key?: string;
+  value: Value;
+}
+
+/** Only so many are drawn, which is what keeps typing quick among thousands. */
+const mostShown = 30;
+
+function SearchDialog<Value>({
+  title,
+  choices,
+  close,
+}: {
+  title: string;
+  choices: readonly Choice<Value>[];
+  close: Close<Value>;
+}): ReactNode {
+  const [text, setText] = useState('');
+  const indexed = useMemo(
+    () =>
+      choices.map((choice, index) => ({
+        choice,
+        index,
+        name: choice.label.toLowerCase(),
+        words: `${choice.label} ${choice.detail ?? ''}`.toLowerCase(),
+      })),
+    [choices],
+  );
+  const groups = useMemo(() => {
+    const matches = matcher(text);
+    const wanted = text.trim().toLowerCase();
+    const rank = ({ name }: { name: string }): number =>
+      name === wanted ? 0 : name.startsWith(wanted) ? 1 : matches(name) ? 2 : 3;
+    const byRank: (typeof indexed)[] = [[], [], [], []];
+    for (const each of indexed) if (matches(each.words)) byRank[rank(each)]?.push(each);
+    const found = new Map<string, typeof indexed>();
+    for (const each of byRank.flat()) remember(found, each.choice.group, () => []).push(each);
+    return Array.from(found, ([group, items]) => ({
+      group,
+      items: items.slice(0, Math.ceil(mostShown / found.size)),
+      total: items.length,
+    }));
+  }, [indexed, text]);
+
+  return (
+    <Layer title={title} size="wide" close={close} light>
+      <Command className="palette" label={title} shouldFilter={false} loop vimBindings={false}>
+        <Command.Input className="palette-input" placeholder={title} value={text} onValueChange={setText} />
+        <Command.List className="palette-list">
+          {groups.map(({ group, items, total }) => (
+            <Command.Group
+              key={group}
+              value={group}
+              heading={total > items.length ? `${group} (${items.length} of ${total.toLocaleString('en')})` : group}
+            >
+              {items.map(({ choice, index }) => (
+                <Command.Item
+                  key={index}
+                  value={String(index)}
+                  className="menu-item line"
+                  onSelect={() => close(choice.value)}
+                >
+                  <span className="cut">{choice.label}</span>
+                  <span className="dim cut grow">{choice.detail}</span>
+                  {choice.key && <Chip>{choice.key}</Chip>}
+                </Command.Item>
+              ))}
+            </Command.Group>
+          ))}
+        </Command.List>
+        {groups.length === 0 && (
+          <p className="state dim" role="status">
+            Nothing matches.
+          </p>
+        )}
+      </Command>
+    </Layer>
+  );
+}
+
+export function search<Value>(title: string, choices: readonly Choice<Value>[]): Promise<Value | undefined> {
+  return showDialog<Value>((close) => <SearchDialog title={title} choices={choices} close={close} />);
+}

@@ -1,0 +1,74 @@
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import { toErrorData, type ErrorData } from '#shared/errors';
+import { ErrorText } from './states';
+
+export type Action = () => unknown;
+
+interface Toast {
+  message?: string;
+  error?: ErrorData;
+  action?: { label: string; run: Action };
+}
+
+const useToasts = create<{ toasts: (Toast & { id: number })[] }>(() => ({ toasts: [] }));
+let lastId = 0;
+
+const dismiss = (id: number): void =>
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
+
+function show(toast: Toast): void {
+  const id = ++lastId;
+  useToasts.setState(({ toasts }) => ({
+    toasts: [
+      ...toasts.filter((each) => !toast.error || each.error?.message !== toast.error.message).slice(-2),
+      { ...toast, id },
+    ],
+  }));
+  setTimeout(() => dismiss(id), toast.error || toast.action ? 15_000 : 4000);
+}
+
+export function notify(message: string, action?: Toast['action']): void {
+  show({ message, action });
+}
+
+/** Runs what the user asked for. If it fails, they are told why. */
+export function attempt(action: Action | undefined): void {
+  void (async () => action?.())().catch((failure: unknown) => {
+    const error = toErrorData(failure);
+    if (error.code !== 'cancelled') show({ error });
+  });
+}
+
+export async function copyText(text: string): Promise<void> {
+  await navigator.clipboard.writeText(text);
+  notify('Copied.');
+}
+
+export function Toasts(): ReactNode {
+  const { toasts } = useToasts();
+  return (
+    <div className="toasts stack" role="status" aria-live="polite">
+      {toasts.map(({ id, message, error, action }) => (
+        <div key={id} className="toast line">
+          <div className="grow prose">{error ? <ErrorText error={error} /> : message}</div>
+          {action && (
+            <button
+              className="button link"
+              onClick={() => {
+                dismiss(id);
+                attempt(action.run);
+              }}
+            >
+              {action.label}
+            </button>
+          )}
+          <button className="button icon" aria-label="Dismiss" onClick={() => dismiss(id)}>
+            <X />
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}

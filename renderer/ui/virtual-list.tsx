@@ -1,0 +1,111 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useEffect, useId, useRef, type HTMLAttributes, type KeyboardEvent, type ReactNode } from 'react';
+
+export type RowProps = HTMLAttributes<HTMLDivElement> & { 'data-drop'?: string; key?: string };
+
+interface VirtualListProps {
+  label: string;
+  count: number;
+  rowHeight?: number;
+  /** A row's attributes and children. */
+  row: (index: number) => RowProps | undefined;
+  /** With these two, the arrow keys move through the rows. */
+  current?: number;
+  onCurrent?: (index: number) => void;
+  role?: 'tree' | 'listbox' | 'list';
+  /** Other keys, with the element of the current row. */
+  onKey?: (event: KeyboardEvent, row: Element) => void;
+  onFirstRow?: (index: number) => void;
+  /** Above the rows, and scrolled sideways with them. */
+  head?: ReactNode;
+  width?: number;
+}
+
+const rowRoles = { tree: 'treeitem', listbox: 'option', list: 'listitem' } as const;
+
+/** Draws only the rows in view. */
+export function VirtualList({
+  label,
+  count,
+  rowHeight = 26,
+  row,
+  current,
+  onCurrent,
+  role = 'list',
+  onKey,
+  onFirstRow,
+  head,
+  width,
+}: VirtualListProps): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const id = useId();
+  const virtualizer = useVirtualizer({
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => rowHeight,
+    overscan: 6,
+  });
+  const items = virtualizer.getVirtualItems();
+  const [first = 0, last = 0] = [items[0]?.index, items.at(-1)?.index];
+  useEffect(() => onFirstRow?.(first), [first, onFirstRow]);
+  useEffect(() => {
+    if (current !== undefined && current >= 0) virtualizer.scrollToIndex(current);
+  }, [current, virtualizer]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!onCurrent || event.target !== event.currentTarget) return;
+    const at = current ?? -1;
+    const page = Math.max(1, last - first - 12);
+    const moves: Record<string, number> = {
+      ArrowDown: at + 1,
+      ArrowUp: at - 1,
+      PageDown: at + page,
+      PageUp: at - page,
+      Home: 0,
+      End: count - 1,
+    };
+    const next = event.altKey ? undefined : moves[event.key];
+    if (next === undefined) return onKey?.(event, document.getElementById(`${id}-${at}`) ?? event.currentTarget);
+    event.preventDefault();
+    onCurrent(Math.max(0, Math.min(count - 1, next)));
+  };
+  const inView = current !== undefined && count > 0 && current >= first && current <= last;
+  return (
+    <div
+      ref={scroller}
+      className="list"
+      role={count > 0 && !head ? role : 'group'}
+      aria-label={label}
+      tabIndex={0}
+      aria-activedescendant={inView ? `${id}-${current}` : undefined}
+      onKeyDown={onKeyDown}
+    >
+      {head}
+      <div
+        role={head && count > 0 ? role : 'presentation'}
+        style={{ position: 'relative', height: virtualizer.getTotalSize(), minWidth: width }}
+      >
+        {items.map(({ index, start }) => {
+          const { className = '', style, key, ...props } = row(index) ?? { 'aria-label': 'Loading' };
+          return (
+            <div
+              key={key ?? index}
+              id={`${id}-${index}`}
+              role={rowRoles[role]}
+              aria-selected={onCurrent && index === current}
+              data-current={index === current ? '' : undefined}
+              className={`list-row ${onCurrent ? 'selectable' : ''} ${className}`}
+              style={{ ...style, height: rowHeight, transform: `translateY(${start}px)` }}
+              onMouseDown={() => onCurrent?.(index)}
+              {...props}
+            />
+          );
+        })}
+      </div>
+    </div>
+  );
+}
+
+export function isMenuKey({ key, shiftKey }: KeyboardEvent): boolean {
+  return key === 'ContextMenu' || (key === 'F10' && shiftKey);
+}

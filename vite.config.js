@@ -1,0 +1,18 @@
+import { fileURLToPath } from 'node:url';
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('renderer', import.meta.url)),
+  cacheDir: '../.cache/vite',
+  plugins: [react()],
+  logLevel: 'warn',
+  // Chromium 114 is inside the oldest Electron that the tests run on.
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    target: 'chrome114',
+    chunkSizeWarningLimit: 5000,
+    reportCompressedSize: false,
+  },
+});
