@@ -27,3 +27,14 @@ export function installIfNeeded() {
     spawnSync('npm ci --include=dev --loglevel=error', { cwd: root, stdio: 'inherit', shell: true }).status ?? 1,
   );
 }
+
+/** Electron's executable, which asking for downloads if need be. Undefined where it cannot be had. */
+export function electronPath() {
+  const { stdout = '' } = spawnSync(process.execPath, ['--print', "require('electron')"], {
+    cwd: root,
+    encoding: 'utf8',
+    timeout: 600_000,
+  });
+  const path = stdout.trim().split('\n').at(-1);
+  return existsSync(path) ? path : undefined;
+}

@@ -13,8 +13,7 @@ import {
   type Inherited,
   type Level,
 } from '../exchange/levels';
-import { prepare } from '../exchange/prepare';
-import { Masker, secretsIn } from '../exchange/secrets';
+import { maskedPreview } from '../exchange/prepare';
 import { complete } from '../soap/editing/complete';
 import { isEnvelope, type EditingContext } from '../soap/editing/context';
 import { formEdits, formRows } from '../soap/editing/form';
@@ -143,10 +142,8 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   },
 
   'request.preview': async ({ target }, context) => {
-    const variables = await context.variables();
-    const { request, envelope } = await prepare(callOf(await context.resolve(target), variables));
-    const masker = new Masker(secretsIn(variables));
-    return masker.text(headOf(request).toString()) + masker.xml(envelope);
+    const { request, envelope } = await maskedPreview(callOf(await context.resolve(target), await context.variables()));
+    return headOf(request).toString() + envelope;
   },
 
   'headers.declared': async ({ target }, context) => {

@@ -13,6 +13,7 @@ import { buildRequest, type HttpRequest } from '../transport/request';
 import { encodeEnvelope } from './encode-charset';
 import { expand, type Variables } from './expand';
 import { httpHeadersOf, limitsOf, soapHeadersOf, type Level } from './levels';
+import { Masker, secretsIn } from './secrets';
 
 /** All that one call needs. The window, the command line and runs each build one of these, and nothing else. */
 export interface Call {
@@ -72,6 +73,16 @@ export async function prepare(call: Call): Promise<Prepared> {
     ),
     envelope,
     version,
+  };
+}
+
+/** What would be sent, for showing: the head and the envelope have their secrets masked. */
+export async function maskedPreview(call: Call): Promise<Pick<Prepared, 'request' | 'envelope'>> {
+  const { request, envelope } = await prepare(call);
+  const masker = new Masker(secretsIn(call.variables));
+  return {
+    request: { ...request, url: masker.text(request.url), headers: masker.headers(request.headers) },
+    envelope: masker.xml(envelope),
   };
 }
 

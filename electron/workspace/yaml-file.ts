@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, Scalar } from 'yaml';
+import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, Scalar, visit } from 'yaml';
 import type { z } from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
@@ -73,7 +73,7 @@ export function writeYaml(content: Record<string, unknown>, present = ''): strin
   const document = present.trim() === '' ? new Document() : parseDocument(present);
   const ordered: unknown = JSON.parse(JSON.stringify(content));
   document.contents = update(document, document.contents, ordered);
-  return document.toString({ lineWidth: 0, blockQuote: 'literal' });
+  return document.toString({ lineWidth: 0, blockQuote: 'literal', doubleQuotedAsJSON: true });
 }
 
 function update(document: Document, node: unknown, value: unknown): Document['contents'] {
@@ -102,7 +102,10 @@ function update(document: Document, node: unknown, value: unknown): Document['co
     return node;
   const created = document.createNode(value, { aliasDuplicateObjects: false });
   if (isNode(node)) Object.assign(created, { comment: node.comment, commentBefore: node.commentBefore });
-  // A carriage return would not survive in a block.
-  if (isScalar(created) && typeof value === 'string' && value.includes('\r')) created.type = Scalar.QUOTE_DOUBLE;
+  // A carriage return would not survive in a block, and nor would white space with no text before it.
+  visit(created, {
+    Scalar: (_key, scalar) =>
+      void (typeof scalar.value === 'string' && /\r|^\s/.test(scalar.value) && (scalar.type = Scalar.QUOTE_DOUBLE)),
+  });
   return created;
 }

@@ -14,18 +14,16 @@ const groups = { request: 'Requests', service: 'Services', environment: 'Environ
 
 export async function showPalette(): Promise<void> {
   const choices: Choice<Action>[] = [
-    ...useWorkspace
-      .getState()
-      .entries.flatMap(({ id, kind, name, operation = '' }) =>
-        kind === 'workspace'
-          ? []
-          : {
-              group: groups[kind],
-              label: name,
-              detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
-              value: () => openTab(id),
-            },
-      ),
+    ...useWorkspace.getState().entries.flatMap(({ id, kind, name, operation = '' }) =>
+      kind === 'workspace'
+        ? []
+        : {
+            group: groups[kind],
+            label: name,
+            detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
+            value: () => openTab(id),
+          },
+    ),
     ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value) })),
     ...availableCommands()
       .filter(({ id, leavesKey }) => id !== 'palette' && !leavesKey)

@@ -41,6 +41,8 @@ export const commonOptions = {
   guides: { indentation: false },
   unicodeHighlight: { ambiguousCharacters: false },
   wordBasedSuggestions: 'off',
+  wrappingIndent: 'deepIndent',
+  wordWrapBreakAfterCharacters: ' \t>',
   fixedOverflowWidgets: true,
   // The desktop's own menu can paste, and it needs a real text area to paste into.
   contextmenu: false,

@@ -5,7 +5,7 @@ import type { SoapVersion } from '#shared/values';
 import type { HttpHeader, Scope } from '#shared/workspace/scope';
 import { encodingOf, registryOf, type Level } from '../../exchange/levels';
 import { sendCall } from '../../exchange/pipeline';
-import { prepare, type Call } from '../../exchange/prepare';
+import { maskedPreview, type Call } from '../../exchange/prepare';
 import { messageJson } from '../../exchange/read-body';
 import { routerDefinition } from '../../soap/mapping/router-definition';
 import { encodeHeaders, encodeMessage } from '../../soap/message/encode-message';
@@ -20,10 +20,11 @@ import { headOf } from '../../transport/request';
 import { readArguments } from './call-arguments';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readInput } from './input';
-import { limitsFrom, loadWsdl, splitPair, type LoadingFlags } from './loading-flags';
+import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, type MappingFlags } from './mapping-flags';
 import { exitCodes, print, printJson, reportError, showProgress } from './output';
 import { printMessage } from './print-message';
+import { variablesFrom } from './variable-flags';
 
 interface Flags extends LoadingFlags, EncodingFlags, MappingFlags {
   args?: string;
@@ -44,7 +45,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
   const call = await buildCall(operands, flags, limits);
   if (flags.dryRun) {
-    const { request, envelope } = await prepare(call);
+    const { request, envelope } = await maskedPreview(call);
     if (flags.json)
       printJson({ method: request.method, url: request.url, headers: Object.fromEntries(request.headers), envelope });
     else print([headOf(request).toString() + envelope]);
@@ -117,9 +118,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
       wsdl ? `The WSDL gives no address for ${binding.name}.` : 'A call with no WSDL needs an address.',
       'Give one with --endpoint.',
     );
-  const variables =
-    flags.var &&
-    new Map(flags.var.map((pair) => splitPair(pair, '--var', 'name=value')).map(([key, value]) => [key, { value }]));
+  const variables = variablesFrom(flags.var, JSON.stringify([endpoint, envelope, flags.action, scope]));
   return { endpoint, envelope, action: flags.action, operation, registry, levels, variables };
 }
 

@@ -45,6 +45,7 @@ function* candidates(type: SimpleType): Generator<string> {
         yield compilePattern(pattern)?.example(fit(wanted), variant) ?? '';
     }
   }
+  if (type.builtIn === 'duration') yield* ['P1D', 'P1M', 'P1Y', 'PT1M', 'PT1S'];
   // A pattern on a date usually only demands or forbids the zone.
   if (order === 'time')
     yield* [

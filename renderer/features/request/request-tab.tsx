@@ -121,6 +121,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
       selection={selection}
       scrollTop={tab.scrollTop}
       onScroll={onScroll}
+      wrap
     />
   );
   return (

@@ -1,0 +1,16 @@
+import { placeholdersIn } from '#shared/templates';
+import type { Variable, Variables } from '../../exchange/expand';
+import { secretVariableName } from '../../exchange/secrets';
+import { splitPair } from './loading-flags';
+
+/** Those of `--var`, and the secrets that `text` names. With neither there are none, and braces are just text. */
+export function variablesFrom(pairs: readonly string[] | undefined, text: string): Variables | undefined {
+  const variables = new Map<string, Variable>();
+  for (const { name } of placeholdersIn(text)) {
+    const value = process.env[secretVariableName(name)];
+    if (value !== undefined) variables.set(name, { value, secret: true });
+  }
+  for (const [name, value] of (pairs ?? []).map((pair) => splitPair(pair, '--var', 'name=value')))
+    variables.set(name, { value });
+  return variables.size > 0 ? variables : undefined;
+}

@@ -1,0 +1,155 @@
+import { xmlReply } from '../support/servers';
+import { documentWsdl, field, orderFields, orderTypes } from '../support/wsdl';
+import { expect, test } from './fixtures';
+
+test('the form and the XML keep in step, both ways', async ({ lather, serve, write }) => {
+  const server = await serve(({ body }, response) =>
+    xmlReply(response, body.toString().replace(/:op\b/g, ':opResponse')),
+  );
+  await lather.addService(write('order.wsdl', documentWsdl(orderFields, orderTypes, { address: server.origin })));
+  await lather.typeAtEnd('<!-- mine -->');
+  await lather.pane('Form');
+  await lather.field('customer').click();
+  await lather.sees('Who <b>pays</b>.');
+  await lather.field('customer').clear();
+  await lather.page.keyboard.type('Fish & <Chips>');
+  await lather.field('status').selectOption('paid');
+  await lather.field('gift').selectOption('false');
+  await lather.field('Pick due').fill('2030-02-03');
+  await lather.click('note is nil');
+  await lather.field('One of email, phone').selectOption('phone');
+  await lather.field('phone').fill('many');
+  await expect(lather.field('phone')).toHaveAttribute('aria-invalid', 'true');
+  await lather.isAccessible();
+  await lather.field('phone').fill('5');
+  await lather.field('Type of shape').selectOption('Circle');
+  await lather.field('radius').fill('1.5');
+  await lather.click('Leave out line');
+  await lather.sees('Valid against the contract');
+  await lather.send();
+  await expect(lather.response.getByRole('treeitem')).toHaveText([
+    /^customerFish & <Chips>/,
+    /^statuspaid/,
+    /^giftfalse/,
+    /^due2030-02-03/,
+    /^notenil/,
+    /^phone5/,
+    /^shapeCircle/,
+    /^name/,
+    /^radius1.5/,
+    /^line0 items/,
+  ]);
+  expect(server.received[0].body.toString()).toContain('<!-- mine -->');
+
+  await lather.pane('XML');
+  await lather.editor().getByText('paid').dblclick();
+  await lather.page.keyboard.type('new');
+  await lather.pane('Form');
+  await expect(lather.field('status').locator(':checked')).toHaveText('new');
+});
+
+test('the XML editor completes, explains, validates, closes tags, formats and folds', async ({ lather, write }) => {
+  const { keyboard } = lather.page;
+  await lather.addService(write('order.wsdl', documentWsdl(orderFields, orderTypes)));
+  await lather.editor().getByText('customer').first().hover();
+  await expect(lather.page.locator('.monaco-hover').filter({ hasText: 'customer: string' })).toContainText(
+    'Who <b>pays</b>.',
+  );
+
+  await lather.editor().click();
+  await keyboard.press('ControlOrMeta+a');
+  const tail = '</o:op></s:Body></s:Envelope>';
+  await keyboard.insertText(
+    `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/"><s:Body><o:op xmlns:o="urn:test"><o:customer> A </o:customer>${tail}`,
+  );
+  await lather.sees('op needs the element status');
+  await expect(lather.editor().locator('.squiggly-error').first()).toBeVisible();
+  for (let count = 0; count < tail.length; count++) await keyboard.press('ArrowLeft');
+  const suggestion = (label: string) =>
+    lather.page.locator('.suggest-widget.visible').getByText(label, { exact: true });
+  await keyboard.type('<');
+  await suggestion('o:status').click();
+  await keyboard.press('Control+Space');
+  await suggestion('paid').click();
+  for (let count = 0; count < '</o:status>'.length; count++) await keyboard.press('ArrowRight');
+  await keyboard.type('<o:email>', { delay: 30 });
+  await keyboard.type('x');
+  await lather.shows('<o:status>paid</o:status><o:email>x</o:email></o:op>');
+  await lather.sees('Valid against the contract');
+
+  await keyboard.press('Shift+Alt+f');
+  await expect(lather.editor().locator('.view-line').filter({ hasText: 'customer' })).toHaveText(
+    /^\s+<o:customer>\sA\s<\/o:customer>$/,
+  );
+  await lather.editor().locator('.margin').first().hover();
+  await lather.editor().locator('.codicon-folding-expanded').last().click();
+  await expect(lather.editor()).not.toContainText('customer');
+});
+
+test('the contract can be browsed, and an update overwrites nothing unasked', async ({ lather, write }) => {
+  const path = write('service.wsdl', documentWsdl(field('kept') + field('dropped'), orderTypes));
+  await lather.addService(path);
+  await lather.fill({ kept: 'mine' });
+  await lather.page.keyboard.press('ControlOrMeta+s');
+  await lather.answer('Carried');
+  await lather.menu(lather.item('Carried'), 'Duplicate');
+  await lather.item('Contract and settings').click();
+  await lather.page.getByRole('option', { name: /^op operation/ }).click();
+  await lather.sees('Does <b>one</b> thing.');
+  await lather.field('Find in the contract').fill('circle');
+  await lather.page.getByRole('option', { name: /Circle/ }).click();
+  await lather.shows('base="t:Shape"', 'Declaration');
+  await lather.isAccessible();
+
+  const untouched = lather.file('collections/Test/Carried copy.yaml');
+  write('service.wsdl', documentWsdl(field('added', 'xsd:int', 'minOccurs="0"') + field('kept')));
+  await lather.menu(lather.item('Test').first(), 'Update the definition');
+  await expect(lather.dialog).toContainText(/breaking.*dropped/);
+  await lather.isAccessible();
+  await lather.dialog.getByRole('checkbox', { name: /^Carried dropped/ }).check();
+  await lather.click('Update');
+  await lather.sees('1 request rewritten');
+  expect(lather.file('collections/Test/Carried.yaml')).toMatch(/>mine<(?![^]*dropped)/);
+  expect(lather.file('collections/Test/Carried copy.yaml')).toBe(untouched);
+  await lather.open('Carried copy');
+  await lather.sees('dropped is not allowed');
+});
+
+test('everything works from the keyboard, at 1100 by 700', async ({ lather }) => {
+  const { page } = lather;
+  await lather.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1100, 700));
+  await lather.palette('Try the samples');
+  await lather.editor().waitFor();
+  await lather.palette('GetTrialPeriodSpan');
+  await expect(lather.tab(/^GetTrialPeriodSpan/)).toBeVisible();
+  await lather.palette('Log on');
+  await lather.shows('LogOn');
+  await lather.send();
+  for (const control of [
+    lather.button('Send'),
+    lather.request.getByRole('tab', { name: 'Options' }),
+    lather.response.getByRole('tab', { name: 'Details' }),
+    lather.button('Response actions'),
+  ]) {
+    await expect(control).toBeInViewport({ ratio: 1 });
+  }
+
+  await page.keyboard.press('ControlOrMeta+Shift+f');
+  await page.keyboard.type('unknown sym');
+  for (const key of ['Tab', 'End', 'Enter']) await page.keyboard.press(key);
+  await expect(lather.tab('Unknown symbol')).toHaveAttribute('aria-selected', 'true');
+  await expect(lather.item('Unknown symbol')).toHaveCSS('outline-style', 'solid');
+  await page.keyboard.press('ControlOrMeta+w');
+  await expect(lather.tab('Unknown symbol')).toHaveCount(0);
+
+  await page.keyboard.press('ControlOrMeta+k');
+  await lather.isAccessible();
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('F1');
+  await expect(lather.dialog).toContainText('Preview the wire');
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('ControlOrMeta+=');
+  await expect
+    .poll(() => lather.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.getZoomLevel()))
+    .toBe(0.5);
+});
