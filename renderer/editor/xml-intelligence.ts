@@ -99,6 +99,7 @@ const typingRules: monaco.languages.LanguageConfiguration = {
   comments: { blockComment: ['<!--', '-->'] },
   brackets: [],
   autoClosingPairs: [{ open: '"', close: '"' }],
+  surroundingPairs: [{ open: '"', close: '"' }],
   onEnterRules: [
     { beforeText: afterStartTag, afterText: /^\s*<\//, action: { indentAction: IndentAction.IndentOutdent } },
     { beforeText: afterStartTag, action: { indentAction: IndentAction.Indent } },

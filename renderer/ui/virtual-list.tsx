@@ -48,9 +48,11 @@ export function VirtualList({
   const items = virtualizer.getVirtualItems();
   const [first = 0, last = 0] = [items[0]?.index, items.at(-1)?.index];
   useEffect(() => onFirstRow?.(first), [first, onFirstRow]);
+  // The rows may arrive after the choice of one.
+  const reachable = current !== undefined && current >= 0 && current < count ? current : undefined;
   useEffect(() => {
-    if (current !== undefined && current >= 0) virtualizer.scrollToIndex(current);
-  }, [current, virtualizer]);
+    if (reachable !== undefined) virtualizer.scrollToIndex(reachable);
+  }, [reachable, virtualizer]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (!onCurrent || event.target !== event.currentTarget) return;

@@ -45,7 +45,8 @@ test('collections: create, rename, duplicate, drag, and delete with undo', async
   await lather.answer('注文');
   await expect(lather.tab('CON (unsaved)')).toBeVisible();
   await lather.page.keyboard.press('ControlOrMeta+s');
-  await expect.poll(() => lather.file('collections/Main/注文/CON_.yaml')).toContain('unsaved');
+  await expect(lather.tab('CON')).toBeVisible();
+  expect(lather.file('collections/Main/注文/CON_.yaml')).toContain('unsaved');
 
   await lather.menu(lather.item('Two'), 'Duplicate');
   await order('Main', 'Two', 'Two copy', '注文', 'CON');

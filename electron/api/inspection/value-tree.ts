@@ -5,7 +5,7 @@ import type { Finding } from '#shared/findings';
 import { plural, shorten } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import type { DecodedMessage } from '../../soap/message/decode-message';
-import { dereference, membersOf, valueAt, type Value } from '../../soap/message/value';
+import { dereference, membersOf, valueAt, type StructValue, type Value } from '../../soap/message/value';
 import { lineage, type XmlElement } from '../../soap/xml/element';
 import { innerXml } from '../../soap/xml/fragment';
 import { typeLabel } from '../../soap/xsd/model';
@@ -193,13 +193,22 @@ export class ValueTree {
       ...place,
       element: /^[@#]/.test(String(node.step)) ? undefined : element.local,
       kind: value.kind,
-      text: textOf(value),
+      text: value.kind === 'struct' && !place.expanded ? glimpseOf(value) : textOf(value),
       type: type && value.kind === 'array' && value.repeated ? `${type}[]` : type,
       typedBy: value.typedBy,
       reference: node.value.kind === 'reference' ? node.value.id : undefined,
       warning: warning?.includes(' is nil') && value.kind !== 'nil' ? undefined : warning,
     };
   }
+}
+
+/** The first few values of a closed struct, which tell one item of a list from the next. */
+function glimpseOf({ fields }: StructValue): string {
+  return [...fields.values()]
+    .slice(0, 8)
+    .map(dereference)
+    .flatMap((each) => (each.kind === 'simple' && shorten(each.text, 30)) || [])
+    .join(', ');
 }
 
 function isWithinItself(node: TreeNode): boolean {

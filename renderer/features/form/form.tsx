@@ -10,7 +10,7 @@ import { matcher } from '../../ui/lists';
 import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { VirtualList } from '../../ui/virtual-list';
-import { settling } from '../request/send';
+import { settling } from '../workspace/documents';
 import { useStamp } from '../workspace/store';
 import { ValueInput } from './value-input';
 

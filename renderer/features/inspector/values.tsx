@@ -53,7 +53,7 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: Subject; togg
         {special && <Chip>{special}</Chip>}
         {text && (
           <span
-            className={`cut ${kind === 'array' || kind === 'map' ? 'dim fixed' : 'mono'}`}
+            className={`cut ${kind === 'array' || kind === 'map' ? 'dim fixed' : kind === 'struct' ? 'mono dim' : 'mono'}`}
             style={{ whiteSpace: 'pre' }}
             title={text}
           >

@@ -7,7 +7,7 @@ import { call, startJob, type Job } from '../../app/connection';
 import { changeTab } from '../../app/tabs';
 import { refreshVariables } from '../environments/store';
 import { historyChanged } from '../history/store';
-import { documentAt, flushDocuments, useDocuments } from '../workspace/documents';
+import { documentAt, flushDocuments, idOfKey, useDocuments } from '../workspace/documents';
 import { useStamp } from '../workspace/store';
 import { targetOf } from '../workspace/targets';
 
@@ -35,24 +35,16 @@ function patch(key: string, changes: Response): void {
   useResponses.setState((responses) => ({ [key]: { ...responses[key], ...changes } }));
 }
 
-/** Edits that are on their way into a document, such as a form's. */
-export const settling = new Set<Promise<unknown>>();
-
 export async function send(id: string): Promise<void> {
   const key = documentAt(id)?.key;
   if (key === undefined || isSending(id)) return;
   const job = startJob((progress) => patch(key, { progress }));
   patch(key, { job, progress: undefined });
   try {
-    await Promise.allSettled(settling);
     await flushDocuments();
     const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
     patch(key, { summary, refusal: undefined });
-    // The tab may have been saved or renamed in the meantime.
-    changeTab(
-      Object.entries(useDocuments.getState().documents).find(([, document]) => document?.key === key)?.[0] ?? id,
-      { exchange: summary.id },
-    );
+    changeTab(idOfKey(key), { exchange: summary.id });
     historyChanged();
     await refreshVariables();
   } catch (error) {

@@ -5,7 +5,7 @@ import { call } from '../../app/connection';
 import { openTab, removeTab, renameTabs, useTabs } from '../../app/tabs';
 import { Field, Input, Select } from '../../ui/controls';
 import { askChoice, Modal, showDialog, type Close } from '../../ui/dialogs';
-import { documentAt, isDirty, isDraft, patchDocument, putDocument, saveDocument } from './documents';
+import { documentAt, isDirty, isDraft, patchDocument, putDocument, saveDocument, settling } from './documents';
 import { createFile, createFolder, folderChoices } from './entry-actions';
 import { lastPosition, useWorkspace } from './store';
 
@@ -56,6 +56,7 @@ export function saveAsRequest(request: RequestFile): Promise<string | undefined>
 
 /** Gives the id that the tab has afterwards, or undefined if the user thought better of it. */
 export async function saveTab(id: string): Promise<string | undefined> {
+  await Promise.allSettled(settling);
   const document = documentAt(id);
   if (document?.kind !== 'request' || !isDraft(id)) return saveDocument(id).then(() => id);
   const saved = await saveAsRequest(document.content);

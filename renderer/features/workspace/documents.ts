@@ -96,8 +96,18 @@ export function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   return result;
 }
 
-export function saveDocument(id: string): Promise<void> {
+/** A document's id by now: it may have been saved, renamed or moved while something was waiting. */
+export function idOfKey(key: string | undefined): string {
+  return Object.entries(useDocuments.getState().documents).find(([, document]) => document?.key === key)?.[0] ?? '';
+}
+
+/** Edits that are on their way into a document, such as a form's. Sending and saving wait for them. */
+export const settling = new Set<Promise<unknown>>();
+
+export function saveDocument(asked: string): Promise<void> {
+  const key = documentAt(asked)?.key;
   return inTurn(async () => {
+    const id = idOfKey(key);
     const document = documentAt(id);
     if (!document || !isDirty(document)) return;
     try {
@@ -121,6 +131,7 @@ let autosave: ReturnType<typeof setTimeout> | undefined;
 
 /** Saves all but requests, so that what is sent next inherits what is on screen. */
 export async function flushDocuments(): Promise<void> {
+  await Promise.allSettled(settling);
   clearTimeout(autosave);
   for (const [id, document] of Object.entries(useDocuments.getState().documents)) {
     if (document && document.kind !== 'request' && isDirty(document)) await saveDocument(id);
