@@ -1,5 +1,6 @@
 export function plural(count: number, noun: string, many = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : many}`;
+  // Not toLocaleString, whose first use takes a tenth of the time that a command needs to start.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : many}`;
 }
 
 export function shorten(text: string, length = 60): string {

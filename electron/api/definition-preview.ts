@@ -52,7 +52,7 @@ export async function previewDefinition(
     const descriptor =
       error instanceof LatherError &&
       error.code === 'not-wsdl' &&
-      (await descriptorIn(content ?? (await bytesAt(address, options))));
+      descriptorIn(content ?? (await bytesAt(address, options)));
     if (!descriptor) throw error;
     return descriptor;
   }

@@ -1,7 +1,6 @@
 import { headerValue } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { parseHeaders, splitHead } from '../soap/mime/headers';
-import { decompress } from '../transport/content-coding';
 
 export interface SavedMessage {
   body: Buffer;
@@ -28,7 +27,9 @@ export async function readSavedMessage(bytes: Buffer, limits: Limits): Promise<S
     const compressed = !/^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64));
     saved = {
       body: compressed
-        ? await decompress(joined, headerValue(headers, 'Content-Encoding'), limits.messageMegabytes)
+        ? await (
+            await import('../transport/content-coding')
+          ).decompress(joined, headerValue(headers, 'Content-Encoding'), limits.messageMegabytes)
         : joined,
       contentType: headerValue(headers, 'Content-Type'),
       direction: start === undefined ? undefined : status ? 'response' : 'request',

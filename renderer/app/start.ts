@@ -33,10 +33,11 @@ export async function start(): Promise<void> {
   window.addEventListener('focus', () => useWorkspace.getState().root && attempt(refresh));
   window.addEventListener('pagehide', () => void keepSession());
   watchSession();
+  void loadEditor();
 
   const { workspace, preferences } = await loadPreferences();
   const opened = openFirstWorkspace(workspace, preferences.recent?.[0]?.root);
   attempt(() => registerCommands(commandList));
-  requestAnimationFrame(() => void loadEditor());
+
   await opened;
 }

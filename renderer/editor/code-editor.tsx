@@ -6,7 +6,7 @@ import type { CodeEditorProps } from './editor-props';
 
 const useEditors = create<Partial<typeof import('./monaco-editor')>>(() => ({}));
 
-/** Monaco is most of the page's code, so it loads after the first paint. Suspense would hold it back for longer. */
+/** Monaco is most of the page's code, so the first paint does not wait for it. Suspense would hold it back for longer. */
 export async function loadEditor(): Promise<void> {
   useEditors.setState({ ...(await import('./monaco-editor')) });
 }

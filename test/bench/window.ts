@@ -148,11 +148,11 @@ async function buildBareMonaco() {
     'linesOperations',
     'multicursor',
     'snippet',
-    'suggest',
     'wordOperations',
   ];
   const imports = [...features.map((name) => `features/${name}`), 'languages/definitions/xml']
     .map((path) => `import 'monaco-editor/${path}/register';`)
+    .concat("import 'monaco-editor/editor/contrib/suggest/browser/suggestController';")
     .join('');
   writeFileSync(
     join(folder, 'index.html'),

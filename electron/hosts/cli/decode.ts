@@ -26,7 +26,7 @@ export async function run(
       definition?.schemas,
       operation,
     );
-    return readBody(bytes, contentType, { registry, operations, direction, limits });
+    return readBody(bytes, contentType, { registry, operations, direction, limits, onlyJson: true });
   };
   let body = read(flags.operation);
   // Which operation's mappings apply is known only once the message has been read.

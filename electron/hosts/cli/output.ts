@@ -17,7 +17,8 @@ export function print(lines: readonly string[]): void {
 
 /** Indented for a person at a terminal, compact for a program. */
 export function printJson(document: unknown): void {
-  process.stdout.write(`${JSON.stringify(document, undefined, process.stdout.isTTY ? 2 : undefined)}\n`);
+  process.stdout.write(JSON.stringify(document, undefined, process.stdout.isTTY ? 2 : undefined));
+  process.stdout.write('\n');
 }
 
 export function warn(line: string): void {

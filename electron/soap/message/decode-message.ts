@@ -11,6 +11,7 @@ import type { Envelope } from './envelope';
 import { expecting, nothingExpected } from './expectation';
 import { faultElement, readFault, type Fault } from './fault';
 import { encodingStyleOf, isRpcResult, looksEncoded, serializationRoots } from './instance';
+import { condenser } from './to-json';
 import type { StructValue, Value } from './value';
 
 export interface DecodeOptions {
@@ -18,6 +19,8 @@ export interface DecodeOptions {
   /** The operations that the message may belong to. With just one, it is taken to. */
   operations?: readonly Operation[];
   direction?: Direction;
+  /** The values will only be turned into JSON, and need not be fit for browsing. */
+  onlyJson?: boolean;
 }
 
 export interface DecodedMessage {
@@ -40,7 +43,8 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   const encoded = operation
     ? operation.use === 'encoded' || layout?.encoded === true
     : body !== undefined && looksEncoded(body);
-  const decoder = new Decoder(root, options.registry, encoded);
+  // In SOAP encoding an item is not whole until all references have been followed.
+  const decoder = new Decoder(root, options.registry, encoded, options.onlyJson && !encoded ? condenser() : undefined);
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
 
   return decoder.run(() => ({

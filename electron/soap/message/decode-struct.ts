@@ -93,7 +93,7 @@ export function decodeChildren(
 
     const key = field?.element.name.local ?? child.local;
     const earlier = values.get(key);
-    if (earlier?.kind === 'array' && earlier.repeated) earlier.items.push(value);
+    if (earlier?.kind === 'array' && earlier.repeated) earlier.items.push(decoder.condense(value));
     else if (!earlier && (field?.max ?? 1) <= 1) values.set(key, value);
     else {
       const { element, type, typedBy } = earlier ?? value;

@@ -37,6 +37,7 @@ export class Decoder {
     root: XmlElement,
     registry: MappingRegistry,
     readonly encoded: boolean,
+    readonly condense: (item: Value) => Value = (item) => item,
   ) {
     this.registry = registry.forStyle(encoded);
     this.ids = lazy(() => elementsById(root));

@@ -16,11 +16,19 @@ export interface Expectation {
 
 export const nothingExpected: Expectation = { typedBy: 'none' };
 
+const expectations = new WeakMap<ElementDeclaration, Expectation>();
+
 export function expecting(declaration: ElementDeclaration | undefined): Expectation {
   if (!declaration) return nothingExpected;
-  return {
-    type: declaration.type,
-    typedBy: declaration.mapped ? 'mapping' : 'wsdl',
-    nilAsEmpty: declaration.nilAsEmpty,
-  };
+  let known = expectations.get(declaration);
+  if (!known)
+    expectations.set(
+      declaration,
+      (known = {
+        type: declaration.type,
+        typedBy: declaration.mapped ? 'mapping' : 'wsdl',
+        nilAsEmpty: declaration.nilAsEmpty,
+      }),
+    );
+  return known;
 }

@@ -3,6 +3,7 @@ import { LatherError } from '#shared/errors';
 import { defaultLimits, megabyte, raiseLimitHint, type Limits } from '#shared/limits';
 import type { JsonObject, JsonValue } from '#shared/values';
 import { placeOf, type XmlElement } from '../xml/element';
+import { releaseChildren } from '../xml/element-table';
 import { innerXml } from '../xml/fragment';
 import { clark } from '../xml/names';
 import { checkValue, listItems } from '../xsd/check-value';
@@ -48,8 +49,28 @@ export interface JsonOptions {
 /** Dense cycles cannot share their expansions, so the work is bounded as well as the size. */
 const mostExpansions = 2_000_000;
 
+const noFields = new Map<string, Value>();
+
+/**
+ * For a caller that wants only JSON: gives a function that swaps a struct for its JSON form. Applied to each item of a
+ * long list as it is decoded, it saves holding a million values that are each read once.
+ */
+export function condenser(): (item: Value) => Value {
+  const convert = converter({});
+  return (item) => {
+    if (item.kind !== 'struct') return item;
+    const json = convert(item, 0);
+    releaseChildren(item.element);
+    return { kind: 'struct', element: item.element, typedBy: item.typedBy, fields: noFields, json };
+  };
+}
+
 /** A value in the JSON form of docs/values.md. */
-export function toJson(root: Value, { limits = defaultLimits, refine }: JsonOptions = {}): JsonValue {
+export function toJson(root: Value, options: JsonOptions = {}): JsonValue {
+  return converter(options)(root, 0);
+}
+
+function converter({ limits = defaultLimits, refine }: JsonOptions): (value: Value, depth: number) => JsonValue {
   const enclosing = new Set<XmlElement>();
   const shared = new Map<Value, { json: JsonValue; size: number }>();
   let size = 0;
@@ -97,7 +118,7 @@ export function toJson(root: Value, { limits = defaultLimits, refine }: JsonOpti
         size += value.text.length;
         return simpleToJson(value.text, value.textType);
       case 'struct':
-        return object(value.fields, depth, value.derived ? { $type: clark(value.derived) } : {});
+        return value.json ?? object(value.fields, depth, value.derived ? { $type: clark(value.derived) } : {});
       case 'array':
         size += value.items.length;
         return value.items.map((item) => (item ? convert(item, value.repeated ? depth : depth + 1) : null));
@@ -134,5 +155,5 @@ export function toJson(root: Value, { limits = defaultLimits, refine }: JsonOpti
     return refine ? refine(value, json) : json;
   };
 
-  return convert(root, 0);
+  return convert;
 }

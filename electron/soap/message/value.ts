@@ -1,4 +1,4 @@
-import type { PathStep, TypedBy } from '#shared/values';
+import type { JsonValue, PathStep, TypedBy } from '#shared/values';
 import type { XmlElement } from '../xml/element';
 import type { QName } from '../xml/names';
 import type { SimpleType, Type } from '../xsd/model';
@@ -24,6 +24,8 @@ export interface StructValue extends Origin {
   readonly fields: Map<string, Value>;
   /** Set when the type is not the declared one. */
   readonly derived?: QName;
+  /** Set, in place of the fields, by `condensed`. */
+  readonly json?: JsonValue;
 }
 
 export interface ArrayValue extends Origin {

@@ -114,7 +114,11 @@ interface Reference {
 
 function referencesOf(from: DefinitionDocument): Reference[] {
   const holders = isWsdlRoot(from.root) ? [from.root, ...childrenNamed(from.root, 'types')] : [];
-  return [...holders, ...inlineSchemas(from.root)]
+  // Most schemas name no other document, and then need not be parsed yet.
+  const referring = inlineSchemas(from.root).filter(
+    ({ source, contentStart, end }) => source.text.slice(contentStart, end).search(/[lL]ocation\s*=/) >= 0,
+  );
+  return [...holders, ...referring]
     .flatMap((holder) => holder.children)
     .filter(({ local }) => local === 'import' || local === 'include' || local === 'redefine')
     .flatMap((node) => {

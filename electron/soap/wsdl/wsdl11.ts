@@ -4,7 +4,7 @@ import { attribute, child, childrenNamed, report, type XmlElement } from '../xml
 import { namespaces } from '../xml/names';
 import type { SchemaSet } from '../xsd/schema-set';
 import { nameOf, uniqueNames, type Components } from './components';
-import type { Binding, BindingsRead, Operation } from './model';
+import type { Binding, BindingsRead, Operation, Use } from './model';
 import { readMessages, soapExtension } from './wsdl11-messages';
 
 export function readWsdl11(components: Components, schemas: SchemaSet): BindingsRead {
@@ -88,7 +88,7 @@ function readOperations(
     const name = nameOf(node);
     const id = uniqueName(name);
     const extension = child(node, 'operation');
-    const [body] = soapExtension(child(node, 'input') ?? child(node, 'output'), 'body');
+
     const style =
       ((extension && attribute(extension, 'style')) ?? defaultStyle)?.trim().toLowerCase() === 'rpc'
         ? 'rpc'
@@ -99,7 +99,7 @@ function readOperations(
       soapVersion,
       action: (extension && attribute(extension, 'soapAction')) ?? '',
       style,
-      use: body && attribute(body, 'use') === 'encoded' ? 'encoded' : 'literal',
+      use: useOf(child(node, 'input') ?? child(node, 'output')),
       messages: lazy(() => {
         const overload = Number(id.slice(name.length + 1) || 1) - 1;
         const abstract = chooseOverload(node, abstractOperations().get(name) ?? [], overload);
@@ -107,6 +107,13 @@ function readOperations(
       }),
     };
   });
+}
+
+function useOf(direction: XmlElement | undefined): Use {
+  // Looking at the text first saves parsing thousands of literal operations just to list them.
+  if (!direction?.source.text.slice(direction.contentStart, direction.end).includes('encoded')) return 'literal';
+  const [body] = soapExtension(direction, 'body');
+  return body && attribute(body, 'use') === 'encoded' ? 'encoded' : 'literal';
 }
 
 /** WSDL 1.1 section 2.5 tells overloads apart by the names of their input and output. Failing that, by order. */

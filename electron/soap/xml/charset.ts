@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type { Finding } from '#shared/findings';
 
 export interface DecodedText {
@@ -64,7 +65,11 @@ function evidentCharset([first, second, third, fourth]: Uint8Array): string | un
 function tryDecode(bytes: Uint8Array, charset: string, fatal: boolean): string | undefined {
   try {
     const decoder = new TextDecoder(charset, { fatal });
-    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
+    // Most messages are ASCII, which is several times quicker to copy than to decode.
+    if (decoder.encoding === 'utf-8')
+      return isAscii(bytes)
+        ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+        : decoder.decode(bytes);
     // Streaming avoids a fast path in Node 20 that reads Windows-1252 as Latin-1 and so loses the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {

@@ -4,7 +4,7 @@ import { namespaces } from './names';
 export interface FormattedXml {
   text: string;
   /** Where an offset of the original that starts or ends an element is in the formatted text. */
-  offsetOf(original: number): number;
+  offsetOf: (original: number) => number;
 }
 
 /**

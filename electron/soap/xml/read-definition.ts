@@ -19,17 +19,25 @@ const deferredPaths = {
     '*._message',
     '*._portType',
     '*._documentation',
-    '*._types._schema.*',
+    '*._types._schema',
     '*._binding._operation._input',
     '*._binding._operation._output',
     '_schema.*',
   ],
-  portType: ['*'],
+  children: ['*'],
   none: [],
 };
 
 /** The parser finds the structure only. Attributes and text are read from the source, exactly, when needed. */
 const parsers = new Map<string[], XMLParser>();
+
+const keys = new Map<string, string>();
+
+function keyOf(name: string): string {
+  let key = keys.get(name);
+  if (key === undefined) keys.set(name, (key = `_${localPart(name)}`));
+  return key;
+}
 
 function parse(markup: string, stopNodes: string[], levels: number): ParsedNode[] {
   const create = (): XMLParser =>
@@ -44,7 +52,7 @@ function parse(markup: string, stopNodes: string[], levels: number): ParsedNode[
       maxNestedTags: levels,
       stopNodes,
       // The underscore also keeps names such as `constructor` away from the parser's guard.
-      transformTagName: (name) => `_${localPart(name)}`,
+      transformTagName: keyOf,
     });
   const parser = levels === defaultLimits.nestingLevels ? remember(parsers, stopNodes, create) : create();
   const nodes: ParsedNode[] = parser.parse(markup);
@@ -81,20 +89,21 @@ export function assumePrefix(source: Source, offset: number, prefix: string): st
   return assumed;
 }
 
-const tagName = /<([^\s/>]*)/y;
-const attributeOrEnd = /\s*(?:([^\s=>/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|(>)|[^>])/y;
+const tagName = /<[^\s/>]*/y;
+const tagRest = /(?:[^>=]+|=\s*(?:"[^"]*"|'[^']*')?)*>?/y;
+const attributeOrEnd = /\s*(?:([^\s=>/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|(\/?>)|[^>])/y;
 
 class LazyElement implements XmlElement {
   readonly name: string;
   readonly namespace: string;
   readonly local: string;
-  readonly attributes: readonly XmlAttribute[];
   readonly scope: Scope;
   readonly source: Source;
   readonly start: number;
   readonly contentStart: number;
   readonly end: number;
   private expanded: XmlElement[] | undefined;
+  private resolved: readonly XmlAttribute[] | undefined;
 
   constructor(
     private readonly context: Context,
@@ -109,25 +118,20 @@ class LazyElement implements XmlElement {
     this.end = offsets?.endIndex === undefined ? (parent?.end ?? source.text.length) : base + offsets.endIndex;
 
     tagName.lastIndex = this.start;
-    this.name = tagName.exec(source.text)?.[1] ?? '';
-    const raw: RawAttribute[] = [];
-    let position = tagName.lastIndex;
-    for (;;) {
-      attributeOrEnd.lastIndex = position;
-      const match = attributeOrEnd.exec(source.text);
-      if (!match) break;
-      position = attributeOrEnd.lastIndex;
-      if (match[4]) break;
-      if (match[1]) raw.push([match[1], unescape((match[2] ?? match[3] ?? '').replace(/[\t\n]/g, ' '))]);
-    }
-    this.contentStart = position;
+    tagRest.lastIndex = tagName.test(source.text) ? tagName.lastIndex : this.start + 1;
+    this.name = source.text.slice(this.start + 1, tagRest.lastIndex);
+    tagRest.test(source.text);
+    this.contentStart = tagRest.lastIndex;
 
-    const undeclared = (prefix: string): string =>
-      assumePrefix(source, this.start, prefix) ?? `urn:undeclared:${prefix}`;
-    this.scope = scopeWithin(parent?.scope ?? rootScope, raw);
-    this.namespace = namespaceOfElement(this.name, this.scope, undeclared);
+    const outer = parent?.scope ?? rootScope;
+    const declares = source.text.slice(this.start, this.contentStart).includes('xmlns');
+    this.scope = declares ? scopeWithin(outer, this.rawAttributes()) : outer;
+    this.namespace = namespaceOfElement(this.name, this.scope, (prefix) => this.undeclared(prefix));
     this.local = localPart(this.name);
-    this.attributes = resolveAttributes(raw, this.scope, undeclared);
+  }
+
+  get attributes(): readonly XmlAttribute[] {
+    return (this.resolved ??= resolveAttributes(this.rawAttributes(), this.scope, (prefix) => this.undeclared(prefix)));
   }
 
   get children(): readonly XmlElement[] {
@@ -144,14 +148,31 @@ class LazyElement implements XmlElement {
     return text + characterData(this.source.text.slice(from, contentEnd(this)));
   }
 
+  private rawAttributes(): RawAttribute[] {
+    const raw: RawAttribute[] = [];
+    attributeOrEnd.lastIndex = this.start + this.name.length + 1;
+    for (
+      let match = attributeOrEnd.exec(this.source.text);
+      match && !match[4];
+      match = attributeOrEnd.exec(this.source.text)
+    ) {
+      if (match[1]) raw.push([match[1], unescape((match[2] ?? match[3] ?? '').replace(/[\t\n]/g, ' '))]);
+    }
+    return raw;
+  }
+
+  private undeclared(prefix: string): string {
+    return assumePrefix(this.source, this.start, prefix) ?? `urn:undeclared:${prefix}`;
+  }
+
   private expand(): XmlElement[] {
     if (isSelfClosing(this)) return [];
-    const parsed = this.node[`_${this.local}`] ?? [];
+    const parsed = this.node[keyOf(this.name)] ?? [];
     if (parsed.some((node) => node[metadata])) return wrap(this.context, parsed, this.base, this);
 
     const content = this.source.text.slice(this.contentStart, contentEnd(this));
     if (!content.includes('<')) return [];
-    const paths = this.local === 'portType' ? deferredPaths.portType : deferredPaths.none;
+    const paths = this.local === 'portType' || this.local === 'schema' ? deferredPaths.children : deferredPaths.none;
     const read = (): ParsedNode[] => parseTolerantly(this.context, content, this.contentStart, paths);
     const nodes = content.length < 400 ? remember(this.context.fragments, content, read) : read();
     return wrap(this.context, nodes, this.contentStart, this);
@@ -211,7 +232,8 @@ export function readDefinitionXml(text: string, options: ReadOptions = {}): { so
 
 /** Every change here keeps the line numbers. */
 function normalize(text: string): string {
-  let result = text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  // Two plain patterns are several times quicker than one with an optional part.
+  let result = text.replace(/\r\n/g, '\n').replace(/\r/g, '\n');
   // Internet Explorer's XML view puts a dash before each element that can fold, and copying takes them along.
   if (/^\s*(<\?xml[^>]*>\s*)?- ?</.test(result.slice(0, 200))) result = result.replace(/^([ \t]*)-(?= ?<)/gm, '$1 ');
   // The DTD is blanked, so that no entity is ever defined, let alone fetched.

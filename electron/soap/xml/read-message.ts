@@ -1,7 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { defaultLimits } from '#shared/limits';
-import { rootScope, type XmlElement } from './element';
-import { conventionalPrefixes } from './names';
+import { rootScope, type Scope, type XmlElement } from './element';
+import { ElementTable } from './element-table';
+import { conventionalPrefixes, localPart } from './names';
 import { skipLeadingText, tooDeep } from './prolog';
 import { Source } from './source';
 import { namespaceOfElement, resolveAttributes, scopeWithin, type RawAttribute } from './start-tag';
@@ -18,10 +19,6 @@ export interface ReadOptions {
   nestingLevels?: number;
 }
 
-type OpenElement = { -readonly [Key in keyof XmlElement]: XmlElement[Key] } & { children: XmlElement[] };
-
-const noChildren: XmlElement[] = [];
-
 class Malformed extends Error {}
 
 /** Reads strictly, with exact offsets. It stops at the first fault, reports it, and keeps what came before. */
@@ -30,10 +27,11 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   const levels = options.nestingLevels ?? defaultLimits.nestingLevels;
   const skipped = skipLeadingText(source);
   const parser = new SaxesParser({ position: false });
-  const open: OpenElement[] = [];
-  let root: XmlElement | undefined;
-  let current: OpenElement | undefined;
-  let lastClosed: OpenElement | undefined;
+  const table = new ElementTable(source);
+  const plainTags = new Map<string, number>();
+  const open: { row: number; scope: Scope; text: string }[] = [];
+  let current: (typeof open)[number] | undefined;
+  let lastClosed = -1;
   let attributes: RawAttribute[] = [];
   let start = 0;
   let wellFormed = true;
@@ -47,35 +45,35 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     if (current) current.text += data;
   };
 
+  const tagFor = (name: string, scope: Scope): number => {
+    const known = attributes.length === 0 ? plainTags.get(name) : undefined;
+    if (known !== undefined && table.tags[known]?.scope === scope) return known;
+    const namespace = namespaceOfElement(name, scope, undeclared);
+    const tag =
+      table.tags.push({
+        name,
+        namespace,
+        local: localPart(name),
+        attributes: resolveAttributes(attributes, scope, undeclared),
+        scope,
+      }) - 1;
+    if (attributes.length === 0) plainTags.set(name, tag);
+    else attributes = [];
+    return tag;
+  };
+
   parser.on('attribute', ({ name, value }) => attributes.push([name, value]));
   parser.on('opentag', ({ name }) => {
     const contentStart = skipped + parser.position;
-    start = text.lastIndexOf('<', contentStart - 1);
+    start = contentStart - name.length - 2;
+    if (attributes.length > 0 || text[start] !== '<') start = text.lastIndexOf('<', contentStart - 1);
     if (open.length >= levels) throw tooDeep(source, start, levels);
     const scope = scopeWithin(current?.scope ?? rootScope, attributes);
-    const element: OpenElement = {
-      name,
-      namespace: namespaceOfElement(name, scope, undeclared),
-      local: name.slice(name.indexOf(':') + 1),
-      attributes: resolveAttributes(attributes, scope, undeclared),
-      children: noChildren,
-      text: '',
-      scope,
-      parent: current,
-      source,
-      start,
-      contentStart,
-      end: text.length,
-    };
-    if (attributes.length > 0) attributes = [];
-    if (!current) root ??= element;
-    else if (current.children === noChildren) current.children = [element];
-    else current.children.push(element);
-    open.push((current = element));
+    open.push((current = { row: table.open(tagFor(name, scope), start, contentStart), scope, text: '' }));
   });
   parser.on('closetag', () => {
-    lastClosed = open.pop();
-    if (lastClosed) lastClosed.end = skipped + parser.position;
+    if (current) table.close((lastClosed = current.row), skipped + parser.position, current.text);
+    open.pop();
     current = open[open.length - 1];
   });
   parser.on('text', addText);
@@ -95,10 +93,17 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     wellFormed = false;
     const ranOut = /unclosed tag|unexpected end/.test(error.message);
     const offset = ranOut ? text.length : Math.min(text.length, skipped + parser.position) - 1;
-    const fault = explainFault(error.message, source, Math.max(0, offset), current, lastClosed);
+    for (const each of open) table.close(each.row, text.length, each.text);
+    const fault = explainFault(
+      error.message,
+      source,
+      Math.max(0, offset),
+      table.element(current?.row ?? -1),
+      table.element(lastClosed),
+    );
     source.report(fault.offset, 'not-well-formed', 'error', `The XML is not well-formed: ${fault.cause}`);
   }
-  return { source, root, wellFormed };
+  return { source, root: table.element(0), wellFormed };
 }
 
 function explainFault(

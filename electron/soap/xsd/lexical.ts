@@ -9,7 +9,7 @@ export interface LexicalSpace {
 }
 
 const space = (pattern: string, expectation: string, example: string, order?: LexicalSpace['order']): LexicalSpace => {
-  const matcher = new RegExp(`^(?:${pattern})$`, 'u');
+  const matcher = new RegExp(`^(?:${pattern})$`, pattern.includes('\\u{') ? 'u' : '');
   return { accepts: (text) => matcher.test(text), expectation, example, order };
 };
 
