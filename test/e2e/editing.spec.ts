@@ -51,7 +51,7 @@ test('the form and the XML keep in step, both ways', async ({ lather, serve, wri
 test('the XML editor completes, explains, validates, closes tags, formats and folds', async ({ lather, write }) => {
   const { keyboard } = lather.page;
   await lather.addService(write('order.wsdl', documentWsdl(orderFields, orderTypes)));
-  await lather.editor().getByText('customer').first().hover();
+  await lather.editor().getByText('test:customer', { exact: true }).first().hover();
   await expect(lather.page.locator('.monaco-hover').filter({ hasText: 'customer: string' })).toContainText(
     'Who <b>pays</b>.',
   );
