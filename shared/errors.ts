@@ -6,6 +6,10 @@ const networkCodes = [
   'network',
   'timeout',
   'tls',
+  'tls-certificate',
+  'tls-protocol',
+  'proxy',
+  'proxy-unreachable',
   'unauthorized',
   'http-status',
   'no-soap-answer',
@@ -18,6 +22,7 @@ export type ErrorCode =
   | 'cancelled'
   | 'not-found'
   | 'file'
+  | 'unapproved-file'
   | 'conflict'
   | 'limit'
   | 'not-xml'

@@ -23,3 +23,24 @@ export function parseUrl(address: string, base?: string): URL | undefined {
     return undefined;
   }
 }
+
+/** A request that came before the last one of an exchange. */
+export interface Hop {
+  reason: 'redirect' | 'challenge' | 'token';
+  method: string;
+  url: string;
+  requestHeaders: HeaderList;
+  status: number;
+  statusText: string;
+  headers: HeaderList;
+  duration: number;
+}
+
+export interface CookieInfo {
+  name: string;
+  value: string;
+  domain: string;
+  path: string;
+  /** Milliseconds since 1970. Absent for a session cookie. */
+  expires?: number;
+}

@@ -5,6 +5,7 @@ import type { appMethods } from '#shared/contract/app';
 import type { Handlers } from '#shared/contract/method';
 import manifest from '../../package.json';
 import { explainFileError } from '../exchange/read-file';
+import { adoptFile } from '../workspace/outside-files';
 import type { Session } from './session';
 
 export const appHandlers: Handlers<typeof appMethods, Session> = {
@@ -25,6 +26,8 @@ export const appHandlers: Handlers<typeof appMethods, Session> = {
   'app.cancel': ({ job }, { workers }) => Object.values(workers).forEach((worker) => worker.cancel(job)),
   'app.readyToClose': (_input, { host }) => host.native?.readyToClose(),
   'files.pick': (options, { host }) => host.native?.pick(options),
+
+  'files.adopt': ({ path }, { current }) => adoptFile(current.workspace.root, current.dataFolder, path),
 
   'files.list': async ({ path: wanted }) => {
     const path = resolve(wanted ?? homedir());

@@ -24,7 +24,8 @@ export function previewedDefinition(token: string): Definition {
 }
 
 export function outlineOf(bindings: readonly Binding[], documented: boolean): BindingOutline[] {
-  return bindings.map(({ name, soapVersion, ports, operations }) => ({
+  return bindings.map(({ name, soapVersion, ports, operations, policy }) => ({
+    policy: documented ? policy?.() : undefined,
     name,
     soapVersion,
     ports: [...ports],

@@ -2,8 +2,10 @@ import type { definitionMethods } from '#shared/contract/definitions';
 import type { Handlers } from '#shared/contract/method';
 import { LatherError, messageOf } from '#shared/errors';
 import { formatBytes } from '#shared/text';
+import type { Surroundings } from '../exchange/call';
+import { transportOptionsOf, userHeadersOf } from '../exchange/connection-settings';
 import { expand } from '../exchange/expand';
-import { encodingOf, limitsOf, timeoutOf } from '../exchange/levels';
+import { encodingOf } from '../exchange/levels';
 import { sampleFault, sampleRequest, sampleResponse } from '../soap/message/sample-message';
 import { resolveAll } from '../soap/wsdl/check';
 import { problemsOf } from '../soap/wsdl/definition';
@@ -41,14 +43,18 @@ function componentsOf({ schemas }: Definition): { kind: 'type' | 'element'; comp
 }
 
 export const definitionHandlers: Handlers<typeof definitionMethods, WorkerContext> = {
-  'definition.read': async ({ source, substitutes, service }, context) => {
+  'definition.read': async ({ source, substitutes, service, settings }, context) => {
     // An update uses the service's settings, unless it is the stored definition that is broken.
     const { levels } = await context.resolve({ service }).catch(() => context.resolve({}));
+    const surroundings: Surroundings = {
+      ...(await context.surroundings()),
+      levels: [...levels, { layer: 'service', name: 'wizard', scope: { settings } }],
+    };
     const expanded =
-      'address' in source ? { address: expand(source.address, await context.variables(), 'address') } : source;
+      'address' in source ? { address: expand(source.address, surroundings.variables, 'address') } : source;
     return previewDefinition(expanded, {
-      timeout: timeoutOf(levels),
-      limits: limitsOf(levels),
+      ...(await transportOptionsOf(surroundings)),
+      headers: userHeadersOf(surroundings),
       substitutes,
       signal: context.signal,
       onDocument: (address) => context.progress(`Reading ${address}`),

@@ -5,15 +5,15 @@ import {
   capturesOf,
   encodingOf,
   httpHeadersOf,
-  inheritedSetting,
   limitsOf,
+  tlsOf,
   soapHeaderName,
   soapHeadersOf,
   timeoutOf,
   type Inherited,
   type Level,
 } from '../exchange/levels';
-import { maskedPreview } from '../exchange/prepare';
+import { describePreview, maskedPreview } from '../exchange/preview';
 import { complete } from '../soap/editing/complete';
 import { isEnvelope, type EditingContext } from '../soap/editing/context';
 import { formEdits, formRows } from '../soap/editing/form';
@@ -30,7 +30,7 @@ import { formatXml } from '../soap/xml/format';
 import { clark, parseName } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { writeXml } from '../soap/xml/writer';
-import { headOf } from '../transport/request';
+
 import { callOf, type Resolved } from '../workspace/resolve-target';
 import type { WorkerContext } from './worker/context';
 
@@ -81,15 +81,20 @@ function wellFormedRoot(xml: string): XmlElement {
 export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   'request.effective': async ({ target }, context) => {
     const { levels, endpoint, operation } = await context.resolve(target);
-    const [timeout, encoding] = [inheritedSetting(levels, 'timeout'), inheritedSetting(levels, 'encoding')].map(
-      (each) => each && provenanceOf(each.level),
+    const set = levels.flatMap((level) =>
+      Object.entries(level.scope.settings ?? {}).flatMap(([key, value]) =>
+        value === undefined ? [] : { key, value, level },
+      ),
     );
     return {
       endpoint,
       action: operation?.action ?? '',
       style: operation && { soapVersion: operation.soapVersion, style: operation.style, use: operation.use },
-      timeout: { value: timeoutOf(levels), from: timeout },
-      encoding: { value: encodingOf(levels), from: encoding },
+      timeout: timeoutOf(levels),
+      encoding: encodingOf(levels),
+      settings: Object.fromEntries(set.map(({ key, value }) => [key, value])),
+      origins: Object.fromEntries(set.map(({ key, level }) => [key, provenanceOf(level)])),
+      tls: tlsOf(levels),
       httpHeaders: httpHeadersOf(levels).map(sourced),
       soapHeaders: soapHeadersOf(levels, operation?.name).map((each) => ({
         ...sourced(each),
@@ -134,16 +139,15 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
       direction: 'request',
       nestingLevels: limitsOf(levels).nestingLevels,
     });
-    // What a variable will hold is not known yet, and a raw one may stand for whole elements.
+    // What a variable or an attachment will hold is not known yet, and a raw one may stand for whole elements.
     const judged = problems.filter(
-      ({ message, rule }) => !message.includes('{{') && !(rule === 'missing-element' && envelope.includes('{{{')),
+      ({ message, rule }) => !/\{\{|"cid:/.test(message) && !(rule === 'missing-element' && envelope.includes('{{{')),
     );
     return { problems: judged, againstContract: operations.length > 0 && !service?.router };
   },
 
   'request.preview': async ({ target }, context) => {
-    const { request, envelope } = await maskedPreview(callOf(await context.resolve(target), await context.variables()));
-    return headOf(request).toString() + envelope;
+    return describePreview(await maskedPreview(callOf(await context.resolve(target), await context.surroundings())));
   },
 
   'headers.declared': async ({ target }, context) => {

@@ -4,11 +4,12 @@ import { messageOf } from '#shared/errors';
 import { formatBytes } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import { capturedText } from '../exchange/capture';
-import { maskExchange } from '../exchange/mask-exchange';
+import { maskerFor, maskExchange } from '../exchange/mask-exchange';
 import { readAnswer, sendCall } from '../exchange/pipeline';
-import { Masker, secretsIn } from '../exchange/secrets';
+import type { Masker } from '../exchange/secrets';
 import { learnMappings } from '../soap/message/learn-mappings';
 import { changeCaptured } from '../workspace/captured-values';
+import { keepJar } from '../workspace/cookie-store';
 import { newExchangeId, type Recorded } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
 import { historyOf, inspect, Inspection, keepOpen, noMessage } from './inspection/inspection';
@@ -29,20 +30,25 @@ function maskRequest(request: RequestFile, masker: Masker): RequestFile {
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
   'exchange.send': async ({ target }, context) => {
     const resolved = await context.resolve(target);
-    const call = callOf(resolved, await context.variables());
+    const surroundings = await context.surroundings();
+    const call = callOf(resolved, surroundings);
     const request = resolved.request ?? { name: '', envelope: call.envelope };
     const time = Date.now();
     const exchange = await sendCall(call, {
       signal: context.signal,
-      onProgress: (bytes) => context.progress(`Received ${formatBytes(bytes)}`),
+      onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
     });
 
-    const masker = new Masker(secretsIn(call.variables));
+    const masker = maskerFor(call);
+    const opened = exchange.opened && {
+      ...exchange.opened,
+      text: exchange.opened.text && masker.xml(exchange.opened.text),
+    };
     const http = await maskExchange(exchange.http, masker);
     const answer =
-      http.response === exchange.http.response
+      http.response === exchange.http.response && opened?.text === exchange.opened?.text
         ? { body: exchange.body, error: http.error ?? exchange.error }
-        : readAnswer(http, call);
+        : readAnswer(http, call, opened);
     const failed = answer.error !== undefined || answer.body?.message?.fault !== undefined;
     const entry = {
       id: newExchangeId(),
@@ -59,11 +65,13 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       request: maskRequest(request, masker),
       requestId: target.id,
       masked: http !== exchange.http,
+      opened,
       http,
     };
     const { summary } = keepOpen(new Inspection(recorded, answer, resolved));
     try {
       await changeCaptured(context.state.dataFolder, context.state.environment, exchange.captured, request.name);
+      await keepJar(context.state.dataFolder, context.state.environment, surroundings.cookies);
       await historyOf(context).add(recorded);
       return summary;
     } catch (error) {

@@ -8,6 +8,7 @@ export interface NativeHost {
   setMenu(items: MenuItem[]): void;
   applyPreferences(preferences: Preferences): void;
   keychain(): Keychain | undefined;
+  resolveProxy(url: string): Promise<string>;
   readyToClose(): void;
 }
 

@@ -30,11 +30,7 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
     // UTF-16 would garble the head, which is always in single bytes.
     const charset =
       view === 'received' && answer.body && !answer.body.charset.startsWith('UTF') ? answer.body.charset : 'UTF-8';
-    return pageOfBytes(
-      view === 'sent' ? Buffer.concat([headOf(request), request.body]) : received,
-      page,
-      hex ? undefined : charset,
-    );
+    return pageOfBytes(view === 'sent' ? [headOf(request), request.body] : received, page, hex ? undefined : charset);
   },
 
   'inspector.place': async ({ id, at }, context) => {

@@ -1,5 +1,6 @@
 import { resolveEncoding, type EncodingOptions } from '#shared/encoding';
 import { defaultLimits, type Limits } from '#shared/limits';
+import type { TlsSettings } from '#shared/workspace/connection';
 import type { Capture, HttpHeader, Scope, Settings, SoapHeader } from '#shared/workspace/scope';
 import { MappingRegistry } from '../soap/mapping/registry';
 import { clark } from '../soap/xml/names';
@@ -48,6 +49,25 @@ export function limitsOf(levels: readonly Level[]): Limits {
     definitionDocuments: limit('definitionDocuments'),
     nestingLevels: limit('nestingLevels'),
     redirects: limit('redirects'),
+  };
+}
+
+/** The innermost client certificate, with the authorities and the opted-in endpoints of every level. */
+export function tlsOf(levels: readonly Level[]): TlsSettings {
+  const all = levels.map(({ scope }): TlsSettings => scope.settings?.tls ?? {});
+  const { certificate, key, passphrase } =
+    all.findLast((each) => each.certificate !== undefined) ?? all.findLast((each) => each.passphrase) ?? {};
+  const joined = (list: 'authorities' | 'unverified' | 'oldProtocols'): string[] =>
+    all.flatMap((each) => each[list] ?? []);
+  const systemAuthorities = all.findLast((each) => each.systemAuthorities !== undefined)?.systemAuthorities;
+  return {
+    certificate,
+    key,
+    passphrase,
+    systemAuthorities,
+    authorities: joined('authorities'),
+    unverified: joined('unverified'),
+    oldProtocols: joined('oldProtocols'),
   };
 }
 

@@ -2,12 +2,12 @@ import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
-import { parseUrl, headerValue } from '#shared/http';
+import { parseUrl, headerValue, type HeaderList } from '#shared/http';
 import { parseContentType } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
 import type { Definition } from '../soap/wsdl/model';
-import type { TransportOptions } from '../transport/send';
+import type { TransportOptions } from '../transport/options';
 import { readUserFile } from './read-file';
 
 export interface OpenOptions extends TransportOptions {
@@ -15,8 +15,13 @@ export interface OpenOptions extends TransportOptions {
   substitutes?: Record<string, string>;
   /** Leaves every import from the network unfetched. */
   offline?: boolean;
+  /** The user's HTTP headers, which like credentials go only to the WSDL's own origin. */
+  headers?: HeaderList;
   onDocument?: (address: string) => void;
 }
+
+/** An origin that no address has: a WSDL on disk gives its imports no claim to the credentials. */
+const nowhere = 'null';
 
 const isHttp = (address: string): boolean => /^https?:\/\//i.test(address);
 
@@ -31,8 +36,12 @@ export function toAddress(written: string): string {
 }
 
 /** Loads a WSDL from wherever the user points. Given a bare service address, it tries the usual queries. */
-export async function openDefinition(written: string, options: OpenOptions): Promise<Definition> {
+export async function openDefinition(written: string, given: OpenOptions): Promise<Definition> {
   const address = toAddress(written);
+  const options = {
+    ...given,
+    credentialsOrigin: isHttp(address) ? new URL(address).origin : (given.credentialsOrigin ?? nowhere),
+  };
   const bare = isHttp(address) && !address.includes('?') && !/\.(wsdl|xml|xsd)$/i.test(address);
   const candidates = bare ? [`${address}?wsdl`, `${address}?WSDL`, `${address}?singleWsdl`, address] : [address];
   const failures: LatherError[] = [];
@@ -59,7 +68,7 @@ export async function openDefinition(written: string, options: OpenOptions): Pro
 export function openPastedDefinition(content: string | Uint8Array, options: OpenOptions): Promise<Definition> {
   const address = 'pasted:///pasted.wsdl';
   const pasted = typeof content === 'string' ? { bytes: Buffer.from(content), charset: 'utf-8' } : { bytes: content };
-  const source = documentSource(options);
+  const source = documentSource({ credentialsOrigin: nowhere, ...options });
   const fetch = async (wanted: string): Promise<FetchedDocument> =>
     wanted === address ? pasted : source.fetch(wanted);
   return loadDefinition(address, { ...source, fetch }, options.limits);
@@ -99,13 +108,12 @@ async function fetchOverHttp(address: string, options: OpenOptions): Promise<Fet
   const answer = `${status} ${statusText}`.trim();
   if (status === 401 || status === 403 || status === 407) {
     const scheme = headerValue(headers, 'WWW-Authenticate')?.split(' ')[0];
-    const message = `The server answered ${answer}: it wants ${scheme ? `${scheme} ` : ''}credentials for this document.`;
-    throw new LatherError(
-      'unauthorized',
-      message,
-      'Open the address in a browser, save the WSDL as a file, and add that.',
-      { file },
-    );
+    const sent =
+      options.auth !== undefined && options.auth.type !== 'none' && new URL(url).origin === options.credentialsOrigin;
+    const message = `The server answered ${answer}: it ${sent ? 'refused the' : 'wants'} ${scheme ? `${scheme} ` : ''}credentials for this document.`;
+    throw new LatherError('unauthorized', message, 'Give a user name and password in the wizard, or with --user.', {
+      file,
+    });
   }
   if (status < 200 || status > 299) {
     const hint = status === 404 ? 'Check the path.' : 'Open the address in a browser to see what the server says.';

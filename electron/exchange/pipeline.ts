@@ -1,9 +1,18 @@
 import { toErrorData, type ErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
-import { sendHttp, type HttpExchange, type HttpResponse, type TransportOptions } from '../transport/send';
+import { listOf } from '#shared/text';
+import type { Opened } from '../soap/security/open-message';
+import { challengesIn } from '../transport/authentication/challenges';
+import type { HttpExchange, HttpResponse, TransportOptions } from '../transport/options';
+import type { HttpRequest } from '../transport/request';
+import { sendHttp } from '../transport/send';
+import type { Call } from './call';
 import { capturedText } from './capture';
-import { capturesOf, limitsOf, timeoutOf } from './levels';
-import { prepare, type Call } from './prepare';
+import { securityOf, transportOptionsOf } from './connection-settings';
+import { capturesOf, limitsOf } from './levels';
+import { maskerFor } from './mask-exchange';
+import { openSecured } from './open-secured';
+import { prepare } from './prepare';
 import { readBody, type Body } from './read-body';
 
 export interface Answer {
@@ -15,6 +24,8 @@ export interface Answer {
 
 export interface Exchange extends Answer {
   http: HttpExchange;
+  /** What WS-Security made of the response. */
+  opened?: Opened;
   captured: Map<string, string>;
 }
 
@@ -23,22 +34,44 @@ export async function sendCall(
   call: Call,
   control: Pick<TransportOptions, 'signal' | 'onProgress'> = {},
 ): Promise<Exchange> {
-  const { request } = await prepare(call);
-  const http = await sendHttp(request, { ...control, timeout: timeoutOf(call.levels), limits: limitsOf(call.levels) });
-  const answer = readAnswer(http, call);
+  const { request, envelope } = await prepare(call);
+  const { usernameToken, saml } = securityOf(call);
+  const confidential =
+    Boolean(usernameToken ?? saml) ||
+    call.levels.some(({ scope }) => scope.soapHeaders?.length) ||
+    maskerFor(call).xml(envelope) !== envelope;
+  const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
+  const opened = await openResponse(http, call);
+  const answer = readAnswer(http, call, opened);
 
   const captured = new Map<string, string>();
   for (const { value: capture } of http.error ? [] : capturesOf(call.levels)) {
     const text = capturedText(capture, answer.body?.message, http.response?.headers ?? []);
     if (text !== undefined) captured.set(capture.variable, text);
   }
-  return { ...answer, http, captured };
+  return { ...answer, http, opened, captured };
+}
+
+/** The call has been made by now, so a key that cannot be read is a finding and not a refusal. */
+async function openResponse({ response, error }: HttpExchange, call: Call): Promise<Opened | undefined> {
+  if (!response || error) return undefined;
+  return openSecured(response.body, headerValue(response.headers, 'Content-Type'), call).catch((failure: unknown) => {
+    const message = `The response's WS-Security could not be processed. ${toErrorData(failure).message}`;
+    return {
+      report: {
+        signatures: [],
+        decrypted: [],
+        findings: [{ rule: 'security-unchecked', severity: 'error', message, line: 1 }],
+      },
+    };
+  });
 }
 
 /** Decodes a response. It needs no network, so a change of mappings can be applied to one that is already here. */
 export function readAnswer(
-  { response, error }: Pick<HttpExchange, 'response' | 'error'>,
+  { request, response, error }: HttpExchange,
   call: Pick<Call, 'registry' | 'operation' | 'levels'>,
+  opened?: Opened,
 ): Answer {
   if (!response || error?.code === 'response-too-large') return { error };
   const { registry, operation, levels } = call;
@@ -48,6 +81,7 @@ export function readAnswer(
       operations: operation && [operation],
       direction: 'response',
       limits: limitsOf(levels),
+      opened,
     } as const;
     const body =
       response.body.length > 0
@@ -55,16 +89,28 @@ export function readAnswer(
         : undefined;
     const expectsAnswer = operation?.messages().output !== undefined;
     const accepted = response.status < 300 && !body && (!expectsAnswer || response.status !== 200);
-    return { body, error: error ?? (body?.message || accepted ? undefined : notSoap(response, body)) };
+    return { body, error: error ?? (body?.message || accepted ? undefined : notSoap(request, response, body)) };
   } catch (failure) {
     return { error: error ?? toErrorData(failure) };
   }
 }
 
-function notSoap({ status, statusText, headers }: HttpResponse, body: Body | undefined): ErrorData {
+function credentialsHint({ headers: sent }: HttpRequest, headers: HttpResponse['headers']): string {
+  const offered = listOf([...new Set(challengesIn(headers).map(({ scheme }) => scheme))]);
+  const used = headerValue(sent, 'Authorization')?.split(' ')[0];
+  return used
+    ? `It refused the ${used} credentials that were sent.${offered && ` It takes ${offered}.`}`
+    : `It wants ${offered && `${offered} `}credentials. Give them under Auth, or with --user.`;
+}
+
+function notSoap(
+  request: HttpRequest,
+  { status, statusText, headers }: HttpResponse,
+  body: Body | undefined,
+): ErrorData {
   const location = headerValue(headers, 'Location');
   const hints: Record<number, string> = {
-    401: 'The server wants credentials, or refused those that were sent.',
+    401: credentialsHint(request, headers),
     403: 'The server does not allow this call from here or for this user.',
     404: 'Check the path of the endpoint.',
     405: 'This address does not take POST. It may be that of the WSDL and not of the service.',

@@ -1,106 +1,135 @@
 import { LatherError } from '#shared/errors';
 import { headerValue, type HeaderList } from '#shared/http';
 import type { SoapVersion } from '#shared/values';
-import type { MappingRegistry } from '../soap/mapping/registry';
 import { addHeaders } from '../soap/message/add-headers';
-import { envelopeIn } from '../soap/message/envelope';
+import { addressingHeaders } from '../soap/message/addressing';
+import { envelopeIn, type Envelope } from '../soap/message/envelope';
 import { parseContentType, quoted } from '../soap/mime/content-type';
-import type { Operation } from '../soap/wsdl/model';
+import { packageMessage } from '../soap/mime/package';
+import { secure, securesAnything } from '../soap/security/secure';
 import { declaredEncoding } from '../soap/xml/charset';
 import { namespaces } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
-import { buildRequest, type HttpRequest } from '../transport/request';
+import { buildRequest, parseAddress, type HttpRequest } from '../transport/request';
+import { base64Of, filePart, fillFields, includeOf, type FilePart } from './attachments';
+import type { Call } from './call';
+import { certificatesAt, expanded, identityOf, locateFile, securityOf, userHeadersOf } from './connection-settings';
 import { encodeEnvelope } from './encode-charset';
-import { expand, type Variables } from './expand';
-import { httpHeadersOf, limitsOf, soapHeadersOf, type Level } from './levels';
-import { Masker, secretsIn } from './secrets';
-
-/** All that one call needs. The window, the command line and runs each build one of these, and nothing else. */
-export interface Call {
-  endpoint: string;
-  envelope: string;
-  /** Overrides the operation's. */
-  action?: string;
-  operation?: Operation;
-  registry: MappingRegistry;
-  levels: readonly Level[];
-  /** Without these, braces are just text. */
-  variables?: Variables;
-}
+import { expand } from './expand';
+import { inheritedSetting, limitsOf, soapHeadersOf } from './levels';
 
 export interface Prepared {
   request: HttpRequest;
   envelope: string;
-  version: SoapVersion;
+  /** The attachments that travel beside it. */
+  parts: FilePart[];
 }
 
-/** Expands variables, adds headers and packages the result. A malformed envelope goes out as it is. */
+/** Expands variables, adds headers, secures and packages. With nothing to add, a malformed envelope goes out as it is. */
 export async function prepare(call: Call): Promise<Prepared> {
   const { levels, variables, operation } = call;
-  const envelope = withSoapHeaders(expand(call.envelope, variables, 'xml'), call);
-  const version = versionOf(envelope) ?? operation?.soapVersion ?? '1.1';
-  const own = httpHeadersOf(levels)
-    .filter(({ value }) => value.enabled !== false)
-    .map(({ value }): HeaderList[number] => [
-      expand(value.name, variables, 'text').trim(),
-      expand(value.value, variables, 'text'),
-    ]);
-
-  const charset =
-    parseContentType(headerValue(own, 'Content-Type')).parameters.get('charset') ??
-    declaredEncoding(envelope) ??
-    'utf-8';
+  const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');
-  const standard: HeaderList =
-    version === '1.1'
-      ? [
-          ['Content-Type', `text/xml; charset=${charset.toLowerCase()}`],
-          ['SOAPAction', quoted(action)],
-        ]
-      : [
-          [
-            'Content-Type',
-            `application/soap+xml; charset=${charset.toLowerCase()}${action ? `; action=${quoted(action)}` : ''}`,
-          ],
-        ];
+  const mtom = inheritedSetting(levels, 'mtom')?.value === true;
+  const addressed = withAddressing(
+    withSoapHeaders(expand(call.envelope, variables, 'xml'), call),
+    call,
+    endpoint,
+    action,
+  );
+  const { envelope, parts } = await withFilesAndSecurity(addressed, call, mtom);
+
+  const own = userHeadersOf(call);
+  const version = versionOf(envelope) ?? operation?.soapVersion ?? '1.1';
+  const labelled =
+    parseContentType(headerValue(own, 'Content-Type')).parameters.get('charset') ?? declaredEncoding(envelope);
+  const charset = (labelled ?? inheritedSetting(levels, 'charset')?.value ?? 'utf-8').toLowerCase();
+  const mediaType = version === '1.1' ? 'text/xml' : 'application/soap+xml';
+  const typeAction = version === '1.2' ? action : '';
+  const bytes = await encodeEnvelope(envelope, charset);
+  const { body, contentType } =
+    mtom || parts.length > 0
+      ? await packageMessage(bytes, parts, { mtom, mediaType, charset, action: typeAction })
+      : {
+          body: bytes,
+          contentType: `${mediaType}; charset=${charset}${typeAction && `; action=${quoted(typeAction)}`}`,
+        };
+
+  const standard: HeaderList = [['Content-Type', contentType]];
+  if (version === '1.1') standard.push(['SOAPAction', quoted(action)]);
   const headers = [...standard.filter(([name]) => headerValue(own, name) === undefined), ...own];
-  return {
-    request: buildRequest(
-      'POST',
-      expand(call.endpoint, variables, 'address'),
-      headers,
-      await encodeEnvelope(envelope, charset),
-    ),
-    envelope,
-    version,
-  };
+  return { request: buildRequest('POST', endpoint, headers, body), envelope, parts };
 }
 
-/** What would be sent, for showing: the head and the envelope have their secrets masked. */
-export async function maskedPreview(call: Call): Promise<Pick<Prepared, 'request' | 'envelope'>> {
-  const { request, envelope } = await prepare(call);
-  const masker = new Masker(secretsIn(call.variables));
-  return {
-    request: { ...request, url: masker.text(request.url), headers: masker.headers(request.headers) },
-    envelope: masker.xml(envelope),
-  };
+function readable(text: string, { levels }: Call, what: string): Envelope {
+  const envelope = envelopeIn(readMessageXml(text, limitsOf(levels)));
+  if (envelope && (envelope.wellFormed || envelope.body)) return envelope;
+  throw new LatherError(
+    'not-soap',
+    `${what} cannot be added, because the request is not a readable envelope.`,
+    'Correct the envelope, or turn that off to send it as it is.',
+  );
 }
 
-function withSoapHeaders(text: string, { levels, variables, operation }: Call): string {
+function withSoapHeaders(text: string, call: Call): string {
+  const { levels, variables, operation } = call;
   const headers = soapHeadersOf(levels, operation?.name).filter(({ value }) => value.enabled !== false);
-  if (headers.length === 0) return text;
   const blocks = headers.map(({ value }) => ({
     ...value,
     xml: expand(value.xml, variables, 'xml'),
     role: value.role && expand(value.role, variables, 'text'),
   }));
-  const envelope = envelopeIn(readMessageXml(text, limitsOf(levels)));
-  if (envelope && (envelope.wellFormed || envelope.body)) return addHeaders(envelope, blocks);
-  throw new LatherError(
-    'not-soap',
-    'The SOAP headers cannot be added, because the request is not a readable envelope.',
-    'Correct the envelope, or turn the headers off to send it as it is.',
+  return blocks.length > 0 ? addHeaders(readable(text, call, 'The SOAP headers'), blocks) : text;
+}
+
+function withAddressing(text: string, call: Call, endpoint: string, action: string): string {
+  const settings = expanded(inheritedSetting(call.levels, 'addressing')?.value, call);
+  if (!settings || settings.version === 'none') return text;
+  const envelope = readable(text, call, 'WS-Addressing');
+  const { origin, pathname, search } = parseAddress(endpoint);
+  // Where there is a SOAP action, the two must agree.
+  return addHeaders(
+    envelope,
+    addressingHeaders(
+      envelope,
+      settings,
+      origin + pathname + search,
+      action || (call.operation?.messages().addressingAction ?? ''),
+    ),
   );
+}
+
+async function withFilesAndSecurity(
+  text: string,
+  call: Call,
+  mtom: boolean,
+): Promise<Pick<Prepared, 'envelope' | 'parts'>> {
+  const settings = securityOf(call);
+  const files: FilePart[] = [];
+  for (const each of expanded(call.attachments, call) ?? [])
+    files.push(await filePart(each, await locateFile(each.file, 'sent', call), limitsOf(call.levels)));
+
+  // A signature is over the base64, which MTOM takes out again afterwards. Encrypted, it has to stay in.
+  const optimised = mtom && !settings.sign && !settings.encrypt;
+  const { xml, placed } = await fillFields(text, files, optimised ? includeOf : base64Of);
+  let envelope = xml;
+  if (securesAnything(settings)) {
+    const [recipient] = await certificatesAt(
+      settings.encrypt?.recipient ? [settings.encrypt.recipient] : [],
+      settings.passphrase,
+      call,
+    );
+    envelope = await secure(readable(xml, call, 'WS-Security'), settings, {
+      identity: settings.sign && (await identityOf(settings, call)),
+      recipient,
+    });
+  }
+  const inline = new Set(optimised ? [] : placed);
+  for (const part of mtom && !settings.encrypt ? inline : []) {
+    const content = `>${await base64Of(part)}</`;
+    if (part.size > 0 && inline.delete(part)) envelope = envelope.split(content).join(`>${includeOf(part)}</`);
+  }
+  return { envelope, parts: files.filter((part) => !inline.has(part)) };
 }
 
 /** The envelope decides, so that a tester can try the other version by changing one namespace. */

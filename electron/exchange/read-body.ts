@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { Finding } from '#shared/findings';
 import type { Limits } from '#shared/limits';
+import type { SecurityReport } from '#shared/security';
 import type { JsonValue } from '#shared/values';
 import { decodeMessage, type DecodedMessage, type DecodeOptions } from '../soap/message/decode-message';
 import { envelopeIn } from '../soap/message/envelope';
 import { toJson } from '../soap/message/to-json';
 import type { MimePart } from '../soap/mime/multipart';
 import { unpack } from '../soap/mime/unpack';
+import type { Opened } from '../soap/security/open-message';
 import { describeContent } from '../soap/xml/describe-content';
 import { readMessageXml, type XmlDocument } from '../soap/xml/read-message';
 
@@ -18,16 +20,18 @@ export interface Body {
   /** Absent when the body holds no envelope; `description` then says what it holds. */
   message?: DecodedMessage;
   description?: string;
+  security?: SecurityReport;
   findings: Finding[];
 }
 
 export function readBody(
   bytes: Buffer,
   contentType: string | undefined,
-  options: DecodeOptions & { limits: Limits },
+  options: DecodeOptions & { limits: Limits; opened?: Opened },
 ): Body {
   const { text, charset, attachments, findings } = unpack(bytes, contentType);
-  const document = readMessageXml(text, { nestingLevels: options.limits.nestingLevels });
+  const { text: decrypted = text, report: security } = options.opened ?? {};
+  const document = readMessageXml(decrypted, { nestingLevels: options.limits.nestingLevels });
   const envelope = envelopeIn(document);
   if (!envelope)
     return {
@@ -43,7 +47,8 @@ export function readBody(
     charset,
     attachments,
     message,
-    findings: [...findings, ...document.source.findings].sort((a, b) => a.line - b.line),
+    security,
+    findings: [...findings, ...(security?.findings ?? []), ...document.source.findings].sort((a, b) => a.line - b.line),
   };
 }
 
@@ -62,6 +67,8 @@ export interface MessageJson {
   } | null;
   attachments: { contentId: string; contentType: string; size: number; sha256: string }[];
   findings: Finding[];
+  /** Only for a message that has a Security header. */
+  security?: Omit<SecurityReport, 'findings'>;
 }
 
 export function messageJson(body: Body | undefined, limits: Limits): MessageJson {
@@ -81,5 +88,10 @@ export function messageJson(body: Body | undefined, limits: Limits): MessageJson
       sha256: createHash('sha256').update(bytes).digest('hex'),
     })),
     findings,
+    security: body?.security && {
+      signatures: body.security.signatures,
+      decrypted: body.security.decrypted,
+      timestamp: body.security.timestamp,
+    },
   };
 }

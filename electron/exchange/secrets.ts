@@ -69,6 +69,10 @@ export class Masker {
   }
 
   headers(headers: HeaderList): HeaderList {
-    return headers.map(([name, value]) => [name, this.text(value)]);
+    // Credentials are there in base64 or as a hash, which no search for the secret itself would find.
+    return headers.map(([name, value]) => [
+      name,
+      /^(proxy-)?authorization$/i.test(name) ? value.replace(/^(\S+ )?.*/s, `$1${mask}`) : this.text(value),
+    ]);
   }
 }

@@ -7,13 +7,13 @@ const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
 export function curlCommand({ url, headers, body }: HttpRequest): string {
   const own = headers.filter(
     ([name, value]) =>
-      !/^(content-length|connection)$/i.test(name) && !(name === 'Host' && value === new URL(url).host),
+      !/^(content-length|connection|accept-encoding)$/i.test(name) && !(name === 'Host' && value === new URL(url).host),
   );
   const text = body.toString();
   // An argument cannot hold every byte, so anything but UTF-8 text is piped in.
   const plain = Buffer.from(text).equals(body) && !text.includes('\0');
   const words = [
-    `curl --globoff --url ${shellWord(url)}`,
+    `curl --globoff --compressed --url ${shellWord(url)}`,
     ...own.map(([name, value]) => `--header ${shellWord(value === '' ? `${name};` : `${name}: ${value}`)}`),
     plain ? `--data-raw ${shellWord(text)}` : '--data-binary @-',
   ];

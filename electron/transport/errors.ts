@@ -47,13 +47,6 @@ export function explainNetworkError(error: unknown, url: URL, received: number):
       'Check the port, and whether the address should start with https.',
     );
   }
-  if (/CERT|SSL|TLS|EPROTO|SIGNATURE/.test(code)) {
-    const plain = /wrong.version.number/i.test(messageOf(cause));
-    const message = plain
-      ? `${host} does not speak HTTPS.`
-      : `The secure connection to ${host} failed: ${messageOf(cause)}.`;
-    return new LatherError('tls', message, plain ? 'Try the address with http.' : "Check the server's certificate.");
-  }
   return new LatherError(
     'network',
     `The connection to ${host} failed: ${messageOf(cause)}.`,

@@ -8,6 +8,8 @@ export interface HttpRequest {
   url: string;
   headers: HeaderList;
   body: Buffer;
+  /** Handed to an HTTP proxy, which needs the whole address in the request line. */
+  forwarded?: boolean;
 }
 
 export function parseAddress(address: string): URL {
@@ -18,14 +20,7 @@ export function parseAddress(address: string): URL {
   throw new LatherError('usage', message, 'Give an address that starts with http:// or https://.');
 }
 
-/** `headers` replace the defaults of the same name. */
-export function buildRequest(
-  method: HttpRequest['method'],
-  address: string,
-  headers: HeaderList,
-  body: Buffer = Buffer.alloc(0),
-): HttpRequest {
-  const url = parseAddress(address);
+function checkHeaders(headers: HeaderList): void {
   for (const [name, value] of headers) {
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
       throw new LatherError(
@@ -39,12 +34,24 @@ export function buildRequest(
       throw new LatherError('invalid-value', message, 'Remove it: it would end the header and start another.');
     }
   }
+}
+
+/** `headers` replace the defaults of the same name. */
+export function buildRequest(
+  method: HttpRequest['method'],
+  address: string,
+  headers: HeaderList,
+  body: Buffer = Buffer.alloc(0),
+): HttpRequest {
+  const url = parseAddress(address);
+  checkHeaders(headers);
   const unless = (defaults: HeaderList): HeaderList =>
     defaults.filter(([name]) => headerValue(headers, name) === undefined);
   const all = [
     ...unless([
       ['Host', url.host],
       ['User-Agent', 'Lather'],
+      ['Accept-Encoding', 'gzip, deflate, br'],
     ]),
     ...headers,
     // Always a length and never chunks, which the servers built into Axis and Spyne cannot read.
@@ -54,9 +61,29 @@ export function buildRequest(
   return { method, url: url.href, headers: all, body };
 }
 
+/** The request with these headers, each in the place of the one of its name. */
+export function withHeaders(request: HttpRequest, headers: HeaderList): HttpRequest {
+  checkHeaders(headers);
+  const replaced = request.headers.map(([name, value]): HeaderList[number] => [
+    name,
+    headerValue(headers, name) ?? value,
+  ]);
+  return {
+    ...request,
+    headers: [...replaced, ...headers.filter(([name]) => headerValue(replaced, name) === undefined)],
+  };
+}
+
+export function targetOf({ url, forwarded }: HttpRequest): string {
+  const { origin, pathname, search } = new URL(url);
+  return (forwarded ? origin : '') + pathname + search;
+}
+
 /** The bytes before the body. */
-export function headOf({ method, url, headers }: HttpRequest): Buffer {
-  const { pathname, search } = new URL(url);
-  const lines = [`${method} ${pathname}${search} HTTP/1.1`, ...headers.map(([name, value]) => `${name}: ${value}`)];
+export function headOf(request: HttpRequest): Buffer {
+  const lines = [
+    `${request.method} ${targetOf(request)} HTTP/1.1`,
+    ...request.headers.map(([name, value]) => `${name}: ${value}`),
+  ];
   return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`);
 }

@@ -1,146 +1,212 @@
-import http from 'node:http';
-import https from 'node:https';
-import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
-import { headerValue, type HeaderList, type Timing } from '#shared/http';
-import { megabyte, type Limits } from '#shared/limits';
-import { decompress, tooLarge } from './content-coding';
-import { cancelled, explainNetworkError } from './errors';
-import type { HttpRequest } from './request';
+import { LatherError, toErrorData } from '#shared/errors';
+import { headerValue, parseUrl, type HeaderList, type Hop } from '#shared/http';
+import { raiseLimitHint } from '#shared/limits';
+import { Authenticator } from './authentication/authenticator';
+import { Connection, proxyRefusal } from './connection';
+import { decompress } from './content-coding';
+import type { HttpExchange, HttpResponse, TransportOptions } from './options';
+import { withHeaders, type HttpRequest } from './request';
+import { decodeUserinfo, routesTo } from './route';
+import { transfer } from './transfer';
 
-export interface TransportOptions {
-  /** For the whole exchange, in seconds; 0 is none. */
-  timeout: number;
-  limits: Limits;
-  signal?: AbortSignal;
-  onProgress?: (bytesReceived: number) => void;
-}
+/** Headers that say nothing about the user, and so may go to another origin. */
+const harmless = /^(user-agent|accept(-\w+)?|content-(type|length)|soapaction|mime-version|connection)$/i;
 
-export interface HttpResponse {
-  status: number;
-  statusText: string;
-  headers: HeaderList;
-  /** With chunks joined and compression undone. */
-  body: Buffer;
-}
+/** Sends a request by its route, answers challenges and follows redirects. Nothing else is ever sent twice. */
+export async function sendHttp(given: HttpRequest, options: TransportOptions): Promise<HttpExchange> {
+  const started = performance.now();
+  const deadline = started + options.timeout * 1000;
+  const address = new URL(given.url);
+  const home = options.credentialsOrigin ?? address.origin;
+  const written = address.username
+    ? ({ type: 'auto', user: decodeUserinfo(address.username), password: decodeUserinfo(address.password) } as const)
+    : undefined;
+  address.username = address.password = '';
+  const hops: Hop[] = [];
 
-export interface HttpExchange {
-  request: HttpRequest;
-  /** Every byte that came back, as it came. */
-  received: Buffer;
-  /** Present, and partial, also when the exchange failed after the head had arrived. */
-  response?: HttpResponse;
-  timing: Timing;
-  error?: ErrorData;
-}
-
-/** One request and its answer. A failure is part of the result, because what arrived before it is worth keeping. */
-export async function sendHttp(request: HttpRequest, options: TransportOptions): Promise<HttpExchange> {
-  const exchange = await transfer(request, options);
-  const { response } = exchange;
-  if (!response || exchange.error) return exchange;
-  try {
-    const body = await decompress(
-      response.body,
-      headerValue(response.headers, 'Content-Encoding'),
-      options.limits.messageMegabytes,
+  let request = { ...given, url: address.href };
+  for (let redirects = 0; ; redirects++) {
+    const { origin } = new URL(request.url);
+    const auth = (origin === address.origin ? written : undefined) ?? (origin === home ? options.auth : undefined);
+    const own = { ...options, auth, tls: origin === home ? options.tls : { ...options.tls, identity: undefined } };
+    const exchange = await authenticated(
+      origin === home
+        ? request
+        : { ...request, headers: request.headers.filter(([name]) => harmless.test(name) || name === 'Host') },
+      own,
+      deadline,
+      hops,
     );
-    return { ...exchange, response: { ...response, body } };
-  } catch (error) {
-    return { ...exchange, error: toErrorData(error) };
+    const next =
+      options.followRedirects === false || exchange.error ? undefined : redirected(request, exchange.response);
+    const error = next && redirectRefusal(next, redirects, options, home);
+    if (!next || error)
+      return decompressed(
+        {
+          ...exchange,
+          hops,
+          timing: { ...exchange.timing, total: performance.now() - started },
+          ...(error && { error: toErrorData(error) }),
+        },
+        options,
+      );
+    hops.push(hopOf(exchange, 'redirect'));
+    request = next;
   }
 }
 
-function transfer(
-  request: HttpRequest,
-  { timeout, limits, signal, onProgress }: TransportOptions,
-): Promise<HttpExchange> {
-  const url = new URL(request.url);
-  const started = performance.now();
-  const marks: Partial<Record<'lookup' | 'connect' | 'secureConnect' | 'firstByte', number>> = {};
-  const wire: Buffer[] = [];
-  const body: Buffer[] = [];
-  let received = 0;
-  let head: Omit<HttpResponse, 'body'> | undefined;
-
-  return new Promise((resolve) => {
-    let finished = false;
-    const finish = (failure?: unknown): void => {
-      if (finished) return;
-      finished = true;
-      clearTimeout(timer);
-      signal?.removeEventListener('abort', abort);
-      outgoing.destroy();
-      resolve({
-        request,
-        received: Buffer.concat(wire),
-        response: head && { ...head, body: Buffer.concat(body) },
-        timing: timingFrom(started, marks),
-        error: failure === undefined ? undefined : toErrorData(explainNetworkError(failure, url, received)),
-      });
-    };
-    const abort = (): void => finish(cancelled());
-    const expire = (): void => {
-      const what =
-        received > 0 ? 'was still answering' : marks.connect ? 'had not answered' : 'had not accepted the connection';
-      finish(
-        new LatherError(
-          'timeout',
-          `${url.host} ${what} after ${timeout} s.`,
-          'Raise the time-out, or set it to 0 to wait for ever.',
-        ),
-      );
-    };
-
-    const outgoing = (url.protocol === 'https:' ? https : http).request({
-      hostname: url.hostname.replace(/^\[|\]$/g, ''),
-      port: url.port,
-      path: url.pathname + url.search,
-      method: request.method,
-      // Node writes a head as Latin-1, so this puts a value's UTF-8 bytes on the wire.
-      headers: request.headers.flat().map((text) => Buffer.from(text).toString('latin1')),
-      agent: false,
-      // Old servers bend HTTP, and a tester needs to see what they said.
-      insecureHTTPParser: true,
-      maxHeaderSize: megabyte,
-    });
-    const timer = timeout > 0 ? setTimeout(expire, Math.min(timeout * 1000, 2 ** 31 - 1)) : undefined;
-
-    outgoing.on('socket', (socket) => {
-      for (const event of ['lookup', 'connect', 'secureConnect'] as const)
-        socket.once(event, () => (marks[event] = performance.now()));
-      socket.prependListener('data', (chunk: Buffer) => {
-        marks.firstByte ??= performance.now();
-        wire.push(chunk);
-        received += chunk.length;
-        onProgress?.(received);
-        if (received > limits.messageMegabytes * megabyte) finish(tooLarge(limits.messageMegabytes));
-      });
-    });
-    outgoing.on('response', (incoming) => {
-      const headers = incoming.rawHeaders.flatMap((name, index, all): HeaderList =>
-        index % 2 === 0 ? [[name, all[index + 1] ?? '']] : [],
-      );
-      head = { status: incoming.statusCode ?? 0, statusText: incoming.statusMessage ?? '', headers };
-      incoming.on('data', (chunk: Buffer) => body.push(chunk));
-      incoming.on('end', finish);
-      incoming.on('error', finish);
-    });
-    outgoing.on('error', finish);
-    signal?.addEventListener('abort', abort);
-    if (signal?.aborted) abort();
-    else outgoing.end(request.body);
-  });
+function hopOf({ request: { method, url, headers }, response, timing }: HttpExchange, reason: Hop['reason']): Hop {
+  return {
+    reason,
+    method,
+    url,
+    requestHeaders: headers,
+    status: response?.status ?? 0,
+    statusText: response?.statusText ?? '',
+    headers: response?.headers ?? [],
+    duration: timing.total,
+  };
 }
 
-function timingFrom(started: number, marks: Partial<Record<string, number>>): Timing {
-  const ended = performance.now();
-  const { lookup = started, connect = ended, secureConnect = connect, firstByte = ended } = marks;
-  return {
-    dns: lookup - started,
-    connect: connect - lookup,
-    tls: secureConnect - connect,
-    wait: firstByte - secureConnect,
-    download: ended - firstByte,
-    total: ended - started,
+function redirected(request: HttpRequest, response: HttpResponse | undefined): HttpRequest | undefined {
+  const location =
+    response && [301, 302, 303, 307, 308].includes(response.status) && headerValue(response.headers, 'Location');
+  const url = location ? parseUrl(location, request.url) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol)) return undefined;
+  url.username = url.password = url.hash = '';
+  const moved = withHeaders(
+    { ...request, url: url.href },
+    url.origin === new URL(request.url).origin ? [] : [['Host', url.host]],
+  );
+  // 303 says that the call has been made, and where its result is. The others say that it must be made elsewhere.
+  return response?.status === 303
+    ? {
+        ...moved,
+        method: 'GET',
+        body: Buffer.alloc(0),
+        headers: moved.headers.filter(([name]) => !/^(content-|soapaction)/i.test(name)),
+      }
+    : moved;
+}
+
+function redirectRefusal(
+  { url, method }: HttpRequest,
+  redirects: number,
+  { limits, confidential }: TransportOptions,
+  home: string,
+): LatherError | undefined {
+  if (redirects >= limits.redirects)
+    return new LatherError(
+      'http-status',
+      `The server redirects more than ${limits.redirects} times.`,
+      `It may redirect to itself. ${raiseLimitHint('redirects')}`,
+    );
+  if (!confidential || method === 'GET' || new URL(url).origin === home) return undefined;
+  return new LatherError(
+    'http-status',
+    `The server redirects to ${url}. Lather did not follow, because the message holds credentials and that is another origin.`,
+    'If you trust it, use it as the endpoint.',
+  );
+}
+
+async function authenticated(
+  request: HttpRequest,
+  options: TransportOptions,
+  deadline: number,
+  hops: Hop[],
+): Promise<HttpExchange> {
+  const url = new URL(request.url);
+  const [route, ...fallbacks] = await routesTo(url, options);
+  const forToken = async (asking: HttpRequest): Promise<HttpExchange> => {
+    const answer = await sendHttp(asking, {
+      ...options,
+      auth: undefined,
+      cookies: undefined,
+      onProgress: undefined,
+      followRedirects: false,
+      credentialsOrigin: undefined,
+    });
+    hops.push(hopOf(answer, 'token'));
+    return answer;
   };
+  const authenticator = new Authenticator(
+    request,
+    headerValue(request.headers, 'Authorization') === undefined ? options.auth : undefined,
+    forToken,
+  );
+  let headers = await authenticator.first();
+  let connection = new Connection(url, route, options.tls ?? {});
+  try {
+    for (;;) {
+      const cookies = [headerValue(request.headers, 'Cookie'), options.cookies?.headerFor(request.url)]
+        .filter(Boolean)
+        .join('; ');
+      const added: HeaderList = [
+        ...headers,
+        ...connection.proxyHeaders,
+        ...(cookies ? [['Cookie', cookies] satisfies HeaderList[number]] : []),
+      ];
+      const exchange = await transfer(
+        { ...withHeaders(request, added), forwarded: connection.forwarded || undefined },
+        connection,
+        options,
+        deadline,
+      );
+      const { response, error } = exchange;
+      const fallback = error?.code === 'proxy-unreachable' ? fallbacks.shift() : undefined;
+      if (fallback) {
+        connection.close();
+        connection = new Connection(url, fallback, connection.tlsOptions);
+        continue;
+      }
+      for (const [name, value] of response?.headers ?? [])
+        if (/^set-cookie$/i.test(name)) options.cookies?.store(request.url, value);
+      if (response && connection.forwarded && connection.route.proxy && isFromProxy(response)) {
+        return {
+          ...exchange,
+          error: toErrorData(proxyRefusal(connection.route.proxy, response.status, response.statusText)),
+        };
+      }
+      // A server may refuse a large request, and hang up, before it has all been sent.
+      const answer =
+        response?.status === 401 && (!error || error.code === 'connection-reset')
+          ? await authenticator.answer(response)
+          : undefined;
+      if (!answer) return exchange;
+      hops.push(hopOf(exchange, 'challenge'));
+      headers = answer;
+    }
+  } finally {
+    connection.close();
+  }
+}
+
+/** Whether a refusal is the proxy's own. What a proxy only passes on has a Via header, or names no proxy as its server. */
+function isFromProxy({ status, headers }: HttpResponse): boolean {
+  return (
+    status === 407 ||
+    (status >= 400 &&
+      headerValue(headers, 'Via') === undefined &&
+      /proxy|squid/i.test(headerValue(headers, 'Server') ?? ''))
+  );
+}
+
+async function decompressed(exchange: HttpExchange, { limits }: TransportOptions): Promise<HttpExchange> {
+  const { response } = exchange;
+  if (!response || exchange.error) return exchange;
+  try {
+    return {
+      ...exchange,
+      response: {
+        ...response,
+        body: await decompress(
+          response.body,
+          headerValue(response.headers, 'Content-Encoding'),
+          limits.messageMegabytes,
+        ),
+      },
+    };
+  } catch (error) {
+    return { ...exchange, error: toErrorData(error) };
+  }
 }

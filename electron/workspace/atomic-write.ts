@@ -21,7 +21,9 @@ export async function writeAtomically(
     await mkdir(dirname(path), { recursive: true });
     const file = await open(temporary, 'wx', mode);
     try {
-      for (const piece of Array.isArray(content) ? content : [content]) await file.writeFile(piece);
+      if (!Array.isArray(content)) await file.writeFile(content);
+      else if ((await file.writev(content)).bytesWritten < content.reduce((sum, piece) => sum + piece.length, 0))
+        throw new Error('only part of it fitted');
       await file.sync();
     } finally {
       await file.close();

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { readData, writeData } from './data-folder';
+import { changeData, readData } from './data-folder';
 
 const capturedSchema = z.array(
   z.looseObject({
@@ -22,25 +22,19 @@ export async function readCaptured(dataFolder: string, environment: string | und
   );
 }
 
-let changing: Promise<unknown> = Promise.resolve();
-
 /** Sets or, given undefined, forgets values. */
-export function changeCaptured(
+export async function changeCaptured(
   dataFolder: string,
   environment: string | undefined,
   values: ReadonlyMap<string, string | undefined>,
   request = '',
 ): Promise<void> {
-  const changed = changing.then(async () => {
-    if (values.size === 0) return;
-    const kept = ((await readData(fileIn(dataFolder), capturedSchema)) ?? []).filter(
-      (each) => each.environment !== environment || !values.has(each.name),
-    );
-    const added = [...values].flatMap(([name, value]) =>
-      value === undefined ? [] : [{ environment, name, value, request, time: Date.now() }],
-    );
-    await writeData(fileIn(dataFolder), [...kept, ...added]);
-  });
-  changing = changed.catch(() => undefined);
-  return changed;
+  if (values.size === 0) return;
+  const added = [...values].flatMap(([name, value]) =>
+    value === undefined ? [] : [{ environment, name, value, request, time: Date.now() }],
+  );
+  await changeData(fileIn(dataFolder), capturedSchema, (all = []) => [
+    ...all.filter((each) => each.environment !== environment || !values.has(each.name)),
+    ...added,
+  ]);
 }

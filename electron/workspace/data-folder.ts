@@ -46,3 +46,16 @@ export function writeData(path: string, content: unknown): Promise<void> {
   writes.set(path, written);
   return written;
 }
+
+let changing: Promise<unknown> = Promise.resolve();
+
+/** Reads, changes and writes a file. Changes take turns, so that none is lost. */
+export function changeData<Content>(
+  path: string,
+  schema: z.ZodType<Content>,
+  change: (content: Content | undefined) => Content,
+): Promise<void> {
+  const changed = changing.then(async () => writeData(path, change(await readData(path, schema))));
+  changing = changed.catch(() => undefined);
+  return changed;
+}

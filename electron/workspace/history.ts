@@ -7,7 +7,9 @@ import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 import type { RequestFile } from '#shared/workspace/files';
-import type { HttpExchange, HttpResponse } from '../transport/send';
+import type { Opened } from '../soap/security/open-message';
+import { lengthOf } from '../transport/wire';
+import type { HttpExchange, HttpResponse } from '../transport/options';
 import { writeAtomically } from './atomic-write';
 import { readData, writeData } from './data-folder';
 import { entriesOf } from './file-names';
@@ -18,6 +20,8 @@ export interface Recorded {
   request: RequestFile;
   requestId?: string;
   masked: boolean;
+  /** Kept, because a masked message could not be verified again, and the keys may change. */
+  opened?: Opened;
   http: HttpExchange;
 }
 
@@ -58,7 +62,8 @@ export class History {
     const listing = await this.listed();
     const { body: sent, ...requestHead } = request;
     const body = response?.body ?? Buffer.alloc(0);
-    const bodyIsTail = received.subarray(received.length - body.length).equals(body);
+    const tail = received.at(-1) ?? Buffer.alloc(0);
+    const bodyIsTail = tail.subarray(tail.length - body.length).equals(body);
     const record: StoredRecord = {
       ...about,
       http: {
@@ -66,9 +71,13 @@ export class History {
         request: requestHead,
         response: response && { status: response.status, statusText: response.statusText, headers: response.headers },
       },
-      sizes: { sent: sent.length, received: received.length, body: body.length, bodyIsTail },
+      sizes: { sent: sent.length, received: lengthOf(received), body: body.length, bodyIsTail },
     };
-    await writeAtomically(this.pathOf(about.entry.id, 'bin'), [sent, received, ...(bodyIsTail ? [] : [body])], 0o600);
+    await writeAtomically(
+      this.pathOf(about.entry.id, 'bin'),
+      [sent, ...received, ...(bodyIsTail ? [] : [body])],
+      0o600,
+    );
     await writeData(this.pathOf(about.entry.id, 'json'), record);
     listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
 
@@ -107,7 +116,7 @@ export class History {
     const response = http.response && { ...http.response, body: bytes.subarray(bytes.length - sizes.body) };
     return {
       ...about,
-      http: { ...http, request, response, received: bytes.subarray(sizes.sent, sizes.sent + sizes.received) },
+      http: { ...http, request, response, received: [bytes.subarray(sizes.sent, sizes.sent + sizes.received)] },
     };
   }
 

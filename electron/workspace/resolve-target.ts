@@ -4,9 +4,8 @@ import { LatherError } from '#shared/errors';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove, kindOf, serviceId, serviceOf, workspaceId } from '#shared/workspace/ids';
 import type { ServiceFile } from '#shared/workspace/service';
-import type { Variables } from '../exchange/expand';
 import { capturesOf, limitsOf, registryOf, type Level } from '../exchange/levels';
-import type { Call } from '../exchange/prepare';
+import type { Call, Surroundings } from '../exchange/call';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import { routerDefinition } from '../soap/mapping/router-definition';
 import type { Binding, Definition, Operation } from '../soap/wsdl/model';
@@ -67,9 +66,12 @@ export async function resolveTarget(workspace: Workspace, { id, request, service
   };
 }
 
-export function callOf({ request, levels, operation, registry, endpoint }: Resolved, known: Variables): Call {
+export function callOf(
+  { request, levels, operation, registry, endpoint }: Resolved,
+  surroundings: Omit<Surroundings, 'levels'>,
+): Call {
   if (!request) throw new LatherError('usage', 'Only a request can be sent.', 'Open one.');
-  const variables = new Map(known);
+  const variables = new Map(surroundings.variables);
   for (const {
     value: { variable },
   } of capturesOf(levels)) {
@@ -79,6 +81,8 @@ export function callOf({ request, levels, operation, registry, endpoint }: Resol
       });
   }
   return {
+    ...surroundings,
+    attachments: request.attachments,
     endpoint: request.endpoint ?? endpoint,
     envelope: request.envelope,
     action: request.action,

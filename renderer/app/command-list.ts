@@ -1,5 +1,6 @@
 import { workspaceId } from '#shared/workspace/ids';
 import { editInFocus } from '../editor/focus';
+import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
 import { openWizard } from '../features/proxy-wizard/wizard';
 import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../features/request/actions';
@@ -115,6 +116,7 @@ export const commandList: Command[] = [
     run: focus('[aria-label="Filter"]'),
   },
   { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab('history:') },
+  { id: 'cookies', menu: 'View', title: 'Cookies', run: showCookies },
   { id: 'next-tab', menu: 'View', title: 'Next tab', shortcut: 'Ctrl+Tab', run: () => stepTab(1) },
   { id: 'previous-tab', menu: 'View', title: 'Previous tab', shortcut: 'Ctrl+Shift+Tab', run: () => stepTab(-1) },
   { id: 'zoom-in', menu: 'View', title: 'Zoom in', shortcut: 'Mod+=', ...zoom(0.5) },

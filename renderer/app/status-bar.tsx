@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { describeProxy } from '../features/connection/describe';
 import { useResponse } from '../features/request/send';
 import { isDirty, useDocuments } from '../features/workspace/documents';
 import { useWorkspace } from '../features/workspace/store';
@@ -9,7 +10,7 @@ export function StatusBar(): ReactNode {
   const active = useTabs((state) => state.active) ?? '';
   const root = useWorkspace((state) => state.root);
   const document = useDocuments((state) => state.documents[active]);
-  const { style } = useEffective(document?.kind === 'request' ? active : undefined) ?? {};
+  const { style, settings, tls } = useEffective(document?.kind === 'request' ? active : undefined) ?? {};
   const { summary } = useResponse(document?.key);
   const saved =
     document &&
@@ -23,6 +24,13 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar line">
       {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}
+      {settings && <span className="fixed">Proxy: {describeProxy(settings.proxy)}</span>}
+      {Boolean(tls?.unverified?.length) && (
+        <span className="cut warning">Unverified TLS: {tls?.unverified?.join(', ')}</span>
+      )}
+      {Boolean(tls?.oldProtocols?.length) && (
+        <span className="cut warning">Old TLS: {tls?.oldProtocols?.join(', ')}</span>
+      )}
       <span className="grow cut" title={root}>
         {root}
       </span>

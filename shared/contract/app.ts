@@ -42,5 +42,7 @@ export const appMethods = {
   /** The answer to the `closing` event, once unsaved text is safe. */
   'app.readyToClose': method({}).gives(),
   'files.pick': method(pick).gives<string | undefined>(),
+  /** Notes that the user agrees to a file's being sent, and gives its path as the workspace should name it. */
+  'files.adopt': method({ path: text }).gives<string>(),
   'files.list': method({ path: text.optional() }).gives<FolderListing>(),
 };

@@ -3,6 +3,8 @@ import type { Place } from '../errors';
 import type { Finding } from '../findings';
 import type { SoapVersion } from '../values';
 import type { Mapping } from '../workspace/mapping';
+import type { Policy } from '../policy';
+import { settingsSchema } from '../workspace/scope';
 import { serviceSchema, type Method } from '../workspace/service';
 import { index, job, method, text } from './method';
 
@@ -18,6 +20,7 @@ export interface BindingOutline {
   soapVersion: SoapVersion;
   ports: { name: string; address: string }[];
   operations: OperationOutline[];
+  policy?: Policy;
 }
 
 export interface WsdlPreview {
@@ -74,6 +77,7 @@ export const definitionMethods = {
     source,
     substitutes: z.record(text, text).optional(),
     service: text.optional(),
+    settings: settingsSchema.optional(),
     job,
   }).gives<WsdlPreview | DescriptorPreview>(),
   /** Gives the name of the service's folder. */

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { EncodingOptions } from '../encoding';
 import type { Finding } from '../findings';
 import type { SoapVersion } from '../values';
-import type { Capture, HttpHeader, SoapHeader } from '../workspace/scope';
+import type { TlsSettings } from '../workspace/connection';
+import type { Capture, HttpHeader, Settings, SoapHeader } from '../workspace/scope';
 import { index, method, target, text } from './method';
 
 /** Where a setting came from. */
@@ -23,8 +24,13 @@ export interface Effective {
   endpoint: string;
   action: string;
   style?: { soapVersion: SoapVersion; style: string; use: string };
-  timeout: Sourced<number>;
-  encoding: Sourced<EncodingOptions>;
+  timeout: number;
+  encoding: EncodingOptions;
+  /** The innermost word on each setting, and where each came from. */
+  settings: Settings;
+  origins: Partial<Record<string, Provenance>>;
+  /** With the authorities and opted-in endpoints of every level. */
+  tls: TlsSettings;
   httpHeaders: Sourced<HttpHeader>[];
   soapHeaders: (Sourced<SoapHeader> & { name: string })[];
   captures: Sourced<Capture>[];
@@ -41,7 +47,7 @@ export interface FormRow {
   documentation?: string;
   required?: boolean;
   /** Absent where it holds other elements. */
-  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'enumeration';
+  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'enumeration';
   value?: string;
   enumeration?: readonly string[];
   /** The branches of a choice, or the derived types and substitutes of an element. */

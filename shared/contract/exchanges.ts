@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import type { Finding } from '../findings';
-import type { HeaderList, Timing } from '../http';
+import type { HeaderList, Hop, Timing } from '../http';
+import type { SecurityReport, TlsInfo } from '../security';
 import type { Mapping } from '../workspace/mapping';
 import { captureSchema, type Capture, type SoapHeader } from '../workspace/scope';
 import { job, method, target, text } from './method';
@@ -17,6 +18,10 @@ export interface ExchangeSummary {
   headers: HeaderList;
   size: number;
   timing: Timing;
+  route?: string;
+  hops: Hop[];
+  tls?: TlsInfo;
+  security?: SecurityReport;
   charset?: string;
   error?: ErrorData;
   hasMessage: boolean;

@@ -1,4 +1,5 @@
 import { appMethods } from './app';
+import { cookieMethods } from './cookies';
 import { definitionMethods } from './definitions';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
@@ -14,7 +15,7 @@ import { workspaceMethods } from './workspace';
 export const methodsByThread = {
   main: { ...appMethods, ...workspaceMethods, ...variableMethods },
   editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
-  exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods },
+  exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods },
 };
 
 export type Thread = keyof typeof methodsByThread;

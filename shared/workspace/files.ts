@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { attachmentSchema } from './connection';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
 
@@ -33,6 +34,7 @@ export const requestSchema = z.looseObject({
   endpoint: z.string().optional(),
   action: z.string().optional(),
   ...scopeShape,
+  attachments: z.array(attachmentSchema).optional(),
   envelope: z.string(),
 });
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { presetNames } from '../encoding';
+import { addressingSchema, authSchema, proxySchema, securitySchema, tlsSchema } from './connection';
 import { mappingSchema } from './mapping';
 
 export const name = z.string().min(1);
@@ -9,6 +10,16 @@ const count = z.number().int().positive().optional();
 export const settingsSchema = z.looseObject({
   /** In seconds; 0 is none. */
   timeout: z.number().min(0).optional(),
+  proxy: proxySchema.optional(),
+  auth: authSchema.optional(),
+  tls: tlsSchema.optional(),
+  security: securitySchema.optional(),
+  addressing: addressingSchema.optional(),
+  mtom: z.boolean().optional(),
+  /** Of requests, where neither the envelope nor a Content-Type header names one. */
+  charset: name.optional(),
+  cookies: z.boolean().optional(),
+  followRedirects: z.boolean().optional(),
   encoding: z
     .looseObject({
       preset: z.enum(presetNames).optional(),

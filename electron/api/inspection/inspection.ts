@@ -3,7 +3,7 @@ import { lazy, remember } from '#shared/collections';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { Target } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
-import { headerValue } from '#shared/http';
+
 import type { Limits } from '#shared/limits';
 import { shorten } from '#shared/text';
 import { limitsOf } from '../../exchange/levels';
@@ -57,6 +57,10 @@ export class Inspection {
       headers: http.response?.headers ?? [],
       size: http.response?.body.length ?? 0,
       timing: http.timing,
+      route: http.route,
+      hops: http.hops ?? [],
+      tls: http.tls,
+      security: body?.security,
       charset: body?.charset,
       error,
       hasMessage: body?.message !== undefined,
@@ -77,10 +81,6 @@ export class Inspection {
       masked,
     };
   }
-
-  get contentType(): string | undefined {
-    return headerValue(this.recorded.http.response?.headers ?? [], 'Content-Type');
-  }
 }
 
 const histories = new Map<string, History>();
@@ -98,7 +98,10 @@ export function keepOpen(inspection: Inspection): Inspection {
   open.delete(id);
   open.set(id, inspection);
   const bytes = (): number =>
-    [...open.values()].reduce((sum, each) => sum + (each.recorded.http.response?.body.length ?? 0), 0);
+    [...open.values()].reduce(
+      (sum, each) => sum + each.recorded.http.request.body.length + (each.recorded.http.response?.body.length ?? 0),
+      0,
+    );
   for (const oldest of open.keys())
     if (oldest !== id && (open.size > bounds.count || bytes() > bounds.bytes)) open.delete(oldest);
   return inspection;
@@ -116,7 +119,9 @@ export async function inspect(id: string, context: WorkerContext, target?: Targe
     known &&
     known.registry.schemas === resolved.registry.schemas &&
     JSON.stringify(known.registry.mappings) === JSON.stringify(resolved.registry.mappings);
-  return keepOpen(unchanged ? known : new Inspection(recorded, readAnswer(recorded.http, resolved), resolved));
+  return keepOpen(
+    unchanged ? known : new Inspection(recorded, readAnswer(recorded.http, resolved, recorded.opened), resolved),
+  );
 }
 
 export function noMessage(): LatherError {

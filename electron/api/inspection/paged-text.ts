@@ -1,6 +1,7 @@
 import { remember } from '#shared/collections';
 import type { TextPage, TextPlace, TextPosition } from '#shared/contract/inspector';
 import { Source } from '../../soap/xml/source';
+import { lengthOf, sliceOf } from '../../transport/wire';
 
 const pageLength = 512 * 1024;
 
@@ -58,7 +59,7 @@ export function hexDump(bytes: Buffer, firstOffset = 0): string {
 }
 
 /** Bytes as text in a charset, or as a hex dump. */
-export function pageOfBytes(bytes: Buffer, page: number, charset: string | undefined): TextPage {
+export function pageOfBytes(pieces: readonly Buffer[], page: number, charset: string | undefined): TextPage {
   const length = charset ? pageLength / 2 : pageLength / 8;
   // A page must not start in the middle of a UTF-8 character.
   const boundary = (wanted: number): number =>
@@ -66,10 +67,10 @@ export function pageOfBytes(bytes: Buffer, page: number, charset: string | undef
     (charset === 'UTF-8'
       ? Math.max(
           0,
-          bytes.subarray(wanted, wanted + 4).findIndex((byte) => (byte & 0xc0) !== 0x80),
+          sliceOf(pieces, wanted, wanted + 4).findIndex((byte) => (byte & 0xc0) !== 0x80),
         )
       : 0);
-  const piece = bytes.subarray(boundary(page * length), boundary((page + 1) * length));
+  const piece = sliceOf(pieces, boundary(page * length), boundary((page + 1) * length));
   const text = charset ? new TextDecoder(charset, { ignoreBOM: true }).decode(piece) : hexDump(piece, page * length);
-  return { text, pages: Math.max(1, Math.ceil(bytes.length / length)), firstLine: 1 };
+  return { text, pages: Math.max(1, Math.ceil(lengthOf(pieces) / length)), firstLine: 1 };
 }

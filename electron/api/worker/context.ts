@@ -1,7 +1,11 @@
 import type { Target } from '#shared/contract/method';
+import type { Surroundings } from '../../exchange/call';
+import type { Jar } from '../../transport/cookies';
 import { readCaptured } from '../../workspace/captured-values';
+import { readJar } from '../../workspace/cookie-store';
+import { locateInWorkspace } from '../../workspace/outside-files';
 import { resolveTarget, type Resolved } from '../../workspace/resolve-target';
-import { variablesOf, type WorkspaceVariable } from '../../workspace/variables';
+import { variablesOf } from '../../workspace/variables';
 import { Workspace } from '../../workspace/workspace';
 import type { WorkerState } from './protocol';
 
@@ -13,6 +17,7 @@ export class WorkerContext {
     readonly state: WorkerState,
     readonly signal: AbortSignal,
     readonly progress: (text: string) => void,
+    private readonly systemProxy: Surroundings['systemProxy'],
   ) {
     this.workspace = new Workspace(state.root);
   }
@@ -21,8 +26,17 @@ export class WorkerContext {
     return resolveTarget(this.workspace, target);
   }
 
-  async variables(): Promise<Map<string, WorkspaceVariable>> {
-    const { dataFolder, environment, secrets } = this.state;
-    return variablesOf(this.workspace, { environment, secrets, captured: await readCaptured(dataFolder, environment) });
+  async surroundings(): Promise<Omit<Surroundings, 'levels'> & { cookies: Jar }> {
+    const { root, dataFolder, environment, secrets } = this.state;
+    return {
+      variables: await variablesOf(this.workspace, {
+        environment,
+        secrets,
+        captured: await readCaptured(dataFolder, environment),
+      }),
+      cookies: await readJar(dataFolder, environment),
+      locate: (path, use) => locateInWorkspace(root, dataFolder, path, use),
+      systemProxy: this.systemProxy,
+    };
   }
 }

@@ -2,6 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
 import type { methodsByThread } from '#shared/contract/index';
 import type { Handlers } from '#shared/contract/method';
+import { cookieHandlers } from '../cookies';
 import { definitionHandlers } from '../definitions';
 import { editingHandlers } from '../editing';
 import { exchangeHandlers } from '../exchanges';
@@ -21,13 +22,26 @@ const handlers: Handlers<typeof methodsByThread.editing & typeof methodsByThread
   ...exchangeHandlers,
   ...inspectorHandlers,
   ...historyHandlers,
+  ...cookieHandlers,
 };
 
 const progressMilliseconds = 100;
 const jobs = new Map<string, AbortController>();
 const post = (message: FromWorker): void => parentPort?.postMessage(message);
 
+const questions = new Map<number, (proxy: string | undefined) => void>();
+let lastQuestion = 0;
+
+function systemProxy(url: string): Promise<string | undefined> {
+  const question = ++lastQuestion;
+  post({ question, proxyFor: url });
+  return new Promise<string | undefined>((resolve) => questions.set(question, resolve)).finally(() =>
+    questions.delete(question),
+  );
+}
+
 async function answer(message: ToWorker): Promise<void> {
+  if ('question' in message) return questions.get(message.question)?.(message.proxy);
   if ('cancel' in message) return jobs.get(message.cancel)?.abort();
   const { id, name, input, state } = message;
   const job = isRecord(input) && typeof input.job === 'string' ? input.job : undefined;
@@ -39,7 +53,10 @@ async function answer(message: ToWorker): Promise<void> {
     reported = Date.now();
     post({ event: { type: 'progress', job, text } });
   };
-  post({ id, result: await invoke(handlers, name, input, new WorkerContext(state, controller.signal, progress)) });
+  post({
+    id,
+    result: await invoke(handlers, name, input, new WorkerContext(state, controller.signal, progress, systemProxy)),
+  });
   if (job) jobs.delete(job);
 }
 

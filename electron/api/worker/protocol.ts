@@ -11,5 +11,8 @@ export interface WorkerState {
   secrets: readonly Secret[];
 }
 
-export type ToWorker = { id: number; name: string; input: unknown; state: WorkerState } | { cancel: string };
-export type FromWorker = { id: number; result: Result } | { event: AppEvent };
+export type ToWorker =
+  | { id: number; name: string; input: unknown; state: WorkerState }
+  | { cancel: string }
+  | { question: number; proxy?: string };
+export type FromWorker = { id: number; result: Result } | { event: AppEvent } | { question: number; proxyFor: string };

@@ -39,10 +39,19 @@ export class WorkerThread {
     await worker?.terminate();
   }
 
+  /** Only the main thread can ask Chromium for the system's proxy. */
+  private async answerProxy(worker: Worker, question: number, url: string): Promise<void> {
+    worker.postMessage({
+      question,
+      proxy: await this.host.native?.resolveProxy(url).catch(() => undefined),
+    } satisfies ToWorker);
+  }
+
   private start(): Worker {
     const worker = new Worker(this.host.workerPath);
     worker.on('message', (message: FromWorker) => {
       if ('event' in message) return this.host.emit(message.event);
+      if ('proxyFor' in message) return void this.answerProxy(worker, message.question, message.proxyFor);
       this.waiting.get(message.id)?.settle(message.result);
       this.waiting.delete(message.id);
     });

@@ -1,11 +1,13 @@
 import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
-import { formatBytes, formatDuration } from '#shared/text';
+import { formatBytes, formatDuration, listOf } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
-import type { HttpHeader, Scope } from '#shared/workspace/scope';
+import type { AddressingSettings, Attachment } from '#shared/workspace/connection';
+import type { Scope } from '#shared/workspace/scope';
+import type { Call } from '../../exchange/call';
 import { encodingOf, registryOf, type Level } from '../../exchange/levels';
 import { sendCall } from '../../exchange/pipeline';
-import { maskedPreview, type Call } from '../../exchange/prepare';
+import { describePreview, maskedPreview } from '../../exchange/preview';
 import { messageJson } from '../../exchange/read-body';
 import { routerDefinition } from '../../soap/mapping/router-definition';
 import { encodeHeaders, encodeMessage } from '../../soap/message/encode-message';
@@ -16,28 +18,37 @@ import type { Binding, Operation } from '../../soap/wsdl/model';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { writeXml } from '../../soap/xml/writer';
 import { fieldsOf } from '../../soap/xsd/fields';
-import { headOf } from '../../transport/request';
+import { Jar } from '../../transport/cookies';
 import { readArguments } from './call-arguments';
+import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readInput } from './input';
-import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
+import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, type MappingFlags } from './mapping-flags';
-import { exitCodes, print, printJson, reportError, showProgress } from './output';
+import { exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
+import { saveAttachments } from './save-attachments';
+import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
 
-interface Flags extends LoadingFlags, EncodingFlags, MappingFlags {
+interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags {
+  addressing?: AddressingSettings['version'];
+  mtom?: boolean;
+  attach?: string[];
+  saveAttachments?: string;
+  charset?: string;
+  redirects?: boolean;
   args?: string;
   envelope?: string;
   soapHeader?: string[];
-  header?: string[];
+
   binding?: string;
   endpoint?: string;
   action?: string;
   namespace?: string;
   soap?: SoapVersion;
   literalXml?: boolean;
-  var?: string[];
+
   dryRun?: boolean;
 }
 
@@ -45,21 +56,30 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
   const call = await buildCall(operands, flags, limits);
   if (flags.dryRun) {
-    const { request, envelope } = await maskedPreview(call);
+    const preview = await maskedPreview(call);
+    const { request, envelope } = preview;
     if (flags.json)
       printJson({ method: request.method, url: request.url, headers: Object.fromEntries(request.headers), envelope });
-    else print([headOf(request).toString() + envelope]);
+    else print([describePreview(preview)]);
     return exitCodes.success;
   }
 
   showProgress(`Calling ${call.endpoint}`);
   const { http, body, error } = await sendCall(call, {
-    onProgress: (bytes) => showProgress(`Received ${formatBytes(bytes)}`),
+    onProgress: (bytes, direction) => showProgress(`${formatBytes(bytes)} ${direction}`),
   });
   showProgress('');
   const { status = 0, statusText = '', body: bytes } = http.response ?? {};
-  if (error) return reportError(error, flags.json === true, http.response && { status });
-  const message = { ...messageJson(body, limits), operation: call.operation?.name ?? null, status };
+  const way = {
+    route: http.route,
+    hops: http.hops?.map(({ reason, url, status: answered }) => ({ reason, url, status: answered })),
+  };
+  if (!flags.json)
+    for (const hop of way.hops ?? []) if (hop.reason === 'redirect') warn(`${hop.url} redirected with ${hop.status}.`);
+  if (http.tls?.problem && !error) warn(`Warning: ${http.tls.problem}`);
+  if (error) return reportError(error, flags.json === true, { ...(http.response && { status }), ...way });
+  if (flags.saveAttachments !== undefined) await saveAttachments(body?.attachments ?? [], flags.saveAttachments);
+  const message = { ...messageJson(body, limits), operation: call.operation?.name ?? null, status, ...way };
   const code = printMessage(
     message,
     flags.json,
@@ -78,15 +98,29 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
       'See lather call --help.',
     );
   }
-  const values = flags.args === undefined ? {} : await readArguments(flags.args, '--args', limits);
+  const attachments: Attachment[] = (flags.attach ?? [])
+    .map((pair) => splitPair(pair, '--attach', 'invoice=invoice.pdf'))
+    .map(([contentId, file]) => ({ contentId, file, swa: !flags.mtom }));
+  const values =
+    flags.args === undefined
+      ? {}
+      : await readArguments(flags.args, '--args', limits, flags.mtom ? attachments : undefined);
   const headers = await Promise.all(
     (flags.soapHeader ?? []).map((json) => readArguments(json, '--soap-header', limits)),
   );
   const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
 
+  const saml = flags.saml === undefined ? undefined : decodeXmlBytes(await readInput(flags.saml, limits)).text;
+  const connection = scopeFrom(flags);
   const scope: Scope = {
-    settings: { timeout: flags.timeout, encoding: encodingFrom(flags), limits: { ...limits } },
-    httpHeaders: flags.header?.map(parseHeader),
+    ...connection,
+    settings: {
+      ...connection.settings,
+      encoding: encodingFrom(flags),
+      security: securityFrom(flags, saml),
+      charset: flags.charset,
+      followRedirects: flags.redirects,
+    },
     mappings: await mappingsFrom(flags, wsdl, limits),
   };
   const levels: Level[] = [{ layer: 'request', name: 'flags', scope }];
@@ -99,6 +133,17 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   };
   const { binding, operation: named } = findOperation(wsdl ?? routerDefinition(router, registry), name, flags.binding);
   const operation = chooseOverload(binding, named, values);
+
+  // What the WSDL's policy asks for, and needs no credentials, is done unasked.
+  const policy = binding.policy?.();
+  const version = flags.addressing ?? policy?.addressing;
+  scope.settings = {
+    ...scope.settings,
+    addressing: version && { version },
+    mtom: flags.mtom ?? policy?.mtom === 'required',
+  };
+  if (policy?.unmet.length)
+    warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
   const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
   const blocks: InputObject = Object.assign({}, ...headers);
@@ -119,13 +164,17 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
       'Give one with --endpoint.',
     );
   const variables = variablesFrom(flags.var, JSON.stringify([endpoint, envelope, flags.action, scope]));
-  return { endpoint, envelope, action: flags.action, operation, registry, levels, variables };
-}
-
-function parseHeader(text: string): HttpHeader {
-  const colon = text.indexOf(':');
-  if (colon > 0) return { name: text.slice(0, colon), value: text.slice(colon + 1).replace(/^[ \t]+|[ \t]+$/g, '') };
-  throw new LatherError('usage', `--header "${text}" has no name and colon.`, "Write it as --header 'Name: value'.");
+  return {
+    endpoint,
+    envelope,
+    action: flags.action,
+    operation,
+    registry,
+    levels,
+    variables,
+    attachments,
+    cookies: new Jar(),
+  };
 }
 
 /** Among operations of one name, the one whose parameters are those given. */

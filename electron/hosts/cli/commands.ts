@@ -52,12 +52,12 @@ export function declareCommands(program: Command): void {
     .action(run(() => import('./sample')));
 
   const callExample = `lather call http://127.0.0.1:8088/stockquote quoteForSymbol --args '{"symbol": "ACME"}'`;
-  mapping(encoding(loading(command('call [wsdl] [operation]', 'Send one call', callExample))))
+  reading(encoding(loading(command('call [wsdl] [operation]', 'Send one call', callExample))))
     .usage('[options] <wsdl> <operation>\n       lather call [options] --namespace <uri> --endpoint <url> <operation>')
     .option('--args <json>', 'the parameters, or @file to read them')
     .addOption(new Option('--envelope <file>', 'send this envelope as it is; - is standard input').conflicts('args'))
     .option('--soap-header <json>', 'SOAP headers by name, or @file; may repeat', collect)
-    .option('--header <name: value>', 'an HTTP header; may repeat', collect)
+
     .option('--binding <name>', 'a binding or port; the first that has the operation by default')
     .option('--endpoint <url>', "the address to call, in place of the WSDL's")
     .option('--action <uri>', "the SOAP action, in place of the WSDL's")
@@ -65,10 +65,40 @@ export function declareCommands(program: Command): void {
     .addOption(new Option('--soap <version>', 'with no WSDL: the version of SOAP').choices(['1.1', '1.2']))
     .option('--literal-xml', "with no WSDL: make literal XML the call's encoding style")
     .option('--var <name=value>', 'fill in {{name}}; may repeat', collect)
+    .addOption(new Option('--wss <password>', 'add a WS-Security UsernameToken for --user').choices(['text', 'digest']))
+    .option(
+      '--timestamp <seconds>',
+      'add a WS-Security Timestamp with this lifetime; --sign adds one unless this is 0',
+      seconds,
+    )
+    .option('--saml <file>', 'pass this SAML assertion on in the Security header')
+    .option('--sign <keystore>', 'sign with this key, in PKCS#12, JKS or PEM')
+    .option('--sign-parts <names>', 'what to sign (default: Body,Timestamp,Addressing)')
+    .addOption(
+      new Option('--key-identifier <how>', 'how the signature names its certificate').choices([
+        'token',
+        'certificate',
+        'issuer-serial',
+        'subject-key',
+        'thumbprint',
+      ]),
+    )
+    .option('--encrypt <certificate>', 'encrypt the Body for this recipient')
+    .addOption(
+      new Option('--addressing <version>', "WS-Addressing; by default as the WSDL's policy asks").choices([
+        '2005/08',
+        '2004/08',
+        'none',
+      ]),
+    )
+    .option('--mtom', 'send the message, and each {"$file": path} in --args, as MTOM')
+    .option('--attach <id=file>', 'add a MIME part that the envelope can name as cid:ID; may repeat', collect)
+    .option('--charset <name>', 'encode the request in this charset')
+    .option('--no-redirects', 'do not follow redirects')
     .option('--dry-run', 'print the request and send nothing')
     .action(run(() => import('./call')));
 
-  mapping(
+  reading(
     loading(
       command(
         'decode <file>',
@@ -104,8 +134,37 @@ export function declareCommands(program: Command): void {
 
 const jsonHelp = 'print one JSON document';
 
-function loading(command: Command): Command {
+function connecting(command: Command): Command {
+  // It takes a list, as curl's does, and is not the negation of --proxy.
+  const bypass = Object.assign(
+    new Option('--no-proxy <list>', 'hosts to reach directly, as in NO_PROXY or nonProxyHosts'),
+    { negate: false },
+  );
   return command
+    .option('--header <name: value>', 'an HTTP header; may repeat', collect)
+    .option('--user <name:password>', 'credentials; DOMAIN\\name for NTLM')
+    .addOption(
+      new Option('--auth <scheme>', 'by default Basic at once, and then whatever the server asks for').choices([
+        'basic',
+        'digest',
+        'ntlm',
+      ]),
+    )
+    .option('--bearer <token>', 'a bearer token')
+    .option('--token-url <url>', 'get an OAuth 2 token here, with --user as the client id and secret')
+    .option('--scope <scope>', 'for OAuth 2')
+    .option('--cert <file>', 'a client certificate, in PEM, PKCS#12 or JKS')
+    .option('--key <file>', 'its key, if that is in a file of its own')
+    .option('--passphrase <text>', 'for a key or a keystore')
+    .option('--cacert <file>', 'one more authority to trust; may repeat', collect)
+    .option('--insecure', 'accept a certificate that does not verify')
+    .option('--old-tls', 'allow TLS 1.0 and 1.1, and weak ciphers')
+    .option('--proxy <url>', 'an HTTP or SOCKS proxy; by default from HTTP_PROXY and its kin, and none if empty')
+    .addOption(bypass);
+}
+
+function loading(command: Command): Command {
+  return connecting(command)
     .option('--json', jsonHelp)
     .option('--timeout <seconds>', 'how long to wait for the network; 0 is for ever (default: 60)', seconds)
     .option('--import <address=file>', "read a WSDL's import from somewhere else; may repeat", collect)
@@ -128,10 +187,13 @@ function encoding(command: Command): Command {
     );
 }
 
-function mapping(command: Command): Command {
+function reading(command: Command): Command {
   return command
     .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
-    .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON');
+    .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
+    .option('--keystore <file>', 'the key that decrypts the message')
+    .option('--trust <file>', 'a certificate whose signatures are trusted, or its authority; may repeat', collect)
+    .option('--save-attachments <folder>', "write the message's attachments there");
 }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,16 +1,18 @@
 import { LatherError } from '#shared/errors';
 import { registryOf } from '../../exchange/levels';
+import { openSecured } from '../../exchange/open-secured';
 import { messageJson, readBody } from '../../exchange/read-body';
 import { readSavedMessage } from '../../exchange/saved-message';
 import { allOperations, findOperation } from '../../soap/wsdl/find-operation';
+import { securityFrom, type SecurityFlags } from './connection-flags';
 import { readInput } from './input';
-import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
+import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, type MappingFlags } from './mapping-flags';
 import { printMessage } from './print-message';
 
 export async function run(
   [file = '']: string[],
-  flags: LoadingFlags & MappingFlags & { wsdl?: string; operation?: string },
+  flags: LoadingFlags & MappingFlags & SecurityFlags & { saveAttachments?: string; wsdl?: string; operation?: string },
 ): Promise<number> {
   const limits = limitsFrom(flags);
   const { body: bytes, contentType, direction } = await readSavedMessage(await readInput(file, limits), limits);
@@ -20,13 +22,20 @@ export async function run(
     (flags.operation ? [findOperation(definition, flags.operation).operation] : allOperations(definition));
   const mappings = await mappingsFrom(flags, definition, limits);
 
+  const scope = scopeFrom(flags);
+  const opened = await openSecured(bytes, contentType, {
+    levels: [
+      { layer: 'request', name: 'flags', scope: { settings: { ...scope.settings, security: securityFrom(flags) } } },
+    ],
+  });
+
   const read = (operation: string | undefined): ReturnType<typeof readBody> => {
     const registry = registryOf(
       [{ layer: 'request', name: 'flags', scope: { mappings } }],
       definition?.schemas,
       operation,
     );
-    return readBody(bytes, contentType, { registry, operations, direction, limits, onlyJson: true });
+    return readBody(bytes, contentType, { registry, operations, direction, limits, opened, onlyJson: true });
   };
   let body = read(flags.operation);
   // Which operation's mappings apply is known only once the message has been read.
@@ -41,5 +50,7 @@ export async function run(
       { file },
     );
   }
+  if (flags.saveAttachments !== undefined)
+    await (await import('./save-attachments')).saveAttachments(body.attachments, flags.saveAttachments);
   return printMessage(messageJson(body, limits), flags.json);
 }

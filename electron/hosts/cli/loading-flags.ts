@@ -1,28 +1,23 @@
 import { LatherError } from '#shared/errors';
 import { defaultLimits, type Limits } from '#shared/limits';
 import { listOf } from '#shared/text';
+import type { Scope } from '#shared/workspace/scope';
+import type { Surroundings } from '../../exchange/call';
+import { transportOptionsOf, userHeadersOf } from '../../exchange/connection-settings';
 import { openDefinition } from '../../exchange/open-definition';
 import type { Definition } from '../../soap/wsdl/model';
+import { connectionScope, type ConnectionFlags } from './connection-flags';
 import { showProgress } from './output';
+import { splitPair } from './split-pair';
+import { variablesFrom } from './variable-flags';
 
-export interface LoadingFlags {
+export interface LoadingFlags extends ConnectionFlags {
+  var?: string[];
   json?: boolean;
   timeout?: number;
   import?: string[];
   offline?: boolean;
   limit?: string[];
-}
-
-/** Splits `name=value`. Where the name may itself hold `=`, as an address does, the last one counts. */
-export function splitPair(
-  text: string,
-  flag: string,
-  example: string,
-  at: 'first' | 'last' = 'first',
-): [string, string] {
-  const index = at === 'first' ? text.indexOf('=') : text.lastIndexOf('=');
-  if (index > 0) return [text.slice(0, index), text.slice(index + 1)];
-  throw new LatherError('usage', `${flag} "${text}" has no name and "=".`, `Write it as ${flag} ${example}.`);
 }
 
 export function limitsFrom(flags: LoadingFlags): Limits {
@@ -39,10 +34,20 @@ export function limitsFrom(flags: LoadingFlags): Limits {
   return { ...defaultLimits, ...Object.fromEntries(raised.map(([name, value]) => [name, Number(value)])) };
 }
 
+export function scopeFrom(flags: LoadingFlags): Scope {
+  const scope = connectionScope(flags);
+  return { ...scope, settings: { ...scope.settings, timeout: flags.timeout, limits: { ...limitsFrom(flags) } } };
+}
+
 export async function loadWsdl(address: string, flags: LoadingFlags): Promise<Definition> {
+  const scope = scopeFrom(flags);
+  const surroundings: Surroundings = {
+    levels: [{ layer: 'request', name: 'flags', scope }],
+    variables: variablesFrom(flags.var, JSON.stringify(scope)),
+  };
   const definition = await openDefinition(address, {
-    timeout: flags.timeout ?? 60,
-    limits: limitsFrom(flags),
+    ...(await transportOptionsOf(surroundings)),
+    headers: userHeadersOf(surroundings),
     offline: flags.offline,
     substitutes: Object.fromEntries(
       (flags.import ?? []).map((pair) => splitPair(pair, '--import', 'http://host/types.xsd=types.xsd', 'last')),

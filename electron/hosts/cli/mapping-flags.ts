@@ -3,7 +3,7 @@ import type { Mapping } from '#shared/workspace/mapping';
 import { MappingRegistry } from '../../soap/mapping/registry';
 import type { Definition } from '../../soap/wsdl/model';
 import { readInput } from './input';
-import { splitPair } from './loading-flags';
+import { splitPair } from './split-pair';
 
 export interface MappingFlags {
   map?: string[];

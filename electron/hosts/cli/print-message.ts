@@ -36,6 +36,12 @@ export function printMessage(
     else outline('Values', values, '', lines);
     for (const { contentId, contentType, size } of attachments)
       lines.push(`Attachment ${contentId}: ${contentType}, ${formatBytes(size)}`);
+    for (const part of message.security?.decrypted ?? []) lines.push(`Decrypted ${part}`);
+    for (const { valid, trusted, signer, covered } of message.security?.signatures ?? []) {
+      lines.push(
+        `Signature by ${signer?.subject ?? 'an unknown signer'}: ${valid ? 'valid' : 'not valid'}, ${trusted ? 'trusted' : 'not trusted'}, over ${covered.map(({ path }) => path).join(', ')}`,
+      );
+    }
     print(findings.length > 0 ? [...lines, '', ...findings.map(describeFinding)] : lines);
   }
   return fault || hasErrors(findings) ? exitCodes.failed : exitCodes.success;

@@ -1,7 +1,7 @@
 import { placeholdersIn } from '#shared/templates';
 import type { Variable, Variables } from '../../exchange/expand';
 import { secretVariableName } from '../../exchange/secrets';
-import { splitPair } from './loading-flags';
+import { splitPair } from './split-pair';
 
 /** Those of `--var`, and the secrets that `text` names. With neither there are none, and braces are just text. */
 export function variablesFrom(pairs: readonly string[] | undefined, text: string): Variables | undefined {

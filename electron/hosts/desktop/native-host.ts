@@ -38,6 +38,7 @@ export function nativeHost(
       window.webContents.setZoomLevel(zoom);
     },
     keychain,
+    resolveProxy: (url) => window.webContents.session.resolveProxy(url),
     readyToClose,
   };
 }

@@ -14,12 +14,12 @@ export function inputFor(
   type: SimpleType | undefined,
   value?: string,
 ): Pick<FormRow, 'input' | 'enumeration' | 'value' | 'problem'> {
-  // A variable is filled in when the request is sent.
-  const fault = type && value !== undefined && !value.includes('{{') ? checkValue(type, value) : undefined;
+  // A variable or an attachment is filled in when the request is sent.
+  const fault = type && value !== undefined && !/\{\{|^cid:/.test(value) ? checkValue(type, value) : undefined;
   const { enumeration } = type?.facets ?? {};
   const builtIn = type?.itemType || type?.memberTypes ? undefined : type?.builtIn;
   const special =
-    builtIn === 'boolean' || builtIn === 'date' || builtIn === 'dateTime' || builtIn === 'time' ? builtIn : 'text';
+    (['boolean', 'date', 'dateTime', 'time', 'base64Binary'] as const).find((each) => each === builtIn) ?? 'text';
   return { input: enumeration ? 'enumeration' : special, enumeration, value, problem: fault && `It must be ${fault}.` };
 }
 

@@ -88,8 +88,8 @@ export class Encoder {
       return '';
     }
     if (type.builtIn === 'QName' && written.startsWith('{') && !written.startsWith('{{')) return parseName(written);
-    // A variable is filled in later, and someone who carries values over would rather correct one than lose it.
-    if (!space.accepts(normalizeSpace(type, written)) && !written.includes('{{')) {
+    // A variable or an attachment is filled in later, and someone who carries values over would rather correct one than lose it.
+    if (!space.accepts(normalizeSpace(type, written)) && !/\{\{|^cid:/.test(written)) {
       this.misfit(
         path,
         `is "${shorten(written)}", but must be ${space.expectation}`,

@@ -1,5 +1,6 @@
 import type { Place } from '#shared/errors';
 import type { Finding } from '#shared/findings';
+import type { Policy } from '#shared/policy';
 import type { SoapVersion } from '#shared/values';
 import type { XmlElement } from '../xml/element';
 import type { Source } from '../xml/source';
@@ -41,6 +42,7 @@ export interface Binding {
   readonly soapVersion: SoapVersion;
   readonly ports: readonly { name: string; address: string }[];
   readonly operations: readonly Operation[];
+  readonly policy?: () => Policy;
 }
 
 export type Style = 'document' | 'rpc';
@@ -60,6 +62,8 @@ export interface Operation {
 
 export interface OperationMessages {
   readonly documentation?: string;
+  /** The request's action for WS-Addressing, where there is no SOAP action. */
+  readonly addressingAction?: string;
   readonly input: MessageLayout;
   /** Absent for a one-way operation, and where nothing describes the response. */
   readonly output?: MessageLayout;

@@ -1,5 +1,5 @@
 import type { Finding } from '#shared/findings';
-import { attribute, child, childrenNamed, findingAt, report, type XmlElement } from '../xml/element';
+import { attribute, attributeIn, child, childrenNamed, findingAt, report, type XmlElement } from '../xml/element';
 import { qname } from '../xml/names';
 import { anyType } from '../xsd/built-in-types';
 import type { ElementDeclaration, Type } from '../xsd/model';
@@ -57,6 +57,7 @@ export function readMessages(operation: BoundOperation): OperationMessages {
   );
   return {
     documentation: documentationOf(abstract) ?? documentationOf(node),
+    addressingAction: addressingActionOf(abstract),
     input: readLayout(operation, 'input', parts, conventional),
     output: output && readLayout(operation, 'output', partsOf(output, components), conventional),
     faults: [
@@ -65,6 +66,17 @@ export function readMessages(operation: BoundOperation): OperationMessages {
     ],
     broken: inputFault,
   };
+}
+
+/** WS-Addressing Metadata section 4.4: the input's own action, or one made from the names around it. */
+function addressingActionOf(abstract: XmlElement): string {
+  const input = child(abstract, 'input');
+  const stated = input && attributeIn(input, 'Action');
+  if (stated) return stated;
+  const portType = abstract.parent ?? abstract;
+  const namespace = targetNamespaceOf(portType);
+  const inputName = (input && nameOf(input)) || nameOf(abstract) + (child(abstract, 'output') ? 'Request' : '');
+  return [namespace.replace(/\/$/, ''), nameOf(portType), inputName].join(namespace.startsWith('urn:') ? ':' : '/');
 }
 
 function partsOf(referrer: XmlElement | undefined, components: Components): XmlElement[] {

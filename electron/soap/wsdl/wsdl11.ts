@@ -5,6 +5,7 @@ import { namespaces } from '../xml/names';
 import type { SchemaSet } from '../xsd/schema-set';
 import { nameOf, uniqueNames, type Components } from './components';
 import type { Binding, BindingsRead, Operation, Use } from './model';
+import { readPolicy } from './policy';
 import { readMessages, soapExtension } from './wsdl11-messages';
 
 export function readWsdl11(components: Components, schemas: SchemaSet): BindingsRead {
@@ -29,7 +30,14 @@ export function readWsdl11(components: Components, schemas: SchemaSet): Bindings
       );
     }
     const operations = readOperations(node, soapVersion, attribute(extension, 'style'), components, schemas);
-    read.bindings.push({ name, soapVersion, ports: ports.get(node) ?? [], operations });
+    const policy = lazy(() => {
+      const own = components
+        .all('service')
+        .flatMap((service) => childrenNamed(service, 'port'))
+        .filter((port) => components.referencedBy(port, 'binding', 'binding') === node);
+      return readPolicy(node, own, components.all('Policy'));
+    });
+    read.bindings.push({ name, soapVersion, ports: ports.get(node) ?? [], operations, policy });
   }
   return read;
 }

@@ -8,6 +8,7 @@ import type { SchemaSet } from '../xsd/schema-set';
 import { nameOf, uniqueNames, type Components } from './components';
 import { documentLayout } from './layouts';
 import type { BindingsRead, MessageLayout, Operation, OperationMessages } from './model';
+import { readPolicy } from './policy';
 
 export function readWsdl20(components: Components, schemas: SchemaSet): BindingsRead {
   const read: BindingsRead = { bindings: [], unsupportedBindings: [] };
@@ -50,7 +51,13 @@ export function readWsdl20(components: Components, schemas: SchemaSet): Bindings
       name: nameOf(endpoint),
       address: attribute(endpoint, 'address')?.trim() ?? '',
     }));
-    read.bindings.push({ name, soapVersion, ports, operations });
+    read.bindings.push({
+      name,
+      soapVersion,
+      ports,
+      operations,
+      policy: lazy(() => readPolicy(node, [], components.all('Policy'))),
+    });
   }
   return read;
 }

@@ -4,6 +4,7 @@ import { workspaceId } from '#shared/workspace/ids';
 import { openTab } from '../../app/tabs';
 import { Button } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
+import { showCookies } from '../connection/cookies';
 import { inOrder, useWorkspace } from '../workspace/store';
 import { editEnvironment, newEnvironment } from './actions';
 import { chooseEnvironment, useVariables } from './store';
@@ -22,6 +23,7 @@ export function EnvironmentSwitcher(): ReactNode {
     'separator',
     name !== undefined && { label: `Edit ${name}`, run: editEnvironment },
     { label: 'Workspace variables', run: () => openTab(workspaceId, { pane: 'variables' }) },
+    { label: 'Cookies', run: showCookies },
     { label: 'New environment…', run: newEnvironment },
   ];
   return (

@@ -1,5 +1,5 @@
 import './form.css';
-import { Plus, X } from 'lucide-react';
+import { Paperclip, Plus, X } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import type { Target } from '#shared/contract/method';
@@ -21,13 +21,21 @@ interface FormProps {
   latest: () => string | undefined;
   onChange: (xml: string) => void;
   onReveal?: (place: { line: number; column?: number }) => void;
+  /** Lets the user pick a file for a binary field, and gives the reference to it. */
+  onAttach?: () => Promise<string | undefined>;
   /** As high as its rows, with no bars: for a header. */
   compact?: boolean;
 }
 
 const rowHeight = 32;
 
-function Row({ row, act, toggle }: { row: FormRow; act: (action: FormAction) => void; toggle: () => void }): ReactNode {
+interface RowProps extends Pick<FormProps, 'onAttach'> {
+  row: FormRow;
+  act: (action: FormAction) => void;
+  toggle: () => void;
+}
+
+function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
   const { kind, label, state, variants, expanded } = row;
   const indent = { paddingLeft: Math.min(row.depth, 12) * 12 };
   if (kind === 'addition')
@@ -79,6 +87,18 @@ function Row({ row, act, toggle }: { row: FormRow; act: (action: FormAction) => 
         ) : (
           !variants && <code className="dim cut">{row.typeLabel}</code>
         )}
+        {row.input === 'base64Binary' && onAttach && (
+          <IconButton
+            icon={Paperclip}
+            label={`Attach a file to ${label}`}
+            onClick={() =>
+              attempt(async () => {
+                const value = await onAttach();
+                if (value !== undefined) act({ type: 'set', value });
+              })
+            }
+          />
+        )}
         {row.problem && (
           <span title={row.problem} className="line" style={{ flex: 'none' }}>
             <SeverityIcon severity="error" />
@@ -110,7 +130,7 @@ function Row({ row, act, toggle }: { row: FormRow; act: (action: FormAction) => 
 }
 
 /** A view of the XML, generated from the schema. It changes the text by small edits, so all else in it stays. */
-export function Form({ target, xml, latest, onChange, onReveal, compact }: FormProps): ReactNode {
+export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact }: FormProps): ReactNode {
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
   const [filter, setFilter] = useState('');
   const [showOmitted, setShowOmitted] = useState(true);
@@ -162,6 +182,7 @@ export function Form({ target, xml, latest, onChange, onReveal, compact }: FormP
             children: (
               <Row
                 row={row}
+                onAttach={onAttach}
                 act={(action) => act(row.key, action)}
                 toggle={() => setToggled({ ...toggled, [row.key]: !row.expanded })}
               />

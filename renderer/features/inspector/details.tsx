@@ -1,11 +1,13 @@
 import { Variable } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
+import type { TextPosition } from '#shared/contract/inspector';
 import type { Timing } from '#shared/http';
 import { formatBytes } from '#shared/text';
 import { Button, IconButton, Section } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { copyText } from '../../ui/toasts';
 import { capture, saveToFile, type Subject } from './actions';
+import { RouteDetails, SecurityDetails } from './connection-details';
 import { showPreview } from './dialogs';
 
 const phases = [
@@ -40,11 +42,11 @@ function TimingChart({ timing }: { timing: Timing }): ReactNode {
   );
 }
 
-export function Details({ subject }: { subject: Subject }): ReactNode {
-  const { id, url, headers, timing, attachments } = subject.summary;
+export function Details({ subject, onShow }: { subject: Subject; onShow: (place: TextPosition) => void }): ReactNode {
+  const { id, security, headers, timing, attachments } = subject.summary;
   return (
     <div className="page stack" tabIndex={0}>
-      <p className="mono prose">POST {url}</p>
+      {security && <SecurityDetails report={security} onShow={onShow} />}
       {attachments.length > 0 && (
         <Section title="Attachments">
           {attachments.map(({ contentId, contentType, size }, index) => (
@@ -65,6 +67,7 @@ export function Details({ subject }: { subject: Subject }): ReactNode {
           ))}
         </Section>
       )}
+      <RouteDetails summary={subject.summary} />
       <Section title="Timing">
         <TimingChart timing={timing} />
       </Section>

@@ -4,14 +4,16 @@ import { useState, type ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { formatBytes, formatDuration } from '#shared/text';
 import type { Tab } from '#shared/workspace/session';
+import { call } from '../../app/connection';
 import { shortcutLabel } from '../../app/shortcuts';
 import { changeTab } from '../../app/tabs';
 import { Button, IconButton } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Panes, Split } from '../../ui/panes';
 import { Busy, Empty, ErrorText, Failed, Spinner } from '../../ui/states';
-import { useResponse } from '../request/send';
+import { send, useResponse } from '../request/send';
 import { responseMenu, type Subject } from './actions';
+import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
 import { WireView, XmlView, type Selection } from './text-views';
@@ -45,6 +47,10 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
   const [beside, setBeside] = useState(false);
   const subject: Subject = { request: tab.id, summary };
   const show = (inspectorPane: string): void => changeTab(tab.id, { inspectorPane });
+  const showInXml = ({ line, column = 1 }: { line: number; column?: number }): void => {
+    setSelection({ at: { line, column } });
+    show('xml');
+  };
   const xml = <XmlView summary={summary} selection={selection} onSelect={setSelection} />;
   const tree = (
     <Values
@@ -66,7 +72,9 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
       tree
     )
   ) : error ? (
-    <Failed error={error} />
+    <Failed error={error}>
+      <TlsRemedy subject={subject} />
+    </Failed>
   ) : (
     <Empty title="Accepted">The service took the request and, as a one-way operation may, sent no message back.</Empty>
   );
@@ -104,6 +112,7 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
                 <ErrorText error={error} />
               </div>
             )}
+            <TrustBanner summary={summary} onDetails={() => show('details')} />
             {fault && showsValues && <Fault fault={fault} />}
           </>
         }
@@ -115,17 +124,11 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
             id: 'details',
             label: 'Details',
             count: summary.attachments.length,
-            content: <Details subject={subject} />,
+            content: <Details subject={subject} onShow={showInXml} />,
           },
         ]}
       />
-      <Findings
-        subject={subject}
-        onShow={({ line, column = 1 }) => {
-          setSelection({ at: { line, column } });
-          show('xml');
-        }}
-      />
+      <Findings subject={subject} onShow={showInXml} />
     </>
   );
 }
@@ -152,6 +155,13 @@ export function Inspector({
         <Busy text={progress} />
       ) : refusal ? (
         <Failed error={refusal}>
+          {refusal.code === 'unapproved-file' && file && (
+            <p>
+              <Button onClick={() => call('files.adopt', { path: file }).then(() => send(tab.id))}>
+                Allow this file and send
+              </Button>
+            </p>
+          )}
           <p className="line dim">
             Nothing was sent.{' '}
             {line && !file && (

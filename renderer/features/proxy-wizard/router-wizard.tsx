@@ -7,7 +7,7 @@ import { Modal, type Close } from '../../ui/dialogs';
 import { TemplateInput } from '../environments/template-input';
 import { newRequest } from '../request/actions';
 import { checkedMethod, MethodFields } from '../router/method-editor';
-import { parseNumber } from '../settings/options-editor';
+import { parseNumber } from '../settings/parse';
 import { edit, fileAt } from '../workspace/documents';
 import { createFile, createFolder, folderChoices } from '../workspace/entry-actions';
 import { setExpanded, useWorkspace } from '../workspace/store';

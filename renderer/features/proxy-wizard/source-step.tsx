@@ -16,7 +16,7 @@ export function dropOn(source: Source): (event: DragEvent) => void {
   };
 }
 
-export function SourceFields({ source }: { source: Source }): ReactNode {
+export function SourceFields({ source, extra }: { source: Source; extra?: ReactNode }): ReactNode {
   const { typed, pasting, dropped, preview } = source;
   const browse = async (): Promise<void> => {
     const path = await pickPath({ mode: 'file', title: 'Choose a WSDL or a deployment descriptor' });
@@ -81,7 +81,7 @@ export function SourceFields({ source }: { source: Source }): ReactNode {
         <Button look="link" onClick={() => source.type('', true)}>
           paste its text
         </Button>
-        . A bare service address is tried with ?wsdl.
+        . A bare service address is tried with ?wsdl. {extra}
       </p>
     </>
   );

@@ -1,7 +1,9 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
 import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
+import type { Settings } from '#shared/workspace/scope';
 import { call, startJob } from '../../app/connection';
+import { flushDocuments } from '../workspace/documents';
 
 /** The first step of the wizard, and of an update: where the definition is, and what came of reading it. */
 export interface Source {
@@ -15,6 +17,9 @@ export interface Source {
   error?: ErrorData;
   /** The address to keep for later updates. */
   remembered?: string;
+  /** Credentials, proxy and TLS, which count from the next `load`. */
+  settings: Settings;
+  setSettings: (settings: Settings) => void;
   type: (text: string, pasting?: boolean) => void;
   /** Reads what is typed, or the address given. */
   load: (address?: string) => void;
@@ -56,6 +61,9 @@ export function useSource(
   >(first && { source: first });
   const [outcome, setOutcome] = useState<Pick<Source, 'progress' | 'preview' | 'error'> & { of?: typeof asked }>({});
 
+  const [settings, setSettings] = useState<Settings>({});
+  const latest = useRef(settings);
+
   useEffect(() => {
     if (!asked) return undefined;
     let wanted = true;
@@ -63,10 +71,20 @@ export function useSource(
     const job = startJob((progress) => report({ progress }));
     const read = (): void => {
       report({ progress: 'Reading…' });
-      call('definition.read', { source: asked.source, substitutes: asked.substitutes, service, job: job.id }).then(
-        (preview) => report({ preview }),
-        (error: unknown) => report({ error: toErrorData(error) }),
-      );
+      flushDocuments()
+        .then(() =>
+          call('definition.read', {
+            source: asked.source,
+            substitutes: asked.substitutes,
+            service,
+            settings: latest.current,
+            job: job.id,
+          }),
+        )
+        .then(
+          (preview) => report({ preview }),
+          (error: unknown) => report({ error: toErrorData(error) }),
+        );
     };
     const timer = setTimeout(read, asked.delay);
     return () => {
@@ -87,6 +105,8 @@ export function useSource(
     ...field,
     ...current,
     remembered: address?.includes('{{') || current.preview?.kind !== 'wsdl' ? address : current.preview.source,
+    settings,
+    setSettings: (changed) => setSettings((latest.current = changed)),
     load,
     type: (typed, pasting = /^\s*</.test(typed)) => {
       setField({ typed, pasting, dropped: undefined });

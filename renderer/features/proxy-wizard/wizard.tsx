@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
-import { serviceId, serviceOf } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
+import type { DefinitionSource, DescriptorPreview } from '#shared/contract/definitions';
+import { serviceOf } from '#shared/workspace/ids';
 import { openTab } from '../../app/tabs';
 import { Button, Field, Input, Section } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
@@ -9,100 +8,16 @@ import { TemplateInput } from '../environments/template-input';
 import { describeMapping, subjectOf, withoutNamespace } from '../mappings/describe';
 import { newRequest } from '../request/actions';
 import { createFile } from '../workspace/entry-actions';
-import { refresh } from '../workspace/refresh';
 import { setExpanded } from '../workspace/store';
-import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
+import { ConnectionStep } from './connection-step';
 import { routerPorts, RouterWizard } from './router-wizard';
 import { dropOn, isUnderstood, SourceFields, SourceOutcome } from './source-step';
-import { sourceOfFile, useSource, type Source } from './use-source';
+import { sourceOfFile, useSource } from './use-source';
+import { initialChoices, WsdlSteps, type Choices } from './wsdl-steps';
 
 interface StepsProps {
   onBack: () => void;
   close: Close;
-}
-
-function WsdlSteps({
-  preview,
-  source,
-  onBack,
-  close,
-}: StepsProps & { preview: WsdlPreview; source: Source }): ReactNode {
-  const [naming, setNaming] = useState(false);
-  const [chosen, setChosen] = useState<Chosen>(() => defaultChoice(preview));
-  const [name, setName] = useState(preview.name);
-  const [endpoints, setEndpoints] = useState(
-    new Map(preview.bindings.map((binding) => [binding.name, binding.ports[0]?.address ?? ''])),
-  );
-  const bindings = preview.bindings.filter((binding) => chosen.get(binding.name)?.size);
-
-  const finish = async (): Promise<void> => {
-    const ports = bindings.map(({ name: binding, operations }) => {
-      const ids = operations.map(({ id }) => id).filter((id) => chosen.get(binding)?.has(id));
-      return {
-        binding,
-        endpoint: endpoints.get(binding)?.trim() ?? '',
-        operations: ids.length < operations.length ? ids : undefined,
-      };
-    });
-    const service = await call('service.add', {
-      token: preview.token,
-      service: { name: name.trim(), source: source.remembered, ports },
-    });
-    await refresh();
-    setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
-    close();
-    const first = {
-      service,
-      binding: ports[0]?.binding,
-      operation: ports[0]?.operations?.[0] ?? bindings[0]?.operations[0]?.id,
-    };
-    // The contract says why, if that operation is broken.
-    await newRequest(first).catch(() => openTab(serviceId(service)));
-  };
-  if (!naming) {
-    return (
-      <Modal
-        key="operations"
-        title="Add a service: ports and operations (2 of 3)"
-        size="tall"
-        close={close}
-        footer={<Button onClick={onBack}>Back</Button>}
-        submit={{ label: 'Next', run: () => setNaming(true), disabled: bindings.length === 0 }}
-      >
-        <OperationsStep preview={preview} chosen={chosen} onChange={setChosen} />
-      </Modal>
-    );
-  }
-  return (
-    <Modal
-      key="name"
-      title="Add a service: name and endpoint (3 of 3)"
-      size="tall"
-      close={close}
-      footer={<Button onClick={() => setNaming(false)}>Back</Button>}
-      submit={{ label: 'Finish', run: finish, disabled: !name.trim() }}
-    >
-      <Field label="Name">
-        <Input value={name} onChange={setName} />
-      </Field>
-      {bindings.map((binding) => (
-        <Field
-          key={binding.name}
-          label="Endpoint"
-          hint={bindings.length > 1 ? binding.name : !binding.ports[0]?.address && 'The WSDL gives no address.'}
-        >
-          <TemplateInput
-            placeholder="http://host/service"
-            value={endpoints.get(binding.name) ?? ''}
-            onChange={(endpoint) => setEndpoints(new Map(endpoints).set(binding.name, endpoint))}
-          />
-        </Field>
-      ))}
-      <p className="dim">
-        The WSDL and all its imports are stored in the workspace, so the service opens with no network.
-      </p>
-    </Modal>
-  );
 }
 
 function DescriptorStep({
@@ -183,12 +98,20 @@ function Wizard({
   const source = useSource(initial, undefined, fileName);
   const [step, setStep] = useState<'source' | 'details' | 'router'>('source');
   const [explained, setExplained] = useState(false);
+  const [connecting, setConnecting] = useState(false);
+  const [choices, setChoices] = useState<Choices>();
   const { preview } = source;
   const steps = { onBack: () => setStep('source'), close };
   if (step === 'router') return <RouterWizard {...steps} />;
   if (step === 'details' && preview)
     return preview.kind === 'wsdl' ? (
-      <WsdlSteps preview={preview} source={source} {...steps} />
+      <WsdlSteps
+        preview={preview}
+        source={source}
+        choices={choices?.token === preview.token ? choices : initialChoices(preview)}
+        onChange={setChoices}
+        {...steps}
+      />
     ) : (
       <DescriptorStep preview={preview} {...steps} />
     );
@@ -222,8 +145,18 @@ function Wizard({
         submit={{ label: 'Next', run: () => setStep('details'), disabled: !understood }}
       >
         <p>Where is the WSDL, or the deployment descriptor?</p>
-        <SourceFields source={source} />
+        <SourceFields
+          source={source}
+          extra={
+            !connecting && (
+              <Button look="link" onClick={() => setConnecting(true)}>
+                Credentials, proxy and TLS…
+              </Button>
+            )
+          }
+        />
         <SourceOutcome source={source} explained={explained} />
+        <ConnectionStep source={source} all={connecting} />
         {explained && !source.typed && !source.dropped && (
           <p className="card" role="status">
             There is nothing to read yet. Give an address or a file above.

@@ -6,6 +6,7 @@ import { placeholdersIn } from '#shared/templates';
 import type { Loaded } from '../../app/use-call';
 import { Button, Chip } from '../../ui/controls';
 import { ErrorText, SeverityIcon } from '../../ui/states';
+import { describeAddressing, describeAuth, describeSecurity } from '../connection/describe';
 import { useVariables } from '../environments/store';
 import { Age } from '../history/parts';
 import { previewWire } from './actions';
@@ -49,9 +50,16 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
     </Button>
   );
   const problems = value?.problems ?? [];
+  const { settings, origins } = effective ?? {};
+  const groups = [
+    ['auth', 'HTTP authentication', describeAuth(settings?.auth)],
+    ['security', 'WS-Security', describeSecurity(settings?.security)],
+    ['addressing', 'WS-Addressing', describeAddressing(settings?.addressing)],
+  ].filter(([, , text]) => text);
+  const adds = added.length + groups.length > 0;
   return (
     <div className="dock stack">
-      {added.length > 0 && (
+      {adds && (
         <div className="line">
           <h2 className="grow">Added when sent</h2>
           {preview}
@@ -67,6 +75,13 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
             <VariableLine key={variable} name={variable} />
           ))}
         </div>
+      ))}
+      {groups.map(([key = '', title, text]) => (
+        <p key={key} className="line">
+          <span className="fixed">{title}</span>
+          <span className="grow cut dim">{text}</span>
+          <Chip>from {origins?.[key]?.name}</Chip>
+        </p>
       ))}
       {error && <ErrorText error={error} />}
       {problems.slice(0, mostProblems).map((problem, index) => (
@@ -89,7 +104,7 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
             </>
           )}
         </span>
-        {added.length === 0 && preview}
+        {!adds && preview}
       </div>
     </div>
   );

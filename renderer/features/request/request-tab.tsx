@@ -15,6 +15,8 @@ import { Button, IconButton } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { Panes, Split } from '../../ui/panes';
 import { attempt } from '../../ui/toasts';
+import { attachFile, AttachmentsPane } from '../connection/attachments';
+import { AuthPane } from '../connection/sections';
 import { TemplateInput } from '../environments/template-input';
 import { Form } from '../form/form';
 import { HeaderEditor } from '../header-editor/header-editor';
@@ -148,6 +150,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
                     latest={() => fileAt('request', id)?.envelope}
                     onChange={setEnvelope}
                     onReveal={reveal}
+                    onAttach={() => attachFile(id)}
                   />
                 ),
               },
@@ -157,6 +160,13 @@ export function RequestTab(props: RequestTabProps): ReactNode {
                 label: 'Headers',
                 count: headers.length,
                 content: <HeaderEditor id={id} scope={request} />,
+              },
+              { id: 'auth', label: 'Auth', content: <AuthPane id={id} scope={request} /> },
+              {
+                id: 'attachments',
+                label: 'Files',
+                count: request.attachments?.length,
+                content: <AttachmentsPane id={id} request={request} />,
               },
               {
                 id: 'mappings',

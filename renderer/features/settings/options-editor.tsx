@@ -1,35 +1,20 @@
 import type { ReactNode } from 'react';
 import type { Provenance } from '#shared/contract/editing';
 import { presetNames, presets, type EncodingSettings } from '#shared/encoding';
-import { LatherError } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import { workspaceId } from '#shared/workspace/ids';
 import type { Scope, Settings } from '#shared/workspace/scope';
 import { Button, CommitInput, Field, Section, Select } from '../../ui/controls';
 import { replaceAt } from '../../ui/lists';
+import { changeSettings, ConnectionSections } from '../connection/sections';
 import { TemplateInput } from '../environments/template-input';
 import { From, isInherited } from '../header-editor/header-editor';
 import { rewriteRequest } from '../request/actions';
 import { edit, useFile } from '../workspace/documents';
 import { useEffective } from '../workspace/targets';
+import { parseNumber, unlessEmpty } from './parse';
 
-/** Undefined if nothing in it is set, so that the file keeps no empty group. */
-export function unlessEmpty<Group extends object>(group: Group): Group | undefined {
-  return Object.values(group).some((value) => value !== undefined) ? group : undefined;
-}
-
-export function parseNumber(text: string, least: number, whole = false): number | undefined {
-  if (text.trim() === '') return undefined;
-  const number = Number(text.replace(',', '.'));
-  if (Number.isFinite(number) && number >= least && (!whole || Number.isInteger(number))) return number;
-  throw new LatherError(
-    'invalid-value',
-    `"${text}" is not a ${whole ? 'whole ' : ''}number of ${least} or more.`,
-    'Leave it empty to use what is inherited.',
-  );
-}
-
-export function Origin({
+function Origin({
   from,
   id,
   pane = 'options',
@@ -62,7 +47,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
   const ports = useFile('service', id)?.ports;
   const effective = useEffective(id);
   const { encoding = {}, limits } = settings;
-  const set = (changes: Settings): void => edit(id, { settings: unlessEmpty({ ...settings, ...changes }) });
+  const set = (changes: Settings): void => changeSettings(id, changes);
   const setEncoding = async (changed: EncodingSettings): Promise<void> => {
     set({ encoding: unlessEmpty({ ...changed }) });
     if (request) await rewriteRequest(id);
@@ -72,8 +57,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
     key: Key,
     options: [EncodingSettings[Key], string][],
   ): ReactNode => {
-    const inForce =
-      encoding[key] === undefined && options.find(([value]) => value === effective?.encoding.value[key])?.[1];
+    const inForce = encoding[key] === undefined && options.find(([value]) => value === effective?.encoding[key])?.[1];
     const unset = `${encoding.preset ? 'As the preset' : 'Inherit'}${inForce ? `: ${inForce.toLowerCase()}` : ''}`;
     return (
       <Field label={label}>
@@ -136,13 +120,13 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
           label="Time-out, in seconds"
           hint={
             <>
-              <Origin from={effective?.timeout.from} id={id} />. 0 waits for ever.
+              <Origin from={effective?.origins.timeout} id={id} />. 0 waits for ever.
             </>
           }
         >
           <CommitInput
             inputMode="decimal"
-            placeholder={String(effective?.timeout.value ?? '')}
+            placeholder={String(effective?.timeout ?? '')}
             value={String(settings.timeout ?? '')}
             onChange={(text) => set({ timeout: parseNumber(text, 0) })}
           />
@@ -158,7 +142,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
           }
           actions={request && <Button onClick={() => rewriteRequest(id)}>Rewrite the envelope</Button>}
         >
-          <Field label="Preset" hint={<Origin from={effective?.encoding.from} id={id} />}>
+          <Field label="Preset" hint={<Origin from={effective?.origins.encoding} id={id} />}>
             <Select
               value={encoding.preset}
               options={[[undefined, 'None'], ...presetNames.map((name) => [name, presets[name].label] as const)]}
@@ -184,6 +168,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
           ])}
         </Section>
       )}
+      <ConnectionSections id={id} effective={effective} />
       {id === workspaceId && (
         <Section title="Limits" hint="Anything larger is refused.">
           {limitLabels.map(([key, label]) => (

@@ -6,6 +6,7 @@ import type { Tab } from '#shared/workspace/session';
 import { changeTab } from '../../app/tabs';
 import { IconButton } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
+import { AuthPane } from '../connection/sections';
 import { ContractView } from '../contract/contract-view';
 import { VariablesEditor } from '../environments/variables-editor';
 import { HeaderEditor } from '../header-editor/header-editor';
@@ -62,6 +63,7 @@ export function SettingsTab({
           count: (content.soapHeaders?.length ?? 0) + (content.httpHeaders?.length ?? 0),
           content: <HeaderEditor id={id} scope={content} />,
         },
+        { id: 'auth', label: 'Auth', content: <AuthPane id={id} scope={content} /> },
         {
           id: 'mappings',
           label: 'Mappings',

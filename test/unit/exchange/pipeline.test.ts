@@ -7,7 +7,8 @@ import { expand } from '../../../electron/exchange/expand';
 import { maskExchange } from '../../../electron/exchange/mask-exchange';
 import { openDefinition } from '../../../electron/exchange/open-definition';
 import { sendCall } from '../../../electron/exchange/pipeline';
-import { prepare, type Call } from '../../../electron/exchange/prepare';
+import type { Call } from '../../../electron/exchange/call';
+import { prepare } from '../../../electron/exchange/prepare';
 import { messageJson } from '../../../electron/exchange/read-body';
 import { Masker } from '../../../electron/exchange/secrets';
 import { curlCommand } from '../../../electron/transport/curl';
@@ -143,7 +144,10 @@ describe('what comes back', () => {
         .end(bytes),
     );
     const { body, http } = await sendCall(callTo(origin));
-    expect([messageJson(body, defaultLimits).values, http.received.includes(bytes)]).toEqual([{ a: 'é' }, true]);
+    expect([messageJson(body, defaultLimits).values, Buffer.concat(http.received).includes(bytes)]).toEqual([
+      { a: 'é' },
+      true,
+    ]);
   });
 
   test('an HTML page is explained', async () => {
@@ -166,7 +170,7 @@ describe('what comes back', () => {
       response.writeHead(200, { 'Content-Length': 9999 }).write(encoded('<a>1</a>'), () => response.destroy()),
     );
     const { error, http } = await sendCall(callTo(origin));
-    expect([error.code, http.received.includes('<a>1</a>')]).toEqual(['connection-reset', true]);
+    expect([error.code, Buffer.concat(http.received).includes('<a>1</a>')]).toEqual(['connection-reset', true]);
   });
 });
 

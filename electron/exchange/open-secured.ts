@@ -1,0 +1,36 @@
+import { unpack } from '../soap/mime/unpack';
+import type { Opened } from '../soap/security/open-message';
+import type { Surroundings } from './call';
+import { certificatesAt, expanded, identityOf, securityOf } from './connection-settings';
+import { tlsOf } from './levels';
+
+/** Decrypts a message and checks its signatures. The code for that loads only if it has a Security header. */
+export async function openSecured(
+  body: Buffer,
+  contentType: string | undefined,
+  surroundings: Surroundings,
+): Promise<Opened | undefined> {
+  const marker = 'wss-wssecurity-secext';
+  const head = body.subarray(0, 1024 * 1024);
+  if (!head.includes(marker) && !head.includes(marker, 0, 'utf16le')) return undefined;
+  const { text, attachments } = unpack(body, contentType);
+  const settings = securityOf(surroundings);
+  const { authorities = [], passphrase } = expanded(tlsOf(surroundings.levels), surroundings);
+  const identity = await identityOf(settings, surroundings);
+  const anchors = [
+    ...(await certificatesAt(
+      [...(settings.trust ?? []), settings.encrypt?.recipient ?? ''],
+      settings.passphrase,
+      surroundings,
+    )),
+    ...(await certificatesAt(authorities, passphrase, surroundings)),
+    ...(identity?.chain.slice(1) ?? []),
+  ];
+  const trust = { anchors, stated: (settings.trust?.length ?? 0) + authorities.length > 0 };
+  return (await import('../soap/security/open-message')).openMessage(text, {
+    identity,
+    trust,
+    attachments,
+    now: new Date(),
+  });
+}

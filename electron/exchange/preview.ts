@@ -1,0 +1,34 @@
+import { plural } from '#shared/text';
+import { Authenticator } from '../transport/authentication/authenticator';
+import { headOf, withHeaders } from '../transport/request';
+import type { Call } from './call';
+import { expanded } from './connection-settings';
+import { inheritedSetting } from './levels';
+import { maskerFor } from './mask-exchange';
+import { prepare, type Prepared } from './prepare';
+
+/** As text, in which a line stands for each attachment's bytes. */
+export function describePreview({ request, envelope, parts }: Prepared): string {
+  const attached = parts.map(
+    ({ contentId, contentType, size }) => `\n\n[MIME part <${contentId}>: ${contentType}, ${plural(size, 'byte')}]`,
+  );
+  return headOf(request).toString() + envelope + attached.join('');
+}
+
+/** What would be sent first, for showing. Secrets are masked, and nothing is asked of the network. */
+export async function maskedPreview(call: Call): Promise<Prepared> {
+  const { request: plain, envelope, parts } = await prepare(call);
+  const auth = expanded(inheritedSetting(call.levels, 'auth')?.value, call);
+  const offline = auth?.type === 'oauth2' ? ({ type: 'bearer', token: 'token' } as const) : auth;
+  const cookie = inheritedSetting(call.levels, 'cookies')?.value === false ? '' : call.cookies?.headerFor(plain.url);
+  const credentials = await new Authenticator(plain, offline, () =>
+    Promise.reject(new Error('A preview sends nothing.')),
+  ).first();
+  const request = withHeaders(plain, cookie ? [...credentials, ['Cookie', cookie]] : credentials);
+  const masker = maskerFor(call);
+  return {
+    request: { ...request, url: masker.text(request.url), headers: masker.headers(request.headers) },
+    envelope: masker.xml(envelope),
+    parts,
+  };
+}

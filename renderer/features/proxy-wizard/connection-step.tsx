@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import type { Settings } from '#shared/workspace/scope';
+import { Button, Section } from '../../ui/controls';
+import { AuthFields, ProxyFields, TlsFields } from '../connection/http-fields';
+import { unlessEmpty } from '../settings/parse';
+import type { Source } from './use-source';
+
+/** The group of settings that can put each failure right. */
+const remedies: Record<string, string | undefined> = {
+  unauthorized: 'auth',
+  proxy: 'proxy',
+  'proxy-unreachable': 'proxy',
+  tls: 'tls',
+  'tls-certificate': 'tls',
+  'tls-protocol': 'tls',
+};
+
+/** Credentials, proxy and TLS for reading the WSDL. They open by themselves when it needs them, and stay with the service. */
+export function ConnectionStep({ source, all }: { source: Source; all: boolean }): ReactNode {
+  const { settings, error } = source;
+  const shows = (group: 'auth' | 'proxy' | 'tls'): boolean =>
+    all || settings[group] !== undefined || remedies[error?.code ?? ''] === group;
+  const owner = /\/\/(?:[^/@]*@)?([^/:]+)/.exec(source.typed)?.[1] ?? 'service';
+  const set = (changes: Settings): void => source.setSettings({ ...settings, ...changes });
+  if (!shows('auth') && !shows('proxy') && !shows('tls')) return null;
+  return (
+    <div className="card stack" style={{ gap: 16 }}>
+      {shows('auth') && (
+        <Section title="Credentials">
+          <AuthFields owner={owner} value={settings.auth ?? { type: 'auto' }} onChange={(auth) => set({ auth })} />
+        </Section>
+      )}
+      {shows('proxy') && (
+        <Section title="Proxy">
+          <ProxyFields
+            owner={owner}
+            value={settings.proxy ?? { mode: 'system' }}
+            onChange={(proxy) => set({ proxy })}
+          />
+        </Section>
+      )}
+      {shows('tls') && (
+        <Section title="TLS">
+          <TlsFields owner={owner} value={settings.tls ?? {}} onChange={(tls) => set({ tls: unlessEmpty(tls) })} />
+        </Section>
+      )}
+      <p>
+        <Button onClick={() => source.load()}>Load with these</Button>
+      </p>
+    </div>
+  );
+}

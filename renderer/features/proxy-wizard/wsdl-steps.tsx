@@ -1,0 +1,155 @@
+import { useState, type ReactNode } from 'react';
+import type { WsdlPreview } from '#shared/contract/definitions';
+import { describePolicy, settingsFor, type Policy } from '#shared/policy';
+import { listOf } from '#shared/text';
+import { serviceId } from '#shared/workspace/ids';
+import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { Button, Field, Input } from '../../ui/controls';
+import { Modal, type Close } from '../../ui/dialogs';
+import { SeverityIcon } from '../../ui/states';
+import { TemplateInput } from '../environments/template-input';
+import { newRequest } from '../request/actions';
+import { unlessEmpty } from '../settings/parse';
+import { refresh } from '../workspace/refresh';
+import { setExpanded } from '../workspace/store';
+import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
+import type { Source } from './use-source';
+
+export interface Choices {
+  /** That of the preview which they were made for. */
+  token: string;
+  chosen: Chosen;
+  name: string;
+  endpoints: ReadonlyMap<string, string>;
+}
+
+export function initialChoices(preview: WsdlPreview): Choices {
+  return {
+    token: preview.token,
+    chosen: defaultChoice(preview),
+    name: preview.name,
+    endpoints: new Map(preview.bindings.map(({ name, ports }) => [name, ports[0]?.address ?? ''])),
+  };
+}
+
+function PolicyNote({ policy }: { policy: Policy }): ReactNode {
+  const asked = describePolicy(policy);
+  const needsMore = policy.usernameToken ?? policy.sign ?? policy.saml ?? policy.auth ?? policy.clientCertificate;
+  if (asked.length + policy.unmet.length === 0) return null;
+  return (
+    <div className="card stack" role="group" aria-label="Policy">
+      {asked.length > 0 && (
+        <p>
+          The WSDL's policy asks for {listOf(asked, 'and')}. Lather sets that up.
+          {needsMore && " Add your credentials and keys under the service's Auth and Options."}
+        </p>
+      )}
+      {policy.unmet.length > 0 && (
+        <p className="problem">
+          <SeverityIcon severity="warning" /> The policy {asked.length > 0 && 'also '}asks for{' '}
+          {listOf(policy.unmet, 'and')}, which Lather cannot meet. The service may refuse its calls.
+        </p>
+      )}
+    </div>
+  );
+}
+
+const endpointHint = (endpoint: string): string | undefined =>
+  /^\s*(https?:\/\/|\{\{)/i.test(endpoint)
+    ? undefined
+    : `${endpoint ? 'This is not an HTTP address' : 'The WSDL gives no address'}. Give the real one here or later.`;
+
+interface WsdlStepsProps {
+  preview: WsdlPreview;
+  source: Source;
+  choices: Choices;
+  onChange: (choices: Choices) => void;
+  onBack: () => void;
+  close: Close;
+}
+
+export function WsdlSteps({ preview, source, choices, onChange, onBack, close }: WsdlStepsProps): ReactNode {
+  const [naming, setNaming] = useState(false);
+  const { chosen, name, endpoints } = choices;
+  const bindings = preview.bindings.filter((binding) => chosen.get(binding.name)?.size);
+  // Settings belong to the service, so the first port's policy decides them.
+  const policy = bindings[0]?.policy ?? { unmet: [] };
+
+  const finish = async (): Promise<void> => {
+    const ports = bindings.map(({ name: binding, operations }) => {
+      const ids = operations.map(({ id }) => id).filter((id) => chosen.get(binding)?.has(id));
+      return {
+        binding,
+        endpoint: endpoints.get(binding)?.trim() ?? '',
+        operations: ids.length < operations.length ? ids : undefined,
+      };
+    });
+    const settings = unlessEmpty({ ...settingsFor(policy), ...source.settings });
+    const service = await call('service.add', {
+      token: preview.token,
+      service: { name: name.trim(), source: source.remembered, ports, settings },
+    });
+    await refresh();
+    setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
+    close();
+    const first = {
+      service,
+      binding: ports[0]?.binding,
+      operation: ports[0]?.operations?.[0] ?? bindings[0]?.operations[0]?.id,
+    };
+    // The contract says why, if that operation is broken.
+    await newRequest(first).catch(() => openTab(serviceId(service)));
+  };
+  if (!naming) {
+    return (
+      <Modal
+        key="operations"
+        title="Add a service: ports and operations (2 of 3)"
+        size="tall"
+        close={close}
+        footer={<Button onClick={onBack}>Back</Button>}
+        submit={{ label: 'Next', run: () => setNaming(true), disabled: bindings.length === 0 }}
+      >
+        <OperationsStep
+          preview={preview}
+          chosen={chosen}
+          onChange={(changed) => onChange({ ...choices, chosen: changed })}
+        />
+      </Modal>
+    );
+  }
+  return (
+    <Modal
+      key="name"
+      title="Add a service: name and endpoint (3 of 3)"
+      size="tall"
+      close={close}
+      footer={<Button onClick={() => setNaming(false)}>Back</Button>}
+      submit={{ label: 'Finish', run: finish, disabled: !name.trim() }}
+    >
+      <Field label="Name">
+        <Input value={name} onChange={(typed) => onChange({ ...choices, name: typed })} />
+      </Field>
+      {bindings.map((binding) => (
+        <Field
+          key={binding.name}
+          label="Endpoint"
+          hint={[bindings.length > 1 && binding.name, endpointHint(endpoints.get(binding.name) ?? '')]
+            .filter(Boolean)
+            .join('. ')}
+        >
+          <TemplateInput
+            placeholder="http://host/service"
+            value={endpoints.get(binding.name) ?? ''}
+            onChange={(endpoint) => onChange({ ...choices, endpoints: new Map(endpoints).set(binding.name, endpoint) })}
+          />
+        </Field>
+      ))}
+      <PolicyNote policy={policy} />
+      <p className="dim">
+        The WSDL and all its imports are stored in the workspace, so the service opens with no network.
+      </p>
+    </Modal>
+  );
+}
