@@ -12,7 +12,8 @@ export async function openSecured(
 ): Promise<Opened | undefined> {
   const marker = 'wss-wssecurity-secext';
   const head = body.subarray(0, 1024 * 1024);
-  if (!head.includes(marker) && !head.includes(marker, 0, 'utf16le')) return undefined;
+  // Searching with the utf16le encoding argument can loop for ever in Node 20, so the marker is given as bytes.
+  if (!head.includes(marker) && !head.includes(Buffer.from(marker, 'utf16le'))) return undefined;
   const { text, attachments } = unpack(body, contentType);
   const settings = securityOf(surroundings);
   const { authorities = [], passphrase } = expanded(tlsOf(surroundings.levels), surroundings);
