@@ -87,6 +87,8 @@ export class Connection {
   private async secure(plain: Socket, host: string, endpoint: string, options: TlsOptions): Promise<Socket> {
     const { inspectTls, startTls } = await import('./tls');
     const socket = this.own(startTls(plain, host, endpoint, options));
+    // The TLS socket now closes the plain one. Closing that first, under a handshake, crashes Node.
+    this.sockets.delete(plain);
     await once(socket, 'secureConnect');
     const { info, refusal } = inspectTls(socket, host, endpoint, options);
     this.tls = info;
