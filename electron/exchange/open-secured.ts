@@ -10,6 +10,20 @@ export async function openSecured(
   contentType: string | undefined,
   surroundings: Surroundings,
 ): Promise<Opened | undefined> {
+  const opened = await processHeader(body, contentType, surroundings);
+  const report = opened?.report ?? { signatures: [], decrypted: [], findings: [] };
+  if (body.length === 0 || report.signatures.length > 0 || !securityOf(surroundings).trust?.length) return opened;
+  // Otherwise taking the signature out would be a way past the check.
+  const message = 'Trusted signers are set, but the message is not signed.';
+  const finding = { rule: 'not-signed', severity: 'warning', message, line: 1 } as const;
+  return { ...opened, report: { ...report, findings: [...report.findings, finding] } };
+}
+
+async function processHeader(
+  body: Buffer,
+  contentType: string | undefined,
+  surroundings: Surroundings,
+): Promise<Opened | undefined> {
   const marker = 'wss-wssecurity-secext';
   const head = body.subarray(0, 1024 * 1024);
   // Searching with the utf16le encoding argument can loop for ever in Node 20, so the marker is given as bytes.
