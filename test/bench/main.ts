@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hasCorpus } from '../support/paths';
+import { attachments } from './attachments';
 import { decode, inspect } from './command-line';
 import { missedTargets } from './measure';
 import { hugeResponse, manySends, startUp, typing } from './window';
@@ -14,7 +15,7 @@ if (process.platform === 'linux' && !process.env.DISPLAY) {
   );
 }
 
-const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends };
+const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments };
 const needsCorpus = ['inspect', 'typing'];
 const wanted = process.argv.slice(2);
 for (const [name, run] of Object.entries(benchmarks)) {

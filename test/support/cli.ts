@@ -13,7 +13,7 @@ export function run(file: string, args: string[], { input = '' as string | Buffe
       file,
       args,
       { env: { ...process.env, ...env }, maxBuffer: 2 ** 29 },
-      (error, stdout, stderr) => resolve({ code: error ? Number(error.code) : 0, stdout, stderr }),
+      (error, stdout, stderr) => resolve({ code: error ? Number(error.code ?? NaN) : 0, stdout, stderr }),
     );
     child.stdin.on('error', () => undefined).end(input);
   });

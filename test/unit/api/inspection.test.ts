@@ -71,11 +71,12 @@ test('previews: escaped XML, base64 text and images, but never SVG as an image',
 test('pages lose nothing, and split no character', () => {
   const text = 'aé€😀\n'.repeat(200_000);
   const paged = new PagedText(text);
+  const pieces = [Buffer.from(text).subarray(0, 1001), Buffer.from(text).subarray(1001)];
   const joined = (page: (index: number) => { text: string; pages: number }) =>
     Array.from({ length: page(0).pages }, (_, index) => page(index).text).join('');
   expect([
     joined((index) => paged.page(index)) === text,
-    joined((index) => pageOfBytes(Buffer.from(text), index, 'UTF-8')) === text,
+    joined((index) => pageOfBytes(pieces, index, 'UTF-8')) === text,
   ]).toEqual([true, true]);
   const { page, start } = paged.place(text.length - 6, text.length);
   expect(paged.page(page).firstLine + start.line - 1).toBe(200_000);

@@ -190,7 +190,7 @@ describe('masking', () => {
     const { http } = await sendCall(callTo(`${origin}/?k=hunter2`, { envelope: encoded('<a>hunter2</a>') }));
     const { request, response, received } = await maskExchange(http, new Masker(['hunter2']));
     expect([request.url, request.body, response.headers, response.body, received].join()).not.toContain('hunter2');
-    expect(received.toString()).toContain('<a>******</a>');
+    expect(Buffer.concat(received).toString()).toContain('<a>******</a>');
   });
 });
 

@@ -66,7 +66,9 @@ describe('the committed version 1 workspace', () => {
     const secrets = [{ owner: 'environments/Staging.yaml', name: 'password', value: 'p&ss' }];
     const captured = [{ name: 'session', value: 's1', request: 'Log on', time: 0 }];
     const { request, envelope } = await prepare(
-      callOf(resolved, await variablesOf(workspace, { environment: 'environments/Staging.yaml', secrets, captured })),
+      callOf(resolved, {
+        variables: await variablesOf(workspace, { environment: 'environments/Staging.yaml', secrets, captured }),
+      }),
     );
     expect([request.url, resolved.operation.name]).toEqual(['http://127.0.0.1:2/own', 'op']);
     expect(Object.fromEntries(request.headers)).toMatchObject({
@@ -196,7 +198,7 @@ test('history keeps exact bytes, is searchable, and stays within its bounds', as
     request: { name: '', envelope: '' },
     http: {
       request: { url: '', headers: [], body: Buffer.from([0, 255]) },
-      received: Buffer.from(`head${body}`),
+      received: [Buffer.from(`head${body}`)],
       response: { status: 200, headers: [], body: Buffer.from(body) },
     },
   });

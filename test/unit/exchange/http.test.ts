@@ -1,0 +1,80 @@
+import { once } from 'node:events';
+import { connect, createServer, type AddressInfo } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
+import { md4 } from '../../../electron/transport/authentication/md4';
+import { callWithoutWsdl, latherJson } from '../../support/cli';
+import { serve } from '../../support/fixtures';
+import { xmlReply } from '../../support/servers';
+import { documentWsdl } from '../../support/wsdl';
+
+const echo = (url: string, ...flags: string[]) => callWithoutWsdl(url, 'urn:echo', 'echo', { text: 'a' }, ...flags);
+const serveEcho = () => serve(({ body }, response) => xmlReply(response, body));
+
+test.each([
+  ['', '31d6cfe0d16ae931b73c59d7e0c089c0'],
+  ['abc', 'a448017aaf21d8525fc10ae87aa6729d'],
+  ['1234567890'.repeat(8), 'e33b4ddc9c38f2199c3e7b164fcc0536'],
+])('MD4 of "%s" is that of RFC 1320', (text, digest) => {
+  expect(md4(Buffer.from(text)).toString('hex')).toBe(digest);
+});
+
+test('a redirect keeps credentials and cookies within the origin, and drops credentials outside it', async () => {
+  const other = await serveEcho();
+  const first = await serve(({ url }, response) =>
+    response.writeHead(307, { Location: url === '/' ? '/next' : other.origin, 'Set-Cookie': 'a=1; Path=/next' }).end(),
+  );
+  const answer = await echo(first.origin, '--user', 'alice:secret', '--header', 'Cookie: own=1');
+  expect(answer).toMatchObject({ values: { text: 'a' }, hops: [{ status: 307 }, { status: 307 }] });
+  expect(first.received[1].headers).toMatchObject({
+    authorization: `Basic ${btoa('alice:secret')}`,
+    cookie: expect.stringContaining('a=1'),
+  });
+  expect(Object.keys(other.received[0].headers).filter((name) => /authorization|cookie/.test(name))).toEqual([]);
+});
+
+test('a message with a UsernameToken is not sent on to another origin', async () => {
+  const other = await serveEcho();
+  const first = await serve((_request, response) => response.writeHead(307, { Location: other.origin }).end());
+  const { exit } = await echo(first.origin, '--user', 'alice:secret', '--wss', 'text');
+  expect([exit, first.received.length, other.received]).toEqual([3, 1, []]);
+});
+
+test('credentials do not follow an import to another origin', async () => {
+  const other = await serve((_request, response) =>
+    xmlReply(response, '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:other"/>'),
+  );
+  const wsdl = documentWsdl('', `<xsd:import namespace="urn:other" schemaLocation="${other.origin}/a.xsd"/>`);
+  const first = await serve((_request, response) => xmlReply(response, wsdl));
+  await latherJson(['inspect', `${first.origin}/?wsdl`, '--bearer', 'abc']);
+  expect([first, other].map(({ received }) => received[0].headers.authorization)).toEqual(['Bearer abc', undefined]);
+});
+
+test('OAuth 2 client credentials', async () => {
+  const login = await serve((_request, response) => response.end('{"access_token":"t0k","token_type":"Bearer"}'));
+  const server = await serveEcho();
+  await echo(server.origin, '--token-url', login.origin, '--user', 'client:secret', '--scope', 'a b');
+  expect(login.received[0].headers.authorization).toBe(`Basic ${btoa('client:secret')}`);
+  expect(String(login.received[0].body)).toBe('grant_type=client_credentials&scope=a+b');
+  expect(server.received.map(({ headers }) => headers.authorization)).toEqual(['Bearer t0k']);
+});
+
+test('a SOCKS 5 proxy', async () => {
+  const server = await serveEcho();
+  const asked: number[] = [];
+  const proxy = createServer(async (client) => {
+    await once(client, 'data');
+    client.write(Buffer.from([5, 0]));
+    const [request] = await once(client, 'data');
+    asked.push(request.readUInt16BE(request.length - 2));
+    client.write(Buffer.from([5, 0, 0, 1, 0, 0, 0, 0, 0, 0]));
+    client.pipe(connect(server.port, '127.0.0.1')).pipe(client);
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  const { values } = await echo(
+    server.origin,
+    '--proxy',
+    `socks5://127.0.0.1:${(proxy.address() as AddressInfo).port}`,
+  );
+  expect([values, asked]).toEqual([{ text: 'a' }, [server.port]]);
+});
