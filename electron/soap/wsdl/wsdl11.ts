@@ -13,7 +13,7 @@ export function readWsdl11(components: Components, schemas: SchemaSet): Bindings
   const ports = readPorts(components);
   const uniqueName = uniqueNames();
   for (const node of components.all('binding')) {
-    const extension = child(node, 'binding');
+    const extension = extensionOf(node, 'binding');
     const soapVersion = extension && soapVersionOf(extension);
     const name = uniqueName(nameOf(node));
     if (!extension || !soapVersion) {
@@ -42,6 +42,11 @@ export function readWsdl11(components: Components, schemas: SchemaSet): Bindings
   return read;
 }
 
+/** Other extensions reuse SOAP's names: Microsoft's SOAP Toolkit puts its own `stk:binding` first. */
+function extensionOf(node: XmlElement, local: string): XmlElement | undefined {
+  return child(node, local, namespaces.wsdlSoap11) ?? child(node, local, namespaces.wsdlSoap12) ?? child(node, local);
+}
+
 function soapVersionOf(extension: XmlElement): SoapVersion | undefined {
   if (extension.namespace === namespaces.wsdlSoap12) return '1.2';
   if (extension.namespace === namespaces.wsdlSoap11) return '1.1';
@@ -62,7 +67,7 @@ function readPorts(components: Components): Map<XmlElement, Binding['ports'][num
   const ports = new Map<XmlElement, Binding['ports'][number][]>();
   for (const port of components.all('service').flatMap((service) => childrenNamed(service, 'port'))) {
     const binding = components.referencedBy(port, 'binding', 'binding');
-    const address = child(port, 'address');
+    const address = extensionOf(port, 'address');
     const location = (address && attribute(address, 'location')?.trim()) ?? '';
     if (binding) remember(ports, binding, () => []).push({ name: nameOf(port), address: location });
     else
@@ -95,7 +100,7 @@ function readOperations(
   return childrenNamed(binding, 'operation').map((node): Operation => {
     const name = nameOf(node);
     const id = uniqueName(name);
-    const extension = child(node, 'operation');
+    const extension = extensionOf(node, 'operation');
 
     const style =
       ((extension && attribute(extension, 'style')) ?? defaultStyle)?.trim().toLowerCase() === 'rpc'

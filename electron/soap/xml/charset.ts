@@ -37,14 +37,27 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
     const read = charset && !/^utf-?16/i.test(charset) ? tryDecode(bytes, charset, true) : undefined;
     if (charset && read !== undefined) return instead(charset, read, 1);
   }
-  const lossy = tryDecode(bytes, known && !falseUtf16 ? labelled : 'utf-8', false) ?? '';
+  const assumed = known && !falseUtf16 ? labelled : 'utf-8';
+  const lossy = tryDecode(bytes, assumed, false) ?? '';
   const line = lossy.slice(0, Math.max(0, lossy.indexOf('\uFFFD'))).split('\n').length;
   // Bytes that are valid but for their very end were cut short, not mislabelled.
-  if (evident || lossy.indexOf('\uFFFD') === lossy.length - 1) {
-    return instead(labelled, lossy, line, ' The broken characters were replaced.');
+  if (evident || lossy.indexOf('\uFFFD') === lossy.length - 1 || isMostlyIntact(lossy)) {
+    return instead(assumed, lossy, line, ' The broken characters were replaced.');
   }
   const advice = ' If that is wrong, name the right encoding in the XML declaration.';
   return instead('windows-1252', tryDecode(bytes, 'windows-1252', false) ?? lossy, line, advice);
+}
+
+/** Text in a single-byte charset hardly ever forms a multi-byte character by chance, so whole ones bear the label out. */
+function isMostlyIntact(lossy: string): boolean {
+  let whole = 0;
+  let broken = 0;
+  for (let index = 0; index < lossy.length; index++) {
+    const code = lossy.charCodeAt(index);
+    if (code === 0xfffd) broken++;
+    else if (code > 0x7f) whole++;
+  }
+  return whole >= broken;
 }
 
 export function declaredEncoding(text: string): string | undefined {
