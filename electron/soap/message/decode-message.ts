@@ -59,12 +59,14 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   }));
 }
 
-/** Which message of which operation the envelope holds. */
+const responseSuffix = /^[_.-]?(?:resp(?:onse)?|result|reply|return|out(?:put)?)$/i;
+
+/** Which message of which operation the envelope holds. It is `guessed` where nothing in the message bears that out. */
 export function identify(
   envelope: Envelope,
   { operations = [], direction }: Omit<DecodeOptions, 'registry'>,
   isFault: boolean,
-): Identified | undefined {
+): (Identified & { guessed?: boolean }) | undefined {
   const [only] = operations.length === 1 ? operations : [];
   if (only && (direction || isFault)) return { operation: only, direction: direction ?? 'response' };
   if (isFault || !envelope.body) return undefined;
@@ -90,7 +92,9 @@ export function identify(
     .filter((each) => each.style === 'rpc' && first.local.startsWith(each.name))
     .sort((a, b) => b.name.length - a.name.length);
   const operation = byPrefix[0] ?? (only?.style === 'rpc' ? only : undefined);
-  return operation && { operation, direction: direction ?? 'response' };
+  if (!operation) return undefined;
+  const conventional = responseSuffix.test(first.local.slice(operation.name.length)) && operation === byPrefix[0];
+  return { operation, direction: direction ?? 'response', guessed: !conventional };
 }
 
 const fieldsFor = (declarations: readonly ElementDeclaration[]): Fields =>

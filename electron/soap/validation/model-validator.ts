@@ -12,7 +12,7 @@ import {
   xsiType,
 } from '../message/instance';
 import { concreteTypes } from '../message/sample-ways';
-import { attributeIn, resolveName, type XmlElement } from '../xml/element';
+import { attributeIn, report, resolveName, type XmlElement } from '../xml/element';
 import { clark, describeNamespace, isInstanceNamespace, namespaces, sameName } from '../xml/names';
 import { anyType, encodedArray, vectorType, withRanks, xsdType } from '../xsd/built-in-types';
 import { checkValue, isSameValue } from '../xsd/check-value';
@@ -76,6 +76,10 @@ export class ModelValidator {
     }
     const type = this.typeOf(element, declaration);
     if (!type) return;
+    if (type.kind === 'complex' && type.missing) {
+      const message = `The contract does not define the type ${typeLabel(type)}, so ${name} is not checked.`;
+      report(element, 'missing-type', 'warning', message);
+    }
     if (!isOpen(type)) this.attributes(element, type);
     if (isNil(element)) {
       if (!declaration.nillable && !this.encoded)

@@ -3,17 +3,18 @@ import { listOf } from '#shared/text';
 import { assignReturnValue, identify, type DecodeOptions } from '../message/decode-message';
 import { envelopeIn, type Envelope } from '../message/envelope';
 import { faultElement, readFault } from '../message/fault';
-import { contentIdOf, serializationRoots } from '../message/instance';
+import { contentIdOf, idOf, serializationRoots } from '../message/instance';
 import { layoutOf, type Identified } from '../wsdl/find-operation';
 import type { MessageLayout, Operation } from '../wsdl/model';
 import { describeContent } from '../xml/describe-content';
-import { child, descendants, findingAt, type XmlElement } from '../xml/element';
+import { descendants, findingAt, type XmlElement } from '../xml/element';
 import { clark, describeNamespace, isEnvelopeNamespace, namespaces, sameName } from '../xml/names';
 import { readMessageXml, type ReadOptions } from '../xml/read-message';
 import { suggestion } from '../xml/suggestion';
 import { fieldsOf } from '../xsd/fields';
 import { structOf, type ElementDeclaration } from '../xsd/model';
 import { checkOccurrences, identifyChildren, type Complain } from './content-problems';
+import { checkEnvelope, checkFault } from './envelope-problems';
 import { compileWithLibxml2, type ValidateElement } from './libxml2';
 import { ModelValidator } from './model-validator';
 
@@ -47,7 +48,14 @@ export async function validateMessage(text: string, options: ValidateOptions): P
       ),
     );
   }
-  const problems = check.problems.sort((a, b) => a.line - b.line || (a.column ?? 0) - (b.column ?? 0));
+  // Reading gets past a document type declaration, but a receiver must refuse it.
+  const problems = check.problems
+    .map((each): Finding =>
+      each.rule === 'doctype'
+        ? { ...each, severity: 'error', message: 'SOAP forbids a document type declaration.' }
+        : each,
+    )
+    .sort((a, b) => a.line - b.line || (a.column ?? 0) - (b.column ?? 0));
   return { valid: !hasErrors(problems), problems, checkedBy: check.checkedBy, identified: check.identified };
 }
 
@@ -64,24 +72,15 @@ class MessageCheck {
 
   async run(envelope: Envelope): Promise<void> {
     const { root, header, body, version } = envelope;
-    for (const [index, part] of root.children.entries()) {
-      const misplaced =
-        part === header ? index > 0 : part !== body && (version === '1.2' || !body || part.start < body.start);
-      if (misplaced)
-        this.complain(
-          part,
-          'envelope-structure',
-          `${part.local} cannot stand here: an Envelope holds a Header, if any, and then one Body.`,
-        );
-      else if ((part === header || part === body) && part.namespace !== root.namespace) {
-        this.complain(part, 'wrong-namespace', `${part.local} must be in the Envelope's namespace.`);
-      }
-    }
+    checkEnvelope(envelope, this.complain);
     const { operations = [] } = this.options;
-    if (!body || operations.length === 0) return;
-
     const fault = faultElement(body);
-    this.identified = identify(envelope, this.options, fault !== undefined);
+    if (fault) checkFault(fault, envelope, this.complain);
+    if (!body || operations.length === 0) return this.headers(header, undefined);
+
+    const identified = identify(envelope, this.options, fault !== undefined);
+    // A guess will do for reading a message, but would pass any mistyped request as a response.
+    this.identified = identified?.guessed ? undefined : identified;
     const { operation, direction = 'response' } = this.identified ?? {};
     const layout = operation && layoutOf(operation, direction);
     if (operation && operation.soapVersion !== version) {
@@ -91,19 +90,28 @@ class MessageCheck {
         `This is a SOAP ${version} envelope, but the binding of ${operation.name} is SOAP ${operation.soapVersion}.`,
       );
     }
-    if (fault) await this.fault(envelope, fault, operation ? [operation] : operations);
+    if (fault) await this.fault(fault, operation ? [operation] : operations);
     else if (!operation) this.unknownMessage(body, operations);
     else if (layout) await this.body(body, layout, direction === 'response');
+    await this.headers(header, layout);
+  }
 
-    for (const block of header?.children ?? []) {
-      const declared = layout?.headers.find(({ element }) => element.name.local === block.local);
-      if (declared && !declared.encoded && !sameName(declared.element.name, block)) {
-        this.complain(
-          block,
-          'wrong-namespace',
-          `The header ${block.local} must be in ${describeNamespace(declared.element.name.namespace)}.`,
-        );
-      } else if (declared) await this.element(block, declared.element, declared.encoded);
+  private async headers(header: XmlElement | undefined, layout: MessageLayout | undefined): Promise<void> {
+    const blocks = header?.children ?? [];
+    for (const block of blocks) {
+      const namesakes = layout?.headers.filter(({ element }) => element.name.local === block.local) ?? [];
+      const declared =
+        namesakes.find(({ element }) => sameName(element.name, block)) ??
+        namesakes.find(({ element }) => !blocks.some((each) => sameName(element.name, each)));
+      if (declared && (declared.encoded || sameName(declared.element.name, block))) {
+        await this.element(block, declared.element, declared.encoded);
+      } else if (declared) {
+        // In a namespace of its own it may be another header altogether, and a message may carry any.
+        const message = `The contract's header ${block.local} must be in ${describeNamespace(declared.element.name.namespace)}.`;
+        this.problems.push(findingAt(block, 'wrong-namespace', block.namespace ? 'warning' : 'error', message));
+      } else if (!block.namespace && idOf(block) === undefined) {
+        this.complain(block, 'wrong-namespace', `The header ${block.local} must be in a namespace.`);
+      }
     }
   }
 
@@ -130,6 +138,10 @@ class MessageCheck {
     const [declared] = layout.body;
     if (layout.rpc && layout.encoded && isResponse && wrapper && declared?.type.kind === 'complex') {
       // SOAP 1.1 section 7.1: neither the wrapper's name nor the return value's is significant.
+      if (wrapper.local !== declared.name.local) {
+        const message = `The contract calls this response ${declared.name.local}, not ${wrapper.local}. SOAP encoding allows any name, but some clients do not.`;
+        this.problems.push(findingAt(wrapper, 'unexpected-element', 'warning', message));
+      }
       const validator = new ModelValidator(body.parent ?? body, this.options.registry, true, this.complain);
       return validator.validate(wrapper, declared, assignReturnValue(wrapper, fieldsOf(declared.type)));
     }
@@ -139,11 +151,7 @@ class MessageCheck {
     for (const [element, field] of identified) if (field) await this.element(element, field.element, layout.encoded);
   }
 
-  private async fault({ version }: Envelope, fault: XmlElement, operations: readonly Operation[]): Promise<void> {
-    for (const part of version === '1.1' ? ['faultcode', 'faultstring'] : ['Code', 'Reason']) {
-      if (!child(fault, part))
-        this.complain(fault, 'missing-element', `A SOAP ${version} Fault needs the element ${part}.`);
-    }
+  private async fault(fault: XmlElement, operations: readonly Operation[]): Promise<void> {
     const declared = operations
       .flatMap((operation) => operation.messages().faults)
       .flatMap(({ elements, encoded }) => elements.map((element) => ({ element, encoded })));

@@ -1,0 +1,64 @@
+import { describe, expect, test } from 'vitest';
+import { validateMessage } from '../../../electron/soap/validation/validate-message';
+import { documentWsdl, envelope, field, load, registryFor, rpcWsdl } from '../../support/soap';
+
+async function judge(wsdl: string, xml: string, direction?: 'response') {
+  const definition = await load(wsdl);
+  const { operations } = definition.bindings[0];
+  const { problems } = await validateMessage(xml, { registry: registryFor(definition), operations, direction });
+  return problems.map(({ severity, rule }) => `${severity} ${rule}`);
+}
+
+const call = '<t:op/>';
+const after = (more: string) => envelope(call).replace('</e:Body>', `</e:Body>${more}`);
+const fault = (content: string) => envelope(`<e:Fault>${content}</e:Fault>`);
+const parts = '<faultcode>e:Server</faultcode><faultstring/>';
+
+describe('what SOAP itself demands', () => {
+  test.each<[string, string, string[]]>([
+    ['two Bodies', after('<e:Body/>'), ['error envelope-structure']],
+    ['an unqualified trailer', after('<x/>'), ['error envelope-structure']],
+    ['a qualified trailer', after('<t:x/>'), []],
+    ['text in the Body', envelope(`hello${call}`), ['error unexpected-text']],
+    ['a wrong flag', envelope(call, '<t:h e:mustUnderstand="yes"/>'), ['error invalid-value']],
+    ["SOAP 1.2's flag", envelope(call, '<t:h e:mustUnderstand="true"/>'), ['warning invalid-value']],
+    ['an unqualified header', envelope(call, '<h/>'), ['error wrong-namespace']],
+    ['a document type', `<!DOCTYPE a>${envelope(call)}`, ['error doctype']],
+    ['a fault', fault(`${parts}<t:more/>`), []],
+    ['a stray part of a fault', fault(`${parts}<more/>`), ['error unexpected-element']],
+    ['a qualified part of a fault', fault(`${parts}<e:detail/>`), ['error wrong-namespace']],
+    ['an undeclared fault code', fault(parts.replace('e:', 'z:')), ['error invalid-value']],
+  ])('%s', async (_name, xml, expected) => expect(await judge(documentWsdl(''), xml)).toEqual(expected));
+
+  const code = '<e:Code><e:Value>e:Sender</e:Value></e:Code>';
+  const reason = '<e:Reason><e:Text xml:lang="en"/></e:Reason>';
+  test.each<[string, string[]]>([
+    [code + reason, []],
+    [reason + code, ['error element-order']],
+    [code.replace('Sender', 'Client') + reason, ['error invalid-value']],
+    [code + reason.replace(' xml:lang="en"', ''), ['error missing-attribute']],
+    ['<e:Code/><e:Reason/>', ['error missing-element', 'error missing-element']],
+  ])('a SOAP 1.2 fault of %s', async (content, expected) => {
+    const xml = fault(content).replace(
+      'http://schemas.xmlsoap.org/soap/envelope/',
+      'http://www.w3.org/2003/05/soap-envelope',
+    );
+    expect(await judge(documentWsdl('').replace('wsdl/soap/', 'wsdl/soap12/'), xml)).toEqual(expected);
+  });
+});
+
+test.each<[string, 'response' | undefined, string[]]>([
+  ['opResponse', undefined, []],
+  ['opResult', undefined, ['warning unexpected-element']],
+  ['op2', undefined, ['error unknown-operation']],
+  ['typo', undefined, ['error unknown-operation']],
+  ['anything', 'response', ['warning unexpected-element']],
+])('the rpc wrapper %s', async (name, direction, expected) => {
+  const xml = envelope(`<t:${name}><n>1</n></t:${name}>`);
+  expect(await judge(rpcWsdl({ n: 'xsd:int' }), xml, direction)).toEqual(expected);
+});
+
+test('a value whose type is not defined is said to be unchecked', async () => {
+  const xml = envelope('<t:op><t:a><junk/></t:a></t:op>');
+  expect(await judge(documentWsdl(field('a', 't:Gone')), xml)).toEqual(['warning missing-type']);
+});
