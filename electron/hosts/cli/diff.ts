@@ -2,8 +2,9 @@ import { plural } from '#shared/text';
 import { diffDefinitions } from '../../soap/wsdl/diff';
 import { displayAddress } from '../../soap/wsdl/documents';
 import { soapBindings } from '../../soap/wsdl/find-operation';
+import { reportMalformed } from '../../soap/xml/read-definition';
 import { loadWsdl, type LoadingFlags } from './loading-flags';
-import { exitCodes, print, printJson, warn } from './output';
+import { describeFinding, exitCodes, print, printJson, warn } from './output';
 
 export async function run([oldWsdl = '', newWsdl = '']: string[], flags: LoadingFlags): Promise<number> {
   const before = await loadWsdl(oldWsdl, flags);
@@ -12,9 +13,15 @@ export async function run([oldWsdl = '', newWsdl = '']: string[], flags: Loading
   for (const { address } of [...before.missingImports, ...after.missingImports]) {
     warn(`${displayAddress(address)} could not be loaded, so what it defines is not compared.`);
   }
+  // Loading forgives broken XML, and what it skipped would pass for a change, or hide one.
+  const problems = [...before.documents, ...after.documents].flatMap(({ source }) => {
+    reportMalformed(source);
+    return source.findings.filter(({ rule }) => rule === 'not-well-formed');
+  });
+  for (const problem of problems) warn(`${describeFinding(problem)} Only what could be read is compared.`);
   const changes = diffDefinitions(before, after);
   const breaking = changes.filter((change) => change.breaking).length;
-  if (flags.json) printJson({ changes });
+  if (flags.json) printJson(problems.length > 0 ? { changes, problems } : { changes });
   else {
     const lines = changes.map(
       (change) =>

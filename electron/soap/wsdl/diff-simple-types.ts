@@ -1,7 +1,8 @@
 import { listOf } from '#shared/text';
 import { xsdType } from '../xsd/built-in-types';
-import { compareValues } from '../xsd/lexical';
-import { derivesFrom, typeLabel, type SimpleType } from '../xsd/model';
+import { checkValue, isSameValue } from '../xsd/check-value';
+import { compareValues, isIntegerType, lexicalSpace } from '../xsd/lexical';
+import { derivesFrom, typeLabel, type Facets, type SimpleType } from '../xsd/model';
 import type { Direction } from './find-operation';
 
 export interface Change {
@@ -9,55 +10,165 @@ export interface Change {
   message: string;
 }
 
-const lowerBounds = ['minLength', 'minInclusive', 'minExclusive'] as const;
-const upperBounds = ['maxLength', 'maxInclusive', 'maxExclusive', 'totalDigits', 'fractionDigits'] as const;
+/** How values travel. SOAP encoding names their types on the wire, so less can change unnoticed. */
+export interface Way {
+  direction: Direction;
+  encoded: boolean;
+}
+
+/** What a change does to the set of valid values. */
+export type Effect = 'same' | 'narrower' | 'wider' | 'other';
+type Difference = [effect: Effect, what: string];
 
 /** Fewer values break requests; more values break the readers of responses. */
-export function compareSimpleTypes(old: SimpleType, now: SimpleType, direction: Direction): Change[] {
-  const changes: Change[] = [];
-  const say = (effect: 'narrower' | 'wider' | 'other', what: string): void =>
-    void changes.push({ breaking: effect !== (direction === 'request' ? 'wider' : 'narrower'), message: ` ${what}.` });
+export function breaks(effect: Effect, { direction }: Way): boolean {
+  return effect !== 'same' && effect !== (direction === 'request' ? 'wider' : 'narrower');
+}
 
-  if (old.builtIn !== now.builtIn || Boolean(old.itemType) !== Boolean(now.itemType)) {
-    const within = (a: SimpleType, b: SimpleType): boolean => derivesFrom(xsdType(a.builtIn), xsdType(b.builtIn));
-    const labels = old.builtIn === now.builtIn ? [typeLabel(old), typeLabel(now)] : [old.builtIn, now.builtIn];
-    say(within(old, now) ? 'wider' : within(now, old) ? 'narrower' : 'other', `changed from ${labels.join(' to ')}`);
-    return changes;
-  }
-  if (old.itemType && now.itemType) changes.push(...compareSimpleTypes(old.itemType, now.itemType, direction));
+export function compareSimpleTypes(old: SimpleType, now: SimpleType, way: Way): Change[] {
+  return Array.from(differences(old, now, way.encoded), ([effect, what]) => ({
+    breaking: breaks(effect, way),
+    message: ` ${what}.`,
+  }));
+}
 
-  const [before, after] = [old.facets, now.facets];
-  const quoted = (values: readonly string[]): string =>
-    listOf(
-      values.map((value) => `"${value}"`),
-      'and',
+function* differences(old: SimpleType, now: SimpleType, encoded: boolean): Generator<Difference> {
+  if (old.memberTypes || now.memberTypes) {
+    yield* unionDifferences(old, now, encoded);
+    // The facets of a type that is no union were compared as those of its only member.
+    yield* facetDifferences(
+      old.memberTypes ? old : { ...old, facets: {} },
+      now.memberTypes ? now : { ...now, facets: {} },
     );
+    return;
+  }
+  if (old.itemType && now.itemType) yield* differences(old.itemType, now.itemType, encoded);
+  else if (old.builtIn !== now.builtIn || old.itemType || now.itemType) {
+    const [grew, shrank] = [fitsIn(old, now, encoded), fitsIn(now, old, encoded)];
+    const labels = [old, now].map((type) => (type.itemType ? typeLabel(type) : type.builtIn));
+    yield [grew ? (shrank ? 'same' : 'wider') : shrank ? 'narrower' : 'other', `changed from ${labels.join(' to ')}`];
+    if (!grew && !shrank) return;
+  }
+  yield* facetDifferences(old, now);
+}
+
+/** Whether every value of `a` has the form of `b`'s built-in type. */
+function fitsIn(a: SimpleType, b: SimpleType, encoded: boolean): boolean {
+  if (b.itemType) return false;
+  const builtIn = xsdType(b.builtIn);
+  if (derivesFrom(xsdType(a.builtIn), builtIn)) return true;
+  if (encoded) return false;
+  if (b.builtIn === 'string') return true;
+  if (a.facets.enumeration) return a.facets.enumeration.every((value) => checkValue(builtIn, value) === undefined);
+  if (isIntegerType(a.builtIn) && isIntegerType(b.builtIn))
+    return sides.every((side) => ['same', 'wider'].includes(boundEffect(a, builtIn, side)));
+  return b.builtIn === 'double' && (a.builtIn === 'float' || lexicalSpace(a.builtIn).order === 'decimal');
+}
+
+function* unionDifferences(old: SimpleType, now: SimpleType, encoded: boolean): Generator<Difference> {
+  const members = (type: SimpleType): SimpleType[] =>
+    type.memberTypes?.flatMap((member) =>
+      member.facets.enumeration || member.facets.patterns ? member : members(member),
+    ) ?? [type];
+  const covers = (outer: SimpleType, inner: SimpleType): boolean =>
+    [...differences(inner, outer, encoded)].every(([effect]) => effect === 'same' || effect === 'wider');
+  const beyond = (from: SimpleType, to: SimpleType): string[] =>
+    members(from).flatMap((member) => {
+      const { enumeration } = member.facets;
+      if (enumeration)
+        return enumeration.filter((value) => members(to).every((each) => checkValue(each, value))).map(quote);
+      return members(to).some((each) => covers(each, member)) ? [] : `every ${typeLabel(member)}`;
+    });
+  yield* lostAndGained(beyond(old, now), beyond(now, old));
+}
+
+const quote = (value: string): string => `"${value}"`;
+
+function* lostAndGained(lost: string[], gained: string[]): Generator<Difference> {
+  if (lost.length > 0) yield ['narrower', `no longer allows ${listOf(lost, 'and')}`];
+  if (gained.length > 0) yield ['wider', `now also allows ${listOf(gained, 'and')}`];
+}
+
+function* facetDifferences(old: SimpleType, now: SimpleType): Generator<Difference> {
+  const [before, after] = [old.facets, now.facets];
+  const absent = (values: readonly string[], others: readonly string[], type: SimpleType): string[] => {
+    const spelled = new Set(others);
+    return values
+      .filter((value) => !spelled.has(value) && !others.some((other) => isSameValue(type, value, other)))
+      .map(quote);
+  };
   if (before.enumeration && after.enumeration) {
-    const [had, has] = [new Set(before.enumeration), new Set(after.enumeration)];
-    const lost = [...had].filter((value) => !has.has(value));
-    const gained = [...has].filter((value) => !had.has(value));
-    if (lost.length > 0) say('narrower', `no longer allows ${quoted(lost)}`);
-    if (gained.length > 0) say('wider', `now also allows ${quoted(gained)}`);
-  } else if (after.enumeration) say('narrower', `now allows only ${quoted(after.enumeration)}`);
-  else if (before.enumeration) say('wider', 'is no longer limited to a list of values');
+    yield* lostAndGained(
+      absent(before.enumeration, after.enumeration, now),
+      absent(after.enumeration, before.enumeration, old),
+    );
+  } else if (after.enumeration) yield ['narrower', `now allows only ${listOf(after.enumeration.map(quote), 'and')}`];
+  else if (before.enumeration) yield ['wider', 'is no longer limited to a list of values'];
 
   const [oldPattern, newPattern] = [before, after].map((facets) => facets.patterns?.flat().join(' and '));
   if (oldPattern !== newPattern) {
-    say(
-      !newPattern ? 'wider' : oldPattern ? 'other' : 'narrower',
-      newPattern ? `must now match ${newPattern}` : 'no longer has a pattern',
-    );
+    yield newPattern
+      ? [oldPattern ? 'other' : 'narrower', `must now match ${newPattern}`]
+      : ['wider', 'no longer has a pattern'];
   }
-  for (const facet of [...lowerBounds, ...upperBounds, 'length'] as const) {
+  for (const facet of ['minLength', 'maxLength', 'totalDigits', 'fractionDigits', 'length'] as const) {
     const [from, to] = [before[facet], after[facet]];
     if (from === to) continue;
-    if (from === undefined) say('narrower', `now has ${facet} ${to}`);
-    else if (to === undefined) say('wider', `no longer has ${facet} ${from}`);
+    if (from === undefined) yield [facet === 'minLength' && to === 0 ? 'same' : 'narrower', `now has ${facet} ${to}`];
+    else if (to === undefined)
+      yield [facet === 'minLength' && from === 0 ? 'same' : 'wider', `no longer has ${facet} ${from}`];
     else {
-      const raised = compareValues(typeof from === 'number' ? 'integer' : now.builtIn, `${to}`, `${from}`) > 0;
-      const narrower = raised === lowerBounds.some((bound) => bound === facet);
-      say(facet === 'length' ? 'other' : narrower ? 'narrower' : 'wider', `has ${facet} ${to} in place of ${from}`);
+      const narrower = to > from === (facet === 'minLength');
+      yield [facet === 'length' ? 'other' : narrower ? 'narrower' : 'wider', `has ${facet} ${to} in place of ${from}`];
     }
   }
-  return changes;
+  for (const side of sides) {
+    const effect = boundEffect(old, now, side);
+    const [from, to] = [old, now].map((type) => ownBound(type, side));
+    // The bounds of the built-in types themselves were told as the change of type.
+    if (effect === 'same' || (!from && !to)) continue;
+    yield [effect, from && to ? `has ${to} in place of ${from}` : to ? `now has ${to}` : `no longer has ${from}`];
+  }
+}
+
+const sides = ['min', 'max'] as const;
+type Side = (typeof sides)[number];
+
+interface Bound {
+  facet: keyof Facets;
+  written: string;
+  value: string;
+  exclusive: boolean;
+}
+
+/** The tighter of a side's two facets. For whole numbers, "more than 0" is read as "at least 1". */
+function boundOf({ builtIn, facets }: SimpleType, side: Side): Bound | undefined {
+  const inward = side === 'min' ? 1 : -1;
+  const [closed, open] = ([`${side}Inclusive`, `${side}Exclusive`] as const).map((facet): Bound | undefined => {
+    const written = facets[facet];
+    if (written === undefined) return undefined;
+    const exclusive = facet.endsWith('Exclusive');
+    return exclusive && isIntegerType(builtIn) && lexicalSpace(builtIn).accepts(written)
+      ? { facet, written, value: `${BigInt(written) + BigInt(inward)}`, exclusive: false }
+      : { facet, written, value: written, exclusive };
+  });
+  if (!closed || !open) return closed ?? open;
+  return compareValues(builtIn, closed.value, open.value) * inward > 0 ? closed : open;
+}
+
+function ownBound(type: SimpleType, side: Side): string | undefined {
+  const bound = boundOf(type, side);
+  return bound && xsdType(type.builtIn).facets[bound.facet] !== bound.written
+    ? `${bound.facet} ${bound.written}`
+    : undefined;
+}
+
+function boundEffect(old: SimpleType, now: SimpleType, side: Side): Effect {
+  const [from, to] = [boundOf(old, side), boundOf(now, side)];
+  if (!from || !to) return from ? 'wider' : to ? 'narrower' : 'same';
+  const builtIn = lexicalSpace(old.builtIn).order === 'float' ? old.builtIn : now.builtIn;
+  const moved = from.value === to.value ? 0 : compareValues(builtIn, to.value, from.value) * (side === 'min' ? 1 : -1);
+  if (Number.isNaN(moved)) return 'other';
+  const tightened = moved || Number(to.exclusive) - Number(from.exclusive);
+  return tightened > 0 ? 'narrower' : tightened < 0 ? 'wider' : 'same';
 }

@@ -1,9 +1,20 @@
 import type { ContractChange } from '#shared/contract/definitions';
 import { remember } from '#shared/collections';
 import { clark, describeNamespace } from '../xml/names';
+import { builtInType } from '../xsd/built-in-types';
+import { isSameValue } from '../xsd/check-value';
 import { fieldsOf, type Field } from '../xsd/fields';
-import { textTypeOf, typeLabel, type ComplexType, type ElementDeclaration, type Type } from '../xsd/model';
-import { compareSimpleTypes, type Change } from './diff-simple-types';
+import {
+  isOpen,
+  isSameType,
+  textTypeOf,
+  typeLabel,
+  type ComplexType,
+  type ElementDeclaration,
+  type Type,
+} from '../xsd/model';
+import { compareOpenness, findMisfit } from './diff-content';
+import { breaks, compareSimpleTypes, type Change, type Way } from './diff-simple-types';
 import type { Direction } from './find-operation';
 import type { Definition, MessageLayout, Operation } from './model';
 
@@ -34,6 +45,10 @@ export function diffDefinitions(before: Definition, after: Definition): Contract
       add(null, true, `The binding ${old.name} now uses SOAP ${now.soapVersion}.`);
     const address = now.ports[0]?.address;
     if (address && address !== old.ports[0]?.address) add(null, false, `The address of ${now.name} is now ${address}.`);
+    for (const port of now.ports.length < old.ports.length ? old.ports : []) {
+      if (!now.ports.some((each) => each.name === port.name || each.address === port.address))
+        add(null, true, `The port ${port.name} of ${old.name} was removed.`);
+    }
 
     const remaining = new Map(now.operations.map((operation) => [operation.id, operation]));
     for (const operation of old.operations) {
@@ -65,7 +80,12 @@ function* compareOperations(old: Operation, now: Operation, comparer: TypeCompar
   for (const fault of before.faults) {
     const successor = after.faults.find(({ name }) => name === fault.name);
     if (successor)
-      yield* comparer.elements(once(fault.elements), once(successor.elements), 'response', `Fault ${fault.name}`);
+      yield* comparer.elements(
+        once(fault.elements),
+        once(successor.elements),
+        { direction: 'response', encoded: fault.encoded },
+        `Fault ${fault.name}`,
+      );
     else yield { breaking: false, message: `The fault ${fault.name} was removed.` };
   }
   for (const { name } of after.faults) {
@@ -85,10 +105,7 @@ interface Comparison {
 
 /** Compares each pair of types once, however many operations reach it. */
 class TypeComparer {
-  private readonly comparisons = {
-    request: new Map<Type, Map<Type, Comparison>>(),
-    response: new Map<Type, Map<Type, Comparison>>(),
-  };
+  private readonly comparisons = new Map<string, Map<Type, Map<Type, Comparison>>>();
 
   *layouts(old: MessageLayout, now: MessageLayout, direction: Direction): Generator<Change> {
     const label = direction === 'request' ? 'Request' : 'Response';
@@ -97,29 +114,47 @@ class TypeComparer {
         layout.headers.map((header) => header.element),
         0,
       );
-    yield* this.elements(once(old.body), once(now.body), direction, label);
-    yield* this.elements(headers(old), headers(now), direction, `${label} header`);
+    yield* this.elements(once(old.body), once(now.body), { direction, encoded: old.encoded }, label);
+    const encoded = old.headers.some((header) => header.encoded);
+    yield* this.elements(headers(old), headers(now), { direction, encoded }, `${label} header`);
   }
 
   /** Breadth first, so that a change in a shared or recursive type is told once, by its shortest path. */
-  *elements(old: readonly Field[], now: readonly Field[], direction: Direction, label: string): Generator<Change> {
-    const paths = new Map<Comparison, string>([[compareFields(old, now, direction, true), '']]);
+  *elements(old: readonly Field[], now: readonly Field[], way: Way, label: string): Generator<Change> {
+    const known = remember(
+      this.comparisons,
+      `${way.direction} ${way.encoded}`,
+      () => new Map<Type, Map<Type, Comparison>>(),
+    );
+    const paths = new Map<Comparison, string>([[compareFields(old, now, way, true), '']]);
     for (const [comparison, path] of paths) {
       for (const { breaking, message } of comparison.changes)
         yield { breaking, message: `${label}: ${(path + message).replace(/^\//, '')}` };
       for (const { step, old: from, now: to } of comparison.below) {
-        const pairs = remember(this.comparisons[direction], from, () => new Map<Type, Comparison>());
+        const pairs = remember(known, from, () => new Map<Type, Comparison>());
         const next =
-          from.kind === 'simple'
-            ? compareTypes(from, to, direction)
-            : remember(pairs, to, () => compareTypes(from, to, direction));
+          from.kind === 'simple' ? compareTypes(from, to, way) : remember(pairs, to, () => compareTypes(from, to, way));
         if (!paths.has(next)) paths.set(next, path + step);
       }
     }
   }
 }
 
-function compareTypes(old: Type, now: Type, direction: Direction): Comparison {
+/** Where either type admits anything, there are no fields to compare. */
+function compareOpenTypes(old: Type, now: Type, way: Way): Change[] {
+  const isMissing = (type: Type): boolean => type.kind === 'complex' && type.missing === true;
+  if (isMissing(now))
+    return isMissing(old) && isSameType(old, now)
+      ? []
+      : [{ breaking: true, message: ` now has the type ${typeLabel(now)}, which is not defined.` }];
+  if (isMissing(old)) return [{ breaking: false, message: ` now has a defined type, ${typeLabel(now)}.` }];
+  if (isOpen(old) && isOpen(now)) return [];
+  const message = ` changed from ${typeLabel(old)} to ${typeLabel(now)}.`;
+  return [{ breaking: breaks(isOpen(now) ? 'wider' : 'narrower', way), message }];
+}
+
+function compareTypes(old: Type, now: Type, way: Way): Comparison {
+  if (isOpen(old) || isOpen(now)) return { changes: compareOpenTypes(old, now, way), below: [] };
   const [oldText, nowText] = [textTypeOf(old), textTypeOf(now)];
   const isArray = (type: Type): boolean => type.kind === 'complex' && type.array !== undefined;
   if (Boolean(oldText) !== Boolean(nowText) || isArray(old) !== isArray(now)) {
@@ -129,9 +164,16 @@ function compareTypes(old: Type, now: Type, direction: Direction): Comparison {
     };
   }
   const result: Comparison = {
-    changes: oldText && nowText ? compareSimpleTypes(oldText, nowText, direction) : [],
+    changes: oldText && nowText ? compareSimpleTypes(oldText, nowText, way) : [],
     below: [],
   };
+  // SOAP encoding writes a type's name in xsi:type. An array goes by soapenc:Array, whatever the contract calls it.
+  if (way.encoded && old.name && now.name && !isSameType(old, now) && !isArray(old) && !builtInType(old.name)) {
+    result.changes.push({
+      breaking: true,
+      message: ` has the type ${clark(now.name)} in place of ${clark(old.name)}.`,
+    });
+  }
   if (old.kind === 'simple' && now.kind === 'simple') return result;
 
   const complex = (type: Type): ComplexType => (type.kind === 'complex' ? type : { kind: 'complex', attributes: [] });
@@ -143,10 +185,15 @@ function compareTypes(old: Type, now: Type, direction: Direction): Comparison {
       min: use.required ? 1 : 0,
       max: 1,
     }));
+  const elements = compareFields(fieldsOf(from).list, fieldsOf(to).list, way, to.particle?.kind === 'sequence');
+  const explained = way.encoded || elements.changes.some((change) => change.breaking);
+  const misfit = explained ? undefined : findMisfit(from, to, way);
+  if (misfit) result.changes.push(misfit);
+  result.changes.push(...compareOpenness(from, to, way));
   for (const part of [
-    compareFields(fieldsOf(from).list, fieldsOf(to).list, direction, to.particle?.kind === 'sequence'),
-    compareFields(attributes(from), attributes(to), direction, false),
-    compareDerivedTypes(from, to, direction),
+    elements,
+    compareFields(attributes(from), attributes(to), way, false),
+    compareDerivedTypes(from, to, way.direction),
   ]) {
     result.changes.push(...part.changes);
     result.below.push(...part.below);
@@ -174,13 +221,30 @@ function compareDerivedTypes(old: ComplexType, now: ComplexType, direction: Dire
   return result;
 }
 
-function compareFields(
-  old: readonly Field[],
-  now: readonly Field[],
-  direction: Direction,
-  ordered: boolean,
-): Comparison {
-  const request = direction === 'request';
+function compareDeclarations(
+  old: ElementDeclaration,
+  now: ElementDeclaration,
+  way: Way,
+  say: (breaking: boolean, what: string) => void,
+): void {
+  const textType = textTypeOf(now.type);
+  const differs = (a: string | undefined, b: string | undefined): boolean =>
+    a !== b && !(textType && a !== undefined && b !== undefined && isSameValue(textType, a, b));
+  if (differs(old.fixed, now.fixed)) {
+    if (now.fixed === undefined) say(breaks('wider', way), 'is no longer fixed');
+    else say(breaks(old.fixed === undefined ? 'narrower' : 'other', way), `is now fixed at "${now.fixed}"`);
+  }
+  if (differs(old.default, now.default))
+    say(false, now.default === undefined ? 'no longer has a default' : `now defaults to "${now.default}"`);
+  if (Boolean(old.abstract) !== Boolean(now.abstract))
+    say(breaks(now.abstract ? 'narrower' : 'wider', way), now.abstract ? 'is now abstract' : 'is no longer abstract');
+  const kept = new Set(now.substitutes?.().map(({ name }) => clark(name)));
+  for (const { name } of old.substitutes?.() ?? [])
+    if (!kept.has(clark(name))) say(breaks('narrower', way), `can no longer be replaced by ${name.local}`);
+}
+
+function compareFields(old: readonly Field[], now: readonly Field[], way: Way, ordered: boolean): Comparison {
+  const request = way.direction === 'request';
   const result: Comparison = { changes: [], below: [] };
   const remaining = new Set(now);
   const positions: number[] = [];
@@ -210,8 +274,7 @@ function compareFields(
       );
     if (element.nillable !== field.element.nillable)
       say(request !== element.nillable, element.nillable ? 'can now be nil' : 'can no longer be nil');
-    if (element.fixed !== field.element.fixed)
-      say(true, element.fixed === undefined ? 'is no longer fixed' : `is now fixed at "${element.fixed}"`);
+    compareDeclarations(field.element, element, way, say);
     result.below.push({ step: `/${name.local}`, old: field.element.type, now: element.type });
   }
   for (const { element, min } of remaining) {
