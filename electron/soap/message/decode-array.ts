@@ -4,6 +4,7 @@ import { isOpen, type Type } from '../xsd/model';
 import { capacityOf, lengthFault, positionOf, type ArrayHeader } from './array-header';
 import type { Decoder } from './decoder';
 import { nothingExpected, type Expectation } from './expectation';
+import { isUnread } from './instance';
 import type { ArrayValue, Origin, Value } from './value';
 
 export function decodeArray(
@@ -14,7 +15,8 @@ export function decodeArray(
 ): ArrayValue {
   const { element } = origin;
   const itemExpectation = expectationOfItems(decoder, origin, header, expected);
-  const decoded = element.children.map((item) => decoder.accessor(item, itemExpectation));
+  const children = element.children.filter((item) => !isUnread(item));
+  const decoded = children.map((item) => decoder.accessor(item, itemExpectation));
   const shape = origin.type?.kind === 'complex' ? origin.type.array : undefined;
   const sizes = header?.sizes ?? [NaN];
   const itemType = itemExpectation.type;
@@ -31,7 +33,7 @@ export function decodeArray(
 
   const fault = header && lengthFault(element, header);
   if (fault) report(element, 'array-length', 'warning', fault, element.local);
-  const positions = element.children.map(positionOf);
+  const positions = children.map(positionOf);
   const incomplete = header?.offset !== undefined || positions.some(Boolean);
   if (!incomplete && (sizes.length === 1 || fault)) return array(decoded);
 

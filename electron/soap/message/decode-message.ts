@@ -38,7 +38,7 @@ export interface DecodedMessage {
 export function decodeMessage(envelope: Envelope, options: DecodeOptions): DecodedMessage {
   const { root, body } = envelope;
   const fault = faultElement(body);
-  const { operation, direction } = identify(envelope, options, fault !== undefined) ?? {};
+  const { operation, direction, guessed } = identify(envelope, options, fault !== undefined) ?? {};
   const layout = operation && direction && layoutOf(operation, direction);
   const encoded = operation
     ? operation.use === 'encoded' || layout?.encoded === true
@@ -46,6 +46,10 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   // In SOAP encoding an item is not whole until all references have been followed.
   const decoder = new Decoder(root, options.registry, encoded, options.onlyJson && !encoded ? condenser() : undefined);
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
+  if (guessed && operation && roots[0] && !options.direction) {
+    const message = `The contract has no message ${roots[0].local}, so it is read as the response of ${operation.name}.`;
+    report(roots[0], 'unknown-operation', 'warning', message);
+  }
 
   return decoder.run(() => ({
     envelope,
@@ -118,6 +122,10 @@ function decodeBody(
     decodeChildren(decoder, roots, layout && fieldsFor(layout.body), values.fields);
     return values;
   }
+  for (const extra of roots.slice(1)) {
+    const message = `The Body also holds ${extra.local}. The values are those of its first element, ${wrapper.local}, alone.`;
+    report(extra, 'extra-body-element', 'warning', message);
+  }
   if (declared && !layout.rpc && !sameName(declared.name, wrapper)) {
     report(
       wrapper,
@@ -174,7 +182,12 @@ function decodeOpenly(
     const element =
       declared.find(({ name }) => sameName(name, each)) ??
       decoder.registry.schemas?.element(each) ??
-      declared.find(({ name }) => name.local === each.local);
+      // Beside the declared element itself, a namesake from another namespace is something else.
+      declared.find(({ name }) => name.local === each.local && !elements.some((other) => sameName(name, other)));
+    if (element && !decoder.encoded && each.parent?.local === 'Header' && !sameName(element.name, each)) {
+      const message = `The header ${clark(each)} is read as the contract's ${clark(element.name)}. A service would ignore it.`;
+      report(each, 'wrong-namespace', 'warning', message);
+    }
     if (element) assigned.set(each, { element, min: 0, max: 1 });
   }
   decodeChildren(decoder, elements, undefined, into.fields, { assigned });

@@ -7,7 +7,7 @@ import { lexicalSpace } from '../xsd/lexical';
 import { admits, isOpen, textTypeOf, typeLabel, type SimpleType } from '../xsd/model';
 import type { Decoder } from './decoder';
 import { expecting, nothingExpected } from './expectation';
-import { isProtocolAttribute, isRpcResult } from './instance';
+import { isProtocolAttribute, isRpcResult, isUnread } from './instance';
 import type { Origin, SimpleValue, StructValue, Value } from './value';
 
 /** Text that is not of its type stays text, with a finding: a wrong value is never turned into 0 or false. */
@@ -32,7 +32,12 @@ function hasFormOf(type: SimpleType, text: string): boolean {
   return !converted || space.accepts(text) || space.accepts(normalizeSpace(type, text));
 }
 
-export function decodeStruct(decoder: Decoder, origin: Origin, derived?: QName): StructValue {
+export function decodeStruct(
+  decoder: Decoder,
+  origin: Origin,
+  derived?: QName,
+  text = origin.element.text,
+): StructValue {
   const { element, type } = origin;
   const complex = type?.kind === 'complex' ? type : undefined;
   const values = new Map<string, Value>();
@@ -62,7 +67,7 @@ export function decodeStruct(decoder: Decoder, origin: Origin, derived?: QName):
       decodeSimple(
         { element, type: textType, typedBy: textType ? origin.typedBy : 'none' },
         element.local,
-        element.text,
+        textType ? text : element.text,
         textType,
       ),
     );
@@ -84,7 +89,7 @@ export function decodeChildren(
   { assigned, literalXml }: ChildOptions = {},
 ): void {
   for (const child of children) {
-    if (isRpcResult(child)) continue;
+    if (isRpcResult(child) || isUnread(child)) continue;
     const field = assigned?.get(child) ?? (fields && matchField(decoder, fields, child));
     const wild = !field && fields?.wildcards.some((wildcard) => admits(wildcard, child.namespace));
     const declaration = field?.element ?? (wild ? decoder.registry.schemas?.element(child) : undefined);

@@ -127,15 +127,15 @@ export class Decoder {
     const hasAttributes =
       !plain && element.attributes.some((attribute) => !isProtocolAttribute(attribute, this.encoded));
     const derived = this.derivedName(type, expected);
+    const text = element.text || (expected.whenEmpty ?? '');
     if (element.children.length === 0 && !hasAttributes) {
-      if (type?.kind === 'simple') return decodeSimple(origin, element.local, element.text, type);
-      if (complex?.simpleContent && !derived)
-        return decodeSimple(origin, element.local, element.text, complex.simpleContent);
+      if (type?.kind === 'simple') return decodeSimple(origin, element.local, text, type);
+      if (complex?.simpleContent && !derived) return decodeSimple(origin, element.local, text, complex.simpleContent);
       const namedStruct = complex?.name && !complex.missing && complex.name.namespace !== namespaces.xsd;
       if (open && !(namedStruct && element.text.trim() === ''))
-        return decodeSimple(origin, element.local, element.text, undefined);
+        return decodeSimple(origin, element.local, text, undefined);
     }
-    return decodeStruct(this, origin, derived);
+    return decodeStruct(this, origin, derived, text);
   }
 
   /** The precedence: a mapping of the element, `xsi:type`, then the array's item type or the contract. */

@@ -6,6 +6,8 @@ export interface Expectation {
   readonly type?: Type;
   readonly typedBy: TypedBy;
   readonly nilAsEmpty?: boolean;
+  /** The contract's default or fixed value, which is what an empty element means. */
+  readonly whenEmpty?: string;
   /** A user's mapping of the element, which outranks its own `xsi:type`. */
   readonly forced?: boolean;
   /** For an array's item: the contract's type for it, which the array's own word may have refined. */
@@ -27,6 +29,7 @@ export function expecting(declaration: ElementDeclaration | undefined): Expectat
       (known = {
         type: declaration.type,
         typedBy: declaration.mapped ? 'mapping' : 'wsdl',
+        whenEmpty: declaration.fixed ?? declaration.default,
         nilAsEmpty: declaration.nilAsEmpty,
       }),
     );

@@ -73,6 +73,11 @@ export function isProtocolAttribute({ namespace, local }: XmlAttribute, encoded:
   return isInstanceNamespace(namespace) || isEncodingNamespace(namespace) || isEnvelopeNamespace(namespace);
 }
 
+/** Whether reading stopped inside the element's text, which is then not its value. */
+export function isUnread(element: XmlElement): boolean {
+  return element.source.interrupted === element.start && element.children.length === 0;
+}
+
 export function isRpcResult(element: XmlElement): boolean {
   return element.local === 'result' && element.namespace === namespaces.rpc12;
 }

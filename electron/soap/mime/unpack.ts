@@ -1,5 +1,7 @@
 import type { Finding } from '#shared/findings';
+import { contentIdFromUrl } from '../message/instance';
 import { decodeXmlBytes } from '../xml/charset';
+import { Source } from '../xml/source';
 import { parseContentType } from './content-type';
 import { bareContentId, guessBoundary, parseMultipart, type MimePart } from './multipart';
 
@@ -34,5 +36,26 @@ export function unpack(body: Buffer, contentType?: string): Unpacked {
       line: 1,
     });
   }
+  findings.push(...missingParts(decoded.text, parts));
   return { ...decoded, attachments: parts.filter((part) => part !== root), findings };
+}
+
+/** Comments and CDATA are matched only to pass over them: an HTML mail inside one has such links too. */
+const partReference = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[^<>]*?\shref\s*=\s*["'](cid:[^"'<>]*)/gis;
+
+function missingParts(text: string, parts: readonly MimePart[]): Finding[] {
+  if (!text.includes('cid:')) return [];
+  const present = new Set(parts.map((part) => part.contentId));
+  const source = new Source(text);
+  for (const { 1: url, index } of text.matchAll(partReference)) {
+    const id = url && contentIdFromUrl(url);
+    if (id && !present.has(id) && !present.has(url.slice('cid:'.length)))
+      source.report(
+        index,
+        'missing-attachment',
+        'warning',
+        `The message refers to the attachment ${id}, but has no such part.`,
+      );
+  }
+  return source.findings;
 }

@@ -94,6 +94,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     const ranOut = /unclosed tag|unexpected end/.test(error.message);
     const offset = ranOut ? text.length : Math.min(text.length, skipped + parser.position) - 1;
     for (const each of open) table.close(each.row, text.length, each.text);
+    source.interrupted = table.element(current?.row ?? -1)?.start;
     const fault = explainFault(
       error.message,
       source,

@@ -5,6 +5,8 @@ const mostWarnings = 500;
 /** The text of one XML document, with what was tolerated while reading it. */
 export class Source {
   readonly findings: Finding[] = [];
+  /** In a malformed document, the start of the innermost element that was open when reading stopped. */
+  interrupted?: number;
   private readonly reported = new Set<string>();
   private lineStarts: number[] | undefined;
 
