@@ -4,13 +4,14 @@ import { listOf } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
 import type { MappingRegistry } from '../mapping/registry';
 import type { HeaderLayout, MessageLayout } from '../wsdl/model';
-import { parseName, qname } from '../xml/names';
+import { parseName, qname, sameName } from '../xml/names';
 import { element, type ElementNode, type XmlNode } from '../xml/writer';
 import { structOf } from '../xsd/model';
 import { Annotator } from './annotator';
 import { fillStruct } from './encode-struct';
 import { Encoder, type EncoderOptions } from './encoder';
 import { writeEnvelope } from './envelope';
+import { splitHeaderAttributes } from './header-attributes';
 import type { InputObject } from './input-value';
 import { markEncodingStyle } from './mark-encoding-style';
 
@@ -78,9 +79,14 @@ export function encodeHeaders(layout: MessageLayout, headers: InputObject, optio
     const qualified = name.namespace ? name : qname(layout.body[0]?.name.namespace ?? '', name.local);
     const repeated =
       Array.isArray(value) && !(declared?.element.type.kind === 'complex' && declared.element.type.array);
-    const nodes = (repeated ? value : [value]).map((each) =>
-      encoder.element(qualified, declared?.element.type, each, key),
-    );
+    const nodes = (repeated ? value : [value]).map((each) => {
+      const type = declared?.element.type;
+      const { value: content, attributes } = splitHeaderAttributes(each, type, options.version);
+      const node = encoder.element(qualified, type, content, key);
+      // One that the contract fixes has been filled in already.
+      const others = node.attributes.filter((own) => !attributes.some((each) => sameName(each.name, own.name)));
+      return Object.assign(node, { attributes: [...others, ...attributes] });
+    });
     annotator.finish(false);
     if (annotator.encoded) for (const node of nodes) node.attributes.push(annotator.encodingStyle());
     return nodes;

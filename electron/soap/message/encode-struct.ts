@@ -4,9 +4,19 @@ import { suggestion } from '../xml/suggestion';
 import { text, type ElementNode } from '../xml/writer';
 import { anySimpleType } from '../xsd/built-in-types';
 import { fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
-import { isOpen, textTypeOf, typeLabel, type ComplexType, type Particle, type Type } from '../xsd/model';
+import {
+  isEmptiable,
+  isOpen,
+  textTypeOf,
+  typeLabel,
+  type ComplexType,
+  type ModelGroup,
+  type Particle,
+  type Type,
+} from '../xsd/model';
 import type { Encoder } from './encoder';
 import type { InputObject, InputValue } from './input-value';
+import { schemaValue } from './schema-value';
 
 /** The elements that wait to be placed, by the Clark name of the field that takes them. */
 type Queues = Map<string, ElementNode[]>;
@@ -50,6 +60,11 @@ export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, valu
       );
       enqueue(field ? clark((field.head ?? field).element.name) : wildcardQueue, nodes);
     }
+  }
+  // The contract leaves no choice here. Giving null still leaves the attribute out.
+  for (const { name, type: valueType, required, fixed, scope } of complex.attributes) {
+    if (required && fixed !== undefined && value[`@${name.local}`] === undefined)
+      node.attributes.push({ name, value: schemaValue(valueType, fixed, scope) });
   }
   if (complex.particle) place(complex.particle, queues, node.children);
   // What the content model has no room for is still sent, so that the service can be asked about it.
@@ -114,10 +129,24 @@ function place(particle: Particle, queues: Queues, into: ElementNode['children']
     return;
   }
   for (let times = 0; times < particle.max && waiting(particle, queues) > 0; times++) {
-    const counts = particle.kind === 'choice' ? particle.particles.map((each) => waiting(each, queues)) : [];
-    // A choice made once takes the branch that fits most; one that repeats takes each in turn.
-    const branch = particle.max === 1 ? counts.indexOf(Math.max(...counts)) : counts.findIndex((count) => count > 0);
-    for (const each of particle.kind === 'choice' ? particle.particles.slice(branch, branch + 1) : particle.particles)
+    for (const each of particle.kind === 'choice' ? chooseBranch(particle, queues) : particle.particles)
       place(each, queues, into);
   }
+}
+
+/** A choice made once takes the branch that fits most; one that repeats takes each in turn. Of equals, one that lacks nothing. */
+function chooseBranch({ particles, max }: ModelGroup, queues: Queues): Particle[] {
+  const counts = particles.map((each) => waiting(each, queues));
+  const least = max === 1 ? Math.max(...counts) : 1;
+  const candidates = particles.filter((_each, index) => (counts[index] ?? 0) >= least);
+  const complete = candidates.find((each) => isSupplied(each, queues));
+  return complete ? [complete] : candidates.slice(0, 1);
+}
+
+function isSupplied(particle: Particle, queues: Queues): boolean {
+  const count = waiting(particle, queues);
+  if (count === 0) return isEmptiable(particle);
+  if (particle.kind === 'element' || particle.kind === 'any') return count >= particle.min;
+  const supplied = (each: Particle): boolean => isSupplied(each, queues);
+  return particle.kind === 'choice' ? particle.particles.some(supplied) : particle.particles.every(supplied);
 }

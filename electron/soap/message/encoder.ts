@@ -3,7 +3,7 @@ import { shorten } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
 import { checkedMarkup } from '../xml/fragment';
 import { namespaces, parseName, qname, type QName } from '../xml/names';
-import { element, text, type ElementNode, type NameValue } from '../xml/writer';
+import { element, text, type ElementNode, type TextValue } from '../xml/writer';
 import { anyType, missingType } from '../xsd/built-in-types';
 import { normalizeSpace } from '../xsd/check-value';
 import { lexicalSpace } from '../xsd/lexical';
@@ -11,7 +11,7 @@ import { isOpen, isSameType, typeLabel, type ComplexType, type SimpleType, type 
 import type { Annotator } from './annotator';
 import { fillStruct } from './encode-struct';
 import { inferType } from './infer-type';
-import { isInputObject, scalarText, type InputValue } from './input-value';
+import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
 
 export interface EncoderOptions {
   /** Told of each value that does not fit, which is then left out. Without it, the first is an error. */
@@ -72,17 +72,18 @@ export class Encoder {
   }
 
   /** The text of a simple value. Facets are not enforced: breaking one is a fair test of a service. */
-  text(type: SimpleType, value: InputValue, path: string): string | NameValue {
+  text(type: SimpleType, value: InputValue, path: string): TextValue {
     if (value instanceof Uint8Array)
       return Buffer.from(value).toString(type.builtIn === 'hexBinary' ? 'hex' : 'base64');
     const { itemType } = type;
-    if (itemType && Array.isArray(value))
-      return value
-        .map((item) => this.text(itemType, item, path))
-        .filter((item) => typeof item === 'string')
-        .join(' ');
-    const written = scalarText(value);
+    if (itemType && Array.isArray(value)) {
+      const items = value.map((item) => this.text(itemType, item, path));
+      return items.every((item) => typeof item === 'string') ? items.join(' ') : items;
+    }
     const space = lexicalSpace(type.builtIn);
+    const given = scalarText(value);
+    const respell = given !== undefined && space.order === 'decimal' && isNumber(value) && !space.accepts(given);
+    const written = respell ? plainDecimal(given) : given;
     if (written === undefined) {
       this.misfit(path, `must be a single value (${typeLabel(type)})`, `Give ${space.expectation}.`);
       return '';

@@ -20,6 +20,18 @@ export function scalarText(value: InputValue): string | undefined {
   return typeof value === 'object' ? undefined : String(value);
 }
 
+/** A JSON number with no exponent and no idle zeros after the point: 1e-7 and 5.0 as decimals and integers spell them. */
+export function plainDecimal(number: string): string {
+  const [, sign, whole, fraction = '', exponent = '0'] =
+    /^(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d{1,3}))?$/i.exec(number) ?? [];
+  if (whole === undefined) return number;
+  const point = whole.length + Number(exponent);
+  const digits = '0'.repeat(Math.max(0, 1 - point)) + (whole + fraction).padEnd(point, '0');
+  const before = digits.slice(0, Math.max(point, 1)).replace(/^0+(?=\d)/, '');
+  const after = digits.slice(Math.max(point, 1)).replace(/0+$/, '');
+  return `${sign}${before}${after && `.${after}`}`;
+}
+
 export function isNumber(value: InputValue): boolean {
   return value instanceof LosslessNumber || typeof value === 'number' || typeof value === 'bigint';
 }

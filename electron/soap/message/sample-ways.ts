@@ -1,4 +1,11 @@
-import { isEmptiable, type ComplexType, type ElementDeclaration, type Particle, type Type } from '../xsd/model';
+import {
+  isEmptiable,
+  isSameType,
+  type ComplexType,
+  type ElementDeclaration,
+  type Particle,
+  type Type,
+} from '../xsd/model';
 
 /** The elements that can stand for a declaration: itself, then its substitution group, without the abstract ones. */
 export function concreteElements(declaration: ElementDeclaration): ElementDeclaration[] {
@@ -11,6 +18,16 @@ export function concreteTypes(type: Type): Type[] {
   return type.kind === 'complex' && type.abstract
     ? (type.derivedTypes?.() ?? []).filter((each) => !each.abstract)
     : [type];
+}
+
+/** The concrete types that an element may name in `xsi:type`, given what it and its type block. */
+export function allowedTypes({ type, block }: ElementDeclaration): Type[] {
+  const blocked = `${block ?? ''} ${(type.kind === 'complex' && type.block) || ''}`;
+  return concreteTypes(type).filter((each) => {
+    for (let step: Type | undefined = each; step?.kind === 'complex' && !isSameType(step, type); step = step.base)
+      if (blocked.includes('#all') || (step.derivation && blocked.includes(step.derivation))) return false;
+    return true;
+  });
 }
 
 /** Answers whether content can be written out in full without coming back to a type that encloses it. */

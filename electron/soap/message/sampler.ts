@@ -1,7 +1,15 @@
 import { listOf } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
 import { isSchemaNamespace, namespaces, qname, type QName } from '../xml/names';
-import { comment, element, text, type AttributeNode, type ElementNode, type XmlNode } from '../xml/writer';
+import {
+  comment,
+  element,
+  text,
+  type AttributeNode,
+  type ElementNode,
+  type TextValue,
+  type XmlNode,
+} from '../xml/writer';
 import { xsdType } from '../xsd/built-in-types';
 import { checkValue } from '../xsd/check-value';
 import {
@@ -21,7 +29,8 @@ import {
 } from '../xsd/model';
 import { sampleValue } from '../xsd/sample-value';
 import type { Annotator } from './annotator';
-import { concreteElements, concreteTypes, WayOut } from './sample-ways';
+import { allowedTypes, concreteElements, concreteTypes, WayOut } from './sample-ways';
+import { schemaValue } from './schema-value';
 
 /** Required content can multiply too. Past this, a sample is cut short and says so. */
 const mostElements = 20_000;
@@ -46,7 +55,8 @@ export class Sampler {
     const elements = concreteElements(declaration);
     const chosen =
       (elements.length > 1 ? elements.find((each) => way.element(each)) : undefined) ?? elements[0] ?? declaration;
-    const types = concreteTypes(chosen.type);
+    const allowed = allowedTypes(chosen);
+    const types = allowed.length > 0 ? allowed : concreteTypes(chosen.type);
     const type =
       chosenType ?? (types.length > 1 ? types.find((each) => way.type(each)) : undefined) ?? types[0] ?? chosen.type;
 
@@ -89,6 +99,8 @@ export class Sampler {
       if (recurs || this.count > mostElements) return this.cutShort(node, type, declaration);
     }
     if (type.kind === 'complex') this.complex(node, type);
+    // Untyped and mixed content can be fixed too, and is then that text alone.
+    if (!textType && declaration?.fixed !== undefined) node.children = [text(declaration.fixed)];
     const value = textType && this.value(textType, declaration);
     if (value) node.children.push(text(value));
     return node;
@@ -201,12 +213,14 @@ export class Sampler {
     return { name: use.name, value: this.value(use.type, use) };
   }
 
-  private value(type: SimpleType, constraint: { fixed?: string; default?: string } | undefined): string {
-    if (constraint?.fixed !== undefined) return constraint.fixed;
+  private value(type: SimpleType, constraint: AttributeUse | ElementDeclaration | undefined): TextValue {
+    if (constraint?.fixed !== undefined) return schemaValue(type, constraint.fixed, constraint.scope);
     if (constraint?.default && type.builtIn !== 'QName' && checkValue(type, constraint.default) === undefined)
       return constraint.default;
     const identifier = type.builtIn === 'ID' ? `id${++this.identifiers}` : undefined;
-    return identifier && checkValue(type, identifier) === undefined ? identifier : sampleValue(type);
+    return identifier && checkValue(type, identifier) === undefined
+      ? identifier
+      : schemaValue(type, sampleValue(type), type.facets.scope);
   }
 }
 

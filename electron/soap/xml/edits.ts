@@ -1,7 +1,7 @@
 import { contentEnd, isSelfClosing, type XmlElement } from './element';
 import { escapeAttribute, escapeText } from './escape';
 import type { QName } from './names';
-import { type NameValue, suggestPrefix } from './writer';
+import { suggestPrefix, type TextValue } from './writer';
 
 /** A small change to a document's text, which leaves the rest of it, comments and layout included, as it is. */
 export interface TextEdit {
@@ -72,7 +72,7 @@ export function removeElement(element: XmlElement): TextEdit {
 }
 
 /** Sets or, given undefined, removes attributes. Prefixes that are missing get declared on the element. */
-export function setAttributes(element: XmlElement, changes: [QName, string | NameValue | undefined][]): TextEdit[] {
+export function setAttributes(element: XmlElement, changes: [QName, TextValue | undefined][]): TextEdit[] {
   const tag = element.source.text.slice(element.start, element.contentStart);
   const written = Array.from(tag.matchAll(/\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g));
   const last = written.at(-1);
@@ -90,11 +90,14 @@ export function setAttributes(element: XmlElement, changes: [QName, string | Nam
     return prefix;
   };
 
+  const spell = (value: TextValue): string => {
+    if (typeof value === 'string') return value;
+    if (Array.isArray(value)) return value.map(spell).join(' ');
+    return `${value.namespace ? `${prefixFor(value.namespace)}:` : ''}${value.local}${value.suffix ?? ''}`;
+  };
+
   for (const [name, given] of changes) {
-    const value =
-      typeof given === 'object'
-        ? `${given.namespace ? `${prefixFor(given.namespace)}:` : ''}${given.local}${given.suffix ?? ''}`
-        : given;
+    const value = given === undefined ? undefined : spell(given);
     const present = element.attributes.find((each) => each.local === name.local && each.namespace === name.namespace);
     const match = written.find((each) => each[1] === present?.name);
     if (present && match) {

@@ -6,11 +6,16 @@ import { clark, conventionalPrefixes, isNcName, type QName } from './names';
 /** A QName as a value, such as that of `xsi:type`. The writer gives it a prefix. */
 export interface NameValue extends QName {
   readonly suffix?: string;
+  /** The prefix to use, if it is free. */
+  readonly prefix?: string;
 }
+
+/** An array is an `xsd:list` that has names among its items. */
+export type TextValue = string | NameValue | TextValue[];
 
 export interface AttributeNode {
   name: QName;
-  value: string | NameValue;
+  value: TextValue;
 }
 
 export interface ElementNode {
@@ -22,7 +27,7 @@ export interface ElementNode {
 
 export type XmlNode =
   | ElementNode
-  | { kind: 'text'; value: string | NameValue }
+  | { kind: 'text'; value: TextValue }
   | { kind: 'comment'; text: string }
   /** Markup that was checked to be well-formed and declares its own prefixes. */
   | { kind: 'markup'; xml: string };
@@ -43,7 +48,7 @@ export function element(name: QName | string, attributes: Attributes = [], child
   };
 }
 
-export const text = (value: string | NameValue): XmlNode => ({ kind: 'text', value });
+export const text = (value: TextValue): XmlNode => ({ kind: 'text', value });
 export const comment = (words: string): XmlNode => ({ kind: 'comment', text: words });
 export const markup = (xml: string): XmlNode => ({ kind: 'markup', xml });
 
@@ -113,8 +118,14 @@ class Writer {
     return `${tag}>${content}${block ? `\n${margin}` : ''}</${name}>`;
   }
 
-  private value(value: string | NameValue, owner: ElementNode): string {
+  private value(value: TextValue, owner: ElementNode): string {
+    if (Array.isArray(value)) return value.map((item) => this.value(item, owner)).join(' ');
     if (typeof value !== 'string') {
+      const { prefix, namespace } = value;
+      if (prefix && (this.scope.get(prefix) ?? this.declared.get(prefix) ?? namespace) === namespace) {
+        if (!this.scope.has(prefix)) this.declared.set(prefix, namespace);
+        return `${prefix}:${value.local}${value.suffix ?? ''}`;
+      }
       return `${value.namespace ? `${this.prefix(value.namespace)}:` : ''}${value.local}${value.suffix ?? ''}`;
     }
     const forbidden = forbiddenCharacter(value);

@@ -5,7 +5,7 @@ export interface LexicalSpace {
   accepts(text: string): boolean;
   expectation: string;
   example: string;
-  order?: 'decimal' | 'float' | 'time';
+  order?: 'decimal' | 'float' | 'time' | 'duration';
 }
 
 const space = (pattern: string, expectation: string, example: string, order?: LexicalSpace['order']): LexicalSpace => {
@@ -64,6 +64,7 @@ const spaces: Record<string, LexicalSpace> = {
     '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?',
     'a duration such as P1DT2H',
     'PT1H',
+    'duration',
   ),
   hexBinary: {
     accepts: (text) => text.length % 2 === 0 && !/[^\da-fA-F]/.test(text),
@@ -115,7 +116,25 @@ export function compareValues(builtIn: string, a: string, b: string): number {
     return left === right ? 0 : left - right;
   }
   if (order === 'time') return builtIn === 'dateTime' ? instant(a) - instant(b) : Number(a > b) - Number(a < b);
+  if (order === 'duration') {
+    const signs = new Set(durationStarts.map((start) => Math.sign(secondsIn(a, start) - secondsIn(b, start))));
+    return signs.size === 1 ? ([...signs][0] ?? NaN) : NaN;
+  }
   return a === b ? 0 : NaN;
+}
+
+/** XML Schema Part 2, section 3.2.6.2: months vary, so durations are ordered only if they agree from these four. */
+const durationStarts = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
+
+/** The length of a duration that starts at a month, counted from the year 0. NaN for anything else. */
+export function secondsIn(duration: string, start = 2000 * 12): number {
+  if (!spaces.duration?.accepts(duration)) return NaN;
+  const [days = '', clock = ''] = duration.split('T');
+  const count = (part: string, unit: string): number => Number(new RegExp(`([\\d.]+)${unit}`).exec(part)?.[1] ?? 0);
+  const sign = duration.startsWith('-') ? -1 : 1;
+  const at = (months: number): number => Date.UTC(2000, start - 2000 * 12 + months) / 1000;
+  const rest = ((count(days, 'D') * 24 + count(clock, 'H')) * 60 + count(clock, 'M')) * 60 + count(clock, 'S');
+  return at(sign * (count(days, 'Y') * 12 + count(days, 'M'))) - at(0) + sign * rest;
 }
 
 const instant = (text: string): number => Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);

@@ -1,7 +1,10 @@
+import type { Scope } from '../xml/element';
 import { sameName, type QName } from '../xml/names';
 
 export interface Facets {
   readonly enumeration?: readonly string[];
+  /** The prefixes in force where an enumeration of QNames is written. */
+  readonly scope?: Scope;
   /** A value must match one pattern from each list: there is a list for each step of derivation. */
   readonly patterns?: readonly (readonly string[])[];
   readonly whiteSpace?: string;
@@ -48,6 +51,9 @@ export interface ComplexType extends TypeBase {
   readonly simpleContent?: SimpleType;
   readonly mixed?: boolean;
   readonly abstract?: boolean;
+  readonly derivation?: 'extension' | 'restriction';
+  /** The kinds of derived type that may not stand for this one, as the schema writes them. */
+  readonly block?: string;
   readonly array?: ArrayShape;
   /** Set where the content is not described by a schema: `any` is anyType and whatever could not be resolved. */
   readonly content?: 'any' | 'map' | 'literal-xml';
@@ -65,6 +71,8 @@ export interface AttributeUse {
   readonly required: boolean;
   readonly default?: string;
   readonly fixed?: string;
+  /** The prefixes in force where `fixed` is written. */
+  readonly scope?: Scope;
   readonly documentation?: string;
 }
 
@@ -76,6 +84,10 @@ export interface ElementDeclaration {
   readonly abstract?: boolean;
   readonly default?: string;
   readonly fixed?: string;
+  /** The prefixes in force where `fixed` is written. */
+  readonly scope?: Scope;
+  /** The kinds of derived type that may not stand for the declared one, as the schema writes them. */
+  readonly block?: string;
   readonly documentation?: string;
   /** The members of the substitution group that this element heads, at any distance. */
   readonly substitutes?: () => readonly ElementDeclaration[];

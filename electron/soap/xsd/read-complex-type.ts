@@ -14,7 +14,7 @@ import {
 } from './model';
 import { readSimpleType, restrict, simpleTypeIn } from './read-simple-type';
 import { documentationOf } from './references';
-import { findComponent, localName, nameIn, resolveElement, resolveType, type Reading } from './resolve';
+import { blockOf, findComponent, localName, nameIn, resolveElement, resolveType, type Reading } from './resolve';
 
 const anyContent: Wildcard = {
   kind: 'any',
@@ -45,6 +45,8 @@ export function readComplexType(node: XmlElement, reading: Reading, name?: QName
     attributes: [...attributes.values()],
     anyAttribute,
     abstract: isTrue(attribute(node, 'abstract')),
+    derivation: extending ? 'extension' : 'restriction',
+    block: blockOf(node, reading),
     documentation: documentationOf(node),
     derivedTypes: lazy(() => reading.schemas.derivedTypes(type)),
   } as const;
@@ -199,6 +201,7 @@ function readAttribute(node: XmlElement, reading: Reading): AttributeUse {
     required: attribute(node, 'use') === 'required',
     default: attribute(node, 'default') ?? attribute(declaration, 'default'),
     fixed: attribute(node, 'fixed') ?? attribute(declaration, 'fixed'),
+    scope: (attribute(node, 'fixed') === undefined ? declaration : node).scope,
     documentation: documentationOf(node) ?? documentationOf(declaration),
   };
 }

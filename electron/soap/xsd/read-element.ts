@@ -5,7 +5,7 @@ import type { ElementDeclaration, Type } from './model';
 import { readComplexType } from './read-complex-type';
 import { readSimpleType } from './read-simple-type';
 import { documentationOf } from './references';
-import { localName, resolveElement, resolveType, type Reading } from './resolve';
+import { blockOf, localName, resolveElement, resolveType, type Reading } from './resolve';
 
 export function readElement(node: XmlElement, reading: Reading, globalName?: QName): ElementDeclaration {
   let type: Type | undefined;
@@ -17,6 +17,8 @@ export function readElement(node: XmlElement, reading: Reading, globalName?: QNa
     abstract: isTrue(attribute(node, 'abstract')),
     default: attribute(node, 'default'),
     fixed: attribute(node, 'fixed'),
+    scope: node.scope,
+    block: blockOf(node, reading),
     substitutes: globalName && (() => (substitutes ??= reading.schemas.substitutes(globalName))),
     get documentation(): string | undefined {
       return documentationOf(node);

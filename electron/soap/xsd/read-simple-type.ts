@@ -46,6 +46,8 @@ export function restrict(base: SimpleType, restriction: XmlElement): SimpleType 
   const facets: { -readonly [Name in keyof Facets]: Facets[Name] } = { ...base.facets };
   const enumeration = values('enumeration');
   if (enumeration.length > 0) facets.enumeration = enumeration;
+  if (enumeration.length > 0 && (base.itemType ?? base).builtIn === 'QName')
+    facets.scope = child(restriction, 'enumeration')?.scope;
   const patterns = values('pattern');
   if (patterns.length > 0) facets.patterns = [...(facets.patterns ?? []), patterns];
   for (const facet of ['length', 'minLength', 'maxLength', 'totalDigits', 'fractionDigits'] as const) {

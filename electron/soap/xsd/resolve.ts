@@ -94,3 +94,7 @@ export function resolveElement(node: XmlElement, written: string, reading: Readi
   const component = findComponent('element', node, name, { ...reading, component: undefined });
   return component ? schemas.elementOf(component) : { name, type: missingType(name), nillable: false };
 }
+
+export function blockOf(node: XmlElement, { schema }: Reading): string | undefined {
+  return attribute(node, 'block') ?? (schema && attribute(schema.root, 'blockDefault'));
+}

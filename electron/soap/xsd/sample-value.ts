@@ -1,8 +1,9 @@
 import { remember } from '#shared/collections';
 import { checkValue } from './check-value';
-import { fractionLength, isIntegerType, lexicalSpace, scaled } from './lexical';
+import { lexicalSpace } from './lexical';
 import type { SimpleType } from './model';
 import { compilePattern } from './pattern';
+import { respellings, withinRange } from './sample-range';
 
 const samples = new WeakMap<SimpleType, string>();
 const longestSample = 4096;
@@ -45,6 +46,7 @@ function* candidates(type: SimpleType): Generator<string> {
         yield compilePattern(pattern)?.example(fit(wanted), variant) ?? '';
     }
   }
+  if (order === 'decimal' && patterns.length > 0) for (const number of withinRange(type)) yield* respellings(number);
   if (type.builtIn === 'duration') yield* ['P1D', 'P1M', 'P1Y', 'PT1M', 'PT1S'];
   // A pattern on a date usually only demands or forbids the zone.
   if (order === 'time')
@@ -55,34 +57,4 @@ function* candidates(type: SimpleType): Generator<string> {
       example.replace('Z', '.000Z'),
     ];
   yield '';
-}
-
-function* withinRange({ builtIn, facets }: SimpleType): Generator<string> {
-  const { minInclusive, maxInclusive, minExclusive, maxExclusive } = facets;
-  if (lexicalSpace(builtIn).order === 'time') {
-    yield* [minInclusive, maxInclusive].filter((bound) => bound !== undefined);
-    if (minExclusive) yield minExclusive.replace(/^\d{4}/, (year) => `${Number(year) + 1}`);
-    if (maxExclusive) yield maxExclusive.replace(/^\d{4}/, (year) => `${Number(year) - 1}`);
-    return;
-  }
-  yield* ['1', '0', '-1'];
-  for (const [bound, step] of [
-    [minInclusive, 0n],
-    [minExclusive, 1n],
-    [maxInclusive, 0n],
-    [maxExclusive, -1n],
-  ] as const) {
-    if (bound === undefined) continue;
-    yield bound;
-    if (!lexicalSpace('decimal').accepts(bound)) continue;
-    for (const extraDigits of isIntegerType(builtIn) ? [0] : [0, 1, 3]) {
-      const scale = fractionLength(bound) + extraDigits;
-      yield unscaled(scaled(bound, scale) + step, scale);
-    }
-  }
-}
-
-function unscaled(units: bigint, scale: number): string {
-  const digits = `${units < 0 ? -units : units}`.padStart(scale + 1, '0');
-  return `${units < 0 ? '-' : ''}${scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits}`;
 }
