@@ -42,7 +42,13 @@ export async function survey(path: string) {
         const own = await validateMessage(envelope, { registry, operations: [operation], direction, engine: 'model' });
         const label = `${operation.id} ${direction}${requiredOnly ? ', required only' : ''}`;
         const documentLiteral = operation.style === 'document' && operation.use === 'literal' && !layout.encoded;
-        samples.push({ label, envelope, documentLiteral, own: own.problems[0]?.message, independent: undefined });
+        samples.push({
+          label,
+          envelope,
+          documentLiteral,
+          own: own.problems.find(({ severity }) => severity === 'error')?.message,
+          independent: undefined,
+        });
       }
     }
   }
