@@ -51,7 +51,7 @@ test('the form and the XML keep in step, both ways', async ({ lather, serve, wri
 test('the XML editor completes, explains, validates, closes tags, formats and folds', async ({ lather, write }) => {
   const { keyboard } = lather.page;
   await lather.addService(write('order.wsdl', documentWsdl(orderFields, orderTypes)));
-  await lather.editor().getByText('test:customer', { exact: true }).first().hover();
+  await lather.editor().getByText('<test:customer>').first().hover();
   await expect(lather.page.locator('.monaco-hover').filter({ hasText: 'customer: string' })).toContainText(
     'Who <b>pays</b>.',
   );
@@ -83,7 +83,7 @@ test('the XML editor completes, explains, validates, closes tags, formats and fo
   );
   await lather.editor().locator('.margin').first().hover();
   await lather.editor().locator('.codicon-folding-expanded').last().click();
-  await expect(lather.editor()).not.toContainText('customer');
+  await expect(lather.editor().locator('.view-lines')).not.toContainText('customer');
 });
 
 test('the contract can be browsed, and an update overwrites nothing unasked', async ({ lather, write }) => {
