@@ -1,3 +1,4 @@
+import { afterTyping } from '../ui/controls';
 import { isDialogOpen } from '../ui/dialogs';
 import { attempt, type Action } from '../ui/toasts';
 import { call } from './connection';
@@ -20,9 +21,14 @@ let registered: readonly Command[] = [];
 export const allCommands = (): readonly Command[] => registered;
 export const availableCommands = (): Command[] => registered.filter(({ when }) => when?.() ?? true);
 
+function start({ menu, leavesKey, run }: Command): void {
+  // Pasting or zooming happens in the middle of typing, and a view that goes away hands its text over itself.
+  attempt(leavesKey || menu === 'View' ? run : () => afterTyping(run));
+}
+
 export function runCommand(id: string): void {
   const command = availableCommands().find((each) => each.id === id);
-  if (command?.leavesKey || !isDialogOpen()) attempt(command?.run);
+  if (command && (command.leavesKey || !isDialogOpen())) start(command);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
@@ -32,7 +38,7 @@ function onKeyDown(event: KeyboardEvent): void {
   if (!command || isDialogOpen()) return;
   event.preventDefault();
   event.stopPropagation();
-  attempt(command.run);
+  start(command);
 }
 
 export async function registerCommands(commands: readonly Command[]): Promise<void> {

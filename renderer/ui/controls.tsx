@@ -1,6 +1,16 @@
 import { ChevronDown, ChevronRight, type LucideIcon } from 'lucide-react';
-import { useId, useState, type ComponentProps, type MouseEvent, type ReactNode } from 'react';
-import { attempt } from './toasts';
+import {
+  useCallback,
+  useEffect,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type ComponentProps,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
+import { attempt, type Action } from './toasts';
 
 type ButtonProps = Omit<ComponentProps<'button'>, 'onClick'> & {
   onClick?: (event: MouseEvent<HTMLButtonElement>) => unknown;
@@ -54,20 +64,44 @@ export function Input({ onChange, mono, label, className = '', ...rest }: InputP
   );
 }
 
-/** For a value that must be whole before it counts, such as a name. It is handed over on Enter or on leaving. */
-export function CommitInput({ value, onChange, ...rest }: InputProps): ReactNode {
+/** How to hand over the text of each `CommitInput` that is being typed in. */
+const uncommitted = new Set<() => Promise<void>>();
+
+/** Runs an action once what is being typed has been taken. A value that is refused stops it. */
+export function afterTyping(action: Action): unknown {
+  return uncommitted.size === 0 ? action() : Promise.all(Array.from(uncommitted, (commit) => commit())).then(action);
+}
+
+/**
+ * For a value that must be whole before it counts, such as a name.
+ * It is handed over on Enter, on leaving, before a command, and when the input goes away.
+ */
+export function CommitInput({
+  value,
+  onChange,
+  ...rest
+}: Omit<InputProps, 'onChange'> & { onChange: (value: string) => unknown }): ReactNode {
   const [typed, setTyped] = useState<string>();
-  const commit = (): void => {
-    if (typed !== undefined && typed !== value) attempt(() => onChange(typed));
+  const latest = useRef({ typed, value, onChange });
+  useLayoutEffect(() => void (latest.current = { typed, value, onChange }));
+  const commit = useCallback(async function handOver(): Promise<void> {
+    if (!uncommitted.delete(handOver)) return;
+    const now = latest.current;
     setTyped(undefined);
-  };
+    if (now.typed !== undefined && now.typed !== now.value) await now.onChange(now.typed);
+  }, []);
+  // An input that is removed gets no blur.
+  useEffect(() => () => attempt(commit), [commit]);
   return (
     <Input
       {...rest}
       value={typed ?? value}
-      onChange={setTyped}
-      onBlur={commit}
-      onKeyDown={({ key }) => key === 'Enter' && commit()}
+      onChange={(text) => {
+        uncommitted.add(commit);
+        setTyped(text);
+      }}
+      onBlur={() => attempt(commit)}
+      onKeyDown={({ key }) => key === 'Enter' && attempt(commit)}
     />
   );
 }
