@@ -3,15 +3,17 @@ import { Paperclip, Plus, X } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import type { Target } from '#shared/contract/method';
+import { LatherError } from '#shared/errors';
 import { call } from '../../app/connection';
 import { useCall } from '../../app/use-call';
 import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
 import { matcher } from '../../ui/lists';
 import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
-import { attempt } from '../../ui/toasts';
+import { attempt, notify } from '../../ui/toasts';
 import { VirtualList } from '../../ui/virtual-list';
 import { settling } from '../workspace/documents';
 import { useStamp } from '../workspace/store';
+import { revert, type Change } from './revert';
 import { ValueInput } from './value-input';
 
 interface FormProps {
@@ -129,6 +131,14 @@ function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
   );
 }
 
+/** What to say of an action that throws content away. */
+function describeLoss({ kind, label, variants }: FormRow, action: FormAction): string | undefined {
+  const name = kind === 'choice' ? 'the choice' : label;
+  if (action.type === 'choose') return `Changed ${name} to ${variants?.[action.variant]}.`;
+  if (action.type === 'nil') return `Made ${name} nil.`;
+  return action.type === 'remove' ? `Left out ${name}.` : undefined;
+}
+
 /** A view of the XML, generated from the schema. It changes the text by small edits, so all else in it stays. */
 export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact }: FormProps): ReactNode {
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
@@ -138,11 +148,33 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   const queue = useRef<Promise<unknown>>(undefined);
   const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
 
-  const act = (key: string, action: FormAction): void => {
-    if (action.type === 'add') setToggled({ ...toggled, [key]: true });
-    const work = (queue.current ?? Promise.resolve()).then(async () =>
-      onChange(await call('form.edit', { target, xml: latest() ?? xml, key, action })),
-    );
+  /** What made each row nil, so that its content can come back. */
+  const nilled = useRef(new Map<string, Change>());
+
+  const undo = (change: Change): void => {
+    const reverted = revert(change, latest() ?? '');
+    if (reverted === undefined)
+      throw new LatherError('conflict', 'It cannot be undone.', 'That part of the message has changed since.');
+    nilled.current.clear();
+    onChange(reverted);
+  };
+  const apply = async (row: FormRow, action: FormAction): Promise<void> => {
+    const { key } = row;
+    const before = latest() ?? xml;
+    const nil = action.type === 'add' ? nilled.current.get(key) : undefined;
+    const after = (nil && revert(nil, before)) ?? (await call('form.edit', { target, xml: before, key, action }));
+    onChange(after);
+    // A removal moves later items up to other keys.
+    if (action.type === 'remove' || action.type === 'choose') nilled.current.clear();
+    else nilled.current.delete(key);
+    const loss = row.state === 'absent' || after === before ? undefined : describeLoss(row, action);
+    if (!loss) return;
+    if (action.type === 'nil') nilled.current.set(key, { before, after });
+    notify(loss, { label: 'Undo', run: () => undo({ before, after }) });
+  };
+  const act = (row: FormRow, action: FormAction): void => {
+    if (action.type === 'add') setToggled({ ...toggled, [row.key]: true });
+    const work = (queue.current ?? Promise.resolve()).then(() => apply(row, action));
     queue.current = work.catch(() => undefined);
     settling.add(work);
     attempt(() => work.finally(() => settling.delete(work)));
@@ -183,7 +215,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
               <Row
                 row={row}
                 onAttach={onAttach}
-                act={(action) => act(row.key, action)}
+                act={(action) => act(row, action)}
                 toggle={() => setToggled({ ...toggled, [row.key]: !row.expanded })}
               />
             ),
