@@ -1,7 +1,12 @@
+import type { HistoryEntry } from '#shared/contract/history';
 import { call } from '../../app/connection';
 import { openTab } from '../../app/tabs';
+import { askChoice } from '../../ui/dialogs';
+import { refreshVariables, useVariables } from '../environments/store';
 import { send } from '../request/send';
 import { openDraft, saveAsRequest } from '../workspace/closing';
+import { flushDocuments } from '../workspace/documents';
+import { isSameAddress, shownAddress } from './address';
 
 /** Opens the request as it was, beside the response that it got. Gives the tab's id. */
 export async function openExchange(exchange: string): Promise<string> {
@@ -9,7 +14,16 @@ export async function openExchange(exchange: string): Promise<string> {
   return openDraft({ ...request, position: undefined }, { exchange, beside: id });
 }
 
-export async function sendAgain(exchange: string): Promise<void> {
+/** Asks first if the environment or the service now points elsewhere, as a call to production cannot be taken back. */
+export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<void> {
+  await flushDocuments();
+  await refreshVariables();
+  const { endpoint } = await call('request.effective', { target: await call('history.request', { id: exchange }) });
+  const now = shownAddress(endpoint, useVariables.getState().variables);
+  if (now !== undefined && !isSameAddress(now, url)) {
+    const text = `It was sent to ${url}\nIt would now go to ${now}`;
+    if (!(await askChoice('Send to a different address?', text, ['Send']))) return;
+  }
   await send(await openExchange(exchange));
 }
 

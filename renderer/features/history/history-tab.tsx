@@ -66,7 +66,7 @@ export function HistoryTab(): ReactNode {
           {formatDuration(entry.duration)}
         </span>
         <span className="dim fixed">{new Date(entry.time).toLocaleString()}</span>
-        <IconButton icon={RotateCw} label="Send again" onClick={() => sendAgain(entry.id)} />
+        <IconButton icon={RotateCw} label="Send again" onClick={() => sendAgain(entry)} />
         <IconButton icon={Save} label="Save as a request" onClick={() => saveExchange(entry.id)} />
       </>
     ),
