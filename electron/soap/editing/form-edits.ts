@@ -25,8 +25,17 @@ import {
 import { readMessageXml } from '../xml/read-message';
 import { element, text, type ElementNode, type XmlNode } from '../xml/writer';
 import { fieldsOf } from '../xsd/fields';
-import { isOpen, isSameType, type ElementDeclaration, type Particle, type Type } from '../xsd/model';
+import {
+  isOpen,
+  isSameType,
+  textTypeOf,
+  type ComplexType,
+  type ElementDeclaration,
+  type Particle,
+  type Type,
+} from '../xsd/model';
 import { writeInside, type EditingContext } from './context';
+import { fieldFor, inSchemaOrder } from './form-groups';
 
 /** The place for a new child. */
 export interface Opening {
@@ -82,7 +91,7 @@ export class FormEdits {
       : [];
   }
 
-  /** Names another type, and keeps every child that it has too. */
+  /** Names another type, and keeps every child that it has too, under the name and in the order that it gives them. */
   retype(target: XmlElement, declaration: ElementDeclaration, type: Type): TextEdit[] {
     if (type.kind === 'simple' || isNil(target) || (target.children.length === 0 && idOf(target) === undefined))
       return this.replace(target, declaration, type);
@@ -90,11 +99,28 @@ export class FormEdits {
     const written = target.attributes.find(
       ({ namespace, local }) => local === 'type' && isInstanceNamespace(namespace),
     );
-    const gone = isOpen(type) ? [] : target.children.filter(({ local }) => !fieldsOf(type).byName.has(local));
+    const naming = setAttributes(target, [[written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value]]);
+    if (isOpen(type)) return naming;
+
+    const carried = new Map(target.children.map((each) => [each, this.carried(target, each, type)]));
+    const kept = target.children.filter((each) => carried.get(each) !== undefined);
+    const ordered = inSchemaOrder(type, kept).map((each) => carried.get(each) ?? '');
     return [
-      ...setAttributes(target, [[written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value]]),
-      ...gone.map(removeElement),
+      ...naming,
+      ...kept.map((place, index) => replaceElement(place, ordered[index] ?? '')),
+      ...target.children.filter((each) => carried.get(each) === undefined).map(removeElement),
     ];
+  }
+
+  /** A child as another type has it. Of a namesake in another namespace, only a text can be carried over. */
+  private carried(parent: XmlElement, child: XmlElement, type: ComplexType): string | undefined {
+    const declaration = fieldFor(fieldsOf(type), child)?.element;
+    if (!declaration) return undefined;
+    if (declaration.name.namespace === child.namespace) return child.source.text.slice(child.start, child.end);
+    const node = this.sample(declaration);
+    if (textTypeOf(declaration.type) && child.children.length === 0 && !isNil(child))
+      node.children = [text(child.text)];
+    return writeInside(parent, [node], this.context);
   }
 
   /** Swaps the elements of the branch in use for the required ones of another. */

@@ -108,6 +108,22 @@ describe('the form', () => {
     expect(form.xml()).toContain('<!-- keep me -->');
   });
 
+  test('carries children over to another type in its order and namespace', async () => {
+    const extending = (name: string, fields: string) =>
+      `<xsd:complexType name="${name}"><xsd:complexContent><xsd:extension base="t:Base"><xsd:sequence>${fields}</xsd:sequence></xsd:extension></xsd:complexContent></xsd:complexType>`;
+    const types =
+      sequence(field('id'), 'Base') +
+      extending('A', field('x') + field('y') + field('z')) +
+      extending('B', field('y') + field('x', 'xsd:string', 'form="unqualified"'));
+    const form = await editor(
+      documentWsdl(field('item', 't:Base'), types),
+      envelope('<t:op><t:item xsi:type="t:A"><t:id>0</t:id><t:x>1</t:x><t:y>2</t:y><t:z>3</t:z></t:item></t:op>'),
+    );
+    form.act('item', { type: 'choose', variant: form.row('item').variants.indexOf('B') });
+    expect(form.xml()).toContain('<t:id>0</t:id><t:y>2</t:y><x>1</x></t:item>');
+    expect(await form.problems()).toEqual([]);
+  });
+
   test('keeps, and lets one edit, what the contract does not know', async () => {
     const form = await editor(order, start.replace('</t:op>', '<x:extra xmlns:x="urn:x">1</x:extra></t:op>'));
     form.act('due', { type: 'set', value: '2020-01-01' });
