@@ -1,5 +1,5 @@
 import { Trash2 } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { useMemo, type MouseEvent, type ReactNode } from 'react';
 import type { Provenance } from '#shared/contract/editing';
 import type { Scope, SoapHeader } from '#shared/workspace/scope';
 import { call } from '../../app/connection';
@@ -8,9 +8,10 @@ import { Button, Checkbox, IconButton, Section, Suggest } from '../../ui/control
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu } from '../../ui/menu';
 import { TemplateInput } from '../environments/template-input';
-import { edit } from '../workspace/documents';
+import { edit, useFile } from '../workspace/documents';
 import { useEffective, useTarget } from '../workspace/targets';
-import { SoapHeaderCard } from './soap-header-card';
+import { blocksIn, replacedBy, standalone } from './envelope-blocks';
+import { ReplacesNote, SoapHeaderCard } from './soap-header-card';
 
 const commonHttpHeaders = [
   'Accept',
@@ -41,10 +42,22 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
   const target = useTarget(id);
   const effective = useEffective(id);
   const addSoapHeader = (header: SoapHeader): void => edit(id, { soapHeaders: [...soapHeaders, header] });
+  const envelope = useFile('request', id)?.envelope;
+  const blocks = useMemo(() => (envelope ? blocksIn(envelope) : []), [envelope]);
+  const replaces = ({ xml, enabled }: SoapHeader): boolean =>
+    enabled !== false && replacedBy(xml, blocks) !== undefined;
   const offerSoapHeaders = async ({ currentTarget }: MouseEvent): Promise<void> => {
     const declared = await call('headers.declared', { target });
     showMenu(currentTarget, [
-      ...declared.map(({ name, xml }) => ({ label: name, detail: 'from the WSDL', run: () => addSoapHeader({ xml }) })),
+      ...declared.map(({ name, xml }) => {
+        // It will replace the envelope's block, so it starts with the values typed there.
+        const block = replacedBy(xml, blocks);
+        return {
+          label: name,
+          detail: block ? 'from the envelope' : 'from the WSDL',
+          run: () => addSoapHeader({ xml: block ? standalone(block) : xml }),
+        };
+      }),
       'separator',
       { label: 'Any other, as XML', run: () => addSoapHeader({ xml: ownHeader }) },
     ]);
@@ -80,6 +93,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
                 <Button look="link" onClick={() => addSoapHeader({ ...value, except: undefined })}>
                   Change here
                 </Button>
+                {replaces(value) && <ReplacesNote name={name} />}
               </div>
             ),
         )}
@@ -90,6 +104,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
             index={index}
             header={header}
             target={target}
+            replaces={replaces(header)}
           />
         ))}
       </Section>

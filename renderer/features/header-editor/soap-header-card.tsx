@@ -15,16 +15,27 @@ function headersAt(id: string): SoapHeader[] {
   return (document?.kind === 'environment' ? undefined : document?.content.soapHeaders) ?? [];
 }
 
+export function ReplacesNote({ name }: { name: string }): ReactNode {
+  return (
+    <p className="dim" style={{ width: '100%' }}>
+      Replaces the {name} in the envelope when it is sent.
+    </p>
+  );
+}
+
 export function SoapHeaderCard({
   id,
   index,
   header,
   target,
+  replaces,
 }: {
   id: string;
   index: number;
   header: SoapHeader;
   target: Target;
+  /** The envelope has a block of the same name. */
+  replaces: boolean;
 }): ReactNode {
   const [asXml, setAsXml] = useState(header.xml.includes('"urn:example"'));
   const name = /<(?:[^\s<>:!?]+:)?([^\s<>/!?]+)/.exec(header.xml)?.[1] ?? 'Header';
@@ -53,6 +64,7 @@ export function SoapHeaderCard({
         </Button>
         <IconButton icon={Trash2} label={`Remove ${name}`} onClick={remove} />
       </div>
+      {replaces && <ReplacesNote name={name} />}
       {asXml ? (
         <div className="fill framed" style={{ flex: 'none', height: 160 }}>
           <CodeEditor label="Header XML" value={header.xml} target={target} onChange={(xml) => change({ xml })} />

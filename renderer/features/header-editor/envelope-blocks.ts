@@ -1,0 +1,33 @@
+const xmlns = 'http://www.w3.org/2000/xmlns/';
+
+function parse(xml: string): Element | undefined {
+  const parsed = new DOMParser().parseFromString(xml.trim(), 'text/xml');
+  return parsed.querySelector('parsererror') ? undefined : parsed.documentElement;
+}
+
+/** The header blocks that are written in an envelope. */
+export function blocksIn(envelope: string): Element[] {
+  const header = [...(parse(envelope)?.children ?? [])].find(({ localName }) => localName === 'Header');
+  return [...(header?.children ?? [])];
+}
+
+/** The block that a header takes the place of when the request is sent. */
+export function replacedBy(xml: string, blocks: readonly Element[]): Element | undefined {
+  const own = blocks.length > 0 ? parse(xml) : undefined;
+  return blocks.find(
+    ({ localName, namespaceURI }) => localName === own?.localName && namespaceURI === own.namespaceURI,
+  );
+}
+
+/** A block as XML that stands by itself. */
+export function standalone(block: Element): string {
+  const copy = document.implementation.createDocument(null, null).importNode(block, true);
+  const written = block.outerHTML;
+  // The serialiser declares the prefixes of names, but not those in values such as xsi:type.
+  for (let outer = block.parentElement; outer; outer = outer.parentElement)
+    for (const { prefix, localName, name, value } of outer.attributes)
+      if (prefix === 'xmlns' && written.includes(`${localName}:`) && !copy.hasAttribute(name))
+        copy.setAttributeNS(xmlns, name, value);
+  const margin = /\n([ \t]*)$/.exec(block.previousSibling?.textContent ?? '')?.[1] ?? '';
+  return new XMLSerializer().serializeToString(copy).replaceAll(`>\n${margin}`, '>\n');
+}
