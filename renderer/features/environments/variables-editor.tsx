@@ -9,7 +9,7 @@ import { Button, CommitInput, IconButton, Section } from '../../ui/controls';
 import { askText } from '../../ui/dialogs';
 import { notify } from '../../ui/toasts';
 import { Age } from '../history/parts';
-import { edit } from '../workspace/documents';
+import { edit, loadDocument } from '../workspace/documents';
 import { duplicate, remove, rename } from '../workspace/entry-actions';
 import { useStamp } from '../workspace/store';
 import { checkedVariableName } from './actions';
@@ -18,6 +18,9 @@ import { chooseEnvironment, refreshVariables, useVariables } from './store';
 import { TemplateInput } from './template-input';
 
 const nameColumn = { flex: '0 0 30%' };
+
+const taken = (name: string): LatherError =>
+  new LatherError('invalid-value', `There is already a variable named ${name}.`, 'Choose another name.');
 
 export function VariablesEditor({
   id,
@@ -33,8 +36,7 @@ export function VariablesEditor({
   const setSecrets = (changed: string[]): void => edit<'environment'>(id, { secrets: changed });
   const unused = (written: string): string => {
     const name = checkedVariableName(written);
-    if (Object.hasOwn(variables, name) || secrets.includes(name))
-      throw new LatherError('invalid-value', `There is already a variable named ${name}.`, 'Choose another name.');
+    if (Object.hasOwn(variables, name) || secrets.includes(name)) throw taken(name);
     return name;
   };
   const ask = async (title: string, add: (name: string) => void): Promise<void> => {
@@ -53,7 +55,15 @@ export function VariablesEditor({
   };
   const removeVariable = (name: string): void => {
     setPairs(pairs.filter(([each]) => each !== name));
-    notify(`Removed ${name}.`, { label: 'Undo', run: () => setPairs(pairs) });
+    const index = pairs.findIndex(([each]) => each === name);
+    const restore = async (): Promise<void> => {
+      // Others may have been edited since.
+      const { content } = await loadDocument(id);
+      const now: Pick<EnvironmentFile, 'name' | 'variables' | 'secrets'> = content;
+      if (Object.hasOwn(now.variables ?? {}, name) || now.secrets?.includes(name)) throw taken(name);
+      setPairs(Object.entries(now.variables ?? {}).toSpliced(index, 0, [name, variables[name] ?? '']));
+    };
+    notify(`Removed ${name}.`, { label: 'Undo', run: restore });
   };
 
   return (

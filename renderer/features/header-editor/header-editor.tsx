@@ -11,6 +11,7 @@ import { TemplateInput } from '../environments/template-input';
 import { edit, useFile } from '../workspace/documents';
 import { useEffective, useTarget } from '../workspace/targets';
 import { blocksIn, replacedBy, standalone } from './envelope-blocks';
+import { switched, useInherited } from './overrides';
 import { ReplacesNote, SoapHeaderCard } from './soap-header-card';
 
 const commonHttpHeaders = [
@@ -41,6 +42,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
   const { soapHeaders = [], httpHeaders = [], captures = [] } = scope;
   const target = useTarget(id);
   const effective = useEffective(id);
+  const inherited = useInherited(id, target);
   const addSoapHeader = (header: SoapHeader): void => edit(id, { soapHeaders: [...soapHeaders, header] });
   const envelope = useFile('request', id)?.envelope;
   const blocks = useMemo(() => (envelope ? blocksIn(envelope) : []), [envelope]);
@@ -104,6 +106,9 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
             index={index}
             header={header}
             target={target}
+            onSwitch={(enabled) =>
+              edit(id, { soapHeaders: switched(soapHeaders, index, enabled, inherited?.soapHeaders) })
+            }
             replaces={replaces(header)}
           />
         ))}
@@ -145,7 +150,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
               label={`Send ${header.name || 'this header'}`}
               checked={header.enabled !== false}
               onChange={(enabled) =>
-                edit(id, { httpHeaders: replaceAt(httpHeaders, index, { enabled: enabled && undefined }) })
+                edit(id, { httpHeaders: switched(httpHeaders, index, enabled, inherited?.httpHeaders) })
               }
             />
             <Suggest

@@ -9,6 +9,7 @@ import { notify } from '../../ui/toasts';
 import { TemplateInput } from '../environments/template-input';
 import { Form } from '../form/form';
 import { documentAt, edit } from '../workspace/documents';
+import { soapHeaderName } from './overrides';
 
 function headersAt(id: string): SoapHeader[] {
   const document = documentAt(id);
@@ -29,6 +30,7 @@ export function SoapHeaderCard({
   header,
   target,
   replaces,
+  onSwitch,
 }: {
   id: string;
   index: number;
@@ -36,9 +38,10 @@ export function SoapHeaderCard({
   target: Target;
   /** The envelope has a block of the same name. */
   replaces: boolean;
+  onSwitch: (enabled: boolean) => void;
 }): ReactNode {
   const [asXml, setAsXml] = useState(header.xml.includes('"urn:example"'));
-  const name = /<(?:[^\s<>:!?]+:)?([^\s<>/!?]+)/.exec(header.xml)?.[1] ?? 'Header';
+  const name = soapHeaderName(header);
   const change = (changes: Partial<SoapHeader>): void =>
     edit(id, { soapHeaders: replaceAt(headersAt(id), index, changes) });
   const remove = (): void => {
@@ -53,11 +56,7 @@ export function SoapHeaderCard({
   return (
     <div className="card stack" role="group" aria-label={`${name} header`}>
       <div className="line">
-        <Checkbox
-          label={`Send ${name}`}
-          checked={header.enabled !== false}
-          onChange={(enabled) => change({ enabled: enabled && undefined })}
-        />
+        <Checkbox label={`Send ${name}`} checked={header.enabled !== false} onChange={onSwitch} />
         <code className="grow cut">{name}</code>
         <Button look="link" onClick={() => setAsXml(!asXml)}>
           {asXml ? 'Edit as a form' : 'Edit as XML'}

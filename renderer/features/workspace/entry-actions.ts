@@ -5,6 +5,7 @@ import { openTab, removeTab, renameTabs, useTabs } from '../../app/tabs';
 import { askText } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
+import { chooseEnvironment, useVariables } from '../environments/store';
 import {
   documentAt,
   edit,
@@ -146,6 +147,7 @@ export async function remove(id: string): Promise<void> {
   await flushDocuments().catch(() => undefined);
   const tabs = useTabs.getState().tabs.filter((tab) => covers(id, tab.id));
   const documents = Object.entries(useDocuments.getState().documents).filter(([each]) => covers(id, each));
+  const wasInUse = useVariables.getState().environment === id;
   const ticket = await inTurn(async () => {
     const given = await call('workspace.remove', { id });
     for (const tab of tabs) removeTab(tab.id);
@@ -160,6 +162,7 @@ export async function remove(id: string): Promise<void> {
       removals.delete(removal);
       for (const [each, document] of documents) putDocument(each, document);
       await refresh();
+      if (wasInUse && useVariables.getState().environment === undefined) await chooseEnvironment(id);
       for (const tab of tabs) openTab(tab.id, tab);
     },
   };
