@@ -81,16 +81,18 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
   const showsValues = (tab.inspectorPane ?? 'values') === 'values';
   const outcome = (
     <>
-      <strong
-        className={`fixed cut ${error || fault ? 'error' : 'ok'}`}
-        style={{ maxWidth: 110 }}
-        title={statusText}
-        role="status"
-      >
-        {status ? `${status} ${statusText}` : error?.code === 'cancelled' ? 'Cancelled' : 'No answer'}
-      </strong>
-      <span className="dim fixed">{formatDuration(timing.total)}</span>
-      <span className="dim fixed">{formatBytes(size)}</span>
+      <span className="outcome" title={`${formatDuration(timing.total)}, ${formatBytes(size)}`}>
+        <strong
+          className={`cut ${error || fault ? 'error' : 'ok'}`}
+          style={{ maxWidth: 110 }}
+          title={statusText}
+          role="status"
+        >
+          {status ? `${status} ${statusText}` : error?.code === 'cancelled' ? 'Cancelled' : 'No answer'}
+        </strong>
+        <span className="dim fixed">{formatDuration(timing.total)}</span>
+        <span className="dim fixed">{formatBytes(size)}</span>
+      </span>
       <IconButton
         icon={Ellipsis}
         label="Response actions"
