@@ -49,6 +49,12 @@ function focusFirstField(event: Event): void {
   if (field instanceof HTMLInputElement) field.select();
 }
 
+/** The dialog hears Escape before the field does, but with suggestions open it is meant for them. */
+function spareSuggestions(event: KeyboardEvent): void {
+  if (event.target instanceof Element && event.target.matches('.template [aria-activedescendant]'))
+    event.preventDefault();
+}
+
 /** A dialog with no frame of its own. A `light` one has nothing to lose, and closes on a click outside. */
 export function Layer({ title, size, close, children, light }: LayerProps & { light?: boolean }): ReactNode {
   return (
@@ -59,6 +65,7 @@ export function Layer({ title, size, close, children, light }: LayerProps & { li
           className={`dialog ${size ?? ''}`}
           aria-describedby={undefined}
           onOpenAutoFocus={focusFirstField}
+          onEscapeKeyDown={spareSuggestions}
           onInteractOutside={(event) => light || event.preventDefault()}
         >
           {light && <Dialog.Title hidden>{title}</Dialog.Title>}
