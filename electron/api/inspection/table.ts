@@ -1,6 +1,6 @@
 import type { TablePage } from '#shared/contract/inspector';
 import { LatherError } from '#shared/errors';
-import { formatPath, type PathStep } from '#shared/values';
+import type { PathStep } from '#shared/values';
 import { dereference, membersOf, valueAt, type Value } from '../../soap/message/value';
 import { compareValues, lexicalSpace } from '../../soap/xsd/lexical';
 import { textOf } from './value-tree';
@@ -12,6 +12,12 @@ export interface Sort {
 
 const mostColumns = 200;
 const deepestColumn = 3;
+
+/** A title is only read, so its names need none of a path's quoting. */
+function titleOf(path: readonly PathStep[]): string {
+  const steps = path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index === 0 ? step : `.${step}`));
+  return steps.join('') || 'value';
+}
 
 /** An array with a row for each item. The fields of nested structs become columns of their own. */
 export class Table {
@@ -45,7 +51,7 @@ export class Table {
     const rows = this.order(sort)
       .slice(offset, offset + count)
       .map((index) => ({ index, cells: this.columns.map((path) => cell(index, path)) }));
-    return { columns: this.columns.map((path) => formatPath(path) || 'value'), total: this.items.length, rows };
+    return { columns: this.columns.map(titleOf), total: this.items.length, rows };
   }
 
   csv(sort: Sort | undefined): string {
