@@ -26,7 +26,7 @@ import { editParameters } from '../router/method-editor';
 import { OptionsEditor } from '../settings/options-editor';
 import { edit, fileAt, useFile } from '../workspace/documents';
 import { keepSessionSoon, scrollPositions } from '../workspace/keep-session';
-import { useStamp } from '../workspace/store';
+import { useStamp, useWorkspace } from '../workspace/store';
 import { useEffective, useTarget } from '../workspace/targets';
 import { changeOperation } from './actions';
 import { RequestDock } from './request-dock';
@@ -83,6 +83,20 @@ function EndpointBar({
   );
 }
 
+function MissingService({ id, service }: { id: string; service: string | undefined }): ReactNode {
+  const missing = useWorkspace(({ byId }) => service !== undefined && !byId.has(serviceId(service)));
+  if (!missing) return null;
+  return (
+    <p className="banner line" role="status">
+      <span className="grow">
+        The service {service} is no longer in this workspace, so its contract, endpoint and settings do not apply. The
+        request can still be sent to an endpoint of its own.
+      </span>
+      <Button onClick={() => changeOperation(id)}>Choose an operation…</Button>
+    </p>
+  );
+}
+
 const menu: MenuEntry[] = Object.entries({
   save: 'Save',
   format: 'Format the XML',
@@ -129,6 +143,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   return (
     <>
       <EndpointBar {...props} effective={effective} />
+      <MissingService id={id} service={request.service} />
       <Split id="request">
         <section className="fill" aria-label="Request">
           <Panes
