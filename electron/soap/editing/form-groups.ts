@@ -1,7 +1,7 @@
 import type { XmlElement } from '../xml/element';
 import { clark } from '../xml/names';
 import { fieldNamed, fieldsOf, type Field, type Fields } from '../xsd/fields';
-import type { ComplexType, Particle } from '../xsd/model';
+import type { ComplexType, ModelGroup, Particle } from '../xsd/model';
 import { declarationsIn } from './form-row';
 
 /** The field that an element stands for, even if it is written in the wrong namespace. */
@@ -26,4 +26,31 @@ export function inSchemaOrder(type: ComplexType, elements: readonly XmlElement[]
     return { element, rank: last };
   });
   return ranked.sort((a, b) => a.rank - b.rank).map(({ element }) => element);
+}
+
+/** A single turn of a repeating group, as a type of its own. */
+export function oneTurnOf(group: ModelGroup): ComplexType & { particle: ModelGroup } {
+  return { kind: 'complex', attributes: [], particle: { ...group, min: 1, max: 1 } };
+}
+
+/** Splits the elements of a repeating sequence, in the document's order, where it starts over. */
+export function turnsOf(group: ModelGroup, elements: readonly XmlElement[]): XmlElement[][] {
+  const fields = fieldsOf(oneTurnOf(group));
+  const turns: XmlElement[][] = [];
+  let last: { part: number; branch: number; field?: Field; count: number } | undefined;
+  for (const element of elements) {
+    const found = fieldFor(fields, element);
+    const field = found?.head ?? found;
+    const holds = (particle: Particle): boolean => declarationsIn(particle).some((each) => each === field?.element);
+    const part = group.particles.findIndex(holds);
+    const particle = group.particles[part];
+    const branch = particle?.kind === 'choice' && particle.max === 1 ? particle.particles.findIndex(holds) : 0;
+    const count = last && last.field === field ? last.count + 1 : 1;
+    const startsOver =
+      !last || part < last.part || (part === last.part && branch !== last.branch) || count > (field?.max ?? 1);
+    if (startsOver) turns.push([]);
+    turns.at(-1)?.push(element);
+    last = { part, branch, field, count: startsOver ? 1 : count };
+  }
+  return turns;
 }

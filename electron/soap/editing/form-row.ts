@@ -2,7 +2,7 @@ import type { FormAction, FormRow } from '#shared/contract/editing';
 import { listOf } from '#shared/text';
 import type { TextEdit } from '../xml/edits';
 import { checkValue } from '../xsd/check-value';
-import type { ElementDeclaration, Particle, SimpleType, Type } from '../xsd/model';
+import type { ElementDeclaration, Particle, SimpleType, Type, Wildcard } from '../xsd/model';
 
 /** A row of the form, and what each action on it does to the text. */
 export interface Slot {
@@ -54,4 +54,18 @@ export function branchLabel(particle: Particle): string {
       2,
     ) || 'any element'
   );
+}
+
+/** A wildcard is a choice with no list to choose from. Elements that stand for it get rows as undeclared ones do. */
+export function wildcardRow({ namespaces, except }: Wildcard, required: boolean): Omit<FormRow, 'key' | 'depth'> {
+  const listed = namespaces.map((each) => each || 'no namespace').join(', ');
+  const where = listed && `, ${except ? 'except' : 'if it is'} in ${listed}`;
+  return {
+    kind: 'choice',
+    label: 'any element',
+    state: 'absent',
+    required,
+    typeLabel: 'written in the XML',
+    documentation: `The contract allows any element here${where}. Write it in the XML, and it gets a row in the form.`,
+  };
 }

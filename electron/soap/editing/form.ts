@@ -20,7 +20,8 @@ import {
 import { sampleValue } from '../xsd/sample-value';
 import { actualType, isEnvelope, itemDeclaration, rootDeclaration, type EditingContext } from './context';
 import { FormEdits, type Opening } from './form-edits';
-import { branchLabel, declarationsIn, inputFor, variantsOf, type Slot } from './form-row';
+import { fieldFor, oneTurnOf, turnsOf } from './form-groups';
+import { branchLabel, declarationsIn, inputFor, variantsOf, wildcardRow, type Slot } from './form-row';
 
 interface Position {
   key: string;
@@ -101,13 +102,15 @@ class FormBuilder {
     model: Particle,
     unclaimed: Set<XmlElement>,
     inside: (step: string) => Position,
+    /** What comes before, where the model is only a part of the parent's content. */
+    preceding?: XmlElement,
   ): void {
     const fields = fieldsOf(type);
     const ranks = new Map(fields.list.map((field, index) => [field, index]));
     const standing = new Map<Field, { element: XmlElement; declaration: ElementDeclaration }[]>();
     const rankOf = new Map<XmlElement, number>();
     for (const element of unclaimed) {
-      const field = fieldNamed(fields, element) ?? fields.byName.get(element.local)?.[0];
+      const field = fieldFor(fields, element);
       if (!field) continue;
       remember(standing, field.head ?? field, () => []).push({ element, declaration: field.element });
       rankOf.set(element, ranks.get(field.head ?? field) ?? 0);
@@ -119,11 +122,11 @@ class FormBuilder {
       [...new Set(fieldsIn(particle))].flatMap((field) => standing.get(field)?.map(({ element }) => element) ?? []);
     const openingFor = (field: Field | undefined): Opening => {
       const rank = (field && ranks.get(field)) ?? Infinity;
-      return { parent, after: parent.children.findLast((each) => (rankOf.get(each) ?? Infinity) <= rank) };
+      return { parent, after: parent.children.findLast((each) => (rankOf.get(each) ?? Infinity) <= rank) ?? preceding };
     };
 
     const shown = new Set<Field>();
-    let choices = 0;
+    let [choices, groups, wildcards] = [0, 0, 0];
     const choice = (group: ModelGroup, required: boolean): void => {
       const counts = group.particles.map((branch) => elementsIn(branch).length);
       const variant = Math.max(...counts) > 0 ? counts.indexOf(Math.max(...counts)) : undefined;
@@ -147,9 +150,30 @@ class FormBuilder {
       });
       group.particles.forEach((branch, index) => counts[index] && visit(branch, index === variant, false));
     };
+    /** Whether a group has several fields, none of which has a place outside it too. */
+    const isSelfContained = (group: ModelGroup): boolean => {
+      const own = fieldsIn(group);
+      return new Set(own).size > 1 && fieldsIn(model).filter((field) => own.includes(field)).length === own.length;
+    };
     const visit = (particle: Particle, outerRequired: boolean, repeats: boolean): void => {
       const required = outerRequired && particle.min > 0;
-      if (particle.kind === 'any') return;
+      if (particle.kind === 'any') {
+        this.slots.push({
+          row: { ...inside(`any ${wildcards++}`), ...wildcardRow(particle, required) },
+          edit: () => [],
+        });
+        return;
+      }
+      if (particle.kind === 'sequence' && (particle.max > 1 || repeats) && isSelfContained(particle)) {
+        const number = groups++;
+        const limits = { min: required ? particle.min : 0, max: repeats ? Infinity : particle.max };
+        return this.turns(
+          { ...particle, ...limits },
+          elementsIn(particle).sort((a, b) => a.start - b.start),
+          openingFor(fieldsIn(particle).at(-1)),
+          (step) => inside(`group ${number} ${step}`),
+        );
+      }
       if (particle.kind === 'choice' && particle.max === 1 && !repeats && particle.particles.length > 1)
         return choice(particle, required);
       if (particle.kind !== 'element') {
@@ -171,6 +195,29 @@ class FormBuilder {
       else if (found.length > 0 && found.length < field.max) this.addition(openingFor(field), field.element, step('+'));
     };
     visit(model, true, false);
+  }
+
+  /** A repeating sequence, whose elements only make sense together, and so are added and removed together. */
+  private turns(group: ModelGroup, elements: XmlElement[], end: Opening, at: (step: string) => Position): void {
+    const type = oneTurnOf(group);
+    const label = branchLabel(group);
+    const turns = turnsOf(group, elements);
+    const { parent } = end;
+    const preceding = new Map(parent.children.map((each, index) => [each, parent.children[index - 1]]));
+    turns.forEach((turn, index) => {
+      const { key, depth } = at(String(index));
+      this.slots.push({
+        row: { key, depth, kind: 'element', label, state: 'present', required: turns.length <= group.min },
+        edit: (action) => (action.type === 'remove' ? turn.flatMap((each) => this.edits.remove(each)) : []),
+      });
+      const inside = (step: string): Position => ({ key: `${key}/${step}`, depth: depth + 1 });
+      this.fields(parent, type, type.particle, new Set(turn), inside, turn[0] && preceding.get(turn[0]));
+    });
+    if (turns.length < group.max)
+      this.slots.push({
+        row: { ...at('+'), kind: 'addition', label, state: 'absent' },
+        edit: () => this.edits.chooseBranch(end, [], type.particle),
+      });
   }
 
   private present(

@@ -39,6 +39,7 @@ async function editor(wsdl: string, xml: string) {
   return {
     context,
     row,
+    rows,
     xml: () => xml,
     values: () => decode(xml, definition).values,
     problems: async () =>
@@ -122,6 +123,31 @@ describe('the form', () => {
     form.act('item', { type: 'choose', variant: form.row('item').variants.indexOf('B') });
     expect(form.xml()).toContain('<t:id>0</t:id><t:y>2</t:y><x>1</x></t:item>');
     expect(await form.problems()).toEqual([]);
+  });
+
+  test('adds and removes a repeating group as a whole', async () => {
+    const pair = field('k') + field('note', 'xsd:string', 'minOccurs="0"') + field('v');
+    const form = await editor(
+      documentWsdl(`<xsd:sequence maxOccurs="3">${pair}</xsd:sequence>${field('end')}`),
+      envelope('<t:op><t:k>a</t:k><t:v>1</t:v><t:end/></t:op>'),
+    );
+    const before = form.xml();
+    const { label, required } = form.rows().find(({ key }) => key.includes('group'));
+    expect(required).toBe(true);
+    form.act(label, { type: 'add' }, 'addition');
+    for (const [name, value] of Object.entries({ k: 'b', v: '2', note: 'n' })) form.act(name, { type: 'set', value });
+    expect(form.xml()).toContain('<t:v>1</t:v><t:k>b</t:k><t:note>n</t:note><t:v>2</t:v><t:end/>');
+    expect(await form.problems()).toEqual([]);
+    form.act(label, { type: 'remove' });
+    expect(form.xml()).toBe(before);
+  });
+
+  test('shows where any element may stand', async () => {
+    const form = await editor(documentWsdl('<xsd:any namespace="##other"/>'), envelope('<t:op/>'));
+    expect(form.row('any element')).toMatchObject({
+      required: true,
+      documentation: expect.stringContaining('urn:test'),
+    });
   });
 
   test('keeps, and lets one edit, what the contract does not know', async () => {
