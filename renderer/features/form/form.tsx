@@ -1,18 +1,18 @@
 import './form.css';
 import { Paperclip, Plus, X } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import type { Target } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
 import { call } from '../../app/connection';
 import { useCall } from '../../app/use-call';
 import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
-import { matcher } from '../../ui/lists';
 import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
 import { attempt, notify } from '../../ui/toasts';
 import { VirtualList } from '../../ui/virtual-list';
 import { settling } from '../workspace/documents';
 import { useStamp } from '../workspace/store';
+import { filterRows } from './filter';
 import { revert, type Change } from './revert';
 import { ValueInput } from './value-input';
 
@@ -151,6 +151,19 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   /** What made each row nil, so that its content can come back. */
   const nilled = useRef(new Map<string, Change>());
 
+  // "Leave out" goes away with what it removes, so the focus moves to whatever is now in that place.
+  const listId = useId();
+  const leftOutAt = useRef<number>(undefined);
+  useEffect(() => {
+    const index = leftOutAt.current;
+    leftOutAt.current = undefined;
+    if (index === undefined || document.activeElement !== document.body) return;
+    const controls = [index - 1, index].flatMap((each) => [
+      ...(document.getElementById(`${listId}-${each}`)?.querySelectorAll<HTMLElement>('button, input, select') ?? []),
+    ]);
+    controls.at(-1)?.focus();
+  }, [all, listId]);
+
   const undo = (change: Change): void => {
     const reverted = revert(change, latest() ?? '');
     if (reverted === undefined)
@@ -193,11 +206,9 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
       </Failed>
     );
   if (!all) return <Busy />;
-  const matches = matcher(filter);
-  const rows = all.filter(
-    (row) =>
-      (showOmitted || row.state !== 'absent' || row.required || row.kind === 'addition') &&
-      (row.expanded || matches(row.label.toLowerCase())),
+  const rows = filterRows(
+    all.filter((row) => showOmitted || row.state !== 'absent' || row.required || row.kind === 'addition'),
+    filter,
   );
   const helped = all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem);
   const list = (
@@ -210,12 +221,16 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
         return (
           row && {
             key: row.key,
+            id: `${listId}-${index}`,
             onFocus: () => setFocused(row.key),
             children: (
               <Row
                 row={row}
                 onAttach={onAttach}
-                act={(action) => act(row, action)}
+                act={(action) => {
+                  if (action.type === 'remove') leftOutAt.current = index;
+                  act(row, action);
+                }}
                 toggle={() => setToggled({ ...toggled, [row.key]: !row.expanded })}
               />
             ),
