@@ -139,6 +139,8 @@ export function MonacoDiff({ left, right }: { left: string; right: string }): Re
       useInlineViewWhenSpaceIsLimited: false,
       renderOverviewRuler: false,
       renderGutterMenu: false,
+      // A comparison has no folding column to keep the numbers off the text.
+      lineDecorationsWidth: 16,
       originalAriaLabel: 'Left',
       modifiedAriaLabel: 'Right',
     };

@@ -11,3 +11,10 @@ export function matcher(search: string): (text: string) => boolean {
   const words = search.toLowerCase().match(/\S+/g) ?? [];
   return (text) => words.every((word) => text.includes(word));
 }
+
+/** How well a name in lower case answers a search, from 0 for the name itself to 3 for no match. */
+export function ranker(search: string): (name: string) => number {
+  const matches = matcher(search);
+  const wanted = search.trim().toLowerCase();
+  return (name) => (name === wanted ? 0 : name.startsWith(wanted) ? 1 : matches(name) ? 2 : 3);
+}

@@ -3,7 +3,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { remember } from '#shared/collections';
 import { Chip } from './controls';
 import { Layer, showDialog, type Close } from './dialogs';
-import { matcher } from './lists';
+import { matcher, ranker } from './lists';
 
 export interface Choice<Value> {
   group: string;
@@ -39,11 +39,9 @@ function SearchDialog<Value>({
   );
   const groups = useMemo(() => {
     const matches = matcher(text);
-    const wanted = text.trim().toLowerCase();
-    const rank = ({ name }: { name: string }): number =>
-      name === wanted ? 0 : name.startsWith(wanted) ? 1 : matches(name) ? 2 : 3;
+    const rank = ranker(text);
     const byRank: (typeof indexed)[] = [[], [], [], []];
-    for (const each of indexed) if (matches(each.words)) byRank[rank(each)]?.push(each);
+    for (const each of indexed) if (matches(each.words)) byRank[rank(each.name)]?.push(each);
     const found = new Map<string, typeof indexed>();
     for (const each of byRank.flat()) remember(found, each.choice.group, () => []).push(each);
     return Array.from(found, ([group, items]) => ({

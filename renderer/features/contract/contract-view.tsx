@@ -6,7 +6,7 @@ import { serviceId } from '#shared/workspace/ids';
 import { useCall } from '../../app/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Chip, Input, Section } from '../../ui/controls';
-import { matcher } from '../../ui/lists';
+import { matcher, ranker } from '../../ui/lists';
 import { Panes, Split } from '../../ui/panes';
 import { FindingList, Pending } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
@@ -188,7 +188,10 @@ export function ContractView({ service, source }: { service: string; source?: st
     );
 
   const matches = matcher(filter);
-  const shown = [...items.entries()].filter(([, { label, chip }]) => matches(`${label} ${chip}`.toLowerCase()));
+  const rank = ranker(filter);
+  const shown = [...items.entries()]
+    .filter(([, { label, chip = '' }]) => matches(`${label} ${chip}`.toLowerCase()))
+    .toSorted(([, a], [, b]) => rank(a.label.toLowerCase()) - rank(b.label.toLowerCase()));
   return (
     <Split id="contract" firstSize={320}>
       <>
