@@ -18,13 +18,15 @@ export function soapHeaderName({ xml }: SoapHeader): string {
   return /<(?:[^\s<>:!?]+:)?([^\s<>/!?]+)/.exec(xml)?.[1] ?? 'Header';
 }
 
+const isSoap = (header: HttpHeader | SoapHeader): header is SoapHeader => typeof header.xml === 'string';
+
 const nameOf = (header: HttpHeader | SoapHeader): string =>
-  'xml' in header ? soapHeaderName(header) : header.name.trim().toLowerCase();
+  isSoap(header) ? soapHeaderName(header) : header.name.trim().toLowerCase();
 
 const meaningOf = (header: HttpHeader | SoapHeader): string =>
   JSON.stringify([
     header.enabled !== false,
-    'xml' in header ? [header.xml, header.mustUnderstand, header.role] : [header.name, header.value],
+    isSoap(header) ? [header.xml, header.mustUnderstand, header.role] : [header.name, header.value],
   ]);
 
 /** Turns a header on or off. One that then only repeats an inherited one goes, so that it follows that one again. */
@@ -43,7 +45,7 @@ export function switched<Header extends HttpHeader | SoapHeader>(
   );
   const repeats =
     namesakes.length === 1 &&
-    !('except' in header && header.except) &&
+    !(isSoap(header) && header.except) &&
     inherited.some(({ value }) => meaningOf(value) === meaningOf(changed));
   return repeats ? removeAt(own, index) : replaceAt(own, index, changed);
 }
