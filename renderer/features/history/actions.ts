@@ -18,7 +18,8 @@ export async function openExchange(exchange: string): Promise<string> {
 export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<void> {
   await flushDocuments();
   await refreshVariables();
-  const { endpoint } = await call('request.effective', { target: await call('history.request', { id: exchange }) });
+  const target = await call('history.request', { id: exchange });
+  const endpoint = target.request.endpoint ?? (await call('request.effective', { target })).endpoint;
   const now = shownAddress(endpoint, useVariables.getState().variables);
   if (now !== undefined && !isSameAddress(now, url)) {
     const text = `It was sent to ${url}\nIt would now go to ${now}`;
