@@ -67,8 +67,13 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: Subject; togg
           </Button>
         )}
         {isHeaderBlock(row) && (
-          <Button look="link" tabIndex={-1} onClick={() => sendWithEveryCall(subject, String(path[1]))}>
-            Send with every call
+          <Button
+            look="link"
+            tabIndex={-1}
+            style={{ flex: 'initial', minWidth: 0 }}
+            onClick={() => sendWithEveryCall(subject, String(path[1]))}
+          >
+            <span className="cut">Send with every call</span>
           </Button>
         )}
       </span>
