@@ -134,6 +134,11 @@ test('everything works from the keyboard, at 1100 by 700', async ({ lather }) =>
     await expect(control).toBeInViewport({ ratio: 1 });
   }
 
+  await lather.palette('Wrong password');
+  await lather.send('500');
+  await expect(lather.response.getByRole('tab', { name: 'Details' })).toBeInViewport({ ratio: 1 });
+  await expect(lather.button('Response actions')).toBeInViewport({ ratio: 1 });
+
   await page.keyboard.press('ControlOrMeta+Shift+f');
   await page.keyboard.type('unknown sym');
   for (const key of ['Tab', 'End', 'Enter']) await page.keyboard.press(key);
@@ -152,4 +157,73 @@ test('everything works from the keyboard, at 1100 by 700', async ({ lather }) =>
   await expect
     .poll(() => lather.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.getZoomLevel()))
     .toBe(0.5);
+});
+
+test('the form undoes what it throws away, filters by branch and keeps the focus', async ({ lather, write }) => {
+  const pairs = `<xsd:sequence maxOccurs="unbounded">${field('k')}${field('v')}</xsd:sequence><xsd:any minOccurs="0" namespace="##other"/>`;
+  await lather.addService(write('order.wsdl', documentWsdl(orderFields + pairs, orderTypes)));
+  await lather.fill({ note: 'precious', quantity: '7' });
+  await lather.click('note is nil');
+  await lather.sees('Made note nil.');
+  await lather.fill({ customer: 'above', name: 'below' });
+  await lather.click('note is nil');
+  await expect(lather.field('note')).toHaveValue('precious');
+
+  await lather.click('Leave out line');
+  await expect(lather.button('Include line')).toBeFocused();
+  await lather.fill({ customer: 'later' });
+  await lather.click('Undo');
+  await expect(lather.field('quantity')).toHaveValue('7');
+  await expect(lather.field('customer')).toHaveValue('later');
+
+  await lather.field('Find a field').fill('k and v');
+  await expect(lather.field('v')).toBeVisible();
+  await expect(lather.button('shape')).toHaveCount(0);
+  await lather.click('Add k and v');
+  await expect(lather.request.getByRole('textbox', { name: 'v', exact: true })).toHaveCount(2);
+  await lather.sees('Valid against the contract');
+  await lather.click('Leave out k and v');
+  await expect(lather.button('Add k and v')).toBeFocused();
+});
+
+test('text that is still being typed counts for a command, and outlives its tab', async ({ lather, serve, write }) => {
+  const { keyboard } = lather.page;
+  const silent = await serve(() => undefined);
+  await lather.addService(write('a.wsdl', documentWsdl(field('a'), '', { address: silent.origin })));
+  await lather.pane('Options');
+  const timeout = lather.request.getByLabel(/^Time-out/);
+  await timeout.fill('0.2');
+  await lather.send('No answer');
+
+  await lather.item('History').click();
+  await lather.tab(/^op/).click();
+  await timeout.fill('42');
+  await keyboard.press('Control+Tab');
+  await expect(timeout).toHaveCount(0);
+  await keyboard.press('Control+Tab');
+  await expect(timeout).toHaveValue('42');
+});
+
+test("a SOAP header starts from the envelope's block, and an inherited one switches back", async ({ lather }) => {
+  await lather.openSamples();
+  await lather.open('Read the current user');
+  await lather.pane('Headers');
+  const card = lather.page.getByRole('group', { name: 'm_Header header' });
+  await lather.field('Send m_Header').click();
+  await card.getByLabel('Send m_Header').last().click();
+  await expect(card).toHaveCount(0);
+  await expect(lather.field('Send m_Header')).toBeChecked();
+
+  await lather.pane('XML');
+  await lather.editor().click();
+  await lather.page.keyboard.press('ControlOrMeta+a');
+  await lather.page.keyboard.insertText(
+    '<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/" xmlns:u="urn:UltraMaxService"><s:Header><u:m_Header><m_SessionID>typed</m_SessionID></u:m_Header></s:Header><s:Body/></s:Envelope>',
+  );
+  await lather.pane('Headers');
+  await lather.sees('Replaces the m_Header in the envelope');
+  await lather.click('Add SOAP header');
+  await lather.choose('m_Header');
+  await expect(card.getByRole('textbox', { name: 'm_SessionID' })).toHaveValue('typed');
+  await expect(card).toContainText('Replaces the m_Header in the envelope');
 });

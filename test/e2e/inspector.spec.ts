@@ -134,3 +134,26 @@ test('history: kept, searched, compared, sent again and saved', async ({ lather,
   await expect(lather.value('escaped answer-3')).toBeVisible();
   expect(server.received[2].body).toEqual(server.received[0].body);
 });
+
+test('sending again asks first when the address has changed', async ({ lather, serve, write }) => {
+  const server = await serve((_request, response) => xmlReply(response, reply('<picture/><escaped>x</escaped>')));
+  await lather.addService(write('a.wsdl', wsdl(server.origin)));
+  await lather.field('Endpoint').fill('{{host}}/soap');
+  await lather.page.keyboard.press('ControlOrMeta+e');
+  await lather.click('Add variable');
+  await lather.answer('host');
+  await lather.field('Value of host').fill(`${server.origin}/staging`);
+  await lather.tab(/^op/).click();
+  await lather.send();
+  await lather.page.keyboard.press('ControlOrMeta+e');
+  await lather.field('Value of host').fill(`${server.origin}/live`);
+
+  await lather.item('History').click();
+  await lather.click('Send again');
+  await expect(lather.dialog).toContainText(/staging\/soap[^]*live\/soap/);
+  await lather.click('Cancel');
+  expect(server.received).toHaveLength(1);
+  await lather.click('Send again');
+  await lather.button('Send', lather.dialog).click();
+  await expect.poll(() => server.received.length).toBe(2);
+});

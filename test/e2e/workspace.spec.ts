@@ -175,3 +175,41 @@ test('environments, completion of variables, and secrets that are written nowher
   await expect(lather.button('Environment: Staging')).toBeVisible();
   expect(filesUnder(home).filter((file) => existsSync(file) && readFileSync(file).includes('tr0ub4dor'))).toEqual([]);
 });
+
+test('undo brings back just what was removed, and a lost service is explained', async ({ lather, write }) => {
+  const { keyboard } = lather.page;
+  await lather.addService(write('a.wsdl', documentWsdl(field('a'))));
+  await lather.click('Environment: none');
+  await lather.choose('New environment');
+  await lather.answer('Staging');
+  for (const name of ['first', 'second']) {
+    await lather.click('Add variable');
+    await lather.answer(name);
+  }
+  await lather.click('Remove first');
+  await lather.field('Value of second').fill('later');
+  await lather.click('Undo');
+  await expect(lather.field('Value of first')).toBeVisible();
+  await expect(lather.field('Value of second')).toHaveValue('later');
+  await lather.click('Delete');
+  await expect(lather.button('Environment: none')).toBeVisible();
+  await lather.click('Undo');
+  await expect(lather.button('Environment: Staging')).toBeVisible();
+
+  await lather.click('Add service');
+  await lather.field('WSDL address or path').fill(write('b.wsdl', documentWsdl(field('b'))));
+  await lather.click('Next');
+  await lather.field('Filter the operations').waitFor();
+  await lather.click('Next');
+  await lather.dialog.getByPlaceholder('http://host/service').fill('{{fi');
+  const suggestions = lather.page.getByRole('listbox', { name: 'Variables' });
+  await suggestions.waitFor();
+  await keyboard.press('Escape');
+  await expect(suggestions).toHaveCount(0);
+  await expect(lather.dialog).toBeVisible();
+  await keyboard.press('Escape');
+
+  await lather.tab(/^op/).click();
+  await lather.menu(lather.item('Test').first(), /^(Delete|Remove)/);
+  await lather.sees('is no longer in this workspace');
+});
