@@ -15,15 +15,19 @@ async function riseDuringSend(lather: Workbench) {
   const idle = await memory();
   let peak = idle;
   const timer = setInterval(() => void memory().then((now) => (peak = Math.max(peak, now))), 20);
-  await lather.send();
-  await lather.page.waitForTimeout(2000);
-  clearInterval(timer);
+  try {
+    await lather.click('Send');
+    await lather.response.getByRole('status').getByText('200 OK').waitFor({ timeout: 60_000 });
+    await lather.page.waitForTimeout(2000);
+  } finally {
+    clearInterval(timer);
+  }
   return (peak - idle) / 1024;
 }
 
 export async function attachments(home: string) {
-  if (!hasStacks('gsoap')) return console.log('not run attachments: it needs gSOAP');
-  const stack = await startStack('gsoap');
+  if (!hasStacks('jaxws')) return console.log('not run attachments: it needs JAX-WS');
+  const stack = await startStack('jaxws');
   const file = join(home, 'large.bin');
   writeFileSync(file, randomBytes(megabytes * 2 ** 20));
   const lather = new Workbench(home);
@@ -38,15 +42,19 @@ export async function attachments(home: string) {
   };
   try {
     await lather.launch();
-    await lather.addService(`${stack.origin}/?wsdl`);
+    await lather.addService(`${stack.origin}/mtom?wsdl`);
     await lather.send();
     await lather.open('upload');
+    await lather.editor().waitFor();
     await lather.pane('Form');
     await lather.pickNext(file);
     await lather.click('Attach a file to data');
-    await lather.pane('Files');
-    await lather.page.getByRole('checkbox', { name: 'Send as MTOM' }).check();
+    await lather.page.waitForTimeout(500);
     await measure('sent');
+    // A new process, so that idle holds nothing of the upload.
+    await lather.restart();
+    await lather.open('add');
+    await lather.send();
     await lather.open('download');
     await lather.fill({ size: String(megabytes * 2 ** 20) });
     await measure('received');
