@@ -153,3 +153,20 @@ test('a file outside the workspace is not sent until the user agrees', async ({ 
   await lather.click(/^Allow/);
   await expect.poll(() => String(server.received[0]?.body)).toContain('private text');
 });
+
+test('a cookie is sent back until the jar is cleared', async ({ lather, serve, write }) => {
+  const server = await serve(({ body }, response) => xmlReply(response.setHeader('Set-Cookie', 'visit=first'), body));
+  await lather.addService(write('echo.wsdl', wsdlFor(server.origin)));
+  await lather.send();
+  await lather.send();
+  await expect.poll(() => server.received.length).toBe(2);
+  await lather.palette('Cookies');
+  await expect(lather.dialog.getByRole('row').last()).toContainText('visitfirst');
+  await lather.click('Clear');
+  await lather.sees('No cookies');
+  await lather.page.keyboard.press('Escape');
+  await lather.send();
+  await expect
+    .poll(() => server.received.map(({ headers }) => headers.cookie))
+    .toEqual([undefined, 'visit=first', undefined]);
+});

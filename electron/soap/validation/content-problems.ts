@@ -120,11 +120,12 @@ export function checkOccurrences(
     ).complete
   ) {
     const instead = next ? ` Here the contract allows ${next}.` : '';
-    return complain(
-      stray,
-      'unexpected-element',
-      `${stray.local} cannot stand ${previous ? `together with or after ${previous.local}` : 'first'} in ${parent.local}.${instead}`,
-    );
+    const place = !previous
+      ? 'first'
+      : previous.local === stray.local
+        ? 'twice in a row'
+        : `together with or after ${previous.local}`;
+    return complain(stray, 'unexpected-element', `${stray.local} cannot stand ${place} in ${parent.local}.${instead}`);
   }
   const earlier = children.slice(matched).find((child) => order(child) < order(stray));
   complain(

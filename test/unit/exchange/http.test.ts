@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { md4 } from '../../../electron/transport/authentication/md4';
 import { callWithoutWsdl, latherJson } from '../../support/cli';
@@ -77,4 +78,32 @@ test('a SOCKS 5 proxy', async () => {
     `socks5://127.0.0.1:${(proxy.address() as AddressInfo).port}`,
   );
   expect([values, asked]).toEqual([{ text: 'a' }, [server.port]]);
+});
+
+test.each([
+  ['deflate', deflateSync],
+  ['deflate', deflateRawSync],
+  ['br', brotliCompressSync],
+])('an answer compressed as %s', async (coding, compress) => {
+  const { origin } = await serve(({ body }, response) =>
+    response.writeHead(200, { 'Content-Encoding': coding }).end(compress(body)),
+  );
+  expect((await echo(origin)).values).toEqual({ text: 'a' });
+});
+
+test('a compressed answer past the limit, and one that never stops, end with the cause', async () => {
+  const bomb = await serve((_request, response) =>
+    response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync(Buffer.alloc(2 ** 24))),
+  );
+  const pouring = (bytes: number) =>
+    serve((_request, response) => {
+      const timer = setInterval(() => response.write(Buffer.alloc(bytes, ' ')), 5);
+      response.on('close', () => clearInterval(timer));
+    });
+  const answers = [
+    await echo(bomb.origin, '--limit', 'messageMegabytes=1'),
+    await echo((await pouring(2 ** 18)).origin, '--limit', 'messageMegabytes=1'),
+    await echo((await pouring(1)).origin, '--timeout', '0.5'),
+  ];
+  expect(answers.map(({ error }) => error.code)).toEqual(['response-too-large', 'response-too-large', 'timeout']);
 });

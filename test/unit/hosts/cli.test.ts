@@ -80,6 +80,8 @@ test('call keeps the digits of a number, and takes a secret from the environment
     fault: null,
     attachments: [],
     findings: [],
+    route: expect.stringMatching(/^Direct/),
+    hops: [],
   });
   expect(server.received[0].body.toString()).toMatch(/>9007199254740993<[^]*>hunter&amp;2</);
   expect((await lather([...args, '--dry-run'], options)).stdout).toContain('>******<');
