@@ -7,6 +7,7 @@ import { openDefinition } from '../../electron/exchange/open-definition';
 import { readSavedMessage } from '../../electron/exchange/saved-message';
 import { sampleRequest } from '../../electron/soap/message/sample-message';
 import { validateMessage } from '../../electron/soap/validation/validate-message';
+import { latherJson } from '../support/cli';
 import { corpus, hasCorpus, outside } from '../support/paths';
 import { decode, registryFor } from '../support/soap';
 
@@ -70,6 +71,18 @@ describe.skipIf(!hasCorpus)('captured traffic', () => {
     ['jaxws/add', '', { return: '3' }],
   ])('%s %s', async (name, wsdl, values) => {
     expect((await decodeFile(join(captures, `${name}.response`), wsdl)).values).toEqual(values);
+  });
+
+  // The digests are those of the parts that Python's email package reads from the same files.
+  test.each([
+    ['axiom/swa/sample1.msg', ['c3f314687ed54839', 'f8b8811ffc798fe8']],
+    ['axiom/mtom/zero-length-attachment.bin', ['e3b0c44298fc1c14']],
+    ['axiom/mtom/quoted-printable.msg', ['03a8a97da914a066']],
+    ['cxf/mime/mimedata', ['7151c43a7385317d']],
+    ['spring-ws/soap12-mtom.bin', ['2adb0bd35db3c3ad']],
+  ])('the parts of %s', async (file, digests) => {
+    const { attachments } = await latherJson(['decode', join(corpus, 'messages', file)]);
+    expect(attachments.map(({ sha256 }) => sha256.slice(0, 16))).toEqual(digests);
   });
 
   test('no message of the corpus or the captures crashes the decoder', async () => {

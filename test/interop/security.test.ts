@@ -3,7 +3,6 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { call, callWithoutWsdl, lather, latherJson, run } from '../support/cli';
 import { serve, withStack } from '../support/fixtures';
 import { Pki } from '../support/pki';
-import { xmlReply } from '../support/servers';
 import { hasStacks } from '../support/stacks';
 
 const pki = new Pki();

@@ -48,7 +48,8 @@ export function hover(xml: string, offset: number, context: EditingContext): Hov
   };
 }
 
-function constraints({ facets: { enumeration, patterns, whiteSpace: _whiteSpace, ...bounds } }: SimpleType): string[] {
+function constraints({ facets }: SimpleType): string[] {
+  const { enumeration, patterns, whiteSpace: _whiteSpace, scope: _scope, ...bounds } = facets;
   return [
     ...(enumeration ? [`One of ${listOf(enumeration, 'or', 20)}`] : []),
     ...(patterns?.map((step) => `pattern ${step.join(' or ')}`) ?? []),
