@@ -15,7 +15,7 @@ export function revisionOf(bytes: Uint8Array): string {
 export function yamlText(bytes: Uint8Array, file: string): string {
   const evident = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
   const { text, finding } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
-  if (!finding) return text.replaceAll('\r\n', '\n');
+  if (!finding) return text.replace(/\r\n?/g, '\n');
   throw new LatherError('invalid-file', 'The file is in neither UTF-8 nor UTF-16.', 'Save it as UTF-8.', {
     file,
     line: finding.line,

@@ -125,6 +125,13 @@ test('unknown keys and comments survive a save', async () => {
   );
 });
 
+test.each(['\r\n', '\r'])('a file whose lines end in %j opens', async (end) => {
+  const workspace = await fresh();
+  const id = await add(workspace, 'a');
+  writeFileSync(workspace.pathOf(id), ['name: b', 'envelope: |-', '  <a>', '  </a>'].join(end));
+  expect((await workspace.read('request', id)).content).toEqual({ name: 'b', envelope: '<a>\n</a>' });
+});
+
 test('a file that does not parse is listed with its line, and is never overwritten', async () => {
   const workspace = await fresh();
   const id = await add(workspace, 'a');
