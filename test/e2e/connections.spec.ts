@@ -170,3 +170,21 @@ test('a cookie is sent back until the jar is cleared', async ({ lather, serve, w
     .poll(() => server.received.map(({ headers }) => headers.cookie))
     .toEqual([undefined, 'visit=first', undefined]);
 });
+
+test('the wizard sets up what a policy asks for, and names what it cannot meet', async ({ lather, serve, write }) => {
+  const server = await serve(({ body }, response) => xmlReply(response, body));
+  const policy = `<p:Policy xmlns:p="http://www.w3.org/ns/ws-policy" xmlns:sp="http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702">
+    <Addressing xmlns="http://www.w3.org/2007/05/addressing/metadata"/>
+    <sp:SupportingTokens><p:Policy><sp:UsernameToken><p:Policy><sp:HashPassword/></p:Policy></sp:UsernameToken></p:Policy></sp:SupportingTokens>
+    <RMAssertion xmlns="http://docs.oasis-open.org/ws-rx/wsrmp/200702"/></p:Policy>`;
+  await lather.click('Add service');
+  const wsdl = wsdlFor(server.origin).replace('<soap:binding', `${policy}$&`);
+  await lather.field('WSDL address or path').fill(write('policy.wsdl', wsdl));
+  await lather.click('Next');
+  await lather.field('Filter the operations').waitFor();
+  await lather.click('Next');
+  await expect(lather.dialog).toContainText('RMAssertion');
+  await lather.click('Finish');
+  await expect(lather.request).toContainText(/WS-Security.*UsernameToken.*WS-Addressing/s);
+  expect(lather.file('services/Test/service.yaml')).toContain('digest: true');
+});

@@ -140,6 +140,16 @@ describe.skipIf(!hasStacks('jaxws'))('WS-Addressing with JAX-WS', () => {
   const stack = withStack('jaxws');
   const add = (...flags: string[]) => call(`${stack.origin}/addressing?wsdl`, 'add', { a: 1, b: 2 }, ...flags);
 
+  test('2004/08 is accepted by an endpoint that requires it', async () => {
+    const addOld = (version: string) =>
+      call(`${stack.origin}/submission?wsdl`, 'add', { a: 1, b: 2 }, '--addressing', version);
+    expect(await addOld('2004/08')).toMatchObject({
+      values: { return: 3 },
+      headers: { RelatesTo: expect.any(String) },
+    });
+    expect((await addOld('none')).fault).toBeTruthy();
+  });
+
   test('is sent because the policy asks for it', async () => {
     expect(await add()).toMatchObject({ values: { return: 3 }, headers: { RelatesTo: expect.stringMatching(/uuid/) } });
     expect((await add('--addressing', 'none')).fault.code).toMatch(/MessageAddressingHeaderRequired/);
