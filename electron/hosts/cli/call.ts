@@ -146,6 +146,9 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
   const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+  const twice = headers.flatMap((each) => Object.keys(each)).find((key, index, all) => all.indexOf(key) < index);
+  if (twice !== undefined)
+    throw new LatherError('usage', `--soap-header gives ${twice} twice.`, 'Give each header once.');
   const blocks: InputObject = Object.assign({}, ...headers);
   let envelope: string;
   if (flags.envelope === undefined) envelope = encodeMessage(usableMessages(operation).input, values, blocks, options);

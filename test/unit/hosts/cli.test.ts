@@ -155,3 +155,12 @@ test('where the desktop cannot open, lather says why in one line and serves the 
   expect((await fetch(/http\S+/.exec(stdout)[0])).status).toBe(200);
   expect(stderr()).toMatch(/^The desktop window cannot open because .*\n$/);
 });
+
+test('a SOAP header given twice is refused, and not dropped', async () => {
+  const header = ['--soap-header', '{"{urn:a}h": 1}'];
+  const args = ['call', '--namespace', 'urn:a', '--endpoint', 'http://127.0.0.1:1/', 'op', '--dry-run'];
+  expect(await latherJson([...args, ...header, ...header])).toMatchObject({
+    exit: 2,
+    error: { message: expect.stringContaining('twice') },
+  });
+});
