@@ -21,7 +21,12 @@ export const sessionSchema = z.looseObject({
   /** Edits that are in no file yet, with the revision that each started from. */
   unsaved: z
     .array(
-      z.looseObject({ id: z.string(), revision: z.string().optional(), content: z.record(z.string(), z.unknown()) }),
+      z.looseObject({
+        id: z.string(),
+        revision: z.string().optional(),
+        content: z.record(z.string(), z.unknown()),
+        untouched: z.boolean().optional(),
+      }),
     )
     .optional(),
 });

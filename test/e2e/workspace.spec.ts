@@ -213,3 +213,14 @@ test('undo brings back just what was removed, and a lost service is explained', 
   await lather.menu(lather.item('Test').first(), /^(Delete|Remove)/);
   await lather.sees('is no longer in this workspace');
 });
+
+test('a generated request that was never edited closes without a question, also after a restart', async ({
+  lather,
+  write,
+}) => {
+  await lather.addService(write('a.wsdl', documentWsdl(field('text'))));
+  await lather.restart();
+  await lather.editor().waitFor();
+  await lather.page.keyboard.press('ControlOrMeta+w');
+  await expect(lather.tab(/^op/)).toHaveCount(0);
+});

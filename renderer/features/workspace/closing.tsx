@@ -5,7 +5,16 @@ import { call } from '../../app/connection';
 import { openTab, removeTab, renameTabs, useTabs } from '../../app/tabs';
 import { Field, Input, Select } from '../../ui/controls';
 import { askChoice, Modal, showDialog, type Close } from '../../ui/dialogs';
-import { documentAt, isDirty, isDraft, patchDocument, putDocument, saveDocument, settling } from './documents';
+import {
+  documentAt,
+  isDirty,
+  isDraft,
+  patchDocument,
+  putDocument,
+  saveDocument,
+  settling,
+  untouched,
+} from './documents';
 import { createFile, createFolder, folderChoices } from './entry-actions';
 import { lastPosition, useWorkspace } from './store';
 
@@ -68,9 +77,6 @@ export async function saveTab(id: string): Promise<string | undefined> {
   putDocument(id, undefined);
   return saved;
 }
-
-/** Drafts that are still as they were generated, and so cost nothing to close. */
-const untouched = new WeakSet<object>();
 
 export async function closeTab(id: string): Promise<boolean> {
   const document = documentAt(id);

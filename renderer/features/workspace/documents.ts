@@ -33,6 +33,9 @@ export function isDirty({ content, saved }: OpenDocument): boolean {
   return content !== saved && JSON.stringify(content) !== JSON.stringify(saved);
 }
 
+/** Drafts that are still as they were generated, and so cost nothing to close. */
+export const untouched = new WeakSet<object>();
+
 function holds<Kind extends FileKind>(
   document: OpenDocument | undefined,
   kind: Kind,

@@ -3,7 +3,7 @@ import { call } from '../../app/connection';
 import { useTabs } from '../../app/tabs';
 import { attempt } from '../../ui/toasts';
 import { useVariables } from '../environments/store';
-import { isDirty, typedFile, useDocuments, type OpenDocument } from './documents';
+import { isDirty, typedFile, untouched, useDocuments, type OpenDocument } from './documents';
 import { useWorkspace } from './store';
 
 /** The most typing that a crash can lose. */
@@ -20,7 +20,9 @@ export async function keepSession(): Promise<void> {
   if (!root || disconnected) return;
   const { tabs, active } = useTabs.getState();
   const unsaved = Object.entries(useDocuments.getState().documents).flatMap(([id, document]) =>
-    document && isDirty(document) ? { id, revision: document.revision, content: document.content } : [],
+    document && isDirty(document)
+      ? { id, revision: document.revision, content: document.content, untouched: untouched.has(document.content) }
+      : [],
   );
   const session = {
     tabs: tabs.map((tab) => ({ ...tab, scrollTop: scrollPositions.get(tab.id) ?? tab.scrollTop })),
@@ -41,6 +43,7 @@ export function watchSession(): void {
 }
 
 export function unsavedDocuments({ unsaved = [] }: SavedSession): Record<string, OpenDocument> {
+  for (const each of unsaved) if (each.untouched) untouched.add(each.content);
   return Object.fromEntries(
     unsaved.map(({ id, revision, content }) => [id, { ...typedFile(id, content), key: crypto.randomUUID(), revision }]),
   );
