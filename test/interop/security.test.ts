@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
-import { call, callWithoutWsdl, lather, latherJson, run } from '../support/cli';
+import { call, lather, latherJson, run } from '../support/cli';
 import { serve, withStack } from '../support/fixtures';
 import { Pki } from '../support/pki';
 import { hasStacks } from '../support/stacks';
@@ -14,7 +14,8 @@ const trusting = () => ['--trust', pki.file('ca.crt')];
 /** The message as it goes on the wire with these flags. */
 async function secured(...flags: string[]) {
   const server = await serve((_request, response) => response.writeHead(202).end());
-  await callWithoutWsdl(server.origin, 'urn:echo', 'echo', { text: 'é & <b>\r\n' }, ...flags);
+  const args = flags.includes('--envelope') ? [] : ['--args', JSON.stringify({ text: 'é & <b>\r\n' })];
+  await lather(['call', '--namespace', 'urn:echo', '--endpoint', server.origin, 'echo', ...args, ...flags]);
   return String(server.received[0].body);
 }
 
@@ -44,6 +45,33 @@ describe.skipIf(!hasStacks('wss4j'))('WSS4J', () => {
     ['thumbprint', 'server'],
   ])('accepts our signature with the key named by %s', async (identifier, who) => {
     expect(await verdict(...signing(who), '--key-identifier', identifier)).toContain('OK Signature Body Timestamp');
+  });
+
+  test.each([
+    '<m:r xmlns:m="urn:1" xmlns:SOAP-ENV="http://schemas.xmlsoap.org/soap/envelope/" SOAP-ENV:encodingStyle="urn:e"/>',
+    '<r xmlns:a="urn:a" xmlns:b="urn:ab" a:z="1" b:c="2"/>',
+  ])('agrees with us on the canonical form of %s', async (content) => {
+    const envelope = plain.replace(/<r .*<\/r>/, content);
+    writeFileSync(pki.file('envelope.xml'), envelope);
+    expect(await verdict(...signing(), '--envelope', pki.file('envelope.xml'))).toContain('OK Signature Body');
+    expect((await decode(await post('/sign', envelope))).security.signatures).toMatchObject([{ valid: true }]);
+  });
+
+  test('accepts a signed header that has an ID of its own', async () => {
+    writeFileSync(
+      pki.file('envelope.xml'),
+      plain.replace('<s:Body>', '<s:Header><h xmlns="urn:h" ID="a7"/></s:Header>$&'),
+    );
+    const flags = ['--envelope', pki.file('envelope.xml'), '--sign-parts', 'Body,h'];
+    expect(await verdict(...signing(), ...flags)).toContain('OK Signature Body h');
+  });
+
+  test('we reject a signed Timestamp that was moved aside', async () => {
+    const moved = (await post('/sign', plain)).replace(
+      /<wsu:Timestamp.*<\/wsu:Timestamp>/s,
+      '<wsu:Timestamp/><w>$&</w>',
+    );
+    expect(errorsOf(await decode(moved))).toEqual(['signed-timestamp-moved']);
   });
 
   test('decrypts what we sign and encrypt', async () => {

@@ -1,4 +1,3 @@
-import { SignedXml } from 'xml-crypto';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';
 import type { SecuritySettings } from '#shared/workspace/connection';
@@ -8,6 +7,7 @@ import { namespaces } from '../xml/names';
 import { binaryToken, tokenReference } from './key-reference';
 import { pemOf, type Identity } from './keystore';
 import { newId, reread, writeCompactly } from './secured-envelope';
+import { signedXml } from './signed-xml';
 import { forSignatureLibrary, uris, wsu } from './vocabulary';
 
 const algorithms = {
@@ -61,7 +61,7 @@ export function sign(
   // An assertion has an id of its own, and must not be given another.
   const parts = partsNamed(reread(withToken), names).map((part) => ({
     part,
-    own: attribute(part, 'Id', uris.wsu) ?? attribute(part, 'ID'),
+    own: attribute(part, 'Id', uris.wsu) ?? (part.local === 'Assertion' ? attribute(part, 'ID') : undefined),
     given: newId(part.local),
   }));
   const identified = applyEdits(
@@ -70,7 +70,7 @@ export function sign(
   );
 
   const reference = writeCompactly(tokenReference(certificate, keyIdentifier, tokenId));
-  const signer = new SignedXml({
+  const signer = signedXml({
     idMode: 'wssecurity',
     privateKey: pemOf(key),
     signatureAlgorithm: algorithms[algorithm].signature,

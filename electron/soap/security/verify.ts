@@ -1,5 +1,4 @@
 import type { X509Certificate } from 'node:crypto';
-import { SignedXml } from 'xml-crypto';
 import { certificateInfo, distinguishedName } from '#shared/certificates';
 import { messageOf } from '#shared/errors';
 import type { Finding, Severity } from '#shared/findings';
@@ -10,7 +9,8 @@ import { attribute, child, childrenNamed, descendants, findingAt, placeOf, type 
 import { outerXml } from '../xml/fragment';
 import { referencedCertificate } from './key-reference';
 import { chainOf } from './keystore';
-import { forSignatureLibrary, partName, securityId } from './vocabulary';
+import { signedXml } from './signed-xml';
+import { forSignatureLibrary, partName, securityId, uris } from './vocabulary';
 
 export interface Trust {
   /** Signers, and the authorities that issue to them. */
@@ -35,7 +35,7 @@ function mismatch(
   nameOf: (uri: string) => string,
 ): string | undefined {
   // Only the certificate chosen here counts: the library must not take one from the message by itself.
-  const verifier = new SignedXml({ publicCert: signer.toString(), getCertFromKeyInfo: () => null });
+  const verifier = signedXml({ publicCert: signer.toString(), getCertFromKeyInfo: () => null });
   try {
     verifier.loadSignature(forSignatureLibrary(outerXml(signature, true)));
     if (verifier.checkSignature(forSignatureLibrary(xml))) return undefined;
@@ -102,12 +102,22 @@ export function verifySignature(
       'signed-body-moved',
       `The signed Body has been moved, or has a double, at ${partName(moved)}. What the message says is not what was signed.`,
     );
+  const timestamp = child(security, 'Timestamp');
+  const displaced = covered.find(
+    (each) => each.local === 'Timestamp' && each.namespace === uris.wsu && each !== timestamp,
+  );
+  if (displaced)
+    complain(
+      displaced,
+      'signed-timestamp-moved',
+      `The signed Timestamp is at ${partName(displaced)}, and is not the one that is read.`,
+    );
   const parts = [
     ...(body ? [body] : []),
     ...(header?.children ?? []).flatMap((each) => (each === security ? childrenNamed(each, 'Timestamp') : each)),
   ];
   const report = {
-    valid: signer !== undefined && !fault && !moved,
+    valid: signer !== undefined && !fault && !moved && !displaced,
     trusted: signer !== undefined && !untrusted,
     signer: signer && certificateInfo(signer),
     algorithm: attribute(child(signedInfo, 'SignatureMethod') ?? signature, 'Algorithm')?.replace(/.*#/, '') ?? '',
