@@ -44,3 +44,11 @@ export interface CookieInfo {
   /** Milliseconds since 1970. Absent for a session cookie. */
   expires?: number;
 }
+
+/** An address as it may be shown. It works on text, because a password can be the reason why an address does not parse. */
+export function withoutPassword(address: string): string {
+  const url = parseUrl(address);
+  if (url?.host && !url.password) return address;
+  const userinfo = url?.host ? /^(\s*[\w+.-]+:\/\/[^:/]*:)[^/?#]*@/ : /^((?:\s*[\w+.-]+:\/\/)?[^:/]*:).*@/s;
+  return address.replace(userinfo, '$1******@');
+}

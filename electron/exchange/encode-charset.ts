@@ -1,5 +1,19 @@
 import { LatherError } from '#shared/errors';
 
+/** A character reference can stand in text and in an attribute's value, but not in a name. */
+function refuseInNames(envelope: string, charset: string, fits: (character: string) => boolean): void {
+  for (const [, tag = ''] of envelope.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<([^<>]*)/gs)) {
+    const names = tag.replace(/"[^"]*"?|'[^']*'?/g, '');
+    const lacking = names.match(/[^\0-\x7f]/gu)?.find((character) => !fits(character));
+    if (lacking)
+      throw new LatherError(
+        'invalid-value',
+        `${charset} has no "${lacking}", which a name in the envelope needs.`,
+        'Send the request as UTF-8.',
+      );
+  }
+}
+
 /** The envelope's bytes in the charset that it is labelled with. */
 export async function encodeEnvelope(envelope: string, charset: string): Promise<Buffer> {
   if (/^utf-?8$/i.test(charset)) return Buffer.from(envelope);
@@ -13,6 +27,7 @@ export async function encodeEnvelope(envelope: string, charset: string): Promise
     );
   // A character that the charset lacks would silently become a question mark.
   const fits = (character: string): boolean => iconv.decode(iconv.encode(character, charset), charset) === character;
+  refuseInNames(envelope, charset, fits);
   const representable = envelope.replace(/<!\[CDATA\[.*?\]\]>|[^\0-\x7f]/gsu, (piece) => {
     if (!piece.startsWith('<')) return fits(piece) ? piece : `&#${piece.codePointAt(0)};`;
     return piece.replace(/[^\0-\x7f]/gu, (character) =>

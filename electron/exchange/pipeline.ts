@@ -38,6 +38,7 @@ export async function sendCall(
   const { usernameToken, saml } = securityOf(call);
   const confidential =
     Boolean(usernameToken ?? saml) ||
+    /<(?:[\w.-]+:)?(?:UsernameToken|(?:Encrypted)?Assertion)[\s>]/.test(envelope) ||
     call.levels.some(({ scope }) => scope.soapHeaders?.length) ||
     maskerFor(call).xml(envelope) !== envelope;
   const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });

@@ -127,7 +127,9 @@ async function withFilesAndSecurity(
   const inline = new Set(optimised ? [] : placed);
   for (const part of mtom && !settings.encrypt ? inline : []) {
     const content = `>${await base64Of(part)}</`;
-    if (part.size > 0 && inline.delete(part)) envelope = envelope.split(content).join(`>${includeOf(part)}</`);
+    // Files with the same bytes share the first one's part.
+    if (part.size > 0 && envelope.includes(content) && inline.delete(part))
+      envelope = envelope.split(content).join(`>${includeOf(part)}</`);
   }
   return { envelope, parts: files.filter((part) => !inline.has(part)) };
 }

@@ -67,6 +67,9 @@ export class Connection {
       url,
       route: { proxy },
     } = this;
+    // Loaded before connecting: a socket that closed during the wait would do so unnoticed.
+    if (url.protocol === 'https:' || proxy?.protocol === 'https') await import('./tls');
+    if (proxy?.protocol.startsWith('socks')) await import('socks');
     let socket = proxy ? await this.reachProxy(proxy) : await this.connect(hostOf(url), portOf(url));
     if (proxy && !this.forwarded)
       socket = await (proxy.protocol.startsWith('socks') ? this.socks(socket, proxy) : this.tunnel(socket, proxy));

@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { parseUrl, headerValue, type HeaderList } from '#shared/http';
+import { parseUrl, headerValue, type HeaderList, withoutPassword } from '#shared/http';
 import { shorten } from '#shared/text';
 
 /** A request with every header that will be sent, so that what is shown is what travels. */
@@ -16,7 +16,9 @@ export function parseAddress(address: string): URL {
   const url = parseUrl(address.trim());
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
   const message =
-    address.trim() === '' ? 'There is no endpoint to send to.' : `"${shorten(address)}" is not an HTTP address.`;
+    address.trim() === ''
+      ? 'There is no endpoint to send to.'
+      : `"${shorten(withoutPassword(address))}" is not an HTTP address.`;
   throw new LatherError('usage', message, 'Give an address that starts with http:// or https://.');
 }
 

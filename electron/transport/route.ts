@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { LatherError } from '#shared/errors';
-import { parseUrl } from '#shared/http';
+import { parseUrl, withoutPassword } from '#shared/http';
 import type { TransportOptions } from './options';
 
 export interface Route {
@@ -76,7 +76,7 @@ function through(address: string, why: string, { user, password }: { user?: stri
   if (!url?.hostname || !protocol) {
     throw new LatherError(
       'usage',
-      `The proxy "${address.replace(/[^/]*@/, '')}", ${why}, is not an address.`,
+      `The proxy "${withoutPassword(address)}", ${why}, is not an address.`,
       'Write it as http://host:port or socks5://host:port.',
     );
   }

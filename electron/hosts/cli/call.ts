@@ -1,4 +1,5 @@
 import { LatherError } from '#shared/errors';
+import { withoutPassword } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { formatBytes, formatDuration, listOf } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
@@ -59,12 +60,17 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     const preview = await maskedPreview(call);
     const { request, envelope } = preview;
     if (flags.json)
-      printJson({ method: request.method, url: request.url, headers: Object.fromEntries(request.headers), envelope });
+      printJson({
+        method: request.method,
+        url: withoutPassword(request.url),
+        headers: Object.fromEntries(request.headers),
+        envelope,
+      });
     else print([describePreview(preview)]);
     return exitCodes.success;
   }
 
-  showProgress(`Calling ${call.endpoint}`);
+  showProgress(`Calling ${withoutPassword(call.endpoint)}`);
   const { http, body, error } = await sendCall(call, {
     onProgress: (bytes, direction) => showProgress(`${formatBytes(bytes)} ${direction}`),
   });

@@ -5,6 +5,12 @@ import type { Challenge } from './challenges';
 const hashes: Record<string, string> = { MD5: 'md5', 'SHA-256': 'sha256', 'SHA-512-256': 'sha512-256' };
 const quote = (value: string): string => `"${value.replace(/["\\]/g, '\\$&')}"`;
 
+/** Node reads a header as Latin-1, and the answer is hashed and sent as UTF-8. */
+function asUtf8(value: string): string {
+  const decoded = Buffer.from(value, 'latin1').toString();
+  return decoded.includes('\uFFFD') ? value : decoded;
+}
+
 /** RFC 7616. Undefined if the challenge asks for an algorithm that is not known. */
 export function digestCredentials(
   { parameters }: Challenge,
@@ -13,7 +19,13 @@ export function digestCredentials(
   password: string,
   cnonce = randomBytes(16).toString('hex'),
 ): string | undefined {
-  const { realm = '', nonce = '', opaque, algorithm, qop: offered } = Object.fromEntries(parameters);
+  const {
+    realm = '',
+    nonce = '',
+    opaque,
+    algorithm,
+    qop: offered,
+  } = Object.fromEntries(Array.from(parameters, ([name, value]) => [name, asUtf8(value)]));
   const hashName = hashes[(algorithm ?? 'MD5').toUpperCase().replace('-SESS', '')];
   if (!hashName) return undefined;
   const hash = (data: string | Buffer): string => createHash(hashName).update(data).digest('hex');

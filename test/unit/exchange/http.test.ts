@@ -107,3 +107,60 @@ test('a compressed answer past the limit, and one that never stops, end with the
   ];
   expect(answers.map(({ error }) => error.code)).toEqual(['response-too-large', 'response-too-large', 'timeout']);
 });
+
+const sendEnvelope = (url: string, content: string, ...flags: string[]) =>
+  latherJson(['call', '--namespace', 'urn:a', '--endpoint', url, 'a', '--envelope', '-', ...flags], {
+    input: `<s:Envelope xmlns:s="http://schemas.xmlsoap.org/soap/envelope/">${content}</s:Envelope>`,
+  });
+
+test('a token written in the envelope is not sent on to another origin either', async () => {
+  const other = await serveEcho();
+  const first = await serve((_request, response) => response.writeHead(307, { Location: other.origin }).end());
+  await sendEnvelope(
+    first.origin,
+    '<s:Header><Security><UsernameToken></UsernameToken></Security></s:Header><s:Body/>',
+  );
+  expect([first.received.length, other.received]).toEqual([1, []]);
+});
+
+test('a name that the charset lacks is refused, and a value is written as a reference', async () => {
+  const server = await serveEcho();
+  const send = (body: string) => sendEnvelope(server.origin, `<s:Body>${body}</s:Body>`, '--charset', 'iso-8859-1');
+  expect((await send('<ж/>')).error.message).toContain('has no "ж"');
+  await send('<a b="ж">ж</a>');
+  expect(server.received.map(({ body }) => String(body))).toEqual([expect.stringContaining('"&#1078;">&#1078;<')]);
+});
+
+test('a server that hangs up at once ends the call, with no time-out', async () => {
+  const server = createServer((socket) => socket.on('error', () => undefined).end());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const answers = [
+    await echo(`https://${host}`, '--timeout', '0'),
+    await echo(`http://${host}`, '--timeout', '0', '--proxy', `socks5://${host}`),
+  ];
+  expect(answers).toMatchObject([{ exit: 3 }, { exit: 3, error: { code: 'proxy' } }]);
+});
+
+test('a password in an address is never printed', async () => {
+  const { origin } = await serveEcho();
+  const written = origin.replace('//', '//a:hunter2@');
+  const answers = [
+    await echo(written),
+    await echo(written, '--dry-run'),
+    await echo(written.replace('http', 'htp')),
+    await echo(origin, '--proxy', 'http://a:hunter2/x@127.0.0.1:1'),
+  ];
+  expect(answers.map(({ exit }) => exit)).toEqual([0, 0, 2, 2]);
+  expect(JSON.stringify(answers)).not.toContain('hunter2');
+});
+
+test('a Digest realm in UTF-8 goes back as it came', async () => {
+  const realm = Buffer.from('realm="Büro"').toString('latin1');
+  const server = await serve((_request, response) =>
+    response.writeHead(401, { 'WWW-Authenticate': `Digest ${realm}, nonce="1"` }).end(),
+  );
+  await echo(server.origin, '--user', 'a:b', '--auth', 'digest');
+  expect(server.received[1].headers.authorization).toContain(realm);
+});
