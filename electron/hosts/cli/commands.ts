@@ -11,14 +11,10 @@ export function declareCommands(program: Command): void {
 
   program
     .argument('[workspace]', 'the folder of a workspace')
-    .addHelpText('after', '\nExample:\n  lather ~/work/orders')
+    .addHelpText('after', '\nExample:\n  lather ~/orders')
     .action(run(() => import('./open')));
 
-  command(
-    'serve [workspace]',
-    'Serve the workbench to a browser, on loopback',
-    'lather serve ~/work/orders --port 7070',
-  )
+  command('serve [workspace]', 'Serve the workbench to a browser, on loopback', 'lather serve ~/orders --port 7070')
     .option('--port <number>', 'the port; any free one by default', port)
     .option('--json', jsonHelp)
     .action(run(() => import('./serve')));
