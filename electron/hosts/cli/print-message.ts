@@ -38,9 +38,9 @@ export function printMessage(
       lines.push(`Attachment ${contentId}: ${contentType}, ${formatBytes(size)}`);
     for (const part of message.security?.decrypted ?? []) lines.push(`Decrypted ${part}`);
     for (const { valid, trusted, signer, covered } of message.security?.signatures ?? []) {
-      lines.push(
-        `Signature by ${signer?.subject ?? 'an unknown signer'}: ${valid ? 'valid' : 'not valid'}, ${trusted ? 'trusted' : 'not trusted'}, over ${covered.map(({ path }) => path).join(', ')}`,
-      );
+      const verdict = `${valid ? 'valid' : 'not valid'}, ${trusted ? 'trusted' : 'not trusted'}`;
+      const parts = covered.map(({ path }) => path).join(', ');
+      lines.push(`Signature by ${signer?.subject ?? 'an unknown signer'}: ${verdict}, over ${parts}`);
     }
     print(findings.length > 0 ? [...lines, '', ...findings.map(describeFinding)] : lines);
   }

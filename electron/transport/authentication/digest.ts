@@ -40,5 +40,6 @@ export function digestCredentials(
   const quoted = Object.entries({ username: user, realm, nonce, uri, response, opaque }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${quote(value)}`,
   );
-  return `Digest ${[...quoted, ...(algorithm ? [`algorithm=${algorithm}`] : []), ...(qop ? [`qop=${qop}`, 'nc=00000001', `cnonce="${cnonce}"`] : [])].join(', ')}`;
+  const tokens = [algorithm && `algorithm=${algorithm}`, qop && `qop=${qop}, nc=00000001, cnonce="${cnonce}"`];
+  return `Digest ${[...quoted, ...tokens.filter(Boolean)].join(', ')}`;
 }
