@@ -2,10 +2,12 @@ import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import type { Finding } from '../findings';
 import type { HeaderList, Hop, Timing } from '../http';
+import type { CheckResult } from '../runs';
 import type { SecurityReport, TlsInfo } from '../security';
+import type { Check } from '../workspace/checks';
 import type { Mapping } from '../workspace/mapping';
 import { captureSchema, type Capture, type SoapHeader } from '../workspace/scope';
-import { job, method, target, text } from './method';
+import { index, job, method, target, text } from './method';
 
 export interface ExchangeSummary {
   id: string;
@@ -40,5 +42,9 @@ export const exchangeMethods = {
   'exchange.capture': method({ id: text, captures: z.array(captureSchema) }).gives(),
   /** A response header as one to send, with the captures that keep its values fresh. */
   'exchange.sessionHeader': method({ id: text, name: text }).gives<{ header: SoapHeader; captures: Capture[] }>(),
+  /** The target's checks against a response that is already here. Those that are turned off are left out. */
+  'exchange.check': method({ id: text, target }).gives<CheckResult[]>(),
+  /** A check that the value at an inspector's path passes as it is now, or with no path a snapshot of them all. */
+  'exchange.proposeCheck': method({ id: text, path: z.array(z.union([text, index])).optional() }).gives<Check>(),
   'exchange.learn': method({ id: text }).gives<Mapping[]>(),
 };

@@ -7,6 +7,7 @@ import { historyMethods } from './history';
 import { inspectorMethods } from './inspector';
 import { mappingMethods } from './mappings';
 import type { InputOf, OutputOf, Result } from './method';
+import { runMethods, type RunProgress } from './runs';
 import { sampleMethods } from './samples';
 import { variableMethods } from './variables';
 import { workspaceMethods } from './workspace';
@@ -16,12 +17,14 @@ export const methodsByThread = {
   main: { ...appMethods, ...workspaceMethods, ...variableMethods },
   editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
   exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods },
+  runs: runMethods,
 };
 
 export type Thread = keyof typeof methodsByThread;
 export type Contract = (typeof methodsByThread)['main'] &
   (typeof methodsByThread)['editing'] &
-  (typeof methodsByThread)['exchanges'];
+  (typeof methodsByThread)['exchanges'] &
+  (typeof methodsByThread)['runs'];
 export type MethodName = keyof Contract;
 export type Input<Name extends MethodName> = InputOf<Contract[Name]>;
 export type Output<Name extends MethodName> = OutputOf<Contract[Name]>;
@@ -31,6 +34,7 @@ export type AppEvent =
   | { type: 'open-workspace'; root: string }
   | { type: 'command'; id: string }
   | { type: 'progress'; job: string; text: string }
+  | RunProgress
   | { type: 'closing' }
   | { type: 'disconnected' };
 

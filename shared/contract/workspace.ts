@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import { fileSchemas, type FileKind, type FileOf } from '../workspace/files';
 import { sessionSchema, type SavedSession } from '../workspace/session';
+import type { Step } from '../workspace/step';
 import { method, text } from './method';
 
 const file = z.discriminatedUnion('kind', [
@@ -22,6 +23,9 @@ export interface Entry {
   position?: number;
   service?: string;
   operation?: string;
+  /** How it takes part in runs. */
+  step?: Step;
+  isScript?: boolean;
   /** For a service: changes whenever its stored definition does. */
   definition?: string;
   /** Why the file cannot be read. */

@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { checkSchema } from './checks';
 import { attachmentSchema } from './connection';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
+import { dataSchema, stepSchema } from './step';
 
 export const formatVersion = 1;
 
@@ -21,7 +23,14 @@ export const workspaceSchema = z.looseObject({
   ...scopeShape,
 });
 
-export const folderSchema = z.looseObject({ name, position, ...scopeShape });
+export const folderSchema = z.looseObject({
+  name,
+  position,
+  step: stepSchema.optional(),
+  data: dataSchema.optional(),
+  variables,
+  ...scopeShape,
+});
 
 export const requestSchema = z.looseObject({
   name,
@@ -35,6 +44,10 @@ export const requestSchema = z.looseObject({
   action: z.string().optional(),
   ...scopeShape,
   attachments: z.array(attachmentSchema).optional(),
+  step: stepSchema.optional(),
+  checks: z.array(checkSchema).optional(),
+  /** With this it is a script step, which sends nothing and has an empty envelope. */
+  script: z.string().optional(),
   envelope: z.string(),
 });
 

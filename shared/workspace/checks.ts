@@ -1,0 +1,62 @@
+import { z } from 'zod';
+
+const text = z.string();
+const flag = z.boolean().optional();
+
+/** The ways to judge one value. Those up to `count` need a value to compare with. */
+export const comparisons = [
+  'equals',
+  'differs',
+  'less-than',
+  'at-most',
+  'greater-than',
+  'at-least',
+  'contains',
+  'matches',
+  'count',
+  'nil',
+  'empty',
+  'absent',
+  'present',
+] as const;
+export type Comparison = (typeof comparisons)[number];
+
+export const needsValue = (is: Comparison): boolean => comparisons.indexOf(is) <= comparisons.indexOf('count');
+
+export const comparisonShape = { is: z.enum(comparisons), value: text.optional() };
+
+const check = <const Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.looseObject({ type: z.literal(type), name: text.optional(), enabled: flag, ...shape });
+
+const query = {
+  expression: text,
+  /** Text or XML. Without it, the result must be true, or select something. */
+  expected: text.optional(),
+  /** In `expected`, `*` stands for any text or content. */
+  wildcards: flag,
+};
+
+export const checkSchema = z.discriminatedUnion('type', [
+  check('no-fault', {}),
+  /** `code` is the code or a subcode; `text` is part of the reason or the detail. */
+  check('fault', { code: text.optional(), text: text.optional() }),
+  check('valid', {}),
+  /** `codes` is a list such as `200, 202` or `2xx`. */
+  check('status', { codes: text, not: flag }),
+  check('header', { header: text, ...comparisonShape }),
+  check('time', { milliseconds: z.number().min(0) }),
+  check('contains', { text, not: flag, ignoreCase: flag }),
+  check('matches', { pattern: text, not: flag, ignoreCase: flag }),
+  check('value', { from: z.enum(['values', 'headers', 'fault']).optional(), path: text, ...comparisonShape }),
+  check('xpath', query),
+  check('xquery', query),
+  check('signature', { trusted: flag }),
+  /** `values` and `fault` are in their JSON form. `ignore` has paths, in which `*` is any one step. */
+  check('snapshot', { ignore: z.array(text).optional(), values: z.json().optional(), fault: z.json().optional() }),
+  check('script', { script: text }),
+  /** What an import could not convert. It never passes. */
+  check('unconverted', { reason: text, source: text.optional() }),
+]);
+
+export type Check = z.infer<typeof checkSchema>;
+export type CheckOf<Type extends Check['type']> = Extract<Check, { type: Type }>;

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { comparisonShape } from './checks';
+
+const seconds = z.number().min(0);
+
+/** How a request, a script or a folder takes part in a run. */
+export const stepSchema = z.looseObject({
+  enabled: z.boolean().optional(),
+  /** Why it is never run, such as being written in Groovy. */
+  skip: z.string().optional(),
+  /** Set-up runs before the rest of its folder and tear-down after it, whatever fails and even after a cancel. */
+  phase: z.enum(['setup', 'teardown']).optional(),
+  when: z.looseObject({ variable: z.string(), ...comparisonShape }).optional(),
+  /** Before it starts. */
+  wait: seconds.optional(),
+  /** For a request or a script: tries again until it passes. */
+  poll: z.looseObject({ every: seconds, for: seconds }).optional(),
+  /** For a folder: a failure skips the rest of it. */
+  stopOnFailure: z.boolean().optional(),
+});
+
+/** A table whose rows each run a folder once, with the columns as variables. */
+export const dataSchema = z.looseObject({
+  /** Relative to the workspace's folder. */
+  file: z.string(),
+  /** These three are worked out from the file unless they are given. */
+  sheet: z.string().optional(),
+  charset: z.string().optional(),
+  delimiter: z.string().optional(),
+});
+
+export type Step = z.infer<typeof stepSchema>;
+export type DataSource = z.infer<typeof dataSchema>;
