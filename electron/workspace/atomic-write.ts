@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { systemCodeOf } from '#shared/errors';
@@ -13,7 +13,7 @@ export function temporaryBeside(path: string): string {
 /** Replaces a file so that a crash at any moment leaves either the old content or the new, whole. */
 export async function writeAtomically(
   path: string,
-  content: string | Uint8Array | Uint8Array[],
+  content: string | Uint8Array | Uint8Array[] | Generator<string | Uint8Array>,
   mode?: number,
 ): Promise<void> {
   const temporary = temporaryBeside(path);
@@ -21,7 +21,7 @@ export async function writeAtomically(
     await mkdir(dirname(path), { recursive: true });
     const file = await open(temporary, 'wx', mode);
     try {
-      if (!Array.isArray(content)) await file.writeFile(content);
+      if (!Array.isArray(content)) await writeFile(file, content);
       else if ((await file.writev(content)).bytesWritten < content.reduce((sum, piece) => sum + piece.length, 0))
         throw new Error('only part of it fitted');
       await file.sync();

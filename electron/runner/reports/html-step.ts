@@ -1,0 +1,65 @@
+import { stepTitle, type CheckResult, type Outcome, type StepResult } from '#shared/runs';
+import { formatDuration } from '#shared/text';
+import { markup, type Markup } from './markup';
+import { cut, errorText, factsOf, longestValue, transcriptsOf } from './report-text';
+import type { Messages } from './reporter';
+
+const outcomeWords: Record<Outcome, string> = { passed: 'Passed', failed: 'Failed', skipped: 'Skipped' };
+const phaseWords = { setup: 'Set-up', teardown: 'Tear-down' };
+
+/** The content of a step's one line. */
+export function stepLine(result: StepResult, folder?: string): Markup {
+  const { outcome, duration, phase, reason } = result;
+  const notes = [folder, phase && phaseWords[phase], reason].filter(Boolean).join(' · ');
+  const time = markup`<svg class="bar" aria-hidden="true"><rect width="${duration.toFixed(1)}" height="6"/></svg>
+    <span class="time">${formatDuration(duration)}</span>`;
+  return markup`<span class="outcome">${outcomeWords[outcome]}</span> 
+    <span class="name">${stepTitle(result)} ${notes && markup`<small>${notes}</small>`}</span> 
+    ${outcome !== 'skipped' && time}`;
+}
+
+export function stepBody(result: StepResult, messages?: Messages): Markup {
+  const { id, error, checks } = result;
+  const table = markup`<table>
+    <tr><th>Result</th><th>Check</th><th>Expected</th><th>Actual</th></tr>${checks.map(checkRow)}
+  </table>`;
+  const transcripts = transcriptsOf(result, messages).map(
+    ([title, text]) => markup`<details class="transcript"><summary>${title}</summary>${preformatted(text)}</details>`,
+  );
+  return markup`<div class="body">
+    <p class="facts">${[...factsOf(result), id].join(' · ')}</p>
+    ${error && markup`<p class="error">${errorText(error)}</p>`}
+    ${checks.length > 0 && table}
+    ${transcripts}
+  </div>`;
+}
+
+/** HTML drops a line break that comes straight after `<pre>`. */
+function preformatted(content: string | Markup): Markup {
+  return markup`<pre><samp>${content}</samp></pre>`;
+}
+
+function checkRow({ name, outcome, expected, actual }: CheckResult): Markup {
+  const values = [expected, actual].map((value) => cut(value, longestValue));
+  const cells = outcome === 'failed' ? markDifference(values) : values;
+  return markup`<tr class="${outcome}">
+    <td class="outcome">${outcomeWords[outcome]}</td><td>${name}</td>
+    ${cells.map((cell) => markup`<td>${preformatted(cell)}</td>`)}
+  </tr>`;
+}
+
+/** Marks what lies between the common start and end of two texts, if they are alike enough for that to help. */
+function markDifference(texts: string[]): (string | Markup)[] {
+  const [first = [], second = []] = texts.map((text) => Array.from(text));
+  const shortest = Math.min(first.length, second.length);
+  let start = 0;
+  let end = 0;
+  while (start < shortest && first[start] === second[start]) start++;
+  while (start + end < shortest && first.at(-1 - end) === second.at(-1 - end)) end++;
+  if (start + end < Math.max(first.length, second.length) / 2) return texts;
+  return [first, second].map((characters) => {
+    const part = (from: number, to?: number): string => characters.slice(from, to).join('');
+    const after = characters.length - end;
+    return markup`${part(0, start)}<mark>${part(start, after)}</mark>${part(after)}`;
+  });
+}

@@ -1,0 +1,131 @@
+import { stepTitle, type CheckResult, type RunTotals, type StepResult } from '#shared/runs';
+import { shorten } from '#shared/text';
+import { element, text, writeXml, type ElementNode } from '../../soap/xml/writer';
+import { spoolForReport, writeReport } from './report-file';
+import { cut, errorText, factsOf, longestValue, transcriptsOf, visible } from './report-text';
+import type { Messages, Reporter } from './reporter';
+
+interface Counts {
+  tests: number;
+  failures: number;
+  errors: number;
+  skipped: number;
+  duration: number;
+}
+
+const noCounts = (): Counts => ({ tests: 0, failures: 0, errors: 0, skipped: 0, duration: 0 });
+const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
+
+/** Uses only what the schema of Jenkins's xUnit plugin, junit-10.xsd, allows: it is the strictest reader. */
+export function junitReporter(file: string, runName: string): Reporter {
+  const spool = spoolForReport(file);
+  const timestamp = new Date().toISOString().replace(/\.\d+Z$/, 'Z');
+  const suites = new Map<string, Counts>();
+  const all = noCounts();
+  const names = new CaseNames();
+
+  function* document(totals: RunTotals): Generator<string> {
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+    yield `${startTag('testsuites', attributesOf(runName, { ...all, duration: totals.duration }))}\n`;
+    for (const [name, counts] of suites) {
+      yield `  ${startTag('testsuite', { ...attributesOf(name, counts), skipped: String(counts.skipped), timestamp })}\n`;
+      yield* spool.read(name);
+      yield '  </testsuite>\n';
+    }
+    yield '</testsuites>\n';
+  }
+
+  return {
+    add(result, messages) {
+      const path = result.folders.length > 0 ? result.folders : [runName];
+      const suite = path.join(' / ');
+      const counts = suites.get(suite) ?? noCounts();
+      suites.set(suite, counts);
+      for (const each of [counts, all]) {
+        each.tests++;
+        each.duration += result.duration;
+        if (result.outcome === 'skipped') each.skipped++;
+        if (result.outcome === 'failed') each[result.error ? 'errors' : 'failures']++;
+      }
+      // Jenkins takes the dots in a class name for the levels of its tree.
+      const classname = visible(path.map((name) => name.replaceAll('.', '_')).join('.'));
+      const testCase = element(
+        'testcase',
+        { classname, name: names.titleOf(classname, result), time: seconds(result.duration) },
+        [...verdictOf(result), ...outputOf(result, messages)],
+      );
+      spool.add(`    ${writeXml(testCase, { margin: '    ' })}\n`, suite);
+    },
+    finish: (totals) => writeReport(file, spool, document(totals)),
+  };
+}
+
+/** GitLab keeps only one of the cases that share a class and a name. This holds a name for each step, not each row. */
+class CaseNames {
+  private readonly taken = new Set<string>();
+  private readonly steps = new Map<string, { name: string; rows: number[] }>();
+
+  titleOf(classname: string, result: StepResult): string {
+    const { id, rows } = result;
+    const earlier = this.steps.get(id);
+    const name = earlier && comesAfter(rows, earlier.rows) ? earlier.name : this.take(classname, visible(result.name));
+    this.steps.set(id, { name, rows: [...rows] });
+    return stepTitle({ ...result, name });
+  }
+
+  private take(classname: string, wanted: string): string {
+    let name = wanted;
+    for (let count = 2; this.taken.has(`${classname}\0${name}`); count++) name = `${wanted} (${count})`;
+    this.taken.add(`${classname}\0${name}`);
+    return name;
+  }
+}
+
+function comesAfter(rows: number[], earlier: number[]): boolean {
+  const level = rows.findIndex((row, index) => row !== earlier[index]);
+  return (rows[level] ?? 0) > (earlier[level] ?? 0);
+}
+
+function attributesOf(name: string, { tests, failures, errors, duration }: Counts): Record<string, string> {
+  return {
+    name: visible(name),
+    tests: String(tests),
+    failures: String(failures),
+    errors: String(errors),
+    time: seconds(duration),
+  };
+}
+
+function startTag(name: string, attributes: Record<string, string>): string {
+  return writeXml(element(name, attributes)).replace(/\/>$/, '>');
+}
+
+function verdictOf({ outcome, reason, error, checks }: StepResult): ElementNode[] {
+  if (outcome === 'passed') return [];
+  if (outcome === 'skipped') return [element('skipped', { message: reason && visible(reason) })];
+  const failed = checks.filter((check) => check.outcome === 'failed');
+  const summary = failed.map(
+    ({ name, expected, actual }) => `${name}: expected ${shorten(expected, 120)}, got ${shorten(actual, 120)}`,
+  );
+  const message = visible(shorten(error?.message ?? (summary.join('; ') || 'The step failed.'), 500));
+  // GitLab shows the text and not the message, so the text says everything.
+  const details = [...(error ? [errorText(error)] : []), ...failed.map(checkText)].join('\n\n');
+  // GitLab's reader converts the content by some bare types, such as "file".
+  const type = `lather.${error?.code ?? 'check'}`;
+  return [element(error ? 'error' : 'failure', { message, type }, [text(visible(details) || message)])];
+}
+
+function checkText({ name, expected, actual }: CheckResult): string {
+  const aligned = (value: string): string => cut(value, longestValue).replaceAll('\n', `\n${' '.repeat(12)}`);
+  return `${name}\n  Expected: ${aligned(expected)}\n  Actual:   ${aligned(actual)}`;
+}
+
+function outputOf(result: StepResult, messages?: Messages): ElementNode[] {
+  const transcripts = transcriptsOf(result, result.outcome === 'failed' ? messages : undefined);
+  if (transcripts.length === 0) return [];
+  const output = [[result.id, ...factsOf(result)].join(', '), ...transcripts.map((each) => each.join(':\n'))];
+  // Jenkins and GitLab publish any file that the output names in this way, and a response must not choose one.
+  return [
+    element('system-out', {}, [text(visible(output.join('\n\n')).replaceAll('[[ATTACHMENT|', '[[ ATTACHMENT|'))]),
+  ];
+}
