@@ -33,6 +33,7 @@ export type ErrorCode =
   | 'invalid-value'
   | 'invalid-file'
   | 'unknown-variable'
+  | 'script'
   | 'newer-format'
   | 'internal';
 

@@ -1,4 +1,9 @@
-export interface Limits {
+export interface ScriptLimits {
+  scriptSeconds: number;
+  scriptMegabytes: number;
+}
+
+export interface Limits extends Partial<ScriptLimits> {
   messageMegabytes: number;
   definitionMegabytes: number;
   definitionDocuments: number;
@@ -6,13 +11,22 @@ export interface Limits {
   redirects: number;
 }
 
-export const defaultLimits: Limits = {
+export const defaultLimits: Required<Limits> = {
   messageMegabytes: 256,
   definitionMegabytes: 64,
   definitionDocuments: 2000,
   nestingLevels: 1000,
   redirects: 10,
+  scriptSeconds: 5,
+  scriptMegabytes: 64,
 };
+
+export function scriptLimitsOf({
+  scriptSeconds = defaultLimits.scriptSeconds,
+  scriptMegabytes = defaultLimits.scriptMegabytes,
+}: Partial<ScriptLimits>): ScriptLimits {
+  return { scriptSeconds, scriptMegabytes };
+}
 
 export const megabyte = 1024 * 1024;
 

@@ -49,6 +49,8 @@ export function limitsOf(levels: readonly Level[]): Limits {
     definitionDocuments: limit('definitionDocuments'),
     nestingLevels: limit('nestingLevels'),
     redirects: limit('redirects'),
+    scriptSeconds: limit('scriptSeconds'),
+    scriptMegabytes: limit('scriptMegabytes'),
   };
 }
 

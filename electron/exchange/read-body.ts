@@ -71,16 +71,19 @@ export interface MessageJson {
   security?: Omit<SecurityReport, 'findings'>;
 }
 
+export function faultJson(message: DecodedMessage | undefined, limits: Limits): MessageJson['fault'] {
+  if (!message?.fault) return null;
+  const { code, subcodes, reason, actor = null, detail, detailText } = message.fault;
+  return { code, subcodes, reason, actor, detail: detail ? toJson(detail, { limits }) : null, detailText };
+}
+
 export function messageJson(body: Body | undefined, limits: Limits): MessageJson {
   const { message, attachments = [], findings = [] } = body ?? {};
-  const { code = '', subcodes = [], reason = '', actor = null, detail, detailText = '' } = message?.fault ?? {};
   return {
     operation: message?.operationName ?? null,
     values: message ? toJson(message.values, { limits }) : {},
     headers: message ? toJson(message.headers, { limits }) : {},
-    fault: message?.fault
-      ? { code, subcodes, reason, actor, detail: detail ? toJson(detail, { limits }) : null, detailText }
-      : null,
+    fault: faultJson(message, limits),
     attachments: attachments.map(({ contentId, contentType, bytes }) => ({
       contentId,
       contentType,

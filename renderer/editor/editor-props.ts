@@ -1,13 +1,16 @@
 import type { TextPosition } from '#shared/contract/inspector';
 import type { Target } from '#shared/contract/method';
 import type { Finding } from '#shared/findings';
+import type { ScriptKind } from '#shared/script-api';
 
 export interface CodeEditorProps {
   label: string;
   value: string;
   /** Without this, the text is read-only. */
   onChange?: (value: string) => void;
-  language?: 'xml' | 'plaintext';
+  language?: 'xml' | 'javascript' | 'plaintext';
+  /** Which API JavaScript is completed with. */
+  scriptKind?: ScriptKind;
   /** A document's key. Its undo history and scroll position then outlast the editor. */
   keepAs?: string;
   /** What the XML belongs to, for completion and hover. */

@@ -1,4 +1,5 @@
 import type { Target } from '#shared/contract/method';
+import type { ScriptKind } from '#shared/script-api';
 import { useDocuments } from '../features/workspace/documents';
 import { monaco } from './monaco';
 
@@ -11,6 +12,7 @@ const kept = new Map<string, KeptModel>();
 
 /** What each editable model belongs to. */
 export const targets = new WeakMap<monaco.editor.ITextModel, Target>();
+export const scriptKinds = new WeakMap<monaco.editor.ITextModel, ScriptKind>();
 
 export function modelFor(key: string | undefined, value: string, language: string): KeptModel {
   const known = key === undefined ? undefined : kept.get(key);

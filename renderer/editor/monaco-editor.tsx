@@ -4,11 +4,13 @@ import { isKnownVariable, useVariables } from '../features/environments/store';
 import { closeTags } from './close-tags';
 import type { CodeEditorProps } from './editor-props';
 import { setFocusedEditor } from './focus';
-import { editTo, modelFor, targets } from './models';
+import { editTo, modelFor, scriptKinds, targets } from './models';
 import { commonOptions, monaco } from './monaco';
+import { registerScriptIntelligence } from './script-intelligence';
 import { rangeOf, registerXmlIntelligence } from './xml-intelligence';
 
 registerXmlIntelligence();
+registerScriptIntelligence();
 
 const severities = {
   error: monaco.MarkerSeverity.Error,
@@ -17,7 +19,8 @@ const severities = {
 };
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {
-  const { label, value, target, problems, selection, firstLine = 1, wrap } = props;
+  const { label, value, target, problems, selection, firstLine = 1, wrap, scriptKind } = props;
+  const isScript = props.language === 'javascript';
   const readOnly = !props.onChange;
   const container = useRef<HTMLDivElement>(null);
   const editor = useRef<monaco.editor.IStandaloneCodeEditor>(undefined);
@@ -38,7 +41,9 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
       readOnly,
       domReadOnly: readOnly,
       tabFocusMode: readOnly,
-      quickSuggestions: false,
+      quickSuggestions: language === 'javascript',
+      // Enter ends a line far more often than it picks a name.
+      acceptSuggestionOnEnter: language === 'javascript' ? 'smart' : 'on',
     });
     editor.current = created;
     if (kept.view) created.restoreViewState(kept.view);
@@ -53,7 +58,7 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     );
     created.onDidFocusEditorText(() => setFocusedEditor((command) => created.trigger('menu', command, null)));
     created.onDidBlurEditorText(() => setFocusedEditor(undefined));
-    if (!readOnly) closeTags(created);
+    if (!readOnly && language !== 'javascript') closeTags(created);
     return () => {
       kept.view = created.saveViewState();
       if (created.hasTextFocus()) setFocusedEditor(undefined);
@@ -66,11 +71,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     const model = editor.current?.getModel();
     if (!model) return;
     if (target) targets.set(model, target);
+    if (scriptKind) scriptKinds.set(model, scriptKind);
     following.current = true;
     if (!readOnly) editTo(model, value);
     else if (model.getValue() !== value) model.setValue(value);
     following.current = false;
-  }, [value, target, readOnly]);
+  }, [value, target, scriptKind, readOnly]);
 
   useLayoutEffect(() => {
     editor.current?.updateOptions({
@@ -83,14 +89,14 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
 
   useEffect(() => {
     const model = editor.current?.getModel();
-    if (!model || readOnly) return undefined;
+    if (!model || readOnly || isScript) return undefined;
     const marks = placeholdersIn(value).map(({ name, start, end }) => ({
       range: rangeOf(model, start, end),
       options: { inlineClassName: isKnownVariable(variables, name) ? 'variable' : 'variable unknown' },
     }));
     const ids = model.deltaDecorations([], marks);
     return () => void (model.isDisposed() || model.deltaDecorations(ids, []));
-  }, [value, variables, readOnly]);
+  }, [value, variables, readOnly, isScript]);
 
   useEffect(() => {
     const model = editor.current?.getModel();

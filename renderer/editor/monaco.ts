@@ -14,6 +14,7 @@ import 'monaco-editor/features/snippet/register';
 import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
+import 'monaco-editor/languages/definitions/javascript/register';
 import 'monaco-editor/languages/definitions/xml/register';
 import { useApp } from '../app/preferences';
 
@@ -69,6 +70,13 @@ function applyTheme(): void {
     'attribute.value': 'string',
     comment: 'dim',
     'string.escape': 'warn',
+    'keyword.js': 'tag',
+    'string.js': 'string',
+    'number.js': 'attribute',
+    'number.float.js': 'attribute',
+    'number.hex.js': 'attribute',
+    regexp: 'warn',
+    'delimiter.js': 'text',
   };
   monaco.editor.defineTheme('lather', {
     base: useApp.getState().dark ? 'vs-dark' : 'vs',

@@ -9,7 +9,7 @@ export function rangeOf(model: monaco.editor.ITextModel, start: number, end: num
 }
 
 /** Hovers are Markdown, and a WSDL's documentation must stay text. */
-const plain = (text: string): string => text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\n\s*/g, '  \n');
+export const plain = (text: string): string => text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\n\s*/g, '  \n');
 const literal = (snippet: string): string => snippet.replace(/[$}\\]/g, '\\$&');
 
 const { CompletionItemKind, CompletionItemInsertTextRule, IndentAction } = monaco.languages;

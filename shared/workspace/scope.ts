@@ -36,6 +36,8 @@ export const settingsSchema = z.looseObject({
       definitionDocuments: count,
       nestingLevels: count,
       redirects: z.number().int().min(0).optional(),
+      scriptSeconds: count,
+      scriptMegabytes: count,
     })
     .optional(),
 });

@@ -40,6 +40,8 @@ const limitLabels = [
   ['definitionDocuments', 'Documents'],
   ['nestingLevels', 'Levels of nesting'],
   ['redirects', 'Redirects'],
+  ['scriptSeconds', 'Script, in seconds'],
+  ['scriptMegabytes', 'Script, in MB'],
 ] as const;
 
 export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; scope: Scope }): ReactNode {

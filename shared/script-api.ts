@@ -1,0 +1,74 @@
+export type ScriptKind = 'step' | 'check' | 'codec';
+
+export interface ScriptApiEntry {
+  /** With the object that it belongs to, as in `variables.get`. */
+  name: string;
+  /** Present for a function. */
+  parameters?: string;
+  description: string;
+}
+
+const toolkit: ScriptApiEntry[] = [
+  { name: 'base64', description: 'Converts to and from base64.' },
+  {
+    name: 'base64.encode',
+    parameters: "text, encoding = 'utf8'",
+    description: 'The text as base64. The encoding is utf8, utf16le, latin1 or hex.',
+  },
+  {
+    name: 'base64.decode',
+    parameters: "text, encoding = 'utf8'",
+    description: 'What the base64 holds, as utf8, utf16le, latin1 or hex.',
+  },
+  {
+    name: 'hash',
+    parameters: "algorithm, text, output = 'hex', encoding = 'utf8'",
+    description: 'An md5, sha1, sha256, sha384 or sha512 digest, as hex or base64.',
+  },
+  {
+    name: 'hmac',
+    parameters: "algorithm, key, text, output = 'hex', keyEncoding = 'utf8'",
+    description: 'An HMAC with md5, sha1, sha256, sha384 or sha512, as hex or base64.',
+  },
+  { name: 'uuid', parameters: '', description: 'A random UUID.' },
+];
+
+const testing: ScriptApiEntry[] = [
+  {
+    name: 'response',
+    description: "In a check, this request's response. In a step, that of the request before it, if any.",
+  },
+  { name: 'response.values', description: 'The decoded values by name, in their JSON form.' },
+  { name: 'response.headers', description: 'The SOAP headers by local name.' },
+  { name: 'response.fault', description: 'null, or { code, subcodes, reason, actor, detail, detailText }.' },
+  { name: 'response.status', description: 'The HTTP status.' },
+  { name: 'response.time', description: 'How long the call took, in milliseconds.' },
+  { name: 'response.text', description: 'The envelope as text, or the body where there is none.' },
+  { name: 'response.httpHeaders', description: 'The HTTP headers, as [name, value] pairs.' },
+  { name: 'response.header', parameters: 'name', description: 'An HTTP header, whatever its case, or undefined.' },
+  {
+    name: 'response.xpath',
+    parameters: 'expression',
+    description: 'What an XPath 3.1 expression selects, as an array of strings.',
+  },
+  { name: 'variables', description: 'Reads and sets {{variables}}.' },
+  { name: 'variables.get', parameters: 'name', description: "A variable's text, or undefined." },
+  {
+    name: 'variables.set',
+    parameters: 'name, value',
+    description: 'Sets a variable for the steps that follow. What is not a string is stored as JSON.',
+  },
+  { name: 'assert', parameters: 'condition, message', description: 'Fails unless the condition holds.' },
+  {
+    name: 'assert.equal',
+    parameters: 'actual, expected, message',
+    description: 'Fails unless the two are deeply equal, and shows them side by side.',
+  },
+  { name: 'console', description: "Writes to the step's log." },
+  { name: 'console.log', parameters: '...values', description: "Adds a line to the step's log." },
+];
+
+/** What the editor offers and explains. A test holds it against the sandbox. */
+export function scriptApiOf(kind: ScriptKind): ScriptApiEntry[] {
+  return kind === 'codec' ? toolkit : [...testing, ...toolkit];
+}
