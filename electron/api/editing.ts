@@ -147,7 +147,9 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   },
 
   'request.preview': async ({ target }, context) => {
-    return describePreview(await maskedPreview(callOf(await context.resolve(target), await context.surroundings())));
+    return describePreview(
+      await maskedPreview(callOf(await context.resolve(target), await context.surroundings(target.id))),
+    );
   },
 
   'headers.declared': async ({ target }, context) => {

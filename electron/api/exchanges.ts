@@ -2,35 +2,27 @@ import type { exchangeMethods } from '#shared/contract/exchanges';
 import type { Handlers } from '#shared/contract/method';
 import { messageOf } from '#shared/errors';
 import { formatBytes } from '#shared/text';
-import type { RequestFile } from '#shared/workspace/files';
 import { capturedText } from '../exchange/capture';
-import { maskerFor, maskExchange } from '../exchange/mask-exchange';
+import { proposeCheck } from '../exchange/checks/propose';
+import { maskResult, runChecks } from '../exchange/checks/run-checks';
+import { snapshotOf } from '../exchange/checks/snapshot';
+import { maskerFor } from '../exchange/mask-exchange';
 import { readAnswer, sendCall } from '../exchange/pipeline';
-import type { Masker } from '../exchange/secrets';
+import { mask, Masker, secretsIn } from '../exchange/secrets';
 import { learnMappings } from '../soap/message/learn-mappings';
 import { changeCaptured } from '../workspace/captured-values';
 import { keepJar } from '../workspace/cookie-store';
-import { newExchangeId, type Recorded } from '../workspace/history';
+import { newExchangeId } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
 import { historyOf, inspect, Inspection, keepOpen, noMessage } from './inspection/inspection';
 import { sessionHeader } from './inspection/session-header';
+import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
-
-/** A secret that was typed into the request itself must not reach the history either. */
-function maskRequest(request: RequestFile, masker: Masker): RequestFile {
-  return {
-    ...request,
-    endpoint: request.endpoint && masker.text(request.endpoint),
-    httpHeaders: request.httpHeaders?.map((header) => ({ ...header, value: masker.text(header.value) })),
-    soapHeaders: request.soapHeaders?.map((header) => ({ ...header, xml: masker.xml(header.xml) })),
-    envelope: masker.xml(request.envelope),
-  };
-}
 
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
   'exchange.send': async ({ target }, context) => {
     const resolved = await context.resolve(target);
-    const surroundings = await context.surroundings();
+    const surroundings = await context.surroundings(target.id);
     const call = callOf(resolved, surroundings);
     const request = resolved.request ?? { name: '', envelope: call.envelope };
     const time = Date.now();
@@ -39,38 +31,25 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
     });
 
+    const { http: sent, body, opened, captured } = exchange;
+    const { results, set } = await runChecks(request.checks ?? [], { call, http: sent, body });
     const masker = maskerFor(call);
-    const opened = exchange.opened && {
-      ...exchange.opened,
-      text: exchange.opened.text && masker.xml(exchange.opened.text),
-    };
-    const http = await maskExchange(exchange.http, masker);
+    const checks = request.checks && results.map((result) => maskResult(result, masker));
+    const about = { id: newExchangeId(), time, request, requestId: target.id, checks };
+    const recorded = await recordExchange(exchange, call, masker, about);
+    const { http } = recorded;
     const answer =
-      http.response === exchange.http.response && opened?.text === exchange.opened?.text
-        ? { body: exchange.body, error: http.error ?? exchange.error }
-        : readAnswer(http, call, opened);
-    const failed = answer.error !== undefined || answer.body?.message?.fault !== undefined;
-    const entry = {
-      id: newExchangeId(),
-      time,
-      name: request.name,
-      operation: call.operation?.name,
-      url: http.request.url,
-      status: http.response?.status,
-      failed,
-      duration: http.timing.total,
-    };
-    const recorded: Recorded = {
-      entry,
-      request: maskRequest(request, masker),
-      requestId: target.id,
-      masked: http !== exchange.http,
-      opened,
-      http,
-    };
+      http.response === sent.response && recorded.opened?.text === opened?.text
+        ? { body, error: http.error ?? exchange.error }
+        : readAnswer(http, call, recorded.opened);
     const { summary } = keepOpen(new Inspection(recorded, answer, resolved));
     try {
-      await changeCaptured(context.state.dataFolder, context.state.environment, exchange.captured, request.name);
+      await changeCaptured(
+        context.state.dataFolder,
+        context.state.environment,
+        new Map([...captured, ...set]),
+        request.name,
+      );
       await keepJar(context.state.dataFolder, context.state.environment, surroundings.cookies);
       await historyOf(context).add(recorded);
       return summary;
@@ -101,6 +80,37 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     const message = (await inspect(id, context)).answer.body?.message;
     if (!message) throw noMessage();
     return sessionHeader(message, name);
+  },
+
+  'exchange.check': async ({ id, target }, context) => {
+    const { recorded, answer } = await inspect(id, context, target);
+    const { checks = [] } = target.request ?? recorded.request;
+    // The kept response is masked, and the variables may have moved on, so the verdicts of the time stand.
+    if (recorded.checks && JSON.stringify(checks) === JSON.stringify(recorded.request.checks)) return recorded.checks;
+    const request = { ...recorded.request, mappings: target.request?.mappings };
+    const call = callOf(await context.resolve({ id: target.id, request }), await context.surroundings(target.id));
+    const masker = new Masker(secretsIn(call.variables));
+    const variables = new Map(
+      Array.from(call.variables ?? [], ([name, each]) => [name, each.secret && each.value ? { value: mask } : each]),
+    );
+    const { results } = await runChecks(checks, {
+      call: { ...call, variables },
+      http: recorded.http,
+      body: answer.body,
+    });
+    return results.map((result) => maskResult(result, masker));
+  },
+
+  'exchange.proposeCheck': async ({ id, path }, context) => {
+    const {
+      answer: { body },
+      tree,
+      limits,
+    } = await inspect(id, context);
+    if (!body?.message) throw noMessage();
+    return path
+      ? proposeCheck(tree.at(path), path)
+      : { type: 'snapshot', ...snapshotOf(body.message, body.attachments, limits) };
   },
 
   'exchange.learn': async ({ id }, context) => {

@@ -5,6 +5,7 @@ import { readBody, type Body } from '../exchange/read-body';
 import { compareValues } from '../soap/message/compare-values';
 import { soapPrefixes } from '../soap/message/envelope';
 import { comparableXml } from '../soap/xml/comparable';
+import { runExchangePrefix } from '../workspace/history';
 import { historyOf, inspect } from './inspection/inspection';
 import type { WorkerContext } from './worker/context';
 
@@ -46,7 +47,9 @@ function* differencesOf(left: Body | undefined, right: Body | undefined): Genera
 
 export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
   'history.list': ({ search }, context) => historyOf(context).list(search),
-  'history.clear': (_input, context) => historyOf(context).clear(),
+  'history.clear': async (_input, context) => {
+    for (const kind of ['', runExchangePrefix]) await historyOf(context, kind).clear();
+  },
 
   'history.request': async ({ id }, context) => {
     const { request, requestId } = (await inspect(id, context)).recorded;

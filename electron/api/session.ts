@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { preferencesSchema, type Preferences } from '#shared/contract/app';
+import type { Thread } from '#shared/contract/index';
 import { LatherError } from '#shared/errors';
 import { dataFolderOf, homeFolder, readData, writeData } from '../workspace/data-folder';
 import { SecretStore } from '../workspace/secret-store';
@@ -13,7 +14,7 @@ import { WorkerThread } from './worker/thread';
 /** What the main thread holds for a window. */
 export class Session {
   readonly home = homeFolder();
-  readonly workers: Record<'editing' | 'exchanges', WorkerThread>;
+  readonly workers: Record<Exclude<Thread, 'main'>, WorkerThread>;
   environment: string | undefined;
   private preferences: Preferences = {};
   private readonly loaded: Promise<void>;
@@ -22,7 +23,7 @@ export class Session {
   private readonly secretStores = new Map<string, SecretStore>();
 
   constructor(readonly host: Host) {
-    this.workers = { editing: new WorkerThread(host), exchanges: new WorkerThread(host) };
+    this.workers = { editing: new WorkerThread(host), exchanges: new WorkerThread(host), runs: new WorkerThread(host) };
     this.loaded = readData(join(this.home, 'preferences.json'), preferencesSchema).then(
       (stored) => void (this.preferences = stored ?? {}),
     );

@@ -9,9 +9,14 @@ import type { Session } from './session';
 export const variableHandlers: Handlers<typeof variableMethods, Session> = {
   'variables.choose': ({ environment }, session) => void (session.environment = environment),
 
-  'variables.list': async (_input, { current, environment, secrets }) => {
+  'variables.list': async ({ id }, { current, environment, secrets }) => {
     const captured = await readCaptured(current.dataFolder, environment);
-    const variables = await variablesOf(current.workspace, { environment, secrets: await secrets.all(), captured });
+    const variables = await variablesOf(current.workspace, {
+      environment,
+      secrets: await secrets.all(),
+      captured,
+      within: id === undefined ? undefined : { id, dataFolder: current.dataFolder },
+    });
     const masker = new Masker(secretsIn(variables));
     return Array.from(variables, ([name, { value, source, secret, origin }]) => {
       const shown = secret || value === undefined ? undefined : shorten(masker.text(value), 2000);

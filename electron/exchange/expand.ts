@@ -18,7 +18,7 @@ export interface Variable {
 export type Variables = ReadonlyMap<string, Variable>;
 
 /** Where a value lands, which decides how it is escaped. */
-export type Place = 'xml' | 'address' | 'text';
+export type Place = 'xml' | 'address' | 'text' | 'xpath' | 'pattern';
 
 export function expand(
   text: string,
@@ -31,11 +31,7 @@ export function expand(
   let result = '';
   let from = 0;
   for (const { name, raw, start, end } of placeholdersIn(text)) {
-    const escape = context
-      ? context(start)
-      : place === 'address'
-        ? addressEscape(result + text.slice(from, start))
-        : String;
+    const escape = context ? context(start) : escapeAfter(result + text.slice(from, start), place);
     if (!escape) continue;
     const variable = variables.get(name);
     const value = variable?.value ?? builtInValue(name);
@@ -79,6 +75,16 @@ function xmlContexts(text: string): (offset: number) => Escape | undefined {
     if (current[0].startsWith('<!--')) return undefined;
     return current[0].startsWith('<![') ? escapeCdata : escapeAttribute;
   };
+}
+
+export const escapePattern: Escape = (value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+function escapeAfter(before: string, place: Place): Escape {
+  if (place === 'address') return addressEscape(before);
+  if (place === 'pattern') return escapePattern;
+  // In an XPath string literal, its quotation mark is written twice.
+  const quote = place === 'xpath' ? /["']/.exec(before.replace(/"[^"]*"|'[^']*'/g, ''))?.[0] : undefined;
+  return quote ? (value) => value.replaceAll(quote, quote + quote) : String;
 }
 
 /** Before the path a value is part of the address itself, as in `{{host}}/orders`. */

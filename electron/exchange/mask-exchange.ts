@@ -9,11 +9,12 @@ import { inheritedSetting } from './levels';
 import { Masker, secretsIn } from './secrets';
 
 /** Masks the secret variables, and the credentials of the settings even if those were written out. */
-export function maskerFor(surroundings: Surroundings): Masker {
+export function maskerFor(surroundings: Surroundings, more: readonly string[] = []): Masker {
   const auth = expanded(inheritedSetting(surroundings.levels, 'auth')?.value, surroundings);
   const { usernameToken } = securityOf(surroundings);
   return new Masker([
     ...secretsIn(surroundings.variables),
+    ...more,
     auth?.token ?? '',
     (!usernameToken?.digest && usernameToken?.password) || '',
   ]);

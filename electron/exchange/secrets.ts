@@ -23,6 +23,8 @@ function spellings(character: string): string {
   const named = entities[character];
   const forms = [
     ...(named ? [`&(?:amp;)?${named};`] : []),
+    // As in JSON, which is how a script's values are shown.
+    ...(code < 32 || /["\\]/.test(character) ? [JSON.stringify(character).slice(1, -1).replaceAll('\\', '\\\\')] : []),
     `&#0*${code};`,
     `&#x0*${anyCase(code.toString(16))};`,
     bytes.map((byte) => `%${anyCase(byte)}`).join(''),
@@ -37,7 +39,7 @@ function spellings(character: string): string {
 export class Masker {
   private readonly pattern: RegExp | undefined;
 
-  constructor(secrets: readonly string[]) {
+  constructor(private readonly secrets: readonly string[]) {
     const patterns = [...new Set(secrets)]
       .filter(Boolean)
       .sort((a, b) => b.length - a.length)
@@ -54,7 +56,19 @@ export class Masker {
   }
 
   text(text: string): string {
-    return this.pattern ? text.replace(this.pattern, mask) : text;
+    if (!this.pattern) return text;
+    const masked = text.replace(this.pattern, mask);
+    return masked.includes('…')
+      ? masked.replace(/[^…]*…/g, (piece) => `${this.withoutCutSecret(piece.slice(0, -1))}…`)
+      : masked;
+  }
+
+  /** A message that quotes a long value cuts it short, perhaps in the middle of a secret. */
+  private withoutCutSecret(text: string): string {
+    for (const secret of this.secrets)
+      for (let length = Math.min(secret.length, text.length); length >= 4; length--)
+        if (text.endsWith(secret.slice(0, length))) return text.slice(0, -length) + mask;
+    return text;
   }
 
   /** Names and namespaces stay, so that a secret such as "password" does not break the document. */

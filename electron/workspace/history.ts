@@ -6,6 +6,7 @@ import { isRecord } from '#shared/collections';
 import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
+import type { CheckResult } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Opened } from '../soap/security/open-message';
 import { lengthOf } from '../transport/wire';
@@ -22,6 +23,8 @@ export interface Recorded {
   masked: boolean;
   /** Kept, because a masked message could not be verified again, and the keys may change. */
   opened?: Opened;
+  /** Judged when it came, before anything was masked. */
+  checks?: CheckResult[];
   http: HttpExchange;
 }
 
@@ -43,6 +46,10 @@ export const historyBounds = { entries: 500, bytes: 200 * megabyte };
 const largestSearched = megabyte;
 
 const bytesOf = ({ sizes }: StoredRecord): number => sizes.sent + sizes.received + (sizes.bodyIsTail ? 0 : sizes.body);
+
+/** The exchanges of runs are kept apart, under ids that start with this. */
+export const runExchangePrefix = 'run-';
+export const runHistoryFolder = (dataFolder: string): string => join(dataFolder, 'runs');
 
 export function newExchangeId(): string {
   return `${Date.now().toString(36)}-${randomBytes(4).toString('hex')}`;

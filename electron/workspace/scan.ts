@@ -4,6 +4,7 @@ import type { Entry } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
 import { collectionsRoot, directoryOf, folderFileName, kindOf, workspaceId } from '#shared/workspace/ids';
+import { stepSchema } from '#shared/workspace/step';
 import type { Workspace } from './workspace';
 
 /** Entries by id, each with the size and times of the file that it was read from. */
@@ -72,6 +73,8 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
         position: content.position,
         service: content.service,
         operation: content.operation,
+        step: content.step,
+        isScript: content.script === undefined ? undefined : true,
       };
     }
     const { content, revision } = await workspace.read(kind, id);
@@ -81,6 +84,7 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
       revision,
       name: content.name,
       position: typeof content.position === 'number' ? content.position : undefined,
+      step: kind === 'folder' ? stepSchema.safeParse(content.step).data : undefined,
     };
   } catch (error) {
     const name = kind === 'folder' || kind === 'service' ? basename(directoryOf(id)) : basename(id, '.yaml');

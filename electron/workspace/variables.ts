@@ -1,9 +1,15 @@
+import { existsSync } from 'node:fs';
 import type { VariableInfo } from '#shared/contract/variables';
-import { workspaceId } from '#shared/workspace/ids';
-import type { Variable } from '../exchange/expand';
+import { defaultLimits } from '#shared/limits';
+import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
+import type { DataSource } from '#shared/workspace/step';
+import type { Variable, Variables } from '../exchange/expand';
 import { secretVariableName } from '../exchange/secrets';
 import type { CapturedValue } from './captured-values';
+import { locateInWorkspace } from './outside-files';
+import { stampOf } from './scan';
 import type { Secret } from './secret-store';
+import type { Table } from './tables/read-table';
 import type { Workspace } from './workspace';
 
 export type WorkspaceVariable = Variable & Pick<VariableInfo, 'source' | 'origin'>;
@@ -13,12 +19,47 @@ export interface VariableSources {
   environment?: string;
   secrets: readonly Secret[];
   captured: readonly CapturedValue[];
+  /** A request or a folder, for the variables of its folders and the first rows of their tables. */
+  within?: { id: string; dataFolder: string };
 }
 
-/** A captured value outranks the environment's, which outranks the workspace's. */
+/** The variables with these values over them. A name that is a secret stays one, whatever gives its value. */
+export function overlay(
+  variables: Variables,
+  values: Iterable<readonly [string, string]>,
+  kind: Pick<Variable, 'template'> = {},
+): Variables {
+  const layered = new Map(variables);
+  for (const [name, value] of values) layered.set(name, { ...kind, value, secret: variables.get(name)?.secret });
+  return layered;
+}
+
+export function rowVariables({ columns, rows }: Table, index: number): [string, string][] {
+  return columns.flatMap((name, column): [string, string][] => {
+    const value = rows[index]?.[column];
+    return value === undefined ? [] : [[name, value]];
+  });
+}
+
+let lastTable: { key: string; row: [string, string][] } | undefined;
+
+/** Empty if the table cannot be read, which its folder's tab and a run both say. */
+async function firstRow({ root }: Workspace, dataFolder: string, data: DataSource): Promise<[string, string][]> {
+  try {
+    const path = await locateInWorkspace(root, dataFolder, data.file, 'sent');
+    const key = JSON.stringify([path, await stampOf(path), data]);
+    if (lastTable?.key === key) return lastTable.row;
+    const { readTable } = await import('./tables/read-table');
+    return (lastTable = { key, row: rowVariables(await readTable(path, data, defaultLimits), 0) }).row;
+  } catch {
+    return [];
+  }
+}
+
+/** From the lowest rank up: the workspace's, the environment's, the folders', their tables', and captured values. */
 export async function variablesOf(
   workspace: Workspace,
-  { environment, secrets, captured }: VariableSources,
+  { environment, secrets, captured, within }: VariableSources,
 ): Promise<Map<string, WorkspaceVariable>> {
   const variables = new Map<string, WorkspaceVariable>();
   for (const [source, owner] of [
@@ -41,6 +82,17 @@ export async function variablesOf(
       });
     }
   }
+  const { id = '', dataFolder = '' } = within ?? {};
+  const cells: [string, string][] = [];
+  for (const folder of [...foldersAbove(id), ...(kindOf(id) === 'folder' ? [id] : [])]) {
+    if (!existsSync(workspace.pathOf(directoryOf(folder)))) continue;
+    const { variables: own = {}, data } = (await workspace.read('folder', folder)).content;
+    for (const [name, value] of Object.entries(own))
+      variables.set(name, { source: 'folder', value, template: true, secret: variables.get(name)?.secret });
+    if (data) cells.push(...(await firstRow(workspace, dataFolder, data)));
+  }
+  for (const [name, value] of cells)
+    variables.set(name, { source: 'table', value, secret: variables.get(name)?.secret });
   for (const { name, value, request, time } of captured) {
     variables.set(name, {
       source: 'captured',

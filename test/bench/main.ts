@@ -7,6 +7,7 @@ import { hasCorpus } from '../support/paths';
 import { attachments } from './attachments';
 import { decode, inspect } from './command-line';
 import { missedTargets } from './measure';
+import { runs } from './runs';
 import { hugeResponse, manySends, startUp, typing } from './window';
 
 if (process.platform === 'linux' && !process.env.DISPLAY) {
@@ -15,7 +16,7 @@ if (process.platform === 'linux' && !process.env.DISPLAY) {
   );
 }
 
-const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments };
+const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments, runs };
 const needsCorpus = ['inspect', 'typing'];
 const wanted = process.argv.slice(2);
 for (const [name, run] of Object.entries(benchmarks)) {

@@ -10,7 +10,7 @@ import { limitsOf } from '../../exchange/levels';
 import { readAnswer, type Answer } from '../../exchange/pipeline';
 import type { MappingRegistry } from '../../soap/mapping/registry';
 import { formatXml } from '../../soap/xml/format';
-import { History, type Recorded } from '../../workspace/history';
+import { History, runExchangePrefix, runHistoryFolder, type Recorded } from '../../workspace/history';
 import type { Resolved } from '../../workspace/resolve-target';
 import type { WorkerContext } from '../worker/context';
 import { PagedText } from './paged-text';
@@ -85,8 +85,10 @@ export class Inspection {
 
 const histories = new Map<string, History>();
 
-export function historyOf({ state: { dataFolder } }: WorkerContext): History {
-  return remember(histories, dataFolder, () => new History(`${dataFolder}/history`));
+/** The history of single calls, or the one that holds the exchange `id`. */
+export function historyOf({ state: { dataFolder } }: WorkerContext, id = ''): History {
+  const folder = id.startsWith(runExchangePrefix) ? runHistoryFolder(dataFolder) : `${dataFolder}/history`;
+  return remember(histories, folder, () => new History(folder));
 }
 
 /** Latest last. Whatever falls out is read from the history again when it is next needed. */
@@ -111,7 +113,7 @@ export function keepOpen(inspection: Inspection): Inspection {
 export async function inspect(id: string, context: WorkerContext, target?: Target): Promise<Inspection> {
   const known = open.get(id);
   if (known && !target) return keepOpen(known);
-  const recorded = known?.recorded ?? (await historyOf(context).read(id));
+  const recorded = known?.recorded ?? (await historyOf(context, id).read(id));
   // The operation is the one that was sent, whatever the editor shows by now.
   const request = { ...recorded.request, mappings: (target?.request ?? recorded.request).mappings };
   const resolved = await context.resolve({ id: target ? target.id : recorded.requestId, request });

@@ -1,3 +1,4 @@
+import type { AppEvent } from '#shared/contract/index';
 import type { Target } from '#shared/contract/method';
 import type { Surroundings } from '../../exchange/call';
 import type { Jar } from '../../transport/cookies';
@@ -17,7 +18,8 @@ export class WorkerContext {
     readonly state: WorkerState,
     readonly signal: AbortSignal,
     readonly progress: (text: string) => void,
-    private readonly systemProxy: Surroundings['systemProxy'],
+    readonly systemProxy: Surroundings['systemProxy'],
+    readonly emit: (event: AppEvent) => void = () => undefined,
   ) {
     this.workspace = new Workspace(state.root);
   }
@@ -26,16 +28,21 @@ export class WorkerContext {
     return resolveTarget(this.workspace, target);
   }
 
-  async surroundings(): Promise<Omit<Surroundings, 'levels'> & { cookies: Jar }> {
-    const { root, dataFolder, environment, secrets } = this.state;
+  readonly locate = (path: string, use: 'sent' | 'read'): Promise<string> =>
+    locateInWorkspace(this.state.root, this.state.dataFolder, path, use);
+
+  /** With a file's id, the variables include those of its folders. */
+  async surroundings(id?: string): Promise<Omit<Surroundings, 'levels'> & { cookies: Jar }> {
+    const { dataFolder, environment, secrets } = this.state;
     return {
       variables: await variablesOf(this.workspace, {
         environment,
         secrets,
         captured: await readCaptured(dataFolder, environment),
+        within: id === undefined ? undefined : { id, dataFolder },
       }),
       cookies: await readJar(dataFolder, environment),
-      locate: (path, use) => locateInWorkspace(root, dataFolder, path, use),
+      locate: this.locate,
       systemProxy: this.systemProxy,
     };
   }

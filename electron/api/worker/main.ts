@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
-import type { methodsByThread } from '#shared/contract/index';
+import type { Contract, methodsByThread } from '#shared/contract/index';
 import type { Handlers } from '#shared/contract/method';
 import { cookieHandlers } from '../cookies';
 import { definitionHandlers } from '../definitions';
@@ -10,11 +10,12 @@ import { historyHandlers } from '../history';
 import { inspectorHandlers } from '../inspector';
 import { invoke } from '../invoke';
 import { mappingHandlers } from '../mappings';
+import { runHandlers } from '../runs';
 import { sampleHandlers } from '../samples';
 import { WorkerContext } from './context';
 import type { FromWorker, ToWorker } from './protocol';
 
-const handlers: Handlers<typeof methodsByThread.editing & typeof methodsByThread.exchanges, WorkerContext> = {
+const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, WorkerContext> = {
   ...definitionHandlers,
   ...editingHandlers,
   ...mappingHandlers,
@@ -23,6 +24,7 @@ const handlers: Handlers<typeof methodsByThread.editing & typeof methodsByThread
   ...inspectorHandlers,
   ...historyHandlers,
   ...cookieHandlers,
+  ...runHandlers,
 };
 
 const progressMilliseconds = 100;
@@ -55,7 +57,12 @@ async function answer(message: ToWorker): Promise<void> {
   };
   post({
     id,
-    result: await invoke(handlers, name, input, new WorkerContext(state, controller.signal, progress, systemProxy)),
+    result: await invoke(
+      handlers,
+      name,
+      input,
+      new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event })),
+    ),
   });
   if (job) jobs.delete(job);
 }

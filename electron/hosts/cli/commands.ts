@@ -119,6 +119,25 @@ export function declareCommands(program: Command): void {
     .option('--binding <name>', 'a binding or port')
     .action(run(() => import('./validate')));
 
+  command(
+    'run <workspace> [path...]',
+    'Run collections, folders or requests',
+    'lather run samples "Stock quotes" --junit report.xml',
+  )
+    .option('--env <name>', 'the environment')
+    .option('--var <name=value>', 'set a variable; may repeat', collect)
+    .option('--endpoint <url>', 'send every request to this address')
+    .option('--data <file>', 'a CSV, JSON or xlsx table: run once for each row')
+    .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
+    .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
+    .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
+    .option('--bail', 'stop at the first failure; tear-down still runs')
+    .option('--junit <file>', 'write JUnit XML')
+    .option('--html <file>', 'write a self-contained HTML report')
+    .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
+    .option('--json', jsonHelp)
+    .action(run(() => import('./run')));
+
   loading(
     command(
       'diff <old> <new>',
@@ -197,6 +216,12 @@ const collect = (value: string, earlier: string[] = []): string[] => [...earlier
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
   throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+function shard(text: string): { index: number; count: number } {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Write it as I/N, with I from 1 to N.');
 }
 
 function seconds(text: string): number {

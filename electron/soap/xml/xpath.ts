@@ -1,4 +1,5 @@
 import fontoxpath from 'fontoxpath';
+import * as slimdom from 'slimdom';
 import { remember } from '#shared/collections';
 import { LatherError, messageOf } from '#shared/errors';
 import { contentEnd, descendants, lineage, type XmlAttribute, type XmlElement } from './element';
@@ -113,16 +114,32 @@ export function prefixesOf(root: XmlElement): Map<string, string> {
   });
 }
 
+/** What XQuery constructs its results with. */
+const nodesFactory = () => Object.assign(new slimdom.Document(), { createDocument: () => new slimdom.Document() });
+
 export interface XPathItem {
   /** Absent for a string, a number or a boolean. */
   element?: XmlElement;
   /** An element with children as XML; anything else as its text. */
   text(): string;
+  /** Only for an element, whether selected or constructed. */
+  xml?: () => string;
+  /** Its effective boolean value. */
+  isTrue: boolean;
 }
 
-export function evaluateXPath(root: XmlElement, expression: string): XPathItem[] {
+export function evaluateXPath(
+  root: XmlElement,
+  expression: string,
+  language: 'xpath' | 'xquery' = 'xpath',
+): XPathItem[] {
   const prefixes = prefixesOf(root);
-  const options = { namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null };
+  // Only XQuery has a prolog, but testers are used to declaring namespaces before an XPath.
+  const isQuery = language === 'xquery' || /^\s*declare\s/.test(expression);
+  const options = {
+    namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
+    ...(isQuery && { language: fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE, nodesFactory: nodesFactory() }),
+  };
   let items: unknown[];
   try {
     items = fontoxpath.evaluateXPath(
@@ -139,18 +156,30 @@ export function evaluateXPath(root: XmlElement, expression: string): XPathItem[]
       messageOf(error);
     throw new LatherError(
       'invalid-value',
-      `The XPath cannot be evaluated. ${cause}`,
+      `The ${language === 'xpath' ? 'XPath' : 'XQuery'} cannot be evaluated. ${cause}`,
       'Write a name with one of the prefixes of the message, or as *:name for any namespace.',
     );
   }
   return items.map((item) => {
+    if (item instanceof slimdom.Element) {
+      const xml = (): string => slimdom.serializeToWellFormedString(item);
+      return { xml, isTrue: true, text: () => (item.firstElementChild ? xml() : (item.textContent ?? '')) };
+    }
+    if (item instanceof slimdom.Node) return { isTrue: true, text: () => item.textContent ?? '' };
     if (!(item instanceof DomNode))
       return {
+        isTrue: Boolean(item),
         text: () =>
           typeof item === 'string' ? item : item instanceof Date ? item.toISOString() : JSON.stringify(item),
       };
     const { element, data } = item;
-    return { element, text: () => data ?? (element.children.length > 0 ? outerXml(element) : element.text) };
+    const xml = data === undefined ? (): string => outerXml(element) : undefined;
+    return {
+      element,
+      xml,
+      isTrue: true,
+      text: () => data ?? (element.children.length > 0 ? outerXml(element) : element.text),
+    };
   });
 }
 

@@ -1,11 +1,11 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { workspaceId } from '#shared/workspace/ids';
+import { inOrder, workspaceId } from '#shared/workspace/ids';
 import { openTab } from '../../app/tabs';
 import { Button } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { showCookies } from '../connection/cookies';
-import { inOrder, useWorkspace } from '../workspace/store';
+import { useWorkspace } from '../workspace/store';
 import { editEnvironment, newEnvironment } from './actions';
 import { chooseEnvironment, useVariables } from './store';
 

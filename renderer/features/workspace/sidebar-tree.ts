@@ -1,11 +1,11 @@
 import { remember } from '#shared/collections';
 import type { BindingOutline } from '#shared/contract/definitions';
 import type { Entry } from '#shared/contract/workspace';
-import { serviceOf } from '#shared/workspace/ids';
+import { inOrder, serviceOf } from '#shared/workspace/ids';
 import { matcher } from '../../ui/lists';
 import { fileAt } from './documents';
 import type { OperationAddress, Outline } from './outlines';
-import { inOrder, parentOf } from './store';
+import { parentOf } from './store';
 
 export interface TreeNode {
   key: string;

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Entry } from '#shared/contract/workspace';
 import type { ErrorData } from '#shared/errors';
-import { directoryOf, folderFileName } from '#shared/workspace/ids';
+import { directoryOf, folderFileName, inOrder } from '#shared/workspace/ids';
 
 interface WorkspaceState {
   root?: string;
@@ -39,13 +39,6 @@ export function setExpanded(keys: readonly string[], open: boolean): void {
 export function parentOf(id: string): string | undefined {
   const directory = directoryOf(id.endsWith(`/${folderFileName}`) ? directoryOf(id) : id);
   return directory.includes('/') ? `${directory}/${folderFileName}` : undefined;
-}
-
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-/** Those with a position first, and the rest by name. */
-export function inOrder(a: Entry, b: Entry): number {
-  return (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE) || collator.compare(a.name, b.name);
 }
 
 export function childrenOf(parent: string | undefined): Entry[] {

@@ -1,0 +1,162 @@
+import { rm } from 'node:fs/promises';
+import type { Handlers } from '#shared/contract/method';
+import type { RunProgress, runMethods } from '#shared/contract/runs';
+import { LatherError } from '#shared/errors';
+import { megabyte } from '#shared/limits';
+import type { RunTotals, StepResult } from '#shared/runs';
+import { limitsOf } from '../exchange/levels';
+import { loadTable, planRun, type PlanOptions } from '../runner/plan';
+import { ReadOnceWorkspace } from '../runner/read-once';
+import { failuresFilter, type Trace } from '../runner/retry';
+import { Run } from '../runner/run';
+import { messageBudget, messagesOf, type StepReport } from '../runner/step-report';
+import { Jar } from '../transport/cookies';
+import { changeCaptured } from '../workspace/captured-values';
+import { keepJar } from '../workspace/cookie-store';
+import { History, newExchangeId, runExchangePrefix, runHistoryFolder } from '../workspace/history';
+import { scanWorkspace } from '../workspace/scan';
+import { variablesOf } from '../workspace/variables';
+import { recordExchange } from './record-exchange';
+import type { WorkerContext } from './worker/context';
+
+interface KeptRun {
+  /** Cancels that came before there was a run to take them. */
+  cancels: number;
+  run?: Run;
+  results: StepResult[];
+  traces: Trace[];
+  totals?: RunTotals;
+}
+
+const runs = new Map<string, KeptRun>();
+const mostRuns = 20;
+const histories = new Map<string, Promise<History>>();
+const bounds = { entries: 25_000, bytes: 500 * megabyte };
+const progressMilliseconds = 100;
+const previewRows = 20;
+
+/** Apart from the history of single calls, which one run would flush. It starts empty each time that Lather does. */
+function runHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
+  const folder = runHistoryFolder(dataFolder);
+  const history =
+    histories.get(folder) ?? rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds));
+  histories.set(folder, history);
+  return history;
+}
+
+function keptRun(id: string): KeptRun {
+  const kept = runs.get(id);
+  if (!kept) throw new LatherError('not-found', 'The results of that run are no longer here.', 'Run it again.');
+  return kept;
+}
+
+async function tableAccess(context: WorkerContext): Promise<Pick<PlanOptions, 'locate' | 'limits'>> {
+  return { locate: (path) => context.locate(path, 'sent'), limits: limitsOf((await context.resolve({})).levels) };
+}
+
+/** The id of the step's exchange in the history of runs. A full disk costs that, and not the run. */
+async function keepExchange(report: StepReport, history: History): Promise<string | undefined> {
+  const { exchange, call, masker, file: request, time, result } = report;
+  if (!exchange || !call) return undefined;
+  const id = runExchangePrefix + newExchangeId();
+  const checks = request.checks && result.checks.length > 0 ? result.checks : undefined;
+  const recorded = await recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, checks });
+  return history.add(recorded).then(
+    () => id,
+    () => undefined,
+  );
+}
+
+export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
+  'run.start': async ({ run: id, ids, unsaved, failuresOf, bail }, context) => {
+    const only = failuresOf === undefined ? undefined : failuresFilter(keptRun(failuresOf).traces);
+    const kept: KeptRun = { cancels: 0, results: [], traces: [] };
+    runs.set(id, kept);
+    for (const [oldest, { totals }] of runs) if (runs.size > mostRuns && totals) runs.delete(oldest);
+
+    const { root, dataFolder, environment, secrets } = context.state;
+    const workspace = new ReadOnceWorkspace(root);
+    const { entries } = await scanWorkspace(workspace);
+    const collections = await planRun(workspace, entries, { ids, unsaved, ...(await tableAccess(context)) });
+    const history = await runHistory(context);
+    const captured = new Map<string, [value: string, request: string]>();
+    const cookies = new Jar();
+    let current: RunProgress['current'];
+    const run = new Run(collections, {
+      workspace,
+      variables: await variablesOf(workspace, { environment, secrets, captured: [] }),
+      locate: context.locate,
+      systemProxy: context.systemProxy,
+      only,
+      bail,
+      onStart: (step, text) => (current = { id: step, text }),
+      onStep: async (report) => {
+        const { result, set, blocked } = report;
+        kept.results.push({ ...result, exchange: await keepExchange(report, history) });
+        const unfinished = blocked || result.outcome === 'failed';
+        kept.traces.push({ id: result.id, rows: result.rows, unfinished, gave: set.size + report.cookies.length > 0 });
+        for (const [name, value] of set) captured.set(name, [value, result.name]);
+        for (const cookie of report.cookies) cookies.store(...cookie);
+      },
+    });
+    kept.run = run;
+    for (let count = 0; count < kept.cancels; count++) run.cancel();
+
+    const total = run.size;
+    let told = 0;
+    const tell = (): void =>
+      context.emit({
+        type: 'run',
+        run: id,
+        total,
+        results: kept.results.slice(told, (told = kept.results.length)),
+        current,
+      });
+    const timer = setInterval(tell, progressMilliseconds);
+    try {
+      tell();
+      kept.totals = await run.run();
+    } finally {
+      clearInterval(timer);
+      kept.run = current = undefined;
+      tell();
+    }
+    // So that a step which failed can be sent by itself straight away.
+    for (const [name, [value, request]] of captured)
+      await changeCaptured(dataFolder, environment, new Map([[name, value]]), request);
+    await keepJar(dataFolder, environment, cookies);
+    return kept.totals;
+  },
+
+  'run.cancel': ({ run }) => {
+    const kept = keptRun(run);
+    kept.cancels++;
+    kept.run?.cancel();
+  },
+
+  'run.report': async ({ run, format, file }, context) => {
+    const { results, totals } = keptRun(run);
+    if (!totals) throw new LatherError('usage', 'The run has not ended.', 'Wait for it, or cancel it.');
+    const name = (await context.resolve({})).levels[0]?.name ?? '';
+    const reporter =
+      format === 'junit'
+        ? (await import('../runner/reports/junit')).junitReporter(file, name)
+        : (await import('../runner/reports/html')).htmlReporter(file, name);
+    const [history, hasRoom] = [await runHistory(context), messageBudget()];
+    for (const result of results) {
+      const recorded =
+        result.exchange && hasRoom(result) && (await history.read(result.exchange).catch(() => undefined));
+      reporter.add(result, recorded ? messagesOf(recorded.http) : undefined);
+    }
+    await reporter.finish(totals);
+  },
+
+  'data.preview': async ({ data }, context) => {
+    const { rows, ...table } = await loadTable(data, await tableAccess(context));
+    return {
+      ...table,
+      total: rows.length,
+      rows: rows.slice(0, previewRows).map((row) => Array.from(row, (cell) => cell ?? '')),
+    };
+  },
+};

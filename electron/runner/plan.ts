@@ -1,0 +1,115 @@
+import type { Entry } from '#shared/contract/workspace';
+import { fromErrorData, LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
+import type { FolderFile, RequestFile } from '#shared/workspace/files';
+import { foldersAbove, inOrder } from '#shared/workspace/ids';
+import type { DataSource } from '#shared/workspace/step';
+import { remember } from '#shared/collections';
+import type { Table } from '../workspace/tables/read-table';
+import type { Workspace } from '../workspace/workspace';
+
+export interface PlannedStep {
+  id: string;
+  file: RequestFile;
+}
+
+export interface PlannedFolder {
+  /** Empty for the top level, which holds the requests that are in no collection. */
+  id: string;
+  file: FolderFile;
+  table?: Table;
+  children: Planned[];
+}
+
+export type Planned = PlannedStep | PlannedFolder;
+
+export interface PlanOptions {
+  /** Folders and requests. With none, everything. */
+  ids: readonly string[];
+  unsaved?: Readonly<Record<string, RequestFile>>;
+  /** Drives each collection, in the place of the tables of the chosen folders. */
+  table?: Table;
+  /** Counted from 1. */
+  shard?: { index: number; count: number };
+  /** Where a table that a folder names is. */
+  locate(path: string): Promise<string>;
+  limits: Limits;
+}
+
+export const isFolder = (planned: Planned): planned is PlannedFolder => 'children' in planned;
+
+export async function loadTable(
+  data: DataSource,
+  { locate, limits }: Pick<PlanOptions, 'locate' | 'limits'>,
+): Promise<Table> {
+  return (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
+}
+
+/**
+ * The collections of a run, each cut down to what was chosen and the set-up and tear-down around it. All files and
+ * tables are read here, so that a broken one stops the run before anything is sent.
+ */
+export async function planRun(
+  workspace: Workspace,
+  entries: readonly Entry[],
+  options: PlanOptions,
+): Promise<PlannedFolder[]> {
+  const { ids, unsaved = {}, shard, table } = options;
+  const byParent = new Map<string, Entry[]>();
+  for (const entry of entries.filter(({ kind }) => kind === 'request' || kind === 'folder').sort(inOrder))
+    remember(byParent, foldersAbove(entry.id).at(-1) ?? '', () => []).push(entry);
+  const chosen = new Set(ids);
+  const around = new Set(ids.flatMap(foldersAbove));
+  const isOnTheWay = ({ id }: Entry): boolean => chosen.size === 0 || chosen.has(id) || around.has(id);
+
+  const planAll = async (siblings: readonly Entry[], whole: boolean): Promise<Planned[]> => {
+    const planned: Planned[] = [];
+    for (const entry of siblings) {
+      const inFull = whole || chosen.has(entry.id) || (!around.has(entry.id) && entry.step?.phase !== undefined);
+      if (!inFull && !around.has(entry.id)) continue;
+      if (entry.error) throw fromErrorData(entry.error);
+      const { id } = entry;
+      planned.push(
+        entry.kind === 'folder'
+          ? await planFolder(id, inFull)
+          : { id, file: unsaved[id] ?? (await workspace.read('request', id)).content },
+      );
+    }
+    return planned;
+  };
+
+  const planFolder = async (id: string, whole: boolean): Promise<PlannedFolder> => {
+    const { content: file } = await workspace.read('folder', id);
+    const replaced = table && (chosen.has(id) || around.has(id) || foldersAbove(id).length === 0);
+    const needed = file.data && !replaced && file.step?.enabled !== false;
+    return {
+      id,
+      file,
+      table: needed && file.data ? await loadTable(file.data, options) : undefined,
+      children: await planAll(byParent.get(id) ?? [], whole),
+    };
+  };
+
+  const top = byParent.get('') ?? [];
+  const loose = top.filter(({ kind }) => kind === 'request');
+  const units = [
+    ...top.filter((entry) => entry.kind === 'folder' && isOnTheWay(entry)).map((entry) => [entry]),
+    ...(loose.some(isOnTheWay) ? [loose] : []),
+  ];
+  const collections: PlannedFolder[] = [];
+  for (const [index, unit] of units.entries()) {
+    if (shard && index % shard.count !== shard.index - 1) continue;
+    const children = await planAll(unit, chosen.size === 0);
+    collections.push({ id: '', file: { name: '' }, table, children });
+  }
+  const hasStep = (planned: Planned): boolean => !isFolder(planned) || planned.children.some(hasStep);
+  if (collections.some(hasStep)) return collections;
+  const starved = shard && units.length > 0 && units.length < shard.index;
+  throw new LatherError(
+    'not-found',
+    starved ? `Shard ${shard.index} of ${shard.count} has nothing to run.` : 'There is no request to run.',
+    starved
+      ? `Each shard takes whole collections. Use at most ${units.length}.`
+      : 'Save a request in a collection, or choose another folder.',
+  );
+}

@@ -1,0 +1,57 @@
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Entry } from '#shared/contract/workspace';
+import { LatherError } from '#shared/errors';
+import { listOf } from '#shared/text';
+import { collectionsRoot, directoryOf, foldersAbove } from '#shared/workspace/ids';
+import { suggestion } from '../soap/xml/suggestion';
+
+const tidy = (path: string): string =>
+  path
+    .normalize('NFC')
+    .replaceAll('\\', '/')
+    .replace(/^\.\/|\/+$/g, '');
+
+/** The ids that paths name: as files, from the workspace or from here, or by the names shown in the window. */
+export function selectByPaths(root: string, entries: readonly Entry[], paths: readonly string[]): string[] {
+  const names = new Map(entries.map(({ id, name }) => [id, name]));
+  const candidates = entries
+    .filter(({ kind }) => kind === 'request' || kind === 'folder')
+    .map(({ id, kind }) => ({
+      id,
+      files: [id, kind === 'folder' ? directoryOf(id) : id.replace(/\.yaml$/, '')].map(tidy),
+      title: [...foldersAbove(id), id].map((each) => names.get(each)).join('/'),
+    }));
+  return paths.flatMap((path) => {
+    const fromHere = relative(root, resolve(path));
+    const outside = isAbsolute(fromHere) || fromHere.split(sep)[0] === '..';
+    const files = [path, `${collectionsRoot}/${path}`, ...(outside ? [] : [fromHere])].map(tidy);
+    const byFile = candidates.filter((each) => each.files.some((file) => files.includes(file)));
+    const byTitle = candidates.filter(({ title }) => tidy(title) === tidy(path));
+    const everything = files.includes(collectionsRoot) ? candidates : [];
+    const found = [byFile, byTitle, everything].find((each) => each.length > 0);
+    if (found) return found.map(({ id }) => id);
+    const titles = candidates.map(({ title }) => title);
+    const collections = candidates.filter(({ id }) => foldersAbove(id).length === 0).map(({ title }) => `"${title}"`);
+    throw new LatherError(
+      'not-found',
+      `The workspace has no collection, folder or request "${path}".`,
+      suggestion(tidy(path), titles) ??
+        (collections.length > 0 ? `It has ${listOf(collections, 'and')}.` : 'It has no collections.'),
+    );
+  });
+}
+
+/** The id of the environment with this name, or with this file. */
+export function selectEnvironment(entries: readonly Entry[], wanted: string): string {
+  const environments = entries.filter(({ kind }) => kind === 'environment');
+  const found =
+    environments.find(({ id, name }) => name === wanted || id === wanted || id === `environments/${wanted}.yaml`) ??
+    environments.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
+  if (found) return found.id;
+  const known = listOf(environments.map(({ name }) => name));
+  throw new LatherError(
+    'not-found',
+    `The workspace has no environment "${wanted}".`,
+    known ? `Choose ${known}.` : 'It has none.',
+  );
+}

@@ -1,0 +1,96 @@
+import type { StepResult } from '#shared/runs';
+import type { RequestFile } from '#shared/workspace/files';
+import type { Call } from '../exchange/call';
+import { maskResult } from '../exchange/checks/run-checks';
+import type { Variables } from '../exchange/expand';
+import { maskerFor } from '../exchange/mask-exchange';
+import { Masker, secretsIn } from '../exchange/secrets';
+import { unpack } from '../soap/mime/unpack';
+import type { HttpExchange } from '../transport/options';
+import { headOf } from '../transport/request';
+import { headerValue, type HeaderList } from '#shared/http';
+import { plural } from '#shared/text';
+import type { Attempt } from './step';
+
+interface Circumstances {
+  file: RequestFile;
+  /** Absent for a step that was not run. */
+  call?: Call;
+  variables: Variables;
+  /** When it began, in milliseconds since 1970. */
+  time: number;
+  cookies: [url: string, header: string][];
+  /** It would have run but for a failure. */
+  blocked: boolean;
+}
+
+/** A step that has ended. Only `result` is masked: the rest must go through `masker` before it is shown or kept. */
+export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 'set'> {
+  result: StepResult;
+  masker: Masker;
+}
+
+function maskerAfter({ call, variables }: Circumstances, set: Attempt['set']): Masker {
+  // A value that is captured under a secret's name is a secret from that moment.
+  const fresh = [...set].flatMap(([name, value]) => (variables.get(name)?.secret ? value : []));
+  try {
+    if (call) return maskerFor(call, fresh);
+  } catch {
+    // Its credentials name a variable with no value, which is why nothing was sent.
+  }
+  return new Masker([...secretsIn(variables), ...fresh]);
+}
+
+export function stepReport(
+  place: Pick<StepResult, 'id' | 'name' | 'folders' | 'rows' | 'phase'>,
+  { outcome, reason, error, checks, set, log, duration, exchange, attempts }: Attempt & { attempts?: number },
+  circumstances: Circumstances,
+): StepReport {
+  const masker = maskerAfter(circumstances, set);
+  const result: StepResult = {
+    ...place,
+    outcome,
+    duration: Math.round(duration * 10) / 10,
+    reason: reason && masker.text(reason),
+    error: error && { ...error, message: masker.text(error.message), hint: masker.text(error.hint) },
+    operation: circumstances.file.operation,
+    url: exchange && masker.text(exchange.http.request.url),
+    status: exchange?.http.response?.status,
+    attempts,
+    checks: checks.map((each) => maskResult(each, masker)),
+    log: log.length > 0 ? log.map((line) => masker.text(line)) : undefined,
+  };
+  return { ...circumstances, result, masker, exchange, set };
+}
+
+function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): string {
+  try {
+    const { text, attachments } = unpack(body, headerValue(headers, 'Content-Type'));
+    return [
+      text,
+      ...attachments.map(({ contentId, bytes }) => `[MIME part <${contentId}>: ${plural(bytes.length, 'byte')}]`),
+    ].join('\n\n');
+  } catch {
+    return `[${plural(body.length, 'byte')} that cannot be read]`;
+  }
+}
+
+/** Both messages of an exchange that has been masked, as text for a report. */
+export function messagesOf({ request, response }: HttpExchange): { request: string; response: string } {
+  const head = response && [
+    `${response.status} ${response.statusText}`,
+    ...response.headers.map((header) => header.join(': ')),
+  ];
+  return {
+    request: headOf(request).toString() + bodyText(request),
+    response: head ? `${head.join('\n')}\n\n${bodyText(response)}` : '',
+  };
+}
+
+const mostPassedWithMessages = 200;
+
+/** Reports hold the messages of every failure, and of so many other steps that they stay quick to open. */
+export function messageBudget(): (result: StepResult) => boolean {
+  let others = 0;
+  return ({ outcome }) => outcome === 'failed' || others++ < mostPassedWithMessages;
+}
