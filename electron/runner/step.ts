@@ -89,7 +89,7 @@ export interface StepContext {
   /** The last request's, for a script to look at. */
   previous?: Exchange;
   signal: AbortSignal;
-  onAttempt(attempt: number): void;
+  onAttempt: (attempt: number) => void;
 }
 
 /** Tries a step once or, if it polls, until it passes or its time is up. */
