@@ -11,7 +11,7 @@ interface Language {
 }
 
 /** In bits. The reading that surprises least wins, and those within `doubt` of it cannot be ruled out. */
-const costs = { ascii: 5, punctuation: 7, misplaced: 8, nonsense: 20, doubt: 5 };
+const costs = { ascii: 5, punctuation: 7, misplaced: 8, nonsense: 20, doubt: 7 };
 const mostWords = 300;
 
 const latin = (...alphabets: string[]): Language[] =>
@@ -24,7 +24,10 @@ const alphabet = (script: RegExp, frequent: string): Language[] => [
   { latin: false, cost: (letter) => (frequent.includes(letter) ? 4 : script.test(letter) ? 7 : undefined) },
 ];
 
-const western = latin('äöüß', 'éèêàâçîïôùûëœ', 'áéíóúñü', 'ãõáéíóúâêôçà', 'àèéìòù', 'åäöé', 'æøåé', 'áéíóúýþðæö');
+/** Counted as one language, since a list of names mixes them freely. Its rare letters are everyday ones further east. */
+const western: Language[] = [
+  { latin: true, cost: (letter) => (/[ýþðÿšž]/.test(letter) ? 7 : /[ß-öø-üœ]/.test(letter) ? 4 : undefined) },
+];
 const cyrillic = alphabet(/[а-яёіїєґўјљњћђџ]/, 'оеаинтсрвлкмдп');
 
 /** The East Asian standards put their everyday characters in one range of codes. */
@@ -45,9 +48,9 @@ function candidates(codec: Iconv): [charset: string, rarity: number, languages: 
   const korean = /[이가는은의에다고하지서시도구동김박최정수영민한국울부산름주소번호사대전]/;
   return [
     ['Windows-1252', 0, western],
-    ['Windows-1250', 3, latin('ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíľňóôšťúýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž')],
-    ['Windows-1254', 3, latin('çğıİöşüâ')],
-    ['Windows-1257', 6, latin('ąčęėįšųūž', 'āčēģīķļņšūž', 'äöõüšž')],
+    ['Windows-1250', 2, latin('ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíľňóôšťúýž', 'áéíóöőúüű', 'ăâîşţ', 'čćđšž')],
+    ['Windows-1254', 2, latin('çğıİöşüâ')],
+    ['Windows-1257', 4, latin('ąčęėįšųūž', 'āčēģīķļņšūž', 'äöõüšž')],
     ['CP850', 6, western],
     ['Macintosh', 6, western],
     ['Windows-1251', 3, cyrillic],

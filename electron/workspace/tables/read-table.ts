@@ -25,6 +25,8 @@ async function readContent(path: string, bytes: Buffer, options: TableOptions, l
   const { text, charset, warning } = await decodeTable(path, bytes, options.charset);
   if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(text))
     throw badTable(path, 'This is XML or HTML, not a table.', 'Open it in a spreadsheet and save it as xlsx or CSV.');
+  if (/^\s*```/.test(text))
+    throw badTable(path, 'The table is inside a Markdown code fence.', 'Remove the lines with ``` around it.');
   const described = (description: string): Pick<Table, 'description' | 'warning'> =>
     warning ? { description: `${description}. ${warning}`, warning } : { description };
   // A title may be in brackets, as SQL Server writes it.

@@ -40,10 +40,10 @@ function isDamagedUtf8(bytes: Buffer): boolean {
 async function decode(file: string, bytes: Buffer, charset: string): Promise<string> {
   const isValidUtf8 = /^utf-?8$/i.test(charset) && isUtf8(bytes);
   const text = isValidUtf8 ? bytes.toString() : await decodeWithIconv(file, bytes, charset);
-  const control = /[^\t-\r\x1a-\uffff]/.exec(text);
-  if (control) {
+  const zero = text.indexOf('\0');
+  if (zero >= 0) {
     const hint = 'Choose a CSV, JSON or xlsx file.';
-    throw badTable(file, 'The file holds binary data, not text.', hint, lineAt(text, control.index));
+    throw badTable(file, 'The file holds a zero byte, so it is binary data and not text.', hint, lineAt(text, zero));
   }
   const broken = isValidUtf8 ? -1 : text.indexOf('\uFFFD');
   if (broken >= 0) throw badTable(file, `Some bytes are not valid ${charset}.`, charsetHint, lineAt(text, broken));
