@@ -5,6 +5,7 @@ import { editEnvironment, newEnvironment } from '../features/environments/action
 import { openWizard } from '../features/proxy-wizard/wizard';
 import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../features/request/actions';
 import { cancelSend, isSending, send } from '../features/request/send';
+import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
 import { closeTab, saveTab } from '../features/workspace/closing';
 import { duplicate, newFolder, rename, undoRemoval } from '../features/workspace/entry-actions';
@@ -125,6 +126,8 @@ export const commandList: Command[] = [
   { id: 'theme-system', menu: 'View', title: 'Theme: follow the system', run: () => prefer({ theme: 'system' }) },
   { id: 'theme-light', menu: 'View', title: 'Theme: light', run: () => prefer({ theme: 'light' }) },
   { id: 'theme-dark', menu: 'View', title: 'Theme: dark', run: () => prefer({ theme: 'dark' }) },
+
+  ...runCommands,
 
   { id: 'samples', menu: 'Help', title: 'Try the samples', run: openSamples },
   { id: 'shortcuts', menu: 'Help', title: 'Keyboard shortcuts', shortcut: 'F1', run: showShortcuts },

@@ -1,5 +1,7 @@
 import { directoryOf } from '#shared/workspace/ids';
 import { newRequest } from '../features/request/actions';
+import { startRun } from '../features/runner/runs';
+import { folderChoices } from '../features/workspace/entry-actions';
 import { operationChoices } from '../features/workspace/outlines';
 import { useWorkspace } from '../features/workspace/store';
 import { Chip } from '../ui/controls';
@@ -33,6 +35,7 @@ export async function showPalette(): Promise<void> {
         key: shortcut && shortcutLabel(shortcut),
         value: run,
       })),
+    ...folderChoices().map(([id, path]) => ({ group: 'Runs', label: `Run ${path}`, value: () => startRun([id]) })),
   ];
   await (
     await search('Search operations, requests and commands', choices)

@@ -11,6 +11,7 @@ import { commandList } from './command-list';
 import { registerCommands, runCommand } from './commands';
 import { call, listen } from './connection';
 import { loadPreferences } from './preferences';
+import { useTabs } from './tabs';
 
 async function putAway(): Promise<void> {
   await flushDocuments().catch(() => undefined);
@@ -29,6 +30,8 @@ export async function start(): Promise<void> {
     if (root !== before.root) attempt(startSamplesIfNeeded);
     if (stamp !== before.stamp) attempt(refreshVariables);
   });
+  // A tab also knows the variables of its folders and their tables.
+  useTabs.subscribe(({ active }, before) => active !== before.active && attempt(refreshVariables));
   // Some network drives report no changes.
   window.addEventListener('focus', () => useWorkspace.getState().root && attempt(refresh));
   window.addEventListener('pagehide', () => void keepSession());

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { describeProxy } from '../features/connection/describe';
 import { useResponse } from '../features/request/send';
+import { RunStatus } from '../features/runner/run-status';
 import { isDirty, useDocuments } from '../features/workspace/documents';
 import { useWorkspace } from '../features/workspace/store';
 import { useEffective } from '../features/workspace/targets';
@@ -10,7 +11,8 @@ export function StatusBar(): ReactNode {
   const active = useTabs((state) => state.active) ?? '';
   const root = useWorkspace((state) => state.root);
   const document = useDocuments((state) => state.documents[active]);
-  const { style, settings, tls } = useEffective(document?.kind === 'request' ? active : undefined) ?? {};
+  const { style, settings, tls } =
+    useEffective(document?.kind === 'request' && document.content.script === undefined ? active : undefined) ?? {};
   const { summary } = useResponse(document?.key);
   const saved =
     document &&
@@ -24,6 +26,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar line">
       {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}
+      <RunStatus />
       {settings && <span className="fixed">Proxy: {describeProxy(settings.proxy)}</span>}
       {Boolean(tls?.unverified?.length) && (
         <span className="cut warning">Unverified TLS: {tls?.unverified?.join(', ')}</span>

@@ -4,6 +4,8 @@ import { EnvironmentTab } from '../features/environments/variables-editor';
 import { CompareTab } from '../features/history/compare-tab';
 import { HistoryTab } from '../features/history/history-tab';
 import { RequestTab } from '../features/request/request-tab';
+import { RunnerTab } from '../features/runner/runner-tab';
+import { ScriptTab } from '../features/runner/script-tab';
 import { SettingsTab } from '../features/settings/settings-tab';
 import { ClashBanner } from '../features/workspace/clash-banner';
 import { loadDocument, useDocuments } from '../features/workspace/documents';
@@ -25,7 +27,9 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
   return (
     <Boundary key={document.key}>
       <ClashBanner id={tab.id} document={document} />
-      {document.kind === 'request' ? (
+      {document.kind === 'request' && document.content.script !== undefined ? (
+        <ScriptTab tab={tab} request={document.content} />
+      ) : document.kind === 'request' ? (
         <RequestTab tab={tab} documentKey={document.key} request={document.content} />
       ) : document.kind === 'environment' ? (
         <EnvironmentTab id={tab.id} environment={document.content} />
@@ -41,5 +45,6 @@ export function TabContent(): ReactNode {
   if (!tab) return <Welcome />;
   const [kind, left = '', right = ''] = tab.id.split(':');
   if (kind === 'history') return <HistoryTab />;
+  if (kind === 'runner') return <RunnerTab tab={tab} />;
   return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;
 }

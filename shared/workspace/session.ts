@@ -10,6 +10,8 @@ const tabSchema = z.looseObject({
   /** For a request from the history: the file that it was sent from, whose folders it inherits from. */
   beside: z.string().optional(),
   scrollTop: z.number().optional(),
+  /** For the runner: the folders and requests of its last run. */
+  ran: z.array(z.string()).optional(),
 });
 
 /** What a window had open in a workspace. It lives in the user's data folder. */

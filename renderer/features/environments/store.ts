@@ -3,19 +3,35 @@ import type { VariableInfo } from '#shared/contract/variables';
 import { builtInVariables, isBuiltInVariable } from '#shared/templates';
 import { shorten } from '#shared/text';
 import { call } from '../../app/connection';
+import { useTabs } from '../../app/tabs';
 import { useWorkspace } from '../workspace/store';
 
 type VariableMap = ReadonlyMap<string, VariableInfo>;
 
-/** The variables in force, and the id of the chosen environment's file. */
+/** The variables in force in the active tab, and the id of the chosen environment's file. */
 export const useVariables = create<{ environment?: string; variables: VariableMap }>(() => ({ variables: new Map() }));
+
+/** With the id of a request or a folder, also those of its folders and their tables. */
+export async function variablesAt(id: string | undefined): Promise<VariableMap> {
+  // A broken file or table shows in its own tab, and when a request is sent.
+  const listed = await call('variables.list', { id })
+    .catch(() => call('variables.list', {}))
+    .catch(() => []);
+  return new Map(listed.map((variable) => [variable.name, variable]));
+}
+
+let refreshes = 0;
 
 export async function refreshVariables(): Promise<void> {
   const { environment } = useVariables.getState();
   if (environment && !useWorkspace.getState().byId.has(environment)) return chooseEnvironment(undefined);
-  // A broken file shows in its own tab, and when a request is sent.
-  const listed = await call('variables.list', {}).catch(() => []);
-  return useVariables.setState({ variables: new Map(listed.map((variable) => [variable.name, variable])) });
+  const { tabs, active } = useTabs.getState();
+  const id = tabs.find((tab) => tab.id === active)?.beside ?? active ?? '';
+  const kind = useWorkspace.getState().byId.get(id)?.kind;
+  const refresh = ++refreshes;
+  const variables = await variablesAt(kind === 'request' || kind === 'folder' ? id : undefined);
+  // A large table may answer after the tab that came next.
+  return refresh === refreshes ? useVariables.setState({ variables }) : undefined;
 }
 
 export async function chooseEnvironment(environment: string | undefined): Promise<void> {

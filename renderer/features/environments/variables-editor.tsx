@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { LatherError } from '#shared/errors';
 import { builtInVariables } from '#shared/templates';
 import type { EnvironmentFile } from '#shared/workspace/files';
+import { kindOf } from '#shared/workspace/ids';
 import { call } from '../../app/connection';
 import { useCall } from '../../app/use-call';
 import { Button, CommitInput, IconButton, Section } from '../../ui/controls';
@@ -29,7 +30,8 @@ export function VariablesEditor({
   id: string;
   holder: Pick<EnvironmentFile, 'variables' | 'secrets'>;
 }): ReactNode {
-  const status = useCall('secrets.status', { owner: id }, { stamp: useStamp() }).value;
+  const hasSecrets = kindOf(id) !== 'folder';
+  const status = useCall('secrets.status', hasSecrets ? { owner: id } : undefined, { stamp: useStamp() }).value;
   const pairs = Object.entries(variables);
   const setPairs = (changed: [string, string][]): void =>
     edit<'environment'>(id, { variables: changed.length > 0 ? Object.fromEntries(changed) : undefined });
@@ -89,39 +91,43 @@ export function VariablesEditor({
               value={value}
               onChange={(typed) => setPairs(pairs.with(index, [name, typed]))}
             />
-            <IconButton icon={Lock} label={`Make ${name} a secret`} onClick={() => makeSecret(name, value)} />
+            {hasSecrets && (
+              <IconButton icon={Lock} label={`Make ${name} a secret`} onClick={() => makeSecret(name, value)} />
+            )}
             <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => removeVariable(name)} />
           </div>
         ))}
       </Section>
-      <Section
-        title="Secrets"
-        hint="Only their names are saved in the workspace. Their values are masked wherever they would show."
-        actions={
-          <Button onClick={() => ask('New secret', (name) => setSecrets([...secrets, name]))}>Add secret</Button>
-        }
-      >
-        {secrets.map((name) => (
-          <div key={name} className="line">
-            <code className="cut" style={nameColumn}>
-              {name}
-            </code>
-            <SecretInput
-              label={`Value of ${name}`}
-              isSet={status?.set.includes(name) ?? false}
-              onChange={(value) => setSecret(id, name, value)}
-            />
-            <IconButton
-              icon={Trash2}
-              label={`Remove ${name}`}
-              onClick={() =>
-                setSecret(id, name, undefined).then(() => setSecrets(secrets.filter((each) => each !== name)))
-              }
-            />
-          </div>
-        ))}
-        {secrets.length > 0 && <SecretStorageNote owner={id} />}
-      </Section>
+      {hasSecrets && (
+        <Section
+          title="Secrets"
+          hint="Only their names are saved in the workspace. Their values are masked wherever they would show."
+          actions={
+            <Button onClick={() => ask('New secret', (name) => setSecrets([...secrets, name]))}>Add secret</Button>
+          }
+        >
+          {secrets.map((name) => (
+            <div key={name} className="line">
+              <code className="cut" style={nameColumn}>
+                {name}
+              </code>
+              <SecretInput
+                label={`Value of ${name}`}
+                isSet={status?.set.includes(name) ?? false}
+                onChange={(value) => setSecret(id, name, value)}
+              />
+              <IconButton
+                icon={Trash2}
+                label={`Remove ${name}`}
+                onClick={() =>
+                  setSecret(id, name, undefined).then(() => setSecrets(secrets.filter((each) => each !== name)))
+                }
+              />
+            </div>
+          ))}
+          {secrets.length > 0 && <SecretStorageNote owner={id} />}
+        </Section>
+      )}
       <CapturedValues />
       <Section title="Built in">
         {builtInVariables.map(({ usage, description }) => (

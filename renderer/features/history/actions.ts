@@ -2,7 +2,7 @@ import type { HistoryEntry } from '#shared/contract/history';
 import { call } from '../../app/connection';
 import { openTab } from '../../app/tabs';
 import { askChoice } from '../../ui/dialogs';
-import { refreshVariables, useVariables } from '../environments/store';
+import { variablesAt } from '../environments/store';
 import { send } from '../request/send';
 import { openDraft, saveAsRequest } from '../workspace/closing';
 import { flushDocuments } from '../workspace/documents';
@@ -17,10 +17,9 @@ export async function openExchange(exchange: string): Promise<string> {
 /** Asks first if the environment or the service now points elsewhere, as a call to production cannot be taken back. */
 export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<void> {
   await flushDocuments();
-  await refreshVariables();
   const target = await call('history.request', { id: exchange });
   const endpoint = target.request.endpoint ?? (await call('request.effective', { target })).endpoint;
-  const now = shownAddress(endpoint, useVariables.getState().variables);
+  const now = shownAddress(endpoint, await variablesAt(target.id));
   if (now !== undefined && !isSameAddress(now, url)) {
     const text = `It was sent to ${url}\nIt would now go to ${now}`;
     if (!(await askChoice('Send to a different address?', text, ['Send']))) return;

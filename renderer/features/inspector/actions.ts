@@ -1,12 +1,13 @@
-import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { ValueRow } from '#shared/contract/inspector';
 import { formatPath, type PathStep } from '#shared/values';
 import { serviceId } from '#shared/workspace/ids';
 import type { Capture } from '#shared/workspace/scope';
 import { call } from '../../app/connection';
+import { openTab } from '../../app/tabs';
 import { askText } from '../../ui/dialogs';
 import type { MenuEntry } from '../../ui/menu';
 import { copyText, notify } from '../../ui/toasts';
+import { checkFault, checkValue, valueCheckMenu } from '../checks/actions';
 import { checkedVariableName } from '../environments/actions';
 import { refreshVariables } from '../environments/store';
 import { editMapping, ownersFor } from '../mappings/mapping-dialog';
@@ -15,12 +16,7 @@ import { changeScope, fileAt } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
 import { useWorkspace } from '../workspace/store';
 import { showPreview, showTable } from './dialogs';
-
-/** A response, and the id of the request's tab that shows it. */
-export interface Subject {
-  request: string;
-  summary: ExchangeSummary;
-}
+import type { Subject } from './subject';
 
 /** Where something learned from a response is kept: the request's service, if it has one. */
 export const ownerOf = ({ request }: Subject): string => ownersFor(request)[0]?.[0] ?? request;
@@ -48,6 +44,8 @@ export async function capture(
   await changeScope(request, (scope) => ({ captures: withCaptures(scope.captures, captures) }));
   await call('exchange.capture', { id: summary.id, captures });
   await refreshVariables();
+  // From the runner, the edit would otherwise wait to be saved in a request that has no tab.
+  openTab(request, { exchange: summary.id });
   notify(`Captured {{${name}}}.`);
 }
 
@@ -96,6 +94,7 @@ export function valueMenu(subject: Subject, row: ValueRow, showXml: () => void):
   const name = String(path.findLast((step) => typeof step === 'string' && step !== '#text')).replace('@', '');
   return [
     isHeaderBlock(row) && { label: 'Send this header with every call', run: () => sendWithEveryCall(subject, name) },
+    ...valueCheckMenu(subject, path),
     kind !== 'section' && {
       label: 'Capture as a variable…',
       run: () => capture(subject, from, formatPath(path.slice(1)), name),
@@ -129,5 +128,8 @@ export function responseMenu(subject: Subject): MenuEntry[] {
       run: () => saveToFile(subject, 'body', [], `${operation}.xml`),
     },
     hasMessage && { label: 'Learn mappings from this response', run: () => learn(subject) },
+    'separator',
+    fault && { label: 'Check for this fault', run: () => checkFault(subject, fault) },
+    hasMessage && { label: 'Check against a snapshot of this response', run: () => checkValue(subject) },
   ];
 }

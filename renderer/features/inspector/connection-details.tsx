@@ -9,7 +9,8 @@ import { SeverityIcon } from '../../ui/states';
 import { endpointKey } from '../connection/http-fields';
 import { send } from '../request/send';
 import { changeScope } from '../workspace/documents';
-import { ownerOf, type Subject } from './actions';
+import { ownerOf } from './actions';
+import type { Subject } from './subject';
 
 function Certificate({
   certificate: { subject, issuer, validFrom, validTo, names, fingerprint },

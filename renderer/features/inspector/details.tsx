@@ -1,4 +1,4 @@
-import { Variable } from 'lucide-react';
+import { ListChecks, Variable } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import type { TextPosition } from '#shared/contract/inspector';
 import type { Timing } from '#shared/http';
@@ -6,9 +6,11 @@ import { formatBytes } from '#shared/text';
 import { Button, IconButton, Section } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { copyText } from '../../ui/toasts';
-import { capture, saveToFile, type Subject } from './actions';
+import { checkHeader } from '../checks/actions';
+import { capture, saveToFile } from './actions';
 import { RouteDetails, SecurityDetails } from './connection-details';
 import { showPreview } from './dialogs';
+import type { Subject } from './subject';
 
 const phases = [
   ['dns', 'DNS'],
@@ -75,12 +77,14 @@ export function Details({ subject, onShow }: { subject: Subject; onShow: (place:
         <table className="grid mono">
           <tbody>
             {headers.map(([name, value], index) => {
+              const checkIt = (): Promise<void> => checkHeader(subject, name, value);
               const captureIt = (): Promise<void> => capture(subject, 'http', name, name);
               return (
                 <tr
                   key={index}
                   onContextMenu={(event) =>
                     showMenu(event, [
+                      { label: 'Check this header', run: checkIt },
                       { label: 'Capture as a variable…', run: captureIt },
                       { label: 'Copy the value', run: () => copyText(value) },
                     ])
@@ -90,7 +94,8 @@ export function Details({ subject, onShow }: { subject: Subject; onShow: (place:
                     {name}
                   </td>
                   <td>{value}</td>
-                  <td style={{ width: 26, padding: '2px 0 0' }}>
+                  <td style={{ width: 50, padding: '2px 0 0' }}>
+                    <IconButton icon={ListChecks} label={`Check ${name}`} onClick={checkIt} />
                     <IconButton icon={Variable} label={`Capture ${name} as a variable`} onClick={captureIt} />
                   </td>
                 </tr>

@@ -3,7 +3,8 @@ import type { Finding } from '#shared/findings';
 import { Button, Chip, Twisty } from '../../ui/controls';
 import { SeverityIcon } from '../../ui/states';
 import { addMappings } from '../mappings/mapping-editor';
-import { mapAs, ownerOf, type Subject } from './actions';
+import { mapAs, ownerOf } from './actions';
+import type { Subject } from './subject';
 
 const mostShown = 50;
 

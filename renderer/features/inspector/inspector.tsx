@@ -11,19 +11,20 @@ import { Button, IconButton } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Panes, Split } from '../../ui/panes';
 import { Busy, Empty, ErrorText, Failed, Spinner } from '../../ui/states';
+import { checkFault } from '../checks/actions';
+import { resultsPane } from '../checks/check-results';
+import type { Verdicts } from '../checks/verdicts';
 import { send, useResponse } from '../request/send';
-import { responseMenu, type Subject } from './actions';
+import { responseMenu } from './actions';
 import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
+import type { Subject } from './subject';
 import { WireView, XmlView, type Selection } from './text-views';
 import { Values } from './values';
 
-function Fault({
-  fault: { code, subcodes, reason, actor, detailText },
-}: {
-  fault: NonNullable<ExchangeSummary['fault']>;
-}): ReactNode {
+function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<ExchangeSummary['fault']> }): ReactNode {
+  const { code, subcodes, reason, actor, detailText } = fault;
   return (
     <div
       className="banner stack"
@@ -31,6 +32,9 @@ function Fault({
       aria-label="Fault"
       tabIndex={0}
       style={{ gap: 4, maxHeight: '35%', overflow: 'auto' }}
+      onContextMenu={(event) =>
+        showMenu(event, [{ label: 'Check for this fault', run: () => checkFault(subject, fault) }])
+      }
     >
       <p className="prose">
         <strong className="error">Fault {[code, ...subcodes].join(' / ')}</strong> &nbsp;{reason}
@@ -41,12 +45,18 @@ function Fault({
   );
 }
 
-function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): ReactNode {
+interface ExchangeProps {
+  subject: Subject;
+  verdicts: Verdicts;
+  pane: string | undefined;
+  onPane: (pane: string) => void;
+}
+
+export function Exchange({ subject, verdicts, pane = 'values', onPane: show }: ExchangeProps): ReactNode {
+  const { summary } = subject;
   const { status, statusText, error, fault, hasMessage, timing, size } = summary;
   const [selection, setSelection] = useState<Selection>();
   const [beside, setBeside] = useState(false);
-  const subject: Subject = { request: tab.id, summary };
-  const show = (inspectorPane: string): void => changeTab(tab.id, { inspectorPane });
   const showInXml = ({ line, column = 1 }: { line: number; column?: number }): void => {
     setSelection({ at: { line, column } });
     show('xml');
@@ -78,7 +88,7 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
   ) : (
     <Empty title="Accepted">The service took the request and, as a one-way operation may, sent no message back.</Empty>
   );
-  const showsValues = (tab.inspectorPane ?? 'values') === 'values';
+  const showsValues = pane === 'values';
   const outcome = (
     <>
       <span className="outcome" title={`${formatDuration(timing.total)}, ${formatBytes(size)}`}>
@@ -104,7 +114,7 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
     <>
       <Panes
         label="Views of the response"
-        value={tab.inspectorPane}
+        value={pane}
         onChange={show}
         extra={outcome}
         banner={
@@ -115,13 +125,14 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
               </div>
             )}
             <TrustBanner summary={summary} onDetails={() => show('details')} />
-            {fault && showsValues && <Fault fault={fault} />}
+            {fault && showsValues && <Fault subject={subject} fault={fault} />}
           </>
         }
         panes={[
           { id: 'values', label: 'Values', content: values },
           { id: 'xml', label: 'XML', content: xml },
           { id: 'wire', label: 'Wire', content: <WireView summary={summary} /> },
+          resultsPane(verdicts),
           {
             id: 'details',
             label: 'Details',
@@ -138,10 +149,12 @@ function Exchange({ tab, summary }: { tab: Tab; summary: ExchangeSummary }): Rea
 export function Inspector({
   tab,
   documentKey,
+  verdicts,
   onReveal,
 }: {
   tab: Tab;
   documentKey: string;
+  verdicts: Verdicts;
   onReveal: (place: { line: number; column?: number }) => void;
 }): ReactNode {
   const { summary, refusal, job, progress = 'Waiting for the service…' } = useResponse(documentKey);
@@ -174,7 +187,13 @@ export function Inspector({
           </p>
         </Failed>
       ) : summary ? (
-        <Exchange key={summary.id} tab={tab} summary={summary} />
+        <Exchange
+          key={summary.id}
+          subject={{ request: tab.id, summary }}
+          verdicts={verdicts}
+          pane={tab.inspectorPane}
+          onPane={(inspectorPane) => changeTab(tab.id, { inspectorPane })}
+        />
       ) : (
         <Empty title="No response yet">{`Press ${shortcutLabel('Mod+Enter')} to send the request.`}</Empty>
       )}

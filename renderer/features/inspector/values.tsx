@@ -10,8 +10,9 @@ import { showMenu } from '../../ui/menu';
 import { Empty, Pending, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
-import { hasPreview, isHeaderBlock, mapAs, sendWithEveryCall, valueMenu, type Subject } from './actions';
+import { hasPreview, isHeaderBlock, mapAs, sendWithEveryCall, valueMenu } from './actions';
 import { showPreview, showTable } from './dialogs';
+import type { Subject } from './subject';
 import type { Selection } from './text-views';
 
 const deciders: Record<TypedBy, string | undefined> = {

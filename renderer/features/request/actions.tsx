@@ -16,7 +16,9 @@ import { targetOf } from '../workspace/targets';
 
 export function activeRequest(): string | undefined {
   const { active } = useTabs.getState();
-  return active !== undefined && fileAt('request', active) ? active : undefined;
+  const request = fileAt('request', active ?? '');
+  // A script step has nothing to send.
+  return request && request.script === undefined ? active : undefined;
 }
 
 export const pickOperation = (): Promise<OperationAddress | undefined> =>

@@ -15,6 +15,8 @@ import { Button, IconButton } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { Panes, Split } from '../../ui/panes';
 import { attempt } from '../../ui/toasts';
+import { ChecksPane } from '../checks/checks-pane';
+import { useVerdicts } from '../checks/verdicts';
 import { attachFile, AttachmentsPane } from '../connection/attachments';
 import { AuthPane } from '../connection/sections';
 import { TemplateInput } from '../environments/template-input';
@@ -113,6 +115,9 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   const [selection, setSelection] = useState<CodeEditorProps['selection']>();
   const validation = useCall('request.validate', { target: { ...target, request } }, { stamp: useStamp(), delay: 250 });
   useDecodedAnew(documentKey, tab.exchange, target);
+  const { summary, refusal } = useResponse(documentKey);
+  const shown = refusal ? undefined : summary;
+  const verdicts = useVerdicts(target, shown);
 
   const setEnvelope = (envelope: string): void => edit<'request'>(id, { envelope });
   const reveal = ({ line, column = 1, length = 0 }: Pick<Finding, 'line' | 'column' | 'length'>): void => {
@@ -184,6 +189,12 @@ export function RequestTab(props: RequestTabProps): ReactNode {
                 content: <AttachmentsPane id={id} request={request} />,
               },
               {
+                id: 'checks',
+                label: 'Checks',
+                count: request.checks?.length,
+                content: <ChecksPane id={id} checks={request.checks} summary={shown} verdicts={verdicts} />,
+              },
+              {
                 id: 'mappings',
                 label: 'Mappings',
                 count: request.mappings?.length,
@@ -196,7 +207,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
             <RequestDock id={id} effective={effective} validation={validation} onReveal={reveal} />
           )}
         </section>
-        <Inspector tab={tab} documentKey={documentKey} onReveal={reveal} />
+        <Inspector tab={tab} documentKey={documentKey} verdicts={verdicts} onReveal={reveal} />
       </Split>
     </>
   );

@@ -10,6 +10,7 @@ import { changeSettings, ConnectionSections } from '../connection/sections';
 import { TemplateInput } from '../environments/template-input';
 import { From, isInherited } from '../header-editor/header-editor';
 import { rewriteRequest } from '../request/actions';
+import { StepSettings } from '../runner/step-settings';
 import { edit, useFile } from '../workspace/documents';
 import { useEffective } from '../workspace/targets';
 import { parseNumber, unlessEmpty } from './parse';
@@ -134,6 +135,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
           />
         </Field>
       </Section>
+      {request && <StepSettings id={id} />}
       {(!request || effective?.style?.use === 'encoded') && (
         <Section
           title="SOAP encoding"

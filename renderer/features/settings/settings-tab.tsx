@@ -4,7 +4,7 @@ import type { TypedFile } from '#shared/contract/workspace';
 import { serviceOf } from '#shared/workspace/ids';
 import type { Tab } from '#shared/workspace/session';
 import { changeTab } from '../../app/tabs';
-import { IconButton } from '../../ui/controls';
+import { Button, IconButton } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { AuthPane } from '../connection/sections';
 import { ContractView } from '../contract/contract-view';
@@ -12,6 +12,9 @@ import { VariablesEditor } from '../environments/variables-editor';
 import { HeaderEditor } from '../header-editor/header-editor';
 import { MappingEditor } from '../mappings/mapping-editor';
 import { MethodList } from '../router/method-editor';
+import { startRun } from '../runner/runs';
+import { StepSettings } from '../runner/step-settings';
+import { TableSettings } from '../runner/table-settings';
 import { rename } from '../workspace/entry-actions';
 import { OptionsEditor } from './options-editor';
 
@@ -40,10 +43,25 @@ export function SettingsTab({
         <>
           <span className="dim cut">{reach[file.kind]}</span>
           <IconButton icon={Pencil} label="Rename" onClick={() => rename(id)} />
+          {file.kind === 'folder' && (
+            <Button look="primary" onClick={() => startRun([id])}>
+              Run
+            </Button>
+          )}
         </>
       }
       panes={[
-        file.kind === 'workspace' && {
+        file.kind === 'folder' && {
+          id: 'run',
+          label: 'Table and run',
+          content: (
+            <div className="page stack">
+              <TableSettings id={id} data={file.content.data} />
+              <StepSettings id={id} />
+            </div>
+          ),
+        },
+        file.kind !== 'service' && {
           id: 'variables',
           label: 'Variables',
           content: <VariablesEditor id={id} holder={file.content} />,

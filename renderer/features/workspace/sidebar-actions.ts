@@ -5,6 +5,8 @@ import type { MenuEntry } from '../../ui/menu';
 import { showUpdate } from '../contract/update-dialog';
 import { openExchange } from '../history/actions';
 import { newRequest, pickOperation } from '../request/actions';
+import { startRun } from '../runner/runs';
+import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
 import { toggleSamples, useSamples } from '../samples/samples';
 import { fileAt } from './documents';
 import { duplicate, moveTo, newFolder, remove, rename } from './entry-actions';
@@ -34,7 +36,11 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
   }
   if (kind === 'samples')
     return [{ label: useSamples.getState().port === undefined ? 'Start' : 'Stop', run: toggleSamples }];
-  if (key === 'Collections') return [{ label: 'New collection…', run: () => newFolder(undefined) }];
+  if (key === 'Collections')
+    return [
+      { label: 'Run every collection', run: () => startRun([]) },
+      { label: 'New collection…', run: () => newFolder(undefined) },
+    ];
   if (kind !== 'entry' || !entry) return [];
 
   const { id } = entry;
@@ -44,6 +50,9 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
     const chosen = await pickOperation();
     if (chosen) await newRequest(chosen, { parent: id });
   };
+  const run: MenuEntry = { label: 'Run', run: () => startRun([id]) };
+  const disabled = stepOf(id)?.enabled === false;
+  const toggle: MenuEntry = { label: disabled ? 'Enable' : 'Disable', run: () => setEnabled(id, disabled) };
   const own: Partial<Record<typeof entry.kind, MenuEntry[]>> = {
     service: [
       pane(hasWsdl ? 'Contract' : 'Methods', 'contract'),
@@ -51,9 +60,18 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       pane('Endpoints and options', 'options'),
       hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
     ],
+    request: [run, toggle, pane('Step options', 'options')],
     folder: [
+      run,
+      toggle,
+      'separator',
       { label: 'New request…', run: inFolder },
+      { label: 'New script step…', run: () => newScriptStep(id) },
+      { label: 'New wait…', run: () => newWait(id) },
       { label: 'New folder…', run: () => newFolder(id) },
+      'separator',
+      pane('Table and run options', 'run'),
+      pane('Variables', 'variables'),
       pane('Headers and options', 'headers'),
     ],
   };

@@ -9,6 +9,7 @@ import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
 import { Age, StatusCode } from '../history/parts';
 import { useRecentHistory } from '../history/store';
+import { StepLabel } from '../runner/step-marks';
 import { useSamples } from '../samples/samples';
 import { remove, rename, step, undoRemoval } from './entry-actions';
 import { useOutlines } from './outlines';
@@ -99,7 +100,11 @@ export function Sidebar(): ReactNode {
         <>
           {nests && <Twisty expanded={row.expanded} />}
           {exchange && <StatusCode entry={exchange} />}
-          <span className="grow cut">{node.label}</span>
+          {node.entry?.kind === 'request' || node.entry?.kind === 'folder' ? (
+            <StepLabel entry={node.entry} />
+          ) : (
+            <span className="grow cut">{node.label}</span>
+          )}
           {node.problem && <SeverityIcon severity="error" />}
           {node.chip && <Chip>{node.chip}</Chip>}
           {exchange && <Age time={exchange.time} />}

@@ -1,0 +1,57 @@
+import type { Command } from '../../app/commands';
+import { openTab, useTabs } from '../../app/tabs';
+import { search } from '../../ui/search-dialog';
+import { notify } from '../../ui/toasts';
+import { fileAt } from '../workspace/documents';
+import { folderChoices } from '../workspace/entry-actions';
+import { parentOf, useWorkspace } from '../workspace/store';
+import { cancelRun, hasFailures, runFailures, startRun } from './runs';
+import { newScriptStep, newWait } from './steps';
+import { isRunning, runnerTab, useRunner } from './store';
+
+const activeTab = (): string => useTabs.getState().active ?? '';
+const activeKind = (): string | undefined => useWorkspace.getState().byId.get(activeTab())?.kind;
+
+/** The folder that is in front, or the one around the request that is. */
+function activeFolder(): string | undefined {
+  return activeKind() === 'folder' ? activeTab() : activeKind() === 'request' ? parentOf(activeTab()) : undefined;
+}
+
+function runWhatIsInFront(): Promise<void> {
+  const tab = useTabs.getState().tabs.find(({ id }) => id === activeTab());
+  if (tab?.id === runnerTab) return startRun(useRunner.getState().run?.ids ?? tab.ran ?? []);
+  const id = activeFolder() ?? (activeKind() === 'request' ? activeTab() : undefined);
+  return id === undefined ? inFolder((folder) => startRun([folder])) : startRun([id]);
+}
+
+async function inFolder(action: (folder: string) => Promise<void>): Promise<void> {
+  const choices = folderChoices().map(([value, label]) => ({ group: 'Folders', label, value }));
+  if (choices.length === 0) return notify('There is no collection yet. Save a request to start one.');
+  const folder = activeFolder() ?? (await search('Choose a folder', choices));
+  return folder === undefined ? undefined : action(folder);
+}
+
+export const runCommands: Command[] = [
+  { id: 'run', menu: 'Request', title: 'Run the folder', shortcut: 'Mod+Shift+R', run: runWhatIsInFront },
+  {
+    id: 'run-request',
+    menu: 'Request',
+    title: 'Run with its set-up and tear-down',
+    when: () => activeKind() === 'request',
+    run: () => startRun([activeTab()]),
+  },
+  {
+    id: 'run-script',
+    menu: 'Request',
+    title: 'Run the script',
+    shortcut: 'Mod+Enter',
+    when: () => fileAt('request', activeTab())?.script !== undefined,
+    run: () => startRun([activeTab()], { quietly: true }),
+  },
+  { id: 'run-all', menu: 'Request', title: 'Run every collection', run: () => startRun([]) },
+  { id: 'run-failures', menu: 'Request', title: 'Run the failures again', when: hasFailures, run: runFailures },
+  { id: 'cancel-run', menu: 'Request', title: 'Cancel the run', shortcut: 'Mod+.', when: isRunning, run: cancelRun },
+  { id: 'new-script', menu: 'File', title: 'New script step…', run: () => inFolder(newScriptStep) },
+  { id: 'new-wait', menu: 'File', title: 'New wait…', run: () => inFolder(newWait) },
+  { id: 'runner', menu: 'View', title: 'Runner', run: () => openTab(runnerTab) },
+];

@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react';
+import { openTab } from '../../app/tabs';
+import { Button } from '../../ui/controls';
+import { runnerTab, useRunner } from './store';
+
+/** In the status bar, because a run goes on when its tab is closed. */
+export function RunStatus(): ReactNode {
+  const run = useRunner((state) => state.run);
+  return (
+    run?.running && (
+      <Button look="link" className="delayed" onClick={() => openTab(runnerTab)}>
+        Running{run.total !== undefined && `: ${run.results.length} of ${run.total}`}
+      </Button>
+    )
+  );
+}

@@ -1,0 +1,101 @@
+import { useState, type ReactNode } from 'react';
+import { stepTitle } from '#shared/runs';
+import { plural } from '#shared/text';
+import type { RequestFile } from '#shared/workspace/files';
+import type { Tab } from '#shared/workspace/session';
+import { shortcutLabel } from '../../app/shortcuts';
+import { changeTab, openTab } from '../../app/tabs';
+import { ScriptEditor } from '../../editor/script-editor';
+import { Button } from '../../ui/controls';
+import { Panes, Split } from '../../ui/panes';
+import { Busy, Empty, Failed } from '../../ui/states';
+import { edit, isDraft } from '../workspace/documents';
+import { CancelButton } from './cancel-button';
+import { startRun } from './runs';
+import { StepOutcome } from './step-outcome';
+import { StepSettings } from './step-settings';
+import { isWait } from './steps';
+import { hasFailed, runnerTab, useRunner } from './store';
+
+/** How the script came out in the latest run, whether that was of the script or of its folder. */
+function LastOutcome({ id }: { id: string }): ReactNode {
+  const run = useRunner((state) => state.run);
+  const own = run?.results.filter((result) => result.id === id) ?? [];
+  const result = own.find(hasFailed) ?? own.at(-1);
+  const wasAsked = run?.ids.includes(id);
+  if (!run || !result) {
+    if (wasAsked && run?.running) return <Busy text={run.current?.text ?? 'Running…'} />;
+    if (wasAsked && run?.error) return <Failed error={run.error} />;
+    return (
+      <Empty title="Not run yet">{`Press ${shortcutLabel('Mod+Enter')} to run it. The set-up and tear-down of its folders run with it.`}</Empty>
+    );
+  }
+  return (
+    <div className="page stack" tabIndex={0}>
+      {own.length > 1 && <h2>{stepTitle(result)}</h2>}
+      <StepOutcome result={result} />
+      {run.results.length > 1 && (
+        <p>
+          <Button look="link" onClick={() => openTab(runnerTab, { ran: run.ids })}>
+            Show all {plural(run.results.length, 'step')} of the run
+          </Button>
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: RequestFile }): ReactNode {
+  const run = useRunner((state) => state.run);
+  const [firstPane] = useState(isWait(request) ? 'options' : 'script');
+  const editor = (
+    <ScriptEditor
+      label="Script"
+      kind="step"
+      value={request.script ?? ''}
+      onChange={(script) => edit<'request'>(id, { script })}
+    />
+  );
+  const settings = (
+    <div className="page stack">
+      <StepSettings id={id} />
+    </div>
+  );
+  return (
+    <>
+      <div className="toolbar line" style={{ height: 48 }}>
+        <h2 className="cut">{request.name}</h2>
+        <span className="dim grow cut">
+          {isWait(request) ? `Waits for ${plural(request.step?.wait ?? 0, 'second')}` : 'A step in JavaScript'}
+        </span>
+        {run?.running && run.ids.includes(id) ? (
+          <CancelButton run={run} />
+        ) : (
+          <Button
+            look="primary"
+            aria-label="Run"
+            style={{ width: 112 }}
+            disabled={isDraft(id)}
+            onClick={() => startRun([id], { quietly: true })}
+          >
+            Run <span style={{ fontWeight: 400 }}>{shortcutLabel('Mod+Enter')}</span>
+          </Button>
+        )}
+      </div>
+      <Split id="request">
+        <Panes
+          label="Parts of the step"
+          value={pane ?? firstPane}
+          onChange={(chosen) => changeTab(id, { pane: chosen })}
+          panes={[
+            { id: 'script', label: 'Script', content: editor },
+            { id: 'options', label: 'Options', content: settings },
+          ]}
+        />
+        <section className="fill" aria-label="Outcome">
+          <LastOutcome id={id} />
+        </section>
+      </Split>
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+import { useEffect, useState, type ReactNode } from 'react';
+import { stepTitle, type StepResult } from '#shared/runs';
+import { plural } from '#shared/text';
+import { openTab } from '../../app/tabs';
+import { useCall } from '../../app/use-call';
+import { Button, Chip } from '../../ui/controls';
+import { Busy, ErrorText } from '../../ui/states';
+import { OutcomeIcon } from '../checks/outcome-icon';
+import { Exchange } from '../inspector/inspector';
+import { loadDocument } from '../workspace/documents';
+import { useStamp, useWorkspace } from '../workspace/store';
+import { Log, StepOutcome } from './step-outcome';
+
+/** A step of a run: its checks as they came out then, its log, and its exchange in the inspector. */
+export function StepDetails({ result }: { result: StepResult }): ReactNode {
+  const { id, exchange, outcome, checks, error, attempts = 1, log = [] } = result;
+  const entry = useWorkspace((state) => state.byId.get(id));
+  const [pane, setPane] = useState<string>();
+  const opened = useCall('exchange.open', exchange === undefined ? undefined : { id: exchange }, { stamp: useStamp() });
+  const summary = opened.answers?.id === exchange ? opened.value : undefined;
+  const failure = opened.stale ? undefined : opened.error;
+  // The inspector's menus go by the request's service and checks.
+  useEffect(() => {
+    if (entry) loadDocument(entry.id).catch(() => undefined);
+  }, [entry]);
+
+  return (
+    <section className="fill" aria-label="Step">
+      <div className="toolbar line">
+        <OutcomeIcon outcome={outcome} />
+        <h2 className="cut">{stepTitle(result)}</h2>
+        {attempts > 1 && <Chip>{plural(attempts, 'try', 'tries')}</Chip>}
+        <span className="grow" />
+        {entry && (
+          <Button look="link" onClick={() => openTab(id, summary ? { exchange } : {})}>
+            Open the {entry.isScript ? 'script' : 'request'}
+          </Button>
+        )}
+      </div>
+      {summary ? (
+        <>
+          {error && !summary.error && !summary.fault && (
+            <div className="banner" role="alert">
+              <ErrorText error={error} />
+            </div>
+          )}
+          <Exchange
+            key={summary.id}
+            subject={{ request: id, summary }}
+            verdicts={{ results: checks }}
+            pane={pane ?? (!error && checks.some((check) => check.outcome === 'failed') ? 'checks' : undefined)}
+            onPane={setPane}
+          />
+          {log.length > 0 && (
+            <div className="dock" tabIndex={0}>
+              <Log lines={log} />
+            </div>
+          )}
+        </>
+      ) : exchange !== undefined && !failure ? (
+        <Busy />
+      ) : (
+        <div className="page stack" tabIndex={0}>
+          <StepOutcome result={result} />
+          {failure && <ErrorText error={failure} />}
+        </div>
+      )}
+    </section>
+  );
+}

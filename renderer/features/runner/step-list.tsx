@@ -1,0 +1,70 @@
+import { useMemo, type ReactNode } from 'react';
+import { stepTitle, type StepResult } from '#shared/runs';
+import { formatDuration } from '#shared/text';
+import { Empty } from '../../ui/states';
+import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { OutcomeIcon } from '../checks/outcome-icon';
+import { PhaseChip } from './step-marks';
+import { hasFailed } from './store';
+
+function rowOf(result: StepResult): RowProps {
+  const { outcome, folders, phase, duration, reason, error, checks } = result;
+  const failed = checks.find((check) => check.outcome === 'failed');
+  const why = outcome === 'failed' ? (error?.message ?? failed?.name) : reason;
+  const passed = checks.filter((check) => check.outcome === 'passed').length;
+  return {
+    'aria-label': `${stepTitle(result)}, ${outcome}`,
+    style: { gap: 10 },
+    children: (
+      <>
+        <OutcomeIcon outcome={outcome} />
+        <span className="grow">
+          <span className="line">
+            <span className="cut">{stepTitle(result)}</span>
+            <PhaseChip phase={phase} />
+          </span>
+          <span className="cut dim step-note" title={why}>
+            {folders.join(' / ')}
+            {folders.length > 0 && why && ' · '}
+            {why && <span className={outcome === 'failed' ? 'error' : ''}>{why}</span>}
+          </span>
+        </span>
+        {checks.length > 0 && (
+          <span className="fixed dim" title="Checks that passed">
+            {passed}/{checks.length}
+          </span>
+        )}
+        <span className="fixed dim step-time">{outcome !== 'skipped' && formatDuration(duration)}</span>
+      </>
+    ),
+  };
+}
+
+interface StepListProps {
+  results: StepResult[];
+  onlyFailures: boolean;
+  chosen: number | undefined;
+  onChoose: (index: number) => void;
+}
+
+export function StepList({ results, onlyFailures, chosen, onChoose }: StepListProps): ReactNode {
+  const shown = useMemo(
+    () => results.flatMap((result, index) => (onlyFailures && !hasFailed(result) ? [] : index)),
+    [results, onlyFailures],
+  );
+  if (shown.length === 0) return <Empty title="No failures" />;
+  return (
+    <VirtualList
+      label="Steps"
+      role="listbox"
+      rowHeight={44}
+      count={shown.length}
+      current={shown.indexOf(chosen ?? -1)}
+      onCurrent={(row) => onChoose(shown[row] ?? 0)}
+      row={(row) => {
+        const result = results[shown[row] ?? -1];
+        return result && rowOf(result);
+      }}
+    />
+  );
+}

@@ -1,0 +1,66 @@
+import { Ban, Braces, Timer } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Entry } from '#shared/contract/workspace';
+import type { Outcome } from '#shared/runs';
+import { directoryOf } from '#shared/workspace/ids';
+import type { Step } from '#shared/workspace/step';
+import { Chip } from '../../ui/controls';
+import { Spinner } from '../../ui/states';
+import { OutcomeIcon } from '../checks/outcome-icon';
+import { useDocuments } from '../workspace/documents';
+import { useWorkspace } from '../workspace/store';
+import { stepOf } from './steps';
+import { useRunner } from './store';
+
+export function PhaseChip({ phase }: { phase: Step['phase'] }): ReactNode {
+  return phase && <Chip>{phase === 'setup' ? 'set-up' : 'tear-down'}</Chip>;
+}
+
+/** How many of a folder's steps passed, out of those that ran. */
+function Score({ folder }: { folder: string }): ReactNode {
+  const outcomes = useRunner((state) => state.outcomes);
+  const byId = useWorkspace((state) => state.byId);
+  const inside = `${directoryOf(folder)}/`;
+  const counts: Record<Outcome, number> = { passed: 0, failed: 0, skipped: 0 };
+  for (const [id, outcome] of outcomes) if (id.startsWith(inside) && byId.has(id)) counts[outcome]++;
+  const { passed, failed } = counts;
+  return (
+    passed + failed > 0 && (
+      <span className={`fixed ${failed > 0 ? 'error' : 'ok'}`} title={`${passed} passed, ${failed} failed`}>
+        {passed}/{passed + failed}
+      </span>
+    )
+  );
+}
+
+/** A request's or a folder's name in the sidebar, with its part in runs and how it last came out. */
+export function StepLabel({ entry: { id, kind, name, isScript } }: { entry: Entry }): ReactNode {
+  const { enabled, skip, phase, wait } = useDocuments(() => stepOf(id)) ?? {};
+  const outcome = useRunner((state) => state.outcomes.get(id));
+  const underWay = useRunner((state) => state.run?.current?.id === id);
+  const off = enabled === false || Boolean(skip);
+  return (
+    <>
+      <span className={`cut ${off ? 'dim' : ''}`}>{name}</span>
+      {isScript &&
+        (wait === undefined ? (
+          <Braces className="dim" role="img" aria-label="script" />
+        ) : (
+          <Timer className="dim" role="img" aria-label="wait" />
+        ))}
+      <span className="grow" />
+      <PhaseChip phase={phase} />
+      {off ? (
+        <span className="line fixed dim" title={skip ? `Skipped: ${skip}` : 'Disabled'}>
+          <Ban role="img" aria-label="disabled" />
+        </span>
+      ) : kind === 'folder' ? (
+        <Score folder={id} />
+      ) : underWay ? (
+        <Spinner />
+      ) : (
+        outcome && <OutcomeIcon outcome={outcome} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import type { StepResult } from '#shared/runs';
+import { formatDuration, plural } from '#shared/text';
+import { Section } from '../../ui/controls';
+import { ErrorText } from '../../ui/states';
+import { CheckResults } from '../checks/check-results';
+import { outcomeTones } from '../checks/outcome-icon';
+
+export function Log({ lines }: { lines: string[] }): ReactNode {
+  return (
+    <Section title="Log">
+      <pre>{lines.join('\n')}</pre>
+    </Section>
+  );
+}
+
+/** All that there is to say of a step with no exchange to show: a script, a skipped step, or one that sent nothing. */
+export function StepOutcome({ result }: { result: StepResult }): ReactNode {
+  const { outcome, duration, attempts = 1, reason, error, checks, log = [] } = result;
+  return (
+    <>
+      <div className="stack">
+        <p className="prose">
+          <strong className={outcomeTones[outcome]}>
+            {{ passed: 'Passed', failed: 'Failed', skipped: 'Skipped' }[outcome]}
+          </strong>
+          {outcome !== 'skipped' && <span className="dim"> in {formatDuration(duration)}</span>}
+          {attempts > 1 && <span className="dim">, after {plural(attempts, 'try', 'tries')}</span>}
+        </p>
+        {reason && <p className="prose">{reason}</p>}
+        {error && (
+          <div className="card" role="alert">
+            <ErrorText error={error} />
+          </div>
+        )}
+        {checks.length > 0 && <CheckResults results={checks} />}
+      </div>
+      {log.length > 0 && <Log lines={log} />}
+    </>
+  );
+}

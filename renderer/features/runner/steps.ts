@@ -1,0 +1,43 @@
+import type { RequestFile } from '#shared/workspace/files';
+import type { Step } from '#shared/workspace/step';
+import { openTab } from '../../app/tabs';
+import { askText } from '../../ui/dialogs';
+import { parseNumber, unlessEmpty } from '../settings/parse';
+import { documentAt, edit, fileAt, isDirty, loadDocument, saveDocument } from '../workspace/documents';
+import { createFile } from '../workspace/entry-actions';
+import { refresh } from '../workspace/refresh';
+import { lastPosition, useWorkspace } from '../workspace/store';
+
+/** As it stands in the window, which is how a run takes it. */
+export function stepOf(id: string): Step | undefined {
+  if (!documentAt(id)) return useWorkspace.getState().byId.get(id)?.step;
+  return (fileAt('request', id) ?? fileAt('folder', id))?.step;
+}
+
+export function changeStep(id: string, changes: Step): void {
+  edit(id, { step: unlessEmpty({ ...stepOf(id), ...changes }) });
+}
+
+/** Saves at once, unless that would save other edits with it. */
+export async function setEnabled(id: string, enabled: boolean): Promise<void> {
+  const hadEdits = isDirty(await loadDocument(id));
+  changeStep(id, { enabled: enabled ? undefined : false });
+  if (!hadEdits) await saveDocument(id).then(refresh);
+}
+
+function createStep(parent: string, step: Pick<RequestFile, 'name' | 'step'>): Promise<string> {
+  const content = { ...step, position: lastPosition(parent), script: '', envelope: '' };
+  return createFile({ kind: 'request', content }, parent);
+}
+
+export async function newScriptStep(parent: string): Promise<void> {
+  const name = await askText({ title: 'New script step', label: 'Name', submit: 'Create' });
+  if (name) openTab(await createStep(parent, { name }));
+}
+
+export async function newWait(parent: string): Promise<void> {
+  const typed = await askText({ title: 'New wait', label: 'Seconds', value: '1', submit: 'Create' });
+  if (typed) await createStep(parent, { name: 'Wait', step: { wait: parseNumber(typed, 0) } });
+}
+
+export const isWait = ({ script, step }: RequestFile): boolean => script === '' && step?.wait !== undefined;
