@@ -1,10 +1,14 @@
-import type { ElementMapping, Mapping } from './workspace/mapping';
+import type { ElementMapping, Mapping, TypeMapping } from './workspace/mapping';
 
 /** From the bottom of a call's stack to the top. */
 export type MappingLayer = 'built-in' | 'wsdl' | 'workspace' | 'service' | 'operation' | 'folder' | 'request';
 
 export function isElementMapping(mapping: Mapping): mapping is ElementMapping {
   return typeof mapping.element === 'string';
+}
+
+export function isScriptMapping(mapping: Mapping): mapping is TypeMapping & { codec: 'script' } {
+  return !isElementMapping(mapping) && mapping.codec === 'script';
 }
 
 /** Two mappings with the same key say something about the same thing, so the upper one replaces the lower. */

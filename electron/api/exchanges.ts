@@ -38,6 +38,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     const about = { id: newExchangeId(), time, request, requestId: target.id, checks };
     const recorded = await recordExchange(exchange, call, masker, about);
     const { http } = recorded;
+    await call.registry.loadSandbox();
     const answer =
       http.response === sent.response && recorded.opened?.text === opened?.text
         ? { body, error: http.error ?? exchange.error }

@@ -8,6 +8,7 @@ import { readUserFile } from '../exchange/read-file';
 import { readMappingsFile } from '../importers/mappings-file';
 import { writeMappings } from '../soap/mapping/descriptor';
 import { typeExpression } from '../soap/mapping/mapped-type';
+import { checkCodecs } from '../soap/mapping/script-codecs';
 import { formatName } from '../soap/xml/names';
 import { builtInTypes } from '../soap/xsd/built-in-types';
 import { fieldsOf } from '../soap/xsd/fields';
@@ -66,8 +67,11 @@ export const mappingHandlers: Handlers<typeof mappingMethods, WorkerContext> = {
     return all;
   },
 
-  'mappings.check': async ({ target, mappings }, context) =>
-    (await context.resolve(target)).registry.with('request', mappings).check(mappings),
+  'mappings.check': async ({ target, mappings }, context) => {
+    const { registry } = await context.resolve(target);
+    registry.with('request', mappings).check(mappings);
+    await checkCodecs(mappings, registry.limits);
+  },
   'mappings.import': async ({ file }, context) =>
     readMappingsFile(
       await readUserFile(file, limitsOf((await context.resolve({})).levels), 'definitionMegabytes'),

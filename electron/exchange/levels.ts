@@ -124,9 +124,12 @@ export function registryOf(
   schemas: SchemaSet | undefined,
   operation: string | undefined,
 ): MappingRegistry {
-  return levels.reduce((registry, { layer, scope: { mappings = [] } }) => {
-    const general = mappings.filter((mapping) => mapping.operation === undefined);
-    const specific = mappings.filter((mapping) => mapping.operation !== undefined && mapping.operation === operation);
-    return registry.with(layer, general).with(layer === 'service' ? 'operation' : layer, specific);
-  }, new MappingRegistry(schemas));
+  return levels.reduce(
+    (registry, { layer, scope: { mappings = [] } }) => {
+      const general = mappings.filter((mapping) => mapping.operation === undefined);
+      const specific = mappings.filter((mapping) => mapping.operation !== undefined && mapping.operation === operation);
+      return registry.with(layer, general).with(layer === 'service' ? 'operation' : layer, specific);
+    },
+    new MappingRegistry(schemas, [], limitsOf(levels)),
+  );
 }

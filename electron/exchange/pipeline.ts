@@ -43,6 +43,8 @@ export async function sendCall(
     maskerFor(call).xml(envelope) !== envelope;
   const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
   const opened = await openResponse(http, call);
+  // A script may have used the sandbox up since the call was put together.
+  await call.registry.loadSandbox();
   const answer = readAnswer(http, call, opened);
 
   const captured = new Map<string, string>();

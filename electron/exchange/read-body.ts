@@ -73,7 +73,7 @@ export interface MessageJson {
 
 export function faultJson(message: DecodedMessage | undefined, limits: Limits): MessageJson['fault'] {
   if (!message?.fault) return null;
-  const { code, subcodes, reason, actor = null, detail, detailText } = message.fault;
+  const { code, subcodes, reason, actor, detail, detailText } = message.fault;
   return { code, subcodes, reason, actor, detail: detail ? toJson(detail, { limits }) : null, detailText };
 }
 

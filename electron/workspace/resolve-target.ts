@@ -46,6 +46,7 @@ export async function resolveTarget(workspace: Workspace, { id, request, service
   const wsdl =
     present && !service?.router ? await serviceDefinition(workspace, serviceName, limitsOf(levels)) : undefined;
   const registry = registryOf(levels, wsdl?.schemas, request?.operation?.replace(/#\d+$/, ''));
+  await registry.loadSandbox();
   const definition = service?.router ? routerDefinition(service.router, registry) : wsdl;
   const isOperation = (each: Operation): boolean => each.id === request?.operation;
   const bindings = definition?.bindings ?? [];

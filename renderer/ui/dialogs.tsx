@@ -49,9 +49,9 @@ function focusFirstField(event: Event): void {
   if (field instanceof HTMLInputElement) field.select();
 }
 
-/** The dialog hears Escape before the field does, but with suggestions open it is meant for them. */
+/** The dialog hears Escape before the field does, but with suggestions open, or in a script, it is meant for the field. */
 function spareSuggestions(event: KeyboardEvent): void {
-  if (event.target instanceof Element && event.target.matches('.template [aria-activedescendant]'))
+  if (event.target instanceof Element && event.target.matches('.template [aria-activedescendant], .script-editor *'))
     event.preventDefault();
 }
 

@@ -27,9 +27,11 @@ export const fieldMappingSchema = z.looseObject({
 /** Defines a type, or amends one that the WSDL defines. */
 export const typeMappingSchema = z.looseObject({
   type: name,
-  codec: z.enum(['struct', 'array', 'map', 'literal-xml', 'simple']),
+  codec: z.enum(['struct', 'array', 'map', 'literal-xml', 'simple', 'script']),
+  /** For the codec `script`: JavaScript that defines `decode`, `encode` or both. */
+  script: z.string().optional(),
   fields: z.array(fieldMappingSchema).optional(),
-  /** For an array, the type of its items; for a simple type, the built-in one that it is read as. */
+  /** For an array, the type of its items; for a simple or scripted type, the built-in one that it is read as. */
   of: name.optional(),
   nilAsEmpty: z.boolean().optional(),
   /** Kept from a deployment descriptor, for export. */
@@ -38,7 +40,8 @@ export const typeMappingSchema = z.looseObject({
 });
 
 export const mappingSchema = z.union([elementMappingSchema, typeMappingSchema], {
-  error: 'a mapping needs either "element", or "type" with a "codec" of struct, array, map, literal-xml or simple',
+  error:
+    'a mapping needs either "element", or "type" with a "codec" of struct, array, map, literal-xml, simple or script',
 });
 
 export type ElementMapping = z.infer<typeof elementMappingSchema>;

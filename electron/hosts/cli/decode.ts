@@ -29,18 +29,19 @@ export async function run(
     ],
   });
 
-  const read = (operation: string | undefined): ReturnType<typeof readBody> => {
+  const read = async (operation: string | undefined): Promise<ReturnType<typeof readBody>> => {
     const registry = registryOf(
-      [{ layer: 'request', name: 'flags', scope: { mappings } }],
+      [{ layer: 'request', name: 'flags', scope: { ...scope, mappings } }],
       definition?.schemas,
       operation,
     );
+    await registry.loadSandbox();
     return readBody(bytes, contentType, { registry, operations, direction, limits, opened, onlyJson: true });
   };
-  let body = read(flags.operation);
+  let body = await read(flags.operation);
   // Which operation's mappings apply is known only once the message has been read.
   const found = body.message?.operationName ?? undefined;
-  if (!flags.operation && found && mappings.some(({ operation }) => operation === found)) body = read(found);
+  if (!flags.operation && found && mappings.some(({ operation }) => operation === found)) body = await read(found);
 
   if (!body.message) {
     throw new LatherError(

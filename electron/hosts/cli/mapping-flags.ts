@@ -1,6 +1,7 @@
 import type { Limits } from '#shared/limits';
 import type { Mapping } from '#shared/workspace/mapping';
 import { MappingRegistry } from '../../soap/mapping/registry';
+import { checkCodecs } from '../../soap/mapping/script-codecs';
 import type { Definition } from '../../soap/wsdl/model';
 import { readInput } from './input';
 import { splitPair } from './split-pair';
@@ -10,7 +11,7 @@ export interface MappingFlags {
   mappings?: string;
 }
 
-/** The mappings of the file, and above them those of `--map`. */
+/** The mappings of the file, and above them those of `--map`. Checking their codecs also loads the sandbox. */
 export async function mappingsFrom(
   flags: MappingFlags,
   definition: Definition | undefined,
@@ -26,5 +27,6 @@ export async function mappingsFrom(
     .map(([element, as]) => ({ element, as }));
   const mappings = [...fromFile, ...fromFlags];
   new MappingRegistry(definition?.schemas).with('request', mappings).check(mappings);
+  await checkCodecs(mappings, limits);
   return mappings;
 }

@@ -1,6 +1,6 @@
 import { LatherError } from '#shared/errors';
 import type { Finding } from '#shared/findings';
-import { isElementMapping } from '#shared/mappings';
+import { isElementMapping, isScriptMapping } from '#shared/mappings';
 import type { Method } from '#shared/workspace/service';
 import type { Mapping, TypeMapping } from '#shared/workspace/mapping';
 import { describeContent } from '../xml/describe-content';
@@ -26,6 +26,8 @@ export interface Descriptor {
 }
 
 const deployment = 'http://xml.apache.org/xml-soap/deployment';
+/** Of the attributes that carry a script codec, which Apache's format has no words for. */
+const extension = 'urn:lather:mappings';
 const serializers = 'org.apache.soap.encoding';
 
 /** Whether a document is an Apache or Oracle SOAP deployment descriptor, or an Axis WSDD. Namespaces vary. */
@@ -126,6 +128,9 @@ class DescriptorReader {
   private mapping(node: XmlElement): Mapping | undefined {
     const name = this.name(node, 'qname');
     if (!name) return undefined;
+    const [script, of, as] = ['script', 'of', 'as'].map((local) => attribute(node, local, extension));
+    if (as) return { element: formatName(name), as };
+    if (script) return { type: formatName(name), codec: 'script', script, ...(of ? { of } : {}) };
     const first = (...names: string[]): string | undefined => names.map((each) => attribute(node, each)).find(Boolean);
     const java = {
       type: first('javaType', 'languageSpecificType', 'type')?.replace(/^\w+:/, ''),
@@ -185,7 +190,7 @@ class DescriptorReader {
   }
 }
 
-const codecClasses: Record<Exclude<TypeMapping['codec'], 'simple'>, string> = {
+const codecClasses: Record<Exclude<TypeMapping['codec'], 'simple' | 'script'>, string> = {
   struct: 'soapenc.BeanSerializer',
   array: 'soapenc.ArraySerializer',
   map: 'soapenc.HashtableSerializer',
@@ -204,7 +209,7 @@ function simpleDeserializer(expression: string): string | undefined {
 export function writeMappings(mappings: readonly Mapping[]): string {
   const types = mappings.filter((mapping): mapping is TypeMapping => !isElementMapping(mapping));
   const map = (name: string, mapping: TypeMapping): ElementNode => {
-    const standard = `${serializers}.${mapping.codec === 'simple' ? (simpleDeserializer(mapping.of ?? 'string') ?? 'soapenc.StringDeserializer') : codecClasses[mapping.codec]}`;
+    const standard = `${serializers}.${mapping.codec === 'simple' || mapping.codec === 'script' ? (simpleDeserializer(mapping.of ?? 'string') ?? 'soapenc.StringDeserializer') : codecClasses[mapping.codec]}`;
     // Classes from an Axis WSDD would mean nothing to Apache SOAP.
     const kept = (className: string | undefined): string =>
       className && !className.includes('.axis.') ? className : standard;
@@ -217,13 +222,26 @@ export function writeMappings(mappings: readonly Mapping[]): string {
       xml2JavaClassName: kept(mapping.java?.deserializer),
     });
   };
+  const extended = (node: ElementNode, attributes: Record<string, string | undefined>): ElementNode => {
+    for (const [local, value] of Object.entries(attributes))
+      if (value) node.attributes.push({ name: qname(extension, local), value });
+    return node;
+  };
   const maps = mappings.flatMap((mapping) => {
+    if (isScriptMapping(mapping))
+      return [extended(map(mapping.type, mapping), { of: mapping.of, script: mapping.script })];
     if (!isElementMapping(mapping)) return [map(mapping.type, mapping)];
     const { as } = mapping;
     if (!as) return [];
     const codec = as.endsWith(']') ? 'array' : simpleDeserializer(as) ? 'simple' : 'struct';
     const defined = types.find((each) => parseName(each.type).local === parseName(as).local);
-    return [map(mapping.element, defined ?? { type: as, codec, of: as })];
+    const node = map(mapping.element, defined ?? { type: as, codec, of: as });
+    return [defined?.codec === 'script' ? extended(node, { as }) : node];
   });
-  return `${writeXml(element(qname(deployment, 'mappings'), [], maps), { prefixes: new Map([[deployment, 'isd']]) })}\n`;
+  return `${writeXml(element(qname(deployment, 'mappings'), [], maps), {
+    prefixes: new Map([
+      [deployment, 'isd'],
+      [extension, 'lather'],
+    ]),
+  })}\n`;
 }

@@ -16,12 +16,12 @@ export function typeFromMapping(
   const complex = underlying?.kind === 'complex' ? underlying : undefined;
   const { of } = mapping;
   switch (mapping.codec) {
-    case 'simple': {
-      const baseName = parseName(of ?? 'xsd:string');
-      const builtIn = builtInType(qname(baseName.namespace || namespaces.xsd, baseName.local));
-      const base = (builtIn && textTypeOf(builtIn)) ?? xsdType('string');
-      return { ...base, name, base };
-    }
+    case 'simple':
+      return simpleFrom(builtInNamed(of), name);
+    // The type is what stands on the wire, which is all that samples, the form and validation see.
+    case 'script':
+      if (underlying && !of) return underlying;
+      return builtInNamed(of) === anyType ? { ...anyType, name } : simpleFrom(builtInNamed(of), name);
     case 'array':
       return arrayOf(() => (of ? resolve(of) : complex?.array?.itemType) ?? anyType, complex?.array?.dimensions, name);
     case 'map':
@@ -31,6 +31,16 @@ export function typeFromMapping(
     case 'struct':
       return structFrom(mapping.fields ?? [], name, complex?.content || complex?.array ? undefined : complex, resolve);
   }
+}
+
+function builtInNamed(expression = 'xsd:string'): Type | undefined {
+  const { namespace, local } = parseName(expression);
+  return builtInType(qname(namespace || namespaces.xsd, local));
+}
+
+function simpleFrom(builtIn: Type | undefined, name: QName): Type {
+  const base = (builtIn && textTypeOf(builtIn)) ?? xsdType('string');
+  return { ...base, name, base };
 }
 
 /** Over a struct of the WSDL, the listed fields amend or join those that it has. */

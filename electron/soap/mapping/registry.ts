@@ -1,7 +1,9 @@
 import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
-import { isElementMapping, type MappingLayer } from '#shared/mappings';
+import { defaultLimits, scriptLimitsOf, type Limits } from '#shared/limits';
+import { isElementMapping, isScriptMapping, type MappingLayer } from '#shared/mappings';
 import type { ElementMapping, Mapping, TypeMapping } from '#shared/workspace/mapping';
+import { loadEngine } from '../script/engine';
 import { clark, isNcName, namespaces, parseName, qname, sameName, type QName } from '../xml/names';
 import { builtInType, withRanks } from '../xsd/built-in-types';
 import type { Type } from '../xsd/model';
@@ -28,11 +30,15 @@ export class MappingRegistry {
   private readonly types = new Map<string, Named<TypeMapping>[]>();
   private readonly built = new Map<TypeMapping, Type>();
   private readonly expressions = new Map<string, Type | undefined>();
+  readonly hasScripts: boolean;
 
   constructor(
     readonly schemas?: SchemaSet,
     readonly mappings: readonly LayeredMapping[] = [],
+    /** For the scripts of its codecs. */
+    readonly limits: Limits = defaultLimits,
   ) {
+    this.hasScripts = mappings.some(({ mapping }) => isScriptMapping(mapping));
     for (const { mapping } of mappings) {
       const name = parseName(isElementMapping(mapping) ? mapping.element : mapping.type);
       if (isElementMapping(mapping)) remember(this.elements, name.local, () => []).unshift({ name, mapping });
@@ -41,14 +47,25 @@ export class MappingRegistry {
   }
 
   with(layer: MappingLayer, mappings: readonly Mapping[] = []): MappingRegistry {
-    return new MappingRegistry(this.schemas, [...this.mappings, ...mappings.map((mapping) => ({ layer, mapping }))]);
+    return new MappingRegistry(
+      this.schemas,
+      [...this.mappings, ...mappings.map((mapping) => ({ layer, mapping }))],
+      this.limits,
+    );
+  }
+
+  /** Decoding and encoding cannot wait, so this comes before them. It loads nothing unless a codec is a script. */
+  async loadSandbox(): Promise<void> {
+    if (this.hasScripts) await loadEngine(scriptLimitsOf(this.limits).scriptMegabytes);
   }
 
   /** Only the mappings that apply to messages of this encoding style. */
   forStyle(encoded: boolean): MappingRegistry {
     const other = encoded ? 'literal' : 'encoded';
     const applicable = this.mappings.filter(({ mapping }) => mapping.encodingStyle !== other);
-    return applicable.length === this.mappings.length ? this : new MappingRegistry(this.schemas, applicable);
+    return applicable.length === this.mappings.length
+      ? this
+      : new MappingRegistry(this.schemas, applicable, this.limits);
   }
 
   /** Stacks disagree on whether accessors are qualified, so one mapping matches the name with and without. */
@@ -62,6 +79,11 @@ export class MappingRegistry {
   typeMapping(name: QName | undefined): TypeMapping | undefined {
     if (!name || this.types.size === 0) return undefined;
     return this.types.get(name.local)?.find((each) => !each.name.namespace || sameName(each.name, name))?.mapping;
+  }
+
+  scriptMapping(type: Type | undefined): TypeMapping | undefined {
+    const mapping = this.hasScripts ? this.typeMapping(type?.name) : undefined;
+    return mapping?.codec === 'script' ? mapping : undefined;
   }
 
   type(name: QName): Type | undefined {
@@ -105,6 +127,12 @@ export class MappingRegistry {
           'Write the name alone, or as {namespace}name.',
         );
       }
+      if (isScriptMapping(mapping) && !mapping.script?.trim())
+        throw new LatherError(
+          'invalid-value',
+          `The mapping ${subject} has no script.`,
+          'Give one that defines decode or encode.',
+        );
       const named = isElementMapping(mapping)
         ? [mapping.as]
         : [mapping.of, ...(mapping.fields ?? []).map((field) => field.type)];

@@ -21,6 +21,8 @@ export interface DecodeOptions {
   direction?: Direction;
   /** The values will only be turned into JSON, and need not be fit for browsing. */
   onlyJson?: boolean;
+  /** Leaves out the user's script codecs, for values that will be written back. */
+  wireValues?: boolean;
 }
 
 export interface DecodedMessage {
@@ -43,15 +45,16 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   const encoded = operation
     ? operation.use === 'encoded' || layout?.encoded === true
     : body !== undefined && looksEncoded(body);
-  // In SOAP encoding an item is not whole until all references have been followed.
-  const decoder = new Decoder(root, options.registry, encoded, options.onlyJson && !encoded ? condenser() : undefined);
+  // In SOAP encoding an item is not whole until all references have been followed, nor any before its codec has run.
+  const condensing = options.onlyJson && !encoded && !options.registry.hasScripts;
+  const decoder = new Decoder(root, options.registry, encoded, condensing ? condenser() : undefined);
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
   if (guessed && operation && roots[0] && !options.direction) {
     const message = `The contract has no message ${roots[0].local}, so it is read as the response of ${operation.name}.`;
     report(roots[0], 'unknown-operation', 'warning', message);
   }
 
-  return decoder.run(() => ({
+  const decoded = decoder.run(() => ({
     envelope,
     operation,
     direction,
@@ -61,6 +64,8 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
     headers: decodeHeaders(decoder, envelope, operation),
     fault: fault && decodeFault(decoder, fault, operation ? [operation] : (options.operations ?? [])),
   }));
+  if (!options.wireValues) decoder.runScripts();
+  return decoded;
 }
 
 const responseSuffix = /^[_.-]?(?:resp(?:onse)?|result|reply|return|out(?:put)?)$/i;

@@ -1,4 +1,5 @@
 import { lazy, remember } from '#shared/collections';
+import type { TypeMapping } from '#shared/workspace/mapping';
 import type { MappingRegistry } from '../mapping/registry';
 import { child, report, type XmlElement } from '../xml/element';
 import { clark, isEncodingNamespace, namespaces, type QName } from '../xml/names';
@@ -7,6 +8,7 @@ import { isOpen, isSameType, type Type } from '../xsd/model';
 import { readArrayHeader } from './array-header';
 import { decodeArray } from './decode-array';
 import { decodeDataSet } from './decode-dataset';
+import { decodeScripted } from './decode-scripted';
 import { decodeSimple, decodeStruct } from './decode-struct';
 import { nothingExpected, type Expectation } from './expectation';
 import {
@@ -31,6 +33,7 @@ export class Decoder {
   /** References are followed from here and not by recursion, so a long chain of them needs no stack. */
   private readonly pending: (() => void)[] = [];
   private readonly typesByName = new Map<string, Map<string, Type>>();
+  private readonly scripted = new Map<Value, TypeMapping>();
   private gaps = 0;
 
   constructor(
@@ -54,6 +57,11 @@ export class Decoder {
     const expected = this.applyMapping(element, surroundings);
     const id = this.encoded && element.attributes.length > 0 ? referencedId(element) : undefined;
     return id === undefined ? this.value(element, expected) : this.reference(element, id, expected);
+  }
+
+  /** Has the user's codecs convert the values of their types. Until then, those are as they stand on the wire. */
+  runScripts(): void {
+    if (this.scripted.size > 0) decodeScripted(this.scripted, this.registry.limits);
   }
 
   /** The type of this name, or one that stands in for it and constrains nothing. */
@@ -105,6 +113,13 @@ export class Decoder {
   }
 
   private value(element: XmlElement, expected: Expectation): Value {
+    const value = this.wireValue(element, expected);
+    const mapping = this.registry.scriptMapping(value.type);
+    if (mapping && value.kind !== 'nil' && value.kind !== 'attachment') this.scripted.set(value, mapping);
+    return value;
+  }
+
+  private wireValue(element: XmlElement, expected: Expectation): Value {
     const origin = this.chooseType(element, expected);
     const { type } = origin;
     const complex = type?.kind === 'complex' ? type : undefined;

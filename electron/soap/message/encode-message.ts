@@ -43,10 +43,10 @@ export function encodeBody(layout: MessageLayout, values: InputObject, options: 
   const holder = element('Body');
   if (first && (layout.wrapped() || unwrapped)) {
     const wrapper = element(first.name);
-    fillStruct(encoder, wrapper, first.type, values, '');
+    encoder.run(() => fillStruct(encoder, wrapper, first.type, values, ''));
     holder.children.push(wrapper);
   } else {
-    fillStruct(encoder, holder, structOf('sequence', layout.body, 1), values, '');
+    encoder.run(() => fillStruct(encoder, holder, structOf('sequence', layout.body, 1), values, ''));
   }
   const independent = annotator.finish();
   markEncodingStyle(holder.children, layout, annotator);
@@ -82,7 +82,7 @@ export function encodeHeaders(layout: MessageLayout, headers: InputObject, optio
     const nodes = (repeated ? value : [value]).map((each) => {
       const type = declared?.element.type;
       const { value: content, attributes } = splitHeaderAttributes(each, type, options.version);
-      const node = encoder.element(qualified, type, content, key);
+      const node = encoder.run(() => encoder.element(qualified, type, content, key));
       // One that the contract fixes has been filled in already.
       const others = node.attributes.filter((own) => !attributes.some((each) => sameName(each.name, own.name)));
       return Object.assign(node, { attributes: [...others, ...attributes] });

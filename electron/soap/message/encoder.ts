@@ -1,6 +1,7 @@
 import { LatherError } from '#shared/errors';
 import { shorten } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
+import { ScriptCodecs } from '../mapping/script-codecs';
 import { checkedMarkup } from '../xml/fragment';
 import { namespaces, parseName, qname, type QName } from '../xml/names';
 import { element, text, type ElementNode, type TextValue } from '../xml/writer';
@@ -9,6 +10,7 @@ import { normalizeSpace } from '../xsd/check-value';
 import { lexicalSpace } from '../xsd/lexical';
 import { isOpen, isSameType, typeLabel, type ComplexType, type SimpleType, type Type } from '../xsd/model';
 import type { Annotator } from './annotator';
+import { encodeScripted } from './encode-scripted';
 import { fillStruct } from './encode-struct';
 import { inferType } from './infer-type';
 import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
@@ -16,6 +18,8 @@ import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } fr
 export interface EncoderOptions {
   /** Told of each value that does not fit, which is then left out. Without it, the first is an error. */
   onMisfit?: (path: string, message: string) => void;
+  /** The values are as they stand on the wire already, so the user's script codecs are left out. */
+  wireValues?: boolean;
 }
 
 const deepestValue = 1000;
@@ -27,6 +31,7 @@ export class Encoder {
   private readonly enclosing: { value: object; type: Type; node: ElementNode }[] = [];
   private readonly written = new Map<object, { type: Type; node: ElementNode }>();
   private readonly identified = new Map<string, ElementNode>();
+  private codecs: ScriptCodecs | undefined;
 
   constructor(
     registry: MappingRegistry,
@@ -34,6 +39,16 @@ export class Encoder {
     private readonly options: EncoderOptions = {},
   ) {
     this.registry = registry.forStyle(annotator.encoded);
+  }
+
+  /** Runs an encoding, then releases the sandbox of any codecs that it used. */
+  run<Result>(encode: () => Result): Result {
+    try {
+      return encode();
+    } finally {
+      this.codecs?.dispose();
+      this.codecs = undefined;
+    }
   }
 
   misfit(path: string, message: string, hint: string): void {
@@ -46,8 +61,8 @@ export class Encoder {
     const { annotator } = this;
     const node = element(name);
     const wrapped = isInputObject(given) ? given.$value : undefined;
-    const value = wrapped === undefined ? given : wrapped;
-    const type = this.chooseType(name, declared, given);
+    const chosen = this.chooseType(name, declared, given);
+    const { type, value } = this.onWire(name, chosen, wrapped === undefined ? given : wrapped, path);
     const complex = type.kind === 'complex' ? type : undefined;
 
     const emptyAsNil =
@@ -103,6 +118,22 @@ export class Encoder {
   textNodes(type: SimpleType, value: InputValue, path: string): ElementNode['children'] {
     const written = this.text(type, value, path);
     return written === '' ? [] : [text(written)];
+  }
+
+  /** The value and its type once the user's codec, if one applies, has had its say. */
+  private onWire(name: QName, type: Type, given: InputValue, path: string): { type: Type; value: InputValue } {
+    const { registry } = this;
+    if (!registry.hasScripts || this.options.wireValues) return { type, value: given };
+    const mapped = registry.element(name)?.as;
+    const mapping =
+      registry.scriptMapping(mapped ? registry.resolve(mapped) : undefined) ?? registry.scriptMapping(type);
+    if (!mapping) return { type, value: given };
+    const value = encodeScripted((this.codecs ??= new ScriptCodecs(registry.limits)), mapping, given, path);
+    if (type.kind === 'complex' || !type.name || !registry.scriptMapping(type) || registry.schemas?.type(type.name))
+      return { type, value };
+    // Only the mapping defines this type, so the codec decides its shape. A name with no namespace is the user's own label.
+    const shape = isInputObject(value) ? anyType : (type.base ?? type);
+    return { type: type.name.namespace ? { ...shape, name: type.name } : shape, value };
   }
 
   private chooseType(name: QName, declared: Type | undefined, value: InputValue): Type {

@@ -68,6 +68,7 @@ export function rewriteRequest(
     registry: from.registry,
     operations: from.operation && [from.operation],
     direction: 'request',
+    wireValues: true,
   });
   const wrapper = qname(message.values.element.namespace, message.values.element.local);
   const layout = to.operation
@@ -77,6 +78,7 @@ export function rewriteRequest(
   const misfits: string[] = [];
   const options = {
     ...to,
+    wireValues: true,
     version: to.operation?.soapVersion ?? envelope.version,
     onMisfit: (path: string, why: string) => void misfits.push(`${path} ${why}`),
   };

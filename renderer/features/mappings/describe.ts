@@ -22,6 +22,7 @@ export function describeMapping(mapping: Mapping): string {
         map: 'Apache map',
         'literal-xml': 'literal XML',
         simple: `simple, read as ${mapping.of ?? 'xsd:string'}`,
+        script: 'converted by a script',
       }[mapping.codec];
   return [
     what,

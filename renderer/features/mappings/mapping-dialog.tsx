@@ -6,6 +6,7 @@ import { foldersAbove, kindOf, serviceId, workspaceId } from '#shared/workspace/
 import type { FieldMapping, Mapping, TypeMapping } from '#shared/workspace/mapping';
 import { call } from '../../app/connection';
 import { useCall } from '../../app/use-call';
+import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton, Input, Section, Select, Suggest } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { removeAt, replaceAt } from '../../ui/lists';
@@ -21,7 +22,19 @@ const kinds = [
   ['map', 'An Apache map type'],
   ['literal-xml', 'A literal XML type'],
   ['simple', 'A simple type'],
+  ['script', 'A type with a codec of your own'],
 ] as const;
+
+const firstScript = `// From the text on the wire to the value that you see and check.
+function decode(text) {
+  return text;
+}
+
+// And back.
+function encode(value) {
+  return value;
+}
+`;
 
 /** The names of the types that can be used at a level, each also as an array. */
 export function useTypeNames(target: Target): string[] {
@@ -124,6 +137,7 @@ function MappingDialog({
   const [name, setName] = useState(subjectOf(original));
   const [type, setType] = useState((isElementMapping(original) ? original.as : original.of) ?? '');
   const [fields, setFields] = useState(isElementMapping(original) ? [] : (original.fields ?? []));
+  const [script, setScript] = useState((isElementMapping(original) ? undefined : original.script) ?? firstScript);
   const [options, setOptions] = useState<Pick<Mapping, 'nilAsEmpty' | 'encodingStyle' | 'operation'>>({
     nilAsEmpty: original.nilAsEmpty,
     encodingStyle: original.encodingStyle,
@@ -134,11 +148,17 @@ function MappingDialog({
     element: 'Type',
     array: 'Type of its items',
     simple: 'Read as',
+    script: 'On the wire',
     struct: undefined,
     map: undefined,
     'literal-xml': undefined,
   }[kind];
 
+  const changeKind = (chosen: typeof kind): void => {
+    setKind(chosen);
+    // A type left over from another kind would overrule what the WSDL says is on the wire.
+    if (chosen === 'script') setType('');
+  };
   const save = async (): Promise<void> => {
     const kept = isElementMapping(original) === (kind === 'element') ? original : {};
     const named = (typeLabel && type.trim()) || undefined;
@@ -152,6 +172,7 @@ function MappingDialog({
             codec: kind,
             fields: kind === 'struct' && listed.length > 0 ? listed : undefined,
             of: named,
+            script: kind === 'script' ? script : undefined,
             ...options,
           };
     await call('mappings.check', { target, mappings: [mapping] });
@@ -175,7 +196,7 @@ function MappingDialog({
       }}
     >
       <Field label="What it defines">
-        <Select value={kind} options={kinds} onChange={setKind} />
+        <Select value={kind} options={kinds} onChange={changeKind} />
       </Field>
       <Field
         label={kind === 'element' ? 'Element name' : 'Type name'}
@@ -186,7 +207,9 @@ function MappingDialog({
       {typeLabel && (
         <Field label={typeLabel}>
           <Suggest
-            placeholder="xsd:int, {urn:shop}Item or xsd:string[]"
+            placeholder={
+              kind === 'script' ? 'As the WSDL has it, or else xsd:string' : 'xsd:int, {urn:shop}Item or xsd:string[]'
+            }
             suggestions={types}
             value={type}
             onChange={setType}
@@ -194,6 +217,11 @@ function MappingDialog({
         </Field>
       )}
       {kind === 'struct' && <Fields fields={fields} onChange={setFields} types={types} />}
+      {kind === 'script' && (
+        <div className="script-box">
+          <ScriptEditor label="Codec" kind="codec" value={script} onChange={setScript} />
+        </div>
+      )}
       {(kind === 'element' || kind === 'array') && (
         <div className="field">
           <span />
