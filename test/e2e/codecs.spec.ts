@@ -34,6 +34,10 @@ test('a codec is written in the mapping dialog, and decodes the open response', 
   await lather.click('Save');
   await expect(lather.dialog).toContainText('on line 1 of its script: SyntaxError');
 
+  const line = lather.editor('Codec').locator('.view-line > span');
+  const { width } = await line.boundingBox();
+  await line.hover({ position: { x: width - 25, y: 8 } });
+  await lather.sees('Converts to and from base64.');
   await lather.editor('Codec').click();
   await keyboard.press('ControlOrMeta+End');
   await keyboard.insertText("decode(text).split(',');");

@@ -7,6 +7,7 @@ import { capturedText } from '../../../electron/exchange/capture';
 import { messageJson, readBody } from '../../../electron/exchange/read-body';
 import { readDescriptor, writeMappings } from '../../../electron/soap/mapping/descriptor';
 import { MappingRegistry } from '../../../electron/soap/mapping/registry';
+import { routerDefinition } from '../../../electron/soap/mapping/router-definition';
 import { encodeMessage } from '../../../electron/soap/message/encode-message';
 import { parseInputObject } from '../../../electron/soap/message/input-value';
 import { learnMappings } from '../../../electron/soap/message/learn-mappings';
@@ -75,6 +76,17 @@ test("an element's mapping brings a codec to a type of the WSDL, and numbers kee
   const xml = encode('{"tags": "", "note": [1.50, 9007199254740993]}', mappings);
   expect(xml).toContain('note>[1.5,"9007199254740993"]<');
   expect(decode(xml, definition, mappings).values.note).toEqual([1.5, '9007199254740993']);
+});
+
+test.each([
+  ['Kind', 'const encode = (all) => all.join()', /<a xsi:type="xsd:string">1,2</],
+  ['{urn:test}Kind', 'const encode = (all) => all.join()', /<a xsi:type="\w+:Kind">1,2</],
+  ['{urn:test}Kind', 'const encode = ([x]) => ({ x })', /<a xsi:type="\w+:Kind">\s*<x xsi:type="xsd:int">1</],
+  ['Kind', 'const encode = () => ({ $xml: "<b/>" })', /literalxml"><b\/></],
+])('with no WSDL, %s is written as %s has it', (as, script, written) => {
+  const registry = registryFor(undefined, [{ element: 'a', as }, codec(as, script)]);
+  const [method] = allOperations(routerDefinition({ namespace: 'urn:test', methods: [{ name: 'op' }] }, registry));
+  expect(encodeMessage(method!.messages().input, { a: [1, 2] }, {}, { version: '1.1', registry })).toMatch(written);
 });
 
 test('a codec sees references followed and inner codecs applied, and never nil', () => {
