@@ -41,7 +41,7 @@ export function checkName(check: Check): string {
       return oneLine(`${check.not ? 'Does not match' : 'Matches'} ${check.pattern}`);
     case 'value':
       return oneLine(
-        `${check.path || 'The detail'} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
+        `${check.path || (check.from === 'fault' ? 'The detail' : 'The response')} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
       );
     case 'xpath':
     case 'xquery':

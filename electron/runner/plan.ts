@@ -65,7 +65,8 @@ export async function planRun(
   const planAll = async (siblings: readonly Entry[], whole: boolean): Promise<Planned[]> => {
     const planned: Planned[] = [];
     for (const entry of siblings) {
-      const inFull = whole || chosen.has(entry.id) || (!around.has(entry.id) && entry.step?.phase !== undefined);
+      const phase = (unsaved[entry.id] ?? entry).step?.phase;
+      const inFull = whole || chosen.has(entry.id) || (!around.has(entry.id) && phase !== undefined);
       if (!inFull && !around.has(entry.id)) continue;
       if (entry.error) throw fromErrorData(entry.error);
       const { id } = entry;

@@ -6,6 +6,7 @@ import { expand } from '../expand';
 import { wholeMessage, type Evidence, type Verdict } from './verdict';
 
 export function checkQuery(check: CheckOf<'xpath' | 'xquery'>, evidence: Evidence): Verdict {
+  if (check.expression.trim() === '') return { passed: false, expected: 'an expression', actual: 'none is written' };
   const { variables } = evidence.call;
   const { root } = wholeMessage(evidence).envelope;
   const items = evaluateXPath(root, expand(check.expression, variables, 'xpath'), check.type);
