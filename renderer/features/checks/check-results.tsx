@@ -23,10 +23,12 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
   );
 }
 
+/** Failures first, because they are what the list is read for. */
 export function CheckResults({ results }: { results: CheckResult[] }): ReactNode {
+  const ordered = results.toSorted((a, b) => Number(b.outcome === 'failed') - Number(a.outcome === 'failed'));
   return (
     <ul className="stack" aria-label="Results of the checks">
-      {results.map((result, index) => (
+      {ordered.map((result, index) => (
         <li key={index} className="card stack">
           <div className="problem">
             <OutcomeIcon outcome={result.outcome} />

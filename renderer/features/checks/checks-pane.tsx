@@ -11,7 +11,7 @@ import { CheckFields } from './check-fields';
 import { SideBySide } from './check-results';
 import { blankChecks, kindTitles } from './kinds';
 import { OutcomeIcon } from './outcome-icon';
-import { verdictAt, type Verdicts } from './verdicts';
+import { verdictOf, type Verdicts } from './verdicts';
 
 interface ChecksPaneProps {
   id: string;
@@ -20,12 +20,15 @@ interface ChecksPaneProps {
   verdicts: Verdicts;
 }
 
-/** Brings a check into view when it is added below the others. */
+/** Brings a check into view when it is added below the others, and goes to what is still to be filled in. */
 function useNewestInView(count: number): (element: HTMLElement | null) => void {
   const last = useRef<HTMLElement>(null);
   const before = useRef(count);
   useEffect(() => {
-    if (count > before.current) last.current?.scrollIntoView({ block: 'nearest' });
+    if (count > before.current) {
+      last.current?.scrollIntoView({ block: 'nearest' });
+      last.current?.querySelector<HTMLElement>('.mono:placeholder-shown')?.focus();
+    }
     before.current = count;
   }, [count]);
   return (element) => void (last.current = element);
@@ -47,7 +50,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
 
   const card = (check: Check, index: number): ReactNode => {
     const title = kindTitles[check.type];
-    const verdict = verdictAt(verdicts, checks, index);
+    const verdict = verdictOf(check, checks, verdicts);
     const change = (changed: Check): void => changeChecks(id, (present) => present.with(index, changed));
     const on = check.enabled !== false;
     return (

@@ -10,6 +10,8 @@ import { useStamp } from '../workspace/store';
 export interface Verdicts {
   /** Of the checks that are turned on. Absent until they have been judged. */
   results?: CheckResult[];
+  /** The checks that the results are of, which lag a moment behind an edit. */
+  judged?: Check[];
   error?: ErrorData;
 }
 
@@ -25,10 +27,14 @@ export function useVerdicts(target: Target, summary: ExchangeSummary | undefined
     { stamp, delay: 120 },
   );
   if (checks.length === 0) return { results: [] };
-  // An earlier answer may stay during typing, but not once it would line up with other checks.
-  return { results: answers?.id === summary?.id && value?.length === checks.length ? value : undefined, error };
+  if (answers?.id !== summary?.id) return { error };
+  return { results: value, judged: turnedOn(answers?.target.request?.checks), error };
 }
 
-export function verdictAt({ results }: Verdicts, checks: Check[], index: number): CheckResult | undefined {
-  return checks[index]?.enabled === false ? undefined : results?.[turnedOn(checks.slice(0, index)).length];
+/** A check keeps its last verdict while it is typed in, and while others come and go, so that nothing jumps. */
+export function verdictOf(check: Check, checks: Check[], { results, judged = [] }: Verdicts): CheckResult | undefined {
+  const present = turnedOn(checks);
+  if (present.length === judged.length) return results?.[present.indexOf(check)];
+  const text = JSON.stringify(check);
+  return results?.[judged.findIndex((each) => JSON.stringify(each) === text)];
 }

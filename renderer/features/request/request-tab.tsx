@@ -72,6 +72,7 @@ function EndpointBar({
           Use the service's
         </Button>
       )}
+      <IconButton icon={Ellipsis} label="More actions" onClick={(event) => showMenu(event, menu)} />
       {job ? (
         <Button style={{ width: 112 }} onClick={() => cancelSend(id)}>
           Cancel
@@ -158,7 +159,6 @@ export function RequestTab(props: RequestTabProps): ReactNode {
               setSelection(undefined);
               changeTab(id, { pane: chosen });
             }}
-            extra={<IconButton icon={Ellipsis} label="More actions" onClick={(event) => showMenu(event, menu)} />}
             panes={[
               {
                 id: 'form',

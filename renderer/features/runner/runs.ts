@@ -1,5 +1,5 @@
 import { toErrorData } from '#shared/errors';
-import type { Outcome, StepResult } from '#shared/runs';
+import type { Outcome, RunTotals, StepResult } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove } from '#shared/workspace/ids';
 import { call, listen } from '../../app/connection';
@@ -25,6 +25,20 @@ const weights: Record<Outcome, number> = { skipped: 0, passed: 1, failed: 2 };
 function noteOutcomes(outcomes: Map<string, Outcome>, results: StepResult[]): void {
   for (const { id, outcome } of results)
     if (weights[outcome] >= weights[outcomes.get(id) ?? 'skipped']) outcomes.set(id, outcome);
+}
+
+/** Electron does not keep an answer behind the events that were sent before it. */
+function allResults(id: string, { passed, failed, skipped }: RunTotals): Promise<void> {
+  return new Promise((resolve) => {
+    const look = (): void => {
+      const { run } = useRunner.getState();
+      if (run?.id === id && run.results.length < passed + failed + skipped) return;
+      stopLooking();
+      resolve();
+    };
+    const stopLooking = useRunner.subscribe(look);
+    look();
+  });
 }
 
 interface RunOptions {
@@ -64,7 +78,9 @@ export async function startRun(ids: string[], { failuresOf, quietly }: RunOption
   try {
     await flushDocuments();
     const { bail } = useRunner.getState();
-    patch({ totals: await call('run.start', { run: id, ids, unsaved: unsavedRequests(), failuresOf, bail }) });
+    const totals = await call('run.start', { run: id, ids, unsaved: unsavedRequests(), failuresOf, bail });
+    await allResults(id, totals);
+    patch({ totals });
   } catch (error) {
     patch({ error: toErrorData(error) });
   } finally {

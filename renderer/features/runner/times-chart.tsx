@@ -50,7 +50,7 @@ export function TimesChart({ results, total, chosen, onChoose }: ChartProps): Re
   return (
     <section className="dock stack" aria-label="Times">
       <div className="line">
-        <h2 className="grow fixed">Times</h2>
+        <h2 className="fixed">Times</h2>
         <span className="dim cut">{figures}</span>
       </div>
       <div
