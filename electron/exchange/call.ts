@@ -6,7 +6,7 @@ import type { Variables } from './expand';
 import type { Level } from './levels';
 
 /** What settings are read against: the same for a call and for loading a WSDL. */
-export interface Surroundings extends Pick<TransportOptions, 'systemProxy' | 'cookies'> {
+export interface Surroundings extends Pick<TransportOptions, 'systemProxy' | 'cookies' | 'keptConnection'> {
   levels: readonly Level[];
   /** Without these, braces are just text. */
   variables?: Variables;

@@ -12,7 +12,8 @@ import { readUserFile } from './read-file';
 export function expanded<Group extends object | undefined>(group: Group, { variables }: Surroundings): Group {
   const fill = (_key: string, value: unknown): unknown =>
     typeof value === 'string' ? expand(value, variables, 'text') : value;
-  return group && variables ? JSON.parse(JSON.stringify(group), fill) : group;
+  const written = group && variables ? JSON.stringify(group) : '';
+  return written.includes('{{') ? JSON.parse(written, fill) : group;
 }
 
 export const securityOf = (surroundings: Surroundings): SecuritySettings =>
@@ -68,7 +69,7 @@ export async function certificatesAt(
 
 /** The proxy, credentials and TLS that the levels set, with variables filled in and files read. */
 export async function transportOptionsOf(surroundings: Surroundings): Promise<TransportOptions> {
-  const { levels, systemProxy, cookies } = surroundings;
+  const { levels, systemProxy, cookies, keptConnection } = surroundings;
   const tls = expanded(tlsOf(levels), surroundings);
   const identity = await identityOf(tls, surroundings);
   return {
@@ -79,6 +80,7 @@ export async function transportOptionsOf(surroundings: Surroundings): Promise<Tr
     followRedirects: inheritedSetting(levels, 'followRedirects')?.value,
     cookies: inheritedSetting(levels, 'cookies')?.value === false ? undefined : cookies,
     systemProxy,
+    keptConnection,
     tls: {
       ...tls,
       identity: identity && {

@@ -57,6 +57,7 @@ export async function prepare(call: Call): Promise<Prepared> {
 
   const standard: HeaderList = [['Content-Type', contentType]];
   if (version === '1.1') standard.push(['SOAPAction', quoted(action)]);
+  if (call.keptConnection) standard.push(['Connection', 'keep-alive']);
   const headers = [...standard.filter(([name]) => headerValue(own, name) === undefined), ...own];
   return { request: buildRequest('POST', endpoint, headers, body), envelope, parts };
 }
@@ -136,7 +137,10 @@ async function withFilesAndSecurity(
 
 /** The envelope decides, so that a tester can try the other version by changing one namespace. */
 function versionOf(envelope: string): SoapVersion | undefined {
-  const { root } = readMessageXml(envelope.slice(0, 8192), { nestingLevels: Infinity });
+  const head = envelope.slice(0, 8192);
+  // The usual start, which saves a run from parsing each envelope.
+  if (/^<([\w-]+):Envelope\s+xmlns:\1="http:\/\/schemas\.xmlsoap\.org\/soap\/envelope\/"/.test(head)) return '1.1';
+  const { root } = readMessageXml(head, { nestingLevels: Infinity });
   return root?.namespace === namespaces.envelope12
     ? '1.2'
     : root?.namespace === namespaces.envelope11

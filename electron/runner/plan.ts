@@ -34,15 +34,19 @@ export interface PlanOptions {
   /** Where a table that a folder names is. */
   locate(path: string): Promise<string>;
   limits: Limits;
+  /** Told of a doubt about how a table was read. */
+  warn?: (warning: string) => void;
 }
 
 export const isFolder = (planned: Planned): planned is PlannedFolder => 'children' in planned;
 
 export async function loadTable(
   data: DataSource,
-  { locate, limits }: Pick<PlanOptions, 'locate' | 'limits'>,
+  { locate, limits, warn }: Pick<PlanOptions, 'locate' | 'limits' | 'warn'>,
 ): Promise<Table> {
-  return (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
+  const table = await (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
+  if (table.warning) warn?.(`${data.file}: ${table.warning}`);
+  return table;
 }
 
 /**

@@ -8,6 +8,7 @@ import { compare, textSubject } from '../exchange/checks/comparison';
 import { expand, type Variables } from '../exchange/expand';
 import type { Exchange } from '../exchange/pipeline';
 import { Jar } from '../transport/cookies';
+import { KeptConnection } from '../transport/kept-connection';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { overlay, rowVariables } from '../workspace/variables';
 import type { Workspace } from '../workspace/workspace';
@@ -54,6 +55,7 @@ export class Run {
   /** The first stops ordinary steps, and the second set-up and tear-down too. */
   private readonly cancels = [new AbortController(), new AbortController()] as const;
   private readonly resolved = new Map<string, Promise<Resolved>>();
+  private readonly keptConnection = new KeptConnection();
   private captured = new Map<string, string>();
   private cookies = new Jar();
   private previous: Exchange | undefined;
@@ -87,6 +89,7 @@ export class Run {
       [this.captured, this.cookies, this.previous] = [new Map(), new Jar(), undefined];
       await this.visit(collection, { variables: this.options.variables, cells: [], folders: [], rows: [] });
     }
+    this.keptConnection.close();
     return { ...this.totals, duration: performance.now() - started, cancelled: this.cancels[0].signal.aborted };
   }
 
@@ -184,7 +187,15 @@ export class Run {
       if (!at.hindrance) {
         const resolve = (): Promise<Resolved> => resolveTarget(workspace, { id, request: file });
         const resolved = await (at.rows.length > 0 ? remember(this.resolved, id, resolve) : resolve());
-        call = amend(callOf(resolved, { variables, cookies: this.cookies, locate, systemProxy }));
+        call = amend(
+          callOf(resolved, {
+            variables,
+            cookies: this.cookies,
+            keptConnection: this.keptConnection,
+            locate,
+            systemProxy,
+          }),
+        );
         attempt = await attemptStep(file, {
           call,
           previous: this.previous,

@@ -57,6 +57,10 @@ export class Connection {
     return this.forwarded && this.route.proxy ? authorizationFor(this.route.proxy) : [];
   }
 
+  get isOpen(): boolean {
+    return [...this.sockets].some((socket) => socket.readable && socket.writable);
+  }
+
   close(): void {
     this.agent.destroy();
     for (const socket of this.sockets) socket.destroy();

@@ -14,17 +14,20 @@ export class Jar implements Cookies {
   /** Each Set-Cookie header that it has been given, with its address. */
   readonly received: [url: string, header: string][] = [];
   private readonly jar: CookieJar;
+  private isEmpty: boolean;
 
   /** `stored` is what `toJSON` gave. */
   constructor(stored: Record<string, unknown>[] = []) {
     this.jar = CookieJar.deserializeSync({ ...settings, cookies: stored });
+    this.isEmpty = stored.length === 0;
   }
 
   headerFor(url: string): string {
-    return this.jar.getCookieStringSync(url);
+    return this.isEmpty ? '' : this.jar.getCookieStringSync(url);
   }
 
   store(url: string, setCookie: string): void {
+    this.isEmpty = false;
     this.received.push([url, setCookie]);
     this.jar.setCookieSync(setCookie, url, { ignoreError: true });
   }

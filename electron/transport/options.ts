@@ -3,6 +3,7 @@ import type { HeaderList, Hop, Timing } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import type { TlsInfo } from '#shared/security';
 import type { AuthSettings, ProxySettings } from '#shared/workspace/connection';
+import type { KeptConnection } from './kept-connection';
 import type { HttpRequest } from './request';
 
 export interface TlsOptions {
@@ -32,6 +33,8 @@ export interface TransportOptions {
   auth?: AuthSettings;
   tls?: TlsOptions;
   cookies?: Cookies;
+  /** Without this, each exchange has a connection of its own. */
+  keptConnection?: KeptConnection;
   /** The one origin that gets `auth`, the client certificate and the user's headers. By default, the request's own. */
   credentialsOrigin?: string;
   followRedirects?: boolean;

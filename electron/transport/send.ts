@@ -122,6 +122,7 @@ async function authenticated(
       ...options,
       auth: undefined,
       cookies: undefined,
+      keptConnection: undefined,
       onProgress: undefined,
       followRedirects: false,
       credentialsOrigin: undefined,
@@ -135,7 +136,11 @@ async function authenticated(
     forToken,
   );
   let headers = await authenticator.first();
-  let connection = new Connection(url, route, options.tls ?? {});
+  // NTLM authenticates the connection, and the next call may be another user's.
+  const kept = options.auth?.type === 'ntlm' || options.auth?.type === 'auto' ? undefined : options.keptConnection;
+  if (!kept) options.keptConnection?.close();
+  let connection = (await kept?.take(url, route, options.tls ?? {})) ?? new Connection(url, route, options.tls ?? {});
+  let reusable = false;
   try {
     for (;;) {
       const cookies = [headerValue(request.headers, 'Cookie'), options.cookies?.headerFor(request.url)]
@@ -172,12 +177,14 @@ async function authenticated(
         response?.status === 401 && (!error || error.code === 'connection-reset')
           ? await authenticator.answer(response)
           : undefined;
+      reusable = !answer && !error;
       if (!answer) return exchange;
       hops.push(hopOf(exchange, 'challenge'));
       headers = answer;
     }
   } finally {
-    connection.close();
+    if (kept && reusable) kept.keep(connection);
+    else connection.close();
   }
 }
 

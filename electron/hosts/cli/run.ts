@@ -72,7 +72,7 @@ export async function run([folder = '', ...paths]: string[], flags: Flags): Prom
       ? undefined
       : await loadTable(
           { file: data, sheet: flags.sheet, charset: flags.dataCharset },
-          { locate: async (path) => path, limits },
+          { locate: async (path) => path, limits, warn },
         );
   const ids = selectByPaths(workspace.root, entries, paths);
   const collections = await planRun(workspace, entries, {
@@ -80,6 +80,7 @@ export async function run([folder = '', ...paths]: string[], flags: Flags): Prom
     table,
     shard,
     limits,
+    warn,
     locate: (path) => locate(path, 'sent'),
   });
   const variables = await variablesOf(workspace, { environment, secrets: [], captured: [] });

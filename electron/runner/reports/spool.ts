@@ -69,25 +69,3 @@ export class Spool {
     this.heldLength = 0;
   }
 }
-
-/** The items of a JSON array that may be too long for memory. */
-export class JsonArraySpool {
-  private readonly spool = new Spool();
-  private separator = '\n';
-
-  add(item: object): void {
-    this.spool.add(this.separator + JSON.stringify(item));
-    this.separator = ',\n';
-  }
-
-  /** The array's text, brackets included, one item a line. It can be read once. */
-  *drain(): Generator<string> {
-    try {
-      yield '[';
-      yield* this.spool.read();
-      yield '\n]';
-    } finally {
-      this.spool.close();
-    }
-  }
-}

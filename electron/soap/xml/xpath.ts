@@ -140,16 +140,22 @@ export function evaluateXPath(
     namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
     ...(isQuery && { language: fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE, nodesFactory: nodesFactory() }),
   };
+  const document = new DomNode(nodeTypes.document, root, null);
   let items: unknown[];
   try {
     items = fontoxpath.evaluateXPath(
       expression,
-      new DomNode(nodeTypes.document, root, null),
+      document,
       null,
       null,
       fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
       options,
     );
+    // A Date would give every date a time, and every time a zone.
+    if (items.some((item) => item instanceof Date)) {
+      const texts = fontoxpath.evaluateXPathToStrings(expression, document, null, null, options);
+      items = items.map((item, index) => (item instanceof Date ? texts[index] : item));
+    }
   } catch (error) {
     const cause =
       /\b[A-Z]{4}\d{4}\b.*/.exec(messageOf(error))?.[0].replace(/(XPST0003).*/, '$1: it is not complete XPath') ??
@@ -169,8 +175,7 @@ export function evaluateXPath(
     if (!(item instanceof DomNode))
       return {
         isTrue: Boolean(item),
-        text: () =>
-          typeof item === 'string' ? item : item instanceof Date ? item.toISOString() : JSON.stringify(item),
+        text: () => (typeof item === 'string' ? item : JSON.stringify(item)),
       };
     const { element, data } = item;
     const xml = data === undefined ? (): string => outerXml(element) : undefined;

@@ -134,7 +134,7 @@ describe.each<[string, any, any, string, string?]>([
     {
       type: 'xquery',
       expression:
-        '<all>{ for $l in //t:line order by $l/t:code descending return <c>{ data($l/t:code) }</c> }{ //t:blank }</all>',
+        '<all>{ for $l in //t:line order by $l/t:stamp descending return <c>{ data($l/t:code) }</c> }{ //t:blank }</all>',
       expected: '<all><c>B</c><c>007</c><t:blank/></all>',
     },
     { type: 'xquery', expression: '<n>{ count(//t:line) }</n>', expected: '<n>3</n>' },
@@ -149,7 +149,8 @@ describe.each<[string, any, any, string, string?]>([
   ['signature', { type: 'no-fault' }, { type: 'signature' }, 'no signature'],
 ])('%s', (_kind, passing, failing, actual, xml) => {
   test('passes, and a near one fails with what was found', async () => {
-    expect(await judge(passing, xml)).toMatchObject({ outcome: 'passed' });
+    const { outcome, actual: found } = await judge(passing, xml);
+    expect(outcome, found).toBe('passed');
     expect(await judge(failing, xml)).toMatchObject({ outcome: 'failed', actual: expect.stringContaining(actual) });
   });
 });

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { failuresFilter } from '../../../electron/runner/retry';
@@ -166,6 +167,28 @@ test('a table runs its folder once a row, and a row never sees what another capt
   expect(results.map(({ rows }) => rows)).toEqual([[1], [1], [2], [2], [3], [3]]);
   await run('--data', join(root, 'other.json'));
   expect(heard().slice(4)).toEqual(['10.50 x', 'undo 10.50 x']);
+});
+
+test('a run keeps its connection, and copes with a server that hangs up unannounced', async () => {
+  for (const [hangsUp, connections] of [
+    [false, 1],
+    [true, 3],
+  ] as const) {
+    let count = 0;
+    const reply = envelope('<t:said/>');
+    const server = createServer((socket) => {
+      count++;
+      const answer = `HTTP/1.1 200 OK\r\nContent-Length: ${reply.length}\r\n\r\n${reply}`;
+      socket
+        .on('error', () => undefined)
+        .on('data', (chunk) => chunk.includes('</e:Envelope>') && socket[hangsUp ? 'end' : 'write'](answer));
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    onTestFinished(() => void server.close());
+    const { run } = await suite([{ name: 'A', items: [say('a'), say('b'), say('c')] }]);
+    const { passed } = await run('--endpoint', `http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+    expect([passed, count]).toEqual([3, connections]);
+  }
 });
 
 test('shards share out whole collections, each once', async () => {
