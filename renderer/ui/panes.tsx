@@ -29,7 +29,7 @@ export function Panes({ label, panes: all, value, onChange, extra, banner }: Pan
   return (
     <Tabs.Root className="fill" value={current?.id} onValueChange={onChange}>
       <div className="pane-bar line">
-        <Tabs.List className="pane-list" aria-label={label}>
+        <Tabs.List className={`pane-list ${panes.length > 6 ? 'crowded' : ''}`} aria-label={label}>
           {panes.map((pane) => (
             <Tabs.Trigger key={pane.id} className="pane-tab" value={pane.id}>
               {pane.label} {pane.count ? <Chip tone={pane.tone}>{pane.count}</Chip> : null}

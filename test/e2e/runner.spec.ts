@@ -37,6 +37,12 @@ test('the sample suites pass, and their tab offers to run them after a restart',
   await lather.menu(lather.item('Collections'), 'Run every collection');
   await ends(lather, /^\d\d+ passed[\d.]+ m?s$/);
   await expect(lather.page.getByRole('navigation').getByText(/^(\d+)\/\1$/)).not.toHaveCount(0);
+  await lather.open('Wrong password');
+  await lather.send('500');
+  await lather.menu(lather.response.getByRole('group', { name: 'Fault' }), 'Check for this fault');
+  await expect(lather.field('Text')).toHaveValue('Invalid login or password.');
+  await expect(lather.response.getByRole('tab', { name: 'Checks 2/2' })).toBeVisible();
+  await lather.tab('Runner').click();
   await lather.restart();
   await lather.sees('No results yet');
   await expect(lather.button('Run every collection')).toBeVisible();
@@ -88,9 +94,10 @@ test('a right-click makes a check, which later fails with expected and actual as
 });
 
 test('the failures run again, and a cancel still runs tear-down', async ({ lather, serve, home }) => {
-  let [mended, hangs] = [false, false];
+  let mended = false;
+  const hanging = new Set<string>();
   const server = await serve(({ url }, response) => {
-    if (url !== '/slow' || !hangs) xmlReply(response, reply(`<state>${mended ? 'good' : 'bad'}</state>`));
+    if (!hanging.has(url)) xmlReply(response, reply(`<state>${mended ? 'good' : 'bad'}</state>`));
   });
   const called = () => server.received.splice(0).map(({ url }) => url);
   await writeSuite(lather, server.origin, {
@@ -121,13 +128,13 @@ test('the failures run again, and a cancel still runs tear-down', async ({ lathe
   expect(called()).toEqual(['/flaky', '/undo']);
   await expect(lather.item('Suite')).toContainText('3/3');
 
-  hangs = true;
+  hanging.add('/slow').add('/undo');
   await lather.click('Run again');
   await expect.poll(() => server.received.length).toBe(1);
-  await lather.click('Cancel');
-  await ends(lather, /^Cancelled/);
-  await expect(step(lather, 'undo, passed')).toBeVisible();
-  expect(called()).toEqual(['/slow', '/undo']);
+  await lather.button('Cancel').dblclick();
+  await expect.poll(() => server.received.map(({ url }) => url)).toEqual(['/slow', '/undo']);
+  await lather.click('Stop tear-down too');
+  await ends(lather, /^Cancelled4 skipped/);
 });
 
 test('a table gives its columns to requests and script steps', async ({ lather, serve, write }) => {

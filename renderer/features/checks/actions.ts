@@ -49,9 +49,12 @@ export function checkHeader(subject: Subject, header: string, value: string): Pr
   );
 }
 
-export function checkFault(subject: Subject, { code, reason }: NonNullable<ExchangeSummary['fault']>): Promise<void> {
+export function checkFault(subject: Subject, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
+  const { code, reason, detailText } = fault;
+  // Some stacks give every fault the same reason, and say what went wrong in a line of detail.
+  const message = /^.{1,120}$/.test(detailText) ? detailText : reason;
   const literal = (text: string): string | undefined => (text && isLiteral(text) ? text : undefined);
-  return addCheck(subject, { type: 'fault', code: literal(code), text: literal(reason) });
+  return addCheck(subject, { type: 'fault', code: literal(code), text: literal(message) });
 }
 
 /** Takes the response's values anew, and keeps the check's name and what it ignores. */

@@ -227,14 +227,21 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
       return <SnapshotFields check={check} onChange={onChange} onSnapshot={onSnapshot} />;
     case 'script':
       return (
-        <div className="check-script framed">
-          <ScriptEditor
-            label="Script of the check"
-            kind="check"
-            value={check.script}
-            onChange={(script) => onChange({ ...check, script })}
-          />
-        </div>
+        <>
+          <div className="check-script framed">
+            <ScriptEditor
+              label="Script of the check"
+              kind="check"
+              value={check.script}
+              onChange={(script) => onChange({ ...check, script })}
+            />
+          </div>
+          {check.script === '' && (
+            <p className="dim">
+              Such as <code>assert.equal(response.status, 200)</code>. Ctrl+Space lists what a script can use.
+            </p>
+          )}
+        </>
       );
     case 'unconverted':
       return (

@@ -61,8 +61,12 @@ export function useDecodedAnew(key: string, exchange: string | undefined, target
   useEffect(() => {
     if (exchange === undefined) return undefined;
     let wanted = true;
-    const show = (summary: ExchangeSummary): unknown =>
-      wanted && useResponses.getState()[key]?.summary?.decoding !== summary.decoding && patch(key, { summary });
+    const show = (summary: ExchangeSummary): void => {
+      const shown = useResponses.getState()[key]?.summary;
+      // A run's response, opened here, also takes the place of a refusal to send.
+      if (wanted && shown?.id !== summary.id) patch(key, { summary, refusal: undefined });
+      else if (wanted && shown?.decoding !== summary.decoding) patch(key, { summary });
+    };
     // One that has left the history is simply no longer shown.
     call('exchange.open', { id: exchange, target }).then(show, () => undefined);
     return () => void (wanted = false);

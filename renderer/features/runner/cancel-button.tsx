@@ -8,7 +8,8 @@ export function CancelButton({ run: { cancels } }: { run: Run }): ReactNode {
     <Button
       disabled={cancels > 1}
       title={cancels === 0 ? 'Set-up and tear-down still finish' : undefined}
-      onClick={cancelRun}
+      // A double click must not cost the tear-down, nor cancel the run that it has just started.
+      onClick={({ detail }) => detail < 2 && cancelRun()}
     >
       {cancels === 0 ? 'Cancel' : 'Stop tear-down too'}
     </Button>

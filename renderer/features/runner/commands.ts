@@ -50,7 +50,15 @@ export const runCommands: Command[] = [
   },
   { id: 'run-all', menu: 'Request', title: 'Run every collection', run: () => startRun([]) },
   { id: 'run-failures', menu: 'Request', title: 'Run the failures again', when: hasFailures, run: runFailures },
-  { id: 'cancel-run', menu: 'Request', title: 'Cancel the run', shortcut: 'Mod+.', when: isRunning, run: cancelRun },
+  {
+    id: 'cancel-run',
+    menu: 'Request',
+    title: 'Cancel the run',
+    shortcut: 'Mod+.',
+    // Only once, so that a key held down cannot stop the tear-down.
+    when: () => isRunning() && useRunner.getState().run?.cancels === 0,
+    run: cancelRun,
+  },
   { id: 'new-script', menu: 'File', title: 'New script step…', run: () => inFolder(newScriptStep) },
   { id: 'new-wait', menu: 'File', title: 'New wait…', run: () => inFolder(newWait) },
   { id: 'runner', menu: 'View', title: 'Runner', run: () => openTab(runnerTab) },

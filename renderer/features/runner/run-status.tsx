@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { plural } from '#shared/text';
 import { openTab } from '../../app/tabs';
 import { Button } from '../../ui/controls';
 import { runnerTab, useRunner } from './store';
@@ -9,7 +10,8 @@ export function RunStatus(): ReactNode {
   return (
     run?.running && (
       <Button look="link" className="delayed" onClick={() => openTab(runnerTab)}>
-        Running{run.total !== undefined && `: ${run.results.length} of ${run.total}`}
+        Running
+        {run.total !== undefined && `: ${run.results.length.toLocaleString('en')} of ${plural(run.total, 'step')}`}
       </Button>
     )
   );

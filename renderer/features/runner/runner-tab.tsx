@@ -31,6 +31,14 @@ function useTitle(ids: string[] | undefined): string | undefined {
   return names && names.length === ids?.length ? listOf(names, 'and', 2) : undefined;
 }
 
+function BailSwitch(): ReactNode {
+  return (
+    <Switch checked={useRunner((state) => state.bail)} onChange={(bail) => useRunner.setState({ bail })}>
+      Stop at the first failure
+    </Switch>
+  );
+}
+
 function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
   const title = useTitle(ran.length > 0 ? ran : undefined);
   const hasSteps = useWorkspace(({ entries }) => entries.some(({ kind }) => kind === 'request'));
@@ -42,7 +50,7 @@ function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
         A run sends a folder's requests in order and judges their checks. Its results stay until the next run, or until
         Lather closes.
       </p>
-      <div className="line" style={{ marginTop: 8 }}>
+      <div className="line" style={{ margin: '8px 0' }}>
         {title && (
           <Button look="primary" onClick={() => startRun(ran)}>
             Run {title}
@@ -52,13 +60,13 @@ function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
           Run every collection
         </Button>
       </div>
+      <BailSwitch />
     </Empty>
   );
 }
 
 function Toolbar({ run, counts }: { run: Run; counts: Counts }): ReactNode {
   const title = useTitle(run.ids);
-  const bail = useRunner((state) => state.bail);
   const reports = [
     { label: 'JUnit XML…', run: () => saveReport(run.id, 'junit') },
     { label: 'HTML…', run: () => saveReport(run.id, 'html') },
@@ -73,9 +81,7 @@ function Toolbar({ run, counts }: { run: Run; counts: Counts }): ReactNode {
         <CancelButton run={run} />
       ) : (
         <>
-          <Switch checked={bail} onChange={(on) => useRunner.setState({ bail: on })}>
-            Stop at the first failure
-          </Switch>
+          <BailSwitch />
           {run.totals && (
             <Button aria-haspopup="menu" onClick={(event) => showMenu(event, reports)}>
               Save a report <ChevronDown className="dim" />
@@ -146,7 +152,7 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
   );
 }
 
-function Results({ run: { id, results, total = 0, running } }: { run: Run }): ReactNode {
+function Results({ run: { id, results } }: { run: Run }): ReactNode {
   const onlyFailures = useRunner((state) => state.onlyFailures);
   const picked = useRunner((state) => state.chosen);
   // Until the user chooses, the first failure is what they came for.
@@ -156,7 +162,7 @@ function Results({ run: { id, results, total = 0, running } }: { run: Run }): Re
     <Split id="runner" firstSize="42%">
       <>
         <StepList key={id} results={results} onlyFailures={onlyFailures} chosen={chosen} onChoose={choose} />
-        <TimesChart results={results} total={running ? total : 0} chosen={chosen} onChoose={choose} />
+        <TimesChart results={results} chosen={chosen} onChoose={choose} />
       </>
       <Boundary key={id}>{result && <StepDetails result={result} />}</Boundary>
     </Split>

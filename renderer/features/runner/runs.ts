@@ -49,6 +49,8 @@ interface RunOptions {
 
 /** Runs folders and requests, or with no ids every collection. */
 export async function startRun(ids: string[], { failuresOf, quietly }: RunOptions = {}): Promise<void> {
+  // First, so that there is no moment in which the run can be cancelled but has not been asked for.
+  await flushDocuments();
   if (isRunning())
     return notify('A run is under way. Cancel it or let it finish.', { label: 'Show', run: () => openTab(runnerTab) });
   const id = crypto.randomUUID();
@@ -76,7 +78,6 @@ export async function startRun(ids: string[], { failuresOf, quietly }: RunOption
     });
   });
   try {
-    await flushDocuments();
     const { bail } = useRunner.getState();
     const totals = await call('run.start', { run: id, ids, unsaved: unsavedRequests(), failuresOf, bail });
     await allResults(id, totals);

@@ -62,6 +62,9 @@ function Source({ data, onChange }: { data: DataSource; onChange: (data: DataSou
       <div className="field">
         <span>File</span>
         <code className="prose">{file}</code>
+        {/^([/\\]|[a-z]:|\.\.[/\\])/i.test(file) && (
+          <span className="hint">It is outside the workspace, so other computers and CI may not have it.</span>
+        )}
       </div>
       {sheets.size > 0 && (
         <Field label="Sheet">

@@ -6,40 +6,38 @@ import { hasFailed } from './store';
 const mostBars = 120;
 
 interface Bar {
-  /** The result that a click chooses: the first failure among its steps, or else the slowest. */
+  /** The indices of the first and the last result that it stands for. */
+  first: number;
+  last: number;
+  /** The result that a click chooses: its first failure, or else its slowest. */
   index: number;
   result: StepResult;
   duration: number;
 }
 
 /** In a long run a bar stands for several steps, and is as high as their slowest, so that no spike is lost. */
-function barsOf(results: StepResult[], stepsInBar: number): Bar[] {
+function chartOf(results: StepResult[]): { bars: Bar[]; times: Float64Array } {
+  const ran = [...results.entries()].filter(([, { outcome }]) => outcome !== 'skipped');
+  const stepsInBar = Math.ceil(ran.length / mostBars);
   const bars: Bar[] = [];
-  results.forEach((result, index) => {
-    const bar = (bars[Math.floor(index / stepsInBar)] ??= { index, result, duration: 0 });
+  ran.forEach(([index, result], at) => {
+    const bar = (bars[Math.floor(at / stepsInBar)] ??= { first: index, last: index, index, result, duration: 0 });
     if (!hasFailed(bar.result) && (hasFailed(result) || result.duration > bar.duration))
       Object.assign(bar, { index, result });
+    bar.last = index;
     bar.duration = Math.max(bar.duration, result.duration);
   });
-  return bars;
+  return { bars, times: Float64Array.from(ran, ([, { duration }]) => duration).toSorted() };
 }
 
 interface ChartProps {
   results: StepResult[];
-  /** How many steps to leave room for. */
-  total: number;
-  chosen: number | undefined;
+  chosen: number;
   onChoose: (index: number) => void;
 }
 
-export function TimesChart({ results, total, chosen, onChoose }: ChartProps): ReactNode {
-  const steps = Math.max(total, results.length);
-  const stepsInBar = Math.ceil(steps / mostBars);
-  const bars = useMemo(() => barsOf(results, stepsInBar), [results, stepsInBar]);
-  const times = useMemo(
-    () => Float64Array.from(results.flatMap(({ outcome, duration }) => (outcome === 'skipped' ? [] : duration))).sort(),
-    [results],
-  );
+export function TimesChart({ results, chosen, onChoose }: ChartProps): ReactNode {
+  const { bars, times } = useMemo(() => chartOf(results), [results]);
   if (times.length === 0) return null;
   const percentile = (share: number): number => times[Math.ceil(times.length * share) - 1] ?? 0;
   const figures = [
@@ -51,18 +49,20 @@ export function TimesChart({ results, total, chosen, onChoose }: ChartProps): Re
     <section className="dock stack" aria-label="Times">
       <div className="line">
         <h2 className="fixed">Times</h2>
-        <span className="dim cut">{figures}</span>
+        <span className="dim cut" title={figures}>
+          {figures}
+        </span>
       </div>
       <div
         className="times"
         role="img"
         aria-label={`The time of each step, in order: ${figures}`}
-        style={{ gridTemplateColumns: `repeat(${Math.ceil(steps / stepsInBar)}, minmax(0, 36px))` }}
+        style={{ gridTemplateColumns: `repeat(${bars.length}, minmax(0, 36px))` }}
       >
-        {bars.map(({ index, result, duration }, at) => (
+        {bars.map(({ first, last, index, result, duration }, at) => (
           <div
             key={at}
-            className={`${result.outcome} ${Math.floor((chosen ?? -1) / stepsInBar) === at ? 'chosen' : ''}`}
+            className={`${result.outcome} ${first <= chosen && chosen <= last ? 'chosen' : ''}`}
             title={`${stepTitle(result)}: ${formatDuration(result.duration)}`}
             onClick={() => onChoose(index)}
           >
