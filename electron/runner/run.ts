@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { describeComparison } from '#shared/checks';
 import { remember } from '#shared/collections';
 import { toErrorData, type ErrorData } from '#shared/errors';
@@ -208,6 +209,8 @@ export class Run {
     }
     for (const [name, value] of attempt.set) this.captured.set(name, value);
     if (call && file.script === undefined) this.previous = attempt.exchange;
+    // A step that sends nothing waits for nothing, so many in a row would shut out progress and a cancel.
+    if (!attempt.exchange) await setImmediate();
     this.totals[attempt.outcome]++;
     const { folders, rows, phase } = at;
     const cookies = this.cookies.received.splice(0);

@@ -147,6 +147,21 @@ test('steps poll, wait, depend on a condition, are disabled, and run scripts', a
   expect(heard().slice(0, 5)).toEqual(['poll', 'poll', 'poll', 'if', 'half']);
 });
 
+test('an interrupt is heard among steps that send nothing', async () => {
+  const rows = 3000;
+  const { root } = await suite(
+    [{ name: 'A', data: { file: 'rows.csv' }, items: [{ name: 'think', script: 'uuid()', envelope: '' }] }],
+    { 'rows.csv': `n\n${'1\n'.repeat(rows)}` },
+  );
+  const child = spawn(process.execPath, [entry, 'run', root]);
+  let output = '';
+  child.stdout.on('data', (chunk) => (output += chunk));
+  await expect.poll(() => output, { timeout: 20_000 }).toContain('[row 2]');
+  child.kill('SIGINT');
+  await once(child, 'close');
+  expect(output).toMatch(/[1-9][\d,]* skipped/);
+});
+
 test('a table runs its folder once a row, and a row never sees what another captured', async () => {
   const items = [
     say('{{code}} {{own}}', {
