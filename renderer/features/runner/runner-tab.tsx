@@ -100,6 +100,7 @@ function Toolbar({ run, counts }: { run: Run; counts: Counts }): ReactNode {
 function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
   const { running, cancels, total = 0, results, current, totals } = run;
   const onlyFailures = useRunner((state) => state.onlyFailures);
+  const present = outcomes.filter((outcome) => counts[outcome] > 0);
   const steps = running ? Math.max(total, results.length) : results.length;
   return (
     <>
@@ -107,14 +108,11 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
         {/* A screen reader hears the end of a run, and not every step of it. */}
         <span className="line fixed" style={{ gap: 14 }} role="status" aria-label="Totals" aria-busy={running}>
           {totals?.cancelled && <strong className="warning">Cancelled</strong>}
-          {outcomes.map(
-            (outcome) =>
-              counts[outcome] > 0 && (
-                <strong key={outcome} className={outcomeTones[outcome]}>
-                  {plural(counts[outcome], outcome, outcome)}
-                </strong>
-              ),
-          )}
+          {present.map((outcome) => (
+            <strong key={outcome} className={outcomeTones[outcome]}>
+              {plural(counts[outcome], outcome, outcome)}
+            </strong>
+          ))}
           {totals && <span className="dim">{formatDuration(totals.duration)}</span>}
         </span>
         <span className="line grow dim">
@@ -144,7 +142,7 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
         aria-valuenow={results.length}
         aria-valuemax={steps}
       >
-        {outcomes.map((outcome) => (
+        {present.map((outcome) => (
           <div key={outcome} className={outcome} style={{ width: `${(100 * counts[outcome]) / (steps || 1)}%` }} />
         ))}
       </div>
