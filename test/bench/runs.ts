@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,7 +6,7 @@ import { Workspace } from '../../electron/workspace/workspace';
 import { lather } from '../support/paths';
 import { serviceIn, writeItems } from '../support/suites';
 import { documentWsdl, field } from '../support/wsdl';
-import { describeCost, measureProcesses, report } from './measure';
+import { describeCost, measureProcesses, median, report } from './measure';
 
 const node = process.execPath;
 
@@ -27,6 +27,11 @@ const peer = `require('soap').createClientAsync(process.argv[1]).then(async (cli
     console.log('pass', row);
   }
 })`;
+
+/** Samples what is still in use after a collection. Resident memory says more about when V8 last felt like collecting. */
+const heapSampler = `const samples = [];
+setInterval(() => (gc(), samples.push(process.memoryUsage())), 100).unref();
+process.on('exit', () => console.error(JSON.stringify(samples.map(({ heapUsed, external }) => heapUsed + external))));`;
 
 export async function runs(folder: string) {
   const server = spawn(node, ['-e', echoServer]);
@@ -52,12 +57,21 @@ export async function runs(folder: string) {
       `${describeCost(ours)} against ${describeCost(nodeSoap)}`,
     );
     const reports = ['--json', '--junit', join(folder, 'junit.xml'), '--html', join(folder, 'report.html')];
-    const [half, whole] = measureProcesses([command(5000, ...reports), command(10_000, ...reports)], 3);
+    const sampler = `data:text/javascript,${encodeURIComponent(heapSampler)}`;
+    const { status, stderr } = spawnSync(
+      node,
+      ['--expose-gc', '--import', sampler, ...command(10_000, ...reports).slice(1)],
+      { stdio: ['ignore', 'ignore', 'pipe'], encoding: 'utf8' },
+    );
+    if (status !== 0) throw new Error(stderr);
+    const samples: number[] = JSON.parse(stderr);
+    const fifth = (index: number) =>
+      median(samples.slice((samples.length * index) / 5, (samples.length * (index + 1)) / 5)) / 2 ** 20;
     report(
-      'run 10,000 rows, memory against 5,000',
-      whole.megabytes / half.megabytes,
+      'run 10,000 rows, memory in the last fifth against the second',
+      fifth(4) / fifth(1),
       1.1,
-      `${describeCost(whole)} against ${describeCost(half)}`,
+      `${fifth(4).toFixed(1)} MB against ${fifth(1).toFixed(1)} MB`,
     );
   } finally {
     server.kill();

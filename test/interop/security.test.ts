@@ -1,9 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
+import { Workspace } from '../../electron/workspace/workspace';
 import { call, lather, latherJson, run } from '../support/cli';
 import { serve, withStack } from '../support/fixtures';
 import { Pki } from '../support/pki';
+import { temporaryFolder } from '../support/soap';
 import { hasStacks } from '../support/stacks';
+import { serviceIn, writeItems } from '../support/suites';
 
 const pki = new Pki();
 afterAll(pki.remove);
@@ -161,6 +164,32 @@ describe.skipIf(!hasStacks('gsoap-wsse'))('gSOAP with WS-Security', () => {
       security: { signatures: [{ valid: true, trusted: true, signer: { subject: 'CN=server' } }] },
     });
     expect((await ask('signedEcho', ...signing('stranger'))).fault).toBeTruthy();
+  });
+
+  test('a signature check passes on its answer, and fails where the signer must be trusted and is not', async () => {
+    const workspace = await Workspace.open(temporaryFolder(), 'Signed');
+    const request = (await serviceIn(workspace, 'Secure', `${stack.origin}/?wsdl`))('signedEcho', { text: 'é' });
+    const security = { certificate: pki.file('client.crt'), key: pki.file('client.key'), timestamp: 300, sign: {} };
+    const step = (name: string, trusted: boolean, trust: string) => ({
+      name,
+      ...request,
+      settings: { security: { ...security, trust: trust ? [pki.file(trust)] : undefined } },
+      checks: [{ type: 'signature' as const, trusted }],
+    });
+    await writeItems(workspace, [step('Valid', false, ''), step('Trusted', true, 'ca.crt'), step('Unknown', true, '')]);
+    const { results } = await latherJson([
+      'run',
+      workspace.root,
+      '--allow-file',
+      pki.folder,
+      '--endpoint',
+      `${stack.origin}/`,
+    ]);
+    expect(results.map(({ checks: [{ outcome, actual }] }) => [outcome, actual])).toEqual([
+      ['passed', 'a valid signature by CN=server, not trusted'],
+      ['passed', 'a valid signature by CN=server, trusted'],
+      ['failed', 'a valid signature by CN=server, not trusted'],
+    ]);
   });
 });
 
