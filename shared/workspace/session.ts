@@ -1,5 +1,13 @@
 import { z } from 'zod';
 
+/** The bridge's form, as it was typed. */
+const bridgeSchema = z.looseObject({
+  target: z.string(),
+  port: z.string(),
+  service: z.string().optional(),
+  repairs: z.array(z.string()),
+});
+
 const tabSchema = z.looseObject({
   /** A file's id, or for a tab that shows no file, a word and a colon before its own id. */
   id: z.string(),
@@ -12,6 +20,7 @@ const tabSchema = z.looseObject({
   scrollTop: z.number().optional(),
   /** For the runner: the folders and requests of its last run. */
   ran: z.array(z.string()).optional(),
+  bridge: bridgeSchema.optional(),
 });
 
 /** What a window had open in a workspace. It lives in the user's data folder. */
@@ -34,4 +43,5 @@ export const sessionSchema = z.looseObject({
 });
 
 export type SavedSession = z.infer<typeof sessionSchema>;
+export type BridgeSettings = z.infer<typeof bridgeSchema>;
 export type Tab = z.infer<typeof tabSchema>;
