@@ -70,7 +70,8 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
   },
 
   'inspector.copy': async ({ id, as, path }, context) => {
-    const { tree, recorded, limits } = await inspect(id, context);
+    const { tree, recorded, limits, answer } = await inspect(id, context);
+    if (as === 'envelope') return answer.body?.document.source.text ?? '';
     if (as === 'curl') return curlCommand(recorded.http.request);
     const value = tree.at(path);
     if (as === 'json') return JSON.stringify(toJson(value, { limits }), undefined, 2);

@@ -18,7 +18,7 @@ function movableKind(id: string): Movable {
   throw new LatherError(
     'usage',
     `${id} cannot be moved or removed.`,
-    'Choose a request, a folder, a service or an environment.',
+    'Choose a request, a folder, a service, an environment or a mock.',
   );
 }
 
@@ -53,10 +53,11 @@ export async function moveEntry(workspace: Workspace, id: string, { name, parent
   const { content } = await workspace.read(kind, id);
   const changed = { ...content, name: name ?? content.name, ...(position === undefined ? {} : { position }) };
   await workspace.write(kind, id, changed);
-  // Requests name a service by its folder, and secrets an environment by its file, so those two stay put.
+  // Requests name a service by its folder, and secrets an environment by its file, and a mock is deployed by
+  // its file, so those three stay put.
   const from = foldersAbove(id).at(-1);
   const to = parent === undefined ? from : (parent ?? undefined);
-  if (kind === 'service' || kind === 'environment' || (name === undefined && to === from)) return id;
+  if (kind === 'service' || kind === 'environment' || kind === 'mock' || (name === undefined && to === from)) return id;
   const moved = await workspace.freeId(kind, changed.name, to, id);
   const path = wholePath(workspace, moved);
   if (moved !== id) await writing(path, () => renamePatiently(wholePath(workspace, id), path));

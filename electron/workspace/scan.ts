@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Entry } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
-import { collectionsRoot, directoryOf, folderFileName, kindOf, workspaceId } from '#shared/workspace/ids';
+import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { stepSchema } from '#shared/workspace/step';
 import type { Workspace } from './workspace';
 
@@ -32,6 +32,7 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
   };
   await visit('services', 1);
   await visit('environments', 0);
+  await visit(mocksRoot, 0);
   await visit(collectionsRoot, 64);
 
   const stamps = await Promise.all(ids.map((id) => stampOf(workspace.pathOf(id))));
@@ -84,6 +85,7 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
       revision,
       name: content.name,
       position: typeof content.position === 'number' ? content.position : undefined,
+      service: kind === 'mock' && typeof content.service === 'string' ? content.service : undefined,
       step: kind === 'folder' ? stepSchema.safeParse(content.step).data : undefined,
     };
   } catch (error) {

@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import type { z } from 'zod';
 import { LatherError, systemCodeOf } from '#shared/errors';
 import { fileSchemas, formatVersion, type FileKind, type FileOf } from '#shared/workspace/files';
-import { collectionsRoot, directoryOf, folderFileName, kindOf, workspaceId } from '#shared/workspace/ids';
+import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { explainFileError } from '../exchange/read-file';
 import { writeAtomically } from './atomic-write';
 import { entriesOf, safeFileName, unusedName } from './file-names';
@@ -96,9 +96,12 @@ export class Workspace {
   /** An id that is free, for a new file of this name. `parent` is the id of a folder, for what goes in one. */
   async freeId(kind: Exclude<FileKind, 'workspace'>, name: string, parent?: string, except?: string): Promise<string> {
     const directory =
-      { service: 'services', environment: 'environments', folder: undefined, request: undefined }[kind] ??
-      (parent ? directoryOf(parent) : collectionsRoot);
-    const ownFile = { service: '/service.yaml', folder: `/${folderFileName}`, request: '', environment: '' }[kind];
+      { service: 'services', environment: 'environments', mock: mocksRoot, folder: undefined, request: undefined }[
+        kind
+      ] ?? (parent ? directoryOf(parent) : collectionsRoot);
+    const ownFile = { service: '/service.yaml', folder: `/${folderFileName}`, request: '', environment: '', mock: '' }[
+      kind
+    ];
     const taken = (await entriesOf(this.pathOf(directory))).filter(
       (entry) => `${directory}/${entry}${ownFile}` !== except,
     );

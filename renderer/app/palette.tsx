@@ -12,7 +12,13 @@ import { allCommands, availableCommands } from './commands';
 import { shortcutLabel } from './shortcuts';
 import { openTab } from './tabs';
 
-const groups = { request: 'Requests', service: 'Services', environment: 'Environments', folder: 'Folders' };
+const groups = {
+  request: 'Requests',
+  service: 'Services',
+  environment: 'Environments',
+  folder: 'Folders',
+  mock: 'Mocks',
+};
 
 export async function showPalette(): Promise<void> {
   const choices: Choice<Action>[] = [

@@ -33,7 +33,7 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
         <RequestTab tab={tab} documentKey={document.key} request={document.content} />
       ) : document.kind === 'environment' ? (
         <EnvironmentTab id={tab.id} environment={document.content} />
-      ) : (
+      ) : document.kind === 'mock' ? null : (
         <SettingsTab tab={tab} file={document} />
       )}
     </Boundary>

@@ -72,7 +72,11 @@ export const inspectorMethods = {
     total: number;
     results: { text: string; at?: TextPosition }[];
   }>(),
-  'inspector.copy': method({ id: text, as: z.enum(['value', 'xpath', 'json', 'curl']), path }).gives<string>(),
+  'inspector.copy': method({
+    id: text,
+    as: z.enum(['value', 'xpath', 'json', 'curl', 'envelope']),
+    path,
+  }).gives<string>(),
   'inspector.save': method({
     id: text,
     what: z.enum(['body', 'value', 'csv', 'attachment']),

@@ -11,6 +11,7 @@ const file = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('folder'), content: fileSchemas.folder }),
   z.object({ kind: z.literal('request'), content: fileSchemas.request }),
   z.object({ kind: z.literal('environment'), content: fileSchemas.environment }),
+  z.object({ kind: z.literal('mock'), content: fileSchemas.mock }),
 ]);
 export type TypedFile = z.infer<typeof file>;
 

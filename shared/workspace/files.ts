@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { checkSchema } from './checks';
 import { attachmentSchema } from './connection';
+import { mockSchema } from './mock';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
 import { dataSchema, stepSchema } from './step';
@@ -63,6 +64,7 @@ export const fileSchemas = {
   folder: folderSchema,
   request: requestSchema,
   environment: environmentSchema,
+  mock: mockSchema,
 };
 
 export type FileKind = keyof typeof fileSchemas;

@@ -3,6 +3,7 @@ import type { FileKind } from './files';
 /** A file's id is its path in the workspace, with forward slashes. */
 export const workspaceId = 'lather.yaml';
 export const collectionsRoot = 'collections';
+export const mocksRoot = 'mocks';
 export const folderFileName = 'folder.yaml';
 
 export const serviceId = (service: string): string => `services/${service}/service.yaml`;
@@ -17,6 +18,7 @@ export function kindOf(id: string): FileKind | undefined {
   if (id === workspaceId) return 'workspace';
   if (steps[0] === 'services') return steps.length === 3 && steps[2] === 'service.yaml' ? 'service' : undefined;
   if (steps[0] === 'environments') return steps.length === 2 ? 'environment' : undefined;
+  if (steps[0] === mocksRoot) return steps.length === 2 ? 'mock' : undefined;
   if (steps[0] !== collectionsRoot) return undefined;
   if (steps.at(-1) === folderFileName) return steps.length > 2 ? 'folder' : undefined;
   return 'request';

@@ -131,7 +131,7 @@ function referencesOf(from: DefinitionDocument): Reference[] {
     });
 }
 
-function resolveLocation(location: string, base: string): string {
+export function resolveLocation(location: string, base: string): string {
   const written = location.replaceAll('\\', '/').replace(/^(?=[A-Za-z]:\/)/, 'file:///');
   return parseUrl(written, base)?.href.replace(/#.*/, '') ?? written;
 }

@@ -15,7 +15,7 @@ import { AddressingFields, SecurityFields } from './soap-fields';
 
 function settingsAt(id: string): Settings {
   const document = documentAt(id);
-  return (document?.kind === 'environment' ? undefined : document?.content.settings) ?? {};
+  return (document?.kind === 'environment' || document?.kind === 'mock' ? undefined : document?.content.settings) ?? {};
 }
 
 export function changeSettings(id: string, changes: Settings): void {

@@ -13,7 +13,9 @@ import { soapHeaderName } from './overrides';
 
 function headersAt(id: string): SoapHeader[] {
   const document = documentAt(id);
-  return (document?.kind === 'environment' ? undefined : document?.content.soapHeaders) ?? [];
+  return (
+    (document?.kind === 'environment' || document?.kind === 'mock' ? undefined : document?.content.soapHeaders) ?? []
+  );
 }
 
 export function ReplacesNote({ name }: { name: string }): ReactNode {

@@ -12,6 +12,7 @@ import { checkedVariableName } from '../environments/actions';
 import { refreshVariables } from '../environments/store';
 import { editMapping, ownersFor } from '../mappings/mapping-dialog';
 import { addMappings } from '../mappings/mapping-editor';
+import { saveAsMockResponse } from '../mocks/actions';
 import { changeScope, fileAt } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
 import { useWorkspace } from '../workspace/store';
@@ -118,6 +119,12 @@ async function learn(subject: Subject): Promise<void> {
   else await addMappings(ownerOf(subject), mappings, 'Learned');
 }
 
+async function saveToMock({ request, summary }: Subject, status: number): Promise<void> {
+  const { service, operation = summary.operation } = fileAt('request', request) ?? {};
+  const envelope = await call('inspector.copy', { id: summary.id, as: 'envelope', path: [] });
+  await saveAsMockResponse({ service, operation, status, envelope });
+}
+
 export function responseMenu(subject: Subject): MenuEntry[] {
   const { hasMessage, fault, status, operation = 'response' } = subject.summary;
   return [
@@ -127,6 +134,7 @@ export function responseMenu(subject: Subject): MenuEntry[] {
       label: 'Save the response to a file…',
       run: () => saveToFile(subject, 'body', [], `${operation}.xml`),
     },
+    status !== undefined && { label: 'Save as a mock response…', run: () => saveToMock(subject, status) },
     hasMessage && { label: 'Learn mappings from this response', run: () => learn(subject) },
     'separator',
     fault && { label: 'Check for this fault', run: () => checkFault(subject, fault) },

@@ -159,6 +159,6 @@ export function edit<Kind extends FileKind = 'folder'>(id: string, changes: Part
 /** Changes what a workspace, service, folder or request sets, whether or not it is open. */
 export async function changeScope(id: string, change: (scope: Scope) => Scope): Promise<void> {
   const document = await loadDocument(id);
-  if (document.kind !== 'environment') edit(id, change(document.content));
+  if (document.kind !== 'environment' && document.kind !== 'mock') edit(id, change(document.content));
   await flushDocuments();
 }

@@ -1,0 +1,58 @@
+import { applyEdits, replaceText, setAttributes, type TextEdit } from '../xml/edits';
+import { attribute, child, childrenNamed, type XmlElement } from '../xml/element';
+import { qname } from '../xml/names';
+import { inlineSchemas, isWsdlRoot } from './documents';
+
+/** Each gives the new text, or undefined to leave things as they are. */
+export interface Relocation {
+  /** For the address of a port. */
+  address(written: string): string | undefined;
+  /** For an import, include or redefine. An import may have no location; `resolveLocation` makes one absolute. */
+  location(written: string | undefined, namespace: string): string | undefined;
+}
+
+/**
+ * The text of a WSDL or a schema, read by `readDefinitionXml`, with its ports and imports pointing elsewhere.
+ * It is to be sent as UTF-8, and its declaration says so.
+ */
+export function relocate(root: XmlElement, relocation: Relocation): string {
+  return applyEdits(root.source.text, [...locationEdits(root, relocation), ...addressEdits(root, relocation)])
+    .replace(/^[^<]+/, '')
+    .replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, '$1UTF-8');
+}
+
+function change(element: XmlElement, local: string, value: string | undefined): TextEdit[] {
+  return value === undefined ? [] : setAttributes(element, [[qname('', local), value]]);
+}
+
+function locationEdits(root: XmlElement, relocation: Relocation): TextEdit[] {
+  const holders = isWsdlRoot(root) ? [root, ...childrenNamed(root, 'types')] : [];
+  return [...holders, ...inlineSchemas(root)]
+    .flatMap((holder) => holder.children)
+    .filter(({ local }) => local === 'import' || local === 'include' || local === 'redefine')
+    .flatMap((node) => {
+      const usual = node.parent?.local === 'schema' || node.parent?.local === 'types' ? 'schemaLocation' : 'location';
+      const name = ['schemaLocation', 'location'].find((each) => attribute(node, each) !== undefined) ?? usual;
+      const written = attribute(node, name)?.trim() || undefined;
+      // A bare fragment points at another schema in the same document.
+      if (written?.startsWith('#')) return [];
+      return change(node, name, relocation.location(written, attribute(node, 'namespace') ?? ''));
+    });
+}
+
+function addressEdits(root: XmlElement, relocation: Relocation): TextEdit[] {
+  const moved = (element: XmlElement, local: string): TextEdit[] =>
+    change(element, local, relocation.address(attribute(element, local)?.trim() ?? ''));
+  return childrenNamed(root, 'service')
+    .flatMap((service) => service.children)
+    .flatMap((port) => {
+      // WCF repeats the address for WS-Addressing, and its clients prefer that one.
+      const reference = child(child(port, 'EndpointReference'), 'Address');
+      const address = reference && relocation.address(reference.text.trim());
+      return [
+        ...(port.local === 'endpoint' ? moved(port, 'address') : []),
+        ...childrenNamed(port, 'address').flatMap((each) => moved(each, 'location')),
+        ...(reference && address !== undefined ? [replaceText(reference, address)] : []),
+      ];
+    });
+}

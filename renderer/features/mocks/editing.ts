@@ -1,0 +1,41 @@
+import type { MockFile, MockOperation, MockResponse } from '#shared/workspace/mock';
+import { edit, fileAt } from '../workspace/documents';
+
+export type OperationKey = Pick<MockOperation, 'operation' | 'binding'>;
+
+export function operationIn({ operations }: MockFile, { operation, binding }: OperationKey): MockOperation | undefined {
+  return operations?.find((each) => each.operation === operation && each.binding === binding);
+}
+
+/** Changes an operation of an open mock. One that says nothing is left out of the file. */
+export function changeOperation(
+  id: string,
+  key: OperationKey,
+  change: (present: MockOperation) => Partial<MockOperation>,
+): void {
+  const mock = fileAt('mock', id);
+  if (!mock) return;
+  const listed = operationIn(mock, key);
+  const present = listed ?? { operation: key.operation, binding: key.binding };
+  const changed = { ...present, ...change(present) };
+  const isBlank = !changed.responses?.length && !changed.unconverted?.length && !changed.script;
+  const operations = listed ? (mock.operations ?? []) : [...(mock.operations ?? []), present];
+  edit<'mock'>(id, { operations: operations.flatMap((each) => (each !== present ? each : isBlank ? [] : changed)) });
+}
+
+/** Adds it under a name that no other response of the operation has, and gives its place. */
+export function addResponse(id: string, key: OperationKey, response: MockResponse): number {
+  let index = 0;
+  changeOperation(id, key, ({ responses = [] }) => {
+    const taken = new Set(responses.map((each) => each.name));
+    let { name } = response;
+    for (let count = 2; taken.has(name); count++) name = `${response.name} ${count}`;
+    index = responses.length;
+    return { responses: [...responses, { ...response, name }] };
+  });
+  return index;
+}
+
+/** A place in a mock's tab, as its `pane` keeps it: an operation, or one of its responses. */
+export const paneOf = ({ operation, binding = '' }: OperationKey, response?: number): string =>
+  JSON.stringify([operation, binding, response]);
