@@ -60,6 +60,8 @@ export class Run {
   private captured = new Map<string, string>();
   private cookies = new Jar();
   private previous: Exchange | undefined;
+  /** The first failure to report a step, which is thrown once tear-down is done. */
+  private unreported: { failure: unknown } | undefined;
 
   constructor(
     private readonly collections: readonly PlannedFolder[],
@@ -91,6 +93,7 @@ export class Run {
       await this.visit(collection, { variables: this.options.variables, cells: [], folders: [], rows: [] });
     }
     this.keptConnection.close();
+    if (this.unreported) throw this.unreported.failure;
     return { ...this.totals, duration: performance.now() - started, cancelled: this.cancels[0].signal.aborted };
   }
 
@@ -214,15 +217,20 @@ export class Run {
     this.totals[attempt.outcome]++;
     const { folders, rows, phase } = at;
     const cookies = this.cookies.received.splice(0);
-    await onStep(
-      stepReport({ id, name: file.name, folders, rows, phase }, attempt, {
-        file,
-        call,
-        variables,
-        time,
-        cookies,
-        blocked,
-      }),
-    );
+    try {
+      await onStep(
+        stepReport({ id, name: file.name, folders, rows, phase }, attempt, {
+          file,
+          call,
+          variables,
+          time,
+          cookies,
+          blocked,
+        }),
+      );
+    } catch (failure) {
+      this.unreported ??= { failure };
+      this.cancels[0].abort();
+    }
   }
 }

@@ -18,6 +18,7 @@ import { resolveTarget } from '../../workspace/resolve-target';
 import { scanWorkspace } from '../../workspace/scan';
 import { variablesOf } from '../../workspace/variables';
 import { Workspace } from '../../workspace/workspace';
+import { cancelOnInterrupt } from './interrupt';
 import { exitCodes, showProgress, warn } from './output';
 import { jsonPrinter, personPrinter } from './print-run';
 import { splitPair } from './split-pair';
@@ -109,12 +110,7 @@ export async function run([folder = '', ...paths]: string[], flags: Flags): Prom
     },
   });
   const total = running.size;
-  const cancel = (): void => {
-    warn('\nCancelling. Tear-down steps still run, unless you interrupt again.');
-    running.cancel();
-  };
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, cancel);
-
+  cancelOnInterrupt(running);
   try {
     const totals = await running.run();
     for (const reporter of reporters) await reporter.finish(totals);

@@ -5,6 +5,10 @@ import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { failuresFilter } from '../../../electron/runner/retry';
+import { planRun } from '../../../electron/runner/plan';
+import { Run } from '../../../electron/runner/run';
+import { scanWorkspace } from '../../../electron/workspace/scan';
+import { defaultLimits } from '#shared/limits';
 import { writeSampleWorkspace } from '../../../electron/samples/sample-workspace';
 import { startSamples } from '../../../electron/samples/server';
 import { Workspace } from '../../../electron/workspace/workspace';
@@ -308,4 +312,28 @@ test('failures run again with the steps that gave them values, in their own rows
   const only = failuresFilter(traces);
   expect(traces.flatMap(({ id, rows }, index) => (only(id, rows) ? index : []))).toEqual([0, 4, 5]);
   expect([only('collections/A/T/folder.yaml', [1]), only('collections/A/T/folder.yaml', [2])]).toEqual([false, true]);
+});
+
+test('tear-down outlasts an interrupt that arrives twice and takes the reader of the output with it', async () => {
+  const undo = say('undo', { step: { phase: 'teardown', wait: 0.2 } });
+  const { root, heard } = await suite([{ name: 'A', items: [say('hang'), undo] }]);
+  const child = spawn(process.execPath, [entry, 'run', root]);
+  await expect.poll(heard, { timeout: 20_000 }).toEqual(['hang']);
+  child.stdout.destroy();
+  child.kill('SIGINT');
+  child.kill('SIGTERM');
+  expect((await once(child, 'exit'))[0]).toBe(1);
+  expect(heard()).toEqual(['hang', 'undo']);
+});
+
+test('tear-down runs when a step cannot be reported', async () => {
+  const { workspace, server, heard } = await suite([
+    { name: 'A', items: [say('one'), say('two'), say('undo', teardown)] },
+  ]);
+  const { entries } = await scanWorkspace(workspace);
+  const plan = await planRun(workspace, entries, { ids: [], limits: defaultLimits, locate: async (path) => path });
+  const variables = new Map([['host', { value: server.origin }]]);
+  const run = new Run(plan, { workspace, variables, onStep: () => Promise.reject(new Error('The disk is full.')) });
+  await expect(run.run()).rejects.toThrow('The disk is full.');
+  expect(heard()).toEqual(['one', 'undo']);
 });
