@@ -8,7 +8,7 @@ import { maskResult, runChecks } from '../exchange/checks/run-checks';
 import { snapshotOf } from '../exchange/checks/snapshot';
 import { maskerFor } from '../exchange/mask-exchange';
 import { readAnswer, sendCall } from '../exchange/pipeline';
-import { mask, Masker, secretsIn } from '../exchange/secrets';
+import { mask, Masker, secretsAmong, secretsIn } from '../exchange/secrets';
 import { learnMappings } from '../soap/message/learn-mappings';
 import { changeCaptured } from '../workspace/captured-values';
 import { keepJar } from '../workspace/cookie-store';
@@ -33,7 +33,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
 
     const { http: sent, body, opened, captured } = exchange;
     const { results, set } = await runChecks(request.checks ?? [], { call, http: sent, body });
-    const masker = maskerFor(call);
+    const masker = maskerFor(call, secretsAmong([...captured, ...set], call.variables));
     const checks = request.checks && results.map((result) => maskResult(result, masker));
     const about = { id: newExchangeId(), time, request, requestId: target.id, checks };
     const recorded = await recordExchange(exchange, call, masker, about);

@@ -50,7 +50,9 @@ export async function maskExchange(exchange: HttpExchange, masker: Masker): Prom
   };
   const request = await maskPart(exchange.request);
   const url = masker.text(request.url);
-  const response = exchange.response && (await maskPart(exchange.response));
+  const answer = exchange.response && (await maskPart(exchange.response));
+  const statusText = masker.text(answer?.statusText ?? '');
+  const response = answer && answer.statusText !== statusText ? { ...answer, statusText } : answer;
   const hops = exchange.hops?.map((hop) => ({
     ...hop,
     url: masker.text(hop.url),

@@ -13,6 +13,11 @@ export function secretsIn(variables: Variables | undefined): string[] {
   return [...(variables?.values() ?? [])].flatMap(({ secret, value }) => (secret && value ? [value] : []));
 }
 
+/** A value that is captured or set under a secret's name is a secret from that moment. */
+export function secretsAmong(values: Iterable<readonly [string, string]>, variables: Variables | undefined): string[] {
+  return [...values].flatMap(([name, value]) => (variables?.get(name)?.secret ? value : []));
+}
+
 const entities: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };
 
 /** Matches a character however it may have been escaped, by Lather or by a server that echoes it. */

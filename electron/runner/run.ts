@@ -8,6 +8,7 @@ import type { Call, Surroundings } from '../exchange/call';
 import { compare, textSubject } from '../exchange/checks/comparison';
 import { expand, type Variables } from '../exchange/expand';
 import type { Exchange } from '../exchange/pipeline';
+import { secretsAmong, secretsIn } from '../exchange/secrets';
 import { Jar } from '../transport/cookies';
 import { KeptConnection } from '../transport/kept-connection';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
@@ -48,6 +49,7 @@ interface Position extends Pick<StepResult, 'folders' | 'rows' | 'phase'> {
   hindrance?: Hindrance;
 }
 
+const mostRecentSecrets = 32;
 const phases = ['setup', undefined, 'teardown'] as const;
 
 /** Runs planned collections one step at a time. It keeps no results, so its memory does not grow with the rows. */
@@ -59,6 +61,7 @@ export class Run {
   private readonly keptConnection = new KeptConnection();
   private captured = new Map<string, string>();
   private cookies = new Jar();
+  private recentSecrets: string[] = [];
   private previous: Exchange | undefined;
   /** The first failure to report a step, which is thrown once tear-down is done. */
   private unreported: { failure: unknown } | undefined;
@@ -118,6 +121,13 @@ export class Run {
 
   private variablesAt({ variables, cells }: Position): Variables {
     return overlay(variables, [...Object.entries(this.options.overrides ?? {}), ...cells, ...this.captured]);
+  }
+
+  /** All that the run was given, and the latest of the rest, since every row may bring its own. */
+  private secretsSoFar(current: readonly string[]): string[] {
+    const { variables, overrides = {} } = this.options;
+    this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
+    return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
   }
 
   private ownHindrance({ enabled, skip, when }: Step, at: Position): Hindrance | undefined {
@@ -223,6 +233,7 @@ export class Run {
           file,
           call,
           variables,
+          earlierSecrets: this.secretsSoFar(secretsIn(variables)),
           time,
           cookies,
           blocked,

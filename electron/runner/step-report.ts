@@ -4,7 +4,7 @@ import type { Call } from '../exchange/call';
 import { maskResult } from '../exchange/checks/run-checks';
 import type { Variables } from '../exchange/expand';
 import { maskerFor } from '../exchange/mask-exchange';
-import { Masker, secretsIn } from '../exchange/secrets';
+import { Masker, secretsAmong, secretsIn } from '../exchange/secrets';
 import { unpack } from '../soap/mime/unpack';
 import type { HttpExchange } from '../transport/options';
 import { headOf } from '../transport/request';
@@ -17,6 +17,8 @@ interface Circumstances {
   /** Absent for a step that was not run. */
   call?: Call;
   variables: Variables;
+  /** Values that secrets have had in this run. One that was replaced may still be echoed or logged. */
+  earlierSecrets: readonly string[];
   /** When it began, in milliseconds since 1970. */
   time: number;
   cookies: [url: string, header: string][];
@@ -30,15 +32,14 @@ export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 's
   masker: Masker;
 }
 
-function maskerAfter({ call, variables }: Circumstances, set: Attempt['set']): Masker {
-  // A value that is captured under a secret's name is a secret from that moment.
-  const fresh = [...set].flatMap(([name, value]) => (variables.get(name)?.secret ? value : []));
+function maskerAfter({ call, variables, earlierSecrets }: Circumstances, set: Attempt['set']): Masker {
+  const more = [...earlierSecrets, ...secretsAmong(set, variables)];
   try {
-    if (call) return maskerFor(call, fresh);
+    if (call) return maskerFor(call, more);
   } catch {
     // Its credentials name a variable with no value, which is why nothing was sent.
   }
-  return new Masker([...secretsIn(variables), ...fresh]);
+  return new Masker([...secretsIn(variables), ...more]);
 }
 
 export function stepReport(

@@ -33,6 +33,7 @@ const [setup, teardown] = [{ step: { phase: 'setup' } }, { step: { phase: 'teard
 async function suite(items: Item[], files: Record<string, string> = {}) {
   const server = await serve(({ body }, response) => {
     const text = /<text>(.*)<\/text>/s.exec(body.toString())[1];
+    if (text.startsWith('status ')) response.statusMessage = text;
     if (text === 'log on') response.setHeader('Set-Cookie', 'id=7');
     if (text === 'refuse') response.writeHead(401).end();
     else if (text === 'bad') xmlReply(response, envelope('<e:Fault><faultstring>Bad</faultstring></e:Fault>'), 500);
@@ -336,4 +337,16 @@ test('tear-down runs when a step cannot be reported', async () => {
   const run = new Run(plan, { workspace, variables, onStep: () => Promise.reject(new Error('The disk is full.')) });
   await expect(run.run()).rejects.toThrow('The disk is full.');
   expect(heard()).toEqual(['one', 'undo']);
+});
+
+test('a secret stays masked after a capture has replaced it, and in a status line', async () => {
+  const captures: Item['captures'] = [{ variable: 'key', from: 'http', path: 'Content-Type' }];
+  const { root, run } = await suite([
+    { name: 'A', items: [say('status {{key}}', { captures }), { name: 'Log', script: 'console.log(response.text)' }] },
+  ]);
+  const html = join(root, 'report.html');
+  const { results } = await run('--var', 'key=opensesame', '--html', html);
+  expect(results[1].log[0]).toContain('status ******');
+  expect(readFileSync(html, 'utf8')).toContain('200 status ******');
+  expect(readFileSync(html, 'utf8')).not.toContain('opensesame');
 });
