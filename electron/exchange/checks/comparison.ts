@@ -1,7 +1,7 @@
 import { LatherError } from '#shared/errors';
 import { plural } from '#shared/text';
 import { describeComparison } from '#shared/checks';
-import type { Comparison } from '#shared/workspace/checks';
+import { needsValue, type Comparison } from '#shared/workspace/checks';
 import { compareValues, lexicalSpace } from '../../soap/xsd/lexical';
 import { expand, type Variables } from '../expand';
 import { compilePattern, type Verdict } from './verdict';
@@ -78,7 +78,11 @@ export function compare(
   { is, value = '' }: { is: Comparison; value?: string },
   variables: Variables | undefined,
 ): Verdict {
+  if (value !== '' && !needsValue(is))
+    throw new LatherError('invalid-value', `"${is}" takes no value.`, 'Remove it, or compare with "equals".');
   const wanted = expand(value, variables, is === 'matches' ? 'pattern' : 'text');
+  if (wanted === '' && (is === 'contains' || is === 'matches'))
+    throw new LatherError('invalid-value', `"${is}" has no value to look for.`, '');
   return {
     passed: holds(subject, is, wanted),
     expected: describeComparison(is, wanted),

@@ -6,6 +6,7 @@ import type { Check } from '#shared/workspace/checks';
 import { limitsOf } from '../levels';
 import type { ScriptOutcome } from '../script';
 import type { Masker } from '../secrets';
+import { requireKnownFields } from './fields';
 import { checkHeader, checkStatus, checkTime } from './http';
 import { checkFault, checkNoFault, checkSignature, checkValid } from './message';
 import { checkSnapshot } from './snapshot';
@@ -35,6 +36,7 @@ export function scriptVerdict({ failure, error }: ScriptOutcome): Verdict {
 }
 
 async function judge(check: Check, evidence: Evidence, checked: Checked): Promise<Verdict> {
+  if (check.type !== 'unconverted') requireKnownFields(check);
   switch (check.type) {
     case 'no-fault':
       return checkNoFault(evidence);

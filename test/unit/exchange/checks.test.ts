@@ -235,3 +235,12 @@ test('a secret is masked where it is quoted as JSON or cut short', () => {
     '"******" and "******…"',
   );
 });
+
+test.each<[Check, string]>([
+  [{ type: 'xpath', expression: '//*:name', expectd: 'Other' }, 'no field "expectd". Did you mean expected?'],
+  [{ type: 'xpath', expression: '//*:name', value: 'Other' }, 'no field "value". It takes'],
+  [{ type: 'value', path: 'name', is: 'contains' }, 'no value to look for'],
+  [{ type: 'value', path: 'name', is: 'present', value: 'Other' }, 'takes no value'],
+])('a slip that would leave a check with nothing to ask fails it: %j', async (check, cause) => {
+  expect(await judge(check)).toMatchObject({ outcome: 'failed', actual: expect.stringContaining(cause) });
+});
