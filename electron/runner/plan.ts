@@ -7,6 +7,7 @@ import type { DataSource } from '#shared/workspace/step';
 import { remember } from '#shared/collections';
 import type { Table } from '../workspace/tables/read-table';
 import type { Workspace } from '../workspace/workspace';
+import { refuseSlips } from './slips';
 
 export interface PlannedStep {
   id: string;
@@ -74,17 +75,19 @@ export async function planRun(
       if (!inFull && !around.has(entry.id)) continue;
       if (entry.error) throw fromErrorData(entry.error);
       const { id } = entry;
-      planned.push(
-        entry.kind === 'folder'
-          ? await planFolder(id, inFull)
-          : { id, file: unsaved[id] ?? (await workspace.read('request', id)).content },
-      );
+      if (entry.kind === 'folder') planned.push(await planFolder(id, inFull));
+      else {
+        const file = unsaved[id] ?? (await workspace.read('request', id)).content;
+        refuseSlips('request', id, file);
+        planned.push({ id, file });
+      }
     }
     return planned;
   };
 
   const planFolder = async (id: string, whole: boolean): Promise<PlannedFolder> => {
     const { content: file } = await workspace.read('folder', id);
+    refuseSlips('folder', id, file);
     const replaced = table && (chosen.has(id) || around.has(id) || foldersAbove(id).length === 0);
     const needed = file.data && !replaced && file.step?.enabled !== false;
     return {

@@ -14,6 +14,8 @@ export interface Scan {
   entries: Entry[];
   /** Those in which a change can matter. */
   directories: string[];
+  /** Files that are passed over only because their names end in .yml. */
+  misnamed: string[];
 }
 
 /** Lists a workspace, reading only the files that changed since the cache last saw them. */
@@ -53,7 +55,8 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
   }
   const present = new Set(ids);
   for (const id of cache.keys()) if (!present.has(id)) cache.delete(id);
-  return { entries, directories };
+  const misnamed = ids.filter((id) => id.endsWith('.yml') && kindOf(id.replace(/yml$/, 'yaml')));
+  return { entries, directories, misnamed };
 }
 
 /** Differs whenever the file has been written or replaced. */

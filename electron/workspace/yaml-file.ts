@@ -26,7 +26,7 @@ const hint = 'Correct the file in an editor. Lather will not overwrite it.';
 
 export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, file: string): Content {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const fail = (message: string, offset = 0): LatherError =>
     new LatherError('invalid-file', message, hint, { file, line: lineCounter.linePos(offset).line || 1 });
 
@@ -44,9 +44,12 @@ export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, fil
   const [issue] = result.error.issues;
   const path = issue?.path.filter((step) => typeof step !== 'symbol') ?? [];
   const nearest = path.map((_step, index) => document.getIn(path.slice(0, index + 1), true)).findLast(isNode);
+  const start = nearest?.range?.[0];
+  if (start !== undefined && text.startsWith('{{', start))
+    throw fail(`${formatPath(path)}: a text that starts with {{ needs quotation marks around it.`, start);
   throw fail(
     `${formatPath(path) || 'The file'}: ${issue?.message.replace(/^Invalid input: /, '').replace(', received undefined', ', but it is missing')}.`,
-    nearest?.range?.[0],
+    start,
   );
 }
 

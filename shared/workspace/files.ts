@@ -49,7 +49,10 @@ export const requestSchema = z.looseObject({
   checks: z.array(checkSchema).optional(),
   /** With this it is a script step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
-  envelope: z.string(),
+  envelope: z.string({
+    error: ({ input }) =>
+      input === undefined ? 'expected a SOAP message, or "" in a script step, but it is missing' : undefined,
+  }),
 });
 
 export const environmentSchema = z.looseObject({

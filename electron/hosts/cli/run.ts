@@ -63,7 +63,8 @@ export async function run([folder = '', ...paths]: string[], flags: Flags): Prom
   if (endpoint !== undefined && !endpoint.includes('{{')) parseAddress(endpoint);
   const overrides = Object.fromEntries((flags.var ?? []).map((pair) => splitPair(pair, '--var', 'name=value')));
   const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
-  const { entries } = await scanWorkspace(workspace);
+  const { entries, misnamed } = await scanWorkspace(workspace);
+  for (const id of misnamed) warn(`${id} is left out, because its name does not end in .yaml.`);
   const environment = flags.env === undefined ? undefined : selectEnvironment(entries, flags.env);
   const { levels } = await resolveTarget(workspace, {});
   const limits = limitsOf(levels);

@@ -350,3 +350,29 @@ test('a secret stays masked after a capture has replaced it, and in a status lin
   expect(readFileSync(html, 'utf8')).toContain('200 status ******');
   expect(readFileSync(html, 'utf8')).not.toContain('opensesame');
 });
+
+test.each([
+  ['envelope: x\ncheck: [{ type: fault }]', 'Did you mean checks?'],
+  ['envelope: x\nphase: teardown', 'Put it under'],
+  ['envelope: x\nstep: { phas: teardown }', 'Did you mean phase?'],
+  ['envelope: x\nscript: uuid()', 'would not be used'],
+  ['script: uuid()', 'in a script step'],
+  ['envelope: x\nendpoint: {{host}}', 'needs quotation marks'],
+])('a slip in a file written by hand stops the run before it starts: %j', async (yaml, cause) => {
+  const { root, heard } = await suite([{ name: 'A', items: [say('one')] }], {
+    'collections/A/Two.yaml': `name: Two\n${yaml}\n`,
+  });
+  const { stderr } = await lather(['run', root]);
+  expect(stderr).toContain(cause);
+  expect(stderr).toMatch(/^lather: .*Two\.yaml/s);
+  expect(heard()).toEqual([]);
+});
+
+test('a file that ends in .yml is not left out in silence', async () => {
+  const { root } = await suite([{ name: 'A', items: [say('one', { notes: 'Mine' })] }], {
+    'collections/A/Two.yml': '',
+  });
+  const { stdout, stderr } = await lather(['run', root]);
+  expect(stderr).toContain('collections/A/Two.yml is left out');
+  expect(stdout).toContain('1 passed');
+});
