@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import type { StepResult } from '#shared/runs';
 import { htmlReporter } from '../../../electron/runner/reports/html';
 import { junitReporter } from '../../../electron/runner/reports/junit';
-import { JsonArraySpool, Spool } from '../../../electron/runner/reports/spool';
+import { Spool } from '../../../electron/runner/reports/spool';
 import { attribute, child, descendants, type XmlElement } from '../../../electron/soap/xml/element';
 import { readMessageXml } from '../../../electron/soap/xml/read-message';
 
@@ -169,11 +169,5 @@ describe('spools', () => {
     spool.close();
     expect(pieces.length).toBeGreaterThan(3);
     expect(pieces.join('')).toBe(lines.filter((_, index) => index % 2).join(''));
-  });
-
-  test.each([[[]], [mixed]])('makes a JSON array', (items) => {
-    const spool = new JsonArraySpool();
-    for (const item of items) spool.add(item);
-    expect(JSON.parse([...spool.drain()].join(''))).toEqual(items);
   });
 });
