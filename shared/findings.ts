@@ -12,6 +12,13 @@ export interface Finding extends Place {
   length?: number;
   /** The local name of the element concerned, for remedies that map it. */
   element?: string;
+  /** Set where an exchange's finding is about its request. */
+  part?: 'request';
+  /** From the doctor's rule: the stacks that it breaks, and the real one on which that was seen. */
+  breaks?: string[];
+  reproducedOn?: string;
+  /** What the rule's repair does, if it would change this message. */
+  repair?: string;
 }
 
 export function hasErrors(findings: readonly Finding[]): boolean {

@@ -43,7 +43,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       http.response === sent.response && recorded.opened?.text === opened?.text
         ? { body, error: http.error ?? exchange.error }
         : readAnswer(http, call, recorded.opened);
-    const { summary } = keepOpen(new Inspection(recorded, answer, resolved));
+    const summary = await keepOpen(new Inspection(recorded, answer, resolved)).examined();
     try {
       await changeCaptured(
         context.state.dataFolder,
@@ -64,7 +64,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     }
   },
 
-  'exchange.open': async ({ id, target }, context) => (await inspect(id, context, target)).summary,
+  'exchange.open': async ({ id, target }, context) => (await inspect(id, context, target)).examined(),
 
   'exchange.capture': async ({ id, captures }, context) => {
     const { answer, recorded } = await inspect(id, context);

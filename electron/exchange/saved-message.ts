@@ -1,4 +1,4 @@
-import { headerValue } from '#shared/http';
+import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { parseHeaders, splitHead } from '../soap/mime/headers';
 
@@ -6,6 +6,10 @@ export interface SavedMessage {
   body: Buffer;
   contentType?: string;
   direction?: 'request' | 'response';
+  /** These three only for an HTTP message. `head` is all that stands before the body. */
+  status?: number;
+  headers?: HeaderList;
+  head?: string;
 }
 
 const startLine = /^(?:HTTP\/[\d.]+ (\d{3})|[A-Z]+ \S+ HTTP\/[\d.]+)/;
@@ -14,6 +18,7 @@ const headerLine = /^(?:content-[\w-]+|mime-version|message-id|date|server|soapa
 /** The body in a file: an envelope or MIME body by itself, or one behind HTTP headers as `curl -i` saves it. */
 export async function readSavedMessage(bytes: Buffer, limits: Limits): Promise<SavedMessage> {
   let rest = withoutSavingArtefacts(bytes);
+  const whole = rest;
   let saved: SavedMessage = { body: bytes };
   // A capture may hold several heads: 100 Continue, a proxy's answer, a redirect.
   for (let first = true; ; first = false) {
@@ -33,10 +38,28 @@ export async function readSavedMessage(bytes: Buffer, limits: Limits): Promise<S
         : joined,
       contentType: headerValue(headers, 'Content-Type'),
       direction: start === undefined ? undefined : status ? 'response' : 'request',
+      status: status ? Number(status) : undefined,
+      headers: start === undefined ? undefined : headers,
+      head: whole.toString('latin1', 0, whole.length - body.length),
     };
     if (isUtf16(bytes)) saved.contentType = saved.contentType?.replace(/charset=[^;]*/i, 'charset=utf-8');
     rest = body;
   }
+}
+
+/** A message as a file again. Its body is whole and plain, so the head says that. */
+export function writeSavedMessage({ head, status, headers, body }: SavedMessage): Buffer {
+  if (head === undefined || !headers) return Buffer.concat([Buffer.from(head ?? '', 'latin1'), body]);
+  const first = head.split(/\r?\n/).findLast((line) => startLine.test(line)) ?? '';
+  const unchanged = status === undefined || first.includes(` ${status}`);
+  const lines = headers
+    .filter(([name]) => !/^(transfer-encoding|content-encoding)$/i.test(name))
+    .map(([name, value]) => `${name}: ${/^content-length$/i.test(name) ? body.length : value}`);
+  const start = unchanged ? first : `${first.split(' ')[0]} ${status} `;
+  return Buffer.concat([
+    Buffer.from([start, ...lines, '', ''].join(head.includes('\r\n') ? '\r\n' : '\n'), 'latin1'),
+    body,
+  ]);
 }
 
 const isUtf16 = (bytes: Buffer): boolean => bytes.length > 1 && [0xfffe, 0xfeff].includes(bytes.readUInt16BE(0));

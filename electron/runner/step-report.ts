@@ -5,11 +5,6 @@ import { maskResult } from '../exchange/checks/run-checks';
 import type { Variables } from '../exchange/expand';
 import { maskerFor } from '../exchange/mask-exchange';
 import { Masker, secretsAmong, secretsIn } from '../exchange/secrets';
-import { unpack } from '../soap/mime/unpack';
-import type { HttpExchange } from '../transport/options';
-import { headOf } from '../transport/request';
-import { headerValue, type HeaderList } from '#shared/http';
-import { plural } from '#shared/text';
 import type { Attempt } from './step';
 
 interface Circumstances {
@@ -62,30 +57,6 @@ export function stepReport(
     log: log.length > 0 ? log.map((line) => masker.text(line)) : undefined,
   };
   return { ...circumstances, result, masker, exchange, set };
-}
-
-function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): string {
-  try {
-    const { text, attachments } = unpack(body, headerValue(headers, 'Content-Type'));
-    return [
-      text,
-      ...attachments.map(({ contentId, bytes }) => `[MIME part <${contentId}>: ${plural(bytes.length, 'byte')}]`),
-    ].join('\n\n');
-  } catch {
-    return `[${plural(body.length, 'byte')} that cannot be read]`;
-  }
-}
-
-/** Both messages of an exchange that has been masked, as text for a report. */
-export function messagesOf({ request, response }: HttpExchange): { request: string; response: string } {
-  const head = response && [
-    `${response.status} ${response.statusText}`,
-    ...response.headers.map((header) => header.join(': ')),
-  ];
-  return {
-    request: headOf(request).toString() + bodyText(request),
-    response: head ? `${head.join('\n')}\n\n${bodyText(response)}` : '',
-  };
 }
 
 const mostPassedWithMessages = 200;

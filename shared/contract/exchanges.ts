@@ -7,6 +7,7 @@ import type { SecurityReport, TlsInfo } from '../security';
 import type { Check } from '../workspace/checks';
 import type { Mapping } from '../workspace/mapping';
 import { captureSchema, type Capture, type SoapHeader } from '../workspace/scope';
+import type { Diagnosis } from './doctor';
 import { index, job, method, target, text } from './method';
 
 export interface ExchangeSummary {
@@ -30,6 +31,8 @@ export interface ExchangeSummary {
   fault?: { code: string; subcodes: string[]; reason: string; actor: string | null; detailText: string };
   attachments: { contentId: string; contentType: string; size: number }[];
   findings: Finding[];
+  /** What the doctor makes of the server, beside the findings. */
+  diagnosis?: Omit<Diagnosis, 'findings'>;
   /** Secrets were replaced in what is shown and kept. */
   masked: boolean;
 }

@@ -1,6 +1,7 @@
 import { appMethods } from './app';
 import { cookieMethods } from './cookies';
 import { definitionMethods } from './definitions';
+import { doctorMethods } from './doctor';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
 import { historyMethods } from './history';
@@ -16,7 +17,7 @@ import { workspaceMethods } from './workspace';
 export const methodsByThread = {
   main: { ...appMethods, ...workspaceMethods, ...variableMethods },
   editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
-  exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods },
+  exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods, ...doctorMethods },
   runs: runMethods,
 };
 

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { lazy, remember } from '#shared/collections';
+import type { Diagnosis } from '#shared/contract/doctor';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { Target } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
 
 import type { Limits } from '#shared/limits';
 import { shorten } from '#shared/text';
+import { examineExchange } from '../../exchange/doctor';
 import { limitsOf } from '../../exchange/levels';
 import { readAnswer, type Answer } from '../../exchange/pipeline';
 import type { MappingRegistry } from '../../soap/mapping/registry';
@@ -33,14 +35,23 @@ export class Inspection {
     return { pages: new PagedText(text), offsetOf };
   });
 
+  readonly diagnosis: () => Promise<Diagnosis>;
+
   constructor(
     readonly recorded: Recorded,
     readonly answer: Answer,
-    { registry, levels }: Resolved,
+    { registry, levels, operation }: Resolved,
   ) {
+    this.diagnosis = lazy(() => examineExchange(recorded.http, answer.body, { registry, levels, operation }));
     this.registry = registry;
     this.limits = limitsOf(levels);
     this.tree = new ValueTree(answer.body?.message, answer.body?.findings ?? []);
+  }
+
+  /** The summary with the doctor's findings, which include those of reading. */
+  async examined(): Promise<ExchangeSummary> {
+    const { findings, ...diagnosis } = await this.diagnosis();
+    return { ...this.summary, findings, diagnosis };
   }
 
   get summary(): ExchangeSummary {

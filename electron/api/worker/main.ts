@@ -4,6 +4,7 @@ import type { Contract, methodsByThread } from '#shared/contract/index';
 import type { Handlers } from '#shared/contract/method';
 import { cookieHandlers } from '../cookies';
 import { definitionHandlers } from '../definitions';
+import { doctorHandlers } from '../doctor';
 import { editingHandlers } from '../editing';
 import { exchangeHandlers } from '../exchanges';
 import { historyHandlers } from '../history';
@@ -24,6 +25,7 @@ const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, Work
   ...inspectorHandlers,
   ...historyHandlers,
   ...cookieHandlers,
+  ...doctorHandlers,
   ...runHandlers,
 };
 

@@ -7,6 +7,8 @@ import type { AddressingSettings, Attachment } from '#shared/workspace/connectio
 import type { Scope } from '#shared/workspace/scope';
 import type { Call } from '../../exchange/call';
 import { encodingOf, registryOf, type Level } from '../../exchange/levels';
+import { examineExchange } from '../../exchange/doctor';
+import { maskerFor } from '../../exchange/mask-exchange';
 import { sendCall } from '../../exchange/pipeline';
 import { describePreview, maskedPreview } from '../../exchange/preview';
 import { messageJson } from '../../exchange/read-body';
@@ -26,7 +28,7 @@ import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readInput } from './input';
 import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, type MappingFlags } from './mapping-flags';
-import { exitCodes, print, printJson, reportError, showProgress, warn } from './output';
+import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
 import { saveAttachments } from './save-attachments';
 import { splitPair } from './split-pair';
@@ -83,9 +85,20 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   if (!flags.json)
     for (const hop of way.hops ?? []) if (hop.reason === 'redirect') warn(`${hop.url} redirected with ${hop.status}.`);
   if (http.tls?.problem && !error) warn(`Warning: ${http.tls.problem}`);
-  if (error) return reportError(error, flags.json === true, { ...(http.response && { status }), ...way });
+  const { stack, findings: found } = await examineExchange(http, body, call);
+  const masker = maskerFor(call);
+  const findings = found.map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
+  if (error && !flags.json) for (const finding of findings) warn(describeFinding(finding));
+  if (error) return reportError(error, flags.json === true, { ...(http.response && { status }), ...way, findings });
   if (flags.saveAttachments !== undefined) await saveAttachments(body?.attachments ?? [], flags.saveAttachments);
-  const message = { ...messageJson(body, limits), operation: call.operation?.name ?? null, status, ...way };
+  const message = {
+    ...messageJson(body, limits),
+    operation: call.operation?.name ?? null,
+    status,
+    ...way,
+    stack,
+    findings,
+  };
   const code = printMessage(
     message,
     flags.json,

@@ -119,6 +119,26 @@ export function declareCommands(program: Command): void {
     .option('--binding <name>', 'a binding or port')
     .action(run(() => import('./validate')));
 
+  loading(
+    command(
+      'doctor <file>',
+      'Explain what other stacks will make of a message or a WSDL; - is standard input',
+      'lather doctor response.xml --wsdl orders.wsdl --repair missing-xsi-type,nil-array',
+    ),
+  )
+    .option('--wsdl <wsdl>', "the message's contract")
+    .option('--operation <name>', 'the operation, where the message does not tell')
+    .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
+    .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
+    .option('--request <file>', 'the request that this response answers')
+    .option('--repair <rules>', 'print the message after these repairs, separated by commas, or all')
+    .addOption(
+      new Option('--compare <file>', 'list how another message differs in meaning, the likely cause first').conflicts(
+        'repair',
+      ),
+    )
+    .action(run(() => import('./doctor')));
+
   command(
     'run <workspace> [path...]',
     'Run collections, folders or requests',

@@ -32,7 +32,7 @@ export function showProgress(text: string): void {
 }
 
 export function describeFinding(finding: Finding): string {
-  return `${describePlace(finding)}: ${finding.severity}: ${finding.message} [${finding.rule}]`;
+  return `${finding.part ? `${finding.part}, ` : ''}${describePlace(finding)}: ${finding.severity}: ${finding.message} [${finding.rule}]`;
 }
 
 export function reportError(error: ErrorData, json: boolean, more: object = {}): number {

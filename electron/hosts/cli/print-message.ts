@@ -44,5 +44,5 @@ export function printMessage(
     }
     print(findings.length > 0 ? [...lines, '', ...findings.map(describeFinding)] : lines);
   }
-  return fault || hasErrors(findings) ? exitCodes.failed : exitCodes.success;
+  return fault || hasErrors(findings.filter(({ part }) => !part)) ? exitCodes.failed : exitCodes.success;
 }

@@ -48,6 +48,12 @@ export function isWsdlRoot(root: XmlElement): boolean {
   return root.local === 'definitions' || root.local === 'description';
 }
 
+/** Tells a WSDL from a message by the first element, without reading either. */
+export function looksLikeWsdl(text: string): boolean {
+  const markup = text.replace(/<!--.*?(?:-->|$)/gs, '');
+  return /^(definitions|description)$/.test(/<(?![?!])(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(markup)?.[1] ?? '');
+}
+
 export function inlineSchemas(root: XmlElement): XmlElement[] {
   if (!isWsdlRoot(root)) return isSchemaRoot(root) ? [root] : [];
   return [root, ...childrenNamed(root, 'types')].flatMap((holder) => holder.children.filter(isSchemaRoot));

@@ -2,8 +2,9 @@ import { resolveName, type XmlElement } from './element';
 import { clark, isEncodingNamespace, isInstanceNamespace, qname } from './names';
 import { element, text, writeXml, type AttributeNode, type ElementNode } from './writer';
 
-function toNode(source: XmlElement): ElementNode {
-  const attributes = source.attributes.map(({ namespace, local, value }): AttributeNode => {
+/** An element's attributes for writing elsewhere, with the names in their values resolved. */
+export function attributeNodesOf(source: XmlElement): AttributeNode[] {
+  return source.attributes.map(({ namespace, local, value }): AttributeNode => {
     const holdsName =
       (isInstanceNamespace(namespace) && local === 'type') ||
       (isEncodingNamespace(namespace) && /^(array|item)Type$/.test(local));
@@ -11,7 +12,10 @@ function toNode(source: XmlElement): ElementNode {
     const name = holdsName ? resolveName(source.scope, written) : undefined;
     return { name: qname(namespace, local), value: name ? { ...name, suffix } : value };
   });
-  attributes.sort((a, b) => clark(a.name).localeCompare(clark(b.name)));
+}
+
+function toNode(source: XmlElement): ElementNode {
+  const attributes = attributeNodesOf(source).sort((a, b) => clark(a.name).localeCompare(clark(b.name)));
   const own = source.children.length === 0 ? source.text : source.text.trim();
   const code =
     source.local === 'faultcode' || (source.local === 'Value' && /^(Subc|C)ode$/.test(source.parent?.local ?? ''))

@@ -72,12 +72,16 @@ export function removeElement(element: XmlElement): TextEdit {
 }
 
 /** Sets or, given undefined, removes attributes. Prefixes that are missing get declared on the element. */
-export function setAttributes(element: XmlElement, changes: [QName, TextValue | undefined][]): TextEdit[] {
+export function setAttributes(
+  element: XmlElement,
+  changes: [QName, TextValue | undefined][],
+  inForce = element.scope,
+): TextEdit[] {
   const tag = element.source.text.slice(element.start, element.contentStart);
   const written = Array.from(tag.matchAll(/\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g));
   const last = written.at(-1);
   const tagEnd = element.start + (last ? last.index + last[0].length : element.name.length + 1);
-  const scope = new Map(element.scope);
+  const scope = new Map(inForce);
   const edits: TextEdit[] = [];
   let added = '';
 

@@ -1,0 +1,69 @@
+import type { Diagnosis } from '#shared/contract/doctor';
+import type { Finding } from '#shared/findings';
+import { formatDuration, listOf, shorten } from '#shared/text';
+import type { HttpExchange } from '../transport/options';
+import { messagesOf } from './message-text';
+
+const longestMessage = 200_000;
+
+/** A server's words could otherwise become links, images or HTML. */
+const plain = (text: string): string =>
+  text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&|~#!@$]|:(?=\/\/)|(?<=www)\./g, '\\$&');
+
+/** The fence is longer than any run of backticks inside it. */
+function block(text: string, language: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}${language}\n${shorten(text, longestMessage).replace(/\r\n?/g, '\n').trimEnd()}\n${fence}`;
+}
+
+function describe({ rule, severity, message, line, part, breaks, reproducedOn, repair }: Finding): string {
+  const basis = reproducedOn ? `reproduced on ${reproducedOn}` : 'documented';
+  return [
+    `- **${rule}** (${severity}; ${part ?? 'response'}, line ${line}): ${plain(message)}`,
+    breaks && `  - Breaks ${plain(listOf(breaks, 'and'))} (${basis}).`,
+    repair && `  - \`--repair ${rule}\`: ${plain(repair)}.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+/** A report is meant to be passed on, so even a session's cookies stay out of it. */
+function withoutCookies<Part extends Pick<HttpExchange['request'], 'headers'>>(part: Part): Part {
+  const hide = (name: string, value: string): string =>
+    value.replace(/^cookie$/i.test(name) ? /=[^;]*/g : /=[^;]*/, '=******');
+  return {
+    ...part,
+    headers: part.headers.map(([name, value]) => [name, /^(set-)?cookie2?$/i.test(name) ? hide(name, value) : value]),
+  };
+}
+
+/** An exchange that has been masked, and its findings, as Markdown. */
+export function markdownReport(
+  title: string,
+  http: HttpExchange,
+  { stack, evidence, findings, mapTypes }: Diagnosis,
+): string {
+  const { request, response, timing, error } = http;
+  const texts = messagesOf({
+    ...http,
+    request: withoutCookies(request),
+    response: response && withoutCookies(response),
+  });
+  const outcome = response
+    ? `${response.status} ${response.statusText} in ${formatDuration(timing.total)}`
+    : 'no answer';
+  const hidePasswords = (text: string): string =>
+    text.replace(/(<(?:[\w.-]+:)?(?:password|passwd|pwd)(?:\s[^<>]*)?(?<!\/)>)[^<]+/gi, '$1******');
+  const sections = [
+    `# ${plain(title)}`,
+    plain(`${request.method} ${request.url}: ${outcome}. ${error?.message ?? ''}`.trim()),
+    stack && `The server looks like ${plain(stack)}. ${plain(evidence.join(' '))}`,
+    '## Findings',
+    findings.map(describe).join('\n') || 'None.',
+    mapTypes && `## Mappings for an Apache SOAP client\n\n${block(mapTypes, 'java')}`,
+    `## Request\n\n${block(hidePasswords(texts.request), 'http')}`,
+    response && `## Response\n\n${block(hidePasswords(texts.response), 'http')}`,
+  ];
+  return `${sections.filter(Boolean).join('\n\n')}\n`;
+}

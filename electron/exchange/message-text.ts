@@ -1,0 +1,29 @@
+import { headerValue, type HeaderList } from '#shared/http';
+import { plural } from '#shared/text';
+import { unpack } from '../soap/mime/unpack';
+import type { HttpExchange } from '../transport/options';
+import { headOf } from '../transport/request';
+
+function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): string {
+  try {
+    const { text, attachments } = unpack(body, headerValue(headers, 'Content-Type'));
+    return [
+      text,
+      ...attachments.map(({ contentId, bytes }) => `[MIME part <${contentId}>: ${plural(bytes.length, 'byte')}]`),
+    ].join('\n\n');
+  } catch {
+    return `[${plural(body.length, 'byte')} that cannot be read]`;
+  }
+}
+
+/** Both messages of an exchange that has been masked, as text for a report. */
+export function messagesOf({ request, response }: HttpExchange): { request: string; response: string } {
+  const head = response && [
+    `${response.status} ${response.statusText}`,
+    ...response.headers.map((header) => header.join(': ')),
+  ];
+  return {
+    request: headOf(request).toString() + bodyText(request),
+    response: head ? `${head.join('\n')}\n\n${bodyText(response)}` : '',
+  };
+}

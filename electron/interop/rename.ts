@@ -1,0 +1,38 @@
+import type { TextEdit } from '../soap/xml/edits';
+import { contentEnd, isSelfClosing, type XmlElement } from '../soap/xml/element';
+import type { QName } from '../soap/xml/names';
+import { Prefixes } from './prefixes';
+
+/** Gives elements other names or namespaces. All the others keep theirs, and all else stays as it is written. */
+export function renameElements(root: XmlElement, names: ReadonlyMap<XmlElement, QName>): TextEdit[] {
+  const prefixes = new Prefixes(root);
+  const edits: TextEdit[] = [];
+  const pending: [XmlElement, string][] = names.size > 0 ? [[root, '']] : [];
+  for (const [element, outerDefault] of pending) {
+    const { namespace, local } = names.get(element) ?? element;
+    const nameEnd = element.start + element.name.length + 1;
+    const attributes = element.source.text
+      .slice(nameEnd, element.contentStart)
+      .matchAll(/\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g);
+    const own = Array.from(attributes).find(([, name]) => name === 'xmlns');
+    let inForce = own ? (element.scope.get('') ?? '') : outerDefault;
+    let name = local;
+    let declaration = '';
+    if (element.name !== element.local && namespace === element.namespace)
+      name = element.name.slice(0, -element.local.length) + local;
+    else if (namespace && namespace !== inForce) name = `${prefixes.at(element, namespace)}:${local}`;
+    else if (namespace !== inForce) {
+      // Only a default of none can put an element in no namespace.
+      [inForce, declaration] = ['', outerDefault ? ' xmlns=""' : ''];
+      if (own) edits.push({ start: nameEnd + own.index, end: nameEnd + own.index + own[0].length, text: '' });
+    }
+    if (name !== element.name || declaration)
+      edits.push({ start: element.start + 1, end: nameEnd, text: name + declaration });
+    if (name !== element.name && !isSelfClosing(element)) {
+      const start = contentEnd(element) + 2;
+      edits.push({ start, end: start + element.name.length, text: name });
+    }
+    for (const child of element.children) pending.push([child, inForce]);
+  }
+  return prefixes.declaredFor(edits);
+}

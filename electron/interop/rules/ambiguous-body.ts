@@ -1,0 +1,36 @@
+import { attribute, resolveName } from '../../soap/xml/element';
+import { clark } from '../../soap/xml/names';
+import { boundMessages, onceFor, type BoundMessage } from '../bindings';
+import type { Rule } from '../rule';
+
+/** The inputs that have the key of an earlier one in their binding. */
+export function repeatsIn(
+  messages: readonly BoundMessage[],
+  keyOf: (message: BoundMessage) => string | undefined,
+): BoundMessage[] {
+  const seen = new Set<string>();
+  return messages.filter((each) => {
+    const key = each.direction === 'input' ? keyOf(each) : undefined;
+    const scoped = `${each.binding.source.file} ${each.binding.start} ${key}`;
+    return key !== undefined && (seen.has(scoped) || !seen.add(scoped));
+  });
+}
+
+function firstElement({ style, parts: [part] }: BoundMessage): string | undefined {
+  if (style === 'rpc') return undefined;
+  const name = part && resolveName(part.scope, attribute(part, 'element') ?? attribute(part, 'name') ?? '');
+  return name ? clark(name) : '';
+}
+
+export const ambiguousBody: Rule = {
+  name: 'ambiguous-body',
+  title: 'Two operations have the same Body (WS-I R2710)',
+  breaks: ['servers that dispatch on the Body, such as JAX-WS and PHP'],
+  inContract: (definition) =>
+    onceFor(
+      repeatsIn(boundMessages(definition), firstElement),
+      ({ operation }) => operation,
+      (names) =>
+        `The request of ${names} looks the same as another operation's. A server that dispatches on the Body calls the wrong one.`,
+    ),
+};

@@ -1,0 +1,37 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { headerValue } from '#shared/http';
+import { parseContentType } from '../../soap/mime/content-type';
+import { declaredEncoding } from '../../soap/xml/charset';
+import { elementAt } from '../../soap/xml/element';
+import type { Rule } from '../rule';
+import type { Specimen } from '../specimen';
+
+const plain = (charset: string): string =>
+  charset
+    .toLowerCase()
+    .replace(/[-_]/g, '')
+    .replace(/^(utf16)[lb]e$/, '$1');
+
+/** Bytes that are wrong for their label are the reader's to report. These can be read, but only one way is right. */
+function contradiction({ http, bytes, charset, message: { envelope }, noted }: Specimen): string | undefined {
+  const { mediaType, parameters } = parseContentType(headerValue(http?.headers ?? [], 'Content-Type'));
+  if (isAscii(bytes) || mediaType.startsWith('multipart/') || noted.some(({ rule }) => rule === 'charset-mismatch'))
+    return undefined;
+  if (/^(iso8859|windows125|latin|usascii)/.test(plain(charset)) && isUtf8(bytes))
+    return `The bytes are UTF-8, but they are labelled ${charset}. Each accented letter is read as two wrong ones.`;
+  const [label, declared] = [parameters.get('charset'), declaredEncoding(envelope.source.text)];
+  if (!label || !declared || plain(label) === plain(declared)) return undefined;
+  return `The Content-Type says ${label}, but the XML declaration says ${declared}. Stacks differ on which they believe.`;
+}
+
+export const charsetMismatch: Rule = {
+  name: 'charset-mismatch',
+  title: 'The charset contradicts the bytes',
+  breaks: ['ASMX', 'Axis', 'PHP'],
+  reproducedOn: 'ASMX',
+  inMessage(specimen) {
+    const message = contradiction(specimen);
+    const { root, source } = specimen.message.envelope;
+    return message ? [{ at: elementAt(root, source.text.search(/[\x80-\uffff]/)), message }] : [];
+  },
+};

@@ -1,0 +1,95 @@
+import { LatherError } from '#shared/errors';
+import { plural } from '#shared/text';
+import { elementsById, idOf, referencedId, serializationRoots, xsiType } from '../../soap/message/instance';
+import { attributeNodesOf } from '../../soap/xml/comparable';
+import { removeElement, replaceElement, type TextEdit } from '../../soap/xml/edits';
+import { descendants, resolveName, type XmlElement } from '../../soap/xml/element';
+import { innerXml } from '../../soap/xml/fragment';
+import { isEncodingNamespace, isEnvelopeNamespace, qname } from '../../soap/xml/names';
+import { element, markup, text, writeXml, type ElementNode } from '../../soap/xml/writer';
+import { anyType } from '../../soap/xsd/built-in-types';
+import { annotatorFor } from '../encoding';
+import type { Rule } from '../rule';
+import type { Specimen } from '../specimen';
+
+const mostElements = 500_000;
+const deepest = 500;
+
+/** Gives an element with all its references written out, or undefined if one of them loops or dangles. */
+function inliner(
+  specimen: Specimen,
+  ids: ReadonlyMap<string, XmlElement>,
+): (referrer: XmlElement) => ElementNode | undefined {
+  const annotator = annotatorFor(specimen);
+  const open = new Set<XmlElement>();
+  let count = 0;
+  const expand = (accessor: XmlElement): ElementNode | undefined => {
+    const id = referencedId(accessor);
+    const source = id === undefined ? accessor : ids.get(id);
+    if (!source || open.has(source) || referencedId(source) !== undefined) return undefined;
+    if (++count > mostElements || open.size > deepest)
+      throw new LatherError('limit', 'Written out, the references would make the message too large or too deep.', '');
+    const attributes = attributeNodesOf(source).filter(({ name: { namespace, local } }) =>
+      namespace
+        ? !(isEncodingNamespace(namespace) && /^(root|id)$/.test(local)) && !isEnvelopeNamespace(namespace)
+        : local !== 'id',
+    );
+    // ASMX gives an independent element its type as its name, which is lost here.
+    if (source !== accessor && source.parent === specimen.message.envelope.body && source.namespace && !xsiType(source))
+      attributes.push(...annotator.type({ ...anyType, name: qname(source.namespace, source.local) }, true));
+    const name = qname(accessor.namespace, accessor.local);
+    if (source.children.length === 0) {
+      const value = (xsiType(source)?.local === 'QName' && resolveName(source.scope, source.text)) || source.text;
+      return element(name, attributes, value ? [text(value)] : []);
+    }
+    if (source.text.trim()) return element(name, attributes, [markup(innerXml(source))]);
+    open.add(source);
+    const children = source.children.flatMap((child) => expand(child) ?? []);
+    open.delete(source);
+    return children.length === source.children.length ? element(name, attributes, children) : undefined;
+  };
+  return expand;
+}
+
+const referrersIn = (elements: readonly XmlElement[]): XmlElement[] =>
+  elements.flatMap((each) => [...descendants(each)]).filter((each) => referencedId(each) !== undefined);
+
+export const multiRef: Rule = {
+  name: 'multi-ref',
+  title: 'Values stand behind references',
+  breaks: ['WCF', 'JAX-WS', 'node-soap and other clients with little SOAP encoding'],
+  inMessage({ message, elements }) {
+    const referrers = message.encoded ? elements().filter((each) => referencedId(each) !== undefined) : [];
+    const words = `${plural(referrers.length, 'value stands', 'values stand')} behind references. That is valid, but a client that does not follow them sees empty elements.`;
+    return referrers.slice(0, 1).map((at) => ({ at, message: words, severity: 'info' }));
+  },
+  repair: {
+    does: 'Writes references out in place, except those that loop',
+    apply(specimen) {
+      const { envelope, encoded } = specimen.message;
+      if (!encoded || !envelope.body) return {};
+      const ids = elementsById(envelope.root);
+      const expand = inliner(specimen, ids);
+      const roots = [
+        ...(envelope.header ? serializationRoots(envelope.header, true) : []),
+        ...serializationRoots(envelope.body, true),
+      ];
+      const edits: TextEdit[] = [];
+      const needed = new Set<XmlElement | undefined>();
+      for (const referrer of referrersIn(roots)) {
+        const node = expand(referrer);
+        if (node) edits.push(replaceElement(referrer, writeXml(node, { scope: referrer.parent?.scope, indent: '' })));
+        else needed.add(ids.get(referencedId(referrer) ?? ''));
+      }
+      for (const each of needed)
+        for (const inner of referrersIn(each ? [each] : [])) needed.add(ids.get(referencedId(inner) ?? ''));
+      const independent = [...(envelope.header?.children ?? []), ...envelope.body.children].filter(
+        (each) =>
+          idOf(each) !== undefined &&
+          !roots.includes(each) &&
+          ![...descendants(each)].some((inner) => needed.has(inner)),
+      );
+      return edits.length > 0 ? { edits: [...edits, ...independent.map(removeElement)] } : {};
+    },
+  },
+};

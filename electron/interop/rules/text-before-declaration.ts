@@ -1,0 +1,15 @@
+import type { Rule } from '../rule';
+
+export const textBeforeDeclaration: Rule = {
+  name: 'text-before-declaration',
+  title: 'Something stands before the XML',
+  breaks: ['Axis', 'ASMX', 'JAX-WS'],
+  reproducedOn: 'Axis',
+  repair: {
+    does: 'Removes it',
+    apply: ({ message, noted }) =>
+      noted.some(({ rule }) => rule === 'text-before-declaration')
+        ? { edits: [{ start: 0, end: message.envelope.source.text.indexOf('<'), text: '' }] }
+        : {},
+  },
+};

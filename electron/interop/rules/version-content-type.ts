@@ -1,0 +1,50 @@
+import { headerValue } from '#shared/http';
+import { parseContentType, quoted } from '../../soap/mime/content-type';
+import { actionsOf, unquoted } from '../action';
+import type { Rule } from '../rule';
+import type { Specimen } from '../specimen';
+
+const mediaTypes = { '1.1': 'text/xml', '1.2': 'application/soap+xml' };
+
+function mislabelled({ http, message: { envelope } }: Specimen): string | undefined {
+  const header = http && headerValue(http.headers, 'Content-Type');
+  const { mediaType } = parseContentType(header);
+  const fits = mediaType === mediaTypes[envelope.version] || /^multipart\/|xop\+xml/.test(mediaType);
+  return header === undefined || fits ? undefined : mediaType;
+}
+
+export const versionContentType: Rule = {
+  name: 'version-content-type',
+  title: "The Content-Type is not that of the envelope's version",
+  breaks: ['ASMX', 'WCF', 'JAX-WS'],
+  reproducedOn: 'ASMX',
+  inMessage(specimen) {
+    const [label, { version, root }] = [mislabelled(specimen), specimen.message.envelope];
+    const message = `A SOAP ${version} envelope is labelled ${label}. It must be ${mediaTypes[version]}, or strict stacks refuse it unread, often with an empty 415.`;
+    return label === undefined ? [] : [{ at: root, message }];
+  },
+  repair: {
+    does: "Labels the message as its envelope's version",
+    apply(specimen) {
+      if (mislabelled(specimen) === undefined) return {};
+      const { version } = specimen.message.envelope;
+      const { parameters } = parseContentType(headerValue(specimen.http?.headers ?? [], 'Content-Type'));
+      const actions = actionsOf(specimen);
+      const action = actions && (actions.sent ?? parameters.get('action') ?? unquoted(actions.header ?? ''));
+      const type = `${mediaTypes[version]}; charset=${parameters.get('charset') ?? specimen.charset.toLowerCase()}`;
+      if (version === '1.2')
+        return {
+          headers: [
+            ['Content-Type', action ? `${type}; action=${quoted(action)}` : type],
+            ['SOAPAction', undefined],
+          ],
+        };
+      return {
+        headers: [
+          ['Content-Type', type],
+          ['SOAPAction', action === undefined ? undefined : quoted(action)],
+        ],
+      };
+    },
+  },
+};

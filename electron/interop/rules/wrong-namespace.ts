@@ -1,0 +1,63 @@
+import { layoutOf } from '../../soap/wsdl/find-operation';
+import type { XmlElement } from '../../soap/xml/element';
+import { describeNamespace, qname, type QName } from '../../soap/xml/names';
+import { actionsOf } from '../action';
+import { renameElements } from '../rename';
+import type { Rule } from '../rule';
+import type { Specimen } from '../specimen';
+
+/** The wrapper, with the name that the contract gives it, if only its namespace differs. */
+function strayWrapper({ message: { operation, values, fault }, direction }: Specimen): [XmlElement, QName][] {
+  const layout = operation && !fault ? layoutOf(operation, direction) : undefined;
+  const name = layout?.wrapped() ? layout.body[0]?.name : undefined;
+  // SOAP 1.1 section 7.1 gives the name of an encoded response's wrapper no meaning.
+  const matters = !(layout?.encoded && direction === 'response');
+  return name && matters && name.local === values.element.local && name.namespace !== values.element.namespace
+    ? [[values.element, name]]
+    : [];
+}
+
+/** With no contract: unqualified parameters in a call that follows .NET's conventions, under which all are qualified. */
+function suspects(specimen: Specimen): XmlElement[] {
+  const { operation, encoded, values } = specimen.message;
+  const { namespace, local, children } = values.element;
+  const isDotNet =
+    namespace === 'http://tempuri.org/' || (namespace.endsWith('/') && actionsOf(specimen)?.sent === namespace + local);
+  return !operation && !encoded && isDotNet && children.every((each) => !each.namespace) ? [...children] : [];
+}
+
+export const wrongNamespace: Rule = {
+  name: 'wrong-namespace',
+  title: 'An element is in the wrong namespace',
+  breaks: ['ASMX', 'JAX-WS', 'Spyne', 'gSOAP'],
+  reproducedOn: 'ASMX',
+  inMessage: (specimen) => [
+    ...strayWrapper(specimen).map(([at, name]) => ({
+      at,
+      message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. A service will not find the operation.`,
+    })),
+    ...suspects(specimen)
+      .slice(0, 1)
+      .map((at) => ({
+        at,
+        message: `${at.local} is in no namespace, in a call that looks meant for .NET. ASMX silently reads it as 0 or null. Give the WSDL to be sure.`,
+      })),
+  ],
+  repair: {
+    does: 'Qualifies or unqualifies elements as the WSDL has them',
+    apply(specimen) {
+      const { envelope, encoded, values } = specimen.message;
+      const names = new Map(strayWrapper(specimen));
+      for (const { element, declared, part } of specimen.accessors()) {
+        const matters = !encoded || (part === 'headers' && element.parent === envelope.header);
+        if (matters && declared && !declared.mapped && declared.name.namespace !== element.namespace)
+          names.set(element, qname(declared.name.namespace, element.local));
+      }
+      if (suspects(specimen).length > 0)
+        for (const { element, part } of specimen.accessors())
+          if (part === 'values' && !element.namespace)
+            names.set(element, qname(values.element.namespace, element.local));
+      return { edits: renameElements(envelope.root, names) };
+    },
+  },
+};
