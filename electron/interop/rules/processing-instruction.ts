@@ -4,7 +4,7 @@ import type { Specimen } from '../specimen';
 
 function instructionsIn({ message: { envelope } }: Specimen): RegExpExecArray[] {
   const { text } = envelope.source;
-  const found = text.includes('<?', 1)
+  const found = /<\?(?!xml\s)/.test(text)
     ? text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?(?!xml\s)([^\s?]+).*?(?:\?>|$)/gs)
     : [];
   return Array.from(found).filter(([, target]) => target);
