@@ -5,7 +5,7 @@ import { readBody, type Body } from '../exchange/read-body';
 import { compareValues } from '../soap/message/compare-values';
 import { soapPrefixes } from '../soap/message/envelope';
 import { comparableXml } from '../soap/xml/comparable';
-import { runExchangePrefix } from '../workspace/history';
+import { bridgeExchangePrefix, runExchangePrefix } from '../workspace/history';
 import { historyOf, inspect } from './inspection/inspection';
 import type { WorkerContext } from './worker/context';
 
@@ -48,7 +48,7 @@ function* differencesOf(left: Body | undefined, right: Body | undefined): Genera
 export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
   'history.list': ({ search }, context) => historyOf(context).list(search),
   'history.clear': async (_input, context) => {
-    for (const kind of ['', runExchangePrefix]) await historyOf(context, kind).clear();
+    for (const kind of ['', runExchangePrefix, bridgeExchangePrefix]) await historyOf(context, kind).clear();
   },
 
   'history.request': async ({ id }, context) => {

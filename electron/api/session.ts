@@ -23,7 +23,12 @@ export class Session {
   private readonly secretStores = new Map<string, SecretStore>();
 
   constructor(readonly host: Host) {
-    this.workers = { editing: new WorkerThread(host), exchanges: new WorkerThread(host), runs: new WorkerThread(host) };
+    this.workers = {
+      editing: new WorkerThread(host),
+      exchanges: new WorkerThread(host),
+      bridge: new WorkerThread(host),
+      runs: new WorkerThread(host),
+    };
     this.loaded = readData(join(this.home, 'preferences.json'), preferencesSchema).then(
       (stored) => void (this.preferences = stored ?? {}),
     );
@@ -59,6 +64,8 @@ export class Session {
   use(workspace: Workspace): WatchedWorkspace {
     this.watched?.close();
     this.environment = undefined;
+    // A bridge belongs to its workspace, and its port closes with its thread.
+    void this.workers.bridge.stop();
     return (this.watched = new WatchedWorkspace(workspace, dataFolderOf(this.home, workspace.root), () =>
       this.host.emit({ type: 'workspace-changed' }),
     ));

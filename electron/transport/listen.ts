@@ -1,16 +1,20 @@
 import type { IncomingMessage, Server } from 'node:http';
 import { LatherError, messageOf, systemCodeOf } from '#shared/errors';
 
-/** Listens on loopback only, and gives the port: 0 asks for any free one. */
-export function listenOnLoopback(server: Server, port: number): Promise<number> {
+/** Listens on loopback only, unless the user has named another `host`, and gives the port: 0 asks for any free one. */
+export function listenOnLoopback(server: Server, port: number, host = '127.0.0.1'): Promise<number> {
   return new Promise((resolve, reject) => {
     server.once('error', (error) => {
+      if (/^(EADDRNOTAVAIL|ENOTFOUND|EAI_AGAIN)$/.test(systemCodeOf(error) ?? '')) {
+        const hint = 'Give one of its addresses, or 0.0.0.0 for all of them.';
+        return reject(new LatherError('usage', `"${host}" is not an address of this computer.`, hint));
+      }
       const cause = systemCodeOf(error) === 'EADDRINUSE' ? 'is already in use' : `cannot be used: ${messageOf(error)}`;
       reject(
         new LatherError('usage', `Port ${port} ${cause}.`, 'Choose another with --port, or give 0 for any free one.'),
       );
     });
-    server.listen(port, '127.0.0.1', () => {
+    server.listen(port, host, () => {
       const address = server.address();
       resolve(typeof address === 'object' && address ? address.port : port);
     });

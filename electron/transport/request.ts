@@ -4,12 +4,14 @@ import { shorten } from '#shared/text';
 
 /** A request with every header that will be sent, so that what is shown is what travels. */
 export interface HttpRequest {
-  method: 'GET' | 'POST';
+  method: string;
   url: string;
   headers: HeaderList;
   body: Buffer;
   /** Handed to an HTTP proxy, which needs the whole address in the request line. */
   forwarded?: boolean;
+  /** Each character of a header stands for one byte, as in a request that was received. Otherwise they go as UTF-8. */
+  latin1Headers?: boolean;
 }
 
 export function parseAddress(address: string): URL {
@@ -87,5 +89,5 @@ export function headOf(request: HttpRequest): Buffer {
     `${request.method} ${targetOf(request)} HTTP/1.1`,
     ...request.headers.map(([name, value]) => `${name}: ${value}`),
   ];
-  return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`);
+  return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, request.latin1Headers ? 'latin1' : 'utf8');
 }

@@ -84,7 +84,9 @@ export function transfer(
       path: targetOf(request),
       method: request.method,
       // Node writes a head as Latin-1, so this puts a value's UTF-8 bytes on the wire.
-      headers: request.headers.flat().map((text) => Buffer.from(text).toString('latin1')),
+      headers: request.headers
+        .flat()
+        .map((text) => (request.latin1Headers ? text : Buffer.from(text).toString('latin1'))),
       // Old servers bend HTTP, and a tester needs to see what they said.
       insecureHTTPParser: true,
       maxHeaderSize: megabyte,

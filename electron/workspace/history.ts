@@ -3,6 +3,7 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { isRecord } from '#shared/collections';
+import type { BridgeReport } from '#shared/contract/bridge';
 import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
@@ -25,6 +26,7 @@ export interface Recorded {
   opened?: Opened;
   /** Judged when it came, before anything was masked. */
   checks?: CheckResult[];
+  bridge?: BridgeReport;
   http: HttpExchange;
 }
 
@@ -50,6 +52,10 @@ const bytesOf = ({ sizes }: StoredRecord): number => sizes.sent + sizes.received
 /** The exchanges of runs are kept apart, under ids that start with this. */
 export const runExchangePrefix = 'run-';
 export const runHistoryFolder = (dataFolder: string): string => join(dataFolder, 'runs');
+
+/** And so are those of the bridge. */
+export const bridgeExchangePrefix = 'bridge-';
+export const bridgeHistoryFolder = (dataFolder: string): string => join(dataFolder, 'bridge');
 
 export function newExchangeId(): string {
   return `${Date.now().toString(36)}-${randomBytes(4).toString('hex')}`;

@@ -1,5 +1,6 @@
 import { workspaceId } from '#shared/workspace/ids';
 import { editInFocus } from '../editor/focus';
+import { bridgeCommands } from '../features/bridge/commands';
 import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
 import { openWizard } from '../features/proxy-wizard/wizard';
@@ -127,6 +128,7 @@ export const commandList: Command[] = [
   { id: 'theme-light', menu: 'View', title: 'Theme: light', run: () => prefer({ theme: 'light' }) },
   { id: 'theme-dark', menu: 'View', title: 'Theme: dark', run: () => prefer({ theme: 'dark' }) },
 
+  ...bridgeCommands,
   ...runCommands,
 
   { id: 'samples', menu: 'Help', title: 'Try the samples', run: openSamples },

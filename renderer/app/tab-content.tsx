@@ -1,5 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import type { Tab } from '#shared/workspace/session';
+import { BridgeTab } from '../features/bridge/bridge-tab';
 import { EnvironmentTab } from '../features/environments/variables-editor';
 import { CompareTab } from '../features/history/compare-tab';
 import { HistoryTab } from '../features/history/history-tab';
@@ -44,6 +45,7 @@ export function TabContent(): ReactNode {
   const tab = useTabs(({ tabs, active }) => tabs.find(({ id }) => id === active));
   if (!tab) return <Welcome />;
   const [kind, left = '', right = ''] = tab.id.split(':');
+  if (kind === 'bridge') return <BridgeTab />;
   if (kind === 'history') return <HistoryTab />;
   if (kind === 'runner') return <RunnerTab tab={tab} />;
   return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;

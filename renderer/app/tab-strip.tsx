@@ -7,7 +7,12 @@ import { showMenu } from '../ui/menu';
 import { attempt } from '../ui/toasts';
 import { openTab, stepTab, useTabs } from './tabs';
 
-const titles: Record<string, string> = { history: 'History', compare: 'Comparison', runner: 'Runner' };
+const titles: Record<string, string> = {
+  bridge: 'Bridge',
+  history: 'History',
+  compare: 'Comparison',
+  runner: 'Runner',
+};
 const openIds = (): string[] => useTabs.getState().tabs.map((tab) => tab.id);
 
 function TabButton({ id, active }: { id: string; active: boolean }): ReactNode {

@@ -1,4 +1,5 @@
 import { appMethods } from './app';
+import { bridgeMethods, type BridgeTraffic } from './bridge';
 import { cookieMethods } from './cookies';
 import { definitionMethods } from './definitions';
 import { doctorMethods } from './doctor';
@@ -18,11 +19,13 @@ export const methodsByThread = {
   main: { ...appMethods, ...workspaceMethods, ...variableMethods },
   editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
   exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods, ...doctorMethods },
+  bridge: bridgeMethods,
   runs: runMethods,
 };
 
 export type Thread = keyof typeof methodsByThread;
 export type Contract = (typeof methodsByThread)['main'] &
+  (typeof methodsByThread)['bridge'] &
   (typeof methodsByThread)['editing'] &
   (typeof methodsByThread)['exchanges'] &
   (typeof methodsByThread)['runs'];
@@ -37,6 +40,7 @@ export type AppEvent =
   | { type: 'progress'; job: string; text: string }
   | RunProgress
   | { type: 'closing' }
+  | BridgeTraffic
   | { type: 'disconnected' };
 
 /** How the contract travels: Electron IPC on the desktop, a WebSocket in the web host. */

@@ -12,7 +12,14 @@ import { limitsOf } from '../../exchange/levels';
 import { readAnswer, type Answer } from '../../exchange/pipeline';
 import type { MappingRegistry } from '../../soap/mapping/registry';
 import { formatXml } from '../../soap/xml/format';
-import { History, runExchangePrefix, runHistoryFolder, type Recorded } from '../../workspace/history';
+import {
+  bridgeExchangePrefix,
+  bridgeHistoryFolder,
+  History,
+  runExchangePrefix,
+  runHistoryFolder,
+  type Recorded,
+} from '../../workspace/history';
 import type { Resolved } from '../../workspace/resolve-target';
 import type { WorkerContext } from '../worker/context';
 import { PagedText } from './paged-text';
@@ -98,7 +105,11 @@ const histories = new Map<string, History>();
 
 /** The history of single calls, or the one that holds the exchange `id`. */
 export function historyOf({ state: { dataFolder } }: WorkerContext, id = ''): History {
-  const folder = id.startsWith(runExchangePrefix) ? runHistoryFolder(dataFolder) : `${dataFolder}/history`;
+  const folder = id.startsWith(runExchangePrefix)
+    ? runHistoryFolder(dataFolder)
+    : id.startsWith(bridgeExchangePrefix)
+      ? bridgeHistoryFolder(dataFolder)
+      : `${dataFolder}/history`;
   return remember(histories, folder, () => new History(folder));
 }
 

@@ -2,6 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
 import type { Contract, methodsByThread } from '#shared/contract/index';
 import type { Handlers } from '#shared/contract/method';
+import { bridgeHandlers } from '../bridge';
 import { cookieHandlers } from '../cookies';
 import { definitionHandlers } from '../definitions';
 import { doctorHandlers } from '../doctor';
@@ -17,6 +18,7 @@ import { WorkerContext } from './context';
 import type { FromWorker, ToWorker } from './protocol';
 
 const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, WorkerContext> = {
+  ...bridgeHandlers,
   ...definitionHandlers,
   ...editingHandlers,
   ...mappingHandlers,

@@ -160,6 +160,24 @@ export function declareCommands(program: Command): void {
 
   loading(
     command(
+      'bridge',
+      'Stand between a client and its service: record the traffic, and repair it if asked',
+      'lather bridge --target http://127.0.0.1:8088/ultramax --port 8090 --repair all',
+    )
+      .requiredOption('--target <url>', 'the service to forward to, or its origin')
+      .option('--port <number>', 'the port; any free one by default', port)
+      .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
+      .option('--wsdl <wsdl>', "the contract; by default the target's own")
+      .option('--repair <rules>', 'rule names with commas between them, or all')
+      .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
+      .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
+      .option('--record <folder>', 'keep each message there, in a file that decode and doctor read'),
+  )
+    .addHelpText('after', "\nCredentials and --header are for fetching the WSDL. A client's calls carry its own.")
+    .action(run(() => import('./bridge')));
+
+  loading(
+    command(
       'diff <old> <new>',
       'Compare two contracts; fails if a change breaks existing clients',
       'lather diff orders-v1.wsdl orders-v2.wsdl',

@@ -6,6 +6,7 @@ import { call } from '../../app/connection';
 import { openTab } from '../../app/tabs';
 import type { MenuEntry } from '../../ui/menu';
 import { notify } from '../../ui/toasts';
+import { requestFor } from '../inspector/request-for';
 import type { Subject } from '../inspector/subject';
 import { edit, fileAt, loadDocument } from '../workspace/documents';
 
@@ -25,10 +26,12 @@ export function removeCheck(id: string, index: number): void {
 }
 
 /** Shows the change beside the response that it came from, which may have been in the runner. */
-async function changeFromResponse({ request, summary }: Subject, change: (checks: Check[]) => Check[]): Promise<void> {
+async function changeFromResponse(subject: Subject, change: (checks: Check[]) => Check[]): Promise<void> {
+  const request = await requestFor(subject);
+  if (request === undefined) return;
   await loadDocument(request);
   changeChecks(request, change);
-  openTab(request, { pane: 'checks', exchange: summary.id });
+  openTab(request, { pane: 'checks', exchange: subject.summary.id });
 }
 
 const addCheck = (subject: Subject, check: Check): Promise<void> =>

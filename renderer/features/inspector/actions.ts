@@ -1,6 +1,6 @@
 import type { ValueRow } from '#shared/contract/inspector';
 import { formatPath, type PathStep } from '#shared/values';
-import { serviceId } from '#shared/workspace/ids';
+import { kindOf, serviceId } from '#shared/workspace/ids';
 import type { Capture } from '#shared/workspace/scope';
 import { call } from '../../app/connection';
 import { openTab } from '../../app/tabs';
@@ -17,6 +17,7 @@ import { changeScope, fileAt } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
 import { useWorkspace } from '../workspace/store';
 import { showPreview, showTable } from './dialogs';
+import { requestFor } from './request-for';
 import type { Subject } from './subject';
 
 /** Where something learned from a response is kept: the request's service, if it has one. */
@@ -27,12 +28,10 @@ const withCaptures = (present: Capture[] | undefined, added: Capture[]): Capture
   ...added,
 ];
 
-export async function capture(
-  { request, summary }: Subject,
-  from: Capture['from'],
-  path: string,
-  suggested: string,
-): Promise<void> {
+export async function capture(subject: Subject, from: Capture['from'], path: string, suggested: string): Promise<void> {
+  const { summary } = subject;
+  const request = await requestFor(subject);
+  if (request === undefined) return;
   const name = await askText({
     title: 'Capture as a variable',
     label: 'Name',
@@ -53,7 +52,8 @@ export async function capture(
 /** The service's other requests carry the header from now on, and each response that has it renews its values. */
 export async function sendWithEveryCall({ request, summary }: Subject, name: string): Promise<void> {
   const { header, captures } = await call('exchange.sessionHeader', { id: summary.id, name });
-  const service = useWorkspace.getState().byId.get(serviceId(fileAt('request', request)?.service ?? ''));
+  const owner = kindOf(request) === 'service' ? request : serviceId(fileAt('request', request)?.service ?? '');
+  const service = useWorkspace.getState().byId.get(owner);
   const localName = (xml: string): string | undefined => /<(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(xml)?.[1];
   await changeScope(service?.id ?? 'lather.yaml', (scope) => ({
     soapHeaders: [...(scope.soapHeaders ?? []).filter(({ xml }) => localName(xml) !== name), header],

@@ -47,7 +47,8 @@ function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<Exchan
 
 interface ExchangeProps {
   subject: Subject;
-  verdicts: Verdicts;
+  /** Absent where there is no request to have checks. */
+  verdicts?: Verdicts;
   pane: string | undefined;
   onPane: (pane: string) => void;
 }
@@ -132,7 +133,7 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show }: E
           { id: 'values', label: 'Values', content: values },
           { id: 'xml', label: 'XML', content: xml },
           { id: 'wire', label: 'Wire', content: <WireView summary={summary} /> },
-          resultsPane(verdicts),
+          verdicts && resultsPane(verdicts),
           {
             id: 'details',
             label: 'Details',

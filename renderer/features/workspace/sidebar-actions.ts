@@ -2,6 +2,8 @@ import { serviceOf } from '#shared/workspace/ids';
 import { runCommand } from '../../app/commands';
 import { openTab } from '../../app/tabs';
 import type { MenuEntry } from '../../ui/menu';
+import { openBridge, stopBridge } from '../bridge/actions';
+import { useBridge } from '../bridge/store';
 import { showUpdate } from '../contract/update-dialog';
 import { openExchange } from '../history/actions';
 import { newRequest, pickOperation } from '../request/actions';
@@ -18,6 +20,7 @@ export function activate({ node: { key, kind, entry, address, pane, problem }, e
   if (expanded !== undefined && !problem) return undefined;
   if (address) return newRequest(address);
   if (entry) return openTab(entry.id, pane ? { pane } : {});
+  if (kind === 'bridge' || key === 'Bridge') return openBridge();
   if (kind === 'exchange') return openExchange(key);
   if (kind === 'samples') return useSamples.getState().port === undefined && toggleSamples();
   const command = { Services: 'add-service', Collections: 'new-collection', History: 'history' }[key];
@@ -41,6 +44,10 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       { label: 'Run every collection', run: () => startRun([]) },
       { label: 'New collection…', run: () => newFolder(undefined) },
     ];
+  if (kind === 'bridge')
+    return [
+      useBridge.getState().running ? { label: 'Stop', run: stopBridge } : { label: 'Open', run: () => openBridge() },
+    ];
   if (kind !== 'entry' || !entry) return [];
 
   const { id } = entry;
@@ -58,6 +65,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       pane(hasWsdl ? 'Contract' : 'Methods', 'contract'),
       pane('Headers', 'headers'),
       pane('Endpoints and options', 'options'),
+      { label: 'Open in the bridge', run: () => openBridge({ service: serviceOf(id) }) },
       hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
     ],
     request: [run, toggle, pane('Step options', 'options')],

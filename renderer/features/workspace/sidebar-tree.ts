@@ -9,7 +9,7 @@ import { parentOf } from './store';
 
 export interface TreeNode {
   key: string;
-  kind: 'heading' | 'entry' | 'binding' | 'operation' | 'page' | 'samples' | 'exchange' | 'note';
+  kind: 'heading' | 'entry' | 'binding' | 'operation' | 'page' | 'samples' | 'bridge' | 'exchange' | 'note';
   label: string;
   /** In lower case, for the filter. Absent for what the filter never finds. */
   words?: string;

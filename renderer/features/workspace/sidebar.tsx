@@ -7,6 +7,8 @@ import { showMenu } from '../../ui/menu';
 import { Empty, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
+import { BridgeState } from '../bridge/bridge-state';
+import { bridgeTab } from '../bridge/store';
 import { Age, StatusCode } from '../history/parts';
 import { useRecentHistory } from '../history/store';
 import { StepLabel } from '../runner/step-marks';
@@ -52,6 +54,9 @@ export function Sidebar(): ReactNode {
         section('Services', services, 'None yet'),
         section('Collections', collections, 'Saved requests go here'),
         ...mocks,
+        section('Bridge', [
+          { key: bridgeTab, kind: 'bridge', label: 'Traffic and repairs', words: 'bridge traffic and repairs' },
+        ]),
         section('History', exchanges, 'Nothing sent yet'),
       ],
       expanded,
@@ -107,6 +112,7 @@ export function Sidebar(): ReactNode {
           )}
           {node.problem && <SeverityIcon severity="error" />}
           {node.chip && <Chip>{node.chip}</Chip>}
+          {node.kind === 'bridge' && <BridgeState />}
           {exchange && <Age time={exchange.time} />}
           {node.kind === 'samples' &&
             (port ? (
@@ -117,7 +123,7 @@ export function Sidebar(): ReactNode {
             ) : (
               <Chip>stopped</Chip>
             ))}
-          {node.kind === 'heading' && node.key !== 'Mocks' && (
+          {node.kind === 'heading' && node.key !== 'Mocks' && node.key !== 'Bridge' && (
             <span className="row-action">{node.key === 'History' ? <History /> : <Plus />}</span>
           )}
           {(node.kind === 'entry' || node.kind === 'samples') && (

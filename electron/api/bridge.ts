@@ -1,0 +1,148 @@
+import { rm } from 'node:fs/promises';
+import { mostBridgeRows, type bridgeMethods, type BridgeRow } from '#shared/contract/bridge';
+import type { Handlers } from '#shared/contract/method';
+import { toErrorData } from '#shared/errors';
+import { megabyte } from '#shared/limits';
+import type { Bridge } from '../bridge/bridge';
+import { hasFailed, pathOf, type Passage } from '../bridge/passage';
+import type { BridgeSettings } from '../bridge/relay';
+import { transportOptionsOf, userHeadersOf } from '../exchange/connection-settings';
+import { expand } from '../exchange/expand';
+import { secretsIn } from '../exchange/secrets';
+import { allOperations } from '../soap/wsdl/find-operation';
+import { bridgeHistoryFolder, History } from '../workspace/history';
+import type { Resolved } from '../workspace/resolve-target';
+import { indented, longestShown, recordPassage } from './record-passage';
+import type { WorkerContext } from './worker/context';
+
+interface Running {
+  bridge: Bridge;
+  resolved: Resolved;
+  service?: string;
+  onStop: (() => void)[];
+}
+
+let running: Running | undefined;
+let history: Promise<History> | undefined;
+let lastNumber = 0;
+let changes: Promise<unknown> = Promise.resolve();
+/** A repaired exchange is kept twice. */
+const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
+
+/** Apart from the history of single calls, which a busy client would flush. It starts empty with each workspace. */
+function bridgeHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
+  const folder = bridgeHistoryFolder(dataFolder);
+  return (history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds)));
+}
+
+/** Starting, adjusting and stopping take turns, so that the last one asked for is the one that holds. */
+function inTurn<Value>(change: () => Promise<Value>): Promise<Value> {
+  const changed = changes.then(change);
+  changes = changed.catch(() => undefined);
+  return changed;
+}
+
+async function settingsFor(resolved: Resolved, repairs: string[], context: WorkerContext): Promise<BridgeSettings> {
+  const { levels, definition, registry } = resolved;
+  const surroundings = { ...(await context.surroundings()), levels, cookies: undefined };
+  // Credentials are for fetching a contract. With a service there is one, and they need not even be set.
+  const own = definition
+    ? {
+        ...surroundings,
+        levels: levels.map((level) => ({
+          ...level,
+          scope: { settings: { ...level.scope.settings, auth: undefined } },
+        })),
+      }
+    : surroundings;
+  return {
+    repairs,
+    contract: definition && { operations: allOperations(definition), schemas: registry.schemas },
+    levels,
+    transport: { ...(await transportOptionsOf(own)), headers: userHeadersOf(own) },
+    secrets: secretsIn(surroundings.variables),
+  };
+}
+
+function rowOf(passage: Passage): BridgeRow {
+  const { time, name, status, came, findings, repairs, notes } = passage;
+  return {
+    number: ++lastNumber,
+    time,
+    name: name ?? came.request.method,
+    path: pathOf(passage),
+    status,
+    failed: hasFailed(passage),
+    duration: came.timing.total,
+    findings: findings.filter(({ severity }) => severity !== 'info').length,
+    repairs: repairs.length,
+    hasNotes: notes.length > 0,
+  };
+}
+
+async function stop(): Promise<void> {
+  const last = running;
+  await last?.bridge.close();
+  running = undefined;
+  for (const tell of last?.onStop ?? []) tell();
+}
+
+export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
+  'bridge.start': ({ target, port, service, repairs }, context) =>
+    inTurn(async () => {
+      await stop();
+      const resolved = await context.resolve({ service });
+      const kept = await bridgeHistory(context);
+      const bridge = await (
+        await import('../bridge/bridge')
+      ).startBridge({
+        target: expand(target, (await context.surroundings()).variables, 'address'),
+        port,
+        settings: await settingsFor(resolved, repairs, context),
+        onPassage: async (passage) => {
+          const ids = await recordPassage(passage, running ?? { resolved, service }, kept).catch((error: unknown) => ({
+            error: toErrorData(error),
+          }));
+          context.emit({ type: 'bridge', row: { ...rowOf(passage), ...ids } });
+        },
+        onFailure: (error) => {
+          const row = {
+            number: ++lastNumber,
+            time: Date.now(),
+            name: 'Not recorded',
+            path: '',
+            failed: true,
+            duration: 0,
+          };
+          context.emit({
+            type: 'bridge',
+            row: { ...row, findings: 0, repairs: 0, hasNotes: false, error: toErrorData(error) },
+          });
+        },
+      });
+      running = { bridge, resolved, service, onStop: [] };
+      return { url: bridge.url, port: bridge.port, target };
+    }),
+
+  'bridge.adjust': ({ service, repairs }, context) =>
+    inTurn(async () => {
+      if (!running) return;
+      const resolved = await context.resolve({ service });
+      running.bridge.adjust(await settingsFor(resolved, repairs, context));
+      Object.assign(running, { resolved, service });
+    }),
+
+  'bridge.stop': () => inTurn(stop),
+  'bridge.stopped': () => new Promise<void>((resolve) => (running ? running.onStop.push(resolve) : resolve())),
+
+  'bridge.report': async ({ id }, context) =>
+    (await (await bridgeHistory(context)).read(id)).bridge ?? { findings: [], repairs: [], notes: [] },
+
+  'bridge.request': async ({ id }, context) => {
+    const { envelope } = (await (await bridgeHistory(context)).read(id)).request;
+    const cut = envelope.length > longestShown;
+    return { text: cut ? envelope.slice(0, longestShown) : indented(envelope), cut };
+  },
+
+  'bridge.clear': async (_input, context) => (await bridgeHistory(context)).clear(),
+};

@@ -1,0 +1,79 @@
+import type { BridgeReport, BridgeRow } from '#shared/contract/bridge';
+import { headerValue } from '#shared/http';
+import { shorten } from '#shared/text';
+import type { RequestFile } from '#shared/workspace/files';
+import { hasFailed, type Passage } from '../bridge/passage';
+import { parseContentType } from '../soap/mime/content-type';
+import { unpack } from '../soap/mime/unpack';
+import { formatXml } from '../soap/xml/format';
+import { readMessageXml } from '../soap/xml/read-message';
+import type { HttpExchange } from '../transport/options';
+import { bridgeExchangePrefix, newExchangeId, type History } from '../workspace/history';
+import type { Resolved } from '../workspace/resolve-target';
+
+/** In characters: the window is given no more of a message than this. */
+export const longestShown = 256 * 1024;
+
+/** Clients write a message on one line, in which no difference can be seen. */
+export function indented(xml: string): string {
+  const { root, wellFormed } = readMessageXml(xml, { nestingLevels: Infinity });
+  return root && wellFormed ? formatXml(root).text : xml;
+}
+
+const shown = (xml: string): string => shorten(xml.length > longestShown ? xml : indented(xml), longestShown);
+
+interface Owner {
+  service?: string;
+  resolved: Resolved;
+}
+
+/** The client's request as one of Lather's own, with only what its service does not already say. */
+function requestOf({ name, operation }: Passage, { request }: HttpExchange, { service, resolved }: Owner): RequestFile {
+  const contentType = headerValue(request.headers, 'Content-Type');
+  const action =
+    parseContentType(contentType).parameters.get('action') ??
+    headerValue(request.headers, 'SOAPAction')?.replace(/^"(.*)"$/, '$1');
+  const binding = operation && resolved.definition?.bindings.find(({ operations }) => operations.includes(operation));
+  const endpoint =
+    resolved.service?.ports?.find((port) => port.binding === binding?.name)?.endpoint ?? binding?.ports[0]?.address;
+  return {
+    name: name ?? request.method,
+    service: resolved.service && service,
+    binding: binding?.name,
+    operation: binding && operation.id,
+    endpoint: request.url === endpoint ? undefined : request.url,
+    action: binding && action === operation.action ? undefined : action,
+    envelope: unpack(request.body, contentType).text,
+  };
+}
+
+/** Keeps a passage where the inspector finds it: as it came, and also as it was passed on if that differs. */
+export async function recordPassage(
+  passage: Passage & { masked: boolean },
+  owner: Owner,
+  history: History,
+): Promise<Pick<BridgeRow, 'exchange' | 'repaired'>> {
+  const { time, name, status, masked, findings, notes } = passage;
+  const add = async (http: HttpExchange, bridge?: BridgeReport): Promise<string> => {
+    const id = bridgeExchangePrefix + newExchangeId();
+    const request = requestOf(passage, http, owner);
+    const about = { id, time, name: request.name, operation: name, url: http.request.url, status };
+    await history.add({
+      entry: { ...about, failed: hasFailed(passage), duration: http.timing.total },
+      request,
+      masked,
+      http,
+      bridge,
+    });
+    return id;
+  };
+  const repairs = passage.repairs.map((repair) => ({
+    ...repair,
+    before: shown(repair.before),
+    after: shown(repair.after),
+  }));
+  return {
+    exchange: await add(passage.came, { findings, repairs, notes }),
+    repaired: passage.repaired && (await add(passage.repaired)),
+  };
+}

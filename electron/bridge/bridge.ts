@@ -1,0 +1,232 @@
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { isIPv6, type Socket } from 'node:net';
+import { remember } from '#shared/collections';
+import { LatherError, toErrorData } from '#shared/errors';
+import { headerValue } from '#shared/http';
+import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
+import { closeServer, listenOnLoopback } from '../transport/listen';
+import type { HttpResponse } from '../transport/options';
+import type { HttpRequest } from '../transport/request';
+import { hostOf, portOf, routesTo } from '../transport/route';
+import { LearnedContracts } from './contracts';
+import { endToEnd, pairsOf, withHeader, withLength } from './headers';
+import { maskPassage } from './mask-passage';
+import { ownFault } from './own-fault';
+import type { Passage } from './passage';
+import { relay, soapVersionOf, unsent, type BridgeSettings, type Relayed } from './relay';
+import { Target } from './target';
+import { Upstream } from './upstream';
+
+export interface BridgeOptions {
+  target: string;
+  /** 0 is any free one. */
+  port: number;
+  /** The address to listen on. Loopback by default. */
+  host?: string;
+  settings: BridgeSettings;
+  /** Given each exchange in turn, with its secrets masked. The bridge itself keeps none. */
+  onPassage(passage: Passage & { masked: boolean }): void | Promise<void>;
+  /** An exchange was answered, but could not be recorded. */
+  onFailure(error: unknown): void;
+}
+
+export interface Bridge {
+  url: string;
+  port: number;
+  target: string;
+  adjust(settings: BridgeSettings): void;
+  /** Ends the calls that are under way, and answers when they have been recorded. */
+  close(): Promise<void>;
+}
+
+/** Past this many exchanges or bytes that wait to be recorded, new calls wait too. */
+const mostWaiting = { count: 64, bytes: 64 * megabyte };
+/** Node's five seconds would make NTLM clients authenticate again after every pause. */
+const idleMilliseconds = 120_000;
+
+const originAt = (host: string, port: number): string => `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+
+/** By the name that the client used, which is the one that works from behind a tunnel or a container's port. */
+function originFor({ headers: { host = '' }, url = '', socket }: IncomingMessage): string {
+  if (url.startsWith('/') && /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i.test(host)) return `http://${host}`;
+  return originAt(socket.localAddress?.replace(/^::ffff:/, '') ?? '127.0.0.1', socket.localPort ?? 0);
+}
+
+function tooLarge({ messageMegabytes }: Limits): LatherError {
+  return new LatherError(
+    'limit',
+    `The request is larger than ${messageMegabytes} MB.`,
+    raiseLimitHint('messageMegabytes'),
+  );
+}
+
+/** The rest of a body that is too large is read and dropped, since a client that is cut off never sees the answer. */
+async function bodyOf(incoming: IncomingMessage, outgoing: ServerResponse, limits: Limits): Promise<Buffer> {
+  const most = limits.messageMegabytes * megabyte;
+  if (/100-continue/i.test(incoming.headers.expect ?? '')) {
+    if (Number(incoming.headers['content-length']) > most) throw tooLarge(limits);
+    outgoing.writeContinue();
+  }
+  let chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of incoming as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > most) chunks = [];
+    else chunks.push(chunk);
+  }
+  if (size > most) throw tooLarge(limits);
+  return Buffer.concat(chunks);
+}
+
+function requestFor(incoming: IncomingMessage, url: URL, body: Buffer): HttpRequest {
+  const { method = 'GET' } = incoming;
+  const given = pairsOf(incoming.rawHeaders);
+  const headers = withHeader(endToEnd(given), 'Host', url.host);
+  const hasBody = body.length > 0 || !/^(GET|HEAD)$/.test(method) || headerValue(given, 'Content-Length') !== undefined;
+  return { method, url: url.href, headers: hasBody ? withLength(headers, body) : headers, body, latin1Headers: true };
+}
+
+function refused(request: HttpRequest, failure: unknown): Relayed {
+  const reply = ownFault(toErrorData(failure), soapVersionOf(request.headers));
+  const passage = { status: reply.status, came: unsent(request, failure), findings: [], repairs: [], notes: [] };
+  return { reply, describe: async () => passage };
+}
+
+function write(outgoing: ServerResponse, { status, statusText, headers, body }: HttpResponse): void {
+  outgoing.sendDate = false;
+  // Old servers write what Node refuses to. The rest of their answer is still worth passing on.
+  const lawful = headers.filter(
+    ([name, value]) => /^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/[^\t -~\x80-\xff]/.test(value),
+  );
+  outgoing
+    .writeHead(status < 200 ? 502 : status, statusText.replace(/[^\t -~\x80-\xff]/g, ' '), lawful.flat())
+    .end(body);
+}
+
+async function refuseLoop(target: URL, host: string, port: number, { transport }: BridgeSettings): Promise<void> {
+  const [{ proxy }] = await routesTo(target, transport);
+  for (const next of [{ host: hostOf(target), port: portOf(target) }, ...(proxy ? [proxy] : [])]) {
+    if (next.port === port && [host, 'localhost', '127.0.0.1', '0.0.0.0'].includes(next.host))
+      throw new LatherError(
+        'usage',
+        `The bridge would forward to itself, on port ${port}.`,
+        'Give the bridge another port.',
+      );
+  }
+}
+
+/** Starts a recording reverse proxy for one target. */
+export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOptions): Promise<Bridge> {
+  const target = new Target(options.target);
+  const learned = new LearnedContracts(target);
+  const clients = new WeakMap<Socket, { upstream: Upstream; turn: Promise<void> }>();
+  const underWay = new Set<Promise<void>>();
+  const closing = new AbortController();
+  const waiting = { count: 0, bytes: 0 };
+  let { settings } = options;
+  let recorded = Promise.resolve();
+  let lastNumber = 0;
+
+  const record = (
+    describe: () => Promise<Omit<Passage, 'number'>>,
+    bytes: number,
+    secrets: readonly string[],
+  ): void => {
+    const number = ++lastNumber;
+    waiting.count++;
+    waiting.bytes += bytes;
+    recorded = recorded
+      .then(async () => options.onPassage(await maskPassage({ ...(await describe()), number }, secrets)))
+      .catch((error: unknown) => options.onFailure(error))
+      .finally(() => {
+        waiting.count--;
+        waiting.bytes -= bytes;
+      });
+  };
+
+  const serve = async (incoming: IncomingMessage, outgoing: ServerResponse, upstream: Upstream): Promise<void> => {
+    const hangUp = new AbortController();
+    const { socket } = incoming;
+    const abort = (): void => hangUp.abort();
+    socket.once('close', abort);
+    if (waiting.count > mostWaiting.count || waiting.bytes > mostWaiting.bytes) await recorded;
+    const [time, own, url] = [Date.now(), settings, target.resolve(incoming.url ?? '/')];
+    const transport = { ...own.transport, signal: closing.signal };
+    const context = {
+      target,
+      learned,
+      settings: { ...own, transport },
+      upstream,
+      bridge: originFor(incoming),
+      signal: hangUp.signal,
+    };
+    let request = requestFor(incoming, url, Buffer.alloc(0));
+    let relayed: Relayed;
+    try {
+      request = requestFor(incoming, url, await bodyOf(incoming, outgoing, transport.limits));
+      relayed = await relay(request, context);
+    } catch (failure) {
+      if (socket.destroyed) return;
+      relayed = refused(request, failure);
+    } finally {
+      socket.off('close', abort);
+    }
+    const hungUp = socket.destroyed;
+    if (!hungUp) write(outgoing, relayed.reply);
+    const describe = async (): Promise<Omit<Passage, 'number'>> => {
+      const passage = { ...(await relayed.describe()), time };
+      if (!hungUp) return passage;
+      const message = `The ${closing.signal.aborted ? 'bridge stopped' : 'client hung up'} before the answer came.`;
+      const error = passage.came.error && { ...passage.came.error, message };
+      return {
+        ...passage,
+        status: undefined,
+        came: { ...passage.came, error },
+        repaired: passage.repaired && { ...passage.repaired, error },
+      };
+    };
+    record(describe, request.body.length + relayed.reply.body.length, own.secrets);
+  };
+
+  // Requests that a client has pipelined take turns, because they share its way to the target.
+  const accept = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
+    const client = remember(clients, incoming.socket, () => {
+      const upstream = new Upstream();
+      incoming.socket.once('close', () => upstream.close());
+      return { upstream, turn: Promise.resolve() };
+    });
+    const turn: Promise<void> = client.turn
+      .then(() => serve(incoming, outgoing, client.upstream))
+      .catch((error: unknown) => {
+        outgoing.destroy();
+        options.onFailure(error);
+      })
+      .finally(() => underWay.delete(turn));
+    underWay.add((client.turn = turn));
+  };
+
+  const server = createServer({ maxHeaderSize: 128 * 1024, requireHostHeader: false }, accept)
+    .on('checkContinue', accept)
+    .on('connect', (_request, socket) =>
+      socket
+        .on('error', () => undefined)
+        .end(
+          'HTTP/1.1 405 Method Not Allowed\r\nAllow: GET, POST\r\nContent-Length: 0\r\nConnection: close\r\n\r\n',
+          () => socket.destroy(),
+        ),
+    );
+  server.keepAliveTimeout = idleMilliseconds;
+  await refuseLoop(target.url, host, options.port, settings);
+  const port = await listenOnLoopback(server, options.port, host);
+  return {
+    url: originAt(host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host, port),
+    port,
+    target: target.url.href,
+    adjust: (changed) => void (settings = changed),
+    close: async () => {
+      closing.abort();
+      await closeServer(server);
+      await Promise.all(underWay);
+      await recorded;
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { STATUS_CODES } from 'node:http';
+import type { ErrorData } from '#shared/errors';
+import type { SoapVersion } from '#shared/values';
+import { writeEnvelope } from '../soap/message/envelope';
+import { faultNode } from '../soap/message/fault';
+import type { HttpResponse } from '../transport/options';
+
+/** What the client gets when the target's answer cannot be had. It is a fault, because that is what clients show. */
+export function ownFault({ code, message, hint }: ErrorData, version: SoapVersion): HttpResponse {
+  const status = code === 'limit' ? 413 : code === 'timeout' ? 504 : 502;
+  const reason = `The Lather bridge could not complete the call. ${message} ${hint}`.trim();
+  const body = Buffer.from(
+    writeEnvelope(version, [], [faultNode(version, status === 413 ? 'sender' : 'receiver', reason)]),
+  );
+  const mediaType = version === '1.1' ? 'text/xml' : 'application/soap+xml';
+  return {
+    status,
+    statusText: STATUS_CODES[status] ?? '',
+    headers: [
+      ['Content-Type', `${mediaType}; charset=utf-8`],
+      ['Content-Length', String(body.length)],
+    ],
+    body,
+  };
+}

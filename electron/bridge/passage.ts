@@ -1,0 +1,29 @@
+import type { BridgeReport } from '#shared/contract/bridge';
+import type { Operation } from '../soap/wsdl/model';
+import type { HttpExchange } from '../transport/options';
+
+/** One exchange that went through the bridge. Its bodies have their compression undone. */
+export interface Passage extends BridgeReport {
+  /** From 1, in the order in which they ended. */
+  number: number;
+  time: number;
+  /** The operation's name, if the request was a SOAP message. */
+  name?: string;
+  operation?: Operation;
+  /** As the client got it. Absent if it hung up first. */
+  status?: number;
+  /** The code and the reason, if the answer was a fault. */
+  fault?: string;
+  /** The request as the client wrote it, and the response as the target did. */
+  came: HttpExchange;
+  /** Both as they were passed on, if either was repaired. */
+  repaired?: HttpExchange;
+}
+
+export const hasFailed = ({ status, fault, came }: Passage): boolean =>
+  status === undefined || status >= 400 || fault !== undefined || came.error !== undefined;
+
+export function pathOf({ came }: Passage): string {
+  const { pathname, search } = new URL(came.request.url);
+  return pathname + search;
+}

@@ -1,0 +1,174 @@
+import { STATUS_CODES } from 'node:http';
+import { messageOf, toErrorData } from '#shared/errors';
+import { headerValue, type HeaderList } from '#shared/http';
+import type { Limits } from '#shared/limits';
+import type { SoapVersion } from '#shared/values';
+import type { WireMessage } from '../exchange/doctor';
+import { registryOf, type Level } from '../exchange/levels';
+import { decompress } from '../transport/content-coding';
+import type { HttpExchange, HttpResponse } from '../transport/options';
+import type { HttpRequest } from '../transport/request';
+import type { FetchOptions, KnownContract, LearnedContracts } from './contracts';
+import { endToEnd, forNewBody, withLength } from './headers';
+import { identifyCall, type IdentifiedCall } from './identify-call';
+import { ownFault } from './own-fault';
+import type { Passage } from './passage';
+import { relocateResponse } from './relocate-response';
+import type { Target } from './target';
+import { Treatment } from './treatment';
+import type { Upstream } from './upstream';
+
+/** What may change while a bridge runs. An exchange keeps the settings that it began with. */
+export interface BridgeSettings {
+  repairs: readonly string[];
+  /** Without one, contracts are learned from the target. */
+  contract?: KnownContract;
+  /** For their mappings. */
+  levels: readonly Level[];
+  transport: FetchOptions;
+  /** To mask, beside the credentials that clients send. */
+  secrets: readonly string[];
+}
+
+export interface RelayContext {
+  target: Target;
+  learned: LearnedContracts;
+  settings: BridgeSettings;
+  upstream: Upstream;
+  /** The origin by which this client knows the bridge. */
+  bridge: string;
+  signal: AbortSignal;
+}
+
+export interface Relayed {
+  /** For the client. */
+  reply: HttpResponse;
+  /** Examines the exchange, which the client need not wait for. */
+  describe(): Promise<Omit<Passage, 'number' | 'time'>>;
+}
+
+export const soapVersionOf = (headers: HeaderList): SoapVersion =>
+  /soap\+xml/i.test(headerValue(headers, 'Content-Type') ?? '') ? '1.2' : '1.1';
+
+/** An exchange that never reached the target. */
+export function unsent(request: HttpRequest, failure: unknown): HttpExchange {
+  const timing = { dns: 0, connect: 0, tls: 0, wait: 0, download: 0, total: 0 };
+  return { request, received: [], timing, error: toErrorData(failure) };
+}
+
+/** The message with its compression undone, or why that cannot be done. */
+async function opened<Message extends { headers: HeaderList; body: Buffer }>(
+  message: Message,
+  limits: Limits,
+): Promise<Message | string> {
+  const coding = headerValue(message.headers, 'Content-Encoding');
+  if (coding === undefined) return message;
+  if (!/^(\s*((x-)?gzip|deflate|br|identity)?\s*,?)$/i.test(coding)) return `Lather cannot undo the coding ${coding}.`;
+  return decompress(message.body, coding, limits.messageMegabytes).then(
+    (body) => ({ ...message, body }),
+    (error: unknown) => messageOf(error).replace('The response', 'It'),
+  );
+}
+
+/** A body that a repair did not touch keeps its bytes, and so its compression. */
+function withRepairs<Message extends { headers: HeaderList; body: Buffer }>(
+  raw: Message,
+  plain: Buffer,
+  { headers = raw.headers, body }: WireMessage,
+): Message {
+  return body === plain ? { ...raw, headers } : { ...raw, headers: forNewBody(headers, body), body };
+}
+
+async function treatmentFor(
+  request: HttpRequest,
+  { learned, settings }: RelayContext,
+): Promise<IdentifiedCall & { treatment: Treatment }> {
+  const { repairs, levels, transport } = settings;
+  const { limits } = transport;
+  const isCall = request.body.length > 0;
+  const { operations, schemas, lacking } =
+    settings.contract ?? (isCall ? await learned.of(new URL(request.url), repairs.length > 0, transport) : {});
+  const call = isCall ? identifyCall(request, operations, limits) : {};
+  const registry = registryOf(levels, schemas, call.name);
+  await registry.loadSandbox();
+  const treatment = new Treatment({ operations, registry, limits }, repairs);
+  if (repairs.length > 0 && call.name !== undefined && !call.operation) {
+    const why = lacking ? `There is no contract, and ${lacking}` : `The contract has no operation ${call.name}.`;
+    treatment.report.notes.push(`${why} Repairs that need one have only the mappings to go by.`);
+  }
+  return { ...call, treatment };
+}
+
+/** Takes one request to the target, and gives what the client should get. Bodies that nothing changed keep their bytes. */
+export async function relay(given: HttpRequest, context: RelayContext): Promise<Relayed> {
+  const { settings, upstream, signal } = context;
+  const { limits } = settings.transport;
+  const notes: string[] = [];
+  const readable = <Message>(side: string, message: Message | string): Message | undefined =>
+    typeof message === 'string' ? void notes.push(`The ${side} passed unread. ${message}`) : message;
+
+  const request = readable('request', await opened(given, limits));
+  // A call that cannot be read, as when it is nested too deeply, is the target's to judge.
+  const call =
+    request && readable('exchange', await treatmentFor(request, context).catch((error: unknown) => messageOf(error)));
+  const treatment = given.body.length > 0 ? call?.treatment : undefined;
+  const asked = request && ({ direction: 'request', headers: request.headers, body: request.body } as const);
+  const mended = asked && (await treatment?.repair('request', asked));
+  const outgoing = mended ? withRepairs(given, asked.body, mended) : given;
+
+  const http = await upstream
+    .send(outgoing, { ...settings.transport, signal })
+    .catch((failure: unknown) => unsent(outgoing, failure));
+  const raw = http.error ? undefined : http.response;
+  const response = raw && readable('response', await opened(raw, limits));
+  const answered = response && ({ direction: 'response', ...response } as const);
+  const healed = answered && (await treatment?.repair('response', answered, mended ?? asked));
+  const repaired = healed && response && withRepairs(raw, response.body, healed);
+  if (repaired && healed.status !== undefined && healed.status !== repaired.status)
+    Object.assign(repaired, { status: healed.status, statusText: STATUS_CODES[healed.status] ?? '' });
+
+  const reply = raw
+    ? framed(given, relocateResponse(given, repaired ?? raw, response, context))
+    : ownFault(http.error ?? toErrorData('There was no response.'), soapVersionOf(given.headers));
+
+  const describe: Relayed['describe'] = async () => {
+    if (asked) await treatment?.examine('request', asked);
+    if (answered) await treatment?.examine('response', answered, mended ?? asked);
+    const { findings = [], repairs = [], notes: more = [] } = treatment?.report ?? {};
+    const plain = { ...http, response: response ?? http.response };
+    const own = mended ? given : http.request;
+    const came = { ...plain, request: { ...own, body: (request ?? given).body } };
+    const passed = {
+      ...plain,
+      request: mended ? { ...http.request, body: mended.body } : came.request,
+      ...(repaired && {
+        response: { ...repaired, body: healed.body },
+        received: [headOfResponse(repaired), repaired.body],
+      }),
+    };
+    return {
+      name: call?.name,
+      operation: call?.operation,
+      status: reply.status,
+      fault: answered && treatment?.faultIn(answered),
+      came,
+      repaired: mended || repaired ? passed : undefined,
+      findings,
+      repairs,
+      notes: [...notes, ...more],
+    };
+  };
+  return { reply, describe };
+}
+
+/** The client's own connection decides about keeping alive, and a body that has all arrived needs no chunks. */
+function framed({ method }: HttpRequest, response: HttpResponse): HttpResponse {
+  const headers = endToEnd(response.headers);
+  const hasBody = method !== 'HEAD' && response.status !== 204 && response.status !== 304;
+  return { ...response, headers: hasBody ? withLength(headers, response.body) : headers };
+}
+
+function headOfResponse({ status, statusText, headers }: HttpResponse): Buffer {
+  const lines = [`HTTP/1.1 ${status} ${statusText}`, ...endToEnd(headers).map((header) => header.join(': '))];
+  return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1');
+}

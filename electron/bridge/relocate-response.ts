@@ -1,0 +1,90 @@
+import { headerValue, type HeaderList } from '#shared/http';
+import { megabyte } from '#shared/limits';
+import { parseContentType } from '../soap/mime/content-type';
+import { isWsdlRoot } from '../soap/wsdl/documents';
+import { relocate } from '../soap/wsdl/relocate';
+import { decodeXmlBytes } from '../soap/xml/charset';
+import type { XmlElement } from '../soap/xml/element';
+import { readDefinitionXml } from '../soap/xml/read-definition';
+import { isSchemaRoot } from '../soap/xsd/schema-index';
+import type { HttpResponse, TransportOptions } from '../transport/options';
+import type { HttpRequest } from '../transport/request';
+import type { LearnedContracts } from './contracts';
+import { forNewBody, withHeader } from './headers';
+import type { Target } from './target';
+
+interface Context {
+  target: Target;
+  learned: LearnedContracts;
+  bridge: string;
+  settings: { transport: TransportOptions };
+}
+
+function definitionIn(body: Buffer, charset: string | undefined, { limits }: TransportOptions): XmlElement | undefined {
+  if (body.length > limits.definitionMegabytes * megabyte) return undefined;
+  const { text } = decodeXmlBytes(body, charset);
+  if (!/<([\w.-]+:)?(definitions|description|schema)\s/.test(text)) return undefined;
+  try {
+    const { root } = readDefinitionXml(text, { nestingLevels: limits.nestingLevels });
+    return root && (isWsdlRoot(root) || isSchemaRoot(root)) ? root : undefined;
+  } catch {
+    // It is the client's to refuse.
+    return undefined;
+  }
+}
+
+function relocateDocument(url: URL, response: HttpResponse, plain: Buffer, context: Context): HttpResponse {
+  const { target, learned, bridge, settings } = context;
+  const contentType = headerValue(response.headers, 'Content-Type') ?? 'text/xml';
+  const charset = parseContentType(contentType).parameters.get('charset');
+  const root = definitionIn(plain, charset, settings.transport);
+  if (!root) return response;
+
+  // The ports come last in a WSDL, but tell which origins the imports before them share with the target.
+  const recognize = (written: string | undefined): undefined => void (written && target.recognize(written, url));
+  relocate(root, { address: recognize, location: recognize });
+
+  const ports: URL[] = [];
+  let changed = false;
+  const moved = (address: string | undefined): string | undefined => ((changed ||= address !== undefined), address);
+  const text = relocate(root, {
+    location: (written) => moved(written && target.through(bridge, written, url)),
+    address: (written) => {
+      // WCF lists ports for TCP and for queues too, which no HTTP proxy can stand for.
+      if (/^(?!https?:)[a-z][\w+.-]+:/i.test(written)) return undefined;
+      const address = target.portThrough(bridge, written, url);
+      ports.push(target.resolve(address));
+      return moved(address);
+    },
+  });
+  learned.notice(url, { bytes: Buffer.from(plain), charset }, ports, settings.transport);
+  if (!changed) return response;
+  const body = Buffer.from(text);
+  const labelled = withHeader(
+    response.headers,
+    'Content-Type',
+    contentType.replace(/(charset\s*=\s*)(?!"?utf-8)[^;]*/i, '$1utf-8'),
+  );
+  return { ...response, headers: forNewBody(labelled, body), body };
+}
+
+/**
+ * Points what a response says about the target at the bridge, so that the client stays on it.
+ * `plain` is the response with its compression undone.
+ */
+export function relocateResponse(
+  request: HttpRequest,
+  response: HttpResponse,
+  plain: HttpResponse | undefined,
+  context: Context,
+): HttpResponse {
+  const { target, bridge } = context;
+  const url = new URL(request.url);
+  const isDocument = plain && request.method === 'GET' && response.status === 200;
+  const relocated = isDocument ? relocateDocument(url, response, plain.body, context) : response;
+  const headers = relocated.headers.map(([name, value]): HeaderList[number] => [
+    name,
+    (/^(content-)?location$/i.test(name) && target.through(bridge, value, url)) || value,
+  ]);
+  return { ...relocated, headers };
+}

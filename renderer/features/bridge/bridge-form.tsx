@@ -1,0 +1,124 @@
+import { Copy } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { serviceOf } from '#shared/workspace/ids';
+import { useCall } from '../../app/use-call';
+import { Button, Checkbox, IconButton, Input, Select } from '../../ui/controls';
+import { attempt, copyText } from '../../ui/toasts';
+import { useWorkspace } from '../workspace/store';
+import { changeSettings, chooseService, startBridge, stopBridge } from './actions';
+import { useBridge, useBridgeSettings } from './store';
+
+function Repairs(): ReactNode {
+  const { repairs } = useBridgeSettings();
+  const rules = useCall('doctor.rules', {}).value?.filter(({ repair }) => repair !== undefined) ?? [];
+  const names = rules.map(({ name }) => name);
+  const on = repairs.includes('all') ? names : repairs;
+  const isAll = names.length > 0 && names.every((name) => on.includes(name));
+  return (
+    <div className="bridge-repairs" role="group" aria-label="Repairs">
+      <span className="dim">Repairs</span>
+      <div className="line wrap">
+        {rules.map(({ name, repair }) => (
+          <span key={name} className="mono" title={repair}>
+            <Checkbox
+              checked={on.includes(name)}
+              onChange={(checked) =>
+                changeSettings({ repairs: checked ? [...on, name] : on.filter((each) => each !== name) })
+              }
+            >
+              {name}
+            </Checkbox>
+          </span>
+        ))}
+      </div>
+      <Button look="link" onClick={() => changeSettings({ repairs: isAll ? [] : names })}>
+        {isAll ? 'None' : 'All'}
+      </Button>
+    </div>
+  );
+}
+
+function Contract(): ReactNode {
+  const { service } = useBridgeSettings();
+  const services = useWorkspace((state) => state.entries)
+    .filter(({ kind }) => kind === 'service')
+    .map(({ id, name }) => [serviceOf(id), name] as const);
+  return (
+    <label className="line fixed">
+      <span className="dim">Contract</span>
+      <Select<string | undefined>
+        style={{ width: 170 }}
+        label="Contract"
+        value={services.find(([each]) => each === service)?.[0]}
+        options={[[undefined, "The target's own"], ...services]}
+        onChange={chooseService}
+      />
+    </label>
+  );
+}
+
+export function BridgeForm(): ReactNode {
+  const { target, port } = useBridgeSettings();
+  const running = useBridge((state) => state.running);
+  const busy = useBridge((state) => state.busy);
+  return (
+    <form
+      className="bridge-form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        attempt(running ? stopBridge : startBridge);
+      }}
+    >
+      <div className="line">
+        {running ? (
+          <div className="line grow">
+            <span className="dot ok" />
+            <strong className="mono fixed" role="status" aria-label="Address of the bridge">
+              {running.url}
+            </strong>
+            <IconButton icon={Copy} label="Copy the address" onClick={() => copyText(running.url)} />
+            <span className="dim fixed">forwards to</span>
+            <span className="mono cut" title={running.target}>
+              {running.target}
+            </span>
+          </div>
+        ) : (
+          <>
+            <label className="line grow">
+              <span className="dim fixed bridge-label">Target</span>
+              <Input
+                mono
+                label="Target"
+                placeholder="http://host/service"
+                value={target}
+                onChange={(typed) => changeSettings({ target: typed })}
+              />
+            </label>
+            <label className="line fixed">
+              <span className="dim">Port</span>
+              <Input
+                mono
+                label="Port"
+                placeholder="any"
+                inputMode="numeric"
+                style={{ width: 68 }}
+                value={port}
+                onChange={(typed) => changeSettings({ port: typed })}
+              />
+            </label>
+          </>
+        )}
+        <Contract />
+        <Button
+          type="submit"
+          look={running ? undefined : 'primary'}
+          style={{ width: 64 }}
+          disabled={busy || (!running && !target.trim())}
+        >
+          {running ? 'Stop' : 'Start'}
+        </Button>
+      </div>
+      <Repairs />
+    </form>
+  );
+}

@@ -1,0 +1,81 @@
+import type { ReactNode } from 'react';
+import type { BridgeRow } from '#shared/contract/bridge';
+import { formatDuration, plural } from '#shared/text';
+import { Button, Chip } from '../../ui/controls';
+import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { clearTraffic } from './actions';
+import { useBridge } from './store';
+
+function rowOf({
+  number,
+  time,
+  name,
+  path,
+  status,
+  failed,
+  duration,
+  findings,
+  repairs,
+  hasNotes,
+}: BridgeRow): RowProps {
+  return {
+    key: String(number),
+    'aria-label': [
+      name,
+      status ?? 'no answer',
+      findings && plural(findings, 'finding'),
+      repairs && plural(repairs, 'repair'),
+    ]
+      .filter(Boolean)
+      .join(', '),
+    style: { gap: 10 },
+    children: (
+      <>
+        <span className={`mono fixed ${failed ? 'error' : 'ok'}`}>{status ?? '---'}</span>
+        <span className="grow">
+          <span className="line" style={{ gap: 4 }}>
+            <span className="grow cut">{name}</span>
+            {repairs > 0 ? (
+              <Chip tone="ok">repaired</Chip>
+            ) : findings > 0 ? (
+              <Chip tone="warning">{plural(findings, 'finding')}</Chip>
+            ) : (
+              hasNotes && <Chip>note</Chip>
+            )}
+          </span>
+          <span className="cut dim traffic-note" title={path}>
+            {new Date(time).toLocaleTimeString()} · {formatDuration(duration)} · {path}
+          </span>
+        </span>
+      </>
+    ),
+  };
+}
+
+export function TrafficList({ rows, shown }: { rows: readonly BridgeRow[]; shown: BridgeRow }): ReactNode {
+  const isFollowing = useBridge((state) => state.chosen === undefined);
+  return (
+    <>
+      <div className="toolbar line" style={{ gap: 14 }}>
+        <h2 className="grow cut">{plural(rows.length, 'exchange')}</h2>
+        {!isFollowing && rows[0] !== shown && (
+          <Button look="link" onClick={() => useBridge.setState({ chosen: undefined })}>
+            Follow
+          </Button>
+        )}
+        <Button look="link" onClick={clearTraffic}>
+          Clear
+        </Button>
+      </div>
+      <VirtualList
+        label="Traffic"
+        role="listbox"
+        rowHeight={44}
+        count={rows.length}
+        current={rows.indexOf(shown)}
+        onCurrent={(index) => useBridge.setState({ chosen: rows[index]?.number })}
+        row={(index) => rows[index] && rowOf(rows[index])}
+      />
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { ErrorData } from '../errors';
+import type { Finding } from '../findings';
+import { index, method, text } from './method';
+
+export type Side = 'request' | 'response';
+
+export interface BridgeRepair {
+  side: Side;
+  rule: string;
+  summary: string;
+  before: string;
+  after: string;
+}
+
+/** What the bridge made of an exchange. */
+export interface BridgeReport {
+  /** Of the messages as they came, before any repair. */
+  findings: (Finding & { side: Side })[];
+  repairs: BridgeRepair[];
+  /** Why something that was asked for was not done. */
+  notes: string[];
+}
+
+/** An exchange in the list of traffic. */
+export interface BridgeRow {
+  number: number;
+  time: number;
+  name: string;
+  path: string;
+  /** As the client got it. Absent if it hung up first. */
+  status?: number;
+  failed: boolean;
+  duration: number;
+  /** Those that are warnings or errors. */
+  findings: number;
+  repairs: number;
+  hasNotes: boolean;
+  /** The ids of its messages in the history, as they came and as they were passed on. */
+  exchange?: string;
+  repaired?: string;
+  /** Why it could not be kept. */
+  error?: ErrorData;
+}
+
+export interface BridgeTraffic {
+  type: 'bridge';
+  row: BridgeRow;
+}
+
+/** The latest so many exchanges are kept. */
+export const mostBridgeRows = 1000;
+
+const adjustable = { service: text.optional(), repairs: z.array(text) };
+
+export const bridgeMethods = {
+  /** There is one at a time, so this stops the last. */
+  'bridge.start': method({ target: text, port: index.max(65535), ...adjustable }).gives<{
+    url: string;
+    port: number;
+    target: string;
+  }>(),
+  /** Reads the service's contract, mappings and connection settings anew, too. */
+  'bridge.adjust': method(adjustable).gives(),
+  'bridge.stop': method({}).gives(),
+  /** Answers when the bridge has stopped, and fails if its thread does. */
+  'bridge.stopped': method({}).gives(),
+  'bridge.report': method({ id: text }).gives<BridgeReport>(),
+  /** The request's envelope, indented, or the start of it. */
+  'bridge.request': method({ id: text }).gives<{ text: string; cut: boolean }>(),
+  'bridge.clear': method({}).gives(),
+};
