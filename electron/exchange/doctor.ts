@@ -144,9 +144,10 @@ export async function examineExchange(
     answer &&
     (await diagnose(readWire(received, contract, { request: request?.specimen, read: answer }), received, contract));
   const { findings = [], ...rest } = own ?? { stack: null, evidence: [] };
-  // The mask of a secret is no value of any type.
+  const answered = answer?.message !== undefined && !answer.message.fault;
+  // The mask of a secret is no value of any type. What might have troubled the service, and did not, is noise.
   const marked = ofRequest.flatMap((each): Finding[] =>
-    each.message.includes(`"${mask}"`) ? [] : [{ ...each, part: 'request' }],
+    each.message.includes(`"${mask}"`) || (answered && each.severity === 'info') ? [] : [{ ...each, part: 'request' }],
   );
   return { ...rest, findings: [...marked, ...findings] };
 }

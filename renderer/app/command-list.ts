@@ -118,6 +118,13 @@ export const commandList: Command[] = [
     run: focus('[aria-label="Filter"]'),
   },
   { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab('history:') },
+  {
+    id: 'doctor',
+    menu: 'View',
+    title: 'Interop doctor: examine or compare messages',
+    shortcut: 'Mod+Shift+E',
+    run: () => openTab('doctor:'),
+  },
   { id: 'cookies', menu: 'View', title: 'Cookies', run: showCookies },
   { id: 'next-tab', menu: 'View', title: 'Next tab', shortcut: 'Ctrl+Tab', run: () => stepTab(1) },
   { id: 'previous-tab', menu: 'View', title: 'Previous tab', shortcut: 'Ctrl+Shift+Tab', run: () => stepTab(-1) },

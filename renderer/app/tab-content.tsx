@@ -1,6 +1,7 @@
 import { useEffect, type ReactNode } from 'react';
 import type { Tab } from '#shared/workspace/session';
 import { BridgeTab } from '../features/bridge/bridge-tab';
+import { DoctorTab } from '../features/doctor/doctor-tab';
 import { EnvironmentTab } from '../features/environments/variables-editor';
 import { CompareTab } from '../features/history/compare-tab';
 import { HistoryTab } from '../features/history/history-tab';
@@ -46,6 +47,7 @@ export function TabContent(): ReactNode {
   if (!tab) return <Welcome />;
   const [kind, left = '', right = ''] = tab.id.split(':');
   if (kind === 'bridge') return <BridgeTab />;
+  if (kind === 'doctor') return <DoctorTab />;
   if (kind === 'history') return <HistoryTab />;
   if (kind === 'runner') return <RunnerTab tab={tab} />;
   return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;

@@ -9,6 +9,7 @@ import { openTab, stepTab, useTabs } from './tabs';
 
 const titles: Record<string, string> = {
   bridge: 'Bridge',
+  doctor: 'Doctor',
   history: 'History',
   compare: 'Comparison',
   runner: 'Runner',

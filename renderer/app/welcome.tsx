@@ -1,4 +1,4 @@
-import { FlaskConical, FolderOpen, Plus } from 'lucide-react';
+import { FlaskConical, FolderOpen, Plus, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../ui/controls';
 import { runCommand } from './commands';
@@ -16,6 +16,12 @@ const choices = [
     icon: FolderOpen,
     title: 'Open a workspace',
     text: 'A folder of plain files that your team can keep in git.',
+  },
+  {
+    command: 'doctor',
+    icon: Stethoscope,
+    title: 'Examine a message',
+    text: 'Paste an envelope or a WSDL, and see which stacks it will trouble.',
   },
   {
     command: 'samples',

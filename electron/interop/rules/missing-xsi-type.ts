@@ -33,7 +33,9 @@ export const missingXsiType: Rule = {
     const message =
       `${plural(untyped.length, 'value carries', 'values carry')} no xsi:type. ` +
       `A stack that takes types from the message reads ${names} as text, or needs a mapping for each name.`;
-    return untyped.slice(0, 1).map(({ element }) => ({ at: element, message }));
+    // A service that has a WSDL mostly types its parameters by it.
+    const severity = specimen.direction === 'request' && specimen.message.operation ? 'info' : 'warning';
+    return untyped.slice(0, 1).map(({ element }) => ({ at: element, message, severity }));
   },
   repair: {
     does: 'Adds xsi:type from the WSDL or the mappings',

@@ -34,7 +34,7 @@ export const wrongNamespace: Rule = {
   inMessage: (specimen) => [
     ...strayWrapper(specimen).map(([at, name]) => ({
       at,
-      message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. A service will not find the operation.`,
+      message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. Axis and PHP overlook that, but most stacks do not find the operation.`,
     })),
     ...suspects(specimen)
       .slice(0, 1)

@@ -10,6 +10,7 @@ import { matcher, ranker } from '../../ui/lists';
 import { Panes, Split } from '../../ui/panes';
 import { FindingList, Pending } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
+import { ContractFindings } from '../doctor/contract-findings';
 import { newRequest } from '../request/actions';
 import { useWorkspace } from '../workspace/store';
 import { showUpdate } from './update-dialog';
@@ -132,6 +133,7 @@ function Summary({
       <Section title="Problems" hint={problems.length === 0 && 'None. Every type and operation resolves.'}>
         <FindingList findings={problems} />
       </Section>
+      <ContractFindings service={service} />
     </div>
   );
 }

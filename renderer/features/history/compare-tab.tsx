@@ -6,6 +6,7 @@ import { DiffEditor } from '../../editor/code-editor';
 import { Chip, Select } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { Empty, Pending } from '../../ui/states';
+import { LikelyCauses } from '../doctor/differences';
 import { useHistory } from './store';
 
 function Differences({ comparison: { differences }, titles }: { comparison: Comparison; titles: string[] }): ReactNode {
@@ -76,6 +77,11 @@ export function CompareTab({ left, right }: { left: string; right: string }): Re
           label: 'Values',
           count: value.differences.length,
           content: <Differences comparison={value} titles={titles} />,
+        },
+        {
+          id: 'causes',
+          label: 'Likely causes',
+          content: <LikelyCauses left={{ id: left, part }} right={{ id: right, part }} titles={titles} />,
         },
         {
           id: 'xml',

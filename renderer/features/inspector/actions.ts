@@ -125,6 +125,15 @@ async function saveToMock({ request, summary }: Subject, status: number): Promis
   await saveAsMockResponse({ service, operation, status, envelope });
 }
 
+async function saveReport({ summary: { id, operation = 'exchange' } }: Subject): Promise<void> {
+  const file = await pickPath({
+    mode: 'save',
+    title: 'Save a report',
+    suggestedName: `${operation.replace(/[^\p{L}\p{N}_.-]+/gu, '-')}.md`,
+  });
+  if (file !== undefined) await call('doctor.report', { id, file }).then(() => notify(`Saved ${file}.`));
+}
+
 export function responseMenu(subject: Subject): MenuEntry[] {
   const { hasMessage, fault, status, operation = 'response' } = subject.summary;
   return [
@@ -135,6 +144,11 @@ export function responseMenu(subject: Subject): MenuEntry[] {
       run: () => saveToFile(subject, 'body', [], `${operation}.xml`),
     },
     status !== undefined && { label: 'Save as a mock response…', run: () => saveToMock(subject, status) },
+    {
+      label: 'Copy a report as Markdown',
+      run: async () => copyText(await call('doctor.report', { id: subject.summary.id })),
+    },
+    { label: 'Save a report as Markdown…', run: () => saveReport(subject) },
     hasMessage && { label: 'Learn mappings from this response', run: () => learn(subject) },
     'separator',
     fault && { label: 'Check for this fault', run: () => checkFault(subject, fault) },

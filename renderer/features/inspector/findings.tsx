@@ -1,64 +1,95 @@
 import { useState, type ReactNode } from 'react';
 import type { Finding } from '#shared/findings';
+import { call } from '../../app/connection';
 import { Button, Chip, Twisty } from '../../ui/controls';
-import { SeverityIcon } from '../../ui/states';
+import { notify } from '../../ui/toasts';
+import { openBridge } from '../bridge/actions';
+import { FindingCard, MapTypesButton, StackGuess } from '../doctor/finding-card';
 import { addMappings } from '../mappings/mapping-editor';
+import { replace } from '../request/actions';
+import { fileAt, flushDocuments } from '../workspace/documents';
+import { targetOf } from '../workspace/targets';
 import { mapAs, ownerOf } from './actions';
 import type { Subject } from './subject';
 
 const mostShown = 50;
 
-function Remedy({ subject, finding: { rule, element } }: { subject: Subject; finding: Finding }): ReactNode {
-  if (!element) return null;
-  const { operation } = subject.summary;
-  if (rule === 'nil-array')
-    return (
-      <Button onClick={() => addMappings(ownerOf(subject), [{ element, nilAsEmpty: true, operation }], 'Added')}>
-        Read as empty array
-      </Button>
-    );
-  return rule === 'invalid-value' ? <Button onClick={() => mapAs(subject, element)}>Map this as…</Button> : null;
+/** The HTTP headers that a rule is about. Lather writes these rightly, unless the request overrides them. */
+const overriding: Record<string, RegExp> = {
+  'wrong-soap-action': /^soapaction$/i,
+  'unquoted-soap-action': /^soapaction$/i,
+  'missing-soap-action': /^(soapaction|content-type)$/i,
+  'version-content-type': /^content-type$/i,
+};
+
+async function fixRequest(id: string, { rule }: Finding): Promise<void> {
+  await flushDocuments();
+  const header = overriding[rule];
+  if (!header)
+    return replace(id, await call('doctor.fixRequest', { target: targetOf(id), rule }), 'The envelope was repaired.');
+  const { action, httpHeaders = [] } = fileAt('request', id) ?? {};
+  const kept = httpHeaders.filter(({ name }) => !header.test(name.trim()));
+  const changes = { httpHeaders: kept, action: rule === 'wrong-soap-action' ? undefined : action };
+  if (kept.length === httpHeaders.length && changes.action === action)
+    return notify('The request itself does not set that. Look for an inherited header under Headers.');
+  return replace(id, changes, "The request now uses the contract's action and Content-Type.");
+}
+
+function Remedies({ subject, finding }: { subject: Subject; finding: Finding }): ReactNode {
+  const { rule, element, part, repair } = finding;
+  const { operation, diagnosis, url } = subject.summary;
+  const request = fileAt('request', subject.request);
+  const inBridge = (): Promise<void> => openBridge({ service: request?.service, target: url, repairs: [rule] });
+  return (
+    <>
+      {!part && element && rule === 'nil-array' && (
+        <Button onClick={() => addMappings(ownerOf(subject), [{ element, nilAsEmpty: true, operation }], 'Added')}>
+          Read as empty array
+        </Button>
+      )}
+      {!part && element && rule === 'invalid-value' && (
+        <Button onClick={() => mapAs(subject, element)}>Map this as…</Button>
+      )}
+      {repair && part && request ? (
+        <Button title={repair} onClick={() => fixRequest(subject.request, finding)}>
+          Fix the request
+        </Button>
+      ) : (
+        repair && (
+          <Button title={repair} onClick={inBridge}>
+            Repair in the bridge
+          </Button>
+        )
+      )}
+      {!part && rule === 'missing-xsi-type' && diagnosis?.mapTypes && <MapTypesButton code={diagnosis.mapTypes} />}
+    </>
+  );
 }
 
 export function Findings({ subject, onShow }: { subject: Subject; onShow: (finding: Finding) => void }): ReactNode {
-  const { findings } = subject.summary;
-  const [open, setOpen] = useState(true);
+  const { findings, diagnosis } = subject.summary;
+  const grave = findings.some(({ severity }) => severity !== 'info');
+  // What is only worth knowing waits to be asked for.
+  const [chosen, setOpen] = useState<boolean>();
+  const open = chosen ?? grave;
   if (findings.length === 0) return null;
   return (
     <section className="dock stack" aria-label="Interop findings">
-      <h2 className="line">
-        <Button look="link" style={{ color: 'inherit' }} aria-expanded={open} onClick={() => setOpen(!open)}>
-          <Twisty expanded={open} />
-          Interop findings
-        </Button>
-        <Chip tone="warning">{findings.length}</Chip>
-      </h2>
-      {findings.slice(0, open ? mostShown : 0).map((finding, index) => {
-        const [, title, explanation] = /^(.*?)\.(?: (.*))?$/s.exec(finding.message) ?? ['', finding.message];
-        return (
-          <div key={index} className="card stack">
-            <div className="problem">
-              <SeverityIcon severity={finding.severity} />
-              <h3 className="grow">{title}</h3>
-              <span>
-                <Button
-                  look="link"
-                  title={`Line ${finding.line} of the message as it came`}
-                  onClick={() => onShow(finding)}
-                >
-                  Show
-                </Button>
-              </span>
-            </div>
-            {explanation && <p className="dim prose">{explanation}</p>}
-            {finding.element && (
-              <p>
-                <Remedy subject={subject} finding={finding} />
-              </p>
-            )}
-          </div>
-        );
-      })}
+      <div className="line">
+        <h2 className="line grow">
+          <Button look="link" style={{ color: 'inherit' }} aria-expanded={open} onClick={() => setOpen(!open)}>
+            <Twisty expanded={open} />
+            Interop findings
+          </Button>
+          <Chip tone={grave ? 'warning' : ''}>{findings.length}</Chip>
+        </h2>
+        {diagnosis && <StackGuess {...diagnosis} />}
+      </div>
+      {findings.slice(0, open ? mostShown : 0).map((finding, index) => (
+        <FindingCard key={index} finding={finding} onShow={finding.part ? undefined : () => onShow(finding)}>
+          <Remedies subject={subject} finding={finding} />
+        </FindingCard>
+      ))}
     </section>
   );
 }

@@ -59,7 +59,7 @@ export async function newRequest(
 }
 
 /** Changes the request in a way that the user may regret. */
-function replace(id: string, changes: Partial<RequestFile>, message: string): void {
+export function replace(id: string, changes: Partial<RequestFile>, message: string): void {
   const before = fileAt('request', id);
   edit<'request'>(id, changes);
   notify(message, {

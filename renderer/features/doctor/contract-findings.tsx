@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { useCall } from '../../app/use-call';
+import { Section } from '../../ui/controls';
+import { Pending } from '../../ui/states';
+import { FindingCard, StackGuess } from './finding-card';
+
+/** What the doctor's rules say of a service's WSDL. The problems of loading it are listed beside these. */
+export function ContractFindings({ service }: { service: string }): ReactNode {
+  const { value, error } = useCall('doctor.contract', { service });
+  const findings = value?.findings.filter(({ breaks }) => breaks);
+  return (
+    <Section
+      title="Interop findings"
+      actions={value && <StackGuess {...value} />}
+      hint={findings?.length === 0 && 'None. Nothing in it is known to trouble another stack.'}
+    >
+      {findings?.map((finding, index) => <FindingCard key={index} finding={finding} />) ?? <Pending error={error} />}
+    </Section>
+  );
+}

@@ -1,0 +1,49 @@
+import type { ReactNode } from 'react';
+import type { MessageSource } from '#shared/contract/doctor';
+import { useCall } from '../../app/use-call';
+import { Chip } from '../../ui/controls';
+import { Empty, Pending } from '../../ui/states';
+
+/** How two messages differ in meaning, the likely cause first. */
+export function LikelyCauses({
+  left,
+  right,
+  titles,
+}: {
+  left: MessageSource;
+  right: MessageSource;
+  titles: string[];
+}): ReactNode {
+  const { value, error } = useCall('doctor.compare', { left, right }, { delay: 300 });
+  if (!value) return <Pending error={error} />;
+  if (value.length === 0) return <Empty title="They mean the same">Prefixes, layout and comments are ignored.</Empty>;
+  return (
+    <div className="list" tabIndex={0}>
+      <table className="grid" aria-label="Likely causes">
+        <thead>
+          <tr>
+            <th style={{ width: '42%' }}>Difference, the likely cause first</th>
+            {titles.map((title, index) => (
+              <th key={index}>{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {value.map(({ path, cause, left: ours, right: theirs }, index) => (
+            <tr key={index}>
+              <td>
+                <p className="mono">{path}</p>
+                <p className="dim">{cause}.</p>
+              </td>
+              {[ours, theirs].map((text, side) => (
+                <td key={side} className="mono" style={{ whiteSpace: 'pre-wrap' }}>
+                  {text ?? <Chip>absent</Chip>}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
