@@ -1,4 +1,4 @@
-export type ScriptKind = 'step' | 'check' | 'codec';
+export type ScriptKind = 'step' | 'check' | 'codec' | 'mock';
 
 export interface ScriptApiEntry {
   /** With the object that it belongs to, as in `variables.get`. */
@@ -68,7 +68,23 @@ const testing: ScriptApiEntry[] = [
   { name: 'console.log', parameters: '...values', description: "Adds a line to the step's log." },
 ];
 
+const mocking: ScriptApiEntry[] = [
+  { name: 'request', description: 'The request that the mock is answering.' },
+  { name: 'request.operation', description: "The operation's name." },
+  { name: 'request.action', description: 'The SOAP action.' },
+  ...testing
+    .filter(({ name }) => /^response\.(?!fault|status|time)/.test(name))
+    .map((entry) => ({ ...entry, name: entry.name.replace('response', 'request') })),
+  ...testing.filter(({ name }) => name === 'variables' || name === 'variables.get'),
+  { name: 'variables.set', parameters: 'name, value', description: 'Sets a {{variable}} for this response.' },
+  { name: 'state', description: 'What the mock keeps from one call to the next, until it is edited or undeployed.' },
+  { name: 'state.get', parameters: 'name', description: 'A value that was kept, or undefined.' },
+  { name: 'state.set', parameters: 'name, value', description: 'Keeps any JSON value. Undefined removes it.' },
+  { name: 'console', description: "Writes to the call's log." },
+  { name: 'console.log', parameters: '...values', description: "Adds a line to the call's log." },
+];
+
 /** What the editor offers and explains. A test holds it against the sandbox. */
 export function scriptApiOf(kind: ScriptKind): ScriptApiEntry[] {
-  return kind === 'codec' ? toolkit : [...testing, ...toolkit];
+  return kind === 'codec' ? toolkit : [...(kind === 'mock' ? mocking : testing), ...toolkit];
 }

@@ -28,6 +28,7 @@ export class Session {
       exchanges: new WorkerThread(host),
       bridge: new WorkerThread(host),
       runs: new WorkerThread(host),
+      mocks: new WorkerThread(host),
     };
     this.loaded = readData(join(this.home, 'preferences.json'), preferencesSchema).then(
       (stored) => void (this.preferences = stored ?? {}),
@@ -62,6 +63,8 @@ export class Session {
   }
 
   use(workspace: Workspace): WatchedWorkspace {
+    // Mocks belong to their workspace. A page that is reloaded opens the same one again, and they go on.
+    if (this.watched?.workspace.root !== workspace.root) void this.workers.mocks.stop();
     this.watched?.close();
     this.environment = undefined;
     // A bridge belongs to its workspace, and its port closes with its thread.

@@ -39,18 +39,27 @@ export interface ScriptOutcome {
 
 const mostLogLines = 1000;
 
+/** What `scriptPrelude` builds on. What the script sets and logs goes into the outcome. */
+export async function scriptFunctions(
+  source: string,
+  input: ScriptInput,
+  outcome: ScriptOutcome,
+): Promise<Record<string, HostFunction>> {
+  return {
+    ...toolkitFunctions,
+    ...variableFunctions(input, outcome.set),
+    ...(await responseFunctions(input, source)),
+    log: logTo(outcome.log),
+    isEqual: (actual: ScriptValue, expected: ScriptValue) => isDeepStrictEqual(actual, expected),
+    show: (value: ScriptValue) => JSON.stringify(value, undefined, 2) ?? 'undefined',
+  };
+}
+
 /** Runs a script step or a script check. It never throws. */
 export async function runScript(source: string, input: ScriptInput): Promise<ScriptOutcome> {
   const outcome: ScriptOutcome = { set: new Map(), log: [] };
   try {
-    const functions = {
-      ...toolkitFunctions,
-      ...variableFunctions(input, outcome.set),
-      ...(await responseFunctions(input, source)),
-      log: logTo(outcome.log),
-      isEqual: (actual: ScriptValue, expected: ScriptValue) => isDeepStrictEqual(actual, expected),
-      show: (value: ScriptValue) => JSON.stringify(value, undefined, 2) ?? 'undefined',
-    };
+    const functions = await scriptFunctions(source, input, outcome);
     const result = await evaluateScript(source, { functions, prelude: toolkitPrelude + scriptPrelude }, input.limits);
     return result === false ? { ...outcome, failure: { message: 'The script returned false.' } } : outcome;
   } catch (error) {

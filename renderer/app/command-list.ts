@@ -3,6 +3,7 @@ import { editInFocus } from '../editor/focus';
 import { bridgeCommands } from '../features/bridge/commands';
 import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
+import { mockCommands } from '../features/mocks/commands';
 import { openWizard } from '../features/proxy-wizard/wizard';
 import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../features/request/actions';
 import { cancelSend, isSending, send } from '../features/request/send';
@@ -42,6 +43,7 @@ export const commandList: Command[] = [
   { id: 'new-request', menu: 'File', title: 'New request', shortcut: 'Mod+N', run: () => newRequest({}) },
   { id: 'new-collection', menu: 'File', title: 'New collection…', run: () => newFolder(undefined) },
   { id: 'new-environment', menu: 'File', title: 'New environment…', run: newEnvironment },
+  ...mockCommands,
   { id: 'save', menu: 'File', title: 'Save', shortcut: 'Mod+S', ...on(activeTab, saveTab) },
   { id: 'close-tab', menu: 'File', title: 'Close the tab', shortcut: 'Mod+W', ...on(activeTab, closeTab) },
   { id: 'open-workspace', menu: 'File', title: 'Open a workspace…', shortcut: 'Mod+O', run: () => chooseWorkspace() },

@@ -1,5 +1,6 @@
 import { loadEditor } from '../editor/code-editor';
 import { refreshVariables } from '../features/environments/store';
+import { watchMocks } from '../features/mocks/store';
 import { startSamplesIfNeeded } from '../features/samples/samples';
 import { flushDocuments } from '../features/workspace/documents';
 import { keepSession, watchSession } from '../features/workspace/keep-session';
@@ -36,6 +37,7 @@ export async function start(): Promise<void> {
   window.addEventListener('focus', () => useWorkspace.getState().root && attempt(refresh));
   window.addEventListener('pagehide', () => void keepSession());
   watchSession();
+  watchMocks();
   void loadEditor();
 
   const { workspace, preferences } = await loadPreferences();

@@ -5,6 +5,8 @@ import { DoctorTab } from '../features/doctor/doctor-tab';
 import { EnvironmentTab } from '../features/environments/variables-editor';
 import { CompareTab } from '../features/history/compare-tab';
 import { HistoryTab } from '../features/history/history-tab';
+import { MockTab } from '../features/mocks/mock-tab';
+import { ServiceManager } from '../features/mocks/service-manager';
 import { RequestTab } from '../features/request/request-tab';
 import { RunnerTab } from '../features/runner/runner-tab';
 import { ScriptTab } from '../features/runner/script-tab';
@@ -35,7 +37,9 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
         <RequestTab tab={tab} documentKey={document.key} request={document.content} />
       ) : document.kind === 'environment' ? (
         <EnvironmentTab id={tab.id} environment={document.content} />
-      ) : document.kind === 'mock' ? null : (
+      ) : document.kind === 'mock' ? (
+        <MockTab tab={tab} mock={document.content} />
+      ) : (
         <SettingsTab tab={tab} file={document} />
       )}
     </Boundary>
@@ -48,6 +52,7 @@ export function TabContent(): ReactNode {
   const [kind, left = '', right = ''] = tab.id.split(':');
   if (kind === 'bridge') return <BridgeTab />;
   if (kind === 'doctor') return <DoctorTab />;
+  if (kind === 'mocks') return <ServiceManager />;
   if (kind === 'history') return <HistoryTab />;
   if (kind === 'runner') return <RunnerTab tab={tab} />;
   return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;

@@ -3,6 +3,12 @@ import type { Target } from '#shared/contract/method';
 import type { Finding } from '#shared/findings';
 import type { ScriptKind } from '#shared/script-api';
 
+/** `{{names}}` that exist only in this text. Any that starts with the prefix is known, listed or not. */
+export interface OwnVariables {
+  prefix: string;
+  names: readonly { name: string; detail: string }[];
+}
+
 export interface CodeEditorProps {
   label: string;
   value: string;
@@ -15,6 +21,7 @@ export interface CodeEditorProps {
   keepAs?: string;
   /** What the XML belongs to, for completion and hover. */
   target?: Target;
+  ownVariables?: OwnVariables;
   problems?: readonly Finding[];
   /** Selected and scrolled to whenever it is another object. */
   selection?: { start: TextPosition; end: TextPosition; focus?: boolean };

@@ -1,6 +1,7 @@
 import type { Target } from '#shared/contract/method';
 import type { ScriptKind } from '#shared/script-api';
 import { useDocuments } from '../features/workspace/documents';
+import type { OwnVariables } from './editor-props';
 import { monaco } from './monaco';
 
 export interface KeptModel {
@@ -12,6 +13,7 @@ const kept = new Map<string, KeptModel>();
 
 /** What each editable model belongs to. */
 export const targets = new WeakMap<monaco.editor.ITextModel, Target>();
+export const ownVariablesOf = new WeakMap<monaco.editor.ITextModel, OwnVariables>();
 export const scriptKinds = new WeakMap<monaco.editor.ITextModel, ScriptKind>();
 
 export function modelFor(key: string | undefined, value: string, language: string): KeptModel {

@@ -4,7 +4,7 @@ import { isKnownVariable, useVariables } from '../features/environments/store';
 import { closeTags } from './close-tags';
 import type { CodeEditorProps } from './editor-props';
 import { setFocusedEditor } from './focus';
-import { editTo, modelFor, scriptKinds, targets } from './models';
+import { editTo, modelFor, ownVariablesOf, scriptKinds, targets } from './models';
 import { commonOptions, monaco } from './monaco';
 import { registerScriptIntelligence } from './script-intelligence';
 import { rangeOf, registerXmlIntelligence } from './xml-intelligence';
@@ -19,7 +19,7 @@ const severities = {
 };
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {
-  const { label, value, target, problems, selection, firstLine = 1, wrap, scriptKind } = props;
+  const { label, value, target, problems, selection, firstLine = 1, wrap, scriptKind, ownVariables } = props;
   const isScript = props.language === 'javascript';
   const readOnly = !props.onChange;
   const container = useRef<HTMLDivElement>(null);
@@ -90,13 +90,17 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   useEffect(() => {
     const model = editor.current?.getModel();
     if (!model || readOnly || isScript) return undefined;
+    if (ownVariables) ownVariablesOf.set(model, ownVariables);
+    const isOwn = (name: string): boolean =>
+      ownVariables !== undefined &&
+      (name.startsWith(ownVariables.prefix) || ownVariables.names.some((each) => each.name === name));
     const marks = placeholdersIn(value).map(({ name, start, end }) => ({
       range: rangeOf(model, start, end),
-      options: { inlineClassName: isKnownVariable(variables, name) ? 'variable' : 'variable unknown' },
+      options: { inlineClassName: isOwn(name) || isKnownVariable(variables, name) ? 'variable' : 'variable unknown' },
     }));
     const ids = model.deltaDecorations([], marks);
     return () => void (model.isDisposed() || model.deltaDecorations(ids, []));
-  }, [value, variables, readOnly, isScript]);
+  }, [value, variables, ownVariables, readOnly, isScript]);
 
   useEffect(() => {
     const model = editor.current?.getModel();

@@ -1,7 +1,7 @@
 import { placeholdersIn } from '#shared/templates';
 import { call } from '../app/connection';
 import { describeVariable, variableSuggestions } from '../features/environments/store';
-import { targets } from './models';
+import { ownVariablesOf, targets } from './models';
 import { monaco } from './monaco';
 
 export function rangeOf(model: monaco.editor.ITextModel, start: number, end: number): monaco.Range {
@@ -35,12 +35,15 @@ async function provideCompletionItems(
       offset + (/^[^{}<>\n]*\}\}/.exec(xml.slice(offset, offset + 200))?.[0].length ?? 0),
     );
     return {
-      suggestions: variableSuggestions().map(({ name, detail }) => ({
-        label: { label: name, description: detail },
-        kind: CompletionItemKind.Variable,
-        insertText: `${name}}}`,
-        range,
-      })),
+      suggestions: [...(ownVariablesOf.get(model)?.names ?? []), ...variableSuggestions()].map(
+        ({ name, detail }, index) => ({
+          sortText: ownVariablesOf.has(model) ? String(index).padStart(6, '0') : undefined,
+          label: { label: name, description: detail },
+          kind: CompletionItemKind.Variable,
+          insertText: `${name}}}`,
+          range,
+        }),
+      ),
     };
   }
   if (!target || triggerCharacter === '{') return { suggestions: [] };

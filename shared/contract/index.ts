@@ -9,6 +9,7 @@ import { historyMethods } from './history';
 import { inspectorMethods } from './inspector';
 import { mappingMethods } from './mappings';
 import type { InputOf, OutputOf, Result } from './method';
+import { mockEditingMethods, mockMethods } from './mocks';
 import { runMethods, type RunProgress } from './runs';
 import { sampleMethods } from './samples';
 import { variableMethods } from './variables';
@@ -17,10 +18,11 @@ import { workspaceMethods } from './workspace';
 /** All that the renderer can ask for, by the thread that answers. A huge response then holds up no editing. */
 export const methodsByThread = {
   main: { ...appMethods, ...workspaceMethods, ...variableMethods },
-  editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods },
+  editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods, ...mockEditingMethods },
   exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods, ...doctorMethods },
   bridge: bridgeMethods,
   runs: runMethods,
+  mocks: mockMethods,
 };
 
 export type Thread = keyof typeof methodsByThread;
@@ -28,7 +30,8 @@ export type Contract = (typeof methodsByThread)['main'] &
   (typeof methodsByThread)['bridge'] &
   (typeof methodsByThread)['editing'] &
   (typeof methodsByThread)['exchanges'] &
-  (typeof methodsByThread)['runs'];
+  (typeof methodsByThread)['runs'] &
+  (typeof methodsByThread)['mocks'];
 export type MethodName = keyof Contract;
 export type Input<Name extends MethodName> = InputOf<Contract[Name]>;
 export type Output<Name extends MethodName> = OutputOf<Contract[Name]>;
@@ -39,6 +42,7 @@ export type AppEvent =
   | { type: 'command'; id: string }
   | { type: 'progress'; job: string; text: string }
   | RunProgress
+  | { type: 'mocks-changed' }
   | { type: 'closing' }
   | BridgeTraffic
   | { type: 'disconnected' };

@@ -7,6 +7,7 @@ import { hasCorpus } from '../support/paths';
 import { attachments } from './attachments';
 import { decode, inspect } from './command-line';
 import { missedTargets } from './measure';
+import { mock } from './mock';
 import { runs } from './runs';
 import { hugeResponse, manySends, startUp, typing } from './window';
 
@@ -16,7 +17,7 @@ if (process.platform === 'linux' && !process.env.DISPLAY) {
   );
 }
 
-const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments, runs };
+const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments, runs, mock };
 const needsCorpus = ['inspect', 'typing'];
 const wanted = process.argv.slice(2);
 for (const [name, run] of Object.entries(benchmarks)) {

@@ -12,6 +12,7 @@ import { historyHandlers } from '../history';
 import { inspectorHandlers } from '../inspector';
 import { invoke } from '../invoke';
 import { mappingHandlers } from '../mappings';
+import { mockEditingHandlers, mockHandlers } from '../mocks';
 import { runHandlers } from '../runs';
 import { sampleHandlers } from '../samples';
 import { WorkerContext } from './context';
@@ -29,6 +30,8 @@ const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, Work
   ...cookieHandlers,
   ...doctorHandlers,
   ...runHandlers,
+  ...mockHandlers,
+  ...mockEditingHandlers,
 };
 
 const progressMilliseconds = 100;

@@ -19,6 +19,25 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./serve')));
 
+  encoding(
+    loading(
+      command(
+        'mock <source>',
+        "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
+        'lather mock orders.wsdl --port 8090 --validate',
+      ),
+    ),
+  )
+    .option('--port <number>', "the port; the mock's own or 8090 by default, 0 for any free one", port)
+    .option('--host <address>', 'the interface to listen on; loopback by default')
+    .option('--path <path>', "where it answers; the mock's own or / by default")
+    .option('--validate', 'refuse a request that is not valid against the contract')
+    .option('--require-action', 'refuse a request with the wrong SOAP action')
+    .option('--delay <seconds>', 'wait this long before each answer', seconds)
+    .option('--env <name>', "the environment whose variables a workspace's mocks use")
+    .option('--quiet', 'do not log calls on standard error')
+    .action(run(() => import('./mock')));
+
   command('demo', 'Run the three sample services', 'lather demo --port 8088 --workspace samples')
     .option('--port <number>', 'the port; 8088 by default, 0 for any free one', port)
     .option('--workspace <folder>', 'write the sample workspace there')

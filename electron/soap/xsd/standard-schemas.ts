@@ -1,5 +1,6 @@
-import { namespaces, qname } from '../xml/names';
+import { isEncodingNamespace, namespaces, qname } from '../xml/names';
 import { element, writeXml, type ElementNode, type NameValue } from '../xml/writer';
+import { builtInTypes } from './built-in-types';
 
 /** The parts of well-known schemas that services refer to, so that none of them is ever fetched. */
 type Build = (own: (local: string) => NameValue) => ElementNode[];
@@ -135,8 +136,28 @@ export function isStandardNamespace(namespace: string): boolean {
   );
 }
 
-export function standardSchema(namespace: string): string | undefined {
-  const components = standards.get(namespace)?.((local) => qname(namespace, local));
+/** For other tools, which need declared the types of SOAP encoding that are built into Lather. */
+export function publishedSchema(namespace: string): string | undefined {
+  if (!isEncodingNamespace(namespace)) return standardSchema(namespace);
+  const simple = builtInTypes().flatMap(({ kind, name }) =>
+    kind === 'simple' && name?.namespace === namespaces.xsd && !/anySimpleType|NOTATION/.test(name.local)
+      ? name.local
+      : [],
+  );
+  // Nothing here refers to its own namespace, which zeep would go to the internet for.
+  return standardSchema(namespace, [
+    ...each('Array Struct', (name) => struct(name, anyElements())),
+    ...openElements('Array Struct'),
+    restricted('base64', 'base64Binary'),
+    ...simple.map((name) => attributed(name, name, anyAttribute)),
+    ...simple.map((name) => field(name, xs(name))),
+  ]);
+}
+
+export function standardSchema(namespace: string, more: ElementNode[] = []): string | undefined {
+  const components = standards
+    .get(namespace)?.((local) => qname(namespace, local))
+    .concat(more);
   return (
     components &&
     writeXml(node('schema', { targetNamespace: namespace, elementFormDefault: 'qualified' }, ...components))

@@ -11,6 +11,7 @@ import { Panes, Split } from '../../ui/panes';
 import { FindingList, Pending } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
 import { ContractFindings } from '../doctor/contract-findings';
+import { serveMock } from '../mocks/deploying';
 import { newRequest } from '../request/actions';
 import { useWorkspace } from '../workspace/store';
 import { showUpdate } from './update-dialog';
@@ -111,7 +112,15 @@ function Summary({
   const { documentation, bindings, unsupportedBindings, problems } = overview;
   return (
     <div className="page stack">
-      <Section title="Definition" actions={<Button onClick={() => showUpdate(service)}>Update…</Button>}>
+      <Section
+        title="Definition"
+        actions={
+          <>
+            <Button onClick={() => serveMock(service)}>Serve a mock</Button>
+            <Button onClick={() => showUpdate(service)}>Update…</Button>
+          </>
+        }
+      >
         <p className="mono prose dim">{source ?? 'Pasted or dropped, so it has no address.'}</p>
         {documentation && <p className="prose">{documentation}</p>}
       </Section>

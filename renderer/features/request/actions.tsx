@@ -34,7 +34,7 @@ interface NewRequestOptions {
 }
 
 export async function newRequest(
-  address: OperationAddress,
+  address: OperationAddress & Pick<RequestFile, 'endpoint'>,
   { fresh, requiredOnly, parent, name }: NewRequestOptions = {},
 ): Promise<void> {
   const isSame = (request?: RequestFile): boolean =>

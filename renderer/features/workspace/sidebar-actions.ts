@@ -6,6 +6,7 @@ import { openBridge, stopBridge } from '../bridge/actions';
 import { useBridge } from '../bridge/store';
 import { showUpdate } from '../contract/update-dialog';
 import { openExchange } from '../history/actions';
+import { deployDescriptor, mockMenu, newMock, serveMock } from '../mocks/deploying';
 import { newRequest, pickOperation } from '../request/actions';
 import { startRun } from '../runner/runs';
 import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
@@ -23,7 +24,12 @@ export function activate({ node: { key, kind, entry, address, pane, problem }, e
   if (kind === 'bridge' || key === 'Bridge') return openBridge();
   if (kind === 'exchange') return openExchange(key);
   if (kind === 'samples') return useSamples.getState().port === undefined && toggleSamples();
-  const command = { Services: 'add-service', Collections: 'new-collection', History: 'history' }[key];
+  const command = {
+    Services: 'add-service',
+    Collections: 'new-collection',
+    Mocks: 'service-manager',
+    History: 'history',
+  }[key];
   return command && runCommand(command);
 }
 
@@ -39,6 +45,11 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
   }
   if (kind === 'samples')
     return [{ label: useSamples.getState().port === undefined ? 'Start' : 'Stop', run: toggleSamples }];
+  if (key === 'Mocks')
+    return [
+      { label: 'New mock…', run: newMock },
+      { label: 'Deploy a descriptor…', run: deployDescriptor },
+    ];
   if (key === 'Collections')
     return [
       { label: 'Run every collection', run: () => startRun([]) },
@@ -66,8 +77,10 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       pane('Headers', 'headers'),
       pane('Endpoints and options', 'options'),
       { label: 'Open in the bridge', run: () => openBridge({ service: serviceOf(id) }) },
+      { label: 'Serve a mock', run: () => serveMock(serviceOf(id)) },
       hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
     ],
+    mock: mockMenu(id),
     request: [run, toggle, pane('Step options', 'options')],
     folder: [
       run,
@@ -87,7 +100,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
     'separator',
     { label: 'Rename…', run: () => rename(id) },
     { label: 'Duplicate', run: () => duplicate(id) },
-    entry.kind !== 'service' && { label: 'Move to…', run: () => moveTo(id) },
+    entry.kind !== 'service' && entry.kind !== 'mock' && { label: 'Move to…', run: () => moveTo(id) },
   ];
   return [
     ...(entry.error ? [] : [...(own[entry.kind] ?? []), ...changes]),

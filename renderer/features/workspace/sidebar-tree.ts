@@ -97,6 +97,13 @@ export function serviceNodes(entries: readonly Entry[], outlines: Record<string,
     .map((entry) => serviceNode(entry, outlines[entry.id]));
 }
 
+export function mockNodes(entries: readonly Entry[]): TreeNode[] {
+  return entries
+    .filter(({ kind }) => kind === 'mock')
+    .sort(inOrder)
+    .map((entry) => entryNode(entry));
+}
+
 export function collectionNodes(entries: readonly Entry[]): TreeNode[] {
   const byParent = new Map<string | undefined, Entry[]>();
   for (const entry of entries)

@@ -1,5 +1,5 @@
 import './sidebar.css';
-import { Ellipsis, History, Plus } from 'lucide-react';
+import { Ellipsis, History, Plus, Server } from 'lucide-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { useTabs } from '../../app/tabs';
 import { Chip, Input, Twisty } from '../../ui/controls';
@@ -11,12 +11,13 @@ import { BridgeState } from '../bridge/bridge-state';
 import { bridgeTab } from '../bridge/store';
 import { Age, StatusCode } from '../history/parts';
 import { useRecentHistory } from '../history/store';
+import { MockState } from '../mocks/parts';
 import { StepLabel } from '../runner/step-marks';
 import { useSamples } from '../samples/samples';
 import { remove, rename, step, undoRemoval } from './entry-actions';
 import { useOutlines } from './outlines';
 import { activate, menuFor } from './sidebar-actions';
-import { collectionNodes, serviceNodes, visibleRows, type SidebarRow, type TreeNode } from './sidebar-tree';
+import { collectionNodes, mockNodes, serviceNodes, visibleRows, type SidebarRow, type TreeNode } from './sidebar-tree';
 import { setExpanded, useWorkspace } from './store';
 import { useDragging } from './use-dragging';
 
@@ -41,19 +42,20 @@ export function Sidebar(): ReactNode {
 
   const services = useMemo(() => serviceNodes(entries, outlines), [entries, outlines]);
   const collections = useMemo(() => collectionNodes(entries), [entries]);
+  const mocks = useMemo(() => mockNodes(entries), [entries]);
   const rows = useMemo(() => {
     const exchanges = recent.map(({ id, operation, name }): TreeNode => ({
       key: id,
       kind: 'exchange',
       label: operation ?? name,
     }));
-    const mocks =
-      isSamples || port ? [section('Mocks', [{ key: 'samples', kind: 'samples', label: 'Sample services' }])] : [];
+    const samples: TreeNode[] =
+      isSamples || port ? [{ key: 'samples', kind: 'samples', label: 'Sample services' }] : [];
     return visibleRows(
       [
         section('Services', services, 'None yet'),
         section('Collections', collections, 'Saved requests go here'),
-        ...mocks,
+        section('Mocks', [...samples, ...mocks], 'Any service can have one'),
         section('Bridge', [
           { key: bridgeTab, kind: 'bridge', label: 'Traffic and repairs', words: 'bridge traffic and repairs' },
         ]),
@@ -62,7 +64,7 @@ export function Sidebar(): ReactNode {
       expanded,
       filter,
     );
-  }, [services, collections, recent, isSamples, port, expanded, filter]);
+  }, [services, collections, mocks, recent, isSamples, port, expanded, filter]);
   const current = useMemo(() => rows.findIndex(({ node }) => node.key === currentKey), [rows, currentKey]);
 
   const onKey = (event: KeyboardEvent, element: Element): void => {
@@ -88,7 +90,7 @@ export function Sidebar(): ReactNode {
   const rowProps = (row: SidebarRow): RowProps => {
     const { node, depth } = row;
     const exchange = node.kind === 'exchange' ? recent.find(({ id }) => id === node.key) : undefined;
-    const nests = depth > 0 || node.kind === 'entry';
+    const nests = depth > 0 || (node.kind === 'entry' && node.entry?.kind !== 'mock');
     return {
       ...dragging(node),
       key: node.key,
@@ -114,6 +116,7 @@ export function Sidebar(): ReactNode {
           {node.chip && <Chip>{node.chip}</Chip>}
           {node.kind === 'bridge' && <BridgeState />}
           {exchange && <Age time={exchange.time} />}
+          {node.entry?.kind === 'mock' && !node.problem && <MockState id={node.key} />}
           {node.kind === 'samples' &&
             (port ? (
               <>
@@ -123,8 +126,10 @@ export function Sidebar(): ReactNode {
             ) : (
               <Chip>stopped</Chip>
             ))}
-          {node.kind === 'heading' && node.key !== 'Mocks' && node.key !== 'Bridge' && (
-            <span className="row-action">{node.key === 'History' ? <History /> : <Plus />}</span>
+          {node.kind === 'heading' && node.key !== 'Bridge' && (
+            <span className="row-action">
+              {node.key === 'History' ? <History /> : node.key === 'Mocks' ? <Server /> : <Plus />}
+            </span>
           )}
           {(node.kind === 'entry' || node.kind === 'samples') && (
             <span

@@ -13,7 +13,7 @@ export function useDragging(): (node: TreeNode) => RowProps {
   const [over, setOver] = useState<{ key: string; drop: Drop }>();
   const dragged = useRef<string>(undefined);
   return ({ key, kind, entry }) => {
-    const id = kind === 'entry' && entry?.kind !== 'service' ? key : undefined;
+    const id = kind === 'entry' && entry?.kind !== 'service' && entry?.kind !== 'mock' ? key : undefined;
     if (id === undefined && key !== 'Collections') return {};
     const dropAt = ({ currentTarget, clientY }: DragEvent): Drop | undefined => {
       if (dragged.current === undefined || dragged.current === id || foldersAbove(key).includes(dragged.current))

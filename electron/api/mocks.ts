@@ -1,0 +1,89 @@
+import type { Handlers } from '#shared/contract/method';
+import type { LoggedMessage, mockEditingMethods, mockMethods } from '#shared/contract/mocks';
+import { LatherError, toErrorData } from '#shared/errors';
+import { defaultLimits } from '#shared/limits';
+import { readUserFile } from '../exchange/read-file';
+import { mask, Masker } from '../exchange/secrets';
+import type { WorkspaceMocks } from '../mock/workspace-mocks';
+import type { WorkerContext } from './worker/context';
+
+const eventMilliseconds = 200;
+
+/** The thread ends when the workspace closes, and so it only ever has one. */
+let running: Promise<WorkspaceMocks> | undefined;
+
+async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks> {
+  const { WorkspaceMocks } = await import('../mock/workspace-mocks');
+  let timer: NodeJS.Timeout | undefined;
+  const changed = (): void => {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      emit({ type: 'mocks-changed' });
+    }, eventMilliseconds);
+  };
+  return new WorkspaceMocks(workspace, { onCall: changed, onChange: changed });
+}
+
+async function mocksFor(context: WorkerContext): Promise<WorkspaceMocks> {
+  const mocks = await (running ??= start(context));
+  mocks.options.environment = context.state.environment;
+  return mocks;
+}
+
+/** Lather itself may have been the client, and have sent a secret. */
+const maskerFor = ({ state }: WorkerContext): Masker => new Masker(state.secrets.map(({ value }) => value));
+
+export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
+  'mocks.deploy': async ({ id, anyPort }, context) => {
+    const mocks = await mocksFor(context);
+    return mocks.deploy(id).catch((error: unknown) => {
+      const { code, message } = toErrorData(error);
+      // Only listening fails in this way.
+      if (code !== 'usage') throw error;
+      if (anyPort) return mocks.deploy(id, { port: 0 });
+      throw new LatherError(code, message, "Choose another port or interface in the mock's settings.");
+    });
+  },
+  'mocks.undeploy': async ({ id }, context) => (await mocksFor(context)).undeploy(id),
+  'mocks.status': async (_input, context) => {
+    const mocks = await mocksFor(context);
+    const masker = maskerFor(context);
+    await mocks.refresh();
+    const calls = mocks.manager.log
+      .calls()
+      .map((call) => ({ ...call, path: masker.text(call.path), problem: call.problem && masker.text(call.problem) }));
+    return { deployments: mocks.deployments(), calls };
+  },
+  'mocks.call': async ({ call }, context) => {
+    const details = (await mocksFor(context)).manager.log.details(call);
+    if (!details) throw new LatherError('not-found', 'This call has left the log.', 'The last 500 are kept.');
+    const masker = maskerFor(context);
+    const masked = ({ headers, text, cut }: LoggedMessage): LoggedMessage => ({
+      cut,
+      headers: masker.headers(headers),
+      text: masker.xml(text).replace(/(<[\w.-]*:?Password\s[^<>]*#PasswordText[^<>/]*>)[^<]+/g, `$1${mask}`),
+    });
+    return {
+      request: masked(details.request),
+      response: masked(details.response),
+      log: details.log.map((line) => masker.text(line)),
+      findings: details.findings.map((finding) => ({ ...finding, message: masker.text(finding.message) })),
+    };
+  },
+  'mocks.clearLog': async (_input, context) => (await mocksFor(context)).manager.log.clear(),
+};
+
+export const mockEditingHandlers: Handlers<typeof mockEditingMethods, WorkerContext> = {
+  'mocks.samples': async ({ id, operation, binding }, { workspace }) => {
+    const [{ loadMock }, { samplesOf }] = await Promise.all([import('../mock/load-mock'), import('../mock/samples')]);
+    return samplesOf(await loadMock(workspace, (await workspace.read('mock', id)).content), operation, binding);
+  },
+  'mocks.addDescriptor': async ({ file }, { workspace }) => {
+    const { deployedServicesIn } = await import('../mock/lone-mocks');
+    const { addDeployedService } = await import('../mock/add-descriptor');
+    const ids = [];
+    for (const service of deployedServicesIn(await readUserFile(file, defaultLimits, 'definitionMegabytes'), file))
+      ids.push(await addDeployedService(workspace, service));
+    return ids;
+  },
+};

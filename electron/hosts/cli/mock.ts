@@ -1,0 +1,130 @@
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Deployment, MockCall } from '#shared/contract/mocks';
+import { describePlace, LatherError, toErrorData, type ErrorData } from '#shared/errors';
+import { formatDuration } from '#shared/text';
+import { workspaceId } from '#shared/workspace/ids';
+import type { MockFile } from '#shared/workspace/mock';
+import { readUserFile } from '../../exchange/read-file';
+import { deployedServicesIn, mockOfDeployed, mockOfWsdl } from '../../mock/lone-mocks';
+import type { Mock } from '../../mock/model';
+import { ServiceManager } from '../../mock/service-manager';
+import { isDescriptor } from '../../soap/mapping/descriptor';
+import { decodeXmlBytes } from '../../soap/xml/charset';
+import { readDefinitionXml } from '../../soap/xml/read-definition';
+import { encodingFrom, type EncodingFlags } from './encoding-flags';
+import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
+import { exitCodes, print, printJson, warn } from './output';
+
+interface Flags extends LoadingFlags, EncodingFlags {
+  port?: number;
+  host?: string;
+  path?: string;
+  validate?: boolean;
+  requireAction?: boolean;
+  delay?: number;
+  env?: string;
+  quiet?: boolean;
+}
+
+interface Running {
+  deployments(): Deployment[];
+  close(): Promise<void>;
+}
+
+export async function run([source = '']: string[], flags: Flags): Promise<number> {
+  const { port, host, path, validate, requireAction, delay } = flags;
+  const encoding = encodingFrom(flags);
+  const given = { port, host, path, validate, requireAction, delay };
+  const settings: Partial<MockFile> = {
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+    ...(Object.values(encoding).some(Boolean) && { encoding }),
+  };
+  const onCall = flags.quiet ? undefined : callLogger();
+  const isWorkspace = basename(source) === workspaceId || (await stat(source).catch(() => undefined))?.isDirectory();
+  const running = await (isWorkspace ? startWorkspace : startLone)(source, flags, settings, onCall);
+
+  const mocks = running.deployments();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void running.close());
+  if (flags.json) printJson({ url: mocks[0]?.url, mocks: mocks.map(({ calls: _calls, ...mock }) => mock) });
+  else print([...mocks.flatMap(describeDeployment), 'Press Ctrl+C to stop.']);
+  return exitCodes.success;
+}
+
+function describeDeployment({ name, url, wsdl, targetObject }: Deployment): string[] {
+  const more = wsdl ? `WSDL: ${wsdl}` : targetObject && `Target object: ${targetObject}`;
+  return [`${name} is running at ${url}`, ...(more ? [`  ${more}`] : [])];
+}
+
+/** Lines are gathered for a moment, because a write for each would cost as much as the call. */
+function callLogger(): (call: MockCall) => void {
+  const lines: string[] = [];
+  const flush = (): void => {
+    // A script that reads only the address leaves this pipe full, which must neither block nor fill the memory.
+    const text = lines.splice(0).join('\n');
+    if (process.stderr.writableLength < 1_000_000) warn(text);
+  };
+  process.stderr.on('error', () => undefined);
+  return ({ time, status, method, path, mockName, operation, response, duration, problem }) => {
+    const subject = operation ? `${mockName} ${operation}${response ? ` -> ${response}` : ''}` : `${method} ${path}`;
+    const line = `${new Date(time).toISOString()} ${status ?? '---'} ${subject} (${formatDuration(duration)})`;
+    if (lines.push(problem ? `${line}: ${problem.replace(/\s+/g, ' ')}` : line) === 1) setTimeout(flush, 20);
+  };
+}
+
+async function startLone(
+  source: string,
+  flags: Flags,
+  settings: Partial<MockFile>,
+  onCall?: (call: MockCall) => void,
+): Promise<Running> {
+  const manager = new ServiceManager(onCall);
+  for (const mock of await loneMocks(source, flags, settings)) await manager.deploy(mock.file.name, mock);
+  return manager;
+}
+
+async function loneMocks(source: string, flags: Flags, settings: Partial<MockFile>): Promise<Mock[]> {
+  const limits = limitsFrom(flags);
+  try {
+    return [mockOfWsdl(await loadWsdl(source, flags), settings, limits)];
+  } catch (error) {
+    if (toErrorData(error).code !== 'not-wsdl') throw error;
+    const bytes = await readUserFile(source, limits, 'definitionMegabytes').catch(() => undefined);
+    if (!bytes || !isDescriptor(readDefinitionXml(decodeXmlBytes(bytes).text).root)) throw error;
+    return deployedServicesIn(bytes, source).map((service) => mockOfDeployed(service, settings, limits));
+  }
+}
+
+async function startWorkspace(
+  source: string,
+  flags: Flags,
+  overrides: Partial<MockFile>,
+  onCall?: (call: MockCall) => void,
+): Promise<Running> {
+  const { Workspace } = await import('../../workspace/workspace');
+  const { scanWorkspace } = await import('../../workspace/scan');
+  const { selectEnvironment } = await import('../../runner/select');
+  const { startMocks } = await import('../../mock/workspace-mocks');
+  const workspace = await Workspace.open(source);
+  const onProblem = (problem: ErrorData): void => warn(`lather: ${describePlace(problem)}: ${problem.message}`);
+  const named = new Set(flags.limit?.map((pair) => pair.split('=')[0]));
+  const mocks = await startMocks(workspace, {
+    environment: flags.env && selectEnvironment((await scanWorkspace(workspace)).entries, flags.env),
+    limits: Object.fromEntries(Object.entries(limitsFrom(flags)).filter(([name]) => named.has(name))),
+    overrides,
+    onCall,
+    onProblem,
+    onChange: (id, problem) => {
+      const deployment = mocks.deployments().find((each) => each.id === id);
+      if (problem) onProblem({ file: id, ...problem });
+      else warn(deployment ? `${deployment.name} is running at ${deployment.url}` : `${id} is not deployed.`);
+    },
+  });
+  if (mocks.deployments().length > 0) return mocks;
+  await mocks.close();
+  throw new LatherError(
+    'not-found',
+    `${workspace.root} has no mock that is enabled.`,
+    'Choose "Serve a mock" in a service\'s menu, or give lather mock a WSDL.',
+  );
+}

@@ -1,0 +1,59 @@
+import { LatherError } from '#shared/errors';
+import { listOf } from '#shared/text';
+import type { SoapVersion } from '#shared/values';
+import type { MockFault } from '#shared/workspace/mock';
+import { encodeMessage } from '../soap/message/encode-message';
+import type { InputObject } from '../soap/message/input-value';
+import { sampleHeader, sampleResponse } from '../soap/message/sample-message';
+import { usableMessages } from '../soap/wsdl/find-operation';
+import { rpcLayout } from '../soap/wsdl/layouts';
+import type { Operation } from '../soap/wsdl/model';
+import { qname, type QName } from '../soap/xml/names';
+import { anyType } from '../soap/xsd/built-in-types';
+import { hasWsdl, type Mock, type Reply } from './model';
+import { detailOf, faultReply } from './replies';
+
+/** What a response is written for. */
+export interface Subject {
+  mock: Mock;
+  /** Absent in a mock with no service. */
+  operation?: Operation;
+  version: SoapVersion;
+  /** The request's Body element. */
+  method?: QName;
+}
+
+/** The response with these values, or with none a sample. It is empty for a one-way operation. */
+export function responseEnvelope({ mock, operation, version, method }: Subject, values?: InputObject): string {
+  const options = { registry: mock.registry, encoding: mock.encoding, version };
+  if (operation && hasWsdl(mock)) {
+    const { output } = usableMessages(operation);
+    if (!output) return '';
+    return values ? encodeMessage(output, values, {}, options) : withoutComments(sampleResponse(operation, options));
+  }
+  // Nothing says what such a method returns, so it is void until it is given values.
+  const name = qname(method?.namespace ?? '', `${method?.local ?? ''}Response`);
+  const layout = { ...rpcLayout(name, [], true), body: [{ name, type: anyType, nillable: false }] };
+  return encodeMessage(layout, values ?? {}, {}, options);
+}
+
+/** A sample's notes are for whoever edits it, and old clients take a comment for a child. */
+const withoutComments = (sample: string): string => sample.replace(/\s*<!--.*?-->/gs, '');
+
+export function faultResponse({ mock, operation, version }: Subject, { name, code, reason, detail }: MockFault): Reply {
+  const faults = operation?.messages().faults ?? [];
+  const declared = faults.find((each) => each.name === name);
+  if (name && !declared) {
+    const hint = faults.length > 0 ? `Choose ${listOf(faults.map((each) => each.name))}.` : 'It declares none.';
+    throw new LatherError('not-found', `The operation has no fault named "${name}".`, hint);
+  }
+  const nodes = declared?.elements.flatMap((element) =>
+    sampleHeader(version, { element, encoded: declared.encoded }, mock),
+  );
+  const written = faultReply(version, code ?? 'receiver', reason || name || 'Server error', {
+    mock,
+    headers: declared?.inHeader ? nodes : undefined,
+    detail: nodes && !declared?.inHeader ? nodes : detail ? detailOf(detail, mock) : undefined,
+  });
+  return { ...written, text: withoutComments(written.text) };
+}

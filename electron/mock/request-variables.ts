@@ -1,0 +1,74 @@
+import { LatherError } from '#shared/errors';
+import { headerValue } from '#shared/http';
+import { parsePath } from '#shared/values';
+import type { Variable } from '../exchange/expand';
+import { dereference, valueAt, type Value } from '../soap/message/value';
+import { innerXml } from '../soap/xml/fragment';
+import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
+import { actionOf, type MockRequest } from './request';
+import type { ScriptState } from './script-state';
+
+/** What choosing and writing one response have to hand. */
+export interface Call {
+  request: MockRequest;
+  variables: RequestVariables;
+  state: ScriptState;
+  log: string[];
+}
+
+/**
+ * The mock's variables, with `request.…` and what its scripts set over them.
+ * None of those is a template, so a client's text is never expanded again.
+ */
+export class RequestVariables extends Map<string, Variable> {
+  constructor(
+    private readonly request: MockRequest,
+    private readonly evaluate: typeof evaluateXPath | undefined,
+  ) {
+    super();
+  }
+
+  override get(name: string): Variable | undefined {
+    const own = super.get(name);
+    if (own) return own;
+    return name.startsWith('request.') ? { value: this.textOf(name) } : this.request.mock.variables.get(name);
+  }
+
+  select(expression: string): XPathItem[] {
+    if (!this.evaluate) throw new LatherError('usage', 'The mock has no XPath to evaluate.', 'Deploy it again.');
+    return this.evaluate(this.request.received.envelope.root, expression);
+  }
+
+  /** For `request.values.…` and `request.headers.…`: the value, if the request has it. Undefined for other names. */
+  decoded(name: string): { value?: Value } | undefined {
+    const [, part, path = ''] = /^request\.(values|headers)(?=$|[.[])(.*)/s.exec(name) ?? [];
+    if (!part) return undefined;
+    const found = valueAt(this.request.message[part === 'values' ? 'values' : 'headers'], parsePath(path));
+    return { value: found && dereference(found) };
+  }
+
+  /** What the request lacks is empty: an optional parameter may well be left out. */
+  private textOf(name: string): string {
+    const { received } = this.request;
+    const decoded = this.decoded(name);
+    if (decoded) return decoded.value ? this.written(decoded.value) : '';
+    if (name === 'request.operation') return this.request.name;
+    if (name === 'request.action') return actionOf(received);
+    if (name.startsWith('request.http.'))
+      return headerValue(received.headers, name.slice('request.http.'.length)) ?? '';
+    const expression = /^request\.xpath\s+(.+)/s.exec(name)?.[1];
+    if (expression) return this.select(expression)[0]?.text() ?? '';
+    throw new LatherError(
+      'unknown-variable',
+      `{{${name}}} is no part of a request.`,
+      'Write request.values.PATH, request.headers.PATH, request.http.NAME or request.xpath EXPRESSION.',
+    );
+  }
+
+  private written(value: Value): string {
+    if (value.kind === 'simple') return value.text;
+    if (value.kind !== 'attachment') return innerXml(value.element);
+    const part = this.request.received.unpacked.attachments.find(({ contentId }) => contentId === value.contentId);
+    return part?.bytes.toString('base64') ?? '';
+  }
+}

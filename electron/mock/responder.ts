@@ -1,0 +1,96 @@
+import { lazy, remember } from '#shared/collections';
+import { toErrorData } from '#shared/errors';
+import { plural } from '#shared/text';
+import type { MockOperation, MockResponse } from '#shared/workspace/mock';
+import { withAddressing } from './addressing';
+import { dispatch } from './dispatch';
+import { hasWsdl, type Mock, type Reply } from './model';
+import { refusal } from './replies';
+import { actionOf, MockRequest, type Received } from './request';
+import { RequestVariables, type Call } from './request-variables';
+import { routesOf, type Route } from './routes';
+import { ScriptState } from './script-state';
+import { writeResponse } from './write-response';
+
+const generated: MockResponse = { name: '' };
+
+/** Answers the requests that have been routed to one mock. */
+export class Responder {
+  readonly routes = lazy(() => routesOf(this.mock));
+  private readonly state = new ScriptState();
+  private readonly turns = new Map<MockOperation, number>();
+  /** Responses that are the same every time. Without a contract, the request decides how they are written. */
+  private readonly written = new Map<Route, Map<MockResponse, Reply | 'varies'>>();
+  /** Loading it takes longer than all the rest, and most mocks have no use for it. */
+  private readonly xpath = lazy(() =>
+    /xpath/.test(JSON.stringify([this.mock.file, [...this.mock.variables]])) ? import('../soap/xml/xpath') : undefined,
+  );
+
+  constructor(readonly mock: Mock) {}
+
+  /** Never rejects: a mock that cannot answer says why in a fault. */
+  async answer(route: Route, received: Received): Promise<Reply> {
+    const { mock } = this;
+    const request = new MockRequest(received, mock, route.name, route.operation);
+    const log: string[] = [];
+    let reply: Reply;
+    try {
+      const variables = new RequestVariables(request, (await this.xpath())?.evaluateXPath);
+      reply =
+        (await this.refuse(request)) ?? (await this.respond(route, { request, variables, state: this.state, log }));
+    } catch (failure) {
+      const { message, hint, line } = toErrorData(failure);
+      const problem = `The mock cannot answer${line ? ` (line ${line})` : ''}. ${message} ${hint}`.trim();
+      reply = refusal(received.envelope.version, 'receiver', problem, mock);
+    }
+    return withAddressing({ ...reply, log, delay: reply.delay ?? mock.file.delay }, request);
+  }
+
+  private async refuse({ received, operation, mock }: MockRequest): Promise<Reply | undefined> {
+    const { version, source } = received.envelope;
+    if (mock.file.requireAction && operation?.action) {
+      const action = actionOf(received);
+      const problem = `The action of ${operation.name} is "${operation.action}", but the request's is "${action}".`;
+      if (action !== operation.action) return refusal(version, 'sender', problem, mock);
+    }
+    if (!mock.file.validate) return undefined;
+    const { validateMessage } = await import('../soap/validation/validate-message');
+    const { problems } = await validateMessage(source.text, {
+      registry: mock.registry,
+      operations: operation && [operation],
+      direction: 'request',
+      nestingLevels: mock.limits.nestingLevels,
+    });
+    const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
+    if (!first) return undefined;
+    const more = others.length > 0 ? ` It has ${plural(others.length, 'more problem')}.` : '';
+    const problem = `The request is not valid, on line ${first.line}: ${first.message}${more}`;
+    return { ...refusal(version, 'sender', problem, mock), findings: problems.slice(0, 100) };
+  }
+
+  private async respond(route: Route, call: Call): Promise<Reply> {
+    const { edited, operation } = route;
+    const turn = (edited && this.turns.get(edited)) ?? 0;
+    if (edited) this.turns.set(edited, turn + 1);
+    const { response = generated, literal = false } = (edited && (await dispatch(edited, turn, call))) ?? {};
+    if (response.script?.trim()) await (await import('./script')).runMockScript(response.script, call);
+
+    const cache = remember(this.written, route, () => new Map<MockResponse, Reply | 'varies'>());
+    const known = cache.get(response);
+    if (known && known !== 'varies') return known;
+    const { version, body } = call.request.received.envelope;
+    const reply = await writeResponse(response, {
+      mock: this.mock,
+      operation,
+      version,
+      method: body?.children[0],
+      offered: edited?.binding ? [] : route.offered,
+      variables: literal ? undefined : call.variables,
+    });
+    if (!known && !literal) {
+      const isFixed = hasWsdl(this.mock) && !JSON.stringify(response).includes('{{');
+      cache.set(response, isFixed ? reply : 'varies');
+    }
+    return reply;
+  }
+}

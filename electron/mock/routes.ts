@@ -1,0 +1,64 @@
+import { remember } from '#shared/collections';
+import type { SoapVersion } from '#shared/values';
+import type { MockOperation } from '#shared/workspace/mock';
+import type { Operation } from '../soap/wsdl/model';
+import type { XmlElement } from '../soap/xml/element';
+import { fieldsOf } from '../soap/xsd/fields';
+import type { Mock } from './model';
+
+/** An operation of one binding, as a request finds it. */
+export interface Route {
+  name: string;
+  /** That of its Body element. Absent where any will do. */
+  namespace?: string;
+  operation?: Operation;
+  edited?: MockOperation;
+  /** The versions in which the contract has an operation of this name. */
+  offered: SoapVersion[];
+}
+
+/** By the local name of the Body element, which is empty for an empty Body. */
+export function routesOf({ file, definition }: Mock): Map<string, Route[]> {
+  const routes = new Map<string, Route[]>();
+  const add = (local: string, route: Route): void => void remember(routes, local, () => []).push(route);
+  const edits = new Map<string, MockOperation[]>();
+  for (const edited of file.operations ?? []) remember(edits, edited.operation, () => []).push(edited);
+  if (!definition) for (const [name, [edited]] of edits) add(name, { name, edited, offered: [] });
+
+  const versions = new Map<string, SoapVersion[]>();
+  for (const binding of definition?.bindings ?? []) {
+    for (const operation of binding.operations) {
+      const offered = remember(versions, operation.id, () => []);
+      if (!offered.includes(binding.soapVersion)) offered.push(binding.soapVersion);
+      const own = edits.get(operation.id) ?? [];
+      const edited = own.find((each) => each.binding === binding.name) ?? own.find((each) => !each.binding);
+      const { input, broken } = operation.messages();
+      const first = broken ? { local: operation.name, namespace: undefined } : input.body[0]?.name;
+      add(first?.local ?? '', { name: operation.id, namespace: first?.namespace, operation, edited, offered });
+    }
+  }
+  return routes;
+}
+
+/** A binding that gives rpc no namespace leaves clients to guess, and some then write none. */
+export function inNamespace({ namespace, operation }: Route, first: XmlElement | undefined): boolean {
+  return namespace === undefined || namespace === first?.namespace || (operation?.style === 'rpc' && !first?.namespace);
+}
+
+/** Among those that share a Body element: the action counts for most, and then how well the children fit. */
+export function fitOf({ operation }: Route, roots: readonly XmlElement[], action: string): number {
+  if (!operation) return 0;
+  const { input, addressingAction } = operation.messages();
+  const type = input.wrapped() ? input.body[0]?.type : undefined;
+  const declared = type?.kind === 'complex' ? fieldsOf(type).list.map(({ element }) => element) : input.body;
+  const present = type ? (roots[0]?.children ?? []) : roots;
+  const known = present.filter(({ local }) => declared.some(({ name }) => name.local === local)).length;
+  // Overloads may differ in their types alone.
+  const typed = present.filter(({ attributes }, index) =>
+    attributes.some(
+      ({ local, value }) => local === 'type' && value.split(':').at(-1) === declared[index]?.type.name?.local,
+    ),
+  ).length;
+  const byAction = action !== '' && (action === operation.action || action === addressingAction);
+  return (byAction ? 1e9 : 0) - Math.abs(declared.length - present.length) * 1e6 + known * 1e3 + typed;
+}

@@ -1,0 +1,174 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { LatherError, toErrorData } from '#shared/errors';
+import { headerValue, type HeaderList } from '#shared/http';
+import { megabyte, raiseLimitHint } from '#shared/limits';
+import { unpack } from '../soap/mime/unpack';
+import { decompress } from '../transport/content-coding';
+import { logged, type CallLog } from './call-log';
+import { hasWsdl, type Reply } from './model';
+import { publishedDocument } from './publish';
+import { refusal, reply } from './replies';
+import type { Responder } from './responder';
+import { route, type Routed } from './router';
+
+/** A mock at its place on a port. */
+export interface Deployed {
+  id: string;
+  /** As `pathOf` gives it. */
+  path: string;
+  responder: Responder;
+  calls: number;
+}
+
+/** With one slash first and none last, and escaped as a client would. */
+export function pathOf(written = ''): string {
+  const steps = written
+    .replace(/[?#].*/s, '')
+    .split('/')
+    .filter(Boolean);
+  return `/${steps.map((step) => step.replace(/[^\x21-\x7e]+/gu, encodeURIComponent)).join('/')}`;
+}
+
+export const publishes = ({ responder }: Deployed): boolean => hasWsdl(responder.mock);
+
+/** Of several on one address, the first has `?wsdl` to itself, and the others are asked for by name. */
+export function wsdlTail(target: Deployed, neighbours: readonly Deployed[]): string {
+  return neighbours.find(publishes) === target ? '' : `&mock=${encodeURIComponent(target.responder.mock.file.name)}`;
+}
+
+/** Answers one HTTP request to a port, and logs it. */
+export async function serve(
+  deployed: readonly Deployed[],
+  log: CallLog,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const [time, started] = [Date.now(), performance.now()];
+  const { method = '', url = '/', rawHeaders } = request;
+  const headers: HeaderList = [];
+  for (let index = 0; index < rawHeaders.length; index += 2)
+    headers.push([rawHeaders[index] ?? '', rawHeaders[index + 1] ?? '']);
+  // A client that takes this for a proxy sends the whole address.
+  const path = pathOf(url.replace(/^https?:\/\/[^/?]*/i, ''));
+  const here = deployed.filter((each) => each.path.toLowerCase() === path.toLowerCase());
+
+  let text = '';
+  let routed: Routed<Deployed>;
+  try {
+    if (here.length === 0) routed = { reply: directory(request, deployed, path) };
+    else if (method === 'POST') {
+      const megabytes = Math.max(...here.map(({ responder }) => responder.mock.limits.messageMegabytes));
+      const unpacked = unpack(await bodyOf(request, headers, megabytes), headerValue(headers, 'Content-Type'));
+      ({ text } = unpacked);
+      routed = await route(here, headers, unpacked);
+    } else routed = describe(request, here, path);
+  } catch (error) {
+    const { code, message } = toErrorData(error);
+    const refused = refusal('1.1', code === 'internal' ? 'receiver' : 'sender', message);
+    routed = { reply: code === 'limit' ? { ...refused, status: 413 } : refused };
+  }
+
+  const { target, operation, reply: answer } = routed;
+  if (answer.delay) await pause(answer.delay, response);
+  const sent = !response.destroyed && answer.status !== undefined;
+  if (sent) send(response, answer);
+  else response.destroy();
+  if (target) target.calls++;
+  log.add(
+    {
+      time,
+      duration: performance.now() - started,
+      method,
+      path: url,
+      mock: target?.id,
+      mockName: target?.responder.mock.file.name,
+      operation,
+      response: answer.response || undefined,
+      status: sent ? answer.status : undefined,
+      problem: answer.problem ?? (sent || !answer.status ? undefined : 'The client left before the answer.'),
+    },
+    {
+      request: logged(headers, text),
+      response: logged(answer.headers, answer.text),
+      log: answer.log ?? [],
+      findings: answer.findings ?? [],
+    },
+  );
+}
+
+function send(response: ServerResponse, { status = 200, headers, text, bytes }: Reply): void {
+  // A recorded or imported length would be that of another body.
+  const kept = headers.filter(([name]) => !/^(content-length|transfer-encoding)$/i.test(name)).flat();
+  const length = bytes?.length ?? Buffer.byteLength(text);
+  if (status !== 204 && status !== 304) kept.push('Content-Length', String(length));
+  response.writeHead(status, kept).end(bytes ?? text);
+}
+
+/** Ends early if the client leaves or the server closes. */
+function pause(seconds: number, response: ServerResponse): Promise<void> {
+  return new Promise((resolve) => {
+    if (response.destroyed) return resolve();
+    const timer = setTimeout(resolve, seconds * 1000);
+    response.once('close', () => resolve(clearTimeout(timer)));
+  });
+}
+
+async function bodyOf(request: IncomingMessage, headers: HeaderList, megabytes: number): Promise<Buffer> {
+  const tooLarge = (): LatherError =>
+    new LatherError('limit', `The request is larger than ${megabytes} MB.`, raiseLimitHint('messageMegabytes'));
+  const body = await new Promise<Buffer>((resolve, reject) => {
+    let chunks: Buffer[] = [];
+    let size = 0;
+    // What is too much is still read, so that the client gets as far as the refusal.
+    request.on(
+      'data',
+      (chunk: Buffer) => void ((size += chunk.length) > megabytes * megabyte ? (chunks = []) : chunks.push(chunk)),
+    );
+    request.on('end', () => (size > megabytes * megabyte ? reject(tooLarge()) : resolve(Buffer.concat(chunks))));
+    request.on('error', () => reject(new LatherError('network', 'The request was cut short.', '')));
+  });
+  const coding = headerValue(headers, 'Content-Encoding');
+  if (!coding) return body;
+  return decompress(body, coding, megabytes).catch((error: unknown) => {
+    if (toErrorData(error).code === 'response-too-large') throw tooLarge();
+    throw new LatherError('network', `The request is labelled ${coding}, but cannot be decompressed.`, '');
+  });
+}
+
+/** The origin that the client asked for, which a tunnel or a container may have changed. */
+function originOf({ headers: { host = '' }, socket: { localAddress = '', localPort } }: IncomingMessage): string {
+  if (/^([\w.-]+|\[[\da-f:.]+\])(:\d+)?$/i.test(host)) return `http://${host}`;
+  return `http://${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`;
+}
+
+function directory(request: IncomingMessage, deployed: readonly Deployed[], path: string): Reply {
+  const lines = deployed.map((each) => `${originOf(request)}${each.path}  ${each.responder.mock.file.name}\n`);
+  if (path === '/' && request.method === 'GET' && !request.url?.includes('?'))
+    return reply(200, 'text/plain', lines.join(''));
+  const problem = `No mock is deployed at ${path}.`;
+  return { ...reply(404, 'text/plain', `${problem} This port has:\n${lines.join('')}`), problem };
+}
+
+function describe(request: IncomingMessage, here: readonly Deployed[], path: string): Routed<Deployed> {
+  const endpoint = originOf(request) + (here[0]?.path ?? path);
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    const refused = reply(405, 'text/plain', 'POST a SOAP request.\n');
+    return { reply: { ...refused, headers: [...refused.headers, ['Allow', 'GET, HEAD, POST']] } };
+  }
+  const query = new URLSearchParams(/\?(.*)/s.exec(request.url ?? '')?.[1]);
+  const wanted = [...query].find(([name]) => /^((single)?wsdl|xsd)$/i.test(name))?.[1];
+  if (wanted === undefined) {
+    const lines = here.map(
+      (each) =>
+        `${each.responder.mock.file.name}${publishes(each) ? `: ${endpoint}?wsdl${wsdlTail(each, here)}` : ''}\n`,
+    );
+    return { reply: reply(200, 'text/plain', `POST a SOAP request to ${endpoint}\n${lines.join('')}`) };
+  }
+  const name = query.get('mock');
+  const target = here.filter(publishes).find((each) => name === null || each.responder.mock.file.name === name);
+  const definition = target?.responder.mock.definition;
+  const document = definition && publishedDocument(definition, wanted, endpoint, wsdlTail(target, here));
+  if (document) return { target, reply: reply(200, 'text/xml', document) };
+  const problem = target ? 'The definition has no such document.' : 'No such mock here has a WSDL.';
+  return { target, reply: { ...reply(404, 'text/plain', `${problem}\n`), problem } };
+}

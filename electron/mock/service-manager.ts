@@ -1,0 +1,103 @@
+import { createServer, type Server } from 'node:http';
+import type { Deployment, MockCall } from '#shared/contract/mocks';
+import { defaultMockPort } from '#shared/workspace/mock';
+import { closeServer, listenOnLoopback } from '../transport/listen';
+import { CallLog } from './call-log';
+import type { Mock } from './model';
+import { Responder } from './responder';
+import { publishes, pathOf, serve, wsdlTail, type Deployed } from './serve';
+
+interface Listener {
+  server: Server;
+  host: string;
+  /** As the mocks asked for it, which may be 0. */
+  wanted: number;
+  port: number;
+  deployed: Deployed[];
+}
+
+/** Deploys and undeploys mocks while the others go on answering. A port is open for as long as a mock is on it. */
+export class ServiceManager {
+  readonly log: CallLog;
+  private listeners: Listener[] = [];
+  private work: Promise<unknown> = Promise.resolve();
+
+  constructor(onCall?: (call: MockCall) => void) {
+    this.log = new CallLog(onCall);
+  }
+
+  /** Takes the place of what had this id, with no gap. If it fails, that goes on answering. */
+  deploy(id: string, mock: Mock): Promise<Deployment> {
+    return this.inTurn(async () => {
+      const { host = '127.0.0.1', port = defaultMockPort, path } = mock.file;
+      const listener = await this.listenerFor(id, host === 'localhost' ? '127.0.0.1' : host, port);
+      const before = this.listeners.flatMap(({ deployed }) => deployed).find((each) => each.id === id);
+      const deployed = { id, path: pathOf(path), responder: new Responder(mock), calls: before?.calls ?? 0 };
+      const index = listener.deployed.findIndex((each) => each.id === id);
+      if (index < 0) listener.deployed.push(deployed);
+      else listener.deployed[index] = deployed;
+      await this.remove(id, listener);
+      return deploymentOf(deployed, listener);
+    });
+  }
+
+  undeploy(id: string): Promise<void> {
+    return this.inTurn(() => this.remove(id));
+  }
+
+  deployments(): Deployment[] {
+    return this.listeners.flatMap((listener) => listener.deployed.map((each) => deploymentOf(each, listener)));
+  }
+
+  close(): Promise<void> {
+    return this.inTurn(
+      async () => void (await Promise.all(this.listeners.splice(0).map(({ server }) => closeServer(server)))),
+    );
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.work.then(work);
+    this.work = result.catch(() => undefined);
+    return result;
+  }
+
+  private async listenerFor(id: string, host: string, wanted: number): Promise<Listener> {
+    const known = this.listeners.find((each) => each.host === host && [each.wanted, each.port].includes(wanted));
+    if (known) return known;
+    // A mock that moves to another interface would otherwise find its port taken by itself.
+    if (this.listeners.some(({ port, deployed }) => port === wanted && deployed.every((each) => each.id === id)))
+      await this.remove(id);
+    const server = createServer((request, response) => {
+      serve(listener.deployed, this.log, request, response).catch(() => response.destroy());
+    });
+    const listener: Listener = {
+      server,
+      host,
+      wanted,
+      port: await listenOnLoopback(server, wanted, host),
+      deployed: [],
+    };
+    this.listeners.push(listener);
+    return listener;
+  }
+
+  private async remove(id: string, except?: Listener): Promise<void> {
+    for (const listener of this.listeners)
+      if (listener !== except) listener.deployed = listener.deployed.filter((each) => each.id !== id);
+    const idle = this.listeners.filter(({ deployed }) => deployed.length === 0);
+    this.listeners = this.listeners.filter((each) => !idle.includes(each));
+    await Promise.all(idle.map(({ server }) => closeServer(server)));
+  }
+}
+
+function deploymentOf(deployed: Deployed, { host, port, deployed: all }: Listener): Deployment {
+  const { id, path, calls, responder } = deployed;
+  const { file, definition } = responder.mock;
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
+  const url = `http://${reachable}:${port}${path}`;
+  const neighbours = all.filter((each) => each.path.toLowerCase() === path.toLowerCase());
+  const described = publishes(deployed)
+    ? { wsdl: `${url}?wsdl${wsdlTail(deployed, neighbours)}` }
+    : { targetObject: definition?.name };
+  return { id, name: file.name, url, port, calls, ...described };
+}
