@@ -27,7 +27,7 @@ export interface DataPreview {
 }
 
 export const runMethods = {
-  /** Answers when the run has ended, after its last event. */
+  /** Answers when the run has ended, which on the desktop may be before its last event has come. */
   'run.start': method({
     /** Names the run in events and in later calls. */
     run: text,

@@ -1,0 +1,146 @@
+import { extname, posix } from 'node:path';
+import { getOwn, setOwn } from '#shared/collections';
+import type { ImportReport } from '#shared/contract/imports';
+import type { FileKind } from '#shared/workspace/files';
+import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
+import { addService } from '../workspace/add-service';
+import { writeAtomically } from '../workspace/atomic-write';
+import { entriesOf, safeFileName, unusedName } from '../workspace/file-names';
+import { scanWorkspace } from '../workspace/scan';
+import type { Secret } from '../workspace/secret-store';
+import { absent, type Workspace } from '../workspace/workspace';
+import type { Imported, ImportedItem, ImportedVariables } from './imported';
+import { withRenamedVariables } from './rename-variables';
+
+export interface Written {
+  report: ImportReport;
+  /** Their values are in no file. It is for the caller to keep them. */
+  secrets: Secret[];
+}
+
+const filesFolder = 'files';
+
+const declared = ({ variables, secrets }: ImportedVariables) => ({
+  variables: variables.size > 0 ? Object.fromEntries(variables) : undefined,
+  secrets: secrets.size > 0 ? [...secrets.keys()] : undefined,
+});
+
+const valuesOf = (owner: string, { secrets }: ImportedVariables): Secret[] =>
+  [...secrets].flatMap(([name, value]) => (value === undefined ? [] : { owner, name, value }));
+
+/** Adds an import to a workspace. Nothing that is there changes: what would clash gets another name, and a note. */
+export async function writeImport(workspace: Workspace, given: Imported): Promise<Written> {
+  const { entries } = await scanWorkspace(workspace);
+  const imported = withRenamedVariables(given, (await workspace.read('workspace', workspaceId)).content);
+  const { format, skipped, notes } = imported;
+  const report: ImportReport = {
+    format,
+    services: 0,
+    requests: 0,
+    mocks: 0,
+    environments: 0,
+    skipped,
+    notes: [...notes],
+    created: [],
+  };
+  const secrets = valuesOf(workspaceId, imported);
+  const top = entries.filter(({ id }) => foldersAbove(id).length === 0);
+
+  const taken = new Map<FileKind, string[]>();
+  const freeName = (kind: FileKind, wanted: string): string => {
+    const present = top.filter((entry) => entry.kind === kind).map(({ name }) => name);
+    const name = unusedName(wanted, '', [...present, ...(taken.get(kind) ?? [])]);
+    taken.set(kind, [...(taken.get(kind) ?? []), name]);
+    if (name !== wanted && unusedName(wanted, '', present) !== wanted)
+      report.notes.push(
+        `The workspace already has the ${kind === 'folder' ? 'collection' : kind} ${wanted}, so this one is ${name}.`,
+      );
+    return name;
+  };
+
+  const services = new Map<string | undefined, string>();
+  for (const [key, { file, definition }] of imported.services) {
+    const service = await addService(workspace, { ...file, name: freeName('service', file.name) }, definition);
+    services.set(key, service);
+    report.services++;
+    report.created.push(serviceId(service));
+  }
+
+  const paths = new Map<string, string>();
+  for (const [key, bytes] of imported.files) {
+    const name = safeFileName(posix.basename(key.replaceAll('\\', '/')));
+    const extension = extname(name);
+    const free = unusedName(
+      name.slice(0, name.length - extension.length),
+      extension,
+      await entriesOf(workspace.pathOf(filesFolder)),
+    );
+    paths.set(key, `${filesFolder}/${free}`);
+    await writeAtomically(workspace.pathOf(`${filesFolder}/${free}`), bytes);
+  }
+  const located = <Holder extends { file: string }>(holder: Holder): Holder => ({
+    ...holder,
+    file: paths.get(holder.file) ?? holder.file,
+  });
+
+  const writeItem = async (item: ImportedItem, position: number, parent?: string): Promise<string> => {
+    const kind = item.items ? 'folder' : 'request';
+    const name = parent ? item.file.name : freeName(kind, item.file.name);
+    const id = await workspace.freeId(kind, name, parent);
+    if (item.items) {
+      await workspace.write(
+        'folder',
+        id,
+        { ...item.file, name, position, data: item.file.data && located(item.file.data) },
+        absent,
+      );
+      for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id);
+    } else {
+      const { service, attachments, script } = item.file;
+      const file = {
+        ...item.file,
+        name,
+        position,
+        service: services.get(service) ?? service,
+        attachments: attachments?.map(located),
+      };
+      await workspace.write('request', id, file, absent);
+      if (script === undefined) report.requests++;
+    }
+    return id;
+  };
+  const last = Math.floor(top.reduce((most, { position = 0 }) => Math.max(most, position), 0));
+  for (const [index, item] of imported.collections.entries())
+    report.created.push(await writeItem(item, last + index + 1));
+
+  for (const environment of imported.environments) {
+    const name = freeName('environment', environment.name);
+    const id = await workspace.freeId('environment', name);
+    await workspace.write('environment', id, { name, ...declared(environment) }, absent);
+    secrets.push(...valuesOf(id, environment));
+    report.environments++;
+    report.created.push(id);
+  }
+
+  for (const mock of imported.mocks) {
+    const name = freeName('mock', mock.name);
+    const id = await workspace.freeId('mock', name);
+    await workspace.write('mock', id, { ...mock, name, service: services.get(mock.service) ?? mock.service }, absent);
+    report.mocks++;
+    report.created.push(id);
+  }
+
+  if (imported.variables.size + imported.secrets.size > 0)
+    await workspace.change('workspace', workspaceId, (file) => {
+      const variables = { ...file.variables };
+      for (const [name, value] of imported.variables)
+        if (getOwn(variables, name) === undefined) setOwn(variables, name, value);
+      const names = [...new Set([...(file.secrets ?? []), ...imported.secrets.keys()])];
+      return {
+        ...file,
+        variables: Object.keys(variables).length > 0 ? variables : undefined,
+        secrets: names.length > 0 ? names : undefined,
+      };
+    });
+  return { report, secrets };
+}
