@@ -15,6 +15,14 @@ export function placeholdersIn(text: string): Placeholder[] {
   }));
 }
 
+/** Recorded XML must not be read as `{{names}}`, and a character reference means the same in XML. */
+export function withoutPlaceholders(envelope: string): string {
+  if (placeholdersIn(envelope).length === 0) return envelope;
+  return envelope.replace(/<!\[CDATA\[.*?\]\]>|\{(?=\{)/gs, (found) =>
+    found === '{' ? '&#123;' : found.replace(/\{(?=\{)/g, '{]]><![CDATA['),
+  );
+}
+
 export const builtInVariables = [
   { name: '$uuid', usage: '$uuid', description: 'A new random UUID' },
   { name: '$now', usage: '$now +1d yyyy-MM-dd', description: 'The time in UTC, with an optional offset and format' },

@@ -2,23 +2,23 @@ import { rm } from 'node:fs/promises';
 import { mostBridgeRows, type bridgeMethods, type BridgeRow } from '#shared/contract/bridge';
 import type { Handlers } from '#shared/contract/method';
 import { toErrorData } from '#shared/errors';
+import { headerValue } from '#shared/http';
 import { megabyte } from '#shared/limits';
 import type { Bridge } from '../bridge/bridge';
 import { hasFailed, pathOf, type Passage } from '../bridge/passage';
 import type { BridgeSettings } from '../bridge/relay';
 import { transportOptionsOf, userHeadersOf } from '../exchange/connection-settings';
 import { expand } from '../exchange/expand';
-import { secretsIn } from '../exchange/secrets';
+import { Masker, secretsIn } from '../exchange/secrets';
+import { unpack } from '../soap/mime/unpack';
 import { allOperations } from '../soap/wsdl/find-operation';
 import { bridgeHistoryFolder, History } from '../workspace/history';
-import type { Resolved } from '../workspace/resolve-target';
-import { indented, longestShown, recordPassage } from './record-passage';
+import { indented, longestShown, recordPassage, type Owner } from './record-passage';
 import type { WorkerContext } from './worker/context';
 
 interface Running {
   bridge: Bridge;
-  resolved: Resolved;
-  service?: string;
+  owner: Owner;
   onStop: (() => void)[];
 }
 
@@ -42,9 +42,17 @@ function inTurn<Value>(change: () => Promise<Value>): Promise<Value> {
   return changed;
 }
 
-async function settingsFor(resolved: Resolved, repairs: string[], context: WorkerContext): Promise<BridgeSettings> {
+async function ownerOf(service: string | undefined, context: WorkerContext): Promise<Owner> {
+  return { service, resolved: await context.resolve({ service }), variables: (await context.surroundings()).variables };
+}
+
+async function settingsFor(
+  { resolved, variables }: Owner,
+  repairs: string[],
+  { locate, systemProxy }: WorkerContext,
+): Promise<BridgeSettings> {
   const { levels, definition, registry } = resolved;
-  const surroundings = { ...(await context.surroundings()), levels, cookies: undefined };
+  const surroundings = { levels, variables, locate, systemProxy };
   // Credentials are for fetching a contract. With a service there is one, and they need not even be set.
   const own = definition
     ? {
@@ -60,7 +68,7 @@ async function settingsFor(resolved: Resolved, repairs: string[], context: Worke
     contract: definition && { operations: allOperations(definition), schemas: registry.schemas },
     levels,
     transport: { ...(await transportOptionsOf(own)), headers: userHeadersOf(own) },
-    secrets: secretsIn(surroundings.variables),
+    secrets: secretsIn(variables),
   };
 }
 
@@ -74,7 +82,8 @@ function rowOf(passage: Passage): BridgeRow {
     status,
     failed: hasFailed(passage),
     duration: came.timing.total,
-    findings: findings.filter(({ severity }) => severity !== 'info').length,
+    isDocument: came.request.method === 'GET' && !hasFailed(passage) && (came.response?.body.length ?? 0) > 0,
+    warnings: findings.filter(({ severity }) => severity !== 'info').length,
     repairs: repairs.length,
     hasNotes: notes.length > 0,
   };
@@ -91,16 +100,16 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
   'bridge.start': ({ target, port, service, repairs }, context) =>
     inTurn(async () => {
       await stop();
-      const resolved = await context.resolve({ service });
+      const owner = await ownerOf(service, context);
       const kept = await bridgeHistory(context);
       const bridge = await (
         await import('../bridge/bridge')
       ).startBridge({
-        target: expand(target, (await context.surroundings()).variables, 'address'),
+        target: expand(target, owner.variables, 'address'),
         port,
-        settings: await settingsFor(resolved, repairs, context),
+        settings: await settingsFor(owner, repairs, context),
         onPassage: async (passage) => {
-          const ids = await recordPassage(passage, running ?? { resolved, service }, kept).catch((error: unknown) => ({
+          const ids = await recordPassage(passage, running?.owner ?? owner, kept).catch((error: unknown) => ({
             error: toErrorData(error),
           }));
           context.emit({ type: 'bridge', row: { ...rowOf(passage), ...ids } });
@@ -116,20 +125,20 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
           };
           context.emit({
             type: 'bridge',
-            row: { ...row, findings: 0, repairs: 0, hasNotes: false, error: toErrorData(error) },
+            row: { ...row, warnings: 0, repairs: 0, hasNotes: false, error: toErrorData(error) },
           });
         },
       });
-      running = { bridge, resolved, service, onStop: [] };
-      return { url: bridge.url, port: bridge.port, target };
+      running = { bridge, owner, onStop: [] };
+      return { url: bridge.url, port: bridge.port, target: new Masker(secretsIn(owner.variables)).text(bridge.target) };
     }),
 
   'bridge.adjust': ({ service, repairs }, context) =>
     inTurn(async () => {
       if (!running) return;
-      const resolved = await context.resolve({ service });
-      running.bridge.adjust(await settingsFor(resolved, repairs, context));
-      Object.assign(running, { resolved, service });
+      const owner = await ownerOf(service, context);
+      running.bridge.adjust(await settingsFor(owner, repairs, context));
+      running.owner = owner;
     }),
 
   'bridge.stop': () => inTurn(stop),
@@ -139,7 +148,8 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
     (await (await bridgeHistory(context)).read(id)).bridge ?? { findings: [], repairs: [], notes: [] },
 
   'bridge.request': async ({ id }, context) => {
-    const { envelope } = (await (await bridgeHistory(context)).read(id)).request;
+    const { body, headers } = (await (await bridgeHistory(context)).read(id)).http.request;
+    const envelope = unpack(body, headerValue(headers, 'Content-Type')).text;
     const cut = envelope.length > longestShown;
     return { text: cut ? envelope.slice(0, longestShown) : indented(envelope), cut };
   },

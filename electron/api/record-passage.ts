@@ -1,8 +1,10 @@
 import type { BridgeReport, BridgeRow } from '#shared/contract/bridge';
-import { headerValue } from '#shared/http';
+import { headerValue, parseUrl } from '#shared/http';
+import { withoutPlaceholders } from '#shared/templates';
 import { shorten } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import { hasFailed, type Passage } from '../bridge/passage';
+import { expand, type Variables } from '../exchange/expand';
 import { parseContentType } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { formatXml } from '../soap/xml/format';
@@ -22,13 +24,25 @@ export function indented(xml: string): string {
 
 const shown = (xml: string): string => shorten(xml.length > longestShown ? xml : indented(xml), longestShown);
 
-interface Owner {
+/** The service that the traffic is read against, if there is one. */
+export interface Owner {
   service?: string;
   resolved: Resolved;
+  variables?: Variables;
+}
+
+/** Whether the service's endpoint, variables and all, already leads there. */
+function leadsTo(endpoint: string | undefined, url: string, { variables }: Owner): boolean {
+  try {
+    return endpoint !== undefined && parseUrl(expand(endpoint, variables, 'address'))?.href === url;
+  } catch {
+    return false;
+  }
 }
 
 /** The client's request as one of Lather's own, with only what its service does not already say. */
-function requestOf({ name, operation }: Passage, { request }: HttpExchange, { service, resolved }: Owner): RequestFile {
+function requestOf({ name, operation }: Passage, { request }: HttpExchange, owner: Owner): RequestFile {
+  const { service, resolved } = owner;
   const contentType = headerValue(request.headers, 'Content-Type');
   const action =
     parseContentType(contentType).parameters.get('action') ??
@@ -41,9 +55,9 @@ function requestOf({ name, operation }: Passage, { request }: HttpExchange, { se
     service: resolved.service && service,
     binding: binding?.name,
     operation: binding && operation.id,
-    endpoint: request.url === endpoint ? undefined : request.url,
+    endpoint: leadsTo(endpoint, request.url, owner) ? undefined : request.url,
     action: binding && action === operation.action ? undefined : action,
-    envelope: unpack(request.body, contentType).text,
+    envelope: withoutPlaceholders(unpack(request.body, contentType).text),
   };
 }
 

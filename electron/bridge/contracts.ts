@@ -1,6 +1,5 @@
-import { LatherError, messageOf } from '#shared/errors';
-import type { HeaderList } from '#shared/http';
-import { headerValue } from '#shared/http';
+import { fromErrorData, LatherError, toErrorData } from '#shared/errors';
+import { headerValue, type HeaderList } from '#shared/http';
 import { megabyte } from '#shared/limits';
 import { parseContentType } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
@@ -18,6 +17,8 @@ export interface KnownContract {
   schemas?: SchemaSet;
   /** Why there is none. */
   lacking?: string;
+  /** The target is not running, and so is worth asking again with the next call. */
+  isDown?: boolean;
 }
 
 /** The headers, and the credentials among the options, are for the bridge's own requests alone. */
@@ -71,7 +72,7 @@ export class LearnedContracts {
     const known = this.loaded.get(key);
     if (known) {
       const contract = await known.contract;
-      const isFresh = known.asked && Date.now() - known.time < retryMilliseconds;
+      const isFresh = known.asked && !contract.isDown && Date.now() - known.time < retryMilliseconds;
       if (!mayAsk || isFresh || (known.asked && !contract.lacking)) return contract;
       if (this.loaded.get(key) !== known) return this.of(url, mayAsk, options);
     }
@@ -88,7 +89,8 @@ export class LearnedContracts {
       soapBindings(definition);
       return { operations: allOperations(definition), schemas: definition.schemas };
     } catch (error) {
-      return { lacking: `${address} gave none: ${messageOf(error)}` };
+      const { code, message } = toErrorData(error);
+      return { lacking: `There is no contract at ${address}. ${message}`, isDown: code === 'connection-refused' };
     }
   }
 
@@ -107,8 +109,9 @@ export class LearnedContracts {
       limits: { ...options.limits, messageMegabytes: options.limits.definitionMegabytes },
       followRedirects: false,
     });
-    if (error || response?.status !== 200)
-      throw new LatherError('http-status', error?.message ?? `The server answered ${response?.status}.`, hint);
+    if (error) throw fromErrorData(error);
+    if (response?.status !== 200)
+      throw new LatherError('http-status', `The server answered ${response?.status}.`, hint);
     const { parameters } = parseContentType(headerValue(response.headers, 'Content-Type'));
     return { bytes: response.body, charset: parameters.get('charset') };
   }

@@ -93,8 +93,8 @@ async function treatmentFor(
   await registry.loadSandbox();
   const treatment = new Treatment({ operations, registry, limits }, repairs);
   if (repairs.length > 0 && call.name !== undefined && !call.operation) {
-    const why = lacking ? `There is no contract, and ${lacking}` : `The contract has no operation ${call.name}.`;
-    treatment.report.notes.push(`${why} Repairs that need one have only the mappings to go by.`);
+    const why = lacking ?? `The contract has no operation ${call.name}.`;
+    treatment.report.notes.push(`${why} Repairs have only the message and the mappings to go by.`);
   }
   return { ...call, treatment };
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { BridgeStatus } from '../features/bridge/bridge-state';
 import { describeProxy } from '../features/connection/describe';
 import { useResponse } from '../features/request/send';
 import { RunStatus } from '../features/runner/run-status';
@@ -27,6 +28,7 @@ export function StatusBar(): ReactNode {
     <footer className="status-bar line">
       {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}
       <RunStatus />
+      <BridgeStatus />
       {settings && <span className="fixed">Proxy: {describeProxy(settings.proxy)}</span>}
       {Boolean(tls?.unverified?.length) && (
         <span className="cut warning">Unverified TLS: {tls?.unverified?.join(', ')}</span>

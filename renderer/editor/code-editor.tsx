@@ -2,7 +2,7 @@ import './editor.css';
 import { useEffect, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { Busy } from '../ui/states';
-import type { CodeEditorProps } from './editor-props';
+import type { CodeEditorProps, DiffEditorProps } from './editor-props';
 
 const useEditors = create<Partial<typeof import('./monaco-editor')>>(() => ({}));
 
@@ -21,7 +21,7 @@ export function CodeEditor(props: CodeEditorProps): ReactNode {
   return MonacoEditor ? <MonacoEditor key={props.language} {...props} /> : <Busy />;
 }
 
-export function DiffEditor(props: { left: string; right: string }): ReactNode {
+export function DiffEditor(props: DiffEditorProps): ReactNode {
   const { MonacoDiff } = useLoadedEditors();
   return MonacoDiff ? <MonacoDiff {...props} /> : <Busy />;
 }

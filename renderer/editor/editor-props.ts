@@ -31,3 +31,10 @@ export interface CodeEditorProps {
   firstLine?: number;
   wrap?: boolean;
 }
+
+export interface DiffEditorProps {
+  left: string;
+  right: string;
+  /** In one column, for a narrow pane. */
+  unified?: boolean;
+}

@@ -2,7 +2,7 @@ import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { placeholdersIn } from '#shared/templates';
 import { isKnownVariable, useVariables } from '../features/environments/store';
 import { closeTags } from './close-tags';
-import type { CodeEditorProps } from './editor-props';
+import type { CodeEditorProps, DiffEditorProps } from './editor-props';
 import { setFocusedEditor } from './focus';
 import { editTo, modelFor, ownVariablesOf, scriptKinds, targets } from './models';
 import { commonOptions, monaco } from './monaco';
@@ -135,7 +135,7 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   );
 }
 
-export function MonacoDiff({ left, right }: { left: string; right: string }): ReactNode {
+export function MonacoDiff({ left, right, unified }: DiffEditorProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     if (!container.current) return undefined;
@@ -147,6 +147,7 @@ export function MonacoDiff({ left, right }: { left: string; right: string }): Re
       readOnly: true,
       ignoreTrimWhitespace: false,
       useInlineViewWhenSpaceIsLimited: false,
+      renderSideBySide: !unified,
       renderOverviewRuler: false,
       renderGutterMenu: false,
       // A comparison has no folding column to keep the numbers off the text.
@@ -155,14 +156,16 @@ export function MonacoDiff({ left, right }: { left: string; right: string }): Re
       modifiedAriaLabel: 'Right',
     };
     const diff = monaco.editor.createDiffEditor(container.current, { ...commonOptions, ...options });
-    diff.setModel(models);
+    // Only one that is ours can be disposed of at once, which cancels a comparison that is under way.
+    const viewModel = diff.createViewModel(models);
+    diff.setModel(viewModel);
     diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });
     diff.getModifiedEditor().updateOptions({ ariaLabel: 'Right', tabFocusMode: true });
     return () => {
       diff.setModel(null);
-      for (const each of [diff, models.original, models.modified]) each.dispose();
+      for (const each of [viewModel, diff, models.original, models.modified]) each.dispose();
     };
-  }, [left, right]);
+  }, [left, right, unified]);
   return (
     <div className="editor" data-editor="Comparison">
       <div ref={container} />

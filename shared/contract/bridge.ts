@@ -1,16 +1,13 @@
 import { z } from 'zod';
 import type { ErrorData } from '../errors';
 import type { Finding } from '../findings';
+import type { Repair } from './doctor';
 import { index, method, text } from './method';
 
 export type Side = 'request' | 'response';
 
-export interface BridgeRepair {
+export interface BridgeRepair extends Repair {
   side: Side;
-  rule: string;
-  summary: string;
-  before: string;
-  after: string;
 }
 
 /** What the bridge made of an exchange. */
@@ -32,8 +29,10 @@ export interface BridgeRow {
   status?: number;
   failed: boolean;
   duration: number;
-  /** Those that are warnings or errors. */
-  findings: number;
+  /** It fetched a WSDL, a schema or a page, and was no call. */
+  isDocument?: boolean;
+  /** Errors are counted too. */
+  warnings: number;
   repairs: number;
   hasNotes: boolean;
   /** The ids of its messages in the history, as they came and as they were passed on. */

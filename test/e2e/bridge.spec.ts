@@ -22,18 +22,30 @@ test('the bridge shows live traffic, repairs it when asked, and stops with its w
   expect(await getUser()).not.toContain('xsi:type');
   await expect(lather.value(/^FirstName/)).toContainText('Ada');
 
-  await page.getByRole('group', { name: 'Repairs' }).getByLabel('missing-xsi-type').check();
+  await page.getByRole('button', { name: 'Repair in the bridge' }).first().click();
+  await lather.click('Turn off nil-array');
+  await lather.click('Choose…');
+  await lather.dialog.getByLabel('missing-xsi-type').check();
+  await page.keyboard.press('Escape');
   await expect.poll(getUser).toContain('<Age xsi:type="xsd:int">');
   await expect(page.getByRole('option', { selected: true, name: /GetUser, 200.*repair/ })).toBeVisible();
   await lather.isAccessible();
   await lather.pane('Repairs', page);
   await lather.shows('<return xsi:type=', 'Comparison');
 
+  await page.getByRole('option', { name: /^LogOn/ }).click();
+  await lather.sees('Nothing was repaired');
   await lather.click('Save');
   await lather.choose('As a request…');
   await lather.answer('Recorded call');
   await expect(lather.tab('Recorded call')).toBeVisible();
   await lather.send();
+
+  await lather.tab('Bridge').click();
+  await lather.click('Save');
+  await lather.choose('As a mock response…');
+  await lather.dialog.getByRole('option', { name: 'A new mock' }).click();
+  await lather.sees(/Added the response to/);
 
   await lather.pickNext(`${home}/workspace`);
   await lather.palette('Open a workspace');

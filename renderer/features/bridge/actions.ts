@@ -3,7 +3,7 @@ import { LatherError, toErrorData } from '#shared/errors';
 import { serviceId } from '#shared/workspace/ids';
 import type { BridgeSettings } from '#shared/workspace/session';
 import { call, listen } from '../../app/connection';
-import { changeTab, openTab } from '../../app/tabs';
+import { changeTab, openTab, useTabs } from '../../app/tabs';
 import { askChoice } from '../../ui/dialogs';
 import { attempt } from '../../ui/toasts';
 import { flushDocuments } from '../workspace/documents';
@@ -57,17 +57,18 @@ export async function chooseService(service: string | undefined): Promise<void> 
 
 /** Shows the bridge's tab, set up as wished. Starting is left to the user, because it opens a port. */
 export async function openBridge({ service, target, repairs = [] }: BridgeWish = {}): Promise<void> {
+  const isOwnTraffic = target !== undefined && useTabs.getState().active === bridgeTab;
   openTab(bridgeTab);
   const before = bridgeSettings();
   const wanted = target || (await endpointOf(service)) || before.target;
-  const moves = wanted !== before.target;
+  const moves = !isOwnTraffic && wanted !== before.target && wanted !== useBridge.getState().running?.target;
   if (moves && useBridge.getState().running) {
     const text = `It forwards to ${before.target}\nIt would be set up for ${wanted}`;
     if (!(await askChoice('Stop the bridge that is running?', text, ['Stop it']))) return;
     await stopBridge();
   }
   await changeSettings({
-    target: wanted,
+    target: moves ? wanted : before.target,
     service: service ?? (moves ? undefined : before.service),
     repairs: [...new Set([...before.repairs, ...repairs])],
   });

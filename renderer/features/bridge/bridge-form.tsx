@@ -1,42 +1,12 @@
 import { Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { serviceOf } from '#shared/workspace/ids';
-import { useCall } from '../../app/use-call';
-import { Button, Checkbox, IconButton, Input, Select } from '../../ui/controls';
+import { Button, IconButton, Input, Select } from '../../ui/controls';
 import { attempt, copyText } from '../../ui/toasts';
 import { useWorkspace } from '../workspace/store';
 import { changeSettings, chooseService, startBridge, stopBridge } from './actions';
+import { RepairChoice } from './repair-choice';
 import { useBridge, useBridgeSettings } from './store';
-
-function Repairs(): ReactNode {
-  const { repairs } = useBridgeSettings();
-  const rules = useCall('doctor.rules', {}).value?.filter(({ repair }) => repair !== undefined) ?? [];
-  const names = rules.map(({ name }) => name);
-  const on = repairs.includes('all') ? names : repairs;
-  const isAll = names.length > 0 && names.every((name) => on.includes(name));
-  return (
-    <div className="bridge-repairs" role="group" aria-label="Repairs">
-      <span className="dim">Repairs</span>
-      <div className="line wrap">
-        {rules.map(({ name, repair }) => (
-          <span key={name} className="mono" title={repair}>
-            <Checkbox
-              checked={on.includes(name)}
-              onChange={(checked) =>
-                changeSettings({ repairs: checked ? [...on, name] : on.filter((each) => each !== name) })
-              }
-            >
-              {name}
-            </Checkbox>
-          </span>
-        ))}
-      </div>
-      <Button look="link" onClick={() => changeSettings({ repairs: isAll ? [] : names })}>
-        {isAll ? 'None' : 'All'}
-      </Button>
-    </div>
-  );
-}
 
 function Contract(): ReactNode {
   const { service } = useBridgeSettings();
@@ -118,7 +88,7 @@ export function BridgeForm(): ReactNode {
           {running ? 'Stop' : 'Start'}
         </Button>
       </div>
-      <Repairs />
+      <RepairChoice />
     </form>
   );
 }

@@ -1,8 +1,21 @@
 import type { ReactNode } from 'react';
-import { Chip } from '../../ui/controls';
-import { useBridge } from './store';
+import { openTab } from '../../app/tabs';
+import { Button, Chip } from '../../ui/controls';
+import { bridgeTab, useBridge } from './store';
 
-/** For the sidebar, because the bridge goes on when its tab is closed. */
+/** In the status bar, because the bridge goes on when its tab is closed. */
+export function BridgeStatus(): ReactNode {
+  const running = useBridge((state) => state.running);
+  return (
+    running && (
+      <Button look="link" onClick={() => openTab(bridgeTab)}>
+        Bridge on :{running.port}
+      </Button>
+    )
+  );
+}
+
+/** For its row in the sidebar. */
 export function BridgeState(): ReactNode {
   const port = useBridge((state) => state.running?.port);
   if (port === undefined) return <Chip>stopped</Chip>;

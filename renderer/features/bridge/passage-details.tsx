@@ -34,6 +34,20 @@ function RequestPane({ id }: { id: string }): ReactNode {
   );
 }
 
+function FetchedDocument({ id, path }: { id: string; path: string }): ReactNode {
+  const { value, error } = useCall('inspector.text', { id, view: 'xml', page: 0 });
+  if (!value) return <Pending error={error} />;
+  return (
+    <>
+      <div className="toolbar line">
+        <h2 className="cut">{path}</h2>
+        <span className="grow cut dim">{value.pages > 1 ? 'Its start, as' : 'As'} the target sent it</span>
+      </div>
+      <CodeEditor label="Document" value={value.text} />
+    </>
+  );
+}
+
 async function saveAsMock({ id, status = 200 }: ExchangeSummary): Promise<void> {
   const [{ request }, envelope] = await Promise.all([
     call('history.request', { id }),
@@ -72,15 +86,11 @@ export function PassageDetails({ row }: { row: BridgeRow }): ReactNode {
   );
 
   if (row.error) return <Failed error={row.error} />;
+  if (row.isDocument && id !== undefined) return <FetchedDocument id={id} path={row.path} />;
   if (!summary || !report) return <Pending error={error} />;
   const response = (
     <section className="fill" aria-label="Response">
-      <Exchange
-        key={summary.id}
-        subject={{ request: owner, summary }}
-        pane={inspectorPane ?? (row.name === 'GET' && summary.size > 0 ? 'xml' : undefined)}
-        onPane={setInspectorPane}
-      />
+      <Exchange key={summary.id} subject={{ request: owner, summary }} pane={inspectorPane} onPane={setInspectorPane} />
     </section>
   );
   return (
@@ -119,8 +129,8 @@ export function PassageDetails({ row }: { row: BridgeRow }): ReactNode {
         {
           id: 'findings',
           label: 'Findings',
-          count: row.findings,
-          tone: 'warning',
+          count: report.findings.length,
+          tone: row.warnings > 0 ? 'warning' : undefined,
           content: <FindingsPane {...report} />,
         },
         {

@@ -12,6 +12,7 @@ const mostFindings = 100;
 
 export function RepairsPane({ repairs }: Pick<BridgeReport, 'repairs'>): ReactNode {
   const [index, setIndex] = useState(0);
+  const [beside, setBeside] = useState(false);
   const repair = repairs[index];
   if (!repair) return <Empty title="Nothing was repaired">Both messages passed as they came.</Empty>;
   return (
@@ -25,12 +26,15 @@ export function RepairsPane({ repairs }: Pick<BridgeReport, 'repairs'>): ReactNo
           onChange={setIndex}
         />
         <span className="grow dim">{repair.summary}</span>
+        <Button look="quiet" aria-pressed={beside} onClick={() => setBeside(!beside)}>
+          Side by side
+        </Button>
       </div>
-      <div className="list-head line">
-        <span className="grow">Before</span>
-        <span className="grow">After</span>
+      <div className="list-head line" style={{ gap: 14 }}>
+        <span className={beside ? 'grow' : 'error'}>− Before</span>
+        <span className={beside ? 'grow' : 'ok'}>+ After</span>
       </div>
-      <DiffEditor left={repair.before} right={repair.after} />
+      <DiffEditor left={repair.before} right={repair.after} unified={!beside} />
     </>
   );
 }
@@ -44,7 +48,7 @@ export function FindingsPane({ findings, repairs }: BridgeReport): ReactNode {
     if (repairs.some((each) => each.side === side && each.rule === rule))
       return <span className="ok fixed">Repaired</span>;
     if (!rules?.some(({ name, repair }) => name === rule && repair)) return null;
-    if (on.includes(rule) || on.includes('all')) return <span className="dim fixed">Repair is on</span>;
+    if (on.includes(rule)) return <span className="dim fixed">Repair is on</span>;
     return <Button onClick={() => changeSettings({ repairs: [...on, rule] })}>Repair from now on</Button>;
   };
   return (

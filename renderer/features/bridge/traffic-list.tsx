@@ -14,7 +14,7 @@ function rowOf({
   status,
   failed,
   duration,
-  findings,
+  warnings,
   repairs,
   hasNotes,
 }: BridgeRow): RowProps {
@@ -23,7 +23,7 @@ function rowOf({
     'aria-label': [
       name,
       status ?? 'no answer',
-      findings && plural(findings, 'finding'),
+      warnings && plural(warnings, 'warning'),
       repairs && plural(repairs, 'repair'),
     ]
       .filter(Boolean)
@@ -37,8 +37,8 @@ function rowOf({
             <span className="grow cut">{name}</span>
             {repairs > 0 ? (
               <Chip tone="ok">repaired</Chip>
-            ) : findings > 0 ? (
-              <Chip tone="warning">{plural(findings, 'finding')}</Chip>
+            ) : warnings > 0 ? (
+              <Chip tone="warning">{plural(warnings, 'warning')}</Chip>
             ) : (
               hasNotes && <Chip>note</Chip>
             )}

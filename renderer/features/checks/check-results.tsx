@@ -16,7 +16,7 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
     </div>
   );
   return (
-    <div className="side-by-side">
+    <div className="expected-and-actual">
       {side('Expected', expected)}
       {side('Actual', actual, outcome === 'failed' ? 'error' : '')}
     </div>

@@ -1,4 +1,4 @@
-import { placeholdersIn } from '#shared/templates';
+import { withoutPlaceholders } from '#shared/templates';
 import { serviceId } from '#shared/workspace/ids';
 import { openTab } from '../../app/tabs';
 import { askText } from '../../ui/dialogs';
@@ -31,14 +31,6 @@ export interface RecordedResponse {
   operation?: string;
   status: number;
   envelope: string;
-}
-
-/** A server's text must not be read as `{{names}}`, and a character reference means the same in XML. */
-function withoutPlaceholders(envelope: string): string {
-  if (placeholdersIn(envelope).length === 0) return envelope;
-  return envelope.replace(/<!\[CDATA\[.*?\]\]>|\{(?=\{)/gs, (found) =>
-    found === '{' ? '&#123;' : found.replace(/\{(?=\{)/g, '{]]><![CDATA['),
-  );
 }
 
 /** Asks which mock, or a new one, and adds the response to it. */

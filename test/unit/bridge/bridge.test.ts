@@ -91,7 +91,7 @@ describe('paths', () => {
 
   test('it refuses to be its own target', async () => {
     const port = await freePort();
-    const { settings } = await bridgeTo('http://127.0.0.1:9');
+    const { settings } = await bridgeTo((await serve(() => undefined)).origin);
     const options = { target: `http://localhost:${port}/`, port, settings, onPassage() {}, onFailure() {} };
     await expect(startBridge(options)).rejects.toThrow('forward to itself');
   });

@@ -53,7 +53,7 @@ test('wrong usage is refused with its cause', async () => {
   const cases: [string[], string][] = [
     [['--target', 'orders'], 'not an HTTP address'],
     [['--target', origin, '--repair', 'nil-aray'], 'no rule "nil-aray"'],
-    [['--target', 'http://127.0.0.1:9', '--port', String(port)], 'already in use'],
+    [['--target', (await answering()).origin, '--port', String(port)], 'already in use'],
   ];
   for (const [flags, cause] of cases)
     expect(await latherJson(['bridge', ...flags])).toMatchObject({
