@@ -1,4 +1,6 @@
-import { serviceId } from '#shared/workspace/ids';
+import type { Entry } from '#shared/contract/workspace';
+import { withMappings } from '#shared/mappings';
+import { serviceOf } from '#shared/workspace/ids';
 import { defaultMockPort } from '#shared/workspace/mock';
 import type { DeployedService } from '../soap/mapping/descriptor';
 import { routerBinding } from '../soap/mapping/router-definition';
@@ -9,28 +11,46 @@ import { absent, type Workspace } from '../workspace/workspace';
 /** Where Apache SOAP has its router, so that a client need change only its host and port. */
 const routerPath = '/soap/servlet/rpcrouter';
 
-/** Gives the id of the service's mock. As in Apache SOAP, deploying a target object again replaces its methods. */
+/** The service that the workspace has for the target object already, with what the descriptor adds to it. */
+async function amendService(
+  workspace: Workspace,
+  entries: Entry[],
+  deployed: DeployedService,
+): Promise<string | undefined> {
+  for (const { id } of entries.filter(({ kind, error }) => kind === 'service' && !error)) {
+    const { content, revision } = await workspace.read('service', id);
+    const { router } = content;
+    if (router?.namespace !== deployed.namespace) continue;
+    // What the user has said about a method or a type is more than a descriptor says.
+    const { methods = [] } = router;
+    const added = deployed.methods.filter(({ name }) => !methods.some((each) => each.name === name));
+    const mappings = withMappings(deployed.mappings, content.mappings ?? []);
+    const amended = { ...content, router: { ...router, methods: [...methods, ...added] } };
+    await workspace.write(
+      'service',
+      id,
+      mappings.length > (content.mappings?.length ?? 0) ? { ...amended, mappings } : amended,
+      revision,
+    );
+    return serviceOf(id);
+  }
+  return undefined;
+}
+
+/** Gives the id of the service's mock. Whatever the workspace lacks of the two is added. */
 export async function addDeployedService(workspace: Workspace, deployed: DeployedService): Promise<string> {
   const { name, namespace, methods, mappings } = deployed;
-  for (const { id, kind, service } of (await scanWorkspace(workspace)).entries) {
-    if (kind !== 'mock' || service === undefined) continue;
-    const stored = await workspace.read('service', serviceId(service)).catch(() => undefined);
-    const router = stored?.content.router;
-    if (router?.namespace !== namespace) continue;
-    // What the user has added about a method is more than a descriptor says.
-    const kept = methods.map((method) => router.methods?.find((each) => each.name === method.name) ?? method);
-    await workspace.change('service', serviceId(service), (content) => ({
-      ...content,
-      router: { ...router, methods: kept },
+  const { entries } = await scanWorkspace(workspace);
+  const service =
+    (await amendService(workspace, entries, deployed)) ??
+    (await addService(workspace, {
+      name,
+      ports: [{ binding: routerBinding, endpoint: `http://127.0.0.1:${defaultMockPort}${routerPath}` }],
+      router: { namespace, methods },
+      mappings: mappings.length > 0 ? mappings : undefined,
     }));
-    return id;
-  }
-  const service = await addService(workspace, {
-    name,
-    ports: [{ binding: routerBinding, endpoint: `http://127.0.0.1:${defaultMockPort}${routerPath}` }],
-    router: { namespace, methods },
-    mappings: mappings.length > 0 ? mappings : undefined,
-  });
+  const known = entries.find((entry) => entry.kind === 'mock' && entry.service === service);
+  if (known) return known.id;
   const id = await workspace.freeId('mock', `${name} mock`);
   await workspace.write('mock', id, { name: `${name} mock`, service, path: routerPath }, absent);
   return id;

@@ -18,7 +18,7 @@ export class CallLog {
   constructor(private readonly onCall?: (call: MockCall) => void) {}
 
   add(summary: Omit<MockCall, 'id'>, details: MockCallDetails): void {
-    const call = { ...summary, id: ++this.lastId };
+    const call = Object.assign(summary, { id: ++this.lastId });
     this.entries.set(call.id, { call, details });
     this.entries.delete(call.id - mostCalls);
     this.onCall?.(call);

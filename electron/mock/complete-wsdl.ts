@@ -7,10 +7,10 @@ import { readDefinitionXml } from '../soap/xml/read-definition';
 import { element, writeXml } from '../soap/xml/writer';
 
 /** Standards publish their WSDLs with no service, and a client can call only what has an address. */
-export function withPorts(wsdl: string, { bindings, documents, name }: Definition, endpoint: string): string {
-  if (bindings.some(({ ports }) => ports.length > 0)) return wsdl;
+export function withPorts(wsdl: string, { bindings, documents }: Definition, endpoint: string): string {
+  if (bindings.some(({ ports }) => ports.some(({ address }) => address))) return wsdl;
   const { root } = readDefinitionXml(wsdl);
-  if (root?.local !== 'definitions' || childrenNamed(root, 'service').length > 0) return wsdl;
+  if (root?.local !== 'definitions') return wsdl;
   const ports = bindings.map((binding) => {
     const home = documents.find((each) =>
       childrenNamed(each.root, 'binding').some((node) => attribute(node, 'name') === binding.name),
@@ -22,7 +22,7 @@ export function withPorts(wsdl: string, { bindings, documents, name }: Definitio
       [element(qname(soap, 'address'), { location: endpoint })],
     );
   });
-  const service = writeXml(element(qname(root.namespace, 'service'), { name }, ports), {
+  const service = writeXml(element(qname(root.namespace, 'service'), { name: 'MockService' }, ports), {
     scope: root.scope,
     margin: childMargin(root),
   });

@@ -2,6 +2,7 @@ import { lazy, remember } from '#shared/collections';
 import { toErrorData } from '#shared/errors';
 import { plural } from '#shared/text';
 import type { MockOperation, MockResponse } from '#shared/workspace/mock';
+import type { evaluateXPath } from '../soap/xml/xpath';
 import { withAddressing } from './addressing';
 import { dispatch } from './dispatch';
 import { hasWsdl, type Mock, type Reply } from './model';
@@ -21,12 +22,13 @@ export class Responder {
   private readonly turns = new Map<MockOperation, number>();
   /** Responses that are the same every time. Without a contract, the request decides how they are written. */
   private readonly written = new Map<Route, Map<MockResponse, Reply | 'varies'>>();
-  /** Loading it takes longer than all the rest, and most mocks have no use for it. */
-  private readonly xpath = lazy(() =>
-    /xpath/.test(JSON.stringify([this.mock.file, [...this.mock.variables]])) ? import('../soap/xml/xpath') : undefined,
-  );
+  /** Loading XPath takes longer than all the rest, and most mocks have no use for it. */
+  private readonly usesXPath: boolean;
+  private evaluate: typeof evaluateXPath | undefined;
 
-  constructor(readonly mock: Mock) {}
+  constructor(readonly mock: Mock) {
+    this.usesXPath = /xpath/.test(JSON.stringify([mock.file, [...mock.variables]]));
+  }
 
   /** Never rejects: a mock that cannot answer says why in a fault. */
   async answer(route: Route, received: Received): Promise<Reply> {
@@ -35,15 +37,18 @@ export class Responder {
     const log: string[] = [];
     let reply: Reply;
     try {
-      const variables = new RequestVariables(request, (await this.xpath())?.evaluateXPath);
+      if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
+      const variables = new RequestVariables(request, this.evaluate);
       reply =
-        (await this.refuse(request)) ?? (await this.respond(route, { request, variables, state: this.state, log }));
+        (mock.file.validate || mock.file.requireAction ? await this.refuse(request) : undefined) ??
+        (await this.respond(route, { request, variables, state: this.state, log }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
       const problem = `The mock cannot answer${line ? ` (line ${line})` : ''}. ${message} ${hint}`.trim();
       reply = refusal(received.envelope.version, 'receiver', problem, mock);
     }
-    return withAddressing({ ...reply, log, delay: reply.delay ?? mock.file.delay }, request);
+    if (log.length > 0 || mock.file.delay) reply = { ...reply, log, delay: reply.delay ?? mock.file.delay };
+    return withAddressing(reply, request);
   }
 
   private async refuse({ received, operation, mock }: MockRequest): Promise<Reply | undefined> {

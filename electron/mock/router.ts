@@ -47,10 +47,10 @@ export async function route<Target extends { responder: Responder }>(
   const received = { headers, unpacked, envelope };
   const roots = serializationRoots(envelope.body, true);
   const [first] = roots;
-  const named = targets.flatMap((target) =>
-    (target.responder.routes().get(first?.local ?? '') ?? []).map((each) => ({ target, route: each })),
-  );
-  const meant = named.filter((each) => inNamespace(each.route, first));
+  const meant: { target: Target; route: Route }[] = [];
+  for (const target of targets)
+    for (const each of target.responder.routes().get(first?.local ?? '') ?? [])
+      if (inNamespace(each, first)) meant.push({ target, route: each });
   const candidates = meant.filter((each) => (each.route.operation?.soapVersion ?? version) === version);
   let [best] = candidates;
   if (best && candidates.length > 1) {

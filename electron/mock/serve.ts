@@ -49,7 +49,7 @@ export async function serve(
   for (let index = 0; index < rawHeaders.length; index += 2)
     headers.push([rawHeaders[index] ?? '', rawHeaders[index + 1] ?? '']);
   // A client that takes this for a proxy sends the whole address.
-  const path = pathOf(url.replace(/^https?:\/\/[^/?]*/i, ''));
+  const path = deployed.some((each) => each.path === url) ? url : pathOf(url.replace(/^https?:\/\/[^/?]*/i, ''));
   const here = deployed.filter((each) => each.path.toLowerCase() === path.toLowerCase());
 
   let text = '';
@@ -98,7 +98,8 @@ export async function serve(
 
 function send(response: ServerResponse, { status = 200, headers, text, bytes }: Reply): void {
   // A recorded or imported length would be that of another body.
-  const kept = headers.filter(([name]) => !/^(content-length|transfer-encoding)$/i.test(name)).flat();
+  const kept: string[] = [];
+  for (const [name, value] of headers) if (!/^(content-length|transfer-encoding)$/i.test(name)) kept.push(name, value);
   const length = bytes?.length ?? Buffer.byteLength(text);
   if (status !== 204 && status !== 304) kept.push('Content-Length', String(length));
   response.writeHead(status, kept).end(bytes ?? text);

@@ -1,7 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { remember } from '#shared/collections';
 import type { Deployment, MockCall } from '#shared/contract/mocks';
 import { describePlace, LatherError, toErrorData, type ErrorData } from '#shared/errors';
+import { megabyte } from '#shared/limits';
 import { formatDuration } from '#shared/text';
 import { workspaceId } from '#shared/workspace/ids';
 import type { MockFile } from '#shared/workspace/mock';
@@ -45,7 +47,9 @@ export async function run([source = '']: string[], flags: Flags): Promise<number
   const running = await (isWorkspace ? startWorkspace : startLone)(source, flags, settings, onCall);
 
   const mocks = running.deployments();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void running.close());
+  // A log that nobody reads would keep the process alive.
+  const stop = (): void => void running.close().then(() => setTimeout(() => process.exit(), 500).unref());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, stop);
   if (flags.json) printJson({ url: mocks[0]?.url, mocks: mocks.map(({ calls: _calls, ...mock }) => mock) });
   else print([...mocks.flatMap(describeDeployment), 'Press Ctrl+C to stop.']);
   return exitCodes.success;
@@ -58,18 +62,24 @@ function describeDeployment({ name, url, wsdl, targetObject }: Deployment): stri
 
 /** Lines are gathered for a moment, because a write for each would cost as much as the call. */
 function callLogger(): (call: MockCall) => void {
-  const lines: string[] = [];
+  const calls: MockCall[] = [];
   const flush = (): void => {
-    // A script that reads only the address leaves this pipe full, which must neither block nor fill the memory.
-    const text = lines.splice(0).join('\n');
-    if (process.stderr.writableLength < 1_000_000) warn(text);
+    const gathered = calls.splice(0);
+    // A script that reads only the address leaves this pipe full, which must not fill the memory.
+    if (process.stderr.writableLength > megabyte) return;
+    const times = new Map<number, string>();
+    const timeOf = ({ time }: MockCall): string =>
+      remember(times, Math.floor(time / 1000), () => new Date(time).toISOString().replace(/\.\d+/, ''));
+    warn(gathered.map((call) => `${timeOf(call)} ${describeCall(call)}`).join('\n'));
   };
   process.stderr.on('error', () => undefined);
-  return ({ time, status, method, path, mockName, operation, response, duration, problem }) => {
-    const subject = operation ? `${mockName} ${operation}${response ? ` -> ${response}` : ''}` : `${method} ${path}`;
-    const line = `${new Date(time).toISOString()} ${status ?? '---'} ${subject} (${formatDuration(duration)})`;
-    if (lines.push(problem ? `${line}: ${problem.replace(/\s+/g, ' ')}` : line) === 1) setTimeout(flush, 20);
-  };
+  return (call) => void (calls.push(call) === 1 && setTimeout(flush, 50));
+}
+
+function describeCall({ status, method, path, mockName, operation, response, duration, problem }: MockCall): string {
+  const subject = operation ? `${mockName} ${operation}${response ? ` -> ${response}` : ''}` : `${method} ${path}`;
+  const line = `${status ?? '---'} ${subject} (${formatDuration(duration)})`;
+  return problem ? `${line}: ${problem.replace(/\s+/g, ' ')}` : line;
 }
 
 async function startLone(

@@ -35,7 +35,14 @@ export function envelopeIn(document: XmlDocument): Envelope | undefined {
   }
   const body = child(root, 'Body');
   if (!body && document.wellFormed) report(root, 'missing-body', 'error', 'The Envelope has no Body.');
-  return { ...document, root, version, header: child(root, 'Header'), body };
+  return {
+    source: document.source,
+    wellFormed: document.wellFormed,
+    root,
+    version,
+    header: child(root, 'Header'),
+    body,
+  };
 }
 
 export function readEnvelope(text: string, options: ReadOptions = {}): Envelope {

@@ -5,12 +5,14 @@ export interface ContentType {
   parameters: Map<string, string>;
 }
 
+const parameter = /[;\s]([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g;
+
 /** RFC 9110 section 8.3, read tolerantly: servers leave out spaces, quotes and semicolons. */
 export function parseContentType(header = ''): ContentType {
   const parameters = new Map<string, string>();
-  for (const [, name = '', quoted, plain = ''] of header.matchAll(
-    /[;\s]([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g,
-  )) {
+  // Not matchAll, which compiles a copy of the pattern for every message.
+  for (let match = parameter.exec(header); match; match = parameter.exec(header)) {
+    const [, name = '', quoted, plain = ''] = match;
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? plain.replace(/^'(.*)'$/, '$1'));
   }
   return { mediaType: (/^\s*([^;\s]*)/.exec(header)?.[1] ?? '').toLowerCase(), parameters };

@@ -26,8 +26,8 @@ export function unpack(body: Buffer, contentType?: string): Unpacked {
     parts[0];
 
   const charset = (root ? parseContentType(root.contentType).parameters : parameters).get('charset');
-  const { finding, ...decoded } = decodeXmlBytes(root?.bytes ?? body, charset || undefined);
-  const findings = finding ? [finding] : [];
+  const decoded = decodeXmlBytes(root?.bytes ?? body, charset || undefined);
+  const findings = decoded.finding ? [decoded.finding] : [];
   if (!complete) {
     findings.push({
       rule: 'truncated',
@@ -37,7 +37,8 @@ export function unpack(body: Buffer, contentType?: string): Unpacked {
     });
   }
   findings.push(...missingParts(decoded.text, parts));
-  return { ...decoded, attachments: parts.filter((part) => part !== root), findings };
+  const attachments = parts.filter((part) => part !== root);
+  return { text: decoded.text, charset: decoded.charset, attachments, findings };
 }
 
 /** Comments and CDATA are matched only to pass over them: an HTML mail inside one has such links too. */

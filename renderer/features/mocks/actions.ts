@@ -55,7 +55,7 @@ export async function saveAsMockResponse({ service, operation, status, envelope 
   await flushDocuments();
   notify(`Added the response to ${content.name}.`, {
     label: 'Open',
-    run: () => openTab(id, { pane: paneOf({ operation: name }, index) }),
+    run: () => openTab(id, { pane: paneOf({ operation: name }, index), inspectorPane: 'responses' }),
   });
 }
 

@@ -5,7 +5,7 @@ import { call } from '../../app/connection';
 import { openTab, useTabs } from '../../app/tabs';
 import type { MenuEntry } from '../../ui/menu';
 import { search } from '../../ui/search-dialog';
-import { copyText, notify } from '../../ui/toasts';
+import { copyText } from '../../ui/toasts';
 import { newRequest } from '../request/actions';
 import { edit, fileAt, flushDocuments, loadDocument } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
@@ -65,10 +65,7 @@ export async function deployDescriptor(): Promise<void> {
   const ids = await call('mocks.addDescriptor', { file });
   await refresh();
   openTab(serviceManagerTab);
-  for (const id of ids) {
-    const { name, url } = await deploy(id);
-    notify(`Deployed ${name} at ${url}.`);
-  }
+  for (const id of ids) await deploy(id);
 }
 
 /** Opens a request that is addressed to the mock. */

@@ -39,7 +39,7 @@ function additions({ id, operationKey: key, samples }: EditorProps): MenuEntry[]
   });
   return [
     add('Envelope', 'sent as you write it', { name: 'Response', envelope: samples?.envelope ?? '' }),
-    samples?.values && add('Values', 'JSON, written by the contract', { name: 'Values', values: samples.values }),
+    samples?.values && add('Values', 'as JSON', { name: 'Values', values: samples.values }),
     'separator',
     add('Fault', '', { name: 'Fault', fault: { reason: 'Something went wrong.' } }),
     ...(samples?.faults ?? []).map((name) => add(`Fault ${name}`, 'declared', { name, fault: { name } })),
@@ -87,7 +87,7 @@ function Matches({ operation, change }: DispatchProps): ReactNode {
             <Input
               mono
               label="Value"
-              placeholder="true, or there"
+              placeholder="present"
               style={{ flex: 2 }}
               value={match.equals ?? ''}
               onChange={(equals) => set({ equals: equals || undefined })}

@@ -21,7 +21,7 @@ interface Row {
   index?: number;
   response?: MockResponse;
   chip?: string;
-  /** The contract has no such operation, so no request reaches it. */
+  /** The service does not list it, which is most often a slip in its name. */
   stray?: boolean;
 }
 
@@ -44,7 +44,7 @@ function rowsOf(mock: MockFile, declared: readonly string[] | undefined): Row[] 
     const stray = declared !== undefined && !known.has(key.operation);
     const style = responses.length > 1 || dispatch === 'script' ? dispatchLabels[dispatch].short : undefined;
     return [
-      { key, place: paneOf(key), stray, chip: stray ? 'not in the service' : (key.binding ?? style) },
+      { key, place: paneOf(key), stray, chip: stray ? 'not listed' : (key.binding ?? style) },
       ...responses.map((response, index) => ({
         key,
         index,

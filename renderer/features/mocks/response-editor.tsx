@@ -140,7 +140,7 @@ function ValuesEditor({ values, change }: { values: JsonObject; change: Change }
       <p className={`dock ${current?.problem ? 'error' : 'dim'}`} role="status">
         {current?.problem
           ? `Not saved: ${current.problem}`
-          : 'JSON. Quote a long or a decimal to keep its digits. "{{request.values.name}}" gives a value of the request.'}
+          : 'Quote a long or a decimal to keep its digits. "{{request.values.name}}" works here too.'}
       </p>
     </>
   );

@@ -27,10 +27,12 @@ function MockRow({ entry: { id, name, error } }: { entry: Entry }): ReactNode {
       </td>
       <td>
         {deployment ? <Address url={deployment.url} /> : !problem && <span className="dim">Not deployed</span>}
+        {deployment?.targetObject && (
+          <p className="cut dim">
+            Target object <code>{deployment.targetObject}</code>
+          </p>
+        )}
         {problem && <p className="error">{problem}</p>}
-      </td>
-      <td className="cut mono dim" title={deployment?.targetObject}>
-        {deployment?.targetObject}
       </td>
       <td className="dim">{deployment?.calls}</td>
       <td>{(deployment ?? !error) && <DeployButton id={id} name={name} />}</td>
@@ -63,9 +65,8 @@ export function ServiceManager(): ReactNode {
             <table className="grid" aria-label="Mocks">
               <thead>
                 <tr>
-                  <th style={{ width: '22%' }}>Mock</th>
+                  <th style={{ width: '26%' }}>Mock</th>
                   <th>Address</th>
-                  <th style={{ width: '20%' }}>Target object</th>
                   <th style={{ width: 56 }}>Calls</th>
                   <th style={{ width: 112 }} aria-label="Action" />
                 </tr>

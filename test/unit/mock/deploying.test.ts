@@ -7,6 +7,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import type { MockFile } from '#shared/workspace/mock';
 import { openDefinition } from '../../../electron/exchange/open-definition';
+import { addDeployedService } from '../../../electron/mock/add-descriptor';
 import { deployedServicesIn, mockOfDeployed, mockOfWsdl } from '../../../electron/mock/lone-mocks';
 import { startMocks } from '../../../electron/mock/workspace-mocks';
 import { addService } from '../../../electron/workspace/add-service';
@@ -133,6 +134,15 @@ describe("a workspace's mocks", () => {
     const script = 'return { values: { text: String(variables.get("KEY")) } }';
     await workspace.write('mock', id, { ...saying(''), operations: [{ operation: 'op', dispatch: 'script', script }] });
     expect((await send()).values.text).toBe('undefined');
+  });
+
+  test('come from a descriptor once, however often it is deployed', async () => {
+    const workspace = await Workspace.open(temporaryFolder(), 'Test');
+    const [book] = deployedServicesIn(readFileSync(descriptor), descriptor);
+    await addDeployedService(workspace, { ...book, methods: [{ name: 'old' }] });
+    await addDeployedService(workspace, book);
+    expect((await scanWorkspace(workspace)).entries.map(({ kind }) => kind)).toEqual(['workspace', 'service', 'mock']);
+    expect((await (await started(workspace, { overrides: { port: 0 } })).send(listings)).status).toBe(200);
   });
 
   test('need no service', async () => {
