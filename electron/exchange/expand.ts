@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { placeholdersIn } from '#shared/templates';
+import { placeholdersIn, type Placeholder } from '#shared/templates';
 import { escapeAttribute, escapeCdata, escapeText } from '../soap/xml/escape';
 import { Source } from '../soap/xml/source';
 import { suggestion } from '../soap/xml/suggestion';
@@ -27,12 +27,34 @@ export function expand(
   within: readonly string[] = [],
 ): string {
   if (!variables || !text.includes('{{')) return text;
+  return fill(text, slotsIn(text, place), variables, place, within);
+}
+
+/** For a text that is expanded many times: its placeholders are found once. */
+export function compile(text: string, place: Place): (variables: Variables) => string {
+  const slots = slotsIn(text, place);
+  return (variables) => fill(text, slots, variables, place, []);
+}
+
+interface Slot {
+  placeholder: Placeholder;
+  /** Absent where it depends on the values before it. */
+  escape?: Escape;
+}
+
+function slotsIn(text: string, place: Place): Slot[] {
   const context = place === 'xml' ? xmlContexts(text) : undefined;
+  return placeholdersIn(text)
+    .map((placeholder) => ({ placeholder, escape: context?.(placeholder.start) }))
+    .filter(({ escape }) => !context || escape);
+}
+
+function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: readonly string[]): string {
   let result = '';
   let from = 0;
-  for (const { name, raw, start, end } of placeholdersIn(text)) {
-    const escape = context ? context(start) : escapeAfter(result + text.slice(from, start), place);
-    if (!escape) continue;
+  for (const slot of slots) {
+    const { name, raw, start, end } = slot.placeholder;
+    const escape = slot.escape ?? escapeAfter(result + text.slice(from, start), place);
     const variable = variables.get(name);
     const value = variable?.value ?? builtInValue(name);
     if (value === undefined || within.includes(name)) {

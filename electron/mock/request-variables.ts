@@ -1,10 +1,12 @@
+import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { headerValue } from '#shared/http';
-import { parsePath } from '#shared/values';
+import { parsePath, type PathStep } from '#shared/values';
 import type { Variable } from '../exchange/expand';
 import { dereference, valueAt, type Value } from '../soap/message/value';
 import { innerXml } from '../soap/xml/fragment';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
+import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
 
@@ -15,6 +17,9 @@ export interface Call {
   state: ScriptState;
   log: string[];
 }
+
+/** The names that a mock uses, each read once. */
+const paths = new WeakMap<Mock, Map<string, PathStep[]>>();
 
 /**
  * The mock's variables, with `request.…` and what its scripts set over them.
@@ -41,9 +46,10 @@ export class RequestVariables extends Map<string, Variable> {
 
   /** For `request.values.…` and `request.headers.…`: the value, if the request has it. Undefined for other names. */
   decoded(name: string): { value?: Value } | undefined {
-    const [, part, path = ''] = /^request\.(values|headers)(?=$|[.[])(.*)/s.exec(name) ?? [];
-    if (!part) return undefined;
-    const found = valueAt(this.request.message[part === 'values' ? 'values' : 'headers'], parsePath(path));
+    const known = remember(paths, this.request.mock, () => new Map<string, PathStep[]>());
+    const [subject, part, ...path] = remember(known, name, () => parsePath(name));
+    if (subject !== 'request' || (part !== 'values' && part !== 'headers')) return undefined;
+    const found = valueAt(this.request.message[part], path);
     return { value: found && dereference(found) };
   }
 

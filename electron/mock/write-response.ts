@@ -1,11 +1,11 @@
-import { isRecord } from '#shared/collections';
+import { isRecord, remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import type { HeaderList } from '#shared/http';
 import { placeholdersIn } from '#shared/templates';
 import type { JsonObject, JsonValue, SoapVersion } from '#shared/values';
 import type { MockResponse } from '#shared/workspace/mock';
 import { encodeEnvelope } from '../exchange/encode-charset';
-import { expand } from '../exchange/expand';
+import { compile, expand } from '../exchange/expand';
 import { envelopeIn, envelopeNamespaces, writeEnvelope, type Envelope } from '../soap/message/envelope';
 import { faultElement, readFault } from '../soap/message/fault';
 import { toJson } from '../soap/message/to-json';
@@ -30,11 +30,14 @@ export async function writeResponse(response: MockResponse, writing: Writing): P
   const { name, delay, status, disconnect, httpHeaders = [] } = response;
   if (disconnect) return { headers: [], text: '', response: name, delay };
   const content = contentOf(response, writing);
+  if (httpHeaders.length === 0 && !content.text.includes('<?xml'))
+    return { status: status ?? content.status, headers: content.headers, text: content.text, response: name, delay };
   const own: HeaderList = httpHeaders
     .filter((header) => header.enabled !== false && header.name.trim() !== '')
     .map((header) => [checkedName(header.name.trim()), headerText(expand(header.value, writing.variables, 'text'))]);
   const ownType = own.find(([each]) => each.toLowerCase() === 'content-type')?.[1];
-  const charset = parseContentType(ownType).parameters.get('charset') ?? declaredEncoding(content.text) ?? 'utf-8';
+  const charset =
+    (ownType && parseContentType(ownType).parameters.get('charset')) || declaredEncoding(content.text) || 'utf-8';
   const isUtf8 = /^utf-?8$/i.test(charset);
   const usual: HeaderList = ownType
     ? []
@@ -60,9 +63,10 @@ const headerText = (value: string): string =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
   );
 
-function contentOf({ envelope, fault, values }: MockResponse, writing: Writing): Reply {
+function contentOf(response: MockResponse, writing: Writing): Reply {
+  const { envelope, fault, values } = response;
   const { variables, version } = writing;
-  if (envelope !== undefined) return asWritten(envelope, writing);
+  if (envelope !== undefined) return asWritten(response, envelope, writing);
   if (fault) {
     const [reason, detail] = [fault.reason, fault.detail].map((each) => each && expand(each, variables, 'text'));
     return faultResponse(writing, { ...fault, reason, detail });
@@ -93,10 +97,14 @@ function filled(value: JsonValue, variables: RequestVariables): JsonValue | unde
 
 const blameFor = (code: string): Blame => (/^(Client|Sender)/.test(code) ? 'sender' : 'receiver');
 
-function asWritten(template: string, writing: Writing): Reply {
+const templates = new WeakMap<MockResponse, ReturnType<typeof compile>>();
+
+function asWritten(response: MockResponse, template: string, writing: Writing): Reply {
   const { variables, version, offered } = writing;
   const isMarkup = template.trimStart().startsWith('<');
-  const text = expand(template, variables, isMarkup ? 'xml' : 'text');
+  const text = variables
+    ? remember(templates, response, () => compile(template, isMarkup ? 'xml' : 'text'))(variables)
+    : template;
   if (!isMarkup) return reply(text ? 200 : 202, 'text/plain', text);
   // Most responses are plainly neither a fault nor of the other version, and need not be read.
   const other = envelopeNamespaces[version === '1.1' ? '1.2' : '1.1'];
