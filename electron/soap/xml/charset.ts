@@ -76,13 +76,11 @@ function evidentCharset([first, second, third, fourth]: Uint8Array): string | un
 }
 
 function tryDecode(bytes: Uint8Array, charset: string, fatal: boolean): string | undefined {
+  // Most messages are ASCII, which is several times quicker to copy than to decode.
+  if (/^utf-?8$/i.test(charset) && isAscii(bytes)) return latin1(bytes);
   try {
     const decoder = new TextDecoder(charset, { fatal });
-    // Most messages are ASCII, which is several times quicker to copy than to decode.
-    if (decoder.encoding === 'utf-8')
-      return isAscii(bytes)
-        ? Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-        : decoder.decode(bytes);
+    if (decoder.encoding === 'utf-8') return decoder.decode(bytes);
     // Streaming avoids a fast path in Node 20 that reads Windows-1252 as Latin-1 and so loses the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {

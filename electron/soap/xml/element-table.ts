@@ -9,13 +9,19 @@ const columns = { tag: 0, start: 1, contentStart: 2, end: 3, after: 4, textLengt
 const width = 6;
 const noChildren: readonly XmlElement[] = [];
 
+/** From Node's pool of buffers, because memory of its own costs a small message a fifth of its reading. */
+function firstRows(): Int32Array {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(16 * width * Int32Array.BYTES_PER_ELEMENT).fill(0);
+  return new Int32Array(buffer, byteOffset, 16 * width);
+}
+
 /**
  * A message's elements as rows of numbers, in document order. An element becomes an object only when it is asked for,
  * because making and keeping an object for each took most of the time and memory of reading a large message.
  */
 export class ElementTable {
   readonly tags: Tag[] = [];
-  private rows = new Int32Array(64 * width);
+  private rows = firstRows();
   private count = 0;
   /** Only those that are not a plain stretch of the source. */
   private readonly texts = new Map<number, string>();
