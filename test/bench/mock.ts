@@ -12,6 +12,7 @@ import { documentWsdl, field } from '../support/wsdl';
 import { median, report } from './measure';
 
 const connections = 8;
+const warming = 12;
 const envelope = (name: string, text: string) =>
   `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"><e:Body><${name} xmlns="urn:test"><text>${text}</text><count>3</count></${name}></e:Body></e:Envelope>`;
 
@@ -72,10 +73,10 @@ export async function mock(folder: string) {
       await start('>hello<', lather, 'mock', workspace.root, '--port', '0', '--json'),
       await start('>hello<', '-e', peer, wsdl),
     ];
-    // They take turns, so that a noisy moment costs each alike. The first round warms them up.
-    for (let round = 0; round < 6; round++)
-      for (const { url, expected, rates } of servers) rates.push(await callsPerSecond(url, expected, 1));
-    const [generated, echoing, nodeSoap] = servers.map(({ rates }) => Math.round(median(rates.slice(1))));
+    // They take turns, so that a noisy moment costs each alike. The first rounds warm them up.
+    for (let round = 0; round < warming + 21; round++)
+      for (const { url, expected, rates } of servers) rates.push(await callsPerSecond(url, expected, 0.25));
+    const [generated, echoing, nodeSoap] = servers.map(({ rates }) => Math.round(median(rates.slice(warming))));
     for (const [name, rate] of Object.entries({ 'a generated response': generated, 'a value of the request': echoing }))
       report(
         `mock with ${name}, time per call against node-soap`,
