@@ -51,6 +51,8 @@ const testing: ScriptApiEntry[] = [
     parameters: 'expression',
     description: 'What an XPath 3.1 expression selects, as an array of strings.',
   },
+  { name: 'xpath', parameters: 'xml, expression', description: 'What an XPath selects in a text of XML, as strings.' },
+  { name: 'xquery', parameters: 'xml, expression', description: 'What an XQuery makes of a text of XML, as strings.' },
   { name: 'variables', description: 'Reads and sets {{variables}}.' },
   { name: 'variables.get', parameters: 'name', description: "A variable's text, or undefined." },
   {

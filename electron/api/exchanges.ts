@@ -2,7 +2,7 @@ import type { exchangeMethods } from '#shared/contract/exchanges';
 import type { Handlers } from '#shared/contract/method';
 import { messageOf } from '#shared/errors';
 import { formatBytes } from '#shared/text';
-import { capturedText } from '../exchange/capture';
+import { evaluateCapture } from '../exchange/capture';
 import { proposeCheck } from '../exchange/checks/propose';
 import { maskResult, runChecks } from '../exchange/checks/run-checks';
 import { snapshotOf } from '../exchange/checks/snapshot';
@@ -68,12 +68,10 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
 
   'exchange.capture': async ({ id, captures }, context) => {
     const { answer, recorded } = await inspect(id, context);
-    const values = new Map(
-      captures.map((capture) => [
-        capture.variable,
-        capturedText(capture, answer.body?.message, recorded.http.response?.headers ?? []),
-      ]),
-    );
+    const headers = recorded.http.response?.headers ?? [];
+    const values = new Map<string, string | undefined>();
+    for (const capture of captures)
+      values.set(capture.variable, await evaluateCapture(capture, answer.body?.message, headers));
     await changeCaptured(context.state.dataFolder, context.state.environment, values, recorded.entry.name);
   },
 

@@ -7,7 +7,7 @@ import type { HttpExchange, HttpResponse, TransportOptions } from '../transport/
 import type { HttpRequest } from '../transport/request';
 import { sendHttp } from '../transport/send';
 import type { Call } from './call';
-import { capturedText } from './capture';
+import { evaluateCapture } from './capture';
 import { securityOf, transportOptionsOf } from './connection-settings';
 import { capturesOf, limitsOf } from './levels';
 import { maskerFor } from './mask-exchange';
@@ -49,7 +49,7 @@ export async function sendCall(
 
   const captured = new Map<string, string>();
   for (const { value: capture } of http.error ? [] : capturesOf(call.levels)) {
-    const text = capturedText(capture, answer.body?.message, http.response?.headers ?? []);
+    const text = await evaluateCapture(capture, answer.body?.message, http.response?.headers ?? [], call.variables);
     if (text !== undefined) captured.set(capture.variable, text);
   }
   return { ...answer, http, opened, captured };

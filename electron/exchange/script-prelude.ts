@@ -3,6 +3,8 @@ export const scriptPrelude = `
   const { log } = host;
   globalThis.console = { log, info: log, warn: log, error: log, debug: log };
   globalThis.variables = { get: host.getVariable, set: host.setVariable };
+  globalThis.xpath = host.xpathIn;
+  globalThis.xquery = host.xqueryIn;
 
   function fail(message, sides) {
     throw Object.assign(new Error(message ?? ''), { name: 'AssertionError' }, sides);

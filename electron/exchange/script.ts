@@ -8,6 +8,7 @@ import { toJson } from '../soap/message/to-json';
 import { evaluateScript, type HostFunction, type ScriptValue } from '../soap/script/sandbox';
 import { outOfMemory, ScriptError } from '../soap/script/script-errors';
 import { requireText, toolkitFunctions, toolkitPrelude } from '../soap/script/toolkit';
+import { readMessageXml } from '../soap/xml/read-message';
 import { builtInValue } from './built-in-variables';
 import { expand, type Variables } from './expand';
 import { faultJson, type Body } from './read-body';
@@ -49,6 +50,7 @@ export async function scriptFunctions(
     ...toolkitFunctions,
     ...variableFunctions(input, outcome.set),
     ...(await responseFunctions(input, source)),
+    ...(await queryFunctions(input, source)),
     log: logTo(outcome.log),
     isEqual: (actual: ScriptValue, expected: ScriptValue) => isDeepStrictEqual(actual, expected),
     show: (value: ScriptValue) => JSON.stringify(value, undefined, 2) ?? 'undefined',
@@ -115,6 +117,23 @@ function variableFunctions({ variables, limits }: ScriptInput, set: Map<string, 
       set.set(name, text);
     },
   };
+}
+
+async function queryFunctions({ limits }: ScriptInput, source: string): Promise<Record<string, HostFunction>> {
+  const library = /xpath|xquery/.test(source) ? await import('../soap/xml/xpath') : undefined;
+  const query =
+    (language: 'xpath' | 'xquery'): HostFunction =>
+    (xml, expression) => {
+      if (!library) throw new Error(`Call ${language} by its name.`);
+      const text = requireText(xml, 'The XML').trim();
+      if (text === '') return [];
+      const { root, wellFormed } = readMessageXml(text, limits);
+      if (!root || !wellFormed) throw new Error(`The text that ${language} was given is not well-formed XML.`);
+      return library
+        .evaluateXPath(root, requireText(expression, 'The expression'), language)
+        .map((item) => item.text());
+    };
+  return { xpathIn: query('xpath'), xqueryIn: query('xquery') };
 }
 
 async function responseFunctions(

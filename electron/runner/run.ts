@@ -178,6 +178,8 @@ export class Run {
         cells: [...outer.cells, ...row],
         hindrance: outer.hindrance ?? this.interruption(outer),
       };
+      const outerCookies = this.cookies;
+      if (file.step?.ownCookies) this.cookies = new Jar();
       const failedBefore = this.totals.failed;
       let blocked: Hindrance | undefined;
       for (const phase of phases) {
@@ -187,6 +189,7 @@ export class Run {
             blocked ??= { reason: `${child.file.name} failed before it.`, blocked: true };
         }
       }
+      this.cookies = outerCookies;
     }
   }
 

@@ -34,6 +34,8 @@ const query = {
   expected: text.optional(),
   /** In `expected`, `*` stands for any text or content. */
   wildcards: flag,
+  /** One of the selected items is enough. Otherwise they must all together be what is expected. */
+  anyItem: flag,
 };
 
 export const checkSchema = z.discriminatedUnion('type', [

@@ -56,8 +56,8 @@ export const soapHeaderSchema = z.looseObject({
 
 export const captureSchema = z.looseObject({
   variable: name,
-  from: z.enum(['values', 'headers', 'fault', 'http']),
-  /** The path of a value, or the name of an HTTP header. */
+  from: z.enum(['values', 'headers', 'fault', 'http', 'xpath']),
+  /** The path of a value, the name of an HTTP header, or an XPath whose first result is taken. */
   path: z.string(),
 });
 

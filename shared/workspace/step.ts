@@ -17,6 +17,8 @@ export const stepSchema = z.looseObject({
   poll: z.looseObject({ every: seconds, for: seconds }).optional(),
   /** For a folder: a failure skips the rest of it. */
   stopOnFailure: z.boolean().optional(),
+  /** For a folder: it starts with no cookies, and those that it gets end with it. */
+  ownCookies: z.boolean().optional(),
 });
 
 /** A table whose rows each run a folder once, with the columns as variables. */

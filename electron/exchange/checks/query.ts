@@ -1,7 +1,7 @@
 import type { CheckOf } from '#shared/workspace/checks';
 import { readFragment } from '../../soap/xml/fragment';
 import { firstMismatch, matchesText } from '../../soap/xml/match-xml';
-import { evaluateXPath, prefixesOf } from '../../soap/xml/xpath';
+import { evaluateXPath, prefixesOf, type XPathItem } from '../../soap/xml/xpath';
 import { expand } from '../expand';
 import { wholeMessage, type Evidence, type Verdict } from './verdict';
 
@@ -10,6 +10,17 @@ export function checkQuery(check: CheckOf<'xpath' | 'xquery'>, evidence: Evidenc
   const { variables } = evidence.call;
   const { root } = wholeMessage(evidence).envelope;
   const items = evaluateXPath(root, expand(check.expression, variables, 'xpath'), check.type);
+  for (const item of check.anyItem && items.length > 1 ? items : []) {
+    const verdict = judgeItems([item], check, evidence);
+    if (verdict.passed) return verdict;
+  }
+  const verdict = judgeItems(items, check, evidence);
+  return check.anyItem && items.length > 1 ? { ...verdict, passed: false } : verdict;
+}
+
+function judgeItems(items: XPathItem[], check: CheckOf<'xpath' | 'xquery'>, evidence: Evidence): Verdict {
+  const { variables } = evidence.call;
+  const { root } = wholeMessage(evidence).envelope;
   const text = items.map((item) => item.text()).join('\n');
   if (check.expected === undefined) {
     const passed = items.length > 0 && items.every((item) => item.isTrue);

@@ -158,24 +158,25 @@ export function declareCommands(program: Command): void {
     )
     .action(run(() => import('./doctor')));
 
-  command(
-    'run <workspace> [path...]',
-    'Run collections, folders or requests',
-    'lather run samples "Stock quotes" --junit report.xml',
-  )
-    .option('--env <name>', 'the environment')
-    .option('--var <name=value>', 'set a variable; may repeat', collect)
-    .option('--endpoint <url>', 'send every request to this address')
-    .option('--data <file>', 'a CSV, JSON or xlsx table: run once for each row')
-    .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
-    .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
-    .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
-    .option('--bail', 'stop at the first failure; tear-down still runs')
-    .option('--junit <file>', 'write JUnit XML')
-    .option('--html <file>', 'write a self-contained HTML report')
-    .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
-    .option('--json', jsonHelp)
-    .action(run(() => import('./run')));
+  testrunner(
+    command(
+      'run <workspace> [path...]',
+      "Run collections, folders or requests, or a SoapUI project's suites",
+      'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+    )
+      .option('--env <name>', 'the environment')
+      .option('--var <name=value>', 'set a variable; may repeat', collect)
+      .option('--endpoint <url>', 'send every request to this address')
+      .option('--data <file>', 'a CSV, JSON or xlsx table: run once for each row')
+      .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
+      .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
+      .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
+      .option('--bail', 'stop at the first failure; tear-down still runs')
+      .option('--junit <file>', 'write JUnit XML')
+      .option('--html <file>', 'write a self-contained HTML report')
+      .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
+      .option('--json', jsonHelp),
+  ).action(run(() => import('./run')));
 
   loading(
     command(
@@ -242,6 +243,45 @@ function loading(command: Command): Command {
     .option('--import <address=file>', "read a WSDL's import from somewhere else; may repeat", collect)
     .option('--offline', 'fetch no document from the network')
     .option('--limit <name=number>', 'raise a limit, such as messageMegabytes=512; may repeat', collect);
+}
+
+/** The options of SoapUI's testrunner, so that a job written for it changes one word. */
+function testrunner(command: Command): Command {
+  const own = 'SoapUI: ';
+  command
+    .helpOption('--help', 'display help for command')
+    .option('-s <suite>', `${own}run this suite`)
+    .option('-c <case>', `${own}run every case of this name`)
+    .option('-e <url>', `${own}replace every endpoint`)
+    .option('-h [host]', `${own}replace the host of every endpoint; with no host, this help`)
+    .option('-u <user>', `${own}replace the user name`)
+    .option('-p <password>', `${own}replace the password`)
+    .option('-d <domain>', `${own}replace the domain`)
+    .option('-w <type>', `${own}send them as a WS-Security UsernameToken, Text or Digest`)
+    .option('-P <name=value>', `${own}set a project property; may repeat`, collect)
+    .option('-G <name=value>', `${own}set a global property; may repeat`, collect)
+    .option('-D <name=value>', `${own}set a system property; may repeat`, collect)
+    .option('-H <name=value>', `${own}add an HTTP header; may repeat`, collect)
+    .option('-r', `${own}also count suites, cases and assertions`)
+    .option('-j', `${own}write JUnit XML, a file for each suite`)
+    .option('-f <folder>', `${own}where -j writes`)
+    .option('-I', `${own}exit with 0 although tests fail`)
+    .on('option:h', (host: unknown) => typeof host === 'string' || command.help());
+  for (const flags of [
+    '-E <name>',
+    '-a',
+    '-A',
+    '-J',
+    '-M',
+    '-m',
+    '-i',
+    '-S',
+    '-t <file>',
+    '-v <password>',
+    '-x <password>',
+  ])
+    command.addOption(new Option(flags).hideHelp());
+  return command;
 }
 
 function encoding(command: Command): Command {

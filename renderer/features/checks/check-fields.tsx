@@ -80,6 +80,9 @@ function QueryFields({ check, onChange }: FieldsProps<'xpath' | 'xquery'>): Reac
           * stands for any text or content
         </Flag>
       )}
+      <Flag on={check.anyItem} set={(anyItem) => onChange({ ...check, anyItem })}>
+        One of several selected items is enough
+      </Flag>
     </>
   );
 }

@@ -188,9 +188,13 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
             <span className="grow cut dim">
               is{' '}
               {
-                { values: 'the value', headers: 'the SOAP header', fault: 'the fault detail', http: 'the HTTP header' }[
-                  part
-                ]
+                {
+                  values: 'the value',
+                  headers: 'the SOAP header',
+                  fault: 'the fault detail',
+                  http: 'the HTTP header',
+                  xpath: 'the first result of',
+                }[part]
               }{' '}
               <code>{path}</code>
             </span>

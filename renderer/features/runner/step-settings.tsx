@@ -32,7 +32,16 @@ function Seconds({
 
 /** How a request, a script or a folder takes part in a run. */
 export function StepSettings({ id }: { id: string }): ReactNode {
-  const { enabled = true, skip, phase, when, wait, poll, stopOnFailure = false } = useDocuments(() => stepOf(id)) ?? {};
+  const {
+    enabled = true,
+    skip,
+    phase,
+    when,
+    wait,
+    poll,
+    stopOnFailure = false,
+    ownCookies = false,
+  } = useDocuments(() => stepOf(id)) ?? {};
   const variables = useVariables((state) => state.variables);
   const set = (changes: Step): void => changeStep(id, changes);
   return (
@@ -84,9 +93,14 @@ export function StepSettings({ id }: { id: string }): ReactNode {
         </div>
       )}
       {kindOf(id) === 'folder' ? (
-        <Switch checked={stopOnFailure} onChange={(on) => set({ stopOnFailure: on || undefined })}>
-          After a failure, skip the rest of this folder
-        </Switch>
+        <>
+          <Switch checked={stopOnFailure} onChange={(on) => set({ stopOnFailure: on || undefined })}>
+            After a failure, skip the rest of this folder
+          </Switch>
+          <Switch checked={ownCookies} onChange={(on) => set({ ownCookies: on || undefined })}>
+            Keep its cookies apart from those of other folders
+          </Switch>
+        </>
       ) : (
         <Switch checked={poll !== undefined} onChange={(on) => set({ poll: on ? { every: 1, for: 30 } : undefined })}>
           Try again until it passes

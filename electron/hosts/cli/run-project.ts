@@ -1,0 +1,120 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { LatherError } from '#shared/errors';
+import { defaultLimits } from '#shared/limits';
+import type { Call } from '../../exchange/call';
+import { expand } from '../../exchange/expand';
+import { Masker, secretVariableName } from '../../exchange/secrets';
+import { readSoapUiSuites } from '../../importers/soapui/read-project';
+import type { Pairs, RunChoices } from '../../importers/soapui/reading';
+import { writeImport } from '../../importers/write-import';
+import { parseAddress } from '../../transport/request';
+import { Workspace } from '../../workspace/workspace';
+import { exitCodes, print, warn } from './output';
+import { runWorkspace, type RunFlags } from './run-workspace';
+import { splitPair } from './split-pair';
+import { junitBySuite, Summary } from './testrunner-reports';
+
+type Flags<Letter extends string, Value> = Partial<Record<Letter, Value>>;
+
+export type TestrunnerFlags = Flags<
+  's' | 'c' | 'e' | 'h' | 'u' | 'p' | 'd' | 'w' | 'f' | 'E' | 't' | 'v' | 'x',
+  string
+> &
+  Flags<'P' | 'G' | 'D' | 'H', string[]> &
+  Flags<'r' | 'j' | 'I' | 'a' | 'A' | 'M' | 'S', boolean>;
+
+const settingsHint = 'Give global properties with -G, and a proxy with http_proxy or https_proxy.';
+const refused = [
+  ['t', "Lather does not read SoapUI's settings file.", settingsHint],
+  ['v', "Lather does not read SoapUI's settings file.", settingsHint],
+  ['x', 'Lather does not read encrypted projects.', 'Clear the Project Password in SoapUI, and save a copy.'],
+  ['S', 'Lather never changes a SoapUI project.', 'Leave it out.'],
+] as const;
+
+const spaced = (text: string | undefined): string | undefined => text?.replaceAll('%20', ' ');
+
+function choicesOf(flags: TestrunnerFlags): RunChoices {
+  for (const [letter, why, hint] of refused)
+    if (flags[letter] !== undefined) throw new LatherError('usage', `-${letter} is not supported. ${why}`, hint);
+  if (flags.e !== undefined && !flags.e.includes('${')) parseAddress(flags.e);
+  if (flags.h !== undefined && !/^(\[[\da-f:.]+\]|[^\s:/@?#\\]+)(:\d+)?$/i.test(flags.h))
+    throw new LatherError(
+      'usage',
+      `-h "${flags.h}" is not a host.`,
+      'Write HOST or HOST:PORT, or give a whole address with -e.',
+    );
+  const pairs = (letter: 'P' | 'G' | 'D' | 'H'): Pairs =>
+    (flags[letter] ?? []).map((pair) => splitPair(pair, `-${letter}`, 'name=value'));
+  return {
+    suite: spaced(flags.s),
+    testCase: spaced(flags.c),
+    endpoint: flags.e,
+    username: flags.u,
+    password: flags.p,
+    domain: flags.d,
+    wssPasswordType: flags.w === undefined ? undefined : flags.w === 'Digest' ? 'PasswordDigest' : 'PasswordText',
+    properties: pairs('P'),
+    globals: pairs('G'),
+    system: pairs('D'),
+    headers: pairs('H'),
+  };
+}
+
+/** A host with no port keeps the endpoint's. The endpoint is expanded first, since a variable may hold all of it. */
+function withHost(call: Call, host: string): Call {
+  const value = expand(call.endpoint, call.variables, 'address').replace(
+    /^(\s*\w+:\/\/(?:[^/?#]*@)?)(?:\[[^\]]*\]|[^:/?#]*)(:[^/?#]*)?/,
+    (_whole, start: string, port: string | undefined) => start + host + (/:\d+$/.test(host) ? '' : (port ?? '')),
+  );
+  return { ...call, endpoint: '{{{$endpoint}}}', variables: new Map(call.variables).set('$endpoint', { value }) };
+}
+
+/** Runs a SoapUI project's suites from a workspace that lasts only as long as the run. Its secrets stay in memory. */
+export async function runProject(path: string, paths: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
+  const choices = choicesOf(flags);
+  const {
+    name,
+    imported,
+    environment,
+    resourceRoot = '.',
+    keystores,
+  } = await readSoapUiSuites(path, defaultLimits, choices);
+  if (imported.collections.length === 0)
+    throw new LatherError(
+      'not-found',
+      'The project has no test case to run.',
+      'For its saved requests, use lather import.',
+    );
+  if (flags.a || flags.A || flags.M) warn('-a, -A and -M write nothing. For the messages of each step, use --html.');
+
+  const folder = mkdtempSync(join(tmpdir(), 'lather-run-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const { secrets, report } = await writeImport(await Workspace.open(folder, name), imported);
+  const masker = new Masker(secrets.map(({ value }) => value));
+  for (const { what, why } of report.skipped) warn(masker.text(`Not carried over: ${what}. ${why}`));
+
+  const suites = imported.collections.map(({ file }) => file.name);
+  const summary = new Summary();
+  const host = flags.e === undefined ? flags.h : undefined;
+  const code = await runWorkspace(
+    folder,
+    paths,
+    { ...flags, env: flags.env ?? flags.E ?? environment, allowFile: [...(flags.allowFile ?? []), ...keystores] },
+    {
+      secrets: secrets.map((secret) => {
+        const given = secret.value === flags.p || choices.properties?.some(([, value]) => value === secret.value);
+        return given ? secret : { ...secret, value: process.env[secretVariableName(secret.name)] ?? secret.value };
+      }),
+      reporters: [
+        summary,
+        ...(flags.j ? [junitBySuite(resolve(resourceRoot, spaced(flags.f) ?? '.'), name, suites)] : []),
+      ],
+      amend: host === undefined ? undefined : (call) => withHost(call, host),
+      asOneCollection: true,
+    },
+  );
+  if (flags.r && !flags.json) print(summary.lines());
+  return flags.I && summary.completed && code !== exitCodes.usage ? exitCodes.success : code;
+}

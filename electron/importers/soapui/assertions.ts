@@ -1,0 +1,135 @@
+import { messageOf } from '#shared/errors';
+import type { Check } from '#shared/workspace/checks';
+import { compilePattern } from '../../exchange/checks/verdict';
+import { escapePattern } from '../../exchange/expand';
+import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
+import { attributeAt, flagAt, textAt, type Config } from './config';
+import { Translator } from './expansions';
+import type { Target } from './interfaces';
+import { javaScriptPattern } from './java-pattern';
+import { withDefaultNamespaces } from './paths';
+import type { Site } from './site';
+import { render, type Template } from './template';
+
+const soapMessage = { type: 'xpath', expression: '/*:Envelope/*:Body' } as const;
+
+/** The checks that stand for one assertion: none if it asks for nothing. A text says why it cannot be converted. */
+type Conversion = Check[] | string;
+
+/** Stands in for a variable while a pattern is rewritten. No XML document can hold it. */
+const gap = '\uFFFF';
+
+function searchOf(config: Config, not: true | undefined, translator: Translator): Conversion {
+  const { reading } = translator.site;
+  const template = translator.template(textAt(config, 'token').replaceAll('\r\n', '\n'));
+  if (template.length === 0) return [];
+  const ignoreCase = flagAt(config, 'ignoreCase') || undefined;
+  const isPattern = flagAt(config, 'useRegEx');
+  const source = template.map((piece) => (typeof piece === 'string' ? piece : gap)).join('');
+  if (!isPattern && !source.includes('\n'))
+    return [{ type: 'contains', text: render(template, reading, 'text'), not, ignoreCase }];
+  const converted = javaScriptPattern(isPattern ? source : escapePattern(source));
+  if (typeof converted === 'string') return `Its Java regular expression uses ${converted}, which JavaScript lacks.`;
+  try {
+    compilePattern(converted.pattern);
+  } catch (error) {
+    return messageOf(error);
+  }
+  const references = template.filter((piece) => typeof piece !== 'string');
+  const pieces: Template = converted.pattern.split(gap).flatMap((text, index) => [text, references[index] ?? '']);
+  const pattern = render(pieces, reading, isPattern ? 'markup' : 'text');
+  return [{ type: 'matches', pattern, not, ignoreCase: ignoreCase ?? (converted.ignoreCase || undefined) }];
+}
+
+function queryOf(config: Config, type: 'xpath' | 'xquery', translator: Translator): Conversion {
+  if (!child(config, 'path') || !child(config, 'content')) return [];
+  // Prefixes and comments never count in Lather, so the two options that ignore them need nothing.
+  return [
+    {
+      type,
+      expression: withDefaultNamespaces(translator.markup(textAt(config, 'path'))),
+      expected: translator.markup(textAt(config, 'content')),
+      wildcards: flagAt(config, 'allowWildcards') || undefined,
+      anyItem: type === 'xpath' || undefined,
+    },
+  ];
+}
+
+function messageContentOf(config: Config, translator: Translator): Conversion {
+  const elements = childrenNamed(config, 'elements').filter((each) => flagAt(each, 'enabled'));
+  if (elements.some((each) => textAt(each, 'operator').trim() !== '=' || flagAt(each, 'numberType')))
+    return 'It compares in another way than by equal text.';
+  return elements.map((each) => ({
+    type: 'xpath',
+    expression: withDefaultNamespaces(translator.markup(textAt(each, 'xpath'))),
+    expected: translator.markup(textAt(each, 'expectedValue')),
+  }));
+}
+
+function convert(type: string, config: Config, { operation }: Target, translator: Translator): Conversion {
+  switch (type) {
+    case 'SOAP Response':
+      return [soapMessage];
+    // SoapUI stores each of these two under the other's name.
+    case 'SOAP Fault Assertion':
+      return [{ type: 'no-fault' }];
+    case 'Not SOAP Fault Assertion':
+      return [{ type: 'fault' }];
+    case 'Schema Compliance':
+      return operation ? [{ type: 'valid' }] : 'There is no WSDL to validate against.';
+    case 'Simple Contains':
+      return searchOf(config, undefined, translator);
+    case 'Simple NotContains':
+      return searchOf(config, true, translator);
+    case 'XPath Match':
+      return queryOf(config, 'xpath', translator);
+    case 'XQuery Match':
+      return queryOf(config, 'xquery', translator);
+    case 'MessageContentAssertion':
+      return messageContentOf(config, translator);
+    case 'Response SLA Assertion': {
+      const limit = translator.constant(textAt(config, 'SLA')).trim() || '200';
+      return /^\d{1,15}$/.test(limit) ? [{ type: 'time', milliseconds: Number(limit) }] : 'Its limit is not a number.';
+    }
+    case 'Valid HTTP Status Codes':
+    case 'Invalid HTTP Status Codes': {
+      const codes = translator.text(textAt(config, 'codes')).trim();
+      const not = type.startsWith('Invalid') || undefined;
+      return codes === '' && not ? [] : [{ type: 'status', codes, not }];
+    }
+    case 'GroovyScriptAssertion':
+      return 'It is a script, and scripts from SoapUI are never run.';
+    default:
+      return `Lather has no equal of the assertion ${type}.`;
+  }
+}
+
+function sourceOf(config: Config): string | undefined {
+  const leaves = [...(config ? descendants(config) : [])].filter(({ children, text }) => !children[0] && text.trim());
+  return textAt(config, 'scriptText') || leaves.map(({ local, text }) => `${local}: ${text}`).join('\n') || undefined;
+}
+
+export function checksOf(call: XmlElement, target: Target, site: Site): Check[] | undefined {
+  const checks = childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
+    const type = attributeAt(assertion, 'type');
+    const config = child(assertion, 'configuration');
+    const translator = new Translator(site);
+    const converted = convert(type, config, target, translator);
+    const name = attributeAt(assertion, 'name') || (/SOAP Fault/.test(type) ? undefined : type);
+    const enabled = flagAt(assertion, 'disabled') ? false : undefined;
+    const what = `${site.place}: the assertion ${name ?? type}`;
+    // With a value that may be wrong, a pass would prove nothing.
+    const reason = typeof converted === 'string' ? converted : [...translator.problems, ...translator.doubts].join(' ');
+    if (typeof converted === 'string' || reason) {
+      site.reading.skip(what, reason);
+      return [{ type: 'unconverted', name, enabled, reason, source: sourceOf(config) }];
+    }
+    if (converted.length === 0) site.reading.skip(what, 'It is empty, and checks nothing in SoapUI either.');
+    return converted.map((check) => ({ ...check, name, enabled }));
+  });
+  // With no checks Lather would fail a fault, which SoapUI does not.
+  const oneWay = attributeAt(target.config, 'type') === 'One-Way' || flagAt(target.config, 'isOneWay');
+  if (!oneWay && checks.every(({ enabled }) => enabled === false))
+    checks.push({ ...soapMessage, name: 'Any SOAP answer' });
+  return checks.length > 0 ? checks : undefined;
+}

@@ -1,0 +1,223 @@
+import { shorten } from '#shared/text';
+import { escapeAttribute } from '../../soap/xml/escape';
+import { inlineScript } from './inline-scripts';
+import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
+import { isField, type Property, type Site, type TestStep } from './site';
+import { constantOf, joined, render, type Template } from './template';
+
+/** Properties that repeat each other would otherwise take for ever. */
+const mostNestedExpansions = 10_000;
+const deepest = 40;
+
+const outsideScopes = new Map([
+  ['env', 'a variable of the operating system, which a project may not read'],
+  ['system', 'a Java system property'],
+  ['global', 'a global property, which SoapUI keeps outside the project'],
+]);
+
+export const isResponse = (name: string): boolean => /^response(asxml)?$/i.test(name);
+
+/** The variable that a step sets from its response. */
+export function captureFrom(step: TestStep, path: string): string {
+  const captures = (step.file.captures ??= []);
+  const present = captures.find((each) => each.path === path);
+  if (present) return present.variable;
+  const name = /([\p{L}_][\p{L}\p{N}_.-]*)(?:\[[^\]]*\]|\/text\(\)|[\s)])*$/u.exec(path.slice(-200))?.[1];
+  const { variable } = step.properties.add(name ?? 'Response', '');
+  captures.push({ variable, from: 'xpath', path });
+  return variable;
+}
+
+/** Translates the `${…}` in the texts of one request, assertion or response, and gathers what stood in the way. */
+export class Translator {
+  /** What has no equal here, so that the text would be wrong. */
+  readonly problems = new Set<string>();
+  /** What is taken as empty, although in SoapUI it may have had a value. */
+  readonly doubts = new Set<string>();
+  private readonly open: (Property | string)[] = [];
+  private nested = 0;
+
+  constructor(readonly site: Site) {}
+
+  text(source: string): string {
+    return render(this.template(source), this.site.reading, 'text');
+  }
+
+  markup(source: string, entitize = false): string {
+    return render(this.template(source, entitize), this.site.reading, 'markup');
+  }
+
+  /** For what must be known at once, such as a path or a number. */
+  constant(source: string): string {
+    const value = constantOf(this.template(source));
+    if (value === undefined) this.problems.add(`${shorten(source)} is not known before a run.`);
+    return value ?? '';
+  }
+
+  /** For a password: what is written out becomes a secret, and so does each property that it names. */
+  secret(source: string, name: string): string {
+    return render(this.concealed(this.template(source), name), this.site.reading, 'text');
+  }
+
+  concealed(template: Template, name: string): Template {
+    return joined(template).map((piece) => {
+      if (typeof piece === 'string') return { variable: this.site.reading.define('secrets', name, piece) };
+      if (piece.property) piece.property.secret = true;
+      return piece;
+    });
+  }
+
+  /** Puts all that stood in the way into the report. */
+  report(): void {
+    for (const why of [...this.problems, ...this.doubts]) this.site.reading.skip(this.site.place, why);
+  }
+
+  /** Expansions nest, and the first `}` closes the innermost. */
+  template(source: string, entitize = false): Template {
+    const outer: Template[] = [];
+    let current: Template = [];
+    for (const [index, token] of source.split(/(\$\$\{[^{}]*\}|\$\{|\})/).entries()) {
+      const parent = token === '}' ? outer.pop() : undefined;
+      if (parent) {
+        for (const piece of this.expansion(joined(current)))
+          if (!entitize || outer.length > 0) parent.push(piece);
+          else parent.push(typeof piece === 'string' ? escapeAttribute(piece) : { ...piece, escaped: true });
+        current = parent;
+      } else if (token === '${') {
+        outer.push(current);
+        current = [];
+      } else current.push(index % 2 === 1 ? token.replace('$$', '$') : token);
+    }
+    return joined([...outer.flatMap((each) => [...each, '${']), ...current]);
+  }
+
+  /** The value of a property as its variable. One whose meaning depends on where it is used is written out. */
+  reference(property: Property): Template {
+    const { variable, text, holder, changes, secret, problem } = property;
+    if (problem) this.problems.add(problem);
+    const inner = this.inside(property, text);
+    const shared = holder.address === '#Project#' || holder.address === '#TestSuite#';
+    if (shared && !changes && !secret && /(?<!\$)\$\{(?!#Project#)/i.test(text)) return inner;
+    const value = changes ? undefined : constantOf(inner);
+    if (text.includes('${')) this.site.reading.allowance.spend(value?.length ?? 0);
+    return [{ variable, property, value }];
+  }
+
+  /** A property of a step, or with a path a part of it. */
+  ofStep(step: TestStep, name: string, path: Template = []): Template {
+    const field = name.toLowerCase();
+    const shown = `\${${step.name}#${name}}`;
+    if (step.problem) return this.refuse(shown, step.problem);
+    if (!step.fields) return this.part(shown, step.properties.get(name), path);
+    if (isField(field)) {
+      const text = step.fields[field];
+      if (path.length > 0) return this.selected(shown, text, path);
+      return field === 'password' ? this.concealed(this.inside(shown, text), 'password') : this.inside(shown, text);
+    }
+    if (!isResponse(name)) return this.refuse(shown, 'has no equal in Lather');
+    if (step === this.site.current) return this.refuse(shown, "is this step's own response");
+    const expression = render(path, this.site.reading, 'markup');
+    if (isJsonPath(expression)) return this.refuse(shown, 'is read with JSONPath');
+    return [{ variable: captureFrom(step, withDefaultNamespaces(expression) || '/*') }];
+  }
+
+  private refuse(shown: string, why: string): Template {
+    this.problems.add(`${shorten(shown)} ${why}.`);
+    return [shown];
+  }
+
+  /** A value is expanded again. */
+  private inside(owner: Property | string, text: string): Template {
+    if (!text.includes('${')) return [text];
+    const shown = typeof owner === 'string' ? owner : owner.variable;
+    if (this.open.includes(owner)) return this.refuse(shown, 'is defined in terms of itself');
+    if (this.open.length > deepest || this.nested > mostNestedExpansions)
+      return this.refuse('A property', 'expands too many others');
+    this.open.push(owner);
+    const template = this.template(text);
+    this.open.pop();
+    return template;
+  }
+
+  private expansion(inner: Template): Template {
+    if (this.open.length > 0) this.nested++;
+    const [first = '', ...rest] = inner;
+    // A path may keep its variables, but a name must be known now.
+    const hasPath = typeof first === 'string' && /^(?:#\w*#|[^#=][^#]*#)[^#]*#/.test(first);
+    const text = hasPath ? first : constantOf(inner);
+    const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
+    if (typeof first === 'string' && first.startsWith('=')) {
+      const known = rest.length === 0 ? inlineScript(first.slice(1)) : undefined;
+      return known ?? this.refuse(shown, 'is a script, and scripts from SoapUI are never run');
+    }
+    if (text === undefined) return this.refuse(shown, 'has a name that is not known before a run');
+    if (!hasPath && inner.some((piece) => typeof piece !== 'string')) {
+      if (inner.some((piece) => typeof piece !== 'string' && piece.property?.secret))
+        return this.refuse(shown, 'has a secret in its name');
+      this.site.reading.note(`${this.site.place}: ${shorten(shown)} was fixed as \${${shorten(text)}}.`);
+    }
+
+    const scoped = text.startsWith('#');
+    const [owner = '', name, ...steps] = text.slice(Number(scoped)).split('#');
+    const path = joined([steps.join('#'), ...(hasPath ? rest : [])]);
+    if (name === undefined) return this.unscoped(owner, shown);
+    if (scoped) return this.scoped(owner.toLowerCase() || 'global', name, path, shown);
+    const step = this.site.steps?.find((each) => each.name === owner);
+    return step ? this.ofStep(step, name, path) : this.unscoped(text, shown);
+  }
+
+  private scoped(scope: string, name: string, path: Template, shown: string): Template {
+    const { all, scopes, scripted } = this.site;
+    const slot = scope === 'lather' ? all.slots[Number(name)] : undefined;
+    if (slot)
+      return this.reference(slot.property).map((piece) =>
+        typeof piece === 'string' ? piece : { ...piece, escaped: slot.escaped },
+      );
+    if (scope === 'mockresponse' && scopes.mockresponse && /^request$/i.test(name)) {
+      const expression = withDefaultNamespaces(constantOf(path) ?? '<').replace(/\s*\n\s*/g, ' ') || '/*';
+      if (/[<>{}]/.test(expression)) return this.refuse(shown, 'has a path that a mock cannot take');
+      return [{ variable: `request.xpath ${expression}` }];
+    }
+    const property = Object.hasOwn(scopes, scope) ? scopes[scope]?.get(name) : undefined;
+    if (!property) return [];
+    if (property.undeclared && !property.changes) {
+      const what = outsideScopes.get(scope) ?? (scripted ? 'declared nowhere, and perhaps set by a script' : undefined);
+      if (what) this.doubts.add(`${shorten(shown)} is ${what}. It is empty until you set ${property.variable}.`);
+    }
+    return this.part(shown, property, path);
+  }
+
+  private unscoped(name: string, shown: string): Template {
+    const { steps = [], current, searchesSteps, scopes, scripted } = this.site;
+    const index = current ? steps.indexOf(current) : steps.length - 1;
+    for (const step of searchesSteps ? steps.slice(0, index + 1).reverse() : [])
+      if (step.properties.find(name) || (step.fields && isField(name.toLowerCase()))) return this.ofStep(step, name);
+    if (name === 'projectDir') return ['.'];
+    if (name === 'currentStepIndex' && current) return [String(index)];
+    if (/^(workspaceDir|currentStepRunIndex)$/.test(name)) return this.refuse(shown, 'has no equal in Lather');
+    const property = scopes.mockresponse?.find(name) ?? scopes.mockservice?.find(name) ?? scopes.global?.get(name);
+    if (property?.undeclared && !property.changes) {
+      const origin = scripted ? 'a script may have set it' : 'it may be a global property';
+      this.doubts.add(
+        `${shorten(shown)} is not in the project: ${origin}. It is empty until you set ${property.variable}.`,
+      );
+    }
+    return property ? this.reference(property) : [];
+  }
+
+  private part(shown: string, property: Property, path: Template): Template {
+    if (path.length === 0) return this.reference(property);
+    if (property.secret) return this.refuse(shown, 'takes a part of a secret');
+    if (property.changes) return this.refuse(shown, 'takes a part of a value that is not known before a run');
+    return this.selected(shown, property.text, path);
+  }
+
+  private selected(shown: string, xml: string, path: Template): Template {
+    const expression = constantOf(path);
+    if (expression === undefined) return this.refuse(shown, 'has a path that is not known before a run');
+    if (isJsonPath(expression)) return this.refuse(shown, 'is read with JSONPath');
+    const items = xml.trim() === '' ? [] : selectIn(xml, expression);
+    if (typeof items === 'string') return this.refuse(shown, `cannot be read. ${items.replace(/\.$/, '')}`);
+    return this.inside(`${shown} ${expression}`, items[0]?.text() ?? '');
+  }
+}

@@ -1,0 +1,29 @@
+import type { Step } from '#shared/workspace/step';
+import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
+import type { ImportedItem } from '../imported';
+import { flagAt, nameOf } from './config';
+import { within, type Site } from './site';
+
+export const neverRun = 'It is a script, and scripts from SoapUI are never run.';
+
+/** The text of a script that is there and turned on. */
+export function scriptAt(holder: XmlElement, name: string): string | undefined {
+  const script = child(holder, name);
+  return script?.text.trim() && !flagAt(script, 'disabled') ? script.text : undefined;
+}
+
+/** A set-up or tear-down script as a step that keeps its text and is reported as skipped. */
+export function phaseScript(holder: XmlElement, phase: NonNullable<Step['phase']>, site: Site): ImportedItem[] {
+  const [element, name] = phase === 'setup' ? ['setupScript', 'Set-up script'] : ['tearDownScript', 'Tear-down script'];
+  const script = scriptAt(holder, element);
+  if (script === undefined) return [];
+  site.reading.skip(within(site, name).place, neverRun);
+  return [{ file: { name, step: { skip: neverRun, phase }, script, envelope: '' } }];
+}
+
+/** Reports each child of these kinds, given as the element's name and what people call it. */
+export function reportUnsupported(holder: XmlElement, kinds: Record<string, string>, site: Site): void {
+  for (const [element, kind] of Object.entries(kinds))
+    for (const each of childrenNamed(holder, element))
+      site.reading.skip(within(site, nameOf(each)).place, `It is ${kind}, which Lather has no equal of.`);
+}

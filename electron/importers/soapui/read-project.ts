@@ -1,0 +1,67 @@
+import type { Limits } from '#shared/limits';
+import { childrenNamed } from '../../soap/xml/element';
+import type { Imported } from '../imported';
+import { attributeAt, nameOf } from './config';
+import { readEnvironments } from './environments';
+import { readInterfaces } from './interfaces';
+import { neverRun, reportUnsupported, scriptAt } from './leftovers';
+import { readMocks } from './mocks';
+import { isWithin, resourceRootOf } from './nearby-files';
+import { openProject, type ProjectSource } from './project-file';
+import { Reading, type RunChoices } from './reading';
+import { readSavedRequests } from './requests';
+import { readSuites } from './suites';
+import { projectSite, writeVariables } from './variables';
+
+const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
+
+async function convert(reading: Reading): Promise<void> {
+  const { root, choices } = reading;
+  const site = projectSite(reading);
+  const interfaces = await readInterfaces(site);
+  if (!choices) await readSavedRequests(site, interfaces);
+  await readSuites(site, interfaces);
+  if (!choices) {
+    readMocks(site, interfaces);
+    reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
+  }
+  readEnvironments(site, interfaces);
+  for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
+  for (const each of childrenNamed(root, 'eventHandlers')) reading.skip(`The event handler ${nameOf(each)}`, neverRun);
+  writeVariables(site);
+}
+
+/** Reads a project file or a composite project's folder. It uses no network and runs nothing of the project's. */
+export async function readSoapUiProject(source: ProjectSource, limits: Limits): Promise<Imported> {
+  const reading = new Reading(await openProject(source, limits), limits);
+  await convert(reading);
+  return reading.imported;
+}
+
+export interface ProjectToRun {
+  name: string;
+  /** Its collections are the chosen suites. */
+  imported: Imported;
+  /** ReadyAPI's active one. */
+  environment?: string;
+  /** What a relative output folder starts from, if the project says and it is within the project's folder. */
+  resourceRoot?: string;
+  /** Those in the project's folder, which the run may use. */
+  keystores: string[];
+}
+
+/** Reads only the suites, as testrunner's options choose and change them. */
+export async function readSoapUiSuites(path: string, limits: Limits, choices: RunChoices): Promise<ProjectToRun> {
+  const reading = new Reading(await openProject({ path }, limits), limits, choices);
+  await convert(reading);
+  const { root, imported, folder = '' } = reading;
+  const active = attributeAt(root, 'activeEnvironment');
+  const resourceRoot = resourceRootOf(reading);
+  return {
+    name: nameOf(root),
+    imported,
+    environment: childrenNamed(root, 'environment').some((each) => nameOf(each) === active) ? active : undefined,
+    resourceRoot: resourceRoot && isWithin(folder, resourceRoot) ? resourceRoot : undefined,
+    keystores: [...reading.keystores],
+  };
+}

@@ -1,0 +1,135 @@
+import { remember } from '#shared/collections';
+import type { RequestFile } from '#shared/workspace/files';
+import { descendants, type XmlElement } from '../../soap/xml/element';
+import { soundsSecret } from '../imported';
+import { textAt } from './config';
+import type { Pairs, Reading } from './reading';
+
+/** A SoapUI property, and the variable that stands for it. */
+export interface Property {
+  variable: string;
+  /** As the project has it, with its expansions. */
+  text: string;
+  holder: Holder;
+  /** A transfer or a table gives it another value during a run. */
+  changes: boolean;
+  secret: boolean;
+  /** The project uses it but gives it no value. */
+  undeclared?: boolean;
+  /** Why it will not have the value that it would in SoapUI. */
+  problem?: string;
+}
+
+/** The parts of a request that other steps can read and replace, as the project has them. */
+export type Fields = Record<'request' | 'endpoint' | 'username' | 'password' | 'domain', string>;
+
+export const isField = (name: string): name is keyof Fields =>
+  ['request', 'endpoint', 'username', 'password', 'domain'].includes(name);
+
+export interface TestStep {
+  name: string;
+  type: string;
+  element: XmlElement;
+  properties: Holder;
+  /** It exists from the start, so that any other step can add a capture to it. */
+  file: RequestFile;
+  /** Only for a SOAP request. */
+  fields?: Fields;
+  /** Why nothing can be read from it. */
+  problem?: string;
+}
+
+/** Where in the project a text stands, which decides what its expansions mean. */
+export interface Site {
+  reading: Reading;
+  /** For the report, such as "Orders / Create / Send". */
+  place: string;
+  all: Properties;
+  /** By the scope's name in lower case. */
+  scopes: Readonly<Partial<Record<string, Holder>>>;
+  steps?: readonly TestStep[];
+  current?: TestStep;
+  searchesSteps?: boolean;
+  /** A script around here may have set any name. */
+  scripted?: boolean;
+}
+
+export const within = (site: Site, name: string): Site => ({
+  ...site,
+  place: site.place ? `${site.place} / ${name}` : name,
+});
+
+/** What all of a project's holders share. */
+export class Properties {
+  readonly list: Property[] = [];
+  readonly slots: { property: Property; escaped: boolean }[] = [];
+  private readonly targets = new Set<string>();
+
+  constructor(root: XmlElement) {
+    for (const each of descendants(root))
+      if (each.local === 'transfers')
+        this.targets.add(`${textAt(each, 'targetStep')}\0${textAt(each, 'targetType')}`.toLowerCase());
+  }
+
+  isTarget(step: string, name: string): boolean {
+    return this.targets.has(`${step}\0${name}`.toLowerCase());
+  }
+
+  /** An expansion of our own making, which puts a property into a field that had a fixed text. */
+  slotFor(property: Property, escaped: boolean): string {
+    return `\${#Lather#${this.slots.push({ property, escaped }) - 1}}`;
+  }
+}
+
+/** The properties of a project, a suite, a case, a step or a mock. Their names have no case. */
+export class Holder {
+  readonly site: Site;
+  private readonly byName = new Map<string, Property>();
+
+  /**
+   * `address` is what a transfer calls it: `#TestCase#` or a step's name. Its variables start with `prefix` and go into
+   * `file`, or else into the workspace.
+   */
+  constructor(
+    outer: Site,
+    readonly address: string,
+    private readonly prefix: string,
+    readonly file?: { variables?: Record<string, string> },
+  ) {
+    const scope = /^#(\w+)#$/.exec(address)?.[1]?.toLowerCase();
+    this.site = scope ? { ...outer, scopes: { ...outer.scopes, [scope]: this } } : outer;
+  }
+
+  find(name: string): Property | undefined {
+    return this.byName.get(name.toLowerCase());
+  }
+
+  /** As in SoapUI, a name that nobody declared is empty. */
+  get(name: string): Property {
+    return remember(this.byName, name.toLowerCase(), () => Object.assign(this.add(name, ''), { undeclared: true }));
+  }
+
+  declare(pairs: Pairs): this {
+    for (const [name, text] of pairs) if (name) Object.assign(this.get(name), { text, undeclared: false });
+    return this;
+  }
+
+  /** Makes another holder's property one of this holder's too. */
+  share(name: string, property: Property): void {
+    this.byName.set(name.toLowerCase(), property);
+  }
+
+  /** A property that no name finds. */
+  add(name: string, text: string): Property {
+    const { reading, all } = this.site;
+    const property = {
+      variable: reading.variableName(this.prefix ? `${this.prefix}.${name}` : name),
+      text,
+      holder: this,
+      changes: all.isTarget(this.address, name),
+      secret: soundsSecret(name),
+    };
+    all.list.push(property);
+    return property;
+  }
+}

@@ -1,0 +1,76 @@
+import { remember } from '#shared/collections';
+import { LatherError } from '#shared/errors';
+import { listOf } from '#shared/text';
+import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
+import { suggestion } from '../../soap/xml/suggestion';
+import type { ImportedItem } from '../imported';
+import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
+import type { Interfaces } from './interfaces';
+import { phaseScript } from './leftovers';
+import { Holder, within, type Site } from './site';
+import { TestCase } from './test-case';
+
+function chosen(elements: XmlElement[], name: string | undefined, kind: string): XmlElement[] {
+  const found = elements.filter((each) => name === undefined || nameOf(each) === name);
+  if (found.length > 0 || name === undefined) return found;
+  const names = [...new Set(elements.map(nameOf))];
+  const known =
+    names.length > 0
+      ? `There is ${listOf(
+          names.map((each) => `"${each}"`),
+          'and',
+        )}.`
+      : 'There are none.';
+  throw new LatherError('not-found', `There is no ${kind} "${name}".`, suggestion(name, names) ?? known);
+}
+
+/** Each collection starts afresh, whereas in SoapUI a project's property keeps what an earlier suite put there. */
+function noteSharedValues({ reading }: Site, suites: readonly XmlElement[]): void {
+  for (const suite of suites)
+    for (const each of descendants(suite)) {
+      if (each.local !== 'transfers' || textAt(each, 'targetStep') !== '#Project#') continue;
+      const name = textAt(each, 'targetType');
+      const uses = ({ source, start, end }: XmlElement): boolean =>
+        source.text.slice(start, end).toLowerCase().includes(`#project#${name.toLowerCase()}`);
+      for (const other of suites.slice(suites.indexOf(suite) + 1).filter(uses))
+        reading.skip(
+          `${nameOf(other)}: the value of ${name} that ${nameOf(suite)} sets`,
+          'Each collection starts afresh. To pass the value on, move both into one collection.',
+        );
+    }
+}
+
+/** A collection for each suite, with a folder for each case. */
+export async function readSuites(project: Site, interfaces: Interfaces): Promise<void> {
+  const { reading } = project;
+  const { root, imported, choices } = reading;
+  const sites = new Map<XmlElement, Site>();
+  // A suite's variables are the workspace's, since a case of another suite may run one of its cases.
+  const suiteSite = (suite: XmlElement): Site =>
+    remember(sites, suite, () => {
+      const holder = new Holder(within(project, nameOf(suite)), '#TestSuite#', nameOf(suite));
+      return holder.declare(propertiesIn(child(suite, 'properties'))).site;
+    });
+  const suites = chosen(childrenNamed(root, 'testSuite'), choices?.suite, 'test suite');
+  const cases = chosen(
+    suites.flatMap((suite) => childrenNamed(suite, 'testCase')),
+    choices?.testCase,
+    'test case',
+  );
+  for (const suite of suites) {
+    const own = cases.filter(({ parent }) => parent?.start === suite.start);
+    if (own.length === 0 && choices) continue;
+    const site = suiteSite(suite);
+    const items: ImportedItem[] = phaseScript(suite, 'setup', site);
+    for (const each of own) items.push(await new TestCase(each, { interfaces, suiteSite }).convert());
+    items.push(...phaseScript(suite, 'teardown', site));
+    if (textAt(suite, 'runType') === 'PARALLELL')
+      reading.note(`The cases of ${site.place} run in turn, not in parallel.`);
+    if (Number(attributeAt(suite, 'timeout')) > 0) reading.skip(site.place, 'Its time limit is left out.');
+    const enabled = flagAt(suite, 'disabled') ? false : undefined;
+    const stopOnFailure = flagAt(suite, 'abortOnError') || undefined;
+    const step = enabled === false || stopOnFailure ? { enabled, stopOnFailure } : undefined;
+    imported.collections.push({ file: { name: nameOf(suite), step }, items });
+  }
+  if (!choices) noteSharedValues(project, suites);
+}

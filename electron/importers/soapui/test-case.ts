@@ -1,0 +1,262 @@
+import { LatherError } from '#shared/errors';
+import type { FolderFile } from '#shared/workspace/files';
+import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
+import type { ImportedFolder, ImportedItem } from '../imported';
+import { checksOf } from './assertions';
+import { keepFile } from './attachments';
+import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
+import { columnsOf, loadedProperties, rowsOf } from './data-files';
+import { Translator } from './expansions';
+import { targetOf, type Interfaces } from './interfaces';
+import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
+import { damagedBody, fieldsOf, requestOf } from './requests';
+import { Holder, within, type Site, type TestStep } from './site';
+import { prepareTransfers, transferStep, type Transfer } from './transfers';
+
+/** Cases that run each other several times over would otherwise be copied without bound. */
+const mostCopiedSteps = 10_000;
+
+export interface Surroundings {
+  interfaces: Interfaces;
+  /** The site of a suite's cases. */
+  suiteSite(suite: XmlElement): Site;
+  /** The cases that run this one, outermost first, and the folder that holds all their variables. */
+  callers?: { cases: XmlElement[]; file: FolderFile; place: string };
+}
+
+const configOf = ({ element }: TestStep): Config => child(element, 'config');
+
+/** The element with a step's envelope, endpoint and assertions. A plain HTTP step counts if it posts an envelope. */
+function callOf(step: TestStep): Config {
+  const config = configOf(step);
+  if (step.type === 'request') return child(config, 'request');
+  return step.type === 'httprequest' && /<([\w.-]+:)?Envelope[\s>]/.test(textAt(config, 'request'))
+    ? config
+    : undefined;
+}
+
+/** One case on its way to a folder. */
+export class TestCase {
+  readonly properties: Holder;
+  private readonly file: FolderFile;
+  private readonly steps: TestStep[] = [];
+  private readonly site: Site;
+  private readonly transfers = new Map<TestStep, Transfer[]>();
+  private readonly called = new Map<TestStep, TestCase>();
+  private readonly loops = new Map<TestStep, { first: TestStep; table: string }>();
+  /** Why a step is not converted. */
+  private readonly reasons = new Map<TestStep, string>();
+
+  constructor(
+    private readonly element: XmlElement,
+    private readonly surroundings: Surroundings,
+  ) {
+    const { callers } = surroundings;
+    const name = nameOf(element);
+    const suite = element.parent ?? element;
+    const outer = surroundings.suiteSite(suite);
+    const elements = childrenNamed(element, 'testStep');
+    const scripted =
+      elements.some((each) => attributeAt(each, 'type') === 'groovy' && !flagAt(each, 'disabled')) ||
+      [element, suite].some((each) => scriptAt(each, 'setupScript'));
+    const site = {
+      ...within(outer, name),
+      ...(callers && { place: callers.place }),
+      steps: this.steps,
+      searchesSteps: flagAt(element, 'searchProperties'),
+      scripted,
+    };
+    this.file = { name };
+    const home = callers?.file ?? this.file;
+    this.properties = new Holder(site, '#TestCase#', name, home).declare(propertiesIn(child(element, 'properties')));
+    this.site = this.properties.site;
+    for (const each of elements) {
+      const [title, type] = [nameOf(each), attributeAt(each, 'type')];
+      const properties = new Holder(this.site, title, title, home);
+      this.steps.push({ name: title, type, element: each, properties, file: { name: title, envelope: '' } });
+    }
+  }
+
+  async convert(): Promise<ImportedFolder> {
+    const { element, site, file } = this;
+    // Any step may name any other, so all have their properties before one is converted.
+    for (const step of this.steps) await this.declare(step);
+    for (const step of this.steps.filter(({ type }) => type === 'transfer'))
+      this.transfers.set(step, prepareTransfers(step.element, this.siteOf(step)));
+
+    const stopOnFailure = flagAt(element, 'failOnError', true) || undefined;
+    const items: ImportedItem[] = [];
+    const starts = new Map<TestStep, number>();
+    for (const step of this.steps) {
+      starts.set(step, items.length);
+      const loop = this.loops.get(step);
+      if (loop) {
+        const looped = {
+          name: textAt(configOf(step), 'dataSourceStep'),
+          step: { stopOnFailure },
+          data: { file: loop.table },
+        };
+        items.push({ file: looped, items: items.splice(starts.get(loop.first) ?? 0) });
+      } else items.push(...(await this.itemsOf(step)));
+    }
+
+    const keepsSession = flagAt(element, 'keepSession');
+    file.settings = { cookies: keepsSession };
+    file.step = {
+      enabled: flagAt(element, 'disabled') ? false : undefined,
+      stopOnFailure,
+      ownCookies: keepsSession || undefined,
+    };
+    if (!flagAt(element, 'failTestCaseOnErrors', true))
+      site.reading.skip(site.place, 'In SoapUI it passes although a step fails. Here every failed step counts.');
+    if (Number(attributeAt(element, 'timeout')) > 0) site.reading.skip(site.place, 'Its time limit is left out.');
+    reportUnsupported(element, { loadTest: 'a load test', securityTest: 'a security test' }, site);
+    return {
+      file,
+      items: [...phaseScript(element, 'setup', site), ...items, ...phaseScript(element, 'teardown', site)],
+    };
+  }
+
+  private siteOf(step: TestStep): Site {
+    return { ...within(this.site, step.name), current: step };
+  }
+
+  private giveUp(step: TestStep, reason: string): void {
+    this.reasons.set(step, reason);
+    step.problem = `comes from ${step.name}, which is not converted`;
+  }
+
+  private async declare(step: TestStep): Promise<void> {
+    const [config, call, site] = [configOf(step), callOf(step), this.siteOf(step)];
+    if (call) {
+      step.fields = fieldsOf(call, site);
+      if (!step.fields) this.giveUp(step, damagedBody);
+    } else if (step.type === 'properties') await this.declareProperties(step, site);
+    else if (step.type === 'datasource') await this.declareData(step, site);
+    else if (step.type === 'calltestcase') this.declareCall(step, site);
+    else if (step.type === 'groovy') this.giveUp(step, neverRun);
+    else if (step.type === 'goto') {
+      const targets = childrenNamed(config, 'condition').map((each) => textAt(each, 'targetStep'));
+      this.giveUp(
+        step,
+        `It jumps to ${targets.join(' or ') || 'no step'}, and Lather runs each step once, in order. Use polling or a condition on a step.`,
+      );
+    } else if (step.type === 'datasourceloop') {
+      if (!this.loops.has(step)) this.giveUp(step, 'Its data source is not converted, so nothing is repeated.');
+    } else if (step.type !== 'transfer' && step.type !== 'delay')
+      this.giveUp(step, `Lather has no equal of a step of the type ${step.type}.`);
+  }
+
+  private async declareProperties(step: TestStep, site: Site): Promise<void> {
+    const config = configOf(step);
+    step.properties.declare(propertiesIn(child(config, 'properties')));
+    if (textAt(config, 'target').trim()) site.reading.skip(site.place, 'Its properties are not saved to a file.');
+    const source = textAt(config, 'source').trim();
+    const loaded = source && !flagAt(step.element, 'disabled') ? await loadedProperties(source, site) : [];
+    if (typeof loaded === 'string')
+      return site.reading.skip(site.place, `${loaded} The values in the project are used.`);
+    step.properties.declare(
+      loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
+    );
+  }
+
+  private async declareData(step: TestStep, site: Site): Promise<void> {
+    const columns = columnsOf(configOf(step));
+    step.properties.declare(columns.map((name) => [name, '']));
+    const rows = flagAt(step.element, 'disabled') ? [[]] : await rowsOf(configOf(step), site);
+    if (typeof rows === 'string') return this.giveUp(step, rows);
+    const later = this.steps.slice(this.steps.indexOf(step) + 1);
+    const loop = later.find(
+      (each) => each.type === 'datasourceloop' && textAt(configOf(each), 'dataSourceStep') === step.name,
+    );
+    const first = later.find(({ name }) => loop && name === textAt(configOf(loop), 'targetStep')) ?? later[0];
+    if (!loop || !first || flagAt(loop.element, 'disabled')) {
+      step.properties.declare(columns.map((name, index) => [name, rows[0]?.[index] ?? '']));
+      return;
+    }
+    const properties = columns.map((name) => Object.assign(step.properties.get(name), { changes: true }));
+    const table = rows.map((row) =>
+      Object.fromEntries(properties.map(({ variable }, index) => [variable, row[index] ?? ''])),
+    );
+    const name = `${step.name.replace(/[\\/]/g, '-')}.json`;
+    site.reading.note(`${site.place}: its rows were copied into the workspace as a table.`);
+    this.loops.set(loop, {
+      first,
+      table: keepFile(site.reading, name, Buffer.from(JSON.stringify(table, undefined, 2))),
+    });
+  }
+
+  /** A case that another runs is copied into it, with variables of its own. */
+  private declareCall(step: TestStep, site: Site): void {
+    const { reading, place } = site;
+    const config = configOf(step);
+    const id = textAt(config, 'targetTestCase').trim();
+    const target = childrenNamed(reading.root, 'testSuite')
+      .flatMap((suite) => childrenNamed(suite, 'testCase'))
+      .find((each) => id && attributeAt(each, 'id') === id);
+    const { cases = [], file = this.file } = this.surroundings.callers ?? {};
+    const callers = { cases: [...cases, this.element], file, place };
+    if (!target) return this.giveUp(step, 'The case that it runs is not in the project.');
+    if (callers.cases.includes(target)) return this.giveUp(step, `It runs ${nameOf(target)} from within itself.`);
+    reading.copiedSteps += childrenNamed(target, 'testStep').length;
+    if (reading.copiedSteps > mostCopiedSteps || cases.length > 20) {
+      const message = `${place}: cases that run other cases come to too many steps, or too many levels.`;
+      throw new LatherError('limit', message, 'Split the project, or run fewer cases from within others.');
+    }
+    const called = new TestCase(target, { ...this.surroundings, callers });
+    const returned = childrenNamed(child(config, 'returnProperties'), 'entry').map(({ text }) => text.toLowerCase());
+    for (const [name, text] of propertiesIn(child(config, 'properties'))) {
+      if (returned.includes(name.toLowerCase())) continue;
+      // The argument is the step's property, so that its expansions mean what they do in the calling case.
+      const argument = step.properties.declare([[name, text]]).get(name);
+      if (text === '' && !argument.changes && flagAt(config, 'ignoreEmptyProperties')) continue;
+      const slot = site.all.slotFor(argument, false);
+      called.properties.declare([[name, slot]]);
+    }
+    for (const name of returned) step.properties.share(name, called.properties.get(name));
+    this.called.set(step, called);
+  }
+
+  private async itemsOf(step: TestStep): Promise<ImportedItem[]> {
+    const { file, type, name, fields } = step;
+    const [config, call, site] = [configOf(step), callOf(step), this.siteOf(step)];
+    const enabled = flagAt(step.element, 'disabled') ? false : undefined;
+    const called = await this.called.get(step)?.convert();
+    if (called) {
+      const shares = flagAt(config, 'copyHttpSession');
+      const { step: own, settings } = called.file;
+      const calling = { ...own, enabled, ownCookies: shares ? undefined : own?.ownCookies };
+      return [{ ...called, file: { name, step: calling, settings: shares ? undefined : settings } }];
+    }
+    const translator = new Translator(site);
+    let skip = this.reasons.get(step) ?? file.step?.skip;
+    let wait: number | undefined;
+    if (skip) site.reading.skip(site.place, skip);
+    if (call && fields) {
+      const target = targetOf(this.surroundings.interfaces, textAt(config, 'interface'), textAt(config, 'operation'));
+      if (type === 'request' && !target.config && !target.operation)
+        translator.doubts.add('Its operation is not in the project, so it is sent with no SOAP action.');
+      Object.assign(file, await requestOf(call, fields, target, translator), { checks: checksOf(call, target, site) });
+    } else if (type === 'transfer') {
+      const converted = transferStep(this.transfers.get(step) ?? [], site);
+      [file.script, skip] = [converted.script, converted.skip];
+    } else if (type === 'delay') {
+      const delay = translator.constant(textAt(config, 'delay')).trim() || '1000';
+      if (/^\d{1,12}$/.test(delay)) wait = Number(delay) / 1000;
+      else translator.problems.add('Its delay is not a number.');
+      file.script = '';
+    } else if (skip) {
+      const conditions = childrenNamed(config, 'condition').map(
+        (each) =>
+          `/* Go to ${textAt(each, 'targetStep')} if:\n${textAt(each, 'expression').replaceAll('*/', '* /')} */\n`,
+      );
+      file.script = type === 'groovy' ? textAt(config, 'script') : conditions.join('');
+    } else return [];
+    translator.report();
+    skip ??= [...translator.problems].join(' ') || undefined;
+    file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
+    // What a skipped step would have captured is missing, so those that need it must not run either.
+    if (skip) step.problem ??= `comes from ${name}, which is skipped`;
+    return [{ file }];
+  }
+}
