@@ -32,6 +32,7 @@ export type ErrorCode =
   | 'broken-operation'
   | 'invalid-value'
   | 'invalid-file'
+  | 'unknown-format'
   | 'unknown-variable'
   | 'script'
   | 'newer-format'

@@ -4,6 +4,7 @@ import type { Handlers, Method, Result } from '#shared/contract/method';
 import { LatherError, toErrorData } from '#shared/errors';
 import { formatPath } from '#shared/values';
 import { appHandlers } from './app';
+import { importHandlers } from './imports';
 import { invoke } from './invoke';
 import type { Host } from './host';
 import { Session } from './session';
@@ -20,6 +21,7 @@ const mainHandlers: Handlers<typeof methodsByThread.main, Session> = {
   ...appHandlers,
   ...workspaceHandlers,
   ...variableHandlers,
+  ...importHandlers,
 };
 
 /** The contract's implementation, the same for every host. Nothing reaches a handler unchecked. */

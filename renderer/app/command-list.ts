@@ -9,6 +9,8 @@ import { activeRequest, formatRequest, newRequest, previewWire, regenerate } fro
 import { cancelSend, isSending, send } from '../features/request/send';
 import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
+import { copyAsCurl, exportTo } from '../features/transfer/export';
+import { showImport } from '../features/transfer/import-dialog';
 import { closeTab, saveTab } from '../features/workspace/closing';
 import { duplicate, newFolder, rename, undoRemoval } from '../features/workspace/entry-actions';
 import { chooseWorkspace } from '../features/workspace/opening';
@@ -40,6 +42,8 @@ function zoom(step: number): Pick<Command, 'when' | 'run'> {
 
 export const commandList: Command[] = [
   { id: 'add-service', menu: 'File', title: 'Add a service…', shortcut: 'Mod+Shift+A', run: () => openWizard() },
+  { id: 'import', menu: 'File', title: 'Import from SoapUI, Postman, curl or HAR…', run: showImport },
+  { id: 'export', menu: 'File', title: 'Export every collection for Postman…', run: () => exportTo('postman') },
   { id: 'new-request', menu: 'File', title: 'New request', shortcut: 'Mod+N', run: () => newRequest({}) },
   { id: 'new-collection', menu: 'File', title: 'New collection…', run: () => newFolder(undefined) },
   { id: 'new-environment', menu: 'File', title: 'New environment…', run: newEnvironment },
@@ -78,6 +82,7 @@ export const commandList: Command[] = [
     shortcut: 'Mod+Shift+Enter',
     ...on(activeRequest, previewWire),
   },
+  { id: 'copy-curl', menu: 'Request', title: 'Copy as curl', ...on(activeRequest, copyAsCurl) },
   {
     id: 'format',
     menu: 'Request',

@@ -1,6 +1,6 @@
 import './shell.css';
 import type { DragEvent, ReactNode } from 'react';
-import { openWizard } from '../features/proxy-wizard/wizard';
+import { importDropped } from '../features/transfer/import-dialog';
 import { Sidebar } from '../features/workspace/sidebar';
 import { useWorkspace } from '../features/workspace/store';
 import { Dialogs, isDialogOpen } from '../ui/dialogs';
@@ -18,7 +18,7 @@ function onDrop(event: DragEvent): void {
   const [file] = event.dataTransfer.files;
   if (!file) return;
   event.preventDefault();
-  if (!isDialogOpen()) attempt(() => openWizard(file));
+  if (!isDialogOpen()) attempt(() => importDropped(file));
 }
 
 export function Shell(): ReactNode {

@@ -26,7 +26,7 @@ function workspaceMenu(): MenuEntry[] {
       run: () => openWorkspace(root),
     })),
     'separator',
-    ...['open-workspace', 'new-workspace', 'workspace-settings', 'samples'].map((id) => command(id)),
+    ...['open-workspace', 'new-workspace', 'import', 'workspace-settings', 'samples'].map((id) => command(id)),
     'separator',
     ...['system', 'light', 'dark'].map((each) => command(`theme-${each}`, each === theme)),
     'separator',

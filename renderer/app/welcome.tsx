@@ -1,4 +1,4 @@
-import { FlaskConical, FolderOpen, Plus, Stethoscope } from 'lucide-react';
+import { FlaskConical, FolderOpen, Import, Plus, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../ui/controls';
 import { runCommand } from './commands';
@@ -10,6 +10,12 @@ const choices = [
     icon: Plus,
     title: 'Add a service',
     text: 'From a WSDL, a deployment descriptor, or just an address and a method.',
+  },
+  {
+    command: 'import',
+    icon: Import,
+    title: 'Import',
+    text: 'From SoapUI, Postman, a curl command or recorded traffic.',
   },
   {
     command: 'open-workspace',

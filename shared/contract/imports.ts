@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { job, method, text } from './method';
+import { job, method, target, text } from './method';
 
 /** Something that did not carry over. */
 export interface Skipped {
@@ -25,10 +25,13 @@ const source = z.union([z.object({ path: text }), z.object({ text }), z.object({
 export type ImportSource = z.infer<typeof source>;
 
 export const importMethods = {
-  /** Undefined for a WSDL or a descriptor, which the wizard takes. The window hands the secrets on to `secrets.set`. */
-  'import.run': method({ source, job }).gives<
-    (ImportReport & { secrets: { owner: string; name: string; value: string }[] }) | undefined
-  >(),
+  /** Undefined for a WSDL or a descriptor, which the wizard takes. */
+  'import.run': method({ source, job }).gives<ImportReport | undefined>(),
+};
+
+export const exportMethods = {
   /** Folders and requests by id, or with none every collection. Gives what could not be written. */
   'export.write': method({ ids: z.array(text), format: z.enum(['postman', 'curl']), file: text }).gives<Skipped[]>(),
+  /** The request as a command, with secrets masked. Nothing is sent. */
+  'export.curl': method({ target }).gives<string>(),
 };

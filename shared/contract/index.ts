@@ -6,6 +6,7 @@ import { doctorMethods } from './doctor';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
 import { historyMethods } from './history';
+import { exportMethods, importMethods } from './imports';
 import { inspectorMethods } from './inspector';
 import { mappingMethods } from './mappings';
 import type { InputOf, OutputOf, Result } from './method';
@@ -17,8 +18,15 @@ import { workspaceMethods } from './workspace';
 
 /** All that the renderer can ask for, by the thread that answers. A huge response then holds up no editing. */
 export const methodsByThread = {
-  main: { ...appMethods, ...workspaceMethods, ...variableMethods },
-  editing: { ...definitionMethods, ...editingMethods, ...mappingMethods, ...sampleMethods, ...mockEditingMethods },
+  main: { ...appMethods, ...workspaceMethods, ...variableMethods, ...importMethods },
+  editing: {
+    ...definitionMethods,
+    ...editingMethods,
+    ...mappingMethods,
+    ...exportMethods,
+    ...sampleMethods,
+    ...mockEditingMethods,
+  },
   exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods, ...doctorMethods },
   bridge: bridgeMethods,
   runs: runMethods,

@@ -36,7 +36,7 @@ function reproduces(label: string, name: string, path: string, action: (body: st
         ? { ...request, headers: request.headers.filter(([each]) => each !== 'Content-Length') }
         : request;
       const { response, error } = await sendHttp(sent, options);
-      return { ...response, text: `${response?.status} ${response?.body ?? error.message}` };
+      return { ...response, text: `${response?.status} ${response?.body.toString() ?? error.message}` };
     };
 
     test.each(cases)('%s', async (rule, body, harm, after, more) => {

@@ -15,6 +15,7 @@ import { mappingHandlers } from '../mappings';
 import { mockEditingHandlers, mockHandlers } from '../mocks';
 import { runHandlers } from '../runs';
 import { sampleHandlers } from '../samples';
+import { transferHandlers } from '../transfer';
 import { WorkerContext } from './context';
 import type { FromWorker, ToWorker } from './protocol';
 
@@ -29,6 +30,7 @@ const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, Work
   ...historyHandlers,
   ...cookieHandlers,
   ...doctorHandlers,
+  ...transferHandlers,
   ...runHandlers,
   ...mockHandlers,
   ...mockEditingHandlers,

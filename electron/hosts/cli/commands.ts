@@ -158,6 +158,27 @@ export function declareCommands(program: Command): void {
     )
     .action(run(() => import('./doctor')));
 
+  loading(
+    command(
+      'import <file>',
+      'Add a SoapUI project, Postman file, HAR, curl command, HTTP request, envelope, WSDL or descriptor; - is standard input',
+      'lather import orders-soapui-project.xml --into orders',
+    ),
+  )
+    .requiredOption('--into <workspace>', 'the workspace, which is created if need be')
+    .action(run(() => import('./import')));
+
+  command(
+    'export <workspace> [path...]',
+    'Write requests as a Postman collection or as curl commands',
+    'lather export samples "Stock quotes" --format postman --out quotes.json',
+  )
+    .addOption(new Option('--format <name>', 'what to write').choices(['postman', 'curl']).default('postman'))
+    .requiredOption('--out <file>', 'where to write it')
+    .option('--env <name>', 'the environment whose variables go along')
+    .option('--json', jsonHelp)
+    .action(run(() => import('./export')));
+
   testrunner(
     command(
       'run <workspace> [path...]',

@@ -23,7 +23,7 @@ export const processingInstruction: Rule = {
         message: `The message has the processing instruction ${target}. SOAP forbids them.`,
       })),
   repair: {
-    does: 'Removes it',
+    does: 'Removes the processing instruction',
     apply: (specimen) => ({
       edits: instructionsIn(specimen).map(({ 0: whole, index }) => ({
         start: index,

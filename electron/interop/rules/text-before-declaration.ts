@@ -6,7 +6,7 @@ export const textBeforeDeclaration: Rule = {
   breaks: ['Axis', 'ASMX', 'JAX-WS'],
   reproducedOn: 'Axis',
   repair: {
-    does: 'Removes it',
+    does: 'Removes what stands before the XML',
     apply: ({ message, noted }) =>
       noted.some(({ rule }) => rule === 'text-before-declaration')
         ? { edits: [{ start: 0, end: message.envelope.source.text.indexOf('<'), text: '' }] }

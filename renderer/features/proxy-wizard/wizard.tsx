@@ -168,6 +168,9 @@ function Wizard({
 }
 
 export async function openWizard(file?: File): Promise<void> {
-  const initial = file && (await sourceOfFile(file));
-  await showDialog((close) => <Wizard initial={initial} fileName={file?.name} close={close} />);
+  await openWizardOn(file && (await sourceOfFile(file)), file?.name);
+}
+
+export async function openWizardOn(initial: DefinitionSource | undefined, fileName?: string): Promise<void> {
+  await showDialog((close) => <Wizard initial={initial} fileName={fileName} close={close} />);
 }

@@ -106,6 +106,7 @@ const menu: MenuEntry[] = Object.entries({
   sample: 'Replace with a full sample',
   'sample-required': 'Replace with a required-only sample',
   preview: 'Preview the wire',
+  'copy-curl': 'Copy as curl',
 }).map(([command, label]) => ({ label, run: () => runCommand(command) }));
 
 export function RequestTab(props: RequestTabProps): ReactNode {

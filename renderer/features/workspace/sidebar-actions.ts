@@ -11,6 +11,7 @@ import { newRequest, pickOperation } from '../request/actions';
 import { startRun } from '../runner/runs';
 import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
 import { toggleSamples, useSamples } from '../samples/samples';
+import { exportMenu } from '../transfer/export';
 import { fileAt } from './documents';
 import { duplicate, moveTo, newFolder, remove, rename } from './entry-actions';
 import type { SidebarRow, TreeNode } from './sidebar-tree';
@@ -54,6 +55,8 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
     return [
       { label: 'Run every collection', run: () => startRun([]) },
       { label: 'New collection…', run: () => newFolder(undefined) },
+      { label: 'Import…', run: () => runCommand('import') },
+      ...exportMenu(),
     ];
   if (kind === 'bridge')
     return [
@@ -94,6 +97,8 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       pane('Table and run options', 'run'),
       pane('Variables', 'variables'),
       pane('Headers and options', 'headers'),
+      'separator',
+      ...exportMenu(id),
     ],
   };
   const changes: MenuEntry[] = [

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { isRecord } from '#shared/collections';
+import type { exportMethods, importMethods } from '#shared/contract/imports';
+import type { Handlers, InputOf } from '#shared/contract/method';
+import { fromErrorData } from '#shared/errors';
+import type { Written } from '../importers/write-import';
+import type { Session } from './session';
+
+const writtenSchema = z.custom<Written>(isRecord).optional();
+
+/** A worker does the import. It passes through here so that its secrets reach their store, and never the page. */
+export const importHandlers: Handlers<typeof importMethods, Session> = {
+  'import.run': async (input, session) => {
+    const { secrets } = session;
+    const result = await session.workers.editing.call('import.write', input, await session.workerState());
+    if (result.error) throw fromErrorData(result.error);
+    const written = writtenSchema.parse(result.value);
+    for (const { owner, name, value } of written?.secrets ?? []) await secrets.set(owner, name, value);
+    if (!written || secrets.storage !== 'memory') return written?.report;
+    const why =
+      'There is no keychain, so it is kept only until Lather closes. Under Variables you can have secrets kept in a file.';
+    return {
+      ...written.report,
+      skipped: [...written.report.skipped, ...written.secrets.map(({ name }) => ({ what: `The secret ${name}`, why }))],
+    };
+  },
+};
+
+export type TransferHandlers<Context> = Handlers<typeof exportMethods, Context> & {
+  'import.write': (
+    input: InputOf<(typeof importMethods)['import.run']>,
+    context: Context,
+  ) => Promise<Written | undefined>;
+};

@@ -1,0 +1,37 @@
+import { limitsOf } from '../exchange/levels';
+import { writeAtomically } from '../workspace/atomic-write';
+import { callOf } from '../workspace/resolve-target';
+import type { TransferHandlers } from './imports';
+import type { WorkerContext } from './worker/context';
+
+/** The workers' half of importing, and exporting. */
+export const transferHandlers: TransferHandlers<WorkerContext> = {
+  'import.write': async ({ source }, context) => {
+    const input =
+      'path' in source
+        ? source
+        : 'text' in source
+          ? { bytes: Buffer.from(source.text), pasted: true }
+          : { bytes: Buffer.from(source.base64, 'base64'), name: source.name };
+    const imported = await (
+      await import('../importers/read-import')
+    ).readImport(input, limitsOf((await context.resolve({})).levels));
+    if ('definition' in imported) return undefined;
+    await (await import('../importers/link-services')).linkServices(context.workspace, imported);
+    return (await import('../importers/write-import')).writeImport(context.workspace, imported);
+  },
+
+  'export.write': async ({ ids, format, file }, context) => {
+    const { exportCurl, exportPostman } = await import('../importers/export');
+    const { text, skipped } = await (format === 'postman'
+      ? exportPostman(context.workspace, ids, context.state.environment)
+      : exportCurl(context.workspace, ids, (id) => context.surroundings(id)));
+    await writeAtomically(file, text);
+    return skipped;
+  },
+
+  'export.curl': async ({ target }, context) =>
+    (await import('../importers/export')).maskedCurl(
+      callOf(await context.resolve(target), await context.surroundings(target.id)),
+    ),
+};

@@ -1,0 +1,45 @@
+import { exportCurl, exportPostman } from '../../importers/export';
+import { ReadOnceWorkspace } from '../../runner/read-once';
+import { selectByPaths, selectEnvironment } from '../../runner/select';
+import { writeAtomically } from '../../workspace/atomic-write';
+import { dataFolderOf, homeFolder } from '../../workspace/data-folder';
+import { locateInWorkspace } from '../../workspace/outside-files';
+import { scanWorkspace } from '../../workspace/scan';
+import { variablesOf } from '../../workspace/variables';
+import { Workspace } from '../../workspace/workspace';
+import { mask } from '../../exchange/secrets';
+import { exitCodes, printJson, warn } from './output';
+
+interface Flags {
+  format: 'postman' | 'curl';
+  out: string;
+  env?: string;
+  json?: boolean;
+}
+
+export async function run([folder = '', ...paths]: string[], flags: Flags): Promise<number> {
+  const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
+  const { entries } = await scanWorkspace(workspace);
+  const ids = selectByPaths(workspace.root, entries, paths);
+  const environment = flags.env === undefined ? undefined : selectEnvironment(entries, flags.env);
+  const dataFolder = dataFolderOf(homeFolder(), workspace.root);
+  const { text, skipped } = await (flags.format === 'postman'
+    ? exportPostman(workspace, ids, environment)
+    : exportCurl(workspace, ids, async (id) => {
+        const variables = await variablesOf(workspace, {
+          environment,
+          secrets: [],
+          captured: [],
+          within: { id, dataFolder },
+        });
+        return {
+          // A secret is masked anyway, so it needs no value.
+          variables: new Map(Array.from(variables, ([name, each]) => [name, each.secret ? { value: mask } : each])),
+          locate: (path, use) => locateInWorkspace(workspace.root, dataFolder, path, use),
+        };
+      }));
+  await writeAtomically(flags.out, text);
+  if (flags.json) printJson({ file: flags.out, skipped });
+  else for (const { what, why } of skipped) warn(`Left out ${what}: ${why}`);
+  return exitCodes.success;
+}

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { preferencesSchema } from '#shared/contract/app';
+import type { Skipped } from '#shared/contract/imports';
+import { listOf, plural } from '#shared/text';
+import { openPastedDefinition } from '../../exchange/open-definition';
+import { secretVariableName } from '../../exchange/secrets';
+import { importDefinition, importDescriptor } from '../../importers/definitions';
+import type { Imported } from '../../importers/imported';
+import { linkServices } from '../../importers/link-services';
+import { readImport } from '../../importers/read-import';
+import { writeImport } from '../../importers/write-import';
+import { decodeXmlBytes } from '../../soap/xml/charset';
+import { dataFolderOf, homeFolder, readData } from '../../workspace/data-folder';
+import { SecretStore, type Secret } from '../../workspace/secret-store';
+import { Workspace } from '../../workspace/workspace';
+import { readInput } from './input';
+import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
+import { exitCodes, print, printJson } from './output';
+
+async function read(file: string, flags: LoadingFlags): Promise<Imported> {
+  const limits = limitsFrom(flags);
+  if (/^(https?|file):/i.test(file)) return importDefinition(await loadWsdl(file, flags));
+  const found = await readImport(file === '-' ? { bytes: await readInput(file, limits) } : { path: file }, limits);
+  if (!('definition' in found)) return found;
+  if (found.definition === 'descriptor') return importDescriptor(decodeXmlBytes(found.bytes).text, file);
+  return importDefinition(
+    await (file === '-'
+      ? openPastedDefinition(found.bytes, { timeout: 60, limits, offline: flags.offline })
+      : loadWsdl(file, flags)),
+  );
+}
+
+/** The command line has no keychain. Gives the secrets that it therefore could not keep. */
+async function keepSecrets({ root }: Workspace, secrets: readonly Secret[]): Promise<Skipped[]> {
+  const allowed = (await readData(join(homeFolder(), 'preferences.json'), preferencesSchema))?.secretsFile === true;
+  const store = new SecretStore(
+    dataFolderOf(homeFolder(), root),
+    () => undefined,
+    () => true,
+  );
+  for (const { owner, name, value } of allowed ? secrets : []) await store.set(owner, name, value);
+  return (allowed ? [] : secrets).map(({ name }) => ({
+    what: `The value of the secret ${name}`,
+    why: `Secrets are never written to a workspace. Enter it in the window, or set ${secretVariableName(name)}.`,
+  }));
+}
+
+export async function run([file = '']: string[], flags: LoadingFlags & { into: string }): Promise<number> {
+  // Read first, so that a file which cannot be imported leaves no workspace behind.
+  const imported = await read(file, flags);
+  const workspace = await Workspace.open(flags.into, '');
+  await linkServices(workspace, imported);
+  const { report, secrets } = await writeImport(workspace, imported);
+  const skipped = [...report.skipped, ...(await keepSecrets(workspace, secrets))];
+  if (flags.json) printJson({ ...report, skipped });
+  else {
+    const counts = (['service', 'request', 'mock', 'environment'] as const)
+      .filter((noun) => report[`${noun}s`] > 0)
+      .map((noun) => plural(report[`${noun}s`], noun));
+    print([
+      `Imported ${listOf(counts, 'and') || 'no requests'} from the ${report.format} into ${workspace.root}`,
+      ...report.notes,
+      ...(skipped.length > 0 ? ['', 'Not carried over:', ...skipped.map(({ what, why }) => `  ${what}: ${why}`)] : []),
+    ]);
+  }
+  return exitCodes.success;
+}

@@ -1,0 +1,219 @@
+import type { Skipped } from '#shared/contract/imports';
+import { LatherError, messageOf } from '#shared/errors';
+import { isBuiltInVariable, placeholdersIn } from '#shared/templates';
+import { plural } from '#shared/text';
+import type { AuthSettings } from '#shared/workspace/connection';
+import { foldersAbove, inOrder, workspaceId } from '#shared/workspace/ids';
+import type { Call } from '../exchange/call';
+import { capturesOf, inheritedSetting } from '../exchange/levels';
+import { maskerFor, maskExchange } from '../exchange/mask-exchange';
+import { prepare } from '../exchange/prepare';
+import { maskedPreview } from '../exchange/preview';
+import { curlCommand } from '../transport/curl';
+import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
+import { scanWorkspace } from '../workspace/scan';
+import type { Workspace } from '../workspace/workspace';
+import { soundsSecret } from './imported';
+import { toPostman } from './postman/templates';
+
+export interface Exported {
+  text: string;
+  skipped: Skipped[];
+}
+
+interface Chosen {
+  id: string;
+  /** The names of its folders, and last its own. */
+  names: string[];
+  resolved: Resolved;
+}
+
+/** The requests in or among `ids`, in the order of a run. */
+async function chosenRequests(workspace: Workspace, ids: readonly string[], skipped: Skipped[]): Promise<Chosen[]> {
+  const entries = (await scanWorkspace(workspace)).entries
+    .filter(({ kind }) => kind === 'folder' || kind === 'request')
+    .sort(inOrder);
+  const chosen: Chosen[] = [];
+  const visit = async (parent: string | undefined, outer: string[], wanted: boolean): Promise<void> => {
+    for (const { id, kind, name, error, isScript } of entries.filter(
+      (each) => foldersAbove(each.id).at(-1) === parent,
+    )) {
+      const [names, isWanted] = [[...outer, name], wanted || ids.includes(id)];
+      if (isWanted && (error ?? isScript))
+        skipped.push({ what: names.join(' / '), why: error?.message ?? 'It is a script.' });
+      else if (kind === 'folder') await visit(id, names, isWanted);
+      else if (isWanted)
+        chosen.push({
+          id,
+          names,
+          resolved: await resolveTarget(workspace, { id, request: (await workspace.read('request', id)).content }),
+        });
+    }
+  };
+  await visit(undefined, [], ids.length === 0);
+  if (chosen.length === 0)
+    throw new LatherError('not-found', 'There is no request to export.', 'Save one in a collection first.');
+  return chosen;
+}
+
+/** A command that sends what the call would send first. Secrets are masked. */
+export async function maskedCurl(call: Call): Promise<string> {
+  const timing = { dns: 0, connect: 0, tls: 0, wait: 0, download: 0, total: 0 };
+  const { request } = await maskExchange(
+    { request: (await maskedPreview(call)).request, received: [], timing },
+    maskerFor(call),
+  );
+  return curlCommand(request);
+}
+
+export async function exportCurl(
+  workspace: Workspace,
+  ids: readonly string[],
+  surroundingsOf: (id: string) => Promise<Parameters<typeof callOf>[1]>,
+): Promise<Exported> {
+  const skipped: Skipped[] = [];
+  const commands = ['#!/bin/sh\n# Secrets are masked as ******.'];
+  for (const { id, names, resolved } of await chosenRequests(workspace, ids, skipped)) {
+    const title = names.join(' / ');
+    try {
+      commands.push(
+        `# ${title.replace(/\p{Cc}/gu, ' ')}\n${await maskedCurl(callOf(resolved, await surroundingsOf(id)))}`,
+      );
+    } catch (error) {
+      skipped.push({ what: title, why: messageOf(error) });
+    }
+  }
+  return { text: `${commands.join('\n\n')}\n`, skipped };
+}
+
+/** A credential that is written out stays behind. One that names a variable goes along. */
+const unlessWrittenOut = (value = ''): string => (value.includes('{{') ? toPostman(value) : '');
+
+function postmanAuth({
+  type,
+  user = '',
+  password,
+  token,
+  tokenUrl = '',
+  scope = '',
+}: AuthSettings): object | undefined {
+  const of = (kind: string, values: Record<string, string>): object => ({
+    type: kind,
+    [kind]: Object.entries(values).map(([key, value]) => ({ key, value, type: 'string' })),
+  });
+  if (type === 'none') return undefined;
+  if (type === 'bearer') return of(type, { token: unlessWrittenOut(token) });
+  if (type === 'oauth2')
+    return of(type, {
+      grant_type: 'client_credentials',
+      accessTokenUrl: tokenUrl,
+      clientId: user,
+      clientSecret: unlessWrittenOut(password),
+      scope,
+    });
+  const [, domain, name = user] = (type === 'ntlm' && /^([^\\]+)\\(.*)$/.exec(user)) || [];
+  return of(type === 'auto' ? 'basic' : type, {
+    username: name,
+    password: unlessWrittenOut(password),
+    ...(domain && { domain }),
+  });
+}
+
+async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): Promise<object> {
+  const { levels, request } = resolved;
+  const setting = (key: 'security' | 'addressing' | 'mtom'): unknown => inheritedSetting(levels, key)?.value;
+  const lost = {
+    'WS-Security': Object.keys(setting('security') ?? {}).length > 0,
+    'WS-Addressing': (inheritedSetting(levels, 'addressing')?.value.version ?? 'none') !== 'none',
+    attachments: Boolean(request?.attachments?.length) || setting('mtom') === true,
+    [plural(request?.checks?.length ?? 0, 'check')]: Boolean(request?.checks?.length),
+    captures: capturesOf(levels).some(({ level }) => level.layer === 'request'),
+  };
+  for (const [what, isLost] of Object.entries(lost))
+    if (isLost)
+      skipped.push({ what: `${names.join(' / ')}: ${what}`, why: 'A Postman request has no place for that.' });
+  const call = callOf(resolved, {});
+  const bare = {
+    layer: 'request',
+    name: 'export',
+    scope: { settings: { security: {}, addressing: { version: 'none' }, mtom: false } },
+  } as const;
+  // With no variables, braces stay as they are. The address only has to be one.
+  const { request: http, envelope } = await prepare({
+    ...call,
+    levels: [...levels, bare],
+    variables: undefined,
+    attachments: [],
+    endpoint: 'http://localhost/',
+  });
+  const header = http.headers
+    .filter(
+      ([name, value]) =>
+        !/^(content-length|connection|accept-encoding)$/i.test(name) &&
+        !['Host:localhost', 'User-Agent:Lather'].includes(`${name}:${value}`),
+    )
+    .map(([key, value]) => ({ key, value: soundsSecret(key) ? unlessWrittenOut(value) : toPostman(value) }));
+  const auth = inheritedSetting(levels, 'auth')?.value;
+  for (const { name } of placeholdersIn(toPostman(envelope)).filter((each) => isBuiltInVariable(each.name)))
+    skipped.push({ what: `${names.join(' / ')}: {{${name}}}`, why: 'Postman has no such variable.' });
+  const body = { mode: 'raw', raw: toPostman(envelope), options: { raw: { language: 'xml' } } };
+  return { method: 'POST', url: toPostman(call.endpoint), header, body, auth: auth && postmanAuth(auth) };
+}
+
+interface PostmanFolder {
+  name: string;
+  item: object[];
+}
+
+/** A collection in format 2.1, with the variables of the workspace, the environment and the folders. Secrets have no values. */
+export async function exportPostman(
+  workspace: Workspace,
+  ids: readonly string[],
+  environment: string | undefined,
+): Promise<Exported> {
+  const skipped: Skipped[] = [];
+  const { content: shared } = await workspace.read('workspace', workspaceId);
+  const holders = [shared, ...(environment ? [(await workspace.read('environment', environment)).content] : [])];
+  const variables = new Map(
+    holders.flatMap((each) => [
+      ...Object.entries(each.variables ?? {}),
+      ...(each.secrets ?? []).map((name): [string, string] => [name, '']),
+    ]),
+  );
+  const top: PostmanFolder = { name: shared.name, item: [] };
+  const folders = new Map<string, PostmanFolder>();
+  for (const chosen of await chosenRequests(workspace, ids, skipped)) {
+    let parent = top;
+    for (const id of foldersAbove(chosen.id)) {
+      const known = folders.get(id);
+      const { name, variables: own = {}, data } = (await workspace.read('folder', id)).content;
+      const folder = known ?? { name, item: [] };
+      if (!known) {
+        parent.item.push(folder);
+        folders.set(id, folder);
+        if (data) skipped.push({ what: `The table of ${name}`, why: "Choose it in Postman's runner." });
+        // Postman has variables for a collection, but none for a folder.
+        for (const [key, value] of Object.entries(own)) {
+          if ((variables.get(key) ?? value) === value) variables.set(key, value);
+          else
+            skipped.push({
+              what: `The variable ${key} of ${name}`,
+              why: 'A Postman collection has one value for each name.',
+            });
+        }
+      }
+      parent = folder;
+    }
+    const request = await postmanRequest(chosen, skipped).catch(
+      (error: unknown) => void skipped.push({ what: chosen.names.join(' / '), why: messageOf(error) }),
+    );
+    if (request) parent.item.push({ name: chosen.names.at(-1), request });
+  }
+  const { name, item } = (top.item.length === 1 && [...folders.values()][0]) || top;
+  const collection = {
+    info: { name, schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
+    item,
+    variable: Array.from(variables, ([key, value]) => ({ key, value: toPostman(value) })),
+  };
+  return { text: `${JSON.stringify(collection, undefined, 2)}\n`, skipped };
+}

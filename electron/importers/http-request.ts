@@ -1,0 +1,154 @@
+import { headerValue, parseUrl, type HeaderList } from '#shared/http';
+import type { AuthSettings } from '#shared/workspace/connection';
+import type { RequestFile } from '#shared/workspace/files';
+import type { HttpHeader, Settings } from '#shared/workspace/scope';
+import { envelopeIn } from '../soap/message/envelope';
+import { parseContentType } from '../soap/mime/content-type';
+import { unpack } from '../soap/mime/unpack';
+import { applyEdits, replaceContent } from '../soap/xml/edits';
+import { attribute, descendants } from '../soap/xml/element';
+import { readMessageXml } from '../soap/xml/read-message';
+import { decodeUserinfo } from '../transport/route';
+import { asSecret, soundsSecret, type Imported } from './imported';
+
+/** A request as another tool, or a log, has it. */
+export interface ForeignRequest {
+  name?: string;
+  url?: string;
+  headers: HeaderList;
+  /** Those that the other tool has turned off. */
+  disabledHeaders?: HeaderList;
+  body: string | Buffer;
+  settings?: Settings;
+  /** Its `{{name}}` are variables. In recorded traffic they are text. */
+  template?: boolean;
+}
+
+/** What the transport works out anew for each call. */
+const computed =
+  /^(:.*|content-(length|encoding)|transfer-encoding|connection|keep-alive|accept-encoding|expect|te|proxy-.*|mime-version)$/i;
+
+export const looksLikeSoap = (body: string): boolean => /<(?:[^\s<>:]+:)?Envelope[\s>]/.test(body.slice(0, 64 * 1024));
+
+/** The same XML, with no pair of braces that could be taken for a variable. */
+const withoutVariables = (xml: string): string =>
+  xml.replace(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|\{(?=\{)/gs, (piece) =>
+    piece === '{' ? '&#123;' : piece.startsWith('<![') ? piece.replace(/\{(?=\{)/g, '{]]><![CDATA[') : piece,
+  );
+
+function authFrom(header: string, imported: Imported, name: string): AuthSettings | undefined {
+  const [, scheme = '', rest = ''] = /^(\S+)\s+(.*)$/s.exec(header.trim()) ?? [];
+  const type = scheme.toLowerCase();
+  if (type === 'bearer') return { type, token: asSecret(imported, 'token', rest) };
+  const [, user, password = ''] =
+    (type === 'basic' && /^[\w+/=-]+$/.test(rest) && /^([^:]*):(.*)$/s.exec(Buffer.from(rest, 'base64').toString())) ||
+    [];
+  if (user !== undefined) return { type: 'basic', user, password: asSecret(imported, 'password', password) };
+  if (!['digest', 'ntlm', 'negotiate'].includes(type)) return undefined;
+  imported.skipped.push({
+    what: `The password of ${name}`,
+    why: `${scheme} authentication does not send it. Enter it under Auth.`,
+  });
+  return { type: type === 'digest' ? 'digest' : 'ntlm', user: /username="([^"]*)"/.exec(rest)?.[1] };
+}
+
+function withoutUserinfo(url: string, imported: Imported): { endpoint: string; auth?: AuthSettings } {
+  const [, scheme, user = '', password = '', rest = ''] = /^(https?:\/\/)([^/?#:@]*):([^/?#]*)@(.*)$/is.exec(url) ?? [];
+  if (!scheme) return { endpoint: url };
+  return {
+    endpoint: scheme + rest,
+    auth: {
+      type: 'basic',
+      user: decodeUserinfo(user),
+      password: asSecret(imported, 'password', decodeUserinfo(password)),
+    },
+  };
+}
+
+/** The envelope with its passwords as secrets, the name of its operation, and its version. */
+function readEnvelopeText(
+  text: string,
+  imported: Imported,
+): { envelope: string; operation?: string; version?: string } {
+  const envelope = envelopeIn(readMessageXml(text));
+  const passwords = (envelope?.wellFormed ? [...descendants(envelope.root)] : []).filter(
+    (each) =>
+      /^(password|passwd|pwd)$/i.test(each.local) &&
+      each.children.length === 0 &&
+      /[^\s?]/.test(each.text) &&
+      !each.text.includes('{{') &&
+      !attribute(each, 'Type')?.endsWith('Digest'),
+  );
+  return {
+    envelope: applyEdits(
+      text,
+      passwords.map((each) => replaceContent(each, asSecret(imported, 'password', each.text))),
+    ),
+    operation: envelope?.body?.children[0]?.local,
+    version: envelope?.version,
+  };
+}
+
+/** Turns it into a request that sends the same, with its credentials as secrets and its MIME parts as files. */
+export function requestFileOf(foreign: ForeignRequest, imported: Imported): RequestFile {
+  const { url, headers, disabledHeaders = [], body, template } = foreign;
+  const contentType = headerValue(headers, 'Content-Type');
+  const { mediaType, parameters } = parseContentType(contentType);
+  const isMime = mediaType.startsWith('multipart/');
+  const { text, attachments: parts } =
+    typeof body === 'string' && !isMime ? { text: body, attachments: [] } : unpack(Buffer.from(body), contentType);
+  const { envelope, operation, version } = readEnvelopeText(template ? text : withoutVariables(text), imported);
+  const name = foreign.name?.trim() || operation || 'Imported request';
+  const { endpoint, auth: written } = url === undefined ? {} : withoutUserinfo(url.trim(), imported);
+  const authorization = headerValue(headers, 'Authorization');
+  const auth = authorization === undefined ? undefined : authFrom(authorization, imported, name);
+
+  // Only a header that Lather would write the same way is dropped, so that a request which is wrong on purpose stays so.
+  const soapAction =
+    version === '1.2' ? undefined : /^"(.*)"$/s.exec(headerValue(headers, 'SOAPAction')?.trim() ?? '')?.[1];
+  const isUsualType = isMime || mediaType === (version === '1.2' ? 'application/soap+xml' : 'text/xml');
+  const isImplied = (header: string, value: string): boolean =>
+    computed.test(header) ||
+    {
+      authorization: auth !== undefined,
+      soapaction: soapAction !== undefined,
+      'content-type': isUsualType,
+      host: value === parseUrl(endpoint ?? '')?.host,
+    }[header.toLowerCase()] === true;
+  const own = (list: HeaderList, enabled?: false): HttpHeader[] =>
+    list
+      .filter(([header, value]) => (enabled === false ? !computed.test(header) : !isImplied(header, value)))
+      .map(([header, value]) => ({
+        name: header,
+        value:
+          (soundsSecret(header) || /^cookie$/i.test(header)) && !value.includes('{{')
+            ? asSecret(imported, header, value)
+            : value,
+        enabled,
+      }));
+  const httpHeaders = [...own(headers), ...own(disabledHeaders, false)];
+
+  const attachments = parts.map(({ contentId, contentType: type, bytes }, index) => {
+    const file = `${imported.files.size}/${contentId || `part${index + 1}`}`;
+    imported.files.set(file, bytes);
+    return { contentId: contentId || `part${index + 1}`, file, contentType: type, swa: true };
+  });
+  const charset = isUsualType ? parameters.get('charset') : undefined;
+  const settings: Settings = {
+    ...((auth ?? written) && { auth: auth ?? written }),
+    ...(charset && !/^utf-?8$/i.test(charset) && { charset }),
+    ...(isMime && /xop/.test(parameters.get('type') ?? '') && { mtom: true }),
+    ...foreign.settings,
+  };
+  const typeAction =
+    parameters.get('action') ?? parseContentType(parameters.get('start-info')).parameters.get('action');
+  return {
+    name,
+    endpoint,
+    action: soapAction ?? (isUsualType && version === '1.2' ? typeAction : undefined),
+    settings: Object.keys(settings).length > 0 ? settings : undefined,
+    httpHeaders: httpHeaders.length > 0 ? httpHeaders : undefined,
+    attachments: attachments.length > 0 ? attachments : undefined,
+    envelope: envelope.replaceAll('\r\n', '\n'),
+  };
+}

@@ -1,0 +1,35 @@
+import { workspaceId } from '#shared/workspace/ids';
+import { call } from '../../app/connection';
+import type { MenuEntry } from '../../ui/menu';
+import { copyText } from '../../ui/toasts';
+import { flushDocuments } from '../workspace/documents';
+import { pickPath } from '../workspace/file-picker';
+import { useWorkspace } from '../workspace/store';
+import { targetOf } from '../workspace/targets';
+import { showSkipped } from './skipped-dialog';
+
+/** With no id, every collection. */
+export async function exportTo(format: 'postman' | 'curl', id?: string): Promise<void> {
+  const name = useWorkspace
+    .getState()
+    .byId.get(id ?? workspaceId)
+    ?.name.replace(/[^\p{L}\p{N}_.-]+/gu, '-');
+  const file = await pickPath({
+    mode: 'save',
+    title: 'Export',
+    suggestedName: `${name}${format === 'postman' ? '.postman_collection.json' : '.sh'}`,
+  });
+  if (file === undefined) return;
+  await flushDocuments();
+  await showSkipped(`Saved ${file}`, [], await call('export.write', { ids: id ? [id] : [], format, file }));
+}
+
+export const exportMenu = (id?: string): MenuEntry[] => [
+  { label: 'Export for Postman…', run: () => exportTo('postman', id) },
+  { label: 'Export as curl commands…', run: () => exportTo('curl', id) },
+];
+
+export async function copyAsCurl(id: string): Promise<void> {
+  await flushDocuments();
+  await copyText(await call('export.curl', { target: targetOf(id) }));
+}

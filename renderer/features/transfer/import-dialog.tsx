@@ -1,0 +1,118 @@
+import { useState, type ReactNode } from 'react';
+import type { ImportReport, ImportSource } from '#shared/contract/imports';
+import { toErrorData } from '#shared/errors';
+import { listOf, plural } from '#shared/text';
+import { kindOf } from '#shared/workspace/ids';
+import { call, startJob } from '../../app/connection';
+import { openTab } from '../../app/tabs';
+import { Button } from '../../ui/controls';
+import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { Busy } from '../../ui/states';
+import { sourceOfFile } from '../proxy-wizard/use-source';
+import { openWizard, openWizardOn } from '../proxy-wizard/wizard';
+import { flushDocuments } from '../workspace/documents';
+import { pickPath } from '../workspace/file-picker';
+import { refresh } from '../workspace/refresh';
+import { setExpanded, touch } from '../workspace/store';
+import { showSkipped } from './skipped-dialog';
+
+/** Waits in a dialog, whose closing cancels the work. */
+async function runImport(source: ImportSource): Promise<ImportReport | undefined> {
+  await flushDocuments();
+  const job = startJob(() => undefined);
+  let done: Close | undefined;
+  void showDialog((close) => {
+    done = close;
+    return (
+      <Modal title="Importing" close={job.cancel}>
+        <Busy text="Reading and writing files…" />
+      </Modal>
+    );
+  });
+  try {
+    return await call('import.run', { source, job: job.id });
+  } finally {
+    job.end();
+    done?.();
+    await refresh();
+  }
+}
+
+function showReport(report: ImportReport): Promise<void> {
+  const { format, created, notes, skipped } = report;
+  touch();
+  setExpanded(
+    created.filter((id) => kindOf(id) === 'folder'),
+    true,
+  );
+  const request = created.find((id) => kindOf(id) === 'request');
+  if (request) openTab(request);
+  const counts = (['service', 'request', 'mock', 'environment'] as const)
+    .filter((noun) => report[`${noun}s`] > 0)
+    .map((noun) => plural(report[`${noun}s`], noun));
+  return showSkipped(`Imported ${listOf(counts, 'and') || 'no requests'} from the ${format}`, notes, skipped);
+}
+
+/** Ends when the import has, and leaves its report or the wizard open. */
+async function importFrom(source: ImportSource): Promise<void> {
+  const report = await runImport(source);
+  if (report) void showReport(report);
+  else void openWizardOn('path' in source ? { address: source.path } : source);
+}
+
+/** What cannot be imported goes to the wizard, which explains what is wrong with a would-be WSDL. */
+export async function importDropped(file: File): Promise<void> {
+  const given = await sourceOfFile(file);
+  const source = 'address' in given ? { path: given.address } : { ...given, name: file.name };
+  const report = await runImport(source).catch((error: unknown) =>
+    toErrorData(error).code === 'unknown-format' ? undefined : Promise.reject(error),
+  );
+  await (report ? showReport(report) : openWizard(file));
+}
+
+function ImportDialog({ close }: { close: Close }): ReactNode {
+  const [text, setText] = useState('');
+  const choose = async (mode: 'file' | 'folder'): Promise<void> => {
+    const path = await pickPath({
+      mode,
+      title: mode === 'file' ? 'Import a file' : 'Import a composite SoapUI project',
+    });
+    if (path !== undefined) await importFrom({ path }).then(() => close());
+  };
+  return (
+    <Modal
+      title="Import"
+      size="wide"
+      close={close}
+      submit={{
+        label: 'Import the text',
+        disabled: text.trim() === '',
+        run: () => importFrom({ text }).then(() => close()),
+      }}
+    >
+      <p>
+        Choose a SoapUI project, a Postman collection or environment, or a HAR file. You can also drop one on the
+        window.
+      </p>
+      <p className="line">
+        <Button onClick={() => choose('file')}>Choose a file…</Button>
+        <Button onClick={() => choose('folder')}>Choose a composite project…</Button>
+      </p>
+      <label className="stack" style={{ gap: 6 }}>
+        Or paste a curl command, an HTTP request or an envelope
+        <textarea
+          className="input mono"
+          rows={10}
+          spellCheck={false}
+          value={text}
+          onChange={(event) => setText(event.target.value)}
+        />
+      </label>
+      <p className="dim">
+        Nothing in the workspace is overwritten. Passwords become secrets, and scripts are never run.
+      </p>
+    </Modal>
+  );
+}
+
+export const showImport = (): Promise<undefined> => showDialog((close) => <ImportDialog close={close} />);
