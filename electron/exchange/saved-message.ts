@@ -69,7 +69,9 @@ function withoutSavingArtefacts(bytes: Buffer): Buffer {
   const plain = isUtf16(bytes)
     ? Buffer.from(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-16be').decode(bytes))
     : bytes;
-  return plain.subarray(/^(?:\xef\xbb\xbf)?\s*/.exec(plain.toString('latin1', 0, 256))?.[0].length);
+  const trimmed = plain.subarray(/^(?:\xef\xbb\xbf)?\s*/.exec(plain.toString('latin1', 0, 256))?.[0].length);
+  const endsLinesWithReturns = !trimmed.includes(0x0a) && startLine.test(trimmed.toString('latin1', 0, 2048));
+  return endsLinesWithReturns ? Buffer.from(trimmed.map((byte) => (byte === 0x0d ? 0x0a : byte))) : trimmed;
 }
 
 function joinChunks(body: Buffer): Buffer | undefined {

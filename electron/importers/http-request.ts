@@ -149,6 +149,6 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
     settings: Object.keys(settings).length > 0 ? settings : undefined,
     httpHeaders: httpHeaders.length > 0 ? httpHeaders : undefined,
     attachments: attachments.length > 0 ? attachments : undefined,
-    envelope: envelope.replaceAll('\r\n', '\n'),
+    envelope: envelope.replace(/\r\n?/g, '\n').trimEnd(),
   };
 }

@@ -24,6 +24,14 @@ export type Recognised = Imported | { definition: 'wsdl' | 'descriptor'; bytes: 
 /** Text that names no charset. */
 async function plainText(bytes: Buffer, file: string | undefined): Promise<{ text: string; note?: string }> {
   const unicode = evidentUnicode(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
+  const { charset: likely, finding } = decodeXmlBytes(bytes, 'utf-8');
+  if (!unicode && likely === 'UTF-8')
+    throw new LatherError(
+      'invalid-file',
+      'The file is in UTF-8, but has bytes that are not.',
+      'Correct them, or export it again.',
+      { file, line: finding?.line },
+    );
   const candidates = unicode ? [unicode] : await guessCodePages(bytes);
   const charset = candidates.length === 1 ? candidates[0] : candidates.find((each) => /1252/.test(each));
   if (!charset)
@@ -46,7 +54,7 @@ function readJson(text: string, name: string, file: string | undefined): Importe
     json = JSON.parse(text);
   } catch (error) {
     const offset = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? text.length);
-    throw new LatherError('invalid-file', 'The file is not valid JSON.', 'It may be cut short. Export it again.', {
+    throw new LatherError('invalid-file', 'The file is not valid JSON.', 'Correct it there, or export it again.', {
       file,
       line: text.slice(0, offset).split('\n').length,
     });
@@ -88,11 +96,12 @@ export async function readImport(input: ImportInput, limits: Limits): Promise<Re
   if (path !== undefined && (await stat(path).catch(() => undefined))?.isDirectory()) return readSoapUi();
   const bytes = 'path' in input ? await readUserFile(input.path, limits, 'messageMegabytes') : input.bytes;
   const pasted = 'pasted' in input && input.pasted === true;
-  const { text: xml } = decodeXmlBytes(bytes, pasted ? 'utf-8' : undefined);
+  const decoded = decodeXmlBytes(bytes, pasted ? 'utf-8' : undefined);
+  const xml = decoded.text;
   const root = firstElement(xml);
   if (root?.startsWith('soapui-')) return readSoapUi();
   if (root === 'definitions' || root === 'description') return { definition: 'wsdl', bytes };
-  if (root === 'Envelope') return readPastedEnvelope(xml.slice(xml.indexOf('<')));
+  if (root === 'Envelope') return readPastedEnvelope(decoded);
   if (/^\s*(?:[A-Z]+ \S+ HTTP\/|HTTP\/[\d.]+ \d)/.test(xml.slice(0, 8192)))
     return readHttpRequest(bytes, pasted, limits);
   const element = root === undefined ? undefined : readDefinitionXml(xml).root;

@@ -4,12 +4,18 @@ import { headerValue, withoutPassword, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { plural, shorten } from '#shared/text';
 import { readSavedMessage } from '../exchange/saved-message';
+import type { DecodedText } from '../soap/xml/charset';
 import { looksLikeSoap, requestFileOf } from './http-request';
 import { nothingImported, type Imported, type ImportedItem } from './imported';
 import { parsedAs } from './parsed-as';
 
-export function readPastedEnvelope(text: string): Imported {
+export function readPastedEnvelope({ text: saved, finding }: DecodedText): Imported {
   const imported = nothingImported('envelope');
+  if (finding) imported.notes.push(`Line ${finding.line}: ${finding.message}`);
+  // How an editor saved the file says nothing of what the service takes.
+  const text = saved
+    .slice(saved.indexOf('<'))
+    .replace(/^(<\?xml\s[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
   imported.collections.push({ file: requestFileOf({ headers: [], body: text.trim(), template: true }, imported) });
   return imported;
 }

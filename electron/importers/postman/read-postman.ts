@@ -114,7 +114,7 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
     listed?.filter((each) => each.key && isOn(each) === on).map(({ key, value }) => [key, fromPostman(value)]) ?? [];
   const headers =
     typeof request?.header === 'string' ? parseHeaders(fromPostman(request.header).split('\n')) : pairsOf(true);
-  const raw = request?.body?.mode === 'raw' && !request.body.disabled ? request.body.raw : '';
+  const raw = request?.body?.mode.trim() === 'raw' && !request.body.disabled ? request.body.raw : '';
   const isLabelled =
     headerValue(headers, 'SOAPAction') !== undefined || /soap\+xml/.test(headerValue(headers, 'Content-Type') ?? '');
   // An envelope may come from variables, round the one element that differs.
@@ -122,7 +122,7 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
     /^\s*\{\{/.test(raw) && (raw.includes('<') || /xml/.test(headerValue(headers, 'Content-Type') ?? ''));
   if (
     !request ||
-    request.method.toUpperCase() !== 'POST' ||
+    request.method.trim().toUpperCase() !== 'POST' ||
     !raw ||
     !(isLabelled || isAssembled || looksLikeSoap(raw))
   ) {

@@ -135,6 +135,21 @@ test('a raw request sends the same again, with braces as text and no password in
   });
 });
 
+test.each([
+  ['an envelope in UTF-16', Buffer.from(`\ufeff<?xml version="1.0" encoding="UTF-16"?>\r\n${op('é')}\r\n`, 'utf16le')],
+  [
+    'a request with returns for line ends',
+    Buffer.from(`POST / HTTP/1.1\rHost: h\r\r<?xml version="1.0" encoding="UTF-8"?>\r${op('é')}\r`),
+  ],
+  [
+    'a command in Windows-1252',
+    Buffer.from(`curl h -d '<?xml version="1.0" encoding="UTF-8"?>\r\n${op('é')}'`, 'latin1'),
+  ],
+])('%s gives the same text', async (_name, bytes) => {
+  const { collections } = (await readImport({ bytes }, defaultLimits)) as Imported;
+  expect(collections[0].file.envelope).toBe(`<?xml version="1.0" encoding="UTF-8"?>\n${op('é')}`);
+});
+
 test('a HAR file gives its SOAP calls, with their attachments, and counts the rest', async () => {
   const mime = `--b\r\nContent-Type: application/xop+xml\r\n\r\n${op()}\r\n--b\r\nContent-ID: <../f>\r\n\r\nbytes\r\n--b--`;
   const post = (text: string, mimeType: string, headers = []) => ({
