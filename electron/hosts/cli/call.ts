@@ -87,7 +87,10 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   if (http.tls?.problem && !error) warn(`Warning: ${http.tls.problem}`);
   const { stack, findings: found } = await examineExchange(http, body, call);
   const masker = maskerFor(call);
-  const findings = found.map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
+  // What is only worth knowing is for lather doctor to say.
+  const findings = found
+    .filter(({ severity, breaks }) => severity !== 'info' || !breaks)
+    .map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
   if (error && !flags.json) for (const finding of findings) warn(describeFinding(finding));
   if (error) return reportError(error, flags.json === true, { ...(http.response && { status }), ...way, findings });
   if (flags.saveAttachments !== undefined) await saveAttachments(body?.attachments ?? [], flags.saveAttachments);
@@ -96,7 +99,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     operation: call.operation?.name ?? null,
     status,
     ...way,
-    stack,
+    stack: stack ?? undefined,
     findings,
   };
   const code = printMessage(
