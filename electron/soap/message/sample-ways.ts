@@ -5,6 +5,7 @@ import {
   type ElementDeclaration,
   type Particle,
   type Type,
+  type Wildcard,
 } from '../xsd/model';
 
 /** The elements that can stand for a declaration: itself, then its substitution group, without the abstract ones. */
@@ -34,7 +35,11 @@ export function allowedTypes({ type, block }: ElementDeclaration): Type[] {
 export class WayOut {
   private readonly known = new Map<ComplexType, boolean>();
 
-  constructor(enclosing: Iterable<ComplexType>) {
+  /** `declared` gives the elements that can stand for a strict wildcard. */
+  constructor(
+    enclosing: Iterable<ComplexType>,
+    private readonly declared: (wildcard: Wildcard) => readonly ElementDeclaration[],
+  ) {
     for (const type of enclosing) this.known.set(type, false);
   }
 
@@ -54,7 +59,8 @@ export class WayOut {
 
   /** For one occurrence of the particle. */
   once(particle: Particle): boolean {
-    if (particle.kind === 'any') return true;
+    if (particle.kind === 'any')
+      return particle.processContents !== 'strict' || this.declared(particle).some((each) => this.element(each));
     if (particle.kind === 'element') return this.element(particle.element);
     const ends = (each: Particle): boolean => this.required(each);
     return particle.kind === 'choice' && particle.particles.length > 0

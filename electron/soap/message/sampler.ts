@@ -1,3 +1,4 @@
+import { remember } from '#shared/collections';
 import { listOf } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
 import { isSchemaNamespace, namespaces, qname, type QName } from '../xml/names';
@@ -42,6 +43,7 @@ export class Sampler {
   /** Whether a greater depth would have given more. */
   wasCut = false;
   private readonly enclosing: ComplexType[] = [];
+  private readonly admitted = new Map<Wildcard, ElementDeclaration[]>();
   private identifiers = 0;
 
   constructor(
@@ -51,7 +53,7 @@ export class Sampler {
   ) {}
 
   element(declaration: ElementDeclaration, chosenType?: Type): XmlNode[] {
-    const way = new WayOut(this.enclosing);
+    const way = this.wayOut();
     const elements = concreteElements(declaration);
     const chosen =
       (elements.length > 1 ? elements.find((each) => way.element(each)) : undefined) ?? elements[0] ?? declaration;
@@ -140,7 +142,7 @@ export class Sampler {
     const { itemType, dimensions, itemName = 'item' } = type.array ?? { itemType: type, dimensions: 1 };
     const item = { name: qname('', itemName), type: itemType, nillable: true };
     this.enclosing.push(type);
-    const filled = (this.enclosing.length <= 2 || this.allowsOptional()) && new WayOut(this.enclosing).element(item);
+    const filled = (this.enclosing.length <= 2 || this.allowsOptional()) && this.wayOut().element(item);
     if (filled) node.children.push(...this.element(item));
     this.enclosing.pop();
     const empty = !filled && this.annotator.options.emptyArray === 'nil';
@@ -160,10 +162,7 @@ export class Sampler {
   }
 
   private particle(particle: Particle): XmlNode[] {
-    if (
-      particle.min === 0 &&
-      (particle.kind === 'any' || !this.allowsOptional() || !new WayOut(this.enclosing).once(particle))
-    )
+    if (particle.min === 0 && (particle.kind === 'any' || !this.allowsOptional() || !this.wayOut().once(particle)))
       return [];
     const times = isEmptiable({ ...particle, min: 1 }) ? 1 : Math.min(Math.max(particle.min, 1), mostRepeats);
     return Array.from({ length: times }, () => this.once(particle)).flat();
@@ -178,10 +177,11 @@ export class Sampler {
   }
 
   private choice({ particles }: ModelGroup): XmlNode[] {
-    const way = new WayOut(this.enclosing);
+    const way = this.wayOut();
     const branch =
       particles.find((each) => each.kind !== 'any' && way.once(each)) ??
-      particles.find((each) => each.kind === 'any' || isEmptiable(each)) ??
+      particles.find((each) => isEmptiable(each) || way.once(each)) ??
+      particles.find((each) => each.kind === 'any') ??
       particles[0];
     const nodes = branch ? this.particle(branch) : [];
     const others = particles.filter((each) => each !== branch).map(describe);
@@ -190,19 +190,30 @@ export class Sampler {
       : nodes;
   }
 
-  private wildcard(wildcard: Wildcard): XmlNode[] {
+  private wayOut(): WayOut {
+    return new WayOut(this.enclosing, (wildcard) => this.declaredFor(wildcard));
+  }
+
+  /** The global elements that a wildcard admits, the simple ones first. */
+  private declaredFor(wildcard: Wildcard): ElementDeclaration[] {
     const { schemas } = this.registry;
-    if (wildcard.processContents === 'strict' && schemas) {
-      const way = new WayOut(this.enclosing);
-      const admitted = schemas
+    if (!schemas) return [];
+    return remember(this.admitted, wildcard, () =>
+      schemas
         .index()
         .all('element')
-        .filter(({ name }) => admits(wildcard, name.namespace));
-      const globals = admitted
+        .filter(({ name }) => admits(wildcard, name.namespace))
         .slice(0, 200)
         .map((component) => schemas.elementOf(component))
-        .filter((each) => !each.abstract && way.element(each));
-      const global = globals.find((each) => each.type.kind === 'simple') ?? globals[0];
+        .filter((each) => !each.abstract)
+        .sort((a, b) => Number(b.type.kind === 'simple') - Number(a.type.kind === 'simple')),
+    );
+  }
+
+  private wildcard(wildcard: Wildcard): XmlNode[] {
+    if (wildcard.processContents === 'strict') {
+      const way = this.wayOut();
+      const global = this.declaredFor(wildcard).find((each) => way.element(each));
       if (global) return [comment('any declared element may stand here'), ...this.element(global)];
     }
     const namespace = ['', 'urn:example', ...wildcard.namespaces].find((each) => admits(wildcard, each)) ?? '';

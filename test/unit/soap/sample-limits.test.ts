@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sampleRequest } from '../../../electron/soap/message/sample-message';
 import { validateMessage } from '../../../electron/soap/validation/validate-message';
-import { documentWsdl, extension, field, load, registryFor, restricted } from '../../support/soap';
+import { documentWsdl, extension, field, load, registryFor, restricted, sequence } from '../../support/soap';
 
 const simple = (base: string, facets: Record<string, string>): [string, string, string] => [
   `${base} ${JSON.stringify(facets)}`,
@@ -27,6 +27,16 @@ test.each<[string, string, string]>([
   simple('double', { minExclusive: '1E20' }),
   simple('int', { pattern: '[0-9]{3}', minInclusive: '5', maxInclusive: '20' }),
   simple('QName', { enumeration: 't:Foo' }),
+  [
+    'a strict wildcard, where the first global element has one that nothing fills',
+    '<xsd:any namespace="##targetNamespace"/>',
+    `<xsd:element name="open">${sequence('<xsd:any namespace="##other"/>')}</xsd:element><xsd:element name="closed">${sequence(field('a'))}</xsd:element>`,
+  ],
+  [
+    'optional content with a strict wildcard that nothing fills',
+    field('a', 't:Open', 'minOccurs="0"'),
+    sequence('<xsd:any namespace="##other"/>', 'Open'),
+  ],
   ['a fixed QName', field('a', 'xsd:QName', 'fixed="t:x"'), ''],
   ['a fixed element with no type', '<xsd:element name="a" fixed="z"/>', ''],
   [
