@@ -38,6 +38,13 @@ function withoutCookies<Part extends Pick<HttpExchange['request'], 'headers'>>(p
   };
 }
 
+/** Such as `Password`, `newPassword` and `user_pwd`, as text or as CDATA. */
+const hidePasswords = (text: string): string =>
+  text.replace(
+    /(<[\w.:-]*(?:password|passwd|pwd)(?:\s[^<>]*)?(?<!\/)>)(?:[^<]+|<!\[CDATA\[.*?(?:\]\]>|$))+/gis,
+    '$1******',
+  );
+
 /** An exchange that has been masked, and its findings, as Markdown. */
 export function markdownReport(
   title: string,
@@ -53,8 +60,7 @@ export function markdownReport(
   const outcome = response
     ? `${response.status} ${response.statusText} in ${formatDuration(timing.total)}`
     : 'no answer';
-  const hidePasswords = (text: string): string =>
-    text.replace(/(<(?:[\w.-]+:)?(?:password|passwd|pwd)(?:\s[^<>]*)?(?<!\/)>)[^<]+/gi, '$1******');
+
   const sections = [
     `# ${plain(title)}`,
     plain(`${request.method} ${request.url}: ${outcome}. ${error?.message ?? ''}`.trim()),

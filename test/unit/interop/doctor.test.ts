@@ -113,7 +113,7 @@ test("in the Markdown report a server's text stays text, and cookies and passwor
       method: 'POST',
       url: 'http://h/',
       headers: [['Cookie', 'a=one; b=two']],
-      body: Buffer.from('<w:Password Type="t">three</w:Password>'),
+      body: Buffer.from('<w:Password Type="t">three</w:Password><newPassword> <![CDATA[<five>]]></newPassword>'),
     },
     response: {
       status: 200,
@@ -128,7 +128,7 @@ test("in the Markdown report a server's text stays text, and cookies and passwor
     evidence: [],
     findings: [{ rule: 'r', severity: 'info', line: 1, message: hostile }],
   });
-  expect(report).not.toMatch(/one|two|three|four/);
+  expect(report).not.toMatch(/one|two|three|four|five/);
   expect(report).toContain(`\n\n${hostile}\n\`\`\`\`\n`);
   expect(report.replace(/^(`{3,})\w+\n.*?^\1$/gms, '')).not.toMatch(/(?<!\\)[<[`]/);
 });
