@@ -1,13 +1,30 @@
-import type { TextEdit } from '../soap/xml/edits';
+import { attributeNodesOf } from '../soap/xml/comparable';
+import { replaceText, type TextEdit } from '../soap/xml/edits';
 import { contentEnd, isSelfClosing, type XmlElement } from '../soap/xml/element';
 import type { QName } from '../soap/xml/names';
+import { namesInText } from './names-in-text';
 import { Prefixes } from './prefixes';
+import type { Specimen } from './specimen';
+
+/** Gives a prefix to each name in the element's values that relied on the default namespace. */
+function withoutDefault(element: XmlElement, inText: QName | undefined, prefixes: Prefixes): TextEdit[] {
+  const attributes = attributeNodesOf(element).filter(
+    ({ value }, index) => typeof value !== 'string' && !element.attributes[index]?.value.includes(':'),
+  );
+  const edits = attributes.length > 0 ? prefixes.set(element, attributes) : [];
+  if (inText && !element.text.includes(':'))
+    edits.push(replaceText(element, `${prefixes.at(element, inText.namespace)}:${inText.local}`));
+  return edits;
+}
 
 /** Gives elements other names or namespaces. All the others keep theirs, and all else stays as it is written. */
-export function renameElements(root: XmlElement, names: ReadonlyMap<XmlElement, QName>): TextEdit[] {
+export function renameElements(specimen: Specimen, names: ReadonlyMap<XmlElement, QName>): TextEdit[] {
+  if (names.size === 0) return [];
+  const { root } = specimen.message.envelope;
+  const nameIn = namesInText(specimen);
   const prefixes = new Prefixes(root);
   const edits: TextEdit[] = [];
-  const pending: [XmlElement, string][] = names.size > 0 ? [[root, '']] : [];
+  const pending: [XmlElement, string][] = [[root, '']];
   for (const [element, outerDefault] of pending) {
     const { namespace, local } = names.get(element) ?? element;
     const nameEnd = element.start + element.name.length + 1;
@@ -28,6 +45,7 @@ export function renameElements(root: XmlElement, names: ReadonlyMap<XmlElement, 
     }
     if (name !== element.name || declaration)
       edits.push({ start: element.start + 1, end: nameEnd, text: name + declaration });
+    if (!inForce && element.scope.get('')) edits.push(...withoutDefault(element, nameIn(element), prefixes));
     if (name !== element.name && !isSelfClosing(element)) {
       const start = contentEnd(element) + 2;
       edits.push({ start, end: start + element.name.length, text: name });

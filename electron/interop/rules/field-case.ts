@@ -43,7 +43,7 @@ export const fieldCase: Rule = {
           ? misspelled.map(({ element, declared }) => [element, declared?.name.local ?? element.local] as const)
           : capitalised(specimen).map(({ element }) => [element, beanName(element.local)] as const);
       const renamed = new Map(names.map(([element, local]) => [element, qname(element.namespace, local)]));
-      return { edits: renameElements(specimen.message.envelope.root, renamed) };
+      return { edits: renameElements(specimen, renamed) };
     },
   },
 };

@@ -3,17 +3,36 @@ import { plural } from '#shared/text';
 import { elementsById, idOf, referencedId, serializationRoots, xsiType } from '../../soap/message/instance';
 import { attributeNodesOf } from '../../soap/xml/comparable';
 import { removeElement, replaceElement, type TextEdit } from '../../soap/xml/edits';
-import { descendants, resolveName, type XmlElement } from '../../soap/xml/element';
+import { descendants, type XmlElement } from '../../soap/xml/element';
 import { innerXml } from '../../soap/xml/fragment';
-import { isEncodingNamespace, isEnvelopeNamespace, qname } from '../../soap/xml/names';
-import { element, markup, text, writeXml, type ElementNode } from '../../soap/xml/writer';
+import { isEncodingNamespace, isEnvelopeNamespace, qname, sameName, type QName } from '../../soap/xml/names';
+import { element, markup, text, writeXml, type AttributeNode, type ElementNode } from '../../soap/xml/writer';
 import { anyType } from '../../soap/xsd/built-in-types';
 import { annotatorFor } from '../encoding';
+import { namesInText } from '../names-in-text';
 import type { Rule } from '../rule';
 import type { Specimen } from '../specimen';
 
 const mostElements = 500_000;
 const deepest = 500;
+
+/** Those that tie a reference to its value. */
+const isLink = ({ namespace, local }: QName): boolean =>
+  namespace ? isEncodingNamespace(namespace) && /^(root|id|ref)$/.test(local) : /^(id|href)$/.test(local);
+
+/** Those that are about where an element stands, and so do not move with its value. */
+const isOfPlace = ({ namespace, local }: QName): boolean =>
+  isEnvelopeNamespace(namespace) ? local !== 'encodingStyle' : isEncodingNamespace(namespace) && local === 'position';
+
+/** The accessor's own attributes, and those of the value that it refers to. */
+function attributesOf(accessor: XmlElement, source: XmlElement): AttributeNode[] {
+  if (source === accessor) return attributeNodesOf(source).filter(({ name }) => name.local === 'href' || !isLink(name));
+  const moved = attributeNodesOf(source).filter(({ name }) => !isLink(name) && !isOfPlace(name));
+  const own = attributeNodesOf(accessor).filter(
+    ({ name }) => !isLink(name) && !moved.some((each) => sameName(each.name, name)),
+  );
+  return [...own, ...moved];
+}
 
 /** Gives an element with all its references written out, or undefined if one of them loops or dangles. */
 function inliner(
@@ -21,6 +40,10 @@ function inliner(
   ids: ReadonlyMap<string, XmlElement>,
 ): (referrer: XmlElement) => ElementNode | undefined {
   const annotator = annotatorFor(specimen);
+  const nameIn = namesInText(specimen);
+  const { registry, message } = specimen;
+  const isTypeName = (name: XmlElement): boolean =>
+    name.namespace !== '' && (message.operation ? registry.type(name) !== undefined : name.local !== 'multiRef');
   const open = new Set<XmlElement>();
   let count = 0;
   const expand = (accessor: XmlElement): ElementNode | undefined => {
@@ -29,17 +52,14 @@ function inliner(
     if (!source || open.has(source) || referencedId(source) !== undefined) return undefined;
     if (++count > mostElements || open.size > deepest)
       throw new LatherError('limit', 'Written out, the references would make the message too large or too deep.', '');
-    const attributes = attributeNodesOf(source).filter(({ name: { namespace, local } }) =>
-      namespace
-        ? !(isEncodingNamespace(namespace) && /^(root|id)$/.test(local)) && !isEnvelopeNamespace(namespace)
-        : local !== 'id',
-    );
+    const attributes = attributesOf(accessor, source);
+    const isIndependent = source !== accessor && source.parent === message.envelope.body;
     // ASMX gives an independent element its type as its name, which is lost here.
-    if (source !== accessor && source.parent === specimen.message.envelope.body && source.namespace && !xsiType(source))
+    if (isIndependent && !xsiType(source) && !xsiType(accessor) && isTypeName(source))
       attributes.push(...annotator.type({ ...anyType, name: qname(source.namespace, source.local) }, true));
     const name = qname(accessor.namespace, accessor.local);
     if (source.children.length === 0) {
-      const value = (xsiType(source)?.local === 'QName' && resolveName(source.scope, source.text)) || source.text;
+      const value = nameIn(source) ?? source.text;
       return element(name, attributes, value ? [text(value)] : []);
     }
     if (source.text.trim()) return element(name, attributes, [markup(innerXml(source))]);

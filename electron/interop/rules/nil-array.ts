@@ -1,5 +1,5 @@
 import { isNil } from '../../soap/message/instance';
-import { isInstanceNamespace } from '../../soap/xml/names';
+import { isEncodingNamespace, isInstanceNamespace } from '../../soap/xml/names';
 import { anyType } from '../../soap/xsd/built-in-types';
 import { annotatorFor } from '../encoding';
 import { Prefixes } from '../prefixes';
@@ -25,6 +25,14 @@ export const nilArray: Rule = {
         const nil = element.attributes.filter(
           ({ namespace, local }) => isInstanceNamespace(namespace) && local !== 'type',
         );
+        // What the message says of its items may be more than is known otherwise.
+        const stated = element.attributes.find(
+          ({ namespace, local }) => isEncodingNamespace(namespace) && local === 'arrayType',
+        );
+        if (stated) {
+          const value = stated.value.replace(/\[[^[]*$/, (size) => `[${size.split(',').fill('0').join(',')}]`);
+          return prefixes.set(element, [{ name: stated, value }], nil);
+        }
         const sizes = Array.from({ length: shape?.dimensions ?? 1 }, () => 0);
         return prefixes.set(
           element,

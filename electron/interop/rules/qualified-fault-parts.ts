@@ -23,10 +23,7 @@ export const qualifiedFaultParts: Rule = {
   repair: {
     does: 'Takes them out of the namespace',
     apply: (specimen) => ({
-      edits: renameElements(
-        specimen.message.envelope.root,
-        new Map(qualified(specimen).map((each) => [each, qname('', each.local)])),
-      ),
+      edits: renameElements(specimen, new Map(qualified(specimen).map((each) => [each, qname('', each.local)]))),
     }),
   },
 };

@@ -57,7 +57,7 @@ export const wrongNamespace: Rule = {
         for (const { element, part } of specimen.accessors())
           if (part === 'values' && !element.namespace)
             names.set(element, qname(values.element.namespace, element.local));
-      return { edits: renameElements(envelope.root, names) };
+      return { edits: renameElements(specimen, names) };
     },
   },
 };
