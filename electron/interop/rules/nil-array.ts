@@ -1,15 +1,33 @@
-import { isNil } from '../../soap/message/instance';
+import { isNil, xsiType } from '../../soap/message/instance';
+import type { Value } from '../../soap/message/value';
 import { isEncodingNamespace, isInstanceNamespace } from '../../soap/xml/names';
 import { anyType } from '../../soap/xsd/built-in-types';
 import { annotatorFor } from '../encoding';
 import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
+import type { Specimen } from '../specimen';
+
+/** With no contract, only the name that generators give an array's type tells it. */
+const isArrayByName = ({ message }: Specimen, { kind, element, type }: Value): boolean =>
+  kind === 'nil' &&
+  message.encoded &&
+  !message.operation &&
+  (!type || (type.kind === 'complex' && type.content === 'any')) &&
+  /^ArrayOf[\p{L}_]/u.test(xsiType(element)?.local ?? '');
 
 export const nilArray: Rule = {
   name: 'nil-array',
   title: 'A nil array may mean an empty one',
   breaks: ['Apache SOAP', 'PHP'],
   reproducedOn: 'PHP',
+  inMessage: (specimen) =>
+    specimen
+      .accessors()
+      .filter(({ value }) => isArrayByName(specimen, value))
+      .map(({ element }) => ({
+        at: element,
+        message: `${element.local} is nil, and its type is named as an array's. Apache SOAP clients expect an array of size 0 and fail here.`,
+      })),
   repair: {
     does: 'Turns a nil array into one of size 0',
     apply(specimen) {
@@ -18,10 +36,11 @@ export const nilArray: Rule = {
       const nils = new Map(
         specimen.accessors().flatMap(({ value }) => (isNil(value.element) ? [[value.element, value]] : [])),
       );
-      const edits = [...nils.values()].flatMap(({ element, type, kind }) => {
+      const edits = [...nils.values()].flatMap((value) => {
+        const { element, type, kind } = value;
         const shape = type?.kind === 'complex' ? type.array : undefined;
         // With a mapping that reads nil as empty, the value is an array already.
-        if (!shape && kind !== 'array') return [];
+        if (!shape && kind !== 'array' && !isArrayByName(specimen, value)) return [];
         const nil = element.attributes.filter(
           ({ namespace, local }) => isInstanceNamespace(namespace) && local !== 'type',
         );
@@ -30,8 +49,8 @@ export const nilArray: Rule = {
           ({ namespace, local }) => isEncodingNamespace(namespace) && local === 'arrayType',
         );
         if (stated) {
-          const value = stated.value.replace(/\[[^[]*$/, (size) => `[${size.split(',').fill('0').join(',')}]`);
-          return prefixes.set(element, [{ name: stated, value }], nil);
+          const emptied = stated.value.replace(/\[[^[]*$/, (size) => `[${size.split(',').fill('0').join(',')}]`);
+          return prefixes.set(element, [{ name: stated, value: emptied }], nil);
         }
         const sizes = Array.from({ length: shape?.dimensions ?? 1 }, () => 0);
         return prefixes.set(

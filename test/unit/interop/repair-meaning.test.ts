@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
+import { examineMessage } from '../../../electron/exchange/doctor';
 import { repairMessage } from '../../../electron/exchange/repair';
 import { allOperations } from '../../../electron/soap/wsdl/find-operation';
 import type { Definition } from '../../../electron/soap/wsdl/model';
@@ -49,4 +50,13 @@ test('an inlined value keeps its encodingStyle and its QNames, and gets no type 
 test('a nil array keeps the item type and the dimensions that it states', async () => {
   const xml = encoded('<a xsi:type="enc:Array" enc:arrayType="t:User[][2,3]" xsi:nil="true"/>');
   expect(await repaired(xml)).toContain('<a xsi:type="enc:Array" enc:arrayType="t:User[][0,0]"/>');
+});
+
+test('with no WSDL, a nil array is known by the name of its type', async () => {
+  const nil = (type: string) => encoded(`<a xsi:type="t:${type}" xsi:nil="true"/>`);
+  const contract = { registry: registryFor(), limits: defaultLimits };
+  const found = async (xml: string) => (await examineMessage({ body: Buffer.from(xml) }, contract)).findings;
+  expect(await found(nil('ArrayOfString'))).toMatchObject([{ rule: 'nil-array' }]);
+  expect(await found(nil('User'))).toEqual([]);
+  expect(decode(await repaired(nil('ArrayOfString'))).values).toEqual({ a: [] });
 });
