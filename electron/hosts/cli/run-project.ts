@@ -5,7 +5,7 @@ import { LatherError } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { Call } from '../../exchange/call';
 import { expand } from '../../exchange/expand';
-import { Masker, secretVariableName } from '../../exchange/secrets';
+import { Masker } from '../../exchange/secrets';
 import { readSoapUiSuites } from '../../importers/soapui/read-project';
 import type { Pairs, RunChoices } from '../../importers/soapui/reading';
 import { writeImport } from '../../importers/write-import';
@@ -103,10 +103,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
     paths,
     { ...flags, env: flags.env ?? flags.E ?? environment, allowFile: [...(flags.allowFile ?? []), ...keystores] },
     {
-      secrets: secrets.map((secret) => {
-        const given = secret.value === flags.p || choices.properties?.some(([, value]) => value === secret.value);
-        return given ? secret : { ...secret, value: process.env[secretVariableName(secret.name)] ?? secret.value };
-      }),
+      secrets,
       reporters: [
         summary,
         ...(flags.j ? [junitBySuite(resolve(resourceRoot, spaced(flags.f) ?? '.'), name, suites)] : []),

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { remember } from '#shared/collections';
 import type { RunTotals, StepResult } from '#shared/runs';
+import { plural } from '#shared/text';
 import { junitReporter } from '../../runner/reports/junit';
 import type { Reporter } from '../../runner/reports/reporter';
 import { spoolForReport } from '../../runner/reports/report-file';
-import { plural } from '#shared/text';
+
 import { unusedName } from '../../workspace/file-names';
 
 /** As testrunner names it: a space becomes `_`, and all but letters and digits is dropped. */

@@ -7,6 +7,7 @@ import { attributeAt, flagAt, textAt, type Config } from './config';
 import { Translator } from './expansions';
 import type { Target } from './interfaces';
 import { javaScriptPattern } from './java-pattern';
+import { neverRun } from './leftovers';
 import { withDefaultNamespaces } from './paths';
 import type { Site } from './site';
 import { render, type Template } from './template';
@@ -95,10 +96,11 @@ function convert(type: string, config: Config, { operation }: Target, translator
     case 'Invalid HTTP Status Codes': {
       const codes = translator.text(textAt(config, 'codes')).trim();
       const not = type.startsWith('Invalid') || undefined;
-      return codes === '' && not ? [] : [{ type: 'status', codes, not }];
+      if (codes === '') return not ? [] : 'It lists no status, so nothing could pass it.';
+      return [{ type: 'status', codes, not }];
     }
     case 'GroovyScriptAssertion':
-      return 'It is a script, and scripts from SoapUI are never run.';
+      return neverRun;
     default:
       return `Lather has no equal of the assertion ${type}.`;
   }

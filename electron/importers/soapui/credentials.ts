@@ -63,6 +63,10 @@ export function authOf(call: XmlElement, credentials: Credentials, translator: T
   if (!username || (scheme === 'No Authorization' && !lent)) return undefined;
   const preemptive = flagAt(config, 'preemptive') || [authType, scheme].includes('Preemptive');
   const type = basic ? 'basic' : scheme === 'NTLM' || domain ? 'ntlm' : 'auto';
+  if (basic && domain)
+    translator.doubts.add(
+      'Its domain is left out, since Basic has none. Choose NTLM under Auth if the server asks for that.',
+    );
   return {
     type,
     user: translator.text(type === 'ntlm' && domain && !username.includes('\\') ? `${domain}\\${username}` : username),

@@ -1,6 +1,7 @@
+import { pathToFileURL } from 'node:url';
 import { LatherError, toErrorData } from '#shared/errors';
 import { parseUrl } from '#shared/http';
-import { pathToFileURL } from 'node:url';
+
 import { loadDefinition } from '../../soap/wsdl/definition';
 import { resolveLocation, type DocumentSource } from '../../soap/wsdl/documents';
 import type { Definition } from '../../soap/wsdl/model';

@@ -37,7 +37,7 @@ export class Translator {
   private readonly open: (Property | string)[] = [];
   private nested = 0;
 
-  constructor(readonly site: Site) {}
+  constructor(public site: Site) {}
 
   text(source: string): string {
     return render(this.template(source), this.site.reading, 'text');
@@ -95,7 +95,11 @@ export class Translator {
   reference(property: Property): Template {
     const { variable, text, holder, changes, secret, problem } = property;
     if (problem) this.problems.add(problem);
+    // An argument of a case that another runs means what it does in the calling case.
+    const here = this.site;
+    if (holder.site.steps && holder.site.steps !== here.steps) this.site = holder.site;
     const inner = this.inside(property, text);
+    this.site = here;
     const shared = holder.address === '#Project#' || holder.address === '#TestSuite#';
     if (shared && !changes && !secret && /(?<!\$)\$\{(?!#Project#)/i.test(text)) return inner;
     const value = changes ? undefined : constantOf(inner);

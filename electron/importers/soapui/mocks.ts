@@ -79,9 +79,11 @@ function dispatchOf(element: XmlElement, site: Site): Partial<MockOperation> {
   }
   const constant = /^\s*(?:return\s*)?(["'])([^"'$\\\n]*)\1[\s;]*$/.exec(path)?.[2];
   if (constant !== undefined) return { dispatch: 'script', script: `return ${JSON.stringify(constant)};`, ...fallback };
-  const reason = `Its dispatch (${style}) is from SoapUI and is never run, so the default response always answers.`;
+  const names = childrenNamed(element, 'response').flatMap((each) => (flagAt(each, 'disabled') ? [] : nameOf(each)));
+  const always = names.find((name) => name === fallback.default) ?? names[0];
+  const reason = `The script that chooses a response is never run, so ${always ?? 'a generated one'} always answers.`;
   site.reading.skip(site.place, reason);
-  return { dispatch: 'script', ...fallback, unconverted: [{ reason, source: path || undefined }] };
+  return { dispatch: 'script', default: always, unconverted: [{ reason, source: path || undefined }] };
 }
 
 /** With no WSDL a mock goes by the name of the Body's element, which a saved request shows. */

@@ -32,8 +32,14 @@ export async function nearbyFile(reading: Reading, written: string): Promise<str
   if (folder === undefined) return undefined;
   const path = pathIn(written);
   const home = await realpath(folder);
-  for (const wanted of [resolve(resourceRootOf(reading) ?? folder, path), resolve(folder, posix.basename(path))]) {
-    if (!isWithin(folder, wanted)) continue;
+  const places = [
+    resolve(resourceRootOf(reading) ?? folder, path),
+    resolve(folder, path),
+    resolve(folder, posix.basename(path)),
+  ];
+  for (const wanted of places) {
+    // Merely looking at a path on another computer would connect to it.
+    if (!isWithin(folder, wanted) && !isWithin(home, wanted)) continue;
     const real = await realpath(wanted).catch(() => undefined);
     if (real && isWithin(home, real) && (await stat(real)).isFile()) return real;
   }

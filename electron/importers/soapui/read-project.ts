@@ -1,5 +1,6 @@
 import type { Limits } from '#shared/limits';
-import { childrenNamed } from '../../soap/xml/element';
+import { listOf } from '#shared/text';
+import { childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import type { Imported } from '../imported';
 import { attributeAt, nameOf } from './config';
 import { readEnvironments } from './environments';
@@ -11,9 +12,12 @@ import { openProject, type ProjectSource } from './project-file';
 import { Reading, type RunChoices } from './reading';
 import { readSavedRequests } from './requests';
 import { readSuites } from './suites';
-import { projectSite, writeVariables } from './variables';
+import { projectSite, spreadSecrecy, writeVariables } from './variables';
 
 const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
+
+const isDescription = ({ local, text, parent }: XmlElement): boolean =>
+  local === 'description' && text.trim() !== '' && attributeAt(parent, 'name') !== '';
 
 async function convert(reading: Reading): Promise<void> {
   const { root, choices } = reading;
@@ -25,9 +29,19 @@ async function convert(reading: Reading): Promise<void> {
     readMocks(site, interfaces);
     reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
   }
+  spreadSecrecy(site);
   readEnvironments(site, interfaces);
   for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
   for (const each of childrenNamed(root, 'eventHandlers')) reading.skip(`The event handler ${nameOf(each)}`, neverRun);
+  const described = choices ? [] : [...descendants(root)].filter(isDescription);
+  if (described.length > 0)
+    reading.skip(
+      `The description of ${listOf(
+        described.map(({ parent }) => nameOf(parent)),
+        'and',
+      )}`,
+      'Lather keeps none.',
+    );
   writeVariables(site);
 }
 

@@ -1,6 +1,6 @@
 import { applyEdits, replaceContent, setAttributes, type TextEdit } from '../../soap/xml/edits';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
-import { attributeAt, flagAt, textAt } from './config';
+import { flagAt, textAt } from './config';
 import { Translator } from './expansions';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Holder, type Property, type Site, type TestStep } from './site';
@@ -16,6 +16,9 @@ const holderAt = ({ scopes }: Site, address: string): Holder | undefined =>
   Object.values(scopes).find((holder) => holder?.address === address);
 
 const stepAt = ({ steps }: Site, name: string): TestStep | undefined => steps?.find((each) => each.name === name);
+
+/** A transfer that is never made leaves its target as it is, converted or not. */
+const runs = ({ current }: Site): boolean => !flagAt(current?.element, 'disabled');
 
 /** Puts a variable in each place of a step's envelope that the path selects. Its first value is what stood there. */
 function slotsIn(step: TestStep, envelope: string, path: string, site: Site): [string, Property[]] | string {
@@ -49,13 +52,14 @@ function targetsOf(element: XmlElement, site: Site): Transfer['targets'] {
   if (!step?.fields) {
     const property = holder.get(name);
     if (!path) return [property];
-    property.problem = `${property.variable} is changed by a transfer that could not be converted.`;
+    if (runs(site)) property.problem = `${property.variable} is changed by a transfer that could not be converted.`;
     return 'It writes into a part of a property.';
   }
   if (!isField(field)) return `It sets ${name}, which has no equal in Lather.`;
   if (path) {
     const slots = slotsIn(step, step.fields[field], path, site);
-    if (typeof slots === 'string') step.file.step = { skip: `A transfer into it could not be converted. ${slots}` };
+    if (typeof slots === 'string' && runs(site))
+      step.file.step = { skip: `A transfer into it could not be converted. ${slots}` };
     if (typeof slots === 'string') return slots;
     step.fields[field] = slots[0];
     return slots[1];
@@ -116,14 +120,14 @@ function linesOf({ element, targets }: Transfer, translator: Translator): string
 export function transferStep(transfers: readonly Transfer[], site: Site): { script: string; skip?: string } {
   const reasons: string[] = [];
   const blocks = transfers.map((transfer) => {
-    const name = (textAt(transfer.element, 'name') || attributeAt(transfer.element, 'name')).replace(/\s+/g, ' ');
+    const name = (textAt(transfer.element, 'name') || 'Unnamed').replace(/\s+/g, ' ');
     const translator = new Translator({ ...site, place: `${site.place}: the transfer ${name}` });
     const lines = linesOf(transfer, translator);
     translator.report();
     if (translator.problems.size === 0) return [`// ${name}`, ...lines].join('\n');
     const why = [...translator.problems].join(' ').replace(/\s+/g, ' ');
     reasons.push(why);
-    for (const target of typeof transfer.targets === 'string' ? [] : transfer.targets)
+    for (const target of typeof transfer.targets === 'string' || !runs(site) ? [] : transfer.targets)
       target.problem = `${target.variable} is set by a transfer that could not be converted.`;
     return `// ${name} is not converted. ${why}`;
   });

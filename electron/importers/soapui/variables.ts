@@ -20,14 +20,17 @@ export function projectSite(reading: Reading): Site {
   return site;
 }
 
-/** Gives every property its variable. It comes last, since any use as a password makes a property a secret. */
-export function writeVariables({ reading, all }: Site): void {
-  const { variables, secrets } = reading.imported;
+/** A property that a secret is made of is one too. */
+export function spreadSecrecy({ all }: Site): void {
   const pending = new Set<Property>(all.list.filter(({ secret }) => secret));
   for (const { text, holder } of pending)
     for (const piece of new Translator(holder.site).template(text))
       if (typeof piece !== 'string' && piece.property) pending.add(Object.assign(piece.property, { secret: true }));
+}
 
+/** Gives every property its variable. It comes last, since any use as a password makes a property a secret. */
+export function writeVariables({ reading, all }: Site): void {
+  const { variables, secrets } = reading.imported;
   for (const { variable, text, holder, secret } of all.list) {
     const translator = new Translator(holder.site);
     const template = translator.template(text);
