@@ -9,6 +9,7 @@ export default defineConfig({
   logLevel: 'warn',
   // Chromium 114 is inside the oldest Electron that the tests run on.
   build: {
+    license: { fileName: 'licences.md' },
     outDir: '../dist/renderer',
     emptyOutDir: true,
     target: 'chrome114',

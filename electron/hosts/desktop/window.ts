@@ -45,6 +45,8 @@ export function openWindow(dist: string): BrowserWindow {
     minWidth: 900,
     minHeight: 560,
     title: 'Lather',
+    // Windows and macOS take it from the executable.
+    icon: process.platform === 'linux' ? join(dist, 'icon.png') : undefined,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
     webPreferences: {
       preload: join(dist, 'preload.cjs'),

@@ -1,0 +1,14 @@
+// Builds the desktop app for this system. Arguments go to electron-builder, such as --dir for a folder alone.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { exitOnFailure, node } from './shell.js';
+
+const given = process.argv.slice(2);
+if (!given.includes('--no-build')) exitOnFailure(node(['scripts/build.js']));
+
+const runtime = process.env.ELECTRON_OVERRIDE_DIST_PATH;
+const version = runtime && readFileSync(join(runtime, 'version'), 'utf8').trim().replace(/^v/, '');
+const local = runtime ? [`-c.electronDist=${runtime}`, `-c.electronVersion=${version}`] : [];
+process.exit(
+  node(['node_modules/electron-builder/cli.js', ...local, ...given.filter((each) => each !== '--no-build')]),
+);
