@@ -3,7 +3,7 @@ import { escapeAttribute } from '../../soap/xml/escape';
 import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
-import { constantOf, joined, render, type Template } from './template';
+import { constantOf, joined, render, renderScript, type Template } from './template';
 
 /** Properties that repeat each other would otherwise take for ever. */
 const mostNestedExpansions = 10_000;
@@ -102,9 +102,7 @@ export class Translator {
     this.site = here;
     const shared = holder.address === '#Project#' || holder.address === '#TestSuite#';
     if (shared && !changes && !secret && /(?<!\$)\$\{(?!#Project#)/i.test(text)) return inner;
-    const value = changes ? undefined : constantOf(inner);
-    if (text.includes('${')) this.site.reading.allowance.spend(value?.length ?? 0);
-    return [{ variable, property, value }];
+    return [{ variable, property, value: changes ? undefined : constantOf(inner) }];
   }
 
   /** A property of a step, or with a path a part of it. */
@@ -132,6 +130,7 @@ export class Translator {
 
   /** A value is expanded again. */
   private inside(owner: Property | string, text: string): Template {
+    if (this.open.length > 0) this.site.reading.allowance.spend(text.length);
     if (!text.includes('${')) return [text];
     const shown = typeof owner === 'string' ? owner : owner.variable;
     if (this.open.includes(owner)) return this.refuse(shown, 'is defined in terms of itself');
@@ -212,8 +211,17 @@ export class Translator {
   private part(shown: string, property: Property, path: Template): Template {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
-    if (property.changes) return this.refuse(shown, 'takes a part of a value that is not known before a run');
-    return this.selected(shown, property.text, path);
+    if (!property.changes) return this.selected(shown, property.text, path);
+    const { current } = this.site;
+    if (!current) return this.refuse(shown, 'takes a part of a value that is not known before a run');
+    if (typeof path[0] === 'string' && isJsonPath(path[0])) return this.refuse(shown, 'is read with JSONPath');
+    const { variable } = current.properties.add('part', '');
+    const expression = path.map((piece) =>
+      typeof piece === 'string' && path.length === 1 ? withDefaultNamespaces(piece) : piece,
+    );
+    const found = `xpath(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
+    current.preparations.push(`variables.set(${JSON.stringify(variable)}, ${found}[0] ?? "");\n`);
+    return [{ variable }];
   }
 
   private selected(shown: string, xml: string, path: Template): Template {

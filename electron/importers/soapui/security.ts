@@ -99,6 +99,8 @@ async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Tran
       return seconds > 0 && Number.isFinite(seconds) ? { timestamp: seconds } : {};
     }
     case 'Signature': {
+      const alias = attributeAt(entry, 'username');
+      if (alias) translator.site.reading.note(`The key alias ${alias} is left out: a keystore's first key signs.`);
       const parts = partsOf(config, 'signaturePart').filter(Boolean);
       const names = parts.filter((part) => !part.startsWith('#'));
       if (names.length < parts.length) doubts.add('A part that is named by its id is not signed.');

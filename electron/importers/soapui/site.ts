@@ -33,6 +33,8 @@ export interface TestStep {
   properties: Holder;
   /** It exists from the start, so that any other step can add a capture to it. */
   file: RequestFile;
+  /** Lines of a script that must run just before it. */
+  preparations: string[];
   /** Only for a SOAP request. */
   fields?: Fields;
   /** Why nothing can be read from it. */

@@ -73,7 +73,14 @@ export class TestCase {
     for (const each of elements) {
       const [title, type] = [nameOf(each), attributeAt(each, 'type')];
       const properties = new Holder(this.site, title, title, home);
-      this.steps.push({ name: title, type, element: each, properties, file: { name: title, envelope: '' } });
+      this.steps.push({
+        name: title,
+        type,
+        element: each,
+        properties,
+        preparations: [],
+        file: { name: title, envelope: '' },
+      });
     }
   }
 
@@ -257,6 +264,13 @@ export class TestCase {
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
     // What a skipped step would have captured is missing, so those that need it must not run either.
     if (skip) step.problem ??= `comes from ${name}, which is skipped`;
-    return [{ file }];
+    const script = step.preparations.join('');
+    const preparation = {
+      name: `Values for ${name}`,
+      step: enabled === false ? { enabled } : undefined,
+      script,
+      envelope: '',
+    };
+    return script && !skip ? [{ file: preparation }, { file }] : [{ file }];
   }
 }

@@ -1,5 +1,5 @@
-import { applyEdits, replaceContent, setAttributes, type TextEdit } from '../../soap/xml/edits';
-import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
+import { applyEdits, replaceContent, replaceElement, setAttributes, type TextEdit } from '../../soap/xml/edits';
+import { child, childrenNamed, contentEnd, type XmlElement } from '../../soap/xml/element';
 import { flagAt, textAt } from './config';
 import { Translator } from './expansions';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
@@ -20,22 +20,50 @@ const stepAt = ({ steps }: Site, name: string): TestStep | undefined => steps?.f
 /** A transfer that is never made leaves its target as it is, converted or not. */
 const runs = ({ current }: Site): boolean => !flagAt(current?.element, 'disabled');
 
+/** What it copies from a selected element. A text or an attribute has only its text. */
+function contentOf(transfer: XmlElement): 'text' | 'element' | 'children' {
+  if (/^$|(text\(\)|@[\w.:*-]+)$/.test(textAt(transfer, 'sourcePath').trim())) return 'text';
+  if (flagAt(transfer, 'transferChildNodes')) return 'children';
+  return flagAt(transfer, 'transferTextContent', true) ? 'text' : 'element';
+}
+
+/** An XQuery that gives the markup of each item. The empty element makes it XML even where it is only text. */
+function markupQuery(path: string, content: 'element' | 'children'): string {
+  const [prolog = ''] = /^(?:\s*declare\s(?:[^;"']|"[^"]*"|'[^']*')*;)*/.exec(path) ?? [];
+  const nodes = content === 'children' ? '$item/node()' : '$item';
+
+  return `${prolog} for $item in (${path.slice(prolog.length)}) return <w><w/>{${nodes}}</w>`.trim();
+}
+
 /** Puts a variable in each place of a step's envelope that the path selects. Its first value is what stood there. */
-function slotsIn(step: TestStep, envelope: string, path: string, site: Site): [string, Property[]] | string {
+function slotsIn(
+  step: TestStep,
+  envelope: string,
+  path: string,
+  transfer: XmlElement,
+  site: Site,
+): [string, Property[]] | string {
   const items = selectIn(envelope, path);
   if (typeof items === 'string') return items;
   if (items.length === 0) return `Its target path selects nothing in ${step.name}.`;
   const attributeName = /@(?:[\w.*-]+:)?([\w.-]+)(?:\[\d+\])?\s*$/.exec(path)?.[1];
+  const content = contentOf(transfer);
   const properties: Property[] = [];
   const edits: TextEdit[] = [];
   for (const item of items) {
     const { element } = item;
     const attribute = item.xml ? undefined : element?.attributes.find(({ local }) => local === attributeName);
-    if (!element || (!attribute && element.children.length > 0)) return 'Its target is not a text or an attribute.';
-    const property = Object.assign(step.properties.add((attribute ?? element).local, item.text()), { changes: true });
-    const slot = site.all.slotFor(property, true);
+    if (!element || (content === 'text' ? !attribute && element.children.length > 0 : !item.xml))
+      return 'It copies text into an element with children, or elements into a text.';
+    if (element.start < (edits.at(-1)?.end ?? 0) && !attribute) return 'Its targets lie within each other.';
+    const [start, end] =
+      content === 'element' ? [element.start, element.end] : [element.contentStart, contentEnd(element)];
+    const first = content === 'text' ? item.text() : envelope.slice(start, end);
+    const property = Object.assign(step.properties.add((attribute ?? element).local, first), { changes: true });
+    const slot = site.all.slotFor(property, content === 'text');
     properties.push(property);
-    edits.push(...(attribute ? setAttributes(element, [[attribute, slot]]) : [replaceContent(element, slot)]));
+    if (attribute) edits.push(...setAttributes(element, [[attribute, slot]]));
+    else edits.push((content === 'element' ? replaceElement : replaceContent)(element, slot));
   }
   return [applyEdits(envelope, edits), properties];
 }
@@ -57,7 +85,7 @@ function targetsOf(element: XmlElement, site: Site): Transfer['targets'] {
   }
   if (!isField(field)) return `It sets ${name}, which has no equal in Lather.`;
   if (path) {
-    const slots = slotsIn(step, step.fields[field], path, site);
+    const slots = slotsIn(step, step.fields[field], path, element, site);
     if (typeof slots === 'string' && runs(site))
       step.file.step = { skip: `A transfer into it could not be converted. ${slots}` };
     if (typeof slots === 'string') return slots;
@@ -91,14 +119,19 @@ function linesOf({ element, targets }: Transfer, translator: Translator): string
   const written = textAt(element, 'sourcePath').trim();
   if (typeof targets === 'string') problems.add(targets);
   if (written && (textAt(element, 'type') === 'JSONPATH' || isJsonPath(written))) problems.add('It uses JSONPath.');
-  if (flagAt(element, 'transferChildNodes') || (written && !flagAt(element, 'transferTextContent', true)))
-    problems.add('It copies nodes and not their text.');
+
   if (typeof targets === 'string' || problems.size > 0) return [];
 
   const source = renderScript(sourceOf(element, translator));
   const language = textAt(element, 'type') || (flagAt(element, 'useXQuery') ? 'XQUERY' : 'XPATH');
-  const path = renderScript(translator.template(withDefaultNamespaces(written)));
-  const found = written ? `${language === 'XQUERY' ? 'xquery' : 'xpath'}(${source}, ${path})` : `[${source}]`;
+  const content = contentOf(element);
+  const query = (name: string, path: string): string =>
+    `${name}(${source}, ${renderScript(translator.template(path))})`;
+  const path = withDefaultNamespaces(written);
+  let found = `[${source}]`;
+  if (content !== 'text')
+    found = `${query('xquery', markupQuery(path, content))}.map((xml) => xml.slice(xml.indexOf("<w/>") + 4, -4))`;
+  else if (path) found = query(language === 'XQUERY' ? 'xquery' : 'xpath', path);
   const entitize = flagAt(element, 'entitize')
     ? '.map((text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll(\'"\', "&quot;"))'
     : '';

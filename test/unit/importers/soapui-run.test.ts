@@ -121,6 +121,26 @@ describe('what is sent', () => {
     ]);
   });
 
+  test('transfers copy elements, and a path reads what was transferred', async () => {
+    const transfers =
+      transfer(
+        ['First', 'Response', "declare namespace q='urn:test'; //q:a"],
+        ['Next', 'Request', '//*:x'],
+        'transferTextContent="false"',
+      ) +
+      transfer(['First', 'Response', '//*:a'], ['Next', 'Request', '//*:y'], 'transferChildNodes="true"') +
+      transfer(['First', 'Response'], ['#TestCase#', 'whole']);
+    const { path, sent } = await echoing(
+      oneCase(
+        send('First', '<a k="1"><b>2</b>&amp;</a>') +
+          step('transfer', 'Move', transfers) +
+          send('Next', '<x><old/></x><y>old</y>${#TestCase#whole#//ns1:b}'),
+      ),
+    );
+    expect(await lather(['run', path])).toMatchObject({ code: 0, stderr: '' });
+    expect(sent()[1]).toBe('<a xmlns="urn:test" k="1"><b>2</b>&amp;</a><y><b xmlns="urn:test">2</b>&amp;</y>2');
+  });
+
   test('a case runs another with arguments, and a data source repeats steps', async () => {
     const folder = temporaryFolder();
     writeFileSync(join(folder, 'rows.csv'), '1; a\r\n2; b\r\n');
