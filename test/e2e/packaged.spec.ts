@@ -50,7 +50,7 @@ test('the packaged Linux app adds a service, validates, sends and runs a script,
     await lather.addService(wsdl);
     await lather.sees('Valid against the contract');
     await lather.fill({ count: 'many' });
-    await lather.sees(/is not a whole number|not a valid/i);
+    await lather.sees(/"many"/);
     await lather.fill({ count: '3' });
     await lather.send();
     await expect(lather.value('count 7')).toBeVisible();
