@@ -6,6 +6,7 @@ directories:
   output: release
 files:
   - dist/**
+  - '!dist/library/**'
   - package.json
   - LICENSE
 # An ES module worker cannot start from inside the archive.

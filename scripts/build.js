@@ -1,19 +1,23 @@
 import { chmod, copyFile, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { bundles } from './bundles.js';
+import { bundles, libraryBundles } from './bundles.js';
 import { licencesOf } from './licences.js';
 import { installIfNeeded, root } from './shell.js';
 
 installIfNeeded();
 const esbuild = await import('esbuild');
 
-await rm(join(root, 'dist', 'node'), { recursive: true, force: true });
-const built = await Promise.all(bundles.map((bundle) => esbuild.build({ ...bundle, metafile: true })));
+for (const folder of ['node', 'library']) await rm(join(root, 'dist', folder), { recursive: true, force: true });
+const built = await Promise.all(
+  [...bundles, ...libraryBundles].map((bundle) => esbuild.build({ ...bundle, metafile: true })),
+);
 await writeFile(
   join(root, 'dist', 'licences.md'),
   licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
 await copyFile(join(root, 'electron/hosts/desktop/icon.png'), join(root, 'dist', 'icon.png'));
+for (const types of ['index.d.ts', 'index.d.cts'])
+  await copyFile(join(root, 'electron/hosts/library/api.d.ts'), join(root, 'dist', 'library', types));
 const entry = join(root, 'dist', 'node', 'lather.js');
 await writeFile(entry, `#!/usr/bin/env node\n${await readFile(entry, 'utf8')}`);
 await chmod(entry, 0o755);

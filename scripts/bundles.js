@@ -34,6 +34,24 @@ export const moduleBundle = {
   external: ['bufferutil', 'utf-8-validate'],
 };
 
+const library = {
+  entryPoints: ['electron/hosts/library/index.ts'],
+  outdir: 'dist/library',
+  minifySyntax: true,
+  minifyWhitespace: true,
+};
+
+/** Users bundle these again, perhaps as CommonJS, which has no `import.meta`. Only Node's own modules are required. */
+export const libraryBundles = [
+  {
+    ...moduleBundle,
+    ...library,
+    splitting: true,
+    banner: { js: moduleBundle.banner.js.replace('import.meta.url', 'process.execPath') },
+  },
+  { ...common, ...library, format: 'cjs', outExtension: { '.js': '.cjs' } },
+];
+
 export const bundles = [
   {
     ...moduleBundle,

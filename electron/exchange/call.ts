@@ -2,6 +2,7 @@ import type { Attachment } from '#shared/workspace/connection';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import type { Operation } from '../soap/wsdl/model';
 import type { TransportOptions } from '../transport/options';
+import type { FilePart } from './attachments';
 import type { Variables } from './expand';
 import type { Level } from './levels';
 
@@ -23,4 +24,6 @@ export interface Call extends Surroundings {
   operation?: Operation;
   registry: MappingRegistry;
   attachments?: readonly Attachment[];
+  /** Attachments that are not files. */
+  parts?: readonly FilePart[];
 }

@@ -106,7 +106,7 @@ async function withFilesAndSecurity(
   mtom: boolean,
 ): Promise<Pick<Prepared, 'envelope' | 'parts'>> {
   const settings = securityOf(call);
-  const files: FilePart[] = [];
+  const files: FilePart[] = [...(call.parts ?? [])];
   for (const each of expanded(call.attachments, call) ?? [])
     files.push(await filePart(each, await locateFile(each.file, 'sent', call), limitsOf(call.levels)));
 

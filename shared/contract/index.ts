@@ -11,6 +11,7 @@ import { inspectorMethods } from './inspector';
 import { mappingMethods } from './mappings';
 import type { InputOf, OutputOf, Result } from './method';
 import { mockEditingMethods, mockMethods } from './mocks';
+import { proxyMethods } from './proxy';
 import { runMethods, type RunProgress } from './runs';
 import { sampleMethods } from './samples';
 import { variableMethods } from './variables';
@@ -25,6 +26,7 @@ export const methodsByThread = {
     ...mappingMethods,
     ...exportMethods,
     ...sampleMethods,
+    ...proxyMethods,
     ...mockEditingMethods,
   },
   exchanges: { ...exchangeMethods, ...inspectorMethods, ...historyMethods, ...cookieMethods, ...doctorMethods },

@@ -13,6 +13,7 @@ import { inspectorHandlers } from '../inspector';
 import { invoke } from '../invoke';
 import { mappingHandlers } from '../mappings';
 import { mockEditingHandlers, mockHandlers } from '../mocks';
+import { proxyHandlers } from '../proxy';
 import { runHandlers } from '../runs';
 import { sampleHandlers } from '../samples';
 import { transferHandlers } from '../transfer';
@@ -25,6 +26,7 @@ const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, Work
   ...editingHandlers,
   ...mappingHandlers,
   ...sampleHandlers,
+  ...proxyHandlers,
   ...exchangeHandlers,
   ...inspectorHandlers,
   ...historyHandlers,

@@ -217,6 +217,18 @@ export function declareCommands(program: Command): void {
     .addHelpText('after', "\nCredentials and --header are for fetching the WSDL. A client's calls carry its own.")
     .action(run(() => import('./bridge')));
 
+  encoding(
+    loading(
+      command('generate <wsdl>', 'Write a typed TypeScript client', 'lather generate orders.wsdl --out src/orders'),
+    ),
+  )
+    .requiredOption('--out <folder>', 'where to write it')
+    .option('--package <name>', 'make the folder a package of this name, with a package.json and a tsconfig.json')
+    .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
+    .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
+    .option('--force', 'overwrite files that Lather did not write, or that were edited since')
+    .action(run(() => import('./generate')));
+
   loading(
     command(
       'diff <old> <new>',

@@ -22,6 +22,8 @@ const numberTypes = new Set([
   'double',
 ]);
 
+export const isJsonNumber = (builtIn: string): boolean => numberTypes.has(builtIn);
+
 export function simpleToJson(text: string, type: SimpleType | undefined): JsonValue {
   if (!type || type.builtIn === 'string') return text;
   const { itemType, memberTypes, builtIn } = type;

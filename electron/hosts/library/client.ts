@@ -1,0 +1,148 @@
+import { fromErrorData, LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
+import type { JsonValue } from '#shared/values';
+import type { Settings } from '#shared/workspace/scope';
+import { encodingOf, inheritedSetting, limitsOf, registryOf, type Level } from '../../exchange/levels';
+import { sendCall, type Exchange } from '../../exchange/pipeline';
+import { faultJson } from '../../exchange/read-body';
+import { encodeBody, encodeHeaders } from '../../soap/message/encode-message';
+import { writeEnvelope } from '../../soap/message/envelope';
+import type { Value } from '../../soap/message/value';
+import { usableMessages } from '../../soap/wsdl/find-operation';
+import type { Binding, MessageLayout, Operation } from '../../soap/wsdl/model';
+import { fieldsOf } from '../../soap/xsd/fields';
+import type { DeclaredFaults, FaultData, PortDescription, ServiceDescription, SoapResponse } from './api';
+import { declaredFaultIn, SoapFault } from './fault';
+import { keepHeaders, sessionBlocks } from './kept-headers';
+import { readCallOptions, readClientOptions, scopeOf, type ClientSettings } from './options';
+import { Parameters } from './parameters';
+import { addBoundParts, objectOf, resultOf } from './results';
+import { loadService, type Service } from './service';
+import { SoapSession } from './session';
+
+/** What generated clients extend. Its state is in `#` fields, which an operation's name cannot clash with. */
+export class SoapClient {
+  readonly session: SoapSession;
+  readonly #service: ServiceDescription;
+  readonly #port: PortDescription;
+  readonly #options: ClientSettings;
+  readonly #responses = new WeakMap<object, SoapResponse>();
+
+  constructor(service: ServiceDescription, port: PortDescription, options?: unknown) {
+    this.#service = service;
+    this.#port = port;
+    this.#options = readClientOptions(options);
+    this.session = this.#options.session ?? new SoapSession();
+  }
+
+  responseOf(result: object): SoapResponse {
+    const response = this.#responses.get(result);
+    if (response) return response;
+    throw new LatherError('usage', 'This is not a result of this client.', 'Pass the very object that a call gave.');
+  }
+
+  protected async $call(id: string, given?: unknown, options?: unknown, faults: DeclaredFaults = []): Promise<unknown> {
+    const service = await loadService(this.#service);
+    const binding = service.bindings.get(this.#port.binding);
+    const operation = binding?.operations.find((each) => each.id === id);
+    if (!binding || !operation) {
+      const message = `The binding ${this.#port.binding} has no operation named "${id}".`;
+      throw new LatherError('not-found', message, 'Generate the client again.');
+    }
+    const { exchange, limits } = await this.#send(service, binding, operation, given, options);
+    const { message, attachments = [] } = exchange.body ?? {};
+    const read = (value: Value): JsonValue => resultOf(value, attachments, limits);
+    const headers = objectOf(message && read(message.headers));
+    const response = { ...describeResponse(exchange), headers };
+    const { output, faults: layouts } = operation.messages();
+
+    const fault = faultJson(message, limits);
+    if (message && fault) {
+      const declared = declaredFaultIn(message, layouts);
+      const Declared = faults.find(([name]) => name === declared?.name)?.[1];
+      if (!declared || !Declared) throw new SoapFault({ ...fault, response });
+      // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the class was generated from this same fault
+      throw new Declared({ ...fault, detail: read(declared.detail), response } as FaultData<never>);
+    }
+    refuseUnusable(exchange, operation);
+    keepHeaders(SoapSession.stateOf(this.session), service, headers, output, this.#options.keep);
+    // With no WSDL nothing describes the response, but there is one.
+    if (!output && !this.#service.router) return undefined;
+    const result = objectOf(message && read(message.values));
+    addBoundParts(result, output?.attachments ?? [], response.attachments);
+    this.#responses.set(result, response);
+    return result;
+  }
+
+  async #send(
+    service: Service,
+    binding: Binding,
+    operation: Operation,
+    given: unknown,
+    options: unknown,
+  ): Promise<{ exchange: Exchange; limits: Limits }> {
+    const { headers, attachments = [], timeout, signal } = readCallOptions(options);
+    const endpoint = this.#options.endpoint ?? this.#port.endpoint;
+    if (!endpoint) throw new LatherError('usage', 'This port has no address.', 'Give the client an endpoint.');
+    const levels: Level[] = [
+      { layer: 'workspace', name: 'policy', scope: { settings: policySettings(binding) } },
+      service.level,
+      { layer: 'folder', name: 'client', scope: scopeOf(this.#options) },
+      { layer: 'request', name: 'call', scope: { settings: { timeout } } },
+    ];
+    const registry = registryOf(levels, service.definition.schemas, operation.name);
+    await registry.loadSandbox();
+
+    const { input } = usableMessages(operation);
+    const session = SoapSession.stateOf(this.session);
+    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+    const mtom = inheritedSetting(levels, 'mtom')?.value === true;
+    const parameters = new Parameters(mtom);
+    for (const attachment of attachments) parameters.attach(attachment, !mtom);
+    const own = parameters.read(headers, 'The headers');
+    const envelope = writeEnvelope(
+      operation.soapVersion,
+      [...sessionBlocks(session, service, input, own, parameters, encoding), ...encodeHeaders(input, own, encoding)],
+      encodeBody(input, parameters.read(given, 'The parameters', input.attachments), encoding),
+    );
+    const call = { endpoint, envelope, operation, registry, levels, parts: parameters.parts, cookies: session.cookies };
+    const exchange = await sendCall(call, { signal });
+    if (exchange.error) throw fromErrorData(exchange.error);
+    return { exchange, limits: limitsOf(levels) };
+  }
+}
+
+/** What the WSDL's policy asks for, and needs no credentials, is done unasked. */
+function policySettings(binding: Binding): Settings {
+  const { addressing, mtom } = binding.policy?.() ?? {};
+  return { addressing: addressing && { version: addressing }, mtom: mtom === 'required' };
+}
+
+function describeResponse({ http: { response }, body }: Exchange): Omit<SoapResponse, 'headers'> {
+  return {
+    status: response?.status ?? 0,
+    httpHeaders: response?.headers ?? [],
+    attachments: (body?.attachments ?? []).map(({ contentId, contentType, bytes }) => ({
+      contentId,
+      contentType,
+      bytes,
+    })),
+    findings: body?.findings ?? [],
+  };
+}
+
+/** The window shows what it can of a broken answer. A program must not take that for a result. */
+function refuseUnusable({ http: { response }, body }: Exchange, operation: Operation): void {
+  const status = response?.status ?? 0;
+  const hint = 'Send the same call from the workbench, or with lather call, to see the whole answer.';
+  const error = body?.findings.find(({ severity }) => severity === 'error');
+  if (error) throw new LatherError('no-soap-answer', `The answer is not usable. ${error.message}`, hint);
+  if (status >= 400) throw new LatherError('http-status', `The server answered ${status}, with no fault.`, hint);
+  const { output } = operation.messages();
+  if (output?.body.length && !body?.message?.envelope.body?.children.length && hasParameters(output))
+    throw new LatherError('no-soap-answer', `The server answered ${status}, with no result.`, hint);
+}
+
+function hasParameters({ body: [first], wrapped }: MessageLayout): boolean {
+  return !wrapped() || (first?.type.kind === 'complex' && fieldsOf(first.type).list.length > 0);
+}

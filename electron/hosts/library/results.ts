@@ -1,0 +1,56 @@
+import { isRecord, setOwn } from '#shared/collections';
+import { LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
+import type { JsonObject, JsonValue } from '#shared/values';
+import { toJson } from '../../soap/message/to-json';
+import type { Value } from '../../soap/message/value';
+import type { MimePart } from '../../soap/mime/multipart';
+import type { SimpleType } from '../../soap/xsd/model';
+import type { Attachment, Binary, NamedAttachment } from './api';
+
+/** The bytes behind each `{ $attachment }` in a result, which itself stays plain JSON. */
+export const attachedBytes = new WeakMap<object, Uint8Array>();
+
+export function bytesOf(value: Binary): Uint8Array {
+  const bytes = typeof value === 'string' ? Buffer.from(value, 'base64') : attachedBytes.get(value);
+  if (bytes) return bytes;
+  throw new LatherError(
+    'not-found',
+    'No attachment came with this value.',
+    "Pass the result's own value and not a copy. responseOf(result).attachments lists what came.",
+  );
+}
+
+/** The JSON form, but for infinities and NaN, which JavaScript can hold as the numbers that their type promises. */
+export function resultOf(root: Value, parts: readonly MimePart[], limits: Limits): JsonValue {
+  const refine = (value: Value, json: JsonValue): JsonValue => {
+    if (value.kind === 'simple') return withAllNumbers(json, value.textType);
+    const part = value.kind === 'attachment' && parts.find(({ contentId }) => contentId === value.contentId);
+    if (part && isRecord(json)) attachedBytes.set(json, part.bytes);
+    return json;
+  };
+  return toJson(root, { limits, refine });
+}
+
+function withAllNumbers(json: JsonValue, type: SimpleType | undefined): JsonValue {
+  if (Array.isArray(json)) return json.map((item) => withAllNumbers(item, type?.itemType));
+  const floating = (type?.builtIn === 'float' || type?.builtIn === 'double') && !type.facets.enumeration;
+  return floating && typeof json === 'string' ? Number(json.replace('INF', 'Infinity')) : json;
+}
+
+export function objectOf(json: JsonValue | undefined): JsonObject {
+  return typeof json === 'object' && json !== null && !Array.isArray(json) ? json : {};
+}
+
+/** Adds the parts that the WSDL binds to MIME, whose ids start with their names (WS-I Attachments Profile, 3.8). */
+export function addBoundParts(
+  result: Record<string, JsonValue | Attachment>,
+  names: readonly string[],
+  parts: readonly NamedAttachment[],
+): void {
+  for (const name of names) {
+    const only = names.length === 1 && parts.length === 1 ? parts[0] : undefined;
+    const part = parts.find(({ contentId }) => contentId.startsWith(`${name}=`)) ?? only;
+    if (part) setOwn(result, name, part);
+  }
+}
