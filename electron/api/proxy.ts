@@ -42,7 +42,7 @@ export const proxyHandlers: Handlers<typeof proxyMethods, WorkerContext> = {
     const source = await sourceOf(subject, context);
     const { files, ...summary } = await generate(source, packageName);
     const shown = files.find(({ path }) => path === wanted) ?? files.find(({ path }) => path.endsWith('-client.ts'));
-    const { path = '', text = '' } = shown ?? {};
+    const { path = '', text = '' } = shown ?? files[0] ?? {};
     return {
       ...summary,
       files: files.map((file) => ({ path: file.path, size: Buffer.byteLength(file.text) })),

@@ -1,9 +1,11 @@
 import type { GeneratedFile, GeneratedProxy } from '#shared/contract/proxy';
 import { LatherError } from '#shared/errors';
+import { hasErrors } from '#shared/findings';
 import { isElementMapping } from '#shared/mappings';
 import type { Port, Router } from '#shared/workspace/service';
 import type { Level } from '../exchange/levels';
 import { uniqueNames } from '../soap/wsdl/components';
+import { problemsOf } from '../soap/wsdl/definition';
 import { displayAddress } from '../soap/wsdl/documents';
 import { soapBindings } from '../soap/wsdl/find-operation';
 import type { Binding, Definition } from '../soap/wsdl/model';
@@ -86,7 +88,9 @@ function planClients(
   notes: Set<string>,
 ): ClientPlan[] {
   const unique = uniqueNames();
-  const plans = (router ? definition.bindings : soapBindings(definition)).flatMap((binding) => {
+  // With nothing to call, a broken file is an error; a sound one still has its types.
+  if (definition.missingImports.length > 0 || hasErrors(problemsOf(definition))) soapBindings(definition);
+  const plans = definition.bindings.flatMap((binding) => {
     const id = unique(binding.name);
     const chosen = ports.find((port) => port.binding === binding.name);
     if (ports.length > 0 && !chosen && !router) return [];
@@ -107,14 +111,10 @@ function planClients(
       undescribed: router !== undefined,
     }));
   });
-  if (plans.length > 0) return plans;
-  throw router
-    ? new LatherError('usage', 'This service has no methods yet.', 'Add them under its Methods.')
-    : new LatherError(
-        'broken-operation',
-        'The WSDL has no operation that can be called.',
-        [...notes][0] ?? 'Choose one.',
-      );
+  if (plans.length === 0 && router)
+    throw new LatherError('usage', 'This service has no methods yet.', 'Add them under its Methods.');
+  if (plans.length === 0) notes.add('The WSDL has no SOAP operation that can be called, so there are only its types.');
+  return plans;
 }
 
 function describePort({ documentation = '' }: Definition, { soapVersion }: Binding, port: string): string {

@@ -4,17 +4,12 @@ import type { FaultLayout, MessageLayout } from '../soap/wsdl/model';
 import { clark, parseName, qname } from '../soap/xml/names';
 import { anyType } from '../soap/xsd/built-in-types';
 import { structOf, type ComplexType, type ElementDeclaration } from '../soap/xsd/model';
+import { mimeParametersOf, parametersOf } from './message-shape';
 import type { Names } from './names';
 import { shapeOf } from './struct-shape';
 import { block, capitalised, comment, propertyName, quote } from './syntax';
 import { declareStruct, type Site, type StructCode, type TypeWriter } from './type-writer';
 import type { View } from './views';
-
-/** The struct whose fields are a message's parameters. */
-function parametersOf({ body, wrapped }: MessageLayout): ComplexType {
-  const type = body[0]?.type;
-  return wrapped() && type?.kind === 'complex' ? type : structOf('sequence', body, 1);
-}
 
 const siteOf = (view: View, owner: string): Site => ({ view, qualifier: 'types.', owner });
 
@@ -111,11 +106,9 @@ export class MessageWriter {
     const isSchemaStruct = type.name && !type.content && !view.registry.typeMapping(type.name);
     if (isSchemaStruct && layout.attachments.length === 0) return this.types.exactly(type, site).join(' | ');
     const { members, choices } = this.types.struct(type, site);
-    const { common, choices: branches } = shapeOf(type);
-    const keys = new Set([...common, ...branches.flat(2)].map(({ key }) => key));
-    const parts = layout.attachments
-      .filter((part) => !keys.has(part))
-      .map((part) => `${propertyName(part)}${role === 'Result' ? '?' : ''}: lather.Attachment;`);
+    const parts = mimeParametersOf(layout).map(
+      (part) => `${propertyName(part)}${role === 'Result' ? '?' : ''}: lather.Attachment;`,
+    );
     return this.declare(name, { members: [...members, ...parts], choices }, type.documentation);
   }
 

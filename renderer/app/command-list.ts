@@ -4,6 +4,7 @@ import { bridgeCommands } from '../features/bridge/commands';
 import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
 import { mockCommands } from '../features/mocks/commands';
+import { chooseAndGenerate } from '../features/proxy-wizard/generate-dialog';
 import { openWizard } from '../features/proxy-wizard/wizard';
 import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../features/request/actions';
 import { cancelSend, isSending, send } from '../features/request/send';
@@ -48,6 +49,7 @@ export const commandList: Command[] = [
   { id: 'new-collection', menu: 'File', title: 'New collection…', run: () => newFolder(undefined) },
   { id: 'new-environment', menu: 'File', title: 'New environment…', run: newEnvironment },
   ...mockCommands,
+  { id: 'generate-client', menu: 'File', title: 'Generate a client…', run: chooseAndGenerate },
   { id: 'save', menu: 'File', title: 'Save', shortcut: 'Mod+S', ...on(activeTab, saveTab) },
   { id: 'close-tab', menu: 'File', title: 'Close the tab', shortcut: 'Mod+W', ...on(activeTab, closeTab) },
   { id: 'open-workspace', menu: 'File', title: 'Open a workspace…', shortcut: 'Mod+O', run: () => chooseWorkspace() },

@@ -15,6 +15,7 @@ import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
 import 'monaco-editor/features/toggleTabFocusMode/register';
 import 'monaco-editor/features/wordOperations/register';
 import 'monaco-editor/languages/definitions/javascript/register';
+import 'monaco-editor/languages/definitions/typescript/register';
 import 'monaco-editor/languages/definitions/xml/register';
 import { useApp } from '../app/preferences';
 
@@ -30,6 +31,8 @@ export const commonOptions = {
   minimap: { enabled: false },
   scrollBeyondLastLine: false,
   renderLineHighlight: 'none',
+  // Monaco would dim the number of an empty last line until it cannot be read.
+  renderFinalNewline: 'on',
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,
   lineNumbersMinChars: 3,
@@ -77,6 +80,10 @@ function applyTheme(): void {
     'number.hex.js': 'attribute',
     regexp: 'warn',
     'delimiter.js': 'text',
+    'keyword.ts': 'tag',
+    'string.ts': 'string',
+    'type.identifier.ts': 'attribute',
+    'delimiter.ts': 'text',
   };
   monaco.editor.defineTheme('lather', {
     base: useApp.getState().dark ? 'vs-dark' : 'vs',

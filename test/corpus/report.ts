@@ -1,5 +1,6 @@
 // Prints the figures of docs/compatibility.md, and fails if one misses its target. Arguments narrow the files.
 import { hasCorpus } from '../support/paths';
+import { compileProxies } from './proxies';
 import { corpusRoots, survey } from './survey';
 
 if (!hasCorpus) {
@@ -54,6 +55,9 @@ for (const { path, operations } of roots) {
   );
 }
 
+const uncompiled = await compileProxies(roots.map(({ path }) => path));
+for (const [path, reason] of uncompiled) console.log(`${path}\n  has no compiling proxy: ${reason.slice(0, 260)}`);
+
 const percent = (part: number, whole: number) => `${part} of ${whole} (${((100 * part) / whole).toFixed(2)}%)`;
 console.log(`
 Offline roots that load with all their operations: ${totals.whole} of ${roots.length}
@@ -61,5 +65,6 @@ Operations: ${totals.operations}, of which ${totals.broken} have no usable input
 Document/literal samples that libxml2 accepts: ${percent(totals.valid, totals.judged)}
   not judged, because libxml2 cannot compile the schemas of ${totals.uncompiled} roots: ${totals.unjudged}
 Samples of every style that Lather's own model accepts: ${percent(totals.ownValid, totals.samples)}
+Generated proxies that compile under strict: ${roots.length - uncompiled.size} of ${roots.length}
 Longest sample: ${totals.longest} lines`);
-process.exit(totals.whole === roots.length && totals.valid >= 0.995 * totals.judged ? 0 : 1);
+process.exit(totals.whole === roots.length && uncompiled.size === 0 && totals.valid >= 0.995 * totals.judged ? 0 : 1);

@@ -40,3 +40,24 @@ export async function compile(project: string, options: object = { noEmit: true 
   const { code, stdout, stderr } = await tsc(project);
   return code === 0 ? '' : stdout + stderr || `tsc exited with ${code}`;
 }
+
+/** `same` compiles only for equal types, and what is given to `never` is compiled but not run. */
+export function writeProgram(project: string, body: string) {
+  const text = `import * as proxy from './proxy/index.js';
+declare const console: { log(text: string): void };
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+export const same = <A, B>(_proof: Same<A, B>) => {};
+export const never = (_wrong: () => void) => {};
+(async () => {${body}\n})().then((result) => console.log(JSON.stringify(result)));`;
+  addFiles(project, [{ path: 'main.ts', text }]);
+}
+
+/** Compiles the body of a function against the client in proxy/, runs what tsc wrote, and gives what it returned. */
+export async function runProgram(project: string, body: string, nodeFlags: string[] = []) {
+  writeProgram(project, body);
+  const complaints = await compile(project, { outDir: 'dist' });
+  if (complaints) throw new Error(complaints);
+  const { code, stdout, stderr } = await run(process.execPath, [...nodeFlags, join(project, 'dist/main.js')]);
+  if (code !== 0) throw new Error(stderr.slice(-3000));
+  return JSON.parse(stdout);
+}

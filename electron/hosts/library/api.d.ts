@@ -58,7 +58,7 @@ type TextInput<Text> = '~xsd' extends keyof Text
   : Text;
 
 /** Every object literal inherits `constructor` and its kin, which would otherwise clash with optional namesakes. */
-type Inherited<Key> = Key extends keyof Object ? Object[Key] : never;
+type Inherited<Key> = Key extends keyof typeof Object.prototype ? (typeof Object.prototype)[Key] : never;
 
 type StructInput<Struct> = {
   [Key in keyof Struct as '~repeated' extends keyof Struct[Key] ? never : Key]: Input<Struct[Key]> | Inherited<Key>;

@@ -2,6 +2,7 @@ import { fromErrorData, LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { JsonValue } from '#shared/values';
 import type { Settings } from '#shared/workspace/scope';
+import { mimeParametersOf, parametersOf } from '../../codegen/message-shape';
 import { encodingOf, inheritedSetting, limitsOf, registryOf, type Level } from '../../exchange/levels';
 import { sendCall, type Exchange } from '../../exchange/pipeline';
 import { faultJson } from '../../exchange/read-body';
@@ -9,7 +10,7 @@ import { encodeBody, encodeHeaders } from '../../soap/message/encode-message';
 import { writeEnvelope } from '../../soap/message/envelope';
 import type { Value } from '../../soap/message/value';
 import { usableMessages } from '../../soap/wsdl/find-operation';
-import type { Binding, MessageLayout, Operation } from '../../soap/wsdl/model';
+import type { Binding, Operation } from '../../soap/wsdl/model';
 import { fieldsOf } from '../../soap/xsd/fields';
 import type { DeclaredFaults, FaultData, PortDescription, ServiceDescription, SoapResponse } from './api';
 import { declaredFaultIn, SoapFault } from './fault';
@@ -69,7 +70,7 @@ export class SoapClient {
     // With no WSDL nothing describes the response, but there is one.
     if (!output && !this.#service.router) return undefined;
     const result = objectOf(message && read(message.values));
-    addBoundParts(result, output?.attachments ?? [], response.attachments);
+    addBoundParts(result, output ? mimeParametersOf(output) : [], response.attachments);
     this.#responses.set(result, response);
     return result;
   }
@@ -103,7 +104,7 @@ export class SoapClient {
     const envelope = writeEnvelope(
       operation.soapVersion,
       [...sessionBlocks(session, service, input, own, parameters, encoding), ...encodeHeaders(input, own, encoding)],
-      encodeBody(input, parameters.read(given, 'The parameters', input.attachments), encoding),
+      encodeBody(input, parameters.read(given, 'The parameters', mimeParametersOf(input)), encoding),
     );
     const call = { endpoint, envelope, operation, registry, levels, parts: parameters.parts, cookies: session.cookies };
     const exchange = await sendCall(call, { signal });
@@ -135,14 +136,11 @@ function describeResponse({ http: { response }, body }: Exchange): Omit<SoapResp
 function refuseUnusable({ http: { response }, body }: Exchange, operation: Operation): void {
   const status = response?.status ?? 0;
   const hint = 'Send the same call from the workbench, or with lather call, to see the whole answer.';
-  const error = body?.findings.find(({ severity }) => severity === 'error');
+  // A prefix that is not declared loses no value.
+  const error = body?.findings.find(({ severity, rule }) => severity === 'error' && rule !== 'undeclared-prefix');
   if (error) throw new LatherError('no-soap-answer', `The answer is not usable. ${error.message}`, hint);
   if (status >= 400) throw new LatherError('http-status', `The server answered ${status}, with no fault.`, hint);
   const { output } = operation.messages();
-  if (output?.body.length && !body?.message?.envelope.body?.children.length && hasParameters(output))
+  if (output && !body?.message?.envelope.body?.children.length && fieldsOf(parametersOf(output)).list.length > 0)
     throw new LatherError('no-soap-answer', `The server answered ${status}, with no result.`, hint);
-}
-
-function hasParameters({ body: [first], wrapped }: MessageLayout): boolean {
-  return !wrapped() || (first?.type.kind === 'complex' && fieldsOf(first.type).list.length > 0);
 }

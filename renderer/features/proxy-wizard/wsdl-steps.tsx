@@ -13,6 +13,7 @@ import { newRequest } from '../request/actions';
 import { unlessEmpty } from '../settings/parse';
 import { refresh } from '../workspace/refresh';
 import { setExpanded } from '../workspace/store';
+import { MappingOptions, useProxyDraft } from './mapping-options';
 import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
 import type { Source } from './use-source';
 
@@ -70,26 +71,27 @@ interface WsdlStepsProps {
 }
 
 export function WsdlSteps({ preview, source, choices, onChange, onBack, close }: WsdlStepsProps): ReactNode {
-  const [naming, setNaming] = useState(false);
+  const [page, setPage] = useState<'operations' | 'name' | 'mapping'>('operations');
+  const [written, setWritten] = useState<string>();
   const { chosen, name, endpoints } = choices;
   const bindings = preview.bindings.filter((binding) => chosen.get(binding.name)?.size);
   // Settings belong to the service, so the first port's policy decides them.
   const policy = bindings[0]?.policy ?? { unmet: [] };
 
+  const ports = bindings.map(({ name: binding, operations }) => {
+    const ids = operations.map(({ id }) => id).filter((id) => chosen.get(binding)?.has(id));
+    return {
+      binding,
+      endpoint: endpoints.get(binding)?.trim() ?? '',
+      operations: ids.length < operations.length ? ids : undefined,
+    };
+  });
+  const settings = unlessEmpty({ ...settingsFor(policy), ...source.settings });
+  const described = { name: name.trim(), source: source.remembered, ports, settings };
+  const proxy = useProxyDraft(page === 'mapping' ? { token: preview.token, draft: described } : undefined, name);
+
   const finish = async (): Promise<void> => {
-    const ports = bindings.map(({ name: binding, operations }) => {
-      const ids = operations.map(({ id }) => id).filter((id) => chosen.get(binding)?.has(id));
-      return {
-        binding,
-        endpoint: endpoints.get(binding)?.trim() ?? '',
-        operations: ids.length < operations.length ? ids : undefined,
-      };
-    });
-    const settings = unlessEmpty({ ...settingsFor(policy), ...source.settings });
-    const service = await call('service.add', {
-      token: preview.token,
-      service: { name: name.trim(), source: source.remembered, ports, settings },
-    });
+    const service = await call('service.add', { token: preview.token, service: described });
     await refresh();
     setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
     close();
@@ -101,7 +103,32 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
     // The contract says why, if that operation is broken.
     await newRequest(first).catch(() => openTab(serviceId(service)));
   };
-  if (!naming) {
+  if (page === 'mapping') {
+    const footer = (
+      <>
+        <span className="grow cut" role="status" title={written}>
+          {written}
+        </span>
+        <Button onClick={() => setPage('name')}>Back</Button>
+        <Button disabled={!proxy.preview} onClick={async () => setWritten(await proxy.write())}>
+          Write to a folder…
+        </Button>
+      </>
+    );
+    return (
+      <Modal
+        key="mapping"
+        title="Add a service: Mapping options"
+        size="huge"
+        close={close}
+        footer={footer}
+        submit={{ label: 'Finish', run: finish }}
+      >
+        <MappingOptions draft={proxy} />
+      </Modal>
+    );
+  }
+  if (page === 'operations') {
     return (
       <Modal
         key="operations"
@@ -109,7 +136,7 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
         size="tall"
         close={close}
         footer={<Button onClick={onBack}>Back</Button>}
-        submit={{ label: 'Next', run: () => setNaming(true), disabled: bindings.length === 0 }}
+        submit={{ label: 'Next', run: () => setPage('name'), disabled: bindings.length === 0 }}
       >
         <OperationsStep
           preview={preview}
@@ -125,7 +152,16 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
       title="Add a service: name and endpoint (3 of 3)"
       size="tall"
       close={close}
-      footer={<Button onClick={() => setNaming(false)}>Back</Button>}
+      footer={
+        <>
+          <span className="grow">
+            <Button disabled={!name.trim()} title="Generate a TypeScript client" onClick={() => setPage('mapping')}>
+              Mapping options…
+            </Button>
+          </span>
+          <Button onClick={() => setPage('operations')}>Back</Button>
+        </>
+      }
       submit={{ label: 'Finish', run: finish, disabled: !name.trim() }}
     >
       <Field label="Name">

@@ -7,6 +7,7 @@ import { useBridge } from '../bridge/store';
 import { showUpdate } from '../contract/update-dialog';
 import { openExchange } from '../history/actions';
 import { deployDescriptor, mockMenu, newMock, serveMock } from '../mocks/deploying';
+import { generateClient } from '../proxy-wizard/generate-dialog';
 import { newRequest, pickOperation } from '../request/actions';
 import { startRun } from '../runner/runs';
 import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
@@ -81,6 +82,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       pane('Endpoints and options', 'options'),
       { label: 'Open in the bridge', run: () => openBridge({ service: serviceOf(id) }) },
       { label: 'Serve a mock', run: () => serveMock(serviceOf(id)) },
+      { label: 'Generate a client…', run: () => generateClient(serviceOf(id)) },
       hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
     ],
     mock: mockMenu(id),
