@@ -14,6 +14,7 @@ export class SchemaSet {
   readonly index: () => SchemaIndex;
   private readonly types = new Map<Component, Type>();
   private readonly elements = new Map<Component, ElementDeclaration>();
+  private readonly groupElements = new Map<Component, Map<number, ElementDeclaration>>();
   private readonly beingRead = new Set<Component>();
 
   constructor(
@@ -54,8 +55,11 @@ export class SchemaSet {
     return remember(this.elements, component, () => readElement(component.node, reading, component.name));
   }
 
+  /** A group is read at each reference. Were its elements new each time, one that holds its own group would never end. */
   localElement(node: XmlElement, reading: Reading): ElementDeclaration {
-    return readElement(node, reading);
+    if (reading.component?.node.local !== 'group') return readElement(node, reading);
+    const inGroup = remember(this.groupElements, reading.component, () => new Map<number, ElementDeclaration>());
+    return remember(inGroup, node.start, () => readElement(node, reading));
   }
 
   /** Reads a component, unless that is already under way: a definition in terms of itself would never end. */
