@@ -1,10 +1,10 @@
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIPv6, type Socket } from 'node:net';
 import { remember } from '#shared/collections';
 import { LatherError, toErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
-import { closeServer, listenOnLoopback } from '../transport/listen';
+import { closeServer, createPatientServer, listenOnLoopback } from '../transport/listen';
 import type { HttpResponse } from '../transport/options';
 import type { HttpRequest } from '../transport/request';
 import { hostOf, portOf, routesTo } from '../transport/route';
@@ -41,8 +41,6 @@ export interface Bridge {
 
 /** Past this many exchanges or bytes that wait to be recorded, new calls wait too. */
 const mostWaiting = { count: 64, bytes: 64 * megabyte };
-/** Node's five seconds would make NTLM clients authenticate again after every pause. */
-const idleMilliseconds = 120_000;
 
 const originAt = (host: string, port: number): string => `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 
@@ -204,7 +202,7 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
     underWay.add((client.turn = turn));
   };
 
-  const server = createServer({ maxHeaderSize: 128 * 1024, requireHostHeader: false }, accept)
+  const server = createPatientServer(accept)
     .on('checkContinue', accept)
     .on('connect', (_request, socket) =>
       socket
@@ -214,7 +212,6 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
           () => socket.destroy(),
         ),
     );
-  server.keepAliveTimeout = idleMilliseconds;
   await refuseLoop(target.url, host, options.port, settings);
   const port = await listenOnLoopback(server, options.port, host);
   return {

@@ -1,7 +1,7 @@
-import { createServer, type Server } from 'node:http';
+import type { Server } from 'node:http';
 import type { Deployment, MockCall } from '#shared/contract/mocks';
 import { defaultMockPort } from '#shared/workspace/mock';
-import { closeServer, listenOnLoopback } from '../transport/listen';
+import { closeServer, createPatientServer, listenOnLoopback } from '../transport/listen';
 import { CallLog } from './call-log';
 import type { Mock } from './model';
 import { Responder } from './responder';
@@ -67,7 +67,7 @@ export class ServiceManager {
     // A mock that moves to another interface would otherwise find its port taken by itself.
     if (this.listeners.some(({ port, deployed }) => port === wanted && deployed.every((each) => each.id === id)))
       await this.remove(id);
-    const server = createServer((request, response) => {
+    const server = createPatientServer((request, response) => {
       serve(listener.deployed, this.log, request, response).catch(() => response.destroy());
     });
     const listener: Listener = {

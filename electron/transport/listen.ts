@@ -1,5 +1,20 @@
-import type { IncomingMessage, Server } from 'node:http';
+import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import { LatherError, messageOf, systemCodeOf } from '#shared/errors';
+
+/** A server for other people's clients, which Node's defaults would turn away. Node never limits an answer's time. */
+export function createPatientServer(listener?: RequestListener): Server {
+  const options = {
+    // A Kerberos ticket alone can pass Node's 16 KB.
+    maxHeaderSize: 128 * 1024,
+    requireHostHeader: false,
+    // Node gives a request five minutes to arrive, which a large one on a slow line exceeds.
+    requestTimeout: 0,
+    headersTimeout: 60_000,
+    // After Node's five seconds, a pooling client may send into a closing connection, and NTLM must start again.
+    keepAliveTimeout: 120_000,
+  };
+  return createServer(options, listener);
+}
 
 /** Listens on loopback only, unless the user has named another `host`, and gives the port: 0 asks for any free one. */
 export function listenOnLoopback(server: Server, port: number, host = '127.0.0.1'): Promise<number> {
