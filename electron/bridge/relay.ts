@@ -5,6 +5,7 @@ import type { Limits } from '#shared/limits';
 import type { SoapVersion } from '#shared/values';
 import type { WireMessage } from '../exchange/doctor';
 import { registryOf, type Level } from '../exchange/levels';
+import { announcedVersion } from '../soap/mime/content-type';
 import { decompress } from '../transport/content-coding';
 import type { HttpExchange, HttpResponse } from '../transport/options';
 import type { HttpRequest } from '../transport/request';
@@ -48,7 +49,7 @@ export interface Relayed {
 }
 
 export const soapVersionOf = (headers: HeaderList): SoapVersion =>
-  /soap\+xml/i.test(headerValue(headers, 'Content-Type') ?? '') ? '1.2' : '1.1';
+  announcedVersion(headerValue(headers, 'Content-Type'));
 
 /** An exchange that never reached the target. */
 export function unsent(request: HttpRequest, failure: unknown): HttpExchange {

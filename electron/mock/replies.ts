@@ -1,7 +1,8 @@
 import type { SoapVersion } from '#shared/values';
-import { envelopeNamespaces, soapName, writeEnvelope } from '../soap/message/envelope';
-import { faultNode } from '../soap/message/fault';
-import { qname } from '../soap/xml/names';
+import { writeEnvelope } from '../soap/message/envelope';
+import { faultNode, type FaultCode } from '../soap/message/fault';
+import { mustUnderstandFault, versionMismatchFault } from '../soap/message/processing-model';
+import type { XmlElement } from '../soap/xml/element';
 import { element, text, type XmlNode } from '../soap/xml/writer';
 import type { Mock, Reply } from './model';
 
@@ -14,8 +15,8 @@ export function reply(status: number, mediaType: string, body: string): Reply {
 }
 
 /** SOAP 1.1 section 6.2, and SOAP 1.2 part 2 section 7.5.2.2. */
-export const faultStatus = (version: SoapVersion, blame: Blame): number =>
-  version === '1.2' && blame === 'sender' ? 400 : 500;
+export const faultStatus = (version: SoapVersion, code: FaultCode): number =>
+  version === '1.2' && code === 'sender' ? 400 : 500;
 
 const isAtl = (mock: Mock | undefined): boolean => mock?.file.encoding?.preset === 'atl-server';
 
@@ -29,16 +30,16 @@ export function detailOf(words: string, mock: Mock | undefined): XmlNode[] {
 
 export function faultReply(
   version: SoapVersion,
-  blame: Blame,
+  code: FaultCode,
   reason: string,
   { mock, detail, headers = [] }: { mock?: Mock; detail?: XmlNode[]; headers?: XmlNode[] } = {},
 ): Reply {
   // ATL Server gives every fault the same string, and its real message as the detail.
   const fault =
     isAtl(mock) && !detail
-      ? faultNode(version, blame, 'SOAP Server Application Faulted', detailOf(reason, mock))
-      : faultNode(version, blame, carried(reason), detail);
-  return reply(faultStatus(version, blame), mediaTypes[version], writeEnvelope(version, headers, [fault]));
+      ? faultNode(version, code, 'SOAP Server Application Faulted', detailOf(reason, mock))
+      : faultNode(version, code, carried(reason), detail);
+  return reply(faultStatus(version, code), mediaTypes[version], writeEnvelope(version, headers, [fault]));
 }
 
 /** A fault that nobody asked for: the request is wrong, or the mock is. */
@@ -46,22 +47,11 @@ export function refusal(version: SoapVersion, blame: Blame, problem: string, moc
   return { ...faultReply(version, blame, problem, { mock }), problem };
 }
 
-/** SOAP 1.2 part 1 appendix A: it is written in SOAP 1.1, with a header that lists the versions that will do. */
 export function versionMismatch(problem: string, supported: readonly SoapVersion[]): Reply {
-  const upgrade = element(
-    soapName('1.2', 'Upgrade'),
-    [],
-    supported.map((each) =>
-      element(soapName('1.2', 'SupportedEnvelope'), { qname: qname(envelopeNamespaces[each], 'Envelope') }),
-    ),
-  );
-  const fault = element(
-    soapName('1.1', 'Fault'),
-    [],
-    [
-      element('faultcode', [], [text(soapName('1.1', 'VersionMismatch'))]),
-      element('faultstring', [], [text(carried(problem))]),
-    ],
-  );
-  return { ...reply(500, mediaTypes['1.1'], writeEnvelope('1.1', [upgrade], [fault])), problem };
+  return { ...reply(500, mediaTypes['1.1'], versionMismatchFault(carried(problem), supported)), problem };
+}
+
+export function notUnderstood(version: SoapVersion, blocks: readonly XmlElement[]): Reply {
+  const { reason, envelope } = mustUnderstandFault(version, blocks);
+  return { ...reply(faultStatus(version, 'MustUnderstand'), mediaTypes[version], envelope), problem: reason };
 }

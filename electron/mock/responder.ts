@@ -2,11 +2,12 @@ import { lazy, remember } from '#shared/collections';
 import { toErrorData } from '#shared/errors';
 import { plural } from '#shared/text';
 import type { MockOperation, MockResponse } from '#shared/workspace/mock';
+import { undeclaredMandatoryBlocks } from '../soap/message/processing-model';
 import type { evaluateXPath } from '../soap/xml/xpath';
 import { withAddressing } from './addressing';
 import { dispatch } from './dispatch';
 import { hasWsdl, type Mock, type Reply } from './model';
-import { refusal } from './replies';
+import { notUnderstood, refusal } from './replies';
 import { actionOf, MockRequest, type Received } from './request';
 import { RequestVariables, type Call } from './request-variables';
 import { routesOf, type Route } from './routes';
@@ -39,8 +40,9 @@ export class Responder {
     try {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
+      const { mustUnderstand, requireAction, validate } = mock.file;
       reply =
-        (mock.file.validate || mock.file.requireAction ? await this.refuse(request) : undefined) ??
+        (mustUnderstand || requireAction || validate ? await this.refuse(request) : undefined) ??
         (await this.respond(route, { request, variables, state: this.state, log }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
@@ -53,6 +55,8 @@ export class Responder {
 
   private async refuse({ received, operation, mock }: MockRequest): Promise<Reply | undefined> {
     const { version, source } = received.envelope;
+    const unknown = mock.file.mustUnderstand ? undeclaredMandatoryBlocks(received.envelope, operation) : [];
+    if (unknown.length > 0) return notUnderstood(version, unknown);
     if (mock.file.requireAction && operation?.action) {
       const action = actionOf(received);
       const problem = `The action of ${operation.name} is "${operation.action}", but the request's is "${action}".`;

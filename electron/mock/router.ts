@@ -2,6 +2,7 @@ import { headerValue, type HeaderList } from '#shared/http';
 import { listOf, shorten } from '#shared/text';
 import { envelopeIn, envelopeNamespaces } from '../soap/message/envelope';
 import { serializationRoots } from '../soap/message/instance';
+import { announcedVersion } from '../soap/mime/content-type';
 import type { Unpacked } from '../soap/mime/unpack';
 import { describeContent } from '../soap/xml/describe-content';
 import type { XmlElement } from '../soap/xml/element';
@@ -29,7 +30,7 @@ export async function route<Target extends { responder: Responder }>(
   const only = targets.length === 1 ? targets[0] : undefined;
   const document = readMessageXml(unpacked.text, { nestingLevels: targets[0]?.responder.mock.limits.nestingLevels });
   const envelope = envelopeIn(document);
-  const version = envelope?.version ?? (headerValue(headers, 'Content-Type')?.includes('soap+xml') ? '1.2' : '1.1');
+  const version = envelope?.version ?? announcedVersion(headerValue(headers, 'Content-Type'));
   const refuse = (problem: string): Routed<Target> => ({
     target: only,
     reply: refusal(version, 'sender', problem, only?.responder.mock),

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { LatherError, toErrorData } from '#shared/errors';
 import { headerValue, type HeaderList } from '#shared/http';
 import { megabyte, raiseLimitHint } from '#shared/limits';
+import { announcedVersion } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { decompress } from '../transport/content-coding';
 import { logged, type CallLog } from './call-log';
@@ -64,7 +65,8 @@ export async function serve(
     } else routed = describe(request, here, path);
   } catch (error) {
     const { code, message } = toErrorData(error);
-    const refused = refusal('1.1', code === 'internal' ? 'receiver' : 'sender', message);
+    const version = announcedVersion(headerValue(headers, 'Content-Type'));
+    const refused = refusal(version, code === 'internal' ? 'receiver' : 'sender', message);
     routed = { reply: code === 'limit' ? { ...refused, status: 413 } : refused };
   }
 

@@ -7,7 +7,7 @@ import type { MockResponse } from '#shared/workspace/mock';
 import { encodeEnvelope } from '../exchange/encode-charset';
 import { compile, expand } from '../exchange/expand';
 import { envelopeIn, envelopeNamespaces, writeEnvelope, type Envelope } from '../soap/message/envelope';
-import { faultElement, readFault } from '../soap/message/fault';
+import { faultElement, readFault, type FaultCode } from '../soap/message/fault';
 import { toJson } from '../soap/message/to-json';
 import { parseContentType } from '../soap/mime/content-type';
 import { declaredEncoding } from '../soap/xml/charset';
@@ -16,7 +16,7 @@ import { readMessageXml } from '../soap/xml/read-message';
 import { markup } from '../soap/xml/writer';
 import { faultResponse, responseEnvelope, type Subject } from './generate';
 import type { Reply } from './model';
-import { faultReply, faultStatus, mediaTypes, reply, type Blame } from './replies';
+import { faultReply, faultStatus, mediaTypes, reply } from './replies';
 import type { RequestVariables } from './request-variables';
 
 export interface Writing extends Subject {
@@ -95,7 +95,10 @@ function filled(value: JsonValue, variables: RequestVariables): JsonValue | unde
   return whole.value && toJson(whole.value);
 }
 
-const blameFor = (code: string): Blame => (/^(Client|Sender)/.test(code) ? 'sender' : 'receiver');
+function faultCodeOf(written: string): FaultCode {
+  if (written === 'MustUnderstand' || written === 'VersionMismatch') return written;
+  return /^(Client|Sender)/.test(written) ? 'sender' : 'receiver';
+}
 
 const templates = new WeakMap<MockResponse, ReturnType<typeof compile>>();
 
@@ -116,7 +119,7 @@ function asWritten(response: MockResponse, template: string, writing: Writing): 
   if (envelope.version !== version && envelope.wellFormed && offered.includes(envelope.version))
     return inVersion(envelope, version);
   const fault = faultElement(envelope.body);
-  const status = fault ? faultStatus(envelope.version, blameFor(readFault(fault).code)) : 200;
+  const status = fault ? faultStatus(envelope.version, faultCodeOf(readFault(fault).code)) : 200;
   return reply(status, mediaTypes[envelope.version], text);
 }
 
@@ -133,5 +136,5 @@ function inVersion(envelope: Envelope, version: SoapVersion): Reply {
   const fault = faultElement(envelope.body);
   if (!fault) return reply(200, mediaTypes[version], writeEnvelope(version, headers, moved(envelope.body)));
   const { code, reason, detailElement } = readFault(fault);
-  return faultReply(version, blameFor(code), reason, { headers, detail: detailElement && moved(detailElement) });
+  return faultReply(version, faultCodeOf(code), reason, { headers, detail: detailElement && moved(detailElement) });
 }

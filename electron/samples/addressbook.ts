@@ -103,9 +103,8 @@ export function createAddressBook(): SampleService {
     wsdl,
     descriptor,
     refuse,
-    answer({ envelope, operation, values }, _action, definition) {
+    answer({ operation, values }, _action, definition) {
       const call = values.element;
-      if (envelope.version !== '1.1') return refuse('Only SOAP 1.1 is understood.');
       if (call.namespace !== targetObject) return refuse(`The service '${call.namespace}' is unknown.`);
       const { input, output } = operation?.messages() ?? {};
       const signature = input?.body[0]?.type;

@@ -1,12 +1,16 @@
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import { messageOf } from '#shared/errors';
 import { defaultLimits, megabyte } from '#shared/limits';
 import { readBody } from '../exchange/read-body';
 import { MappingRegistry } from '../soap/mapping/registry';
+import type { DecodedMessage } from '../soap/message/decode-message';
+import { envelopeNamespaces } from '../soap/message/envelope';
+import { mustUnderstandFault, undeclaredMandatoryBlocks, versionMismatchFault } from '../soap/message/processing-model';
+import { announcedVersion } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { allOperations } from '../soap/wsdl/find-operation';
 import type { Definition } from '../soap/wsdl/model';
-import { closeServer, listenOnLoopback, readRequestBody } from '../transport/listen';
+import { closeServer, createPatientServer, listenOnLoopback, readRequestBody } from '../transport/listen';
 import { createAddressBook } from './addressbook';
 import type { Reply, SampleService } from './sample-service';
 import { createStockQuote } from './stockquote';
@@ -29,7 +33,7 @@ export async function startSamples(wantedPort: number): Promise<SampleServer> {
     ['stockquote', createStockQuote()],
   ]);
   const definitions = new Map<string, Definition>();
-  const server = createServer();
+  const server = createPatientServer();
   const port = await listenOnLoopback(server, wantedPort);
   const origin = `http://127.0.0.1:${port}`;
   const wsdlOf = (service: SampleService): string =>
@@ -61,17 +65,32 @@ export async function startSamples(wantedPort: number): Promise<SampleServer> {
       return send(status, version === '1.1' ? 'text/xml' : 'application/soap+xml', envelope);
     }
     const document = query === 'wsdl' ? wsdlOf(service) : query === 'descriptor' ? service.descriptor : undefined;
-    return document
-      ? send(200, 'text/xml', document)
-      : send(405, 'text/plain', 'POST a SOAP request, or add ?wsdl for the contract.\n');
+    if (document) return send(200, 'text/xml', document);
+    response.setHeader('Allow', 'POST');
+    send(405, 'text/plain', 'POST a SOAP request, or add ?wsdl for the contract.\n');
   };
   server.on('request', (request, response) => void handle(request, response));
   return { origin, port, definitions, close: () => closeServer(server) };
 }
 
+/** What SOAP has a service check before it looks at the Body. */
+function unprocessable({ envelope, operation }: DecodedMessage, { bindings }: Definition): Reply | undefined {
+  const supported = (['1.2', '1.1'] as const).filter((each) =>
+    bindings.some(({ soapVersion }) => soapVersion === each),
+  );
+  if (!supported.some((each) => envelopeNamespaces[each] === envelope.root.namespace)) {
+    const reason = `Only SOAP ${supported.join(' or ')} is understood.`;
+    return { status: 500, version: '1.1', envelope: versionMismatchFault(reason, supported) };
+  }
+  const { version } = envelope;
+  const unknown = undeclaredMandatoryBlocks(envelope, operation);
+  if (unknown.length === 0) return undefined;
+  return { status: 500, version, envelope: mustUnderstandFault(version, unknown).envelope };
+}
+
 async function answer(service: SampleService, definition: Definition, request: IncomingMessage): Promise<Reply> {
   const contentType = request.headers['content-type'];
-  const version = contentType?.includes('soap+xml') ? '1.2' : '1.1';
+  const version = announcedVersion(contentType);
   try {
     const options = {
       registry: new MappingRegistry(definition.schemas),
@@ -84,6 +103,8 @@ async function answer(service: SampleService, definition: Definition, request: I
       contentType,
       options,
     );
+    const refusal = message?.envelope.wellFormed ? unprocessable(message, definition) : undefined;
+    if (refusal) return refusal;
     const fault = findings.find(({ severity }) => severity === 'error');
     if (!message || fault)
       return service.refuse(fault?.message ?? `The request is ${description}, not a SOAP message.`, version);

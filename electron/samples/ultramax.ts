@@ -73,8 +73,7 @@ export function createUltraMax(): SampleService {
   return {
     wsdl,
     refuse: fault,
-    answer({ envelope, operation, values, headers }, action) {
-      if (envelope.version !== '1.1') return fault('Only SOAP 1.1 is understood.');
+    answer({ operation, values, headers }, action) {
       if (!operation || values.element.namespace !== namespace) return fault('There is no such method.');
       if (action !== operation.action) return fault(`The SOAPAction must be "${operation.action}".`);
       const respond = (results: XmlNode[], header: XmlNode[] = []): Reply =>

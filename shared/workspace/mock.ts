@@ -86,6 +86,8 @@ export const mockSchema = z.looseObject({
   validate: flag,
   /** Refuses a request whose action is not the operation's. */
   requireAction: flag,
+  /** Refuses a request with a mandatory header that the contract does not declare. */
+  mustUnderstand: flag,
   delay,
   encoding: settingsSchema.shape.encoding,
   variables: z.record(z.string(), z.string()).optional(),

@@ -33,6 +33,7 @@ export function declareCommands(program: Command): void {
     .option('--path <path>', "where it answers; the mock's own or / by default")
     .option('--validate', 'refuse a request that is not valid against the contract')
     .option('--require-action', 'refuse a request with the wrong SOAP action')
+    .option('--must-understand', 'refuse a request with a mandatory header that the contract does not declare')
     .option('--delay <seconds>', 'wait this long before each answer', seconds)
     .option('--env <name>', "the environment whose variables a workspace's mocks use")
     .option('--quiet', 'do not log calls on standard error')

@@ -24,6 +24,7 @@ interface Flags extends LoadingFlags, EncodingFlags {
   path?: string;
   validate?: boolean;
   requireAction?: boolean;
+  mustUnderstand?: boolean;
   delay?: number;
   env?: string;
   quiet?: boolean;
@@ -35,9 +36,9 @@ interface Running {
 }
 
 export async function run([source = '']: string[], flags: Flags): Promise<number> {
-  const { port, host, path, validate, requireAction, delay } = flags;
+  const { port, host, path, validate, requireAction, mustUnderstand, delay } = flags;
   const encoding = encodingFrom(flags);
-  const given = { port, host, path, validate, requireAction, delay };
+  const given = { port, host, path, validate, requireAction, mustUnderstand, delay };
   const settings: Partial<MockFile> = {
     ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
     ...(Object.values(encoding).some(Boolean) && { encoding }),

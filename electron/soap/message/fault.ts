@@ -57,22 +57,26 @@ export function readFault(fault: XmlElement): Fault {
   };
 }
 
-export function faultNode(
-  version: SoapVersion,
-  blame: 'sender' | 'receiver',
-  reason: string,
-  detail?: XmlNode[],
-): ElementNode {
+/** Whose fault it is, or one of the two codes that both versions spell alike. */
+export type FaultCode = 'sender' | 'receiver' | 'MustUnderstand' | 'VersionMismatch';
+
+const codeNames: Record<SoapVersion, Partial<Record<FaultCode, string>>> = {
+  '1.1': { sender: 'Client', receiver: 'Server' },
+  '1.2': { sender: 'Sender', receiver: 'Receiver' },
+};
+
+export function faultNode(version: SoapVersion, code: FaultCode, reason: string, detail?: XmlNode[]): ElementNode {
   const soap = (local: string, children: XmlNode[]): ElementNode => element(soapName(version, local), [], children);
+  const value = text(soapName(version, codeNames[version][code] ?? code));
   if (version === '1.1') {
     return soap('Fault', [
-      element('faultcode', [], [text(soapName(version, blame === 'sender' ? 'Client' : 'Server'))]),
+      element('faultcode', [], [value]),
       element('faultstring', [], [text(reason)]),
       ...(detail ? [element('detail', [], detail)] : []),
     ]);
   }
   return soap('Fault', [
-    soap('Code', [soap('Value', [text(soapName(version, blame === 'sender' ? 'Sender' : 'Receiver'))])]),
+    soap('Code', [soap('Value', [value])]),
     soap('Reason', [
       element(soapName(version, 'Text'), [{ name: qname(namespaces.xml, 'lang'), value: 'en' }], [text(reason)]),
     ]),

@@ -1,3 +1,5 @@
+import type { SoapVersion } from '#shared/values';
+
 export interface ContentType {
   /** In lower case, such as `text/xml`. */
   mediaType: string;
@@ -17,6 +19,9 @@ export function parseContentType(header = ''): ContentType {
   }
   return { mediaType: (/^\s*([^;\s]*)/.exec(header)?.[1] ?? '').toLowerCase(), parameters };
 }
+
+/** The version of SOAP that a request's Content-Type announces, for when its envelope cannot say. */
+export const announcedVersion = (header = ''): SoapVersion => (/soap\+xml/i.test(header) ? '1.2' : '1.1');
 
 export function quoted(value: string): string {
   return `"${value.replace(/["\\]/g, '\\$&')}"`;

@@ -60,6 +60,9 @@ export function MockSettings({ id, mock }: { id: string; mock: MockFile }): Reac
         <Checkbox checked={mock.requireAction === true} onChange={(on) => change({ requireAction: on || undefined })}>
           Refuse a request with the wrong SOAP action
         </Checkbox>
+        <Checkbox checked={mock.mustUnderstand === true} onChange={(on) => change({ mustUnderstand: on || undefined })}>
+          Refuse a mustUnderstand header that is not in the contract
+        </Checkbox>
       </Section>
       <Section title="Responses">
         <Field
