@@ -12,6 +12,8 @@ export interface HttpRequest {
   forwarded?: boolean;
   /** Each character of a header stands for one byte, as in a request that was received. Otherwise they go as UTF-8. */
   latin1Headers?: boolean;
+  /** The same for Authorization alone. */
+  latin1Authorization?: boolean;
 }
 
 export function parseAddress(address: string): URL {
@@ -83,11 +85,21 @@ export function targetOf({ url, forwarded }: HttpRequest): string {
   return (forwarded ? origin : '') + pathname + search;
 }
 
+/** The headers with one character for each byte that travels, which is how Node takes them. */
+export function wireHeaders({ headers, latin1Headers, latin1Authorization }: HttpRequest): HeaderList {
+  return headers.map(([name, value]) => [
+    name,
+    latin1Headers || (latin1Authorization && /^authorization$/i.test(name))
+      ? value
+      : Buffer.from(value).toString('latin1'),
+  ]);
+}
+
 /** The bytes before the body. */
 export function headOf(request: HttpRequest): Buffer {
   const lines = [
     `${request.method} ${targetOf(request)} HTTP/1.1`,
-    ...request.headers.map(([name, value]) => `${name}: ${value}`),
+    ...wireHeaders(request).map(([name, value]) => `${name}: ${value}`),
   ];
-  return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, request.latin1Headers ? 'latin1' : 'utf8');
+  return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1');
 }

@@ -152,7 +152,11 @@ async function authenticated(
         ...(cookies ? [['Cookie', cookies] satisfies HeaderList[number]] : []),
       ];
       const exchange = await transfer(
-        { ...withHeaders(request, added), forwarded: connection.forwarded || undefined },
+        {
+          ...withHeaders(request, added),
+          forwarded: connection.forwarded || undefined,
+          latin1Authorization: authenticator.latin1 || undefined,
+        },
         connection,
         options,
         deadline,

@@ -7,7 +7,7 @@ import type { Connection, Marks } from './connection';
 import { tooLarge } from './content-coding';
 import { cancelled, explainNetworkError } from './errors';
 import type { HttpExchange, HttpResponse, TransportOptions } from './options';
-import { targetOf, type HttpRequest } from './request';
+import { targetOf, wireHeaders, type HttpRequest } from './request';
 import { Wire } from './wire';
 
 const sliceLength = 256 * 1024;
@@ -83,10 +83,7 @@ export function transfer(
       agent: connection.agent,
       path: targetOf(request),
       method: request.method,
-      // Node writes a head as Latin-1, so this puts a value's UTF-8 bytes on the wire.
-      headers: request.headers
-        .flat()
-        .map((text) => (request.latin1Headers ? text : Buffer.from(text).toString('latin1'))),
+      headers: wireHeaders(request).flat(),
       // Old servers bend HTTP, and a tester needs to see what they said.
       insecureHTTPParser: true,
       maxHeaderSize: megabyte,

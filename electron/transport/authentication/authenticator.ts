@@ -4,7 +4,7 @@ import type { HttpResponse } from '../options';
 import type { HttpRequest } from '../request';
 import { basicCredentials } from './basic';
 import { challengesIn, type Challenge } from './challenges';
-import { digestCredentials } from './digest';
+import { digestCredentials, isLatin1 } from './digest';
 import { authenticateMessage, negotiateMessage } from './ntlm';
 import { fetchToken, keptToken, type Send } from './oauth';
 
@@ -12,6 +12,8 @@ const authorization = (value: string): HeaderList => [['Authorization', value]];
 
 /** Decides the credentials for one request. Each answer is tried once, so that a wrong password locks no account. */
 export class Authenticator {
+  /** Whether the last answer must be sent in Latin-1. */
+  latin1 = false;
   private readonly tried = new Set<string>();
   private readonly settings: AuthSettings;
 
@@ -36,6 +38,7 @@ export class Authenticator {
     const { type, user = '', password = '' } = this.settings;
     if (type === 'oauth2') return this.tried.has('token') ? undefined : this.bearer(undefined);
     const challenges = challengesIn(headers);
+    this.latin1 = false;
     const offers = (name: string, as = name): Challenge[] =>
       type === as || type === 'auto' ? challenges.filter(({ scheme }) => scheme.toLowerCase() === name) : [];
 
@@ -54,8 +57,9 @@ export class Authenticator {
     for (const challenge of digests) {
       const credentials = digestCredentials(challenge, this.request, user, password);
       const stale = /true/i.test(challenge.parameters.get('stale') ?? '');
-      if (credentials)
-        return this.once('digest') || (stale && this.once('stale')) ? authorization(credentials) : undefined;
+      if (!credentials) continue;
+      this.latin1 = isLatin1(challenge);
+      return this.once('digest') || (stale && this.once('stale')) ? authorization(credentials) : undefined;
     }
     return offers('basic').length > 0 ? this.basic() : undefined;
   }

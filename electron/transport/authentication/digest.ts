@@ -5,39 +5,47 @@ import type { Challenge } from './challenges';
 const hashes: Record<string, string> = { MD5: 'md5', 'SHA-256': 'sha256', 'SHA-512-256': 'sha512-256' };
 const quote = (value: string): string => `"${value.replace(/["\\]/g, '\\$&')}"`;
 
-/** Node reads a header as Latin-1, and the answer is hashed and sent as UTF-8. */
-function asUtf8(value: string): string {
-  const decoded = Buffer.from(value, 'latin1').toString();
-  return decoded.includes('\uFFFD') ? value : decoded;
-}
+/** Node reads a header as Latin-1. Bytes that are not UTF-8 show that the server means just that. */
+export const isLatin1 = ({ parameters }: Challenge): boolean =>
+  [...parameters.values()].some((value) => Buffer.from(value, 'latin1').toString().includes('\uFFFD'));
 
-/** RFC 7616. Undefined if the challenge asks for an algorithm that is not known. */
+/** RFC 7616, to be sent in the challenge's charset. Undefined if the challenge asks for an algorithm that is not known. */
 export function digestCredentials(
-  { parameters }: Challenge,
+  challenge: Challenge,
   { method, url, body }: HttpRequest,
   user: string,
   password: string,
   cnonce = randomBytes(16).toString('hex'),
 ): string | undefined {
+  const charset = isLatin1(challenge) ? 'latin1' : 'utf8';
   const {
     realm = '',
     nonce = '',
     opaque,
     algorithm,
     qop: offered,
-  } = Object.fromEntries(Array.from(parameters, ([name, value]) => [name, asUtf8(value)]));
+  } = Object.fromEntries(
+    Array.from(challenge.parameters, ([name, value]) => [name, Buffer.from(value, 'latin1').toString(charset)]),
+  );
   const hashName = hashes[(algorithm ?? 'MD5').toUpperCase().replace('-SESS', '')];
   if (!hashName) return undefined;
-  const hash = (data: string | Buffer): string => createHash(hashName).update(data).digest('hex');
+  const hash = (data: string | Buffer): string =>
+    createHash(hashName)
+      .update(typeof data === 'string' ? Buffer.from(data, charset) : data)
+      .digest('hex');
   const qop = ['auth', 'auth-int'].find((each) => offered?.split(/\s*,\s*/).includes(each));
   const { pathname, search } = new URL(url);
   const uri = pathname + search;
 
-  const secret = hash(`${user}:${realm}:${password}`);
+  // What Latin-1 cannot spell goes as its bytes in UTF-8.
+  const spelled = (text: string): string =>
+    charset === 'latin1' && /[\u0100-\uffff]/.test(text) ? Buffer.from(text).toString('latin1') : text;
+  const username = spelled(user);
+  const secret = hash(`${username}:${realm}:${spelled(password)}`);
   const first = /-sess$/i.test(algorithm ?? '') ? hash(`${secret}:${nonce}:${cnonce}`) : secret;
   const second = hash(qop === 'auth-int' ? `${method}:${uri}:${hash(body)}` : `${method}:${uri}`);
   const response = hash(qop ? `${first}:${nonce}:00000001:${cnonce}:${qop}:${second}` : `${first}:${nonce}:${second}`);
-  const quoted = Object.entries({ username: user, realm, nonce, uri, response, opaque }).flatMap(([name, value]) =>
+  const quoted = Object.entries({ username, realm, nonce, uri, response, opaque }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${quote(value)}`,
   );
   const tokens = [algorithm && `algorithm=${algorithm}`, qop && `qop=${qop}, nc=00000001, cnonce="${cnonce}"`];

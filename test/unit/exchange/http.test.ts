@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
@@ -156,11 +157,26 @@ test('a password in an address is never printed', async () => {
   expect(JSON.stringify(answers)).not.toContain('hunter2');
 });
 
-test('a Digest realm in UTF-8 goes back as it came', async () => {
-  const realm = Buffer.from('realm="Büro"').toString('latin1');
+test.each(['utf8', 'latin1'] as const)('Digest hashes and answers in the charset of the realm: %s', async (charset) => {
+  const bytes = (text: string) => Buffer.from(text, charset).toString('latin1');
+  const md5 = (text: string) => createHash('md5').update(text, charset).digest('hex');
   const server = await serve((_request, response) =>
-    response.writeHead(401, { 'WWW-Authenticate': `Digest ${realm}, nonce="1"` }).end(),
+    response.writeHead(401, { 'WWW-Authenticate': bytes('Digest realm="Büro", nonce="1"') }).end(),
   );
-  await echo(server.origin, '--user', 'a:b', '--auth', 'digest');
-  expect(server.received[1].headers.authorization).toContain(realm);
+  await echo(server.origin, '--user', 'zoë:pâté', '--auth', 'digest', '--header', 'X-Name: €');
+  const proof = md5(`${md5('zoë:Büro:pâté')}:1:${md5('POST:/')}`);
+  expect(server.received[1].headers).toMatchObject({
+    authorization: bytes(`Digest username="zoë", realm="Büro", nonce="1", uri="/", response="${proof}"`),
+    'x-name': Buffer.from('€').toString('latin1'),
+  });
+});
+
+test('an answer that switches protocols ends the call at once', async () => {
+  const server = await serve((_request, response) =>
+    response.writeHead(101, { Connection: 'Upgrade', Upgrade: 'websocket' }).end(),
+  );
+  expect(await echo(server.origin, '--timeout', '3')).toMatchObject({
+    exit: 3,
+    error: { code: 'network', message: expect.stringContaining('101') },
+  });
 });
