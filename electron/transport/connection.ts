@@ -12,6 +12,9 @@ import { endpointOf, hostOf, portOf, type Route } from './route';
 type Proxy = NonNullable<Route['proxy']>;
 export type Marks = Partial<Record<'lookup' | 'connect' | 'secure' | 'firstByte', number>>;
 
+/** Node abandons each of a host's addresses but the last after this long. Its 250 ms is too little for a distant one. */
+const autoSelectFamilyAttemptTimeout = 2000;
+
 export function proxyRefusal({ host, port, user }: Proxy, status: number, statusText: string): LatherError {
   const answer = `The proxy ${host}:${port} answered ${`${status} ${statusText}`.trim()}`;
   // tinyproxy answers wrong credentials with 401.
@@ -85,7 +88,9 @@ export class Connection {
   }
 
   private async connect(host: string, port: number): Promise<Socket> {
-    const socket = this.own(net.connect({ host, port, noDelay: true, autoSelectFamily: true }));
+    const socket = this.own(
+      net.connect({ host, port, noDelay: true, autoSelectFamily: true, autoSelectFamilyAttemptTimeout }),
+    );
     socket.once('lookup', () => (this.marks.lookup = performance.now()));
     await once(socket, 'connect');
     return socket;

@@ -103,6 +103,16 @@ export function transfer(
       incoming.on('end', finish);
       incoming.on('error', finish);
     });
+    // With no listener, Node drops the connection and reports neither a response nor an error.
+    outgoing.on('upgrade', () =>
+      finish(
+        new LatherError(
+          'network',
+          `${url.host} answered 101, and switched to another protocol.`,
+          'Check the address, and remove any Upgrade header.',
+        ),
+      ),
+    );
     outgoing.on('error', finish);
     signal?.addEventListener('abort', abort);
     if (signal?.aborted) abort();
