@@ -4,7 +4,7 @@ import { envelopeIn, type Envelope } from '../soap/message/envelope';
 import { faultElement } from '../soap/message/fault';
 import type { Definition, Operation } from '../soap/wsdl/model';
 import { attribute, attributeIn, child, childrenNamed } from '../soap/xml/element';
-import { qname } from '../soap/xml/names';
+import { namespaces, qname } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { element, text, writeXml } from '../soap/xml/writer';
 import type { Reply } from './model';
@@ -28,8 +28,9 @@ export function withAddressing(reply: Reply, { received, mock, operation }: Mock
   const envelope: Envelope | undefined = id && !reply.bytes ? envelopeIn(readMessageXml(reply.text)) : undefined;
   if (!id || !envelope?.wellFormed) return reply;
   const asked = addressingHeader(received.envelope, 'Action')?.text.trim() ?? '';
+  // Since 2005, the shorter action is kept for WS-Addressing's own faults.
   const action = faultElement(envelope.body)
-    ? `${id.namespace}/fault`
+    ? `${id.namespace}${id.namespace === namespaces.addressing ? '/soap' : ''}/fault`
     : (mock.definition && operation && declaredAction(mock.definition, operation)) ||
       asked.replace(/(Request)?$/, 'Response');
   const blocks = Object.entries({ Action: action, RelatesTo: id.text.trim() })

@@ -3,13 +3,17 @@ import { listOf } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
 import type { MockFault } from '#shared/workspace/mock';
 import { encodeMessage } from '../soap/message/encode-message';
+import { readEnvelope, soapPrefixes } from '../soap/message/envelope';
 import type { InputObject } from '../soap/message/input-value';
 import { sampleHeader, sampleResponse } from '../soap/message/sample-message';
 import { usableMessages } from '../soap/wsdl/find-operation';
 import { rpcLayout } from '../soap/wsdl/layouts';
-import type { Operation } from '../soap/wsdl/model';
-import { qname, type QName } from '../soap/xml/names';
+import type { MessageLayout, Operation } from '../soap/wsdl/model';
+import { applyEdits, insertChild } from '../soap/xml/edits';
+import { namespaces, qname, type QName } from '../soap/xml/names';
+import { element, text, writeXml } from '../soap/xml/writer';
 import { anyType } from '../soap/xsd/built-in-types';
+import { fieldsOf } from '../soap/xsd/fields';
 import { hasWsdl, type Mock, type Reply } from './model';
 import { detailOf, faultReply } from './replies';
 
@@ -27,14 +31,27 @@ export interface Subject {
 export function responseEnvelope({ mock, operation, version, method }: Subject, values?: InputObject): string {
   const options = { registry: mock.registry, encoding: mock.encoding, version };
   if (operation && hasWsdl(mock)) {
-    const { output } = usableMessages(operation);
+    const { input, output } = usableMessages(operation);
     if (!output) return '';
-    return values ? encodeMessage(output, values, {}, options) : withoutComments(sampleResponse(operation, options));
+    const xml = values
+      ? encodeMessage(output, values, {}, options)
+      : withoutComments(sampleResponse(operation, options));
+    return version === '1.2' && output.rpc && output.encoded ? withRpcResult(xml, input) : xml;
   }
   // Nothing says what such a method returns, so it is void until it is given values.
   const name = qname(method?.namespace ?? '', `${method?.local ?? ''}Response`);
   const layout = { ...rpcLayout(name, [], true), body: [{ name, type: anyType, nillable: false }] };
   return encodeMessage(layout, values ?? {}, {}, options);
+}
+
+/** SOAP 1.2 part 2 section 4.2.2: a response without this is void. A part that the request has too is a parameter. */
+function withRpcResult(xml: string, { body: [call] }: MessageLayout): string {
+  const wrapper = readEnvelope(xml).body?.children[0];
+  const first = wrapper?.children[0];
+  if (!first || (call?.type.kind === 'complex' && fieldsOf(call.type).byName.has(first.local))) return xml;
+  const result = element(qname(namespaces.rpc12, 'result'), [], [text(qname(first.namespace, first.local))]);
+  const written = writeXml(result, { scope: wrapper.scope, prefixes: soapPrefixes('1.2'), indent: '' });
+  return applyEdits(xml, [insertChild(wrapper, undefined, written)]);
 }
 
 /** A sample's notes are for whoever edits it, and old clients take a comment for a child. */

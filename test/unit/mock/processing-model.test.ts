@@ -5,7 +5,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { startSamples } from '../../../electron/samples/server';
 import { validateMessage } from '../../../electron/soap/validation/validate-message';
 import { post, serveMock } from '../../support/mocks';
-import { envelope, registryFor } from '../../support/soap';
+import { envelope, registryFor, rpcWsdl } from '../../support/soap';
 
 const samples = await startSamples(0);
 afterAll(() => samples.close());
@@ -98,4 +98,19 @@ test('a written MustUnderstand fault keeps its code in the other version', async
   const operations = [{ operation: 'quoteForSymbol', responses: [{ name: 'No', envelope: written }] }];
   const { status, fault } = await (await serveMock(stockQuote, { operations })).send(as12(quote()), type12);
   expect([status, fault.code]).toEqual([500, 'MustUnderstand']);
+});
+
+test('a fault has the action that WS-Addressing gives to those of SOAP', async () => {
+  const id = '<MessageID xmlns="http://www.w3.org/2005/08/addressing">urn:1</MessageID>';
+  const { send } = await serveMock(stockQuote, { mustUnderstand: true });
+  expect((await send(quote(id + mandatory))).text).toContain('/2005/08/addressing/soap/fault<');
+});
+
+test('an encoded response in SOAP 1.2 names its return value, and no parameter as one', async () => {
+  const wsdl = rpcWsdl({ total: 'xsd:int' }).replace('wsdl/soap/', 'wsdl/soap12/');
+  const answer = async (text: string) => (await serveMock(text)).send(as12(envelope('<t:op/>')), type12);
+  const { text, values } = await answer(wsdl.replace('name="total"', 'name="count"'));
+  expect(text).toMatch(/<rpc:result[^>]*>total<\/rpc:result>\s*<total/);
+  expect(Object.keys(values)).toEqual(['total']);
+  expect((await answer(wsdl)).text).not.toContain('rpc:result');
 });
