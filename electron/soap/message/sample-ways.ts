@@ -1,6 +1,6 @@
 import {
+  blockedDerivation,
   isEmptiable,
-  isSameType,
   type ComplexType,
   type ElementDeclaration,
   type Particle,
@@ -22,13 +22,8 @@ export function concreteTypes(type: Type): Type[] {
 }
 
 /** The concrete types that an element may name in `xsi:type`, given what it and its type block. */
-export function allowedTypes({ type, block }: ElementDeclaration): Type[] {
-  const blocked = `${block ?? ''} ${(type.kind === 'complex' && type.block) || ''}`;
-  return concreteTypes(type).filter((each) => {
-    for (let step: Type | undefined = each; step?.kind === 'complex' && !isSameType(step, type); step = step.base)
-      if (blocked.includes('#all') || (step.derivation && blocked.includes(step.derivation))) return false;
-    return true;
-  });
+export function allowedTypes(declaration: ElementDeclaration): Type[] {
+  return concreteTypes(declaration.type).filter((each) => !blockedDerivation(each, declaration));
 }
 
 /** Answers whether content can be written out in full without coming back to a type that encloses it. */

@@ -19,6 +19,8 @@ import { checkValue, isSameValue } from '../xsd/check-value';
 import { fieldsOf, type Field } from '../xsd/fields';
 import {
   admits,
+  blockedDerivation,
+  blocks,
   derivesFrom,
   isOpen,
   isSameType,
@@ -103,6 +105,8 @@ export class ModelValidator {
     const named = name && this.registry.type(name);
     const label = declaration.name.local;
     const written = attributeIn(element, 'type', isInstanceNamespace) ?? '';
+    // SOAP encoding names a type on every element, and no stack holds that against `block`.
+    const blocked = named && !this.encoded ? blockedDerivation(named, declaration) : undefined;
     if (name && !resolveName(element.scope, written)) {
       this.complain(element, 'undeclared-prefix', `The prefix in xsi:type="${written}" is never declared.`);
     } else if (name && !named && !isOpen(declared)) {
@@ -113,6 +117,9 @@ export class ModelValidator {
         'wrong-type',
         `${label} has the xsi:type ${typeLabel(named)}, but must be of the type ${typeLabel(declared)} or one derived from it.`,
       );
+    } else if (named && blocked) {
+      const message = `${label} cannot have the xsi:type ${typeLabel(named)}: the schema blocks types derived from ${typeLabel(declared)} by ${blocked}.`;
+      this.complain(element, 'wrong-type', message);
     } else {
       const vague =
         named &&
@@ -213,7 +220,11 @@ export class ModelValidator {
     checkOccurrences(element, type, identified, this.encoded, this.complain);
     for (const [child, field] of identified) {
       const wildcard = field ? undefined : fieldsOf(type).wildcards.find((each) => admits(each, child.namespace));
-      if (field) this.element(child, field.element);
+      const head = field?.head?.element;
+      if (head && (blocks(head.block, 'substitution') || blockedDerivation(field.element.type, head))) {
+        const message = `${child.local} cannot stand for ${head.name.local}: the schema blocks that substitution.`;
+        this.complain(child, 'unexpected-element', message);
+      } else if (field) this.element(child, field.element);
       else if (wildcard?.processContents !== 'skip') this.laxly(child, wildcard?.processContents === 'strict');
     }
   }

@@ -149,6 +149,18 @@ export function derivesFrom(type: Type, ancestor: Type): boolean {
   return false;
 }
 
+export const blocks = (block: string | undefined, what: 'extension' | 'restriction' | 'substitution'): boolean =>
+  block !== undefined && (block.includes('#all') || block.includes(what));
+
+/** The step between a derived type and the declared one that the element, or its type, blocks. */
+export function blockedDerivation(derived: Type, { type, block }: ElementDeclaration): ComplexType['derivation'] {
+  for (let step: Type | undefined = derived; step && !isSameType(step, type); step = step.base) {
+    const derivation = (step.kind === 'complex' && step.derivation) || 'restriction';
+    if (blocks(block, derivation) || (type.kind === 'complex' && blocks(type.block, derivation))) return derivation;
+  }
+  return undefined;
+}
+
 /** The type of the text inside an element of this type, where it holds only text. */
 export function textTypeOf(type: Type): SimpleType | undefined {
   return type.kind === 'simple' ? type : type.simpleContent;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { validateMessage } from '../../../electron/soap/validation/validate-message';
-import { documentWsdl, envelope, field, load, registryFor, rpcWsdl } from '../../support/soap';
+import { documentWsdl, envelope, extension, field, load, registryFor, rpcWsdl, sequence } from '../../support/soap';
 
 async function judge(wsdl: string, xml: string, direction?: 'response') {
   const definition = await load(wsdl);
@@ -61,4 +61,30 @@ test.each<[string, 'response' | undefined, string[]]>([
 test('a value whose type is not defined is said to be unchecked', async () => {
   const xml = envelope('<t:op><t:a><junk/></t:a></t:op>');
   expect(await judge(documentWsdl(field('a', 't:Gone')), xml)).toEqual(['warning missing-type']);
+});
+
+describe.each([undefined, 'model'] as const)('block, with the engine %s', (engine) => {
+  const [derived, substitute] = ['<t:shape xsi:type="t:Circle"/>', '<t:circle/>'];
+  test.each([
+    ['', '', derived, true],
+    ['extension', '', derived, false],
+    ['restriction', '', derived, true],
+    ['', '#all', derived, false],
+    ['#all', '#all', '<t:shape xsi:type="t:Shape"/>', true],
+    ['', '', substitute, true],
+    ['substitution', '', substitute, false],
+    ['', 'extension', substitute, false],
+    ['substitution', '', derived, true],
+  ])('"%s" on the element and "%s" on its type: %s', async (ofElement, ofType, content, isValid) => {
+    const types = [
+      sequence('', 'Shape').replace('name="Shape"', `$& block="${ofType}"`),
+      extension('Circle', 't:Shape', ''),
+      `<xsd:element name="shape" type="t:Shape" block="${ofElement}"/>`,
+      '<xsd:element name="circle" type="t:Circle" substitutionGroup="t:shape"/>',
+    ];
+    const definition = await load(documentWsdl('<xsd:element ref="t:shape"/>', types.join('')));
+    const options = { registry: registryFor(definition), operations: definition.bindings[0].operations, engine };
+    const { problems } = await validateMessage(envelope(`<t:op>${content}</t:op>`), options);
+    expect(problems.map(({ message }) => message)).toEqual(isValid ? [] : [expect.stringContaining('blocks')]);
+  });
 });
