@@ -6,6 +6,7 @@ import { outerXml, readFragment } from '../xml/fragment';
 import { qname, sameName } from '../xml/names';
 import { element, markup, writeXml } from '../xml/writer';
 import { envelopeNamespaces, soapName, type Envelope } from './envelope';
+import { roleOf } from './processing-model';
 
 export interface HeaderBlock {
   xml: string;
@@ -14,7 +15,7 @@ export interface HeaderBlock {
   role?: string;
 }
 
-function blocksOf(header: HeaderBlock, envelope: Envelope): { name: XmlElement; xml: string }[] {
+function blocksOf(header: HeaderBlock, envelope: Envelope): { name: XmlElement; role: string; xml: string }[] {
   const { version } = envelope;
   const scope = new Map([['soap', envelopeNamespaces[version]], ...envelope.root.scope]);
   const holder = readFragment(header.xml, 'A SOAP header', scope);
@@ -29,7 +30,11 @@ function blocksOf(header: HeaderBlock, envelope: Envelope): { name: XmlElement; 
     const alone = readFragment(outerXml(block), 'A SOAP header').children[0] ?? block;
     const edits = setAttributes(alone, attributesOf(header, version));
     const inserted = edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), 0);
-    return { name: block, xml: applyEdits(alone.source.text, edits).slice(alone.start, alone.end + inserted) };
+    return {
+      name: block,
+      role: header.role || roleOf(block),
+      xml: applyEdits(alone.source.text, edits).slice(alone.start, alone.end + inserted),
+    };
   });
 }
 
@@ -67,8 +72,9 @@ export function addHeaders(envelope: Envelope, headers: readonly HeaderBlock[]):
   const unreplaced = new Set(header.children);
   const edits: TextEdit[] = [];
   const added: string[] = [];
-  for (const { name, xml } of blocks) {
-    const namesake = [...unreplaced].find((each) => sameName(each, name));
+  for (const { name, role, xml } of blocks) {
+    // One that is meant for another node, such as a gateway's Security header, is no double.
+    const namesake = [...unreplaced].find((each) => sameName(each, name) && ['', role].includes(roleOf(each)));
     if (namesake && unreplaced.delete(namesake)) edits.push(replaceElement(namesake, placed(xml, header)));
     else added.push(placed(xml, header));
   }

@@ -1,12 +1,26 @@
 import { createHash, X509Certificate } from 'node:crypto';
 import { distinguishedName } from '#shared/certificates';
 import type { KeyIdentifier } from '#shared/workspace/connection';
-import { attribute, descendants, type XmlElement } from '../xml/element';
+import { attribute, child, descendants, type XmlElement } from '../xml/element';
 import { element, text, type ElementNode } from '../xml/writer';
 import { ds, securityId, uris, wsse, wsu } from './vocabulary';
 
 const sha1 = (bytes: Buffer): Buffer => createHash('sha1').update(bytes).digest();
-const serialOf = ({ serialNumber }: X509Certificate): string => BigInt(`0x${serialNumber.replace('-', '')}`).toString();
+const serialOf = ({ serialNumber }: X509Certificate): string =>
+  serialNumber.replace(/[\da-f]+/i, (digits) => BigInt(`0x${digits}`).toString());
+
+/** Stacks differ on a name's order, spacing, case and keywords, so only its values are compared. */
+const valuesIn = (name: string): string =>
+  Array.from(name.toLowerCase().matchAll(/=([^,+]*)/g), ([, value = '']) => value.trim())
+    .sort()
+    .join();
+
+/** A serial number is unique only for its issuer, and small authorities all count from 1. */
+function issuedAs(serial: XmlElement, known: readonly X509Certificate[]): X509Certificate | undefined {
+  const issuer = valuesIn(child(serial.parent, 'X509IssuerName')?.text ?? '');
+  const numbered = known.filter((each) => serialOf(each) === serial.text.trim());
+  return numbered.find((each) => valuesIn(distinguishedName(each.issuer)) === issuer) ?? numbered[0];
+}
 
 /** The certificate's extension (2.5.29.14), or what RFC 5280 section 4.2.1.2 says that it would be. */
 function subjectKeyOf({ raw, publicKey }: X509Certificate): Buffer {
@@ -70,7 +84,7 @@ export function referencedCertificate(
       );
     if (node.local === 'KeyIdentifier' || node.local === 'X509SKI')
       return known.find((each) => (type === uris.thumbprint ? sha1(each.raw) : subjectKeyOf(each)).equals(bytes));
-    if (node.local === 'X509SerialNumber') return known.find((each) => serialOf(each) === node.text.trim());
+    if (node.local === 'X509SerialNumber') return issuedAs(node, known);
   }
   return undefined;
 }

@@ -32,15 +32,28 @@ function envelopeOf(xml: string): Envelope | undefined {
   return envelope?.wellFormed ? envelope : undefined;
 }
 
-/** XOP section 3: a signature is over the base64 that each Include stands for. */
-function withAttachmentsInline({ root, source }: Envelope, attachments: readonly MimePart[]): string {
+/** XOP section 3: each Include stands for base64, which is what gets signed. `within` limits it to some namespaces. */
+function withAttachmentsInline(
+  { root, source }: Envelope,
+  attachments: readonly MimePart[],
+  within?: readonly string[],
+): string {
   const edits = (attachments.length > 0 ? [...descendants(root)] : []).flatMap((holder) => {
-    const [include] = holder.children;
+    const [include] = within?.includes(holder.namespace) === false ? [] : holder.children;
     const part = include && attachments.find(({ contentId }) => contentId === contentIdOf(holder));
     return include && part ? replaceElement(include, part.bytes.toString('base64')) : [];
   });
   return applyEdits(source.text, edits);
 }
+
+/** With MTOM, a stack may move certificates and ciphertext into parts like any other base64. */
+function withSecurityInline(envelope: Envelope | undefined, attachments: readonly MimePart[]): Envelope | undefined {
+  const xml = envelope && withAttachmentsInline(envelope, attachments, [uris.wsse, uris.ds, uris.xenc]);
+  return xml === undefined || xml === envelope?.source.text ? envelope : envelopeOf(xml);
+}
+
+/** WS-Security's times are in UTC. JavaScript takes one with no zone for local. */
+const timeOf = (written = ''): number => Date.parse(/T[\d:.]+$/.test(written) ? `${written}Z` : written);
 
 /** The key of some encrypted data: inside it, named by it, or the one that lists it. */
 function keyFor(data: XmlElement, keys: readonly XmlElement[]): XmlElement | undefined {
@@ -91,7 +104,7 @@ export async function openMessage(
   xml: string,
   { identity, trust, attachments, now }: OpenOptions,
 ): Promise<Opened | undefined> {
-  const received = envelopeOf(xml);
+  const received = withSecurityInline(envelopeOf(xml), attachments);
   const [security] = securityHeaders(received?.header);
   if (!received || !security) return undefined;
   const report: SecurityReport = { signatures: [], decrypted: [], findings: [] };
@@ -128,7 +141,7 @@ export async function openMessage(
 
   const timestamp = child(security, 'Timestamp');
   const [created, expires] = ['Created', 'Expires'].map((local) => child(timestamp, local)?.text.trim());
-  if (timestamp && Date.parse(expires ?? '') < now.getTime() - skewMilliseconds) {
+  if (timestamp && timeOf(expires) < now.getTime() - skewMilliseconds) {
     report.findings.push(
       findingAt(
         timestamp,

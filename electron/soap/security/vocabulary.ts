@@ -1,3 +1,4 @@
+import { roleOf } from '../message/processing-model';
 import { attributeIn, childrenNamed, lineage, type XmlElement } from '../xml/element';
 import { qname, type QName } from '../xml/names';
 
@@ -30,8 +31,9 @@ export const wsu = (local: string): QName => qname(uris.wsu, local);
 export const ds = (local: string): QName => qname(uris.ds, local);
 export const xenc = (local: string): QName => qname(uris.xenc, local);
 
+/** The ultimate receiver's comes first. Each intermediary may have one of its own. */
 export const securityHeaders = (header: XmlElement | undefined): XmlElement[] =>
-  childrenNamed(header, 'Security', uris.wsse);
+  childrenNamed(header, 'Security', uris.wsse).sort((a, b) => Number(roleOf(a) !== '') - Number(roleOf(b) !== ''));
 export const securityId = (element: XmlElement): string | undefined =>
   attributeIn(element, 'Id') ?? attributeIn(element, 'ID') ?? attributeIn(element, 'id');
 
