@@ -1,10 +1,14 @@
 import type { BridgeReport, BridgeRow } from '#shared/contract/bridge';
-import { headerValue, parseUrl } from '#shared/http';
+import { headerValue, parseUrl, type HeaderList } from '#shared/http';
 import { withoutPlaceholders } from '#shared/templates';
 import { shorten } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
+import type { HttpHeader } from '#shared/workspace/scope';
+import { endToEnd } from '../bridge/headers';
 import { hasFailed, type Passage } from '../bridge/passage';
 import { expand, type Variables } from '../exchange/expand';
+import { mask } from '../exchange/secrets';
+import { soundsSecret } from '../importers/imported';
 import { parseContentType } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { formatXml } from '../soap/xml/format';
@@ -12,6 +16,7 @@ import { readMessageXml } from '../soap/xml/read-message';
 import type { HttpExchange } from '../transport/options';
 import { bridgeExchangePrefix, newExchangeId, type History } from '../workspace/history';
 import type { Resolved } from '../workspace/resolve-target';
+import { keepLearned } from './inspection/learned-contract';
 
 /** In characters: the window is given no more of a message than this. */
 export const longestShown = 256 * 1024;
@@ -40,6 +45,20 @@ function leadsTo(endpoint: string | undefined, url: string, { variables }: Owner
   }
 }
 
+const writtenByLather = /^(host|content-(length|type|encoding|md5)|accept-encoding|soapaction|mime-version)$/i;
+
+/** A credential must not reach a file, so its header is turned off and left for the tester to fill in. */
+function headersOf(headers: HeaderList): HttpHeader[] | undefined {
+  const kept = endToEnd(headers)
+    .filter(([name]) => !writtenByLather.test(name))
+    .map(([name, value]) =>
+      soundsSecret(name) || /^cookie$/i.test(name) || value.includes(mask)
+        ? { name, value: '', enabled: false }
+        : { name, value: withoutPlaceholders(value) },
+    );
+  return kept.length > 0 ? kept : undefined;
+}
+
 /** The client's request as one of Lather's own, with only what its service does not already say. */
 function requestOf({ name, operation }: Passage, { request }: HttpExchange, owner: Owner): RequestFile {
   const { service, resolved } = owner;
@@ -57,6 +76,7 @@ function requestOf({ name, operation }: Passage, { request }: HttpExchange, owne
     operation: binding && operation.id,
     endpoint: leadsTo(endpoint, request.url, owner) ? undefined : request.url,
     action: binding && action === operation.action ? undefined : action,
+    httpHeaders: headersOf(request.headers),
     envelope: withoutPlaceholders(unpack(request.body, contentType).text),
   };
 }
@@ -68,6 +88,7 @@ export async function recordPassage(
   history: History,
 ): Promise<Pick<BridgeRow, 'exchange' | 'repaired'>> {
   const { time, name, status, masked, findings, notes } = passage;
+  const learned = passage.learned && (await keepLearned(passage.learned, history));
   const add = async (http: HttpExchange, bridge?: BridgeReport): Promise<string> => {
     const id = bridgeExchangePrefix + newExchangeId();
     const request = requestOf(passage, http, owner);
@@ -78,6 +99,7 @@ export async function recordPassage(
       masked,
       http,
       bridge,
+      learned,
     });
     return id;
   };

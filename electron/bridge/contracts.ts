@@ -12,9 +12,13 @@ import { buildRequest } from '../transport/request';
 import { sendHttp } from '../transport/send';
 import { pathKey, type Target } from './target';
 
+/** The documents that a contract was learned from, by address. The WSDL is the first. */
+export type LearnedDocuments = ReadonlyMap<string, FetchedDocument>;
+
 export interface KnownContract {
   operations?: readonly Operation[];
   schemas?: SchemaSet;
+  documents?: LearnedDocuments;
   /** Why there is none. */
   lacking?: string;
   /** The target is not running, and so is worth asking again with the next call. */
@@ -83,11 +87,16 @@ export class LearnedContracts {
   }
 
   private async load(address: string, mayAsk: boolean, options: FetchOptions): Promise<KnownContract> {
-    const source = { isChosen: () => false, fetch: (wanted: string) => this.fetch(wanted, address, mayAsk, options) };
+    const documents = new Map<string, FetchedDocument>();
+    const fetch = async (wanted: string): Promise<FetchedDocument> => {
+      const document = await this.fetch(wanted, address, mayAsk, options);
+      documents.set(wanted, document);
+      return document;
+    };
     try {
-      const definition = await loadDefinition(address, source, options.limits);
+      const definition = await loadDefinition(address, { isChosen: () => false, fetch }, options.limits);
       soapBindings(definition);
-      return { operations: allOperations(definition), schemas: definition.schemas };
+      return { operations: allOperations(definition), schemas: definition.schemas, documents };
     } catch (error) {
       const { code, message } = toErrorData(error);
       return { lacking: `There is no contract at ${address}. ${message}`, isDown: code === 'connection-refused' };

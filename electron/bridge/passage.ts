@@ -1,6 +1,7 @@
 import type { BridgeReport } from '#shared/contract/bridge';
 import type { Operation } from '../soap/wsdl/model';
 import type { HttpExchange } from '../transport/options';
+import type { LearnedDocuments } from './contracts';
 
 /** One exchange that went through the bridge. Its bodies have their compression undone. */
 export interface Passage extends BridgeReport {
@@ -10,6 +11,8 @@ export interface Passage extends BridgeReport {
   /** The operation's name, if the request was a SOAP message. */
   name?: string;
   operation?: Operation;
+  /** Where the operation is of a contract that the bridge found by itself. */
+  learned?: LearnedDocuments;
   /** As the client got it. Absent if it hung up first. */
   status?: number;
   /** The code and the reason, if the answer was a fault. */

@@ -83,11 +83,11 @@ function withRepairs<Message extends { headers: HeaderList; body: Buffer }>(
 async function treatmentFor(
   request: HttpRequest,
   { learned, settings }: RelayContext,
-): Promise<IdentifiedCall & { treatment: Treatment }> {
+): Promise<IdentifiedCall & Pick<Passage, 'learned'> & { treatment: Treatment }> {
   const { repairs, levels, transport } = settings;
   const { limits } = transport;
   const isCall = request.body.length > 0;
-  const { operations, schemas, lacking } =
+  const { operations, schemas, documents, lacking } =
     settings.contract ?? (isCall ? await learned.of(new URL(request.url), repairs.length > 0, transport) : {});
   const call = isCall ? identifyCall(request, operations, limits) : {};
   const registry = registryOf(levels, schemas, call.name);
@@ -97,7 +97,7 @@ async function treatmentFor(
     const why = lacking ?? `The contract has no operation ${call.name}.`;
     treatment.report.notes.push(`${why} Repairs have only the message and the mappings to go by.`);
   }
-  return { ...call, treatment };
+  return { ...call, learned: call.operation && documents, treatment };
 }
 
 /** Takes one request to the target, and gives what the client should get. Bodies that nothing changed keep their bytes. */
@@ -150,6 +150,7 @@ export async function relay(given: HttpRequest, context: RelayContext): Promise<
     return {
       name: call?.name,
       operation: call?.operation,
+      learned: call?.learned,
       status: reply.status,
       fault: answered && treatment?.faultIn(answered),
       came,

@@ -27,6 +27,8 @@ export interface Recorded {
   /** Judged when it came, before anything was masked. */
   checks?: CheckResult[];
   bridge?: BridgeReport;
+  /** The id of a contract that the bridge learned, which is in no service. */
+  learned?: string;
   http: HttpExchange;
 }
 
@@ -67,7 +69,7 @@ export class History {
   private listing: Promise<{ entry: HistoryEntry; bytes: number }[]> | undefined;
 
   constructor(
-    private readonly folder: string,
+    readonly folder: string,
     private readonly bounds = historyBounds,
   ) {}
 

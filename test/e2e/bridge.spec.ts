@@ -11,7 +11,12 @@ test('the bridge shows live traffic, repairs it when asked, and stops with its w
   await lather.click('Start');
   const url = await page.getByRole('status', { name: 'Address of the bridge' }).innerText();
   const send = async (method: string, content = '', header = '') => {
-    const headers = { 'Content-Type': 'text/xml; charset=utf-8', SOAPAction: `"#${method}"` };
+    const headers = {
+      'Content-Type': 'text/xml; charset=utf-8',
+      SOAPAction: `"#${method}"`,
+      'X-Trace': '42',
+      'X-Api-Key': 'hunter2',
+    };
     return (await fetch(url, { method: 'POST', headers, body: request(method, content, header) })).text();
   };
 
@@ -40,12 +45,28 @@ test('the bridge shows live traffic, repairs it when asked, and stops with its w
   await lather.answer('Recorded call');
   await expect(lather.tab('Recorded call')).toBeVisible();
   await lather.send();
+  await lather.pane('Headers');
+  const headers = await lather.request
+    .getByRole('textbox')
+    .or(lather.request.getByRole('combobox'))
+    .evaluateAll((inputs: HTMLInputElement[]) => inputs.map(({ value }) => value).join('|'));
+  expect(headers).toContain('X-Trace|42|X-Api-Key||');
 
   await lather.tab('Bridge').click();
   await lather.click('Save');
   await lather.choose('As a mock response…');
   await lather.dialog.getByRole('option', { name: 'A new mock' }).click();
   await lather.sees(/Added the response to/);
+
+  await lather.field('Contract').selectOption({ label: "The target's own" });
+  await lather.click('Follow');
+  await page.getByRole('tab', { name: 'Response', exact: true }).click();
+  await lather.field('Messages to show').selectOption({ label: 'As they came' });
+  await expect
+    .poll(async () => await send('GetUsers', '<filter/>', `<u:m_Header>${session}</u:m_Header>`))
+    .toContain('Ada');
+  await expect(page.getByRole('option', { selected: true, name: /^GetUsers/ })).toBeVisible();
+  await expect(lather.value(/^return \d+ items?/)).toContainText('WSDL');
 
   await lather.pickNext(`${home}/workspace`);
   await lather.palette('Open a workspace');

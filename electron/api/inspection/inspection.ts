@@ -22,6 +22,7 @@ import {
 } from '../../workspace/history';
 import type { Resolved } from '../../workspace/resolve-target';
 import type { WorkerContext } from '../worker/context';
+import { withLearned } from './learned-contract';
 import { PagedText } from './paged-text';
 import { ValueTree } from './value-tree';
 
@@ -138,7 +139,8 @@ export async function inspect(id: string, context: WorkerContext, target?: Targe
   const recorded = known?.recorded ?? (await historyOf(context, id).read(id));
   // The operation is the one that was sent, whatever the editor shows by now.
   const request = { ...recorded.request, mappings: (target?.request ?? recorded.request).mappings };
-  const resolved = await context.resolve({ id: target ? target.id : recorded.requestId, request });
+  const own = await context.resolve({ id: target ? target.id : recorded.requestId, request });
+  const resolved = await withLearned(own, recorded, historyOf(context, id));
   const unchanged =
     known &&
     known.registry.schemas === resolved.registry.schemas &&
