@@ -10,6 +10,8 @@ export interface CheckResult {
   outcome: Outcome;
   expected: string;
   actual: string;
+  /** What a script check logged. */
+  log?: string[];
 }
 
 /** What came of one request or script. Secrets are masked in all of it. */

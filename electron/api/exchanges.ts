@@ -70,9 +70,15 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     const { answer, recorded } = await inspect(id, context);
     const headers = recorded.http.response?.headers ?? [];
     const values = new Map<string, string | undefined>();
-    for (const capture of captures)
-      values.set(capture.variable, await evaluateCapture(capture, answer.body?.message, headers));
+    const masked: string[] = [];
+    for (const capture of captures) {
+      const value = await evaluateCapture(capture, answer.body?.message, headers);
+      // The kept response has lost its secrets, so only the next call can give such a value.
+      if (recorded.masked && value?.includes(mask)) masked.push(capture.variable);
+      else values.set(capture.variable, value);
+    }
     await changeCaptured(context.state.dataFolder, context.state.environment, values, recorded.entry.name);
+    return { masked, absent: [...values].flatMap(([name, value]) => (value === undefined ? name : [])) };
   },
 
   'exchange.sessionHeader': async ({ id, name }, context) => {

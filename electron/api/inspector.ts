@@ -1,9 +1,11 @@
 import { remember } from '#shared/collections';
 import type { inspectorMethods } from '#shared/contract/inspector';
 import type { Handlers } from '#shared/contract/method';
+import { headerValue } from '#shared/http';
 import { shorten } from '#shared/text';
 import { toJson } from '../soap/message/to-json';
 import type { Value } from '../soap/message/value';
+import { unpack } from '../soap/mime/unpack';
 import { elementAt, placeOf } from '../soap/xml/element';
 import { curlCommand } from '../transport/curl';
 import { headOf } from '../transport/request';
@@ -17,6 +19,8 @@ import type { WorkerContext } from './worker/context';
 const tables = new WeakMap<Value, Table>();
 const tableOf = (array: Value): Table => remember(tables, array, () => new Table(array));
 const mostXPathResults = 500;
+
+const longestSent = 4 * 1024 * 1024;
 
 export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext> = {
   'inspector.rows': async ({ id, offset, count, ...view }, context) =>
@@ -40,6 +44,11 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
     const { start, end } = Array.isArray(at) ? tree.at(at).element : elementAt(root, source.offsetOf(at));
     const { pages, offsetOf } = formatted();
     return pages.place(offsetOf(start), offsetOf(end - 1) + 1);
+  },
+
+  'inspector.sentEnvelope': async ({ id }, context) => {
+    const { body, headers } = (await inspect(id, context)).recorded.http.request;
+    return unpack(body, headerValue(headers, 'Content-Type')).text.slice(0, longestSent);
   },
 
   'inspector.valueAt': async ({ id, page, position }, context) => {

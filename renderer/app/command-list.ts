@@ -130,7 +130,7 @@ export const commandList: Command[] = [
   {
     id: 'doctor',
     menu: 'View',
-    title: 'Interop doctor: examine or compare messages',
+    title: 'Interop doctor: examine or compare',
     shortcut: 'Mod+Shift+E',
     run: () => openTab('doctor:'),
   },

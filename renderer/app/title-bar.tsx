@@ -34,6 +34,9 @@ function workspaceMenu(): MenuEntry[] {
   ];
 }
 
+/** The sidebar's way to these scrolls out of sight, and a browser has no menu bar. */
+const tools = ['runner', 'doctor', 'service-manager', 'bridge', 'history', 'cookies'];
+
 export function TitleBar(): ReactNode {
   const name = useWorkspace((state) => state.byId.get(workspaceId)?.name);
   return (
@@ -58,6 +61,18 @@ export function TitleBar(): ReactNode {
         <Chip>{shortcutLabel('Mod+K')}</Chip>
       </Button>
       <div className="line" style={{ justifyContent: 'flex-end' }}>
+        <Button
+          look="quiet"
+          aria-haspopup="menu"
+          onClick={(event) =>
+            showMenu(
+              event,
+              tools.map((id) => command(id)),
+            )
+          }
+        >
+          Tools <ChevronDown className="dim" />
+        </Button>
         <EnvironmentSwitcher />
         <Button onClick={() => runCommand('add-service')}>Add service</Button>
       </div>

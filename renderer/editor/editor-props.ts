@@ -30,6 +30,8 @@ export interface CodeEditorProps {
   onScroll?: (top: number) => void;
   firstLine?: number;
   wrap?: boolean;
+  /** Shown while there is no text. */
+  placeholder?: string;
 }
 
 export interface DiffEditorProps {

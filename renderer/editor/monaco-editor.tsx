@@ -19,7 +19,18 @@ const severities = {
 };
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {
-  const { label, value, target, problems, selection, firstLine = 1, wrap, scriptKind, ownVariables } = props;
+  const {
+    label,
+    value,
+    target,
+    problems,
+    selection,
+    firstLine = 1,
+    wrap,
+    scriptKind,
+    ownVariables,
+    placeholder,
+  } = props;
   const isScript = props.language === 'javascript';
   const readOnly = !props.onChange;
   const container = useRef<HTMLDivElement>(null);
@@ -81,11 +92,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   useLayoutEffect(() => {
     editor.current?.updateOptions({
       ariaLabel: label,
+      placeholder,
       wordWrap: wrap ? 'on' : 'off',
       lineNumbers: (line) => String(line + firstLine - 1),
       lineNumbersMinChars: String(firstLine).length + 3,
     });
-  }, [label, wrap, firstLine]);
+  }, [label, placeholder, wrap, firstLine]);
 
   useEffect(() => {
     const model = editor.current?.getModel();

@@ -9,6 +9,7 @@ import 'monaco-editor/features/folding/register';
 import 'monaco-editor/features/hover/register';
 import 'monaco-editor/features/linesOperations/register';
 import 'monaco-editor/features/multicursor/register';
+import 'monaco-editor/features/placeholderText/register';
 import 'monaco-editor/features/snippet/register';
 // The feature named suggest registers only inline suggestions, and not the list.
 import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
@@ -44,6 +45,7 @@ export const commonOptions = {
     useShadows: false,
     alwaysConsumeMouseWheel: false,
   },
+  bracketPairColorization: { enabled: false },
   guides: { indentation: false },
   unicodeHighlight: { ambiguousCharacters: false },
   wordBasedSuggestions: 'off',
@@ -108,6 +110,7 @@ function applyTheme(): void {
       'diffEditor.removedLineBackground': `${token('bad')}10`,
       'diffEditor.insertedTextBackground': `${token('ok')}20`,
       'diffEditor.removedTextBackground': `${token('bad')}20`,
+      'editor.placeholder.foreground': token('dim'),
       focusBorder: token('accent'),
     },
   });

@@ -13,7 +13,12 @@ export interface ScriptEditorProps {
 export function ScriptEditor({ kind, ...props }: ScriptEditorProps): ReactNode {
   return (
     <div className="script-editor">
-      <CodeEditor {...props} language="javascript" scriptKind={kind} />
+      <CodeEditor
+        {...props}
+        language="javascript"
+        placeholder="JavaScript. Ctrl+Space lists what it can use."
+        scriptKind={kind}
+      />
     </div>
   );
 }

@@ -101,6 +101,8 @@ export function Modal({ submit, footer, children, ...layer }: ModalProps): React
         <IconButton icon={X} label="Close" onClick={() => layer.close()} />
       </div>
       <form
+        // An error is about the input as it was.
+        onChange={() => error && setOutcome({})}
         onSubmit={(event) => {
           event.preventDefault();
           void run();

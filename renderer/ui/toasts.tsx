@@ -52,7 +52,9 @@ export function Toasts(): ReactNode {
     <div className="toasts stack" role="status" aria-live="polite">
       {toasts.map(({ id, message, error, action }) => (
         <div key={id} className="toast line">
-          <div className="grow prose">{error ? <ErrorText error={error} /> : message}</div>
+          <div className="grow prose" style={{ flexBasis: 'auto', alignSelf: 'center' }}>
+            {error ? <ErrorText error={error} /> : message}
+          </div>
           {action && (
             <button
               className="button link"

@@ -19,7 +19,11 @@ interface VirtualListProps {
   /** Above the rows, and scrolled sideways with them. */
   head?: ReactNode;
   width?: number;
+  /** The scroll position outlasts the list under this key. */
+  keepAs?: string;
 }
+
+const keptOffsets = new Map<string, number>();
 
 const rowRoles = { tree: 'treeitem', listbox: 'option', list: 'listitem' } as const;
 
@@ -36,6 +40,7 @@ export function VirtualList({
   onFirstRow,
   head,
   width,
+  keepAs,
 }: VirtualListProps): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
@@ -44,6 +49,7 @@ export function VirtualList({
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
     overscan: 6,
+    initialOffset: keptOffsets.get(keepAs ?? '') ?? 0,
   });
   const items = virtualizer.getVirtualItems();
   const [first = 0, last = 0] = [items[0]?.index, items.at(-1)?.index];
@@ -81,6 +87,7 @@ export function VirtualList({
       tabIndex={0}
       aria-activedescendant={inView ? `${id}-${current}` : undefined}
       onKeyDown={onKeyDown}
+      onScroll={({ currentTarget }) => keepAs !== undefined && keptOffsets.set(keepAs, currentTarget.scrollTop)}
     >
       {head}
       <div

@@ -41,8 +41,11 @@ export const exchangeMethods = {
   'exchange.send': method({ target, job }).gives<ExchangeSummary>(),
   /** Decodes a kept response under the mappings now in force, with no network. */
   'exchange.open': method({ id: text, target: target.optional() }).gives<ExchangeSummary>(),
-  /** Captures from a response that is already here. */
-  'exchange.capture': method({ id: text, captures: z.array(captureSchema) }).gives(),
+  /** Captures from a response that is already here. Gives the variables that it could not set, by cause. */
+  'exchange.capture': method({ id: text, captures: z.array(captureSchema) }).gives<{
+    masked: string[];
+    absent: string[];
+  }>(),
   /** A response header as one to send, with the captures that keep its values fresh. */
   'exchange.sessionHeader': method({ id: text, name: text }).gives<{ header: SoapHeader; captures: Capture[] }>(),
   /** The target's checks against a response that is already here. Those that are turned off are left out. */

@@ -64,6 +64,8 @@ export const inspectorMethods = {
   }).gives<TextPage>(),
   /** Where a value, or a line and column of the message as it came, stands in the formatted XML. */
   'inspector.place': method({ id: text, at: z.union([path, position]) }).gives<TextPlace | undefined>(),
+  /** The request's envelope as it went out, which is the text whose lines its findings count. */
+  'inspector.sentEnvelope': method({ id: text }).gives<string>(),
   'inspector.valueAt': method({ id: text, page: index, position }).gives<PathStep[] | undefined>(),
   'inspector.preview': method({ id: text, path }).gives<Preview>(),
   'inspector.table': method({ id: text, path, sort, ...range }).gives<TablePage>(),

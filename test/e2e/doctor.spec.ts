@@ -24,6 +24,13 @@ test('the doctor explains an exchange, fixes a request, and repairs and compares
 
   await paste('Request XML', unqualified);
   await lather.send('500');
+  await lather.pane('Form');
+  await lather.button('Show line 1', finding('wrong-namespace')).click();
+  await expect(lather.editor().getByRole('textbox')).toBeFocused();
+  await paste('Request XML', `${unqualified} <!-- since edited -->`);
+  await lather.button('Show line 1', finding('wrong-namespace')).click();
+  await lather.shows('<symbol>ACME', 'Sent XML');
+  await lather.click('Close');
   await lather.button('Fix the request', finding('wrong-namespace')).click();
   await lather.shows('<q:symbol>ACME');
   await lather.send();
@@ -35,7 +42,6 @@ test('the doctor explains an exchange, fixes a request, and repairs and compares
   await expect(finding('nil-array')).toContainText('reproduced on PHP');
   await lather.sees('Looks like ATL Server');
   await lather.isAccessible();
-  // SHOT1
   await lather.click('Write the mapTypes calls');
   await lather.shows('CUltraMaxUser.class', 'Java');
   await page.keyboard.press('Escape');
@@ -45,13 +51,14 @@ test('the doctor explains an exchange, fixes a request, and repairs and compares
   await lather.sees(/Saved .*report\.md/);
   expect(readFileSync(join(home, 'report.md'), 'utf8')).toContain('**missing-xsi-type**');
 
-  await lather.palette('Interop doctor');
+  await lather.click('Tools');
+  await lather.choose('Interop doctor');
+  await lather.sees(/^Paste.an.envelope,/);
   await paste('Message or WSDL', unqualified);
   await lather.sees('No findings');
   await lather.field('Contract').selectOption({ label: 'StockQuote' });
   await expect(finding('wrong-namespace')).toBeVisible();
   await lather.isAccessible();
-  // SHOT2
   await lather.click('Repair');
   await lather.sees('No findings');
   await lather.pane('Compare', page);
@@ -59,5 +66,4 @@ test('the doctor explains an exchange, fixes a request, and repairs and compares
   await expect(page.getByRole('table', { name: 'Likely causes' }).getByRole('row').nth(1)).toContainText(
     'namespaces differ',
   );
-  // SHOT3
 });

@@ -177,6 +177,8 @@ test('the form undoes what it throws away, filters by branch and keeps the focus
   await expect(lather.field('customer')).toHaveValue('later');
 
   await lather.field('Find a field').fill('k and v');
+  await lather.pane('XML');
+  await lather.pane('Form');
   await expect(lather.field('v')).toBeVisible();
   await expect(lather.button('shape')).toHaveCount(0);
   await lather.click('Add k and v');

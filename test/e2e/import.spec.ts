@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { xmlReply } from '../support/servers';
 import { expect, test } from './fixtures';
@@ -18,8 +18,8 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.click('Import the text');
   await lather.sees(/cannot be imported/);
   await lather.dialog.getByRole('textbox').fill(`curl ${server.origin} -u ada:hunter2 -d '${envelope('<ping/>')}'`);
+  await expect(lather.dialog.getByRole('alert')).toHaveCount(0);
   await lather.isAccessible();
-  // SHOT1
   await lather.click('Import the text');
   await lather.sees('The secret password');
   await lather.click('Done');
@@ -35,7 +35,23 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.pickNext(write('shop-soapui-project.xml', project));
   await lather.click('Choose a file…');
   await expect(lather.dialog.getByRole('table')).toContainText('<b>Tidy');
-  // SHOT2
+  await lather.click('Done');
+
+  mkdirSync(join(home, 'composite'));
+  write('composite/settings.xml', '<soapui-project xmlns="http://eviware.com/soapui/config" name="Parts"/>');
+  mkdirSync(join(home, 'composite/Dropped'));
+  write('composite/Dropped/settings.xml', '<testSuite xmlns="http://eviware.com/soapui/config" name="Dropped"/>');
+  write(
+    'composite/Dropped/Case.xml',
+    `<testCase xmlns="http://eviware.com/soapui/config" name="Case">${step}</testCase>`,
+  );
+  await lather.palette('Import from SoapUI');
+  await lather.button('Choose a file…').waitFor();
+  const devtools = await lather.page.context().newCDPSession(lather.page);
+  const data = { items: [], files: [join(home, 'composite')], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
+    await devtools.send('Input.dispatchDragEvent', { type, x: 700, y: 120, data });
+  await expect(lather.dialog.getByRole('table')).toContainText('Dropped');
   await lather.click('Done');
 
   await lather.pickNext(join(home, 'out.json'));

@@ -130,6 +130,9 @@ test('history: kept, searched, compared, sent again and saved', async ({ lather,
   await lather.answer('From history');
   expect(lather.file('collections/Test/From history.yaml')).toContain('>second<');
   await lather.tab('History').click();
+  await expect(lather.field('Search the history')).toHaveValue('answer-2');
+  await lather.field('Search the history').clear();
+  await expect(entries).toHaveCount(2);
   await lather.button('Send again', entries.last()).click();
   await expect(lather.value('escaped answer-3')).toBeVisible();
   expect(server.received[2].body).toEqual(server.received[0].body);

@@ -19,7 +19,22 @@ test('serves a mock in one click, takes an edit while it runs, and stops with it
   await lather.choose('Envelope');
   await lather.editor('Response XML').click();
   await lather.page.keyboard.press('ControlOrMeta+a');
-  await lather.page.keyboard.insertText('Hello, {{request.values.text}}');
+  await lather.page.keyboard.insertText('{{greeting}}, {{request.values.text}}');
+  await lather.pane('Variables', lather.page);
+  await lather.click('Add variable');
+  await lather.answer('greeting');
+  await lather.field('Value of greeting').fill('Hello');
+  await expect.poll(answer).toBe('Hello, Ada');
+
+  await lather.pane('Responses', lather.page);
+  await lather.page.getByRole('option', { name: 'op', exact: true }).click();
+  await lather.page.getByLabel('Choose the response').selectOption({ label: 'By the first XPath that matches' });
+  await lather.page.getByLabel('If none is chosen').selectOption({ label: 'A fault that says so' });
+  await lather.click('Add a match');
+  await lather.field('XPath').fill('//*:text');
+  await lather.page.getByRole('checkbox', { name: 'Use this match' }).uncheck();
+  await expect.poll(answer).toContain('Fault');
+  await lather.page.getByRole('checkbox', { name: 'Use this match' }).check();
   await expect.poll(answer).toBe('Hello, Ada');
 
   await lather.item('Mocks').click();

@@ -91,6 +91,27 @@ test('a right-click makes a check, which later fails with expected and actual as
   await ends(lather, /^1 failed/);
   await expect(lather.page.getByRole('group', { name: 'Actual' }).first()).toContainText(markup);
   await expect(lather.page.locator('main img')).toHaveCount(0);
+
+  await lather.tab(/^who/).click();
+  await lather.click('Add check');
+  await lather.choose('Script');
+  await lather.editor('Script of the check').click();
+  await lather.page.keyboard.insertText("console.log('status ' + response.status)");
+  await expect(lather.request.getByRole('group', { name: 'Log of the check' })).toContainText('status 200');
+
+  await lather.pane('XML', lather.response);
+  await lather.field('XPath').fill('//serial');
+  await lather.click('Capture as a variable…');
+  await lather.answer('serial');
+  await lather.sees('Captured {{serial}}.');
+  await lather.pane('Headers');
+  await lather.click('Change the capture of serial');
+  await lather.dialog.getByLabel('XPath', { exact: true }).fill('//serial * 100');
+  await lather.click('Capture');
+  await lather.field('Endpoint').fill(`${server.origin}/{{serial}}`);
+  await lather.send();
+  await lather.send();
+  await expect.poll(() => server.received.at(-1).url).toBe(`/${(serial - 1) * 100}`);
 });
 
 test('the failures run again, and a cancel still runs tear-down', async ({ lather, serve, home }) => {

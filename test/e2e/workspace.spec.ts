@@ -164,7 +164,9 @@ test('environments, completion of variables, and secrets that are written nowher
   await lather.sees('password = ••••••');
   await lather.send();
   expect(server.received[0].body.toString()).toMatch(/>tr0ub4dor&amp;3<[^]*>[\da-f-]{36}</);
-  await expect(lather.value('password ******')).toBeVisible();
+  await lather.menu(lather.value('password ******'), 'Capture as a variable');
+  await lather.answer('echoed');
+  await lather.sees('Send the request again to set {{echoed}}');
   await lather.click('Response actions');
   await lather.choose('curl');
   await expect.poll(lather.clipboard).toContain('>******<');

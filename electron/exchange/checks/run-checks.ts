@@ -90,12 +90,14 @@ export async function runChecks(checks: readonly Check[], evidence: Evidence): P
   for (const check of checks) {
     if (check.enabled === false) continue;
     const name = checkName(check);
+    const logged = checked.log.length;
     const { passed, expected, actual } = await judge(check, evidence, checked).catch((failure: unknown): Verdict => {
       const { message, hint } = toErrorData(failure);
       return { passed: false, expected: checkName({ ...check, name: undefined }), actual: `${message} ${hint}`.trim() };
     });
     const outcome = check.type === 'unconverted' ? 'skipped' : passed ? 'passed' : 'failed';
-    checked.results.push({ type: check.type, name, outcome, expected, actual });
+    const log = checked.log.slice(logged);
+    checked.results.push({ type: check.type, name, outcome, expected, actual, ...(log.length > 0 && { log }) });
   }
   return checked;
 }
@@ -105,5 +107,12 @@ const longestSide = 4000;
 /** As it may be shown and kept. It is masked before it is cut, so that no part of a secret is left. */
 export function maskResult(result: CheckResult, masker: Masker): CheckResult {
   const shown = (text: string): string => shorten(masker.text(text), longestSide);
-  return { ...result, name: masker.text(result.name), expected: shown(result.expected), actual: shown(result.actual) };
+  const { name, expected, actual, log } = result;
+  return {
+    ...result,
+    name: masker.text(name),
+    expected: shown(expected),
+    actual: shown(actual),
+    ...(log && { log: log.map(shown) }),
+  };
 }

@@ -52,6 +52,9 @@ export function checkHeader(subject: Subject, header: string, value: string): Pr
   );
 }
 
+export const checkXPath = (subject: Subject, expression: string): Promise<void> =>
+  addCheck(subject, { type: 'xpath', expression });
+
 export function checkFault(subject: Subject, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
   const { code, reason, detailText } = fault;
   // Some stacks give every fault the same reason, and say what went wrong in a line of detail.

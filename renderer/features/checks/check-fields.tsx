@@ -241,7 +241,7 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
           </div>
           {check.script === '' && (
             <p className="dim">
-              Such as <code>assert.equal(response.status, 200)</code>. Ctrl+Space lists what a script can use.
+              Such as <code>assert.equal(response.status, 200)</code>.
             </p>
           )}
         </>

@@ -23,6 +23,19 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
   );
 }
 
+export function CheckLog({ result: { log } }: { result: CheckResult }): ReactNode {
+  return (
+    log && (
+      <div className="check-log" role="group" aria-label="Log of the check" tabIndex={0}>
+        <p className="dim" aria-hidden>
+          Log
+        </p>
+        <pre>{log.join('\n')}</pre>
+      </div>
+    )
+  );
+}
+
 /** Failures first, because they are what the list is read for. */
 export function CheckResults({ results }: { results: CheckResult[] }): ReactNode {
   const ordered = results.toSorted((a, b) => Number(b.outcome === 'failed') - Number(a.outcome === 'failed'));
@@ -35,6 +48,7 @@ export function CheckResults({ results }: { results: CheckResult[] }): ReactNode
             <h3 className="grow">{result.name}</h3>
           </div>
           <SideBySide result={result} />
+          <CheckLog result={result} />
         </li>
       ))}
     </ul>

@@ -8,7 +8,7 @@ import { showMenu, type MenuEntry } from '../../ui/menu';
 import { ErrorText } from '../../ui/states';
 import { changeChecks, checkValue, removeCheck, updateSnapshot } from './actions';
 import { CheckFields } from './check-fields';
-import { SideBySide } from './check-results';
+import { CheckLog, SideBySide } from './check-results';
 import { blankChecks, kindTitles } from './kinds';
 import { OutcomeIcon } from './outcome-icon';
 import { verdictOf, type Verdicts } from './verdicts';
@@ -83,6 +83,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
           <CheckFields check={check} onChange={change} onSnapshot={subject && (() => updateSnapshot(subject, index))} />
         )}
         {verdict?.outcome === 'failed' && check.type !== 'unconverted' && <SideBySide result={verdict} />}
+        {verdict && <CheckLog result={verdict} />}
       </div>
     );
   };

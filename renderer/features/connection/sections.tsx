@@ -4,7 +4,7 @@ import { workspaceId } from '#shared/workspace/ids';
 import type { Scope, Settings } from '#shared/workspace/scope';
 import { Button, CommitInput, Field, Section } from '../../ui/controls';
 import { SecretStorageNote } from '../environments/secrets';
-import { From, isInherited } from '../header-editor/header-editor';
+import { From, isInherited } from '../header-editor/provenance';
 import { unlessEmpty } from '../settings/parse';
 import { documentAt, edit } from '../workspace/documents';
 import { useEffective } from '../workspace/targets';

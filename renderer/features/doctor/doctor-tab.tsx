@@ -89,6 +89,7 @@ export function DoctorTab(): ReactNode {
     <Split id="doctor-compare" vertical>
       <CodeEditor
         label="The other message"
+        placeholder="Paste the message that works here"
         value={other}
         onChange={(typed) => usePasted.setState({ other: typed })}
         wrap
@@ -117,6 +118,7 @@ export function DoctorTab(): ReactNode {
         </div>
         <CodeEditor
           label="Message or WSDL"
+          placeholder="Paste an envelope, an HTTP message or a WSDL here"
           value={text}
           onChange={(typed) => usePasted.setState({ text: typed })}
           selection={selection}

@@ -30,7 +30,8 @@ export function VariablesEditor({
   id: string;
   holder: Pick<EnvironmentFile, 'variables' | 'secrets'>;
 }): ReactNode {
-  const hasSecrets = kindOf(id) !== 'folder';
+  const isMock = kindOf(id) === 'mock';
+  const hasSecrets = !isMock && kindOf(id) !== 'folder';
   const status = useCall('secrets.status', hasSecrets ? { owner: id } : undefined, { stamp: useStamp() }).value;
   const pairs = Object.entries(variables);
   const setPairs = (changed: [string, string][]): void =>
@@ -72,7 +73,11 @@ export function VariablesEditor({
     <div className="page stack">
       <Section
         title="Variables"
-        hint={pairs.length === 0 && 'None yet. They are saved in the workspace, and shared with it.'}
+        hint={
+          isMock
+            ? 'For this mock’s responses, matches and scripts.'
+            : pairs.length === 0 && 'None yet. They are saved in the workspace, and shared with it.'
+        }
         actions={
           <Button onClick={() => ask('New variable', (name) => setPairs([...pairs, [name, '']]))}>Add variable</Button>
         }
@@ -128,7 +133,7 @@ export function VariablesEditor({
           {secrets.length > 0 && <SecretStorageNote owner={id} />}
         </Section>
       )}
-      <CapturedValues />
+      {!isMock && <CapturedValues />}
       <Section title="Built in">
         {builtInVariables.map(({ usage, description }) => (
           <p key={usage} className="line">

@@ -9,6 +9,7 @@ import { useCall } from '../../app/use-call';
 import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
 import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
 import { attempt, notify } from '../../ui/toasts';
+import { useKept } from '../../ui/use-kept';
 import { VirtualList } from '../../ui/virtual-list';
 import { settling } from '../workspace/documents';
 import { useStamp } from '../workspace/store';
@@ -27,7 +28,17 @@ interface FormProps {
   onAttach?: () => Promise<string | undefined>;
   /** As high as its rows, with no bars: for a header. */
   compact?: boolean;
+  /** A document's key. What is open, searched for and scrolled to then outlasts the form. */
+  keepAs?: string;
 }
+
+interface View {
+  toggled: Record<string, boolean>;
+  filter: string;
+  showOmitted: boolean;
+}
+
+const views = new Map<string, View>();
 
 const rowHeight = 32;
 
@@ -140,10 +151,13 @@ function describeLoss({ kind, label, variants }: FormRow, action: FormAction): s
 }
 
 /** A view of the XML, generated from the schema. It changes the text by small edits, so all else in it stays. */
-export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact }: FormProps): ReactNode {
-  const [toggled, setToggled] = useState<Record<string, boolean>>({});
-  const [filter, setFilter] = useState('');
-  const [showOmitted, setShowOmitted] = useState(true);
+export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact, keepAs }: FormProps): ReactNode {
+  const [{ toggled, filter, showOmitted }, changeView] = useKept(views, keepAs, {
+    toggled: {},
+    filter: '',
+    showOmitted: true,
+  });
+  const setOpen = ({ key }: FormRow, open: boolean): void => changeView({ toggled: { ...toggled, [key]: open } });
   const [focused, setFocused] = useState<string>();
   const queue = useRef<Promise<unknown>>(undefined);
   const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
@@ -186,7 +200,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
     notify(loss, { label: 'Undo', run: () => undo({ before, after }) });
   };
   const act = (row: FormRow, action: FormAction): void => {
-    if (action.type === 'add') setToggled({ ...toggled, [row.key]: true });
+    if (action.type === 'add') setOpen(row, true);
     const work = (queue.current ?? Promise.resolve()).then(() => apply(row, action));
     queue.current = work.catch(() => undefined);
     settling.add(work);
@@ -214,6 +228,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   const list = (
     <VirtualList
       label="Fields"
+      keepAs={keepAs}
       count={rows.length}
       rowHeight={rowHeight}
       row={(index) => {
@@ -231,7 +246,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
                   if (action.type === 'remove') leftOutAt.current = index;
                   act(row, action);
                 }}
-                toggle={() => setToggled({ ...toggled, [row.key]: !row.expanded })}
+                toggle={() => setOpen(row, !row.expanded)}
               />
             ),
           }
@@ -248,9 +263,15 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   return (
     <>
       <div className="toolbar line">
-        <Input type="search" label="Find a field" placeholder="Find a field" value={filter} onChange={setFilter} />
+        <Input
+          type="search"
+          label="Find a field"
+          placeholder="Find a field"
+          value={filter}
+          onChange={(typed) => changeView({ filter: typed })}
+        />
         <span className="fixed">
-          <Checkbox checked={showOmitted} onChange={setShowOmitted}>
+          <Checkbox checked={showOmitted} onChange={(on) => changeView({ showOmitted: on })}>
             Show omitted
           </Checkbox>
         </span>

@@ -1,17 +1,17 @@
 import { Trash2 } from 'lucide-react';
 import { useMemo, type MouseEvent, type ReactNode } from 'react';
-import type { Provenance } from '#shared/contract/editing';
 import type { Scope, SoapHeader } from '#shared/workspace/scope';
 import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
 import { Button, Checkbox, IconButton, Section, Suggest } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu } from '../../ui/menu';
 import { TemplateInput } from '../environments/template-input';
 import { edit, useFile } from '../workspace/documents';
 import { useEffective, useTarget } from '../workspace/targets';
+import { Captures } from './captures';
 import { blocksIn, replacedBy, standalone } from './envelope-blocks';
 import { switched, useInherited } from './overrides';
+import { From, isInherited } from './provenance';
 import { ReplacesNote, SoapHeaderCard } from './soap-header-card';
 
 const commonHttpHeaders = [
@@ -24,19 +24,6 @@ const commonHttpHeaders = [
   'User-Agent',
 ];
 const ownHeader = '<h:Header xmlns:h="urn:example">\n  <h:Value></h:Value>\n</h:Header>';
-
-/** Whether something in force at a level was set further out. */
-export function isInherited(from: Provenance | undefined, id: string): from is Provenance {
-  return from !== undefined && from.layer !== 'request' && from.id !== id;
-}
-
-export function From({ from, pane }: { from: Provenance; pane: string }): ReactNode {
-  return (
-    <Button look="link" onClick={() => from.id && openTab(from.id, { pane })}>
-      from {from.name}
-    </Button>
-  );
-}
 
 export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): ReactNode {
   const { soapHeaders = [], httpHeaders = [], captures = [] } = scope;
@@ -176,40 +163,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
         ))}
       </Section>
 
-      <Section
-        title="Captured from responses"
-        hint={
-          !effective?.captures.length && 'Right-click a value or a header of a response to capture it as a variable.'
-        }
-      >
-        {effective?.captures.map(({ value: { variable, from: part, path }, from }) => (
-          <div key={variable} className="line">
-            <code className="accent fixed">{`{{${variable}}}`}</code>
-            <span className="grow cut dim">
-              is{' '}
-              {
-                {
-                  values: 'the value',
-                  headers: 'the SOAP header',
-                  fault: 'the fault detail',
-                  http: 'the HTTP header',
-                  xpath: 'the first result of',
-                }[part]
-              }{' '}
-              <code>{path}</code>
-            </span>
-            {isInherited(from, id) ? (
-              <From from={from} pane="headers" />
-            ) : (
-              <IconButton
-                icon={Trash2}
-                label={`Stop capturing ${variable}`}
-                onClick={() => edit(id, { captures: captures.filter((each) => each.variable !== variable) })}
-              />
-            )}
-          </div>
-        ))}
-      </Section>
+      <Captures id={id} own={captures} inForce={effective?.captures} />
     </div>
   );
 }

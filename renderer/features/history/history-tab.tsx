@@ -1,5 +1,5 @@
 import { RotateCw, Save } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { HistoryEntry } from '#shared/contract/history';
 import { formatDuration } from '#shared/text';
 import { call } from '../../app/connection';
@@ -7,12 +7,14 @@ import { openTab } from '../../app/tabs';
 import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
 import { askChoice } from '../../ui/dialogs';
 import { Busy, Empty } from '../../ui/states';
+import { useKept } from '../../ui/use-kept';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { useWorkspace } from '../workspace/store';
 import { openExchange, saveExchange, sendAgain } from './actions';
 import { StatusCode } from './parts';
 import { historyChanged, useHistory } from './store';
 
-async function clear(): Promise<void> {
+async function clear(): Promise<boolean> {
   if (
     !(await askChoice(
       'Clear the history?',
@@ -20,14 +22,23 @@ async function clear(): Promise<void> {
       ['Clear'],
     ))
   )
-    return;
+    return false;
   await call('history.clear', {});
   historyChanged();
+  return true;
 }
 
+function timeOf({ time }: HistoryEntry): string {
+  const sent = new Date(time);
+  return sent.toDateString() === new Date().toDateString() ? sent.toLocaleTimeString() : sent.toLocaleString();
+}
+
+/** By workspace. */
+const views = new Map<string, { search: string; ticked: HistoryEntry[] }>();
+
 export function HistoryTab(): ReactNode {
-  const [search, setSearch] = useState('');
-  const [ticked, setTicked] = useState<HistoryEntry[]>([]);
+  const root = useWorkspace((state) => state.root);
+  const [{ search, ticked }, changeView] = useKept(views, root, { search: '', ticked: [] });
   const entries = useHistory(search);
   const compare = (): void =>
     openTab(
@@ -45,10 +56,12 @@ export function HistoryTab(): ReactNode {
         <Checkbox
           label={`Compare ${entry.name}`}
           checked={ticked.some(({ id }) => id === entry.id)}
-          onChange={(on) => setTicked(on ? [...ticked.slice(-1), entry] : ticked.filter(({ id }) => id !== entry.id))}
+          onChange={(on) =>
+            changeView({ ticked: on ? [...ticked.slice(-1), entry] : ticked.filter(({ id }) => id !== entry.id) })
+          }
         />
         <StatusCode entry={entry} />
-        <span className="grow line">
+        <span className="grow line" style={{ flexGrow: 2 }}>
           <Button
             look="link"
             className="cut"
@@ -65,7 +78,7 @@ export function HistoryTab(): ReactNode {
         <span className="dim fixed" style={{ width: 56, textAlign: 'right' }}>
           {formatDuration(entry.duration)}
         </span>
-        <span className="dim fixed">{new Date(entry.time).toLocaleString()}</span>
+        <span className="dim fixed">{timeOf(entry)}</span>
         <IconButton icon={RotateCw} label="Send again" onClick={() => sendAgain(entry)} />
         <IconButton icon={Save} label="Save as a request" onClick={() => saveExchange(entry.id)} />
       </>
@@ -79,12 +92,12 @@ export function HistoryTab(): ReactNode {
           label="Search the history"
           placeholder="Search names, addresses and message text"
           value={search}
-          onChange={setSearch}
+          onChange={(typed) => changeView({ search: typed })}
         />
         <Button disabled={ticked.length !== 2} onClick={compare}>
           {ticked.length === 2 ? 'Compare' : 'Tick two to compare'}
         </Button>
-        <Button onClick={clear}>Clear…</Button>
+        <Button onClick={async () => (await clear()) && changeView({ ticked: [] })}>Clear…</Button>
       </div>
       {!entries ? (
         <Busy />
@@ -95,6 +108,7 @@ export function HistoryTab(): ReactNode {
       ) : (
         <VirtualList
           label="Exchanges"
+          keepAs={`history ${root}`}
           count={entries.length}
           rowHeight={32}
           row={(index) => entries[index] && row(entries[index])}

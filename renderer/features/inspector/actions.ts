@@ -1,4 +1,5 @@
 import type { ValueRow } from '#shared/contract/inspector';
+import { listOf } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import { kindOf, serviceId } from '#shared/workspace/ids';
 import type { Capture } from '#shared/workspace/scope';
@@ -10,6 +11,7 @@ import { copyText, notify } from '../../ui/toasts';
 import { checkFault, checkValue, valueCheckMenu } from '../checks/actions';
 import { checkedVariableName } from '../environments/actions';
 import { refreshVariables } from '../environments/store';
+import { withCaptures } from '../header-editor/captures';
 import { editMapping, ownersFor } from '../mappings/mapping-dialog';
 import { addMappings } from '../mappings/mapping-editor';
 import { saveAsMockResponse } from '../mocks/actions';
@@ -23,10 +25,19 @@ import type { Subject } from './subject';
 /** Where something learned from a response is kept: the request's service, if it has one. */
 export const ownerOf = ({ request }: Subject): string => ownersFor(request)[0]?.[0] ?? request;
 
-const withCaptures = (present: Capture[] | undefined, added: Capture[]): Capture[] => [
-  ...(present ?? []).filter(({ variable }) => !added.some((each) => each.variable === variable)),
-  ...added,
-];
+/** Sets the variables from the response that is here. Gives what to say if it could not set them all. */
+async function captureNow(id: string, captures: Capture[]): Promise<string | undefined> {
+  const { masked, absent } = await call('exchange.capture', { id, captures });
+  await refreshVariables();
+  const names = (variables: string[]): string =>
+    listOf(
+      variables.map((name) => `{{${name}}}`),
+      'and',
+    );
+  if (masked.length > 0)
+    return `Send the request again to set ${names(masked)}: secrets are masked in this copy of the response.`;
+  return absent.length > 0 ? `This response has no value for ${names(absent)}.` : undefined;
+}
 
 export async function capture(subject: Subject, from: Capture['from'], path: string, suggested: string): Promise<void> {
   const { summary } = subject;
@@ -42,11 +53,10 @@ export async function capture(subject: Subject, from: Capture['from'], path: str
   if (!name) return;
   const captures = [{ variable: checkedVariableName(name), from, path }];
   await changeScope(request, (scope) => ({ captures: withCaptures(scope.captures, captures) }));
-  await call('exchange.capture', { id: summary.id, captures });
-  await refreshVariables();
+  const unset = await captureNow(summary.id, captures);
   // From the runner, the edit would otherwise wait to be saved in a request that has no tab.
   openTab(request, { exchange: summary.id });
-  notify(`Captured {{${name}}}.`);
+  notify(unset ?? `Captured {{${name}}}.`);
 }
 
 /** The service's other requests carry the header from now on, and each response that has it renews its values. */
@@ -59,10 +69,9 @@ export async function sendWithEveryCall({ request, summary }: Subject, name: str
     soapHeaders: [...(scope.soapHeaders ?? []).filter(({ xml }) => localName(xml) !== name), header],
     captures: withCaptures(scope.captures, captures),
   }));
-  await call('exchange.capture', { id: summary.id, captures });
-  await refreshVariables();
+  const unset = await captureNow(summary.id, captures);
   notify(
-    `${name} now goes with every other call of ${service?.name ?? 'this workspace'}. Sending ${summary.operation ?? 'this request'} again renews it.`,
+    `${name} now goes with every other call of ${service?.name ?? 'this workspace'}. ${unset ?? `Sending ${summary.operation ?? 'this request'} again renews it.`}`,
   );
 }
 

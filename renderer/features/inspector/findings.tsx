@@ -66,7 +66,7 @@ function Remedies({ subject, finding }: { subject: Subject; finding: Finding }):
   );
 }
 
-export function Findings({ subject, onShow }: { subject: Subject; onShow: (finding: Finding) => void }): ReactNode {
+export function Findings({ subject, onShow }: { subject: Subject; onShow: (finding: Finding) => unknown }): ReactNode {
   const { findings, diagnosis } = subject.summary;
   const grave = findings.some(({ severity }) => severity !== 'info');
   // What is only worth knowing waits to be asked for.
@@ -86,7 +86,7 @@ export function Findings({ subject, onShow }: { subject: Subject; onShow: (findi
         {diagnosis && <StackGuess {...diagnosis} />}
       </div>
       {findings.slice(0, open ? mostShown : 0).map((finding, index) => (
-        <FindingCard key={index} finding={finding} onShow={finding.part ? undefined : () => onShow(finding)}>
+        <FindingCard key={index} finding={finding} onShow={() => onShow(finding)}>
           <Remedies subject={subject} finding={finding} />
         </FindingCard>
       ))}

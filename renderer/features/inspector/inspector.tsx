@@ -19,6 +19,7 @@ import { responseMenu } from './actions';
 import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
+import { showInRequest, type Reveal } from './show-in-request';
 import type { Subject } from './subject';
 import { WireView, XmlView, type Selection } from './text-views';
 import { Values } from './values';
@@ -45,24 +46,29 @@ function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<Exchan
   );
 }
 
+/** A longer reason phrase would push the duration out of the bar, and is left to the tooltip. */
+const longestReason = 12;
+
 interface ExchangeProps {
   subject: Subject;
   /** Absent where there is no request to have checks. */
   verdicts?: Verdicts;
   pane: string | undefined;
   onPane: (pane: string) => void;
+  /** Absent where the request has no editor beside it. */
+  onReveal?: Reveal;
 }
 
-export function Exchange({ subject, verdicts, pane = 'values', onPane: show }: ExchangeProps): ReactNode {
+export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onReveal }: ExchangeProps): ReactNode {
   const { summary } = subject;
-  const { status, statusText, error, fault, hasMessage, timing, size } = summary;
+  const { status, statusText = '', error, fault, hasMessage, timing, size } = summary;
   const [selection, setSelection] = useState<Selection>();
   const [beside, setBeside] = useState(false);
   const showInXml = ({ line, column = 1 }: { line: number; column?: number }): void => {
     setSelection({ at: { line, column } });
     show('xml');
   };
-  const xml = <XmlView summary={summary} selection={selection} onSelect={setSelection} />;
+  const xml = <XmlView subject={subject} selection={selection} onSelect={setSelection} />;
   const tree = (
     <Values
       subject={subject}
@@ -93,13 +99,12 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show }: E
   const outcome = (
     <>
       <span className="outcome" title={`${formatDuration(timing.total)}, ${formatBytes(size)}`}>
-        <strong
-          className={`cut ${error || fault ? 'error' : 'ok'}`}
-          style={{ maxWidth: 110 }}
-          title={statusText}
-          role="status"
-        >
-          {status ? `${status} ${statusText}` : error?.code === 'cancelled' ? 'Cancelled' : 'No answer'}
+        <strong className={error || fault ? 'error' : 'ok'} title={statusText} role="status">
+          {status
+            ? `${status} ${statusText.length > longestReason ? '' : statusText}`
+            : error?.code === 'cancelled'
+              ? 'Cancelled'
+              : 'No answer'}
         </strong>
         <span className="dim fixed">{formatDuration(timing.total)}</span>
         <span className="dim fixed">{formatBytes(size)}</span>
@@ -142,7 +147,10 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show }: E
           },
         ]}
       />
-      <Findings subject={subject} onShow={showInXml} />
+      <Findings
+        subject={subject}
+        onShow={(finding) => (finding.part ? showInRequest(subject, finding, onReveal) : showInXml(finding))}
+      />
     </>
   );
 }
@@ -156,7 +164,7 @@ export function Inspector({
   tab: Tab;
   documentKey: string;
   verdicts: Verdicts;
-  onReveal: (place: { line: number; column?: number }) => void;
+  onReveal: Reveal;
 }): ReactNode {
   const { summary, refusal, job, progress = 'Waiting for the service…' } = useResponse(documentKey);
   const { line, column, file } = refusal ?? {};
@@ -193,6 +201,7 @@ export function Inspector({
           subject={{ request: tab.id, summary }}
           verdicts={verdicts}
           pane={tab.inspectorPane}
+          onReveal={onReveal}
           onPane={(inspectorPane) => changeTab(tab.id, { inspectorPane })}
         />
       ) : (

@@ -10,6 +10,9 @@ import { CodeEditor } from '../../editor/code-editor';
 import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
 import { Empty, ErrorText, Pending } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
+import { checkXPath } from '../checks/actions';
+import { capture } from './actions';
+import type { Subject } from './subject';
 
 /** What the tree and the XML both show as selected: a value, or a place in the message as it came. */
 export interface Selection {
@@ -42,19 +45,33 @@ function Pager({
 }
 
 function XPathResults({
-  id,
+  subject,
   expression,
   onSelect,
 }: {
-  id: string;
+  subject: Subject;
   expression: string;
   onSelect: (selection: Selection) => void;
 }): ReactNode {
-  const { value, error } = useCall('inspector.xpath', { id, expression }, { delay: 250 });
+  const { value, error } = useCall('inspector.xpath', { id: subject.summary.id, expression }, { delay: 250 });
   return (
     <div className="dock stack" role="group" aria-label="XPath results" tabIndex={0} style={{ gap: 4 }}>
       {error && <ErrorText error={error} />}
-      {value && expression.trim() && <h2>{plural(value.total, 'result')}</h2>}
+      {value && expression.trim() && (
+        <div className="line" style={{ gap: 14 }}>
+          <h2 className="grow">{plural(value.total, 'result')}</h2>
+          {value.total > 0 && (
+            <>
+              <Button look="link" onClick={() => checkXPath(subject, expression)}>
+                Make it a check
+              </Button>
+              <Button look="link" onClick={() => capture(subject, 'xpath', expression, '')}>
+                Capture as a variable…
+              </Button>
+            </>
+          )}
+        </div>
+      )}
       {value?.results.map(({ text, at }, index) => (
         <div key={index} className="line">
           <code className="grow cut" title={text}>
@@ -78,14 +95,15 @@ function XPathResults({
 }
 
 export function XmlView({
-  summary: { id, hasMessage },
+  subject,
   selection,
   onSelect,
 }: {
-  summary: ExchangeSummary;
+  subject: Subject;
   selection: Selection | undefined;
   onSelect: (selection: Selection) => void;
 }): ReactNode {
+  const { id, hasMessage } = subject.summary;
   const [turned, setTurned] = useState<{ page: number; during?: Selection }>({ page: 0 });
   const [expression, setExpression] = useState('');
   const [asking, setAsking] = useState(false);
@@ -132,7 +150,7 @@ export function XmlView({
         selection={place?.page === answers?.page ? place : undefined}
         onPointAt={pointAt}
       />
-      {(asking || expression) && <XPathResults id={id} expression={expression} onSelect={onSelect} />}
+      {(asking || expression) && <XPathResults subject={subject} expression={expression} onSelect={onSelect} />}
     </>
   );
 }

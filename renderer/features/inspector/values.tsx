@@ -172,8 +172,10 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
       <Empty title="No values">The response is a SOAP message with nothing in it.</Empty>
     );
   return (
-    <>
+    <div className="values fill">
+      {' '}
       <div className="toolbar line">
+        {' '}
         <Input
           type="search"
           label="Search the values"
@@ -211,7 +213,7 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
           const row = rowAt(index);
           return row && rowProps(row);
         }}
-      />
-    </>
+      />{' '}
+    </div>
   );
 }

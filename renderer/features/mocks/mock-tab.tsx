@@ -7,6 +7,7 @@ import { Button } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { ErrorText } from '../../ui/states';
 import { copyText } from '../../ui/toasts';
+import { VariablesEditor } from '../environments/variables-editor';
 import { edit } from '../workspace/documents';
 import { CallLog } from './call-log';
 import { MockSettings } from './mock-settings';
@@ -52,6 +53,12 @@ export function MockTab({ tab: { id, pane, inspectorPane }, mock }: { tab: Tab; 
         panes={[
           { id: 'responses', label: 'Responses', content: <Operations id={id} mock={mock} place={pane} /> },
           { id: 'calls', label: 'Calls', count, content: <CallLog mock={id} /> },
+          {
+            id: 'variables',
+            label: 'Variables',
+            count: Object.keys(mock.variables ?? {}).length,
+            content: <VariablesEditor id={id} holder={mock} />,
+          },
           { id: 'settings', label: 'Settings', content: <MockSettings id={id} mock={mock} /> },
         ]}
       />

@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MockSamples } from '#shared/contract/mocks';
 import type { ErrorData } from '#shared/errors';
@@ -7,10 +7,11 @@ import { dispatchStyles, type MockFile, type MockOperation, type MockResponse } 
 import { changeTab } from '../../app/tabs';
 import { CodeEditor } from '../../editor/code-editor';
 import { ScriptEditor } from '../../editor/script-editor';
-import { Button, Field, IconButton, Input, Select } from '../../ui/controls';
+import { Button, Checkbox, Field, IconButton, Input, Select } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { Empty, Pending } from '../../ui/states';
+import { BindingField } from './binding-field';
 import { tryOperation } from './deploying';
 import { addResponse, changeOperation, operationIn, paneOf, type OperationKey } from './editing';
 import { Unconverted } from './parts';
@@ -75,6 +76,12 @@ function Matches({ operation, change }: DispatchProps): ReactNode {
         const set = (changes: Partial<typeof match>): void => change({ matches: replaceAt(matches, index, changes) });
         return (
           <div key={index} className={`line ${match.enabled === false ? 'dim' : ''}`} title={match.name}>
+            {' '}
+            <Checkbox
+              label="Use this match"
+              checked={match.enabled !== false}
+              onChange={(on) => set({ enabled: on ? undefined : false })}
+            />
             <Input
               mono
               label="XPath"
@@ -101,7 +108,7 @@ function Matches({ operation, change }: DispatchProps): ReactNode {
               onChange={(response) => set({ response })}
             />
             <IconButton
-              icon={X}
+              icon={Trash2}
               label="Remove the match"
               onClick={() => change({ matches: removeAt(matches, index) })}
             />
@@ -122,13 +129,14 @@ function startingScript({ responses = [] }: MockOperation): string {
   return `// Look at request.values, and return the name of a response,\n// or make one: { values: { … } } or { fault: { reason: '…' } }.\nreturn ${first};\n`;
 }
 
-function Dispatch({ operation, change }: DispatchProps): ReactNode {
+function Dispatch({ operation, change, children }: DispatchProps & { children: ReactNode }): ReactNode {
   const { dispatch = 'sequence', responses = [] } = operation;
   const enabled = responses.filter((each) => each.enabled !== false).length;
   const isBlind = dispatch === 'sequence' || dispatch === 'random';
   return (
     <>
       <div className={`stack mock-fields ${dispatch === 'script' ? '' : 'whole'}`}>
+        {children}
         <Field label="Choose the response" hint={isBlind && `Among ${plural(enabled, 'response')}.`}>
           <Select
             value={dispatch}
@@ -189,7 +197,9 @@ export function OperationEditor({ error, ...props }: EditorProps & { error: Erro
       </div>
       <Unconverted items={operation?.unconverted} onDismiss={() => change({ unconverted: undefined })} />
       {operation && (operation.responses?.length || operation.dispatch === 'script') ? (
-        <Dispatch operation={operation} change={change} />
+        <Dispatch operation={operation} change={change}>
+          <BindingField id={id} mock={mock} operation={operation} />
+        </Dispatch>
       ) : !samples ? (
         <Pending error={error} />
       ) : samples.envelope === undefined ? (

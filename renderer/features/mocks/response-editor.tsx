@@ -1,4 +1,4 @@
-import { Ellipsis, X } from 'lucide-react';
+import { Ellipsis, Trash2 } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { z } from 'zod';
 import { LatherError, messageOf } from '#shared/errors';
@@ -191,7 +191,7 @@ function HttpFields({ response, change }: { response: MockResponse; change: Chan
               value={header.value}
               onChange={(value) => setHeaders(replaceAt(headers, at, { value }))}
             />
-            <IconButton icon={X} label="Remove the header" onClick={() => setHeaders(removeAt(headers, at))} />
+            <IconButton icon={Trash2} label="Remove the header" onClick={() => setHeaders(removeAt(headers, at))} />
           </div>
         ))}
       </Section>

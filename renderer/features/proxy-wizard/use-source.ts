@@ -35,7 +35,14 @@ export async function sourceOfFile(file: File): Promise<DefinitionSource> {
   if (address) return { address };
   if (file.size > largestDrop)
     throw new LatherError('limit', `${file.name} is larger than 64 MB.`, 'Give its path instead.');
-  const bytes = new Uint8Array(await file.arrayBuffer());
+  const content = await file.arrayBuffer().catch(() => {
+    throw new LatherError(
+      'not-found',
+      `${file.name} cannot be read. A browser does not let a folder be dropped.`,
+      'For a composite SoapUI project, use Import and choose its folder there.',
+    );
+  });
+  const bytes = new Uint8Array(content);
   let binary = '';
   for (let at = 0; at < bytes.length; at += 8192) binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return { base64: btoa(binary) };

@@ -168,6 +168,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
                   <Form
                     target={target}
                     xml={request.envelope}
+                    keepAs={documentKey}
                     latest={() => fileAt('request', id)?.envelope}
                     onChange={setEnvelope}
                     onReveal={reveal}

@@ -8,7 +8,7 @@ import { Button, CommitInput, Field, Section, Select } from '../../ui/controls';
 import { replaceAt } from '../../ui/lists';
 import { changeSettings, ConnectionSections } from '../connection/sections';
 import { TemplateInput } from '../environments/template-input';
-import { From, isInherited } from '../header-editor/header-editor';
+import { From, isInherited } from '../header-editor/provenance';
 import { rewriteRequest } from '../request/actions';
 import { StepSettings } from '../runner/step-settings';
 import { edit, useFile } from '../workspace/documents';

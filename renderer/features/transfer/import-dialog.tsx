@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useState, type DragEvent, type ReactNode } from 'react';
 import type { ImportReport, ImportSource } from '#shared/contract/imports';
 import { toErrorData } from '#shared/errors';
 import { listOf, plural } from '#shared/text';
@@ -8,6 +8,7 @@ import { openTab } from '../../app/tabs';
 import { Button } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Busy } from '../../ui/states';
+import { attempt } from '../../ui/toasts';
 import { sourceOfFile } from '../proxy-wizard/use-source';
 import { openWizard, openWizardOn } from '../proxy-wizard/wizard';
 import { flushDocuments } from '../workspace/documents';
@@ -79,39 +80,49 @@ function ImportDialog({ close }: { close: Close }): ReactNode {
     });
     if (path !== undefined) await importFrom({ path }).then(() => close());
   };
+  const onDrop = (event: DragEvent): void => {
+    const [file] = event.dataTransfer.files;
+    if (!file) return;
+    event.preventDefault();
+    event.stopPropagation();
+    close();
+    attempt(() => importDropped(file));
+  };
   return (
-    <Modal
-      title="Import"
-      size="wide"
-      close={close}
-      submit={{
-        label: 'Import the text',
-        disabled: text.trim() === '',
-        run: () => importFrom({ text }).then(() => close()),
-      }}
-    >
-      <p>
-        Choose a SoapUI project, a Postman collection or environment, or a HAR file. You can also drop one on the
-        window.
-      </p>
-      <p className="line">
-        <Button onClick={() => choose('file')}>Choose a file…</Button>
-        <Button onClick={() => choose('folder')}>Choose a composite project…</Button>
-      </p>
-      <label className="stack" style={{ gap: 6 }}>
-        Or paste a curl command, an HTTP request or an envelope
-        <textarea
-          className="input mono"
-          rows={10}
-          spellCheck={false}
-          value={text}
-          onChange={(event) => setText(event.target.value)}
-        />
-      </label>
-      <p className="dim">
-        Nothing in the workspace is overwritten. Passwords become secrets, and scripts are never run.
-      </p>
-    </Modal>
+    <div style={{ display: 'contents' }} onDrop={onDrop}>
+      <Modal
+        title="Import"
+        size="wide"
+        close={close}
+        submit={{
+          label: 'Import the text',
+          disabled: text.trim() === '',
+          run: () => importFrom({ text }).then(() => close()),
+        }}
+      >
+        <p>
+          Choose a SoapUI project, a Postman collection or environment, or a HAR file. You can also drop one here, or
+          anywhere on the window.
+        </p>
+        <p className="line">
+          <Button onClick={() => choose('file')}>Choose a file…</Button>
+          <Button onClick={() => choose('folder')}>Choose a composite project…</Button>
+        </p>
+        <label className="stack" style={{ gap: 6 }}>
+          Or paste a curl command, an HTTP request or an envelope
+          <textarea
+            className="input mono"
+            rows={10}
+            spellCheck={false}
+            value={text}
+            onChange={(event) => setText(event.target.value)}
+          />
+        </label>
+        <p className="dim">
+          Nothing in the workspace is overwritten. Passwords become secrets, and scripts are never run.
+        </p>
+      </Modal>
+    </div>
   );
 }
 

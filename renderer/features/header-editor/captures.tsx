@@ -1,0 +1,101 @@
+import { Pencil, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Effective } from '#shared/contract/editing';
+import type { Capture } from '#shared/workspace/scope';
+import { Button, Field, IconButton, Input, Section, Select } from '../../ui/controls';
+import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { checkedVariableName } from '../environments/actions';
+import { edit } from '../workspace/documents';
+import { From, isInherited } from './provenance';
+
+const sources = {
+  values: { title: 'A value of the body', words: 'the value', label: 'Path', example: 'return.items[0].id' },
+  headers: { title: 'A SOAP header', words: 'the SOAP header', label: 'Path', example: 'Session.token' },
+  fault: { title: "A fault's detail", words: 'the fault detail', label: 'Path', example: 'Empty for all of it' },
+  http: { title: 'An HTTP header', words: 'the HTTP header', label: 'Header', example: 'Location' },
+  xpath: {
+    title: 'The first result of an XPath',
+    words: 'the first result of',
+    label: 'XPath',
+    example: "//*:item[*:name = 'Tea']/*:id",
+  },
+};
+
+const sourceOptions = (['values', 'headers', 'fault', 'http', 'xpath'] as const).map(
+  (from) => [from, sources[from].title] as const,
+);
+
+export const withCaptures = (present: Capture[] | undefined, added: Capture[]): Capture[] => [
+  ...(present ?? []).filter(({ variable }) => !added.some((each) => each.variable === variable)),
+  ...added,
+];
+
+function CaptureDialog({ initial, close }: { initial: Capture; close: Close<Capture> }): ReactNode {
+  const [capture, setCapture] = useState(initial);
+  const { variable, from, path } = capture;
+  const submit = {
+    label: 'Capture',
+    disabled: variable.trim() === '' || (path.trim() === '' && from !== 'fault'),
+    run: () => close({ ...capture, variable: checkedVariableName(variable.trim()), path: path.trim() }),
+  };
+  return (
+    <Modal title="Capture as a variable" close={close} submit={submit}>
+      <Field label="Name" hint="It is set from the next response on.">
+        <Input value={variable} onChange={(typed) => setCapture({ ...capture, variable: typed })} />
+      </Field>
+      <Field label="From">
+        <Select value={from} options={sourceOptions} onChange={(chosen) => setCapture({ ...capture, from: chosen })} />
+      </Field>
+      <Field label={sources[from].label}>
+        <Input
+          mono
+          placeholder={sources[from].example}
+          value={path}
+          onChange={(typed) => setCapture({ ...capture, path: typed })}
+        />
+      </Field>
+    </Modal>
+  );
+}
+
+interface CapturesProps {
+  id: string;
+  own: Capture[];
+  inForce: Effective['captures'] | undefined;
+}
+
+export function Captures({ id, own, inForce = [] }: CapturesProps): ReactNode {
+  const without = (name: string): Capture[] => own.filter(({ variable }) => variable !== name);
+  const ask = async (initial: Capture): Promise<void> => {
+    const capture = await showDialog<Capture>((close) => <CaptureDialog initial={initial} close={close} />);
+    if (capture) edit(id, { captures: withCaptures(without(initial.variable), [capture]) });
+  };
+  return (
+    <Section
+      title="Captured from responses"
+      hint={inForce.length === 0 && 'Add one here, or right-click a value or a header of a response.'}
+      actions={<Button onClick={() => ask({ variable: '', from: 'values', path: '' })}>Add capture</Button>}
+    >
+      {inForce.map(({ value, value: { variable, path }, from }) => (
+        <div key={variable} className="line">
+          <code className="accent fixed">{`{{${variable}}}`}</code>
+          <span className="grow cut dim" title={path}>
+            is {sources[value.from].words} <code>{path}</code>
+          </span>
+          {isInherited(from, id) ? (
+            <From from={from} pane="headers" />
+          ) : (
+            <>
+              <IconButton icon={Pencil} label={`Change the capture of ${variable}`} onClick={() => ask(value)} />
+              <IconButton
+                icon={Trash2}
+                label={`Stop capturing ${variable}`}
+                onClick={() => edit(id, { captures: without(variable) })}
+              />
+            </>
+          )}
+        </div>
+      ))}
+    </Section>
+  );
+}

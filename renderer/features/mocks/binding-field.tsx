@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { serviceId } from '#shared/workspace/ids';
+import type { MockFile, MockOperation } from '#shared/workspace/mock';
+import { changeTab } from '../../app/tabs';
+import { Field, Select } from '../../ui/controls';
+import { useOutlines } from '../workspace/outlines';
+import { changeOperation, operationIn, paneOf } from './editing';
+
+/** Which binding an operation's responses are for. It shows only where there is a choice. */
+export function BindingField({
+  id,
+  mock,
+  operation: listed,
+}: {
+  id: string;
+  mock: MockFile;
+  operation: MockOperation;
+}): ReactNode {
+  const { operation, binding } = listed;
+  const bindings = useOutlines((state) => state.outlines[serviceId(mock.service ?? '')]?.bindings) ?? [];
+  const names = bindings
+    .filter(({ operations }) => operations.some((each) => each.id === operation))
+    .map(({ name }) => name);
+  if (names.length < 2 && binding === undefined) return null;
+
+  // One that has responses of its own is not offered, since these would take their place.
+  const offered = [...new Set([undefined, ...names, binding])].filter(
+    (each) => each === binding || !operationIn(mock, { operation, binding: each }),
+  );
+  const choose = (chosen: string | undefined): void => {
+    changeOperation(id, listed, () => ({ binding: chosen }));
+    changeTab(id, { pane: paneOf({ operation, binding: chosen }) });
+  };
+  return (
+    <Field label="Binding">
+      <Select
+        value={binding}
+        options={offered.map((each) => [each, each ?? 'Any that has no responses of its own'])}
+        onChange={choose}
+      />
+    </Field>
+  );
+}
