@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme, screen, type Rectangle } from 'electron';
 import { z } from 'zod';
 import { homeFolder, writeData } from '../../workspace/data-folder';
-import { isOurPage, pageAddress } from './app-scheme';
+import { pageAddress } from './app-scheme';
+import { confine } from './confine';
 
 const stateSchema = z.object({
   x: z.number(),
@@ -59,11 +60,7 @@ export function openWindow(dist: string): BrowserWindow {
   if (maximized) window.maximize();
 
   const { webContents } = window;
-  webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  webContents.on('will-navigate', (event, url) => isOurPage(url) || event.preventDefault());
-  webContents.session.setPermissionRequestHandler((_contents, permission, allow) =>
-    allow(permission === 'clipboard-sanitized-write'),
-  );
+  confine(webContents);
   webContents.on('preload-error', (_event, _path, error) =>
     console.error(`Lather's preload script failed: ${error.message}`),
   );
