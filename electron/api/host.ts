@@ -7,6 +7,8 @@ export interface NativeHost {
   pick(options: PickOptions): Promise<string | undefined>;
   setMenu(items: MenuItem[]): void;
   applyPreferences(preferences: Preferences): void;
+  /** May ask the user, so it waits until there is a secret to read or write. `keychain` gives nothing before it. */
+  unlockKeychain?(): Promise<void>;
   keychain(): Keychain | undefined;
   resolveProxy(url: string): Promise<string>;
   readyToClose(): void;

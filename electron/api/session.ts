@@ -58,6 +58,7 @@ export class Session {
           dataFolder,
           () => this.host.native?.keychain(),
           () => this.preferences.secretsFile === true,
+          async () => this.host.native?.unlockKeychain?.(),
         ),
     );
   }

@@ -27,8 +27,9 @@ export const variableHandlers: Handlers<typeof variableMethods, Session> = {
   'variables.forget': ({ name }, { current, environment }) =>
     changeCaptured(current.dataFolder, environment, new Map([[name, undefined]])),
   'secrets.set': ({ owner, name, value }, { secrets }) => secrets.set(owner, name, value),
-  'secrets.status': async ({ owner }, { secrets }) => ({
-    storage: secrets.storage,
-    set: (await secrets.all()).filter((each) => each.owner === owner).map(({ name }) => name),
-  }),
+  'secrets.status': async ({ owner }, { secrets }) => {
+    await secrets.unlock();
+    const set = (await secrets.all()).filter((each) => each.owner === owner).map(({ name }) => name);
+    return { storage: secrets.storage, set };
+  },
 };

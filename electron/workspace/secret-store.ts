@@ -5,8 +5,8 @@ import type { SecretStorage } from '#shared/contract/variables';
 import { readData, writeData } from './data-folder';
 
 export interface Keychain {
-  encrypt(text: string): Buffer;
-  decrypt(bytes: Buffer): string;
+  encrypt(text: string): Buffer | Promise<Buffer>;
+  decrypt(bytes: Buffer): string | Promise<string>;
 }
 
 /** `owner` is the id of the workspace file that declares it. */
@@ -21,6 +21,7 @@ const secretsSchema = z.array(z.object({ owner: z.string(), name: z.string(), va
 /** One workspace's secrets: under the keychain's key, in a private file if the user allows it, or only in memory. */
 export class SecretStore {
   private secrets: Promise<Secret[]> | undefined;
+  private written = Promise.resolve();
   private readonly encryptedFile: string;
   private readonly plainFile: string;
 
@@ -28,6 +29,8 @@ export class SecretStore {
     dataFolder: string,
     private readonly keychain: () => Keychain | undefined,
     private readonly mayUseFile: () => boolean,
+    /** Comes before the keychain is used, and before `storage` is read. */
+    readonly unlock: () => Promise<void> = async () => undefined,
   ) {
     this.encryptedFile = join(dataFolder, 'secrets.encrypted.json');
     this.plainFile = join(dataFolder, 'secrets.json');
@@ -49,10 +52,17 @@ export class SecretStore {
     return this.persist();
   }
 
-  async persist(): Promise<void> {
+  /** Writes take turns, so that a slow keychain cannot put older secrets over newer ones. */
+  persist(): Promise<void> {
+    return (this.written = this.written.catch(() => undefined).then(() => this.write()));
+  }
+
+  private async write(): Promise<void> {
     const secrets = await this.all();
+    await this.unlock();
     const keychain = this.keychain();
-    if (keychain) await writeData(this.encryptedFile, keychain.encrypt(JSON.stringify(secrets)).toString('base64'));
+    if (keychain)
+      await writeData(this.encryptedFile, (await keychain.encrypt(JSON.stringify(secrets))).toString('base64'));
     if (this.storage === 'file') await writeData(this.plainFile, secrets);
     else await rm(this.plainFile, { force: true });
   }
@@ -60,8 +70,9 @@ export class SecretStore {
   private async load(): Promise<Secret[]> {
     const encrypted = await readData(this.encryptedFile, z.string());
     try {
+      if (encrypted) await this.unlock();
       const keychain = encrypted && this.keychain();
-      if (keychain) return secretsSchema.parse(JSON.parse(keychain.decrypt(Buffer.from(encrypted, 'base64'))));
+      if (keychain) return secretsSchema.parse(JSON.parse(await keychain.decrypt(Buffer.from(encrypted, 'base64'))));
     } catch {
       // Another key wrote them. They show as having no value, and the user enters them again.
     }
