@@ -45,7 +45,6 @@ export const commonOptions = {
     useShadows: false,
     alwaysConsumeMouseWheel: false,
   },
-  bracketPairColorization: { enabled: false },
   guides: { indentation: false },
   unicodeHighlight: { ambiguousCharacters: false },
   wordBasedSuggestions: 'off',
@@ -111,6 +110,7 @@ function applyTheme(): void {
       'diffEditor.insertedTextBackground': `${token('ok')}20`,
       'diffEditor.removedTextBackground': `${token('bad')}20`,
       'editor.placeholder.foreground': token('dim'),
+      ...Object.fromEntries([1, 2, 3].map((depth) => [`editorBracketHighlight.foreground${depth}`, token('text')])),
       focusBorder: token('accent'),
     },
   });

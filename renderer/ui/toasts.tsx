@@ -52,7 +52,7 @@ export function Toasts(): ReactNode {
     <div className="toasts stack" role="status" aria-live="polite">
       {toasts.map(({ id, message, error, action }) => (
         <div key={id} className="toast line">
-          <div className="grow prose" style={{ flexBasis: 'auto', alignSelf: 'center' }}>
+          <div className="grow prose" style={{ flexBasis: 'auto' }}>
             {error ? <ErrorText error={error} /> : message}
           </div>
           {action && (

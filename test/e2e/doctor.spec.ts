@@ -53,7 +53,7 @@ test('the doctor explains an exchange, fixes a request, and repairs and compares
 
   await lather.click('Tools');
   await lather.choose('Interop doctor');
-  await lather.sees(/^Paste.an.envelope,/);
+  await lather.sees(/^Paste.an.envelope.or/);
   await paste('Message or WSDL', unqualified);
   await lather.sees('No findings');
   await lather.field('Contract').selectOption({ label: 'StockQuote' });

@@ -118,7 +118,7 @@ export function DoctorTab(): ReactNode {
         </div>
         <CodeEditor
           label="Message or WSDL"
-          placeholder="Paste an envelope, an HTTP message or a WSDL here"
+          placeholder="Paste an envelope or a WSDL here"
           value={text}
           onChange={(typed) => usePasted.setState({ text: typed })}
           selection={selection}

@@ -118,7 +118,11 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
                   <span className={`grow cut ${response?.enabled === false ? 'dim' : ''}`}>
                     {response?.name ?? key.operation}
                   </span>
-                  {chip && <Chip tone={stray ? 'warning' : ''}>{chip}</Chip>}
+                  {chip && (
+                    <Chip tone={stray ? 'warning' : ''} title={chip}>
+                      {chip}
+                    </Chip>
+                  )}
                 </>
               ),
             };
