@@ -76,9 +76,37 @@ export function systemCodeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** What the system's codes for a failed read or write mean. */
+export const fileFaults: Partial<Record<string, [cause: string, hint: string]>> = {
+  ENOENT: ['there is no such file', 'Check the path.'],
+  ENOTDIR: ['a part of its path is a file, not a folder', 'Check the path.'],
+  EISDIR: ['it is a folder', 'Choose a file.'],
+  EACCES: ['permission is denied', 'Check who may use the file and its folder.'],
+  EPERM: ['permission is denied', 'Check who may use the file, and that no other program holds it.'],
+  EROFS: ['the disk is read-only', 'Use a folder that can be written to.'],
+  ENOSPC: ['the disk is full', 'Free some space and try again.'],
+  EDQUOT: ['your disk quota is used up', 'Free some space and try again.'],
+  EFBIG: ['it would be larger than the system allows', 'Raise the limit on file sizes, or use another disk.'],
+  EEXIST: ['a file stands where a folder is needed', 'Move that file away.'],
+  ENAMETOOLONG: ['the path is too long', 'Use shorter names or fewer folders.'],
+};
+
 export function toErrorData(error: unknown): ErrorData {
   if (error instanceof LatherError) {
     return { code: error.code, message: error.message, hint: error.hint, ...error.place };
+  }
+  // Only a raised limit lets anything this deep be read.
+  if (error instanceof RangeError && error.message.includes('call stack'))
+    return {
+      code: 'limit',
+      message: 'The content is nested more deeply than Lather can follow.',
+      hint: 'Use a flatter one.',
+    };
+  // A full or read-only disk can fail any move, copy or new folder, and is no fault of Lather's.
+  const [cause, hint = ''] = fileFaults[systemCodeOf(error) ?? ''] ?? [];
+  if (cause && error instanceof Error && 'syscall' in error && !('address' in error)) {
+    const path = 'path' in error && typeof error.path === 'string' ? error.path : 'A file';
+    return { code: 'file', message: `${path} cannot be used: ${cause}.`, hint };
   }
   return {
     code: 'internal',

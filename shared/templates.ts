@@ -18,7 +18,7 @@ export function placeholdersIn(text: string): Placeholder[] {
 /** Recorded XML must not be read as `{{names}}`, and a character reference means the same in XML. */
 export function withoutPlaceholders(envelope: string): string {
   if (placeholdersIn(envelope).length === 0) return envelope;
-  return envelope.replace(/<!\[CDATA\[.*?\]\]>|\{(?=\{)/gs, (found) =>
+  return envelope.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|\{(?=\{)/gs, (found) =>
     found === '{' ? '&#123;' : found.replace(/\{(?=\{)/g, '{]]><![CDATA['),
   );
 }

@@ -13,7 +13,7 @@ export function pairsOf(raw: readonly string[]): HeaderList {
 
 export function endToEnd(headers: HeaderList): HeaderList {
   const named = headers.flatMap(([name, value]) =>
-    /^connection$/i.test(name) ? value.toLowerCase().split(/\s*,\s*/) : [],
+    /^connection$/i.test(name) ? value.toLowerCase().split(/[\s,]+/) : [],
   );
   return headers.filter(([name]) => !hopByHop.test(name) && !named.includes(name.toLowerCase()));
 }

@@ -64,7 +64,8 @@ async function opened<Message extends { headers: HeaderList; body: Buffer }>(
 ): Promise<Message | string> {
   const coding = headerValue(message.headers, 'Content-Encoding');
   if (coding === undefined) return message;
-  if (!/^(\s*((x-)?gzip|deflate|br|identity)?\s*,?)$/i.test(coding)) return `Lather cannot undo the coding ${coding}.`;
+  if (!/^((x-)?gzip|deflate|br|identity)?\s*,?$/i.test(coding.trim()))
+    return `Lather cannot undo the coding ${coding}.`;
   return decompress(message.body, coding, limits.messageMegabytes).then(
     (body) => ({ ...message, body }),
     (error: unknown) => messageOf(error).replace('The response', 'It'),

@@ -4,7 +4,7 @@ import { parseAddress } from '../transport/request';
 const mostAliases = 32;
 
 /** ASMX and IIS ignore the case of a path, and most servers a slash at its end. */
-export const pathKey = ({ pathname }: URL): string => pathname.toLowerCase().replace(/\/+$/, '');
+export const pathKey = ({ pathname }: URL): string => pathname.toLowerCase().replace(/(?<!\/)\/+$/, '');
 
 /**
  * The one place that a bridge forwards to, and how addresses map between the two.

@@ -26,6 +26,8 @@ export interface WireMessage {
   /** For a MIME body that was saved with no HTTP head. */
   contentType?: string;
   body: Buffer;
+  /** From reading the file that it was in. */
+  findings?: Finding[];
 }
 
 export interface Contract {
@@ -89,7 +91,7 @@ async function diagnose(
   };
   const validates = envelope.wellFormed && text.length <= longestValidated && !isSealed;
   const { problems } = validates ? await validateMessage(text, { ...options, engine: 'model' }) : { problems: [] };
-  const findings = diagnoseMessage(specimen, problems);
+  const findings = [...(wire.findings ?? []), ...diagnoseMessage(specimen, problems)];
   if (specimen.elements().length >= mostExamined)
     findings.push({
       rule: 'partly-examined',

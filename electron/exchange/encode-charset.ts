@@ -28,7 +28,7 @@ export async function encodeEnvelope(envelope: string, charset: string): Promise
   // A character that the charset lacks would silently become a question mark.
   const fits = (character: string): boolean => iconv.decode(iconv.encode(character, charset), charset) === character;
   refuseInNames(envelope, charset, fits);
-  const representable = envelope.replace(/<!\[CDATA\[.*?\]\]>|[^\0-\x7f]/gsu, (piece) => {
+  const representable = envelope.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|[^\0-\x7f]/gsu, (piece) => {
     if (!piece.startsWith('<')) return fits(piece) ? piece : `&#${piece.codePointAt(0)};`;
     return piece.replace(/[^\0-\x7f]/gu, (character) =>
       fits(character) ? character : `]]>&#${character.codePointAt(0)};<![CDATA[`,

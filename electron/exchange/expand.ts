@@ -27,13 +27,13 @@ export function expand(
   within: readonly string[] = [],
 ): string {
   if (!variables || !text.includes('{{')) return text;
-  return fill(text, slotsIn(text, place), variables, place, within);
+  return fill(text, slotsIn(text, place), variables, place, { names: within, count: { expansions: 0 } });
 }
 
 /** For a text that is expanded many times: its placeholders are found once. */
 export function compile(text: string, place: Place): (variables: Variables) => string {
   const slots = slotsIn(text, place);
-  return (variables) => fill(text, slots, variables, place, []);
+  return (variables) => fill(text, slots, variables, place, { names: [], count: { expansions: 0 } });
 }
 
 interface Slot {
@@ -49,18 +49,20 @@ function slotsIn(text: string, place: Place): Slot[] {
     .filter(({ escape }) => !context || escape);
 }
 
-function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: readonly string[]): string {
+function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: Nesting): string {
   let result = '';
   let from = 0;
+  let before = '';
   for (const slot of slots) {
     const { name, raw, start, end } = slot.placeholder;
-    const escape = slot.escape ?? escapeAfter(result + text.slice(from, start), place);
+    before = gist(before + text.slice(from, start), place);
+    const escape = slot.escape ?? escapeAfter(before, place);
     const variable = variables.get(name);
     const value = variable?.value ?? builtInValue(name);
-    if (value === undefined || within.includes(name)) {
+    if (value === undefined || within.names.includes(name)) {
       const known =
         suggestion(name, [...variables.keys()]) ?? 'Define it in an environment, or capture it from a response.';
-      const [why, hint] = within.includes(name)
+      const [why, hint] = within.names.includes(name)
         ? ['is defined in terms of itself', 'Break the circle.']
         : [variable ? 'has no value' : 'is not defined', variable?.hint ?? known];
       throw new LatherError(
@@ -70,8 +72,13 @@ function fill(text: string, slots: Slot[], variables: Variables, place: Place, w
         place === 'xml' ? new Source(text).position(start) : {},
       );
     }
-    const filled = variable?.template ? expand(value, variables, 'text', [...within, name]) : value;
-    result += text.slice(from, start) + (raw ? filled : escape(filled));
+    const filled =
+      variable?.template && value.includes('{{')
+        ? fill(value, slotsIn(value, 'text'), variables, 'text', deeper(within, name))
+        : value;
+    const inserted = raw ? filled : escape(filled);
+    result += text.slice(from, start) + inserted;
+    before += inserted;
     from = end;
     if (result.length > longestExpansion)
       throw new LatherError(
@@ -84,6 +91,21 @@ function fill(text: string, slots: Slot[], variables: Variables, place: Place, w
 }
 
 const longestExpansion = 256 * 1024 * 1024;
+const mostExpansions = 100_000;
+const deepestVariable = 100;
+
+/** The variables that are being expanded, and the work so far: empty ones can multiply without taking any room. */
+interface Nesting {
+  names: readonly string[];
+  count: { expansions: number };
+}
+
+function deeper({ names, count }: Nesting, name: string): Nesting {
+  if (names.length > 0) count.expansions++;
+  if (names.length < deepestVariable && count.expansions <= mostExpansions) return { names: [...names, name], count };
+  const message = `The variable {{${names[0]}}} expands too many others.`;
+  throw new LatherError('limit', message, 'Check for variables that repeat each other.');
+}
 
 type Escape = (value: string) => string;
 
@@ -101,11 +123,24 @@ function xmlContexts(text: string): (offset: number) => Escape | undefined {
 
 export const escapePattern: Escape = (value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
+/** As much of the text before a value as decides its escape, so that none is read twice. */
+function gist(before: string, place: Place): string {
+  if (place === 'xpath') return openQuote(before);
+  if (place !== 'address') return '';
+  return before.includes('?') ? '?' : before.slice(0, 2048);
+}
+
+function openQuote(expression: string): string {
+  for (const [literal, open = ''] of expression.matchAll(/(["']).*?(?:\1|$)/gs))
+    if (literal.length === 1 || !literal.endsWith(open)) return open;
+  return '';
+}
+
 function escapeAfter(before: string, place: Place): Escape {
   if (place === 'address') return addressEscape(before);
   if (place === 'pattern') return escapePattern;
   // In an XPath string literal, its quotation mark is written twice.
-  const quote = place === 'xpath' ? /["']/.exec(before.replace(/"[^"]*"|'[^']*'/g, ''))?.[0] : undefined;
+  const quote = place === 'xpath' ? before : '';
   return quote ? (value) => value.replaceAll(quote, quote + quote) : String;
 }
 

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOwn } from '#shared/collections';
-import { LatherError } from '#shared/errors';
+import { LatherError, toErrorData } from '#shared/errors';
 import { parseUrl, headerValue, type HeaderList } from '#shared/http';
 import { parseContentType } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
-import { displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
+import { definitionTooLarge, displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
 import type { Definition } from '../soap/wsdl/model';
 import type { TransportOptions } from '../transport/options';
 import { readUserFile } from './read-file';
@@ -104,7 +104,12 @@ async function fetchOverHttp(address: string, options: OpenOptions): Promise<Fet
   // Loaded late, so that reading a WSDL from disk does not pay for HTTP and TLS.
   const { getDocument } = await import('../transport/get');
   const limits = { ...options.limits, messageMegabytes: options.limits.definitionMegabytes };
-  const { status, statusText, headers, body, url } = await getDocument(address, { ...options, limits });
+  const { status, statusText, headers, body, url } = await getDocument(address, { ...options, limits }).catch(
+    (error: unknown) => {
+      if (toErrorData(error).code !== 'response-too-large') throw error;
+      throw definitionTooLarge(options.limits, file);
+    },
+  );
   const answer = `${status} ${statusText}`.trim();
   if (status === 401 || status === 403 || status === 407) {
     const scheme = headerValue(headers, 'WWW-Authenticate')?.split(' ')[0];

@@ -1,6 +1,10 @@
+import { LatherError, toErrorData } from '#shared/errors';
+import type { Finding } from '#shared/findings';
 import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { parseHeaders, splitHead } from '../soap/mime/headers';
+import { browserViewNote, isBrowserView, withoutBrowserView } from '../soap/xml/browser-view';
+import { decodeXmlBytes } from '../soap/xml/charset';
 
 export interface SavedMessage {
   body: Buffer;
@@ -10,6 +14,8 @@ export interface SavedMessage {
   status?: number;
   headers?: HeaderList;
   head?: string;
+  /** What had to be undone to get at the message. */
+  findings?: Finding[];
 }
 
 const startLine = /^(?:HTTP\/[\d.]+ (\d{3})|[A-Z]+ \S+ HTTP\/[\d.]+)/;
@@ -17,34 +23,53 @@ const headerLine = /^(?:content-[\w-]+|mime-version|message-id|date|server|soapa
 
 /** The body in a file: an envelope or MIME body by itself, or one behind HTTP headers as `curl -i` saves it. */
 export async function readSavedMessage(bytes: Buffer, limits: Limits): Promise<SavedMessage> {
-  let rest = withoutSavingArtefacts(bytes);
-  const whole = rest;
-  let saved: SavedMessage = { body: bytes };
+  const whole = withoutSavingArtefacts(bytes);
+  let body = whole;
+  let last: { lines: string[]; isHttp: boolean; status?: string } | undefined;
   // A capture may hold several heads: 100 Continue, a proxy's answer, a redirect.
-  for (let first = true; ; first = false) {
-    const line = rest.toString('latin1', 0, 2048);
+  for (;;) {
+    const line = body.toString('latin1', 0, 2048);
     const [start, status] = startLine.exec(line) ?? [];
-    if (start === undefined && !(first && headerLine.test(line))) return saved;
-    const { lines, body } = splitHead(rest);
-    const headers = parseHeaders(start === undefined ? lines : lines.slice(1));
-    // curl has usually undone both codings already, and left the headers that name them.
-    const joined = (/chunked/i.test(headerValue(headers, 'Transfer-Encoding') ?? '') && joinChunks(body)) || body;
-    const compressed = !/^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64));
-    saved = {
-      body: compressed
-        ? await (
-            await import('../transport/content-coding')
-          ).decompress(joined, headerValue(headers, 'Content-Encoding'), limits.messageMegabytes)
-        : joined,
-      contentType: headerValue(headers, 'Content-Type'),
-      direction: start === undefined ? undefined : status ? 'response' : 'request',
-      status: status ? Number(status) : undefined,
-      headers: start === undefined ? undefined : headers,
-      head: whole.toString('latin1', 0, whole.length - body.length),
-    };
-    if (isUtf16(bytes)) saved.contentType = saved.contentType?.replace(/charset=[^;]*/i, 'charset=utf-8');
-    rest = body;
+    if (start === undefined && (last || !headerLine.test(line))) break;
+    const split = splitHead(body);
+    last = { lines: split.lines, isHttp: start !== undefined, status };
+    ({ body } = split);
   }
+  if (!last) return bareMessage(bytes);
+
+  const { lines, isHttp, status } = last;
+  const headers = parseHeaders(isHttp ? lines.slice(1) : lines);
+  const contentType = headerValue(headers, 'Content-Type');
+  return {
+    body: await withoutCodings(body, headers, limits),
+    contentType: isUtf16(bytes) ? contentType?.replace(/charset=[^;]*/i, 'charset=utf-8') : contentType,
+    direction: isHttp ? (status ? 'response' : 'request') : undefined,
+    status: status ? Number(status) : undefined,
+    headers: isHttp ? headers : undefined,
+    head: whole.toString('latin1', 0, whole.length - body.length),
+  };
+}
+
+function bareMessage(bytes: Buffer): SavedMessage {
+  if (!isBrowserView(decodeXmlBytes(bytes.subarray(0, 4096)).text)) return { body: bytes };
+  const { text, finding } = decodeXmlBytes(bytes);
+  const note: Finding = { rule: 'browser-view', severity: 'info', message: browserViewNote, line: 1 };
+  const xml = withoutBrowserView(text).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
+  return { body: Buffer.from(xml), findings: finding ? [note, finding] : [note] };
+}
+
+/** curl has usually undone both codings already, and left the headers that name them. */
+async function withoutCodings(body: Buffer, headers: HeaderList, { messageMegabytes }: Limits): Promise<Buffer> {
+  const joined = (/chunked/i.test(headerValue(headers, 'Transfer-Encoding') ?? '') && joinChunks(body)) || body;
+  if (/^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64))) return joined;
+  const { decompress } = await import('../transport/content-coding');
+  return decompress(joined, headerValue(headers, 'Content-Encoding'), messageMegabytes).catch((error: unknown) => {
+    // The fault is in a file, and not in the network.
+    const { code, message, hint } = toErrorData(error);
+    throw code === 'response-too-large'
+      ? new LatherError('limit', `The message unpacks to more than ${messageMegabytes} MB.`, hint)
+      : new LatherError('invalid-file', message, 'Save it again, with curl --compressed if you use curl.');
+  });
 }
 
 /** A message as a file again. Its body is whole and plain, so the head says that. */

@@ -64,7 +64,7 @@ export class Masker {
     if (!this.pattern) return text;
     const masked = text.replace(this.pattern, mask);
     return masked.includes('…')
-      ? masked.replace(/[^…]*…/g, (piece) => `${this.withoutCutSecret(piece.slice(0, -1))}…`)
+      ? masked.replace(/[^…]*…/gy, (piece) => `${this.withoutCutSecret(piece.slice(0, -1))}…`)
       : masked;
   }
 
@@ -79,9 +79,9 @@ export class Masker {
   /** Names and namespaces stay, so that a secret such as "password" does not break the document. */
   xml(xml: string): string {
     if (!this.pattern || xml.search(this.pattern) < 0) return xml;
-    return xml.replace(/<!\[CDATA\[.*?\]\]>|<!--.*?-->|(<[^<>]*>)|[^<]+/gs, (piece, tag?: string) => {
+    return xml.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|(<[^<>]*>)|[^<]+/gs, (piece, tag?: string) => {
       if (!tag) return this.text(piece);
-      return tag.replace(/([^\s=]+\s*=\s*)("[^"]*"|'[^']*')/g, (whole, name: string, value: string) =>
+      return tag.replace(/(?<![^\s=])([^\s=]+\s*=\s*)("[^"]*"|'[^']*')/g, (whole, name: string, value: string) =>
         name.startsWith('xmlns') ? whole : name + this.text(value),
       );
     });

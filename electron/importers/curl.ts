@@ -202,7 +202,7 @@ const curlAt = ({ words }: ShellCommand): number =>
   words.slice(0, 2).findIndex((word) => /(^|[/\\])curl(\.exe)?$/i.test(word));
 
 export const looksLikeCurl = (text: string): boolean =>
-  /(^|\|)[ \t]*([$>] )?\S*curl(\.exe)?\s/im.test(text.slice(0, 1024 * 1024));
+  /(^|\|)[ \t]*([$>] )?[^\s|]*curl(\.exe)?\s/im.test(text.slice(0, 1024 * 1024));
 
 /** `readBeside` gives a file that a command names, if it may be read. */
 export async function readCurl(

@@ -3,6 +3,7 @@ import { LatherError } from '#shared/errors';
 import type { Finding } from '#shared/findings';
 import { mappingSchema, type Mapping } from '#shared/workspace/mapping';
 import { readDescriptor } from '../soap/mapping/descriptor';
+import { withoutBrowserView } from '../soap/xml/browser-view';
 import { decodeXmlBytes } from '../soap/xml/charset';
 import { parseYaml, yamlText } from '../workspace/yaml-file';
 
@@ -13,7 +14,7 @@ export function refuseErrors(problems: readonly Finding[]): void {
 
 /** The mappings in a deployment descriptor, or in YAML or JSON: a list, or any workspace file that has one. */
 export function readMappingsFile(bytes: Uint8Array, file: string): Mapping[] {
-  const { text } = decodeXmlBytes(bytes);
+  const text = withoutBrowserView(decodeXmlBytes(bytes).text);
   if (text.trimStart().startsWith('<')) {
     const { services, mappings, problems } = readDescriptor(text, file);
     refuseErrors(problems);

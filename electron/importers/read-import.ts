@@ -7,6 +7,7 @@ import type { Limits } from '#shared/limits';
 import { evidentUnicode, guessCodePages } from '../exchange/guess-charset';
 import { readUserFile } from '../exchange/read-file';
 import { isDescriptor } from '../soap/mapping/descriptor';
+import { withoutBrowserView } from '../soap/xml/browser-view';
 import { decodeXmlBytes } from '../soap/xml/charset';
 import { describeContent } from '../soap/xml/describe-content';
 import { readDefinitionXml } from '../soap/xml/read-definition';
@@ -84,8 +85,8 @@ async function readBeside(command: string | undefined, named: string, limits: Li
 }
 
 const firstElement = (text: string): string | undefined =>
-  /^\s*(?:[^<]{0,300}style information[^<]{0,300})?<(?![?!])(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(
-    text.slice(0, 256 * 1024).replace(/<!--.*?(?:-->|$)|<[?!][^>]*>/gs, ''),
+  /^\s*<(?![?!])(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(
+    text.slice(0, 256 * 1024).replace(/<!--.*?(?:-->|$)|<!DOCTYPE[^[>]*\[.*?(?:\]\s*>|$)|<[?!][^>]*>?/gs, ''),
   )?.[1];
 
 /** Tells what it is by its content, and reads it. */
@@ -97,14 +98,14 @@ export async function readImport(input: ImportInput, limits: Limits): Promise<Re
   const bytes = 'path' in input ? await readUserFile(input.path, limits, 'messageMegabytes') : input.bytes;
   const pasted = 'pasted' in input && input.pasted === true;
   const decoded = decodeXmlBytes(bytes, pasted ? 'utf-8' : undefined);
-  const xml = decoded.text;
+  const xml = withoutBrowserView(decoded.text);
   const root = firstElement(xml);
   if (root?.startsWith('soapui-')) return readSoapUi();
   if (root === 'definitions' || root === 'description') return { definition: 'wsdl', bytes };
   if (root === 'Envelope') return readPastedEnvelope(decoded);
   if (/^\s*(?:[A-Z]+ \S+ HTTP\/|HTTP\/[\d.]+ \d)/.test(xml.slice(0, 8192)))
     return readHttpRequest(bytes, pasted, limits);
-  const element = root === undefined ? undefined : readDefinitionXml(xml).root;
+  const element = root === undefined ? undefined : readDefinitionXml(xml, limits).root;
   if (isDescriptor(element)) return { definition: 'descriptor', bytes };
 
   const isJson = /^\s*[{[]/.test(xml);

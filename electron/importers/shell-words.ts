@@ -47,6 +47,16 @@ function closing(text: string, from: number, quote: string, escapable: boolean):
   );
 }
 
+/** The lines from `from` up to the one that holds only `mark`, and where that one ends. */
+function hereDocument(text: string, from: number, mark: string): { input: string; end: number } {
+  for (let start = from; start < text.length;) {
+    const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
+    if (text.slice(start, end).trim() === mark) return { input: text.slice(from, Math.max(from, start - 1)), end };
+    start = end + 1;
+  }
+  return { input: text.slice(from), end: text.length };
+}
+
 /** What browsers write for cmd.exe: a caret before each special character, and before each line break. */
 const withoutCarets = (text: string): string =>
   text
@@ -84,12 +94,9 @@ export function splitCommands(given: string): ShellCommand[] {
     else if (operator) {
       endCommand(operator === '|');
       if (operator !== '\n' || !awaited) continue;
-      const lines = text.slice(token.lastIndex).split('\n');
-      const end = lines.findIndex((line) => line.trim() === awaited?.mark);
-      const input = lines.slice(0, end < 0 ? undefined : end).join('\n');
+      const { input, end } = hereDocument(text, token.lastIndex, awaited.mark);
       awaited.command.input = awaited.literal ? input : withVariables(input);
-      token.lastIndex =
-        end < 0 ? text.length : Math.min(text.length, token.lastIndex + lines.slice(0, end + 1).join('\n').length);
+      token.lastIndex = end;
       awaited = undefined;
     } else if (quote) {
       const end = closing(text, token.lastIndex, quote.slice(-1), quote !== "'");

@@ -4,14 +4,17 @@ import { headerValue, withoutPassword, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { plural, shorten } from '#shared/text';
 import { readSavedMessage } from '../exchange/saved-message';
+import { browserViewNote, withoutBrowserView } from '../soap/xml/browser-view';
 import type { DecodedText } from '../soap/xml/charset';
 import { looksLikeSoap, requestFileOf } from './http-request';
 import { nothingImported, type Imported, type ImportedItem } from './imported';
 import { parsedAs } from './parsed-as';
 
-export function readPastedEnvelope({ text: saved, finding }: DecodedText): Imported {
+export function readPastedEnvelope({ text: given, finding }: DecodedText): Imported {
   const imported = nothingImported('envelope');
   if (finding) imported.notes.push(`Line ${finding.line}: ${finding.message}`);
+  const saved = withoutBrowserView(given);
+  if (saved !== given) imported.notes.push(browserViewNote);
   // How an editor saved the file says nothing of what the service takes.
   const text = saved
     .slice(saved.indexOf('<'))

@@ -30,7 +30,7 @@ export function renameElements(specimen: Specimen, names: ReadonlyMap<XmlElement
     const nameEnd = element.start + element.name.length + 1;
     const attributes = element.source.text
       .slice(nameEnd, element.contentStart)
-      .matchAll(/\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g);
+      .matchAll(/(?<!\s)\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g);
     const own = Array.from(attributes).find(([, name]) => name === 'xmlns');
     let inForce = own ? (element.scope.get('') ?? '') : outerDefault;
     let name = local;

@@ -55,7 +55,7 @@ function withRpcResult(xml: string, { body: [call] }: MessageLayout): string {
 }
 
 /** A sample's notes are for whoever edits it, and old clients take a comment for a child. */
-const withoutComments = (sample: string): string => sample.replace(/\s*<!--.*?-->/gs, '');
+const withoutComments = (sample: string): string => sample.replace(/(?<!\s)\s*<!--.*?-->/gs, '');
 
 export function faultResponse({ mock, operation, version }: Subject, { name, code, reason, detail }: MockFault): Reply {
   const faults = operation?.messages().faults ?? [];

@@ -25,7 +25,7 @@ export async function loadMock(
     const message = `The service ${service} of the mock ${file.name} is not in this workspace.`;
     throw new LatherError('not-found', message, "Choose another in the mock's settings.");
   }
-  const { definition, registry, levels } = await resolveTarget(workspace, { service });
+  const { definition, registry, levels } = await resolveTarget(workspace, { service }, limits);
   if (definition?.documents.length) soapBindings(definition);
   const variables = new Map<string, Variable>();
   for (const [name, variable] of await variablesOf(workspace, { environment, secrets: [], captured: [] }))
@@ -37,6 +37,6 @@ export async function loadMock(
     registry,
     variables,
     encoding: resolveEncoding([file.encoding]),
-    limits: { ...limitsOf(levels), ...limits },
+    limits: limitsOf(levels),
   };
 }

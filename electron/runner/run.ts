@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { describeComparison } from '#shared/checks';
 import { remember } from '#shared/collections';
 import { toErrorData, type ErrorData } from '#shared/errors';
+import type { Limits } from '#shared/limits';
 import type { RunTotals, StepResult } from '#shared/runs';
 import type { Step } from '#shared/workspace/step';
 import type { Call, Surroundings } from '../exchange/call';
@@ -27,6 +28,8 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   overrides?: Readonly<Record<string, string>>;
   /** Changes every call, as `--endpoint` does. */
   amend?: (call: Call) => Call;
+  /** These outrank the workspace's. */
+  limits?: Partial<Limits>;
   only?: StepFilter;
   bail?: boolean;
   onStart?: (id: string, text: string) => void;
@@ -202,7 +205,7 @@ export class Run {
     let attempt: Attempt = notAttempted(error ? 'failed' : 'skipped', { reason, error });
     try {
       if (!at.hindrance) {
-        const resolve = (): Promise<Resolved> => resolveTarget(workspace, { id, request: file });
+        const resolve = (): Promise<Resolved> => resolveTarget(workspace, { id, request: file }, this.options.limits);
         const resolved = await (at.rows.length > 0 ? remember(this.resolved, id, resolve) : resolve());
         call = amend(
           callOf(resolved, {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Target } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove, kindOf, serviceId, serviceOf, workspaceId } from '#shared/workspace/ids';
 import type { ServiceFile } from '#shared/workspace/service';
@@ -25,7 +26,12 @@ export interface Resolved {
   endpoint: string;
 }
 
-export async function resolveTarget(workspace: Workspace, { id, request, service: named }: Target): Promise<Resolved> {
+/** `limits` are the command line's, which outrank those of every file. */
+export async function resolveTarget(
+  workspace: Workspace,
+  { id, request, service: named }: Target,
+  limits: Partial<Limits> = {},
+): Promise<Resolved> {
   const kind = id === undefined ? undefined : kindOf(id);
   const serviceName = request ? request.service : kind === 'service' && id ? serviceOf(id) : named;
   const { content: shared } = await workspace.read('workspace', workspaceId);
@@ -42,6 +48,8 @@ export async function resolveTarget(workspace: Workspace, { id, request, service
     levels.push({ layer: 'folder', name: content.name, id: folder, scope: content });
   }
   if (request) levels.push({ layer: 'request', name: request.name, id, scope: request });
+
+  if (Object.keys(limits).length > 0) levels.push({ layer: 'request', name: 'flags', scope: { settings: { limits } } });
 
   const wsdl =
     present && !service?.router ? await serviceDefinition(workspace, serviceName, limitsOf(levels)) : undefined;

@@ -33,10 +33,7 @@ export function withoutCredentials(address: string): string {
   return address.replace(/^(https?:\/\/)[^/@]*@/i, '$1');
 }
 
-/** Stores the documents byte for byte. The folder is built aside and swapped in, so it is never half of each. */
-export async function storeDefinition(workspace: Workspace, service: string, definition: Definition): Promise<void> {
-  const directory = definitionDirectory(workspace, service);
-  const fresh = temporaryBeside(directory);
+async function writeDocuments(folder: string, definition: Definition): Promise<void> {
   const taken: string[] = [];
   const documents = [];
   for (const document of definition.documents) {
@@ -44,10 +41,21 @@ export async function storeDefinition(workspace: Workspace, service: string, def
     const [address = '', base] = [document.address, document.base].map(withoutCredentials);
     taken.push(file);
     documents.push({ file, address, base: base === address ? undefined : base, charset: document.charset });
-    await writeAtomically(join(fresh, file), document.bytes);
+    await writeAtomically(join(folder, file), document.bytes);
   }
-  await writeAtomically(join(fresh, indexName), writeYaml({ documents }));
+  await writeAtomically(join(folder, indexName), writeYaml({ documents }));
+}
 
+/** Stores the documents byte for byte. The folder is built aside and swapped in, so it is never half of each. */
+export async function storeDefinition(workspace: Workspace, service: string, definition: Definition): Promise<void> {
+  const directory = definitionDirectory(workspace, service);
+  const fresh = temporaryBeside(directory);
+  try {
+    await writeDocuments(fresh, definition);
+  } catch (error) {
+    await rm(fresh, { recursive: true, force: true }).catch(() => undefined);
+    throw error;
+  }
   const previous = previousOf(directory);
   if (existsSync(directory)) {
     await rm(previous, { recursive: true, force: true });

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { z } from 'zod';
-import { LatherError, systemCodeOf } from '#shared/errors';
+import { LatherError, toErrorData } from '#shared/errors';
+import { defaultLimits } from '#shared/limits';
 import { fileSchemas, formatVersion, type FileKind, type FileOf } from '#shared/workspace/files';
 import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
-import { explainFileError } from '../exchange/read-file';
+import { readUserFile } from '../exchange/read-file';
 import { writeAtomically } from './atomic-write';
 import { entriesOf, safeFileName, unusedName } from './file-names';
 import { parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
@@ -116,10 +116,12 @@ export class Workspace {
         'See docs/workspace.md for its layout.',
       );
     try {
-      return await readFile(this.pathOf(id));
+      return await readUserFile(this.pathOf(id), defaultLimits, 'messageMegabytes');
     } catch (error) {
-      if (systemCodeOf(error) === 'ENOENT') return undefined;
-      throw explainFileError(error, 'read', this.pathOf(id));
+      const { code, message } = toErrorData(error);
+      if (code === 'not-found') return undefined;
+      // The limits are themselves in these files.
+      throw code === 'limit' ? new LatherError(code, message, 'Send large content as an attachment.') : error;
     }
   }
 

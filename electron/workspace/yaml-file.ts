@@ -3,6 +3,7 @@ import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, S
 import type { z } from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
+import { listOf } from '#shared/text';
 import { formatPath } from '#shared/values';
 import { decodeXmlBytes } from '../soap/xml/charset';
 
@@ -11,15 +12,21 @@ export function revisionOf(bytes: Uint8Array): string {
   return createHash('sha1').update(bytes).digest('hex').slice(0, 16);
 }
 
-/** The file's text. YAML has no way to name a legacy code page, so one is refused and not guessed. */
+/** A rival that is further behind than this, in bits, makes less sense of the text and is not merely rarer. */
+const closeRival = 4;
+
+/** The file's text. A wrong guess at a code page would become permanent with the next save, so a doubt is refused. */
 export function yamlText(bytes: Uint8Array, file: string): string {
   const evident = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
-  const { text, finding } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
-  if (!finding) return text.replace(/\r\n?/g, '\n');
-  throw new LatherError('invalid-file', 'The file is in neither UTF-8 nor UTF-16.', 'Save it as UTF-8.', {
-    file,
-    line: finding.line,
-  });
+  const { text, finding, guesses = [] } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
+  const isWestern = guesses[0]?.charset === 'Windows-1252';
+  const likely = guesses.filter(({ behind }) => !isWestern || behind < closeRival).map(({ charset }) => charset);
+  if (!finding || likely.length === 1) return text.replace(/\r\n?/g, '\n');
+  const message =
+    likely.length > 1
+      ? `The file is not in UTF-8, and its code page may be ${listOf(likely)}.`
+      : 'The file is in neither UTF-8 nor UTF-16.';
+  throw new LatherError('invalid-file', message, 'Save it as UTF-8.', { file, line: finding.line });
 }
 
 const hint = 'Correct the file in an editor. Lather will not overwrite it.';

@@ -60,7 +60,10 @@ function linesOf(passage: Passage): string[] {
     ...notes.map((note) => `note: ${note}`),
   ];
   // A line break in a server's text must not pass for the next exchange.
-  return [heading.filter(Boolean).join('  '), ...details.map((detail) => `  ${detail.replace(/\s*[\r\n]\s*/g, ' ')}`)];
+  return [
+    heading.filter(Boolean).join('  '),
+    ...details.map((detail) => `  ${detail.replace(/(?<!\s)\s*[\r\n]\s*/g, ' ')}`),
+  ];
 }
 
 /** A second signal finds no listener, and so ends the process at once. */

@@ -18,14 +18,13 @@ import { soapPrefixes } from '../../soap/message/envelope';
 import type { InputObject } from '../../soap/message/input-value';
 import { findOperation, usableMessages } from '../../soap/wsdl/find-operation';
 import type { Binding, Operation } from '../../soap/wsdl/model';
-import { decodeXmlBytes } from '../../soap/xml/charset';
 import { writeXml } from '../../soap/xml/writer';
 import { fieldsOf } from '../../soap/xsd/fields';
 import { Jar } from '../../transport/cookies';
 import { readArguments } from './call-arguments';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
-import { readInput } from './input';
+import { readXmlInput } from './input';
 import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, type MappingFlags } from './mapping-flags';
 import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
@@ -132,7 +131,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   );
   const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
 
-  const saml = flags.saml === undefined ? undefined : decodeXmlBytes(await readInput(flags.saml, limits)).text;
+  const saml = flags.saml === undefined ? undefined : await readXmlInput(flags.saml, limits);
   const connection = scopeFrom(flags);
   const scope: Scope = {
     ...connection,
@@ -175,7 +174,11 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   let envelope: string;
   if (flags.envelope === undefined) envelope = encodeMessage(usableMessages(operation).input, values, blocks, options);
   else {
-    envelope = decodeXmlBytes(await readInput(flags.envelope, limits)).text;
+    envelope = await readXmlInput(flags.envelope, limits);
+    if (/^\s+<\?xml\s/.test(envelope))
+      warn(
+        `${flags.envelope}: White space stands before the XML declaration. It is sent so, and strict parsers refuse it.`,
+      );
     scope.soapHeaders = encodeHeaders(operation.messages().input, blocks, options).map((block) => ({
       xml: writeXml(block, { prefixes: soapPrefixes(options.version) }),
     }));

@@ -1,5 +1,16 @@
 import { Option, type Command } from 'commander';
-import { collect, encoding, jsonHelp, loading, port, reading, seconds, shard, testrunner } from './flag-groups';
+import {
+  collect,
+  encoding,
+  jsonHelp,
+  limitHelp,
+  loading,
+  port,
+  reading,
+  seconds,
+  shard,
+  testrunner,
+} from './flag-groups';
 
 /**
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,
@@ -197,6 +208,7 @@ export function declareCommands(program: Command): void {
       .option('--junit <file>', 'write JUnit XML')
       .option('--html <file>', 'write a self-contained HTML report')
       .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
+      .option('--limit <name=number>', limitHelp, collect)
       .option('--json', jsonHelp),
   ).action(run(() => import('./run')));
 

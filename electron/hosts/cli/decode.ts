@@ -15,7 +15,12 @@ export async function run(
   flags: LoadingFlags & MappingFlags & SecurityFlags & { saveAttachments?: string; wsdl?: string; operation?: string },
 ): Promise<number> {
   const limits = limitsFrom(flags);
-  const { body: bytes, contentType, direction } = await readSavedMessage(await readInput(file, limits), limits);
+  const {
+    body: bytes,
+    contentType,
+    direction,
+    findings = [],
+  } = await readSavedMessage(await readInput(file, limits), limits);
   const definition = flags.wsdl === undefined ? undefined : await loadWsdl(flags.wsdl, flags);
   const operations =
     definition &&
@@ -53,5 +58,5 @@ export async function run(
   }
   if (flags.saveAttachments !== undefined)
     await (await import('./save-attachments')).saveAttachments(body.attachments, flags.saveAttachments);
-  return printMessage(messageJson(body, limits), flags.json);
+  return printMessage(messageJson({ ...body, findings: [...findings, ...body.findings] }, limits), flags.json);
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { presetNames } from '#shared/encoding';
 
+export const limitHelp = 'raise a limit, such as messageMegabytes=512; may repeat';
 export const jsonHelp = 'print one JSON document';
 
 export function connecting(command: Command): Command {
@@ -38,7 +39,7 @@ export function loading(command: Command): Command {
     .option('--timeout <seconds>', 'how long to wait for the network; 0 is for ever (default: 60)', seconds)
     .option('--import <address=file>', "read a WSDL's import from somewhere else; may repeat", collect)
     .option('--offline', 'fetch no document from the network')
-    .option('--limit <name=number>', 'raise a limit, such as messageMegabytes=512; may repeat', collect);
+    .option('--limit <name=number>', limitHelp, collect);
 }
 
 /** The options of SoapUI's testrunner, so that a job written for it changes one word. */

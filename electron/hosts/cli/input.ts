@@ -1,22 +1,21 @@
-import { LatherError } from '#shared/errors';
-import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
-import { readUserFile } from '../../exchange/read-file';
+import type { Limits } from '#shared/limits';
+import { readUserFile, readWithin } from '../../exchange/read-file';
+import { browserViewNote, withoutBrowserView } from '../../soap/xml/browser-view';
+import { decodeXmlBytes } from '../../soap/xml/charset';
+import { warn } from './output';
 
 /** A file's bytes; `-` is standard input. */
-export async function readInput(path: string, limits: Limits): Promise<Buffer> {
-  if (path !== '-') return readUserFile(path, limits, 'messageMegabytes');
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > limits.messageMegabytes * megabyte) {
-      throw new LatherError(
-        'limit',
-        `The input is larger than ${limits.messageMegabytes} MB.`,
-        raiseLimitHint('messageMegabytes'),
-      );
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+export function readInput(path: string, limits: Limits): Promise<Buffer> {
+  return path === '-'
+    ? readWithin(process.stdin, 'The input', limits, 'messageMegabytes')
+    : readUserFile(path, limits, 'messageMegabytes');
+}
+
+/** XML that is to be sent. Whatever was guessed or undone in reading it is said. */
+export async function readXmlInput(path: string, limits: Limits): Promise<string> {
+  const { text, finding } = decodeXmlBytes(await readInput(path, limits));
+  if (finding) warn(`${path}, line ${finding.line}: ${finding.message}`);
+  const xml = withoutBrowserView(text);
+  if (xml !== text) warn(`${path}: ${browserViewNote}`);
+  return xml;
 }

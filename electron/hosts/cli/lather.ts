@@ -1,11 +1,14 @@
 import { Command, CommanderError } from 'commander';
-import { LatherError, toErrorData } from '#shared/errors';
+import { LatherError, systemCodeOf, toErrorData } from '#shared/errors';
 import manifest from '../../../package.json' with { type: 'json' };
 import { declareCommands } from './commands';
 import { reportError } from './output';
 
 // A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', (error) => {
+  if (systemCodeOf(error) === 'EPIPE') process.exit();
+  process.exit(reportError({ ...toErrorData(error), file: 'standard output' }, false));
+});
 
 const program = new Command('lather')
   .description('A SOAP workbench. With no command, opens the desktop app.')

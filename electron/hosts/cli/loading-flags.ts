@@ -1,12 +1,11 @@
-import { LatherError } from '#shared/errors';
 import { defaultLimits, type Limits } from '#shared/limits';
-import { listOf } from '#shared/text';
 import type { Scope } from '#shared/workspace/scope';
 import type { Surroundings } from '../../exchange/call';
 import { transportOptionsOf, userHeadersOf } from '../../exchange/connection-settings';
 import { openDefinition } from '../../exchange/open-definition';
 import type { Definition } from '../../soap/wsdl/model';
 import { connectionScope, type ConnectionFlags } from './connection-flags';
+import { namedLimits } from './limit-flags';
 import { showProgress } from './output';
 import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
@@ -20,19 +19,7 @@ export interface LoadingFlags extends ConnectionFlags {
   limit?: string[];
 }
 
-export function limitsFrom(flags: LoadingFlags): Limits {
-  const raised = (flags.limit ?? []).map((pair) => splitPair(pair, '--limit', 'messageMegabytes=512'));
-  for (const [name, value] of raised) {
-    if (!Object.hasOwn(defaultLimits, name) || !/^\d+$/.test(value)) {
-      throw new LatherError(
-        'usage',
-        `--limit ${name}=${value} is not a limit with a number.`,
-        `The limits are ${listOf(Object.keys(defaultLimits), 'and')}.`,
-      );
-    }
-  }
-  return { ...defaultLimits, ...Object.fromEntries(raised.map(([name, value]) => [name, Number(value)])) };
-}
+export const limitsFrom = (flags: LoadingFlags): Limits => ({ ...defaultLimits, ...namedLimits(flags) });
 
 export function scopeFrom(flags: LoadingFlags): Scope {
   const scope = connectionScope(flags);

@@ -15,6 +15,7 @@ import { isDescriptor } from '../../soap/mapping/descriptor';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { readDefinitionXml } from '../../soap/xml/read-definition';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
+import { namedLimits } from './limit-flags';
 import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
 import { exitCodes, print, printJson, warn } from './output';
 
@@ -118,10 +119,10 @@ async function startWorkspace(
   const { startMocks } = await import('../../mock/workspace-mocks');
   const workspace = await Workspace.open(source);
   const onProblem = (problem: ErrorData): void => warn(`lather: ${describePlace(problem)}: ${problem.message}`);
-  const named = new Set(flags.limit?.map((pair) => pair.split('=')[0]));
+
   const mocks = await startMocks(workspace, {
     environment: flags.env && selectEnvironment((await scanWorkspace(workspace)).entries, flags.env),
-    limits: Object.fromEntries(Object.entries(limitsFrom(flags)).filter(([name]) => named.has(name))),
+    limits: namedLimits(flags),
     overrides,
     onCall,
     onProblem,

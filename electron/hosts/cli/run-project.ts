@@ -11,6 +11,7 @@ import type { Pairs, RunChoices } from '../../importers/soapui/reading';
 import { writeImport } from '../../importers/write-import';
 import { parseAddress } from '../../transport/request';
 import { Workspace } from '../../workspace/workspace';
+import { namedLimits } from './limit-flags';
 import { exitCodes, print, warn } from './output';
 import { runWorkspace, type RunFlags } from './run-workspace';
 import { splitPair } from './split-pair';
@@ -80,7 +81,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
     environment,
     resourceRoot = '.',
     keystores,
-  } = await readSoapUiSuites(path, defaultLimits, choices);
+  } = await readSoapUiSuites(path, { ...defaultLimits, ...namedLimits(flags) }, choices);
   if (imported.collections.length === 0)
     throw new LatherError(
       'not-found',

@@ -21,6 +21,7 @@ import type { Secret } from '../../workspace/secret-store';
 import { variablesOf } from '../../workspace/variables';
 import { Workspace } from '../../workspace/workspace';
 import { cancelOnInterrupt } from './interrupt';
+import { namedLimits } from './limit-flags';
 import { exitCodes, showProgress, warn } from './output';
 import { jsonPrinter, personPrinter } from './print-run';
 import { splitPair } from './split-pair';
@@ -37,6 +38,7 @@ export interface RunFlags {
   junit?: string;
   html?: string;
   allowFile?: string[];
+  limit?: string[];
   json?: boolean;
 }
 
@@ -83,7 +85,8 @@ export async function runWorkspace(
   const { entries, misnamed } = await scanWorkspace(workspace);
   for (const id of misnamed) warn(`${id} is left out, because its name does not end in .yaml.`);
   const environment = flags.env === undefined ? undefined : selectEnvironment(entries, flags.env);
-  const { levels } = await resolveTarget(workspace, {});
+  const named = namedLimits(flags);
+  const { levels } = await resolveTarget(workspace, {}, named);
   const limits = limitsOf(levels);
   const locate = locator(workspace.root, flags.allowFile ?? []);
   const table =
@@ -116,6 +119,7 @@ export async function runWorkspace(
     overrides,
     locate,
     bail,
+    limits: named,
     amend: endpoint === undefined ? amend : (call) => ({ ...call, endpoint }),
     onStart: (_id, text) => showProgress(`${done + 1} of ${total}: ${text}`),
     onStep: async ({ result, exchange, masker }) => {

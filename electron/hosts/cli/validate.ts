@@ -13,7 +13,12 @@ export async function run(
   flags: LoadingFlags & { wsdl: string; operation?: string; binding?: string },
 ): Promise<number> {
   const limits = limitsFrom(flags);
-  const { body, contentType, direction } = await readSavedMessage(await readInput(file, limits), limits);
+  const {
+    body,
+    contentType,
+    direction,
+    findings: undone = [],
+  } = await readSavedMessage(await readInput(file, limits), limits);
   const definition = await loadWsdl(flags.wsdl, flags);
   const id = flags.operation && findOperation(definition, flags.operation, flags.binding).operation.id;
   const operations = selectBindings(definition, flags.binding).flatMap((binding) =>
@@ -35,7 +40,7 @@ export async function run(
       file,
     });
 
-  const problems = [...findings.map((finding) => ({ ...finding, file })), ...found];
+  const problems = [...[...undone, ...findings].map((finding) => ({ ...finding, file })), ...found];
   const subject = identified ? `${identified.direction} of ${identified.operation.name}` : 'message';
   if (flags.json) printJson({ valid, problems, operation: identified?.operation.name ?? null, checkedBy });
   else print([...problems.map(describeFinding), `${valid ? 'A valid' : 'Not a valid'} ${subject}.`]);

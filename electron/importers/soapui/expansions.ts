@@ -177,7 +177,7 @@ export class Translator {
         typeof piece === 'string' ? piece : { ...piece, escaped: slot.escaped },
       );
     if (scope === 'mockresponse' && scopes.mockresponse && /^request$/i.test(name)) {
-      const expression = withDefaultNamespaces(constantOf(path) ?? '<').replace(/\s*\n\s*/g, ' ') || '/*';
+      const expression = withDefaultNamespaces(constantOf(path) ?? '<').replace(/(?<!\s)\s*\n\s*/g, ' ') || '/*';
       if (/[<>{}]/.test(expression)) return this.refuse(shown, 'has a path that a mock cannot take');
       return [{ variable: `request.xpath ${expression}` }];
     }

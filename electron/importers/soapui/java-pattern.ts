@@ -29,7 +29,7 @@ const escapes = new Map(
 );
 
 const tokens =
-  /\\Q.*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\.|\(\?[a-zA-Z-]+[:)]|\(\?>|\[\^?\]?|&&|(?:[*+?]|\{\d+,?\d*\})[+?]?|./gs;
+  /\\Q.*?(?:\\E|$)|\\[pPx]\{[^{}]*\}|\\.|\(\?[a-zA-Z-]+[:)]|\(\?>|\[\^?\]?|&&|(?:[*+?]|\{\d+,?\d*\})[+?]?|./gs;
 
 /**
  * A Java regular expression as JavaScript's, with `.` matching line breaks as it does in SoapUI's assertions. A text

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import { readUserFile } from '../../exchange/read-file';
+import { withoutBrowserView } from '../../soap/xml/browser-view';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { describeContent } from '../../soap/xml/describe-content';
 import { applyEdits, insertChild } from '../../soap/xml/edits';
@@ -32,7 +33,7 @@ const memberOf = new Map([
 function parse(bytes: Uint8Array, file: string | undefined, limits: Limits, warnings: string[]): XmlElement {
   const { text, finding } = decodeXmlBytes(bytes);
   if (finding) warnings.push(`${file ? `${basename(file)}: ` : ''}${finding.message}`);
-  const { root, source } = readMessageXml(text, { file, nestingLevels: limits.nestingLevels });
+  const { root, source } = readMessageXml(withoutBrowserView(text), { file, nestingLevels: limits.nestingLevels });
   const fault = source.findings.find(({ rule }) => rule === 'not-well-formed');
   if (root && !fault) return root;
   if (!root || !fault) throw notAProject(describeContent(text, root).description, file);
@@ -96,7 +97,10 @@ async function compositeMembers(
 ): Promise<string[]> {
   const linesOf = (file: string): Promise<string[]> =>
     readUserFile(file, limits, 'definitionMegabytes').then(
-      (bytes) => decodeXmlBytes(bytes).text.split(/\s*\n\s*|\s+$/),
+      (bytes) =>
+        decodeXmlBytes(bytes)
+          .text.split('\n')
+          .map((line) => line.trim()),
       () => [],
     );
   // The lists only order what is there, and links are not followed, so neither can lead out of the folder.

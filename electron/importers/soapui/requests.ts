@@ -52,7 +52,7 @@ function withConcealedPasswords(envelope: string, site: Site): string {
   const { root } = /passw/i.test(envelope) ? readMessageXml(envelope) : {};
   const edits = [...(root ? descendants(root) : [])].flatMap((element) => {
     const { local, parent, text } = element;
-    if (!/passw(or)?d$/i.test(local) || /^\s*\??\s*$/.test(text)) return [];
+    if (!/passw(or)?d$/i.test(local) || /^\??$/.test(text.trim())) return [];
     if (parent?.local !== 'UsernameToken') {
       if (!text.includes('${'))
         site.reading.note(

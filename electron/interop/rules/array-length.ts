@@ -18,7 +18,7 @@ export const arrayLength: Rule = {
         const isPlain = header?.sizes.length === 1 && !header.offset && !element.children.some(positionOf);
         if (!isPlain || !size || !lengthFault(element, header)) return [];
         return setAttributes(element, [
-          [size, size.value.replace(/\d+(?=\s*\]?\s*$)/, String(element.children.length))],
+          [size, size.value.replace(/(?<!\d)\d+(?=\s*(?:\]\s*)?$)/, String(element.children.length))],
         ]);
       }),
     }),

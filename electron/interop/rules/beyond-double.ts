@@ -2,7 +2,7 @@ import type { Value } from '../../soap/message/value';
 import { lexicalSpace } from '../../soap/xsd/lexical';
 import type { Rule } from '../rule';
 
-const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+const digitsOf = (number: string): string => number.replace(/e.*|\D/gi, '').replace(/^0+|(?<!0)0+$/g, '');
 
 function isRounded(value: Value): boolean {
   if (value.kind !== 'simple' || value.text.length < 16 || !value.textType) return false;

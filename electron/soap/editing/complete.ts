@@ -36,7 +36,7 @@ export function complete(xml: string, offset: number, context: EditingContext): 
   const parent = openElement(before.slice(0, contentStart));
   const textType = parent && textTypeOf(declaredAt(parent, context).type);
   if (textType) return values(textType, contentStart, escapeText);
-  return elements(parent, offset - (/[\w:.-]*$/.exec(before)?.[0].length ?? 0), context);
+  return elements(parent, offset - (/(?<![\w:.-])[\w:.-]*$/.exec(before)?.[0].length ?? 0), context);
 }
 
 /** The element that is still open where the text ends. */

@@ -12,12 +12,15 @@ export interface ArrayHeader {
   offset?: number[];
 }
 
+/** As many as .NET allows. The rest are passed over, which shows as a wrong length. */
+const mostDimensions = 32;
+
 /** `[2,3]` or `2 3`. */
 export function coordinates(written: string): number[] {
   return written
     .replace(/[[\]]/g, '')
     .trim()
-    .split(/\s*,\s*|\s+/)
+    .split(/\s*,\s*|\s+/, mostDimensions)
     .map((each) => (/^\d+$/.test(each) ? Number(each) : NaN));
 }
 

@@ -24,6 +24,8 @@ import type { Origin, ReferenceValue, Value } from './value';
 
 /** Gaps in sparse arrays cost memory that the message did not pay for in bytes. */
 const mostGaps = 1_000_000;
+/** The stack does not hold all the levels that a message may have, so the deeper ones wait their turn. */
+const levelsAtOnce = 200;
 
 /** Turns the elements of one message into values. */
 export class Decoder {
@@ -35,12 +37,14 @@ export class Decoder {
   private readonly typesByName = new Map<string, Map<string, Type>>();
   private readonly scripted = new Map<Value, TypeMapping>();
   private gaps = 0;
+  private depth = 0;
+  private hasPostponed = false;
 
   constructor(
     root: XmlElement,
     registry: MappingRegistry,
     readonly encoded: boolean,
-    readonly condense: (item: Value) => Value = (item) => item,
+    private readonly condenser: (item: Value) => Value = (item) => item,
   ) {
     this.registry = registry.forStyle(encoded);
     this.ids = lazy(() => elementsById(root));
@@ -68,6 +72,11 @@ export class Decoder {
   typeNamed(name: QName): Type {
     const inNamespace = remember(this.typesByName, name.namespace, () => new Map<string, Type>());
     return remember(inNamespace, name.local, () => this.registry.type(name) ?? missingType(name));
+  }
+
+  /** An item with a part that is still to be decoded cannot be condensed. */
+  condense(item: Value): Value {
+    return this.hasPostponed ? item : this.condenser(item);
   }
 
   allowGaps(count: number): boolean {
@@ -113,7 +122,21 @@ export class Decoder {
   }
 
   private value(element: XmlElement, expected: Expectation): Value {
+    if (this.depth >= levelsAtOnce) return this.postponed(element, expected);
+    this.depth++;
     const value = this.wireValue(element, expected);
+    this.depth--;
+    return this.withCodec(value);
+  }
+
+  private postponed(element: XmlElement, expected: Expectation): Value {
+    const value: Value = { kind: 'nil', element, type: expected.type, typedBy: expected.typedBy };
+    this.hasPostponed = true;
+    this.pending.push(() => this.withCodec(Object.assign(value, this.wireValue(element, expected))));
+    return value;
+  }
+
+  private withCodec(value: Value): Value {
     const mapping = this.registry.scriptMapping(value.type);
     if (mapping && value.kind !== 'nil' && value.kind !== 'attachment') this.scripted.set(value, mapping);
     return value;

@@ -28,7 +28,7 @@ export function plainDecimal(number: string): string {
   const point = whole.length + Number(exponent);
   const digits = '0'.repeat(Math.max(0, 1 - point)) + (whole + fraction).padEnd(point, '0');
   const before = digits.slice(0, Math.max(point, 1)).replace(/^0+(?=\d)/, '');
-  const after = digits.slice(Math.max(point, 1)).replace(/0+$/, '');
+  const after = digits.slice(Math.max(point, 1)).replace(/(?<!0)0+$/, '');
   return `${sign}${before}${after && `.${after}`}`;
 }
 

@@ -10,5 +10,5 @@ export function schemaValue(type: SimpleType, written: string, scope: Scope | un
     return listItems(written).map((item) => schemaValue(itemType, item, scope ?? itemType.facets.scope));
   const name = type.builtIn === 'QName' && scope && resolveName(scope, written);
   // libxml2 compares an element with its fixed value as text, so the schema's own prefix is kept.
-  return name ? { ...name, prefix: /([^\s:]+):/.exec(written)?.[1] } : written;
+  return name ? { ...name, prefix: /^\s*([^\s:]+):/.exec(written)?.[1] } : written;
 }

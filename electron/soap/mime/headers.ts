@@ -7,7 +7,7 @@ export function splitHead(bytes: Buffer): { lines: string[]; body: Buffer } {
   while (position < bytes.length) {
     const lineFeed = bytes.indexOf(0x0a, position);
     const end = lineFeed < 0 ? bytes.length : lineFeed;
-    const line = bytes.toString('latin1', position, end).replace(/\r+$/, '');
+    const line = bytes.toString('latin1', position, end).replace(/(?<!\r)\r+$/, '');
     position = end + 1;
     if (line === '') break;
     // A line that starts with white space continues the one before.

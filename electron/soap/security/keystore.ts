@@ -45,7 +45,7 @@ export async function readKeystore(bytes: Buffer, passphrase: string, file: stri
 function readPem(text: string, passphrase: string, file: string): Keystore {
   const store: Keystore = { keys: [], certificates: [] };
   for (const [block, label = ''] of text.matchAll(/-----BEGIN ([A-Z\d ]+)-----.*?-----END \1-----/gs)) {
-    const pem = block.replace(/[ \t]*\r\n?[ \t]*|[ \t]*\n[ \t]*/g, '\n');
+    const pem = block.replace(/(?:(?<![ \t])[ \t]+)?(?:\r\n?|\n)[ \t]*/g, '\n');
     if (label.endsWith('CERTIFICATE')) store.certificates.push(new X509Certificate(pem));
     if (!label.endsWith('PRIVATE KEY')) continue;
     try {

@@ -120,7 +120,7 @@ export function verifySignature(
     valid: signer !== undefined && !fault && !moved && !displaced,
     trusted: signer !== undefined && !untrusted,
     signer: signer && certificateInfo(signer),
-    algorithm: attribute(child(signedInfo, 'SignatureMethod') ?? signature, 'Algorithm')?.replace(/.*#/, '') ?? '',
+    algorithm: attribute(child(signedInfo, 'SignatureMethod') ?? signature, 'Algorithm')?.replace(/^.*#/, '') ?? '',
     covered: covered.map((each) => ({ path: partName(each), line: placeOf(each).line, column: placeOf(each).column })),
     uncovered: covered.includes(root) ? [] : parts.filter((each) => !covered.includes(each)).map(partName),
   };

@@ -183,7 +183,7 @@ class MessageCheck {
         (each) => each.at === at || each.at === at.parent || each.at.parent === at || each.at.parent === at.parent,
       );
       if (!covered)
-        this.complain(at, 'schema', message.replace(/\{[^{}\s]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
+        this.complain(at, 'schema', message.replace(/\{[^{}\s:/]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
     }
   }
 }

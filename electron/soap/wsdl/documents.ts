@@ -59,6 +59,11 @@ export function inlineSchemas(root: XmlElement): XmlElement[] {
   return [root, ...childrenNamed(root, 'types')].flatMap((holder) => holder.children.filter(isSchemaRoot));
 }
 
+export function definitionTooLarge({ definitionMegabytes }: Limits, file?: string): LatherError {
+  const message = `The definition is larger than ${definitionMegabytes} MB.`;
+  return new LatherError('limit', message, raiseLimitHint('definitionMegabytes'), { file });
+}
+
 /** Loads a WSDL and, breadth first so that the order is stable, everything that it refers to. */
 export async function loadDocuments(address: string, source: DocumentSource, limits: Limits): Promise<DocumentSet> {
   const set: DocumentSet = { documents: [], missingImports: [], targets: new Map() };
@@ -67,10 +72,7 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
 
   const add = (from: string, fetched: FetchedDocument): DefinitionDocument => {
     bytes += fetched.bytes.length;
-    if (bytes > limits.definitionMegabytes * megabyte) {
-      const message = `The definition is larger than ${limits.definitionMegabytes} MB.`;
-      throw new LatherError('limit', message, raiseLimitHint('definitionMegabytes'));
-    }
+    if (bytes > limits.definitionMegabytes * megabyte) throw definitionTooLarge(limits);
     const document = readDocument(from, fetched, limits, set.documents.length === 0);
     set.documents.push(document);
     loaded.set(from, document).set(document.base, document);
@@ -80,18 +82,15 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
   let level = [add(address, await source.fetch(address))];
   while (level.length > 0) {
     const references = level.flatMap(referencesOf);
-    const wanted = new Map(
-      references
-        .filter((each) => !loaded.has(each.address))
-        .reverse()
-        .map((each) => [each.address, each]),
-    );
+    const wanted = new Map<string, Reference>();
+    for (const each of references)
+      if (!loaded.has(each.address) && !wanted.has(each.address)) wanted.set(each.address, each);
     if (loaded.size + wanted.size > limits.definitionDocuments) {
       const message = `The definition has more than ${limits.definitionDocuments} documents.`;
       throw new LatherError('limit', message, raiseLimitHint('definitionDocuments'));
     }
     level = [];
-    for (const reference of [...wanted.values()].sort((a, b) => references.indexOf(a) - references.indexOf(b))) {
+    for (const reference of wanted.values()) {
       if (loaded.has(reference.address)) continue;
       try {
         if (mayFetch(reference, source)) level.push(add(reference.address, await source.fetch(reference.address)));
@@ -139,7 +138,13 @@ function referencesOf(from: DefinitionDocument): Reference[] {
 
 export function resolveLocation(location: string, base: string): string {
   const written = location.replaceAll('\\', '/').replace(/^(?=[A-Za-z]:\/)/, 'file:///');
-  return parseUrl(written, base)?.href.replace(/#.*/, '') ?? written;
+  // People write the name of a file as it is, such as "C#/100%.xsd".
+  const isFile = /^file:/i.test(written) || (base.startsWith('file:') && !/^\w+:/.test(written));
+  const isName = /\.(xsd|wsdl|xml)$/i.test(written) && !/\.(xsd|wsdl|xml)#/i.test(written);
+  const escaped = isFile
+    ? written.replace(isName ? /#|%(?![\da-f]{2})/gi : /%(?![\da-f]{2})/gi, encodeURIComponent)
+    : written;
+  return parseUrl(escaped, base)?.href.replace(/#.*/, '') ?? written;
 }
 
 function mayFetch({ address, from, namespace }: Reference, source: DocumentSource): boolean {

@@ -1,11 +1,15 @@
-import { isAscii } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import type { Finding } from '#shared/findings';
+import { listOf } from '#shared/text';
+import { likelyCodePages, type CodePage } from './code-pages';
 
 export interface DecodedText {
   text: string;
   charset: string;
   /** Set when the bytes could not be read the way they were labelled. */
   finding?: Finding;
+  /** Set when the charset had to be guessed: those that fit, the one that was used first. */
+  guesses?: CodePage[];
 }
 
 /**
@@ -18,11 +22,13 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
   const labelled = evident ?? transportCharset ?? declared ?? 'utf-8';
   // UTF-16 always shows in the first bytes. .NET's StringWriter declares it on text that is then saved as UTF-8.
   const falseUtf16 = !evident && /^utf-?16/i.test(labelled);
-  const text = falseUtf16 ? undefined : tryDecode(bytes, labelled, true);
+  const resaved = !evident && !transportCharset && isResavedAsUtf8(bytes, labelled);
+  const text = falseUtf16 || resaved ? undefined : tryDecode(bytes, labelled, true);
   if (text !== undefined) return { text, charset: labelled.toUpperCase() };
 
   const known = tryDecode(new Uint8Array(), labelled, false) !== undefined;
-  const cause = known ? `The bytes are not valid ${labelled.toUpperCase()}` : `The charset "${labelled}" is unknown`;
+  const fault = resaved ? 'UTF-8, but they are labelled' : 'not valid';
+  const cause = known ? `The bytes are ${fault} ${labelled.toUpperCase()}` : `The charset "${labelled}" is unknown`;
   const instead = (charset: string, read: string, line: number, advice = ''): DecodedText => ({
     text: read,
     charset: charset.toUpperCase(),
@@ -33,7 +39,7 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
       line,
     },
   });
-  for (const charset of evident ? [] : [declared, 'utf-8']) {
+  for (const charset of evident ? [] : [resaved ? undefined : declared, 'utf-8']) {
     const read = charset && !/^utf-?16/i.test(charset) ? tryDecode(bytes, charset, true) : undefined;
     if (charset && read !== undefined) return instead(charset, read, 1);
   }
@@ -44,8 +50,19 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
   if (evident || lossy.indexOf('\uFFFD') === lossy.length - 1 || isMostlyIntact(lossy)) {
     return instead(assumed, lossy, line, ' The broken characters were replaced.');
   }
-  const advice = ' If that is wrong, name the right encoding in the XML declaration.';
-  return instead('windows-1252', tryDecode(bytes, 'windows-1252', false) ?? lossy, line, advice);
+  const guesses = likelyCodePages(bufferOf(bytes), (sample, charset) => tryDecode(sample, charset, true));
+  const [guess = 'Windows-1252', ...others] = guesses.map(({ charset }) => charset);
+  const doubt = others.length > 0 ? ` It may also be ${listOf(others)}.` : '';
+  const advice = `${doubt} If that is wrong, name the right encoding in the XML declaration.`;
+  return { ...instead(guess, tryDecode(bytes, guess, false) ?? lossy, line, advice), guesses };
+}
+
+/** An editor saves as UTF-8 and leaves the declaration as it was. A double-byte charset needs more to rule out chance. */
+function isResavedAsUtf8(bytes: Uint8Array, declared: string): boolean {
+  if (/^utf/i.test(declared) || isAscii(bytes) || !isUtf8(bytes)) return false;
+  return (
+    /^(iso.?8859|(windows-|cp)125|latin)/i.test(declared) || /(?:[\xe0-\xef][\x80-\xbf]{2}){2}/.test(latin1(bytes))
+  );
 }
 
 /** Text in a single-byte charset hardly ever forms a multi-byte character by chance, so whole ones bear the label out. */
@@ -64,8 +81,10 @@ export function declaredEncoding(text: string): string | undefined {
   return /^[^<]*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/.exec(text.slice(0, 1024))?.[1];
 }
 
+const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 export function latin1(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  return bufferOf(bytes).toString('latin1');
 }
 
 function evidentCharset([first, second, third, fourth]: Uint8Array): string | undefined {

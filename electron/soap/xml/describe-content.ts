@@ -15,7 +15,7 @@ export function describeContent(text: string, root: XmlElement | undefined): Con
   if (root?.local === 'schema') return { kind: 'schema', description: 'an XML Schema (XSD)' };
   if (root?.local === 'Envelope') return { kind: 'envelope', description: 'a SOAP message' };
   if (/<(!doctype html|html|head|body|h1)[\s>]/i.test(head.slice(0, 2000))) {
-    const title = /<(?:title|h1)[^>]*>([^<]+)/i.exec(head)?.[1]?.replace(/\s+/g, ' ').trim();
+    const title = /<(?:title|h1)[^<>]*>([^<]+)/i.exec(head)?.[1]?.replace(/\s+/g, ' ').trim();
     const titled = title ? ` titled "${shorten(unescape(title), 100)}"` : '';
     const login = /type\s*=\s*["']?password/i.test(head) || /\b(log|sign) ?(in|on)\b/i.test(title ?? '');
     return login

@@ -78,7 +78,7 @@ export function setAttributes(
   inForce = element.scope,
 ): TextEdit[] {
   const tag = element.source.text.slice(element.start, element.contentStart);
-  const written = Array.from(tag.matchAll(/\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g));
+  const written = Array.from(tag.matchAll(/(?<!\s)\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g));
   const last = written.at(-1);
   const tagEnd = element.start + (last ? last.index + last[0].length : element.name.length + 1);
   const scope = new Map(inForce);

@@ -49,7 +49,8 @@ export function unescape(text: string): string {
 
 /** The character data in a piece of markup: tags and comments dropped, CDATA and references resolved. */
 export function characterData(markup: string): string {
-  const pieces = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|([^<]+)/gs;
+  const pieces =
+    /<!\[CDATA\[(.*?)(?:\]\]>|$)|<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<(?![\s\d=<])(?:[^>"']+|"[^"]*"?|'[^']*'?)*>?|([^<]+)/gs;
   return markup
     .replace(/\r\n?/g, '\n')
     .replace(pieces, (_whole, cdata?: string, text?: string) => cdata ?? unescape(text ?? ''));

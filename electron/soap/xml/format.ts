@@ -29,7 +29,9 @@ export function formatXml(root: XmlElement): FormattedXml {
     emit(source.slice(start, end));
   };
   const between = (start: number, end: number): string[] =>
-    start === end ? [] : (source.slice(start, end).match(/<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|\S+/gs) ?? []);
+    start === end
+      ? []
+      : (source.slice(start, end).match(/<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)|<!\[CDATA\[.*?(?:\]\]>|$)|\S+/gs) ?? []);
 
   const write = (element: XmlElement, line: string): void => {
     const preserved = attribute(element, 'space', namespaces.xml) === 'preserve';

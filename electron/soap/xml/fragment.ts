@@ -27,7 +27,7 @@ export function outerXml(element: XmlElement, all = false): string {
 }
 
 function declares(startTag: string, name: string): boolean {
-  return startTag.match(/[^\s=]+(?=\s*=\s*["'])/g)?.includes(name) ?? false;
+  return startTag.match(/(?<![^\s=])[^\s=]+(?=\s*=\s*["'])/g)?.includes(name) ?? false;
 }
 
 function usesDefaultNamespace(element: XmlElement, namespace: string): boolean {

@@ -2,6 +2,7 @@ import { XMLParser } from 'fast-xml-parser';
 import { remember } from '#shared/collections';
 import { messageOf } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
+import { browserViewNote, withoutBrowserView } from './browser-view';
 import { contentEnd, isSelfClosing, rootScope, type Scope, type XmlAttribute, type XmlElement } from './element';
 import { characterData, unescape } from './escape';
 import { conventionalPrefixes, localPart, namespaces } from './names';
@@ -91,7 +92,7 @@ export function assumePrefix(source: Source, offset: number, prefix: string): st
 
 const tagName = /<[^\s/>]*/y;
 const tagRest = /(?:[^>=]+|=\s*(?:"[^"]*"|'[^']*')?)*>?/y;
-const attributeOrEnd = /\s*(?:([^\s=>/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|(\/?>)|[^>])/y;
+const attributeOrEnd = /\s*(?:([^\s=>/]+)\s*=\s*(?:"([^"]*)"|'([^']*)')|(\/?>|$)|[^\s=>/]+|[^>])/y;
 
 class LazyElement implements XmlElement {
   readonly name: string;
@@ -153,7 +154,7 @@ class LazyElement implements XmlElement {
     attributeOrEnd.lastIndex = this.start + this.name.length + 1;
     for (
       let match = attributeOrEnd.exec(this.source.text);
-      match && !match[4];
+      match && match[4] === undefined;
       match = attributeOrEnd.exec(this.source.text)
     ) {
       if (match[1]) raw.push([match[1], unescape((match[2] ?? match[3] ?? '').replace(/[\t\n]/g, ' '))]);
@@ -214,7 +215,9 @@ export function reportMalformed(source: Source, nestingLevels?: number): void {
 
 /** Reads a WSDL, schema or descriptor. What it tolerates is recorded in the source's findings. */
 export function readDefinitionXml(text: string, options: ReadOptions = {}): { source: Source; root?: XmlElement } {
-  const source = new Source(normalize(text), options.file);
+  const xml = withoutBrowserView(text);
+  const source = new Source(normalize(xml), options.file);
+  if (xml !== text) source.report(0, 'text-before-declaration', 'warning', browserViewNote);
   const context: Context = {
     source,
     levels: options.nestingLevels ?? defaultLimits.nestingLevels,
@@ -233,9 +236,7 @@ export function readDefinitionXml(text: string, options: ReadOptions = {}): { so
 /** Every change here keeps the line numbers. */
 function normalize(text: string): string {
   // Two plain patterns are several times quicker than one with an optional part.
-  let result = text.replace(/\r\n/g, '\n').replace(/\r/g, '\n');
-  // Internet Explorer's XML view puts a dash before each element that can fold, and copying takes them along.
-  if (/^\s*(<\?xml[^>]*>\s*)?- ?</.test(result.slice(0, 200))) result = result.replace(/^([ \t]*)-(?= ?<)/gm, '$1 ');
+  const result = text.replace(/\r\n/g, '\n').replace(/\r/g, '\n');
   // The DTD is blanked, so that no entity is ever defined, let alone fetched.
   const doctype = /^([^<]*(?:(?:<\?[^>]*>|<!--(?:[^-]|-(?!->))*-->)[^<]*)*)(<!DOCTYPE[^[>]*(?:\[.*?\]\s*)?>)/is;
   return result.replace(doctype, (_whole, before: string, dtd: string) => before + dtd.replace(/[^\n]/g, ' '));

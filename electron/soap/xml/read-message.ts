@@ -127,7 +127,7 @@ function explainFault(
   const since = Math.max(current?.contentStart ?? 0, lastClosed?.end ?? 0);
   const unread = text
     .slice(since, offset + 1)
-    .replace(/<!--.*?-->|<!\[CDATA\[.*?(?:\]\]>|$)/gs, (it) => ' '.repeat(it.length));
+    .replace(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)/gs, (it) => ' '.repeat(it.length));
   const ampersand = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(\w+;)?/.exec(unread);
   if (ampersand) {
     const cause = ampersand[1] ? `the entity ${ampersand[0]} is not one of XML's five.` : 'write & as &amp;.';

@@ -1,4 +1,5 @@
 import type { Scope, XmlAttribute } from './element';
+import { NestedScope } from './nested-scope';
 
 export const noAttributes: readonly XmlAttribute[] = [];
 
@@ -11,12 +12,16 @@ function isDeclaration(name: string): boolean {
   return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
 }
 
+/** Up to this many prefixes, a copy is quicker to use than a chain. */
+const mostCopied = 16;
+
 export function scopeWithin(outer: Scope, attributes: readonly RawAttribute[]): Scope {
   let scope: Map<string, string> | undefined;
   for (const [name, value] of attributes) {
-    if (isDeclaration(name)) (scope ??= new Map(outer)).set(name.slice(6), value);
+    if (isDeclaration(name)) (scope ??= new Map(outer.size > mostCopied ? [] : outer)).set(name.slice(6), value);
   }
-  return scope ?? outer;
+  if (!scope) return outer;
+  return outer.size > mostCopied ? new NestedScope(outer, scope) : scope;
 }
 
 export function namespaceOfElement(name: string, scope: Scope, undeclared: UndeclaredPrefix): string {

@@ -99,7 +99,7 @@ export function arrayOf(itemType: () => Type, dimensions = 1, name?: QName): Com
 /** Wraps a type in the arrays that the ranks of an `arrayType` spell, innermost first: `[][,]`. */
 export function withRanks(type: () => Type, ranks: string): Type {
   let result = type;
-  for (const rank of ranks.match(/\[[^\]]*\]/g)?.slice(0, 32) ?? []) {
+  for (const rank of ranks.match(/\[[^[\]]*\]/g)?.slice(0, 32) ?? []) {
     const array = arrayOf(result, rank.split(',').length);
     result = () => array;
   }

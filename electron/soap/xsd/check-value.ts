@@ -80,7 +80,7 @@ function checkRange({ builtIn, facets }: SimpleType, text: string): string | und
 
   const { totalDigits = Infinity, fractionDigits = Infinity } = facets;
   const [whole = '', written = ''] = text.replace(/^[+-]?0*/, '').split('.');
-  const fraction = written.replace(/0+$/, '');
+  const fraction = written.replace(/(?<!0)0+$/, '');
   if (fraction.length > fractionDigits)
     return `a number with at most ${plural(fractionDigits, 'digit')} after the point`;
   return whole.length + fraction.length > totalDigits

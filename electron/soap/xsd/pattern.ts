@@ -1,9 +1,6 @@
 import { remember } from '#shared/collections';
 import { nameCharacters, nameStartCharacters } from '../xml/names';
-
-/** A pattern of XML Schema Part 2, appendix F. A string is the JavaScript source that matches one character. */
-type Atom = string | Branches;
-type Branches = { atom: Atom; min: number; max: number }[][];
+import { mayBacktrack, positionMatcher, type Atom, type Branches } from './match-pattern';
 
 export interface Pattern {
   matches(text: string): boolean;
@@ -194,15 +191,17 @@ export function compilePattern(pattern: string): Pattern | null {
     try {
       const branches = new PatternParser(pattern).parse();
       const matcher = new RegExp(`^(?:${toSource(branches)})$`, 'u');
+      const careful = mayBacktrack(branches) ? positionMatcher(branches) : undefined;
       return {
-        matches: (text) => matcher.test(text),
+        matches: (text) => (careful ? careful(text) : matcher.test(text)),
         example: (length, variant) => {
           const shortest = generate(branches, { characters: 0 }, variant);
           return generate(branches, { characters: Math.min(length, longestExample) - shortest.length }, variant);
         },
       };
     } catch (error) {
-      if (error instanceof SyntaxError) return null;
+      // Groups that are nested thousands deep overflow the stack.
+      if (error instanceof SyntaxError || error instanceof RangeError) return null;
       throw error;
     }
   });

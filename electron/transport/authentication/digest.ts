@@ -33,7 +33,7 @@ export function digestCredentials(
     createHash(hashName)
       .update(typeof data === 'string' ? Buffer.from(data, charset) : data)
       .digest('hex');
-  const qop = ['auth', 'auth-int'].find((each) => offered?.split(/\s*,\s*/).includes(each));
+  const qop = ['auth', 'auth-int'].find((each) => offered?.split(/[\s,]+/).includes(each));
   const { pathname, search } = new URL(url);
   const uri = pathname + search;
 

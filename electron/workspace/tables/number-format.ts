@@ -19,7 +19,7 @@ export interface NumberFormat {
 }
 
 export function readFormat(code: string): NumberFormat {
-  const all: string[] = code.match(/"[^"]*"|\[[^\]]*\]|[\\_*].|General|E[+-]|AM\/PM|./gis) ?? [];
+  const all: string[] = code.match(/"[^"]*"|\[[^[\]]*\]|[\\_*].|General|E[+-]|AM\/PM|./gis) ?? [];
   const section = all.includes(';') ? all.slice(0, all.indexOf(';')) : all;
   if (section.some((token) => /^\[(h+|m+|s+)\]$/i.test(token))) return { kind: 'duration' };
   const tokens = section.filter((token) => !/^[[_*]/.test(token));
