@@ -27,7 +27,7 @@ import { properties, readProject, send, soapInterface, suite, testCase } from '.
 /** A reader of foreign text, and valid input for it. Each `¦` marks a place where long text is put to the test. */
 interface Parser {
   sample: string;
-  read(text: string): unknown;
+  read: (text: string) => unknown;
 }
 
 const bytesOf = (text: string) => Buffer.from(text, 'latin1');

@@ -95,7 +95,7 @@ beforeAll(async () => {
       );
   });
   write('private.txt', 'PRIVATE');
-  const [file, web] = [pathToFileURL(join(folder, 'private.txt')), `${server.origin}/forbidden`];
+  const [file, web] = [pathToFileURL(join(folder, 'private.txt')).href, `${server.origin}/forbidden`];
   external = `<!DOCTYPE a SYSTEM "${web}" [<!ENTITY file SYSTEM "${file}"><!ENTITY web SYSTEM "${web}"><!ENTITY % more SYSTEM "${web}">%more;]>`;
   const files = {
     'a.wsdl': wsdl,
