@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { realpath, stat } from 'node:fs/promises';
-import { basename, dirname, resolve, sep } from 'node:path';
+import { basename, dirname, parse, resolve, sep } from 'node:path';
 import { isRecord } from '#shared/collections';
 import { LatherError, messageOf } from '#shared/errors';
 import type { Limits } from '#shared/limits';
@@ -79,7 +79,10 @@ function readJson(text: string, name: string, file: string | undefined): Importe
 async function readBeside(command: string | undefined, named: string, limits: Limits): Promise<Buffer | undefined> {
   if (command === undefined) return undefined;
   const folder = await realpath(dirname(command));
-  const path = await realpath(resolve(folder, named)).catch(() => '');
+  const wanted = resolve(folder, named);
+  // Merely looking at a path on another computer would connect to it.
+  if (parse(wanted).root !== parse(folder).root) return undefined;
+  const path = await realpath(wanted).catch(() => '');
   const isBeside = path.startsWith(folder + sep) && !path.slice(folder.length).includes(`${sep}.`);
   return isBeside ? readUserFile(path, limits, 'messageMegabytes') : undefined;
 }
