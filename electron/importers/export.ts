@@ -9,11 +9,14 @@ import { capturesOf, inheritedSetting } from '../exchange/levels';
 import { maskerFor, maskExchange } from '../exchange/mask-exchange';
 import { prepare } from '../exchange/prepare';
 import { maskedPreview } from '../exchange/preview';
+import { applyEdits, replaceContent } from '../soap/xml/edits';
+import { descendants } from '../soap/xml/element';
+import { readMessageXml } from '../soap/xml/read-message';
 import { curlCommand } from '../transport/curl';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { scanWorkspace } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
-import { soundsSecret } from './imported';
+import { holdsPassword, isCredentialHeader } from './imported';
 import { toPostman } from './postman/templates';
 
 export interface Exported {
@@ -89,6 +92,17 @@ export async function exportCurl(
 /** A credential that is written out stays behind. One that names a variable goes along. */
 const unlessWrittenOut = (value = ''): string => (value.includes('{{') ? toPostman(value) : '');
 
+function withoutWrittenPasswords(envelope: string): string {
+  const { root } = readMessageXml(envelope);
+  const written = [...(root ? descendants(root) : [])].filter(
+    (each) => holdsPassword(each) && !each.text.includes('{{'),
+  );
+  return applyEdits(
+    envelope,
+    written.map((each) => replaceContent(each, '')),
+  );
+}
+
 function postmanAuth({
   type,
   user = '',
@@ -152,12 +166,18 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
         !/^(content-length|connection|accept-encoding)$/i.test(name) &&
         !['Host:localhost', 'User-Agent:Lather'].includes(`${name}:${value}`),
     )
-    .map(([key, value]) => ({ key, value: soundsSecret(key) ? unlessWrittenOut(value) : toPostman(value) }));
+    .map(([key, value]) => ({ key, value: isCredentialHeader(key) ? unlessWrittenOut(value) : toPostman(value) }));
   const auth = inheritedSetting(levels, 'auth')?.value;
   for (const { name } of placeholdersIn(toPostman(envelope)).filter((each) => isBuiltInVariable(each.name)))
     skipped.push({ what: `${names.join(' / ')}: {{${name}}}`, why: 'Postman has no such variable.' });
-  const body = { mode: 'raw', raw: toPostman(envelope), options: { raw: { language: 'xml' } } };
-  return { method: 'POST', url: toPostman(call.endpoint), header, body, auth: auth && postmanAuth(auth) };
+  const raw = withoutWrittenPasswords(envelope);
+  const url = call.endpoint.replace(/(?<=^\s*\w+:\/\/[^/?#:@]*:)[^/?#]*(?=@)/, (password) =>
+    unlessWrittenOut(password),
+  );
+  if (raw !== envelope || url !== call.endpoint)
+    skipped.push({ what: `${names.join(' / ')}: a password`, why: 'It is written out. Name a variable in its place.' });
+  const body = { mode: 'raw', raw: toPostman(raw), options: { raw: { language: 'xml' } } };
+  return { method: 'POST', url: toPostman(url), header, body, auth: auth && postmanAuth(auth) };
 }
 
 interface PostmanFolder {

@@ -6,10 +6,17 @@ import { envelopeIn } from '../soap/message/envelope';
 import { parseContentType } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { applyEdits, replaceContent } from '../soap/xml/edits';
-import { attribute, descendants } from '../soap/xml/element';
+import { descendants } from '../soap/xml/element';
 import { readMessageXml } from '../soap/xml/read-message';
 import { decodeUserinfo } from '../transport/route';
-import { asSecret, soundsSecret, type Imported } from './imported';
+import {
+  asSecret,
+  concealVariablesIn,
+  holdsPassword,
+  isCredentialHeader,
+  splitAtCredentials,
+  type Imported,
+} from './imported';
 
 /** A request as another tool, or a log, has it. */
 export interface ForeignRequest {
@@ -52,6 +59,23 @@ function authFrom(header: string, imported: Imported, name: string): AuthSetting
   return { type: type === 'digest' ? 'digest' : 'ntlm', user: /username="([^"]*)"/.exec(rest)?.[1] };
 }
 
+/** Beside a variable stands a scheme or a cookie's name, which is no secret. */
+function concealedHeader(name: string, value: string, imported: Imported): string {
+  concealVariablesIn(imported, value);
+  return value.includes('{{') ? value : asSecret(imported, name, value);
+}
+
+/** A value keeps its percent-encoding, hence the third brace. */
+function concealedQuery(url: string, imported: Imported): string {
+  const conceal = (value: string): string => {
+    concealVariablesIn(imported, value);
+    return value.includes('{{') || value.trim() === '' ? value : `{${asSecret(imported, 'endpoint.key', value)}}`;
+  };
+  return splitAtCredentials(url)
+    .map((piece, index) => (index % 2 === 1 ? conceal(piece) : piece))
+    .join('');
+}
+
 function withoutUserinfo(url: string, imported: Imported): { endpoint: string; auth?: AuthSettings } {
   const [, scheme, user = '', password = '', rest = ''] = /^(https?:\/\/)([^/?#:@]*):([^/?#]*)@(.*)$/is.exec(url) ?? [];
   if (!scheme) return { endpoint: url };
@@ -71,14 +95,9 @@ function readEnvelopeText(
   imported: Imported,
 ): { envelope: string; operation?: string; version?: string } {
   const envelope = envelopeIn(readMessageXml(text));
-  const passwords = (envelope?.wellFormed ? [...descendants(envelope.root)] : []).filter(
-    (each) =>
-      /^(password|passwd|pwd)$/i.test(each.local) &&
-      each.children.length === 0 &&
-      /[^\s?]/.test(each.text) &&
-      !each.text.includes('{{') &&
-      !attribute(each, 'Type')?.endsWith('Digest'),
-  );
+  const all = (envelope ? [...descendants(envelope.root)] : []).filter(holdsPassword);
+  for (const each of all) concealVariablesIn(imported, each.text);
+  const passwords = all.filter((each) => !each.text.includes('{{'));
   return {
     envelope: applyEdits(
       text,
@@ -99,7 +118,8 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
     typeof body === 'string' && !isMime ? { text: body, attachments: [] } : unpack(Buffer.from(body), contentType);
   const { envelope, operation, version } = readEnvelopeText(template ? text : withoutVariables(text), imported);
   const name = foreign.name?.trim() || operation || 'Imported request';
-  const { endpoint, auth: written } = url === undefined ? {} : withoutUserinfo(url.trim(), imported);
+  const { endpoint, auth: written } =
+    url === undefined ? {} : withoutUserinfo(concealedQuery(url.trim(), imported), imported);
   const authorization = headerValue(headers, 'Authorization');
   const auth = authorization === undefined ? undefined : authFrom(authorization, imported, name);
 
@@ -120,10 +140,7 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
       .filter(([header, value]) => (enabled === false ? !computed.test(header) : !isImplied(header, value)))
       .map(([header, value]) => ({
         name: header,
-        value:
-          (soundsSecret(header) || /^cookie$/i.test(header)) && !value.includes('{{')
-            ? asSecret(imported, header, value)
-            : value,
+        value: isCredentialHeader(header) ? concealedHeader(header, value, imported) : value,
         enabled,
       }));
   const httpHeaders = [...own(headers), ...own(disabledHeaders, false)];

@@ -1,8 +1,10 @@
 import type { Skipped } from '#shared/contract/imports';
+import { placeholdersIn } from '#shared/templates';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import type { MockFile } from '#shared/workspace/mock';
 import type { ServiceFile } from '#shared/workspace/service';
 import type { Definition } from '../soap/wsdl/model';
+import { attribute, type XmlElement } from '../soap/xml/element';
 
 export interface ImportedFolder {
   file: FolderFile;
@@ -51,13 +53,60 @@ export function nothingImported(format: string): Imported {
 export const soundsSecret = (name: string): boolean =>
   /pass(word|wd|phrase)|pwd|(^|[^a-z])pass$|secret|api[-_ ]?key|token$|^authorization$/i.test(name);
 
-/** Moves a credential out of the files, and gives the text that stands for it. One that names a variable stays. */
-export function asSecret({ secrets, variables }: ImportedVariables, wanted: string, value: string): string {
-  if (value === '' || /^\{\{[^{}]+\}\}$/.test(value.trim())) return value;
+export const isCredentialHeader = (name: string): boolean =>
+  soundsSecret(name) || /^(cookie|proxy-authorization)$/i.test(name);
+
+/** An address in pieces, of which those at odd indexes are the values of parameters such as `apiKey`. */
+export function splitAtCredentials(address: string): string[] {
+  const pieces: string[] = [];
+  let from = 0;
+  for (const { 0: whole, 1: name = '', 2: value = '', index } of address.matchAll(/[?&]([\w.-]+)=([^&]+)/g)) {
+    if (!soundsSecret(name)) continue;
+    pieces.push(address.slice(from, index + whole.length - value.length), value);
+    from = index + whole.length;
+  }
+  return [...pieces, address.slice(from)];
+}
+
+/** A blank, a sample's `?`, a flag such as `RememberPassword` and a digest are no passwords. */
+export const holdsPassword = (element: XmlElement): boolean =>
+  /(passw(or)?d|pwd)$/i.test(element.local) &&
+  element.children.length === 0 &&
+  !/^(\?*|true|false)$/.test(element.text.trim()) &&
+  !attribute(element, 'Type')?.endsWith('Digest');
+
+/** Makes a secret of each variable that a credential names, whatever it is called. */
+export function concealVariablesIn(holder: ImportedVariables, text: string): void {
+  for (const { name } of placeholdersIn(text)) {
+    const value = holder.variables.get(name);
+    if (!value) continue;
+    // It is out of the map meanwhile, so that a circle of variables comes to an end.
+    holder.variables.delete(name);
+    if (placeholdersIn(value).length === 0) holder.secrets.set(name, value);
+    else holder.variables.set(name, asSecret(holder, `${name}.part`, value));
+  }
+}
+
+/** Moves a credential out of the files, and gives the text that stands for it. The variables that it names stay. */
+export function asSecret(holder: ImportedVariables, wanted: string, value: string): string {
+  concealVariablesIn(holder, value);
+  const placeholders = placeholdersIn(value);
+  // A secret's value is never expanded, so each stretch between variables is a secret of its own.
+  const stretch = (from: number, to?: number): string => {
+    const text = value.slice(from, to);
+    return (placeholders.length > 0 ? text.trim() : text) === '' ? text : `{{${secretFor(holder, wanted, text)}}}`;
+  };
+  const leading = placeholders.map(
+    ({ start, end }, index) => stretch(placeholders[index - 1]?.end ?? 0, start) + value.slice(start, end),
+  );
+  return leading.join('') + stretch(placeholders.at(-1)?.end ?? 0);
+}
+
+function secretFor({ secrets, variables }: ImportedVariables, wanted: string, value: string): string {
   const stem = wanted.replace(/[^\p{L}\p{N}_.-]+/gu, '_');
   let name = stem;
   for (let count = 2; variables.has(name) || (secrets.has(name) && secrets.get(name) !== value); count++)
     name = `${stem}_${count}`;
   secrets.set(name, value);
-  return `{{${name}}}`;
+  return name;
 }

@@ -136,7 +136,7 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
   const url = /^(\w+:\/\/|\{\{|$)/.test(address) ? address : `http://${address}`;
   const { settings, httpHeaders = [] } = authOf(request.auth, place, imported);
   headers.push(...httpHeaders.map(({ name, value }): HeaderList[number] => [name, value]));
-  const body = envelopeFromPostman(raw, imported.variables);
+  const body = envelopeFromPostman(raw, imported);
   const file = requestFileOf(
     { name: item.name, url, headers, disabledHeaders: pairsOf(false), body, settings, template: true },
     imported,

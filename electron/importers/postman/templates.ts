@@ -1,5 +1,6 @@
 import { getOwn } from '#shared/collections';
 import { placeholdersIn } from '#shared/templates';
+import type { ImportedVariables } from '../imported';
 
 /** Postman's dynamic variables, and Lather's for the same. */
 export const dynamicVariables: Record<string, string> = {
@@ -23,7 +24,7 @@ export const fromPostman = (text: string): string =>
   replacePlaceholders(text, (name) => `{{${getOwn(dynamicVariables, name) ?? name}}}`);
 
 /** Postman escapes nothing. A variable stays unescaped where it stands for markup, or its value is known to hold some. */
-export function envelopeFromPostman(text: string, values: ReadonlyMap<string, string>): string {
+export function envelopeFromPostman(text: string, { variables, secrets }: ImportedVariables): string {
   const plain = fromPostman(text);
   return replacePlaceholders(plain, (name, start, end) => {
     const open = plain.lastIndexOf('<', start);
@@ -34,7 +35,7 @@ export function envelopeFromPostman(text: string, values: ReadonlyMap<string, st
       plain[open + 1] !== '/' &&
       plain[close - 1] !== '/' &&
       plain.startsWith('</', plain.indexOf('<', end));
-    const holdsMarkup = /[<&]/.test(values.get(name) ?? '');
+    const holdsMarkup = /[<&]/.test(variables.get(name) ?? secrets.get(name) ?? '');
     return holdsMarkup || !(inTag || inLeaf) ? `{{{${name}}}}` : `{{${name}}}`;
   });
 }
