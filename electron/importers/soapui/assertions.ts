@@ -1,4 +1,5 @@
 import { messageOf } from '#shared/errors';
+import { withoutPassword } from '#shared/http';
 import type { Check } from '#shared/workspace/checks';
 import { compilePattern } from '../../exchange/checks/verdict';
 import { escapePattern } from '../../exchange/expand';
@@ -67,7 +68,7 @@ function messageContentOf(config: Config, translator: Translator): Conversion {
   }));
 }
 
-function convert(type: string, config: Config, { operation }: Target, translator: Translator): Conversion {
+function convert(type: string, config: Config, { owner, operation }: Target, translator: Translator): Conversion {
   switch (type) {
     case 'SOAP Response':
       return [soapMessage];
@@ -76,8 +77,12 @@ function convert(type: string, config: Config, { operation }: Target, translator
       return [{ type: 'no-fault' }];
     case 'Not SOAP Fault Assertion':
       return [{ type: 'fault' }];
-    case 'Schema Compliance':
+    case 'Schema Compliance': {
+      const definition = textAt(config, 'definition').trim();
+      if (definition && definition !== attributeAt(owner?.element, 'definition').trim())
+        return "It validates against another WSDL than its interface's.";
       return operation ? [{ type: 'valid' }] : 'There is no WSDL to validate against.';
+    }
     case 'Simple Contains':
       return searchOf(config, undefined, translator);
     case 'Simple NotContains':
@@ -108,7 +113,11 @@ function convert(type: string, config: Config, { operation }: Target, translator
 
 function sourceOf(config: Config): string | undefined {
   const leaves = [...(config ? descendants(config) : [])].filter(({ children, text }) => !children[0] && text.trim());
-  return textAt(config, 'scriptText') || leaves.map(({ local, text }) => `${local}: ${text}`).join('\n') || undefined;
+  return (
+    textAt(config, 'scriptText') ||
+    leaves.map(({ local, text }) => `${local}: ${local === 'definition' ? withoutPassword(text) : text}`).join('\n') ||
+    undefined
+  );
 }
 
 export function checksOf(call: XmlElement, target: Target, site: Site): Check[] | undefined {

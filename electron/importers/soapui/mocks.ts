@@ -35,6 +35,8 @@ function responseOf(element: XmlElement, outer: Site, mock: MockFile): MockRespo
   if (body === undefined) translator.problems.add(damagedBody);
   if (child(element, 'attachment')) translator.doubts.add('A mock sends no attachments.');
   if (attributeAt(element, 'outgoingWss')) translator.doubts.add('A mock does not sign or encrypt.');
+  if (!/^(utf-?8)?$/i.test(attributeAt(element, 'encoding').trim()))
+    translator.doubts.add(`It is sent in UTF-8, not in ${attributeAt(element, 'encoding')}.`);
   const headers = childrenNamed(element, 'header').map(
     (each) => [textAt(each, 'name'), textAt(each, 'value')] as const,
   );

@@ -92,6 +92,8 @@ async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Tran
       const passwordType = textAt(config, 'passwordType');
       if (passwordType === 'PasswordDigest Ext')
         problems.add("PasswordDigest Ext is not supported. Give the Base64 of the password's SHA-1 as the password.");
+      if (!flagAt(config, 'addNonce', true) || !flagAt(config, 'addCreated', true))
+        doubts.add('Its UsernameToken is sent with a nonce and a time of creation, which the project leaves out.');
       return tokenOf(own('username'), own('password'), passwordType !== 'PasswordText', translator);
     }
     case 'Timestamp': {
