@@ -21,6 +21,8 @@ export function readEnvironments(site: Site, interfaces: Interfaces): void {
     for (const [name, text] of propertiesIn(element)) {
       const property = scopes.project?.get(name);
       if (!property || choices?.properties?.some(([given]) => given.toLowerCase() === name.toLowerCase())) continue;
+      if (property.writtenOut)
+        translator.doubts.add(`Its value of ${name} has no effect: the project's is written out wherever it is used.`);
       if (property.secret && text) environment.secrets.set(property.variable, translator.constant(text));
       else environment.variables.set(property.variable, translator.text(text));
     }

@@ -9,6 +9,9 @@ import { constantOf, joined, render, renderScript, type Template } from './templ
 const mostNestedExpansions = 10_000;
 const deepest = 40;
 
+/** An expansion whose meaning depends on the suite, case, step or mock in which it is used. */
+const placeBound = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
+
 const outsideScopes = new Map([
   ['env', 'a variable of the operating system, which a project may not read'],
   ['system', 'a Java system property'],
@@ -36,6 +39,9 @@ export class Translator {
   readonly doubts = new Set<string>();
   private readonly open: (Property | string)[] = [];
   private nested = 0;
+  /** How many properties have turned out to depend on where they are used. */
+  private bound = 0;
+  private inPassword = false;
 
   constructor(public site: Site) {}
 
@@ -56,10 +62,18 @@ export class Translator {
 
   /** For a password: what is written out becomes a secret, and so does each property that it names. */
   secret(source: string, name: string): string {
-    return render(this.concealed(this.template(source), name), this.site.reading, 'text');
+    return render(this.secretTemplate(source, name), this.site.reading, 'text');
   }
 
-  concealed(template: Template, name: string): Template {
+  secretTemplate(source: string, name: string): Template {
+    const outer = this.inPassword;
+    this.inPassword = true;
+    const template = this.template(source);
+    this.inPassword = outer;
+    return this.concealed(template, name);
+  }
+
+  private concealed(template: Template, name: string): Template {
     return joined(template).map((piece) => {
       if (typeof piece === 'string') return { variable: this.site.reading.define('secrets', name, piece) };
       if (piece.property) piece.property.secret = true;
@@ -96,12 +110,18 @@ export class Translator {
     const { variable, text, holder, changes, secret, problem } = property;
     if (problem) this.problems.add(problem);
     // An argument of a case that another runs means what it does in the calling case.
-    const here = this.site;
+    const { site: here, bound } = this;
     if (holder.site.steps && holder.site.steps !== here.steps) this.site = holder.site;
     const inner = this.inside(property, text);
     this.site = here;
-    const shared = holder.address === '#Project#' || holder.address === '#TestSuite#';
-    if (shared && !changes && !secret && /(?<!\$)\$\{(?!#Project#)/i.test(text)) return inner;
+    if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes) {
+      if (placeBound.test(text)) this.bound++;
+      const hidden = secret || this.inPassword;
+      if (this.bound > bound || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
+        Object.assign(property, { secret: hidden, writtenOut: true });
+        return hidden ? this.concealed(inner, `${variable}.part`) : inner;
+      }
+    }
     return [{ variable, property, value: changes ? undefined : constantOf(inner) }];
   }
 

@@ -3,6 +3,7 @@ import { withoutPassword } from '#shared/http';
 import type { ServiceFile } from '#shared/workspace/service';
 import type { Binding, Definition, Operation } from '../../soap/wsdl/model';
 import { attributeIn, child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
+import { splitAtCredentials } from '../imported';
 import { attributeAt, nameOf, textAt, type Config } from './config';
 import { cacheOf, definitionOf, type Cache } from './definitions';
 import { Translator } from './expansions';
@@ -42,8 +43,12 @@ export function targetOf(interfaces: Interfaces, interfaceName: string, operatio
 /** An address, in which a password becomes a secret. */
 export function endpointText(source: string, translator: Translator): string {
   const [, before = '', password = '', after = source] = /^(\s*\w+:\/\/[^:/@]*:)([^/@]+)(@.*)$/s.exec(source) ?? [];
-  const secret = translator.concealed(translator.template(password), 'endpoint.password');
-  const template = joined([...translator.template(before), ...secret, ...translator.template(after.trim())]);
+  const secret = translator.secretTemplate(password, 'endpoint.password');
+  // A cut must not fall within an expansion.
+  const rest = (/\$\{[^{}]*[?&{]/.test(after) ? [after.trim()] : splitAtCredentials(after.trim())).flatMap(
+    (piece, index) => (index % 2 === 1 ? translator.secretTemplate(piece, 'endpoint.key') : translator.template(piece)),
+  );
+  const template = joined([...translator.template(before), ...secret, ...rest]);
   return render(template, translator.site.reading, 'markup');
 }
 

@@ -3,7 +3,7 @@ import type { HttpHeader, Settings } from '#shared/workspace/scope';
 import { applyEdits, replaceContent } from '../../soap/xml/edits';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
-import { soundsSecret, type ImportedItem } from '../imported';
+import { holdsPassword, isCredentialHeader, type ImportedItem } from '../imported';
 import { addressingOf } from './addressing';
 import { attachmentsOf } from './attachments';
 import {
@@ -19,6 +19,7 @@ import {
 } from './config';
 import { authOf, credentialsOf, passwordName } from './credentials';
 import { Translator } from './expansions';
+import { httpStepHeaders } from './http-step';
 import { endpointText, targetOf, type Interfaces, type Target } from './interfaces';
 import type { Pairs } from './reading';
 import { keystoreOf, securityOf } from './security';
@@ -47,31 +48,25 @@ export function fieldsOf(call: XmlElement, site: Site): Fields | undefined {
   };
 }
 
-/** Moves the password of a UsernameToken that is written out in the envelope into a secret. */
+/** Moves each password that is written out in the envelope into a secret, and makes one of a property that holds one. */
 function withConcealedPasswords(envelope: string, site: Site): string {
-  const { root } = /passw/i.test(envelope) ? readMessageXml(envelope) : {};
-  const edits = [...(root ? descendants(root) : [])].flatMap((element) => {
-    const { local, parent, text } = element;
-    if (!/passw(or)?d$/i.test(local) || /^\??$/.test(text.trim())) return [];
-    if (parent?.local !== 'UsernameToken') {
-      if (!text.includes('${'))
-        site.reading.note(
-          `${site.place}: <${local}> stays in the envelope. If it is a real password, make it a secret.`,
-        );
-      return [];
-    }
+  const { root } = /passw|pwd/i.test(envelope) ? readMessageXml(envelope) : {};
+  const edits = [...(root ? descendants(root) : [])].filter(holdsPassword).flatMap((element) => {
+    const { parent, text } = element;
     const translator = new Translator(site);
-    const template = translator.template(text);
-    if (text.includes('${') && template.every((piece) => typeof piece !== 'string')) {
-      translator.concealed(template, 'password');
+    const value = text.trim();
+    const isOnlyExpansions = value.startsWith('${') && value.endsWith('}') && !/\}(?!\$\{|$)/.test(value);
+    if (isOnlyExpansions) {
+      translator.secretTemplate(value, 'password');
       return [];
     }
     const holder = site.scopes.project;
+    if (!holder) return [];
     const name = passwordName(textAt(parent, 'Username').trim());
-    const same = holder?.find(name);
-    const property = same?.text === text ? same : holder?.add(name, text);
-    if (!property) return [];
-    if (!same) holder?.share(name, property);
+    // No expansion can spell this key, and unlike a name it tells upper case from lower.
+    const key = `#${name}#${Buffer.from(text).toString('hex')}`;
+    const property = holder.find(key) ?? holder.add(name, text);
+    holder.share(key, property);
     return replaceContent(element, site.all.slotFor(property, true));
   });
   return applyEdits(envelope, edits);
@@ -80,10 +75,7 @@ function withConcealedPasswords(envelope: string, site: Site): string {
 export function headersOf(pairs: Pairs, translator: Translator, conceal: boolean): HttpHeader[] | undefined {
   const headers = pairs.map(([name, value]) => ({
     name: translator.text(name),
-    value:
-      conceal && (soundsSecret(name) || /^(cookie|proxy-authorization)$/i.test(name))
-        ? translator.secret(value, name)
-        : translator.text(value),
+    value: conceal && isCredentialHeader(name) ? translator.secret(value, name) : translator.text(value),
   }));
   return headers.length > 0 ? headers : undefined;
 }
@@ -122,7 +114,7 @@ export async function requestOf(
   const endpoint = endpointText(usual ? owner.endpoint : fields.endpoint, translator);
   const attachments = await attachmentsOf(call, fields.request, translator);
   const added = site.reading.choices?.headers ?? [];
-  const own = entriesIn(settingOf(call, 'request-headers')).filter(
+  const own = [...entriesIn(settingOf(call, 'request-headers')), ...httpStepHeaders(call, translator)].filter(
     ([name]) => !added.some(([other]) => other.toLowerCase() === name.toLowerCase()),
   );
   return {

@@ -16,6 +16,8 @@ export interface Property {
   secret: boolean;
   /** The project uses it but gives it no value. */
   undeclared?: boolean;
+  /** Its text stands where it is used, in place of its variable. */
+  writtenOut?: boolean;
   /** Why it will not have the value that it would in SoapUI. */
   problem?: string;
 }

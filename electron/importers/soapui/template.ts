@@ -47,8 +47,10 @@ export function render(template: Template, reading: Reading, place: 'markup' | '
 
 /** Writes it as an expression of a script. */
 export function renderScript(template: Template): string {
-  const terms = joined(template).map((piece) =>
-    typeof piece === 'string' ? JSON.stringify(piece) : `variables.get(${JSON.stringify(piece.variable)})`,
-  );
+  const terms = joined(template).map((piece) => {
+    if (typeof piece === 'string') return JSON.stringify(piece);
+    const value = `variables.get(${JSON.stringify(piece.variable)})`;
+    return piece.escaped ? `${value}.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;")` : value;
+  });
   return terms.join(' + ') || '""';
 }

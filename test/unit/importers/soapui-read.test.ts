@@ -1,5 +1,6 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
@@ -340,4 +341,60 @@ test.each([
   await mocks.close();
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/m$/);
   expect(texts).toEqual(expected);
+});
+
+describe('nothing changes unsaid', () => {
+  const inCase = (steps: string, more = '') =>
+    readProject(soapInterface(endpoint) + more + suite('S', testCase('C', properties({ x: '1' }) + steps)));
+  const httpStep = (method: string, style: string) =>
+    `<testStep type="httprequest" name="Plain"><config method="${method}" mediaType="application/xml">${tags({ endpoint, request: message('') })}` +
+    `<parameters><parameter>${tags({ name: 'SOAPAction', value: '"urn:a"', style })}</parameter></parameters></config></testStep>`;
+
+  test('an HTTP step keeps its header parameters and its media type', async () => {
+    const { collections, skipped } = await inCase(httpStep('POST', 'HEADER'));
+    expect(requestsIn(collections)[0].httpHeaders).toEqual([
+      { name: 'SOAPAction', value: '"urn:a"' },
+      { name: 'Content-Type', value: 'application/xml; charset=UTF-8' },
+    ]);
+    expect(skipped).toEqual([]);
+  });
+
+  test('an HTTP step that would be sent otherwise is skipped', async () => {
+    const { collections } = await inCase(httpStep('PUT', 'QUERY'));
+    expect(requestsIn(collections)[0].step.skip).toMatch(/method is PUT.*parameter SOAPAction/);
+  });
+
+  test('Schema Compliance with a WSDL of its own is not converted', async () => {
+    const { collections } = await inCase(send('A', '', assertion('Schema Compliance', { definition: 'other.wsdl' })));
+    expect(requestsIn(collections)[0].checks).toMatchObject([{ type: 'unconverted' }]);
+  });
+
+  test("a property reaches the case's by way of another, and an environment cannot replace it", async () => {
+    const { collections, skipped } = await inCase(
+      send('A', '${#Project#a}'),
+      properties({ a: '${#Project#b}', b: '${#TestCase#x}' }) +
+        `<environment name="E"><property>${tags({ name: 'a', value: '2' })}</property></environment>`,
+    );
+    expect(requestsIn(collections)[0].envelope).toBe(message('{{{C.x}}}'));
+    expect(skipped).toMatchObject([{ what: 'The environment E' }]);
+  });
+
+  test('a token with no nonce and a mock in another charset are reported', async () => {
+    const { skipped } = await saved(
+      call('A', '', '', 'outgoingWss="out"'),
+      `<wssContainer><outgoing>${tags({ name: 'out' })}<entry type="Username"><configuration>${tags({ addNonce: false })}</configuration></entry></outgoing></wssContainer>` +
+        '<mockService name="M"><mockOperation name="op" interface="Echo"><response name="R" encoding="ISO-8859-1"/></mockOperation></mockService>',
+    );
+    expect(skipped.map(({ why }) => why).join()).toMatch(/nonce.*ISO-8859-1/);
+  });
+});
+
+test('a transfer from a request reads well-formed XML, whatever its password holds', async () => {
+  const transfer = tags({ sourceStep: 'A', sourceType: 'Request', targetStep: '#Project#', targetType: 'copy' });
+  const steps =
+    send('A', '<password>a&amp;&lt;b</password>') + step('transfer', 'T', `<transfers>${transfer}</transfers>`);
+  const { collections, secrets } = await readProject(soapInterface(endpoint) + suite('S', testCase('C', steps)));
+  const values = new Map(secrets);
+  runInNewContext(requestsIn(collections)[1].script, { variables: values });
+  expect(values.get('copy')).toBe(message('<password>a&amp;&lt;b</password>'));
 });
