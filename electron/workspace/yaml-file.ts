@@ -1,5 +1,17 @@
 import { createHash } from 'node:crypto';
-import { Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, Scalar, visit } from 'yaml';
+import {
+  Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  Parser,
+  Scalar,
+  visit,
+} from 'yaml';
 import type { z } from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
@@ -31,7 +43,22 @@ export function yamlText(bytes: Uint8Array, file: string): string {
 
 const hint = 'Correct the file in an editor. Lather will not overwrite it.';
 
+const deepestYaml = 500;
+
+/** The library builds values by recursion, and at the end of the stack V8 can abort instead of throwing. */
+function refuseDeepNesting(text: string, file: string): void {
+  if (text.split(/[[{]|[-?:]\s/, deepestYaml).length < deepestYaml) return;
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length <= deepestYaml) continue;
+    const line = text.slice(0, parser.offset).split('\n').length;
+    throw new LatherError('limit', `The file is nested more than ${deepestYaml} levels deep.`, hint, { file, line });
+  }
+}
+
 export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, file: string): Content {
+  refuseDeepNesting(text, file);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
   const fail = (message: string, offset = 0): LatherError =>

@@ -1,4 +1,4 @@
-import { runInNewContext } from 'node:vm';
+import { createContext, Script } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { LatherError } from '#shared/errors';
 import { parsers } from '../../support/parsers';
@@ -14,10 +14,12 @@ const pieces = [
   ...[' ', '\n', '\r', '\0', '<a ', ' a="b"', '- <', '<<A\nA\n', 'HTTP/1.1 100 Go\n\n'],
 ];
 
+const [reading, context] = [new Script('read(text)'), createContext()];
+
 /** What went wrong, unless it gave a result or a refusal. The watchdog can end even a regular expression. */
 async function faultOf(read: (text: string) => unknown, text: string): Promise<string | undefined> {
   try {
-    await runInNewContext('read(text)', { read, text }, { timeout: 10_000 });
+    await reading.runInContext(Object.assign(context, { read, text }), { timeout: 10_000 });
     return undefined;
   } catch (error) {
     return error instanceof LatherError ? undefined : String(error.stack).slice(0, 400);
@@ -44,7 +46,7 @@ function withLongRun(sample: string, place: number, piece: string): string {
   return parts.slice(0, place).join('') + piece.repeat(2 ** 20 / piece.length) + parts.slice(place).join('');
 }
 
-// Each of these once took minutes, or overflowed the stack.
+// Where a careless pattern or loop takes time by the square, or recursion runs out of stack.
 test.each<[parser: string, place: number, piece: string]>([
   ['the strict XML reader', 6, '<!--'],
   ['the tolerant XML reader', 3, '<![CDATA['],
@@ -59,6 +61,8 @@ test.each<[parser: string, place: number, piece: string]>([
   ['shell words', 2, '<<A\nA\n'],
   ['curl commands', 1, '|'],
   ['xlsx parts', 2, '['],
+  ['YAML', 1, '['],
+  ['YAML', 1, '{'],
 ])('%s, with a megabyte at place %i of %j', async (name, place, piece) => {
   const { sample, read } = parsers[name];
   expect(await faultOf(read, withLongRun(sample, place, piece))).toBeUndefined();
