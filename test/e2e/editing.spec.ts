@@ -93,6 +93,7 @@ test('the contract can be browsed, and an update overwrites nothing unasked', as
   await lather.page.keyboard.press('ControlOrMeta+s');
   await lather.answer('Carried');
   await lather.menu(lather.item('Carried'), 'Duplicate');
+  await lather.tab('Carried copy').waitFor();
   await lather.item('Contract and settings').click();
   await lather.page.getByRole('option', { name: /^op operation/ }).click();
   await lather.sees('Does <b>one</b> thing.');
