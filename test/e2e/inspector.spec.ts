@@ -78,7 +78,7 @@ test('the inspector: tree, search, XML, table, XPath, previews, copying and savi
 
   await lather.pane('XML', lather.response);
   await lather.field('XPath').fill('//test:row[test:id = 7]/test:name');
-  await expect(page.getByRole('group', { name: 'XPath results' })).toContainText('1 resultname 7');
+  await expect(page.getByRole('group', { name: 'XPath results' })).toContainText(/^1 result.*name 7/);
   await lather.pane('Details', lather.response);
   await expect(lather.response).toContainText(/DNS.*Connect.*TLS.*Wait.*Download.*X-Servertest/);
   await lather.isAccessible();

@@ -18,7 +18,9 @@ test('UltraMax: log on, keep the session, and read its quirks', async ({ lather,
   await lather.addService(`${samples}/ultramax`);
   await lather.fill({ login: 'demo', password: 'wrong' });
   await lather.send('500');
-  await expect(lather.response.getByRole('group', { name: 'Fault' })).toContainText('Invalid login or password.');
+  await expect(lather.response.getByRole('group', { name: 'Fault', exact: true })).toContainText(
+    'Invalid login or password.',
+  );
   await lather.isAccessible();
   await lather.fill({ password: 'demo' });
   await lather.send();
@@ -79,7 +81,9 @@ for (const [style, emptyList] of [
     await ask('Divide', { A: '7', B: '2' });
     await expect(lather.response.getByRole('treeitem')).toHaveText([/^DivideResultfalse/, /^Quotient3/, /^Remainder1/]);
     await ask('Fail', {}, '500');
-    await expect(lather.response.getByRole('group', { name: 'Fault' })).toContainText('bare text in detail');
+    await expect(lather.response.getByRole('group', { name: 'Fault', exact: true })).toContainText(
+      'bare text in detail',
+    );
   });
 }
 

@@ -39,7 +39,7 @@ test('the sample suites pass, and their tab offers to run them after a restart',
   await expect(lather.page.getByRole('navigation').getByText(/^(\d+)\/\1$/)).not.toHaveCount(0);
   await lather.open('Wrong password');
   await lather.send('500');
-  await lather.menu(lather.response.getByRole('group', { name: 'Fault' }), 'Check for this fault');
+  await lather.menu(lather.response.getByRole('group', { name: 'Fault', exact: true }), 'Check for this fault');
   await expect(lather.field('Text')).toHaveValue('Invalid login or password.');
   await expect(lather.response.getByRole('tab', { name: 'Checks 2/2' })).toBeVisible();
   await lather.tab('Runner').click();
