@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
 import { electronFlags } from '../support/desktop';
-import { lather as entry, root } from '../support/paths';
+import { lather as entry } from '../support/paths';
 import { expect, test } from './fixtures';
 import { Workbench } from './workbench';
 
