@@ -14,7 +14,9 @@ import {
   concealVariablesIn,
   holdsPassword,
   isCredentialHeader,
+  isTestData,
   splitAtCredentials,
+  testDataNote,
   type Imported,
 } from './imported';
 
@@ -89,21 +91,25 @@ function withoutUserinfo(url: string, imported: Imported): { endpoint: string; a
   };
 }
 
-/** The envelope with its passwords as secrets, the name of its operation, and its version. */
+/** The envelope with its headers' passwords as secrets, the name of its operation, and its version. */
 function readEnvelopeText(
   text: string,
+  name: string | undefined,
   imported: Imported,
 ): { envelope: string; operation?: string; version?: string } {
   const envelope = envelopeIn(readMessageXml(text));
   const all = (envelope ? [...descendants(envelope.root)] : []).filter(holdsPassword);
   for (const each of all) concealVariablesIn(imported, each.text);
-  const passwords = all.filter((each) => !each.text.includes('{{'));
+  const written = all.filter((each) => !each.text.includes('{{'));
+  const operation = envelope?.body?.children[0]?.local;
+  imported.notes.push(...written.filter(isTestData).map((each) => testDataNote(name ?? operation ?? '', each)));
+  const passwords = written.filter((each) => !isTestData(each));
   return {
     envelope: applyEdits(
       text,
       passwords.map((each) => replaceContent(each, asSecret(imported, 'password', each.text))),
     ),
-    operation: envelope?.body?.children[0]?.local,
+    operation,
     version: envelope?.version,
   };
 }
@@ -116,7 +122,11 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
   const isMime = mediaType.startsWith('multipart/');
   const { text, attachments: parts } =
     typeof body === 'string' && !isMime ? { text: body, attachments: [] } : unpack(Buffer.from(body), contentType);
-  const { envelope, operation, version } = readEnvelopeText(template ? text : withoutVariables(text), imported);
+  const { envelope, operation, version } = readEnvelopeText(
+    template ? text : withoutVariables(text),
+    foreign.name,
+    imported,
+  );
   const name = foreign.name?.trim() || operation || 'Imported request';
   const { endpoint, auth: written } =
     url === undefined ? {} : withoutUserinfo(concealedQuery(url.trim(), imported), imported);

@@ -4,7 +4,7 @@ import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import type { MockFile } from '#shared/workspace/mock';
 import type { ServiceFile } from '#shared/workspace/service';
 import type { Definition } from '../soap/wsdl/model';
-import { attribute, type XmlElement } from '../soap/xml/element';
+import { attribute, lineage, type XmlElement } from '../soap/xml/element';
 
 export interface ImportedFolder {
   file: FolderFile;
@@ -74,6 +74,15 @@ export const holdsPassword = (element: XmlElement): boolean =>
   element.children.length === 0 &&
   !/^(\?*|true|false)$/.test(element.text.trim()) &&
   !attribute(element, 'Type')?.endsWith('Digest');
+
+/**
+ * What stands in the Body is the test's own data, such as a wrong password on purpose. As a secret it would be missing
+ * on every other machine, and the imported suite would not run.
+ */
+export const isTestData = (element: XmlElement): boolean => lineage(element)[1]?.local === 'Body';
+
+export const testDataNote = (place: string, { local }: XmlElement): string =>
+  `${place}: <${local}> stays in the Body. If it is a real password, make it a secret.`;
 
 /** Makes a secret of each variable that a credential names, whatever it is called. */
 export function concealVariablesIn(holder: ImportedVariables, text: string): void {

@@ -3,7 +3,7 @@ import type { HttpHeader, Settings } from '#shared/workspace/scope';
 import { applyEdits, replaceContent } from '../../soap/xml/edits';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
-import { holdsPassword, isCredentialHeader, type ImportedItem } from '../imported';
+import { holdsPassword, isCredentialHeader, isTestData, testDataNote, type ImportedItem } from '../imported';
 import { addressingOf } from './addressing';
 import { attachmentsOf } from './attachments';
 import {
@@ -48,7 +48,7 @@ export function fieldsOf(call: XmlElement, site: Site): Fields | undefined {
   };
 }
 
-/** Moves each password that is written out in the envelope into a secret, and makes one of a property that holds one. */
+/** Moves each password that is written out in a header into a secret, and makes one of a property that holds one. */
 function withConcealedPasswords(envelope: string, site: Site): string {
   const { root } = /passw|pwd/i.test(envelope) ? readMessageXml(envelope) : {};
   const edits = [...(root ? descendants(root) : [])].filter(holdsPassword).flatMap((element) => {
@@ -61,7 +61,8 @@ function withConcealedPasswords(envelope: string, site: Site): string {
       return [];
     }
     const holder = site.scopes.project;
-    if (!holder) return [];
+    if (isTestData(element)) site.reading.note(testDataNote(site.place, element));
+    if (!holder || isTestData(element)) return [];
     const name = passwordName(textAt(parent, 'Username').trim());
     // No expansion can spell this key, and unlike a name it tells upper case from lower.
     const key = `#${name}#${Buffer.from(text).toString('hex')}`;

@@ -2,7 +2,7 @@ import type { EncodingOptions } from '#shared/encoding';
 import type { SoapVersion } from '#shared/values';
 import type { MappingRegistry } from '../mapping/registry';
 import { readArrayHeader } from '../message/array-header';
-import { envelopeNamespaces, soapPrefixes } from '../message/envelope';
+import { soapPrefixes } from '../message/envelope';
 import { xsiType } from '../message/instance';
 import type { HeaderLayout, MessageLayout } from '../wsdl/model';
 import { lineage, type XmlElement } from '../xml/element';
@@ -110,8 +110,4 @@ export function writeInside(
   return nodes
     .flatMap((node) => (node.kind === 'element' ? writeXml(node, options) : []))
     .join(margin === undefined ? '' : `\n${margin}`);
-}
-
-export function isBodyChild(element: XmlElement, { version }: EditingContext): boolean {
-  return element.parent?.local === 'Body' && element.parent.namespace === envelopeNamespaces[version];
 }

@@ -14,6 +14,7 @@ import {
   requestsIn,
   send,
   soapInterface,
+  step,
   suite,
   tags,
   testCase,
@@ -57,11 +58,13 @@ describe('a SoapUI project', () => {
     },
   );
 
-  test('passwords in the Body become secrets, one for each value', async () => {
+  test('passwords in a header become secrets, one for each value', async () => {
     const bodies = ['hush&amp;1', 'HUSH&amp;1', 'hush&amp;1', '${#Project#p}', 'hush${#TestCase#x}', '?', 'true'];
+    const config = (text: string) =>
+      `${tags({ interface: 'Echo', operation: 'op' })}<request>${tags({ request: envelope('<t:op/>', `<userPwd>${text}</userPwd>`) })}</request>`;
     const imported = await inCase(
       { p: 'hush2' },
-      bodies.map((text, index) => send(`S${index}`, `<userPwd>${text}</userPwd>`)).join(''),
+      bodies.map((text, index) => step('request', `S${index}`, config(text))).join(''),
     );
     const envelopes = requestsIn(imported.collections).map((each) => /<userPwd>(.*)<\/userPwd>/.exec(each.envelope)[1]);
     expect(envelopes.map((each) => filled(imported, each, 'xml'))).toEqual([
@@ -75,9 +78,18 @@ describe('a SoapUI project', () => {
     expect(stored(imported)).not.toMatch(/hush/i);
   });
 
+  test('a password in the Body is test data, which stays and is pointed out', async () => {
+    const imported = await inCase({}, send('A', '<password>wrong</password>'));
+    expect(requestsIn(imported.collections)[0].envelope).toContain('<password>wrong<');
+    expect(imported.notes).toEqual([expect.stringContaining('<password> stays in the Body')]);
+  });
+
   test("an envelope's password does not fill a property of the same name", async () => {
     const imported = await readProject(
-      soapInterface(endpoint, call('A', envelope('<password>hush</password>')) + call('B', '[${#Project#password}]')),
+      soapInterface(
+        endpoint,
+        call('A', envelope('<t:op/>', '<password>hush</password>')) + call('B', '[${#Project#password}]'),
+      ),
     );
     expect(filled(imported, requestsIn(imported.collections)[1].envelope)).toBe('[]');
   });
@@ -94,7 +106,7 @@ test('a Postman variable that is used as a credential is a secret, and one withi
         url: endpoint,
         auth: { type: 'basic', basic: { username: 'ann', password: 'hush0{{a}}' } },
         header: [{ key: 'Cookie', value: 'id={{c}}' }],
-        body: { mode: 'raw', raw: envelope('<op><password>{{b}}</password><newPassword>hush4</newPassword></op>') },
+        body: { mode: 'raw', raw: envelope('<op/>', '<password>{{b}}</password><newPassword>hush4</newPassword>') },
       },
     })),
   };
