@@ -46,11 +46,13 @@ function inliner(
     name.namespace !== '' && (message.operation ? registry.type(name) !== undefined : name.local !== 'multiRef');
   const open = new Set<XmlElement>();
   let count = 0;
+  // A small message that grows this much is multiplying, and is refused before the work is done.
+  const most = Math.min(mostElements, 20_000 + 10 * message.envelope.source.text.length);
   const expand = (accessor: XmlElement): ElementNode | undefined => {
     const id = referencedId(accessor);
     const source = id === undefined ? accessor : ids.get(id);
     if (!source || open.has(source) || referencedId(source) !== undefined) return undefined;
-    if (++count > mostElements || open.size > deepest)
+    if (++count > most || open.size > deepest)
       throw new LatherError('limit', 'Written out, the references would make the message too large or too deep.', '');
     const attributes = attributesOf(accessor, source);
     const isIndependent = source !== accessor && source.parent === message.envelope.body;

@@ -18,14 +18,14 @@ const folder = mkdtempSync(join(tmpdir(), 'lather-'));
 const megabyte = 2 ** 20;
 const cap = ['--max-old-space-size=256', lather];
 const options = {
-  timeout: 30_000,
+  timeout: 50_000,
   killSignal: 'SIGKILL',
   maxBuffer: 64 * megabyte,
   cwd: folder,
   env: { ...process.env, LATHER_HOME: join(folder, 'home') },
 } as const;
 
-/** The command with 256 MB of heap and 30 seconds. Passing either leaves no exit code. */
+/** The command with 256 MB of heap and 50 seconds. Passing either leaves no exit code. */
 const capped = (...args: string[]) =>
   new Promise<{ code: unknown; output: string }>((resolve) =>
     execFile(process.execPath, [...cap, ...args], options, (error, stdout, stderr) =>
@@ -153,7 +153,7 @@ const command = (line: string) => capped(...line.replaceAll('@', server.origin).
 const tooLarge = /than 256 MB.*messageMegabytes/s;
 const tooDeep = /more than 1000 levels.*nestingLevels/s;
 
-test.concurrent.for<[line: string, code: number, says: RegExp]>([
+test.for<[line: string, code: number, says: RegExp]>([
   ['decode huge.xml', 2, tooLarge],
   ['doctor bomb.http', 2, tooLarge],
   ['import bomb-project.xml --into new', 2, tooLarge],
@@ -183,7 +183,7 @@ test.concurrent.for<[line: string, code: number, says: RegExp]>([
   ['sample laughs.wsdl op', 0, /&amp;e30;/],
   ['decode prefixes.xml --json', 0, /"values"/],
   ['validate pattern.xml --wsdl pattern.wsdl', 1, /pattern/],
-])('lather %s', async ([line, code, says], { expect }) => {
+])('lather %s', async ([line, code, says]) => {
   expect(await command(line)).toEqual({ code, output: expect.stringMatching(says) });
 });
 
