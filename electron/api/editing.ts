@@ -1,6 +1,7 @@
 import type { editingMethods, Provenance, Sourced } from '#shared/contract/editing';
 import type { Handlers } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
+import { megabyte } from '#shared/limits';
 import {
   capturesOf,
   encodingOf,
@@ -130,13 +131,16 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   },
 
   'request.validate': async ({ target }, context) => {
-    const { operation, registry, levels, service } = await context.resolve(target);
+    const { operation, registry, levels, service, definition } = await context.resolve(target);
+    const size = definition?.documents.reduce((sum, { bytes }) => sum + bytes.length, 0) ?? 0;
     const envelope = target.request?.envelope ?? '';
     const operations = operation && !operation.messages().broken ? [operation] : [];
     const { problems } = await validateMessage(envelope, {
       registry,
       operations,
       direction: 'request',
+      // libxml2 takes seconds to compile a huge schema, during which the form and completion would wait.
+      engine: size > megabyte ? 'model' : undefined,
       nestingLevels: limitsOf(levels).nestingLevels,
     });
     // What a variable or an attachment will hold is not known yet, and a raw one may stand for whole elements.
