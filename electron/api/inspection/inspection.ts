@@ -7,7 +7,6 @@ import { LatherError } from '#shared/errors';
 
 import type { Limits } from '#shared/limits';
 import { shorten } from '#shared/text';
-import { examineExchange } from '../../exchange/doctor';
 import { limitsOf } from '../../exchange/levels';
 import { readAnswer, type Answer } from '../../exchange/pipeline';
 import type { MappingRegistry } from '../../soap/mapping/registry';
@@ -50,7 +49,13 @@ export class Inspection {
     readonly answer: Answer,
     { registry, levels, operation }: Resolved,
   ) {
-    this.diagnosis = lazy(() => examineExchange(recorded.http, answer.body, { registry, levels, operation }));
+    this.diagnosis = lazy(async () =>
+      (await import('../../exchange/doctor')).examineExchange(recorded.http, answer.body, {
+        registry,
+        levels,
+        operation,
+      }),
+    );
     this.registry = registry;
     this.limits = limitsOf(levels);
     this.tree = new ValueTree(answer.body?.message, answer.body?.findings ?? []);

@@ -1,42 +1,9 @@
 import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
-import type { Contract, methodsByThread } from '#shared/contract/index';
-import type { Handlers } from '#shared/contract/method';
-import { bridgeHandlers } from '../bridge';
-import { cookieHandlers } from '../cookies';
-import { definitionHandlers } from '../definitions';
-import { doctorHandlers } from '../doctor';
-import { editingHandlers } from '../editing';
-import { exchangeHandlers } from '../exchanges';
-import { historyHandlers } from '../history';
-import { inspectorHandlers } from '../inspector';
 import { invoke } from '../invoke';
-import { mappingHandlers } from '../mappings';
-import { mockEditingHandlers, mockHandlers } from '../mocks';
-import { proxyHandlers } from '../proxy';
-import { runHandlers } from '../runs';
-import { sampleHandlers } from '../samples';
-import { transferHandlers } from '../transfer';
 import { WorkerContext } from './context';
+import { handlersFor } from './handlers';
 import type { FromWorker, ToWorker } from './protocol';
-
-const handlers: Handlers<Omit<Contract, keyof typeof methodsByThread.main>, WorkerContext> = {
-  ...bridgeHandlers,
-  ...definitionHandlers,
-  ...editingHandlers,
-  ...mappingHandlers,
-  ...sampleHandlers,
-  ...proxyHandlers,
-  ...exchangeHandlers,
-  ...inspectorHandlers,
-  ...historyHandlers,
-  ...cookieHandlers,
-  ...doctorHandlers,
-  ...transferHandlers,
-  ...runHandlers,
-  ...mockHandlers,
-  ...mockEditingHandlers,
-};
 
 const progressMilliseconds = 100;
 const jobs = new Map<string, AbortController>();
@@ -69,7 +36,7 @@ async function answer(message: ToWorker): Promise<void> {
   post({
     id,
     result: await invoke(
-      handlers,
+      await handlersFor(name),
       name,
       input,
       new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event })),
