@@ -4,8 +4,8 @@ import fc from 'fast-check';
 import { parse } from 'yaml';
 import { expect, test } from './fixtures';
 
-test('killed at 100 random moments during saves, every file is whole', async ({ lather }) => {
-  test.setTimeout(600_000);
+// unit/hosts/crash.test.ts kills the same code 100 times, without the wait for a window.
+test('killed at random moments during saves, the app leaves every file whole', async ({ lather }) => {
   const ids = ['a', 'b', 'c'].map((name) => `collections/${name}.yaml`);
   const length = 20_000;
   mkdirSync(lather.pathOf('collections'));
@@ -14,7 +14,7 @@ test('killed at 100 random moments during saves, every file is whole', async ({ 
 
   const seen = new Set<string>();
   for (const [round, milliseconds] of fc
-    .sample(fc.noBias(fc.integer({ min: 0, max: 60 })), { seed: 7, numRuns: 100 })
+    .sample(fc.noBias(fc.integer({ min: 0, max: 60 })), { seed: 7, numRuns: 5 })
     .entries()) {
     await lather.page.evaluate(
       async (given) => {
@@ -40,6 +40,6 @@ test('killed at 100 random moments during saves, every file is whole', async ({ 
     }
     await lather.launch();
   }
-  expect(seen.size).toBeGreaterThanOrEqual(100);
+  expect(seen.size).toBeGreaterThanOrEqual(5);
   await expect(lather.page.getByRole('navigation').getByRole('treeitem', { name: /^\d/ })).toHaveCount(ids.length);
 });

@@ -51,10 +51,13 @@ test('the form and the XML keep in step, both ways', async ({ lather, serve, wri
 test('the XML editor completes, explains, validates, closes tags, formats and folds', async ({ lather, write }) => {
   const { keyboard } = lather.page;
   await lather.addService(write('order.wsdl', documentWsdl(orderFields, orderTypes)));
-  await lather.editor().getByText('<test:customer>').first().hover();
-  await expect(lather.page.locator('.monaco-hover').filter({ hasText: 'customer: string' })).toContainText(
-    'Who <b>pays</b>.',
-  );
+  // Monaco starts to watch the mouse a moment after it has drawn the text.
+  await expect(async () => {
+    await lather.page.mouse.move(0, 0);
+    await lather.editor().getByText('<test:customer>').first().hover();
+    const hover = lather.page.locator('.monaco-hover').filter({ hasText: 'customer: string' });
+    await expect(hover).toContainText('Who <b>pays</b>.', { timeout: 3000 });
+  }).toPass({ timeout: 30_000 });
 
   await lather.editor().click();
   await keyboard.press('ControlOrMeta+a');

@@ -38,9 +38,11 @@ test('the packaged Linux app adds a service, validates, sends and runs a script,
   const app = spawn(
     join(home, 'out/linux-unpacked/lather-desktop'),
     [...electronFlags, `--remote-debugging-port=${port}`],
-    { env, stdio: 'ignore' },
+    { env, stdio: ['ignore', 'ignore', 'pipe'] },
   );
-  const exited = once(app, 'exit');
+  // Its helper processes share the pipe, so this waits until they too have stopped writing to the folder.
+  const exited = once(app, 'close');
+  app.stderr.resume();
   try {
     const listsPage = async () =>
       (await (await fetch(`http://127.0.0.1:${port}/json`)).text()).includes('lather://app');

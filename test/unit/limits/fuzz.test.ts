@@ -82,11 +82,12 @@ describe.each(Object.entries(parsers))('%s', { timeout: 60_000 * effort }, (_nam
     }
   });
 
-  test.runIf(effort > 1)('a long run of anything, anywhere, ends', async () => {
-    for (let place = 1; place < sample.split('¦').length; place++)
-      for (const piece of pieces) {
-        const text = withLongRun(sample, place, piece);
-        expect.soft(await faultOf(read, text), `${JSON.stringify(piece)} at ${place}`).toBeUndefined();
-      }
-  });
+  if (effort > 1)
+    test('a long run of anything, anywhere, ends', async () => {
+      for (let place = 1; place < sample.split('¦').length; place++)
+        for (const piece of pieces) {
+          const text = withLongRun(sample, place, piece);
+          expect.soft(await faultOf(read, text), `${JSON.stringify(piece)} at ${place}`).toBeUndefined();
+        }
+    });
 });
