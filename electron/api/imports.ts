@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { exportMethods, importMethods } from '#shared/contract/imports';
 import type { Handlers, InputOf } from '#shared/contract/method';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstat, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { GeneratedFile, WrittenProxy } from '#shared/contract/proxy';
 import { LatherError, systemCodeOf } from '#shared/errors';
 import { listOf } from '#shared/text';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LatherError } from '#shared/errors';
 import type { Finding } from '#shared/findings';
 import { mappingSchema, type Mapping } from '#shared/workspace/mapping';

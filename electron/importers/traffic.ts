@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { LatherError } from '#shared/errors';
 import { headerValue, withoutPassword, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';

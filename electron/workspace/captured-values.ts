@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { changeData, readData } from './data-folder';
 
 const capturedSchema = z.array(

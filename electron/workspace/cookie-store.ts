@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Jar } from '../transport/cookies';
 import { changeData, readData } from './data-folder';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile, rename } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { writeAtomically } from './atomic-write';
 
 /** Where all that belongs to the user, and not to a workspace, is kept. Every host uses the same one. */

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { BridgeReport } from '#shared/contract/bridge';
 import type { HistoryEntry } from '#shared/contract/history';

@@ -1,6 +1,6 @@
 import { watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { Entry } from '#shared/contract/workspace';
 import { readData, writeData } from './data-folder';

@@ -12,7 +12,7 @@ import {
   Scalar,
   visit,
 } from 'yaml';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { method, text } from './method';
 
 export const preferencesSchema = z.looseObject({

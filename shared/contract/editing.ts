@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { EncodingOptions } from '../encoding';
 import type { Finding } from '../findings';
 import type { SoapVersion } from '../values';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ErrorData } from '../errors';
 import type { Finding } from '../findings';
 import type { HeaderList, Hop, Timing } from '../http';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RequestFile } from '../workspace/files';
 import { method, text } from './method';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { job, method, target, text } from './method';
 
 /** Something that did not carry over. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { PathStep, TypedBy } from '../values';
 import { index, method, text } from './method';
 

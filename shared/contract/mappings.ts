@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { MappingLayer } from '../mappings';
 import { mappingSchema, type Mapping } from '../workspace/mapping';
 import type { Provenance } from './editing';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RunTotals, StepResult } from '../runs';
 import { requestSchema } from '../workspace/files';
 import { dataSchema } from '../workspace/step';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ErrorData } from '../errors';
 import { fileSchemas, type FileKind, type FileOf } from '../workspace/files';
 import { sessionSchema, type SavedSession } from '../workspace/session';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkSchema } from './checks';
 import { attachmentSchema } from './connection';
 import { mockSchema } from './mock';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { httpHeaderSchema, name, settingsSchema } from './scope';
 
 const text = z.string().optional();

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { presetNames } from '../encoding';
 import { addressingSchema, authSchema, proxySchema, securitySchema, tlsSchema } from './connection';
 import { mappingSchema } from './mapping';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { name, scopeShape } from './scope';
 
 const encodingStyle = z.enum(['soap', 'literal-xml']).optional();

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The bridge's form, as it was typed. */
 const bridgeSchema = z.looseObject({

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';

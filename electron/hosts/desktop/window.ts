@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BrowserWindow, Menu, nativeTheme, screen, type Rectangle } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { homeFolder, writeData } from '../../workspace/data-folder';
 import { pageAddress } from './app-scheme';
 import { confine } from './confine';

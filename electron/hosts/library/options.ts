@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { authSchema, securitySchema, tlsSchema, type AuthSettings } from '#shared/workspace/connection';
 import type { Scope } from '#shared/workspace/scope';
 import { checked } from './service';

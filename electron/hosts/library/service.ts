@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { lazy, remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { formatPath } from '#shared/values';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { headerValue, type HeaderList } from '#shared/http';

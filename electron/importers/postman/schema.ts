@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Postman writes numbers, booleans and null where its own schema has text. */
 const text = z

@@ -1,6 +1,6 @@
 import { Ellipsis, Trash2 } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
-import { z } from 'zod';
+import * as z from 'zod';
 import { LatherError, messageOf } from '#shared/errors';
 import type { JsonObject } from '#shared/values';
 import type { MockFault, MockOperation, MockResponse } from '#shared/workspace/mock';
