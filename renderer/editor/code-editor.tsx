@@ -11,6 +11,11 @@ export async function loadEditor(): Promise<void> {
   useEditors.setState({ ...(await import('./monaco-editor')) });
 }
 
+/** Work that starts a thread and is not urgent waits for this, so as not to compete with Monaco for the processor. */
+export function useIsEditorLoaded(): boolean {
+  return useEditors(({ MonacoEditor }) => MonacoEditor !== undefined);
+}
+
 function useLoadedEditors(): ReturnType<typeof useEditors.getState> {
   useEffect(() => void loadEditor(), []);
   return useEditors();

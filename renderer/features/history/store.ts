@@ -2,6 +2,7 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { HistoryEntry } from '#shared/contract/history';
 import { useCall } from '../../app/use-call';
+import { useIsEditorLoaded } from '../../editor/code-editor';
 
 const useChanges = create<{ count: number }>(() => ({ count: 0 }));
 
@@ -10,7 +11,8 @@ export function historyChanged(): void {
 }
 
 export function useHistory(search?: string): HistoryEntry[] | undefined {
-  return useCall('history.list', { search }, { stamp: useChanges().count, delay: 60 }).value;
+  const input = useIsEditorLoaded() ? { search } : undefined;
+  return useCall('history.list', input, { stamp: useChanges().count, delay: 60 }).value;
 }
 
 export function useRecentHistory(): HistoryEntry[] {

@@ -9,7 +9,7 @@ import { runCommand } from '../../app/commands';
 import { shortcutLabel } from '../../app/shortcuts';
 import { changeTab } from '../../app/tabs';
 import { useCall } from '../../app/use-call';
-import { CodeEditor } from '../../editor/code-editor';
+import { CodeEditor, useIsEditorLoaded } from '../../editor/code-editor';
 import type { CodeEditorProps } from '../../editor/editor-props';
 import { Button, IconButton } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
@@ -115,7 +115,8 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   const target = useTarget(id);
   const effective = useEffective(id);
   const [selection, setSelection] = useState<CodeEditorProps['selection']>();
-  const validation = useCall('request.validate', { target: { ...target, request } }, { stamp: useStamp(), delay: 250 });
+  const toValidate = useIsEditorLoaded() ? { target: { ...target, request } } : undefined;
+  const validation = useCall('request.validate', toValidate, { stamp: useStamp(), delay: 250 });
   useDecodedAnew(documentKey, tab.exchange, target);
   const { summary, refusal } = useResponse(documentKey);
   const shown = refusal ? undefined : summary;
