@@ -12,7 +12,18 @@ const mediaTypes: Record<string, string> = {
 
 /** Monaco needs inline styles and `data:` images. Nothing may be loaded from, or sent to, anywhere else. */
 function contentSecurityPolicy(connect: string): string {
-  return `default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; font-src 'self' data:; img-src 'self' data:; worker-src 'self'; connect-src ${connect}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`;
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self' 'unsafe-inline'",
+    "font-src 'self' data:",
+    "img-src 'self' data:",
+    "worker-src 'self'",
+    `connect-src ${connect}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
 }
 
 /** A file of the built renderer, with its headers. Undefined for anything that is not one. */

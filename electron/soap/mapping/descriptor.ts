@@ -209,7 +209,11 @@ function simpleDeserializer(expression: string): string | undefined {
 export function writeMappings(mappings: readonly Mapping[]): string {
   const types = mappings.filter((mapping): mapping is TypeMapping => !isElementMapping(mapping));
   const map = (name: string, mapping: TypeMapping): ElementNode => {
-    const standard = `${serializers}.${mapping.codec === 'simple' || mapping.codec === 'script' ? (simpleDeserializer(mapping.of ?? 'string') ?? 'soapenc.StringDeserializer') : codecClasses[mapping.codec]}`;
+    const className =
+      mapping.codec === 'simple' || mapping.codec === 'script'
+        ? (simpleDeserializer(mapping.of ?? 'string') ?? 'soapenc.StringDeserializer')
+        : codecClasses[mapping.codec];
+    const standard = `${serializers}.${className}`;
     // Classes from an Axis WSDD would mean nothing to Apache SOAP.
     const kept = (className: string | undefined): string =>
       className && !className.includes('.axis.') ? className : standard;
