@@ -5,7 +5,10 @@ import { parse } from 'yaml';
 import { expect, test } from './fixtures';
 
 // unit/hosts/crash.test.ts kills the same code 100 times, without the wait for a window.
+const kills = Number(process.env.LATHER_KILLS ?? 5);
+
 test('killed at random moments during saves, the app leaves every file whole', async ({ lather }) => {
+  test.setTimeout(60_000 + kills * 6000);
   const ids = ['a', 'b', 'c'].map((name) => `collections/${name}.yaml`);
   const length = 20_000;
   mkdirSync(lather.pathOf('collections'));
@@ -14,12 +17,12 @@ test('killed at random moments during saves, the app leaves every file whole', a
 
   const seen = new Set<string>();
   for (const [round, milliseconds] of fc
-    .sample(fc.noBias(fc.integer({ min: 0, max: 60 })), { seed: 7, numRuns: 5 })
+    .sample(fc.noBias(fc.integer({ min: 0, max: 60 })), { seed: 7, numRuns: kills })
     .entries()) {
     await lather.page.evaluate(
       async (given) => {
         const save = (id: string, name: string) =>
-          (window as any).lather.call('workspace.write', {
+          window.lather.call('workspace.write', {
             id,
             file: { kind: 'request', content: { name, envelope: `${name};`.padEnd(given.length, name) } },
           });
@@ -40,6 +43,6 @@ test('killed at random moments during saves, the app leaves every file whole', a
     }
     await lather.launch();
   }
-  expect(seen.size).toBeGreaterThanOrEqual(5);
+  expect(seen.size).toBeGreaterThanOrEqual(kills);
   await expect(lather.page.getByRole('navigation').getByRole('treeitem', { name: /^\d/ })).toHaveCount(ids.length);
 });

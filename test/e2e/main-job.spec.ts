@@ -192,7 +192,7 @@ test('the shell: a sandboxed page, native menus, one instance and a remembered w
   expect(
     await page.evaluate(async () => [
       typeof require,
-      Object.keys((window as any).lather),
+      Object.keys(window.lather),
       await fetch('/').then(
         () => 'allowed',
         () => 'refused',

@@ -66,7 +66,7 @@ test('the packaged Linux app adds a service, validates, sends and runs a script,
     };
     const checked = await lather.page.evaluate(
       async (target) => {
-        const { call } = (window as any).lather;
+        const { call } = window.lather;
         return call('exchange.check', { id: (await call('exchange.send', { target })).value.id, target });
       },
       { request },

@@ -89,8 +89,8 @@ export class Workbench {
   /** Makes the next native dialog give this path. */
   pickNext(path: string) {
     return this.app.evaluate(({ dialog }, chosen) => {
-      dialog.showOpenDialog = (async () => ({ canceled: false, filePaths: [chosen] })) as any;
-      dialog.showSaveDialog = (async () => ({ canceled: false, filePath: chosen })) as any;
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] });
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath: chosen });
     }, path);
   }
 

@@ -58,8 +58,7 @@ function reproduces(label: string, name: string, path: string, action: (body: st
       if (response.text.includes('Envelope')) expect(answered.stack).toContain(label);
       // PHP writes no WSDL of its own.
       if (label !== 'PHP') expect(examineContract(definition).stack).toContain(label);
-      if (after)
-        expect((await post((await repairMessage(request, contract, [rule])).message as any)).text).toMatch(after);
+      if (after) expect((await post((await repairMessage(request, contract, [rule])).message)).text).toMatch(after);
     });
   });
 }

@@ -188,7 +188,7 @@ test("a value's type comes from a mapping, then xsi:type, then the array, then t
   const xml = encoded(
     '<a xsi:type="xsd:string">1</a><b xsi:type="xsd:string">1</b><c>1</c><list enc:arrayType="xsd:int[1]"><i>1</i></list><d>1</d>',
   );
-  const { fields } = read(xml, definition, [{ element: 'a', as: 'xsd:boolean' }]).message.values as any;
+  const { fields } = read(xml, definition, [{ element: 'a', as: 'xsd:boolean' }]).message.values;
   expect([...'abc'].map((name) => fields.get(name).typedBy)).toEqual(['mapping', 'xsi:type', 'wsdl']);
   expect([fields.get('list').items[0].typedBy, fields.get('d').typedBy]).toEqual(['array', 'none']);
 });
