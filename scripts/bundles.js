@@ -55,7 +55,11 @@ export const libraryBundles = [
 export const bundles = [
   {
     ...moduleBundle,
-    entryPoints: { lather: 'electron/hosts/cli/lather.ts', worker: 'electron/api/worker/main.ts' },
+    entryPoints: {
+      lather: 'electron/hosts/cli/lather.ts',
+      worker: 'electron/api/worker/main.ts',
+      search: 'electron/exchange/search/thread.ts',
+    },
     outdir: 'dist/node',
     splitting: true,
     minifySyntax: true,

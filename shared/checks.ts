@@ -1,5 +1,5 @@
 import { plural, shorten } from './text';
-import type { Check, Comparison } from './workspace/checks';
+import type { Check, CheckOf, Comparison } from './workspace/checks';
 
 /** What a comparison asks for, to stand after "is" or under "Expected". */
 export function describeComparison(is: Comparison, value = ''): string {
@@ -18,6 +18,10 @@ export function describeComparison(is: Comparison, value = ''): string {
 }
 
 const oneLine = (text: string): string => shorten(text.trim().replace(/\s+/g, ' '), 80);
+
+export function valueLabel({ path, from }: CheckOf<'value'>): string {
+  return path || (from === 'fault' ? 'The detail' : 'The response');
+}
 
 /** The check's own name, or else what it asks for. */
 export function checkName(check: Check): string {
@@ -41,7 +45,7 @@ export function checkName(check: Check): string {
       return oneLine(`${check.not ? 'Does not match' : 'Matches'} ${check.pattern}`);
     case 'value':
       return oneLine(
-        `${check.path || (check.from === 'fault' ? 'The detail' : 'The response')} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
+        `${valueLabel(check)} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
       );
     case 'xpath':
     case 'xquery':
@@ -57,4 +61,38 @@ export function checkName(check: Check): string {
     case 'unconverted':
       return 'Not converted';
   }
+}
+
+/** What a check is about, without what it expects of it. */
+function subjectOf(check: Check): unknown[] {
+  const comparison = ({ is, value }: { is: Comparison; value?: string }): unknown[] =>
+    // A value can contain, match or differ from many things at once.
+    is === 'contains' || is === 'matches' || is === 'differs' ? [is, value] : [is];
+  switch (check.type) {
+    case 'status':
+      return check.not ? [check.codes] : [];
+    case 'header':
+      return [check.header.trim().toLowerCase(), ...comparison(check)];
+    case 'value':
+      return [check.from ?? 'values', check.path, ...comparison(check)];
+    case 'contains':
+      return [check.text];
+    case 'matches':
+      return [check.pattern];
+    case 'xpath':
+    case 'xquery':
+      return [check.expression];
+    case 'script':
+      return [check.script];
+    case 'unconverted':
+      return [check.reason, check.source];
+    default:
+      return [];
+  }
+}
+
+/** Whether a check takes the place of an inherited one: by name if both have one, or else by what it is about. */
+export function replacesCheck(inner: Check, outer: Check): boolean {
+  if (inner.name && outer.name) return inner.name === outer.name;
+  return inner.type === outer.type && JSON.stringify(subjectOf(inner)) === JSON.stringify(subjectOf(outer));
 }

@@ -16,27 +16,34 @@ const networkCodes = [
   'response-too-large',
 ] as const;
 
-export type ErrorCode =
-  | (typeof networkCodes)[number]
-  | 'usage'
-  | 'cancelled'
-  | 'not-found'
-  | 'file'
-  | 'unapproved-file'
-  | 'conflict'
-  | 'limit'
-  | 'not-xml'
-  | 'not-wsdl'
-  | 'not-soap'
-  | 'missing-import'
-  | 'broken-operation'
-  | 'invalid-value'
-  | 'invalid-file'
-  | 'unknown-format'
-  | 'unknown-variable'
-  | 'script'
-  | 'newer-format'
-  | 'internal';
+const errorCodes = [
+  ...networkCodes,
+  'usage',
+  'cancelled',
+  'not-found',
+  'file',
+  'unapproved-file',
+  'conflict',
+  'limit',
+  'not-xml',
+  'not-wsdl',
+  'not-soap',
+  'missing-import',
+  'broken-operation',
+  'invalid-value',
+  'invalid-file',
+  'unknown-format',
+  'unknown-variable',
+  'script',
+  'newer-format',
+  'internal',
+] as const;
+
+export type ErrorCode = (typeof errorCodes)[number];
+
+export function isErrorCode(text: string): text is ErrorCode {
+  return errorCodes.some((code) => code === text);
+}
 
 export interface Place {
   file?: string;

@@ -9,6 +9,7 @@ export interface Limits extends Partial<ScriptLimits> {
   definitionDocuments: number;
   nestingLevels: number;
   redirects: number;
+  checkSeconds?: number;
 }
 
 export const defaultLimits: Required<Limits> = {
@@ -19,6 +20,7 @@ export const defaultLimits: Required<Limits> = {
   redirects: 10,
   scriptSeconds: 5,
   scriptMegabytes: 64,
+  checkSeconds: 30,
 };
 
 export function scriptLimitsOf({

@@ -1,4 +1,5 @@
 import type { ErrorData } from './errors';
+import type { Problem } from './problems';
 import type { Check } from './workspace/checks';
 import type { Step } from './workspace/step';
 
@@ -10,12 +11,29 @@ export interface CheckResult {
   outcome: Outcome;
   expected: string;
   actual: string;
+  /** For one that did not pass: why, in one line, such as "total: expected 44.85, got 44.80". */
+  message?: string;
+  /** For an inherited one: the name of the folder, the service or the workspace that sets it. */
+  from?: string;
+  /** It is in no file: Lather makes it on every answer. */
+  implied?: boolean;
   /** What a script check logged. */
   log?: string[];
 }
 
+/** How an answer or a script was judged. */
+export interface StepVerdict {
+  outcome: Outcome;
+  /** Why it was skipped, or why it failed although it has no error and no failed check. */
+  reason?: string;
+  /** Why nothing was sent, no usable answer came, or the script stopped. */
+  error?: ErrorData;
+  checks: CheckResult[];
+  warnings?: Problem[];
+}
+
 /** What came of one request or script. Secrets are masked in all of it. */
-export interface StepResult {
+export interface StepResult extends StepVerdict {
   /** Its file in the workspace. */
   id: string;
   name: string;
@@ -24,19 +42,13 @@ export interface StepResult {
   /** Its row in each table around it, outermost first and counted from 1. */
   rows: number[];
   phase?: Step['phase'];
-  outcome: Outcome;
   /** In milliseconds, of the last attempt. */
   duration: number;
-  /** Why it was skipped. */
-  reason?: string;
-  /** Why nothing was sent, no usable answer came, or the script stopped. */
-  error?: ErrorData;
   operation?: string;
   url?: string;
   status?: number;
   /** Only for a step that polls. */
   attempts?: number;
-  checks: CheckResult[];
   /** What its scripts logged. */
   log?: string[];
   /** In the window: the id under which the inspector opens it. */
@@ -50,6 +62,26 @@ export interface RunTotals {
   /** In milliseconds. */
   duration: number;
   cancelled: boolean;
+  /** Of the whole run. It can fail although no step did. */
+  outcome?: 'passed' | 'failed';
+  /** Why it failed, where no step did. */
+  reason?: string;
+  /** Each once, those of the steps included. */
+  warnings?: Problem[];
+  strict?: boolean;
+  /** The environment's name. */
+  environment?: string;
+}
+
+/** Why a check did not pass. Results that were stored with no message are described from their parts. */
+export function checkMessage({ message, name, expected, actual }: CheckResult): string {
+  return message ?? `${name}: expected ${expected}, got ${actual}`;
+}
+
+/** The first reason why a step did not pass. */
+export function whyNotPassed({ error, checks, reason }: StepVerdict): string | undefined {
+  const failed = checks.find((check) => check.outcome === 'failed');
+  return error?.message ?? (failed && checkMessage(failed)) ?? reason;
 }
 
 /** A step's name, told apart from its other iterations. */

@@ -4,6 +4,7 @@ import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 import {
   capturesOf,
+  checksOf,
   encodingOf,
   httpHeadersOf,
   limitsOf,
@@ -102,6 +103,7 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
         name: parseName(soapHeaderName(each.value)).local,
       })),
       captures: capturesOf(levels).map(sourced),
+      checks: checksOf(levels).map(sourced),
     };
   },
 

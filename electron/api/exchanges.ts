@@ -1,10 +1,11 @@
 import type { exchangeMethods } from '#shared/contract/exchanges';
-import type { Handlers } from '#shared/contract/method';
+import type { Handlers, Target } from '#shared/contract/method';
 import { messageOf } from '#shared/errors';
+import type { StepVerdict } from '#shared/runs';
 import { formatBytes } from '#shared/text';
-import { evaluateCapture } from '../exchange/capture';
+import { captureAll, evaluateCapture } from '../exchange/capture';
+import { maskVerdict } from '../exchange/checks/judge';
 import { proposeCheck } from '../exchange/checks/propose';
-import { maskResult, runChecks } from '../exchange/checks/run-checks';
 import { snapshotOf } from '../exchange/checks/snapshot';
 import { maskerFor } from '../exchange/mask-exchange';
 import { readAnswer, sendCall } from '../exchange/pipeline';
@@ -16,8 +17,28 @@ import { newExchangeId } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
 import { historyOf, inspect, Inspection, keepOpen, noMessage } from './inspection/inspection';
 import { sessionHeader } from './inspection/session-header';
+import { judgeSend, rulesStamp } from './judge-send';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
+
+/** A response that is already here, judged by the target's checks as they are now. */
+async function verdictOn(id: string, target: Target, context: WorkerContext): Promise<StepVerdict> {
+  const { recorded, answer } = await inspect(id, context, target);
+  const { checks, captures, oneWay, allowFault, mappings } = target.request ?? recorded.request;
+  const request = { ...recorded.request, checks, captures, oneWay, allowFault, mappings };
+  const resolved = await context.resolve({ id: target.id, request });
+  // The kept response is masked, and the variables may have moved on, so the verdict of the time stands.
+  if (recorded.verdict?.rules === rulesStamp(resolved)) return recorded.verdict;
+  const current = callOf(resolved, await context.surroundings(target.id));
+  const variables = new Map(
+    Array.from(current.variables ?? [], ([name, each]) => [name, each.secret && each.value ? { value: mask } : each]),
+  );
+  const call = { ...current, variables };
+  const { http } = recorded;
+  const { missed } = await captureAll(call, answer.body?.message, http.response?.headers ?? []);
+  const judged = await judgeSend(target.id, resolved, call, { ...answer, http, missed }, context.signal);
+  return maskVerdict(judged, new Masker(secretsIn(current.variables)));
+}
 
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
   'exchange.send': async ({ target }, context) => {
@@ -31,11 +52,13 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
     });
 
-    const { http: sent, body, opened, captured } = exchange;
-    const { results, set } = await runChecks(request.checks ?? [], { call, http: sent, body });
+    const { http: sent, body, opened, captured, missed } = exchange;
+    const judged = await judgeSend(target.id, resolved, call, exchange, context.signal);
+    const { set } = judged;
     const masker = maskerFor(call, secretsAmong([...captured, ...set], call.variables));
-    const checks = request.checks && results.map((result) => maskResult(result, masker));
-    const about = { id: newExchangeId(), time, request, requestId: target.id, checks };
+    const verdict = { ...maskVerdict(judged, masker), rules: rulesStamp(resolved) };
+    const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
+    const cleared = missed.map(({ capture }) => [capture.variable, null] as const);
     const recorded = await recordExchange(exchange, call, masker, about);
     const { http } = recorded;
     await call.registry.loadSandbox();
@@ -48,7 +71,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       await changeCaptured(
         context.state.dataFolder,
         context.state.environment,
-        new Map([...captured, ...set]),
+        new Map<string, string | null>([...cleared, ...captured, ...set]),
         request.name,
       );
       await keepJar(context.state.dataFolder, context.state.environment, surroundings.cookies);
@@ -71,8 +94,9 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     const headers = recorded.http.response?.headers ?? [];
     const values = new Map<string, string | undefined>();
     const masked: string[] = [];
+    const { variables } = await context.surroundings(recorded.requestId);
     for (const capture of captures) {
-      const value = await evaluateCapture(capture, answer.body?.message, headers);
+      const value = await evaluateCapture(capture, answer.body?.message, headers, variables);
       // The kept response has lost its secrets, so only the next call can give such a value.
       if (recorded.masked && value?.includes(mask)) masked.push(capture.variable);
       else values.set(capture.variable, value);
@@ -87,23 +111,11 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     return sessionHeader(message, name);
   },
 
+  'exchange.verdict': ({ id, target }, context) => verdictOn(id, target, context),
+
   'exchange.check': async ({ id, target }, context) => {
-    const { recorded, answer } = await inspect(id, context, target);
-    const { checks = [] } = target.request ?? recorded.request;
-    // The kept response is masked, and the variables may have moved on, so the verdicts of the time stand.
-    if (recorded.checks && JSON.stringify(checks) === JSON.stringify(recorded.request.checks)) return recorded.checks;
-    const request = { ...recorded.request, mappings: target.request?.mappings };
-    const call = callOf(await context.resolve({ id: target.id, request }), await context.surroundings(target.id));
-    const masker = new Masker(secretsIn(call.variables));
-    const variables = new Map(
-      Array.from(call.variables ?? [], ([name, each]) => [name, each.secret && each.value ? { value: mask } : each]),
-    );
-    const { results } = await runChecks(checks, {
-      call: { ...call, variables },
-      http: recorded.http,
-      body: answer.body,
-    });
-    return results.map((result) => maskResult(result, masker));
+    const { checks } = await verdictOn(id, target, context);
+    return checks.filter(({ from, implied }) => from === undefined && !implied);
   },
 
   'exchange.proposeCheck': async ({ id, path }, context) => {

@@ -22,7 +22,7 @@ function maskRequest(request: RequestFile, masker: Masker): RequestFile {
   };
 }
 
-interface About extends Pick<Recorded, 'request' | 'requestId' | 'checks'> {
+interface About extends Pick<Recorded, 'request' | 'requestId' | 'checks' | 'verdict'> {
   id: string;
   time: number;
 }
@@ -32,7 +32,7 @@ export async function recordExchange(
   exchange: Exchange,
   { operation }: Pick<Call, 'operation'>,
   masker: Masker,
-  { id, time, request, requestId, checks }: About,
+  { id, time, request, requestId, checks, verdict }: About,
 ): Promise<Recorded> {
   const opened = exchange.opened && {
     ...exchange.opened,
@@ -56,6 +56,7 @@ export async function recordExchange(
     masked: http !== exchange.http,
     opened,
     checks,
+    verdict,
     http,
   };
 }

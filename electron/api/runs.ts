@@ -4,9 +4,13 @@ import type { RunProgress, runMethods } from '#shared/contract/runs';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 import type { RunTotals, StepResult } from '#shared/runs';
+import { stepKindOf } from '#shared/workspace/step';
+import { maskProblem } from '../exchange/checks/judge';
 import { limitsOf } from '../exchange/levels';
 import { messagesOf } from '../exchange/message-text';
-import { loadTable, planRun, type PlanOptions } from '../runner/plan';
+import { Masker, secretsIn } from '../exchange/secrets';
+import { loadTable, type PlanOptions } from '../runner/plan';
+import { prepareRun } from '../runner/prepare-run';
 import { ReadOnceWorkspace } from '../runner/read-once';
 import { failuresFilter, type Trace } from '../runner/retry';
 import { Run } from '../runner/run';
@@ -17,6 +21,7 @@ import { keepJar } from '../workspace/cookie-store';
 import { History, newExchangeId, runExchangePrefix, runHistoryFolder } from '../workspace/history';
 import { scanWorkspace } from '../workspace/scan';
 import { variablesOf } from '../workspace/variables';
+import { rulesStamp } from './judge-send';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
 
@@ -56,12 +61,14 @@ async function tableAccess(context: WorkerContext): Promise<Pick<PlanOptions, 'l
 }
 
 /** The id of the step's exchange in the history of runs. A full disk costs that, and not the run. */
-async function keepExchange(report: StepReport, history: History): Promise<string | undefined> {
+async function keepExchange(report: StepReport, history: History, strict: boolean): Promise<string | undefined> {
   const { exchange, call, masker, file: request, time, result } = report;
   if (!exchange || !call) return undefined;
   const id = runExchangePrefix + newExchangeId();
-  const checks = request.checks && result.checks.length > 0 ? result.checks : undefined;
-  const recorded = await recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, checks });
+  const { outcome, reason, error, checks, warnings } = result;
+  const rules = rulesStamp({ levels: call.levels, request, strict });
+  const verdict = { outcome, reason, error, checks, warnings, rules };
+  const recorded = await recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, verdict });
   return history.add(recorded).then(
     () => id,
     () => undefined,
@@ -77,25 +84,39 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
 
     const { root, dataFolder, environment, secrets } = context.state;
     const workspace = new ReadOnceWorkspace(root);
-    const { entries } = await scanWorkspace(workspace);
-    const collections = await planRun(workspace, entries, { ids, unsaved, ...(await tableAccess(context)) });
+    const scan = await scanWorkspace(workspace);
+    const planning = { ids, unsaved, environment, ...(await tableAccess(context)) };
+    const { collections, warnings } = await prepareRun(workspace, scan, planning);
+    const { strict } = await context.resolve({});
+    const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
+    const masker = new Masker(secretsIn(variables));
     const history = await runHistory(context);
-    const captured = new Map<string, [value: string, request: string]>();
+    const captured = new Map<string, [value: string | null, request: string]>();
+    let lastRequest: Trace | undefined;
     const cookies = new Jar();
     let current: RunProgress['current'];
     const run = new Run(collections, {
       workspace,
-      variables: await variablesOf(workspace, { environment, secrets, captured: [] }),
+      variables,
+      strict,
+      warnings: warnings.map((each) => maskProblem(each, masker)),
+      environment: scan.entries.find((entry) => entry.id === environment)?.name,
       locate: context.locate,
       systemProxy: context.systemProxy,
       only,
       bail,
       onStart: (step, text) => (current = { id: step, text }),
       onStep: async (report) => {
-        const { result, set, blocked } = report;
-        kept.results.push({ ...result, exchange: await keepExchange(report, history) });
+        const { result, file, set, cleared, blocked } = report;
+        kept.results.push({ ...result, exchange: await keepExchange(report, history, strict) });
         const unfinished = blocked || result.outcome === 'failed';
-        kept.traces.push({ id: result.id, rows: result.rows, unfinished, gave: set.size + report.cookies.length > 0 });
+        const gave = set.size + cleared.length + report.cookies.length > 0;
+        const trace = { id: result.id, rows: result.rows, unfinished, gave };
+        kept.traces.push(trace);
+        // A script is given the response of the request before it.
+        if (stepKindOf(file) === 'soap') lastRequest = trace;
+        else if (lastRequest && stepKindOf(file) === 'script') lastRequest.gave = true;
+        for (const name of cleared) captured.set(name, [null, result.name]);
         for (const [name, value] of set) captured.set(name, [value, result.name]);
         for (const cookie of report.cookies) cookies.store(...cookie);
       },

@@ -29,6 +29,7 @@ export class Session {
       bridge: new WorkerThread(host),
       runs: new WorkerThread(host),
       mocks: new WorkerThread(host),
+      problems: new WorkerThread(host),
     };
     this.loaded = readData(join(this.home, 'preferences.json'), preferencesSchema).then(
       (stored) => void (this.preferences = stored ?? {}),

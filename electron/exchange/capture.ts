@@ -1,10 +1,16 @@
+import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import { headerValue, type HeaderList } from '#shared/http';
-import { parsePath } from '#shared/values';
+import { defaultLimits } from '#shared/limits';
+import type { PathStep } from '#shared/values';
 import type { Capture } from '#shared/workspace/scope';
 import type { DecodedMessage } from '../soap/message/decode-message';
-import { dereference, valueAt, type Value } from '../soap/message/value';
+import { dereference, type Value } from '../soap/message/value';
 import { innerXml } from '../soap/xml/fragment';
+import type { Call } from './call';
 import { expand, type Variables } from './expand';
+import { capturesOf, limitsOf, type Level } from './levels';
+import { everyItem, readPath, refuseMisspeltPath, select } from './paths/select';
+import type { SearchControl } from './search/limited';
 
 export function rootValue(
   message: DecodedMessage | undefined,
@@ -13,33 +19,92 @@ export function rootValue(
   return from === 'fault' ? message?.fault?.detail : message?.[from];
 }
 
+export function readCapturePath(written: string): PathStep[] {
+  const steps = readPath(written);
+  if (!steps.includes(everyItem)) return steps;
+  const message = `A capture takes one value, and ${written} names every item.`;
+  throw new LatherError('invalid-value', message, 'Write the number of an item, such as [0].');
+}
+
+/** In a message that breaks off, an element that was still open may hold only a part of its value. */
+function isCutShort({ envelope }: DecodedMessage, end: number | undefined): boolean {
+  return !envelope.wellFormed && (end ?? Infinity) >= envelope.source.text.length;
+}
+
 /** A simple value's exact text; anything else as XML, for `{{{name}}}`. Undefined if it is absent or nil. */
 export function capturedText(
   { from, path }: Capture,
   message: DecodedMessage | undefined,
   headers: HeaderList,
 ): string | undefined {
-  if (from === 'http') return headerValue(headers, path);
-  const root = from === 'xpath' ? undefined : rootValue(message, from);
-  const found = root && valueAt(root, parsePath(path));
-  const value = found && dereference(found);
-  if (!value || value.kind === 'nil') return undefined;
+  if (from === 'http') return headerValue(headers, path.trim());
+  if (from === 'xpath' || !message) return undefined;
+  const [selected] = select(rootValue(message, from), readCapturePath(path));
+  const value = selected?.value && dereference(selected.value);
+  if (!value || value.kind === 'nil' || value.kind === 'reference') return undefined;
+  const isEmptyList = value.kind === 'array' && value.repeated && value.items.length === 0;
+  if (isEmptyList || isCutShort(message, value.element.end)) return undefined;
   return value.kind === 'simple' ? value.text : innerXml(value.element);
 }
 
-/** As `capturedText`, and for an XPath too, whose library is loaded only when one is met. */
+/** As `capturedText`, and for an XPath too. It throws if the path cannot be evaluated. */
 export async function evaluateCapture(
   capture: Capture,
   message: DecodedMessage | undefined,
   headers: HeaderList,
   variables?: Variables,
+  control: SearchControl = { limits: defaultLimits },
 ): Promise<string | undefined> {
-  if (capture.from !== 'xpath' || !message) return capturedText(capture, message, headers);
-  const { evaluateXPath } = await import('../soap/xml/xpath');
+  const path = expand(capture.path, variables, capture.from === 'xpath' ? 'xpath' : 'text');
+  if (capture.from !== 'xpath' || !message) return capturedText({ ...capture, path }, message, headers);
+  const { queryMessage } = await import('./search/message-query');
+  const [item] = await queryMessage(message.envelope.root, { expression: path, language: 'xpath', most: 1 }, control);
+  return item && !isCutShort(message, item.end) ? item.text : undefined;
+}
+
+/** A capture that gave no value: one of the request's own that found nothing, or any that cannot be evaluated. */
+export interface MissedCapture {
+  capture: Capture;
+  level: Level;
+  error?: ErrorData;
+  /** What may be wrong with the path of one that found nothing. */
+  hint?: string;
+}
+
+export interface Captures {
+  captured: Map<string, string>;
+  missed: MissedCapture[];
+}
+
+function hintForMiss({ from, path }: Capture, message: DecodedMessage | undefined): string | undefined {
+  if (from === 'http' || from === 'xpath' || path.includes('{{')) return undefined;
   try {
-    return evaluateXPath(message.envelope.root, expand(capture.path, variables, 'xpath'))[0]?.text();
-  } catch {
-    // The call has been made by now, so an expression that cannot be evaluated only captures nothing.
+    select(rootValue(message, from), readCapturePath(path)).forEach(refuseMisspeltPath);
     return undefined;
+  } catch (error) {
+    const { message: cause, hint } = toErrorData(error);
+    return `${cause} ${hint}`;
   }
+}
+
+/** It never throws, because the call has been made by now. An inherited capture is expected to miss, and is quiet. */
+export async function captureAll(
+  { levels, variables }: Pick<Call, 'levels' | 'variables'>,
+  message: DecodedMessage | undefined,
+  headers: HeaderList,
+  signal?: AbortSignal,
+): Promise<Captures> {
+  const captures: Captures = { captured: new Map(), missed: [] };
+  for (const { value: capture, level } of capturesOf(levels)) {
+    try {
+      const found = await evaluateCapture(capture, message, headers, variables, { limits: limitsOf(levels), signal });
+      const isOwn = level.layer === 'request';
+      const text = found ?? (isOwn ? capture.default : undefined);
+      if (text !== undefined) captures.captured.set(capture.variable, text);
+      else if (isOwn) captures.missed.push({ capture, level, hint: hintForMiss(capture, message) });
+    } catch (error) {
+      captures.missed.push({ capture, level, error: toErrorData(error) });
+    }
+  }
+  return captures;
 }

@@ -1,5 +1,7 @@
+import { replacesCheck } from '#shared/checks';
 import { resolveEncoding, type EncodingOptions } from '#shared/encoding';
 import { defaultLimits, type Limits } from '#shared/limits';
+import type { Check } from '#shared/workspace/checks';
 import type { TlsSettings } from '#shared/workspace/connection';
 import type { Capture, HttpHeader, Scope, Settings, SoapHeader } from '#shared/workspace/scope';
 import { MappingRegistry } from '../soap/mapping/registry';
@@ -51,6 +53,7 @@ export function limitsOf(levels: readonly Level[]): Limits {
     redirects: limit('redirects'),
     scriptSeconds: limit('scriptSeconds'),
     scriptMegabytes: limit('scriptMegabytes'),
+    checkSeconds: limit('checkSeconds'),
   };
 }
 
@@ -116,6 +119,20 @@ export function capturesOf(levels: readonly Level[]): Inherited<Capture>[] {
     (scope) => scope.captures,
     ({ variable }) => variable,
   );
+}
+
+export interface InheritedCheck extends Inherited<Check> {
+  /** Its place in its level's list. */
+  index: number;
+}
+
+/** Those that are turned off are among them, since that is how an inherited one is dropped. */
+export function checksOf(levels: readonly Level[]): InheritedCheck[] {
+  return levels.reduce<InheritedCheck[]>((outer, level) => {
+    const own = level.scope.checks ?? [];
+    const kept = outer.filter(({ value }) => !own.some((check) => replacesCheck(check, value)));
+    return [...kept, ...own.map((value, index) => ({ value, level, index }))];
+  }, []);
 }
 
 /** A call's own stack of mappings. Those for one operation lie above the rest of their level. */

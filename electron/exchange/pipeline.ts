@@ -7,9 +7,9 @@ import type { HttpExchange, HttpResponse, TransportOptions } from '../transport/
 import type { HttpRequest } from '../transport/request';
 import { sendHttp } from '../transport/send';
 import type { Call } from './call';
-import { evaluateCapture } from './capture';
+import { captureAll, type Captures } from './capture';
 import { securityOf, transportOptionsOf } from './connection-settings';
-import { capturesOf, limitsOf } from './levels';
+import { limitsOf } from './levels';
 import { maskerFor } from './mask-exchange';
 import { openSecured } from './open-secured';
 import { prepare } from './prepare';
@@ -22,11 +22,10 @@ export interface Answer {
   error?: ErrorData;
 }
 
-export interface Exchange extends Answer {
+export interface Exchange extends Answer, Captures {
   http: HttpExchange;
   /** What WS-Security made of the response. */
   opened?: Opened;
-  captured: Map<string, string>;
 }
 
 /** The one way in which Lather calls a service. It throws only before anything is sent. */
@@ -46,13 +45,9 @@ export async function sendCall(
   // A script may have used the sandbox up since the call was put together.
   await call.registry.loadSandbox();
   const answer = readAnswer(http, call, opened);
-
-  const captured = new Map<string, string>();
-  for (const { value: capture } of http.error ? [] : capturesOf(call.levels)) {
-    const text = await evaluateCapture(capture, answer.body?.message, http.response?.headers ?? [], call.variables);
-    if (text !== undefined) captured.set(capture.variable, text);
-  }
-  return { ...answer, http, opened, captured };
+  const received = http.error ? undefined : http.response;
+  const captures = await captureAll(call, received && answer.body?.message, received?.headers ?? [], control.signal);
+  return { ...answer, ...captures, http, opened };
 }
 
 /** The call has been made by now, so a key that cannot be read is a finding and not a refusal. */

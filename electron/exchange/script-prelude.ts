@@ -3,18 +3,38 @@ export const scriptPrelude = `
   const { log } = host;
   globalThis.console = { log, info: log, warn: log, error: log, debug: log };
   globalThis.variables = { get: host.getVariable, set: host.setVariable };
-  globalThis.xpath = host.xpathIn;
-  globalThis.xquery = host.xqueryIn;
+
+  // The result of an XPath is an array, and JavaScript takes any array as true.
+  const results = new WeakSet();
+  const query = (evaluate) => (...values) => {
+    const result = evaluate(...values);
+    results.add(result);
+    return result;
+  };
+  const isTrue = (value) => (results.has(value) ? value.length > 0 && String(value) !== 'false' : Boolean(value));
+  globalThis.xpath = query(host.xpathIn);
+  globalThis.xquery = query(host.xqueryIn);
 
   function fail(message, sides) {
     throw Object.assign(new Error(message ?? ''), { name: 'AssertionError' }, sides);
   }
-  globalThis.assert = (condition, message) => void (condition || fail(message));
+  let hasAsserted = false;
+  function noteAssertion() {
+    if (!hasAsserted) host.noteAssertion?.();
+    hasAsserted = true;
+  }
+  globalThis.assert = (condition, message) => {
+    noteAssertion();
+    if (!isTrue(condition)) fail(message);
+  };
   assert.equal = (actual, expected, message) => {
+    noteAssertion();
+    if (actual === undefined && expected === undefined && !host.namesUndefined())
+      fail('Both sides of assert.equal are undefined. Check their names.');
     if (!host.isEqual(actual, expected)) fail(message, { expected: host.show(expected), actual: host.show(actual) });
   };
 
-  globalThis.response = host.responseParts && { header: host.header, xpath: host.xpath };
+  globalThis.response = host.responseParts && { header: host.header, xpath: query(host.xpath) };
   // A response may be large, so each part is converted when it is first read.
   for (const name of host.responseParts?.() ?? []) {
     let part;

@@ -26,6 +26,14 @@ export interface ScriptInput {
   variables: Variables | undefined;
   limits: Limits;
   response?: ScriptResponse;
+  /** Told how a script that neither failed nor threw came to its end. */
+  onEnd?: (ending: ScriptEnding) => void;
+}
+
+export interface ScriptEnding {
+  hasAsserted: boolean;
+  /** Absent if it ran to its last line. */
+  returned?: { value: ScriptValue };
 }
 
 export interface ScriptOutcome {
@@ -39,6 +47,8 @@ export interface ScriptOutcome {
 }
 
 const mostLogLines = 1000;
+/** Tells a script that has run to its last line from one that returned undefined. */
+const reachedEnd = '\0end';
 
 /** What `scriptPrelude` builds on. What the script sets and logs goes into the outcome. */
 export async function scriptFunctions(
@@ -53,6 +63,7 @@ export async function scriptFunctions(
     ...(await queryFunctions(input, source)),
     log: logTo(outcome.log),
     isEqual: (actual: ScriptValue, expected: ScriptValue) => isDeepStrictEqual(actual, expected),
+    namesUndefined: () => /\b(undefined|void)\b/.test(source),
     show: (value: ScriptValue) => JSON.stringify(value, undefined, 2) ?? 'undefined',
   };
 }
@@ -61,13 +72,29 @@ export async function scriptFunctions(
 export async function runScript(source: string, input: ScriptInput): Promise<ScriptOutcome> {
   const outcome: ScriptOutcome = { set: new Map(), log: [] };
   try {
-    const functions = await scriptFunctions(source, input, outcome);
-    const result = await evaluateScript(source, { functions, prelude: toolkitPrelude + scriptPrelude }, input.limits);
+    let hasAsserted = false;
+    const noteAssertion = (): void => {
+      hasAsserted = true;
+    };
+    const functions = { ...(await scriptFunctions(source, input, outcome)), noteAssertion };
+    const environment = { functions, prelude: toolkitPrelude + scriptPrelude, resultAtEnd: reachedEnd };
+    const result = await evaluateScript(source, environment, input.limits);
+    input.onEnd?.({ hasAsserted, returned: result === reachedEnd ? undefined : { value: result } });
     return result === false ? { ...outcome, failure: { message: 'The script returned false.' } } : outcome;
   } catch (error) {
     return error instanceof ScriptError && error.thrown.name === 'AssertionError'
       ? { ...outcome, failure: failureOf(error) }
       : { ...outcome, error: toErrorData(error) };
+  }
+}
+
+/** Throws if the script has a syntax error. Nothing of it is run. */
+export async function requireCompiles(source: string, limits: Limits): Promise<void> {
+  try {
+    await evaluateScript(`return;${source}`, {}, limits);
+  } catch (error) {
+    const { code, message, hint, line } = toErrorData(error);
+    throw new LatherError(code, line ? `Line ${line} of the script: ${message}` : message, hint);
   }
 }
 

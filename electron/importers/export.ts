@@ -5,7 +5,7 @@ import { plural } from '#shared/text';
 import type { AuthSettings } from '#shared/workspace/connection';
 import { foldersAbove, inOrder, workspaceId } from '#shared/workspace/ids';
 import type { Call } from '../exchange/call';
-import { capturesOf, inheritedSetting } from '../exchange/levels';
+import { capturesOf, checksOf, inheritedSetting } from '../exchange/levels';
 import { maskerFor, maskExchange } from '../exchange/mask-exchange';
 import { prepare } from '../exchange/prepare';
 import { maskedPreview } from '../exchange/preview';
@@ -140,7 +140,7 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
     'WS-Security': Object.keys(setting('security') ?? {}).length > 0,
     'WS-Addressing': (inheritedSetting(levels, 'addressing')?.value.version ?? 'none') !== 'none',
     attachments: Boolean(request?.attachments?.length) || setting('mtom') === true,
-    [plural(request?.checks?.length ?? 0, 'check')]: Boolean(request?.checks?.length),
+    [plural(checksOf(levels).length, 'check')]: checksOf(levels).length > 0,
     captures: capturesOf(levels).some(({ level }) => level.layer === 'request'),
   };
   for (const [what, isLost] of Object.entries(lost))

@@ -1,4 +1,5 @@
 import { serviceOf } from '#shared/workspace/ids';
+import { stepKindOf } from '#shared/workspace/step';
 import { withoutPlaceholders } from '#shared/templates';
 import { envelopeIn } from '../soap/message/envelope';
 import { identifyMessages } from '../soap/wsdl/find-operation';
@@ -17,7 +18,7 @@ const requestsIn = (items: readonly ImportedItem[]): Extract<ImportedItem, { ite
  * would inherit that service's credentials, so this is done only where it has no address, or the service's own.
  */
 export async function linkServices(workspace: Workspace, { collections }: Imported): Promise<void> {
-  const loose = requestsIn(collections).filter(({ file }) => file.service === undefined && file.script === undefined);
+  const loose = requestsIn(collections).filter(({ file }) => file.service === undefined && stepKindOf(file) === 'soap');
   const services =
     loose.length > 0
       ? (await scanWorkspace(workspace)).entries.filter(({ kind, error }) => kind === 'service' && !error)

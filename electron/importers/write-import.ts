@@ -3,6 +3,7 @@ import { getOwn, setOwn } from '#shared/collections';
 import type { ImportReport } from '#shared/contract/imports';
 import type { FileKind } from '#shared/workspace/files';
 import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
+import { stepKindOf } from '#shared/workspace/step';
 import { addService } from '../workspace/add-service';
 import { writeAtomically } from '../workspace/atomic-write';
 import { entriesOf, safeFileName, unusedName } from '../workspace/file-names';
@@ -96,16 +97,19 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
       );
       for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id);
     } else {
-      const { service, attachments, script } = item.file;
+      const { service, attachments, step } = item.file;
+      const stepKind = stepKindOf(item.file);
       const file = {
         ...item.file,
         name,
         position,
+        kind: stepKind === 'soap' ? undefined : stepKind,
+        unconverted: step?.skip ? true : undefined,
         service: services.get(service) ?? service,
         attachments: attachments?.map(located),
       };
       await workspace.write('request', id, file, absent);
-      if (script === undefined) report.requests++;
+      if (stepKind === 'soap') report.requests++;
     }
     return id;
   };

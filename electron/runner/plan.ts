@@ -1,17 +1,21 @@
 import type { Entry } from '#shared/contract/workspace';
 import { fromErrorData, LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
+import { problemFrom, warning, type Problem, type ProblemPlace } from '#shared/problems';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import { foldersAbove, inOrder } from '#shared/workspace/ids';
 import type { DataSource } from '#shared/workspace/step';
 import { remember } from '#shared/collections';
+import type { Resolved } from '../workspace/resolve-target';
 import type { Table } from '../workspace/tables/read-table';
 import type { Workspace } from '../workspace/workspace';
-import { refuseSlips } from './slips';
 
 export interface PlannedStep {
   id: string;
   file: RequestFile;
+  /** These two are added by the review that comes before a run. */
+  resolved?: Resolved;
+  warnings?: Problem[];
 }
 
 export interface PlannedFolder {
@@ -35,20 +39,20 @@ export interface PlanOptions {
   /** Where a table that a folder names is. */
   locate(path: string): Promise<string>;
   limits: Limits;
-  /** Told of a doubt about how a table was read. */
-  warn?: (warning: string) => void;
+  /** With this, what cannot be read is reported and left out. Without it, the first such error is thrown. */
+  onProblem?: (problem: Problem) => void;
 }
 
 export const isFolder = (planned: Planned): planned is PlannedFolder => 'children' in planned;
 
 export async function loadTable(
   data: DataSource,
-  { locate, limits, warn }: Pick<PlanOptions, 'locate' | 'limits' | 'warn'>,
+  { locate, limits }: Pick<PlanOptions, 'locate' | 'limits'>,
 ): Promise<Table> {
-  const table = await (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
-  if (table.warning) warn?.(`${data.file}: ${table.warning}`);
-  return table;
+  return (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
 }
+
+const hasStep = (planned: Planned): boolean => !isFolder(planned) || planned.children.some(hasStep);
 
 /**
  * The collections of a run, each cut down to what was chosen and the set-up and tear-down around it. All files and
@@ -59,7 +63,13 @@ export async function planRun(
   entries: readonly Entry[],
   options: PlanOptions,
 ): Promise<PlannedFolder[]> {
-  const { ids, unsaved = {}, shard, table } = options;
+  const { ids, unsaved = {}, shard, table, onProblem } = options;
+  let hasErrors = false;
+  const report = (error: unknown, place: ProblemPlace): undefined => {
+    if (!onProblem) throw error;
+    hasErrors = true;
+    onProblem(problemFrom(error, place));
+  };
   const byParent = new Map<string, Entry[]>();
   for (const entry of entries.filter(({ kind }) => kind === 'request' || kind === 'folder').sort(inOrder))
     remember(byParent, foldersAbove(entry.id).at(-1) ?? '', () => []).push(entry);
@@ -72,30 +82,23 @@ export async function planRun(
     for (const entry of siblings) {
       const phase = (unsaved[entry.id] ?? entry).step?.phase;
       const inFull = whole || chosen.has(entry.id) || (!around.has(entry.id) && phase !== undefined);
-      if (!inFull && !around.has(entry.id)) continue;
-      if (entry.error) throw fromErrorData(entry.error);
-      const { id } = entry;
-      if (entry.kind === 'folder') planned.push(await planFolder(id, inFull));
-      else {
-        const file = unsaved[id] ?? (await workspace.read('request', id)).content;
-        refuseSlips('request', id, file);
-        planned.push({ id, file });
-      }
+      const { id, error } = entry;
+      if (!inFull && !around.has(id)) {
+        const message = `${id} cannot be read, so it is left out even if it is a set-up or a tear-down.`;
+        if (error) onProblem?.(warning('left-out', message, error.message, { file: id, line: error.line }));
+      } else if (error) report(fromErrorData(error), { file: id });
+      else if (entry.kind === 'folder') planned.push(await planFolder(id, inFull));
+      else planned.push({ id, file: unsaved[id] ?? (await workspace.read('request', id)).content });
     }
     return planned;
   };
 
   const planFolder = async (id: string, whole: boolean): Promise<PlannedFolder> => {
     const { content: file } = await workspace.read('folder', id);
-    refuseSlips('folder', id, file);
     const replaced = table && (chosen.has(id) || around.has(id) || foldersAbove(id).length === 0);
-    const needed = file.data && !replaced && file.step?.enabled !== false;
-    return {
-      id,
-      file,
-      table: needed && file.data ? await loadTable(file.data, options) : undefined,
-      children: await planAll(byParent.get(id) ?? [], whole),
-    };
+    const data = !replaced && file.step?.enabled !== false ? file.data : undefined;
+    const own = data && (await loadTable(data, options).catch((error) => report(error, { file: id, key: ['data'] })));
+    return { id, file, table: own, children: await planAll(byParent.get(id) ?? [], whole) };
   };
 
   const top = byParent.get('') ?? [];
@@ -110,8 +113,7 @@ export async function planRun(
     const children = await planAll(unit, chosen.size === 0);
     collections.push({ id: '', file: { name: '' }, table, children });
   }
-  const hasStep = (planned: Planned): boolean => !isFolder(planned) || planned.children.some(hasStep);
-  if (collections.some(hasStep)) return collections;
+  if (hasErrors || collections.some(hasStep)) return collections;
   const starved = shard && units.length > 0 && units.length < shard.index;
   throw new LatherError(
     'not-found',

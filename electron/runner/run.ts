@@ -1,24 +1,28 @@
 import { setImmediate } from 'node:timers/promises';
-import { describeComparison } from '#shared/checks';
 import { remember } from '#shared/collections';
 import { toErrorData, type ErrorData } from '#shared/errors';
-import type { Limits } from '#shared/limits';
+import { defaultLimits, type Limits } from '#shared/limits';
+import type { Problem } from '#shared/problems';
 import type { RunTotals, StepResult } from '#shared/runs';
-import type { Step } from '#shared/workspace/step';
+import { skipReason, stepKindOf, type Step } from '#shared/workspace/step';
 import type { Call, Surroundings } from '../exchange/call';
-import { compare, textSubject } from '../exchange/checks/comparison';
-import { expand, type Variables } from '../exchange/expand';
+import { conclude } from '../exchange/checks/judge';
+import type { Variable, Variables } from '../exchange/expand';
 import type { Exchange } from '../exchange/pipeline';
 import { secretsAmong, secretsIn } from '../exchange/secrets';
 import { Jar } from '../transport/cookies';
 import { KeptConnection } from '../transport/kept-connection';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
-import { overlay, rowVariables } from '../workspace/variables';
+import { overlay, rowVariables, withoutValue } from '../workspace/variables';
 import type { Workspace } from '../workspace/workspace';
+import { whyConditionFails } from './condition';
 import { isFolder, type Planned, type PlannedFolder, type PlannedStep } from './plan';
+import { LineFinder } from './problems/lines';
+import { requireService } from './problems/request';
 import { stepReport, type StepReport } from './step-report';
 import type { StepFilter } from './retry';
-import { attemptStep, notAttempted, pause, type Attempt } from './step';
+import { attemptStep, notAttempted, notSent, pause, type Attempt } from './step';
+import { Tally } from './tally';
 
 export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
   workspace: Workspace;
@@ -32,6 +36,12 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   limits?: Partial<Limits>;
   only?: StepFilter;
   bail?: boolean;
+  /** Warnings fail their step, and the run. */
+  strict?: boolean;
+  /** Those that were found before it began. */
+  warnings?: readonly Problem[];
+  /** The environment's name, for the reports. */
+  environment?: string;
   onStart?: (id: string, text: string) => void;
   onStep: (report: StepReport) => unknown;
 }
@@ -57,12 +67,16 @@ const phases = ['setup', undefined, 'teardown'] as const;
 
 /** Runs planned collections one step at a time. It keeps no results, so its memory does not grow with the rows. */
 export class Run {
-  private readonly totals = { passed: 0, failed: 0, skipped: 0 };
+  private readonly tally: Tally;
+  private readonly lines: LineFinder;
+  /** Failures that can keep later steps from running. */
+  private failures = 0;
   /** The first stops ordinary steps, and the second set-up and tear-down too. */
   private readonly cancels = [new AbortController(), new AbortController()] as const;
   private readonly resolved = new Map<string, Promise<Resolved>>();
   private readonly keptConnection = new KeptConnection();
-  private captured = new Map<string, string>();
+  /** A variable has no value here if its capture found nothing. */
+  private captured = new Map<string, Variable>();
   private cookies = new Jar();
   private recentSecrets: string[] = [];
   private previous: Exchange | undefined;
@@ -72,7 +86,10 @@ export class Run {
   constructor(
     private readonly collections: readonly PlannedFolder[],
     private readonly options: RunOptions,
-  ) {}
+  ) {
+    this.tally = new Tally(options.strict ?? false, options.warnings ?? []);
+    this.lines = new LineFinder(options.workspace);
+  }
 
   /** How many results there will be. */
   get size(): number {
@@ -100,7 +117,8 @@ export class Run {
     }
     this.keptConnection.close();
     if (this.unreported) throw this.unreported.failure;
-    return { ...this.totals, duration: performance.now() - started, cancelled: this.cancels[0].signal.aborted };
+    const verdict = this.tally.verdict(this.cancels[0].signal.aborted);
+    return { ...verdict, duration: performance.now() - started, environment: this.options.environment };
   }
 
   private includes({ id }: Planned, rows: readonly number[], always: boolean): boolean {
@@ -118,12 +136,15 @@ export class Run {
 
   private interruption(at: Position): Hindrance | undefined {
     if (this.signalFor(at).aborted) return { reason: 'The run was cancelled.' };
-    const bails = this.options.bail && !at.phase && this.totals.failed > 0;
+    const bails = this.options.bail && !at.phase && this.failures > 0;
     return bails ? { reason: 'The run stopped at the first failure.', blocked: true } : undefined;
   }
 
   private variablesAt({ variables, cells }: Position): Variables {
-    return overlay(variables, [...Object.entries(this.options.overrides ?? {}), ...cells, ...this.captured]);
+    const layered = overlay(variables, [...Object.entries(this.options.overrides ?? {}), ...cells]);
+    for (const [name, variable] of this.captured)
+      layered.set(name, { ...variable, secret: variables.get(name)?.secret });
+    return layered;
   }
 
   /** All that the run was given, and the latest of the rest, since every row may bring its own. */
@@ -133,30 +154,30 @@ export class Run {
     return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
   }
 
-  private ownHindrance({ enabled, skip, when }: Step, at: Position): Hindrance | undefined {
-    if (enabled === false) return { reason: 'It is disabled.' };
+  private async ownHindrance(step: Step, at: Position): Promise<Hindrance | undefined> {
+    if (step.enabled === false) return { reason: 'It is disabled.' };
+    const skip = skipReason(step);
     if (skip) return { reason: skip };
     const stopped = this.interruption(at);
-    if (stopped || !when) return stopped;
+    if (stopped || !step.when) return stopped;
     try {
-      const variables = this.variablesAt(at);
-      const { value, template } = variables.get(when.variable) ?? {};
-      const subject = textSubject(value && template ? expand(value, variables, 'text') : value);
-      const { passed, actual } = compare(subject, when, variables);
-      if (passed) return undefined;
-      return {
-        reason: `It runs when ${when.variable} is ${describeComparison(when.is, when.value)}, and that is ${actual}.`,
-      };
+      const control = { limits: { ...defaultLimits, ...this.options.limits }, signal: this.signalFor(at) };
+      const reason = await whyConditionFails(step.when, this.variablesAt(at), control);
+      return reason === undefined ? undefined : { reason };
     } catch (error) {
-      return { error: toErrorData(error) };
+      const { message, ...rest } = toErrorData(error);
+      return { error: { ...rest, message: `The condition cannot be evaluated. ${message}` } };
     }
   }
 
   private async visit(planned: Planned, outer: Position): Promise<void> {
     const { step = {} } = planned.file;
     const at = { ...outer, phase: outer.phase ?? step.phase };
-    if (!isFolder(planned) && !this.includes(planned, at.rows, at.phase !== undefined)) return;
-    at.hindrance ??= this.ownHindrance(step, at);
+    if (!isFolder(planned) && !this.includes(planned, at.rows, at.phase !== undefined)) {
+      if (stepKindOf(planned.file) === 'soap') this.previous = undefined;
+      return;
+    }
+    at.hindrance ??= await this.ownHindrance(step, at);
     if (!at.hindrance && step.wait) {
       this.options.onStart?.(planned.id, `${planned.file.name}: waiting ${step.wait} s`);
       await pause(step.wait, this.signalFor(at));
@@ -171,8 +192,11 @@ export class Run {
     const before = this.captured;
     for (const { rows, index } of this.iterations(folder, outer.rows, outer.phase !== undefined)) {
       const row = table && index !== undefined ? rowVariables(table, index) : [];
-      // A row must not pass on what the row before it captured.
-      if (table) this.captured = new Map([...before].filter(([name]) => !table.columns.includes(name)));
+      if (table) {
+        // A row must not pass on what the row before it captured or was answered.
+        this.captured = new Map([...before].filter(([name]) => !table.columns.includes(name)));
+        this.previous = undefined;
+      }
       const at: Position = {
         ...outer,
         rows,
@@ -183,68 +207,87 @@ export class Run {
       };
       const outerCookies = this.cookies;
       if (file.step?.ownCookies) this.cookies = new Jar();
-      const failedBefore = this.totals.failed;
+      const failedBefore = this.failures;
       let blocked: Hindrance | undefined;
       for (const phase of phases) {
         for (const child of children.filter((each) => each.file.step?.phase === phase)) {
           await this.visit(child, { ...at, hindrance: at.hindrance ?? (phase ? undefined : blocked) });
-          if (this.totals.failed > failedBefore && (phase === 'setup' || (file.step?.stopOnFailure && !at.phase)))
+          if (this.failures > failedBefore && (phase === 'setup' || (file.step?.stopOnFailure && !at.phase)))
             blocked ??= { reason: `${child.file.name} failed before it.`, blocked: true };
         }
       }
       this.cookies = outerCookies;
     }
+    if (table) this.previous = undefined;
   }
 
-  private async step({ id, file }: PlannedStep, at: Position): Promise<void> {
-    const { workspace, locate, systemProxy, amend = (call: Call): Call => call, onStart, onStep } = this.options;
-    const { reason, error, blocked = false } = at.hindrance ?? {};
+  private async callFor({ id, file, resolved: reviewed }: PlannedStep, variables: Variables): Promise<Call> {
+    const { workspace, limits, locate, systemProxy, amend } = this.options;
+    const resolved =
+      reviewed ?? (await remember(this.resolved, id, () => resolveTarget(workspace, { id, request: file }, limits)));
+    requireService(resolved);
+    const { cookies, keptConnection } = this;
+    const call = callOf(resolved, { variables, cookies, keptConnection, locate, systemProxy });
+    return amend ? amend(call) : call;
+  }
+
+  private async attempt(
+    planned: PlannedStep,
+    at: Position,
+    variables: Variables,
+  ): Promise<{ attempt: Attempt; call?: Call }> {
+    const { id, file, warnings = [] } = planned;
+    const { strict = false, onStart } = this.options;
+    const { hindrance } = at;
+    if (hindrance?.error) return { attempt: notSent(file, hindrance.error, warnings) };
+    if (hindrance) {
+      const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
+      const verdict = conclude({ checks: [], warnings: unconverted }, { strict });
+      const skipped = notAttempted('skipped', { reason: hindrance.reason, warnings: verdict.warnings });
+      return { attempt: verdict.outcome === 'failed' ? { ...skipped, ...verdict } : skipped };
+    }
+    let call: Call;
+    try {
+      call = await this.callFor(planned, variables);
+    } catch (failure) {
+      return { attempt: notSent(file, toErrorData(failure), warnings) };
+    }
+    const onAttempt = (count: number): void => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name);
+    const context = { id, call, strict, warnings, previous: this.previous, signal: this.signalFor(at), onAttempt };
+    return { call, attempt: await attemptStep(file, context) };
+  }
+
+  private async step(planned: PlannedStep, at: Position): Promise<void> {
+    const { id, file } = planned;
+    const kind = stepKindOf(file);
     const variables = this.variablesAt(at);
     const time = Date.now();
-    let call: Call | undefined;
-    let attempt: Attempt = notAttempted(error ? 'failed' : 'skipped', { reason, error });
-    try {
-      if (!at.hindrance) {
-        const resolve = (): Promise<Resolved> => resolveTarget(workspace, { id, request: file }, this.options.limits);
-        const resolved = await (at.rows.length > 0 ? remember(this.resolved, id, resolve) : resolve());
-        call = amend(
-          callOf(resolved, {
-            variables,
-            cookies: this.cookies,
-            keptConnection: this.keptConnection,
-            locate,
-            systemProxy,
-          }),
-        );
-        attempt = await attemptStep(file, {
-          call,
-          previous: this.previous,
-          signal: this.signalFor(at),
-          onAttempt: (count) => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name),
-        });
-      }
-    } catch (failure) {
-      attempt = notAttempted('failed', { error: toErrorData(failure) });
-    }
-    for (const [name, value] of attempt.set) this.captured.set(name, value);
-    if (call && file.script === undefined) this.previous = attempt.exchange;
+    const { attempt, call } = await this.attempt(planned, at, variables);
+    for (const name of attempt.cleared) this.captured.set(name, withoutValue(file.name));
+    for (const [name, value] of attempt.set) this.captured.set(name, { value });
+    if (kind === 'soap') this.previous = attempt.exchange;
     // A step that sends nothing waits for nothing, so many in a row would shut out progress and a cancel.
     if (!attempt.exchange) await setImmediate();
-    this.totals[attempt.outcome]++;
+    // A step that was never meant to run holds no other back, even where a strict run fails it.
+    if (attempt.outcome === 'failed' && at.hindrance?.reason === undefined) this.failures++;
     const { folders, rows, phase } = at;
-    const cookies = this.cookies.received.splice(0);
     try {
-      await onStep(
-        stepReport({ id, name: file.name, folders, rows, phase }, attempt, {
+      const warnings = attempt.warnings && (await this.lines.locateAll(attempt.warnings));
+      const report = stepReport(
+        { id, name: file.name, folders, rows, phase },
+        { ...attempt, warnings },
+        {
           file,
           call,
           variables,
           earlierSecrets: this.secretsSoFar(secretsIn(variables)),
           time,
-          cookies,
-          blocked,
-        }),
+          cookies: this.cookies.received.splice(0),
+          blocked: at.hindrance?.blocked ?? false,
+        },
       );
+      this.tally.add(report.result, kind, attempt.hasAsserted);
+      await this.options.onStep(report);
     } catch (failure) {
       this.unreported ??= { failure };
       this.cancels[0].abort();

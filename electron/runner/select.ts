@@ -41,13 +41,22 @@ export function selectByPaths(root: string, entries: readonly Entry[], paths: re
   });
 }
 
-/** The id of the environment with this name, or with this file. */
+/** The id of the environment with this name or, if none has it, with this file. A renamed one keeps its file. */
 export function selectEnvironment(entries: readonly Entry[], wanted: string): string {
   const environments = entries.filter(({ kind }) => kind === 'environment');
-  const found =
-    environments.find(({ id, name }) => name === wanted || id === wanted || id === `environments/${wanted}.yaml`) ??
-    environments.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  if (found) return found.id;
+  const folded = (text: string): string => text.normalize('NFC').toLowerCase();
+  const [found, ...others] =
+    [
+      environments.filter(({ name }) => name === wanted),
+      environments.filter(({ name }) => folded(name) === folded(wanted)),
+      environments.filter(({ id }) => id === tidy(wanted) || id === `environments/${wanted}.yaml`),
+    ].find((matches) => matches.length > 0) ?? [];
+  if (found && others.length === 0) return found.id;
+  if (found) {
+    const files = listOf([found, ...others].map(({ id }) => id));
+    const message = `More than one environment is named "${wanted}".`;
+    throw new LatherError('usage', message, `Rename one, or give its file: ${files}.`);
+  }
   const known = listOf(environments.map(({ name }) => name));
   throw new LatherError(
     'not-found',

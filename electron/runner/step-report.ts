@@ -1,7 +1,7 @@
 import type { StepResult } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Call } from '../exchange/call';
-import { maskResult } from '../exchange/checks/run-checks';
+import { maskVerdict } from '../exchange/checks/judge';
 import type { Variables } from '../exchange/expand';
 import { maskerFor } from '../exchange/mask-exchange';
 import { Masker, secretsAmong, secretsIn } from '../exchange/secrets';
@@ -22,7 +22,7 @@ interface Circumstances {
 }
 
 /** A step that has ended. Only `result` is masked: the rest must go through `masker` before it is shown or kept. */
-export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 'set'> {
+export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 'set' | 'cleared'> {
   result: StepResult;
   masker: Masker;
 }
@@ -39,24 +39,22 @@ function maskerAfter({ call, variables, earlierSecrets }: Circumstances, set: At
 
 export function stepReport(
   place: Pick<StepResult, 'id' | 'name' | 'folders' | 'rows' | 'phase'>,
-  { outcome, reason, error, checks, set, log, duration, exchange, attempts }: Attempt & { attempts?: number },
+  attempt: Attempt & { attempts?: number },
   circumstances: Circumstances,
 ): StepReport {
+  const { set, cleared, log, duration, exchange, attempts } = attempt;
   const masker = maskerAfter(circumstances, set);
   const result: StepResult = {
     ...place,
-    outcome,
+    ...maskVerdict(attempt, masker),
     duration: Math.round(duration * 10) / 10,
-    reason: reason && masker.text(reason),
-    error: error && { ...error, message: masker.text(error.message), hint: masker.text(error.hint) },
     operation: circumstances.file.operation,
     url: exchange && masker.text(exchange.http.request.url),
     status: exchange?.http.response?.status,
     attempts,
-    checks: checks.map((each) => maskResult(each, masker)),
     log: log.length > 0 ? log.map((line) => masker.text(line)) : undefined,
   };
-  return { ...circumstances, result, masker, exchange, set };
+  return { ...circumstances, result, masker, exchange, set, cleared };
 }
 
 const mostPassedWithMessages = 200;

@@ -1,32 +1,45 @@
 import { setTimeout } from 'node:timers/promises';
 import { toErrorData, type ErrorData } from '#shared/errors';
-import type { CheckResult, Outcome } from '#shared/runs';
+import type { Problem } from '#shared/problems';
+import type { CheckResult, Outcome, StepVerdict } from '#shared/runs';
+import type { RequestFile } from '#shared/workspace/files';
+import { stepKindOf } from '#shared/workspace/step';
 import type { Call } from '../exchange/call';
-import { runChecks, scriptResponse, scriptVerdict } from '../exchange/checks/run-checks';
+import { cannotFail } from '../exchange/checks/inspect';
+import { conclude, judgeAnswer, type JudgeOptions } from '../exchange/checks/judge';
+import { failureMessage } from '../exchange/checks/run-checks';
+import { judgeEnding, scriptResponse, scriptVerdict } from '../exchange/checks/script';
 import { limitsOf } from '../exchange/levels';
 import { sendCall, type Exchange } from '../exchange/pipeline';
-import type { RequestFile } from '#shared/workspace/files';
+import type { ScriptEnding } from '../exchange/script';
 
 /** One try at a step. Nothing in it is masked yet. */
-export interface Attempt {
-  outcome: Outcome;
-  reason?: string;
-  error?: ErrorData;
-  checks: CheckResult[];
+export interface Attempt extends StepVerdict {
   set: ReadonlyMap<string, string>;
+  /** Variables whose capture gave nothing, and which must not keep an older value. */
+  cleared: readonly string[];
   log: string[];
   duration: number;
   exchange?: Exchange;
+  /** It was a script, and made an assertion. */
+  hasAsserted?: boolean;
 }
 
-export const notAttempted = (outcome: Outcome, why: Pick<Attempt, 'reason' | 'error'>): Attempt => ({
+export const notAttempted = (outcome: Outcome, why: Pick<Attempt, 'reason' | 'error' | 'warnings'>): Attempt => ({
   outcome,
   ...why,
   checks: [],
   set: new Map(),
+  cleared: [],
   log: [],
   duration: 0,
 });
+
+/** A request that could not be sent has captured nothing. */
+export function notSent({ captures = [] }: RequestFile, error: ErrorData, warnings?: Problem[]): Attempt {
+  const attempt = notAttempted('failed', { error, warnings: warnings?.length ? warnings : undefined });
+  return { ...attempt, cleared: captures.map(({ variable }) => variable) };
+}
 
 /** Ends early, and quietly, on a cancel. */
 export async function pause(seconds: number, signal: AbortSignal): Promise<void> {
@@ -34,57 +47,8 @@ export async function pause(seconds: number, signal: AbortSignal): Promise<void>
     await setTimeout(Math.min(seconds * 1000, 2 ** 31 - 1), undefined, { signal }).catch(() => undefined);
 }
 
-async function attemptRequest({ checks = [] }: RequestFile, call: Call, signal: AbortSignal): Promise<Attempt> {
-  const exchange = await sendCall(call, { signal });
-  const { http, body, captured } = exchange;
-  const own = checks.some(({ enabled }) => enabled !== false) ? checks : [{ type: 'no-fault' } as const];
-  const { results, set, log } = await runChecks(http.error ? [] : own, { call, http, body });
-  // A request that is meant to be refused says so with a check of the status.
-  const refusalExpected =
-    !http.error &&
-    own.some((check) => check.type === 'status' && check.enabled !== false && !check.not) &&
-    results.every(({ type, outcome }) => type !== 'status' || outcome === 'passed');
-  const error = refusalExpected ? undefined : exchange.error;
-  const has = (outcome: Outcome): boolean => results.some((result) => result.outcome === outcome);
-  const outcome = error || has('failed') ? 'failed' : has('skipped') ? 'skipped' : 'passed';
-  return {
-    outcome,
-    reason: outcome === 'skipped' ? 'It was sent, but one of its checks could not be converted.' : undefined,
-    error,
-    checks: results,
-    set: set.size > 0 ? new Map([...captured, ...set]) : captured,
-    log,
-    duration: http.timing.total,
-    exchange,
-  };
-}
-
-async function attemptScript(
-  source: string,
-  { variables, levels }: Call,
-  previous: Exchange | undefined,
-): Promise<Attempt> {
-  if (source.trim() === '') return notAttempted('passed', {});
-  const { runScript } = await import('../exchange/script');
-  const started = performance.now();
-  const result = await runScript(source, {
-    variables,
-    limits: limitsOf(levels),
-    response: previous && scriptResponse(previous),
-  });
-  const { set, log, error, failure } = result;
-  const { expected, actual } = scriptVerdict(result);
-  return {
-    outcome: error || failure ? 'failed' : 'passed',
-    error,
-    checks: failure ? [{ type: 'script', name: 'Script', outcome: 'failed', expected, actual }] : [],
-    set,
-    log,
-    duration: performance.now() - started,
-  };
-}
-
-export interface StepContext {
+export interface StepContext extends JudgeOptions {
+  id: string;
   call: Call;
   /** The last request's, for a script to look at. */
   previous?: Exchange;
@@ -92,34 +56,87 @@ export interface StepContext {
   onAttempt: (attempt: number) => void;
 }
 
+async function attemptRequest(file: RequestFile, context: StepContext): Promise<Attempt> {
+  const exchange = await sendCall(context.call, { signal: context.signal });
+  const { http, captured, missed } = exchange;
+  const judged = await judgeAnswer(file, context.call, exchange, context);
+  return {
+    ...judged,
+    set: judged.set.size > 0 ? new Map([...captured, ...judged.set]) : captured,
+    cleared: missed.map(({ capture }) => capture.variable),
+    duration: http.timing.total,
+    exchange,
+  };
+}
+
+async function attemptScript(source: string, context: StepContext): Promise<Attempt> {
+  const { id, call, previous } = context;
+  const { runScript } = await import('../exchange/script');
+  const started = performance.now();
+  let ending: ScriptEnding | undefined;
+  const outcome = await runScript(source, {
+    variables: call.variables,
+    limits: limitsOf(call.levels),
+    response: previous && scriptResponse(previous),
+    onEnd: (each) => (ending = each),
+  });
+  const { set, log, failure } = outcome;
+  const verdict = ending && !failure ? judgeEnding(source, ending, 'step') : scriptVerdict(outcome);
+  const { passed, expected, actual, doubt } = verdict;
+  const message = failureMessage(verdict, 'Script');
+  const checks: CheckResult[] =
+    passed || outcome.error ? [] : [{ type: 'script', name: 'Script', outcome: 'failed', expected, actual, message }];
+  const warnings = doubt ? [cannotFail(doubt, { file: id, key: ['script'] })] : [];
+  const lacksResponse = !previous && /\bresponse\b/.test(source);
+  const error = outcome.error && lacksResponse ? { ...outcome.error, hint: noResponseHint } : outcome.error;
+  return {
+    ...conclude({ error, checks, warnings }, context),
+    set,
+    cleared: [],
+    log,
+    duration: performance.now() - started,
+    hasAsserted: ending?.hasAsserted,
+  };
+}
+
+const noResponseHint = 'It has no response to look at: the request before it was not sent, or is in another row.';
+
+function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> | Attempt {
+  switch (stepKindOf(file)) {
+    case 'soap':
+      return attemptRequest(file, context);
+    case 'script':
+      return attemptScript(file.script ?? '', context);
+    case 'wait':
+      return { ...notAttempted('passed', {}), ...conclude({ checks: [] }, context) };
+  }
+}
+
+/** A warning about the files fails every try alike. */
+function mayPassLater({ outcome, error, checks, cleared }: Attempt): boolean {
+  const hasCause = error !== undefined || cleared.length > 0 || checks.some((check) => check.outcome === 'failed');
+  return outcome === 'failed' && hasCause;
+}
+
 /** Tries a step once or, if it polls, until it passes or its time is up. */
-export async function attemptStep(
-  file: RequestFile,
-  { call, previous, signal, onAttempt }: StepContext,
-): Promise<Attempt & { attempts?: number }> {
+export async function attemptStep(file: RequestFile, context: StepContext): Promise<Attempt & { attempts?: number }> {
+  const { signal, onAttempt, warnings = [] } = context;
   const { poll } = file.step ?? {};
   const deadline = performance.now() + (poll?.for ?? 0) * 1000;
   for (let attempts = 1; ; attempts++) {
     onAttempt(attempts);
     let attempt: Attempt;
     try {
-      attempt = await (file.script === undefined
-        ? attemptRequest(file, call, signal)
-        : attemptScript(file.script, call, previous));
+      attempt = await attemptOnce(file, context);
     } catch (error) {
       // Nothing was sent, and waiting will not change that.
-      return notAttempted('failed', { error: toErrorData(error) });
+      return notSent(file, toErrorData(error), [...warnings]);
     }
     const left = (deadline - performance.now()) / 1000;
-    const again = poll && attempt.outcome === 'failed' && left > 0;
+    const again = poll && mayPassLater(attempt) && left > 0;
     if (again) await pause(Math.min(poll.every, left), signal);
     if (signal.aborted && (again || attempt.error?.code === 'cancelled'))
-      return {
-        ...attempt,
-        outcome: 'skipped',
-        error: undefined,
-        reason: 'The run was cancelled while it was under way.',
-      };
+      return { ...attempt, attempts: poll && attempts, reason: 'The run was cancelled while it was under way.' };
     if (!again) return poll ? { ...attempt, attempts } : attempt;
   }
 }

@@ -9,6 +9,8 @@ const capturedSchema = z.array(
     value: z.string(),
     request: z.string(),
     time: z.number(),
+    /** The capture found nothing, so the variable has no value. */
+    missed: z.boolean().optional(),
   }),
 );
 export type CapturedValue = z.infer<typeof capturedSchema>[number];
@@ -22,16 +24,18 @@ export async function readCaptured(dataFolder: string, environment: string | und
   );
 }
 
-/** Sets or, given undefined, forgets values. */
+/** Sets values. Null notes that a capture found nothing, and undefined forgets that there was one. */
 export async function changeCaptured(
   dataFolder: string,
   environment: string | undefined,
-  values: ReadonlyMap<string, string | undefined>,
+  values: ReadonlyMap<string, string | null | undefined>,
   request = '',
 ): Promise<void> {
   if (values.size === 0) return;
   const added = [...values].flatMap(([name, value]) =>
-    value === undefined ? [] : [{ environment, name, value, request, time: Date.now() }],
+    value === undefined
+      ? []
+      : [{ environment, name, value: value ?? '', request, time: Date.now(), missed: value === null || undefined }],
   );
   await changeData(fileIn(dataFolder), capturedSchema, (all = []) => [
     ...all.filter((each) => each.environment !== environment || !values.has(each.name)),

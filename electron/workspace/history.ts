@@ -7,7 +7,7 @@ import type { BridgeReport } from '#shared/contract/bridge';
 import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
-import type { CheckResult } from '#shared/runs';
+import type { CheckResult, StepVerdict } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Opened } from '../soap/security/open-message';
 import { lengthOf } from '../transport/wire';
@@ -26,6 +26,8 @@ export interface Recorded {
   opened?: Opened;
   /** Judged when it came, before anything was masked. */
   checks?: CheckResult[];
+  /** The whole verdict of that time, and a stamp of the rules that it was reached by. */
+  verdict?: StepVerdict & { rules: string };
   bridge?: BridgeReport;
   /** The id of a contract that the bridge learned, which is in no service. */
   learned?: string;

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { Target } from '#shared/contract/method';
-import { LatherError } from '#shared/errors';
+import { LatherError, systemCodeOf } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove, kindOf, serviceId, serviceOf, workspaceId } from '#shared/workspace/ids';
@@ -16,6 +16,8 @@ import type { Workspace } from './workspace';
 /** A request, or a level above one, with all that it inherits and refers to. */
 export interface Resolved {
   levels: Level[];
+  /** The workspace says that warnings are failures. */
+  strict: boolean;
   request?: RequestFile;
   service?: ServiceFile;
   definition?: Definition;
@@ -24,6 +26,15 @@ export interface Resolved {
   registry: MappingRegistry;
   /** The service's, which the request may override. */
   endpoint: string;
+}
+
+/** A file that cannot be looked at is not taken for missing: reading it then gives the cause. */
+function mayExist(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch (error) {
+    return systemCodeOf(error) !== 'ENOTDIR';
+  }
 }
 
 /** `limits` are the command line's, which outrank those of every file. */
@@ -38,7 +49,10 @@ export async function resolveTarget(
   const levels: Level[] = [{ layer: 'workspace', name: shared.name, id: workspaceId, scope: shared }];
 
   // A request outlives its service and its operation: it can still be edited, and sent to an address of its own.
-  const present = serviceName !== undefined && existsSync(workspace.pathOf(serviceId(serviceName)));
+  const present =
+    serviceName !== undefined &&
+    kindOf(serviceId(serviceName)) === 'service' &&
+    mayExist(workspace.pathOf(serviceId(serviceName)));
   const service = present ? (await workspace.read('service', serviceId(serviceName))).content : undefined;
   if (present && service)
     levels.push({ layer: 'service', name: service.name, id: serviceId(serviceName), scope: service });
@@ -65,6 +79,7 @@ export async function resolveTarget(
   const endpoint = port?.endpoint ?? binding?.ports[0]?.address ?? '';
   return {
     levels,
+    strict: shared.strict === true,
     request,
     service,
     definition,

@@ -1,51 +1,37 @@
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Entry } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
-import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
-import { stepSchema } from '#shared/workspace/step';
+import { directoryOf, kindOf } from '#shared/workspace/ids';
+import { stepKindOf, stepSchema } from '#shared/workspace/step';
+import { listWorkspace, type Listing } from './listing';
 import type { Workspace } from './workspace';
 
 /** Entries by id, each with the size and times of the file that it was read from. */
 export type ScanCache = Map<string, { stamp: string; entry: Entry }>;
 
-export interface Scan {
+export interface Scan extends Omit<Listing, 'ids'> {
   entries: Entry[];
-  /** Those in which a change can matter. */
-  directories: string[];
-  /** Files that are passed over only because their names end in .yml. */
-  misnamed: string[];
 }
 
 /** Lists a workspace, reading only the files that changed since the cache last saw them. */
 export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new Map()): Promise<Scan> {
-  const ids = [workspaceId];
-  const directories = [''];
-  const visit = async (directory: string, depth: number): Promise<void> => {
-    const found = await readdir(workspace.pathOf(directory), { withFileTypes: true }).catch(() => undefined);
-    if (!found) return;
-    directories.push(directory);
-    if (directory.startsWith(`${collectionsRoot}/`)) ids.push(`${directory}/${folderFileName}`);
-    for (const each of found.filter(({ name }) => !name.startsWith('.'))) {
-      if (each.isDirectory() && depth > 0) await visit(`${directory}/${each.name}`, depth - 1);
-      else if (each.name !== folderFileName) ids.push(`${directory}/${each.name}`);
-    }
-  };
-  await visit('services', 1);
-  await visit('environments', 0);
-  await visit(mocksRoot, 0);
-  await visit(collectionsRoot, 64);
-
+  const { ids, ...listing } = await listWorkspace(workspace);
   const stamps = await Promise.all(ids.map((id) => stampOf(workspace.pathOf(id))));
   const entries: Entry[] = [];
   // One at a time, so that parsing thousands of files never holds the event loop.
   for (const [index, id] of ids.entries()) {
     const kind = kindOf(id);
     if (!kind) continue;
+    const error = kind === 'folder' ? listing.unreadable.get(directoryOf(id)) : undefined;
+    if (error) {
+      entries.push({ id, kind, revision: 'unreadable', name: basename(directoryOf(id)), error });
+      continue;
+    }
     const stamp = stamps[index] ?? '';
     const known = cache.get(id);
-    const entry = known?.stamp === stamp ? known.entry : await readEntry(workspace, kind, id);
+    const entry = known?.stamp === stamp && !known.entry.error ? known.entry : await readEntry(workspace, kind, id);
     cache.set(id, { stamp, entry });
     entries.push(
       kind === 'service'
@@ -55,8 +41,7 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
   }
   const present = new Set(ids);
   for (const id of cache.keys()) if (!present.has(id)) cache.delete(id);
-  const misnamed = ids.filter((id) => id.endsWith('.yml') && kindOf(id.replace(/yml$/, 'yaml')));
-  return { entries, directories, misnamed };
+  return { entries, ...listing };
 }
 
 /** Differs whenever the file has been written or replaced. */
@@ -78,7 +63,8 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
         service: content.service,
         operation: content.operation,
         step: content.step,
-        isScript: content.script === undefined ? undefined : true,
+        stepKind: stepKindOf(content),
+        isScript: stepKindOf(content) === 'soap' ? undefined : true,
       };
     }
     const { content, revision } = await workspace.read(kind, id);

@@ -28,10 +28,15 @@ export function overlay(
   variables: Variables,
   values: Iterable<readonly [string, string]>,
   kind: Pick<Variable, 'template'> = {},
-): Variables {
+): Map<string, Variable> {
   const layered = new Map(variables);
   for (const [name, value] of values) layered.set(name, { ...kind, value, secret: variables.get(name)?.secret });
   return layered;
+}
+
+/** What stands for a variable whose capture found nothing. It hides any other value of that name. */
+export function withoutValue(request: string): Variable {
+  return { hint: `It is captured from ${request}, which did not give it the last time.` };
 }
 
 export function rowVariables({ columns, rows }: Table, index: number): [string, string][] {
@@ -93,10 +98,10 @@ export async function variablesOf(
   }
   for (const [name, value] of cells)
     variables.set(name, { source: 'table', value, secret: variables.get(name)?.secret });
-  for (const { name, value, request, time } of captured) {
+  for (const { name, value, request, time, missed } of captured) {
     variables.set(name, {
       source: 'captured',
-      value,
+      ...(missed ? withoutValue(request) : { value }),
       secret: variables.get(name)?.secret,
       origin: { name: request, time },
     });

@@ -39,7 +39,7 @@ export class WatchedWorkspace {
   }
 
   private async scan(): Promise<Entry[]> {
-    const cacheFile = join(this.dataFolder, 'listing.json');
+    const cacheFile = join(this.dataFolder, 'listing-2.json');
     const first = !this.cache;
     this.cache ??= new Map(await readData(cacheFile, cacheSchema));
     const { entries, directories } = await scanWorkspace(this.workspace, this.cache);

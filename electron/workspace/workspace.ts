@@ -3,12 +3,13 @@ import { basename, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
-import { fileSchemas, formatVersion, type FileKind, type FileOf } from '#shared/workspace/files';
+import type { PathStep } from '#shared/values';
+import { fileSchemas, formatVersion, newestFormat, type FileKind, type FileOf } from '#shared/workspace/files';
 import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { readUserFile } from '../exchange/read-file';
 import { writeAtomically } from './atomic-write';
 import { entriesOf, safeFileName, unusedName } from './file-names';
-import { parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
+import { linesIn, parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
 
 export interface Stored<Kind extends FileKind> {
   content: FileOf<Kind>;
@@ -19,6 +20,18 @@ const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = fileSchemas;
 
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
+
+/** The format that the workspace must have once a file is saved. It never falls, since other files may need it. */
+function formatNeededFor(
+  kind: FileKind,
+  before: Record<string, unknown> | undefined,
+  after: Record<string, unknown>,
+): number {
+  const handsDownChecks =
+    ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(after.checks) && after.checks.length > 0;
+  const stated = kind === 'workspace' ? [before?.format, after.format].filter((each) => typeof each === 'number') : [];
+  return Math.max(handsDownChecks ? newestFormat : formatVersion, ...stated);
+}
 
 /** A workspace folder. It holds no state, so any thread may have its own. */
 export class Workspace {
@@ -41,6 +54,7 @@ export class Workspace {
       await workspace.write('workspace', workspaceId, {
         format: formatVersion,
         name: createAs || basename(workspace.root) || 'Workspace',
+        strict: true,
       });
     }
     await workspace.read('workspace', workspaceId);
@@ -77,9 +91,13 @@ export class Workspace {
       );
     }
     const presentText = present && yamlText(present, id);
-    if (presentText !== undefined) this.parse(kind, id, presentText);
+    const before = presentText === undefined ? undefined : this.parse(kind, id, presentText);
     // Parsing puts the keys in the schema's order, which keeps diffs small.
-    const text = Buffer.from(writeYaml(schemas[kind].parse(content), presentText));
+    const after = schemas[kind].parse(content);
+    const format = formatNeededFor(kind, before, after);
+    if (kind !== 'workspace' && format > formatVersion)
+      await this.change('workspace', workspaceId, (file) => ({ ...file, format: Math.max(file.format, format) }));
+    const text = Buffer.from(writeYaml(kind === 'workspace' ? { ...after, format } : after, presentText));
     if (!present?.equals(text)) await writeAtomically(this.pathOf(id), text);
     return revisionOf(text);
   }
@@ -108,6 +126,13 @@ export class Workspace {
     return `${directory}/${unusedName(safeFileName(name), ownFile ? '' : '.yaml', [...taken, folderFileName])}${ownFile}`;
   }
 
+  /** Gives the line of each key in a file. Undefined if there is no such file. */
+  async linesOf(id: string): Promise<((key: readonly PathStep[]) => number) | undefined> {
+    const kind = kindOf(id);
+    const bytes = kind && (await this.bytesOf(kind, id));
+    return bytes && linesIn(yamlText(bytes, id));
+  }
+
   private async bytesOf(kind: FileKind, id: string): Promise<Buffer | undefined> {
     if (kindOf(id) !== kind)
       throw new LatherError(
@@ -128,8 +153,8 @@ export class Workspace {
   private parse<Kind extends FileKind>(kind: Kind, id: string, text: string): FileOf<Kind> {
     // Checked before the rest, which a newer Lather may have changed in any way.
     const format = kind === 'workspace' ? Number(/^["']?format["']?:\s*(\d+)/m.exec(text)?.[1]) : NaN;
-    if (format > formatVersion) {
-      const message = `This workspace has format ${format}, from a newer Lather. This one reads format ${formatVersion}.`;
+    if (format > newestFormat) {
+      const message = `This workspace has format ${format}, from a newer Lather. This one reads up to format ${newestFormat}.`;
       throw new LatherError('newer-format', message, 'Update Lather. The workspace has not been changed.', {
         file: id,
       });

@@ -16,7 +16,7 @@ import type * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';
-import { formatPath } from '#shared/values';
+import { formatPath, type PathStep } from '#shared/values';
 import { decodeXmlBytes } from '../soap/xml/charset';
 
 /** Names a file's exact content, so that a save can tell whether someone else has changed it since. */
@@ -85,6 +85,23 @@ export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, fil
     `${formatPath(path) || 'The file'}: ${issue?.message.replace(/^Invalid input: /, '').replace(', received undefined', ', but it is missing')}.`,
     start,
   );
+}
+
+/** Gives the line of a key, or of the nearest one around it that the text has. */
+export function linesIn(text: string): (key: readonly PathStep[]) => number {
+  const lineCounter = new LineCounter();
+  const { contents } = parseDocument(text, { lineCounter, logLevel: 'error' });
+  return (key) => {
+    let node: unknown = contents;
+    let offset = 0;
+    for (const step of key) {
+      const pair = isMap(node) ? node.items.find((each) => String(each.key) === String(step)) : undefined;
+      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+      const start = pair?.key ?? node;
+      if (isNode(start)) offset = start.range?.[0] ?? offset;
+    }
+    return lineCounter.linePos(offset).line || 1;
+  };
 }
 
 function toPlain(document: Document, fail: (message: string) => LatherError): unknown {

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { stepKindOf } from '#shared/workspace/step';
 import { BridgeStatus } from '../features/bridge/bridge-state';
 import { describeProxy } from '../features/connection/describe';
+import { ProblemsStatus } from '../features/problems/problems-tab';
 import { useResponse } from '../features/request/send';
 import { RunStatus } from '../features/runner/run-status';
 import { isDirty, useDocuments } from '../features/workspace/documents';
@@ -13,7 +15,7 @@ export function StatusBar(): ReactNode {
   const root = useWorkspace((state) => state.root);
   const document = useDocuments((state) => state.documents[active]);
   const { style, settings, tls } =
-    useEffective(document?.kind === 'request' && document.content.script === undefined ? active : undefined) ?? {};
+    useEffective(document?.kind === 'request' && stepKindOf(document.content) === 'soap' ? active : undefined) ?? {};
   const { summary } = useResponse(document?.key);
   const saved =
     document &&
@@ -27,6 +29,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar line">
       {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}
+      <ProblemsStatus />
       <RunStatus />
       <BridgeStatus />
       {settings && <span className="fixed">Proxy: {describeProxy(settings.proxy)}</span>}

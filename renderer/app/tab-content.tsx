@@ -1,5 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import type { Tab } from '#shared/workspace/session';
+import { stepKindOf } from '#shared/workspace/step';
 import { BridgeTab } from '../features/bridge/bridge-tab';
 import { DoctorTab } from '../features/doctor/doctor-tab';
 import { EnvironmentTab } from '../features/environments/variables-editor';
@@ -7,6 +8,7 @@ import { CompareTab } from '../features/history/compare-tab';
 import { HistoryTab } from '../features/history/history-tab';
 import { MockTab } from '../features/mocks/mock-tab';
 import { ServiceManager } from '../features/mocks/service-manager';
+import { ProblemsTab } from '../features/problems/problems-tab';
 import { RequestTab } from '../features/request/request-tab';
 import { RunnerTab } from '../features/runner/runner-tab';
 import { ScriptTab } from '../features/runner/script-tab';
@@ -31,7 +33,7 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
   return (
     <Boundary key={document.key}>
       <ClashBanner id={tab.id} document={document} />
-      {document.kind === 'request' && document.content.script !== undefined ? (
+      {document.kind === 'request' && stepKindOf(document.content) !== 'soap' ? (
         <ScriptTab tab={tab} request={document.content} />
       ) : document.kind === 'request' ? (
         <RequestTab tab={tab} documentKey={document.key} request={document.content} />
@@ -54,6 +56,7 @@ export function TabContent(): ReactNode {
   if (kind === 'doctor') return <DoctorTab />;
   if (kind === 'mocks') return <ServiceManager />;
   if (kind === 'history') return <HistoryTab />;
+  if (kind === 'problems') return <ProblemsTab />;
   if (kind === 'runner') return <RunnerTab tab={tab} />;
   return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;
 }

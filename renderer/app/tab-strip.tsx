@@ -13,6 +13,7 @@ const titles: Record<string, string> = {
   history: 'History',
   compare: 'Comparison',
   runner: 'Runner',
+  problems: 'Problems',
   mocks: 'Service manager',
 };
 const openIds = (): string[] => useTabs.getState().tabs.map((tab) => tab.id);

@@ -5,6 +5,7 @@ import type { SoapVersion } from '../values';
 import type { TlsSettings } from '../workspace/connection';
 import type { Capture, HttpHeader, Settings, SoapHeader } from '../workspace/scope';
 import { index, method, target, text } from './method';
+import type { Check } from '../workspace/checks';
 
 /** Where a setting came from. */
 export interface Provenance {
@@ -34,6 +35,7 @@ export interface Effective {
   httpHeaders: Sourced<HttpHeader>[];
   soapHeaders: (Sourced<SoapHeader> & { name: string })[];
   captures: Sourced<Capture>[];
+  checks: Sourced<Check>[];
 }
 
 export interface FormRow {

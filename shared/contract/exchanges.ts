@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { ErrorData } from '../errors';
 import type { Finding } from '../findings';
 import type { HeaderList, Hop, Timing } from '../http';
-import type { CheckResult } from '../runs';
+import type { CheckResult, StepVerdict } from '../runs';
 import type { SecurityReport, TlsInfo } from '../security';
 import type { Check } from '../workspace/checks';
 import type { Mapping } from '../workspace/mapping';
@@ -48,7 +48,9 @@ export const exchangeMethods = {
   }>(),
   /** A response header as one to send, with the captures that keep its values fresh. */
   'exchange.sessionHeader': method({ id: text, name: text }).gives<{ header: SoapHeader; captures: Capture[] }>(),
-  /** The target's checks against a response that is already here. Those that are turned off are left out. */
+  /** How a run would judge a response that is already here, by the target's own and inherited checks. */
+  'exchange.verdict': method({ id: text, target }).gives<StepVerdict>(),
+  /** Only the results of the target's own checks. Those that are turned off are left out. */
   'exchange.check': method({ id: text, target }).gives<CheckResult[]>(),
   /** A check that the value at an inspector's path passes as it is now, or with no path a snapshot of them all. */
   'exchange.proposeCheck': method({ id: text, path: z.array(z.union([text, index])).optional() }).gives<Check>(),

@@ -11,6 +11,7 @@ import { inspectorMethods } from './inspector';
 import { mappingMethods } from './mappings';
 import type { InputOf, OutputOf, Result } from './method';
 import { mockEditingMethods, mockMethods } from './mocks';
+import { problemMethods } from './problems';
 import { proxyMethods } from './proxy';
 import { runMethods, type RunProgress } from './runs';
 import { sampleMethods } from './samples';
@@ -33,6 +34,7 @@ export const methodsByThread = {
   bridge: bridgeMethods,
   runs: runMethods,
   mocks: mockMethods,
+  problems: problemMethods,
 };
 
 export type Thread = keyof typeof methodsByThread;
@@ -40,6 +42,7 @@ export type Contract = (typeof methodsByThread)['main'] &
   (typeof methodsByThread)['bridge'] &
   (typeof methodsByThread)['editing'] &
   (typeof methodsByThread)['exchanges'] &
+  (typeof methodsByThread)['problems'] &
   (typeof methodsByThread)['runs'] &
   (typeof methodsByThread)['mocks'];
 export type MethodName = keyof Contract;

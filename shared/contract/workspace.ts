@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { ErrorData } from '../errors';
 import { fileSchemas, type FileKind, type FileOf } from '../workspace/files';
 import { sessionSchema, type SavedSession } from '../workspace/session';
-import type { Step } from '../workspace/step';
+import type { Step, StepKind } from '../workspace/step';
 import { method, text } from './method';
 
 const file = z.discriminatedUnion('kind', [
@@ -26,6 +26,8 @@ export interface Entry {
   operation?: string;
   /** How it takes part in runs. */
   step?: Step;
+  stepKind?: StepKind;
+  /** It sends nothing: it is a script or a wait. */
   isScript?: boolean;
   /** For a service: changes whenever its stored definition does. */
   definition?: string;

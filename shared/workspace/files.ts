@@ -1,12 +1,15 @@
 import * as z from 'zod';
-import { checkSchema } from './checks';
 import { attachmentSchema } from './connection';
 import { mockSchema } from './mock';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
 import { dataSchema, stepSchema } from './step';
 
+/** The format of a new workspace. It is raised only when a file holds what format 1 lacks. */
 export const formatVersion = 1;
+
+/** Format 2 has checks on a workspace, a service or a folder, which a reader of format 1 would pass over. */
+export const newestFormat = 2;
 
 const variables = z.record(z.string(), z.string()).optional();
 
@@ -19,6 +22,8 @@ const position = z.number().optional();
 export const workspaceSchema = z.looseObject({
   format: z.number().int().positive(),
   name,
+  /** Warnings fail a run. */
+  strict: z.boolean().optional(),
   variables,
   secrets,
   ...scopeShape,
@@ -35,6 +40,8 @@ export const folderSchema = z.looseObject({
 
 export const requestSchema = z.looseObject({
   name,
+  /** One of `stepKinds`. Read it with `stepKindOf`, which knows what a file without it means. */
+  kind: z.string().optional(),
   position,
   /** The name of the service's folder. */
   service: name.optional(),
@@ -46,8 +53,13 @@ export const requestSchema = z.looseObject({
   ...scopeShape,
   attachments: z.array(attachmentSchema).optional(),
   step: stepSchema.optional(),
-  checks: z.array(checkSchema).optional(),
-  /** With this it is a script step, which sends nothing and has an empty envelope. */
+  /** The service answers with no message. It is needed only where no WSDL says so. */
+  oneWay: z.boolean().optional(),
+  /** A fault does not fail the step by itself, as in SoapUI. */
+  allowFault: z.boolean().optional(),
+  /** It is skipped because an import could not carry it over, and not by choice. */
+  unconverted: z.boolean().optional(),
+  /** For a script step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
   envelope: z.string({
     error: ({ input }) =>

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { presetNames } from '../encoding';
+import { checkSchema } from './checks';
 import { addressingSchema, authSchema, proxySchema, securitySchema, tlsSchema } from './connection';
 import { mappingSchema } from './mapping';
 
@@ -38,6 +39,7 @@ export const settingsSchema = z.looseObject({
       redirects: z.number().int().min(0).optional(),
       scriptSeconds: count,
       scriptMegabytes: count,
+      checkSeconds: count,
     })
     .optional(),
 });
@@ -59,6 +61,8 @@ export const captureSchema = z.looseObject({
   from: z.enum(['values', 'headers', 'fault', 'http', 'xpath']),
   /** The path of a value, the name of an HTTP header, or an XPath whose first result is taken. */
   path: z.string(),
+  /** The value to take when nothing is found. With this, finding nothing is no mistake. */
+  default: z.string().optional(),
 });
 
 /** What a workspace, a service, a folder and a request can each set, and hand down in that order. */
@@ -68,6 +72,7 @@ export const scopeShape = {
   soapHeaders: z.array(soapHeaderSchema).optional(),
   mappings: z.array(mappingSchema).optional(),
   captures: z.array(captureSchema).optional(),
+  checks: z.array(checkSchema).optional(),
 };
 
 export type Settings = z.infer<typeof settingsSchema>;

@@ -33,3 +33,20 @@ export const dataSchema = z.looseObject({
 
 export type Step = z.infer<typeof stepSchema>;
 export type DataSource = z.infer<typeof dataSchema>;
+
+export const stepKinds = ['soap', 'script', 'wait'] as const;
+export type StepKind = (typeof stepKinds)[number];
+
+/** The one place that tells the kind of a file which does not name it. */
+export function stepKindOf({ kind, script, step }: { kind?: string; script?: string; step?: Step }): StepKind {
+  const named = stepKinds.find((each) => each === kind);
+  if (named) return named;
+  if (script === undefined) return 'soap';
+  return script.trim() === '' && step?.wait !== undefined ? 'wait' : 'script';
+}
+
+/** `skip: false` switches a step back on. It arrives here as text, because `skip` holds a reason. */
+export function skipReason({ skip = '' }: Step = {}): string | undefined {
+  if (/^(false|no|off|null|~|0|)$/i.test(skip.trim())) return undefined;
+  return /^(true|yes|on)$/i.test(skip.trim()) ? 'It is set to be skipped.' : skip;
+}

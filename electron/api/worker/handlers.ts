@@ -33,6 +33,7 @@ const areas = {
     const { mockHandlers, mockEditingHandlers } = await import('../mocks');
     return { ...mockHandlers, ...mockEditingHandlers };
   },
+  problems: async () => (await import('../problems')).problemHandlers,
   proxy: async () => (await import('../proxy')).proxyHandlers,
   request: editing,
   run: runs,

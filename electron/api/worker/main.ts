@@ -1,9 +1,12 @@
 import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
+import { setSearchThreadEntry } from '../../exchange/search/thread-entry';
 import { invoke } from '../invoke';
 import { WorkerContext } from './context';
 import { handlersFor } from './handlers';
 import type { FromWorker, ToWorker } from './protocol';
+
+setSearchThreadEntry(new URL('search.js', import.meta.url));
 
 const progressMilliseconds = 100;
 const jobs = new Map<string, AbortController>();

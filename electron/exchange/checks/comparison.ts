@@ -1,18 +1,25 @@
+import { describeComparison } from '#shared/checks';
 import { LatherError } from '#shared/errors';
 import { plural } from '#shared/text';
-import { describeComparison } from '#shared/checks';
 import { needsValue, type Comparison } from '#shared/workspace/checks';
-import { compareValues, lexicalSpace } from '../../soap/xsd/lexical';
+import type { SimpleType } from '../../soap/xsd/model';
 import { expand, type Variables } from '../expand';
-import { compilePattern, type Verdict } from './verdict';
+import { searchTexts, type SearchControl } from '../search/limited';
+import { isEqual, order, requireOfType } from './typed-values';
+import { briefText, compilePattern, type Verdict } from './verdict';
 
 /** A decoded value, an HTTP header or a variable, as far as a comparison needs to know it. */
 export type Subject =
   | { kind: 'absent' | 'nil' }
-  | { kind: 'text'; text: string; builtIn?: string }
+  | { kind: 'text'; text: string; type?: SimpleType }
   /** A `repeated` element that never occurs is absent as well as empty. */
   | { kind: 'list'; size: number; repeated?: boolean }
   | { kind: 'struct'; size: number };
+
+export interface Compared {
+  is: Comparison;
+  value?: string;
+}
 
 export const textSubject = (text: string | undefined): Subject =>
   text === undefined ? { kind: 'absent' } : { kind: 'text', text };
@@ -23,69 +30,86 @@ export function describeSubject(subject: Subject): string {
   return subject.kind === 'struct' ? `a struct of ${plural(subject.size, 'field')}` : subject.kind;
 }
 
-const zone = /(Z|[+-]\d\d:\d\d)$/;
-const fractionOf = (time: string): number => Number(/\.\d+/.exec(time)?.[0] ?? 0);
-
-/** NaN where they cannot be ordered. Untyped text is ordered if both sides read as the same kind of value. */
-function order(actual: string, wanted: string, builtIn: string | undefined): number {
-  const [a, b] = [actual.trim(), wanted.trim()];
-  const own = builtIn && lexicalSpace(builtIn).order === 'time' ? [builtIn] : [];
-  const type = ['decimal', 'double', 'dateTime', 'date', 'time', 'duration', ...own].find((each) =>
-    [a, b].every((text) => lexicalSpace(each).accepts(text)),
-  );
-  if (type !== 'dateTime') return type ? compareValues(type, a, b) : NaN;
-  // A time with no zone is no instant, and Date drops what is finer than a millisecond.
-  return zone.test(a) === zone.test(b) ? compareValues(type, a, b) || fractionOf(a) - fractionOf(b) : NaN;
+export function isAbsent(subject: Subject): boolean {
+  return subject.kind === 'absent' || (subject.kind === 'list' && subject.repeated === true && subject.size === 0);
 }
 
-/** By value where the type says that two spellings are the same, as 1.50 and 1.5 are; otherwise exactly. */
-function isEqual(actual: string, wanted: string, builtIn: string | undefined): boolean {
-  if (actual === wanted || builtIn === undefined) return actual === wanted;
-  const truth = (text: string): string => ({ 1: 'true', 0: 'false' })[text.trim()] ?? text.trim();
-  if (builtIn === 'boolean') return truth(actual) === truth(wanted);
-  return lexicalSpace(builtIn).order !== undefined && order(actual, wanted, builtIn) === 0;
+/** With no schema, an element that occurs once or never is not known to be a list. */
+export function countOf(subject: Subject): number {
+  return subject.kind === 'list' ? subject.size : Number(!isAbsent(subject));
 }
 
-function holds(subject: Subject, is: Comparison, wanted: string): boolean {
-  const { kind } = subject;
-  const absent = kind === 'absent' || (kind === 'list' && subject.repeated === true && subject.size === 0);
-  if (is === 'absent' || is === 'present') return absent === (is === 'absent');
-  if (is === 'nil') return kind === 'nil';
-  if (is === 'empty') return kind === 'text' ? subject.text === '' : 'size' in subject && subject.size === 0;
-  if (is === 'count') {
-    if (!/^\s*\d+\s*$/.test(wanted)) throw new LatherError('invalid-value', `"${wanted}" is not a count.`, '');
-    // With no schema, an element that occurs once or never is not known to be a list.
-    return kind !== 'nil' && (kind === 'list' ? subject.size : Number(!absent)) === Number(wanted);
-  }
-  if (kind !== 'text') return is === 'differs' && kind === 'nil';
-  const { text, builtIn } = subject;
-  if (is === 'equals' || is === 'differs') return isEqual(text, wanted, builtIn) === (is === 'equals');
-  if (is === 'contains') return text.includes(wanted);
-  if (is === 'matches') return compilePattern(wanted).test(text);
-  const difference = order(text, wanted, builtIn);
+function isInOrder(text: string, is: Comparison, wanted: string, type: SimpleType | undefined): boolean {
+  if (type) requireOfType(wanted, type);
+  const difference = order(text, wanted, type?.builtIn);
   if (Number.isNaN(difference))
     throw new LatherError('invalid-value', `"${text}" and "${wanted}" are not numbers or times of one kind.`, '');
-  return {
-    'less-than': difference < 0,
-    'at-most': difference <= 0,
-    'greater-than': difference > 0,
-    'at-least': difference >= 0,
-  }[is];
+  if (difference === 0) return is === 'at-most' || is === 'at-least';
+  return difference < 0 === (is === 'less-than' || is === 'at-most');
 }
 
-export function compare(
-  subject: Subject,
-  { is, value = '' }: { is: Comparison; value?: string },
-  variables: Variables | undefined,
-): Verdict {
-  if (value !== '' && !needsValue(is))
-    throw new LatherError('invalid-value', `"${is}" takes no value.`, 'Remove it, or compare with "equals".');
-  const wanted = expand(value, variables, is === 'matches' ? 'pattern' : 'text');
-  if (wanted === '' && (is === 'contains' || is === 'matches'))
-    throw new LatherError('invalid-value', `"${is}" has no value to look for.`, '');
-  return {
-    passed: holds(subject, is, wanted),
-    expected: describeComparison(is, wanted),
-    actual: describeSubject(subject),
+function holds(subject: Subject, is: Exclude<Comparison, 'matches'>, wanted: string): boolean {
+  const { kind } = subject;
+  if (is === 'absent' || is === 'present') return isAbsent(subject) === (is === 'absent');
+  if (is === 'nil') return kind === 'nil';
+  if (is === 'empty') return kind === 'text' ? subject.text === '' : 'size' in subject && subject.size === 0;
+  if (is === 'count') return kind !== 'nil' && countOf(subject) === Number(wanted);
+  if (kind !== 'text') return is === 'differs' && kind === 'nil';
+  const { text, type } = subject;
+  if (is === 'equals' || is === 'differs') return isEqual(text, wanted, type) === (is === 'equals');
+  return is === 'contains' ? text.includes(wanted) : isInOrder(text, is, wanted, type);
+}
+
+/** The value to compare with, its variables filled in. It throws if the comparison could ask nothing with it. */
+export function wantedValue({ is, value }: Compared, variables: Variables | undefined): string {
+  const refuse = (message: string, hint = ''): LatherError => new LatherError('invalid-value', message, hint);
+  if (value && !needsValue(is)) throw refuse(`"${is}" takes no value.`, 'Remove it, or compare with "equals".');
+  const wanted = expand(value ?? '', variables, is === 'matches' ? 'pattern' : 'text');
+  if (wanted === '' && (is === 'contains' || is === 'matches')) throw refuse(`"${is}" has no value to look for.`);
+  if (value === undefined && needsValue(is) && is !== 'equals')
+    throw refuse(`"${is}" has no value to compare with.`, 'Give it one.');
+  const isFilledIn = variables !== undefined || !wanted.includes('{{');
+  if (isFilledIn && is === 'count' && !/^\s*\d+\s*$/.test(wanted)) throw refuse(`"${wanted}" is not a count.`);
+  if (isFilledIn && is === 'matches') compilePattern(wanted);
+  return wanted;
+}
+
+/** The index of the first subject that does not meet the comparison, or -1. */
+export async function firstUnmet(
+  subjects: readonly Subject[],
+  is: Comparison,
+  wanted: string,
+  control: SearchControl,
+): Promise<number> {
+  if (is !== 'matches') return subjects.findIndex((subject) => !holds(subject, is, wanted));
+  const texts = subjects.map((subject) => (subject.kind === 'text' ? subject.text : ''));
+  const matches = await searchTexts(compilePattern(wanted), texts, control);
+  return subjects.findIndex((subject, index) => subject.kind !== 'text' || !matches[index]);
+}
+
+export function comparisonVerdict(passed: boolean, subject: Subject, is: Comparison, wanted: string): Verdict {
+  const expected = describeComparison(is, wanted);
+  const sides: Partial<Record<Comparison, string>> = {
+    equals: briefText(wanted),
+    differs: `anything but ${briefText(wanted)}`,
+    present: 'a value',
   };
+  const counted = is === 'count' && subject.kind !== 'nil' ? plural(countOf(subject), 'item') : undefined;
+  return {
+    passed,
+    expected,
+    actual: describeSubject(subject),
+    brief: { expected: sides[is], actual: counted ?? (subject.kind === 'text' ? briefText(subject.text) : undefined) },
+  };
+}
+
+export async function compare(
+  subject: Subject,
+  compared: Compared,
+  variables: Variables | undefined,
+  control: SearchControl,
+): Promise<Verdict> {
+  const wanted = wantedValue(compared, variables);
+  const passed = (await firstUnmet([subject], compared.is, wanted, control)) < 0;
+  return comparisonVerdict(passed, subject, compared.is, wanted);
 }

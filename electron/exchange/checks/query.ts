@@ -1,47 +1,69 @@
+import { LatherError } from '#shared/errors';
 import type { CheckOf } from '#shared/workspace/checks';
 import { readFragment } from '../../soap/xml/fragment';
 import { firstMismatch, matchesText } from '../../soap/xml/match-xml';
-import { evaluateXPath, prefixesOf, type XPathItem } from '../../soap/xml/xpath';
+import { prefixesOf } from '../../soap/xml/xpath';
 import { expand } from '../expand';
-import { wholeMessage, type Evidence, type Verdict } from './verdict';
+import { queryMessage } from '../search/message-query';
+import type { QueryItem } from '../search/searches';
+import { briefText, controlOf, wholeMessage, type Evidence, type Verdict } from './verdict';
 
-export function checkQuery(check: CheckOf<'xpath' | 'xquery'>, evidence: Evidence): Verdict {
-  if (check.expression.trim() === '') return { passed: false, expected: 'an expression', actual: 'none is written' };
-  const { variables } = evidence.call;
+type QueryCheck = CheckOf<'xpath' | 'xquery'>;
+
+export function requireExpression({ expression }: QueryCheck): void {
+  if (expression.trim() === '') throw new LatherError('invalid-value', 'The check has no expression.', 'Write one.');
+}
+
+export async function checkQuery(check: QueryCheck, evidence: Evidence): Promise<Verdict> {
+  requireExpression(check);
   const { root } = wholeMessage(evidence).envelope;
-  const items = evaluateXPath(root, expand(check.expression, variables, 'xpath'), check.type);
-  for (const item of check.anyItem && items.length > 1 ? items : []) {
+  const expression = expand(check.expression, evidence.call.variables, 'xpath');
+  const items = await queryMessage(root, { expression, language: check.type }, controlOf(evidence));
+  const isAnyEnough = check.anyItem && items.length > 1;
+  for (const item of isAnyEnough ? items : []) {
     const verdict = judgeItems([item], check, evidence);
     if (verdict.passed) return verdict;
   }
   const verdict = judgeItems(items, check, evidence);
-  return check.anyItem && items.length > 1 ? { ...verdict, passed: false } : verdict;
+  const subject = expression.replace(/declare\s+namespace\s[^;]*;/g, '').trim();
+  return { ...verdict, passed: verdict.passed && !isAnyEnough, brief: { ...verdict.brief, subject } };
 }
 
-function judgeItems(items: XPathItem[], check: CheckOf<'xpath' | 'xquery'>, evidence: Evidence): Verdict {
-  const { variables } = evidence.call;
-  const { root } = wholeMessage(evidence).envelope;
-  const text = items.map((item) => item.text()).join('\n');
-  if (check.expected === undefined) {
-    const passed = items.length > 0 && items.every((item) => item.isTrue);
-    return { passed, expected: 'true, or something selected', actual: items.length > 0 ? text : 'nothing selected' };
-  }
+function judgeTruth(items: QueryItem[], text: string): Verdict {
+  const isConstructed = items.some((item) => item.xml !== undefined && item.end === undefined);
+  return {
+    passed: items.length > 0 && items.every((item) => item.isTrue),
+    expected: 'true, or something selected',
+    actual: items.length > 0 ? text : 'nothing selected',
+    brief: { expected: items.length > 0 ? 'true' : 'something selected' },
+    doubt: isConstructed
+      ? 'The query makes an element, and any element passes. Say what is expected of it.'
+      : undefined,
+  };
+}
+
+function judgeItems(items: QueryItem[], check: QueryCheck, evidence: Evidence): Verdict {
+  const text = items.map((item) => item.text).join('\n');
+  if (check.expected === undefined) return judgeTruth(items, text);
   const wildcards = check.wildcards === true;
   const asXml = /^\s*</.test(check.expected) && items.some((item) => item.xml);
-  const expected = expand(check.expected, variables, asXml ? 'xml' : 'text');
+  const expected = expand(check.expected, evidence.call.variables, asXml ? 'xml' : 'text');
   if (items.length === 0) return { passed: false, expected, actual: 'nothing selected' };
   if (!asXml) {
+    const isBoolean = items[0]?.end === undefined && /^(true|false)$/.test(text);
     // A block in YAML ends in a line break that nobody means.
-    const passed = [expected, expected.replace(/\n$/, '')].some((each) => matchesText(each, text, wildcards));
-    return { passed, expected, actual: text };
+    const spellings = [expected, expected.replace(/\n$/, ''), ...(isBoolean ? [expected.toLowerCase()] : [])];
+    const passed = spellings.some((each) => matchesText(each, text, wildcards));
+    return { passed, expected, actual: text, brief: { expected: briefText(expected), actual: briefText(text) } };
   }
-  const xml = items.flatMap((item) => item.xml?.() ?? []).join('\n');
+  const xml = items.flatMap((item) => item.xml ?? []).join('\n');
   const mismatch = items.every((item) => item.xml)
     ? firstMismatch(
-        readFragment(expected, 'The expected XML', prefixesOf(root)).children,
+        readFragment(expected, 'The expected XML', prefixesOf(wholeMessage(evidence).envelope.root)).children,
         readFragment(xml, 'The result').children,
         wildcards,
       )
     : 'The result holds more than elements.';
-  return { passed: !mismatch, expected, actual: mismatch ? `${mismatch}\n${xml}` : xml };
+  const brief = { expected: 'the same XML', actual: `a difference: ${mismatch}` };
+  return { passed: !mismatch, expected, actual: mismatch ? `${mismatch}\n${xml}` : xml, brief };
 }

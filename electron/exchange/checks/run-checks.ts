@@ -1,41 +1,29 @@
 import { checkName } from '#shared/checks';
 import { toErrorData } from '#shared/errors';
-import type { CheckResult } from '#shared/runs';
+import type { CheckResult, Outcome } from '#shared/runs';
+import { placeholdersIn } from '#shared/templates';
 import { shorten } from '#shared/text';
 import type { Check } from '#shared/workspace/checks';
-import { limitsOf } from '../levels';
+import type { Variables } from '../expand';
 import type { ScriptOutcome } from '../script';
-import type { Masker } from '../secrets';
+import { mask, type Masker } from '../secrets';
 import { requireKnownFields } from './fields';
 import { checkHeader, checkStatus, checkTime } from './http';
 import { checkFault, checkNoFault, checkSignature, checkValid } from './message';
+import { checkScript } from './script';
 import { checkSnapshot } from './snapshot';
 import { checkText } from './text';
 import { checkValue } from './value';
-import { responseOf, type Evidence, type Verdict } from './verdict';
+import type { Evidence, Verdict } from './verdict';
 
 /** The results, with what script checks set and logged. None of it is masked yet. */
 export interface Checked extends Pick<ScriptOutcome, 'set' | 'log'> {
   results: CheckResult[];
+  /** By the index of a result: why its passing proves nothing. */
+  doubts: Map<number, string>;
 }
 
-export function scriptResponse({ http, body }: Pick<Evidence, 'http' | 'body'>) {
-  return { status: http.response?.status, headers: http.response?.headers ?? [], time: http.timing.total, body };
-}
-
-export function scriptVerdict({ failure, error }: ScriptOutcome): Verdict {
-  const expected = 'the script passes';
-  if (error) return { passed: false, expected, actual: `${error.line ? `Line ${error.line}: ` : ''}${error.message}` };
-  if (!failure) return { passed: true, expected, actual: expected };
-  const { message, actual } = failure;
-  return {
-    passed: false,
-    expected: failure.expected ?? expected,
-    actual: actual === undefined ? message : `${actual}\n${message}`,
-  };
-}
-
-async function judge(check: Check, evidence: Evidence, checked: Checked): Promise<Verdict> {
+async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
   if (check.type !== 'unconverted') requireKnownFields(check);
   switch (check.type) {
     case 'no-fault':
@@ -62,42 +50,75 @@ async function judge(check: Check, evidence: Evidence, checked: Checked): Promis
       return checkSignature(check, evidence);
     case 'snapshot':
       return checkSnapshot(check, evidence);
-    case 'script': {
-      responseOf(evidence);
-      const { variables, levels } = evidence.call;
-      const { runScript } = await import('../script');
-      const outcome = await runScript(check.script, {
-        variables,
-        limits: limitsOf(levels),
-        response: scriptResponse(evidence),
-      });
-      for (const [name, value] of outcome.set) checked.set.set(name, value);
-      checked.log.push(...outcome.log);
-      return scriptVerdict(outcome);
-    }
+    case 'script':
+      return checkScript(check, evidence);
     case 'unconverted':
       return {
         passed: false,
         expected: check.source ?? 'what the imported check asked for',
         actual: `Not checked. ${check.reason}`,
+        brief: { expected: '' },
       };
   }
 }
 
+/** A name is cut short and has its spaces folded, after which a secret could not be found in it. So none goes in. */
+function fillIn(text: string, variables: Variables): string {
+  return placeholdersIn(text).reduceRight((filled, { name, start, end }) => {
+    const { value, secret, template } = variables.get(name) ?? {};
+    if (value === undefined || (template && value.includes('{{'))) return filled;
+    return filled.slice(0, start) + (secret ? mask : value) + filled.slice(end);
+  }, text);
+}
+
+/** The check's name with its variables filled in, where they have plain values. */
+function nameOf(check: Check, variables: Variables | undefined): string {
+  const filled = { ...check };
+  for (const [key, field] of Object.entries(check))
+    if (variables && typeof field === 'string' && field.includes('{{')) filled[key] = fillIn(field, variables);
+  return checkName(filled);
+}
+
+const longestBriefSide = 200;
+
+/** The one line about a failure: "total: expected 44.85, got 44.80". */
+export function failureMessage(verdict: Verdict, name: string, ownName?: string): string {
+  const { subject = name, expected = verdict.expected, actual = verdict.actual } = verdict.brief ?? {};
+  const isNamedAlready = subject === name || subject.includes(`"${name}"`);
+  const heading = ownName && !isNamedAlready ? `${name}: ${subject}` : subject;
+  if (verdict.brief?.expected === '') return `${heading}: ${shorten(actual, 2 * longestBriefSide)}`;
+  return `${heading}: expected ${shorten(expected, longestBriefSide)}, got ${shorten(actual, longestBriefSide)}`;
+}
+
+function cannotBeEvaluated(failure: unknown, name: string, expected: string): Verdict {
+  const { message, hint } = toErrorData(failure);
+  return {
+    passed: false,
+    expected,
+    actual: `${message} ${hint}`.trim(),
+    brief: { subject: `Cannot check "${name}"`, expected: '' },
+  };
+}
+
 /** Every check that is turned on. One that cannot be evaluated fails, and says why. */
 export async function runChecks(checks: readonly Check[], evidence: Evidence): Promise<Checked> {
-  const checked: Checked = { results: [], set: new Map(), log: [] };
+  const { variables } = evidence.call;
+  const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map() };
   for (const check of checks) {
     if (check.enabled === false) continue;
-    const name = checkName(check);
-    const logged = checked.log.length;
-    const { passed, expected, actual } = await judge(check, evidence, checked).catch((failure: unknown): Verdict => {
-      const { message, hint } = toErrorData(failure);
-      return { passed: false, expected: checkName({ ...check, name: undefined }), actual: `${message} ${hint}`.trim() };
-    });
-    const outcome = check.type === 'unconverted' ? 'skipped' : passed ? 'passed' : 'failed';
-    const log = checked.log.slice(logged);
-    checked.results.push({ type: check.type, name, outcome, expected, actual, ...(log.length > 0 && { log }) });
+    const name = nameOf(check, variables);
+    const verdict: Awaited<ReturnType<typeof evaluate>> = await evaluate(check, evidence).catch((failure: unknown) =>
+      cannotBeEvaluated(failure, name, nameOf({ ...check, name: undefined }, variables)),
+    );
+    const { passed, expected, actual, doubt, set = [], log = [] } = verdict;
+    for (const [variable, value] of set) checked.set.set(variable, value);
+    checked.log.push(...log);
+    if (passed && doubt) checked.doubts.set(checked.results.length, doubt);
+    const failing: Outcome = check.type === 'unconverted' ? 'skipped' : 'failed';
+    const result: CheckResult = { type: check.type, name, outcome: passed ? 'passed' : failing, expected, actual };
+    if (!passed) result.message = failureMessage(verdict, name, check.name);
+    if (log.length > 0) result.log = log;
+    checked.results.push(result);
   }
   return checked;
 }
@@ -107,12 +128,13 @@ const longestSide = 4000;
 /** As it may be shown and kept. It is masked before it is cut, so that no part of a secret is left. */
 export function maskResult(result: CheckResult, masker: Masker): CheckResult {
   const shown = (text: string): string => shorten(masker.text(text), longestSide);
-  const { name, expected, actual, log } = result;
+  const { name, expected, actual, message, log } = result;
   return {
     ...result,
     name: masker.text(name),
     expected: shown(expected),
     actual: shown(actual),
+    ...(message && { message: masker.text(message).replace(/\s*\n\s*/g, ' ') }),
     ...(log && { log: log.map(shown) }),
   };
 }

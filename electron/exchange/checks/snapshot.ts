@@ -41,7 +41,7 @@ export function snapshotOf(
 }
 
 /** A name by itself is ignored wherever it stands. */
-function ignorer(ignore: readonly string[] = []): (path: readonly PathStep[]) => boolean {
+export function ignorer(ignore: readonly string[] = []): (path: readonly PathStep[]) => boolean {
   const patterns = ignore.map((each) => parsePath(each.trim())).filter((pattern) => pattern.length > 0);
   const fits = (pattern: PathStep[], path: readonly PathStep[]): boolean =>
     pattern.length === path.length && pattern.every((step, index) => step === '*' || step === path[index]);
@@ -69,13 +69,21 @@ const isScalar = (value: unknown): value is string | number | boolean =>
   value !== undefined && typeof value !== 'object';
 const mostShown = 20;
 
+export function requireSnapshot({ values, fault }: Snapshot): void {
+  if (values === undefined && fault === undefined)
+    throw new LatherError(
+      'not-found',
+      'No snapshot has been taken yet.',
+      'Send the request, and take one from the response.',
+    );
+}
+
 export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): Verdict {
-  if (check.values === undefined && check.fault === undefined)
-    throw new LatherError('not-found', 'No snapshot has been taken yet.', '');
+  requireSnapshot(check);
   const { call, body } = evidence;
   const now = snapshotOf(wholeMessage(evidence), body?.attachments ?? [], limitsOf(call.levels));
   const ignored = ignorer(check.ignore);
-  const differences: [expected: string, actual: string][] = [];
+  const differences: { subject: string; expected: string; actual: string }[] = [];
   let count = 0;
 
   const walk = (expected: unknown, actual: unknown, path: PathStep[]): void => {
@@ -87,8 +95,11 @@ export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): V
       for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)]))
         walk(getOwn(expected, key), getOwn(actual, key), [...path, key]);
     } else if (!isSameLeaf(expected, actual) && count++ < mostShown) {
-      const name = formatPath(path) || 'values';
-      differences.push([`${name}: ${describe(expected)}`, `${name}: ${describe(actual)}`]);
+      differences.push({
+        subject: formatPath(path) || 'values',
+        expected: describe(expected),
+        actual: describe(actual),
+      });
     }
   };
   const isSameLeaf = (expected: unknown, actual: unknown): boolean => {
@@ -102,9 +113,11 @@ export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): V
   walk(check.fault, now.fault, ['fault']);
   walk(check.values, now.values, []);
   if (count === 0) return { passed: true, expected: 'the same values', actual: 'the same values' };
-  const side = (index: 0 | 1): string =>
-    [...differences.map((each) => each[index]), ...(count > mostShown ? [`And ${count - mostShown} more.`] : [])].join(
-      '\n',
-    );
-  return { passed: false, expected: side(0), actual: side(1) };
+  const rest = count > mostShown ? [`And ${count - mostShown} more.`] : [];
+  const side = (which: 'expected' | 'actual'): string =>
+    [...differences.map((each) => `${each.subject}: ${each[which]}`), ...rest].join('\n');
+  const [first] = differences;
+  const more = count > 1 ? `, and ${plural(count - 1, 'more difference')}` : '';
+  const brief = first && { ...first, actual: first.actual + more };
+  return { passed: false, expected: side('expected'), actual: side('actual'), brief };
 }

@@ -8,7 +8,7 @@ import {
   port,
   reading,
   seconds,
-  shard,
+  selecting,
   testrunner,
 } from './flag-groups';
 
@@ -192,25 +192,28 @@ export function declareCommands(program: Command): void {
     .action(run(() => import('./export')));
 
   testrunner(
-    command(
-      'run <workspace> [path...]',
-      "Run collections, folders or requests, or a SoapUI project's suites",
-      'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+    selecting(
+      command(
+        'run <workspace> [path...]',
+        "Run collections, folders or requests, or a SoapUI project's suites",
+        'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+      ),
     )
-      .option('--env <name>', 'the environment')
-      .option('--var <name=value>', 'set a variable; may repeat', collect)
-      .option('--endpoint <url>', 'send every request to this address')
-      .option('--data <file>', 'a CSV, JSON or xlsx table: run once for each row')
-      .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
-      .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
-      .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
       .option('--bail', 'stop at the first failure; tear-down still runs')
       .option('--junit <file>', 'write JUnit XML')
       .option('--html <file>', 'write a self-contained HTML report')
-      .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
-      .option('--limit <name=number>', limitHelp, collect)
       .option('--json', jsonHelp),
   ).action(run(() => import('./run')));
+
+  selecting(
+    command(
+      'check <workspace> [path...]',
+      "List a run's errors and warnings, and send nothing",
+      'lather check samples --strict',
+    ),
+  )
+    .option('--json', jsonHelp)
+    .action(run(() => import('./check')));
 
   loading(
     command(

@@ -122,3 +122,19 @@ export function seconds(text: string): number {
   if (/^\d*\.?\d+$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a number of seconds.');
 }
+
+/** What to take of a workspace, and with which values. */
+export function selecting(command: Command): Command {
+  return command
+    .option('--env <name>', 'the environment')
+    .option('--var <name=value>', 'set a variable; may repeat', collect)
+    .option('--endpoint <url>', 'send every request to this address')
+    .option('--data <file>', 'a CSV, JSON or xlsx table: run once for each row')
+    .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
+    .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
+    .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
+    .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
+    .option('--limit <name=number>', limitHelp, collect)
+    .option('--strict', 'make every warning a failure')
+    .option('--no-strict', 'let warnings pass, whatever the workspace says');
+}

@@ -1,5 +1,5 @@
 import type { Run } from '../../runner/run';
-import { warn } from './output';
+import { exitCodes, warn } from './output';
 
 /** One Ctrl+C can arrive twice: from the terminal, and passed on by npm or `timeout`. */
 const echoMilliseconds = 500;
@@ -7,6 +7,7 @@ const echoMilliseconds = 500;
 /** Whatever would end the process cancels the run instead, so that its tear-down is done. */
 export function cancelOnInterrupt(run: Run): void {
   let first: number | undefined;
+  let second: number | undefined;
   const begin = (): void => {
     if (first !== undefined) return;
     first = performance.now();
@@ -14,8 +15,12 @@ export function cancelOnInterrupt(run: Run): void {
     run.cancel();
   };
   const interrupt = (): void => {
-    if (first === undefined) begin();
-    else if (performance.now() - first > echoMilliseconds) run.cancel();
+    if (first === undefined) return begin();
+    if (performance.now() - (second ?? first) <= echoMilliseconds) return undefined;
+    // Nothing should be left to wait for after the second, so a third means that something is stuck.
+    if (second !== undefined) process.exit(exitCodes.failed);
+    second = performance.now();
+    return run.cancel();
   };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt).on('SIGHUP', begin);
   // The reader has gone, as `head` does, and `tee` on Ctrl+C. Other commands just exit.

@@ -1,8 +1,11 @@
 import { Command, CommanderError } from 'commander';
 import { LatherError, systemCodeOf, toErrorData } from '#shared/errors';
 import manifest from '../../../package.json' with { type: 'json' };
+import { setSearchThreadEntry } from '../../exchange/search/thread-entry';
 import { declareCommands } from './commands';
 import { reportError } from './output';
+
+setSearchThreadEntry(new URL('search.js', import.meta.url));
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', (error) => {

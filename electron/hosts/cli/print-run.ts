@@ -1,7 +1,8 @@
 import { describePlace, toErrorData, type ErrorData } from '#shared/errors';
-import { stepTitle, type RunTotals, type StepResult } from '#shared/runs';
-import { formatDuration, shorten } from '#shared/text';
-import { exitCodes, print, reportError } from './output';
+import { describeProblem, problemKey } from '#shared/problems';
+import { checkMessage, stepTitle, type CheckResult, type RunTotals, type StepResult } from '#shared/runs';
+import { formatDuration, plural, shorten } from '#shared/text';
+import { exitCodes, print, reportError, warn } from './output';
 
 /** Writes each result as it comes, and keeps none. */
 export interface RunPrinter {
@@ -35,8 +36,22 @@ const phaseNames = { setup: 'set-up', teardown: 'tear-down' };
 const labelled = (label: string, text: string): string =>
   `        ${label}${shorten(text, 1000).replace(/\r\n?|\n/g, `\n        ${' '.repeat(label.length)}`)}`;
 
+/** The two sides follow in full where one line cannot hold them. */
+function checkLines(check: CheckResult): string[] {
+  const { expected, actual, from } = check;
+  const message = checkMessage(check);
+  const line = labelled('', from ? `${message} (from ${from})` : message);
+  const isLong = (side: string): boolean => side.includes('\n') || side.length > 200;
+  const needsSides = [expected, actual].some((side) => isLong(side) && !message.includes(side.replaceAll('\n', ' ')));
+  if (check.type === 'unconverted' || !needsSides) return [line];
+  return [line, labelled('  expected: ', expected), labelled('  actual:   ', actual)];
+}
+
 function linesOf(result: StepResult): string[] {
-  const { outcome, phase, duration, attempts, reason, error, checks, log = [] } = result;
+  const { outcome, phase, duration, attempts, reason, error, checks, warnings = [], log = [] } = result;
+  // With no usable answer, each check would only repeat the error.
+  const isWorthShowing = (check: CheckResult): boolean =>
+    check.outcome !== 'passed' && !(error && check.message?.startsWith('Cannot check'));
   const notes = [
     phase && phaseNames[phase],
     duration > 0 && formatDuration(duration),
@@ -48,30 +63,36 @@ function linesOf(result: StepResult): string[] {
     ...[reason, error?.message, error && describePlace(error), error?.hint].flatMap((text) =>
       text ? labelled('', text) : [],
     ),
-    ...checks
-      .filter((check) => check.outcome !== 'passed')
-      .flatMap(({ name, expected, actual }) => [
-        labelled('', name),
-        labelled('  expected: ', expected),
-        labelled('  actual:   ', actual),
-      ]),
+    ...checks.filter(isWorthShowing).flatMap(checkLines),
+    ...warnings.map((each) => labelled('', describeProblem(each))),
     ...log.map((line) => labelled('log: ', line)),
   ];
 }
 
+function summaryOf({ passed, failed, skipped, duration, cancelled, warnings = [], environment }: RunTotals): string {
+  const counts = `${passed} passed, ${failed} failed, ${skipped} skipped`;
+  const warned = warnings.length > 0 ? `, ${plural(warnings.length, 'warning')}` : '';
+  const where = environment === undefined ? '' : `, in the environment ${environment}`;
+  return `${cancelled ? 'Cancelled: ' : ''}${counts}, in ${formatDuration(duration)}${where}${warned}`;
+}
+
 export function personPrinter(): RunPrinter {
   let heading = '';
+  const shown = new Set<string>();
   return {
     add: (result) => {
       const folder = result.folders.join(' / ');
-      print([...(folder === heading ? [] : [folder]), ...linesOf(result)]);
+      // A table repeats a step, and each row would repeat its warnings.
+      const warnings = result.warnings?.filter((each) => !shown.has(problemKey(each)));
+      for (const each of warnings ?? []) shown.add(problemKey(each));
+      print([...(folder === heading ? [] : [folder]), ...linesOf({ ...result, warnings })]);
       heading = folder;
     },
-    finish: ({ passed, failed, skipped, duration, cancelled }) =>
-      print([
-        '',
-        `${cancelled ? 'Cancelled: ' : ''}${passed} passed, ${failed} failed, ${skipped} skipped, in ${formatDuration(duration)}`,
-      ]),
+    finish: (totals) => {
+      print(['']);
+      for (const each of totals.warnings ?? []) if (!shown.has(problemKey(each))) warn(describeProblem(each));
+      print([...(totals.reason ? [`FAIL  ${totals.reason}`] : []), summaryOf(totals)]);
+    },
     abandon: (error) => reportError(toErrorData(error), false),
   };
 }

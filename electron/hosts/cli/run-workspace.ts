@@ -1,44 +1,25 @@
-import { realpath } from 'node:fs/promises';
-import { resolve, sep } from 'node:path';
-import { isNetworkCode, LatherError, type ErrorData } from '#shared/errors';
+import { isNetworkCode, type ErrorData } from '#shared/errors';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
-import { limitsOf } from '../../exchange/levels';
+import { maskProblem } from '../../exchange/checks/judge';
 import { maskExchange } from '../../exchange/mask-exchange';
 import { messagesOf } from '../../exchange/message-text';
-import { loadTable, planRun } from '../../runner/plan';
-import { ReadOnceWorkspace } from '../../runner/read-once';
+import { Masker, secretsAmong, secretsIn } from '../../exchange/secrets';
+import { prepareRun } from '../../runner/prepare-run';
 import type { Reporter } from '../../runner/reports/reporter';
 import { Run } from '../../runner/run';
-import { selectByPaths, selectEnvironment } from '../../runner/select';
 import { messageBudget } from '../../runner/step-report';
-import { parseAddress } from '../../transport/request';
-import { dataFolderOf, homeFolder } from '../../workspace/data-folder';
-import { locateInWorkspace } from '../../workspace/outside-files';
-import { resolveTarget } from '../../workspace/resolve-target';
-import { scanWorkspace } from '../../workspace/scan';
 import type { Secret } from '../../workspace/secret-store';
 import { variablesOf } from '../../workspace/variables';
-import { Workspace } from '../../workspace/workspace';
 import { cancelOnInterrupt } from './interrupt';
-import { namedLimits } from './limit-flags';
-import { exitCodes, showProgress, warn } from './output';
+import { exitCodes, showProgress } from './output';
 import { jsonPrinter, personPrinter } from './print-run';
-import { splitPair } from './split-pair';
+import { readSelection, type SelectionFlags } from './selection';
 
-export interface RunFlags {
-  env?: string;
-  var?: string[];
-  endpoint?: string;
-  data?: string;
-  sheet?: string;
-  dataCharset?: string;
-  shard?: { index: number; count: number };
+export interface RunFlags extends SelectionFlags {
   bail?: boolean;
   junit?: string;
   html?: string;
-  allowFile?: string[];
-  limit?: string[];
   json?: boolean;
 }
 
@@ -49,19 +30,6 @@ export interface Extras {
   amend?: (call: Call) => Call;
   /** Values flow from each collection into the next. */
   asOneCollection?: boolean;
-}
-
-/** As in the window, a file outside the workspace is sent only if the user has said so: there, or with a flag. */
-function locator(root: string, allowed: readonly string[]): NonNullable<Call['locate']> {
-  return (path, use) =>
-    locateInWorkspace(root, dataFolderOf(homeFolder(), root), path, use).catch(async (error: unknown) => {
-      const file = error instanceof LatherError && error.code === 'unapproved-file' ? error.place.file : undefined;
-      if (file === undefined) throw error;
-      for (const each of allowed)
-        if ((file + sep).startsWith((await realpath(each).catch(() => resolve(each))) + sep)) return file;
-      const hint = 'If you expect that, pass it or its folder with --allow-file.';
-      throw new LatherError('unapproved-file', 'The run would use a file from outside the workspace.', hint, { file });
-    });
 }
 
 async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Reporter[]> {
@@ -78,35 +46,14 @@ export async function runWorkspace(
   extras: Extras = {},
 ): Promise<number> {
   const { secrets = [], amend, asOneCollection } = extras;
-  const { endpoint, data, shard, bail } = flags;
-  if (endpoint !== undefined && !endpoint.includes('{{')) parseAddress(endpoint);
-  const overrides = Object.fromEntries((flags.var ?? []).map((pair) => splitPair(pair, '--var', 'name=value')));
-  const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
-  const { entries, misnamed } = await scanWorkspace(workspace);
-  for (const id of misnamed) warn(`${id} is left out, because its name does not end in .yaml.`);
-  const environment = flags.env === undefined ? undefined : selectEnvironment(entries, flags.env);
-  const named = namedLimits(flags);
-  const { levels } = await resolveTarget(workspace, {}, named);
-  const limits = limitsOf(levels);
-  const locate = locator(workspace.root, flags.allowFile ?? []);
-  const table =
-    data === undefined
-      ? undefined
-      : await loadTable(
-          { file: data, sheet: flags.sheet, charset: flags.dataCharset },
-          { locate: async (path) => path, limits, warn },
-        );
-  const ids = selectByPaths(workspace.root, entries, paths);
-  const collections = await planRun(workspace, entries, {
-    ids,
-    table,
-    shard,
-    limits,
-    warn,
-    locate: (path) => locate(path, 'sent'),
-  });
+  const { endpoint, bail } = flags;
+  const selection = await readSelection(folder, paths, flags);
+  const { workspace, scan, options, overrides, locate, strict } = selection;
+  const { table, environment, namedLimits } = options;
+  const { collections, warnings } = await prepareRun(workspace, scan, options);
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
-  const reporters = [...(await reportersFor(flags, levels[0]?.name ?? '')), ...(extras.reporters ?? [])];
+  const reporters = [...(await reportersFor(flags, selection.name)), ...(extras.reporters ?? [])];
+  const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);
 
   const printer = flags.json ? jsonPrinter() : personPrinter();
   const hasRoom = messageBudget();
@@ -119,16 +66,19 @@ export async function runWorkspace(
     overrides,
     locate,
     bail,
-    limits: named,
+    strict,
+    warnings: [...selection.warnings, ...warnings].map((each) => maskProblem(each, masker)),
+    environment: scan.entries.find(({ id }) => id === environment)?.name,
+    limits: namedLimits,
     amend: endpoint === undefined ? amend : (call) => ({ ...call, endpoint }),
     onStart: (_id, text) => showProgress(`${done + 1} of ${total}: ${text}`),
-    onStep: async ({ result, exchange, masker }) => {
+    onStep: async ({ result, exchange, masker: stepMasker }) => {
       done++;
       showProgress('');
       printer.add(result);
       network.add(result);
       const wanted = exchange && reporters.length > 0 && hasRoom(result);
-      const messages = wanted ? messagesOf(await maskExchange(exchange.http, masker)) : undefined;
+      const messages = wanted ? messagesOf(await maskExchange(exchange.http, stepMasker)) : undefined;
       for (const reporter of reporters) reporter.add(result, messages);
     },
   });
@@ -138,11 +88,8 @@ export async function runWorkspace(
     const totals = await running.run();
     for (const reporter of reporters) await reporter.finish(totals);
     printer.finish(totals, network.error);
-    return network.error
-      ? exitCodes.network
-      : totals.failed > 0 || totals.cancelled
-        ? exitCodes.failed
-        : exitCodes.success;
+    if (network.error) return exitCodes.network;
+    return totals.outcome === 'passed' ? exitCodes.success : exitCodes.failed;
   } catch (error) {
     return printer.abandon(error);
   }

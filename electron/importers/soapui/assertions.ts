@@ -1,6 +1,7 @@
 import { messageOf } from '#shared/errors';
 import { withoutPassword } from '#shared/http';
 import type { Check } from '#shared/workspace/checks';
+import type { RequestFile } from '#shared/workspace/files';
 import { compilePattern } from '../../exchange/checks/verdict';
 import { escapePattern } from '../../exchange/expand';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
@@ -120,7 +121,12 @@ function sourceOf(config: Config): string | undefined {
   );
 }
 
-export function checksOf(call: XmlElement, target: Target, site: Site): Check[] | undefined {
+/** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
+export function verdictOf(
+  call: XmlElement,
+  target: Target,
+  site: Site,
+): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
   const checks = childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
     const type = attributeAt(assertion, 'type');
     const config = child(assertion, 'configuration');
@@ -138,9 +144,15 @@ export function checksOf(call: XmlElement, target: Target, site: Site): Check[] 
     if (converted.length === 0) site.reading.skip(what, 'It is empty, and checks nothing in SoapUI either.');
     return converted.map((check) => ({ ...check, name, enabled }));
   });
-  // With no checks Lather would fail a fault, which SoapUI does not.
   const oneWay = attributeAt(target.config, 'type') === 'One-Way' || flagAt(target.config, 'isOneWay');
   if (!oneWay && checks.every(({ enabled }) => enabled === false))
     checks.push({ ...soapMessage, name: 'Any SOAP answer' });
-  return checks.length > 0 ? checks : undefined;
+  const types = checks.filter(({ enabled }) => enabled !== false).map(({ type }) => type);
+  // An assertion that was not converted may be the one that refuses a fault.
+  const allowFault = !types.some((type) => type === 'no-fault' || type === 'fault' || type === 'unconverted');
+  return {
+    checks: checks.length > 0 ? checks : undefined,
+    oneWay: oneWay || undefined,
+    allowFault: allowFault || undefined,
+  };
 }

@@ -27,7 +27,8 @@ export function captureFrom(step: TestStep, path: string): string {
   if (present) return present.variable;
   const name = /([\p{L}_][\p{L}\p{N}_.-]*)(?:\[[^\]]*\]|\/text\(\)|[\s)])*$/u.exec(path.slice(-200))?.[1];
   const { variable } = step.properties.add(name ?? 'Response', '');
-  captures.push({ variable, from: 'xpath', path });
+  // In SoapUI a path that selects nothing gives an empty text.
+  captures.push({ variable, from: 'xpath', path, default: '' });
   return variable;
 }
 

@@ -2,7 +2,7 @@ import { LatherError } from '#shared/errors';
 import type { FolderFile } from '#shared/workspace/files';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import type { ImportedFolder, ImportedItem } from '../imported';
-import { checksOf } from './assertions';
+import { verdictOf } from './assertions';
 import { keepFile } from './attachments';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
 import { columnsOf, loadedProperties, rowsOf } from './data-files';
@@ -243,7 +243,7 @@ export class TestCase {
       const target = targetOf(this.surroundings.interfaces, textAt(config, 'interface'), textAt(config, 'operation'));
       if (type === 'request' && !target.config && !target.operation)
         translator.doubts.add('Its operation is not in the project, so it is sent with no SOAP action.');
-      Object.assign(file, await requestOf(call, fields, target, translator), { checks: checksOf(call, target, site) });
+      Object.assign(file, await requestOf(call, fields, target, translator), verdictOf(call, target, site));
     } else if (type === 'transfer') {
       const converted = transferStep(this.transfers.get(step) ?? [], site);
       [file.script, skip] = [converted.script, converted.skip];

@@ -1,5 +1,6 @@
-import { stepTitle, type CheckResult, type Outcome, type StepResult } from '#shared/runs';
-import { formatDuration } from '#shared/text';
+import { describeProblem, type Problem } from '#shared/problems';
+import { stepTitle, whyNotPassed, type CheckResult, type Outcome, type StepResult } from '#shared/runs';
+import { formatDuration, shorten } from '#shared/text';
 import { markup, type Markup } from './markup';
 import { cut, errorText, factsOf, longestValue, transcriptsOf } from './report-text';
 import type { Messages } from './reporter';
@@ -9,7 +10,8 @@ const phaseWords = { setup: 'Set-up', teardown: 'Tear-down' };
 
 /** The content of a step's one line. */
 export function stepLine(result: StepResult, folder?: string): Markup {
-  const { outcome, duration, phase, reason } = result;
+  const { outcome, duration, phase } = result;
+  const reason = shorten(whyNotPassed(result) ?? '', 300);
   const notes = [folder, phase && phaseWords[phase], reason].filter(Boolean).join(' · ');
   const time = markup`<svg class="bar" aria-hidden="true"><rect width="${duration.toFixed(1)}" height="6"/></svg>
     <span class="time">${formatDuration(duration)}</span>`;
@@ -19,7 +21,7 @@ export function stepLine(result: StepResult, folder?: string): Markup {
 }
 
 export function stepBody(result: StepResult, messages?: Messages): Markup {
-  const { id, error, checks } = result;
+  const { id, error, checks, warnings = [] } = result;
   const table = markup`<table>
     <tr><th>Result</th><th>Check</th><th>Expected</th><th>Actual</th></tr>${checks.map(checkRow)}
   </table>`;
@@ -29,9 +31,15 @@ export function stepBody(result: StepResult, messages?: Messages): Markup {
   return markup`<div class="body">
     <p class="facts">${[...factsOf(result), id].join(' · ')}</p>
     ${error && markup`<p class="error">${errorText(error)}</p>`}
+    ${warningList(warnings)}
     ${checks.length > 0 && table}
     ${transcripts}
   </div>`;
+}
+
+export function warningList(warnings: readonly Problem[]): Markup | false {
+  const items = warnings.map((each) => markup`<li>${describeProblem(each)}</li>`);
+  return items.length > 0 && markup`<ul class="warnings">${items}</ul>`;
 }
 
 /** HTML drops a line break that comes straight after `<pre>`. */
@@ -39,11 +47,11 @@ function preformatted(content: string | Markup): Markup {
   return markup`<pre><samp>${content}</samp></pre>`;
 }
 
-function checkRow({ name, outcome, expected, actual }: CheckResult): Markup {
+function checkRow({ name, outcome, expected, actual, from }: CheckResult): Markup {
   const values = [expected, actual].map((value) => cut(value, longestValue));
   const cells = outcome === 'failed' ? markDifference(values) : values;
   return markup`<tr class="${outcome}">
-    <td class="outcome">${outcomeWords[outcome]}</td><td>${name}</td>
+    <td class="outcome">${outcomeWords[outcome]}</td><td>${name}${from && markup` <small>from ${from}</small>`}</td>
     ${cells.map((cell) => markup`<td>${preformatted(cell)}</td>`)}
   </tr>`;
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Outcome, RunTotals } from '#shared/runs';
 import { formatDuration, plural } from '#shared/text';
-import { stepBody, stepLine } from './html-step';
+import { stepBody, stepLine, warningList } from './html-step';
 import { reportStyle } from './html-style';
 import { markup, type Markup } from './markup';
 import { spoolForReport, writeReport } from './report-file';
@@ -30,6 +30,7 @@ export function htmlReporter(file: string, runName: string): Reporter {
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <title>${verdictOf(totals)}: ${runName}</title>`.source;
     yield `<style>${style}</style></head><body>\n${header(runName, totals, chart).source}\n<main>`;
+    if (totals.warnings?.length) yield markup`<h2 id="warnings">Warnings</h2>${warningList(totals.warnings)}`.source;
     if (failures > 0) yield '<h2 id="failures">Failures</h2>\n';
     yield* spool.read('failures');
     yield `<h2>All steps</h2>\n${folders.size === 0 ? '<p>No step was run.</p>' : ''}`;
@@ -73,9 +74,9 @@ export function htmlReporter(file: string, runName: string): Reporter {
   };
 }
 
-function verdictOf({ cancelled, failed, passed }: RunTotals): string {
+function verdictOf({ cancelled, failed, passed, outcome }: RunTotals): string {
   if (cancelled) return 'Cancelled';
-  if (failed > 0) return 'Failed';
+  if (failed > 0 || outcome === 'failed') return 'Failed';
   return passed > 0 ? 'Passed' : 'Nothing ran';
 }
 
@@ -85,8 +86,9 @@ function header(runName: string, totals: RunTotals, chart: TimeChart): Markup {
     (outcome) => markup`<div class="${totals[outcome] > 0 && outcome}"><b>${totals[outcome]}</b> ${outcome}</div>`,
   );
   return markup`<header>
-    <p><b>Lather</b> · ${verdictOf(totals)} · ${written} UTC</p>
+    <p><b>Lather</b> · ${verdictOf(totals)} · ${written} UTC${totals.environment && ` · Environment: ${totals.environment}`}</p>
     <h1>${runName}</h1>
+    ${totals.reason && markup`<p class="error">${totals.reason}</p>`}
     <div class="totals">${tiles}<div><b>${formatDuration(totals.duration)}</b> in all</div></div>
     ${chart.draw()}
   </header>`;

@@ -1,6 +1,7 @@
-import { stepTitle, type CheckResult, type RunTotals, type StepResult } from '#shared/runs';
+import { describeProblem, problemKey, type Problem } from '#shared/problems';
+import { checkMessage, stepTitle, type CheckResult, type RunTotals, type StepResult } from '#shared/runs';
 import { shorten } from '#shared/text';
-import { element, text, writeXml, type ElementNode } from '../../soap/xml/writer';
+import { element, text, writeXml, type ElementNode, type XmlNode } from '../../soap/xml/writer';
 import { spoolForReport, writeReport } from './report-file';
 import { cut, errorText, factsOf, longestValue, transcriptsOf, visible } from './report-text';
 import type { Messages, Reporter } from './reporter';
@@ -23,20 +24,29 @@ export function junitReporter(file: string, runName: string): Reporter {
   const suites = new Map<string, Counts>();
   const all = noCounts();
   const names = new CaseNames();
+  const stepWarnings = new Set<string>();
 
   function* document(totals: RunTotals): Generator<string> {
+    const own = (totals.warnings ?? []).filter((each) => !stepWarnings.has(problemKey(each)));
+    const failure = runFailure(totals, own);
+    const extra = failure ? 1 : 0;
+    const whole = { ...all, tests: all.tests + extra, failures: all.failures + extra, duration: totals.duration };
+    const properties = totals.environment && environmentProperty(totals.environment);
     yield '<?xml version="1.0" encoding="UTF-8"?>\n';
-    yield `${startTag('testsuites', attributesOf(runName, { ...all, duration: totals.duration }))}\n`;
+    yield `${startTag('testsuites', attributesOf(runName, whole))}\n`;
     for (const [name, counts] of suites) {
       yield `  ${startTag('testsuite', { ...attributesOf(name, counts), skipped: String(counts.skipped), timestamp })}\n`;
+      if (properties) yield `    ${writeXml(properties, { margin: '    ' })}\n`;
       yield* spool.read(name);
       yield '  </testsuite>\n';
     }
+    if (failure || own.length > 0) yield `  ${writeXml(runSuite(failure, own), { margin: '  ' })}\n`;
     yield '</testsuites>\n';
   }
 
   return {
     add(result, messages) {
+      for (const each of result.warnings ?? []) stepWarnings.add(problemKey(each));
       const path = result.folders.length > 0 ? result.folders : [runName];
       const suite = path.join(' / ');
       const counts = suites.get(suite) ?? noCounts();
@@ -52,12 +62,42 @@ export function junitReporter(file: string, runName: string): Reporter {
       const testCase = element(
         'testcase',
         { classname, name: names.titleOf(classname, result), time: seconds(result.duration) },
-        [...verdictOf(result), ...outputOf(result, messages)],
+        [...verdictOf(result), ...outputOf(result, messages), ...warningsOf(result.warnings)],
       );
       spool.add(`    ${writeXml(testCase, { margin: '    ' })}\n`, suite);
     },
     finish: (totals) => writeReport(file, spool, document(totals)),
   };
+}
+
+const environmentProperty = (name: string): ElementNode =>
+  element('properties', {}, [element('property', { name: 'environment', value: visible(name) })]);
+
+/** Why the run fails apart from its steps. A CI server goes by the report, so that must be a failed case too. */
+function runFailure({ cancelled, reason, strict }: RunTotals, warnings: readonly Problem[]): string | undefined {
+  if (cancelled) return 'The run was cancelled.';
+  return reason ?? (strict && warnings.length > 0 ? 'Strict mode makes a warning a failure.' : undefined);
+}
+
+/** What concerns the run as a whole, and no one step. */
+function runSuite(failure: string | undefined, warnings: readonly Problem[]): ElementNode {
+  const name = 'The run as a whole';
+  const count = failure ? 1 : 0;
+  const details = text(visible([failure, ...warnings.map(describeProblem)].join('\n')));
+  const failed = element('testcase', { classname: 'Lather', name, time: '0.000' }, [
+    element('failure', { message: failure, type: 'lather.run' }, [details]),
+  ]);
+  return element('testsuite', attributesOf(name, { ...noCounts(), tests: count, failures: count }), [
+    ...(failure ? [failed] : []),
+    ...warningsOf(warnings),
+  ]);
+}
+
+/** Jenkins and GitLab publish any file that the output names in this way, and a response must not choose one. */
+const asOutput = (output: string): XmlNode => text(visible(output).replaceAll('[[ATTACHMENT|', '[[ ATTACHMENT|'));
+
+function warningsOf(warnings: readonly Problem[] = []): ElementNode[] {
+  return warnings.length > 0 ? [element('system-err', {}, [asOutput(warnings.map(describeProblem).join('\n'))])] : [];
 }
 
 /** GitLab keeps only one of the cases that share a class and a name. This holds a name for each step, not each row. */
@@ -100,32 +140,33 @@ function startTag(name: string, attributes: Record<string, string>): string {
   return writeXml(element(name, attributes)).replace(/\/>$/, '>');
 }
 
-function verdictOf({ outcome, reason, error, checks }: StepResult): ElementNode[] {
+function verdictOf({ outcome, reason, error, checks, warnings = [] }: StepResult): ElementNode[] {
   if (outcome === 'passed') return [];
   if (outcome === 'skipped') return [element('skipped', { message: reason && visible(reason) })];
   const failed = checks.filter((check) => check.outcome === 'failed');
-  const summary = failed.map(
-    ({ name, expected, actual }) => `${name}: expected ${shorten(expected, 120)}, got ${shorten(actual, 120)}`,
+  const message = visible(
+    shorten(error?.message ?? (failed.map(checkMessage).join('; ') || reason || 'The step failed.'), 500),
   );
-  const message = visible(shorten(error?.message ?? (summary.join('; ') || 'The step failed.'), 500));
   // GitLab shows the text and not the message, so the text says everything.
-  const details = [...(error ? [errorText(error)] : []), ...failed.map(checkText)].join('\n\n');
+  const details = [
+    ...(error ? [errorText(error)] : []),
+    ...failed.map(checkText),
+    ...warnings.map(describeProblem),
+  ].join('\n\n');
   // GitLab's reader converts the content by some bare types, such as "file".
-  const type = `lather.${error?.code ?? 'check'}`;
+  const type = `lather.${error?.code ?? (failed.length > 0 ? 'check' : 'strict')}`;
   return [element(error ? 'error' : 'failure', { message, type }, [text(visible(details) || message)])];
 }
 
-function checkText({ name, expected, actual }: CheckResult): string {
+function checkText(check: CheckResult): string {
+  const { name, expected, actual } = check;
   const aligned = (value: string): string => cut(value, longestValue).replaceAll('\n', `\n${' '.repeat(12)}`);
-  return `${name}\n  Expected: ${aligned(expected)}\n  Actual:   ${aligned(actual)}`;
+  return `${name}\n  ${checkMessage(check)}\n  Expected: ${aligned(expected)}\n  Actual:   ${aligned(actual)}`;
 }
 
 function outputOf(result: StepResult, messages?: Messages): ElementNode[] {
   const transcripts = transcriptsOf(result, result.outcome === 'failed' ? messages : undefined);
   if (transcripts.length === 0) return [];
   const output = [[result.id, ...factsOf(result)].join(', '), ...transcripts.map((each) => each.join(':\n'))];
-  // Jenkins and GitLab publish any file that the output names in this way, and a response must not choose one.
-  return [
-    element('system-out', {}, [text(visible(output.join('\n\n')).replaceAll('[[ATTACHMENT|', '[[ ATTACHMENT|'))]),
-  ];
+  return [element('system-out', {}, [asOutput(output.join('\n\n'))])];
 }

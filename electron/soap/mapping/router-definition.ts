@@ -22,7 +22,7 @@ export function routerDefinition(router: Router, registry: MappingRegistry): Def
     action: method.action ?? '',
     style: 'rpc',
     use: 'encoded',
-    messages: lazy(() => ({ input: methodLayout(router, method, registry), faults: [] })),
+    messages: lazy(() => ({ input: methodLayout(router, method, registry), responseUnknown: true, faults: [] })),
   }));
   return {
     name: router.namespace,

@@ -1,5 +1,6 @@
 import type { QuickJSSyncVariant, QuickJSWASMModule } from 'quickjs-emscripten-core';
 import { isRecord } from '#shared/collections';
+import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 
 /** One instance of QuickJS, in a memory of fixed size. */
@@ -52,7 +53,7 @@ async function instantiate(scriptMegabytes: number, forget: () => void): Promise
   ]);
   const size = Math.min(Math.max(scriptMegabytes + megabytes.own, megabytes.least), megabytes.most);
   const pages = (size * megabyte) / page;
-  const wasmMemory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const wasmMemory = reserveMemory(pages);
   let exhausted = false;
   wasmMemory.grow = (): never => {
     exhausted = true;
@@ -67,6 +68,19 @@ async function instantiate(scriptMegabytes: number, forget: () => void): Promise
     forget();
   };
   return { quickJs, isExhausted: () => exhausted, isDiscarded: () => discarded, discard };
+}
+
+function reserveMemory(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new LatherError(
+      'limit',
+      'Scripts cannot run, because the system does not give Lather the address space for their sandbox.',
+      'Remove the limit on virtual memory (ulimit -v). The sandbox reserves about 10 GB of it, and uses little.',
+    );
+  }
 }
 
 /** The package is CommonJS, and bundlers differ in how many `default`s they put around it. */

@@ -28,6 +28,8 @@ export interface ScriptEnvironment {
   functions?: Record<string, HostFunction>;
   /** Code that builds an API out of the functions, which it has as `host`. Without it, each of them is a global. */
   prelude?: string;
+  /** What a script gives if it runs to its last line with no `return`. Without this, undefined. */
+  resultAtEnd?: string;
 }
 
 /** The functions that a script defines, by name. */
@@ -87,7 +89,12 @@ export class Sandbox {
   run(source: string, environment: ScriptEnvironment): ScriptValue {
     return this.timed(() => {
       const realm = this.newRealm(source, environment);
-      return this.perform(realm, 'run', this.compile(realm, source));
+      const alone = this.compile(realm, source);
+      if (environment.resultAtEnd === undefined) return this.perform(realm, 'run', alone);
+      // It was compiled alone first, so that the ending is not blamed for an unfinished script.
+      alone.dispose();
+      const ending = `\n;return ${JSON.stringify(environment.resultAtEnd)};`;
+      return this.perform(realm, 'run', this.compile(realm, source + ending));
     });
   }
 

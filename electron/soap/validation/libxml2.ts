@@ -1,5 +1,6 @@
 import type { XsdValidator } from 'libxml2-wasm';
 import { lazy, remember } from '#shared/collections';
+import { messageOf } from '#shared/errors';
 import { descendants, type XmlElement } from '../xml/element';
 import { outerXml } from '../xml/fragment';
 import { readMessageXml } from '../xml/read-message';
@@ -17,8 +18,17 @@ export type ValidateElement = (element: XmlElement) => SchemaViolation[];
 /** The files of the schema being compiled. libxml2 is given no other way to read anything. */
 let files = new Map<string, string>();
 
+/** Undefined on a system that limits the address space too much for WebAssembly. */
 const library = lazy(async () => {
-  const libxml2 = await import('libxml2-wasm');
+  const libxml2 = await import('libxml2-wasm').catch((error: unknown) => {
+    if (/out of memory|allocate/i.test(messageOf(error))) return undefined;
+    throw error;
+  });
+  if (!libxml2) return undefined;
+  // The library works out a path to the node of each error by counting its siblings, which takes quadratic time on a
+  // long list. Only the line is used here.
+  const { XmlErrorStruct } = await import('libxml2-wasm/lib/libxml2.mjs');
+  XmlErrorStruct.node = () => 0;
   libxml2.xmlRegisterInputProvider({
     match: () => true,
     open: (address) => (files.has(address) ? libxml2.openBuffer(Buffer.from(files.get(address) ?? '')) : undefined),
@@ -33,7 +43,9 @@ const compiled = new WeakMap<SchemaSet, Promise<ValidateElement | undefined>>();
 /** Undefined where libxml2 cannot compile the schemas. */
 export function compileWithLibxml2(schemas: SchemaSet): Promise<ValidateElement | undefined> {
   return remember(compiled, schemas, async () => {
-    const { XmlDocument, XmlError, XmlLibError, XsdValidator: Validator, ParseOption } = await library();
+    const libxml2 = await library();
+    if (!libxml2) return undefined;
+    const { XmlDocument, XmlError, XmlLibError, XsdValidator: Validator, ParseOption } = libxml2;
     files = bundleSchemas(schemas);
     const entry = XmlDocument.fromString(files.get(bundleEntry) ?? '', { url: bundleEntry });
     let validator: XsdValidator;
@@ -57,7 +69,7 @@ export function compileWithLibxml2(schemas: SchemaSet): Promise<ValidateElement 
       } catch (error) {
         if (!(error instanceof XmlLibError)) throw error;
         return error.details.map(({ line, message }) => ({
-          element: lines.findLast((each) => each.line <= line)?.element ?? element,
+          element: elementOnLine(lines, line) ?? element,
           message,
         }));
       } finally {
@@ -86,4 +98,16 @@ function oneElementPerLine(root: XmlElement): { text: string; lines: { line: num
     });
   }
   return { text: text + alone.source.text.slice(from), lines };
+}
+
+/** The last element that starts on the line or before it, found by halving. */
+function elementOnLine(lines: readonly { line: number; element: XmlElement }[], line: number): XmlElement | undefined {
+  let low = 0;
+  let high = lines.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((lines[middle]?.line ?? 0) <= line) low = middle + 1;
+    else high = middle;
+  }
+  return lines[low - 1]?.element;
 }

@@ -17,6 +17,7 @@ import { clark, describeNamespace, isInstanceNamespace, namespaces, sameName } f
 import { anyType, encodedArray, vectorType, withRanks, xsdType } from '../xsd/built-in-types';
 import { checkValue, isSameValue } from '../xsd/check-value';
 import { fieldsOf, type Field } from '../xsd/fields';
+import { missingPartOf } from '../xsd/missing-parts';
 import {
   admits,
   blockedDerivation,
@@ -78,8 +79,12 @@ export class ModelValidator {
     }
     const type = this.typeOf(element, declaration);
     if (!type) return;
-    if (type.kind === 'complex' && type.missing) {
-      const message = `The contract does not define the type ${typeLabel(type)}, so ${name} is not checked.`;
+    const missing = missingPartOf(type);
+    if (missing) {
+      const message =
+        type.kind === 'complex' && type.missing
+          ? `The contract does not define the type ${typeLabel(type)}, so ${name} is not checked.`
+          : `The contract does not define ${missing.local}, so a part of ${name} is not checked.`;
       report(element, 'missing-type', 'warning', message);
     }
     if (!isOpen(type)) this.attributes(element, type);

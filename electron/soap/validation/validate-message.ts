@@ -178,10 +178,11 @@ class MessageCheck {
     if (violations) this.checkedBy = 'libxml2';
     if (violations?.length === 0) return;
     for (const { finding } of explained) this.problems.push(finding);
+    const faulted = new Set(explained.map(({ at }) => at));
+    const parents = new Set(explained.map(({ at }) => at.parent));
     for (const { element: at, message } of violations ?? []) {
-      const covered = explained.some(
-        (each) => each.at === at || each.at === at.parent || each.at.parent === at || each.at.parent === at.parent,
-      );
+      // The two may blame an element, its parent, its child or its sibling for the same fault.
+      const covered = [at, at.parent].some((each) => each && (faulted.has(each) || parents.has(each)));
       if (!covered)
         this.complain(at, 'schema', message.replace(/\{[^{}\s:/]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
     }

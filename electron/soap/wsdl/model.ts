@@ -67,6 +67,8 @@ export interface OperationMessages {
   readonly input: MessageLayout;
   /** Absent for a one-way operation, and where nothing describes the response. */
   readonly output?: MessageLayout;
+  /** Set for a service with no WSDL, where a missing output does not mean one-way. */
+  readonly responseUnknown?: boolean;
   readonly faults: readonly FaultLayout[];
   /** Why the messages are not known, if they are not. */
   readonly broken?: Finding;

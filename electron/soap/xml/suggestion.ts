@@ -1,10 +1,23 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-/** "Did you mean …?", when one of the names is close enough to be a slip of the finger. */
-export function suggestion(written: string, names: readonly string[]): string | undefined {
+const lettersOf = (name: string): string => name.split('').sort().join('');
+
+/** The name that is close enough to what was written for that to be a slip of the finger. */
+export function nearestName(written: string, names: readonly string[]): string | undefined {
   if (names.length === 0) return undefined;
+  const typed = written.toLowerCase();
   const lowered = names.map((name) => name.toLowerCase());
-  const nearest = closest(written.toLowerCase(), lowered);
-  const near = distance(written.toLowerCase(), nearest) <= Math.max(1, Math.floor(written.length / 3));
-  return near ? `Did you mean ${names[lowered.indexOf(nearest)]}?` : undefined;
+  const nearest = closest(typed, lowered);
+  if (distance(typed, nearest) <= Math.max(1, Math.floor(typed.length / 3))) return names[lowered.indexOf(nearest)];
+  // Two swapped letters count as two edits.
+  const swapped = lowered.findIndex(
+    (name) => name.length === typed.length && distance(typed, name) === 2 && lettersOf(name) === lettersOf(typed),
+  );
+  return names[swapped];
+}
+
+/** "Did you mean …?", when one of the names is close enough. */
+export function suggestion(written: string, names: readonly string[]): string | undefined {
+  const meant = nearestName(written, names);
+  return meant === undefined ? undefined : `Did you mean ${meant}?`;
 }

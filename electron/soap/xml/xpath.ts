@@ -1,94 +1,12 @@
 import fontoxpath from 'fontoxpath';
 import * as slimdom from 'slimdom';
 import { remember } from '#shared/collections';
-import { LatherError, messageOf } from '#shared/errors';
-import { contentEnd, descendants, lineage, type XmlAttribute, type XmlElement } from './element';
-import { characterData } from './escape';
+import { descendants, lineage, type XmlElement } from './element';
 import { outerXml } from './fragment';
 import { suggestPrefix } from './writer';
-
-const nodeTypes = { element: 1, attribute: 2, text: 3, document: 9 };
-
-/** As much of a DOM node as fontoxpath reads. Children are made on first use, so a query pays for what it visits. */
-class DomNode {
-  previousSibling: DomNode | null = null;
-  nextSibling: DomNode | null = null;
-  readonly nodeName: string | undefined;
-  readonly name: string | undefined;
-  readonly localName: string | undefined;
-  readonly namespaceURI: string | null;
-  readonly prefix: string | null;
-  private madeChildren: DomNode[] | undefined;
-  private madeAttributes: DomNode[] | undefined;
-
-  constructor(
-    readonly nodeType: number,
-    readonly element: XmlElement,
-    readonly parentNode: DomNode | null,
-    named?: XmlElement | XmlAttribute,
-    readonly data?: string,
-  ) {
-    this.nodeName = this.name = named?.name;
-    this.localName = named?.local;
-    this.namespaceURI = named?.namespace || null;
-    this.prefix = named && named.name !== named.local ? named.name.slice(0, -named.local.length - 1) : null;
-  }
-
-  get value(): string | undefined {
-    return this.data;
-  }
-
-  get ownerElement(): DomNode | null {
-    return this.parentNode;
-  }
-
-  get attributes(): DomNode[] {
-    const own = this.nodeType === nodeTypes.element ? this.element.attributes : [];
-    return (this.madeAttributes ??= own.map(
-      (each) => new DomNode(nodeTypes.attribute, this.element, this, each, each.value),
-    ));
-  }
-
-  getAttribute(name: string): string | null {
-    return this.attributes.find((each) => each.name === name)?.data ?? null;
-  }
-
-  get childNodes(): DomNode[] {
-    return (this.madeChildren ??= this.makeChildren());
-  }
-
-  get firstChild(): DomNode | null {
-    return this.childNodes[0] ?? null;
-  }
-
-  get lastChild(): DomNode | null {
-    return this.childNodes.at(-1) ?? null;
-  }
-
-  private makeChildren(): DomNode[] {
-    const { element } = this;
-    if (this.nodeType === nodeTypes.document) return [new DomNode(nodeTypes.element, element, this, element)];
-    if (this.nodeType !== nodeTypes.element) return [];
-    const nodes: DomNode[] = [];
-    const append = (node: DomNode): void => {
-      node.previousSibling = nodes.at(-1) ?? null;
-      if (node.previousSibling) node.previousSibling.nextSibling = node;
-      nodes.push(node);
-    };
-    let from = element.contentStart;
-    const appendText = (end: number): void => {
-      const data = from < end ? characterData(element.source.text.slice(from, end)) : '';
-      if (data) append(new DomNode(nodeTypes.text, element, this, undefined, data));
-    };
-    for (const child of element.children) {
-      appendText(child.start);
-      append(new DomNode(nodeTypes.element, child, this, child));
-      from = child.end;
-    }
-    appendText(contentEnd(element));
-    return nodes;
-  }
-}
+import { DomNode, nodeTypes } from './xpath-dom';
+import { rewriteForSpeed, speedOptions } from './xpath-speed';
+import { explainFailure, matchInAnyNamespace, optionsFor, parseQuery, type QueryLanguage } from './xpath-syntax';
 
 const prefixesByRoot = new WeakMap<XmlElement, Map<string, string>>();
 
@@ -114,9 +32,6 @@ export function prefixesOf(root: XmlElement): Map<string, string> {
   });
 }
 
-/** What XQuery constructs its results with. */
-const nodesFactory = () => Object.assign(new slimdom.Document(), { createDocument: () => new slimdom.Document() });
-
 export interface XPathItem {
   /** Absent for a string, a number or a boolean. */
   element?: XmlElement;
@@ -128,64 +43,76 @@ export interface XPathItem {
   isTrue: boolean;
 }
 
+/** From this many characters on, rewriting an expression saves more time than it takes. */
+const largeDocument = 50_000;
+
+export interface XPathOptions {
+  /** Element names that match in any namespace where the expression writes them with no prefix. */
+  inAnyNamespace?: readonly string[];
+}
+
 export function evaluateXPath(
   root: XmlElement,
   expression: string,
-  language: 'xpath' | 'xquery' = 'xpath',
+  language: QueryLanguage = 'xpath',
+  { inAnyNamespace = [] }: XPathOptions = {},
 ): XPathItem[] {
   const prefixes = prefixesOf(root);
-  // Only XQuery has a prolog, but testers are used to declaring namespaces before an XPath.
-  const isQuery = language === 'xquery' || /^\s*declare\s/.test(expression);
+  const isLarge = root.source.text.length >= largeDocument;
   const options = {
+    ...optionsFor(expression, language),
+    ...(isLarge && speedOptions()),
     namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
-    ...(isQuery && { language: fontoxpath.evaluateXPath.XQUERY_3_1_LANGUAGE, nodesFactory: nodesFactory() }),
   };
   const document = new DomNode(nodeTypes.document, root, null);
-  let items: unknown[];
+  const tree = isLarge || inAnyNamespace.length > 0 ? parseQuery(expression, language, prefixes) : undefined;
+  if (tree) matchInAnyNamespace(tree, inAnyNamespace);
+  if (tree && isLarge) rewriteForSpeed(tree);
+  const query = tree ?? expression;
   try {
-    items = fontoxpath.evaluateXPath(
-      expression,
-      document,
-      null,
-      null,
-      fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
-      options,
-    );
+    const { ALL_RESULTS_TYPE } = fontoxpath.evaluateXPath;
+    const items: unknown[] = fontoxpath.evaluateXPath(query, document, null, null, ALL_RESULTS_TYPE, options);
+    if (!items.some((item) => item instanceof Date)) return items.map(toItem);
     // A Date would give every date a time, and every time a zone.
-    if (items.some((item) => item instanceof Date)) {
-      const texts = fontoxpath.evaluateXPathToStrings(expression, document, null, null, options);
-      items = items.map((item, index) => (item instanceof Date ? texts[index] : item));
-    }
+    const texts = fontoxpath.evaluateXPathToStrings(query, document, null, null, options);
+    return items.map((item, index) => toItem(item instanceof Date ? texts[index] : item));
   } catch (error) {
-    const cause =
-      /\b[A-Z]{4}\d{4}\b.*/.exec(messageOf(error))?.[0].replace(/(XPST0003).*/, '$1: it is not complete XPath') ??
-      messageOf(error);
-    throw new LatherError(
-      'invalid-value',
-      `The ${language === 'xpath' ? 'XPath' : 'XQuery'} cannot be evaluated. ${cause}`,
-      'Write a name with one of the prefixes of the message, or as *:name for any namespace.',
-    );
+    throw explainFailure(error, language);
   }
-  return items.map((item) => {
-    if (item instanceof slimdom.Element) {
-      const xml = (): string => slimdom.serializeToWellFormedString(item);
-      return { xml, isTrue: true, text: () => (item.firstElementChild ? xml() : (item.textContent ?? '')) };
+}
+
+function toItem(item: unknown): XPathItem {
+  if (item instanceof slimdom.Element) {
+    const xml = (): string => slimdom.serializeToWellFormedString(item);
+    return { xml, isTrue: true, text: () => (item.firstElementChild ? xml() : (item.textContent ?? '')) };
+  }
+  if (item instanceof slimdom.Node) return { isTrue: true, text: () => item.textContent ?? '' };
+  if (!(item instanceof DomNode))
+    return { isTrue: Boolean(item), text: () => (typeof item === 'string' ? item : JSON.stringify(item)) };
+  const { element, data } = item;
+  const xml = data === undefined ? (): string => outerXml(element) : undefined;
+  return {
+    element,
+    xml,
+    isTrue: true,
+    text: () => data ?? (element.children.length > 0 ? outerXml(element) : element.text),
+  };
+}
+
+/** Of these names, those that the document has only in a namespace, each with an element of that name. */
+export function onlyInNamespace(root: XmlElement, names: readonly string[]): Map<string, XmlElement> {
+  const found = new Map<string, XmlElement>();
+  const open = new Set(names);
+  for (const element of descendants(root)) {
+    if (open.size === 0) break;
+    if (!open.has(element.local)) continue;
+    if (element.namespace) found.set(element.local, element);
+    else {
+      open.delete(element.local);
+      found.delete(element.local);
     }
-    if (item instanceof slimdom.Node) return { isTrue: true, text: () => item.textContent ?? '' };
-    if (!(item instanceof DomNode))
-      return {
-        isTrue: Boolean(item),
-        text: () => (typeof item === 'string' ? item : JSON.stringify(item)),
-      };
-    const { element, data } = item;
-    const xml = data === undefined ? (): string => outerXml(element) : undefined;
-    return {
-      element,
-      xml,
-      isTrue: true,
-      text: () => data ?? (element.children.length > 0 ? outerXml(element) : element.text),
-    };
-  });
+  }
+  return found;
 }
 
 /** An XPath that selects exactly this element, with the prefixes of `prefixesOf`. */

@@ -24,6 +24,8 @@ interface TypeBase {
   readonly name?: QName;
   readonly base?: Type;
   readonly documentation?: string;
+  /** A group, an attribute or a type that it is made of, which the contract names but does not define. */
+  readonly lacks?: QName;
 }
 
 export interface SimpleType extends TypeBase {
@@ -114,6 +116,8 @@ export interface Wildcard extends Occurrence {
   readonly namespaces: readonly string[];
   readonly except: boolean;
   readonly processContents: 'strict' | 'lax' | 'skip';
+  /** Set where it stands in for a group that the contract does not define. */
+  readonly lacks?: QName;
 }
 
 export interface ModelGroup extends Occurrence {

@@ -35,7 +35,9 @@ export function readComplexType(node: XmlElement, reading: Reading, name?: QName
   const inherited = base?.kind === 'complex' ? base : undefined;
 
   const attributes = new Map(inherited?.attributes.map((use) => [clark(use.name), use]));
-  const anyAttribute = collectAttributes(body, reading, attributes) || (extending && inherited?.anyAttribute);
+  const undefinedGroups: QName[] = [];
+  const anyAttribute =
+    collectAttributes(body, reading, attributes, undefinedGroups) || (extending && inherited?.anyAttribute);
   const own = readContent(body, reading);
   const mixed = isTrue((content && attribute(content, 'mixed')) ?? attribute(node, 'mixed'));
   const common = {
@@ -44,6 +46,7 @@ export function readComplexType(node: XmlElement, reading: Reading, name?: QName
     base,
     attributes: [...attributes.values()],
     anyAttribute,
+    lacks: undefinedGroups[0],
     abstract: isTrue(attribute(node, 'abstract')),
     derivation: extending ? 'extension' : 'restriction',
     block: blockOf(node, reading),
@@ -135,8 +138,9 @@ function readParticle(node: XmlElement, reading: Reading): Particle | undefined 
     case 'any':
       return { ...readWildcard(node, reading), min, max };
     case 'group': {
-      const component = reference ? findComponent('group', node, nameIn(node, reference, reading), reading) : undefined;
-      if (!component) return anyContent;
+      const name = reference ? nameIn(node, reference, reading) : undefined;
+      const component = name && findComponent('group', node, name, reading);
+      if (!component) return { ...anyContent, lacks: name };
       const inner = { ...reading, schema: component.schema, component };
       const group = reading.schemas.guarded(component, () => readContent(component.node, inner));
       return group && { ...group, min: min * group.min, max: max * group.max };
@@ -169,17 +173,25 @@ function readWildcard(node: XmlElement, { schema }: Reading): Wildcard {
 }
 
 /** Adds the attribute uses under the node, and says whether it admits any others. */
-function collectAttributes(parent: XmlElement, reading: Reading, uses: Map<string, AttributeUse>): boolean {
+function collectAttributes(
+  parent: XmlElement,
+  reading: Reading,
+  uses: Map<string, AttributeUse>,
+  undefinedGroups: QName[],
+): boolean {
   let anyAttribute = false;
   for (const node of parent.children) {
     const reference = attribute(node, 'ref');
     if (node.local === 'anyAttribute') {
       anyAttribute = true;
     } else if (node.local === 'attributeGroup' && reference) {
-      const component = findComponent('attributeGroup', node, nameIn(node, reference, reading), reading);
+      const name = nameIn(node, reference, reading);
+      const component = findComponent('attributeGroup', node, name, reading);
+      if (!component) undefinedGroups.push(name);
       const inner = { ...reading, schema: component?.schema, component };
       const open =
-        !component || reading.schemas.guarded(component, () => collectAttributes(component.node, inner, uses));
+        !component ||
+        reading.schemas.guarded(component, () => collectAttributes(component.node, inner, uses, undefinedGroups));
       anyAttribute ||= open === true;
     } else if (node.local === 'attribute') {
       const use = readAttribute(node, reading);
@@ -195,9 +207,13 @@ function readAttribute(node: XmlElement, reading: Reading): AttributeUse {
   const referenced = reference ? nameIn(node, reference, reading) : undefined;
   const global = referenced && findComponent('attribute', node, referenced, { ...reading, component: undefined });
   const declaration = global?.node ?? node;
+  const type = simpleTypeIn(declaration, 'type', {
+    schemas: reading.schemas,
+    schema: global?.schema ?? reading.schema,
+  });
   return {
     name: global?.name ?? referenced ?? localName(node, reading),
-    type: simpleTypeIn(declaration, 'type', { schemas: reading.schemas, schema: global?.schema ?? reading.schema }),
+    type: referenced && !global ? { ...type, lacks: referenced } : type,
     required: attribute(node, 'use') === 'required',
     default: attribute(node, 'default') ?? attribute(declaration, 'default'),
     fixed: attribute(node, 'fixed') ?? attribute(declaration, 'fixed'),

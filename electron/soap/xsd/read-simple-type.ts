@@ -1,7 +1,7 @@
 import { attribute, child, childrenNamed, type XmlElement } from '../xml/element';
 import type { QName } from '../xml/names';
 import { anySimpleType } from './built-in-types';
-import { textTypeOf, type Facets, type SimpleType } from './model';
+import { textTypeOf, type Facets, type SimpleType, type Type } from './model';
 import { documentationOf } from './references';
 import { resolveType, type Reading } from './resolve';
 
@@ -22,7 +22,7 @@ export function readSimpleType(node: XmlElement, reading: Reading, name?: QName)
   if (union) {
     const named = attribute(union, 'memberTypes')?.match(/\S+/g) ?? [];
     const memberTypes = [
-      ...named.map((member) => textTypeOf(resolveType(union, member, reading)) ?? anySimpleType),
+      ...named.map((member) => asSimpleType(resolveType(union, member, reading))),
       ...childrenNamed(union, 'simpleType').map((member) => readSimpleType(member, reading)),
     ];
     return { ...described, builtIn: 'anySimpleType', base: anySimpleType, facets: {}, memberTypes };
@@ -32,10 +32,15 @@ export function readSimpleType(node: XmlElement, reading: Reading, name?: QName)
   return { ...restrict(simpleTypeIn(restriction, 'base', reading), restriction), ...described };
 }
 
+function asSimpleType(type: Type): SimpleType {
+  if (type.kind === 'complex' && type.missing) return { ...anySimpleType, lacks: type.name };
+  return textTypeOf(type) ?? anySimpleType;
+}
+
 /** The simple type that an attribute of the node names, or else the one defined inside it. */
 export function simpleTypeIn(node: XmlElement, attributeName: string, reading: Reading): SimpleType {
   const named = attribute(node, attributeName);
-  if (named) return textTypeOf(resolveType(node, named, reading)) ?? anySimpleType;
+  if (named) return asSimpleType(resolveType(node, named, reading));
   const inline = child(node, 'simpleType');
   return inline ? readSimpleType(inline, reading) : anySimpleType;
 }

@@ -27,6 +27,11 @@ async function readContent(path: string, bytes: Buffer, options: TableOptions, l
     throw badTable(path, 'This is XML or HTML, not a table.', 'Open it in a spreadsheet and save it as xlsx or CSV.');
   if (/^\s*```/.test(text))
     throw badTable(path, 'The table is inside a Markdown code fence.', 'Remove the lines with ``` around it.');
+  const conflict = /^<{7}( |$)/m.exec(text);
+  if (conflict) {
+    const line = text.slice(0, conflict.index).split('\n').length;
+    throw badTable(path, 'The table has an unresolved merge conflict.', 'Keep one side, and remove the markers.', line);
+  }
   const described = (description: string): Pick<Table, 'description' | 'warning'> =>
     warning ? { description: `${description}. ${warning}`, warning } : { description };
   // A title may be in brackets, as SQL Server writes it.

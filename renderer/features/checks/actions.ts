@@ -9,11 +9,25 @@ import { notify } from '../../ui/toasts';
 import { requestFor } from '../inspector/request-for';
 import type { Subject } from '../inspector/subject';
 import { edit, fileAt, loadDocument } from '../workspace/documents';
+import { targetOf } from '../workspace/targets';
 
-const checksOf = (id: string): Check[] => fileAt('request', id)?.checks ?? [];
+function checksOf(id: string): Check[] {
+  const file = fileAt('request', id) ?? fileAt('folder', id) ?? fileAt('service', id) ?? fileAt('workspace', id);
+  return file?.checks ?? [];
+}
 
 export function changeChecks(id: string, change: (checks: Check[]) => Check[]): void {
-  edit<'request'>(id, { checks: change(checksOf(id)) });
+  const checks = change(checksOf(id));
+  edit<'request'>(id, { checks: checks.length > 0 ? checks : undefined });
+}
+
+/** A request's first check on a good answer brings "Not a fault" with it, so that the list shows all that is asked. */
+export async function checksToAdd(id: string, check: Check, summary: ExchangeSummary | undefined): Promise<Check[]> {
+  const isGoodAnswer = summary?.hasMessage && !summary.fault && (summary.status ?? 0) < 300;
+  if (!isGoodAnswer || checksOf(id).length > 0 || check.type === 'no-fault' || check.type === 'fault') return [check];
+  const { checks: inherited } = await call('request.effective', { target: targetOf(id, '') });
+  const isCovered = inherited.some(({ value }) => value.type === 'no-fault');
+  return isCovered ? [check] : [{ type: 'no-fault' }, check];
 }
 
 export function removeCheck(id: string, index: number): void {
@@ -26,16 +40,20 @@ export function removeCheck(id: string, index: number): void {
 }
 
 /** Shows the change beside the response that it came from, which may have been in the runner. */
-async function changeFromResponse(subject: Subject, change: (checks: Check[]) => Check[]): Promise<void> {
+async function changeFromResponse(subject: Subject, change: (request: string) => unknown): Promise<void> {
   const request = await requestFor(subject);
   if (request === undefined) return;
   await loadDocument(request);
-  changeChecks(request, change);
+  await change(request);
   openTab(request, { pane: 'checks', exchange: subject.summary.id });
 }
 
-const addCheck = (subject: Subject, check: Check): Promise<void> =>
-  changeFromResponse(subject, (checks) => [...checks, check]);
+async function addCheck(subject: Subject, check: Check): Promise<void> {
+  await changeFromResponse(subject, async (request) => {
+    const added = await checksToAdd(request, check, subject.summary);
+    changeChecks(request, (checks) => [...checks, ...added]);
+  });
+}
 
 /** With no path, a snapshot of every value. */
 export async function checkValue(subject: Subject, path?: PathStep[]): Promise<void> {
@@ -75,13 +93,11 @@ export async function updateSnapshot({ request, summary }: Subject, index: numbe
 }
 
 function ignoreInSnapshots(subject: Subject, steps: PathStep[]): Promise<void> {
-  return changeFromResponse(subject, (checks) =>
-    checks.map((check) =>
-      check.type === 'snapshot'
-        ? { ...check, ignore: [...new Set([...(check.ignore ?? []), formatPath(steps)])] }
-        : check,
-    ),
-  );
+  const ignoring = (check: Check): Check =>
+    check.type === 'snapshot'
+      ? { ...check, ignore: [...new Set([...(check.ignore ?? []), formatPath(steps)])] }
+      : check;
+  return changeFromResponse(subject, (request) => changeChecks(request, (checks) => checks.map(ignoring)));
 }
 
 /** What the menu of a value offers about checks. `path` is the inspector's. */

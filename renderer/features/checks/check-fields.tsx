@@ -206,7 +206,7 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
             />
             <TemplateInput
               label="Path"
-              placeholder="return.items[0].name"
+              placeholder="return.items[0].name, or items[*].name for every item"
               value={check.path}
               onChange={(path) => onChange({ ...check, path })}
             />
@@ -251,7 +251,7 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
         <>
           <p className="prose">{check.reason}</p>
           {check.source && <pre className="dim">{check.source}</pre>}
-          <p className="dim">It never passes. Write a check in its place, then remove it.</p>
+          <p className="dim">It is not made, and gives a warning. Write a check in its place, then remove it.</p>
         </>
       );
     default:

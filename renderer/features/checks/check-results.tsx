@@ -1,8 +1,10 @@
 import './checks.css';
 import type { ReactNode } from 'react';
-import type { CheckResult } from '#shared/runs';
+import { checkMessage, type CheckResult } from '#shared/runs';
+import { Chip } from '../../ui/controls';
 import type { Pane } from '../../ui/panes';
-import { Empty, Pending } from '../../ui/states';
+import { ErrorText, Pending } from '../../ui/states';
+import { ProblemCards } from '../problems/problem-cards';
 import { OutcomeIcon } from './outcome-icon';
 import type { Verdicts } from './verdicts';
 
@@ -20,6 +22,17 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
       {side('Expected', expected)}
       {side('Actual', actual, outcome === 'failed' ? 'error' : '')}
     </div>
+  );
+}
+
+/** The one line that says why, and the two sides where that line is about them. */
+export function Failure({ result }: { result: CheckResult }): ReactNode {
+  const message = checkMessage(result);
+  return (
+    <>
+      <p className={`prose check-message ${result.outcome === 'failed' ? 'error' : 'warning'}`}>{message}</p>
+      {!message.endsWith(`: ${result.actual}`) && <SideBySide result={result} />}
+    </>
   );
 }
 
@@ -46,8 +59,10 @@ export function CheckResults({ results }: { results: CheckResult[] }): ReactNode
           <div className="problem">
             <OutcomeIcon outcome={result.outcome} />
             <h3 className="grow">{result.name}</h3>
+            {result.from !== undefined && <Chip>from {result.from}</Chip>}
+            {result.implied && <Chip>always checked</Chip>}
           </div>
-          <SideBySide result={result} />
+          {result.outcome === 'passed' ? <SideBySide result={result} /> : <Failure result={result} />}
           <CheckLog result={result} />
         </li>
       ))}
@@ -55,21 +70,30 @@ export function CheckResults({ results }: { results: CheckResult[] }): ReactNode
   );
 }
 
-/** The inspector's view of the checks, with how many passed on its tab. */
-export function resultsPane({ results, error }: Verdicts): Pane {
-  const passed = results?.filter(({ outcome }) => outcome === 'passed').length;
+/** The inspector's view of the verdict, with how many checks passed on its tab. */
+export function resultsPane({ verdict, error }: Verdicts): Pane {
+  const { checks = [], warnings = [] } = verdict ?? {};
+  const passed = checks.filter(({ outcome }) => outcome === 'passed').length;
+  const hasFailed = verdict?.outcome === 'failed';
+  const score = checks.some(({ implied }) => !implied) ? `${passed}/${checks.length}` : undefined;
   return {
     id: 'checks',
     label: 'Checks',
-    count: results?.length ? `${passed}/${results.length}` : undefined,
-    tone: results?.some(({ outcome }) => outcome === 'failed') ? 'error' : 'ok',
-    content: !results ? (
+    count: hasFailed && (passed === checks.length || !score) ? 'failed' : score,
+    tone: hasFailed ? 'error' : 'ok',
+    content: !verdict ? (
       <Pending error={error} />
-    ) : results.length === 0 ? (
-      <Empty title="No checks">Right-click a value, an HTTP header or a fault to make a check of it.</Empty>
     ) : (
       <div className="page stack" tabIndex={0}>
-        <CheckResults results={results} />
+        {verdict.error && (
+          <div className="card">
+            <ErrorText error={verdict.error} />
+          </div>
+        )}
+        {verdict.reason && <p className="prose error">{verdict.reason}</p>}
+        <ProblemCards problems={warnings} />
+        <CheckResults results={checks} />
+        {!score && <p className="dim">Right-click a value, an HTTP header or a fault to make a check of it.</p>}
       </div>
     ),
   };

@@ -6,18 +6,24 @@ import type { Check } from '#shared/workspace/checks';
 import { Button, Checkbox, Chip, IconButton, Input, Section } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { ErrorText } from '../../ui/states';
-import { changeChecks, checkValue, removeCheck, updateSnapshot } from './actions';
+import { useInherited } from '../header-editor/overrides';
+import { useRevealedIndex } from '../problems/store';
+import { useTarget } from '../workspace/targets';
+import { changeChecks, checksToAdd, checkValue, removeCheck, updateSnapshot } from './actions';
 import { CheckFields } from './check-fields';
-import { CheckLog, SideBySide } from './check-results';
+import { CheckLog, Failure } from './check-results';
+import { InheritedChecks, onlySwitchesOff } from './inherited-checks';
 import { blankChecks, kindTitles } from './kinds';
 import { OutcomeIcon } from './outcome-icon';
+import { VerdictSettings } from './verdict-settings';
 import { verdictOf, type Verdicts } from './verdicts';
 
 interface ChecksPaneProps {
   id: string;
   checks: Check[] | undefined;
-  summary: ExchangeSummary | undefined;
-  verdicts: Verdicts;
+  /** These two are absent for a folder, a service and the workspace. */
+  summary?: ExchangeSummary;
+  verdicts?: Verdicts;
 }
 
 /** Brings a check into view when it is added below the others, and goes to what is still to be filled in. */
@@ -34,30 +40,41 @@ function useNewestInView(count: number): (element: HTMLElement | null) => void {
   return (element) => void (last.current = element);
 }
 
+const sharedHint = 'These are made on the response of every request that inherits them. A request can switch one off.';
+
+function requestHint(checks: Check[], summary: ExchangeSummary | undefined): string | false {
+  if (checks.length > 0) return !summary && 'Send the request to see whether they pass.';
+  return 'A fault or a broken answer fails this request even with no checks. Add one here, or right-click a value in the response.';
+}
+
+const scrollTo = (element: HTMLElement | null): void => element?.scrollIntoView({ block: 'nearest' });
+
 export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPaneProps): ReactNode {
+  const inherited = (useInherited(id, useTarget(id))?.checks ?? []).filter(({ value }) => value.enabled !== false);
+  const revealed = useRevealedIndex(id, 'checks');
   const subject = summary?.hasMessage ? { request: id, summary } : undefined;
   const newest = useNewestInView(checks.length);
-  const add = (blank: Check): unknown =>
-    blank.type === 'snapshot' && subject ? checkValue(subject) : changeChecks(id, (present) => [...present, blank]);
+  const add = async (blank: Check): Promise<void> => {
+    if (blank.type === 'snapshot' && subject) return checkValue(subject);
+    const added = await checksToAdd(id, blank, summary);
+    return changeChecks(id, (present) => [...present, ...added]);
+  };
   const menu = blankChecks.flatMap((group): MenuEntry[] => [
     ...group.map((blank) => ({ label: kindTitles[blank.type], run: () => add(blank) })),
     'separator',
   ]);
-  const hint =
-    checks.length === 0
-      ? 'With none, a run passes this request if it gets a SOAP answer that is not a fault. Add one here, or right-click a value in the response.'
-      : !summary && 'Send the request to see whether they pass.';
-
   const card = (check: Check, index: number): ReactNode => {
+    if (onlySwitchesOff(check, inherited)) return null;
     const title = kindTitles[check.type];
-    const verdict = verdictOf(check, checks, verdicts);
+    const verdict = verdicts && verdictOf(check, checks, verdicts);
+    const asNewest = index === checks.length - 1 ? newest : undefined;
     const change = (changed: Check): void => changeChecks(id, (present) => present.with(index, changed));
     const on = check.enabled !== false;
     return (
       <div
         key={`${index} ${check.type}`}
-        ref={index === checks.length - 1 ? newest : undefined}
-        className={`card stack check ${on ? '' : 'off'}`}
+        ref={index === revealed ? scrollTo : asNewest}
+        className={`card stack check ${on ? '' : 'off'} ${index === revealed ? 'revealed' : ''}`}
         role="group"
         aria-label={`Check: ${check.name ?? title}`}
       >
@@ -82,7 +99,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
         {on && (
           <CheckFields check={check} onChange={change} onSnapshot={subject && (() => updateSnapshot(subject, index))} />
         )}
-        {verdict?.outcome === 'failed' && check.type !== 'unconverted' && <SideBySide result={verdict} />}
+        {verdict?.outcome === 'failed' && <Failure result={verdict} />}
         {verdict && <CheckLog result={verdict} />}
       </div>
     );
@@ -92,16 +109,18 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
     <div className="page stack">
       <Section
         title="Checks"
-        hint={hint}
+        hint={verdicts ? requestHint(checks, summary) : sharedHint}
         actions={
           <Button aria-haspopup="menu" onClick={(event) => showMenu(event, menu)}>
             Add check <ChevronDown className="dim" />
           </Button>
         }
       >
-        {verdicts.error && <ErrorText error={verdicts.error} />}
+        {verdicts?.error && <ErrorText error={verdicts.error} />}
         {checks.map(card)}
       </Section>
+      <InheritedChecks id={id} own={checks} inherited={inherited} />
+      <VerdictSettings id={id} />
     </div>
   );
 }

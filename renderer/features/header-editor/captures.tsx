@@ -4,6 +4,7 @@ import type { Effective } from '#shared/contract/editing';
 import type { Capture } from '#shared/workspace/scope';
 import { Button, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { Switch } from '../connection/fields';
 import { checkedVariableName } from '../environments/actions';
 import { edit } from '../workspace/documents';
 import { From, isInherited } from './provenance';
@@ -54,6 +55,17 @@ function CaptureDialog({ initial, close }: { initial: Capture; close: Close<Capt
           onChange={(typed) => setCapture({ ...capture, path: typed })}
         />
       </Field>
+      <Switch
+        checked={capture.default !== undefined}
+        onChange={(on) => setCapture({ ...capture, default: on ? '' : undefined })}
+      >
+        The value is optional
+      </Switch>
+      {capture.default !== undefined && (
+        <Field label="Default" hint="The variable gets this when the response has no such value.">
+          <Input value={capture.default} onChange={(typed) => setCapture({ ...capture, default: typed })} />
+        </Field>
+      )}
     </Modal>
   );
 }

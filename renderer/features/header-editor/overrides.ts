@@ -6,10 +6,10 @@ import { useCall } from '../../app/use-call';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { parentOf, useStamp } from '../workspace/store';
 
-/** What would be in force if the level had no headers of its own. */
+/** What would be in force if the level had no headers or checks of its own. */
 export function useInherited(id: string, target: Target): Effective | undefined {
   const outer: Target = target.request
-    ? { ...target, request: { ...target.request, soapHeaders: undefined, httpHeaders: undefined } }
+    ? { ...target, request: { ...target.request, soapHeaders: undefined, httpHeaders: undefined, checks: undefined } }
     : { ...target, id: parentOf(id) ?? workspaceId };
   return useCall('request.effective', id === workspaceId ? undefined : { target: outer }, { stamp: useStamp() }).value;
 }

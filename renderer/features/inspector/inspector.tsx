@@ -92,6 +92,8 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
     <Failed error={error}>
       <TlsRemedy subject={subject} />
     </Failed>
+  ) : verdicts?.verdict?.error ? (
+    <Failed error={verdicts.verdict.error} />
   ) : (
     <Empty title="Accepted">The service took the request and, as a one-way operation may, sent no message back.</Empty>
   );

@@ -1,5 +1,6 @@
 import { listOf } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
+import { stepKindOf } from '#shared/workspace/step';
 import { call } from '../../app/connection';
 import { openTab, useTabs } from '../../app/tabs';
 import { CodeEditor } from '../../editor/code-editor';
@@ -18,7 +19,7 @@ export function activeRequest(): string | undefined {
   const { active } = useTabs.getState();
   const request = fileAt('request', active ?? '');
   // A script step has nothing to send.
-  return request && request.script === undefined ? active : undefined;
+  return request && stepKindOf(request) === 'soap' ? active : undefined;
 }
 
 export const pickOperation = (): Promise<OperationAddress | undefined> =>

@@ -1,7 +1,9 @@
+import { stepKindOf } from '#shared/workspace/step';
 import type { Command } from '../../app/commands';
 import { openTab, useTabs } from '../../app/tabs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
+import { problemsTab } from '../problems/store';
 import { fileAt } from '../workspace/documents';
 import { folderChoices } from '../workspace/entry-actions';
 import { parentOf, useWorkspace } from '../workspace/store';
@@ -45,7 +47,7 @@ export const runCommands: Command[] = [
     menu: 'Request',
     title: 'Run the script',
     shortcut: 'Mod+Enter',
-    when: () => fileAt('request', activeTab())?.script !== undefined,
+    when: () => stepKindOf(fileAt('request', activeTab()) ?? {}) !== 'soap',
     run: () => startRun([activeTab()], { quietly: true }),
   },
   { id: 'run-all', menu: 'Request', title: 'Run every collection', run: () => startRun([]) },
@@ -61,5 +63,6 @@ export const runCommands: Command[] = [
   },
   { id: 'new-script', menu: 'File', title: 'New script step…', run: () => inFolder(newScriptStep) },
   { id: 'new-wait', menu: 'File', title: 'New wait…', run: () => inFolder(newWait) },
+  { id: 'problems', menu: 'View', title: 'Problems', run: () => openTab(problemsTab) },
   { id: 'runner', menu: 'View', title: 'Runner', run: () => openTab(runnerTab) },
 ];

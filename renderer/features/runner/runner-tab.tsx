@@ -12,6 +12,7 @@ import { outcomeTones } from '../checks/outcome-icon';
 import { Switch } from '../connection/fields';
 import { useWorkspace } from '../workspace/store';
 import { CancelButton } from './cancel-button';
+import { RunVerdict } from './run-verdict';
 import { runFailures, saveReport, startRun } from './runs';
 import { StepDetails } from './step-details';
 import { StepList } from './step-list';
@@ -114,6 +115,7 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
             </strong>
           ))}
           {totals && <span className="dim">{formatDuration(totals.duration)}</span>}
+          {totals?.environment && <span className="dim">in {totals.environment}</span>}
         </span>
         <span className="line grow dim">
           {running && (
@@ -180,6 +182,7 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
     <section className="fill" aria-label="Runner">
       <Toolbar run={run} counts={counts} />
       {(!error || results.length > 0) && <Progress run={run} counts={counts} />}
+      {run.totals && <RunVerdict totals={run.totals} />}
       {results.length > 0 ? (
         <>
           {error && (

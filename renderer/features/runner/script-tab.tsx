@@ -1,8 +1,9 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { stepTitle } from '#shared/runs';
 import { plural } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Tab } from '#shared/workspace/session';
+import { stepKindOf } from '#shared/workspace/step';
 import { shortcutLabel } from '../../app/shortcuts';
 import { changeTab, openTab } from '../../app/tabs';
 import { ScriptEditor } from '../../editor/script-editor';
@@ -14,7 +15,6 @@ import { CancelButton } from './cancel-button';
 import { startRun } from './runs';
 import { StepOutcome } from './step-outcome';
 import { StepSettings } from './step-settings';
-import { isWait } from './steps';
 import { hasFailed, runnerTab, useRunner } from './store';
 
 /** How the script came out in the latest run, whether that was of the script or of its folder. */
@@ -47,13 +47,13 @@ function LastOutcome({ id }: { id: string }): ReactNode {
 
 export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: RequestFile }): ReactNode {
   const run = useRunner((state) => state.run);
-  const [firstPane] = useState(isWait(request) ? 'options' : 'script');
+  const isWait = stepKindOf(request) === 'wait';
   const editor = (
     <ScriptEditor
       label="Script"
       kind="step"
       value={request.script ?? ''}
-      onChange={(script) => edit<'request'>(id, { script })}
+      onChange={(script) => edit<'request'>(id, { kind: 'script', script })}
     />
   );
   const settings = (
@@ -66,7 +66,7 @@ export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: R
       <div className="toolbar line" style={{ height: 48 }}>
         <h2 className="cut">{request.name}</h2>
         <span className="dim grow cut">
-          {isWait(request) ? `Waits for ${plural(request.step?.wait ?? 0, 'second')}` : 'A step in JavaScript'}
+          {isWait ? `Waits for ${plural(request.step?.wait ?? 0, 'second')}` : 'A step in JavaScript'}
         </span>
         {run?.running && run.ids.includes(id) ? (
           <CancelButton run={run} />
@@ -85,10 +85,10 @@ export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: R
       <Split id="request">
         <Panes
           label="Parts of the step"
-          value={pane ?? firstPane}
+          value={isWait ? 'options' : pane}
           onChange={(chosen) => changeTab(id, { pane: chosen })}
           panes={[
-            { id: 'script', label: 'Script', content: editor },
+            !isWait && { id: 'script', label: 'Script', content: editor },
             { id: 'options', label: 'Options', content: settings },
           ]}
         />

@@ -13,7 +13,7 @@ import { Log, StepOutcome } from './step-outcome';
 
 /** A step of a run: its checks as they came out then, its log, and its exchange in the inspector. */
 export function StepDetails({ result }: { result: StepResult }): ReactNode {
-  const { id, exchange, outcome, checks, error, attempts = 1, log = [] } = result;
+  const { id, exchange, outcome, error, attempts = 1, log = [] } = result;
   const entry = useWorkspace((state) => state.byId.get(id));
   const [pane, setPane] = useState<string>();
   const opened = useCall('exchange.open', exchange === undefined ? undefined : { id: exchange }, { stamp: useStamp() });
@@ -39,7 +39,7 @@ export function StepDetails({ result }: { result: StepResult }): ReactNode {
       </div>
       {summary ? (
         <>
-          {error && !summary.error && !summary.fault && (
+          {error && error.message !== summary.error?.message && (
             <div className="banner" role="alert">
               <ErrorText error={error} />
             </div>
@@ -47,8 +47,8 @@ export function StepDetails({ result }: { result: StepResult }): ReactNode {
           <Exchange
             key={summary.id}
             subject={{ request: id, summary }}
-            verdicts={{ results: checks }}
-            pane={pane ?? (!error && checks.some((check) => check.outcome === 'failed') ? 'checks' : undefined)}
+            verdicts={{ verdict: result }}
+            pane={pane ?? (!error && (outcome === 'failed' || result.warnings) ? 'checks' : undefined)}
             onPane={setPane}
           />
           {log.length > 0 && (

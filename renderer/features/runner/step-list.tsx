@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { stepTitle, type StepResult } from '#shared/runs';
+import { stepTitle, whyNotPassed, type StepResult } from '#shared/runs';
 import { formatDuration } from '#shared/text';
 import { Empty } from '../../ui/states';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
@@ -8,9 +8,9 @@ import { PhaseChip } from './step-marks';
 import { hasFailed } from './store';
 
 function rowOf(result: StepResult): RowProps {
-  const { outcome, folders, phase, duration, reason, error, checks } = result;
-  const failed = checks.find((check) => check.outcome === 'failed');
-  const why = outcome === 'failed' ? (error?.message ?? failed?.name) : reason;
+  const { outcome, folders, phase, duration, checks, warnings } = result;
+  const why = whyNotPassed(result) ?? warnings?.[0]?.message;
+  const tone = outcome === 'failed' ? 'error' : warnings && 'warning';
   const passed = checks.filter((check) => check.outcome === 'passed').length;
   return {
     'aria-label': `${stepTitle(result)}, ${outcome}`,
@@ -24,9 +24,9 @@ function rowOf(result: StepResult): RowProps {
             <PhaseChip phase={phase} />
           </span>
           <span className="cut dim step-note" title={why}>
-            {folders.join(' / ')}
+            {why && <span className={tone}>{why}</span>}
             {folders.length > 0 && why && ' · '}
-            {why && <span className={outcome === 'failed' ? 'error' : ''}>{why}</span>}
+            {folders.join(' / ')}
           </span>
         </span>
         {checks.length > 0 && (

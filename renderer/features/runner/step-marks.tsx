@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Entry } from '#shared/contract/workspace';
 import type { Outcome } from '#shared/runs';
 import { directoryOf } from '#shared/workspace/ids';
-import type { Step } from '#shared/workspace/step';
+import { skipReason, type Step } from '#shared/workspace/step';
 import { Chip } from '../../ui/controls';
 import { Spinner } from '../../ui/states';
 import { OutcomeIcon } from '../checks/outcome-icon';
@@ -34,20 +34,18 @@ function Score({ folder }: { folder: string }): ReactNode {
 }
 
 /** A request's or a folder's name in the sidebar, with its part in runs and how it last came out. */
-export function StepLabel({ entry: { id, kind, name, isScript } }: { entry: Entry }): ReactNode {
-  const { enabled, skip, phase, wait } = useDocuments(() => stepOf(id)) ?? {};
+export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entry }): ReactNode {
+  const step = useDocuments(() => stepOf(id));
+  const { enabled, phase } = step ?? {};
+  const skip = skipReason(step);
   const outcome = useRunner((state) => state.outcomes.get(id));
   const underWay = useRunner((state) => state.run?.current?.id === id);
   const off = enabled === false || Boolean(skip);
   return (
     <>
       <span className={`cut ${off ? 'dim' : ''}`}>{name}</span>
-      {isScript &&
-        (wait === undefined ? (
-          <Braces className="dim" role="img" aria-label="script" />
-        ) : (
-          <Timer className="dim" role="img" aria-label="wait" />
-        ))}
+      {stepKind === 'script' && <Braces className="dim" role="img" aria-label="script" />}
+      {stepKind === 'wait' && <Timer className="dim" role="img" aria-label="wait" />}
       <span className="grow" />
       <PhaseChip phase={phase} />
       {off ? (

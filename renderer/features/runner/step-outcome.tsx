@@ -5,6 +5,7 @@ import { Section } from '../../ui/controls';
 import { ErrorText } from '../../ui/states';
 import { CheckResults } from '../checks/check-results';
 import { outcomeTones } from '../checks/outcome-icon';
+import { ProblemCards } from '../problems/problem-cards';
 
 export function Log({ lines }: { lines: string[] }): ReactNode {
   return (
@@ -16,7 +17,7 @@ export function Log({ lines }: { lines: string[] }): ReactNode {
 
 /** All that there is to say of a step with no exchange to show: a script, a skipped step, or one that sent nothing. */
 export function StepOutcome({ result }: { result: StepResult }): ReactNode {
-  const { outcome, duration, attempts = 1, reason, error, checks, log = [] } = result;
+  const { outcome, duration, attempts = 1, reason, error, checks, warnings = [], log = [] } = result;
   return (
     <>
       <div className="stack">
@@ -33,6 +34,7 @@ export function StepOutcome({ result }: { result: StepResult }): ReactNode {
             <ErrorText error={error} />
           </div>
         )}
+        <ProblemCards problems={warnings} />
         {checks.length > 0 && <CheckResults results={checks} />}
       </div>
       {log.length > 0 && <Log lines={log} />}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { kindOf } from '#shared/workspace/ids';
-import type { Step } from '#shared/workspace/step';
+import { skipReason, type Step } from '#shared/workspace/step';
 import { CommitInput, Field, Input, Section, Select, Suggest } from '../../ui/controls';
 import { ComparisonFields } from '../checks/comparison-fields';
 import { Switch } from '../connection/fields';
@@ -68,7 +68,7 @@ export function StepSettings({ id }: { id: string }): ReactNode {
           <Seconds value={wait} onChange={(seconds) => set({ wait: seconds })} /> seconds
         </span>
       </Field>
-      <Field label="Skip, because" hint={skip && 'It is skipped for as long as this has a reason.'}>
+      <Field label="Skip, because" hint={skipReason({ skip }) && 'It is skipped for as long as this has a reason.'}>
         <Input placeholder="Not skipped" value={skip ?? ''} onChange={(text) => set({ skip: text || undefined })} />
       </Field>
       <Switch checked={enabled} onChange={(on) => set({ enabled: on ? undefined : false })}>

@@ -25,19 +25,17 @@ export async function setEnabled(id: string, enabled: boolean): Promise<void> {
   if (!hadEdits) await saveDocument(id).then(refresh);
 }
 
-function createStep(parent: string, step: Pick<RequestFile, 'name' | 'step'>): Promise<string> {
+function createStep(parent: string, step: Pick<RequestFile, 'name' | 'kind' | 'step'>): Promise<string> {
   const content = { ...step, position: lastPosition(parent), script: '', envelope: '' };
   return createFile({ kind: 'request', content }, parent);
 }
 
 export async function newScriptStep(parent: string): Promise<void> {
   const name = await askText({ title: 'New script step', label: 'Name', submit: 'Create' });
-  if (name) openTab(await createStep(parent, { name }));
+  if (name) openTab(await createStep(parent, { name, kind: 'script' }));
 }
 
 export async function newWait(parent: string): Promise<void> {
   const typed = await askText({ title: 'New wait', label: 'Seconds', value: '1', submit: 'Create' });
-  if (typed) await createStep(parent, { name: 'Wait', step: { wait: parseNumber(typed, 0) } });
+  if (typed) await createStep(parent, { name: 'Wait', kind: 'wait', step: { wait: parseNumber(typed, 0) } });
 }
-
-export const isWait = ({ script, step }: RequestFile): boolean => script === '' && step?.wait !== undefined;

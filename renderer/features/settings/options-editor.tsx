@@ -43,6 +43,7 @@ const limitLabels = [
   ['redirects', 'Redirects'],
   ['scriptSeconds', 'Script, in seconds'],
   ['scriptMegabytes', 'Script, in MB'],
+  ['checkSeconds', 'Pattern or XPath, in seconds'],
 ] as const;
 
 export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; scope: Scope }): ReactNode {

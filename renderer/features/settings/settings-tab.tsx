@@ -6,6 +6,7 @@ import type { Tab } from '#shared/workspace/session';
 import { changeTab } from '../../app/tabs';
 import { Button, IconButton } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
+import { ChecksPane } from '../checks/checks-pane';
 import { AuthPane } from '../connection/sections';
 import { ContractView } from '../contract/contract-view';
 import { VariablesEditor } from '../environments/variables-editor';
@@ -80,6 +81,12 @@ export function SettingsTab({
           label: 'Headers',
           count: (content.soapHeaders?.length ?? 0) + (content.httpHeaders?.length ?? 0),
           content: <HeaderEditor id={id} scope={content} />,
+        },
+        {
+          id: 'checks',
+          label: 'Checks',
+          count: content.checks?.length,
+          content: <ChecksPane id={id} checks={content.checks} />,
         },
         { id: 'auth', label: 'Auth', content: <AuthPane id={id} scope={content} /> },
         {

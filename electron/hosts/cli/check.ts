@@ -1,0 +1,26 @@
+import { describeProblem } from '#shared/problems';
+import { plural } from '#shared/text';
+import { findProblems } from '../../runner/prepare-run';
+import { exitCodes, print, printJson } from './output';
+import { readSelection, type SelectionFlags } from './selection';
+
+export async function run(
+  [folder = '', ...paths]: string[],
+  flags: SelectionFlags & { json?: boolean },
+): Promise<number> {
+  const { workspace, scan, options, strict, warnings: aboutFlags } = await readSelection(folder, paths, flags);
+  const problems = [...(await findProblems(workspace, scan, options)), ...aboutFlags];
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  const warnings = problems.length - errors;
+  if (flags.json) printJson({ problems, strict });
+  else if (problems.length === 0) print(['No problems. Nothing was sent.']);
+  else {
+    const effect = strict && warnings > 0 ? ' Strict mode makes a warning a failure.' : '';
+    print([
+      ...problems.map(describeProblem),
+      '',
+      `${plural(errors, 'error')}, ${plural(warnings, 'warning')}.${effect}`,
+    ]);
+  }
+  return errors > 0 || (strict && warnings > 0) ? exitCodes.failed : exitCodes.success;
+}

@@ -1,0 +1,122 @@
+// fontoxpath compares the places of two nodes by searching their siblings, and each value of distinct-values with all
+// before it. Both take quadratic time on a long list, so for a large document these parts are replaced.
+import fontoxpath, { type Options } from 'fontoxpath';
+import * as slimdom from 'slimdom';
+import { lazy } from '#shared/collections';
+import type { DomNode } from './xpath-dom';
+import { partsNamed, xqueryX } from './xpath-syntax';
+
+const namespaceURI = 'urn:lather:xpath';
+const standardFunctions = 'http://www.w3.org/2005/xpath-functions';
+
+function inDocumentOrder(_context: unknown, nodes: DomNode[]): DomNode[] {
+  return [...new Set(nodes)].sort((a, b) => a.order - b.order);
+}
+
+function firstOccurrences(_context: unknown, keys: string[]): boolean[] {
+  const seen = new Set<string>();
+  return keys.map((key) => {
+    const isFirst = !seen.has(key);
+    seen.add(key);
+    return isFirst;
+  });
+}
+
+/** Texts and numbers are told apart by a key. Other types are rare, and are left to the library. */
+const distinctValuesModule = `
+  module namespace lather = "${namespaceURI}";
+  declare %public function lather:distinct-values($values as xs:anyAtomicType*) as xs:anyAtomicType* {
+    let $keys :=
+      if (every $value in $values satisfies ($value instance of xs:untypedAtomic or $value instance of xs:string))
+      then $values ! string(.)
+      else if (every $value in $values satisfies $value instance of xs:numeric)
+      then $values ! string(xs:double(.) + 0)
+      else ()
+    let $isFirst := array { lather:first-occurrences($keys) }
+    return if (array:size($isFirst) = 0) then distinct-values($values) else $values[$isFirst(position())]
+  };`;
+
+/** What a rewritten expression must be evaluated with. */
+export const speedOptions = lazy((): Options => {
+  const register = fontoxpath.registerCustomXPathFunction;
+  register({ namespaceURI, localName: 'in-document-order' }, ['node()*'], 'node()*', inDocumentOrder);
+  register({ namespaceURI, localName: 'first-occurrences' }, ['xs:string*'], 'xs:boolean*', firstOccurrences);
+  fontoxpath.registerXQueryModule(distinctValuesModule);
+  fontoxpath.finalizeModuleRegistration();
+  return { moduleImports: { lather: namespaceURI } };
+});
+
+const factory = new slimdom.Document();
+
+function part(local: string, ...content: (slimdom.Node | string)[]): slimdom.Element {
+  const element = factory.createElementNS(xqueryX, local);
+  element.append(...content);
+  return element;
+}
+
+function ownFunctionName(local: string): slimdom.Element {
+  const name = part('functionName', local);
+  name.setAttributeNS(xqueryX, 'xqx:URI', namespaceURI);
+  return name;
+}
+
+const sorted = (nodes: slimdom.Element): slimdom.Element =>
+  part('functionCallExpr', ownFunctionName('in-document-order'), part('arguments', nodes));
+
+const asStep = (expression: slimdom.Element): slimdom.Element =>
+  part('stepExpr', part('filterExpr', part('sequenceExpr', expression)));
+
+function axisOf(step: slimdom.Element | undefined): string | undefined {
+  const first = step?.firstElementChild;
+  return first?.localName === 'xpathAxis' ? (first.textContent ?? undefined) : undefined;
+}
+
+/** `//a` stands for `/descendant-or-self::node()/child::a`. With no predicate, one step selects the same. */
+function joinDescendantSteps(path: slimdom.Element): void {
+  for (const step of path.children) {
+    const next = step.nextElementSibling ?? undefined;
+    const isAnyDescendant = axisOf(step) === 'descendant-or-self' && step.lastElementChild?.localName === 'anyKindTest';
+    if (!isAnyDescendant || axisOf(next) !== 'child' || next?.children.length !== 2) continue;
+    next.firstElementChild?.replaceWith(part('xpathAxis', 'descendant'));
+    step.remove();
+  }
+}
+
+/** Writes `a/b` as `in-document-order(a ! b)`, from the first step that the library would have to sort. */
+function sortOurselves(path: slimdom.Element): void {
+  const [first, ...rest] = path.children;
+  const keepsOrder = (step: slimdom.Element): boolean =>
+    step.localName === 'rootExpr' || /^(child|attribute|self)$/.test(axisOf(step) ?? '');
+  if (!first || path.children.every(keepsOrder)) return;
+  let selected = first;
+  for (const step of rest) {
+    if (axisOf(step) === undefined) break;
+    const place = part('stepExpr');
+    selected.replaceWith(place);
+    selected = asStep(sorted(part('simpleMapExpr', part('pathExpr', selected), part('pathExpr', step))));
+    place.replaceWith(selected);
+  }
+}
+
+export function rewriteForSpeed(tree: slimdom.Element): void {
+  for (const name of partsNamed(tree, 'functionName')) {
+    const isStandard =
+      name.getAttributeNS(xqueryX, 'URI') === standardFunctions || !name.getAttributeNS(xqueryX, 'prefix');
+    const hasOneArgument = name.nextElementSibling?.children.length === 1;
+    if (name.textContent === 'distinct-values' && isStandard && hasOneArgument)
+      name.replaceWith(ownFunctionName('distinct-values'));
+  }
+  // Nodes that the query makes itself have no place in the document.
+  if (
+    tree
+      .getElementsByTagNameNS(xqueryX, '*')
+      .some(({ localName }) => localName.endsWith('Constructor') && /^(element|computed)/.test(localName))
+  )
+    return;
+  for (const path of partsNamed(tree, 'pathExpr')) {
+    joinDescendantSteps(path);
+    sortOurselves(path);
+  }
+  for (const union of partsNamed(tree, 'unionOp').reverse())
+    union.replaceWith(sorted(part('sequenceExpr', ...union.children.flatMap((operand) => operand.children))));
+}

@@ -1,0 +1,49 @@
+import { CircleX, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { describePlace } from '#shared/errors';
+import { problemKey, type Problem } from '#shared/problems';
+import { plural } from '#shared/text';
+import { Button } from '../../ui/controls';
+import { useWorkspace } from '../workspace/store';
+import { showProblem } from './store';
+
+const mostShown = 500;
+
+function ProblemCard({ problem }: { problem: Problem }): ReactNode {
+  const { severity, message, hint, file } = problem;
+  const canOpen = useWorkspace(({ byId }) => byId.has(file ?? ''));
+  const Icon = severity === 'error' ? CircleX : TriangleAlert;
+  const place = describePlace(problem);
+  return (
+    <li className="card problem">
+      <Icon className={severity} role="img" aria-label={severity} />
+      <div className="grow prose">
+        <p>{message}</p>
+        {hint && <p className="dim">{hint}</p>}
+        {canOpen ? (
+          <Button look="link" onClick={() => showProblem(problem)}>
+            {place}
+          </Button>
+        ) : (
+          place && <p className="dim">{place}</p>
+        )}
+      </div>
+    </li>
+  );
+}
+
+export function ProblemCards({ problems }: { problems: readonly Problem[] }): ReactNode {
+  if (problems.length === 0) return null;
+  return (
+    <ul className="stack" aria-label="Problems">
+      {problems.slice(0, mostShown).map((problem) => (
+        <ProblemCard key={problemKey(problem)} problem={problem} />
+      ))}
+      {problems.length > mostShown && (
+        <li className="dim">
+          And {plural(problems.length - mostShown, 'more problem')}, which show as these are solved.
+        </li>
+      )}
+    </ul>
+  );
+}
