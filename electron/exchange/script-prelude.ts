@@ -5,13 +5,14 @@ export const scriptPrelude = `
   globalThis.variables = { get: host.getVariable, set: host.setVariable };
 
   // The result of an XPath is an array, and JavaScript takes any array as true.
-  const results = new WeakSet();
+  let results;
   const query = (evaluate) => (...values) => {
     const result = evaluate(...values);
+    results ??= new WeakSet();
     results.add(result);
     return result;
   };
-  const isTrue = (value) => (results.has(value) ? value.length > 0 && String(value) !== 'false' : Boolean(value));
+  const isTrue = (value) => (results?.has(value) ? value.length > 0 && String(value) !== 'false' : Boolean(value));
   globalThis.xpath = query(host.xpathIn);
   globalThis.xquery = query(host.xqueryIn);
 

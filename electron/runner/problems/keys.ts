@@ -6,6 +6,7 @@ import { formatPath, type PathStep } from '#shared/values';
 import { fileSchemas, type FileKind, type FolderFile, type RequestFile } from '#shared/workspace/files';
 import { stepKindOf, stepKinds, stepSchema, type StepKind } from '#shared/workspace/step';
 import { nearestName, suggestion } from '../../soap/xml/suggestion';
+import { isNearly } from './variables';
 
 interface UnknownKey {
   /** The keys that lead to it. */
@@ -63,6 +64,9 @@ function hintFor(kind: FileKind, { within, name, known }: UnknownKey): string {
 
 /** Whether the key was plainly meant to decide what a run does, so that running without it would mislead. */
 function decidesRun(kind: FileKind, file: Record<string, unknown>, { within, name, known }: UnknownKey): boolean {
+  // A slip in this key would turn its own warning into one that fails nothing.
+  if (kind === 'workspace')
+    return !('strict' in file) && isNearly(name, 'strict') && name.length <= 'strict'.length + 1;
   if (kind !== 'request' && kind !== 'folder') return false;
   if (within.length > 0) return within[0] === 'step';
   const decisive = ['captures', 'step', kind === 'request' ? 'checks' : 'data'];

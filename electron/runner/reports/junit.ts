@@ -158,10 +158,9 @@ function verdictOf({ outcome, reason, error, checks, warnings = [] }: StepResult
   return [element(error ? 'error' : 'failure', { message, type }, [text(visible(details) || message)])];
 }
 
-function checkText(check: CheckResult): string {
-  const { name, expected, actual } = check;
+function checkText({ name, message, expected, actual }: CheckResult): string {
   const aligned = (value: string): string => cut(value, longestValue).replaceAll('\n', `\n${' '.repeat(12)}`);
-  return `${name}\n  ${checkMessage(check)}\n  Expected: ${aligned(expected)}\n  Actual:   ${aligned(actual)}`;
+  return `${message ?? name}\n  Expected: ${aligned(expected)}\n  Actual:   ${aligned(actual)}`;
 }
 
 function outputOf(result: StepResult, messages?: Messages): ElementNode[] {

@@ -22,9 +22,15 @@ function firstOccurrences(_context: unknown, keys: string[]): boolean[] {
   });
 }
 
-/** Texts and numbers are told apart by a key. Other types are rare, and are left to the library. */
-const distinctValuesModule = `
+/**
+ * The library cannot hand attributes to JavaScript, so it sorts those itself. Texts and numbers are told apart by a key;
+ * other types are rare, and are left to the library too.
+ */
+const ownModule = `
   module namespace lather = "${namespaceURI}";
+  declare %public function lather:in-document-order($nodes as node()*) as node()* {
+    if (exists($nodes ! self::attribute())) then $nodes | () else lather:sort-nodes($nodes)
+  };
   declare %public function lather:distinct-values($values as xs:anyAtomicType*) as xs:anyAtomicType* {
     let $keys :=
       if (every $value in $values satisfies ($value instance of xs:untypedAtomic or $value instance of xs:string))
@@ -39,9 +45,9 @@ const distinctValuesModule = `
 /** What a rewritten expression must be evaluated with. */
 export const speedOptions = lazy((): Options => {
   const register = fontoxpath.registerCustomXPathFunction;
-  register({ namespaceURI, localName: 'in-document-order' }, ['node()*'], 'node()*', inDocumentOrder);
+  register({ namespaceURI, localName: 'sort-nodes' }, ['node()*'], 'node()*', inDocumentOrder);
   register({ namespaceURI, localName: 'first-occurrences' }, ['xs:string*'], 'xs:boolean*', firstOccurrences);
-  fontoxpath.registerXQueryModule(distinctValuesModule);
+  fontoxpath.registerXQueryModule(ownModule);
   fontoxpath.finalizeModuleRegistration();
   return { moduleImports: { lather: namespaceURI } };
 });
@@ -93,7 +99,11 @@ function sortOurselves(path: slimdom.Element): void {
     if (axisOf(step) === undefined) break;
     const place = part('stepExpr');
     selected.replaceWith(place);
-    selected = asStep(sorted(part('simpleMapExpr', part('pathExpr', selected), part('pathExpr', step))));
+    const isAttribute = axisOf(step) === 'attribute';
+    // The attributes of elements that are in order are in order too.
+    const context = isAttribute && selected === first ? asStep(sorted(part('pathExpr', selected))) : selected;
+    const mapped = part('simpleMapExpr', part('pathExpr', context), part('pathExpr', step));
+    selected = asStep(isAttribute ? mapped : sorted(mapped));
     place.replaceWith(selected);
   }
 }

@@ -109,7 +109,7 @@ describe.each<[string, any, any, string, string?]>([
   ['nil', value('note', 'nil'), value('blank', 'nil'), '""'],
   ['empty', value('blank', 'empty'), value('note', 'empty'), 'nil'],
   ['absent', value('gone', 'absent'), value('note', 'absent'), 'nil'],
-  ['a slip in a path', value('line[1].code', 'present'), value('line[1].Code', 'differs', 'x'), 'has code, stamp'],
+  ['a slip in a path', value('line[1].code', 'present'), value('line[1].Code', 'differs', 'x'), 'Did you mean code?'],
   ['count', value('line', 'count', '2'), value('line', 'count', '3'), '2 items'],
   ['SOAP header', value('Session', 'equals', 's1', 'headers'), value('why', 'absent', undefined, 'fault'), 'no fault'],
   ['fault detail', value('why', 'equals', 'locked', 'fault'), value('gone', 'absent'), 'Refused', fault],

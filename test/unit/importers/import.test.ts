@@ -247,7 +247,7 @@ describe('a Postman collection', () => {
     const { results } = await latherJson(['run', folder], { env: { LATHER_SECRET_PASSWORD: 'p' } });
     expect(results).toMatchObject([
       { folders: ['Shop', 'Orders'], outcome: 'passed', checks: [{ name: 'OK' }, { name: 'Said' }] },
-      { outcome: 'skipped' },
+      { outcome: 'failed', warnings: [{ rule: 'unconverted' }] },
     ]);
     expect(received.map(({ url, headers }) => [url, headers.authorization])).toEqual([
       ['/7', `Basic ${btoa('u:p')}`],

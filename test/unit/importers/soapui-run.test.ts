@@ -205,7 +205,16 @@ test('assertions pass and fail as in SoapUI', async () => {
     [items, assertion('XQuery Match', { path: '<r>{count(//*:i)}</r>', content: '<r>2</r>' }), 'passed'],
     ['fault', assertion('Valid HTTP Status Codes', { codes: '200, 500' }), 'passed'],
     ['fault', assertion('Invalid HTTP Status Codes', { codes: '500' }), 'failed'],
-    ['x', assertion('SOAP Response') + assertion('GroovyScriptAssertion', { scriptText: 'true' }), 'skipped'],
+    ['x', assertion('SOAP Response') + assertion('GroovyScriptAssertion', { scriptText: 'true' }), 'failed'],
+    ['fault', assertion('Response SLA Assertion', { SLA: 60_000 }), 'passed'],
+    ['fault', assertion('Simple NotContains', { token: 'elsewhere' }), 'passed'],
+    [
+      'x',
+      assertion('XPath Match', { path: "declare namespace xmlns='urn:test'; //xmlns:text", content: 'x' }),
+      'passed',
+    ],
+    ['x', assertion('XPath Match', { path: "declare namespace q='urn:test'\n//q:text", content: 'x' }), 'passed'],
+    ['x', assertion('XPath Match', { path: "declare namespace q='urn:test'\n//q:text", content: 'y' }), 'failed'],
   ];
   const { path } = await echoing(
     oneCase(cases.map(([text, checks], index) => send(String(index), text, checks)).join('')),

@@ -107,7 +107,7 @@ test('an interrupt ends the call under way, runs tear-down and still reports', a
   await expect.poll(heard, { timeout: 20_000 }).toEqual(['hang']);
   child.kill('SIGINT');
   expect((await once(child, 'close'))[0]).toBe(1);
-  expect(JSON.parse(output)).toMatchObject({ cancelled: true, passed: 1, skipped: 2 });
+  expect(JSON.parse(output)).toMatchObject({ cancelled: true, passed: 1, failed: 1, skipped: 1 });
   expect(heard()).toEqual(['hang', 'undo']);
 });
 
@@ -140,7 +140,7 @@ test('steps poll, wait, depend on a condition, are disabled, and run scripts', a
     'skipped else',
     'skipped off',
     'skipped Groovy',
-    'skipped half',
+    'failed half',
     'passed refuse',
     'failed give up',
   ]);
@@ -369,7 +369,7 @@ test.each([
 });
 
 test('a file that ends in .yml is not left out in silence', async () => {
-  const { root } = await suite([{ name: 'A', items: [say('one', { notes: 'Mine' })] }], {
+  const { root } = await suite([{ name: 'A', items: [say('one', { 'x-notes': 'Mine' })] }], {
     'collections/A/Two.yml': '',
   });
   const { stdout, stderr } = await lather(['run', root]);
