@@ -94,5 +94,7 @@ function subjectOf(check: Check): unknown[] {
 /** Whether a check takes the place of an inherited one: by name if both have one, or else by what it is about. */
 export function replacesCheck(inner: Check, outer: Check): boolean {
   if (inner.name && outer.name) return inner.name === outer.name;
+  // Switching off a check of one's own must not take along an inherited one that expects something else.
+  if (inner.enabled === false && inner.value !== undefined && inner.value !== outer.value) return false;
   return inner.type === outer.type && JSON.stringify(subjectOf(inner)) === JSON.stringify(subjectOf(outer));
 }

@@ -28,7 +28,7 @@ const mainHandlers: Handlers<typeof methodsByThread.main, Session> = {
 export function createApi(host: Host): Api {
   const session = new Session(host);
   const route = async (name: string, input: unknown): Promise<Result> => {
-    for (const thread of ['main', 'editing', 'exchanges', 'bridge', 'runs', 'mocks'] as const) {
+    for (const thread of ['main', 'editing', 'exchanges', 'bridge', 'runs', 'mocks', 'problems'] as const) {
       const parsed = getOwn<Method>(methodsByThread[thread], name)?.input.safeParse(input);
       if (!parsed) continue;
       if (!parsed.success) {

@@ -1,7 +1,8 @@
 import type { Handlers } from '#shared/contract/method';
 import type { problemMethods } from '#shared/contract/problems';
 import { limitsOf } from '../exchange/levels';
-import { findProblems, nothingToRun } from '../runner/prepare-run';
+import { findProblems } from '../runner/prepare-run';
+import { nothingToRun } from '../runner/problems/review';
 import { ReadOnceWorkspace } from '../runner/read-once';
 import { scanWorkspace } from '../workspace/scan';
 import type { WorkerContext } from './worker/context';

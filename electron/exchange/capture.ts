@@ -9,6 +9,7 @@ import { innerXml } from '../soap/xml/fragment';
 import type { Call } from './call';
 import { expand, type Variables } from './expand';
 import { capturesOf, limitsOf, type Level } from './levels';
+import { followInContract } from './paths/contract';
 import { everyItem, readPath, refuseMisspeltPath, select } from './paths/select';
 import type { SearchControl } from './search/limited';
 
@@ -89,16 +90,20 @@ function hintForMiss({ from, path }: Capture, message: DecodedMessage | undefine
 
 /** It never throws, because the call has been made by now. An inherited capture is expected to miss, and is quiet. */
 export async function captureAll(
-  { levels, variables }: Pick<Call, 'levels' | 'variables'>,
+  call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>,
   message: DecodedMessage | undefined,
   headers: HeaderList,
   signal?: AbortSignal,
 ): Promise<Captures> {
+  const { levels, variables } = call;
   const captures: Captures = { captured: new Map(), missed: [] };
   for (const { value: capture, level } of capturesOf(levels)) {
     try {
       const found = await evaluateCapture(capture, message, headers, variables, { limits: limitsOf(levels), signal });
       const isOwn = level.layer === 'request';
+      const { from, path } = capture;
+      if (isOwn && found === undefined && message && from !== 'http' && from !== 'xpath')
+        followInContract(call, from, readCapturePath(expand(path, variables, 'text')));
       const text = found ?? (isOwn ? capture.default : undefined);
       if (text !== undefined) captures.captured.set(capture.variable, text);
       else if (isOwn) captures.missed.push({ capture, level, hint: hintForMiss(capture, message) });

@@ -12,7 +12,8 @@ export const scriptPrelude = `
     results.add(result);
     return result;
   };
-  const isTrue = (value) => (results?.has(value) ? value.length > 0 && String(value) !== 'false' : Boolean(value));
+  // The text "false" is what an XPath, or a value with no type, gives for false.
+  const isTrue = (value) => (results?.has(value) ? value.length > 0 && String(value) !== 'false' : value && value !== 'false');
   globalThis.xpath = query(host.xpathIn);
   globalThis.xquery = query(host.xqueryIn);
 
@@ -26,6 +27,8 @@ export const scriptPrelude = `
   }
   globalThis.assert = (condition, message) => {
     noteAssertion();
+    if (typeof message === 'number' || typeof message === 'boolean')
+      fail('The second argument of assert is its message. To compare two values, use assert.equal.');
     if (!isTrue(condition)) fail(message);
   };
   assert.equal = (actual, expected, message) => {

@@ -188,7 +188,7 @@ async function responseFunctions(
     xpath: (expression) => {
       if (!library) throw new Error('Call response.xpath by its name.');
       if (!document?.root) throw new Error('The response is not XML.');
-      return library.evaluateXPath(document.root, requireText(expression, 'An XPath')).map((item) => item.text());
+      return library.textsSelected(document.root, requireText(expression, 'An XPath'));
     },
   };
 }

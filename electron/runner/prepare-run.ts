@@ -5,7 +5,7 @@ import type { Scan } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
 import { planRun, type PlannedFolder, type PlanOptions } from './plan';
 import { LineFinder } from './problems/lines';
-import { Review, type ReviewOptions } from './problems/review';
+import { nothingToRun, Review, type ReviewOptions } from './problems/review';
 
 export type PrepareOptions = Omit<PlanOptions, 'onProblem'> & Omit<ReviewOptions, 'thorough'>;
 
@@ -62,8 +62,6 @@ export async function findProblems(workspace: Workspace, scan: Scan, options: Pr
   const located = await new LineFinder(workspace).locateAll(withoutRepeats(problems));
   return located.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
 }
-
-export const nothingToRun = 'nothing-to-run';
 
 /** Plans a run and finds its warnings. It throws, before anything is sent, if a file that it needs cannot be used. */
 export async function prepareRun(workspace: Workspace, scan: Scan, options: PrepareOptions): Promise<PreparedRun> {

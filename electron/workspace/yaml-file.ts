@@ -67,6 +67,8 @@ export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, fil
   const conflict = /^<{7} /m.exec(text);
   if (conflict) throw fail('The file has an unresolved merge conflict.', conflict.index);
   const [syntax] = document.errors;
+  if (syntax?.code === 'MULTIPLE_DOCS')
+    throw fail('The file holds more than one document. Give each its own file.', syntax.pos[0]);
   if (syntax) throw fail(`The file is not valid YAML: ${syntax.message}.`, syntax.pos[0]);
 
   let result = schema.safeParse(toPlain(document, fail));
@@ -79,6 +81,8 @@ export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, fil
   const path = issue?.path.filter((step) => typeof step !== 'symbol') ?? [];
   const nearest = path.map((_step, index) => document.getIn(path.slice(0, index + 1), true)).findLast(isNode);
   const start = nearest?.range?.[0];
+  if (issue?.code === 'invalid_value' && !document.hasIn(path))
+    throw fail(`${formatPath(path)} is missing. It must be ${listOf(issue.values.map(String), 'or', 20)}.`, start);
   if (start !== undefined && text.startsWith('{{', start))
     throw fail(`${formatPath(path)}: a text that starts with {{ needs quotation marks around it.`, start);
   throw fail(

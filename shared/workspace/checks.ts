@@ -62,3 +62,11 @@ export const checkSchema = z.discriminatedUnion('type', [
 
 export type Check = z.infer<typeof checkSchema>;
 export type CheckOf<Type extends Check['type']> = Extract<Check, { type: Type }>;
+
+const fieldsByType = new Map(checkSchema.options.map(({ shape }) => [shape.type.value, Object.keys(shape)]));
+
+export const fieldsOfCheck = ({ type }: Check): string[] => fieldsByType.get(type) ?? [];
+
+export function unknownFieldOf(check: Check): string | undefined {
+  return Object.keys(check).find((key) => !fieldsOfCheck(check).includes(key) && check[key] !== undefined);
+}

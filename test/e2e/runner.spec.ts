@@ -75,15 +75,15 @@ test('a right-click makes a check, which later fails with expected and actual as
   await lather.pane('Details', lather.response);
   await lather.menu(lather.response.getByRole('row', { name: /Content-Type/i }), 'Check this header');
   await lather.send();
-  await lather.response.getByRole('tab', { name: 'Checks 3/3' }).click();
+  await lather.response.getByRole('tab', { name: 'Checks 4/4' }).click();
 
   name = markup;
   await lather.send();
-  await expect(lather.response.getByRole('tab', { name: 'Checks 1/3' })).toBeVisible();
+  await expect(lather.response.getByRole('tab', { name: 'Checks 2/4' })).toBeVisible();
   await expect(lather.response.getByRole('group', { name: 'Expected' }).first()).toContainText('Ada');
   await expect(lather.response.getByRole('group', { name: 'Actual' }).first()).toContainText(markup);
   await lather.click('Update from the response');
-  await expect(lather.response.getByRole('tab', { name: 'Checks 2/3' })).toBeVisible();
+  await expect(lather.response.getByRole('tab', { name: 'Checks 3/4' })).toBeVisible();
   await lather.isAccessible();
 
   // The checks are not saved, and still take part.
@@ -155,7 +155,7 @@ test('the failures run again, and a cancel still runs tear-down', async ({ lathe
   await lather.button('Cancel').dblclick();
   await expect.poll(() => server.received.map(({ url }) => url)).toEqual(['/slow', '/undo']);
   await lather.click('Stop tear-down too');
-  await ends(lather, /^Cancelled4 skipped/);
+  await ends(lather, /^Cancelled2 failed2 skipped/);
 });
 
 test('a table gives its columns to requests and script steps', async ({ lather, serve, write }) => {

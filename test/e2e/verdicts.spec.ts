@@ -45,10 +45,9 @@ test('a first check brings "Not a fault", and a failure reads the same in the re
 
 test("a folder's check is inherited, can be switched off, and raises the format", async ({ lather }) => {
   await writeSuite(lather, ask('good'));
-  await lather.menu(lather.item('Suite'), /Settings/);
-  await lather.pane('Checks', lather.page);
+  await lather.menu(lather.item('Suite'), 'Checks');
   await lather.click('Add check');
-  await lather.choose('A fault');
+  await lather.choose(/^A fault/);
   await expect.poll(() => lather.file('lather.yaml')).toContain('format: 2');
   await lather.open('good');
   await lather.send();

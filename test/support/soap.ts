@@ -10,7 +10,7 @@ import { MappingRegistry } from '../../electron/soap/mapping/registry';
 import { loadDefinition } from '../../electron/soap/wsdl/definition';
 import { allOperations } from '../../electron/soap/wsdl/find-operation';
 import type { Definition } from '../../electron/soap/wsdl/model';
-import { declarations } from './wsdl';
+import { envelope } from './wsdl';
 
 export * from './wsdl';
 
@@ -27,10 +27,6 @@ export function load(text: string, others: Record<string, string> = {}, base = '
 
 export const registryFor = (definition?: Definition, mappings: Mapping[] = []) =>
   new MappingRegistry(definition?.schemas).with('request', mappings);
-
-export function envelope(body: string, header = '') {
-  return `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" ${declarations}>${header && `<e:Header>${header}</e:Header>`}<e:Body>${body}</e:Body></e:Envelope>`;
-}
 
 /** An rpc/encoded response to `op`. */
 export const encoded = (parameters: string, independent = '') =>

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stringify } from 'yaml';
 import { startServer } from './servers';
-import { documentWsdl, enumeration, envelope, field, sequence } from './soap';
+import { documentWsdl, enumeration, envelope, field, sequence } from './wsdl';
 
 /** Writes files by their paths. What is not a string is written as YAML. */
 export function writeFiles(root: string, files: Record<string, string | object>) {

@@ -68,3 +68,7 @@ export const orderTypes = [
   extension('Circle', 't:Shape', field('radius', 'xsd:double')),
   `<xsd:complexType name="Line"><xsd:sequence>${field('quantity', 'xsd:int')}</xsd:sequence><xsd:attribute name="unit" type="t:Status"/></xsd:complexType>`,
 ].join('');
+
+export function envelope(body: string, header = '') {
+  return `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/" ${declarations}>${header && `<e:Header>${header}</e:Header>`}<e:Body>${body}</e:Body></e:Envelope>`;
+}

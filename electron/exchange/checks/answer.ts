@@ -1,4 +1,5 @@
 import type { ErrorData } from '#shared/errors';
+import { shorten } from '#shared/text';
 import type { Operation } from '../../soap/wsdl/model';
 import type { Evidence } from './verdict';
 
@@ -53,6 +54,24 @@ export function flawIn(evidence: Evidence): ErrorData | undefined {
       hint: "What could be read of it proves nothing. Look in the server's log.",
     };
   const expectsContent = !oneWay && (call.operation?.messages().output?.body.length ?? 0) > 0;
-  const isHollow = body.message?.envelope.body?.children.length === 0;
+  const content = body.message?.envelope.body;
+  const isHollow = content?.children.length === 0;
+  if (isHollow && content.text.trim() !== '')
+    return {
+      code: 'not-soap',
+      message: `The response's Body holds no element, only the text "${shorten(content.text.trim(), 200)}".`,
+      hint: "Look in the server's log.",
+    };
   return expectsContent && isHollow ? emptyAnswer(evidence, 'a Body that holds nothing') : undefined;
+}
+
+/** Says so if the Body holds another message than the contract's. SOAP encoding lets a response have any name. */
+export function describeWrongMessage({ body, call: { operation } }: Evidence): string | undefined {
+  const { output } = operation?.messages() ?? {};
+  const [first] = body?.message?.envelope.body?.children ?? [];
+  const [declared] = output?.body ?? [];
+  if (!first || !declared || !output || output.encoded || body?.message?.fault) return undefined;
+  const allowed = output.body.flatMap((each) => [each, ...(each.substitutes?.() ?? [])]);
+  if (allowed.some(({ name }) => name.local === first.local)) return undefined;
+  return `The response is ${first.local}, but the contract answers ${operation?.name} with ${declared.name.local}.`;
 }

@@ -1,7 +1,11 @@
 // Which passing checks show that the tester expected an answer that would otherwise fail its step.
 import type { Check } from '#shared/workspace/checks';
+import { envelopeIn } from '../../soap/message/envelope';
+import { faultElement } from '../../soap/message/fault';
+import { applyEdits, replaceElement } from '../../soap/xml/edits';
+import { descendants, type XmlElement } from '../../soap/xml/element';
 import { readFragment } from '../../soap/xml/fragment';
-import { Source } from '../../soap/xml/source';
+import { readMessageXml } from '../../soap/xml/read-message';
 import { expand } from '../expand';
 import { readStatusList } from './http';
 import { runChecks } from './run-checks';
@@ -22,25 +26,32 @@ export function expectsNoMessage(passed: readonly Check[], { call, http, body }:
   return !body && (status === '202' || status === '204') && passed.some(listsIt);
 }
 
-/** A script or an XPath can be negated in many ways. It is negated if it also passes on an answer that holds nothing. */
-async function needsContent(check: Check, evidence: Evidence): Promise<boolean> {
-  const { call, http, body } = evidence;
-  if (!http.response || !body?.message) return false;
-  const { envelope } = body.message;
+/** A script or an XPath asks about the fault if it no longer passes when an ordinary answer stands in the fault's place. */
+async function needsFault(check: Check, evidence: Evidence): Promise<boolean> {
+  const { http, body } = evidence;
+  const fault = faultElement(body?.message?.envelope.body);
+  if (!http.response || !body?.message || !fault) return false;
   // The prefixes that an expression uses must still be declared.
-  const { prefixesOf } = await import('../../soap/xml/xpath');
-  const root = readFragment('', 'An empty answer', prefixesOf(envelope.root));
-  const blank: Evidence = {
+  const ordinary = readFragment('', 'An ordinary answer', prefixesIn(fault)).source.text;
+  const document = readMessageXml(applyEdits(fault.source.text, [replaceElement(fault, ordinary)]));
+  const envelope = envelopeIn(document);
+  if (!envelope) return false;
+  const withoutFault: Evidence = {
     ...evidence,
     http: { ...http, response: { ...http.response, status: 200 } },
-    body: {
-      ...body,
-      document: { root, source: new Source(''), wellFormed: true },
-      message: { ...body.message, fault: undefined, envelope: { ...envelope, root } },
-    },
+    body: { ...body, document, message: { ...body.message, fault: undefined, envelope } },
   };
-  return (await runChecks([check], blank)).results[0]?.outcome !== 'passed';
+  return (await runChecks([check], withoutFault)).results[0]?.outcome !== 'passed';
 }
+
+function prefixesIn(root: XmlElement): Map<string, string> {
+  const bindings = Array.from(descendants(root), ({ scope }) => [...scope]).flat();
+  return new Map(bindings.filter(([prefix]) => prefix !== '' && prefix !== 'xml'));
+}
+
+/** Release 0.1.0 imported SoapUI steps with this check, where later ones set `allowFault`. */
+const isAnySoapAnswer = (check: Check): boolean =>
+  check.type === 'xpath' && check.expression === '/*:Envelope/*:Body' && check.name !== undefined;
 
 async function asksAboutFault(check: Check, evidence: Evidence): Promise<boolean> {
   switch (check.type) {
@@ -56,7 +67,7 @@ async function asksAboutFault(check: Check, evidence: Evidence): Promise<boolean
     case 'xpath':
     case 'xquery':
     case 'script':
-      return needsContent(check, evidence);
+      return isAnySoapAnswer(check) || needsFault(check, evidence);
     default:
       return false;
   }

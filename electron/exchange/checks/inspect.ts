@@ -6,7 +6,7 @@ import { warning, type Problem, type ProblemPlace } from '#shared/problems';
 import type { Check, CheckOf } from '#shared/workspace/checks';
 import { missingPartBelow } from '../../soap/xsd/missing-parts';
 import type { InheritedCheck } from '../levels';
-import { followInContract, onlyQualifiedInContract, type Contract } from '../paths/contract';
+import { followInContract, type Contract } from '../paths/contract';
 import { readPath } from '../paths/select';
 import { isOneWay } from './answer';
 import { wantedValue } from './comparison';
@@ -155,11 +155,5 @@ export async function requireUsableQuery(
   contract: Contract,
 ): Promise<void> {
   if (!isFixed(expression)) return;
-  const { outlineOf } = await import('../../soap/xml/xpath-syntax');
-  const { unprefixedNames } = outlineOf(expression, language);
-  // A query may select in what it has made itself.
-  const qualified = language === 'xpath' ? onlyQualifiedInContract(contract, unprefixedNames) : undefined;
-  if (!qualified) return;
-  const message = `${qualified.local} with no prefix selects nothing, because the contract has ${qualified.local} in the namespace ${qualified.namespace}.`;
-  throw new LatherError('invalid-value', message, `Write *:${qualified.local}.`);
+  (await import('./query')).requireNamespaces(expression, language, contract);
 }

@@ -1,5 +1,5 @@
 // The verdict on an answer. The window, runs and the command line all come here, so that they cannot disagree.
-import { isNetworkCode, type ErrorData } from '#shared/errors';
+import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import { warning, withoutRepeats, type Problem } from '#shared/problems';
 import type { CheckResult, StepVerdict } from '#shared/runs';
 import { plural } from '#shared/text';
@@ -9,7 +9,7 @@ import type { MissedCapture } from '../capture';
 import { checksOf, type InheritedCheck } from '../levels';
 import type { Exchange } from '../pipeline';
 import type { Masker } from '../secrets';
-import { breakingRules, flawIn, isAcceptedWithNoMessage } from './answer';
+import { breakingRules, describeWrongMessage, flawIn, isAcceptedWithNoMessage } from './answer';
 import { expectsFault, expectsNoMessage, expectsRefusal } from './expectations';
 import { cannotFail, checkPlace, warningsAbout } from './inspect';
 import { maskResult, runChecks, type Checked } from './run-checks';
@@ -69,7 +69,9 @@ async function impliedCheck(
   if (results.some(isShown) || expectsRefusal(passed, evidence) || (await expectsFault(passed, evidence)))
     return undefined;
   const [result] = (await runChecks([{ type: 'no-fault' }], evidence)).results;
-  return result && { ...result, implied: true };
+  const advice = fault ? 'add a check of type "fault"' : 'add a check of that status';
+  const message = result?.message && `${result.message} (If that is expected, ${advice}.)`;
+  return result && { ...result, message, implied: true };
 }
 
 function captureError({ capture, error }: MissedCapture): ErrorData | undefined {
@@ -94,16 +96,28 @@ function checkWarnings(checks: readonly InheritedCheck[], { doubts }: Checked): 
 }
 
 /** What reading the response found wrong without being stopped by it, such as a signature that does not match. */
-function responseWarnings({ body, call }: Evidence, checks: readonly InheritedCheck[]): Problem[] {
-  if (checks.some(({ value }) => value.type === 'signature')) return [];
-  const file = call.levels.find(({ layer }) => layer === 'request')?.id;
-  const errors = body?.findings.filter(({ rule, severity }) => severity === 'error' && !breakingRules.has(rule)) ?? [];
-  return errors
-    .slice(0, 1)
-    .map(({ rule, message }) => warning(rule, `In the response: ${message}`, undefined, { file }));
+function responseWarnings(evidence: Evidence, checks: readonly InheritedCheck[]): Problem[] {
+  const { body, call } = evidence;
+  const place = { file: call.levels.find(({ layer }) => layer === 'request')?.id };
+  const isJudged = checks.some(({ value }) => value.type === 'signature');
+  const error = body?.findings.find(({ rule, severity }) => severity === 'error' && !breakingRules.has(rule));
+  const wrongMessage = describeWrongMessage(evidence);
+  return [
+    ...(error && !isJudged ? [warning(error.rule, `In the response: ${error.message}`, undefined, place)] : []),
+    ...(wrongMessage ? [warning('wrong-message', wrongMessage, 'Check the endpoint and the operation.', place)] : []),
+  ];
 }
 
-export async function judgeAnswer(
+/** It never throws: the call has been made, and whatever goes wrong here must not cost its response. */
+export async function judgeAnswer(...given: Parameters<typeof judge>): Promise<Judged> {
+  try {
+    return await judge(...given);
+  } catch (error) {
+    return { outcome: 'failed', error: toErrorData(error), checks: [], set: new Map(), log: [] };
+  }
+}
+
+async function judge(
   request: Pick<RequestFile, 'oneWay' | 'allowFault'>,
   call: Evidence['call'],
   exchange: Pick<Exchange, 'http' | 'body' | 'error' | 'missed'>,

@@ -34,6 +34,7 @@ export function checkFault(check: CheckOf<'fault'>, evidence: Evidence): Verdict
     expected,
     actual: describeFault(fault),
     brief,
+    doubt: (check.code || check.text) && !code && !text ? 'Its variables are empty, so any fault passes.' : undefined,
   };
 }
 

@@ -1,9 +1,12 @@
 import { LatherError } from '#shared/errors';
 import type { CheckOf } from '#shared/workspace/checks';
+import { descendants, type XmlElement } from '../../soap/xml/element';
 import { readFragment } from '../../soap/xml/fragment';
 import { firstMismatch, matchesText } from '../../soap/xml/match-xml';
 import { prefixesOf } from '../../soap/xml/xpath';
+import { missedNamespace, outlineOf, type QueryLanguage } from '../../soap/xml/xpath-syntax';
 import { expand } from '../expand';
+import { onlyQualifiedInContract, type Contract } from '../paths/contract';
 import { queryMessage } from '../search/message-query';
 import type { QueryItem } from '../search/searches';
 import { briefText, controlOf, wholeMessage, type Evidence, type Verdict } from './verdict';
@@ -14,10 +17,26 @@ export function requireExpression({ expression }: QueryCheck): void {
   if (expression.trim() === '') throw new LatherError('invalid-value', 'The check has no expression.', 'Write one.');
 }
 
+/** Refuses a name with no prefix that the contract has only in a namespace, unless the response does have it in none. */
+export function requireNamespaces(
+  expression: string,
+  language: QueryLanguage,
+  contract: Contract,
+  root?: XmlElement,
+): void {
+  const names = new Set(outlineOf(expression, language).unprefixedNames);
+  // A query may select in what it has made itself.
+  if (language === 'xquery' || names.size === 0 || !contract.operation) return;
+  for (const { local } of root ? descendants(root) : []) names.delete(local);
+  const qualified = onlyQualifiedInContract(contract, [...names]);
+  if (qualified) throw missedNamespace(qualified, 'contract');
+}
+
 export async function checkQuery(check: QueryCheck, evidence: Evidence): Promise<Verdict> {
   requireExpression(check);
   const { root } = wholeMessage(evidence).envelope;
   const expression = expand(check.expression, evidence.call.variables, 'xpath');
+  requireNamespaces(expression, check.type, evidence.call, root);
   const items = await queryMessage(root, { expression, language: check.type }, controlOf(evidence));
   const isAnyEnough = check.anyItem && items.length > 1;
   for (const item of isAnyEnough ? items : []) {

@@ -38,6 +38,9 @@ export const hasEffect = (source: string): boolean =>
 
 export const assertsNothing = 'The script asserts nothing. Use assert(condition), or return true or false.';
 
+/** A statement that is nothing but a comparison of a part of the response. */
+const idleComparison = /(?:^|;|\)\n)\s*response(?:\.\w+|\[\d+\])+\s*[=!]==?[^;\n(){}?&|,]+(?:;|\s*$)/;
+
 /** What to make of a script that did not fail, by how it ended. Only a step may be there just for its effects. */
 export function judgeEnding(source: string, { hasAsserted, returned }: ScriptEnding, use: 'check' | 'step'): Verdict {
   const passed = { passed: true, expected, actual: expected };
@@ -45,13 +48,18 @@ export function judgeEnding(source: string, { hasAsserted, returned }: ScriptEnd
   const isEarlyExit = returned?.value === undefined && /\breturn\s*(;|\}|$)/m.test(code);
   if (returned && !returned.value && !isEarlyExit && !hasAsserted)
     return failedWith(`The script returned ${briefText(String(returned.value))}, not true.`);
+  if (idleComparison.test(code) && (canFail(source) || hasEffect(source)))
+    return { ...passed, doubt: 'The script has a comparison whose result is not used. Put it in assert(…).' };
   if (hasAsserted || returned?.value) return passed;
   if (use === 'step' && hasEffect(source)) return passed;
   if (!canFail(source))
     return use === 'step' || hasEffect(source) ? { ...passed, doubt: assertsNothing } : failedWith(assertsNothing);
   // A script may instead look for trouble, and throw or return false only when it finds some.
-  if (/\bthrow\b|\breturn\s+false\b/.test(code)) return passed;
-  return { ...passed, doubt: 'No assertion of the script was reached, so it checked nothing.' };
+  if (/\bthrow\b|\breturn\s+false\b|\bassert\(\s*false\b/.test(code)) return passed;
+  return {
+    ...passed,
+    doubt: 'No assertion of the script was reached, so it checked nothing. Assert outside the if or the loop, too.',
+  };
 }
 
 export async function checkScript(

@@ -1,7 +1,6 @@
-import { LatherError } from '#shared/errors';
 import type { XmlElement } from '../../soap/xml/element';
 import { onlyInNamespace } from '../../soap/xml/xpath';
-import { outlineOf } from '../../soap/xml/xpath-syntax';
+import { missedNamespace, outlineOf } from '../../soap/xml/xpath-syntax';
 import { queryDocument, type SearchControl } from './limited';
 import type { QueryItem, QuerySearch } from './searches';
 
@@ -17,13 +16,5 @@ export async function queryMessage(
   if (!element) return items;
   const meant = await queryDocument(root, { ...query, inAnyNamespace: [...missed.keys()] }, control);
   if (meant.length === items.length && meant.every(({ text }, index) => text === items[index]?.text)) return items;
-  throw missedNamespace(element);
-}
-
-function missedNamespace({ local, namespace }: XmlElement): LatherError {
-  return new LatherError(
-    'invalid-value',
-    `${local} with no prefix selects nothing, because the response has ${local} in the namespace ${namespace}.`,
-    `Write *:${local}.`,
-  );
+  throw missedNamespace(element, 'response');
 }

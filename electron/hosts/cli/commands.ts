@@ -1,16 +1,5 @@
 import { Option, type Command } from 'commander';
-import {
-  collect,
-  encoding,
-  jsonHelp,
-  limitHelp,
-  loading,
-  port,
-  reading,
-  seconds,
-  selecting,
-  testrunner,
-} from './flag-groups';
+import { collect, encoding, jsonHelp, loading, port, reading, seconds, selecting, testrunner } from './flag-groups';
 
 /**
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,

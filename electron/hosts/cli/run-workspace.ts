@@ -1,4 +1,5 @@
-import { isNetworkCode, type ErrorData } from '#shared/errors';
+import { existsSync } from 'node:fs';
+import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
 import { maskProblem } from '../../exchange/checks/judge';
@@ -39,6 +40,23 @@ async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Re
   ];
 }
 
+/** A CI job would otherwise publish the report of an earlier run, which may be green. */
+async function replaceOlderReports({ junit, html }: RunFlags, error: unknown): Promise<void> {
+  const ifPresent = (file: string | undefined): string | undefined => (file && existsSync(file) ? file : undefined);
+  const reason = `The run could not start. ${toErrorData(error).message}`;
+  const totals = {
+    passed: 0,
+    failed: 0,
+    skipped: 0,
+    duration: 0,
+    cancelled: false,
+    outcome: 'failed',
+    reason,
+  } as const;
+  for (const reporter of await reportersFor({ junit: ifPresent(junit), html: ifPresent(html) }, 'Lather'))
+    await reporter.finish(totals);
+}
+
 export async function runWorkspace(
   folder: string,
   paths: string[],
@@ -47,10 +65,15 @@ export async function runWorkspace(
 ): Promise<number> {
   const { secrets = [], amend, asOneCollection } = extras;
   const { endpoint, bail } = flags;
-  const selection = await readSelection(folder, paths, flags);
+  const refuse = async (error: unknown): Promise<never> => {
+    // Why the run cannot start matters more than a report that cannot be written.
+    await replaceOlderReports(flags, error).catch(() => undefined);
+    throw error;
+  };
+  const selection = await readSelection(folder, paths, flags).catch(refuse);
   const { workspace, scan, options, overrides, locate, strict } = selection;
   const { table, environment, namedLimits } = options;
-  const { collections, warnings } = await prepareRun(workspace, scan, options);
+  const { collections, warnings } = await prepareRun(workspace, scan, options).catch(refuse);
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
   const reporters = [...(await reportersFor(flags, selection.name)), ...(extras.reporters ?? [])];
   const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);

@@ -103,6 +103,15 @@ async function checkErrors(check: InheritedCheck, requestName: string, resolved:
   );
 }
 
+function contradictions(id: string, checks: readonly InheritedCheck[]): Problem[] {
+  const refusal = checks.find(({ value }) => value.type === 'no-fault');
+  if (!refusal || !checks.some(({ value }) => value.type === 'fault')) return [];
+  const message = 'One check expects a fault, and another expects none, so the request cannot pass.';
+  const hint =
+    refusal.level.id === id ? 'Remove one.' : `Switch off "Not a fault", which it inherits from ${refusal.level.name}.`;
+  return [{ rule: 'cannot-pass', severity: 'error', message, hint, file: id, key: ['checks'] }];
+}
+
 /** What would fail the step whatever the service answers. A run finds these by itself. */
 export async function stepErrors(id: string, file: RequestFile, resolved: Resolved): Promise<Problem[]> {
   const kind = stepKindOf(file);
@@ -116,6 +125,7 @@ export async function stepErrors(id: string, file: RequestFile, resolved: Resolv
   const errors = await problemsOf({ file: id, key: ['service'] }, () => requireService(resolved));
   // Without its service, all that needs the contract would be reported too.
   if (errors.length > 0) return errors;
+  errors.push(...contradictions(id, checksInForce(resolved)));
   for (const check of checksInForce(resolved)) errors.push(...(await checkErrors(check, file.name, resolved)));
   for (const { value: capture, level } of capturesOf(resolved.levels)) {
     const place = { file: level.id, key: ['captures', level.scope.captures?.indexOf(capture) ?? 0] };

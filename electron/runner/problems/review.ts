@@ -9,6 +9,7 @@ import { checksOf, type Level } from '../../exchange/levels';
 import { resolveTarget, type Resolved } from '../../workspace/resolve-target';
 import type { Workspace } from '../../workspace/workspace';
 import { isFolder, type Planned, type PlannedFolder, type PlannedStep } from '../plan';
+import { InheritedCaptures } from './inherited-captures';
 import { folderKeyProblems, stepKeyProblems, unknownKeyProblems } from './keys';
 import { problemsOf, stepErrors, stepWarnings, unconvertedWarning } from './request';
 import { TableUsage, type TableInUse } from './tables';
@@ -20,6 +21,8 @@ import {
   unusedOverrides,
   type KnownVariables,
 } from './variables';
+
+export const nothingToRun = 'nothing-to-run';
 
 export interface ReviewOptions {
   /** The id of the chosen environment. */
@@ -50,6 +53,8 @@ interface Around {
 export class Review {
   private readonly problems: Problem[] = [];
   private readonly tables = new TableUsage();
+  private readonly captures = new InheritedCaptures();
+  private hasStepThatRuns = false;
   private readonly seenFiles = new Set<string>();
   private readonly uses = new VariableUses();
   private readonly defined = new Set<string>();
@@ -78,7 +83,14 @@ export class Review {
     }
     for (const collection of collections)
       await this.visit(collection, { tables: [], definitions, conditions: [], isOff: false });
-    return [...this.problems, ...this.tables.problems, ...unusedOverrides(overrides, this.known)];
+    if (thorough && collections.length > 0 && !this.hasStepThatRuns && this.problems.length === 0)
+      this.problems.push({ rule: nothingToRun, severity: 'error', message: 'Every step is disabled or skipped.' });
+    return [
+      ...this.problems,
+      ...this.tables.problems,
+      ...this.captures.problems,
+      ...unusedOverrides(overrides, this.known),
+    ];
   }
 
   private async learnVariables(collections: readonly PlannedFolder[]): Promise<void> {
@@ -133,6 +145,7 @@ export class Review {
     if (isFolder(planned)) return this.visitFolder(planned, around);
     const unconverted = outer.isOff ? undefined : unconvertedWarning(id, planned.file);
     planned.warnings = unconverted ? [unconverted] : [];
+    this.hasStepThatRuns ||= !isOff;
     const keyProblems = stepKeyProblems(id, planned.file);
     if (!isOff) planned.warnings = [...keyProblems, ...(await this.reviewStep(planned, around))];
     this.problems.push(...keyProblems, ...planned.warnings);
@@ -165,6 +178,7 @@ export class Review {
       return [];
     }
     planned.resolved = resolved;
+    if (stepKindOf(file) === 'soap') this.captures.addStep(resolved);
     const service = resolved.levels.find(({ layer }) => layer === 'service');
     if (service?.id) await this.readFile('service', service.id);
     if (around.tables.length > 0) this.tables.addStep(around.tables, this.usesOf(planned, resolved, around));

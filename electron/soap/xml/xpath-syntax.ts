@@ -1,6 +1,7 @@
 import fontoxpath, { type Options } from 'fontoxpath';
 import * as slimdom from 'slimdom';
 import { LatherError, messageOf } from '#shared/errors';
+import type { QName } from './names';
 
 export type QueryLanguage = 'xpath' | 'xquery';
 
@@ -73,7 +74,7 @@ export function matchInAnyNamespace(tree: slimdom.Element, names: readonly strin
 }
 
 export interface QueryOutline {
-  /** Element names that are written with no prefix, and so match only in no namespace. */
+  /** Element names that are only ever written with no prefix, and so match only in no namespace. */
   unprefixedNames: string[];
   /** Whether anything in the document can change the result. */
   readsDocument: boolean;
@@ -91,12 +92,25 @@ export function outlineOf(expression: string, language: QueryLanguage): QueryOut
   const usesContext = partsNamed(tree, 'functionCallExpr').some(
     (call) => !call.lastElementChild?.firstElementChild && !/^(true|false)$/.test(call.textContent ?? ''),
   );
+  const unprefixed = unprefixedTests(tree);
+  const others = [...partsNamed(tree, 'nameTest'), ...partsNamed(tree, 'NCName')].filter(
+    (test) => !unprefixed.includes(test),
+  );
+  const names = unprefixed.map((test) => test.textContent ?? '');
   const outline = {
-    unprefixedNames: [...new Set(unprefixedTests(tree).map((test) => test.textContent ?? ''))],
+    unprefixedNames: [...new Set(names)].filter((name) => !others.some((test) => test.textContent === name)),
     readsDocument:
       usesContext || ['xpathAxis', 'rootExpr', 'contextItemExpr'].some((part) => partsNamed(tree, part).length > 0),
   };
   if (outlines.size >= mostOutlines) outlines.clear();
   outlines.set(key, outline);
   return outline;
+}
+
+export function missedNamespace({ local, namespace }: QName, where: 'response' | 'contract'): LatherError {
+  return new LatherError(
+    'invalid-value',
+    `The name "${local}" selects nothing without a prefix: in the ${where}, that element is in the namespace ${namespace}.`,
+    `Write *:${local}.`,
+  );
 }

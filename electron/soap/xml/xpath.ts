@@ -6,7 +6,15 @@ import { outerXml } from './fragment';
 import { suggestPrefix } from './writer';
 import { DomNode, nodeTypes } from './xpath-dom';
 import { rewriteForSpeed, speedOptions } from './xpath-speed';
-import { explainFailure, matchInAnyNamespace, optionsFor, parseQuery, type QueryLanguage } from './xpath-syntax';
+import {
+  explainFailure,
+  matchInAnyNamespace,
+  missedNamespace,
+  optionsFor,
+  outlineOf,
+  parseQuery,
+  type QueryLanguage,
+} from './xpath-syntax';
 
 const prefixesByRoot = new WeakMap<XmlElement, Map<string, string>>();
 
@@ -113,6 +121,17 @@ export function onlyInNamespace(root: XmlElement, names: readonly string[]): Map
     }
   }
   return found;
+}
+
+/** As `evaluateXPath`, as texts. A result that differs only because a name lacks its namespace is refused. */
+export function textsSelected(root: XmlElement, expression: string): string[] {
+  const textsOf = (inAnyNamespace: string[]): string[] =>
+    evaluateXPath(root, expression, 'xpath', { inAnyNamespace }).map((item) => item.text());
+  const texts = textsOf([]);
+  const missed = onlyInNamespace(root, outlineOf(expression, 'xpath').unprefixedNames);
+  const [element] = missed.values();
+  if (!element || JSON.stringify(textsOf([...missed.keys()])) === JSON.stringify(texts)) return texts;
+  throw missedNamespace(element, 'response');
 }
 
 /** An XPath that selects exactly this element, with the prefixes of `prefixesOf`. */

@@ -2,7 +2,7 @@ import './checks.css';
 import { ChevronDown, Trash2 } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
-import type { Check } from '#shared/workspace/checks';
+import { unknownFieldOf, type Check } from '#shared/workspace/checks';
 import { Button, Checkbox, Chip, IconButton, Input, Section } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { ErrorText } from '../../ui/states';
@@ -70,6 +70,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
     const asNewest = index === checks.length - 1 ? newest : undefined;
     const change = (changed: Check): void => changeChecks(id, (present) => present.with(index, changed));
     const on = check.enabled !== false;
+    const unknownField = unknownFieldOf(check);
     return (
       <div
         key={`${index} ${check.type}`}
@@ -100,6 +101,13 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
           <CheckFields check={check} onChange={change} onSnapshot={subject && (() => updateSnapshot(subject, index))} />
         )}
         {verdict?.outcome === 'failed' && <Failure result={verdict} />}
+        {unknownField !== undefined && (
+          <p>
+            <Button onClick={() => change({ ...check, [unknownField]: undefined })}>
+              Remove the unknown field "{unknownField}"
+            </Button>
+          </p>
+        )}
         {verdict && <CheckLog result={verdict} />}
       </div>
     );

@@ -1,9 +1,9 @@
-import { CircleX, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describePlace } from '#shared/errors';
 import { problemKey, type Problem } from '#shared/problems';
 import { plural } from '#shared/text';
 import { Button } from '../../ui/controls';
+import { SeverityIcon } from '../../ui/states';
 import { useWorkspace } from '../workspace/store';
 import { showProblem } from './store';
 
@@ -12,11 +12,10 @@ const mostShown = 500;
 function ProblemCard({ problem }: { problem: Problem }): ReactNode {
   const { severity, message, hint, file } = problem;
   const canOpen = useWorkspace(({ byId }) => byId.has(file ?? ''));
-  const Icon = severity === 'error' ? CircleX : TriangleAlert;
   const place = describePlace(problem);
   return (
     <li className="card problem">
-      <Icon className={severity} role="img" aria-label={severity} />
+      <SeverityIcon severity={severity} />
       <div className="grow prose">
         <p>{message}</p>
         {hint && <p className="dim">{hint}</p>}

@@ -98,6 +98,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       'separator',
       pane('Table and run options', 'run'),
       pane('Variables', 'variables'),
+      pane('Checks', 'checks'),
       pane('Headers and options', 'headers'),
       'separator',
       ...exportMenu(id),

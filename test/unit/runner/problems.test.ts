@@ -143,6 +143,15 @@ describe('a warning is named with its place, and fails only a strict run', () =>
       'not converted',
       'collections/A/0.yaml',
     ],
+    [
+      'a misspelt inherited capture',
+      {
+        ...one(withContract),
+        'collections/A/folder.yaml': { name: 'A', captures: [{ variable: 'id', from: 'values', path: 'idd' }] },
+      },
+      'never captured',
+      'collections/A/folder.yaml',
+    ],
   ])('%s', async (_name, files, words, file, flags = []) => {
     const { run, check, server } = await workspace(files);
     const checkedLeniently = await check(...flags);
@@ -248,6 +257,23 @@ describe('an error stops the run before anything is sent', () => {
     expect(server.received).toEqual([]);
     expect((await run('A')).exit).toBe(0);
   });
+});
+
+test('what only an answer shows is a warning too: another message, and a comparison that a script drops', async () => {
+  const checks = [{ type: 'script', script: 'assert(response.status); response.status === 500' }];
+  const { run } = await workspace(
+    inOrder(ask('other', { ...withContract, checks })),
+    {},
+    { other: envelope('<t:op/>') },
+  );
+  expect(await run()).toMatchObject({ exit: 0, warnings: [{ rule: 'cannot-fail' }, { rule: 'wrong-message' }] });
+});
+
+test('a run that cannot start leaves no older green report', async () => {
+  const { run, root } = await workspace(one({}));
+  const junit = join(root, 'junit.xml');
+  expect([(await run('--junit', junit)).exit, (await run('--junit', junit, '--env', 'None')).exit]).toEqual([0, 2]);
+  expect(readFileSync(junit, 'utf8')).toContain('<failure message="The run could not start');
 });
 
 test('"lather check" finds the checks that cannot work, all at once', async () => {

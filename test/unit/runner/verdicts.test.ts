@@ -41,6 +41,32 @@ const cases: Record<string, [wrong: object, why: string, honest: object]> = {
     crash,
     checked('fault', script('assert.equal(response.fault.code, "Server")')),
   ],
+  'a fault and an XPath for any Body': [checked('fault', xpath('//*:Body/*')), crash, checked('fault', xpath('//why'))],
+  'a fault and a script for any text': [
+    checked('fault', script('assert(response.text.length > 0)')),
+    crash,
+    checked('fault', script('assert(response.text.includes("Null"))')),
+  ],
+  'a namespace that only the contract shows': [
+    typed('good', xpath('not(//Error)')),
+    'Write *:Error',
+    typed('good', xpath('not(//Error | //*:Error)')),
+  ],
+  'a default namespace in a script': [
+    checked('rejected', script('assert(response.xpath("//Error").length === 0)')),
+    'without a prefix',
+    checked('good', script('if (response.values.Error) assert(false)')),
+  ],
+  'assert for assert.equal': [
+    checked('good', script('assert(response.status, 500)')),
+    'use assert.equal',
+    checked('good', script('assert(response.status, "It has one.")')),
+  ],
+  'a capture of a name that the contract lacks': [
+    ask('good', { ...withContract, captures: [{ variable: 'b', from: 'values', path: 'idd', default: '' }] }),
+    'has no idd',
+    ask('no-id', { ...withContract, captures: [{ variable: 'b', from: 'values', path: 'id', default: '' }] }),
+  ],
   'a fault and a header': [
     checked('fault', { type: 'header', header: 'Content-Type', is: 'present' }),
     crash,
