@@ -90,6 +90,8 @@ export const fileFaults: Partial<Record<string, [cause: string, hint: string]>> 
   EISDIR: ['it is a folder', 'Choose a file.'],
   EACCES: ['permission is denied', 'Check who may use the file and its folder.'],
   EPERM: ['permission is denied', 'Check who may use the file, and that no other program holds it.'],
+  EBUSY: ['another program is using it', 'Close that program, or try again in a moment.'],
+  EIO: ['the disk gave an error', 'Check the disk or the network drive, and try again.'],
   EROFS: ['the disk is read-only', 'Use a folder that can be written to.'],
   ENOSPC: ['the disk is full', 'Free some space and try again.'],
   EDQUOT: ['your disk quota is used up', 'Free some space and try again.'],

@@ -15,6 +15,9 @@ export function placeholdersIn(text: string): Placeholder[] {
   }));
 }
 
+export const usesOf = (name: string, text: string): number =>
+  placeholdersIn(text).filter((each) => each.name === name).length;
+
 /** Recorded XML must not be read as `{{names}}`, and a character reference means the same in XML. */
 export function withoutPlaceholders(envelope: string): string {
   if (placeholdersIn(envelope).length === 0) return envelope;

@@ -1,3 +1,6 @@
+/** What stands for a credential. ASCII, so that it fits every charset, and plain, so that it needs no escaping anywhere. */
+export const mask = '******';
+
 export function plural(count: number, noun: string, many = `${noun}s`): string {
   // Not toLocaleString, whose first use takes a tenth of the time that a command needs to start.
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : many}`;

@@ -42,7 +42,7 @@ export function createApi(host: Host): Api {
       }
       return thread === 'main'
         ? invoke(mainHandlers, name, parsed.data, session)
-        : session.workers[thread].call(name, parsed.data, await session.workerState());
+        : session.callWorker(thread, name, parsed.data);
     }
     throw new LatherError('usage', `There is no method named ${name}.`, 'Reload the window.');
   };

@@ -3,31 +3,44 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { appMethods } from '#shared/contract/app';
 import type { Handlers } from '#shared/contract/method';
+import { toErrorData } from '#shared/errors';
 import manifest from '../../package.json';
 import { explainFileError } from '../exchange/read-file';
+import { dataFolderOf } from '../workspace/data-folder';
 import { adoptFile } from '../workspace/outside-files';
 import type { Session } from './session';
 
 export const appHandlers: Handlers<typeof appMethods, Session> = {
-  'app.info': async (_input, session) => ({
-    version: manifest.version,
-    native: session.host.native !== undefined,
-    preferences: await session.prefer(),
-    workspace: session.host.workspace,
-  }),
+  'app.info': async (_input, { host, preferences }) => {
+    // Lather can be used without its preferences.
+    const problem = await preferences.load().catch(toErrorData);
+    host.native?.applyPreferences(preferences.current);
+    return {
+      version: manifest.version,
+      native: host.native !== undefined,
+      preferences: preferences.current,
+      workspace: host.workspace,
+      problem: problem ?? undefined,
+    };
+  },
 
   'app.prefer': async ({ changes }, session) => {
-    const preferences = await session.prefer(changes);
+    const { host, preferences } = session;
+    await preferences.change(() => changes).finally(() => host.native?.applyPreferences(preferences.current));
     if (changes.secretsFile !== undefined) await session.secrets.persist();
-    return preferences;
+    return preferences.current;
   },
 
   'app.setMenu': ({ items }, { host }) => host.native?.setMenu(items),
-  'app.cancel': ({ job }, { workers }) => Object.values(workers).forEach((worker) => worker.cancel(job)),
+  'app.cancel': ({ job }, session) => session.cancel(job),
+  'app.holdClose': (_input, { host }) => host.native?.holdClose?.(),
   'app.readyToClose': (_input, { host }) => host.native?.readyToClose(),
   'files.pick': (options, { host }) => host.native?.pick(options),
 
-  'files.adopt': ({ path }, { current }) => adoptFile(current.workspace.root, current.dataFolder, path),
+  'files.adopt': ({ path, root }, session) => {
+    const owner = root === undefined ? session.current.workspace.root : resolve(root);
+    return adoptFile(owner, dataFolderOf(session.home, owner), path);
+  },
 
   'files.list': async ({ path: wanted }) => {
     const path = resolve(wanted ?? homedir());

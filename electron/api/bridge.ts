@@ -1,5 +1,5 @@
 import { rm } from 'node:fs/promises';
-import { mostBridgeRows, type bridgeMethods, type BridgeRow } from '#shared/contract/bridge';
+import { mostBridgeRows, type bridgeMethods, type BridgeRow, type RunningBridge } from '#shared/contract/bridge';
 import type { Handlers } from '#shared/contract/method';
 import { toErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
@@ -9,7 +9,8 @@ import { hasFailed, pathOf, type Passage } from '../bridge/passage';
 import type { BridgeSettings } from '../bridge/relay';
 import { transportOptionsOf, userHeadersOf } from '../exchange/connection-settings';
 import { expand } from '../exchange/expand';
-import { Masker, secretsIn } from '../exchange/secrets';
+import { Masker } from '../secrets/masker';
+import { secretsIn } from '../secrets/variables';
 import { unpack } from '../soap/mime/unpack';
 import { allOperations } from '../soap/wsdl/find-operation';
 import { bridgeHistoryFolder, History } from '../workspace/history';
@@ -89,6 +90,10 @@ function rowOf(passage: Passage): BridgeRow {
   };
 }
 
+function describe({ bridge: { url, port, target }, owner }: Running): RunningBridge {
+  return { url, port, target: new Masker(secretsIn(owner.variables)).address(target) };
+}
+
 async function stop(): Promise<void> {
   const last = running;
   await last?.bridge.close();
@@ -130,7 +135,7 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
         },
       });
       running = { bridge, owner, onStop: [] };
-      return { url: bridge.url, port: bridge.port, target: new Masker(secretsIn(owner.variables)).text(bridge.target) };
+      return describe(running);
     }),
 
   'bridge.adjust': ({ service, repairs }, context) =>
@@ -141,6 +146,7 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
       running.owner = owner;
     }),
 
+  'bridge.status': () => running && describe(running),
   'bridge.stop': () => inTurn(stop),
   'bridge.stopped': () => new Promise<void>((resolve) => (running ? running.onStop.push(resolve) : resolve())),
 

@@ -1,24 +1,20 @@
 import type { exchangeMethods } from '#shared/contract/exchanges';
 import type { Handlers, Target } from '#shared/contract/method';
-import { messageOf } from '#shared/errors';
 import type { StepVerdict } from '#shared/runs';
-import { formatBytes } from '#shared/text';
 import { captureAll, evaluateCapture } from '../exchange/capture';
 import { maskVerdict } from '../exchange/checks/judge';
 import { proposeCheck } from '../exchange/checks/propose';
 import { snapshotOf } from '../exchange/checks/snapshot';
-import { maskerFor } from '../exchange/mask-exchange';
-import { readAnswer, sendCall } from '../exchange/pipeline';
-import { mask, Masker, secretsAmong, secretsIn } from '../exchange/secrets';
+import { mask, Masker } from '../secrets/masker';
+import { sealingOf } from '../secrets/sealing';
+import { secretsIn } from '../secrets/variables';
 import { learnMappings } from '../soap/message/learn-mappings';
 import { changeCaptured } from '../workspace/captured-values';
-import { keepJar } from '../workspace/cookie-store';
-import { newExchangeId } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
-import { historyOf, inspect, Inspection, keepOpen, noMessage } from './inspection/inspection';
+import { inspect, noMessage } from './inspection/inspection';
 import { sessionHeader } from './inspection/session-header';
 import { judgeSend, rulesStamp } from './judge-send';
-import { recordExchange } from './record-exchange';
+import { send } from './send';
 import type { WorkerContext } from './worker/context';
 
 /** A response that is already here, judged by the target's checks as they are now. */
@@ -41,51 +37,7 @@ async function verdictOn(id: string, target: Target, context: WorkerContext): Pr
 }
 
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
-  'exchange.send': async ({ target }, context) => {
-    const resolved = await context.resolve(target);
-    const surroundings = await context.surroundings(target.id);
-    const call = callOf(resolved, surroundings);
-    const request = resolved.request ?? { name: '', envelope: call.envelope };
-    const time = Date.now();
-    const exchange = await sendCall(call, {
-      signal: context.signal,
-      onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
-    });
-
-    const { http: sent, body, opened, captured, missed } = exchange;
-    const judged = await judgeSend(target.id, resolved, call, exchange, context.signal);
-    const { set } = judged;
-    const masker = maskerFor(call, secretsAmong([...captured, ...set], call.variables));
-    const verdict = { ...maskVerdict(judged, masker), rules: rulesStamp(resolved) };
-    const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
-    const cleared = missed.map(({ capture }) => [capture.variable, null] as const);
-    const recorded = await recordExchange(exchange, call, masker, about);
-    const { http } = recorded;
-    await call.registry.loadSandbox();
-    const answer =
-      http.response === sent.response && recorded.opened?.text === opened?.text
-        ? { body, error: http.error ?? exchange.error }
-        : readAnswer(http, call, recorded.opened);
-    const summary = await keepOpen(new Inspection(recorded, answer, resolved)).examined();
-    try {
-      await changeCaptured(
-        context.state.dataFolder,
-        context.state.environment,
-        new Map<string, string | null>([...cleared, ...captured, ...set]),
-        request.name,
-      );
-      await keepJar(context.state.dataFolder, context.state.environment, surroundings.cookies);
-      await historyOf(context).add(recorded);
-      return summary;
-    } catch (error) {
-      // The call has been made, so its answer matters more than keeping it.
-      const message = `The exchange and its captured values could not be kept. ${messageOf(error)}`;
-      return {
-        ...summary,
-        findings: [{ rule: 'not-kept', severity: 'warning', message, line: 1 }, ...summary.findings],
-      };
-    }
-  },
+  'exchange.send': ({ target }, context) => send(target, context),
 
   'exchange.open': async ({ id, target }, context) => (await inspect(id, context, target)).examined(),
 
@@ -101,7 +53,8 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       if (recorded.masked && value?.includes(mask)) masked.push(capture.variable);
       else values.set(capture.variable, value);
     }
-    await changeCaptured(context.state.dataFolder, context.state.environment, values, recorded.entry.name);
+    const { dataFolder, environment, sealingKey } = context.state;
+    await changeCaptured(dataFolder, environment, values, recorded.entry.name, sealingOf(sealingKey, variables));
     return { masked, absent: [...values].flatMap(([name, value]) => (value === undefined ? name : [])) };
   },
 

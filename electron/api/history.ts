@@ -1,11 +1,14 @@
 import type { historyMethods, ValueDifference } from '#shared/contract/history';
 import type { Handlers } from '#shared/contract/method';
 import { headerValue } from '#shared/http';
+import { kindOf } from '#shared/workspace/ids';
 import { readBody, type Body } from '../exchange/read-body';
+import { unmaskFile } from '../secrets/files';
 import { compareValues } from '../soap/message/compare-values';
 import { soapPrefixes } from '../soap/message/envelope';
 import { comparableXml } from '../soap/xml/comparable';
 import { bridgeExchangePrefix, runExchangePrefix } from '../workspace/history';
+import { mayExist } from '../workspace/outside-files';
 import { historyOf, inspect } from './inspection/inspection';
 import type { WorkerContext } from './worker/context';
 
@@ -52,8 +55,11 @@ export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
   },
 
   'history.request': async ({ id }, context) => {
-    const { request, requestId } = (await inspect(id, context)).recorded;
-    return { request, id: requestId };
+    const { request, requestId, hidden = [] } = (await inspect(id, context)).recorded;
+    const isStored = hidden.length > 0 && requestId !== undefined && kindOf(requestId) === 'request';
+    const stored = isStored && mayExist(context.workspace.pathOf(requestId));
+    const original = stored ? (await context.workspace.read('request', requestId)).content : undefined;
+    return { request: unmaskFile(request, hidden, original), id: requestId };
   },
 
   'history.compare': async ({ left, right, part }, context) => {

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { exportMethods, importMethods } from '#shared/contract/imports';
 import type { Handlers, InputOf } from '#shared/contract/method';
-import { fromErrorData } from '#shared/errors';
+import { fromErrorData, messageOf } from '#shared/errors';
 import type { Written } from '../importers/write-import';
 import type { Session } from './session';
 
@@ -12,17 +12,19 @@ const writtenSchema = z.custom<Written>(isRecord).optional();
 export const importHandlers: Handlers<typeof importMethods, Session> = {
   'import.run': async (input, session) => {
     const { secrets } = session;
-    const result = await session.workers.editing.call('import.write', input, await session.workerState());
+    const result = await session.callWorker('editing', 'import.write', input);
     if (result.error) throw fromErrorData(result.error);
     const written = writtenSchema.parse(result.value);
-    for (const { owner, name, value } of written?.secrets ?? []) await secrets.set(owner, name, value);
-    if (!written || secrets.storage !== 'memory') return written?.report;
-    const why =
+    if (!written) return undefined;
+    const inMemory =
       'There is no keychain, so it is kept only until Lather closes. Under Variables you can have secrets kept in a file.';
-    return {
-      ...written.report,
-      skipped: [...written.report.skipped, ...written.secrets.map(({ name }) => ({ what: `The secret ${name}`, why }))],
-    };
+    const skipped = [...written.report.skipped];
+    for (const { owner, name, value } of written.secrets) {
+      const failure = await secrets.set(owner, name, value).catch(messageOf);
+      if (failure) skipped.push({ what: `The secret ${name}`, why: `It is kept only until Lather closes. ${failure}` });
+      else if (secrets.storage === 'memory') skipped.push({ what: `The secret ${name}`, why: inMemory });
+    }
+    return { ...written.report, skipped };
   },
 };
 

@@ -3,7 +3,9 @@ import type { LoggedMessage, mockEditingMethods, mockMethods } from '#shared/con
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import { readUserFile } from '../exchange/read-file';
-import { mask, Masker } from '../exchange/secrets';
+import { credentialsInHeaders, credentialsOfClient } from '../secrets/found';
+import { Masker } from '../secrets/masker';
+import { secretsOfProcess } from '../secrets/variables';
 import type { WorkspaceMocks } from '../mock/workspace-mocks';
 import type { WorkerContext } from './worker/context';
 
@@ -31,7 +33,8 @@ async function mocksFor(context: WorkerContext): Promise<WorkspaceMocks> {
 }
 
 /** Lather itself may have been the client, and have sent a secret. */
-const maskerFor = ({ state }: WorkerContext): Masker => new Masker(state.secrets.map(({ value }) => value));
+const maskerFor = ({ state }: WorkerContext): Masker =>
+  new Masker([...state.secrets.map(({ value }) => value), ...secretsOfProcess()]);
 
 export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
   'mocks.deploy': async ({ id, anyPort }, context) => {
@@ -49,24 +52,28 @@ export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
     const mocks = await mocksFor(context);
     const masker = maskerFor(context);
     await mocks.refresh();
-    const calls = mocks.manager.log
-      .calls()
-      .map((call) => ({ ...call, path: masker.text(call.path), problem: call.problem && masker.text(call.problem) }));
+    const calls = mocks.manager.log.calls().map((call) => ({
+      ...call,
+      path: masker.address(call.path),
+      problem: call.problem && masker.address(call.problem),
+    }));
     return { deployments: mocks.deployments(), calls };
   },
   'mocks.call': async ({ call }, context) => {
     const details = (await mocksFor(context)).manager.log.details(call);
     if (!details) throw new LatherError('not-found', 'This call has left the log.', 'The last 500 are kept.');
-    const masker = maskerFor(context);
+    const { request, response } = details;
+    const sent = credentialsOfClient('', request.headers, request.text);
+    const masker = maskerFor(context).and([...sent, ...credentialsInHeaders(response.headers)]);
     const masked = ({ headers, text, cut }: LoggedMessage): LoggedMessage => ({
       cut,
       headers: masker.headers(headers),
-      text: masker.xml(text).replace(/(<[\w.-]*:?Password\s[^<>]*#PasswordText[^<>/]*>)[^<]+/g, `$1${mask}`),
+      text: masker.xml(text),
     });
     return {
-      request: masked(details.request),
-      response: masked(details.response),
-      log: details.log.map((line) => masker.text(line)),
+      request: masked(request),
+      response: masked(response),
+      log: details.log.map((line) => masker.quote(line)),
       findings: details.findings.map((finding) => ({ ...finding, message: masker.text(finding.message) })),
     };
   },

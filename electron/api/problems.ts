@@ -1,9 +1,11 @@
 import type { Handlers } from '#shared/contract/method';
 import type { problemMethods } from '#shared/contract/problems';
+import { usesOf } from '#shared/templates';
 import { limitsOf } from '../exchange/levels';
 import { findProblems } from '../runner/prepare-run';
 import { nothingToRun } from '../runner/problems/review';
 import { ReadOnceWorkspace } from '../runner/read-once';
+import { readIfPresent } from '../workspace/data-folder';
 import { scanWorkspace } from '../workspace/scan';
 import type { WorkerContext } from './worker/context';
 
@@ -18,5 +20,16 @@ export const problemHandlers: Handlers<typeof problemMethods, WorkerContext> = {
     });
     // A workspace with no requests yet is how every one begins.
     return problems.filter(({ rule }) => rule !== nothingToRun);
+  },
+
+  'problems.usersOf': async ({ name }, { workspace }) => {
+    const users: Record<string, number> = {};
+    for (const { id, error } of (await scanWorkspace(workspace)).entries) {
+      // By its text, so that a file which does not parse just now still counts.
+      const bytes = error?.code === 'unapproved-file' ? undefined : await readIfPresent(workspace.pathOf(id));
+      const count = usesOf(name, bytes?.toString() ?? '');
+      if (count > 0) users[id] = count;
+    }
+    return users;
   },
 };

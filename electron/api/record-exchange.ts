@@ -1,26 +1,9 @@
-import type { RequestFile } from '#shared/workspace/files';
 import type { Call } from '../exchange/call';
-import { maskExchange } from '../exchange/mask-exchange';
 import type { Exchange } from '../exchange/pipeline';
-import type { Masker } from '../exchange/secrets';
+import { maskExchange } from '../secrets/exchanges';
+import { maskFile } from '../secrets/files';
+import type { Masker } from '../secrets/masker';
 import type { Recorded } from '../workspace/history';
-
-/** A secret that was typed into the request itself must not reach the history either. */
-function maskRequest(request: RequestFile, masker: Masker): RequestFile {
-  const hide = (_key: string, value: unknown): unknown => (typeof value === 'string' ? masker.text(value) : value);
-  return {
-    ...request,
-    endpoint: request.endpoint && masker.text(request.endpoint),
-    httpHeaders: request.httpHeaders?.map((header) => ({ ...header, value: masker.text(header.value) })),
-    soapHeaders: request.soapHeaders?.map((header) => ({ ...header, xml: masker.xml(header.xml) })),
-    checks: request.checks?.map((check) => ({
-      ...JSON.parse(JSON.stringify(check), hide),
-      type: check.type,
-      ...('is' in check && { is: check.is }),
-    })),
-    envelope: masker.xml(request.envelope),
-  };
-}
 
 interface About extends Pick<Recorded, 'request' | 'requestId' | 'checks' | 'verdict'> {
   id: string;
@@ -49,9 +32,12 @@ export async function recordExchange(
     failed: exchange.error !== undefined || exchange.body?.message?.fault !== undefined,
     duration: http.timing.total,
   };
+  // A credential that was typed into the request itself must not reach the history either.
+  const { masked, hidden } = maskFile(request, masker);
   return {
     entry,
-    request: maskRequest(request, masker),
+    request: masked,
+    hidden,
     requestId,
     masked: http !== exchange.http,
     opened,

@@ -7,8 +7,8 @@ import type { HttpHeader } from '#shared/workspace/scope';
 import { endToEnd } from '../bridge/headers';
 import { hasFailed, type Passage } from '../bridge/passage';
 import { expand, type Variables } from '../exchange/expand';
-import { mask } from '../exchange/secrets';
-import { soundsSecret } from '../importers/imported';
+import { mask } from '../secrets/masker';
+import { isCredentialHeader } from '../secrets/names';
 import { parseContentType } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { formatXml } from '../soap/xml/format';
@@ -52,7 +52,7 @@ function headersOf(headers: HeaderList): HttpHeader[] | undefined {
   const kept = endToEnd(headers)
     .filter(([name]) => !writtenByLather.test(name))
     .map(([name, value]) =>
-      soundsSecret(name) || /^cookie$/i.test(name) || value.includes(mask)
+      isCredentialHeader(name) || value.includes(mask)
         ? { name, value: '', enabled: false }
         : { name, value: withoutPlaceholders(value) },
     );

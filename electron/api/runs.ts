@@ -1,14 +1,18 @@
 import { rm } from 'node:fs/promises';
 import type { Handlers } from '#shared/contract/method';
 import type { RunProgress, runMethods } from '#shared/contract/runs';
-import { LatherError } from '#shared/errors';
+import { LatherError, messageOf } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 import type { RunTotals, StepResult } from '#shared/runs';
 import { stepKindOf } from '#shared/workspace/step';
+import { settingCredentials } from '../exchange/call-masker';
 import { maskProblem } from '../exchange/checks/judge';
 import { limitsOf } from '../exchange/levels';
 import { messagesOf } from '../exchange/message-text';
-import { Masker, secretsIn } from '../exchange/secrets';
+import { maskExchange } from '../secrets/exchanges';
+import { Masker } from '../secrets/masker';
+import { sealingOf } from '../secrets/sealing';
+import { secretsAmong, secretsIn } from '../secrets/variables';
 import { loadTable, type PlanOptions } from '../runner/plan';
 import { prepareRun } from '../runner/prepare-run';
 import { ReadOnceWorkspace } from '../runner/read-once';
@@ -22,6 +26,7 @@ import { History, newExchangeId, runExchangePrefix, runHistoryFolder } from '../
 import { scanWorkspace } from '../workspace/scan';
 import { variablesOf } from '../workspace/variables';
 import { rulesStamp } from './judge-send';
+import { keepEach } from './keep-each';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
 
@@ -56,11 +61,16 @@ function keptRun(id: string): KeptRun {
   return kept;
 }
 
+function cancel(kept: KeptRun): void {
+  kept.cancels++;
+  kept.run?.cancel();
+}
+
 async function tableAccess(context: WorkerContext): Promise<Pick<PlanOptions, 'locate' | 'limits'>> {
   return { locate: (path) => context.locate(path, 'sent'), limits: limitsOf((await context.resolve({})).levels) };
 }
 
-/** The id of the step's exchange in the history of runs. A full disk costs that, and not the run. */
+/** The id of the step's exchange in the history of runs. */
 async function keepExchange(report: StepReport, history: History, strict: boolean): Promise<string | undefined> {
   const { exchange, call, masker, file: request, time, result } = report;
   if (!exchange || !call) return undefined;
@@ -69,10 +79,8 @@ async function keepExchange(report: StepReport, history: History, strict: boolea
   const rules = rulesStamp({ levels: call.levels, request, strict });
   const verdict = { outcome, reason, error, checks, warnings, rules };
   const recorded = await recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, verdict });
-  return history.add(recorded).then(
-    () => id,
-    () => undefined,
-  );
+  await history.add(recorded);
+  return id;
 }
 
 export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
@@ -82,7 +90,10 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     runs.set(id, kept);
     for (const [oldest, { totals }] of runs) if (runs.size > mostRuns && totals) runs.delete(oldest);
 
-    const { root, dataFolder, environment, secrets } = context.state;
+    // Closing cancels the run once, so that its tear-down is still done.
+    context.signal.addEventListener('abort', () => kept.cancels === 0 && cancel(kept));
+
+    const { root, dataFolder, environment, secrets, sealingKey } = context.state;
     const workspace = new ReadOnceWorkspace(root);
     const scan = await scanWorkspace(workspace);
     const planning = { ids, unsaved, environment, ...(await tableAccess(context)) };
@@ -94,6 +105,8 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     const captured = new Map<string, [value: string | null, request: string]>();
     let lastRequest: Trace | undefined;
     const cookies = new Jar();
+    const credentials = new Set<string>();
+    const failures = new Set<string>();
     let current: RunProgress['current'];
     const run = new Run(collections, {
       workspace,
@@ -108,7 +121,14 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       onStart: (step, text) => (current = { id: step, text }),
       onStep: async (report) => {
         const { result, file, set, cleared, blocked } = report;
-        kept.results.push({ ...result, exchange: await keepExchange(report, history, strict) });
+        // A full disk costs the exchange, and not the run.
+        const exchange = await keepExchange(report, history, strict).catch(
+          (error: unknown) =>
+            void (failures.size === 0 && failures.add(`Some exchanges could not be kept. ${messageOf(error)}`)),
+        );
+        kept.results.push({ ...result, exchange });
+        const used = report.call ? settingCredentials(report.call) : [];
+        for (const each of [...used, ...secretsAmong(set, variables)]) credentials.add(each);
         const unfinished = blocked || result.outcome === 'failed';
         const gave = set.size + cleared.length + report.cookies.length > 0;
         const trace = { id: result.id, rows: result.rows, unfinished, gave };
@@ -143,18 +163,23 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       kept.run = current = undefined;
       tell();
     }
+    const sealing = sealingOf(sealingKey, variables, [...credentials]);
     // So that a step which failed can be sent by itself straight away.
-    for (const [name, [value, request]] of captured)
-      await changeCaptured(dataFolder, environment, new Map([[name, value]]), request);
-    await keepJar(dataFolder, environment, cookies);
+    const notKept = await keepEach({
+      'The captured values': async () => {
+        for (const [name, [value, request]] of captured)
+          await changeCaptured(dataFolder, environment, new Map([[name, value]]), request, sealing);
+      },
+      'The cookies': () => keepJar(dataFolder, environment, cookies, sealing),
+    });
+    const lost = [...failures, ...notKept].map(
+      (message) => ({ rule: 'not-kept', severity: 'warning', message }) as const,
+    );
+    if (lost.length > 0) kept.totals = { ...kept.totals, warnings: [...(kept.totals.warnings ?? []), ...lost] };
     return kept.totals;
   },
 
-  'run.cancel': ({ run }) => {
-    const kept = keptRun(run);
-    kept.cancels++;
-    kept.run?.cancel();
-  },
+  'run.cancel': ({ run }) => cancel(keptRun(run)),
 
   'run.report': async ({ run, format, file }, context) => {
     const { results, totals } = keptRun(run);
@@ -168,7 +193,10 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     for (const result of results) {
       const recorded =
         result.exchange && hasRoom(result) && (await history.read(result.exchange).catch(() => undefined));
-      reporter.add(result, recorded ? messagesOf(recorded.http) : undefined);
+      reporter.add(
+        result,
+        recorded ? messagesOf(await maskExchange(recorded.http, new Masker([]).forSharing())) : undefined,
+      );
     }
     await reporter.finish(totals);
   },

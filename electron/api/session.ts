@@ -1,47 +1,57 @@
-import { join } from 'node:path';
-import { preferencesSchema, type Preferences } from '#shared/contract/app';
+import { isRecord, remember } from '#shared/collections';
 import type { Thread } from '#shared/contract/index';
+import type { Result } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
-import { dataFolderOf, homeFolder, readData, writeData } from '../workspace/data-folder';
+import { newSealingKey } from '../secrets/sealing';
+import { dataFolderOf, homeFolder } from '../workspace/data-folder';
+import { PreferenceStore } from '../workspace/preferences';
 import { SecretStore } from '../workspace/secret-store';
 import { WatchedWorkspace } from '../workspace/watched-workspace';
 import type { Workspace } from '../workspace/workspace';
-import { remember } from '#shared/collections';
 import type { Host } from './host';
 import type { WorkerState } from './worker/protocol';
-import { WorkerThread } from './worker/thread';
+import { cancelled, WorkerThread } from './worker/thread';
+
+/** How long closing waits for the tear-down of a run, and for cancelled sends to reach the history. */
+const closingMilliseconds = { runs: 60_000, exchanges: 3000 };
 
 /** What the main thread holds for a window. */
 export class Session {
   readonly home = homeFolder();
-  readonly workers: Record<Exclude<Thread, 'main'>, WorkerThread>;
+  readonly preferences = new PreferenceStore(this.home);
+  readonly sealingKey = newSealingKey();
   environment: string | undefined;
-  private preferences: Preferences = {};
-  private readonly loaded: Promise<void>;
+  private readonly workers: Record<Exclude<Thread, 'main'>, WorkerThread>;
   private watched: WatchedWorkspace | undefined;
   /** Kept for every workspace opened, because with no keychain this is the only copy. */
   private readonly secretStores = new Map<string, SecretStore>();
+  /** Jobs that have been asked for and have not reached their worker yet. */
+  private readonly starting = new Set<unknown>();
 
   constructor(readonly host: Host) {
     this.workers = {
       editing: new WorkerThread(host),
-      exchanges: new WorkerThread(host),
+      exchanges: new WorkerThread(host, true),
       bridge: new WorkerThread(host),
-      runs: new WorkerThread(host),
+      runs: new WorkerThread(host, true),
       mocks: new WorkerThread(host),
       problems: new WorkerThread(host),
     };
-    this.loaded = readData(join(this.home, 'preferences.json'), preferencesSchema).then(
-      (stored) => void (this.preferences = stored ?? {}),
-    );
   }
 
-  async prefer(changes?: Preferences): Promise<Preferences> {
-    await this.loaded;
-    this.preferences = { ...this.preferences, ...changes };
-    this.host.native?.applyPreferences(this.preferences);
-    if (changes) await writeData(join(this.home, 'preferences.json'), this.preferences);
-    return this.preferences;
+  async callWorker(thread: Exclude<Thread, 'main'>, name: string, input: unknown): Promise<Result> {
+    // Every start of the page asks this, and no thread needs to be started to answer it.
+    if (name === 'bridge.status' && !this.workers.bridge.isStarted) return { value: undefined };
+    const job = (isRecord(input) && input.job) || Symbol(name);
+    this.starting.add(job);
+    const state = await this.workerState();
+    const isStillWanted = this.starting.delete(job);
+    return isStillWanted ? this.workers[thread].call(name, input, state) : { error: cancelled };
+  }
+
+  cancel(job: string): void {
+    this.starting.delete(job);
+    for (const worker of Object.values(this.workers)) worker.cancel(job);
   }
 
   get current(): WatchedWorkspace {
@@ -58,25 +68,26 @@ export class Session {
         new SecretStore(
           dataFolder,
           () => this.host.native?.keychain(),
-          () => this.preferences.secretsFile === true,
+          () => this.preferences.current.secretsFile === true,
           async () => this.host.native?.unlockKeychain?.(),
         ),
     );
   }
 
   use(workspace: Workspace): WatchedWorkspace {
-    // Mocks belong to their workspace. A page that is reloaded opens the same one again, and they go on.
-    if (this.watched?.workspace.root !== workspace.root) void this.workers.mocks.stop();
+    // Mocks and the bridge belong to their workspace. A page that is reloaded opens the same one again, and they go on.
+    if (this.watched?.workspace.root !== workspace.root) {
+      void this.workers.mocks.stop();
+      void this.workers.bridge.stop();
+    }
     this.watched?.close();
     this.environment = undefined;
-    // A bridge belongs to its workspace, and its port closes with its thread.
-    void this.workers.bridge.stop();
     return (this.watched = new WatchedWorkspace(workspace, dataFolderOf(this.home, workspace.root), () =>
       this.host.emit({ type: 'workspace-changed' }),
     ));
   }
 
-  async workerState(): Promise<WorkerState> {
+  private async workerState(): Promise<WorkerState> {
     const { workspace, dataFolder } = this.current;
     return {
       home: this.home,
@@ -84,11 +95,14 @@ export class Session {
       dataFolder,
       environment: this.environment,
       secrets: await this.secrets.all(),
+      sealingKey: this.sealingKey,
     };
   }
 
   async close(): Promise<void> {
     this.watched?.close();
+    await this.workers.runs.windDown(closingMilliseconds.runs);
+    await this.workers.exchanges.windDown(closingMilliseconds.exchanges);
     await Promise.all(Object.values(this.workers).map((worker) => worker.stop()));
   }
 }

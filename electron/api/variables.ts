@@ -1,7 +1,9 @@
 import type { Handlers } from '#shared/contract/method';
 import type { variableMethods } from '#shared/contract/variables';
 import { shorten } from '#shared/text';
-import { Masker, secretsIn } from '../exchange/secrets';
+import { Masker } from '../secrets/masker';
+import { secretsIn } from '../secrets/variables';
+import { allowSecrets, askedSecrets, declaredSecrets } from '../workspace/asked-secrets';
 import { changeCaptured, readCaptured } from '../workspace/captured-values';
 import { variablesOf } from '../workspace/variables';
 import type { Session } from './session';
@@ -9,8 +11,8 @@ import type { Session } from './session';
 export const variableHandlers: Handlers<typeof variableMethods, Session> = {
   'variables.choose': ({ environment }, session) => void (session.environment = environment),
 
-  'variables.list': async ({ id }, { current, environment, secrets }) => {
-    const captured = await readCaptured(current.dataFolder, environment);
+  'variables.list': async ({ id }, { current, environment, secrets, sealingKey }) => {
+    const captured = await readCaptured(current.dataFolder, environment, sealingKey);
     const variables = await variablesOf(current.workspace, {
       environment,
       secrets: await secrets.all(),
@@ -29,7 +31,11 @@ export const variableHandlers: Handlers<typeof variableMethods, Session> = {
   'secrets.set': ({ owner, name, value }, { secrets }) => secrets.set(owner, name, value),
   'secrets.status': async ({ owner }, { secrets }) => {
     await secrets.unlock();
+    await secrets.retry();
     const set = (await secrets.all()).filter((each) => each.owner === owner).map(({ name }) => name);
-    return { storage: secrets.storage, set };
+    return { storage: secrets.storage, set, problem: secrets.problem };
   },
+  'secrets.asked': async (_input, { current, environment, secrets }) =>
+    askedSecrets(await declaredSecrets(current.workspace, environment), await secrets.all(), current.dataFolder),
+  'secrets.allow': ({ variables }, { current }) => allowSecrets(current.dataFolder, variables),
 };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Handlers } from '#shared/contract/method';
 import type { workspaceMethods } from '#shared/contract/workspace';
-import { LatherError } from '#shared/errors';
+import { LatherError, toErrorData } from '#shared/errors';
 import { kindOf, workspaceId } from '#shared/workspace/ids';
 import { sessionSchema } from '#shared/workspace/session';
 import { dataFolderOf, defaultWorkspaceIn, readData, sampleWorkspaceIn, writeData } from '../workspace/data-folder';
@@ -11,28 +11,31 @@ import type { Session } from './session';
 
 const mostRecent = 10;
 
+async function noteRecent({ preferences }: Session, opened: { root: string; name: string }): Promise<void> {
+  await preferences.load();
+  const [latest] = preferences.current.recent ?? [];
+  if (latest?.root === opened.root && latest.name === opened.name) return;
+  await preferences.change(({ recent = [] }) => ({
+    recent: [opened, ...recent.filter((each) => each.root !== opened.root)].slice(0, mostRecent),
+  }));
+}
+
 export const workspaceHandlers: Handlers<typeof workspaceMethods, Session> = {
   'workspace.open': async ({ root, create }, session) => {
     const workspace = await (root === undefined
       ? Workspace.open(defaultWorkspaceIn(session.home), 'My workspace')
       : Workspace.open(root, create ? '' : undefined));
-    const watched = session.use(workspace);
-    const [entries, saved, { recent = [] }] = await Promise.all([
-      watched.list(),
-      readData(join(watched.dataFolder, 'session.json'), sessionSchema),
-      session.prefer(),
-    ]);
+    // Read before anything changes. The page would save its empty tabs over drafts that it was not given.
+    const saved = await readData(join(dataFolderOf(session.home, workspace.root), 'session.json'), sessionSchema);
+    const entries = await session.use(workspace).list();
     const opened = { root: workspace.root, name: entries.find(({ id }) => id === workspaceId)?.name ?? '' };
-    if (recent[0]?.root !== opened.root || recent[0].name !== opened.name) {
-      await session.prefer({
-        recent: [opened, ...recent.filter((each) => each.root !== opened.root)].slice(0, mostRecent),
-      });
-    }
+    const problem = await noteRecent(session, opened).catch(toErrorData);
     return {
       root: workspace.root,
       isSamples: workspace.root === sampleWorkspaceIn(session.home),
       entries,
       session: saved ?? {},
+      problem: problem ?? undefined,
     };
   },
 

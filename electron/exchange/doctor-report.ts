@@ -1,6 +1,7 @@
 import type { Diagnosis } from '#shared/contract/doctor';
 import type { Finding } from '#shared/findings';
 import { formatDuration, listOf, shorten } from '#shared/text';
+import { Masker } from '../secrets/masker';
 import type { HttpExchange } from '../transport/options';
 import { messagesOf } from './message-text';
 
@@ -28,22 +29,12 @@ function describe({ rule, severity, message, line, part, breaks, reproducedOn, r
     .join('\n');
 }
 
-/** A report is meant to be passed on, so even a session's cookies stay out of it. */
-function withoutCookies<Part extends Pick<HttpExchange['request'], 'headers'>>(part: Part): Part {
-  const hide = (name: string, value: string): string =>
-    value.replace(/^cookie$/i.test(name) ? /=[^;]*/g : /=[^;]*/, '=******');
-  return {
-    ...part,
-    headers: part.headers.map(([name, value]) => [name, /^(set-)?cookie2?$/i.test(name) ? hide(name, value) : value]),
-  };
-}
+const masker = new Masker([]).forSharing();
 
-/** Such as `Password`, `newPassword` and `user_pwd`, as text or as CDATA. */
-const hidePasswords = (text: string): string =>
-  text.replace(
-    /(<[\w.:-]*(?:password|passwd|pwd)(?:\s[^<>]*)?(?<!\/)>)(?:[^<]+|<!\[CDATA\[.*?(?:\]\]>|$))+/gis,
-    '$1******',
-  );
+/** What an earlier Lather kept in the history may still have cookies and keys in its headers. */
+function withMaskedHeaders<Part extends Pick<HttpExchange['request'], 'headers'>>(part: Part): Part {
+  return { ...part, headers: masker.headers(part.headers) };
+}
 
 /** An exchange that has been masked, and its findings, as Markdown. */
 export function markdownReport(
@@ -51,12 +42,9 @@ export function markdownReport(
   http: HttpExchange,
   { stack, evidence, findings, mapTypes }: Diagnosis,
 ): string {
-  const { request, response, timing, error } = http;
-  const texts = messagesOf({
-    ...http,
-    request: withoutCookies(request),
-    response: response && withoutCookies(response),
-  });
+  const { response, timing, error } = http;
+  const request = { ...withMaskedHeaders(http.request), url: masker.address(http.request.url) };
+  const texts = messagesOf({ ...http, request, response: response && withMaskedHeaders(response) });
   const outcome = response
     ? `${response.status} ${response.statusText} in ${formatDuration(timing.total)}`
     : 'no answer';
@@ -68,8 +56,8 @@ export function markdownReport(
     '## Findings',
     findings.map(describe).join('\n') || 'None.',
     mapTypes && `## Mappings for an Apache SOAP client\n\n${block(mapTypes, 'java')}`,
-    `## Request\n\n${block(hidePasswords(texts.request), 'http')}`,
-    response && `## Response\n\n${block(hidePasswords(texts.response), 'http')}`,
+    `## Request\n\n${block(masker.quote(texts.request), 'http')}`,
+    response && `## Response\n\n${block(masker.quote(texts.response), 'http')}`,
   ];
   return `${sections.filter(Boolean).join('\n\n')}\n`;
 }

@@ -1,5 +1,5 @@
 import type { Diagnosis } from '#shared/contract/doctor';
-import { LatherError } from '#shared/errors';
+import { LatherError, messageOf } from '#shared/errors';
 import type { Finding } from '#shared/findings';
 import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
@@ -15,7 +15,7 @@ import type { HttpExchange } from '../transport/options';
 import type { Call } from './call';
 import { limitsOf } from './levels';
 import { readBody, type Body } from './read-body';
-import { mask } from './secrets';
+import { mask } from '../secrets/masker';
 
 /** A message as it travelled, with chunks joined and compression undone. */
 export interface WireMessage {
@@ -124,7 +124,20 @@ export function wireOf(
 }
 
 /** The findings of both messages, the request's marked as such. `answer` is the response as it has been read. */
-export async function examineExchange(
+export function examineExchange(
+  http: HttpExchange,
+  answer: Body | undefined,
+  call: Pick<Call, 'operation' | 'registry' | 'levels'>,
+): Promise<Diagnosis> {
+  // The call has been made, and its answer is worth more than any finding.
+  return diagnoseExchange(http, answer, call).catch((error: unknown) => {
+    const message = `The doctor could not examine this exchange. ${messageOf(error)}`;
+    const finding: Finding = { rule: 'not-examined', severity: 'warning', message, line: 1 };
+    return { stack: null, evidence: [], findings: [finding, ...(answer?.findings ?? [])] };
+  });
+}
+
+async function diagnoseExchange(
   http: HttpExchange,
   answer: Body | undefined,
   call: Pick<Call, 'operation' | 'registry' | 'levels'>,

@@ -49,10 +49,15 @@ function slotsIn(text: string, place: Place): Slot[] {
     .filter(({ escape }) => !context || escape);
 }
 
-function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: Nesting): string {
+/** In an attribute or in CDATA, a value has no markup of its own. */
+function slotsWithin({ escape }: Slot, value: string, place: Place): Slot[] {
+  if (!escape || escape === escapeText) return slotsIn(value, place);
+  return placeholdersIn(value).map((placeholder) => ({ placeholder, escape }));
+}
+
+function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: Nesting, before = ''): string {
   let result = '';
   let from = 0;
-  let before = '';
   for (const slot of slots) {
     const { name, raw, start, end } = slot.placeholder;
     before = gist(before + text.slice(from, start), place);
@@ -69,14 +74,19 @@ function fill(text: string, slots: Slot[], variables: Variables, place: Place, w
         'unknown-variable',
         `The variable {{${name}}} ${why}.`,
         hint,
-        place === 'xml' ? new Source(text).position(start) : {},
+        place === 'xml' && within.names.length === 0 ? new Source(text).position(start) : {},
       );
     }
-    const filled =
-      variable?.template && value.includes('{{')
-        ? fill(value, slotsIn(value, 'text'), variables, 'text', deeper(within, name))
-        : value;
-    const inserted = raw ? filled : escape(filled);
+    const isVerbatim = raw || escape === String;
+    let filled = value;
+    if (variable?.template && value.includes('{{')) {
+      // A value that goes in as it is becomes part of the text around it, so what it names is escaped for that place.
+      const [innerPlace, innerSlots] = isVerbatim
+        ? [place, slotsWithin(slot, value, place)]
+        : (['text', slotsIn(value, 'text')] as const);
+      filled = fill(value, innerSlots, variables, innerPlace, deeper(within, name), before);
+    }
+    const inserted = isVerbatim ? filled : escape(filled);
     result += text.slice(from, start) + inserted;
     before += inserted;
     from = end;

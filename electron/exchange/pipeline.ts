@@ -10,7 +10,7 @@ import type { Call } from './call';
 import { captureAll, type Captures } from './capture';
 import { securityOf, transportOptionsOf } from './connection-settings';
 import { limitsOf } from './levels';
-import { maskerFor } from './mask-exchange';
+import { maskerFor } from './call-masker';
 import { openSecured } from './open-secured';
 import { prepare } from './prepare';
 import { readBody, type Body } from './read-body';
@@ -42,9 +42,7 @@ export async function sendCall(
     maskerFor(call).xml(envelope) !== envelope;
   const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
   const opened = await openResponse(http, call);
-  // A script may have used the sandbox up since the call was put together.
-  await call.registry.loadSandbox();
-  const answer = readAnswer(http, call, opened);
+  const answer = await decodeAnswer(http, call, opened);
   const received = http.error ? undefined : http.response;
   const captures = await captureAll(call, received && answer.body?.message, received?.headers ?? [], control.signal);
   return { ...answer, ...captures, http, opened };
@@ -63,6 +61,16 @@ async function openResponse({ response, error }: HttpExchange, call: Call): Prom
       },
     };
   });
+}
+
+/** `readAnswer` for a call that has just been made. A script may have used the sandbox up since it was put together. */
+export async function decodeAnswer(http: HttpExchange, call: Call, opened: Opened | undefined): Promise<Answer> {
+  try {
+    await call.registry.loadSandbox();
+    return readAnswer(http, call, opened);
+  } catch (failure) {
+    return { error: http.error ?? toErrorData(failure) };
+  }
 }
 
 /** Decodes a response. It needs no network, so a change of mappings can be applied to one that is already here. */

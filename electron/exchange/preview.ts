@@ -4,7 +4,7 @@ import { headOf, withHeaders } from '../transport/request';
 import type { Call } from './call';
 import { expanded } from './connection-settings';
 import { inheritedSetting } from './levels';
-import { maskerFor } from './mask-exchange';
+import { maskerFor } from './call-masker';
 import { prepare, type Prepared } from './prepare';
 
 /** As text, in which a line stands for each attachment's bytes. */
@@ -27,7 +27,7 @@ export async function maskedPreview(call: Call): Promise<Prepared> {
   const request = withHeaders(plain, cookie ? [...credentials, ['Cookie', cookie]] : credentials);
   const masker = maskerFor(call);
   return {
-    request: { ...request, url: masker.text(request.url), headers: masker.headers(request.headers) },
+    request: { ...request, url: masker.address(request.url), headers: masker.headers(request.headers) },
     envelope: masker.xml(envelope),
     parts,
   };

@@ -6,7 +6,8 @@ import type { AuthSettings } from '#shared/workspace/connection';
 import { foldersAbove, inOrder, workspaceId } from '#shared/workspace/ids';
 import type { Call } from '../exchange/call';
 import { capturesOf, checksOf, inheritedSetting } from '../exchange/levels';
-import { maskerFor, maskExchange } from '../exchange/mask-exchange';
+import { maskerFor } from '../exchange/call-masker';
+import { maskExchange } from '../secrets/exchanges';
 import { prepare } from '../exchange/prepare';
 import { maskedPreview } from '../exchange/preview';
 import { applyEdits, replaceContent } from '../soap/xml/edits';
@@ -16,7 +17,9 @@ import { curlCommand } from '../transport/curl';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { scanWorkspace } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
-import { holdsPassword, isCredentialHeader } from './imported';
+import { holdsPassword } from './imported';
+import { replaceInAddress, withoutCredentials } from '../secrets/addresses';
+import { isCredentialHeader, soundsSecret } from '../secrets/names';
 import { toPostman } from './postman/templates';
 
 export interface Exported {
@@ -30,6 +33,12 @@ interface Chosen {
   names: string[];
   resolved: Resolved;
 }
+
+const curlHeading = '#!/bin/sh\n# Secrets are masked as ******.';
+
+/** Whether Lather wrote it. Postman's own exports start with an id. */
+export const isExport = (text: string): boolean =>
+  text.startsWith(curlHeading) || /^\{\s*"info": \{\s*"name": .*\s*"schema": "https:\/\/schema\.getpostman/.test(text);
 
 /** The requests in or among `ids`, in the order of a run. */
 async function chosenRequests(workspace: Workspace, ids: readonly string[], skipped: Skipped[]): Promise<Chosen[]> {
@@ -64,7 +73,7 @@ export async function maskedCurl(call: Call): Promise<string> {
   const timing = { dns: 0, connect: 0, tls: 0, wait: 0, download: 0, total: 0 };
   const { request } = await maskExchange(
     { request: (await maskedPreview(call)).request, received: [], timing },
-    maskerFor(call),
+    maskerFor(call).forSharing(),
   );
   return curlCommand(request);
 }
@@ -75,7 +84,7 @@ export async function exportCurl(
   surroundingsOf: (id: string) => Promise<Parameters<typeof callOf>[1]>,
 ): Promise<Exported> {
   const skipped: Skipped[] = [];
-  const commands = ['#!/bin/sh\n# Secrets are masked as ******.'];
+  const commands = [curlHeading];
   for (const { id, names, resolved } of await chosenRequests(workspace, ids, skipped)) {
     const title = names.join(' / ');
     try {
@@ -120,7 +129,7 @@ function postmanAuth({
   if (type === 'oauth2')
     return of(type, {
       grant_type: 'client_credentials',
-      accessTokenUrl: tokenUrl,
+      accessTokenUrl: withoutCredentials(tokenUrl),
       clientId: user,
       clientSecret: unlessWrittenOut(password),
       scope,
@@ -171,9 +180,7 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
   for (const { name } of placeholdersIn(toPostman(envelope)).filter((each) => isBuiltInVariable(each.name)))
     skipped.push({ what: `${names.join(' / ')}: {{${name}}}`, why: 'Postman has no such variable.' });
   const raw = withoutWrittenPasswords(envelope);
-  const url = call.endpoint.replace(/(?<=^\s*\w+:\/\/[^/?#:@]*:)[^/?#]*(?=@)/, (password) =>
-    unlessWrittenOut(password),
-  );
+  const url = replaceInAddress(call.endpoint, (value) => (value.includes('{{') ? value : ''));
   if (raw !== envelope || url !== call.endpoint)
     skipped.push({ what: `${names.join(' / ')}: a password`, why: 'It is written out. Name a variable in its place.' });
   const body = { mode: 'raw', raw: toPostman(raw), options: { raw: { language: 'xml' } } };
@@ -230,6 +237,15 @@ export async function exportPostman(
     if (request) parent.item.push({ name: chosen.names.at(-1), request });
   }
   const { name, item } = (top.item.length === 1 && [...folders.values()][0]) || top;
+  for (const [key, value] of variables) {
+    const kept =
+      soundsSecret(key) && !value.includes('{{')
+        ? ''
+        : replaceInAddress(value, (each) => (each.includes('{{') ? each : ''));
+    if (kept !== value)
+      skipped.push({ what: `The value of ${key}`, why: 'It has a credential written out. Enter it in Postman.' });
+    variables.set(key, kept);
+  }
   const collection = {
     info: { name, schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
     item,

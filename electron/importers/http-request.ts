@@ -13,12 +13,12 @@ import {
   asSecret,
   concealVariablesIn,
   holdsPassword,
-  isCredentialHeader,
   isTestData,
   splitAtCredentials,
   testDataNote,
   type Imported,
 } from './imported';
+import { isCredentialHeader } from '../secrets/names';
 
 /** A request as another tool, or a log, has it. */
 export interface ForeignRequest {

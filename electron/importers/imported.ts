@@ -3,6 +3,7 @@ import { placeholdersIn } from '#shared/templates';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import type { MockFile } from '#shared/workspace/mock';
 import type { ServiceFile } from '#shared/workspace/service';
+import { couldBePassword, isCredentialParameter, isPasswordElement } from '../secrets/names';
 import type { Definition } from '../soap/wsdl/model';
 import { attribute, lineage, type XmlElement } from '../soap/xml/element';
 
@@ -49,30 +50,23 @@ export function nothingImported(format: string): Imported {
   };
 }
 
-/** Whether a variable, header or parameter of this name is likely to hold a credential. */
-export const soundsSecret = (name: string): boolean =>
-  /pass(word|wd|phrase)|pwd|(^|[^a-z])pass$|secret|api[-_ ]?key|token$|^authorization$/i.test(name);
-
-export const isCredentialHeader = (name: string): boolean =>
-  soundsSecret(name) || /^(cookie|proxy-authorization)$/i.test(name);
-
 /** An address in pieces, of which those at odd indexes are the values of parameters such as `apiKey`. */
 export function splitAtCredentials(address: string): string[] {
   const pieces: string[] = [];
   let from = 0;
   for (const { 0: whole, 1: name = '', 2: value = '', index } of address.matchAll(/[?&]([\w.-]+)=([^&]+)/g)) {
-    if (!soundsSecret(name)) continue;
+    if (!isCredentialParameter(name)) continue;
     pieces.push(address.slice(from, index + whole.length - value.length), value);
     from = index + whole.length;
   }
   return [...pieces, address.slice(from)];
 }
 
-/** A blank, a sample's `?`, a flag such as `RememberPassword` and a digest are no passwords. */
+/** A digest is left alone: it fits only its own nonce and time. */
 export const holdsPassword = (element: XmlElement): boolean =>
-  /(passw(or)?d|pwd)$/i.test(element.local) &&
+  isPasswordElement(element.local) &&
   element.children.length === 0 &&
-  !/^(\?*|true|false)$/.test(element.text.trim()) &&
+  couldBePassword(element.text) &&
   !attribute(element, 'Type')?.endsWith('Digest');
 
 /**

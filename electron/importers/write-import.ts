@@ -77,7 +77,7 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
       await entriesOf(workspace.pathOf(filesFolder)),
     );
     paths.set(key, `${filesFolder}/${free}`);
-    await writeAtomically(workspace.pathOf(`${filesFolder}/${free}`), bytes);
+    await writeAtomically(await workspace.confined(`${filesFolder}/${free}`), bytes);
   }
   const located = <Holder extends { file: string }>(holder: Holder): Holder => ({
     ...holder,

@@ -9,7 +9,7 @@ import type { Call, Surroundings } from '../exchange/call';
 import { conclude } from '../exchange/checks/judge';
 import type { Variable, Variables } from '../exchange/expand';
 import type { Exchange } from '../exchange/pipeline';
-import { secretsAmong, secretsIn } from '../exchange/secrets';
+import { secretsAmong, secretsIn } from '../secrets/variables';
 import { Jar } from '../transport/cookies';
 import { KeptConnection } from '../transport/kept-connection';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';

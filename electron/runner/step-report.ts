@@ -3,8 +3,9 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { Call } from '../exchange/call';
 import { maskVerdict } from '../exchange/checks/judge';
 import type { Variables } from '../exchange/expand';
-import { maskerFor } from '../exchange/mask-exchange';
-import { Masker, secretsAmong, secretsIn } from '../exchange/secrets';
+import { maskerFor } from '../exchange/call-masker';
+import { Masker } from '../secrets/masker';
+import { secretsAmong, secretsIn } from '../secrets/variables';
 import type { Attempt } from './step';
 
 interface Circumstances {
@@ -27,14 +28,9 @@ export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 's
   masker: Masker;
 }
 
-function maskerAfter({ call, variables, earlierSecrets }: Circumstances, set: Attempt['set']): Masker {
+function maskerAfter({ call, variables, earlierSecrets }: Circumstances, { set, exchange }: Attempt): Masker {
   const more = [...earlierSecrets, ...secretsAmong(set, variables)];
-  try {
-    if (call) return maskerFor(call, more);
-  } catch {
-    // Its credentials name a variable with no value, which is why nothing was sent.
-  }
-  return new Masker([...secretsIn(variables), ...more]);
+  return call ? maskerFor(call, more, exchange?.http) : new Masker([...secretsIn(variables), ...more]);
 }
 
 export function stepReport(
@@ -43,16 +39,16 @@ export function stepReport(
   circumstances: Circumstances,
 ): StepReport {
   const { set, cleared, log, duration, exchange, attempts } = attempt;
-  const masker = maskerAfter(circumstances, set);
+  const masker = maskerAfter(circumstances, attempt);
   const result: StepResult = {
     ...place,
     ...maskVerdict(attempt, masker),
     duration: Math.round(duration * 10) / 10,
     operation: circumstances.file.operation,
-    url: exchange && masker.text(exchange.http.request.url),
+    url: exchange && masker.address(exchange.http.request.url),
     status: exchange?.http.response?.status,
     attempts,
-    log: log.length > 0 ? log.map((line) => masker.text(line)) : undefined,
+    log: log.length > 0 ? log.map((line) => masker.quote(line)) : undefined,
   };
   return { ...circumstances, result, masker, exchange, set, cleared };
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as z from 'zod';
+import { seal, unseal, type Sealing } from '../secrets/sealing';
 import { changeData, readData } from './data-folder';
 
 const capturedSchema = z.array(
@@ -11,6 +12,8 @@ const capturedSchema = z.array(
     time: z.number(),
     /** The capture found nothing, so the variable has no value. */
     missed: z.boolean().optional(),
+    /** In place of a value that is a secret. An older Lather takes it as missed. */
+    sealed: z.string().optional(),
   }),
 );
 export type CapturedValue = z.infer<typeof capturedSchema>[number];
@@ -18,10 +21,18 @@ export type CapturedValue = z.infer<typeof capturedSchema>[number];
 const fileIn = (dataFolder: string): string => join(dataFolder, 'captured.json');
 
 /** Each environment has its own, so that a session from staging is never sent to production. */
-export async function readCaptured(dataFolder: string, environment: string | undefined): Promise<CapturedValue[]> {
-  return ((await readData(fileIn(dataFolder), capturedSchema)) ?? []).filter(
-    (each) => each.environment === environment,
-  );
+export async function readCaptured(
+  dataFolder: string,
+  environment: string | undefined,
+  sealingKey?: string,
+): Promise<CapturedValue[]> {
+  const all = (await readData(fileIn(dataFolder), capturedSchema)) ?? [];
+  return all
+    .filter((each) => each.environment === environment)
+    .map((each) => {
+      const value = each.sealed === undefined ? undefined : unseal(each.sealed, sealingKey);
+      return value === undefined ? each : { ...each, value, missed: undefined };
+    });
 }
 
 /** Sets values. Null notes that a capture found nothing, and undefined forgets that there was one. */
@@ -30,13 +41,17 @@ export async function changeCaptured(
   environment: string | undefined,
   values: ReadonlyMap<string, string | null | undefined>,
   request = '',
+  sealing?: Sealing,
 ): Promise<void> {
   if (values.size === 0) return;
-  const added = [...values].flatMap(([name, value]) =>
-    value === undefined
-      ? []
-      : [{ environment, name, value: value ?? '', request, time: Date.now(), missed: value === null || undefined }],
-  );
+  const added = [...values].flatMap(([name, value]): CapturedValue[] => {
+    if (value === undefined) return [];
+    const about = { environment, name, request, time: Date.now() };
+    if (value === null) return [{ ...about, value: '', missed: true }];
+    if (sealing?.isSecret(name, value))
+      return [{ ...about, value: '', missed: true, sealed: seal(value, sealing.key) }];
+    return [{ ...about, value }];
+  });
   await changeData(fileIn(dataFolder), capturedSchema, (all = []) => [
     ...all.filter((each) => each.environment !== environment || !values.has(each.name)),
     ...added,

@@ -1,9 +1,13 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { readFile, rename } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type * as z from 'zod';
+import { systemCodeOf } from '#shared/errors';
+import { explainFileError } from '../exchange/read-file';
 import { writeAtomically } from './atomic-write';
+import { withFileLock } from './file-lock';
 
 /** Where all that belongs to the user, and not to a workspace, is kept. Every host uses the same one. */
 export function homeFolder(): string {
@@ -22,14 +26,39 @@ export function dataFolderOf(home: string, root: string): string {
   return join(home, 'data', createHash('sha256').update(root).digest('hex').slice(0, 16));
 }
 
-/** Undefined if the file is missing. One that cannot be understood is set aside, so that it is never overwritten. */
-export async function readData<Content>(path: string, schema: z.ZodType<Content>): Promise<Content | undefined> {
-  const text = await readFile(path, 'utf8').catch(() => undefined);
-  if (text === undefined) return undefined;
+export const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(systemCodeOf(error) ?? '');
+
+/** Undefined only if there is no such file. One that is busy is tried again for a moment, and any other failure is thrown. */
+export async function readIfPresent(path: string): Promise<Buffer | undefined> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await readFile(path);
+    } catch (error) {
+      if (isMissing(error)) return undefined;
+      const isBusy = ['EBUSY', 'EAGAIN', 'EPERM'].includes(systemCodeOf(error) ?? '');
+      if (!isBusy || attempt === 4) throw explainFileError(error, 'read', path);
+      await setTimeout(attempt * 20);
+    }
+  }
+}
+
+/** Moves a file out of the way under a name of its own, so that it is never overwritten. */
+export async function setAside(path: string, label: string): Promise<void> {
   try {
-    return schema.parse(JSON.parse(text));
+    await rename(path, `${path}.${randomBytes(4).toString('hex')}.${label}`);
+  } catch (error) {
+    if (!isMissing(error)) throw explainFileError(error, 'written', path);
+  }
+}
+
+/** Undefined if the file is missing, or if it is damaged and has been set aside. */
+export async function readData<Content>(path: string, schema: z.ZodType<Content>): Promise<Content | undefined> {
+  const bytes = await readIfPresent(path);
+  if (!bytes) return undefined;
+  try {
+    return schema.parse(JSON.parse(bytes.toString()));
   } catch {
-    await rename(path, `${path}.unreadable`).catch(() => undefined);
+    await setAside(path, 'unreadable');
     return undefined;
   }
 }
@@ -47,15 +76,11 @@ export function writeData(path: string, content: unknown): Promise<void> {
   return written;
 }
 
-let changing: Promise<unknown> = Promise.resolve();
-
-/** Reads, changes and writes a file. Changes take turns, so that none is lost. */
+/** Reads, changes and writes a file. Threads and processes take turns, so that no change is lost. */
 export function changeData<Content>(
   path: string,
   schema: z.ZodType<Content>,
   change: (content: Content | undefined) => Content,
 ): Promise<void> {
-  const changed = changing.then(async () => writeData(path, change(await readData(path, schema))));
-  changing = changed.catch(() => undefined);
-  return changed;
+  return withFileLock(path, async () => writeData(path, change(await readData(path, schema))));
 }

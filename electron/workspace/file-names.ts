@@ -1,14 +1,26 @@
 import { readdir } from 'node:fs/promises';
+import { systemCodeOf } from '#shared/errors';
+import { explainFileError } from '../exchange/read-file';
 
 const longestStem = 60;
+const shortestStem = 4;
+
+/** Of a path inside the workspace. Windows and its git stop at 260 characters, of which this leaves 80 for the workspace's own folder. */
+export const longestPath = 180;
+
+/** Names that Windows keeps for devices, with any extension. */
+const deviceName = /^(con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[\d¹²³])(?= *(\.|$))/i;
+
+function cutTo(text: string, length: number): string {
+  return text.slice(0, length).replace(/[\uD800-\uDBFF]$/, '');
+}
 
 /** A name that every file system takes. The real name is kept inside the file, so nothing is lost here. */
-export function safeFileName(name: string): string {
-  const cleaned = Array.from(name.normalize('NFC').replace(/[<>:"/\\|?*\p{Cc}\p{Cs}]+/gu, '-'))
-    .slice(0, longestStem)
-    .join('')
-    .replace(/^[. ]+|[. ]+$/g, '');
-  return cleaned.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))/i, '$1_') || 'unnamed';
+export function safeFileName(name: string, longest = longestStem): string {
+  // Windows reads GIT~1 as the short form of another name, such as .git.
+  const allowed = name.normalize('NFC').replace(/[<>:"/\\|?*\p{Cc}\p{Cs}]+|~(?=\d)/gu, '-');
+  const cut = cutTo(allowed, Math.max(shortestStem, Math.min(longest, longestStem)));
+  return cut.replace(/^[. \p{Cf}]+|[. ]+$/gu, '').replace(deviceName, '$1_') || 'unnamed';
 }
 
 /** Windows and macOS ignore case, so a name is taken if it differs from another only in that. */
@@ -20,6 +32,12 @@ export function unusedName(stem: string, extension: string, taken: Iterable<stri
   }
 }
 
+/** Empty only if there is no such directory. */
 export async function entriesOf(directory: string): Promise<string[]> {
-  return readdir(directory).catch(() => []);
+  try {
+    return await readdir(directory);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCodeOf(error) ?? '')) return [];
+    throw explainFileError(error, 'read', directory);
+  }
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { readFile, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { isRecord } from '#shared/collections';
@@ -8,18 +8,21 @@ import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
 import type { CheckResult, StepVerdict } from '#shared/runs';
+import type { PathStep } from '#shared/values';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Opened } from '../soap/security/open-message';
 import { lengthOf } from '../transport/wire';
 import type { HttpExchange, HttpResponse } from '../transport/options';
 import { writeAtomically } from './atomic-write';
-import { readData, writeData } from './data-folder';
+import { readData, readIfPresent, writeData } from './data-folder';
 import { entriesOf } from './file-names';
 
 /** An exchange as it is kept, secrets already masked. */
 export interface Recorded {
   entry: HistoryEntry;
   request: RequestFile;
+  /** The places in the request where a credential was written out, and is masked. */
+  hidden?: PathStep[][];
   requestId?: string;
   masked: boolean;
   /** Kept, because a masked message could not be verified again, and the keys may change. */
@@ -42,6 +45,11 @@ interface StoredRecord extends Omit<Recorded, 'http'> {
   };
   /** With `bodyIsTail`, the body is the end of what was received, and is not stored again. */
   sizes: { sent: number; received: number; body: number; bodyIsTail: boolean };
+}
+
+interface Listed {
+  entry: HistoryEntry;
+  bytes: number;
 }
 
 const recordSchema = z.custom<StoredRecord>(
@@ -68,7 +76,7 @@ export function newExchangeId(): string {
 /** One workspace's past exchanges. The oldest go when there are too many or they take too much room. */
 export class History {
   /** Latest first. */
-  private listing: Promise<{ entry: HistoryEntry; bytes: number }[]> | undefined;
+  private listing: Promise<Listed[]> | undefined;
 
   constructor(
     readonly folder: string,
@@ -76,7 +84,6 @@ export class History {
   ) {}
 
   async add({ http: { request, response, received, ...rest }, ...about }: Recorded): Promise<void> {
-    const listing = await this.listed();
     const { body: sent, ...requestHead } = request;
     const body = response?.body ?? Buffer.alloc(0);
     const tail = received.at(-1) ?? Buffer.alloc(0);
@@ -96,7 +103,10 @@ export class History {
       0o600,
     );
     await writeData(this.pathOf(about.entry.id, 'json'), record);
-    listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
+    // It is kept by now. If an older one cannot be read just now, trimming waits for the next time.
+    const listing = await this.listed().catch((): Listed[] => []);
+    if (!listing.some(({ entry }) => entry.id === about.entry.id))
+      listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
 
     let total = 0;
     const over = listing.findIndex(
@@ -116,7 +126,7 @@ export class History {
       const missing = words.filter((word) => !about.includes(word));
       const content =
         missing.length > 0 && bytes <= largestSearched
-          ? (await readFile(this.pathOf(entry.id, 'bin'), 'utf8').catch(() => '')).toLowerCase()
+          ? String((await readIfPresent(this.pathOf(entry.id, 'bin'))) ?? '').toLowerCase()
           : '';
       if (missing.every((word) => content.includes(word))) found.push(entry);
     }
@@ -125,7 +135,7 @@ export class History {
 
   async read(id: string): Promise<Recorded> {
     const record = /^[\w-]+$/.test(id) ? await readData(this.pathOf(id, 'json'), recordSchema) : undefined;
-    const bytes = record && (await readFile(this.pathOf(id, 'bin')).catch(() => undefined));
+    const bytes = record && (await readIfPresent(this.pathOf(id, 'bin')));
     if (!record || !bytes)
       throw new LatherError('not-found', 'This exchange is no longer in the history.', 'Send the request again.');
     const { http, sizes, ...about } = record;
@@ -142,15 +152,21 @@ export class History {
     await rm(this.folder, { recursive: true, force: true });
   }
 
-  private listed(): Promise<{ entry: HistoryEntry; bytes: number }[]> {
-    return (this.listing ??= entriesOf(this.folder).then(async (names) => {
-      const listing = [];
-      for (const name of names.filter((each) => each.endsWith('.json'))) {
-        const record = await readData(join(this.folder, name), recordSchema);
-        if (record) listing.push({ entry: record.entry, bytes: bytesOf(record) });
-      }
-      return listing.sort((a, b) => b.entry.time - a.entry.time);
-    }));
+  private listed(): Promise<Listed[]> {
+    this.listing ??= this.readListing().catch((error: unknown) => {
+      this.listing = undefined;
+      throw error;
+    });
+    return this.listing;
+  }
+
+  private async readListing(): Promise<Listed[]> {
+    const listing = [];
+    for (const name of (await entriesOf(this.folder)).filter((each) => each.endsWith('.json'))) {
+      const record = await readData(join(this.folder, name), recordSchema);
+      if (record) listing.push({ entry: record.entry, bytes: bytesOf(record) });
+    }
+    return listing.sort((a, b) => b.entry.time - a.entry.time);
   }
 
   private pathOf(id: string, extension: string): string {

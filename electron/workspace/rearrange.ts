@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { cp, mkdir, readFile, rm, stat } from 'node:fs/promises';
+import { cp, mkdir, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { LatherError } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
 import { directoryOf, foldersAbove, kindOf } from '#shared/workspace/ids';
 import { explainFileError } from '../exchange/read-file';
 import { renamePatiently, writeAtomically } from './atomic-write';
-import { entriesOf } from './file-names';
+import { entriesOf, longestPath } from './file-names';
 import type { Workspace } from './workspace';
 
 type Movable = Exclude<FileKind, 'workspace'>;
@@ -50,18 +50,49 @@ export async function moveEntry(workspace: Workspace, id: string, { name, parent
   if (parent && (kindOf(parent) !== 'folder' || parent === id || foldersAbove(parent).includes(id))) {
     throw new LatherError('usage', 'It cannot go there.', 'Choose a folder that is not inside it.');
   }
-  const { content } = await workspace.read(kind, id);
+  const { content, revision } = await workspace.read(kind, id);
   const changed = { ...content, name: name ?? content.name, ...(position === undefined ? {} : { position }) };
-  await workspace.write(kind, id, changed);
   // Requests name a service by its folder, and secrets an environment by its file, and a mock is deployed by
   // its file, so those three stay put.
   const from = foldersAbove(id).at(-1);
   const to = parent === undefined ? from : (parent ?? undefined);
-  if (kind === 'service' || kind === 'environment' || kind === 'mock' || (name === undefined && to === from)) return id;
-  const moved = await workspace.freeId(kind, changed.name, to, id);
+  const staysPut =
+    kind === 'service' || kind === 'environment' || kind === 'mock' || (name === undefined && to === from);
+  const moved = staysPut ? id : await placeFor(workspace, id, changed.name, to, id);
+  await workspace.write(kind, id, changed, revision);
   const path = wholePath(workspace, moved);
   if (moved !== id) await writing(path, () => renamePatiently(wholePath(workspace, id), path));
   return moved;
+}
+
+async function longestPathIn(directory: string): Promise<number> {
+  let longest = 0;
+  for (const entry of await readdir(directory, { withFileTypes: true })) {
+    const below = entry.isDirectory() ? await longestPathIn(join(directory, entry.name)) : 0;
+    longest = Math.max(longest, 1 + entry.name.length + below);
+  }
+  return longest;
+}
+
+/** The id for something that is moved or copied, at which all that it holds has a path that Windows can take. */
+async function placeFor(
+  workspace: Workspace,
+  id: string,
+  name: string,
+  parent?: string,
+  except?: string,
+): Promise<string> {
+  const kind = movableKind(id);
+  const inside = kind === 'folder' ? await longestPathIn(wholePath(workspace, id)) : 0;
+  const placed = await workspace.freeId(kind, name, parent, except, inside);
+  await workspace.confined(placed);
+  const lengthAt = (each: string): number => (inside > 0 ? directoryOf(each).length + inside : each.length);
+  if (lengthAt(placed) <= Math.max(longestPath, lengthAt(id))) return placed;
+  throw new LatherError(
+    'usage',
+    `There, a path would be longer than ${longestPath} characters, which is too long for Windows.`,
+    'Choose a folder further up, or shorten the names inside.',
+  );
 }
 
 export async function duplicateEntry(
@@ -72,9 +103,16 @@ export async function duplicateEntry(
 ): Promise<string> {
   const kind = movableKind(id);
   const { content } = await workspace.read(kind, id);
-  const copy = await workspace.freeId(kind, name, foldersAbove(id).at(-1));
+  const copy = await placeFor(workspace, id, name, foldersAbove(id).at(-1));
   const path = wholePath(workspace, copy);
-  await writing(path, () => cp(wholePath(workspace, id), path, { recursive: true }));
+  // The copy of a link would be a link to the same file, and naming the copy would then rename the original.
+  const ownFile = await workspace.confined(id);
+  await writing(path, async () => {
+    await cp(wholePath(workspace, id), path, { recursive: true });
+    if (!existsSync(ownFile)) return;
+    await rm(workspace.pathOf(copy), { force: true });
+    await cp(ownFile, workspace.pathOf(copy));
+  });
   await workspace.write(kind, copy, { ...content, name, ...(position === undefined ? {} : { position }) });
   return copy;
 }

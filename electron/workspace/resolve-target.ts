@@ -1,6 +1,5 @@
-import { existsSync, statSync } from 'node:fs';
 import type { Target } from '#shared/contract/method';
-import { LatherError, systemCodeOf } from '#shared/errors';
+import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove, kindOf, serviceId, serviceOf, workspaceId } from '#shared/workspace/ids';
@@ -10,6 +9,7 @@ import type { Call, Surroundings } from '../exchange/call';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import { routerDefinition } from '../soap/mapping/router-definition';
 import type { Binding, Definition, Operation } from '../soap/wsdl/model';
+import { mayExist } from './outside-files';
 import { serviceDefinition } from './service-definition';
 import type { Workspace } from './workspace';
 
@@ -26,15 +26,6 @@ export interface Resolved {
   registry: MappingRegistry;
   /** The service's, which the request may override. */
   endpoint: string;
-}
-
-/** A file that cannot be looked at is not taken for missing: reading it then gives the cause. */
-function mayExist(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false }) !== undefined;
-  } catch (error) {
-    return systemCodeOf(error) !== 'ENOTDIR';
-  }
 }
 
 /** `limits` are the command line's, which outrank those of every file. */
@@ -57,7 +48,7 @@ export async function resolveTarget(
   if (present && service)
     levels.push({ layer: 'service', name: service.name, id: serviceId(serviceName), scope: service });
   for (const folder of id && kind ? [...foldersAbove(id), ...(kind === 'folder' ? [id] : [])] : []) {
-    if (!existsSync(workspace.pathOf(`${folder}/..`))) continue;
+    if (!mayExist(workspace.pathOf(`${folder}/..`))) continue;
     const { content } = await workspace.read('folder', folder);
     levels.push({ layer: 'folder', name: content.name, id: folder, scope: content });
   }

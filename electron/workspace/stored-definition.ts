@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { LatherError } from '#shared/errors';
+import { basename, join } from 'node:path';
+import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits, type Limits } from '#shared/limits';
 import { definitionIndexSchema } from '#shared/workspace/service';
 import { readUserFile } from '../exchange/read-file';
+import { withoutCredentials } from '../secrets/addresses';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { displayAddress, isWsdlRoot, type DocumentSource } from '../soap/wsdl/documents';
 import type { Definition, DefinitionDocument } from '../soap/wsdl/model';
@@ -20,17 +21,12 @@ export function definitionDirectory(workspace: Workspace, service: string): stri
 }
 
 function fileNameFor({ address, root }: DefinitionDocument, taken: string[]): string {
-  const last = displayAddress(address).split(/[/\\]/).findLast(Boolean) ?? '';
+  const last = displayAddress(withoutCredentials(address)).split(/[/\\]/).findLast(Boolean) ?? '';
   const stem = last
     .replace(/\?(single)?wsdl$/i, '')
     .replace(/\.(wsdl|xsd|xml)$/i, '')
     .replace(/[?=&]+/g, '-');
   return unusedName(safeFileName(stem), isWsdlRoot(root) ? '.wsdl' : '.xsd', taken);
-}
-
-/** Addresses are shared through git, so a password in one must not come along. */
-export function withoutCredentials(address: string): string {
-  return address.replace(/^(https?:\/\/)[^/@]*@/i, '$1');
 }
 
 async function writeDocuments(folder: string, definition: Definition): Promise<void> {
@@ -48,6 +44,7 @@ async function writeDocuments(folder: string, definition: Definition): Promise<v
 
 /** Stores the documents byte for byte. The folder is built aside and swapped in, so it is never half of each. */
 export async function storeDefinition(workspace: Workspace, service: string, definition: Definition): Promise<void> {
+  await workspace.confined(`services/${service}`);
   const directory = definitionDirectory(workspace, service);
   const fresh = temporaryBeside(directory);
   try {
@@ -76,11 +73,21 @@ export async function loadStoredDefinition(
   const current = definitionDirectory(workspace, service);
   // A crash between the two renames of an update leaves only the previous one.
   const directory = !existsSync(current) && existsSync(previousOf(current)) ? previousOf(current) : current;
-  const read = (file: string): Promise<Buffer> => readUserFile(join(directory, file), limits, 'definitionMegabytes');
+  const read = async (file: string): Promise<Buffer> =>
+    readUserFile(
+      await workspace.confined(`services/${service}/${basename(directory)}/${file}`),
+      limits,
+      'definitionMegabytes',
+    );
+  /** Loading goes on without an import that it cannot fetch, but a stored one that cannot be read is not missing. */
+  const failures: unknown[] = [];
   const indexId = `services/${service}/definition/${indexName}`;
   const { documents } = parseYaml(yamlText(await read(indexName), indexId), definitionIndexSchema, indexId);
 
-  const entryFor = (address: string) => documents.find((each) => each.address === address || each.base === address);
+  const entryFor = (address: string) =>
+    documents.find((each) =>
+      [address, withoutCredentials(address)].some((form) => each.address === form || each.base === form),
+    );
   const source: DocumentSource = {
     isChosen: (address) => entryFor(address) !== undefined,
     fetch: async (address) => {
@@ -91,8 +98,15 @@ export async function loadStoredDefinition(
           'It was not there when the service was added. Update the definition to try again.',
           '',
         );
-      return { bytes: await read(entry.file), base: entry.base, charset: entry.charset };
+      try {
+        return { bytes: await read(entry.file), base: entry.base, charset: entry.charset };
+      } catch (error) {
+        if (toErrorData(error).code !== 'not-found') failures.push(error);
+        throw error;
+      }
     },
   };
-  return loadDefinition(documents[0]?.address ?? '', source, limits);
+  const definition = await loadDefinition(documents[0]?.address ?? '', source, limits);
+  if (failures.length > 0) throw failures[0];
+  return definition;
 }

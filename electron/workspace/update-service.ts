@@ -7,7 +7,8 @@ import { diffDefinitions } from '../soap/wsdl/diff';
 import type { Binding, Definition } from '../soap/wsdl/model';
 import { resolveTarget } from './resolve-target';
 import { scanWorkspace } from './scan';
-import { storeDefinition, withoutCredentials } from './stored-definition';
+import { storeDefinition } from './stored-definition';
+import { withoutCredentials } from '../secrets/addresses';
 import type { Workspace } from './workspace';
 
 interface RequestPlan {

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import type { VariableInfo } from '#shared/contract/variables';
 import { defaultLimits } from '#shared/limits';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import type { DataSource } from '#shared/workspace/step';
 import type { Variable, Variables } from '../exchange/expand';
-import { secretVariableName } from '../exchange/secrets';
+import { secretVariableName } from '../secrets/names';
 import type { CapturedValue } from './captured-values';
-import { locateInWorkspace } from './outside-files';
+import { locateInWorkspace, mayExist } from './outside-files';
 import { stampOf } from './scan';
 import type { Secret } from './secret-store';
 import type { Table } from './tables/read-table';
@@ -36,7 +35,7 @@ export function overlay(
 
 /** What stands for a variable whose capture found nothing. It hides any other value of that name. */
 export function withoutValue(request: string): Variable {
-  return { hint: `It is captured from ${request}, which did not give it the last time.` };
+  return { hint: `It is captured from ${request}, which did not give it the last time. Send that request again.` };
 }
 
 export function rowVariables({ columns, rows }: Table, index: number): [string, string][] {
@@ -48,17 +47,19 @@ export function rowVariables({ columns, rows }: Table, index: number): [string, 
 
 let lastTable: { key: string; row: [string, string][] } | undefined;
 
-/** Empty if the table cannot be read, which its folder's tab and a run both say. */
-async function firstRow({ root }: Workspace, dataFolder: string, data: DataSource): Promise<[string, string][]> {
-  try {
-    const path = await locateInWorkspace(root, dataFolder, data.file, 'sent');
-    const key = JSON.stringify([path, await stampOf(path), data]);
-    if (lastTable?.key === key) return lastTable.row;
+/** A table that cannot be read stops the send: without its row, a variable would quietly take another value. */
+async function firstRow(
+  { root, allowed }: Workspace,
+  dataFolder: string,
+  data: DataSource,
+): Promise<[string, string][]> {
+  const path = await locateInWorkspace(root, dataFolder, data.file, 'sent', allowed);
+  const key = JSON.stringify([path, await stampOf(path), data]);
+  if (lastTable?.key !== key) {
     const { readTable } = await import('./tables/read-table');
-    return (lastTable = { key, row: rowVariables(await readTable(path, data, defaultLimits), 0) }).row;
-  } catch {
-    return [];
+    lastTable = { key, row: rowVariables(await readTable(path, data, defaultLimits), 0) };
   }
+  return lastTable.row;
 }
 
 /** From the lowest rank up: the workspace's, the environment's, the folders', their tables', and captured values. */
@@ -83,14 +84,14 @@ export async function variablesOf(
         source,
         value,
         secret: true,
-        hint: `It is a secret of ${content.name}. Enter it under Environments, or set ${secretVariableName(name)}.`,
+        hint: `It is a secret of ${content.name}. Enter it under Variables in its settings, or set ${secretVariableName(name)}.`,
       });
     }
   }
   const { id = '', dataFolder = '' } = within ?? {};
   const cells: [string, string][] = [];
   for (const folder of [...foldersAbove(id), ...(kindOf(id) === 'folder' ? [id] : [])]) {
-    if (!existsSync(workspace.pathOf(directoryOf(folder)))) continue;
+    if (!mayExist(workspace.pathOf(directoryOf(folder)))) continue;
     const { variables: own = {}, data } = (await workspace.read('folder', folder)).content;
     for (const [name, value] of Object.entries(own))
       variables.set(name, { source: 'folder', value, template: true, secret: variables.get(name)?.secret });
@@ -98,11 +99,11 @@ export async function variablesOf(
   }
   for (const [name, value] of cells)
     variables.set(name, { source: 'table', value, secret: variables.get(name)?.secret });
-  for (const { name, value, request, time, missed } of captured) {
+  for (const { name, value, request, time, missed, sealed } of captured) {
     variables.set(name, {
       source: 'captured',
       ...(missed ? withoutValue(request) : { value }),
-      secret: variables.get(name)?.secret,
+      secret: variables.get(name)?.secret ?? (sealed === undefined ? undefined : true),
       origin: { name: request, time },
     });
   }

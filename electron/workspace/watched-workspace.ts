@@ -41,7 +41,8 @@ export class WatchedWorkspace {
   private async scan(): Promise<Entry[]> {
     const cacheFile = join(this.dataFolder, 'listing-2.json');
     const first = !this.cache;
-    this.cache ??= new Map(await readData(cacheFile, cacheSchema));
+    // Without the cache every file is simply read again.
+    this.cache ??= new Map(await readData(cacheFile, cacheSchema).catch(() => undefined));
     const { entries, directories } = await scanWorkspace(this.workspace, this.cache);
     // It only makes the next start quicker, so failing to write it is no error.
     if (first)

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type * as z from 'zod';
 import { LatherError, toErrorData } from '#shared/errors';
@@ -8,8 +9,10 @@ import { fileSchemas, formatVersion, newestFormat, type FileKind, type FileOf } 
 import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { readUserFile } from '../exchange/read-file';
 import { writeAtomically } from './atomic-write';
-import { entriesOf, safeFileName, unusedName } from './file-names';
-import { linesIn, parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
+import { withFileLock } from './file-lock';
+import { entriesOf, longestPath, safeFileName, unusedName } from './file-names';
+import { followLinks, mayExist } from './outside-files';
+import { changedYaml, linesIn, parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
 
 export interface Stored<Kind extends FileKind> {
   content: FileOf<Kind>;
@@ -18,44 +21,47 @@ export interface Stored<Kind extends FileKind> {
 
 const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = fileSchemas;
 
+const roomForRequest = 30;
+
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
 
-/** The format that the workspace must have once a file is saved. It never falls, since other files may need it. */
-function formatNeededFor(
-  kind: FileKind,
-  before: Record<string, unknown> | undefined,
-  after: Record<string, unknown>,
-): number {
-  const handsDownChecks =
-    ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(after.checks) && after.checks.length > 0;
-  const stated = kind === 'workspace' ? [before?.format, after.format].filter((each) => typeof each === 'number') : [];
-  return Math.max(handsDownChecks ? newestFormat : formatVersion, ...stated);
+function handsDownChecks(kind: FileKind, { checks }: Record<string, unknown>): boolean {
+  return ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(checks) && checks.length > 0;
 }
 
 /** A workspace folder. It holds no state, so any thread may have its own. */
 export class Workspace {
   readonly root: string;
 
-  constructor(root: string) {
+  /** `allowed` are files and folders outside it that its links may lead to, beside those that the user has approved. */
+  constructor(
+    root: string,
+    readonly allowed: readonly string[] = [],
+  ) {
     this.root = resolve(root);
   }
 
   /** Opens the workspace in a folder; with `createAs`, starts one there if there is none. */
-  static async open(root: string, createAs?: string): Promise<Workspace> {
-    const workspace = new Workspace(basename(root) === workspaceId ? join(root, '..') : root);
-    if (!existsSync(workspace.pathOf(workspaceId))) {
+  static async open(root: string, createAs?: string, allowed?: readonly string[]): Promise<Workspace> {
+    const workspace = new Workspace(basename(root) === workspaceId ? join(root, '..') : root, allowed);
+    if (!mayExist(workspace.pathOf(workspaceId))) {
       if (createAs === undefined)
         throw new LatherError(
           'not-found',
           `${workspace.root} is not a Lather workspace.`,
           `Choose a folder that has a ${workspaceId}, or start a new workspace there.`,
         );
-      await workspace.write('workspace', workspaceId, {
-        format: formatVersion,
-        name: createAs || basename(workspace.root) || 'Workspace',
-        strict: true,
-      });
+      await workspace.write(
+        'workspace',
+        workspaceId,
+        {
+          format: formatVersion,
+          name: createAs || basename(workspace.root) || 'Workspace',
+          strict: true,
+        },
+        absent,
+      );
     }
     await workspace.read('workspace', workspaceId);
     return workspace;
@@ -82,24 +88,52 @@ export class Workspace {
     content: FileOf<Kind>,
     expected?: string,
   ): Promise<string> {
-    const present = await this.bytesOf(kind, id);
-    if (expected !== undefined && expected !== (present ? revisionOf(present) : absent)) {
-      throw new LatherError(
-        'conflict',
-        `${id} was ${present ? 'changed' : 'deleted'} outside Lather.`,
-        'Choose which version to keep.',
-      );
+    const readExpected = async (): Promise<Buffer | undefined> => {
+      const present = await this.bytesOf(kind, id);
+      if (expected === undefined || expected === (present ? revisionOf(present) : absent)) return present;
+      const message = `${id} was ${present ? 'changed' : 'deleted'} outside Lather.`;
+      throw new LatherError('conflict', message, 'Choose which version to keep.');
+    };
+    // A save that is refused, or that changes nothing, needs no lock and so leaves no trace.
+    const seen = await readExpected();
+    const planned = await this.bytesFor(kind, id, content, seen);
+    if (seen?.equals(planned)) return revisionOf(planned);
+    if (kind !== 'workspace' && handsDownChecks(kind, content)) await this.raiseFormat();
+
+    const path = await this.confined(id);
+    return withFileLock(path, async () => {
+      const present = await readExpected();
+      const isAsSeen = present && seen ? present.equals(seen) : present === seen;
+      const bytes = isAsSeen ? planned : await this.bytesFor(kind, id, content, present);
+      await writeAtomically(path, bytes, present && (await stat(path)).mode);
+      return revisionOf(bytes);
+    });
+  }
+
+  private async bytesFor<Kind extends FileKind>(
+    kind: Kind,
+    id: string,
+    content: FileOf<Kind>,
+    present: Buffer | undefined,
+  ): Promise<Buffer> {
+    const read = (text: string): FileOf<Kind> => this.parse(kind, id, text);
+    // Parsing puts the keys in the schema's order, which tells where a new one goes.
+    const wanted: Record<string, unknown> = schemas[kind].parse(content);
+    if (kind === 'workspace') {
+      // The format never falls, since other files may need it.
+      const stated = [wanted, ...(present ? [read(yamlText(present, id))] : [])].map(({ format }) => Number(format));
+      wanted.format = Math.max(...stated, handsDownChecks(kind, wanted) ? newestFormat : formatVersion);
     }
-    const presentText = present && yamlText(present, id);
-    const before = presentText === undefined ? undefined : this.parse(kind, id, presentText);
-    // Parsing puts the keys in the schema's order, which keeps diffs small.
-    const after = schemas[kind].parse(content);
-    const format = formatNeededFor(kind, before, after);
-    if (kind !== 'workspace' && format > formatVersion)
-      await this.change('workspace', workspaceId, (file) => ({ ...file, format: Math.max(file.format, format) }));
-    const text = Buffer.from(writeYaml(kind === 'workspace' ? { ...after, format } : after, presentText));
-    if (!present?.equals(text)) await writeAtomically(this.pathOf(id), text);
-    return revisionOf(text);
+    return present ? changedYaml(present, wanted, read, id) : Buffer.from(writeYaml(wanted));
+  }
+
+  private raiseFormat(): Promise<void> {
+    return this.change('workspace', workspaceId, (file) => ({ ...file, format: newestFormat }));
+  }
+
+  /** The real path of one of the workspace's files. It throws if a link leads to a place that the user has not allowed. */
+  confined(id: string): Promise<string> {
+    return followLinks(this.root, id, this.allowed);
   }
 
   async change<Kind extends FileKind>(
@@ -111,8 +145,15 @@ export class Workspace {
     await this.write(kind, id, edit(content), revision);
   }
 
-  /** An id that is free, for a new file of this name. `parent` is the id of a folder, for what goes in one. */
-  async freeId(kind: Exclude<FileKind, 'workspace'>, name: string, parent?: string, except?: string): Promise<string> {
+  /** An id that is free, for a new file of this name. `parent` is the id of a folder, for what goes in one.
+   * `longestInside` is the length of the longest path in a folder that is moved or copied. */
+  async freeId(
+    kind: Exclude<FileKind, 'workspace'>,
+    name: string,
+    parent?: string,
+    except?: string,
+    longestInside = 0,
+  ): Promise<string> {
     const directory =
       { service: 'services', environment: 'environments', mock: mocksRoot, folder: undefined, request: undefined }[
         kind
@@ -123,7 +164,11 @@ export class Workspace {
     const taken = (await entriesOf(this.pathOf(directory))).filter(
       (entry) => `${directory}/${entry}${ownFile}` !== except,
     );
-    return `${directory}/${unusedName(safeFileName(name), ownFile ? '' : '.yaml', [...taken, folderFileName])}${ownFile}`;
+    // A folder takes half of the room that is left, so that what goes into it later has some too.
+    const room = longestPath - directory.length - '/ 999.yaml'.length;
+    const longest = ownFile ? Math.min((room - roomForRequest) / 2, room - longestInside) : room;
+    const stem = safeFileName(name, Math.floor(longest));
+    return `${directory}/${unusedName(stem, ownFile ? '' : '.yaml', [...taken, folderFileName])}${ownFile}`;
   }
 
   /** Gives the line of each key in a file. Undefined if there is no such file. */
@@ -141,7 +186,7 @@ export class Workspace {
         'See docs/workspace.md for its layout.',
       );
     try {
-      return await readUserFile(this.pathOf(id), defaultLimits, 'messageMegabytes');
+      return await readUserFile(await this.confined(id), defaultLimits, 'messageMegabytes');
     } catch (error) {
       const { code, message } = toErrorData(error);
       if (code === 'not-found') return undefined;

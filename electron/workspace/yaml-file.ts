@@ -1,23 +1,12 @@
 import { createHash } from 'node:crypto';
-import {
-  Document,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  Lexer,
-  LineCounter,
-  parseDocument,
-  Parser,
-  Scalar,
-  visit,
-} from 'yaml';
+import { isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, Parser, type Document } from 'yaml';
 import type * as z from 'zod';
-import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import { decodeXmlBytes } from '../soap/xml/charset';
+import { editYaml } from './yaml/edit-yaml';
+import { renderYaml } from './yaml/render';
 
 /** Names a file's exact content, so that a save can tell whether someone else has changed it since. */
 export function revisionOf(bytes: Uint8Array): string {
@@ -28,17 +17,23 @@ export function revisionOf(bytes: Uint8Array): string {
 const closeRival = 4;
 
 /** The file's text. A wrong guess at a code page would become permanent with the next save, so a doubt is refused. */
-export function yamlText(bytes: Uint8Array, file: string): string {
+function decodeYaml(bytes: Uint8Array, file: string): { text: string; charset: string } {
   const evident = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
-  const { text, finding, guesses = [] } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
+  const { text, charset, finding, guesses = [] } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
   const isWestern = guesses[0]?.charset === 'Windows-1252';
   const likely = guesses.filter(({ behind }) => !isWestern || behind < closeRival).map(({ charset }) => charset);
-  if (!finding || likely.length === 1) return text.replace(/\r\n?/g, '\n');
+  if (!finding || likely.length === 1) return { text, charset: finding ? (likely[0] ?? charset) : charset };
   const message =
     likely.length > 1
       ? `The file is not in UTF-8, and its code page may be ${listOf(likely)}.`
       : 'The file is in neither UTF-8 nor UTF-16.';
   throw new LatherError('invalid-file', message, 'Save it as UTF-8.', { file, line: finding.line });
+}
+
+const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
+
+export function yamlText(bytes: Uint8Array, file: string): string {
+  return withLineFeeds(decodeYaml(bytes, file).text);
 }
 
 const hint = 'Correct the file in an editor. Lather will not overwrite it.';
@@ -126,44 +121,36 @@ function keepAsText(node: unknown, issue: z.core.$ZodIssue): boolean {
   return true;
 }
 
-/** The content as YAML. Given the file's present text, whatever did not change stays as it is, comments included. */
-export function writeYaml(content: Record<string, unknown>, present = ''): string {
-  const document = present.trim() === '' ? new Document() : parseDocument(present);
-  const ordered: unknown = JSON.parse(JSON.stringify(content));
-  document.contents = update(document, document.contents, ordered);
-  return document.toString({ lineWidth: 0, blockQuote: 'literal', doubleQuotedAsJSON: true });
+/** The content as the YAML of a new file. */
+export function writeYaml(content: Record<string, unknown>): string {
+  return `${renderYaml(JSON.parse(JSON.stringify(content)))}\n`;
 }
 
-function update(document: Document, node: unknown, value: unknown): Document['contents'] {
-  if (isMap(node) && isRecord(value)) {
-    const keyOf = ({ key }: { key: unknown }): string =>
-      isScalar(key) ? (typeof key.value === 'string' ? key.value : (key.source ?? '')) : '';
-    node.items = node.items.filter((pair) => Object.hasOwn(value, keyOf(pair)));
-    let position = 0;
-    for (const [key, member] of Object.entries(value)) {
-      const pair = node.items.find((each) => keyOf(each) === key);
-      if (pair) pair.value = update(document, pair.value, member);
-      else node.items.splice(position, 0, document.createPair(key, update(document, undefined, member)));
-      position = pair ? node.items.indexOf(pair) + 1 : position + 1;
-    }
-    if (node.items.length > 0 && node.flow && node.range && node.range[1] - node.range[0] <= 2) node.flow = false;
-    return node;
+/** A file's new bytes, which differ from the present ones only where the content does. */
+export async function changedYaml(
+  present: Buffer,
+  content: object,
+  read: (text: string) => unknown,
+  file: string,
+): Promise<Buffer> {
+  const { text: decoded, charset } = decodeYaml(present, file);
+  const text = editYaml(decoded, content, (each) => read(withLineFeeds(each)), file);
+  if (text === decoded) return present;
+  const mark = /^(?:efbbbf|fffe0000|0000feff|fffe|feff)?/.exec(present.toString('hex', 0, 4))?.[0] ?? '';
+  const withMark = (bytes: Buffer): Buffer => Buffer.concat([Buffer.from(mark, 'hex'), bytes]);
+  if (/^utf-?8$/i.test(charset)) return withMark(Buffer.from(text));
+  const { default: iconv } = await import('iconv-lite');
+  const isKnown: boolean = iconv.encodingExists(charset);
+  const bytes = isKnown ? withMark(iconv.encode(text, charset, { addBOM: false })) : undefined;
+  // An old code page may lack a character, or no longer be told from its rivals. UTF-8 always reads back.
+  return bytes && readsAs(bytes, text, file) ? bytes : Buffer.from(text);
+}
+
+function readsAs(bytes: Buffer, text: string, file: string): boolean {
+  try {
+    return decodeYaml(bytes, file).text === text;
+  } catch (error) {
+    if (error instanceof LatherError) return false;
+    throw error;
   }
-  if (isSeq(node) && Array.isArray(value) && node.items.length > 0) {
-    node.items = value.map((item, index) => update(document, node.items[index], item));
-    return node;
-  }
-  if (
-    isScalar(node) &&
-    (node.value === value || (typeof value === 'string' && typeof node.value !== 'string' && node.source === value))
-  )
-    return node;
-  const created = document.createNode(value, { aliasDuplicateObjects: false });
-  if (isNode(node)) Object.assign(created, { comment: node.comment, commentBefore: node.commentBefore });
-  // A carriage return would not survive in a block, and nor would white space with no text before it.
-  visit(created, {
-    Scalar: (_key, scalar) =>
-      void (typeof scalar.value === 'string' && /\r|^\s/.test(scalar.value) && (scalar.type = Scalar.QUOTE_DOUBLE)),
-  });
-  return created;
 }

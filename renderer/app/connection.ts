@@ -1,6 +1,6 @@
 import type { AppEvent, Channel, Input, MethodName, Output } from '#shared/contract/index';
 import type { Result } from '#shared/contract/method';
-import { fromErrorData } from '#shared/errors';
+import { fromErrorData, LatherError } from '#shared/errors';
 
 declare global {
   interface Window {
@@ -64,6 +64,8 @@ export function listen(listener: (event: AppEvent) => void): () => void {
 export interface Job {
   id: string;
   cancel: () => void;
+  /** For just before the call: a cancel that came earlier found nothing to stop. */
+  throwIfCancelled: () => void;
   /** Stops listening for progress. */
   end: () => void;
 }
@@ -71,5 +73,16 @@ export interface Job {
 export function startJob(onProgress: (text: string) => void): Job {
   const id = crypto.randomUUID();
   const end = listen((event) => event.type === 'progress' && event.job === id && onProgress(event.text));
-  return { id, end, cancel: () => void call('app.cancel', { job: id }).catch(() => undefined) };
+  let isCancelled = false;
+  return {
+    id,
+    end,
+    cancel: () => {
+      isCancelled = true;
+      void call('app.cancel', { job: id }).catch(() => undefined);
+    },
+    throwIfCancelled: () => {
+      if (isCancelled) throw new LatherError('cancelled', 'The work was cancelled.', '');
+    },
+  };
 }

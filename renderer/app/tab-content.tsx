@@ -13,10 +13,12 @@ import { RequestTab } from '../features/request/request-tab';
 import { RunnerTab } from '../features/runner/runner-tab';
 import { ScriptTab } from '../features/runner/script-tab';
 import { SettingsTab } from '../features/settings/settings-tab';
+import { AllowFile } from '../features/workspace/allow-file';
 import { ClashBanner } from '../features/workspace/clash-banner';
 import { loadDocument, useDocuments } from '../features/workspace/documents';
+import { refresh } from '../features/workspace/refresh';
 import { useWorkspace } from '../features/workspace/store';
-import { Boundary, Pending } from '../ui/states';
+import { Boundary, Busy, Failed } from '../ui/states';
 import { useTabs } from './tabs';
 import { Welcome } from './welcome';
 
@@ -29,7 +31,15 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
     if (!loaded && entry) loadDocument(entry.id).catch(() => undefined);
   }, [loaded, entry]);
 
-  if (!document) return <Pending error={failure} />;
+  if (!document && !failure) return <Busy />;
+  if (!document)
+    return (
+      failure && (
+        <Failed error={failure}>
+          <AllowFile error={failure} onAllowed={refresh} />
+        </Failed>
+      )
+    );
   return (
     <Boundary key={document.key}>
       <ClashBanner id={tab.id} document={document} />

@@ -33,6 +33,10 @@ export function notify(message: string, action?: Toast['action']): void {
   show({ message, action });
 }
 
+export function showError(error: ErrorData): void {
+  show({ error });
+}
+
 /** Runs what the user asked for. If it fails, they are told why. */
 export function attempt(action: Action | undefined): void {
   void (async () => action?.())().catch((failure: unknown) => {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { ErrorData } from '../errors';
 import { method, text } from './method';
 
 export const preferencesSchema = z.looseObject({
@@ -25,6 +26,8 @@ export interface AppInfo {
   preferences: Preferences;
   /** The one named on the command line. */
   workspace?: string;
+  /** Why the stored preferences could not be read. */
+  problem?: ErrorData;
 }
 
 export interface FolderListing {
@@ -41,8 +44,10 @@ export const appMethods = {
   'app.cancel': method({ job: text }).gives(),
   /** The answer to the `closing` event, once unsaved text is safe. */
   'app.readyToClose': method({}).gives(),
+  /** The other answer to `closing`: the window stays until `app.readyToClose`, if that comes at all. */
+  'app.holdClose': method({}).gives(),
   'files.pick': method(pick).gives<string | undefined>(),
-  /** Notes that the user agrees to a file's being sent, and gives its path as the workspace should name it. */
-  'files.adopt': method({ path: text }).gives<string>(),
+  /** Notes that the user agrees to a file's being sent, and gives its path as the workspace should name it. `root` is for one that is not open. */
+  'files.adopt': method({ path: text, root: text.optional() }).gives<string>(),
   'files.list': method({ path: text.optional() }).gives<FolderListing>(),
 };

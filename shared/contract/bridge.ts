@@ -52,13 +52,16 @@ export const mostBridgeRows = 1000;
 
 const adjustable = { service: text.optional(), repairs: z.array(text) };
 
+export interface RunningBridge {
+  url: string;
+  port: number;
+  target: string;
+}
+
 export const bridgeMethods = {
   /** There is one at a time, so this stops the last. */
-  'bridge.start': method({ target: text, port: index.max(65535), ...adjustable }).gives<{
-    url: string;
-    port: number;
-    target: string;
-  }>(),
+  'bridge.start': method({ target: text, port: index.max(65535), ...adjustable }).gives<RunningBridge>(),
+  'bridge.status': method({}).gives<RunningBridge | undefined>(),
   /** Reads the service's contract, mappings and connection settings anew, too. */
   'bridge.adjust': method(adjustable).gives(),
   'bridge.stop': method({}).gives(),

@@ -1,3 +1,4 @@
+import * as z from 'zod';
 import { method, text } from './method';
 
 export interface VariableInfo {
@@ -12,6 +13,15 @@ export interface VariableInfo {
   origin?: { name: string; time: number };
 }
 
+export interface AskedSecret {
+  name: string;
+  /** Where its value comes from: the user entered it, the process has `variable`, or there is none. */
+  from: 'entered' | 'process' | 'nowhere';
+  variable: string;
+  /** It comes from the process, and the user has not yet allowed that for this workspace. */
+  needsConsent: boolean;
+}
+
 export type SecretStorage = 'keychain' | 'file' | 'memory';
 
 export const variableMethods = {
@@ -21,5 +31,9 @@ export const variableMethods = {
   'variables.forget': method({ name: text }).gives(),
   /** `owner` is the id of the file that declares the secret. With no value, it is removed. */
   'secrets.set': method({ owner: text, name: text, value: text.optional() }).gives(),
-  'secrets.status': method({ owner: text }).gives<{ storage: SecretStorage; set: string[] }>(),
+  'secrets.status': method({ owner: text }).gives<{ storage: SecretStorage; set: string[]; problem?: string }>(),
+  /** The secrets that the workspace and the chosen environment declare. */
+  'secrets.asked': method({}).gives<AskedSecret[]>(),
+  /** Notes that this workspace may use the values of these environment variables. */
+  'secrets.allow': method({ variables: z.array(text) }).gives(),
 };

@@ -40,6 +40,8 @@ export interface OpenedWorkspace {
   isSamples: boolean;
   entries: Entry[];
   session: SavedSession;
+  /** Why it could not be added to the recent ones. */
+  problem?: ErrorData;
 }
 
 export const workspaceMethods = {

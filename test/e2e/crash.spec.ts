@@ -4,8 +4,7 @@ import fc from 'fast-check';
 import { parse } from 'yaml';
 import { expect, test } from './fixtures';
 
-// unit/hosts/crash.test.ts kills the same code 100 times, without the wait for a window.
-const kills = Number(process.env.LATHER_KILLS ?? 5);
+const kills = Number(process.env.LATHER_KILLS ?? 100);
 
 test('killed at random moments during saves, the app leaves every file whole', async ({ lather }) => {
   test.setTimeout(60_000 + kills * 6000);

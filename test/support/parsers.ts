@@ -7,7 +7,7 @@ import { examineMessage } from '../../electron/exchange/doctor';
 import { expand } from '../../electron/exchange/expand';
 import { parseRepairRules, repairMessage } from '../../electron/exchange/repair';
 import { readSavedMessage } from '../../electron/exchange/saved-message';
-import { Masker } from '../../electron/exchange/secrets';
+import { Masker } from '../../electron/secrets/masker';
 import { readImport } from '../../electron/importers/read-import';
 import { splitCommands } from '../../electron/importers/shell-words';
 import { parseContentType } from '../../electron/soap/mime/content-type';

@@ -33,15 +33,15 @@ export class WorkerContext {
 
   /** With a file's id, the variables include those of its folders. */
   async surroundings(id?: string): Promise<Omit<Surroundings, 'levels'> & { cookies: Jar }> {
-    const { dataFolder, environment, secrets } = this.state;
+    const { dataFolder, environment, secrets, sealingKey } = this.state;
     return {
       variables: await variablesOf(this.workspace, {
         environment,
         secrets,
-        captured: await readCaptured(dataFolder, environment),
+        captured: await readCaptured(dataFolder, environment, sealingKey),
         within: id === undefined ? undefined : { id, dataFolder },
       }),
-      cookies: await readJar(dataFolder, environment),
+      cookies: await readJar(dataFolder, environment, sealingKey),
       locate: this.locate,
       systemProxy: this.systemProxy,
     };

@@ -9,7 +9,8 @@ import type { FromWorker, ToWorker } from './protocol';
 setSearchThreadEntry(new URL('search.js', import.meta.url));
 
 const progressMilliseconds = 100;
-const jobs = new Map<string, AbortController>();
+/** The calls under way, each with its job if it has one. */
+const calls = new Map<AbortController, string | undefined>();
 const post = (message: FromWorker): void => parentPort?.postMessage(message);
 
 const questions = new Map<number, (proxy: string | undefined) => void>();
@@ -25,11 +26,12 @@ function systemProxy(url: string): Promise<string | undefined> {
 
 async function answer(message: ToWorker): Promise<void> {
   if ('question' in message) return questions.get(message.question)?.(message.proxy);
-  if ('cancel' in message) return jobs.get(message.cancel)?.abort();
+  if ('cancel' in message) return calls.forEach((job, call) => job === message.cancel && call.abort());
+  if ('cancelAll' in message) return calls.forEach((_job, call) => call.abort());
   const { id, name, input, state } = message;
   const job = isRecord(input) && typeof input.job === 'string' ? input.job : undefined;
   const controller = new AbortController();
-  if (job) jobs.set(job, controller);
+  calls.set(controller, job);
   let reported = 0;
   const progress = (text: string): void => {
     if (!job || Date.now() - reported < progressMilliseconds) return;
@@ -45,7 +47,7 @@ async function answer(message: ToWorker): Promise<void> {
       new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event })),
     ),
   });
-  if (job) jobs.delete(job);
+  calls.delete(controller);
 }
 
 parentPort?.on('message', (message: ToWorker) => void answer(message));

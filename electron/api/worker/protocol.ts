@@ -9,10 +9,12 @@ export interface WorkerState {
   dataFolder: string;
   environment?: string;
   secrets: readonly Secret[];
+  sealingKey: string;
 }
 
 export type ToWorker =
   | { id: number; name: string; input: unknown; state: WorkerState }
   | { cancel: string }
+  | { cancelAll: true }
   | { question: number; proxy?: string };
 export type FromWorker = { id: number; result: Result } | { event: AppEvent } | { question: number; proxyFor: string };

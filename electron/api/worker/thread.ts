@@ -5,8 +5,10 @@ import { messageOf, systemCodeOf, type ErrorData } from '#shared/errors';
 import type { Host } from '../host';
 import type { FromWorker, ToWorker, WorkerState } from './protocol';
 
-/** How long work has to notice that it was cancelled, before its thread is ended. */
+/** How long work has to notice that it was cancelled. */
 const patienceMilliseconds = 3000;
+
+export const cancelled: ErrorData = { code: 'cancelled', message: 'The work was cancelled.', hint: '' };
 
 /** A worker that starts when first needed, and again after it has failed. */
 export class WorkerThread {
@@ -14,7 +16,17 @@ export class WorkerThread {
   private readonly waiting = new Map<number, { job: unknown; settle: (result: Result) => void }>();
   private lastId = 0;
 
-  constructor(private readonly host: Host) {}
+  private onIdle: (() => void) | undefined;
+
+  /** A thread that `sends` is never ended for one call, because the answers to the others would be lost with it. */
+  constructor(
+    private readonly host: Host,
+    private readonly sends = false,
+  ) {}
+
+  get isStarted(): boolean {
+    return this.worker !== undefined;
+  }
 
   call(name: string, input: unknown, state: WorkerState): Promise<Result> {
     const id = ++this.lastId;
@@ -25,17 +37,32 @@ export class WorkerThread {
   }
 
   cancel(job: string): void {
-    const isRunning = (): boolean => [...this.waiting.values()].some((each) => each.job === job);
-    if (!isRunning()) return;
+    const running = () => [...this.waiting.values()].filter((each) => each.job === job);
+    if (running().length === 0) return;
     this.worker?.postMessage({ cancel: job } satisfies ToWorker);
-    setTimeout(() => isRunning() && void this.stop(), patienceMilliseconds).unref();
+    const giveUp = (): void => {
+      if (this.sends) for (const { settle } of running()) settle({ error: cancelled });
+      else if (running().length > 0) void this.stop();
+    };
+    setTimeout(giveUp, patienceMilliseconds).unref();
   }
 
-  async stop(error: ErrorData = { code: 'cancelled', message: 'The work was cancelled.', hint: '' }): Promise<void> {
+  /** Cancels all its work and waits for that to end, so that tear-down is done and what was sent is kept. */
+  async windDown(milliseconds: number): Promise<void> {
+    if (this.waiting.size === 0) return;
+    this.worker?.postMessage({ cancelAll: true } satisfies ToWorker);
+    await new Promise<void>((resolve) => {
+      this.onIdle = resolve;
+      setTimeout(resolve, milliseconds).unref();
+    });
+  }
+
+  async stop(error = cancelled): Promise<void> {
     const { worker } = this;
     this.worker = undefined;
     for (const { settle } of this.waiting.values()) settle({ error });
     this.waiting.clear();
+    this.onIdle?.();
     await worker?.terminate();
   }
 
@@ -54,6 +81,7 @@ export class WorkerThread {
       if ('proxyFor' in message) return void this.answerProxy(worker, message.question, message.proxyFor);
       this.waiting.get(message.id)?.settle(message.result);
       this.waiting.delete(message.id);
+      if (this.waiting.size === 0) this.onIdle?.();
     });
     worker.on('error', (error) => {
       const cause =

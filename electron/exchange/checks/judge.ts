@@ -8,7 +8,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { MissedCapture } from '../capture';
 import { checksOf, type InheritedCheck } from '../levels';
 import type { Exchange } from '../pipeline';
-import type { Masker } from '../secrets';
+import type { Masker } from '../../secrets/masker';
 import { breakingRules, describeWrongMessage, flawIn, isAcceptedWithNoMessage } from './answer';
 import { expectsFault, expectsNoMessage, expectsRefusal } from './expectations';
 import { cannotFail, checkPlace, warningsAbout } from './inspect';
@@ -163,7 +163,7 @@ export function maskVerdict({ outcome, reason, error, checks, warnings }: StepVe
   return {
     outcome,
     reason: reason && masker.text(reason),
-    error: error && { ...error, message: masker.text(error.message), hint: masker.text(error.hint) },
+    error: error && masker.error(error),
     checks: checks.map((each) => maskResult(each, masker)),
     warnings: warnings?.map((each) => maskProblem(each, masker)),
   };

@@ -3,7 +3,7 @@ import { formatPath, type PathStep } from '#shared/values';
 import type { Check, CheckOf } from '#shared/workspace/checks';
 import type { Value } from '../../soap/message/value';
 import { escapePattern } from '../expand';
-import { mask } from '../secrets';
+import { mask } from '../../secrets/masker';
 import type { Subject } from './comparison';
 import { subjectOf } from './value';
 

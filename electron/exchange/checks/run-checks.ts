@@ -6,7 +6,7 @@ import { shorten } from '#shared/text';
 import type { Check } from '#shared/workspace/checks';
 import type { Variables } from '../expand';
 import type { ScriptOutcome } from '../script';
-import { mask, type Masker } from '../secrets';
+import { mask, type Masker } from '../../secrets/masker';
 import { requireKnownFields } from './fields';
 import { checkHeader, checkStatus, checkTime } from './http';
 import { checkFault, checkNoFault, checkSignature, checkValid } from './message';
@@ -127,14 +127,14 @@ const longestSide = 4000;
 
 /** As it may be shown and kept. It is masked before it is cut, so that no part of a secret is left. */
 export function maskResult(result: CheckResult, masker: Masker): CheckResult {
-  const shown = (text: string): string => shorten(masker.text(text), longestSide);
+  const shown = (text: string): string => shorten(masker.quote(text), longestSide);
   const { name, expected, actual, message, log } = result;
   return {
     ...result,
     name: masker.text(name),
     expected: shown(expected),
     actual: shown(actual),
-    ...(message && { message: masker.text(message).replace(/\s*\n\s*/g, ' ') }),
+    ...(message && { message: masker.quote(message).replace(/\s*\n\s*/g, ' ') }),
     ...(log && { log: log.map(shown) }),
   };
 }

@@ -14,8 +14,8 @@ import { readFragment } from '../../soap/xml/fragment';
 import { firstMismatch } from '../../soap/xml/match-xml';
 import { clark } from '../../soap/xml/names';
 import { limitsOf } from '../levels';
-import { maskerFor } from '../mask-exchange';
-import { mask } from '../secrets';
+import { maskerFor } from '../call-masker';
+import { mask } from '../../secrets/masker';
 import { wholeMessage, type Evidence, type Verdict } from './verdict';
 
 type Snapshot = Pick<CheckOf<'snapshot'>, 'values' | 'fault'>;
@@ -104,7 +104,8 @@ export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): V
   };
   const isSameLeaf = (expected: unknown, actual: unknown): boolean => {
     // A snapshot is taken from what is shown, in which secrets are masked.
-    const shown = (text: string, like: string): string => (like.includes(mask) ? maskerFor(call).text(text) : text);
+    const shown = (text: string, like: string): string =>
+      like.includes(mask) ? maskerFor(call, [], evidence.http).text(text) : text;
     if (isScalar(expected) && isScalar(actual)) return String(expected) === shown(String(actual), String(expected));
     const [a, b] = [expected, actual].map((each) => isRecord(each) && each.$xml);
     return typeof a === 'string' && typeof b === 'string' && isSameXml(a, shown(b, a));

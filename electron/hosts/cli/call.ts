@@ -8,7 +8,7 @@ import type { Scope } from '#shared/workspace/scope';
 import type { Call } from '../../exchange/call';
 import { encodingOf, registryOf, type Level } from '../../exchange/levels';
 import { examineExchange } from '../../exchange/doctor';
-import { maskerFor } from '../../exchange/mask-exchange';
+import { maskerFor } from '../../exchange/call-masker';
 import { sendCall } from '../../exchange/pipeline';
 import { describePreview, maskedPreview } from '../../exchange/preview';
 import { messageJson } from '../../exchange/read-body';
@@ -26,7 +26,7 @@ import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readXmlInput } from './input';
 import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
-import { mappingsFrom, type MappingFlags } from './mapping-flags';
+import { mappingsFrom, warnOfUnusedMaps, type MappingFlags } from './mapping-flags';
 import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
 import { saveAttachments } from './save-attachments';
@@ -71,28 +71,37 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     return exitCodes.success;
   }
 
-  showProgress(`Calling ${withoutPassword(call.endpoint)}`);
+  showProgress(`Calling ${maskerFor(call).address(withoutPassword(call.endpoint))}`);
   const { http, body, error } = await sendCall(call, {
     onProgress: (bytes, direction) => showProgress(`${formatBytes(bytes)} ${direction}`),
   });
   showProgress('');
   const { status = 0, statusText = '', body: bytes } = http.response ?? {};
+  const masker = maskerFor(call, [], http);
   const way = {
     route: http.route,
-    hops: http.hops?.map(({ reason, url, status: answered }) => ({ reason, url, status: answered })),
+    hops: http.hops?.map(({ reason, url, status: answered }) => ({
+      reason,
+      url: masker.address(url),
+      status: answered,
+    })),
   };
   if (!flags.json)
     for (const hop of way.hops ?? []) if (hop.reason === 'redirect') warn(`${hop.url} redirected with ${hop.status}.`);
   if (http.tls?.problem && !error) warn(`Warning: ${http.tls.problem}`);
   const { stack, findings: found } = await examineExchange(http, body, call);
-  const masker = maskerFor(call);
   // What is only worth knowing is for lather doctor to say.
   const findings = found
     .filter(({ severity, breaks }) => severity !== 'info' || !breaks)
     .map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
   if (error && !flags.json) for (const finding of findings) warn(describeFinding(finding));
-  if (error) return reportError(error, flags.json === true, { ...(http.response && { status }), ...way, findings });
-  if (flags.saveAttachments !== undefined) await saveAttachments(body?.attachments ?? [], flags.saveAttachments);
+  if (error)
+    return reportError(masker.error(error), flags.json === true, {
+      ...(http.response && { status }),
+      ...way,
+      findings,
+    });
+  warnOfUnusedMaps(flags, [call.envelope, body?.document.source.text ?? '']);
   const message = {
     ...messageJson(body, limits),
     operation: call.operation?.name ?? null,
@@ -106,6 +115,8 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     flags.json,
     `${status} ${statusText}, ${formatDuration(http.timing.total)}, ${formatBytes(bytes?.length ?? 0)}`,
   );
+  const isSaved = await saveAttachments(body?.attachments ?? [], flags.saveAttachments);
+  if (!isSaved) return exitCodes.usage;
   return status >= 400 ? exitCodes.failed : code;
 }
 

@@ -1,6 +1,8 @@
 import { describeProblem } from '#shared/problems';
 import { plural } from '#shared/text';
 import { findProblems } from '../../runner/prepare-run';
+import { secretVariableName } from '../../secrets/names';
+import { declaredSecrets } from '../../workspace/asked-secrets';
 import { exitCodes, print, printJson } from './output';
 import { readSelection, type SelectionFlags } from './selection';
 
@@ -12,7 +14,10 @@ export async function run(
   const problems = [...(await findProblems(workspace, scan, options)), ...aboutFlags];
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const warnings = problems.length - errors;
-  if (flags.json) printJson({ problems, strict });
+  // A file that cannot be read is among the problems.
+  const owners = await declaredSecrets(workspace, options.environment).catch(() => new Map<string, string>());
+  const secrets = Array.from(owners.keys(), (name) => ({ name, variable: secretVariableName(name) }));
+  if (flags.json) printJson({ problems, strict, secrets });
   else if (problems.length === 0) print(['No problems. Nothing was sent.']);
   else {
     const effect = strict && warnings > 0 ? ' Strict mode makes a warning a failure.' : '';

@@ -176,6 +176,7 @@ export function declareCommands(program: Command): void {
   )
     .addOption(new Option('--format <name>', 'what to write').choices(['postman', 'curl']).default('postman'))
     .requiredOption('--out <file>', 'where to write it')
+    .option('--force', 'replace a file that is not an earlier export')
     .option('--env <name>', 'the environment whose variables go along')
     .option('--json', jsonHelp)
     .action(run(() => import('./export')));

@@ -7,7 +7,8 @@ import { allOperations, findOperation } from '../../soap/wsdl/find-operation';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { readInput } from './input';
 import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
-import { mappingsFrom, type MappingFlags } from './mapping-flags';
+import { mappingsFrom, warnOfUnusedMaps, type MappingFlags } from './mapping-flags';
+import { exitCodes } from './output';
 import { printMessage } from './print-message';
 
 export async function run(
@@ -56,7 +57,9 @@ export async function run(
       { file },
     );
   }
-  if (flags.saveAttachments !== undefined)
-    await (await import('./save-attachments')).saveAttachments(body.attachments, flags.saveAttachments);
-  return printMessage(messageJson({ ...body, findings: [...findings, ...body.findings] }, limits), flags.json);
+  warnOfUnusedMaps(flags, [body.document.source.text]);
+  const code = printMessage(messageJson({ ...body, findings: [...findings, ...body.findings] }, limits), flags.json);
+  if (flags.saveAttachments === undefined) return code;
+  const isSaved = await (await import('./save-attachments')).saveAttachments(body.attachments, flags.saveAttachments);
+  return isSaved ? code : exitCodes.usage;
 }

@@ -1,23 +1,34 @@
-import { exportCurl, exportPostman } from '../../importers/export';
+import { LatherError } from '#shared/errors';
+import { exportCurl, exportPostman, isExport } from '../../importers/export';
 import { ReadOnceWorkspace } from '../../runner/read-once';
 import { selectByPaths, selectEnvironment } from '../../runner/select';
 import { writeAtomically } from '../../workspace/atomic-write';
-import { dataFolderOf, homeFolder } from '../../workspace/data-folder';
+import { dataFolderOf, homeFolder, readIfPresent } from '../../workspace/data-folder';
 import { locateInWorkspace } from '../../workspace/outside-files';
 import { scanWorkspace } from '../../workspace/scan';
 import { variablesOf } from '../../workspace/variables';
 import { Workspace } from '../../workspace/workspace';
-import { mask } from '../../exchange/secrets';
+import { mask } from '../../secrets/masker';
 import { exitCodes, printJson, warn } from './output';
 
 interface Flags {
   format: 'postman' | 'curl';
   out: string;
   env?: string;
+  force?: boolean;
   json?: boolean;
 }
 
+/** An earlier export may be replaced, so that a job can be run again. Any other file is somebody's work. */
+async function refuseToReplace(file: string): Promise<void> {
+  const present = (await readIfPresent(file))?.toString();
+  if (!present || isExport(present)) return;
+  const hint = 'Choose another name, or add --force to replace it.';
+  throw new LatherError('usage', 'There is already a file of that name, and it is not an export.', hint, { file });
+}
+
 export async function run([folder = '', ...paths]: string[], flags: Flags): Promise<number> {
+  if (!flags.force) await refuseToReplace(flags.out);
   const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
   const { entries } = await scanWorkspace(workspace);
   const ids = selectByPaths(workspace.root, entries, paths);

@@ -133,7 +133,11 @@ export function selecting(command: Command): Command {
     .option('--sheet <name>', 'the sheet of an xlsx table; the first by default')
     .option('--data-charset <name>', 'the charset of a CSV table, where it cannot be told')
     .option('--shard <i/n>', 'take every nth collection, starting at the ith', shard)
-    .option('--allow-file <path>', 'let the run use this file or folder outside the workspace; may repeat', collect)
+    .option(
+      '--allow-file <path>',
+      'let the run use this file or folder, although it is hidden or outside the workspace; may repeat',
+      collect,
+    )
     .option('--limit <name=number>', limitHelp, collect)
     .option('--strict', 'make every warning a failure')
     .option('--no-strict', 'let warnings pass, whatever the workspace says');

@@ -1,16 +1,16 @@
-import { join } from 'node:path';
-import { preferencesSchema } from '#shared/contract/app';
 import type { Skipped } from '#shared/contract/imports';
+import { messageOf } from '#shared/errors';
 import { listOf, plural } from '#shared/text';
 import { openPastedDefinition } from '../../exchange/open-definition';
-import { secretVariableName } from '../../exchange/secrets';
+import { secretVariableName } from '../../secrets/names';
 import { importDefinition, importDescriptor } from '../../importers/definitions';
 import type { Imported } from '../../importers/imported';
 import { linkServices } from '../../importers/link-services';
 import { readImport } from '../../importers/read-import';
 import { writeImport } from '../../importers/write-import';
 import { decodeXmlBytes } from '../../soap/xml/charset';
-import { dataFolderOf, homeFolder, readData } from '../../workspace/data-folder';
+import { dataFolderOf, homeFolder } from '../../workspace/data-folder';
+import { PreferenceStore } from '../../workspace/preferences';
 import { SecretStore, type Secret } from '../../workspace/secret-store';
 import { Workspace } from '../../workspace/workspace';
 import { readInput } from './input';
@@ -32,16 +32,22 @@ async function read(file: string, flags: LoadingFlags): Promise<Imported> {
 
 /** The command line has no keychain. Gives the secrets that it therefore could not keep. */
 async function keepSecrets({ root }: Workspace, secrets: readonly Secret[]): Promise<Skipped[]> {
-  const allowed = (await readData(join(homeFolder(), 'preferences.json'), preferencesSchema))?.secretsFile === true;
-  const store = new SecretStore(
-    dataFolderOf(homeFolder(), root),
-    () => undefined,
-    () => true,
-  );
-  for (const { owner, name, value } of allowed ? secrets : []) await store.set(owner, name, value);
-  return (allowed ? [] : secrets).map(({ name }) => ({
+  const keepAll = async (): Promise<string | undefined> => {
+    const preferences = new PreferenceStore(homeFolder());
+    await preferences.load();
+    if (!preferences.current.secretsFile) return 'Secrets are never written to a workspace.';
+    const store = new SecretStore(
+      dataFolderOf(homeFolder(), root),
+      () => undefined,
+      () => true,
+    );
+    for (const { owner, name, value } of secrets) await store.set(owner, name, value);
+    return undefined;
+  };
+  const cause = await keepAll().catch(messageOf);
+  return (cause ? secrets : []).map(({ name }) => ({
     what: `The value of the secret ${name}`,
-    why: `Secrets are never written to a workspace. Enter it in the window, or set ${secretVariableName(name)}.`,
+    why: `${cause} Enter it in the window, or set ${secretVariableName(name)}.`,
   }));
 }
 

@@ -4,6 +4,7 @@ import { MappingRegistry } from '../../soap/mapping/registry';
 import { checkCodecs } from '../../soap/mapping/script-codecs';
 import type { Definition } from '../../soap/wsdl/model';
 import { readInput } from './input';
+import { warn } from './output';
 import { splitPair } from './split-pair';
 
 export interface MappingFlags {
@@ -29,4 +30,15 @@ export async function mappingsFrom(
   new MappingRegistry(definition?.schemas).with('request', mappings).check(mappings);
   await checkCodecs(mappings, limits);
   return mappings;
+}
+
+/** A misspelt name would otherwise leave its value with the wrong type, and say nothing. */
+export function warnOfUnusedMaps({ map = [] }: MappingFlags, messages: readonly string[]): void {
+  for (const pair of map) {
+    const [element] = splitPair(pair, '--map', 'return=xsd:int');
+    const [local = ''] = /[\p{L}\p{N}_-]+$/u.exec(element) ?? [];
+    const tag = new RegExp(`[<:.]${local}[\\s/>]`);
+    if (local !== '' && !messages.some((text) => tag.test(text)))
+      warn(`Warning: --map ${pair} was not used, because there is no element named ${local}.`);
+  }
 }

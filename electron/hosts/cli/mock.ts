@@ -11,6 +11,8 @@ import { readUserFile } from '../../exchange/read-file';
 import { deployedServicesIn, mockOfDeployed, mockOfWsdl } from '../../mock/lone-mocks';
 import type { Mock } from '../../mock/model';
 import { ServiceManager } from '../../mock/service-manager';
+import { Masker } from '../../secrets/masker';
+import { secretsOfProcess } from '../../secrets/variables';
 import { isDescriptor } from '../../soap/mapping/descriptor';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { readDefinitionXml } from '../../soap/xml/read-definition';
@@ -78,10 +80,14 @@ function callLogger(): (call: MockCall) => void {
   return (call) => void (calls.push(call) === 1 && setTimeout(flush, 50));
 }
 
+const masker = new Masker(secretsOfProcess());
+
 function describeCall({ status, method, path, mockName, operation, response, duration, problem }: MockCall): string {
-  const subject = operation ? `${mockName} ${operation}${response ? ` -> ${response}` : ''}` : `${method} ${path}`;
+  const subject = operation
+    ? `${mockName} ${operation}${response ? ` -> ${response}` : ''}`
+    : `${method} ${masker.address(path)}`;
   const line = `${status ?? '---'} ${subject} (${formatDuration(duration)})`;
-  return problem ? `${line}: ${problem.replace(/\s+/g, ' ')}` : line;
+  return problem ? `${line}: ${masker.address(problem).replace(/\s+/g, ' ')}` : line;
 }
 
 async function startLone(

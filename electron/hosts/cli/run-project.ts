@@ -5,7 +5,7 @@ import { LatherError } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { Call } from '../../exchange/call';
 import { expand } from '../../exchange/expand';
-import { Masker } from '../../exchange/secrets';
+import { Masker } from '../../secrets/masker';
 import { readSoapUiSuites } from '../../importers/soapui/read-project';
 import type { Pairs, RunChoices } from '../../importers/soapui/reading';
 import { writeImport } from '../../importers/write-import';

@@ -3,9 +3,10 @@ import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
 import { maskProblem } from '../../exchange/checks/judge';
-import { maskExchange } from '../../exchange/mask-exchange';
+import { maskExchange } from '../../secrets/exchanges';
 import { messagesOf } from '../../exchange/message-text';
-import { Masker, secretsAmong, secretsIn } from '../../exchange/secrets';
+import { Masker } from '../../secrets/masker';
+import { secretsAmong, secretsIn } from '../../secrets/variables';
 import { prepareRun } from '../../runner/prepare-run';
 import type { Reporter } from '../../runner/reports/reporter';
 import { Run } from '../../runner/run';
@@ -101,7 +102,7 @@ export async function runWorkspace(
       printer.add(result);
       network.add(result);
       const wanted = exchange && reporters.length > 0 && hasRoom(result);
-      const messages = wanted ? messagesOf(await maskExchange(exchange.http, stepMasker)) : undefined;
+      const messages = wanted ? messagesOf(await maskExchange(exchange.http, stepMasker.forSharing())) : undefined;
       for (const reporter of reporters) reporter.add(result, messages);
     },
   });

@@ -1,6 +1,3 @@
-import { realpath } from 'node:fs/promises';
-import { resolve, sep } from 'node:path';
-import { LatherError } from '#shared/errors';
 import { warning, type Problem } from '#shared/problems';
 import type { Call } from '../../exchange/call';
 import { limitsOf } from '../../exchange/levels';
@@ -44,19 +41,6 @@ export interface Selection {
   warnings: Problem[];
 }
 
-/** As in the window, a file outside the workspace is sent only if the user has said so: there, or with a flag. */
-function locator(root: string, allowed: readonly string[]): NonNullable<Call['locate']> {
-  return (path, use) =>
-    locateInWorkspace(root, dataFolderOf(homeFolder(), root), path, use).catch(async (error: unknown) => {
-      const file = error instanceof LatherError && error.code === 'unapproved-file' ? error.place.file : undefined;
-      if (file === undefined) throw error;
-      for (const each of allowed)
-        if ((file + sep).startsWith((await realpath(each).catch(() => resolve(each))) + sep)) return file;
-      const hint = 'If you expect that, pass it or its folder with --allow-file.';
-      throw new LatherError('unapproved-file', 'The run would use a file from outside the workspace.', hint, { file });
-    });
-}
-
 function unusedFlags({ data, sheet, dataCharset }: SelectionFlags): Problem[] {
   const given = Object.entries({ '--sheet': sheet, '--data-charset': dataCharset });
   const hint = 'For the table of a folder, set it under "data" in folder.yaml.';
@@ -66,16 +50,18 @@ function unusedFlags({ data, sheet, dataCharset }: SelectionFlags): Problem[] {
 }
 
 export async function readSelection(folder: string, paths: string[], flags: SelectionFlags): Promise<Selection> {
-  const { endpoint, data, shard } = flags;
+  const { endpoint, data, shard, allowFile } = flags;
   if (endpoint !== undefined && !endpoint.includes('{{')) parseAddress(endpoint);
   const overrides = Object.fromEntries((flags.var ?? []).map((pair) => splitPair(pair, '--var', 'name=value')));
-  const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
+  const workspace = new ReadOnceWorkspace((await Workspace.open(folder, undefined, allowFile)).root, allowFile);
   const scan = await scanWorkspace(workspace);
   const environment = flags.env === undefined ? undefined : selectEnvironment(scan.entries, flags.env);
   const named = namedLimits(flags);
   const { levels, strict } = await resolveTarget(workspace, {}, named);
   const limits = limitsOf(levels);
-  const locate = locator(workspace.root, flags.allowFile ?? []);
+  const dataFolder = dataFolderOf(homeFolder(), workspace.root);
+  const locate: Selection['locate'] = (path, use) =>
+    locateInWorkspace(workspace.root, dataFolder, path, use, allowFile);
   const source = data === undefined ? undefined : { file: data, sheet: flags.sheet, charset: flags.dataCharset };
   const options: PrepareOptions = {
     ids: selectByPaths(workspace.root, scan.entries, paths),

@@ -4,7 +4,10 @@ import { exitCodes, print, printJson } from './output';
 
 export async function run([workspace]: string[], flags: { port?: number; json?: boolean }): Promise<number> {
   const dist = fileURLToPath(new URL('..', import.meta.url));
-  const { url } = await startWebHost({ dist, port: flags.port ?? 0, workspace });
+  const host = await startWebHost({ dist, port: flags.port ?? 0, workspace });
+  const { url } = host;
+  // Closing lets a run do its tear-down. A second signal ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void host.close().then(() => process.exit()));
   if (flags.json) printJson({ url });
   else print([`Lather is running at ${url}`, 'Open that address in a browser on this computer. Press Ctrl+C to stop.']);
   return exitCodes.success;

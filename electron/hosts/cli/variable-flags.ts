@@ -1,6 +1,6 @@
 import { placeholdersIn } from '#shared/templates';
 import type { Variable, Variables } from '../../exchange/expand';
-import { secretVariableName } from '../../exchange/secrets';
+import { secretVariableName } from '../../secrets/names';
 import { splitPair } from './split-pair';
 
 /** Those of `--var`, and the secrets that `text` names. With neither there are none, and braces are just text. */

@@ -19,7 +19,9 @@ export function startDesktop(dist: string): void {
   const window = openWindow(dist);
   const emit = (event: AppEvent): void => void (window.isDestroyed() || window.webContents.send('event', event));
 
+  let closing: NodeJS.Timeout | undefined;
   const close = async (): Promise<void> => {
+    clearTimeout(closing);
     if (window.isDestroyed()) return;
     await rememberWindow(window);
     await api.close();
@@ -30,11 +32,10 @@ export function startDesktop(dist: string): void {
     workerPath: join(dist, 'node', 'worker.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked'),
     workspace: workspaceIn(process.argv, process.cwd()),
     emit,
-    native: nativeHost(
-      window,
-      (id) => emit({ type: 'command', id }),
-      () => void close(),
-    ),
+    native: nativeHost(window, (id) => emit({ type: 'command', id }), {
+      holdClose: () => clearTimeout(closing),
+      readyToClose: () => void close(),
+    }),
   });
   ipcMain.handle('call', ({ senderFrame }, name: unknown, input: unknown) =>
     isOurPage(senderFrame?.url) ? api.call(name, input) : undefined,
@@ -43,7 +44,8 @@ export function startDesktop(dist: string): void {
   window.on('close', (event) => {
     event.preventDefault();
     emit({ type: 'closing' });
-    setTimeout(() => void close(), closingMilliseconds);
+    clearTimeout(closing);
+    closing = setTimeout(() => void close(), closingMilliseconds);
   });
   app.on('window-all-closed', () => app.quit());
   app.on('second-instance', (_event, argv, directory) => {

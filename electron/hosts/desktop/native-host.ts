@@ -8,7 +8,7 @@ import { setMenu } from './menu';
 export function nativeHost(
   window: BrowserWindow,
   runCommand: (id: string) => void,
-  readyToClose: () => void,
+  closing: Pick<NativeHost, 'holdClose' | 'readyToClose'>,
 ): NativeHost {
   let keychain: Keychain | undefined;
   return {
@@ -21,6 +21,6 @@ export function nativeHost(
     unlockKeychain: async () => void (keychain ??= await openKeychain()),
     keychain: () => keychain,
     resolveProxy: (url) => window.webContents.session.resolveProxy(url),
-    readyToClose,
+    ...closing,
   };
 }

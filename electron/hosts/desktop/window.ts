@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BrowserWindow, Menu, nativeTheme, screen, type Rectangle } from 'electron';
+import { BrowserWindow, dialog, Menu, nativeTheme, screen, type Rectangle } from 'electron';
 import * as z from 'zod';
 import { homeFolder, writeData } from '../../workspace/data-folder';
 import { pageAddress } from './app-scheme';
@@ -37,6 +37,30 @@ export function rememberWindow(window: BrowserWindow): Promise<void> {
   );
 }
 
+/** More crashes than this in a minute are caused by what is open, and reloading would go on for ever. */
+const mostCrashes = 2;
+
+/** Tabs and unsaved text are on disk, so a page that has crashed comes back as it was. */
+function reloadAfterCrash(window: BrowserWindow): void {
+  let crashes: number[] = [];
+  const ask = async (): Promise<void> => {
+    const { response } = await dialog.showMessageBox(window, {
+      type: 'error',
+      message: 'The window keeps crashing.',
+      detail: 'Your tabs and unsaved changes are kept. A very large file that is open may be the cause.',
+      buttons: ['Try again', 'Close Lather'],
+    });
+    if (response === 0) window.webContents.reload();
+    else window.close();
+  };
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'crashed' && reason !== 'oom') return;
+    crashes = [...crashes.filter((time) => Date.now() - time < 60_000), Date.now()];
+    if (crashes.length > mostCrashes) void ask();
+    else window.webContents.reload();
+  });
+}
+
 export function openWindow(dist: string): BrowserWindow {
   const { maximized, ...bounds } = rememberedState() ?? { maximized: false };
   const window = new BrowserWindow({
@@ -64,11 +88,7 @@ export function openWindow(dist: string): BrowserWindow {
   webContents.on('preload-error', (_event, _path, error) =>
     console.error(`Lather's preload script failed: ${error.message}`),
   );
-  // Tabs and unsaved text are on disk, so a page that has crashed comes back as it was.
-  webContents.on(
-    'render-process-gone',
-    (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && webContents.reload(),
-  );
+  reloadAfterCrash(window);
   webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
     const roles = isEditable
       ? (['cut', 'copy', 'paste', 'selectAll'] as const)

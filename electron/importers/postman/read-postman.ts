@@ -7,14 +7,8 @@ import { listOf, plural } from '#shared/text';
 import type { Scope } from '#shared/workspace/scope';
 import { parseHeaders } from '../../soap/mime/headers';
 import { looksLikeSoap, requestFileOf } from '../http-request';
-import {
-  asSecret,
-  nothingImported,
-  soundsSecret,
-  type Imported,
-  type ImportedItem,
-  type ImportedVariables,
-} from '../imported';
+import { asSecret, nothingImported, type Imported, type ImportedItem, type ImportedVariables } from '../imported';
+import { soundsSecret } from '../../secrets/names';
 import { parsedAs } from '../parsed-as';
 import {
   collectionSchema,

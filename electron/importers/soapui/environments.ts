@@ -24,7 +24,7 @@ export function readEnvironments(site: Site, interfaces: Interfaces): void {
       if (property.writtenOut)
         translator.doubts.add(`Its value of ${name} has no effect: the project's is written out wherever it is used.`);
       if (property.secret && text) environment.secrets.set(property.variable, translator.constant(text));
-      else environment.variables.set(property.variable, translator.text(text));
+      else environment.variables.set(property.variable, translator.markup(text));
     }
     for (const service of childrenNamed(element, 'service')) {
       const id = textAt(service, 'interfaceId');

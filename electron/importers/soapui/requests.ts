@@ -3,7 +3,8 @@ import type { HttpHeader, Settings } from '#shared/workspace/scope';
 import { applyEdits, replaceContent } from '../../soap/xml/edits';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
-import { holdsPassword, isCredentialHeader, isTestData, testDataNote, type ImportedItem } from '../imported';
+import { holdsPassword, isTestData, testDataNote, type ImportedItem } from '../imported';
+import { isCredentialHeader } from '../../secrets/names';
 import { addressingOf } from './addressing';
 import { attachmentsOf } from './attachments';
 import {

@@ -1,7 +1,7 @@
 import { remember } from '#shared/collections';
 import type { RequestFile } from '#shared/workspace/files';
 import { descendants, type XmlElement } from '../../soap/xml/element';
-import { soundsSecret } from '../imported';
+import { soundsSecret } from '../../secrets/names';
 import { textAt } from './config';
 import type { Pairs, Reading } from './reading';
 

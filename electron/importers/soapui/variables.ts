@@ -37,7 +37,8 @@ export function writeVariables({ reading, all }: Site): void {
     const literal = template.every((piece) => typeof piece === 'string') ? constantOf(template) : undefined;
     if (secret && literal) secrets.set(variable, literal);
     else {
-      const value = secret ? translator.secret(text, `${variable}.part`) : translator.text(text);
+      // SoapUI escapes nothing, and neither does Lather inside a value that is written as markup.
+      const value = secret ? translator.secret(text, `${variable}.part`) : translator.markup(text);
       if (holder.file) setOwn((holder.file.variables ??= {}), variable, value);
       else variables.set(variable, value);
     }

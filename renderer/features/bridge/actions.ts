@@ -1,4 +1,4 @@
-import { mostBridgeRows, type BridgeRow } from '#shared/contract/bridge';
+import { mostBridgeRows, type BridgeRow, type RunningBridge } from '#shared/contract/bridge';
 import { LatherError, toErrorData } from '#shared/errors';
 import { serviceId } from '#shared/workspace/ids';
 import type { BridgeSettings } from '#shared/workspace/session';
@@ -6,6 +6,7 @@ import { call, listen } from '../../app/connection';
 import { changeTab, openTab, useTabs } from '../../app/tabs';
 import { askChoice } from '../../ui/dialogs';
 import { attempt } from '../../ui/toasts';
+import { confirmSecrets } from '../environments/consent';
 import { flushDocuments } from '../workspace/documents';
 import { useWorkspace } from '../workspace/store';
 import { bridgeSettings, bridgeTab, useBridge } from './store';
@@ -90,9 +91,20 @@ function portOf(typed: string): number {
   );
 }
 
+function showRunning(running: RunningBridge): void {
+  useBridge.setState({ running });
+  void call('bridge.stopped', {})
+    .then(() => undefined, toErrorData)
+    .then((error) => {
+      if (useBridge.getState().running === running)
+        useBridge.setState({ running: undefined, error: error?.code === 'cancelled' ? undefined : error });
+    });
+}
+
 export function startBridge(): Promise<void> {
   return whileBusy(async () => {
     await flushDocuments();
+    await confirmSecrets();
     const { target, port } = bridgeSettings();
     const running = await call('bridge.start', { target, port: portOf(port), ...adjustable() }).catch(
       (failure: unknown) => {
@@ -104,13 +116,7 @@ export function startBridge(): Promise<void> {
         );
       },
     );
-    useBridge.setState({ running });
-    void call('bridge.stopped', {})
-      .then(() => undefined, toErrorData)
-      .then((error) => {
-        if (useBridge.getState().running === running)
-          useBridge.setState({ running: undefined, error: error?.code === 'cancelled' ? undefined : error });
-      });
+    showRunning(running);
     // Clients have been given this address, so the next start keeps it.
     await changeSettings({ port: String(running.port) });
   });
@@ -146,5 +152,8 @@ useWorkspace.subscribe(({ root, stamp }, before) => {
   if (root !== before.root) {
     arrived = [];
     useBridge.setState({ busy: false, rows: [] }, true);
+    // But it goes on when the page is only reloaded.
+    if (before.root === undefined)
+      attempt(() => call('bridge.status', {}).then((running) => running && showRunning(running)));
   } else if (stamp !== before.stamp) attempt(adjust);
 });

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { BridgeRow } from '#shared/contract/bridge';
+import type { BridgeRow, RunningBridge } from '#shared/contract/bridge';
 import type { ErrorData } from '#shared/errors';
 import type { BridgeSettings } from '#shared/workspace/session';
 import { useTabs } from '../../app/tabs';
@@ -9,7 +9,7 @@ export const bridgeTab = 'bridge:';
 interface BridgeState {
   /** Absent until they are changed: those that the tab remembers then hold. */
   settings?: BridgeSettings;
-  running?: { url: string; port: number; target: string };
+  running?: RunningBridge;
   /** It is starting or stopping. */
   busy: boolean;
   /** Why it could not start, go on, or take a change. */

@@ -1,5 +1,6 @@
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { placeholdersIn } from '#shared/templates';
+import { mask } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import type { Check } from '#shared/workspace/checks';
 import { call } from '../../app/connection';
@@ -66,7 +67,9 @@ const isLiteral = (text: string): boolean => placeholdersIn(text).length === 0;
 export function checkHeader(subject: Subject, header: string, value: string): Promise<void> {
   return addCheck(
     subject,
-    isLiteral(value) ? { type: 'header', header, is: 'equals', value } : { type: 'header', header, is: 'present' },
+    isLiteral(value) && !value.includes(mask)
+      ? { type: 'header', header, is: 'equals', value }
+      : { type: 'header', header, is: 'present' },
   );
 }
 

@@ -1,14 +1,11 @@
 import { FolderOpen, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { workspaceId } from '#shared/workspace/ids';
 import { call } from '../../app/connection';
 import { Button, Checkbox, Field, IconButton } from '../../ui/controls';
 import { removeAt } from '../../ui/lists';
-import { SecretInput, setSecret } from '../environments/secrets';
-import { useVariables } from '../environments/store';
 import { TemplateInput } from '../environments/template-input';
-import { edit, fileAt, flushDocuments, loadDocument } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
+import { PasswordField } from './password-field';
 
 /** An editor of one group of settings. `owner` names the secrets that it makes. */
 export interface GroupProps<Group> {
@@ -46,44 +43,6 @@ export function Switch({
     <Checkbox checked={checked} onChange={onChange}>
       <span>{children}</span>
     </Checkbox>
-  );
-}
-
-/** What is typed becomes a secret of the workspace, and the file gets only its name. `{{name}}` is taken as it is. */
-export function PasswordField({ label, value, onChange, owner }: TextProps & { owner: string }): ReactNode {
-  const named = /^\{\{([^{}]+)\}\}$/.exec(value ?? '')?.[1];
-  const variable = useVariables((state) => state.variables.get(named ?? ''));
-  const keep = async (typed: string): Promise<void> => {
-    if (/^\{\{[^{}]+\}\}$/.test(typed)) return onChange(typed);
-    const { environment } = useVariables.getState();
-    if (named && variable?.secret)
-      return setSecret(variable.source === 'environment' && environment ? environment : workspaceId, named, typed);
-    await loadDocument(workspaceId);
-    const secrets = fileAt('workspace', workspaceId)?.secrets ?? [];
-    const stem = `${owner}.${label}`.toLowerCase().replace(/[^\p{L}\p{N}.]+/gu, '-');
-    let name = stem;
-    for (let count = 2; secrets.includes(name); count++) name = `${stem}-${count}`;
-    await setSecret(workspaceId, name, typed);
-    edit<'workspace'>(workspaceId, { secrets: [...secrets, name] });
-    await flushDocuments();
-    return onChange(`{{${name}}}`);
-  };
-  const hint = named ? (
-    <>
-      Kept as <code>{`{{${named}}}`}</code>.{' '}
-      <Button look="link" onClick={() => onChange(undefined)}>
-        Clear
-      </Button>
-    </>
-  ) : value ? (
-    'It is written out in the file. Type it here to make it a secret.'
-  ) : (
-    'It is kept as a secret, and never written to the workspace.'
-  );
-  return (
-    <Field label={label} hint={hint}>
-      <SecretInput isSet={named ? variable?.missing === false : Boolean(value)} onChange={keep} />
-    </Field>
   );
 }
 

@@ -3,16 +3,8 @@ import { defaultTimestampSeconds } from '#shared/policy';
 import type { AddressingSettings, KeyIdentifier, SecuritySettings } from '#shared/workspace/connection';
 import { CommitInput, Field, Select } from '../../ui/controls';
 import { parseNumber } from '../settings/parse';
-import {
-  chooseFile,
-  FileField,
-  IdentityFields,
-  ListField,
-  PasswordField,
-  Switch,
-  TextField,
-  type GroupProps,
-} from './fields';
+import { chooseFile, FileField, IdentityFields, ListField, Switch, TextField, type GroupProps } from './fields';
+import { PasswordField } from './password-field';
 
 const keyIdentifiers: [KeyIdentifier, string][] = [
   ['token', 'Binary security token'],

@@ -1,9 +1,11 @@
 import type { ReactNode } from 'react';
+import { listOf } from '#shared/text';
 import { call } from '../../app/connection';
 import { prefer, useApp } from '../../app/preferences';
 import { useCall } from '../../app/use-call';
-import { Checkbox, CommitInput } from '../../ui/controls';
-import { touch } from '../workspace/store';
+import { Button, Checkbox, CommitInput } from '../../ui/controls';
+import { touch, useStamp } from '../workspace/store';
+import { useUsersOf } from './secret-users';
 
 export async function setSecret(owner: string, name: string, value: string | undefined): Promise<void> {
   await call('secrets.set', { owner, name, value });
@@ -33,8 +35,15 @@ export function SecretInput({
 
 export function SecretStorageNote({ owner }: { owner: string }): ReactNode {
   const allowed = useApp((state) => state.preferences.secretsFile) === true;
-  const storage = useCall('secrets.status', { owner }).value?.storage;
+  const { storage, problem } = useCall('secrets.status', { owner }, { stamp: useStamp() }).value ?? {};
   if (!storage) return null;
+  if (problem)
+    return (
+      <p className="card line" role="alert">
+        <span className="grow">{problem}</span>
+        <Button onClick={touch}>Try again</Button>
+      </p>
+    );
   if (storage === 'keychain')
     return <p className="dim">Secrets are encrypted with the system keychain, and never written to the workspace.</p>;
   return (
@@ -49,5 +58,15 @@ export function SecretStorageNote({ owner }: { owner: string }): ReactNode {
         Keep them in a file that only I can read (not encrypted)
       </Checkbox>
     </div>
+  );
+}
+
+export function UsedBy({ name }: { name: string }): ReactNode {
+  const names = useUsersOf(name)?.names;
+  const text = names && (names.length > 0 ? `Used by ${listOf(names, 'and')}` : 'Not used');
+  return (
+    <span className="dim cut" style={{ flex: '0 0 25%' }} title={names?.join('\n')}>
+      {text}
+    </span>
   );
 }

@@ -14,7 +14,7 @@ import { edit, loadDocument } from '../workspace/documents';
 import { duplicate, remove, rename } from '../workspace/entry-actions';
 import { useStamp } from '../workspace/store';
 import { checkedVariableName } from './actions';
-import { SecretInput, SecretStorageNote, setSecret } from './secrets';
+import { SecretInput, SecretStorageNote, setSecret, UsedBy } from './secrets';
 import { chooseEnvironment, refreshVariables, useVariables } from './store';
 import { TemplateInput } from './template-input';
 
@@ -121,6 +121,7 @@ export function VariablesEditor({
                 isSet={status?.set.includes(name) ?? false}
                 onChange={(value) => setSecret(id, name, value)}
               />
+              <UsedBy name={name} />
               <IconButton
                 icon={Trash2}
                 label={`Remove ${name}`}

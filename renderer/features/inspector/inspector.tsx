@@ -4,7 +4,6 @@ import { useState, type ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { formatBytes, formatDuration } from '#shared/text';
 import type { Tab } from '#shared/workspace/session';
-import { call } from '../../app/connection';
 import { shortcutLabel } from '../../app/shortcuts';
 import { changeTab } from '../../app/tabs';
 import { Button, IconButton } from '../../ui/controls';
@@ -23,6 +22,7 @@ import { showInRequest, type Reveal } from './show-in-request';
 import type { Subject } from './subject';
 import { WireView, XmlView, type Selection } from './text-views';
 import { Values } from './values';
+import { AllowFile } from '../workspace/allow-file';
 
 function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<ExchangeSummary['fault']> }): ReactNode {
   const { code, subcodes, reason, actor, detailText } = fault;
@@ -181,13 +181,7 @@ export function Inspector({
         <Busy text={progress} />
       ) : refusal ? (
         <Failed error={refusal}>
-          {refusal.code === 'unapproved-file' && file && (
-            <p>
-              <Button onClick={() => call('files.adopt', { path: file }).then(() => send(tab.id))}>
-                Allow this file and send
-              </Button>
-            </p>
-          )}
+          <AllowFile error={refusal} label="Allow this file and send" onAllowed={() => send(tab.id)} />
           <p className="line dim">
             Nothing was sent.{' '}
             {line && !file && (

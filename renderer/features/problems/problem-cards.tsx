@@ -4,13 +4,15 @@ import { problemKey, type Problem } from '#shared/problems';
 import { plural } from '#shared/text';
 import { Button } from '../../ui/controls';
 import { SeverityIcon } from '../../ui/states';
+import { AllowFile } from '../workspace/allow-file';
+import { refresh } from '../workspace/refresh';
 import { useWorkspace } from '../workspace/store';
-import { showProblem } from './store';
+import { refreshProblems, showProblem } from './store';
 
 const mostShown = 500;
 
 function ProblemCard({ problem }: { problem: Problem }): ReactNode {
-  const { severity, message, hint, file } = problem;
+  const { rule, severity, message, hint, file } = problem;
   const canOpen = useWorkspace(({ byId }) => byId.has(file ?? ''));
   const place = describePlace(problem);
   return (
@@ -25,6 +27,9 @@ function ProblemCard({ problem }: { problem: Problem }): ReactNode {
           </Button>
         ) : (
           place && <p className="dim">{place}</p>
+        )}
+        {rule === 'unapproved-file' && !canOpen && (
+          <AllowFile error={{ code: rule, file }} onAllowed={() => refresh().then(refreshProblems)} />
         )}
       </div>
     </li>

@@ -3,6 +3,7 @@ import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/c
 import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import type { Settings } from '#shared/workspace/scope';
 import { call, startJob } from '../../app/connection';
+import { confirmSecrets } from '../environments/consent';
 import { flushDocuments } from '../workspace/documents';
 
 /** The first step of the wizard, and of an update: where the definition is, and what came of reading it. */
@@ -79,6 +80,8 @@ export function useSource(
     const read = (): void => {
       report({ progress: 'Reading…' });
       flushDocuments()
+        .then(confirmSecrets)
+        .then(job.throwIfCancelled)
         .then(() =>
           call('definition.read', {
             source: asked.source,

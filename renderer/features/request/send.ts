@@ -5,6 +5,7 @@ import type { Target } from '#shared/contract/method';
 import { toErrorData, type ErrorData } from '#shared/errors';
 import { call, startJob, type Job } from '../../app/connection';
 import { changeTab } from '../../app/tabs';
+import { confirmSecrets } from '../environments/consent';
 import { refreshVariables } from '../environments/store';
 import { historyChanged } from '../history/store';
 import { documentAt, flushDocuments, idOfKey, useDocuments } from '../workspace/documents';
@@ -42,6 +43,8 @@ export async function send(id: string): Promise<void> {
   patch(key, { job, progress: undefined });
   try {
     await flushDocuments();
+    await confirmSecrets();
+    job.throwIfCancelled();
     const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
     patch(key, { summary, refusal: undefined });
     changeTab(idOfKey(key), { exchange: summary.id });

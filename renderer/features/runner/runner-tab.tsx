@@ -18,6 +18,7 @@ import { StepDetails } from './step-details';
 import { StepList } from './step-list';
 import { hasFailed, useRunner, type Run } from './store';
 import { TimesChart } from './times-chart';
+import { AllowFile } from '../workspace/allow-file';
 
 const outcomes = ['passed', 'failed', 'skipped'] as const;
 type Counts = Record<Outcome, number>;
@@ -193,7 +194,9 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
           <Results run={run} />
         </>
       ) : error ? (
-        <Failed error={error} />
+        <Failed error={error}>
+          <AllowFile error={error} label="Allow this file and run" onAllowed={() => startRun(run.ids)} />
+        </Failed>
       ) : running ? (
         <Busy text="Waiting for the first step to end…" />
       ) : (

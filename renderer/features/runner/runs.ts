@@ -5,6 +5,7 @@ import { foldersAbove } from '#shared/workspace/ids';
 import { call, listen } from '../../app/connection';
 import { changeTab, openTab } from '../../app/tabs';
 import { attempt, notify } from '../../ui/toasts';
+import { confirmSecrets } from '../environments/consent';
 import { refreshVariables } from '../environments/store';
 import { flushDocuments, isDirty, isDraft, useDocuments } from '../workspace/documents';
 import { pickPath } from '../workspace/file-picker';
@@ -51,6 +52,7 @@ interface RunOptions {
 export async function startRun(ids: string[], { failuresOf, quietly }: RunOptions = {}): Promise<void> {
   // First, so that there is no moment in which the run can be cancelled but has not been asked for.
   await flushDocuments();
+  await confirmSecrets();
   if (isRunning())
     return notify('A run is under way. Cancel it or let it finish.', { label: 'Show', run: () => openTab(runnerTab) });
   const id = crypto.randomUUID();
@@ -96,6 +98,19 @@ export async function cancelRun(): Promise<void> {
   if (!run?.running) return;
   useRunner.setState({ run: { ...run, cancels: run.cancels + 1 } });
   await call('run.cancel', { run: run.id });
+}
+
+/** Cancels the run, unless that has been done, and waits for its tear-down. */
+export async function finishRun(): Promise<void> {
+  if (useRunner.getState().run?.cancels === 0) await cancelRun();
+  if (!isRunning()) return;
+  await new Promise<void>((resolve) => {
+    const stopLooking = useRunner.subscribe(() => {
+      if (isRunning()) return;
+      stopLooking();
+      resolve();
+    });
+  });
 }
 
 export function hasFailures(): boolean {

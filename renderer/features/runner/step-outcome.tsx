@@ -3,9 +3,11 @@ import type { StepResult } from '#shared/runs';
 import { formatDuration, plural } from '#shared/text';
 import { Section } from '../../ui/controls';
 import { ErrorText } from '../../ui/states';
+import { notify } from '../../ui/toasts';
 import { CheckResults } from '../checks/check-results';
 import { outcomeTones } from '../checks/outcome-icon';
 import { ProblemCards } from '../problems/problem-cards';
+import { AllowFile } from '../workspace/allow-file';
 
 export function Log({ lines }: { lines: string[] }): ReactNode {
   return (
@@ -30,8 +32,9 @@ export function StepOutcome({ result }: { result: StepResult }): ReactNode {
         </p>
         {reason && <p className="prose">{reason}</p>}
         {error && (
-          <div className="card" role="alert">
+          <div className="card stack" role="alert">
             <ErrorText error={error} />
+            <AllowFile error={error} onAllowed={() => notify('Allowed. Run it again.')} />
           </div>
         )}
         <ProblemCards problems={warnings} />

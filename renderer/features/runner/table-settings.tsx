@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import type { DataPreview } from '#shared/contract/runs';
 import { plural } from '#shared/text';
 import type { DataSource } from '#shared/workspace/step';
-import { call } from '../../app/connection';
 import { useCall } from '../../app/use-call';
 import { Button, Field, Section, Select, Suggest } from '../../ui/controls';
 import { ErrorText, Spinner } from '../../ui/states';
 import { chooseFile } from '../connection/fields';
 import { edit } from '../workspace/documents';
 import { touch, useStamp } from '../workspace/store';
+import { AllowFile } from '../workspace/allow-file';
 
 const charsets = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'windows-1250', 'windows-1251', 'shift_jis', 'gbk'];
 const delimiters = new Map([
@@ -100,13 +100,7 @@ function Source({ data, onChange }: { data: DataSource; onChange: (data: DataSou
       ) : error ? (
         <div className="card stack" role="alert">
           <ErrorText error={error} />
-          {error.code === 'unapproved-file' && (
-            <p>
-              <Button onClick={() => call('files.adopt', { path: error.file ?? file }).then(touch)}>
-                Allow this file
-              </Button>
-            </p>
-          )}
+          <AllowFile error={error} onAllowed={touch} />
         </div>
       ) : (
         <p className="line dim delayed">

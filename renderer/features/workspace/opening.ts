@@ -1,9 +1,10 @@
+import type { OpenedWorkspace } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import { call } from '../../app/connection';
 import { loadPreferences } from '../../app/preferences';
 import { useTabs } from '../../app/tabs';
 import { askChoice } from '../../ui/dialogs';
-import { attempt } from '../../ui/toasts';
+import { attempt, showError } from '../../ui/toasts';
 import { useVariables } from '../environments/store';
 import { flushDocuments, inTurn, isDraft, useDocuments } from './documents';
 import { pickPath } from './file-picker';
@@ -12,12 +13,26 @@ import { useOutlines } from './outlines';
 import { followDisk, showEntries } from './refresh';
 import { useWorkspace } from './store';
 
+/** Its lather.yaml may be a link to a file outside it. */
+async function openWithConsent(root: string | undefined, create: boolean): Promise<OpenedWorkspace> {
+  try {
+    return await call('workspace.open', { root, create });
+  } catch (failure) {
+    const { code, message, file } = toErrorData(failure);
+    if (code !== 'unapproved-file' || file === undefined) throw failure;
+    if (!(await askChoice('Follow this link?', `${message}\n${file}`, ['Allow this file']))) throw failure;
+    await call('files.adopt', { path: file, root });
+    return call('workspace.open', { root, create });
+  }
+}
+
 /** With no root, the default workspace. What was open in the last one comes back when that is opened again. */
 export async function openWorkspace(wanted: string | undefined, create = false): Promise<void> {
   await flushDocuments().catch(() => undefined);
   await keepSession();
   await inTurn(async () => {
-    const { root, isSamples, entries, session } = await call('workspace.open', { root: wanted, create });
+    const { root, isSamples, entries, session, problem } = await openWithConsent(wanted, create);
+    if (problem) showError(problem);
     const ids = new Set(entries.map(({ id }) => id));
     const environment = ids.has(session.environment ?? '') ? session.environment : undefined;
     if (environment) await call('variables.choose', { environment });

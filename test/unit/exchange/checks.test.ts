@@ -4,7 +4,7 @@ import type { Check } from '#shared/workspace/checks';
 import { proposeCheck } from '../../../electron/exchange/checks/propose';
 import { maskResult, runChecks } from '../../../electron/exchange/checks/run-checks';
 import { snapshotOf } from '../../../electron/exchange/checks/snapshot';
-import { Masker } from '../../../electron/exchange/secrets';
+import { Masker } from '../../../electron/secrets/masker';
 import { valueAt } from '../../../electron/soap/message/value';
 import { documentWsdl, envelope, field, load, read, registryFor, sequence } from '../../support/soap';
 

@@ -1,0 +1,71 @@
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { Target } from '#shared/contract/method';
+import { toErrorData } from '#shared/errors';
+import type { Finding } from '#shared/findings';
+import { formatBytes } from '#shared/text';
+import type { Call } from '../exchange/call';
+import { maskerFor, settingCredentials } from '../exchange/call-masker';
+import { maskVerdict, type Judged } from '../exchange/checks/judge';
+import { decodeAnswer, sendCall, type Answer, type Exchange } from '../exchange/pipeline';
+import { sealingOf } from '../secrets/sealing';
+import { secretsAmong } from '../secrets/variables';
+import { changeCaptured } from '../workspace/captured-values';
+import { keepJar } from '../workspace/cookie-store';
+import { newExchangeId, type Recorded } from '../workspace/history';
+import { callOf } from '../workspace/resolve-target';
+import { historyOf, Inspection, keepOpen } from './inspection/inspection';
+import { judgeSend, rulesStamp } from './judge-send';
+import { keepEach } from './keep-each';
+import { recordExchange } from './record-exchange';
+import type { WorkerContext } from './worker/context';
+
+const unjudged = (error: unknown): Judged => ({
+  outcome: 'failed',
+  error: toErrorData(error),
+  checks: [],
+  log: [],
+  set: new Map(),
+});
+
+/** The window is shown the masked response, which has to be decoded anew if anything was masked in it. */
+async function shownAnswer({ http, opened }: Recorded, exchange: Exchange, call: Call): Promise<Answer> {
+  const isSame = http.response === exchange.http.response && opened?.text === exchange.opened?.text;
+  return isSame ? { body: exchange.body, error: http.error ?? exchange.error } : decodeAnswer(http, call, opened);
+}
+
+/** Sends one request from the window. Once it has gone out, no failure throws its answer away. */
+export async function send(target: Target, context: WorkerContext): Promise<ExchangeSummary> {
+  const resolved = await context.resolve(target);
+  const surroundings = await context.surroundings(target.id);
+  const call = callOf(resolved, surroundings);
+  const request = resolved.request ?? { name: '', envelope: call.envelope };
+  const time = Date.now();
+  const exchange = await sendCall(call, {
+    signal: context.signal,
+    onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
+  });
+
+  const judged = await judgeSend(target.id, resolved, call, exchange, context.signal).catch(unjudged);
+  const given = [...exchange.captured, ...judged.set];
+  const newSecrets = secretsAmong(given, call.variables);
+  const masker = maskerFor(call, newSecrets, exchange.http);
+  const verdict = { ...maskVerdict(judged, masker), rules: rulesStamp(resolved) };
+  const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
+  const recorded = await recordExchange(exchange, call, masker, about);
+
+  const { dataFolder, environment, sealingKey } = context.state;
+  const sealing = sealingOf(sealingKey, call.variables, [...newSecrets, ...settingCredentials(call)]);
+  const cleared = exchange.missed.map(({ capture }) => [capture.variable, null] as const);
+  const values = new Map<string, string | null>([...cleared, ...given]);
+  const failures = await keepEach({
+    'The exchange': () => historyOf(context).add(recorded),
+    'The captured values': () => changeCaptured(dataFolder, environment, values, request.name, sealing),
+    'The cookies': () => keepJar(dataFolder, environment, surroundings.cookies, sealing),
+  });
+
+  const answer = await shownAnswer(recorded, exchange, call);
+  const shown = { ...answer, error: answer.error && masker.error(answer.error) };
+  const summary = await keepOpen(new Inspection(recorded, shown, resolved)).examined();
+  const notKept = failures.map((message): Finding => ({ rule: 'not-kept', severity: 'warning', message, line: 1 }));
+  return { ...summary, findings: [...notKept, ...summary.findings] };
+}
