@@ -2,6 +2,7 @@ import type { BridgeReport } from '#shared/contract/bridge';
 import type { Operation } from '../soap/wsdl/model';
 import type { HttpExchange } from '../transport/options';
 import type { LearnedDocuments } from './contracts';
+import { targetOf } from '../transport/request';
 
 /** One exchange that went through the bridge. Its bodies have their compression undone. */
 export interface Passage extends BridgeReport {
@@ -27,6 +28,5 @@ export const hasFailed = ({ status, fault, came }: Passage): boolean =>
   status === undefined || status >= 400 || fault !== undefined || came.error !== undefined;
 
 export function pathOf({ came }: Passage): string {
-  const { pathname, search } = new URL(came.request.url);
-  return pathname + search;
+  return targetOf({ ...came.request, forwarded: false });
 }

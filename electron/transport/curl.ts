@@ -1,3 +1,4 @@
+import { parseUrl } from '#shared/http';
 import type { HttpRequest } from './request';
 
 /** Nothing is special between single quotes, so only they need care. */
@@ -7,7 +8,8 @@ const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`
 export function curlCommand({ url, headers, body }: HttpRequest): string {
   const own = headers.filter(
     ([name, value]) =>
-      !/^(content-length|connection|accept-encoding)$/i.test(name) && !(name === 'Host' && value === new URL(url).host),
+      !/^(content-length|connection|accept-encoding)$/i.test(name) &&
+      !(name === 'Host' && value === parseUrl(url)?.host),
   );
   const text = body.toString();
   // An argument cannot hold every byte, so anything but UTF-8 text is piped in.

@@ -81,8 +81,10 @@ export function withHeaders(request: HttpRequest, headers: HeaderList): HttpRequ
 }
 
 export function targetOf({ url, forwarded }: HttpRequest): string {
-  const { origin, pathname, search } = new URL(url);
-  return (forwarded ? origin : '') + pathname + search;
+  const address = parseUrl(url);
+  // Once it has been masked, an address that is a secret is no address any more.
+  if (!address) return url;
+  return (forwarded ? address.origin : '') + address.pathname + address.search;
 }
 
 /** The headers with one character for each byte that travels, which is how Node takes them. */

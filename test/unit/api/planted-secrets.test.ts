@@ -180,3 +180,27 @@ test('a request from the history gets its credentials back from its file, and ne
   await expect(call('exchange.send', { target: { request }, job: 'a' })).rejects.toThrow('credentialNotKept');
   expect(server.received).toHaveLength(1);
 });
+
+test('a whole address can be a secret', async () => {
+  const server = await echo();
+  const root = writeFiles(temporaryFolder(), {
+    'lather.yaml': { format: 1, name: 'Planted', secrets: ['url'] },
+    [id]: { name: 'Call', endpoint: '{{url}}', envelope: message('', '') },
+  });
+  const url = `${server.origin.replace('//', `//u:${writtenOut.basic}@`)}/?code=${writtenOut.query}`;
+  const out = temporaryFolder();
+  const { code, stdout } = await lather(['run', root, '--html', join(out, 'html')], {
+    env: { LATHER_SECRET_URL: url },
+  });
+  expect(code).toBe(1);
+
+  const { call, send, target, said } = startApi(temporaryFolder());
+  await call('workspace.open', { root });
+  await call('secrets.set', { owner: 'lather.yaml', name: 'url', value: url });
+  const sent = await send(id);
+  expect(sent.findings.map(({ rule }) => rule)).not.toContain('not-examined');
+  await call('inspector.text', { id: sent.id, view: 'sent', page: 0 });
+  await call('doctor.report', { id: sent.id });
+  for (const name of ['request.preview', 'export.curl']) await call(name, { target: await target(id) });
+  expect(leaksIn(JSON.stringify([stdout, said, filesUnder(out)]), Object.values(writtenOut))).toEqual([]);
+});
