@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { listOf } from '#shared/text';
 import { workspaceId } from '#shared/workspace/ids';
 import { Button, Field, Input, Select } from '../../ui/controls';
@@ -6,7 +6,7 @@ import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { usersOf, useUsersOf } from '../environments/secret-users';
 import { SecretInput, setSecret } from '../environments/secrets';
 import { useVariables, variablesAt } from '../environments/store';
-import { edit, flushDocuments, loadDocument } from '../workspace/documents';
+import { edit, loadDocument, saveDocument, settling } from '../workspace/documents';
 import { useWorkspace } from '../workspace/store';
 
 async function declaredIn(owner: string): Promise<string[]> {
@@ -35,7 +35,7 @@ async function keepPassword(name: string, password: string, owner: string): Prom
   await declare(workspaceId, name);
   if (environment) await declare(environment, name, owner === environment);
   if (environment && owner !== environment) await setSecret(environment, name, undefined);
-  await flushDocuments();
+  for (const id of [workspaceId, ...(environment ? [environment] : [])]) await saveDocument(id);
 }
 
 function SharedDialog({ name, users, close }: { name: string; users: string[]; close: Close }): ReactNode {
@@ -79,6 +79,11 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   const environmentName = useWorkspace(({ byId }) => byId.get(environment ?? '')?.name);
   const [reach, setReach] = useState<'chosen' | 'all'>('chosen');
   const users = useUsersOf(variable?.secret ? named : undefined);
+  // Other fields of the group may be edited while the secret is stored.
+  const latestOnChange = useRef(onChange);
+  useEffect(() => {
+    latestOnChange.current = onChange;
+  });
 
   const keep = async (typed: string): Promise<void> => {
     if (/^\{\{[^{}]+\}\}$/.test(typed)) return onChange(typed);
@@ -86,7 +91,13 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
       named !== undefined && variable?.secret && variable.source !== 'captured' && (await usersOf(named)).uses <= 1;
     const name = isOwn ? named : await unusedName(owner, label);
     await keepPassword(name, typed, environment && reach === 'chosen' ? environment : workspaceId);
-    if (!isOwn) onChange(`{{${name}}}`);
+    if (!isOwn) latestOnChange.current(`{{${name}}}`);
+  };
+  // A send that follows at once must wait, or it would go out with the old password.
+  const keepBeforeSending = (typed: string): Promise<void> => {
+    const keeping = keep(typed).finally(() => settling.delete(keeping));
+    settling.add(keeping);
+    return keeping;
   };
 
   const hint = named ? (
@@ -128,7 +139,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
         </Field>
       )}
       <Field label={label} hint={hint}>
-        <SecretInput isSet={named ? variable?.missing === false : Boolean(value)} onChange={keep} />
+        <SecretInput isSet={named ? variable?.missing === false : Boolean(value)} onChange={keepBeforeSending} />
       </Field>
     </>
   );
