@@ -58,7 +58,7 @@ export const bundles = [
     entryPoints: {
       lather: 'electron/hosts/cli/lather.ts',
       worker: 'electron/api/worker/main.ts',
-      search: 'electron/exchange/search/thread.ts',
+      search: 'electron/queries/search/thread.ts',
     },
     outdir: 'dist/node',
     splitting: true,

@@ -5,7 +5,7 @@ import type { appMethods } from '#shared/contract/app';
 import type { Handlers } from '#shared/contract/method';
 import { toErrorData } from '#shared/errors';
 import manifest from '../../package.json';
-import { explainFileError } from '../exchange/read-file';
+import { explainFileError } from '../base/read-file';
 import { dataFolderOf } from '../workspace/data-folder';
 import { adoptFile } from '../workspace/outside-files';
 import type { Session } from './session';

@@ -10,18 +10,18 @@ import {
   wireOf,
   type Contract,
   type WireMessage,
-} from '../exchange/doctor';
-import { markdownReport } from '../exchange/doctor-report';
-import { limitsOf } from '../exchange/levels';
-import { openPastedDefinition } from '../exchange/open-definition';
-import { repairMessage } from '../exchange/repair';
-import { readSavedMessage, writeSavedMessage } from '../exchange/saved-message';
-import { compareMessages } from '../interop/compare';
-import { describeRules } from '../interop/diagnose';
-import type { Specimen } from '../interop/specimen';
+} from '../doctor/examine';
+import { markdownReport } from '../doctor/report';
+import { limitsOf } from '../settings/levels';
+import { openPastedDefinition } from '../sources/open-definition';
+import { repairMessage } from '../doctor/repair';
+import { readSavedMessage, writeSavedMessage } from '../sources/saved-message';
+import { compareMessages } from '../doctor/compare';
+import { describeRules } from '../doctor/diagnose';
+import type { Specimen } from '../doctor/specimen';
 import { allOperations } from '../soap/wsdl/find-operation';
 import { looksLikeWsdl } from '../soap/wsdl/documents';
-import { writeAtomically } from '../workspace/atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { inspect, noMessage } from './inspection/inspection';
 import type { WorkerContext } from './worker/context';
 

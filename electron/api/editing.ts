@@ -14,7 +14,7 @@ import {
   timeoutOf,
   type Inherited,
   type Level,
-} from '../exchange/levels';
+} from '../settings/levels';
 import { describePreview, maskedPreview } from '../exchange/preview';
 import { complete } from '../soap/editing/complete';
 import { isEnvelope, type EditingContext } from '../soap/editing/context';

@@ -9,7 +9,7 @@ import { unpack } from '../soap/mime/unpack';
 import { elementAt, placeOf } from '../soap/xml/element';
 import { curlCommand } from '../transport/curl';
 import { headOf } from '../transport/request';
-import { writeAtomically } from '../workspace/atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { inspect, noMessage } from './inspection/inspection';
 import { pageOfBytes } from './inspection/paged-text';
 import { bytesIn, previewBytes, previewValue, textIn } from './inspection/preview';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { toErrorData } from '#shared/errors';
 import type { Call } from '../exchange/call';
-import { judgeAnswer, type Judged } from '../exchange/checks/judge';
-import { capturesOf, checksOf } from '../exchange/levels';
+import { judgeAnswer, type Judged } from '../checks/judge';
+import { capturesOf, checksOf } from '../settings/levels';
 import type { Exchange } from '../exchange/pipeline';
 import { stepKeyProblems } from '../runner/problems/keys';
 import { requireService, stepWarnings } from '../runner/problems/request';

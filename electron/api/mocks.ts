@@ -2,7 +2,7 @@ import type { Handlers } from '#shared/contract/method';
 import type { LoggedMessage, mockEditingMethods, mockMethods } from '#shared/contract/mocks';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
-import { readUserFile } from '../exchange/read-file';
+import { readUserFile } from '../base/read-file';
 import { credentialsInHeaders, credentialsOfClient } from '../secrets/found';
 import { Masker } from '../secrets/masker';
 import { secretsOfProcess } from '../secrets/variables';

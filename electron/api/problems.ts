@@ -1,7 +1,7 @@
 import type { Handlers } from '#shared/contract/method';
 import type { problemMethods } from '#shared/contract/problems';
 import { usesOf } from '#shared/templates';
-import { limitsOf } from '../exchange/levels';
+import { limitsOf } from '../settings/levels';
 import { findProblems } from '../runner/prepare-run';
 import { nothingToRun } from '../runner/problems/review';
 import { ReadOnceWorkspace } from '../runner/read-once';

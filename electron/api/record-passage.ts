@@ -6,7 +6,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { HttpHeader } from '#shared/workspace/scope';
 import { endToEnd } from '../bridge/headers';
 import { hasFailed, type Passage } from '../bridge/passage';
-import { expand, type Variables } from '../exchange/expand';
+import { expand, type Variables } from '../settings/expand';
 import { mask } from '../secrets/masker';
 import { isCredentialHeader } from '../secrets/names';
 import { parseContentType } from '../soap/mime/content-type';

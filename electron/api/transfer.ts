@@ -1,5 +1,5 @@
-import { limitsOf } from '../exchange/levels';
-import { writeAtomically } from '../workspace/atomic-write';
+import { limitsOf } from '../settings/levels';
+import { writeAtomically } from '../base/atomic-write';
 import { callOf } from '../workspace/resolve-target';
 import type { TransferHandlers } from './imports';
 import type { WorkerContext } from './worker/context';

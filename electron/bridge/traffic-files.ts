@@ -1,9 +1,9 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { explainFileError } from '../exchange/read-file';
+import { explainFileError } from '../base/read-file';
 import type { HttpExchange } from '../transport/options';
 import { targetOf } from '../transport/request';
-import { writeAtomically } from '../workspace/atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { endToEnd, withLength } from './headers';
 import type { Passage } from './passage';
 

@@ -3,7 +3,7 @@ import { LatherError } from '#shared/errors';
 import { hasErrors } from '#shared/findings';
 import { isElementMapping } from '#shared/mappings';
 import type { Port, Router } from '#shared/workspace/service';
-import type { Level } from '../exchange/levels';
+import type { Level } from '../settings/levels';
 import { uniqueNames } from '../soap/wsdl/components';
 import { problemsOf } from '../soap/wsdl/definition';
 import { displayAddress } from '../soap/wsdl/documents';

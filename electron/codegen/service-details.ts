@@ -3,7 +3,7 @@ import { defaultLimits } from '#shared/limits';
 import { isElementMapping } from '#shared/mappings';
 import type { Mapping } from '#shared/workspace/mapping';
 import type { Router } from '#shared/workspace/service';
-import { encodingOf, inheritedSetting, limitsOf, type Level } from '../exchange/levels';
+import { encodingOf, inheritedSetting, limitsOf, type Level } from '../settings/levels';
 
 // Workspace files keep keys that Lather does not know, and those may hold anything. So all that goes into a client is
 // copied by name.

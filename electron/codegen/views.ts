@@ -1,7 +1,7 @@
 import { remember } from '#shared/collections';
 import { isElementMapping } from '#shared/mappings';
 import type { Mapping } from '#shared/workspace/mapping';
-import { registryOf } from '../exchange/levels';
+import { registryOf } from '../settings/levels';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import { parseName } from '../soap/xml/names';
 import { fieldsOf } from '../soap/xsd/fields';

@@ -5,8 +5,8 @@ import * as z from 'zod';
 import type { GeneratedFile, WrittenProxy } from '#shared/contract/proxy';
 import { LatherError, systemCodeOf } from '#shared/errors';
 import { listOf } from '#shared/text';
-import { explainFileError } from '../exchange/read-file';
-import { writeAtomically } from '../workspace/atomic-write';
+import { explainFileError } from '../base/read-file';
+import { writeAtomically } from '../base/atomic-write';
 
 const recordName = '.lather-generated.json';
 

@@ -10,7 +10,7 @@ import { descendants, type XmlElement } from '../soap/xml/element';
 import { namespaces, qname } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { element, writeXml } from '../soap/xml/writer';
-import { explainFileError } from './read-file';
+import { explainFileError } from '../base/read-file';
 
 const mediaTypes: Record<string, string> = {
   '.pdf': 'application/pdf',

@@ -7,11 +7,11 @@ import type { DecodedMessage } from '../soap/message/decode-message';
 import { dereference, type Value } from '../soap/message/value';
 import { innerXml } from '../soap/xml/fragment';
 import type { Call } from './call';
-import { expand, type Variables } from './expand';
-import { capturesOf, limitsOf, type Level } from './levels';
-import { followInContract } from './paths/contract';
-import { everyItem, readPath, refuseMisspeltPath, select } from './paths/select';
-import type { SearchControl } from './search/limited';
+import { expand, type Variables } from '../settings/expand';
+import { capturesOf, limitsOf, type Level } from '../settings/levels';
+import { followInContract } from '../queries/paths/contract';
+import { everyItem, readPath, refuseMisspeltPath, select } from '../queries/paths/select';
+import type { SearchControl } from '../queries/search/limited';
 
 export function rootValue(
   message: DecodedMessage | undefined,
@@ -58,7 +58,7 @@ export async function evaluateCapture(
 ): Promise<string | undefined> {
   const path = expand(capture.path, variables, capture.from === 'xpath' ? 'xpath' : 'text');
   if (capture.from !== 'xpath' || !message) return capturedText({ ...capture, path }, message, headers);
-  const { queryMessage } = await import('./search/message-query');
+  const { queryMessage } = await import('../queries/search/message-query');
   const [item] = await queryMessage(message.envelope.root, { expression: path, language: 'xpath', most: 1 }, control);
   return item && !isCutShort(message, item.end) ? item.text : undefined;
 }

@@ -1,8 +1,8 @@
 import { unpack } from '../soap/mime/unpack';
 import type { Opened } from '../soap/security/open-message';
-import type { Surroundings } from './call';
-import { certificatesAt, expanded, identityOf, securityOf } from './connection-settings';
-import { tlsOf } from './levels';
+import type { Surroundings } from '../settings/surroundings';
+import { certificatesAt, expanded, identityOf, securityOf } from '../settings/connection-settings';
+import { tlsOf } from '../settings/levels';
 
 /** Decrypts a message and checks its signatures. The code for that loads only if it has a Security header. */
 export async function openSecured(

@@ -2,9 +2,9 @@ import { plural } from '#shared/text';
 import { Authenticator } from '../transport/authentication/authenticator';
 import { headOf, withHeaders } from '../transport/request';
 import type { Call } from './call';
-import { expanded } from './connection-settings';
-import { inheritedSetting } from './levels';
-import { maskerFor } from './call-masker';
+import { expanded } from '../settings/connection-settings';
+import { inheritedSetting } from '../settings/levels';
+import { maskerFor } from '../settings/call-masker';
 import { prepare, type Prepared } from './prepare';
 
 /** As text, in which a line stands for each attachment's bytes. */

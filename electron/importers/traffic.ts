@@ -3,7 +3,7 @@ import { LatherError } from '#shared/errors';
 import { headerValue, withoutPassword, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { plural, shorten } from '#shared/text';
-import { readSavedMessage } from '../exchange/saved-message';
+import { readSavedMessage } from '../sources/saved-message';
 import { browserViewNote, withoutBrowserView } from '../soap/xml/browser-view';
 import type { DecodedText } from '../soap/xml/charset';
 import { looksLikeSoap, requestFileOf } from './http-request';

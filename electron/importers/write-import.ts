@@ -5,7 +5,7 @@ import type { FileKind } from '#shared/workspace/files';
 import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
 import { stepKindOf } from '#shared/workspace/step';
 import { addService } from '../workspace/add-service';
-import { writeAtomically } from '../workspace/atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { entriesOf, safeFileName, unusedName } from '../workspace/file-names';
 import { scanWorkspace } from '../workspace/scan';
 import type { Secret } from '../workspace/secret-store';

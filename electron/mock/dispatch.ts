@@ -3,7 +3,7 @@ import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf, shorten } from '#shared/text';
 import { mockResponseSchema, type MockMatch, type MockOperation, type MockResponse } from '#shared/workspace/mock';
-import { expand } from '../exchange/expand';
+import { expand } from '../settings/expand';
 import type { Call } from './request-variables';
 
 export interface Choice {

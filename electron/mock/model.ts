@@ -3,7 +3,7 @@ import type { Finding } from '#shared/findings';
 import type { HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import type { MockFile } from '#shared/workspace/mock';
-import type { Variables } from '../exchange/expand';
+import type { Variables } from '../settings/expand';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import type { Definition } from '../soap/wsdl/model';
 

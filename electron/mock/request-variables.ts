@@ -2,7 +2,7 @@ import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { headerValue } from '#shared/http';
 import { parsePath, type PathStep } from '#shared/values';
-import type { Variable } from '../exchange/expand';
+import type { Variable } from '../settings/expand';
 import { dereference, valueAt, type Value } from '../soap/message/value';
 import { innerXml } from '../soap/xml/fragment';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';

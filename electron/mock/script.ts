@@ -1,7 +1,7 @@
-import { scriptFunctions, type ScriptOutcome } from '../exchange/script';
-import { scriptPrelude } from '../exchange/script-prelude';
-import { evaluateScript, type ScriptValue } from '../soap/script/sandbox';
-import { requireText, toolkitPrelude } from '../soap/script/toolkit';
+import { scriptFunctions, type ScriptOutcome } from '../checks/run-script';
+import { scriptPrelude } from '../checks/script-prelude';
+import { evaluateScript, type ScriptValue } from '../sandbox/sandbox';
+import { requireText, toolkitPrelude } from '../sandbox/toolkit';
 import type { Call } from './request-variables';
 import { actionOf } from './request';
 

@@ -1,8 +1,8 @@
 import { describeComparison } from '#shared/checks';
 import type { Step } from '#shared/workspace/step';
-import { compare, textSubject } from '../exchange/checks/comparison';
-import { expand, type Variables } from '../exchange/expand';
-import type { SearchControl } from '../exchange/search/limited';
+import { compare, textSubject } from '../checks/comparison';
+import { expand, type Variables } from '../settings/expand';
+import type { SearchControl } from '../queries/search/limited';
 
 /** Why a step does not run, or undefined if its condition holds. It throws if that cannot be told. */
 export async function whyConditionFails(

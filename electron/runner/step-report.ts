@@ -1,9 +1,9 @@
 import type { StepResult } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Call } from '../exchange/call';
-import { maskVerdict } from '../exchange/checks/judge';
-import type { Variables } from '../exchange/expand';
-import { maskerFor } from '../exchange/call-masker';
+import { maskVerdict } from '../checks/judge';
+import type { Variables } from '../settings/expand';
+import { maskerFor } from '../settings/call-masker';
 import { Masker } from '../secrets/masker';
 import { secretsAmong, secretsIn } from '../secrets/variables';
 import type { Attempt } from './step';

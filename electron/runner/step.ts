@@ -5,13 +5,13 @@ import type { CheckResult, Outcome, StepVerdict } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import { stepKindOf } from '#shared/workspace/step';
 import type { Call } from '../exchange/call';
-import { cannotFail } from '../exchange/checks/inspect';
-import { conclude, judgeAnswer, type JudgeOptions } from '../exchange/checks/judge';
-import { failureMessage } from '../exchange/checks/run-checks';
-import { judgeEnding, scriptResponse, scriptVerdict } from '../exchange/checks/script';
-import { limitsOf } from '../exchange/levels';
+import { cannotFail } from '../checks/inspect';
+import { conclude, judgeAnswer, type JudgeOptions } from '../checks/judge';
+import { failureMessage } from '../checks/run-checks';
+import { judgeEnding, scriptResponse, scriptVerdict } from '../checks/script';
+import { limitsOf } from '../settings/levels';
 import { sendCall, type Exchange } from '../exchange/pipeline';
-import type { ScriptEnding } from '../exchange/script';
+import type { ScriptEnding } from '../checks/run-script';
 
 /** One try at a step. Nothing in it is masked yet. */
 export interface Attempt extends StepVerdict {
@@ -71,7 +71,7 @@ async function attemptRequest(file: RequestFile, context: StepContext): Promise<
 
 async function attemptScript(source: string, context: StepContext): Promise<Attempt> {
   const { id, call, previous } = context;
-  const { runScript } = await import('../exchange/script');
+  const { runScript } = await import('../checks/run-script');
   const started = performance.now();
   let ending: ScriptEnding | undefined;
   const outcome = await runScript(source, {

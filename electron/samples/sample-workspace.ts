@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 
 import type { RequestFile } from '#shared/workspace/files';
 import { collectionsRoot, serviceId, workspaceId } from '#shared/workspace/ids';
-import { encodingOf, registryOf, type Level } from '../exchange/levels';
+import { encodingOf, registryOf, type Level } from '../settings/levels';
 import { routerBinding, routerDefinition } from '../soap/mapping/router-definition';
 import { encodeMessage } from '../soap/message/encode-message';
 import { findOperation } from '../soap/wsdl/find-operation';
 import type { Definition } from '../soap/wsdl/model';
 import { addService } from '../workspace/add-service';
-import { writeAtomically } from '../workspace/atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { Workspace } from '../workspace/workspace';
 import { samples, type Sample, type SampleStep } from './sample-suites';
 import type { SampleServer } from './server';

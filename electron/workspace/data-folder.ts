@@ -5,9 +5,9 @@ import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type * as z from 'zod';
 import { systemCodeOf } from '#shared/errors';
-import { explainFileError } from '../exchange/read-file';
-import { writeAtomically } from './atomic-write';
-import { withFileLock } from './file-lock';
+import { explainFileError } from '../base/read-file';
+import { writeAtomically } from '../base/atomic-write';
+import { withFileLock } from '../base/file-lock';
 
 /** Where all that belongs to the user, and not to a workspace, is kept. Every host uses the same one. */
 export function homeFolder(): string {

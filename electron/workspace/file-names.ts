@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { systemCodeOf } from '#shared/errors';
-import { explainFileError } from '../exchange/read-file';
+import { explainFileError } from '../base/read-file';
 
 const longestStem = 60;
 const shortestStem = 4;

@@ -13,7 +13,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { Opened } from '../soap/security/open-message';
 import { lengthOf } from '../transport/wire';
 import type { HttpExchange, HttpResponse } from '../transport/options';
-import { writeAtomically } from './atomic-write';
+import { writeAtomically } from '../base/atomic-write';
 import { readData, readIfPresent, writeData } from './data-folder';
 import { entriesOf } from './file-names';
 

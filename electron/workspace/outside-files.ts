@@ -4,7 +4,7 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import { LatherError, systemCodeOf } from '#shared/errors';
-import { explainFileError } from '../exchange/read-file';
+import { explainFileError } from '../base/read-file';
 import { changeData, dataFolderOf, homeFolder, isMissing, readData } from './data-folder';
 
 const approvedSchema = z.array(z.string());

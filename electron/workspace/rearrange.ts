@@ -5,8 +5,8 @@ import { dirname, join } from 'node:path';
 import { LatherError } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
 import { directoryOf, foldersAbove, kindOf } from '#shared/workspace/ids';
-import { explainFileError } from '../exchange/read-file';
-import { renamePatiently, writeAtomically } from './atomic-write';
+import { explainFileError } from '../base/read-file';
+import { renamePatiently, writeAtomically } from '../base/atomic-write';
 import { entriesOf, longestPath } from './file-names';
 import type { Workspace } from './workspace';
 

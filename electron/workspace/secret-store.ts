@@ -4,7 +4,7 @@ import * as z from 'zod';
 import type { SecretStorage } from '#shared/contract/variables';
 import { LatherError, messageOf } from '#shared/errors';
 import { readData, setAside, writeData } from './data-folder';
-import { withFileLock } from './file-lock';
+import { withFileLock } from '../base/file-lock';
 import { entriesOf } from './file-names';
 
 export interface Keychain {

@@ -1,7 +1,7 @@
 import type { ContractChange } from '#shared/contract/definitions';
 import { LatherError } from '#shared/errors';
 import { serviceId } from '#shared/workspace/ids';
-import { encodingOf, registryOf } from '../exchange/levels';
+import { encodingOf, registryOf } from '../settings/levels';
 import { rewriteRequest } from '../soap/message/rewrite';
 import { diffDefinitions } from '../soap/wsdl/diff';
 import type { Binding, Definition } from '../soap/wsdl/model';

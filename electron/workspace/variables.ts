@@ -2,7 +2,7 @@ import type { VariableInfo } from '#shared/contract/variables';
 import { defaultLimits } from '#shared/limits';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import type { DataSource } from '#shared/workspace/step';
-import type { Variable, Variables } from '../exchange/expand';
+import type { Variable, Variables } from '../settings/expand';
 import { secretVariableName } from '../secrets/names';
 import type { CapturedValue } from './captured-values';
 import { locateInWorkspace, mayExist } from './outside-files';

@@ -1,16 +1,16 @@
 import { directoryOf } from '#shared/workspace/ids';
-import { newRequest } from '../features/request/actions';
+import { newRequest } from '../actions/requests';
 import { startRun } from '../features/runner/runs';
-import { folderChoices } from '../features/workspace/entry-actions';
-import { operationChoices } from '../features/workspace/outlines';
-import { useWorkspace } from '../features/workspace/store';
+import { folderChoices } from '../actions/entries';
+import { operationChoices } from '../state/outlines';
+import { useWorkspace } from '../state/workspace';
 import { Chip } from '../ui/controls';
 import { Modal, showDialog } from '../ui/dialogs';
 import { search, type Choice } from '../ui/search-dialog';
 import type { Action } from '../ui/toasts';
-import { allCommands, availableCommands } from './commands';
-import { shortcutLabel } from './shortcuts';
-import { openTab } from './tabs';
+import { allCommands, availableCommands } from '../state/commands';
+import { shortcutLabel } from '../state/shortcuts';
+import { openTab } from '../state/tabs';
 
 const groups = {
   request: 'Requests',

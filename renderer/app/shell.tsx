@@ -2,7 +2,7 @@ import './shell.css';
 import type { DragEvent, ReactNode } from 'react';
 import { importDropped } from '../features/transfer/import-dialog';
 import { Sidebar } from '../features/workspace/sidebar';
-import { useWorkspace } from '../features/workspace/store';
+import { useWorkspace } from '../state/workspace';
 import { Dialogs, isDialogOpen } from '../ui/dialogs';
 import { Menu } from '../ui/menu';
 import { Split } from '../ui/panes';

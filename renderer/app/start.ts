@@ -1,18 +1,18 @@
 import { loadEditor } from '../editor/code-editor';
-import { refreshVariables } from '../features/environments/store';
+import { refreshVariables } from '../state/variables';
 import { watchMocks } from '../features/mocks/store';
 import { startSamplesIfNeeded } from '../features/samples/samples';
-import { keepSession, watchSession } from '../features/workspace/keep-session';
-import { openFirstWorkspace, openWorkspace } from '../features/workspace/opening';
-import { refresh } from '../features/workspace/refresh';
-import { useWorkspace } from '../features/workspace/store';
+import { keepSession, watchSession } from '../state/keep-session';
+import { openFirstWorkspace, openWorkspace } from '../actions/open-workspace';
+import { refresh } from '../state/refresh';
+import { useWorkspace } from '../state/workspace';
 import { attempt, showError } from '../ui/toasts';
-import { askBeforeLeaving, closeWindow } from './closing';
+import { askBeforeLeaving, closeWindow } from './close-window';
 import { commandList } from './command-list';
-import { registerCommands, runCommand } from './commands';
-import { listen } from './connection';
-import { loadPreferences } from './preferences';
-import { useTabs } from './tabs';
+import { registerCommands, runCommand } from '../state/commands';
+import { listen } from '../state/connection';
+import { loadPreferences } from '../state/preferences';
+import { useTabs } from '../state/tabs';
 
 export async function start(): Promise<void> {
   listen((event) => {

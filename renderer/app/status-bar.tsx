@@ -3,12 +3,12 @@ import { stepKindOf } from '#shared/workspace/step';
 import { BridgeStatus } from '../features/bridge/bridge-state';
 import { describeProxy } from '../features/connection/describe';
 import { ProblemsStatus } from '../features/problems/problems-tab';
-import { useResponse } from '../features/request/send';
+import { useResponse } from '../actions/send';
 import { RunStatus } from '../features/runner/run-status';
-import { isDirty, useDocuments } from '../features/workspace/documents';
-import { useWorkspace } from '../features/workspace/store';
-import { useEffective } from '../features/workspace/targets';
-import { useTabs } from './tabs';
+import { isDirty, useDocuments } from '../state/documents';
+import { useWorkspace } from '../state/workspace';
+import { useEffective } from '../state/targets';
+import { useTabs } from '../state/tabs';
 
 export function StatusBar(): ReactNode {
   const active = useTabs((state) => state.active) ?? '';

@@ -13,13 +13,13 @@ import { RequestTab } from '../features/request/request-tab';
 import { RunnerTab } from '../features/runner/runner-tab';
 import { ScriptTab } from '../features/runner/script-tab';
 import { SettingsTab } from '../features/settings/settings-tab';
-import { AllowFile } from '../features/workspace/allow-file';
+import { AllowFile } from '../parts/allow-file';
 import { ClashBanner } from '../features/workspace/clash-banner';
-import { loadDocument, useDocuments } from '../features/workspace/documents';
-import { refresh } from '../features/workspace/refresh';
-import { useWorkspace } from '../features/workspace/store';
+import { loadDocument, useDocuments } from '../state/documents';
+import { refresh } from '../state/refresh';
+import { useWorkspace } from '../state/workspace';
 import { Boundary, Busy, Failed } from '../ui/states';
-import { useTabs } from './tabs';
+import { useTabs } from '../state/tabs';
 import { Welcome } from './welcome';
 
 function FileTab({ tab }: { tab: Tab }): ReactNode {

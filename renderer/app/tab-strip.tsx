@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { closeTab, closeTabs } from '../features/workspace/closing';
-import { isDirty, useDocuments } from '../features/workspace/documents';
-import { useWorkspace } from '../features/workspace/store';
+import { closeTab, closeTabs } from '../actions/close-tabs';
+import { isDirty, useDocuments } from '../state/documents';
+import { useWorkspace } from '../state/workspace';
 import { showMenu } from '../ui/menu';
 import { attempt } from '../ui/toasts';
-import { openTab, stepTab, useTabs } from './tabs';
+import { openTab, stepTab, useTabs } from '../state/tabs';
 
 const titles: Record<string, string> = {
   bridge: 'Bridge',

@@ -2,13 +2,13 @@ import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { workspaceId } from '#shared/workspace/ids';
 import { EnvironmentSwitcher } from '../features/environments/switcher';
-import { openWorkspace } from '../features/workspace/opening';
-import { useWorkspace } from '../features/workspace/store';
+import { openWorkspace } from '../actions/open-workspace';
+import { useWorkspace } from '../state/workspace';
 import { Button, Chip } from '../ui/controls';
 import { showMenu, type MenuEntry } from '../ui/menu';
-import { allCommands, runCommand } from './commands';
-import { useApp } from './preferences';
-import { shortcutLabel } from './shortcuts';
+import { allCommands, runCommand } from '../state/commands';
+import { useApp } from '../state/preferences';
+import { shortcutLabel } from '../state/shortcuts';
 
 const command = (id: string, checked?: boolean): MenuEntry => ({
   label: allCommands().find((each) => each.id === id)?.title ?? id,

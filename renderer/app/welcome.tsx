@@ -1,8 +1,8 @@
 import { FlaskConical, FolderOpen, Import, Plus, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '../ui/controls';
-import { runCommand } from './commands';
-import { shortcutLabel } from './shortcuts';
+import { runCommand } from '../state/commands';
+import { shortcutLabel } from '../state/shortcuts';
 
 const choices = [
   {

@@ -1,6 +1,6 @@
 import type { Target } from '#shared/contract/method';
 import type { ScriptKind } from '#shared/script-api';
-import { useDocuments } from '../features/workspace/documents';
+import { useDocuments } from '../state/documents';
 import type { OwnVariables } from './editor-props';
 import { monaco } from './monaco';
 

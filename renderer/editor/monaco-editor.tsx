@@ -1,6 +1,6 @@
 import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { placeholdersIn } from '#shared/templates';
-import { isKnownVariable, useVariables } from '../features/environments/store';
+import { isKnownVariable, useVariables } from '../state/variables';
 import { closeTags } from './close-tags';
 import type { CodeEditorProps, DiffEditorProps } from './editor-props';
 import { setFocusedEditor } from './focus';

@@ -18,7 +18,7 @@ import 'monaco-editor/features/wordOperations/register';
 import 'monaco-editor/languages/definitions/javascript/register';
 import 'monaco-editor/languages/definitions/typescript/register';
 import 'monaco-editor/languages/definitions/xml/register';
-import { useApp } from '../app/preferences';
+import { useApp } from '../state/preferences';
 
 export { monaco };
 

@@ -1,5 +1,5 @@
 import { scriptApiOf, type ScriptApiEntry } from '#shared/script-api';
-import { variableSuggestions } from '../features/environments/store';
+import { variableSuggestions } from '../state/variables';
 import { scriptKinds } from './models';
 import { monaco } from './monaco';
 import { plain } from './xml-intelligence';

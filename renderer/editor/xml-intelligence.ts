@@ -1,6 +1,6 @@
 import { placeholdersIn } from '#shared/templates';
-import { call } from '../app/connection';
-import { describeVariable, variableSuggestions } from '../features/environments/store';
+import { call } from '../state/connection';
+import { describeVariable, variableSuggestions } from '../state/variables';
 import { ownVariablesOf, targets } from './models';
 import { monaco } from './monaco';
 

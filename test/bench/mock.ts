@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { addService } from '../../electron/workspace/add-service';
 import { Workspace } from '../../electron/workspace/workspace';
-import { openDefinition } from '../../electron/exchange/open-definition';
+import { openDefinition } from '../../electron/sources/open-definition';
 import { defaultLimits } from '../../shared/limits';
 import { lather } from '../support/paths';
 import { documentWsdl, field } from '../support/wsdl';

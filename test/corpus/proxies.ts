@@ -6,7 +6,7 @@ import { messageOf } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import { embedDocuments, loadEmbedded } from '../../electron/codegen/embedded-documents';
 import { generateProxy } from '../../electron/codegen/generate';
-import { openDefinition } from '../../electron/exchange/open-definition';
+import { openDefinition } from '../../electron/sources/open-definition';
 import { corpus } from '../support/paths';
 import { addFiles, compile, createProject } from '../support/proxy';
 

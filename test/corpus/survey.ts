@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
-import { openDefinition } from '../../electron/exchange/open-definition';
+import { openDefinition } from '../../electron/sources/open-definition';
 import { MappingRegistry } from '../../electron/soap/mapping/registry';
 import { sampleRequest, sampleResponse } from '../../electron/soap/message/sample-message';
 import { validateMessage } from '../../electron/soap/validation/validate-message';

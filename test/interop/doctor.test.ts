@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
-import { examineContract, examineMessage } from '../../electron/exchange/doctor';
-import { openDefinition } from '../../electron/exchange/open-definition';
-import { repairMessage } from '../../electron/exchange/repair';
-import { rules } from '../../electron/interop/rules';
+import { examineContract, examineMessage } from '../../electron/doctor/examine';
+import { openDefinition } from '../../electron/sources/open-definition';
+import { repairMessage } from '../../electron/doctor/repair';
+import { rules } from '../../electron/doctor/rules';
 import { allOperations } from '../../electron/soap/wsdl/find-operation';
 import { buildRequest } from '../../electron/transport/request';
 import { sendHttp } from '../../electron/transport/send';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import type { Mapping } from '#shared/workspace/mapping';
-import { registryOf, type Level } from '../../electron/exchange/levels';
+import { registryOf, type Level } from '../../electron/settings/levels';
 import { sendCall } from '../../electron/exchange/pipeline';
 import { startSamples, type SampleServer } from '../../electron/samples/server';
 import { readDescriptor, writeMappings } from '../../electron/soap/mapping/descriptor';

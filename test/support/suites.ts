@@ -1,6 +1,6 @@
 import { defaultLimits } from '#shared/limits';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
-import { openDefinition } from '../../electron/exchange/open-definition';
+import { openDefinition } from '../../electron/sources/open-definition';
 import { MappingRegistry } from '../../electron/soap/mapping/registry';
 import { encodeMessage } from '../../electron/soap/message/encode-message';
 import { findOperation } from '../../electron/soap/wsdl/find-operation';

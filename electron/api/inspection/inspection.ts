@@ -7,7 +7,7 @@ import { LatherError } from '#shared/errors';
 
 import type { Limits } from '#shared/limits';
 import { shorten } from '#shared/text';
-import { limitsOf } from '../../exchange/levels';
+import { limitsOf } from '../../settings/levels';
 import { readAnswer, type Answer } from '../../exchange/pipeline';
 import type { MappingRegistry } from '../../soap/mapping/registry';
 import { formatXml } from '../../soap/xml/format';
@@ -50,7 +50,7 @@ export class Inspection {
     { registry, levels, operation }: Resolved,
   ) {
     this.diagnosis = lazy(async () =>
-      (await import('../../exchange/doctor')).examineExchange(recorded.http, answer.body, {
+      (await import('../../doctor/examine')).examineExchange(recorded.http, answer.body, {
         registry,
         levels,
         operation,

@@ -7,7 +7,7 @@ import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { LearnedDocuments } from '../../bridge/contracts';
 import { identifyCall } from '../../bridge/identify-call';
-import { limitsOf, registryOf } from '../../exchange/levels';
+import { limitsOf, registryOf } from '../../settings/levels';
 import { loadDefinition } from '../../soap/wsdl/definition';
 import type { FetchedDocument } from '../../soap/wsdl/documents';
 import { allOperations } from '../../soap/wsdl/find-operation';

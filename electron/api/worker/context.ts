@@ -1,6 +1,6 @@
 import type { AppEvent } from '#shared/contract/index';
 import type { Target } from '#shared/contract/method';
-import type { Surroundings } from '../../exchange/call';
+import type { Surroundings } from '../../settings/surroundings';
 import type { Jar } from '../../transport/cookies';
 import { readCaptured } from '../../workspace/captured-values';
 import { readJar } from '../../workspace/cookie-store';

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
-import { setSearchThreadEntry } from '../../exchange/search/thread-entry';
+import { setSearchThreadEntry } from '../../queries/search/thread-entry';
 import { invoke } from '../invoke';
 import { WorkerContext } from './context';
 import { handlersFor } from './handlers';

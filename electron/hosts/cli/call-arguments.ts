@@ -1,7 +1,7 @@
 import { setOwn } from '#shared/collections';
 import type { Limits } from '#shared/limits';
 import type { Attachment } from '#shared/workspace/connection';
-import { readUserFile } from '../../exchange/read-file';
+import { readUserFile } from '../../base/read-file';
 import { isInputObject, parseInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
 import { yamlText } from '../../workspace/yaml-file';
 import { readInput } from './input';

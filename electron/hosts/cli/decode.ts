@@ -1,8 +1,8 @@
 import { LatherError } from '#shared/errors';
-import { registryOf } from '../../exchange/levels';
+import { registryOf } from '../../settings/levels';
 import { openSecured } from '../../exchange/open-secured';
 import { messageJson, readBody } from '../../exchange/read-body';
-import { readSavedMessage } from '../../exchange/saved-message';
+import { readSavedMessage } from '../../sources/saved-message';
 import { allOperations, findOperation } from '../../soap/wsdl/find-operation';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { readInput } from './input';

@@ -2,7 +2,7 @@ import { LatherError } from '#shared/errors';
 import { exportCurl, exportPostman, isExport } from '../../importers/export';
 import { ReadOnceWorkspace } from '../../runner/read-once';
 import { selectByPaths, selectEnvironment } from '../../runner/select';
-import { writeAtomically } from '../../workspace/atomic-write';
+import { writeAtomically } from '../../base/atomic-write';
 import { dataFolderOf, homeFolder, readIfPresent } from '../../workspace/data-folder';
 import { locateInWorkspace } from '../../workspace/outside-files';
 import { scanWorkspace } from '../../workspace/scan';

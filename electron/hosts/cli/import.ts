@@ -1,7 +1,7 @@
 import type { Skipped } from '#shared/contract/imports';
 import { messageOf } from '#shared/errors';
 import { listOf, plural } from '#shared/text';
-import { openPastedDefinition } from '../../exchange/open-definition';
+import { openPastedDefinition } from '../../sources/open-definition';
 import { secretVariableName } from '../../secrets/names';
 import { importDefinition, importDescriptor } from '../../importers/definitions';
 import type { Imported } from '../../importers/imported';

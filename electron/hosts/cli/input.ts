@@ -1,5 +1,5 @@
 import type { Limits } from '#shared/limits';
-import { readUserFile, readWithin } from '../../exchange/read-file';
+import { readUserFile, readWithin } from '../../base/read-file';
 import { browserViewNote, withoutBrowserView } from '../../soap/xml/browser-view';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { warn } from './output';

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { LatherError, systemCodeOf, toErrorData } from '#shared/errors';
 import manifest from '../../../package.json' with { type: 'json' };
-import { setSearchThreadEntry } from '../../exchange/search/thread-entry';
+import { setSearchThreadEntry } from '../../queries/search/thread-entry';
 import { declareCommands } from './commands';
 import { reportError } from './output';
 

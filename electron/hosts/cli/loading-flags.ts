@@ -1,8 +1,8 @@
 import { defaultLimits, type Limits } from '#shared/limits';
 import type { Scope } from '#shared/workspace/scope';
-import type { Surroundings } from '../../exchange/call';
-import { transportOptionsOf, userHeadersOf } from '../../exchange/connection-settings';
-import { openDefinition } from '../../exchange/open-definition';
+import type { Surroundings } from '../../settings/surroundings';
+import { transportOptionsOf, userHeadersOf } from '../../settings/connection-settings';
+import { openDefinition } from '../../sources/open-definition';
 import type { Definition } from '../../soap/wsdl/model';
 import { connectionScope, type ConnectionFlags } from './connection-flags';
 import { namedLimits } from './limit-flags';

@@ -7,7 +7,7 @@ import { megabyte } from '#shared/limits';
 import { formatDuration } from '#shared/text';
 import { workspaceId } from '#shared/workspace/ids';
 import type { MockFile } from '#shared/workspace/mock';
-import { readUserFile } from '../../exchange/read-file';
+import { readUserFile } from '../../base/read-file';
 import { deployedServicesIn, mockOfDeployed, mockOfWsdl } from '../../mock/lone-mocks';
 import type { Mock } from '../../mock/model';
 import { ServiceManager } from '../../mock/service-manager';

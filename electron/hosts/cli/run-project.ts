@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { LatherError } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { Call } from '../../exchange/call';
-import { expand } from '../../exchange/expand';
+import { expand } from '../../settings/expand';
 import { Masker } from '../../secrets/masker';
 import { readSoapUiSuites } from '../../importers/soapui/read-project';
 import type { Pairs, RunChoices } from '../../importers/soapui/reading';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
-import { maskProblem } from '../../exchange/checks/judge';
+import { maskProblem } from '../../checks/judge';
 import { maskExchange } from '../../secrets/exchanges';
 import { messagesOf } from '../../exchange/message-text';
 import { Masker } from '../../secrets/masker';

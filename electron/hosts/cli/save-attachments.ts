@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { toErrorData } from '#shared/errors';
 import type { MimePart } from '../../soap/mime/multipart';
-import { writeAtomically } from '../../workspace/atomic-write';
+import { writeAtomically } from '../../base/atomic-write';
 import { entriesOf, safeFileName, unusedName } from '../../workspace/file-names';
 import { reportError, warn } from './output';
 

@@ -1,6 +1,6 @@
 import { warning, type Problem } from '#shared/problems';
 import type { Call } from '../../exchange/call';
-import { limitsOf } from '../../exchange/levels';
+import { limitsOf } from '../../settings/levels';
 import { loadTable } from '../../runner/plan';
 import type { PrepareOptions } from '../../runner/prepare-run';
 import { ReadOnceWorkspace } from '../../runner/read-once';

@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { readSavedMessage } from '../../exchange/saved-message';
+import { readSavedMessage } from '../../sources/saved-message';
 import { MappingRegistry } from '../../soap/mapping/registry';
 import { unpack } from '../../soap/mime/unpack';
 import { validateMessage } from '../../soap/validation/validate-message';

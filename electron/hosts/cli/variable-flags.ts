@@ -1,5 +1,5 @@
 import { placeholdersIn } from '#shared/templates';
-import type { Variable, Variables } from '../../exchange/expand';
+import type { Variable, Variables } from '../../settings/expand';
 import { secretVariableName } from '../../secrets/names';
 import { splitPair } from './split-pair';
 

@@ -3,7 +3,7 @@ import type { Limits } from '#shared/limits';
 import type { JsonValue } from '#shared/values';
 import type { Settings } from '#shared/workspace/scope';
 import { mimeParametersOf, parametersOf } from '../../codegen/message-shape';
-import { encodingOf, inheritedSetting, limitsOf, registryOf, type Level } from '../../exchange/levels';
+import { encodingOf, inheritedSetting, limitsOf, registryOf, type Level } from '../../settings/levels';
 import { sendCall, type Exchange } from '../../exchange/pipeline';
 import { faultJson } from '../../exchange/read-body';
 import { encodeBody, encodeHeaders } from '../../soap/message/encode-message';

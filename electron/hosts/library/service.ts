@@ -6,7 +6,7 @@ import { mappingSchema } from '#shared/workspace/mapping';
 import { settingsSchema } from '#shared/workspace/scope';
 import { routerSchema } from '#shared/workspace/service';
 import { loadEmbedded } from '../../codegen/embedded-documents';
-import { limitsOf, registryOf, type Level } from '../../exchange/levels';
+import { limitsOf, registryOf, type Level } from '../../settings/levels';
 import { routerDefinition } from '../../soap/mapping/router-definition';
 import { uniqueNames } from '../../soap/wsdl/components';
 import { allOperations } from '../../soap/wsdl/find-operation';

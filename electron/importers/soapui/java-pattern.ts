@@ -1,4 +1,4 @@
-import { escapePattern } from '../../exchange/expand';
+import { escapePattern } from '../../settings/expand';
 
 const namedClasses = new Map(
   Object.entries({

@@ -1,6 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
-import { readUserFile } from '../../exchange/read-file';
+import { readUserFile } from '../../base/read-file';
 import { displayAddress, resolveLocation } from '../../soap/wsdl/documents';
 import { attributeAt } from './config';
 import type { Reading } from './reading';

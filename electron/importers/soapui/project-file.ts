@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
-import { readUserFile } from '../../exchange/read-file';
+import { readUserFile } from '../../base/read-file';
 import { withoutBrowserView } from '../../soap/xml/browser-view';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { describeContent } from '../../soap/xml/describe-content';

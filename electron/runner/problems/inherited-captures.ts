@@ -2,8 +2,8 @@ import { toErrorData } from '#shared/errors';
 import { warning, type Problem } from '#shared/problems';
 import type { Capture } from '#shared/workspace/scope';
 import { readCapturePath } from '../../exchange/capture';
-import { capturesOf } from '../../exchange/levels';
-import { followInContract } from '../../exchange/paths/contract';
+import { capturesOf } from '../../settings/levels';
+import { followInContract } from '../../queries/paths/contract';
 import type { Resolved } from '../../workspace/resolve-target';
 
 /** An inherited capture misses quietly, so one that no operation of the service could ever answer is named here. */

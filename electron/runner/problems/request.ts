@@ -5,7 +5,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { Capture } from '#shared/workspace/scope';
 import { skipReason, stepKindOf } from '#shared/workspace/step';
 import { readCapturePath } from '../../exchange/capture';
-import { readHeaderName } from '../../exchange/checks/http';
+import { readHeaderName } from '../../checks/http';
 import {
   cannotFail,
   checkPlace,
@@ -13,10 +13,10 @@ import {
   requireUsable,
   requireUsableQuery,
   warningsAbout,
-} from '../../exchange/checks/inspect';
-import { assertsNothing, canFail, hasEffect } from '../../exchange/checks/script';
-import { capturesOf, checksOf, limitsOf, type InheritedCheck } from '../../exchange/levels';
-import { followInContract } from '../../exchange/paths/contract';
+} from '../../checks/inspect';
+import { assertsNothing, canFail, hasEffect } from '../../checks/script';
+import { capturesOf, checksOf, limitsOf, type InheritedCheck } from '../../settings/levels';
+import { followInContract } from '../../queries/paths/contract';
 import { suggestion } from '../../soap/xml/suggestion';
 import type { Resolved } from '../../workspace/resolve-target';
 
@@ -117,7 +117,7 @@ export async function stepErrors(id: string, file: RequestFile, resolved: Resolv
   const kind = stepKindOf(file);
   if (kind === 'wait') return [];
   if (kind === 'script') {
-    const { requireCompiles } = await import('../../exchange/script');
+    const { requireCompiles } = await import('../../checks/run-script');
     return problemsOf({ file: id, key: ['script'] }, () =>
       requireCompiles(file.script ?? '', limitsOf(resolved.levels)),
     );

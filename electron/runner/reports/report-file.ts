@@ -1,8 +1,8 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { LatherError, systemCodeOf } from '#shared/errors';
-import { explainFileError } from '../../exchange/read-file';
-import { writeAtomically } from '../../workspace/atomic-write';
+import { explainFileError } from '../../base/read-file';
+import { writeAtomically } from '../../base/atomic-write';
 import { Spool } from './spool';
 
 /** Spools in the report's own folder, which proves before the run that the report can be written. */

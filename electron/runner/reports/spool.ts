@@ -2,8 +2,8 @@ import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { LatherError } from '#shared/errors';
-import { explainFileError } from '../../exchange/read-file';
-import { temporaryBeside } from '../../workspace/atomic-write';
+import { explainFileError } from '../../base/read-file';
+import { temporaryBeside } from '../../base/atomic-write';
 
 const heldCharacters = 128 * 1024;
 

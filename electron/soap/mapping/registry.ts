@@ -3,7 +3,7 @@ import { LatherError } from '#shared/errors';
 import { defaultLimits, scriptLimitsOf, type Limits } from '#shared/limits';
 import { isElementMapping, isScriptMapping, type MappingLayer } from '#shared/mappings';
 import type { ElementMapping, Mapping, TypeMapping } from '#shared/workspace/mapping';
-import { loadEngine } from '../script/engine';
+import { loadEngine } from '../../sandbox/engine';
 import { clark, isNcName, namespaces, parseName, qname, sameName, type QName } from '../xml/names';
 import { builtInType, withRanks } from '../xsd/built-in-types';
 import type { Type } from '../xsd/model';

@@ -3,9 +3,9 @@ import { LatherError } from '#shared/errors';
 import { scriptLimitsOf, type Limits } from '#shared/limits';
 import { isScriptMapping } from '#shared/mappings';
 import type { Mapping, TypeMapping } from '#shared/workspace/mapping';
-import { loadedEngine, loadEngine } from '../script/engine';
-import { Sandbox, type ScriptFunctions } from '../script/sandbox';
-import { toolkitFunctions, toolkitPrelude } from '../script/toolkit';
+import { loadedEngine, loadEngine } from '../../sandbox/engine';
+import { Sandbox, type ScriptFunctions } from '../../sandbox/sandbox';
+import { toolkitFunctions, toolkitPrelude } from '../../sandbox/toolkit';
 import { parseName } from '../xml/names';
 
 const environment = { functions: toolkitFunctions, prelude: toolkitPrelude };

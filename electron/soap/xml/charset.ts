@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Finding } from '#shared/findings';
 import { listOf } from '#shared/text';
-import { likelyCodePages, type CodePage } from './code-pages';
+import { likelyCodePages, type CodePage } from '../../base/code-pages';
 
 export interface DecodedText {
   text: string;

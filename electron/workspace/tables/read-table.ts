@@ -1,7 +1,7 @@
 import type { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { DataSource } from '#shared/workspace/step';
-import { readUserFile } from '../../exchange/read-file';
+import { readUserFile } from '../../base/read-file';
 import { badTable, type Table } from './table';
 import { decodeTable } from './table-text';
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { listOf } from '#shared/text';
-import { evidentUnicode, guessCodePages } from '../../exchange/guess-charset';
+import { evidentUnicode, guessCodePages } from '../../base/guess-charset';
 import { badTable } from './table';
 
 export interface TableText {

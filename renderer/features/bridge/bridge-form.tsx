@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import { serviceOf } from '#shared/workspace/ids';
 import { Button, IconButton, Input, Select } from '../../ui/controls';
 import { attempt, copyText } from '../../ui/toasts';
-import { useWorkspace } from '../workspace/store';
-import { changeSettings, chooseService, startBridge, stopBridge } from './actions';
+import { useWorkspace } from '../../state/workspace';
+import { changeSettings, chooseService, startBridge, stopBridge } from '../../actions/bridge';
 import { RepairChoice } from './repair-choice';
-import { useBridge, useBridgeSettings } from './store';
+import { useBridge, useBridgeSettings } from '../../state/bridge';
 
 function Contract(): ReactNode {
   const { service } = useBridgeSettings();

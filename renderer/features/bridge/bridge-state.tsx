@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { Button, Chip } from '../../ui/controls';
-import { bridgeTab, useBridge } from './store';
+import { bridgeTab, useBridge } from '../../state/bridge';
 
 /** In the status bar, because the bridge goes on when its tab is closed. */
 export function BridgeStatus(): ReactNode {

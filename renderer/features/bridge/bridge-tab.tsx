@@ -4,7 +4,7 @@ import { Split } from '../../ui/panes';
 import { Boundary, Empty, ErrorText } from '../../ui/states';
 import { BridgeForm } from './bridge-form';
 import { PassageDetails } from './passage-details';
-import { useBridge } from './store';
+import { useBridge } from '../../state/bridge';
 import { TrafficList } from './traffic-list';
 
 function NoTraffic({ url }: { url: string | undefined }): ReactNode {

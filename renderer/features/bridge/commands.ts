@@ -1,6 +1,6 @@
-import type { Command } from '../../app/commands';
-import { openBridge, stopBridge } from './actions';
-import { useBridge } from './store';
+import type { Command } from '../../state/commands';
+import { openBridge, stopBridge } from '../../actions/bridge';
+import { useBridge } from '../../state/bridge';
 
 export const bridgeCommands: Command[] = [
   { id: 'bridge', menu: 'View', title: 'Bridge', run: () => openBridge() },

@@ -3,8 +3,8 @@ import { useState, type ReactNode } from 'react';
 import type { BridgeRow } from '#shared/contract/bridge';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { serviceId, workspaceId } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Select } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
@@ -13,9 +13,9 @@ import { Empty, Failed, Pending, SeverityIcon } from '../../ui/states';
 import { saveExchange } from '../history/actions';
 import { Exchange } from '../inspector/inspector';
 import { saveAsMockResponse } from '../mocks/actions';
-import { useStamp, useWorkspace } from '../workspace/store';
+import { useStamp, useWorkspace } from '../../state/workspace';
 import { FindingsPane, RepairsPane } from './report-panes';
-import { useBridgeSettings } from './store';
+import { useBridgeSettings } from '../../state/bridge';
 
 function RequestPane({ id }: { id: string }): ReactNode {
   const { value, error } = useCall('bridge.request', { id });

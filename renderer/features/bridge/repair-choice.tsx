@@ -1,11 +1,11 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { Button, Checkbox } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Pending } from '../../ui/states';
-import { changeSettings } from './actions';
-import { bridgeSettings, useBridgeSettings } from './store';
+import { changeSettings } from '../../actions/bridge';
+import { bridgeSettings, useBridgeSettings } from '../../state/bridge';
 
 function turn(rule: string, on: boolean): Promise<void> {
   const others = bridgeSettings().repairs.filter((each) => each !== rule);

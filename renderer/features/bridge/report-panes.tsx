@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import type { BridgeReport, Side } from '#shared/contract/bridge';
 import { DiffEditor } from '../../editor/code-editor';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { Button, Section, Select } from '../../ui/controls';
 import { Empty, SeverityIcon } from '../../ui/states';
-import { changeSettings } from './actions';
-import { useBridgeSettings } from './store';
+import { changeSettings } from '../../actions/bridge';
+import { useBridgeSettings } from '../../state/bridge';
 
 const sideNames: Record<Side, string> = { request: 'Request', response: 'Response' };
 const mostFindings = 100;

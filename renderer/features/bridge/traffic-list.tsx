@@ -3,8 +3,8 @@ import type { BridgeRow } from '#shared/contract/bridge';
 import { formatDuration, plural } from '#shared/text';
 import { Button, Chip } from '../../ui/controls';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
-import { clearTraffic } from './actions';
-import { useBridge } from './store';
+import { clearTraffic } from '../../actions/bridge';
+import { useBridge } from '../../state/bridge';
 
 function rowOf({
   number,

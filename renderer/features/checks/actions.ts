@@ -3,14 +3,14 @@ import { placeholdersIn } from '#shared/templates';
 import { mask } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import type { Check } from '#shared/workspace/checks';
-import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
+import { call } from '../../state/connection';
+import { openTab } from '../../state/tabs';
 import type { MenuEntry } from '../../ui/menu';
 import { notify } from '../../ui/toasts';
-import { requestFor } from '../inspector/request-for';
-import type { Subject } from '../inspector/subject';
-import { edit, fileAt, loadDocument } from '../workspace/documents';
-import { targetOf } from '../workspace/targets';
+import { requestFor } from '../../actions/request-for';
+import type { Subject } from '../../state/inspected';
+import { edit, fileAt, loadDocument } from '../../state/documents';
+import { targetOf } from '../../state/targets';
 
 function checksOf(id: string): Check[] {
   const file = fileAt('request', id) ?? fileAt('folder', id) ?? fileAt('service', id) ?? fileAt('workspace', id);

@@ -4,9 +4,9 @@ import type { Check, CheckOf } from '#shared/workspace/checks';
 import { ScriptEditor } from '../../editor/script-editor';
 import { Button, CommitInput, Field, Select } from '../../ui/controls';
 import { askText } from '../../ui/dialogs';
-import { ListField, Switch, TextField } from '../connection/fields';
-import { TemplateInput } from '../environments/template-input';
-import { parseNumber } from '../settings/parse';
+import { ListField, Switch, TextField } from '../../parts/fields';
+import { TemplateInput } from '../../parts/template-input';
+import { parseNumber } from '../../parts/parse';
 import { ComparisonFields } from './comparison-fields';
 
 interface FieldsProps<Type extends Check['type'] = Check['type']> {

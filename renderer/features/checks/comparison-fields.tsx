@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { comparisons, needsValue, type Comparison } from '#shared/workspace/checks';
 import { Select } from '../../ui/controls';
-import { TemplateInput } from '../environments/template-input';
+import { TemplateInput } from '../../parts/template-input';
 import { comparisonTitles } from './kinds';
 
 interface Compared {

@@ -3,7 +3,7 @@ import { checkName, replacesCheck } from '#shared/checks';
 import type { Effective } from '#shared/contract/editing';
 import type { Check } from '#shared/workspace/checks';
 import { Checkbox, Section } from '../../ui/controls';
-import { From } from '../header-editor/provenance';
+import { From } from '../../parts/provenance';
 import { changeChecks } from './actions';
 
 type Inherited = Effective['checks'];

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { workspaceId } from '#shared/workspace/ids';
 import { Section } from '../../ui/controls';
-import { Switch } from '../connection/fields';
-import { edit, useFile } from '../workspace/documents';
+import { Switch } from '../../parts/fields';
+import { edit, useFile } from '../../state/documents';
 
 /** What decides a verdict beside the checks: for a request the answers that it accepts, and for a workspace strictness. */
 export function VerdictSettings({ id }: { id: string }): ReactNode {

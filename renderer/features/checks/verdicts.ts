@@ -3,9 +3,9 @@ import type { Target } from '#shared/contract/method';
 import type { ErrorData } from '#shared/errors';
 import type { CheckResult, StepVerdict } from '#shared/runs';
 import type { Check } from '#shared/workspace/checks';
-import { useCall } from '../../app/use-call';
-import { useVariables } from '../environments/store';
-import { useStamp } from '../workspace/store';
+import { useCall } from '../../state/use-call';
+import { useVariables } from '../../state/variables';
+import { useStamp } from '../../state/workspace';
 
 export interface Verdicts {
   /** Absent until the response has been judged. */

@@ -4,9 +4,9 @@ import type { Attachment } from '#shared/workspace/connection';
 import type { RequestFile } from '#shared/workspace/files';
 import { Button, CommitInput, Field, IconButton, Section } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
-import { edit, fileAt } from '../workspace/documents';
-import { useEffective } from '../workspace/targets';
-import { chooseFile, FileField, Switch, TextField } from './fields';
+import { edit, fileAt } from '../../state/documents';
+import { useEffective } from '../../state/targets';
+import { chooseFile, FileField, Switch, TextField } from '../../parts/fields';
 import { changeSettings } from './sections';
 
 /** Asks for a file and adds it to the request. Gives what a field says to refer to it. */

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { Button } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Empty, Pending } from '../../ui/states';

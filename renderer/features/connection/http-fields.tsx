@@ -4,8 +4,8 @@ import { parseUrl } from '#shared/http';
 import type { AuthSettings, ProxySettings, TlsSettings } from '#shared/workspace/connection';
 import { Field, Select } from '../../ui/controls';
 import { askText } from '../../ui/dialogs';
-import { chooseFile, IdentityFields, ListField, Switch, TextField, type GroupProps } from './fields';
-import { PasswordField } from './password-field';
+import { chooseFile, IdentityFields, ListField, Switch, TextField, type GroupProps } from '../../parts/fields';
+import { PasswordField } from '../../parts/password-field';
 
 export const authTypes = [
   ['none', 'None'],

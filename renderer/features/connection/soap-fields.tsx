@@ -2,9 +2,9 @@ import type { ReactNode } from 'react';
 import { defaultTimestampSeconds } from '#shared/policy';
 import type { AddressingSettings, KeyIdentifier, SecuritySettings } from '#shared/workspace/connection';
 import { CommitInput, Field, Select } from '../../ui/controls';
-import { parseNumber } from '../settings/parse';
-import { chooseFile, FileField, IdentityFields, ListField, Switch, TextField, type GroupProps } from './fields';
-import { PasswordField } from './password-field';
+import { parseNumber } from '../../parts/parse';
+import { chooseFile, FileField, IdentityFields, ListField, Switch, TextField, type GroupProps } from '../../parts/fields';
+import { PasswordField } from '../../parts/password-field';
 
 const keyIdentifiers: [KeyIdentifier, string][] = [
   ['token', 'Binary security token'],

@@ -3,7 +3,7 @@ import type { ContractOverview } from '#shared/contract/definitions';
 import { describePlace } from '#shared/errors';
 import { plural } from '#shared/text';
 import { serviceId } from '#shared/workspace/ids';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Chip, Input, Section } from '../../ui/controls';
 import { matcher, ranker } from '../../ui/lists';
@@ -12,8 +12,8 @@ import { FindingList, Pending } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
 import { ContractFindings } from '../doctor/contract-findings';
 import { serveMock } from '../mocks/deploying';
-import { newRequest } from '../request/actions';
-import { useWorkspace } from '../workspace/store';
+import { newRequest } from '../../actions/requests';
+import { useWorkspace } from '../../state/workspace';
 import { showUpdate } from './update-dialog';
 
 interface Item {

@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import { listOf, plural } from '#shared/text';
 import { serviceId } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { Checkbox, Chip, Section } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Pending } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { SourceFields, SourceOutcome } from '../proxy-wizard/source-step';
 import { useSource } from '../proxy-wizard/use-source';
-import { fileAt, flushDocuments } from '../workspace/documents';
-import { refresh } from '../workspace/refresh';
+import { fileAt, flushDocuments } from '../../state/documents';
+import { refresh } from '../../state/refresh';
 
 const mostChanges = 300;
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { Section } from '../../ui/controls';
 import { Pending } from '../../ui/states';
 import { FindingCard, StackGuess } from './finding-card';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { MessageSource } from '#shared/contract/doctor';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { Chip } from '../../ui/controls';
 import { Empty, Pending } from '../../ui/states';
 

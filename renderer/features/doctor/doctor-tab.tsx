@@ -3,15 +3,15 @@ import { create } from 'zustand';
 import type { Finding } from '#shared/findings';
 import { listOf } from '#shared/text';
 import { serviceOf } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import type { CodeEditorProps } from '../../editor/editor-props';
 import { Button, Select } from '../../ui/controls';
 import { Panes, Split } from '../../ui/panes';
 import { Empty, Pending } from '../../ui/states';
 import { notify } from '../../ui/toasts';
-import { useStamp, useWorkspace } from '../workspace/store';
+import { useStamp, useWorkspace } from '../../state/workspace';
 import { LikelyCauses } from './differences';
 import { FindingCard, MapTypesButton, StackGuess } from './finding-card';
 

@@ -1,9 +1,9 @@
 import { LatherError } from '#shared/errors';
 import { workspaceId } from '#shared/workspace/ids';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { askText } from '../../ui/dialogs';
-import { createFile } from '../workspace/entry-actions';
-import { chooseEnvironment, useVariables } from './store';
+import { createFile } from '../../actions/entries';
+import { chooseEnvironment, useVariables } from '../../state/variables';
 
 export async function newEnvironment(): Promise<void> {
   const name = await askText({

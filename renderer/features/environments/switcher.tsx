@@ -1,13 +1,13 @@
 import { ChevronDown } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { inOrder, workspaceId } from '#shared/workspace/ids';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { showCookies } from '../connection/cookies';
-import { useWorkspace } from '../workspace/store';
+import { useWorkspace } from '../../state/workspace';
 import { editEnvironment, newEnvironment } from './actions';
-import { chooseEnvironment, useVariables } from './store';
+import { chooseEnvironment, useVariables } from '../../state/variables';
 
 export function EnvironmentSwitcher(): ReactNode {
   const environment = useVariables((state) => state.environment);

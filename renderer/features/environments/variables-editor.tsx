@@ -4,19 +4,19 @@ import { LatherError } from '#shared/errors';
 import { builtInVariables } from '#shared/templates';
 import type { EnvironmentFile } from '#shared/workspace/files';
 import { kindOf } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { Button, CommitInput, IconButton, Section } from '../../ui/controls';
 import { askText } from '../../ui/dialogs';
 import { notify } from '../../ui/toasts';
 import { Age } from '../history/parts';
-import { edit, loadDocument } from '../workspace/documents';
-import { duplicate, remove, rename } from '../workspace/entry-actions';
-import { useStamp } from '../workspace/store';
+import { edit, loadDocument } from '../../state/documents';
+import { duplicate, remove, rename } from '../../actions/entries';
+import { useStamp } from '../../state/workspace';
 import { checkedVariableName } from './actions';
-import { SecretInput, SecretStorageNote, setSecret, UsedBy } from './secrets';
-import { chooseEnvironment, refreshVariables, useVariables } from './store';
-import { TemplateInput } from './template-input';
+import { SecretInput, SecretStorageNote, setSecret, UsedBy } from '../../parts/secrets';
+import { chooseEnvironment, refreshVariables, useVariables } from '../../state/variables';
+import { TemplateInput } from '../../parts/template-input';
 
 const nameColumn = { flex: '0 0 30%' };
 

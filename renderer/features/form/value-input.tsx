@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { FormRow } from '#shared/contract/editing';
 import { Select } from '../../ui/controls';
-import { TemplateInput } from '../environments/template-input';
+import { TemplateInput } from '../../parts/template-input';
 
 const pickers = { date: 'date', dateTime: 'datetime-local', time: 'time' } as const;
 

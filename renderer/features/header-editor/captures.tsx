@@ -4,10 +4,10 @@ import type { Effective } from '#shared/contract/editing';
 import type { Capture } from '#shared/workspace/scope';
 import { Button, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
-import { Switch } from '../connection/fields';
+import { Switch } from '../../parts/fields';
 import { checkedVariableName } from '../environments/actions';
-import { edit } from '../workspace/documents';
-import { From, isInherited } from './provenance';
+import { edit } from '../../state/documents';
+import { From, isInherited } from '../../parts/provenance';
 
 const sources = {
   values: { title: 'A value of the body', words: 'the value', label: 'Path', example: 'return.items[0].id' },

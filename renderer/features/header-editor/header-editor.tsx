@@ -1,17 +1,17 @@
 import { Trash2 } from 'lucide-react';
 import { useMemo, type MouseEvent, type ReactNode } from 'react';
 import type { Scope, SoapHeader } from '#shared/workspace/scope';
-import { call } from '../../app/connection';
+import { call } from '../../state/connection';
 import { Button, Checkbox, IconButton, Section, Suggest } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu } from '../../ui/menu';
-import { TemplateInput } from '../environments/template-input';
-import { edit, useFile } from '../workspace/documents';
-import { useEffective, useTarget } from '../workspace/targets';
+import { TemplateInput } from '../../parts/template-input';
+import { edit, useFile } from '../../state/documents';
+import { useEffective, useTarget } from '../../state/targets';
 import { Captures } from './captures';
 import { blocksIn, replacedBy, standalone } from './envelope-blocks';
-import { switched, useInherited } from './overrides';
-import { From, isInherited } from './provenance';
+import { switched, useInherited } from '../../parts/overrides';
+import { From, isInherited } from '../../parts/provenance';
 import { ReplacesNote, SoapHeaderCard } from './soap-header-card';
 
 const commonHttpHeaders = [

@@ -6,10 +6,10 @@ import { CodeEditor } from '../../editor/code-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { notify } from '../../ui/toasts';
-import { TemplateInput } from '../environments/template-input';
+import { TemplateInput } from '../../parts/template-input';
 import { Form } from '../form/form';
-import { documentAt, edit } from '../workspace/documents';
-import { soapHeaderName } from './overrides';
+import { documentAt, edit } from '../../state/documents';
+import { soapHeaderName } from '../../parts/overrides';
 
 function headersAt(id: string): SoapHeader[] {
   const document = documentAt(id);

@@ -1,11 +1,11 @@
 import type { HistoryEntry } from '#shared/contract/history';
-import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
+import { call } from '../../state/connection';
+import { openTab } from '../../state/tabs';
 import { askChoice } from '../../ui/dialogs';
-import { variablesAt } from '../environments/store';
-import { send } from '../request/send';
-import { openDraft, saveAsRequest } from '../workspace/closing';
-import { flushDocuments } from '../workspace/documents';
+import { variablesAt } from '../../state/variables';
+import { send } from '../../actions/send';
+import { openDraft, saveAsRequest } from '../../actions/close-tabs';
+import { flushDocuments } from '../../state/documents';
 import { isSameAddress, shownAddress } from './address';
 
 /** Opens the request as it was, beside the response that it got. Gives the tab's id. */

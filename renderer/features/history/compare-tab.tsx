@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { Comparison } from '#shared/contract/history';
 import { shorten } from '#shared/text';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { DiffEditor } from '../../editor/code-editor';
 import { Chip, Select } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { Empty, Pending } from '../../ui/states';
 import { LikelyCauses } from '../doctor/differences';
-import { useHistory } from './store';
+import { useHistory } from '../../actions/history';
 
 function Differences({ comparison: { differences }, titles }: { comparison: Comparison; titles: string[] }): ReactNode {
   if (differences.length === 0)

@@ -2,17 +2,17 @@ import { RotateCw, Save } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { HistoryEntry } from '#shared/contract/history';
 import { formatDuration } from '#shared/text';
-import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
+import { call } from '../../state/connection';
+import { openTab } from '../../state/tabs';
 import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
 import { askChoice } from '../../ui/dialogs';
 import { Busy, Empty } from '../../ui/states';
 import { useKept } from '../../ui/use-kept';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
-import { useWorkspace } from '../workspace/store';
+import { useWorkspace } from '../../state/workspace';
 import { openExchange, saveExchange, sendAgain } from './actions';
 import { StatusCode } from './parts';
-import { historyChanged, useHistory } from './store';
+import { historyChanged, useHistory } from '../../actions/history';
 
 async function clear(): Promise<boolean> {
   if (

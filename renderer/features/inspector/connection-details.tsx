@@ -7,10 +7,10 @@ import { formatDuration, listOf } from '#shared/text';
 import { Button, Chip, Section } from '../../ui/controls';
 import { SeverityIcon } from '../../ui/states';
 import { endpointKey } from '../connection/http-fields';
-import { send } from '../request/send';
-import { changeScope } from '../workspace/documents';
+import { send } from '../../actions/send';
+import { changeScope } from '../../state/documents';
 import { ownerOf } from './actions';
-import type { Subject } from './subject';
+import type { Subject } from '../../state/inspected';
 
 function Certificate({
   certificate: { subject, issuer, validFrom, validTo, names, fingerprint },

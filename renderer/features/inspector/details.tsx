@@ -10,7 +10,7 @@ import { checkHeader } from '../checks/actions';
 import { capture, saveToFile } from './actions';
 import { RouteDetails, SecurityDetails } from './connection-details';
 import { showPreview } from './dialogs';
-import type { Subject } from './subject';
+import type { Subject } from '../../state/inspected';
 
 const phases = [
   ['dns', 'DNS'],

@@ -2,15 +2,15 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { plural } from '#shared/text';
 import type { PathStep } from '#shared/values';
-import { call } from '../../app/connection';
-import { useCall, useRange } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall, useRange } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Chip } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Pending } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
-import { pickPath } from '../workspace/file-picker';
+import { pickPath } from '../../actions/pick-path';
 
 interface ValueProps {
   id: string;

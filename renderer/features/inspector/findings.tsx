@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import type { Finding } from '#shared/findings';
-import { call } from '../../app/connection';
+import { call } from '../../state/connection';
 import { Button, Chip, Twisty } from '../../ui/controls';
 import { notify } from '../../ui/toasts';
-import { openBridge } from '../bridge/actions';
+import { openBridge } from '../../actions/bridge';
 import { FindingCard, MapTypesButton, StackGuess } from '../doctor/finding-card';
 import { addMappings } from '../mappings/mapping-editor';
-import { replace } from '../request/actions';
-import { fileAt, flushDocuments } from '../workspace/documents';
-import { targetOf } from '../workspace/targets';
+import { replace } from '../../actions/requests';
+import { fileAt, flushDocuments } from '../../state/documents';
+import { targetOf } from '../../state/targets';
 import { mapAs, ownerOf } from './actions';
-import type { Subject } from './subject';
+import type { Subject } from '../../state/inspected';
 
 const mostShown = 50;
 

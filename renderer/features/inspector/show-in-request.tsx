@@ -1,9 +1,9 @@
 import type { Finding } from '#shared/findings';
-import { call } from '../../app/connection';
+import { call } from '../../state/connection';
 import { CodeEditor } from '../../editor/code-editor';
 import { Modal, showDialog } from '../../ui/dialogs';
-import { fileAt } from '../workspace/documents';
-import type { Subject } from './subject';
+import { fileAt } from '../../state/documents';
+import type { Subject } from '../../state/inspected';
 
 export type Reveal = (place: Pick<Finding, 'line' | 'column' | 'length'>) => void;
 

@@ -4,15 +4,15 @@ import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { TextPosition } from '#shared/contract/inspector';
 import { plural } from '#shared/text';
 import type { PathStep } from '#shared/values';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Checkbox, IconButton, Input } from '../../ui/controls';
 import { Empty, ErrorText, Pending } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { checkXPath } from '../checks/actions';
 import { capture } from './actions';
-import type { Subject } from './subject';
+import type { Subject } from '../../state/inspected';
 
 /** What the tree and the XML both show as selected: a value, or a place in the message as it came. */
 export interface Selection {

@@ -3,8 +3,8 @@ import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import type { ValueRow } from '#shared/contract/inspector';
 import { plural } from '#shared/text';
 import { formatPath, type TypedBy } from '#shared/values';
-import { call } from '../../app/connection';
-import { useCall, useRange } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall, useRange } from '../../state/use-call';
 import { Button, Chip, IconButton, Input, Twisty } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Empty, Pending, SeverityIcon } from '../../ui/states';
@@ -12,7 +12,7 @@ import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
 import { hasPreview, isHeaderBlock, mapAs, sendWithEveryCall, valueMenu } from './actions';
 import { showPreview, showTable } from './dialogs';
-import type { Subject } from './subject';
+import type { Subject } from '../../state/inspected';
 import type { Selection } from './text-views';
 
 const deciders: Record<TypedBy, string | undefined> = {

@@ -4,15 +4,15 @@ import type { Target } from '#shared/contract/method';
 import { isElementMapping, mappingKey, withMappings } from '#shared/mappings';
 import { foldersAbove, kindOf, serviceId, workspaceId } from '#shared/workspace/ids';
 import type { FieldMapping, Mapping, TypeMapping } from '#shared/workspace/mapping';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton, Input, Section, Select, Suggest } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { removeAt, replaceAt } from '../../ui/lists';
-import { changeScope, fileAt } from '../workspace/documents';
-import { useWorkspace } from '../workspace/store';
-import { targetOf } from '../workspace/targets';
+import { changeScope, fileAt } from '../../state/documents';
+import { useWorkspace } from '../../state/workspace';
+import { targetOf } from '../../state/targets';
 import { subjectOf } from './describe';
 
 const kinds = [

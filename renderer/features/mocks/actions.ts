@@ -1,12 +1,12 @@
 import { withoutPlaceholders } from '#shared/templates';
 import { serviceId } from '#shared/workspace/ids';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { askText } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
-import { flushDocuments, loadDocument } from '../workspace/documents';
-import { createFile } from '../workspace/entry-actions';
-import { useWorkspace } from '../workspace/store';
+import { flushDocuments, loadDocument } from '../../state/documents';
+import { createFile } from '../../actions/entries';
+import { useWorkspace } from '../../state/workspace';
 import { addResponse, paneOf } from './editing';
 
 /** `service` is the name of a service's folder. With none, the mock answers only the operations that it lists. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { serviceId } from '#shared/workspace/ids';
 import type { MockFile, MockOperation } from '#shared/workspace/mock';
-import { changeTab } from '../../app/tabs';
+import { changeTab } from '../../state/tabs';
 import { Field, Select } from '../../ui/controls';
-import { useOutlines } from '../workspace/outlines';
+import { useOutlines } from '../../state/outlines';
 import { changeOperation, operationIn, paneOf } from './editing';
 
 /** Which binding an operation's responses are for. It shows only where there is a choice. */

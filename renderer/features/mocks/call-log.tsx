@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { LoggedMessage, MockCall } from '#shared/contract/mocks';
 import { formatDuration } from '#shared/text';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Chip } from '../../ui/controls';
 import { Panes, Split } from '../../ui/panes';

@@ -1,5 +1,5 @@
-import type { Command } from '../../app/commands';
-import { openTab } from '../../app/tabs';
+import type { Command } from '../../state/commands';
+import { openTab } from '../../state/tabs';
 import { deployDescriptor, newMock } from './deploying';
 import { serviceManagerTab } from './store';
 

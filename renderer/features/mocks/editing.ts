@@ -1,5 +1,5 @@
 import type { MockFile, MockOperation, MockResponse } from '#shared/workspace/mock';
-import { edit, fileAt } from '../workspace/documents';
+import { edit, fileAt } from '../../state/documents';
 
 export type OperationKey = Pick<MockOperation, 'operation' | 'binding'>;
 

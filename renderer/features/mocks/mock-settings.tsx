@@ -3,8 +3,8 @@ import { presetNames, presets } from '#shared/encoding';
 import { serviceOf } from '#shared/workspace/ids';
 import { defaultMockPort, type MockFile } from '#shared/workspace/mock';
 import { Checkbox, CommitInput, Field, Section, Select } from '../../ui/controls';
-import { edit } from '../workspace/documents';
-import { useWorkspace } from '../workspace/store';
+import { edit } from '../../state/documents';
+import { useWorkspace } from '../../state/workspace';
 import { NumberInput } from './parts';
 
 export function MockSettings({ id, mock }: { id: string; mock: MockFile }): ReactNode {

@@ -4,7 +4,7 @@ import type { MockSamples } from '#shared/contract/mocks';
 import type { ErrorData } from '#shared/errors';
 import { plural } from '#shared/text';
 import { dispatchStyles, type MockFile, type MockOperation, type MockResponse } from '#shared/workspace/mock';
-import { changeTab } from '../../app/tabs';
+import { changeTab } from '../../state/tabs';
 import { CodeEditor } from '../../editor/code-editor';
 import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, Field, IconButton, Input, Select } from '../../ui/controls';

@@ -4,7 +4,7 @@ import * as z from 'zod';
 import { LatherError, messageOf } from '#shared/errors';
 import type { JsonObject } from '#shared/values';
 import type { MockFault, MockOperation, MockResponse } from '#shared/workspace/mock';
-import { changeTab } from '../../app/tabs';
+import { changeTab } from '../../state/tabs';
 import { CodeEditor } from '../../editor/code-editor';
 import type { OwnVariables } from '../../editor/editor-props';
 import { ScriptEditor } from '../../editor/script-editor';

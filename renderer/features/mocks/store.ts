@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { Deployment, MockStatus } from '#shared/contract/mocks';
-import { call, listen } from '../../app/connection';
+import { call, listen } from '../../state/connection';
 import { attempt } from '../../ui/toasts';
-import { useWorkspace } from '../workspace/store';
+import { useWorkspace } from '../../state/workspace';
 
 export const serviceManagerTab = 'mocks:';
 

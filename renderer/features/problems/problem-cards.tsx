@@ -4,9 +4,9 @@ import { problemKey, type Problem } from '#shared/problems';
 import { plural } from '#shared/text';
 import { Button } from '../../ui/controls';
 import { SeverityIcon } from '../../ui/states';
-import { AllowFile } from '../workspace/allow-file';
-import { refresh } from '../workspace/refresh';
-import { useWorkspace } from '../workspace/store';
+import { AllowFile } from '../../parts/allow-file';
+import { refresh } from '../../state/refresh';
+import { useWorkspace } from '../../state/workspace';
 import { refreshProblems, showProblem } from './store';
 
 const mostShown = 500;

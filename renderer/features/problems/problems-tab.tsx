@@ -1,7 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { plural } from '#shared/text';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
 import { Empty, Pending } from '../../ui/states';
 import { ProblemCards } from './problem-cards';

@@ -2,10 +2,10 @@ import { useEffect } from 'react';
 import { create } from 'zustand';
 import { toErrorData, type ErrorData } from '#shared/errors';
 import type { Problem } from '#shared/problems';
-import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
-import { useVariables } from '../environments/store';
-import { useWorkspace } from '../workspace/store';
+import { call } from '../../state/connection';
+import { openTab } from '../../state/tabs';
+import { useVariables } from '../../state/variables';
+import { useWorkspace } from '../../state/workspace';
 
 export const problemsTab = 'problems:';
 

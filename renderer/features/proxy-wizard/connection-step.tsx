@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Settings } from '#shared/workspace/scope';
 import { Button, Section } from '../../ui/controls';
 import { AuthFields, ProxyFields, TlsFields } from '../connection/http-fields';
-import { unlessEmpty } from '../settings/parse';
+import { unlessEmpty } from '../../parts/parse';
 import type { Source } from './use-source';
 
 /** The group of settings that can put each failure right. */

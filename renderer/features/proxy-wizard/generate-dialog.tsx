@@ -3,8 +3,8 @@ import { serviceId, serviceOf } from '#shared/workspace/ids';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
-import { flushDocuments } from '../workspace/documents';
-import { useWorkspace } from '../workspace/store';
+import { flushDocuments } from '../../state/documents';
+import { useWorkspace } from '../../state/workspace';
 import { MappingOptions, useProxyDraft } from './mapping-options';
 import { openWizard } from './wizard';
 

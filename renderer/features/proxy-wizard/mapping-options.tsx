@@ -3,14 +3,14 @@ import { useState, type ReactNode } from 'react';
 import type { ProxyPreview, ProxySubject, WrittenProxy } from '#shared/contract/proxy';
 import { LatherError, type ErrorData } from '#shared/errors';
 import { formatBytes, listOf, plural } from '#shared/text';
-import { call } from '../../app/connection';
-import { useCall } from '../../app/use-call';
+import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Field, Input } from '../../ui/controls';
 import { askChoice } from '../../ui/dialogs';
 import { Pending, SeverityIcon } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
-import { pickPath } from '../workspace/file-picker';
+import { pickPath } from '../../actions/pick-path';
 import './mapping-options.css';
 
 function suggestedPackage(service: string): string {

@@ -3,7 +3,7 @@ import type { WsdlPreview } from '#shared/contract/definitions';
 import { Checkbox, Chip, Input } from '../../ui/controls';
 import { matcher } from '../../ui/lists';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
-import { styleOf } from '../workspace/sidebar-tree';
+import { styleOf } from '../../state/sidebar-tree';
 
 /** The chosen operations of each binding. */
 export type Chosen = ReadonlyMap<string, ReadonlySet<string>>;

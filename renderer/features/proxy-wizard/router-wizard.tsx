@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import { serviceOf } from '#shared/workspace/ids';
 import type { Method, ServiceFile } from '#shared/workspace/service';
-import { call } from '../../app/connection';
+import { call } from '../../state/connection';
 import { Button, Field, Input } from '../../ui/controls';
 import { Modal, type Close } from '../../ui/dialogs';
-import { TemplateInput } from '../environments/template-input';
-import { newRequest } from '../request/actions';
+import { TemplateInput } from '../../parts/template-input';
+import { newRequest } from '../../actions/requests';
 import { checkedMethod, MethodFields } from '../router/method-editor';
-import { parseNumber } from '../settings/parse';
-import { edit, fileAt } from '../workspace/documents';
-import { createFile, createFolder, folderChoices } from '../workspace/entry-actions';
-import { setExpanded, useWorkspace } from '../workspace/store';
+import { parseNumber } from '../../parts/parse';
+import { edit, fileAt } from '../../state/documents';
+import { createFile, createFolder, folderChoices } from '../../actions/entries';
+import { setExpanded, useWorkspace } from '../../state/workspace';
 
 export const routerPorts = (endpoint: string): ServiceFile['ports'] => [
   { binding: 'Router', endpoint: endpoint.trim() },

@@ -6,7 +6,7 @@ import { plural } from '#shared/text';
 import { Button, Input } from '../../ui/controls';
 import { ErrorText, FindingList, SeverityIcon, Spinner } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
-import { pickPath } from '../workspace/file-picker';
+import { pickPath } from '../../actions/pick-path';
 import type { Source } from './use-source';
 
 export function dropOn(source: Source): (event: DragEvent) => void {

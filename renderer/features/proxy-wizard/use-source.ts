@@ -2,9 +2,9 @@ import { useEffect, useRef, useState } from 'react';
 import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
 import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import type { Settings } from '#shared/workspace/scope';
-import { call, startJob } from '../../app/connection';
-import { confirmSecrets } from '../environments/consent';
-import { flushDocuments } from '../workspace/documents';
+import { call, startJob } from '../../state/connection';
+import { confirmSecrets } from '../../actions/confirm-secrets';
+import { flushDocuments } from '../../state/documents';
 
 /** The first step of the wizard, and of an update: where the definition is, and what came of reading it. */
 export interface Source {

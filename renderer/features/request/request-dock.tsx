@@ -3,13 +3,13 @@ import type { ReactNode } from 'react';
 import type { Effective } from '#shared/contract/editing';
 import type { Finding } from '#shared/findings';
 import { placeholdersIn } from '#shared/templates';
-import type { Loaded } from '../../app/use-call';
+import type { Loaded } from '../../state/use-call';
 import { Button, Chip } from '../../ui/controls';
 import { ErrorText, SeverityIcon } from '../../ui/states';
 import { describeAddressing, describeAuth, describeSecurity } from '../connection/describe';
-import { useVariables } from '../environments/store';
+import { useVariables } from '../../state/variables';
 import { Age } from '../history/parts';
-import { previewWire } from './actions';
+import { previewWire } from '../../actions/requests';
 
 function VariableLine({ name }: { name: string }): ReactNode {
   const variable = useVariables((state) => state.variables.get(name));

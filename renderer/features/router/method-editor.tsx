@@ -10,8 +10,8 @@ import { removeAt, replaceAt } from '../../ui/lists';
 import { notify } from '../../ui/toasts';
 import { withoutNamespace } from '../mappings/describe';
 import { useTypeNames } from '../mappings/mapping-dialog';
-import { regenerate } from '../request/actions';
-import { edit, fileAt } from '../workspace/documents';
+import { regenerate } from '../../actions/requests';
+import { edit, fileAt } from '../../state/documents';
 
 const styles = [
   ['soap', 'SOAP encoding'],

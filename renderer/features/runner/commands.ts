@@ -1,12 +1,12 @@
 import { stepKindOf } from '#shared/workspace/step';
-import type { Command } from '../../app/commands';
-import { openTab, useTabs } from '../../app/tabs';
+import type { Command } from '../../state/commands';
+import { openTab, useTabs } from '../../state/tabs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
 import { problemsTab } from '../problems/store';
-import { fileAt } from '../workspace/documents';
-import { folderChoices } from '../workspace/entry-actions';
-import { parentOf, useWorkspace } from '../workspace/store';
+import { fileAt } from '../../state/documents';
+import { folderChoices } from '../../actions/entries';
+import { parentOf, useWorkspace } from '../../state/workspace';
 import { cancelRun, hasFailures, runFailures, startRun } from './runs';
 import { newScriptStep, newWait } from './steps';
 import { isRunning, runnerTab, useRunner } from './store';

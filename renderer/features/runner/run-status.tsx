@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { plural } from '#shared/text';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
 import { runnerTab, useRunner } from './store';
 

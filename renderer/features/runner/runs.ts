@@ -2,14 +2,14 @@ import { toErrorData } from '#shared/errors';
 import type { Outcome, RunTotals, StepResult } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
 import { foldersAbove } from '#shared/workspace/ids';
-import { call, listen } from '../../app/connection';
-import { changeTab, openTab } from '../../app/tabs';
+import { call, listen } from '../../state/connection';
+import { changeTab, openTab } from '../../state/tabs';
 import { attempt, notify } from '../../ui/toasts';
-import { confirmSecrets } from '../environments/consent';
-import { refreshVariables } from '../environments/store';
-import { flushDocuments, isDirty, isDraft, useDocuments } from '../workspace/documents';
-import { pickPath } from '../workspace/file-picker';
-import { useWorkspace } from '../workspace/store';
+import { confirmSecrets } from '../../actions/confirm-secrets';
+import { refreshVariables } from '../../state/variables';
+import { flushDocuments, isDirty, isDraft, useDocuments } from '../../state/documents';
+import { pickPath } from '../../actions/pick-path';
+import { useWorkspace } from '../../state/workspace';
 import { hasFailed, isRunning, runnerTab, useRunner, type Run } from './store';
 
 function unsavedRequests(): Record<string, RequestFile> {

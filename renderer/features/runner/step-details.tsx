@@ -1,14 +1,14 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { stepTitle, type StepResult } from '#shared/runs';
 import { plural } from '#shared/text';
-import { openTab } from '../../app/tabs';
-import { useCall } from '../../app/use-call';
+import { openTab } from '../../state/tabs';
+import { useCall } from '../../state/use-call';
 import { Button, Chip } from '../../ui/controls';
 import { Busy, ErrorText } from '../../ui/states';
 import { OutcomeIcon } from '../checks/outcome-icon';
 import { Exchange } from '../inspector/inspector';
-import { loadDocument } from '../workspace/documents';
-import { useStamp, useWorkspace } from '../workspace/store';
+import { loadDocument } from '../../state/documents';
+import { useStamp, useWorkspace } from '../../state/workspace';
 import { Log, StepOutcome } from './step-outcome';
 
 /** A step of a run: its checks as they came out then, its log, and its exchange in the inspector. */

@@ -7,8 +7,8 @@ import { skipReason, type Step } from '#shared/workspace/step';
 import { Chip } from '../../ui/controls';
 import { Spinner } from '../../ui/states';
 import { OutcomeIcon } from '../checks/outcome-icon';
-import { useDocuments } from '../workspace/documents';
-import { useWorkspace } from '../workspace/store';
+import { useDocuments } from '../../state/documents';
+import { useWorkspace } from '../../state/workspace';
 import { stepOf } from './steps';
 import { useRunner } from './store';
 

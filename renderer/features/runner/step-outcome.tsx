@@ -7,7 +7,7 @@ import { notify } from '../../ui/toasts';
 import { CheckResults } from '../checks/check-results';
 import { outcomeTones } from '../checks/outcome-icon';
 import { ProblemCards } from '../problems/problem-cards';
-import { AllowFile } from '../workspace/allow-file';
+import { AllowFile } from '../../parts/allow-file';
 
 export function Log({ lines }: { lines: string[] }): ReactNode {
   return (

@@ -3,10 +3,10 @@ import { kindOf } from '#shared/workspace/ids';
 import { skipReason, type Step } from '#shared/workspace/step';
 import { CommitInput, Field, Input, Section, Select, Suggest } from '../../ui/controls';
 import { ComparisonFields } from '../checks/comparison-fields';
-import { Switch } from '../connection/fields';
-import { useVariables } from '../environments/store';
-import { parseNumber } from '../settings/parse';
-import { useDocuments } from '../workspace/documents';
+import { Switch } from '../../parts/fields';
+import { useVariables } from '../../state/variables';
+import { parseNumber } from '../../parts/parse';
+import { useDocuments } from '../../state/documents';
 import { changeStep, stepOf } from './steps';
 
 function Seconds({

@@ -1,12 +1,12 @@
 import type { RequestFile } from '#shared/workspace/files';
 import type { Step } from '#shared/workspace/step';
-import { openTab } from '../../app/tabs';
+import { openTab } from '../../state/tabs';
 import { askText } from '../../ui/dialogs';
-import { parseNumber, unlessEmpty } from '../settings/parse';
-import { documentAt, edit, fileAt, isDirty, loadDocument, saveDocument } from '../workspace/documents';
-import { createFile } from '../workspace/entry-actions';
-import { refresh } from '../workspace/refresh';
-import { lastPosition, useWorkspace } from '../workspace/store';
+import { parseNumber, unlessEmpty } from '../../parts/parse';
+import { documentAt, edit, fileAt, isDirty, loadDocument, saveDocument } from '../../state/documents';
+import { createFile } from '../../actions/entries';
+import { refresh } from '../../state/refresh';
+import { lastPosition, useWorkspace } from '../../state/workspace';
 
 /** As it stands in the window, which is how a run takes it. */
 export function stepOf(id: string): Step | undefined {

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import type { DataPreview } from '#shared/contract/runs';
 import { plural } from '#shared/text';
 import type { DataSource } from '#shared/workspace/step';
-import { useCall } from '../../app/use-call';
+import { useCall } from '../../state/use-call';
 import { Button, Field, Section, Select, Suggest } from '../../ui/controls';
 import { ErrorText, Spinner } from '../../ui/states';
-import { chooseFile } from '../connection/fields';
-import { edit } from '../workspace/documents';
-import { touch, useStamp } from '../workspace/store';
-import { AllowFile } from '../workspace/allow-file';
+import { chooseFile } from '../../parts/fields';
+import { edit } from '../../state/documents';
+import { touch, useStamp } from '../../state/workspace';
+import { AllowFile } from '../../parts/allow-file';
 
 const charsets = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'windows-1250', 'windows-1251', 'shift_jis', 'gbk'];
 const delimiters = new Map([

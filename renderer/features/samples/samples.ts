@@ -1,8 +1,8 @@
 import { create } from 'zustand';
-import { call } from '../../app/connection';
-import { openTab } from '../../app/tabs';
-import { openWorkspace } from '../workspace/opening';
-import { useWorkspace } from '../workspace/store';
+import { call } from '../../state/connection';
+import { openTab } from '../../state/tabs';
+import { openWorkspace } from '../../actions/open-workspace';
+import { useWorkspace } from '../../state/workspace';
 
 export const useSamples = create<{ port?: number }>(() => ({}));
 

@@ -7,13 +7,13 @@ import type { Scope, Settings } from '#shared/workspace/scope';
 import { Button, CommitInput, Field, Section, Select } from '../../ui/controls';
 import { replaceAt } from '../../ui/lists';
 import { changeSettings, ConnectionSections } from '../connection/sections';
-import { TemplateInput } from '../environments/template-input';
-import { From, isInherited } from '../header-editor/provenance';
-import { rewriteRequest } from '../request/actions';
+import { TemplateInput } from '../../parts/template-input';
+import { From, isInherited } from '../../parts/provenance';
+import { rewriteRequest } from '../../actions/requests';
 import { StepSettings } from '../runner/step-settings';
-import { edit, useFile } from '../workspace/documents';
-import { useEffective } from '../workspace/targets';
-import { parseNumber, unlessEmpty } from './parse';
+import { edit, useFile } from '../../state/documents';
+import { useEffective } from '../../state/targets';
+import { parseNumber, unlessEmpty } from '../../parts/parse';
 
 function Origin({
   from,

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { TypedFile } from '#shared/contract/workspace';
 import { serviceOf } from '#shared/workspace/ids';
 import type { Tab } from '#shared/workspace/session';
-import { changeTab } from '../../app/tabs';
+import { changeTab } from '../../state/tabs';
 import { Button, IconButton } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { ChecksPane } from '../checks/checks-pane';
@@ -16,7 +16,7 @@ import { MethodList } from '../router/method-editor';
 import { startRun } from '../runner/runs';
 import { StepSettings } from '../runner/step-settings';
 import { TableSettings } from '../runner/table-settings';
-import { rename } from '../workspace/entry-actions';
+import { rename } from '../../actions/entries';
 import { OptionsEditor } from './options-editor';
 
 const reach = {

@@ -1,11 +1,11 @@
 import { workspaceId } from '#shared/workspace/ids';
-import { call } from '../../app/connection';
+import { call } from '../../state/connection';
 import type { MenuEntry } from '../../ui/menu';
 import { copyText } from '../../ui/toasts';
-import { flushDocuments } from '../workspace/documents';
-import { pickPath } from '../workspace/file-picker';
-import { useWorkspace } from '../workspace/store';
-import { targetOf } from '../workspace/targets';
+import { flushDocuments } from '../../state/documents';
+import { pickPath } from '../../actions/pick-path';
+import { useWorkspace } from '../../state/workspace';
+import { targetOf } from '../../state/targets';
 import { showSkipped } from './skipped-dialog';
 
 /** With no id, every collection. */

@@ -3,18 +3,18 @@ import type { ImportReport, ImportSource } from '#shared/contract/imports';
 import { toErrorData } from '#shared/errors';
 import { listOf, plural } from '#shared/text';
 import { kindOf } from '#shared/workspace/ids';
-import { call, startJob } from '../../app/connection';
-import { openTab } from '../../app/tabs';
+import { call, startJob } from '../../state/connection';
+import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Busy } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { sourceOfFile } from '../proxy-wizard/use-source';
 import { openWizard, openWizardOn } from '../proxy-wizard/wizard';
-import { flushDocuments } from '../workspace/documents';
-import { pickPath } from '../workspace/file-picker';
-import { refresh } from '../workspace/refresh';
-import { setExpanded, touch } from '../workspace/store';
+import { flushDocuments } from '../../state/documents';
+import { pickPath } from '../../actions/pick-path';
+import { refresh } from '../../state/refresh';
+import { setExpanded, touch } from '../../state/workspace';
 import { showSkipped } from './skipped-dialog';
 
 /** Waits in a dialog, whose closing cancels the work. */

@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
-import { call } from '../../app/connection';
-import { openTab, removeTab } from '../../app/tabs';
+import { call } from '../../state/connection';
+import { openTab, removeTab } from '../../state/tabs';
 import { DiffEditor } from '../../editor/code-editor';
 import { Button } from '../../ui/controls';
 import { Modal, showDialog } from '../../ui/dialogs';
 import { ErrorText, SeverityIcon } from '../../ui/states';
 import { notify } from '../../ui/toasts';
-import { openDraft } from './closing';
-import { patchDocument, putDocument, saveDocument, typedFile, type OpenDocument } from './documents';
-import { createFile } from './entry-actions';
-import { parentOf } from './store';
+import { openDraft } from '../../actions/close-tabs';
+import { patchDocument, putDocument, saveDocument, typedFile, type OpenDocument } from '../../state/documents';
+import { createFile } from '../../actions/entries';
+import { parentOf } from '../../state/workspace';
 
 /** The side that is not chosen is kept too: a request as a copy, and anything else behind a button. */
 async function resolve(id: string, document: OpenDocument, keep: 'mine' | 'theirs'): Promise<void> {

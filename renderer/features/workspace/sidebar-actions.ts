@@ -1,22 +1,22 @@
 import { serviceOf } from '#shared/workspace/ids';
-import { runCommand } from '../../app/commands';
-import { openTab } from '../../app/tabs';
+import { runCommand } from '../../state/commands';
+import { openTab } from '../../state/tabs';
 import type { MenuEntry } from '../../ui/menu';
-import { openBridge, stopBridge } from '../bridge/actions';
-import { useBridge } from '../bridge/store';
+import { openBridge, stopBridge } from '../../actions/bridge';
+import { useBridge } from '../../state/bridge';
 import { showUpdate } from '../contract/update-dialog';
 import { openExchange } from '../history/actions';
 import { deployDescriptor, mockMenu, newMock, serveMock } from '../mocks/deploying';
 import { generateClient } from '../proxy-wizard/generate-dialog';
-import { newRequest, pickOperation } from '../request/actions';
+import { newRequest, pickOperation } from '../../actions/requests';
 import { startRun } from '../runner/runs';
 import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
 import { toggleSamples, useSamples } from '../samples/samples';
 import { exportMenu } from '../transfer/export';
-import { fileAt } from './documents';
-import { duplicate, moveTo, newFolder, remove, rename } from './entry-actions';
-import type { SidebarRow, TreeNode } from './sidebar-tree';
-import { setExpanded } from './store';
+import { fileAt } from '../../state/documents';
+import { duplicate, moveTo, newFolder, remove, rename } from '../../actions/entries';
+import type { SidebarRow, TreeNode } from '../../state/sidebar-tree';
+import { setExpanded } from '../../state/workspace';
 
 export function activate({ node: { key, kind, entry, address, pane, problem }, expanded }: SidebarRow): unknown {
   if (expanded !== undefined) setExpanded([key], !expanded);

@@ -1,24 +1,24 @@
 import './sidebar.css';
 import { Ellipsis, History, Plus, Server } from 'lucide-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { useTabs } from '../../app/tabs';
+import { useTabs } from '../../state/tabs';
 import { Chip, Input, Twisty } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Empty, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
 import { BridgeState } from '../bridge/bridge-state';
-import { bridgeTab } from '../bridge/store';
+import { bridgeTab } from '../../state/bridge';
 import { Age, StatusCode } from '../history/parts';
-import { useRecentHistory } from '../history/store';
+import { useRecentHistory } from '../../actions/history';
 import { MockState } from '../mocks/parts';
 import { StepLabel } from '../runner/step-marks';
 import { useSamples } from '../samples/samples';
-import { remove, rename, step, undoRemoval } from './entry-actions';
-import { useOutlines } from './outlines';
+import { remove, rename, step, undoRemoval } from '../../actions/entries';
+import { useOutlines } from '../../state/outlines';
 import { activate, menuFor } from './sidebar-actions';
-import { collectionNodes, mockNodes, serviceNodes, visibleRows, type SidebarRow, type TreeNode } from './sidebar-tree';
-import { setExpanded, useWorkspace } from './store';
+import { collectionNodes, mockNodes, serviceNodes, visibleRows, type SidebarRow, type TreeNode } from '../../state/sidebar-tree';
+import { setExpanded, useWorkspace } from '../../state/workspace';
 import { useDragging } from './use-dragging';
 
 function section(label: string, children: TreeNode[], none = ''): TreeNode {

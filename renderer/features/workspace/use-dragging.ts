@@ -2,9 +2,9 @@ import { useRef, useState, type DragEvent } from 'react';
 import { foldersAbove } from '#shared/workspace/ids';
 import { attempt } from '../../ui/toasts';
 import type { RowProps } from '../../ui/virtual-list';
-import { placeAt } from './entry-actions';
-import type { TreeNode } from './sidebar-tree';
-import { childrenOf, parentOf } from './store';
+import { placeAt } from '../../actions/entries';
+import type { TreeNode } from '../../state/sidebar-tree';
+import { childrenOf, parentOf } from '../../state/workspace';
 
 type Drop = 'before' | 'inside' | 'after';
 

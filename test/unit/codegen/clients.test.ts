@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import type { Mapping } from '#shared/workspace/mapping';
 import { generateProxy } from '../../../electron/codegen/generate';
-import { openPastedDefinition } from '../../../electron/exchange/open-definition';
+import { openPastedDefinition } from '../../../electron/sources/open-definition';
 import { startSamples, type SampleServer } from '../../../electron/samples/server';
 import { MappingRegistry } from '../../../electron/soap/mapping/registry';
 import { routerDefinition } from '../../../electron/soap/mapping/router-definition';

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import { generateProxy } from '../../../electron/codegen/generate';
-import { openPastedDefinition } from '../../../electron/exchange/open-definition';
+import { openPastedDefinition } from '../../../electron/sources/open-definition';
 import { lather, latherJson, run } from '../../support/cli';
 import { temporaryFolder } from '../../support/soap';
 import { addFiles, createProject, tsc } from '../../support/proxy';

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import { generateProxy } from '../../../electron/codegen/generate';
 import { reservedMethodNames, reservedTypeNames } from '../../../electron/codegen/names';
-import { openPastedDefinition } from '../../../electron/exchange/open-definition';
+import { openPastedDefinition } from '../../../electron/sources/open-definition';
 import { escapeAttribute, escapeText } from '../../../electron/soap/xml/escape';
 import { run } from '../../support/cli';
 import { serve } from '../../support/fixtures';

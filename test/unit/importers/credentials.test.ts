@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
-import { expand, type Place, type Variable } from '../../../electron/exchange/expand';
+import { expand, type Place, type Variable } from '../../../electron/settings/expand';
 import { exportPostman } from '../../../electron/importers/export';
 import { nothingImported, type Imported } from '../../../electron/importers/imported';
 import { readImport } from '../../../electron/importers/read-import';

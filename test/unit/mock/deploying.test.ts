@@ -6,7 +6,7 @@ import { text as textOf } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import type { MockFile } from '#shared/workspace/mock';
-import { openDefinition } from '../../../electron/exchange/open-definition';
+import { openDefinition } from '../../../electron/sources/open-definition';
 import { addDeployedService } from '../../../electron/mock/add-descriptor';
 import { deployedServicesIn, mockOfDeployed, mockOfWsdl } from '../../../electron/mock/lone-mocks';
 import { startMocks } from '../../../electron/mock/workspace-mocks';

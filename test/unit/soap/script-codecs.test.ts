@@ -13,7 +13,7 @@ import { parseInputObject } from '../../../electron/soap/message/input-value';
 import { learnMappings } from '../../../electron/soap/message/learn-mappings';
 import { rewriteRequest } from '../../../electron/soap/message/rewrite';
 import { sampleRequest } from '../../../electron/soap/message/sample-message';
-import { loadedEngine, loadEngine } from '../../../electron/soap/script/engine';
+import { loadedEngine, loadEngine } from '../../../electron/sandbox/engine';
 import { allOperations } from '../../../electron/soap/wsdl/find-operation';
 import { latherJson } from '../../support/cli';
 import {

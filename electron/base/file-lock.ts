@@ -1,0 +1,93 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { LatherError, systemCodeOf } from '#shared/errors';
+import { explainFileError } from './read-file';
+
+/** No save takes this long, so a lock of this age has lost its owner. */
+const abandonedMilliseconds = 20_000;
+/** A lock is empty only for the moment between its making and its first write. */
+const emptyMilliseconds = 1000;
+const patienceMilliseconds = abandonedMilliseconds + 5000;
+
+const owner = (): string => `${process.pid} ${hostname()}`;
+
+function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+    return true;
+  } catch (error) {
+    return systemCodeOf(error) === 'EPERM';
+  }
+}
+
+/** False if another has it. */
+async function tryToTake(lock: string): Promise<boolean> {
+  try {
+    await writeFile(lock, owner(), { flag: 'wx' });
+    return true;
+  } catch (error) {
+    const code = systemCodeOf(error);
+    // Windows gives EPERM for a name whose file is still being deleted.
+    if (code === 'EEXIST' || (code === 'EPERM' && process.platform === 'win32')) return false;
+    throw error;
+  }
+}
+
+async function isAbandoned(lock: string): Promise<boolean> {
+  try {
+    const [text, { mtimeMs }] = await Promise.all([readFile(lock, 'utf8'), stat(lock)]);
+    const [, pid, host] = /^(\d+) (.*)$/.exec(text) ?? [];
+    const age = Math.abs(Date.now() - mtimeMs);
+    if (pid === undefined) return age > emptyMilliseconds;
+    return age > abandonedMilliseconds || (host === hostname() && !isRunning(Number(pid)));
+  } catch {
+    // It has just been let go, or is busy. The next try tells.
+    return false;
+  }
+}
+
+/** Under a second lock, so that of two who find a lock abandoned, the slower cannot remove the one that the other has taken. */
+async function removeIfAbandoned(lock: string): Promise<void> {
+  if (!(await isAbandoned(lock))) return;
+  const guard = `${lock}-guard`;
+  if (await tryToTake(guard)) {
+    if (await isAbandoned(lock)) await rm(lock, { force: true });
+    await rm(guard, { force: true });
+  } else if (await isAbandoned(guard)) await rm(guard, { force: true });
+}
+
+async function take(lock: string, path: string): Promise<void> {
+  const deadline = Date.now() + patienceMilliseconds;
+  await mkdir(dirname(lock), { recursive: true });
+  while (!(await tryToTake(lock))) {
+    if (Date.now() > deadline)
+      throw new LatherError('file', `${path} cannot be written: another program is holding it.`, 'Try again.');
+    await removeIfAbandoned(lock);
+    await setTimeout(2 + Math.random() * 8);
+  }
+}
+
+const turns = new Map<string, Promise<unknown>>();
+
+/** Does the work while no other thread or process of Lather does any on this file. Within a thread, turns keep their order. */
+export function withFileLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  const name = createHash('sha1').update(basename(path).toLowerCase()).digest('hex').slice(0, 12);
+  const lock = join(dirname(path), `.lather-${name}.lock`);
+  const locked = async (): Promise<Result> => {
+    await take(lock, path).catch((error: unknown) => Promise.reject(explainFileError(error, 'written', path)));
+    try {
+      return await work();
+    } finally {
+      // The work is done by now. A lock that stays behind is found abandoned later.
+      await rm(lock, { force: true, maxRetries: 3 }).catch(() => undefined);
+    }
+  };
+  const turn = (turns.get(lock) ?? Promise.resolve()).then(locked, locked).finally(() => {
+    if (turns.get(lock) === turn) turns.delete(lock);
+  });
+  turns.set(lock, turn);
+  return turn;
+}

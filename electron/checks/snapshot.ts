@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import { getOwn, isRecord } from '#shared/collections';
+import { LatherError } from '#shared/errors';
+import type { Limits } from '#shared/limits';
+import { plural } from '#shared/text';
+import { formatPath, parsePath, type JsonValue, type PathStep } from '#shared/values';
+import type { CheckOf } from '#shared/workspace/checks';
+import type { DecodedMessage } from '../soap/message/decode-message';
+import { toJson } from '../soap/message/to-json';
+import type { Value } from '../soap/message/value';
+import type { MimePart } from '../soap/mime/multipart';
+import { resolveName } from '../soap/xml/element';
+import { readFragment } from '../soap/xml/fragment';
+import { firstMismatch } from '../soap/xml/match-xml';
+import { clark } from '../soap/xml/names';
+import { limitsOf } from '../settings/levels';
+import { maskerFor } from '../settings/call-masker';
+import { mask } from '../secrets/masker';
+import { wholeMessage, type Evidence, type Verdict } from './verdict';
+
+type Snapshot = Pick<CheckOf<'snapshot'>, 'values' | 'fault'>;
+
+/** A message's values without what a server may choose anew each time: prefixes, ids and the names of parts. */
+export function snapshotOf(
+  { values, fault }: DecodedMessage,
+  attachments: readonly MimePart[],
+  limits: Limits,
+): Snapshot {
+  const refine = (value: Value, json: JsonValue): JsonValue => {
+    if (value.kind === 'reference' && isRecord(json) && '$ref' in json)
+      return { $ref: value.target.value ? 'a loop' : 'nothing' };
+    const part = value.kind === 'attachment' && attachments.find(({ contentId }) => contentId === value.contentId);
+    if (part) return { $sha256: createHash('sha256').update(part.bytes).digest('hex') };
+    const name =
+      value.kind === 'simple' && value.textType?.builtIn === 'QName' && resolveName(value.element.scope, value.text);
+    return name ? clark(name) : json;
+  };
+  if (!fault) return { values: toJson(values, { limits, refine }) };
+  const { code, subcodes, reason, detail } = fault;
+  return { fault: { code, subcodes, reason, detail: detail ? toJson(detail, { limits, refine }) : null } };
+}
+
+/** A name by itself is ignored wherever it stands. */
+export function ignorer(ignore: readonly string[] = []): (path: readonly PathStep[]) => boolean {
+  const patterns = ignore.map((each) => parsePath(each.trim())).filter((pattern) => pattern.length > 0);
+  const fits = (pattern: PathStep[], path: readonly PathStep[]): boolean =>
+    pattern.length === path.length && pattern.every((step, index) => step === '*' || step === path[index]);
+  return (path) =>
+    patterns.some(
+      (pattern) =>
+        fits(pattern, pattern.length === 1 ? path.slice(-1) : path) ||
+        (path[0] === 'fault' && path[1] === 'detail' && fits(pattern, path.slice(2))),
+    );
+}
+
+function describe(value: unknown): string {
+  if (value === undefined || value === null) return value === null ? 'nil' : 'absent';
+  if (Array.isArray(value)) return plural(value.length, 'item');
+  if (isRecord(value)) return typeof value.$xml === 'string' ? value.$xml : 'a struct';
+  return typeof value === 'string' ? `"${value}"` : JSON.stringify(value);
+}
+
+function isSameXml(expected: string, actual: string): boolean {
+  const [a, b] = [readFragment(expected, 'The snapshot'), readFragment(actual, 'The response')];
+  return firstMismatch([a], [b], false) === undefined;
+}
+
+const isScalar = (value: unknown): value is string | number | boolean =>
+  value !== undefined && typeof value !== 'object';
+const mostShown = 20;
+
+export function requireSnapshot({ values, fault }: Snapshot): void {
+  if (values === undefined && fault === undefined)
+    throw new LatherError(
+      'not-found',
+      'No snapshot has been taken yet.',
+      'Send the request, and take one from the response.',
+    );
+}
+
+export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): Verdict {
+  requireSnapshot(check);
+  const { call, body } = evidence;
+  const now = snapshotOf(wholeMessage(evidence), body?.attachments ?? [], limitsOf(call.levels));
+  const ignored = ignorer(check.ignore);
+  const differences: { subject: string; expected: string; actual: string }[] = [];
+  let count = 0;
+
+  const walk = (expected: unknown, actual: unknown, path: PathStep[]): void => {
+    if (expected === actual || (path.length > 0 && ignored(path))) return;
+    if (Array.isArray(expected) && Array.isArray(actual)) {
+      for (let index = 0; index < Math.max(expected.length, actual.length); index++)
+        walk(expected[index], actual[index], [...path, index]);
+    } else if (isRecord(expected) && isRecord(actual) && !('$xml' in expected)) {
+      for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)]))
+        walk(getOwn(expected, key), getOwn(actual, key), [...path, key]);
+    } else if (!isSameLeaf(expected, actual) && count++ < mostShown) {
+      differences.push({
+        subject: formatPath(path) || 'values',
+        expected: describe(expected),
+        actual: describe(actual),
+      });
+    }
+  };
+  const isSameLeaf = (expected: unknown, actual: unknown): boolean => {
+    // A snapshot is taken from what is shown, in which secrets are masked.
+    const shown = (text: string, like: string): string =>
+      like.includes(mask) ? maskerFor(call, [], evidence.http).text(text) : text;
+    if (isScalar(expected) && isScalar(actual)) return String(expected) === shown(String(actual), String(expected));
+    const [a, b] = [expected, actual].map((each) => isRecord(each) && each.$xml);
+    return typeof a === 'string' && typeof b === 'string' && isSameXml(a, shown(b, a));
+  };
+
+  walk(check.fault, now.fault, ['fault']);
+  walk(check.values, now.values, []);
+  if (count === 0) return { passed: true, expected: 'the same values', actual: 'the same values' };
+  const rest = count > mostShown ? [`And ${count - mostShown} more.`] : [];
+  const side = (which: 'expected' | 'actual'): string =>
+    [...differences.map((each) => `${each.subject}: ${each[which]}`), ...rest].join('\n');
+  const [first] = differences;
+  const more = count > 1 ? `, and ${plural(count - 1, 'more difference')}` : '';
+  const brief = first && { ...first, actual: first.actual + more };
+  return { passed: false, expected: side('expected'), actual: side('actual'), brief };
+}

@@ -1,0 +1,80 @@
+import { LatherError } from '#shared/errors';
+import type { DecodedMessage } from '../soap/message/decode-message';
+import type { HttpExchange } from '../transport/options';
+import type { Call } from '../exchange/call';
+import { limitsOf } from '../settings/levels';
+import type { Body } from '../exchange/read-body';
+import type { SearchControl } from '../queries/search/limited';
+
+/** What checks look at. The call's variables are those from before its own captures, or a check could not fail. */
+export interface Evidence {
+  call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>;
+  http: HttpExchange;
+  body?: Body;
+  /** The request says that its service answers with no message. */
+  oneWay?: boolean;
+  /** Ends a long search. */
+  signal?: AbortSignal;
+}
+
+export interface Verdict {
+  passed: boolean;
+  expected: string;
+  actual: string;
+  /** How the one line about a failure words it, where the check's name and the two sides would not do. */
+  brief?: { subject?: string; expected?: string; actual?: string };
+  /** Why its passing proves nothing. */
+  doubt?: string;
+}
+
+export function controlOf({ call, signal }: Evidence): SearchControl {
+  return { limits: limitsOf(call.levels), signal };
+}
+
+/** The message, if it is whole. What could be read of a broken one proves nothing. */
+export function wholeMessage({ http, body }: Evidence): DecodedMessage {
+  if (body?.message && body.document.wellFormed) return body.message;
+  const broken = body?.message && body.findings.find(({ severity }) => severity === 'error');
+  const instead = http.response
+    ? `The response is ${body?.description ?? 'empty'}, not a SOAP message.`
+    : 'No answer came.';
+  throw new LatherError('not-soap', broken ? `Line ${broken.line}: ${broken.message}` : instead, '');
+}
+
+export function responseOf({ http: { response } }: Evidence): NonNullable<HttpExchange['response']> {
+  if (!response) throw new LatherError('not-soap', 'No answer came.', '');
+  return response;
+}
+
+export function describeFault({ code, subcodes, reason, detailText }: NonNullable<DecodedMessage['fault']>): string {
+  return `Fault ${[code, ...subcodes].join(' / ')}: ${reason}${detailText === reason ? '' : `\n${detailText}`}`;
+}
+
+/** What Java, .NET or grep would read otherwise. JavaScript takes these as plain letters, and so never finds them. */
+function foreignSyntaxIn(pattern: string): string | undefined {
+  const tokens = pattern.match(/\\[pP]\{\w*\}|\\.|\[\[:\w+:\]/gs) ?? [];
+  return tokens.find((token) => /^(\\[AZzQRhH]|\\[pP]\{.*|\[\[.*)$/.test(token));
+}
+
+export function compilePattern(pattern: string, ignoreCase = false): RegExp {
+  const foreign = foreignSyntaxIn(pattern);
+  if (foreign)
+    throw new LatherError(
+      'invalid-value',
+      `The pattern has ${foreign}, which JavaScript patterns lack.`,
+      'Use ^ and $ for the start and the end, and list characters as in [A-Za-z].',
+    );
+  // A match may be anywhere, so these add nothing. With them in front, a search that fails takes quadratic time.
+  const source = pattern.replace(/^(?:\.\*\??(?![*+?{])|\(\.\*\??\)(?![*+?{])(?!.*\\\d))+/s, '');
+  try {
+    return new RegExp(source, ignoreCase ? 'si' : 's');
+  } catch (error) {
+    const cause = error instanceof Error ? error.message.split(': ').at(-1) : '';
+    throw new LatherError('invalid-value', `${pattern} is not a regular expression: ${cause}.`, '');
+  }
+}
+
+/** A text in a line about a failure. It is quoted only where it could be misread. */
+export function briefText(text: string): string {
+  return /^$|[\s"]|,$|^(nil|absent|empty|present)$/.test(text) ? `"${text}"` : text;
+}

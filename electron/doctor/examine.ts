@@ -1,0 +1,172 @@
+import type { Diagnosis } from '#shared/contract/doctor';
+import { LatherError, messageOf } from '#shared/errors';
+import type { Finding } from '#shared/findings';
+import { headerValue, type HeaderList } from '#shared/http';
+import type { Limits } from '#shared/limits';
+import { diagnoseContract, diagnoseMessage } from './diagnose';
+import { mapTypesFor } from './map-types';
+import { specimenOf, type Specimen } from './specimen';
+import { guessStack } from './stacks';
+import type { MappingRegistry } from '../soap/mapping/registry';
+import { validateMessage } from '../soap/validation/validate-message';
+import type { Direction } from '../soap/wsdl/find-operation';
+import type { Definition, Operation } from '../soap/wsdl/model';
+import type { HttpExchange } from '../transport/options';
+import type { Call } from '../exchange/call';
+import { limitsOf } from '../settings/levels';
+import { readBody, type Body } from '../exchange/read-body';
+import { mask } from '../secrets/masker';
+
+/** A message as it travelled, with chunks joined and compression undone. */
+export interface WireMessage {
+  direction?: Direction;
+  status?: number;
+  /** Absent where only the body is known. */
+  headers?: HeaderList;
+  /** For a MIME body that was saved with no HTTP head. */
+  contentType?: string;
+  body: Buffer;
+  /** From reading the file that it was in. */
+  findings?: Finding[];
+}
+
+export interface Contract {
+  operations?: readonly Operation[];
+  registry: MappingRegistry;
+  limits: Limits;
+}
+
+const mostExamined = 20_000;
+/** Validating reads a message again, and so is left out for a large one. */
+const longestValidated = 2_000_000;
+
+export interface Reading {
+  body: Body;
+  /** Absent if it is not a SOAP message. */
+  specimen?: Specimen;
+}
+
+export function readWire(
+  { direction, status, headers, contentType, body: bytes }: WireMessage,
+  { operations, registry, limits }: Contract,
+  { request, most = mostExamined, read }: { request?: Specimen; most?: number; read?: Body } = {},
+): Reading {
+  // Only its request says which operation a fault, or a response with a wrapper of any name, belongs to.
+  const known = request?.message.operation;
+  const options = { registry, operations: known ? [known] : operations, direction, limits };
+  const body = read ?? readBody(bytes, contentType ?? headerValue(headers ?? [], 'Content-Type'), options);
+  const { message, charset, findings: noted } = body;
+  const http = headers && { status, headers };
+  return {
+    body,
+    specimen: message && specimenOf({ message, direction, http, bytes, charset, registry, noted, request }, most),
+  };
+}
+
+export function requireSpecimen({ body, specimen }: Reading, file?: string): Specimen {
+  if (specimen) return specimen;
+  throw new LatherError(
+    'not-soap',
+    `This is ${body.description}, not a SOAP message.`,
+    'A SOAP message is XML whose root element is Envelope.',
+    { file },
+  );
+}
+
+async function diagnose(
+  { body, specimen }: Reading,
+  wire: WireMessage,
+  { operations, registry, limits }: Contract,
+): Promise<Diagnosis> {
+  const { text } = body.document.source;
+  const guess = specimen?.direction === 'request' ? { stack: null, evidence: [] } : guessStack(text, wire.headers);
+  if (!specimen) return { ...guess, findings: [] };
+  const { operation, envelope } = specimen.message;
+  const isSealed = text.includes('http://www.w3.org/2001/04/xmlenc#');
+  const options = {
+    registry,
+    operations: operation ? [operation] : operations,
+    direction: wire.direction,
+    nestingLevels: limits.nestingLevels,
+  };
+  const validates = envelope.wellFormed && text.length <= longestValidated && !isSealed;
+  const { problems } = validates ? await validateMessage(text, { ...options, engine: 'model' }) : { problems: [] };
+  const findings = [...(wire.findings ?? []), ...diagnoseMessage(specimen, problems)];
+  if (specimen.elements().length >= mostExamined)
+    findings.push({
+      rule: 'partly-examined',
+      severity: 'info',
+      message: 'The message is large, so some rules looked only at its first 20,000 elements.',
+      line: 1,
+    });
+  return { ...guess, findings, mapTypes: mapTypesFor(specimen) };
+}
+
+export async function examineMessage(
+  message: WireMessage,
+  contract: Contract,
+  request?: WireMessage,
+): Promise<Diagnosis & { operation?: Operation }> {
+  await contract.registry.loadSandbox();
+  const reading = readWire(message, contract, { request: request && readWire(request, contract).specimen });
+  return { ...(await diagnose(reading, message, contract)), operation: reading.specimen?.message.operation };
+}
+
+/** The two messages of an exchange, and what they are read against. */
+export function wireOf(
+  { request, response }: HttpExchange,
+  { operation, registry, levels }: Pick<Call, 'operation' | 'registry' | 'levels'>,
+) {
+  const sent: WireMessage = { direction: 'request', headers: request.headers, body: request.body };
+  const received: WireMessage | undefined = response && { direction: 'response', ...response };
+  const contract: Contract = { operations: operation && [operation], registry, limits: limitsOf(levels) };
+  return { sent, received, contract };
+}
+
+/** The findings of both messages, the request's marked as such. `answer` is the response as it has been read. */
+export function examineExchange(
+  http: HttpExchange,
+  answer: Body | undefined,
+  call: Pick<Call, 'operation' | 'registry' | 'levels'>,
+): Promise<Diagnosis> {
+  // The call has been made, and its answer is worth more than any finding.
+  return diagnoseExchange(http, answer, call).catch((error: unknown) => {
+    const message = `The doctor could not examine this exchange. ${messageOf(error)}`;
+    const finding: Finding = { rule: 'not-examined', severity: 'warning', message, line: 1 };
+    return { stack: null, evidence: [], findings: [finding, ...(answer?.findings ?? [])] };
+  });
+}
+
+async function diagnoseExchange(
+  http: HttpExchange,
+  answer: Body | undefined,
+  call: Pick<Call, 'operation' | 'registry' | 'levels'>,
+): Promise<Diagnosis> {
+  const { sent, received, contract } = wireOf(http, call);
+  let request: Reading | undefined;
+  let ofRequest: Finding[] = [];
+  try {
+    request = readWire(sent, contract);
+    // What was encrypted on its way out cannot be judged from its bytes.
+    if (!request.body.document.source.text.includes('http://www.w3.org/2001/04/xmlenc#'))
+      ofRequest = (await diagnose(request, sent, contract)).findings;
+  } catch (error) {
+    // A tester may send what is beyond the limits of reading.
+    if (!(error instanceof LatherError)) throw error;
+  }
+  const own =
+    received &&
+    answer &&
+    (await diagnose(readWire(received, contract, { request: request?.specimen, read: answer }), received, contract));
+  const { findings = [], ...rest } = own ?? { stack: null, evidence: [] };
+  const answered = answer?.message !== undefined && !answer.message.fault;
+  // The mask of a secret is no value of any type. What might have troubled the service, and did not, is noise.
+  const marked = ofRequest.flatMap((each): Finding[] =>
+    each.message.includes(`"${mask}"`) || (answered && each.severity === 'info') ? [] : [{ ...each, part: 'request' }],
+  );
+  return { ...rest, findings: [...marked, ...findings] };
+}
+
+export function examineContract(definition: Definition): Diagnosis {
+  return { ...guessStack(definition.documents[0]?.source.text ?? ''), findings: diagnoseContract(definition) };
+}

@@ -1,0 +1,117 @@
+import { useState, type ReactNode } from 'react';
+import type { RequestFile } from '#shared/workspace/files';
+import { serviceId } from '#shared/workspace/ids';
+import { call } from '../state/connection';
+import { openTab, removeTab, renameTabs, useTabs } from '../state/tabs';
+import { Field, Input, Select } from '../ui/controls';
+import { askChoice, Modal, showDialog, type Close } from '../ui/dialogs';
+import {
+  documentAt,
+  isDirty,
+  isDraft,
+  patchDocument,
+  putDocument,
+  saveDocument,
+  settling,
+  untouched,
+} from '../state/documents';
+import { createFile, createFolder, folderChoices } from './entries';
+import { lastPosition, useWorkspace } from '../state/workspace';
+
+let lastFolder: string | undefined;
+
+function SaveDialog({ request, close }: { request: RequestFile; close: Close<string> }): ReactNode {
+  const [folders] = useState(folderChoices);
+  const serviceName = useWorkspace((state) => state.byId.get(serviceId(request.service ?? ''))?.name) ?? 'Requests';
+  const [name, setName] = useState(request.name);
+  const [folder, setFolder] = useState(
+    (folders.find(([, path]) => path === serviceName) ?? folders.find(([id]) => id === lastFolder))?.[0],
+  );
+  const [collection, setCollection] = useState(serviceName);
+  const save = async (): Promise<void> => {
+    const parent = (lastFolder = folder ?? (await createFolder(collection.trim())));
+    close(
+      await createFile(
+        { kind: 'request', content: { ...request, name: name.trim(), position: lastPosition(parent) } },
+        parent,
+      ),
+    );
+  };
+  return (
+    <Modal
+      title="Save the request"
+      close={close}
+      submit={{ label: 'Save', run: save, disabled: !name.trim() || (!folder && !collection.trim()) }}
+    >
+      <Field label="Name">
+        <Input value={name} onChange={setName} />
+      </Field>
+      <Field label="Save in">
+        <Select value={folder} onChange={setFolder} options={[[undefined, 'A new collection'], ...folders]} />
+      </Field>
+      {!folder && (
+        <Field label="Collection">
+          <Input value={collection} onChange={setCollection} />
+        </Field>
+      )}
+    </Modal>
+  );
+}
+
+/** Asks for a name and a folder, and gives the new file's id. */
+export function saveAsRequest(request: RequestFile): Promise<string | undefined> {
+  return showDialog<string>((close) => <SaveDialog request={request} close={close} />);
+}
+
+/** Gives the id that the tab has afterwards, or undefined if the user thought better of it. */
+export async function saveTab(id: string): Promise<string | undefined> {
+  await Promise.allSettled(settling);
+  const document = documentAt(id);
+  if (document?.kind !== 'request' || !isDraft(id)) return saveDocument(id).then(() => id);
+  const saved = await saveAsRequest(document.content);
+  if (saved === undefined) return undefined;
+  const { content, revision } = await call('workspace.read', { id: saved });
+  putDocument(saved, document);
+  patchDocument(saved, { content, saved: content, revision });
+  renameTabs((each) => (each === id ? saved : each));
+  putDocument(id, undefined);
+  return saved;
+}
+
+export async function closeTab(id: string): Promise<boolean> {
+  const document = documentAt(id);
+  let closing: string | undefined = id;
+  if (document?.kind === 'request' && isDirty(document) && !untouched.has(document.content)) {
+    openTab(id);
+    const answer = await askChoice(`Save ${document.content.name}?`, 'It has changes that are not saved.', [
+      'Save',
+      'Discard',
+    ]);
+    closing = answer === 'Save' ? await saveTab(id) : answer && id;
+  }
+  if (closing === undefined) return false;
+  removeTab(closing);
+  if (document?.kind === 'request') putDocument(closing, undefined);
+  return true;
+}
+
+export async function closeTabs(ids: readonly string[]): Promise<void> {
+  for (const id of ids) if (useTabs.getState().tabs.some((tab) => tab.id === id) && !(await closeTab(id))) return;
+}
+
+interface DraftOptions {
+  exchange?: string;
+  /** The file whose folders it inherits from. */
+  beside?: string;
+  /** Closing it asks first, even if it was never edited. */
+  precious?: boolean;
+}
+
+/** Opens a request that is in no file. */
+export function openDraft(request: RequestFile, { exchange, beside, precious }: DraftOptions = {}): string {
+  const id = `draft:${crypto.randomUUID()}`;
+  if (!precious) untouched.add(request);
+  putDocument(id, { kind: 'request', content: request, key: id });
+  openTab(id, { exchange, beside });
+  return id;
+}

@@ -1,0 +1,127 @@
+import { listOf } from '#shared/text';
+import type { RequestFile } from '#shared/workspace/files';
+import { stepKindOf } from '#shared/workspace/step';
+import { call } from '../state/connection';
+import { openTab, useTabs } from '../state/tabs';
+import { CodeEditor } from '../editor/code-editor';
+import { Button } from '../ui/controls';
+import { askChoice, Modal, showDialog } from '../ui/dialogs';
+import { search } from '../ui/search-dialog';
+import { copyText, notify } from '../ui/toasts';
+import { openDraft } from './close-tabs';
+import { edit, fileAt, flushDocuments, isDraft } from '../state/documents';
+import { createFile } from './entries';
+import { operationChoices, type OperationAddress } from '../state/outlines';
+import { lastPosition } from '../state/workspace';
+import { targetOf } from '../state/targets';
+
+export function activeRequest(): string | undefined {
+  const { active } = useTabs.getState();
+  const request = fileAt('request', active ?? '');
+  // A script step has nothing to send.
+  return request && stepKindOf(request) === 'soap' ? active : undefined;
+}
+
+export const pickOperation = (): Promise<OperationAddress | undefined> =>
+  search('Choose an operation', operationChoices());
+
+interface NewRequestOptions {
+  /** Even if a draft for the operation is open. */
+  fresh?: boolean;
+  requiredOnly?: boolean;
+  /** The folder to save it in. Without one it is a draft. */
+  parent?: string;
+  name?: string;
+}
+
+export async function newRequest(
+  address: OperationAddress & Pick<RequestFile, 'endpoint'>,
+  { fresh, requiredOnly, parent, name }: NewRequestOptions = {},
+): Promise<void> {
+  const isSame = (request?: RequestFile): boolean =>
+    request?.service === address.service &&
+    request?.binding === address.binding &&
+    request?.operation === address.operation;
+  const open =
+    address.operation &&
+    !fresh &&
+    !parent &&
+    useTabs.getState().tabs.find(({ id }) => isDraft(id) && isSame(fileAt('request', id)));
+  if (open) return openTab(open.id);
+  await flushDocuments();
+  const blank: RequestFile = { name: name ?? address.operation ?? 'New request', ...address, envelope: '' };
+  const request = {
+    ...blank,
+    envelope: await call('request.sample', { target: { id: parent, request: blank }, requiredOnly }),
+  };
+  return parent
+    ? openTab(await createFile({ kind: 'request', content: { ...request, position: lastPosition(parent) } }, parent))
+    : void openDraft(request);
+}
+
+/** Changes the request in a way that the user may regret. */
+export function replace(id: string, changes: Partial<RequestFile>, message: string): void {
+  const before = fileAt('request', id);
+  edit<'request'>(id, changes);
+  notify(message, {
+    label: 'Undo',
+    run: () => edit<'request'>(id, Object.fromEntries(Object.keys(changes).map((key) => [key, before?.[key]]))),
+  });
+}
+
+export async function regenerate(id: string, requiredOnly: boolean): Promise<void> {
+  await flushDocuments();
+  replace(
+    id,
+    { envelope: await call('request.sample', { target: targetOf(id), requiredOnly }) },
+    'The envelope was written anew.',
+  );
+}
+
+export async function changeOperation(id: string): Promise<void> {
+  const address = await pickOperation();
+  const request = fileAt('request', id);
+  if (!address || !request) return;
+  const envelope = await call('request.sample', { target: { ...targetOf(id), request: { ...request, ...address } } });
+  replace(
+    id,
+    { ...address, envelope, ...(isDraft(id) ? { name: address.operation } : {}) },
+    `The request now calls ${address.operation}.`,
+  );
+}
+
+export async function formatRequest(id: string): Promise<void> {
+  edit<'request'>(id, { envelope: await call('xml.format', { xml: fileAt('request', id)?.envelope ?? '' }) });
+}
+
+/** Writes the envelope's values again, under the encoding options now in force. */
+export async function rewriteRequest(id: string): Promise<void> {
+  await flushDocuments();
+  const { envelope, misfits } = await call('request.rewrite', { target: targetOf(id) });
+  if (envelope === fileAt('request', id)?.envelope) return;
+  if (misfits.length > 0 && !(await askChoice('Rewrite the envelope?', `${listOf(misfits, 'and')}.`, ['Rewrite'])))
+    return;
+  replace(id, { envelope }, 'The envelope was rewritten with these options.');
+}
+
+export async function previewWire(id: string): Promise<void> {
+  await flushDocuments();
+  const text = await call('request.preview', { target: targetOf(id) });
+  await showDialog((close) => (
+    <Modal
+      title="What will be sent"
+      size="huge"
+      close={close}
+      footer={
+        <>
+          <span className="grow dim">Secrets are masked. Built-in values are made anew for each call.</span>
+          <Button onClick={() => copyText(text)}>Copy</Button>
+        </>
+      }
+    >
+      <div className="fill framed">
+        <CodeEditor label="Preview" value={text} wrap />
+      </div>
+    </Modal>
+  ));
+}

@@ -1,0 +1,84 @@
+import { useEffect } from 'react';
+import { create } from 'zustand';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { Target } from '#shared/contract/method';
+import { toErrorData, type ErrorData } from '#shared/errors';
+import { call, startJob, type Job } from '../state/connection';
+import { changeTab } from '../state/tabs';
+import { confirmSecrets } from './confirm-secrets';
+import { refreshVariables } from '../state/variables';
+import { historyChanged } from './history';
+import { documentAt, flushDocuments, idOfKey, useDocuments } from '../state/documents';
+import { useStamp } from '../state/workspace';
+import { targetOf } from '../state/targets';
+
+export interface Response {
+  summary?: ExchangeSummary;
+  /** Why nothing was sent. */
+  refusal?: ErrorData;
+  job?: Job;
+  progress?: string;
+}
+
+/** Each open request's last response, by the key of its document. */
+const useResponses = create<Record<string, Response | undefined>>(() => ({}));
+const none: Response = {};
+
+export const useResponse = (key: string | undefined): Response =>
+  useResponses((responses) => responses[key ?? ''] ?? none);
+
+const responseOf = (id: string | undefined): Response =>
+  useResponses.getState()[documentAt(id ?? '')?.key ?? ''] ?? none;
+export const isSending = (id: string | undefined): boolean => responseOf(id).job !== undefined;
+export const cancelSend = (id: string): void => responseOf(id).job?.cancel();
+
+function patch(key: string, changes: Response): void {
+  useResponses.setState((responses) => ({ [key]: { ...responses[key], ...changes } }));
+}
+
+export async function send(id: string): Promise<void> {
+  const key = documentAt(id)?.key;
+  if (key === undefined || isSending(id)) return;
+  const job = startJob((progress) => patch(key, { progress }));
+  patch(key, { job, progress: undefined });
+  try {
+    await flushDocuments();
+    await confirmSecrets();
+    job.throwIfCancelled();
+    const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
+    patch(key, { summary, refusal: undefined });
+    changeTab(idOfKey(key), { exchange: summary.id });
+    historyChanged();
+    await refreshVariables();
+  } catch (error) {
+    patch(key, { refusal: toErrorData(error) });
+  } finally {
+    job.end();
+    patch(key, { job: undefined });
+  }
+}
+
+/** Brings back a tab's last response, and decodes it anew whenever the mappings may have changed. */
+export function useDecodedAnew(key: string, exchange: string | undefined, target: Target): void {
+  const stamp = useStamp();
+  useEffect(() => {
+    if (exchange === undefined) return undefined;
+    let wanted = true;
+    const show = (summary: ExchangeSummary): void => {
+      const shown = useResponses.getState()[key]?.summary;
+      // A run's response, opened here, also takes the place of a refusal to send.
+      if (wanted && shown?.id !== summary.id) patch(key, { summary, refusal: undefined });
+      else if (wanted && shown?.decoding !== summary.decoding) patch(key, { summary });
+    };
+    // One that has left the history is simply no longer shown.
+    call('exchange.open', { id: exchange, target }).then(show, () => undefined);
+    return () => void (wanted = false);
+  }, [key, exchange, target, stamp]);
+}
+
+useDocuments.subscribe(({ documents }) => {
+  const open = new Set(Object.values(documents).map((document) => document?.key));
+  const responses = Object.entries(useResponses.getState());
+  if (responses.some(([key]) => !open.has(key)))
+    useResponses.setState(Object.fromEntries(responses.filter(([key]) => open.has(key))), true);
+});

@@ -1,0 +1,144 @@
+import { remember } from '#shared/collections';
+import type { BindingOutline } from '#shared/contract/definitions';
+import type { Entry } from '#shared/contract/workspace';
+import { inOrder, serviceOf } from '#shared/workspace/ids';
+import { matcher } from '../ui/lists';
+import { fileAt } from './documents';
+import type { OperationAddress, Outline } from './outlines';
+import { parentOf } from './workspace';
+
+export interface TreeNode {
+  key: string;
+  kind: 'heading' | 'entry' | 'binding' | 'operation' | 'page' | 'samples' | 'bridge' | 'exchange' | 'note';
+  label: string;
+  /** In lower case, for the filter. Absent for what the filter never finds. */
+  words?: string;
+  chip?: string;
+  problem?: string;
+  entry?: Entry;
+  /** For a page: the pane of the entry's tab that it opens. */
+  pane?: string;
+  address?: OperationAddress;
+  children?: TreeNode[];
+}
+
+export interface SidebarRow {
+  node: TreeNode;
+  depth: number;
+  expanded?: boolean;
+}
+
+export function styleOf({ soapVersion, operations: [first] }: BindingOutline): string {
+  return `${soapVersion} ${first?.style === 'rpc' ? 'rpc' : 'doc'}/${first?.use === 'encoded' ? 'enc' : 'lit'}`;
+}
+
+function entryNode(entry: Entry, children?: TreeNode[]): TreeNode {
+  return {
+    key: entry.id,
+    kind: 'entry',
+    label: entry.name,
+    words: `${entry.name} ${entry.operation ?? ''}`.toLowerCase(),
+    entry,
+    problem: entry.error?.message,
+    children,
+  };
+}
+
+function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): TreeNode {
+  const service = serviceOf(entry.id);
+  const hasWsdl = !fileAt('service', entry.id)?.router;
+  const operationsOf = ({ name, operations }: BindingOutline): TreeNode[] =>
+    operations.map(({ id }) => ({
+      key: `${entry.id} ${name} ${id}`,
+      kind: 'operation',
+      label: id,
+      words: id.toLowerCase(),
+      address: { service, binding: name, operation: id },
+    }));
+  const page = (label: string, pane: string): TreeNode => ({
+    key: `${entry.id} ${pane}`,
+    kind: 'page',
+    label,
+    pane,
+    entry,
+  });
+  const [first, second] = bindings ?? [];
+  const listed = (bindings ?? []).flatMap((binding): TreeNode[] =>
+    second
+      ? [
+          {
+            key: `${entry.id} binding ${binding.name}`,
+            kind: 'binding',
+            label: binding.name,
+            chip: styleOf(binding),
+            children: operationsOf(binding),
+          },
+        ]
+      : operationsOf(binding),
+  );
+  const children: TreeNode[] = bindings
+    ? [
+        ...listed,
+        page(hasWsdl ? 'Contract and settings' : 'Methods and settings', 'contract'),
+        page('Type mappings', 'mappings'),
+      ]
+    : [{ key: `${entry.id} note`, kind: 'note', label: 'Loading…' }];
+  return {
+    ...entryNode(entry, error ? undefined : children),
+    problem: (entry.error ?? error)?.message,
+    chip: !hasWsdl ? 'no WSDL' : first && !second ? styleOf(first) : undefined,
+  };
+}
+
+export function serviceNodes(entries: readonly Entry[], outlines: Record<string, Outline | undefined>): TreeNode[] {
+  return entries
+    .filter(({ kind }) => kind === 'service')
+    .sort(inOrder)
+    .map((entry) => serviceNode(entry, outlines[entry.id]));
+}
+
+export function mockNodes(entries: readonly Entry[]): TreeNode[] {
+  return entries
+    .filter(({ kind }) => kind === 'mock')
+    .sort(inOrder)
+    .map((entry) => entryNode(entry));
+}
+
+export function collectionNodes(entries: readonly Entry[]): TreeNode[] {
+  const byParent = new Map<string | undefined, Entry[]>();
+  for (const entry of entries)
+    if (entry.kind === 'request' || entry.kind === 'folder')
+      remember(byParent, parentOf(entry.id), () => []).push(entry);
+  const nodesIn = (parent: string | undefined): TreeNode[] =>
+    (byParent.get(parent) ?? [])
+      .sort(inOrder)
+      .map((entry) => entryNode(entry, entry.kind === 'folder' ? nodesIn(entry.id) : undefined));
+  return nodesIn(undefined);
+}
+
+/** The rows in view. A filter opens the way to whatever it finds. */
+export function visibleRows(
+  sections: readonly TreeNode[],
+  expanded: ReadonlySet<string>,
+  filter: string,
+): SidebarRow[] {
+  const rows: SidebarRow[] = [];
+  const matches = matcher(filter);
+  const show = (node: TreeNode, depth: number): void => {
+    const open = node.kind === 'heading' || (node.children && expanded.has(node.key));
+    rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : open });
+    if (open) for (const child of node.children ?? []) show(child, depth + 1);
+  };
+  const find = (node: TreeNode, depth: number): void => {
+    const start = rows.length;
+    if (node.children) {
+      rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : true });
+      for (const child of node.children) find(child, depth + 1);
+      if (rows.length > start + 1) return;
+      rows.length = start;
+    }
+    if (node.words !== undefined && matches(node.words)) show(node, depth);
+  };
+  for (const section of sections) (filter.trim() ? find : show)(section, -1);
+  return rows;
+}
