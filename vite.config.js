@@ -9,6 +9,9 @@ export default defineConfig({
   logLevel: 'warn',
   // Chromium 114 is inside the oldest Electron that the tests run on.
   build: {
+    // The log turns the frames of a stack into lines of the source with these.
+    sourcemap: 'hidden',
+    rolldownOptions: { output: { sourcemapExcludeSources: true } },
     license: { fileName: 'licences.md' },
     outDir: '../dist/renderer',
     emptyOutDir: true,

@@ -1,4 +1,4 @@
-import { chmod, copyFile, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bundles, libraryBundles } from './bundles.js';
 import { licencesOf } from './licences.js';
@@ -19,7 +19,6 @@ await copyFile(join(root, 'electron/hosts/desktop/icon.png'), join(root, 'dist',
 for (const types of ['index.d.ts', 'index.d.cts'])
   await copyFile(join(root, 'electron/hosts/library/api.d.ts'), join(root, 'dist', 'library', types));
 const entry = join(root, 'dist', 'node', 'lather.js');
-await writeFile(entry, `#!/usr/bin/env node\n${await readFile(entry, 'utf8')}`);
 await chmod(entry, 0o755);
 // Outside the package, as in an unpacked app, nothing else says that these are ES modules.
 await writeFile(join(root, 'dist', 'node', 'package.json'), '{ "type": "module" }\n');

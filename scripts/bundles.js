@@ -52,6 +52,9 @@ export const libraryBundles = [
   { ...common, ...library, format: 'cjs', outExtension: { '.js': '.cjs' } },
 ];
 
+/** The log turns the frames of a stack into lines of the source with these. */
+const sourceMaps = { sourcemap: 'external', sourcesContent: false };
+
 export const bundles = [
   {
     ...moduleBundle,
@@ -60,6 +63,7 @@ export const bundles = [
       worker: 'electron/api/worker/main.ts',
       search: 'electron/queries/search/thread.ts',
     },
+    ...sourceMaps,
     outdir: 'dist/node',
     splitting: true,
     minifySyntax: true,
@@ -69,6 +73,7 @@ export const bundles = [
     ...common,
     format: 'cjs',
     entryPoints: ['electron/main.ts', 'electron/preload.ts'],
+    ...sourceMaps,
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     external: ['electron'],

@@ -1,3 +1,5 @@
+import { logError } from './log';
+
 /** The server could not be reached, or what it sent is no use. The command line exits with 3 on these. */
 const networkCodes = [
   'host-not-found',
@@ -117,10 +119,12 @@ export function toErrorData(error: unknown): ErrorData {
     const path = 'path' in error && typeof error.path === 'string' ? error.path : 'A file';
     return { code: 'file', message: `${path} cannot be used: ${cause}.`, hint };
   }
+  // The stack ends here, since only the message crosses to the user.
+  logError('Unexpected failure', error);
   return {
     code: 'internal',
     message: `Lather failed unexpectedly: ${messageOf(error)}`,
-    hint: 'This is a fault in Lather. Please report it with the steps that led here.',
+    hint: 'This is a fault in Lather. Please report it with the steps that led here, and with the log: see Help, or use --verbose.',
   };
 }
 

@@ -4,6 +4,7 @@ import type { Handlers, Method, Result } from '#shared/contract/method';
 import { LatherError, toErrorData } from '#shared/errors';
 import { formatPath } from '#shared/values';
 import { appHandlers } from './app';
+import { helpHandlers } from './help';
 import { importHandlers } from './imports';
 import { invoke } from './invoke';
 import type { Host } from './host';
@@ -22,6 +23,7 @@ const mainHandlers: Handlers<typeof methodsByThread.main, Session> = {
   ...workspaceHandlers,
   ...variableHandlers,
   ...importHandlers,
+  ...helpHandlers,
 };
 
 /** The contract's implementation, the same for every host. Nothing reaches a handler unchecked. */

@@ -4,8 +4,9 @@ import type { Handlers } from '#shared/contract/method';
 import { toErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
 import { megabyte } from '#shared/limits';
+import { Queue } from '#shared/queue';
 import type { Bridge } from '../bridge/bridge';
-import { hasFailed, pathOf, type Passage } from '../bridge/passage';
+import { hasFailed, pathOf, type RelayedCall } from '../bridge/relayed-call';
 import type { BridgeSettings } from '../bridge/relay';
 import { transportOptionsOf, userHeadersOf } from '../settings/connection-settings';
 import { expand } from '../settings/expand';
@@ -14,7 +15,7 @@ import { secretsIn } from '../secrets/variables';
 import { unpack } from '../soap/mime/unpack';
 import { allOperations } from '../soap/wsdl/find-operation';
 import { bridgeHistoryFolder, History } from '../workspace/history';
-import { indented, longestShown, recordPassage, type Owner } from './record-passage';
+import { indented, longestShown, recordRelayedCall, type Owner } from './record-relayed-call';
 import type { WorkerContext } from './worker/context';
 
 interface Running {
@@ -26,7 +27,8 @@ interface Running {
 let running: Running | undefined;
 let history: Promise<History> | undefined;
 let lastNumber = 0;
-let changes: Promise<unknown> = Promise.resolve();
+/** Starting, adjusting and stopping take turns, so that the last one asked for is the one that holds. */
+const changes = new Queue();
 /** A repaired exchange is kept twice. */
 const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
 
@@ -34,13 +36,6 @@ const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
 function bridgeHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = bridgeHistoryFolder(dataFolder);
   return (history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds)));
-}
-
-/** Starting, adjusting and stopping take turns, so that the last one asked for is the one that holds. */
-function inTurn<Value>(change: () => Promise<Value>): Promise<Value> {
-  const changed = changes.then(change);
-  changes = changed.catch(() => undefined);
-  return changed;
 }
 
 async function ownerOf(service: string | undefined, context: WorkerContext): Promise<Owner> {
@@ -73,17 +68,17 @@ async function settingsFor(
   };
 }
 
-function rowOf(passage: Passage): BridgeRow {
-  const { time, name, status, came, findings, repairs, notes } = passage;
+function rowOf(relayedCall: RelayedCall): BridgeRow {
+  const { time, name, status, came, findings, repairs, notes } = relayedCall;
   return {
     number: ++lastNumber,
     time,
     name: name ?? came.request.method,
-    path: pathOf(passage),
+    path: pathOf(relayedCall),
     status,
-    failed: hasFailed(passage),
+    failed: hasFailed(relayedCall),
     duration: came.timing.total,
-    isDocument: came.request.method === 'GET' && !hasFailed(passage) && (came.response?.body.length ?? 0) > 0,
+    isDocument: came.request.method === 'GET' && !hasFailed(relayedCall) && (came.response?.body.length ?? 0) > 0,
     warnings: findings.filter(({ severity }) => severity !== 'info').length,
     repairs: repairs.length,
     hasNotes: notes.length > 0,
@@ -103,7 +98,7 @@ async function stop(): Promise<void> {
 
 export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
   'bridge.start': ({ target, port, service, repairs }, context) =>
-    inTurn(async () => {
+    changes.run(async () => {
       await stop();
       const owner = await ownerOf(service, context);
       const kept = await bridgeHistory(context);
@@ -113,11 +108,11 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
         target: expand(target, owner.variables, 'address'),
         port,
         settings: await settingsFor(owner, repairs, context),
-        onPassage: async (passage) => {
-          const ids = await recordPassage(passage, running?.owner ?? owner, kept).catch((error: unknown) => ({
+        onRelayedCall: async (relayedCall) => {
+          const ids = await recordRelayedCall(relayedCall, running?.owner ?? owner, kept).catch((error: unknown) => ({
             error: toErrorData(error),
           }));
-          context.emit({ type: 'bridge', row: { ...rowOf(passage), ...ids } });
+          context.emit({ type: 'bridge', row: { ...rowOf(relayedCall), ...ids } });
         },
         onFailure: (error) => {
           const row = {
@@ -139,7 +134,7 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
     }),
 
   'bridge.adjust': ({ service, repairs }, context) =>
-    inTurn(async () => {
+    changes.run(async () => {
       if (!running) return;
       const owner = await ownerOf(service, context);
       running.bridge.adjust(await settingsFor(owner, repairs, context));
@@ -147,7 +142,7 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
     }),
 
   'bridge.status': () => running && describe(running),
-  'bridge.stop': () => inTurn(stop),
+  'bridge.stop': () => changes.run(stop),
   'bridge.stopped': () => new Promise<void>((resolve) => (running ? running.onStop.push(resolve) : resolve())),
 
   'bridge.report': async ({ id }, context) =>

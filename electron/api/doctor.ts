@@ -6,7 +6,7 @@ import {
   examineContract,
   examineMessage,
   readWire,
-  requireSpecimen,
+  requireExaminedMessage,
   wireOf,
   type Contract,
   type WireMessage,
@@ -18,7 +18,7 @@ import { repairMessage } from '../doctor/repair';
 import { readSavedMessage, writeSavedMessage } from '../sources/saved-message';
 import { compareMessages } from '../doctor/compare';
 import { describeRules } from '../doctor/diagnose';
-import type { Specimen } from '../doctor/specimen';
+import type { ExaminedMessage } from '../doctor/examined-message';
 import { allOperations } from '../soap/wsdl/find-operation';
 import { looksLikeWsdl } from '../soap/wsdl/documents';
 import { writeAtomically } from '../base/atomic-write';
@@ -38,13 +38,13 @@ async function pasted(text: string, limits: Limits): Promise<WireMessage & { hea
 
 const byteOrderMark = Buffer.from('\ufeff');
 
-async function specimenFrom(source: MessageSource, context: WorkerContext): Promise<Specimen> {
+async function examinedFrom(source: MessageSource, context: WorkerContext): Promise<ExaminedMessage> {
   const contract = await contractOf(undefined, context);
-  if ('text' in source) return requireSpecimen(readWire(await pasted(source.text, contract.limits), contract));
+  if ('text' in source) return requireExaminedMessage(readWire(await pasted(source.text, contract.limits), contract));
   const { sent, received } = wireOf((await inspect(source.id, context)).recorded.http, { ...contract, levels: [] });
   const message = source.part === 'request' ? sent : received;
   if (!message) throw noMessage();
-  return requireSpecimen(readWire(message, contract));
+  return requireExaminedMessage(readWire(message, contract));
 }
 
 export const doctorHandlers: Handlers<typeof doctorMethods, WorkerContext> = {
@@ -57,7 +57,7 @@ export const doctorHandlers: Handlers<typeof doctorMethods, WorkerContext> = {
       return { ...examineContract(definition), kind: 'contract' };
     }
     const message = await pasted(text, contract.limits);
-    requireSpecimen(readWire(message, contract));
+    requireExaminedMessage(readWire(message, contract));
     const { operation: _operation, findings, ...rest } = await examineMessage(message, contract);
     const above = message.head?.match(/\n/g)?.length ?? 0;
     return { ...rest, kind: 'message', findings: findings.map((each) => ({ ...each, line: each.line + above })) };
@@ -88,7 +88,7 @@ export const doctorHandlers: Handlers<typeof doctorMethods, WorkerContext> = {
   },
 
   'doctor.compare': async ({ left, right }, context) =>
-    compareMessages(await specimenFrom(left, context), await specimenFrom(right, context)),
+    compareMessages(await examinedFrom(left, context), await examinedFrom(right, context)),
 
   'doctor.report': async ({ id, file }, context) => {
     const inspection = await inspect(id, context);

@@ -30,12 +30,12 @@ export class Session {
 
   constructor(readonly host: Host) {
     this.workers = {
-      editing: new WorkerThread(host),
-      exchanges: new WorkerThread(host, true),
-      bridge: new WorkerThread(host),
-      runs: new WorkerThread(host, true),
-      mocks: new WorkerThread(host),
-      problems: new WorkerThread(host),
+      editing: new WorkerThread(host, 'editing'),
+      exchanges: new WorkerThread(host, 'exchanges', true),
+      bridge: new WorkerThread(host, 'bridge'),
+      runs: new WorkerThread(host, 'runs', true),
+      mocks: new WorkerThread(host, 'mocks'),
+      problems: new WorkerThread(host, 'problems'),
     };
   }
 

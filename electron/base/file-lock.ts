@@ -4,6 +4,7 @@ import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { LatherError, systemCodeOf } from '#shared/errors';
+import { QueuesByKey } from '#shared/queue';
 import { explainFileError } from './read-file';
 
 /** No save takes this long, so a lock of this age has lost its owner. */
@@ -70,7 +71,7 @@ async function take(lock: string, path: string): Promise<void> {
   }
 }
 
-const turns = new Map<string, Promise<unknown>>();
+const turns = new QueuesByKey();
 
 /** Does the work while no other thread or process of Lather does any on this file. Within a thread, turns keep their order. */
 export function withFileLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
@@ -85,9 +86,5 @@ export function withFileLock<Result>(path: string, work: () => Promise<Result>):
       await rm(lock, { force: true, maxRetries: 3 }).catch(() => undefined);
     }
   };
-  const turn = (turns.get(lock) ?? Promise.resolve()).then(locked, locked).finally(() => {
-    if (turns.get(lock) === turn) turns.delete(lock);
-  });
-  turns.set(lock, turn);
-  return turn;
+  return turns.run(lock, locked);
 }

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { fileFaults, LatherError, messageOf, systemCodeOf } from '#shared/errors';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
+import { readBodyWithin } from './read-stream';
 
 export function explainFileError(error: unknown, verb: 'read' | 'written', path: string): LatherError {
   if (error instanceof LatherError) return error;
@@ -22,13 +23,9 @@ export async function readWithin(
   limits: Limits,
   limit: SizeLimit,
 ): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of stream) {
-    if ((size += chunk.length) > limits[limit] * megabyte) throw tooLarge(what, limits, limit);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const bytes = await readBodyWithin(stream, limits[limit] * megabyte);
+  if (!bytes) throw tooLarge(what, limits, limit);
+  return bytes;
 }
 
 /** Reads a file that the user named, refusing one over a limit before any of it is in memory. */

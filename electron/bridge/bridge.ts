@@ -4,18 +4,20 @@ import { remember } from '#shared/collections';
 import { LatherError, toErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
+import { Queue } from '#shared/queue';
 import { closeServer, createPatientServer, listenOnLoopback } from '../transport/listen';
 import type { HttpResponse } from '../transport/options';
 import type { HttpRequest } from '../transport/request';
 import { hostOf, portOf, routesTo } from '../transport/route';
 import { LearnedContracts } from './contracts';
 import { endToEnd, pairsOf, withHeader, withLength } from './headers';
-import { maskPassage } from './mask-passage';
+import { maskRelayedCall } from './mask-relayed-call';
 import { ownFault } from './own-fault';
-import type { Passage } from './passage';
+import type { RelayedCall } from './relayed-call';
 import { relay, soapVersionOf, unsent, type BridgeSettings, type Relayed } from './relay';
-import { Target } from './target';
+import { BridgeTarget } from './target';
 import { Upstream } from './upstream';
+import { readBodyWithin } from '../base/read-stream';
 
 export interface BridgeOptions {
   target: string;
@@ -25,7 +27,7 @@ export interface BridgeOptions {
   host?: string;
   settings: BridgeSettings;
   /** Given each exchange in turn, with its secrets masked. The bridge itself keeps none. */
-  onPassage(passage: Passage & { masked: boolean }): void | Promise<void>;
+  onRelayedCall(relayedCall: RelayedCall & { masked: boolean }): void | Promise<void>;
   /** An exchange was answered, but could not be recorded. */
   onFailure(error: unknown): void;
 }
@@ -65,14 +67,10 @@ async function bodyOf(incoming: IncomingMessage, outgoing: ServerResponse, limit
     if (Number(incoming.headers['content-length']) > most) throw tooLarge(limits);
     outgoing.writeContinue();
   }
-  let chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of incoming as AsyncIterable<Buffer>) {
-    if ((size += chunk.length) > most) chunks = [];
-    else chunks.push(chunk);
-  }
-  if (size > most) throw tooLarge(limits);
-  return Buffer.concat(chunks);
+  // A client that is still sending would not read the refusal, so the rest is read and dropped.
+  const body = await readBodyWithin(incoming, most, { drain: true });
+  if (!body) throw tooLarge(limits);
+  return body;
 }
 
 function requestFor(incoming: IncomingMessage, url: URL, body: Buffer): HttpRequest {
@@ -85,8 +83,8 @@ function requestFor(incoming: IncomingMessage, url: URL, body: Buffer): HttpRequ
 
 function refused(request: HttpRequest, failure: unknown): Relayed {
   const reply = ownFault(toErrorData(failure), soapVersionOf(request.headers));
-  const passage = { status: reply.status, came: unsent(request, failure), findings: [], repairs: [], notes: [] };
-  return { reply, describe: async () => passage };
+  const relayedCall = { status: reply.status, came: unsent(request, failure), findings: [], repairs: [], notes: [] };
+  return { reply, describe: async () => relayedCall };
 }
 
 function write(outgoing: ServerResponse, { status, statusText, headers, body }: HttpResponse): void {
@@ -114,26 +112,26 @@ async function refuseLoop(target: URL, host: string, port: number, { transport }
 
 /** Starts a recording reverse proxy for one target. */
 export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOptions): Promise<Bridge> {
-  const target = new Target(options.target);
+  const target = new BridgeTarget(options.target);
   const learned = new LearnedContracts(target);
   const clients = new WeakMap<Socket, { upstream: Upstream; turn: Promise<void> }>();
   const underWay = new Set<Promise<void>>();
   const closing = new AbortController();
   const waiting = { count: 0, bytes: 0 };
   let { settings } = options;
-  let recorded = Promise.resolve();
+  const recording = new Queue();
   let lastNumber = 0;
 
   const record = (
-    describe: () => Promise<Omit<Passage, 'number'>>,
+    describe: () => Promise<Omit<RelayedCall, 'number'>>,
     bytes: number,
     secrets: readonly string[],
   ): void => {
     const number = ++lastNumber;
     waiting.count++;
     waiting.bytes += bytes;
-    recorded = recorded
-      .then(async () => options.onPassage(await maskPassage({ ...(await describe()), number }, secrets)))
+    void recording
+      .run(async () => options.onRelayedCall(await maskRelayedCall({ ...(await describe()), number }, secrets)))
       .catch((error: unknown) => options.onFailure(error))
       .finally(() => {
         waiting.count--;
@@ -146,7 +144,7 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
     const { socket } = incoming;
     const abort = (): void => hangUp.abort();
     socket.once('close', abort);
-    if (waiting.count > mostWaiting.count || waiting.bytes > mostWaiting.bytes) await recorded;
+    if (waiting.count > mostWaiting.count || waiting.bytes > mostWaiting.bytes) await recording.drained();
     const [time, own, url] = [Date.now(), settings, target.resolve(incoming.url ?? '/')];
     const transport = { ...own.transport, signal: closing.signal };
     const context = {
@@ -170,16 +168,16 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
     }
     const hungUp = socket.destroyed;
     if (!hungUp) write(outgoing, relayed.reply);
-    const describe = async (): Promise<Omit<Passage, 'number'>> => {
-      const passage = { ...(await relayed.describe()), time };
-      if (!hungUp) return passage;
+    const describe = async (): Promise<Omit<RelayedCall, 'number'>> => {
+      const relayedCall = { ...(await relayed.describe()), time };
+      if (!hungUp) return relayedCall;
       const message = `The ${closing.signal.aborted ? 'bridge stopped' : 'client hung up'} before the answer came.`;
-      const error = passage.came.error && { ...passage.came.error, message };
+      const error = relayedCall.came.error && { ...relayedCall.came.error, message };
       return {
-        ...passage,
+        ...relayedCall,
         status: undefined,
-        came: { ...passage.came, error },
-        repaired: passage.repaired && { ...passage.repaired, error },
+        came: { ...relayedCall.came, error },
+        repaired: relayedCall.repaired && { ...relayedCall.repaired, error },
       };
     };
     record(describe, request.body.length + relayed.reply.body.length, own.secrets);
@@ -223,7 +221,7 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
       closing.abort();
       await closeServer(server);
       await Promise.all(underWay);
-      await recorded;
+      await recording.drained();
     },
   };
 }

@@ -10,7 +10,7 @@ import type { SchemaSet } from '../soap/xsd/schema-set';
 import type { TransportOptions } from '../transport/options';
 import { buildRequest } from '../transport/request';
 import { sendHttp } from '../transport/send';
-import { pathKey, type Target } from './target';
+import { pathKey, type BridgeTarget } from './target';
 
 /** The documents that a contract was learned from, by address. The WSDL is the first. */
 export type LearnedDocuments = ReadonlyMap<string, FetchedDocument>;
@@ -50,7 +50,7 @@ export class LearnedContracts {
   private readonly sources = new Map<string, string>();
   private readonly loaded = new Map<string, { contract: Promise<KnownContract>; asked: boolean; time: number }>();
 
-  constructor(private readonly target: Target) {}
+  constructor(private readonly target: BridgeTarget) {}
 
   /** Keeps a WSDL or schema that a client has fetched. */
   notice(url: URL, document: FetchedDocument, ports: readonly URL[], { limits }: TransportOptions): void {

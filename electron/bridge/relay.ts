@@ -13,9 +13,9 @@ import type { FetchOptions, KnownContract, LearnedContracts } from './contracts'
 import { endToEnd, forNewBody, withLength } from './headers';
 import { identifyCall, type IdentifiedCall } from './identify-call';
 import { ownFault } from './own-fault';
-import type { Passage } from './passage';
+import type { RelayedCall } from './relayed-call';
 import { relocateResponse } from './relocate-response';
-import type { Target } from './target';
+import type { BridgeTarget } from './target';
 import { Treatment } from './treatment';
 import type { Upstream } from './upstream';
 
@@ -32,7 +32,7 @@ export interface BridgeSettings {
 }
 
 export interface RelayContext {
-  target: Target;
+  target: BridgeTarget;
   learned: LearnedContracts;
   settings: BridgeSettings;
   upstream: Upstream;
@@ -45,7 +45,7 @@ export interface Relayed {
   /** For the client. */
   reply: HttpResponse;
   /** Examines the exchange, which the client need not wait for. */
-  describe(): Promise<Omit<Passage, 'number' | 'time'>>;
+  describe(): Promise<Omit<RelayedCall, 'number' | 'time'>>;
 }
 
 export const soapVersionOf = (headers: HeaderList): SoapVersion =>
@@ -84,7 +84,7 @@ function withRepairs<Message extends { headers: HeaderList; body: Buffer }>(
 async function treatmentFor(
   request: HttpRequest,
   { learned, settings }: RelayContext,
-): Promise<IdentifiedCall & Pick<Passage, 'learned'> & { treatment: Treatment }> {
+): Promise<IdentifiedCall & Pick<RelayedCall, 'learned'> & { treatment: Treatment }> {
   const { repairs, levels, transport } = settings;
   const { limits } = transport;
   const isCall = request.body.length > 0;

@@ -11,10 +11,11 @@ import type { HttpResponse, TransportOptions } from '../transport/options';
 import type { HttpRequest } from '../transport/request';
 import type { LearnedContracts } from './contracts';
 import { forNewBody, withHeader } from './headers';
-import type { Target } from './target';
+import type { BridgeTarget } from './target';
+import { hasStartTag } from '../soap/xml/scan';
 
 interface Context {
-  target: Target;
+  target: BridgeTarget;
   learned: LearnedContracts;
   bridge: string;
   settings: { transport: TransportOptions };
@@ -23,7 +24,7 @@ interface Context {
 function definitionIn(body: Buffer, charset: string | undefined, { limits }: TransportOptions): XmlElement | undefined {
   if (body.length > limits.definitionMegabytes * megabyte) return undefined;
   const { text } = decodeXmlBytes(body, charset);
-  if (!/<([\w.-]+:)?(definitions|description|schema)\s/.test(text)) return undefined;
+  if (!hasStartTag(text, 'definitions', 'description', 'schema')) return undefined;
   try {
     const { root } = readDefinitionXml(text, { nestingLevels: limits.nestingLevels });
     return root && (isWsdlRoot(root) || isSchemaRoot(root)) ? root : undefined;

@@ -10,7 +10,7 @@ export const pathKey = ({ pathname }: URL): string => pathname.toLowerCase().rep
  * The one place that a bridge forwards to, and how addresses map between the two.
  * The bridge's `/` stands for the target's path. Every other path stands for itself, on the target's origin.
  */
-export class Target {
+export class BridgeTarget {
   /** With no credentials, and no `?wsdl`, which comes along when the address of a contract is pasted. */
   readonly url: URL;
   /** Other origins that the target calls itself by. */

@@ -5,7 +5,7 @@ import type { HttpExchange } from '../transport/options';
 import { targetOf } from '../transport/request';
 import { writeAtomically } from '../base/atomic-write';
 import { endToEnd, withLength } from './headers';
-import type { Passage } from './passage';
+import type { RelayedCall } from './relayed-call';
 
 type Message = Pick<HttpExchange['request'], 'headers' | 'body'>;
 
@@ -25,8 +25,8 @@ function filesOf({ request, response }: HttpExchange): { request: Buffer[]; resp
   };
 }
 
-/** Gives the function that keeps a passage in `folder`. Numbers go on from those that are there, so nothing is overwritten. */
-export async function trafficFiles(folder: string): Promise<(passage: Passage) => Promise<void>> {
+/** Gives the function that keeps a relayed call in `folder`. Numbers go on from those that are there, so nothing is overwritten. */
+export async function trafficFiles(folder: string): Promise<(relayedCall: RelayedCall) => Promise<void>> {
   const names = await mkdir(folder, { recursive: true })
     .then(() => readdir(folder))
     .catch((error: unknown) => Promise.reject(explainFileError(error, 'written', folder)));

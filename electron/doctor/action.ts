@@ -1,7 +1,7 @@
 import { headerValue } from '#shared/http';
 import { parseContentType, quoted } from '../soap/mime/content-type';
-import type { Mend } from './rule';
-import type { Specimen } from './specimen';
+import type { RepairEdits } from './rule';
+import type { ExaminedMessage } from './examined-message';
 
 export interface Actions {
   /** The SOAPAction header, as it is written. */
@@ -15,7 +15,7 @@ export interface Actions {
 export const unquoted = (value: string): string => value.trim().replace(/^"(.*)"$/s, '$1');
 
 /** Undefined for anything but a request whose HTTP head is known. */
-export function actionsOf({ direction, http, message: { envelope, operation } }: Specimen): Actions | undefined {
+export function actionsOf({ direction, http, message: { envelope, operation } }: ExaminedMessage): Actions | undefined {
   if (direction !== 'request' || !http) return undefined;
   const header = headerValue(http.headers, 'SOAPAction');
   const { parameters } = parseContentType(headerValue(http.headers, 'Content-Type'));
@@ -26,7 +26,7 @@ export function actionsOf({ direction, http, message: { envelope, operation } }:
 }
 
 /** Puts an action where the message's version of SOAP has it. */
-export function withAction({ http, message: { envelope } }: Specimen, action: string): Mend {
+export function withAction({ http, message: { envelope } }: ExaminedMessage, action: string): RepairEdits {
   if (envelope.version === '1.1') return { headers: [['SOAPAction', quoted(action)]] };
   const type = headerValue(http?.headers ?? [], 'Content-Type') ?? 'application/soap+xml';
   const rest = type.replace(/;\s*([\w-]+)\s*=\s*(?:"(?:[^"\\]|\\.)*"|[^;]*)/g, (whole, name: string) =>

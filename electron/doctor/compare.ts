@@ -22,7 +22,7 @@ import {
   type QName,
 } from '../soap/xml/names';
 import { actionsOf } from './action';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 /** From the likeliest cause of one message working and the other not, to the least likely. */
 const causes = {
@@ -52,29 +52,30 @@ const mostDifferences = 1000;
 const typeName = (name: QName | undefined): string | undefined =>
   name && (isSchemaNamespace(name.namespace) || isEncodingNamespace(name.namespace) ? name.local : clark(name));
 
-function compareHeads(left: Specimen, right: Specimen, note: Note): void {
-  const each = (cause: Cause, path: string, read: (specimen: Specimen) => string | undefined): void =>
+function compareHeads(left: ExaminedMessage, right: ExaminedMessage, note: Note): void {
+  const each = (cause: Cause, path: string, read: (examined: ExaminedMessage) => string | undefined): void =>
     note(cause, path, read(left), read(right));
   each('version', 'Envelope', ({ message }) => `SOAP ${message.envelope.version}`);
   if (!left.http || !right.http) return;
-  const header = ({ http }: Specimen, name: string): string | undefined => headerValue(http?.headers ?? [], name);
+  const header = ({ http }: ExaminedMessage, name: string): string | undefined =>
+    headerValue(http?.headers ?? [], name);
   const sameVersion = left.message.envelope.version === right.message.envelope.version;
   each(
     'action',
     'HTTP action',
-    (specimen) => (sameVersion ? actionsOf(specimen)?.header : undefined) ?? actionsOf(specimen)?.sent,
+    (examined) => (sameVersion ? actionsOf(examined)?.header : undefined) ?? actionsOf(examined)?.sent,
   );
   if (sameVersion)
-    each('mediaType', 'HTTP Content-Type', (specimen) => parseContentType(header(specimen, 'Content-Type')).mediaType);
+    each('mediaType', 'HTTP Content-Type', (examined) => parseContentType(header(examined, 'Content-Type')).mediaType);
   each('charset', 'HTTP charset', ({ charset }) => charset);
   // The scheme and the names only: the rest is secret, and differs anyway.
-  each('credentials', 'HTTP Authorization', (specimen) =>
-    header(specimen, 'Authorization')
+  each('credentials', 'HTTP Authorization', (examined) =>
+    header(examined, 'Authorization')
       ?.replace(/^(?:(\S+) )?.*/s, '$1 ******')
       .trim(),
   );
-  each('credentials', 'HTTP Cookie', (specimen) =>
-    header(specimen, 'Cookie')
+  each('credentials', 'HTTP Cookie', (examined) =>
+    header(examined, 'Cookie')
       ?.split(/;\s*/)
       .map((pair) => pair.split('=')[0])
       .sort()
@@ -82,7 +83,7 @@ function compareHeads(left: Specimen, right: Specimen, note: Note): void {
   );
   each('http', 'HTTP status', ({ http }) => http?.status?.toString());
   for (const name of ['Transfer-Encoding', 'Content-Encoding'])
-    each('http', `HTTP ${name}`, (specimen) => header(specimen, name));
+    each('http', `HTTP ${name}`, (examined) => header(examined, name));
 }
 
 /** Pairs children by name: exactly, then in any namespace, then in any case. Items of arrays pair by position. */
@@ -151,7 +152,7 @@ function compareOwn(a: XmlElement, b: XmlElement, path: string, encoded: boolean
 }
 
 /** Where two messages differ in meaning, the likely cause first. Prefixes, layout and the ids of references play no part. */
-export function compareMessages(left: Specimen, right: Specimen): Difference[] {
+export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): Difference[] {
   const found: (Difference & { rank: number })[] = [];
   const note: Note = (cause, path, ours, theirs) => {
     // Changed values are the many and the least telling, so they cannot crowd out the rest.
@@ -163,7 +164,7 @@ export function compareMessages(left: Specimen, right: Specimen): Difference[] {
   const [leftIds, rightIds] = [left, right].map(({ message }) =>
     encoded ? elementsById(message.envelope.root) : undefined,
   );
-  const partOf = ({ message }: Specimen, part: 'header' | 'body'): readonly XmlElement[] => {
+  const partOf = ({ message }: ExaminedMessage, part: 'header' | 'body'): readonly XmlElement[] => {
     const holder = message.envelope[part];
     return holder ? serializationRoots(holder, message.encoded) : [];
   };

@@ -6,7 +6,7 @@ import type { Definition } from '../soap/wsdl/model';
 import { findingAt } from '../soap/xml/element';
 import type { Hit, Rule } from './rule';
 import { rules } from './rules';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 const mostForOneRule = 10;
 const severities = ['error', 'warning', 'info'];
@@ -51,11 +51,11 @@ function explained(findings: readonly Finding[], canRepair: (rule: Rule) => bool
 }
 
 /** `problems` are the validator's. A message that is not whole gets only what reading it found. */
-export function diagnoseMessage(specimen: Specimen, problems: readonly Finding[]): Finding[] {
-  const { noted, message } = specimen;
+export function diagnoseMessage(examined: ExaminedMessage, problems: readonly Finding[]): Finding[] {
+  const { noted, message } = examined;
   if (!message.envelope.wellFormed) return explained(noted, () => false);
   const own = rules.flatMap((rule) => [
-    ...findingsOf(rule, rule.inMessage?.(specimen)),
+    ...findingsOf(rule, rule.inMessage?.(examined)),
     ...problems
       .filter(
         (each) => rule.fromValidation && each.rule === rule.name && !noted.some((other) => other.rule === rule.name),
@@ -71,7 +71,7 @@ export function diagnoseMessage(specimen: Specimen, problems: readonly Finding[]
     );
   return explained([...noted.filter((each) => !isSaidBetter(each)), ...own], ({ repair }) => {
     try {
-      const { edits = [], headers = [], status } = repair?.apply(specimen, true) ?? {};
+      const { edits = [], headers = [], status } = repair?.apply(examined, true) ?? {};
       return edits.length + headers.length > 0 || status !== undefined;
     } catch {
       return false;

@@ -5,7 +5,7 @@ import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { diagnoseContract, diagnoseMessage } from './diagnose';
 import { mapTypesFor } from './map-types';
-import { specimenOf, type Specimen } from './specimen';
+import { examinedOf, type ExaminedMessage } from './examined-message';
 import { guessStack } from './stacks';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import { validateMessage } from '../soap/validation/validate-message';
@@ -40,17 +40,17 @@ const mostExamined = 20_000;
 /** Validating reads a message again, and so is left out for a large one. */
 const longestValidated = 2_000_000;
 
-export interface Reading {
+export interface ReadMessage {
   body: Body;
   /** Absent if it is not a SOAP message. */
-  specimen?: Specimen;
+  examined?: ExaminedMessage;
 }
 
 export function readWire(
   { direction, status, headers, contentType, body: bytes }: WireMessage,
   { operations, registry, limits }: Contract,
-  { request, most = mostExamined, read }: { request?: Specimen; most?: number; read?: Body } = {},
-): Reading {
+  { request, most = mostExamined, read }: { request?: ExaminedMessage; most?: number; read?: Body } = {},
+): ReadMessage {
   // Only its request says which operation a fault, or a response with a wrapper of any name, belongs to.
   const known = request?.message.operation;
   const options = { registry, operations: known ? [known] : operations, direction, limits };
@@ -59,12 +59,12 @@ export function readWire(
   const http = headers && { status, headers };
   return {
     body,
-    specimen: message && specimenOf({ message, direction, http, bytes, charset, registry, noted, request }, most),
+    examined: message && examinedOf({ message, direction, http, bytes, charset, registry, noted, request }, most),
   };
 }
 
-export function requireSpecimen({ body, specimen }: Reading, file?: string): Specimen {
-  if (specimen) return specimen;
+export function requireExaminedMessage({ body, examined }: ReadMessage, file?: string): ExaminedMessage {
+  if (examined) return examined;
   throw new LatherError(
     'not-soap',
     `This is ${body.description}, not a SOAP message.`,
@@ -74,14 +74,14 @@ export function requireSpecimen({ body, specimen }: Reading, file?: string): Spe
 }
 
 async function diagnose(
-  { body, specimen }: Reading,
+  { body, examined }: ReadMessage,
   wire: WireMessage,
   { operations, registry, limits }: Contract,
 ): Promise<Diagnosis> {
   const { text } = body.document.source;
-  const guess = specimen?.direction === 'request' ? { stack: null, evidence: [] } : guessStack(text, wire.headers);
-  if (!specimen) return { ...guess, findings: [] };
-  const { operation, envelope } = specimen.message;
+  const guess = examined?.direction === 'request' ? { stack: null, evidence: [] } : guessStack(text, wire.headers);
+  if (!examined) return { ...guess, findings: [] };
+  const { operation, envelope } = examined.message;
   const isSealed = text.includes('http://www.w3.org/2001/04/xmlenc#');
   const options = {
     registry,
@@ -91,15 +91,15 @@ async function diagnose(
   };
   const validates = envelope.wellFormed && text.length <= longestValidated && !isSealed;
   const { problems } = validates ? await validateMessage(text, { ...options, engine: 'model' }) : { problems: [] };
-  const findings = [...(wire.findings ?? []), ...diagnoseMessage(specimen, problems)];
-  if (specimen.elements().length >= mostExamined)
+  const findings = [...(wire.findings ?? []), ...diagnoseMessage(examined, problems)];
+  if (examined.elements().length >= mostExamined)
     findings.push({
       rule: 'partly-examined',
       severity: 'info',
       message: 'The message is large, so some rules looked only at its first 20,000 elements.',
       line: 1,
     });
-  return { ...guess, findings, mapTypes: mapTypesFor(specimen) };
+  return { ...guess, findings, mapTypes: mapTypesFor(examined) };
 }
 
 export async function examineMessage(
@@ -108,8 +108,8 @@ export async function examineMessage(
   request?: WireMessage,
 ): Promise<Diagnosis & { operation?: Operation }> {
   await contract.registry.loadSandbox();
-  const reading = readWire(message, contract, { request: request && readWire(request, contract).specimen });
-  return { ...(await diagnose(reading, message, contract)), operation: reading.specimen?.message.operation };
+  const reading = readWire(message, contract, { request: request && readWire(request, contract).examined });
+  return { ...(await diagnose(reading, message, contract)), operation: reading.examined?.message.operation };
 }
 
 /** The two messages of an exchange, and what they are read against. */
@@ -143,7 +143,7 @@ async function diagnoseExchange(
   call: Pick<Call, 'operation' | 'registry' | 'levels'>,
 ): Promise<Diagnosis> {
   const { sent, received, contract } = wireOf(http, call);
-  let request: Reading | undefined;
+  let request: ReadMessage | undefined;
   let ofRequest: Finding[] = [];
   try {
     request = readWire(sent, contract);
@@ -157,7 +157,7 @@ async function diagnoseExchange(
   const own =
     received &&
     answer &&
-    (await diagnose(readWire(received, contract, { request: request?.specimen, read: answer }), received, contract));
+    (await diagnose(readWire(received, contract, { request: request?.examined, read: answer }), received, contract));
   const { findings = [], ...rest } = own ?? { stack: null, evidence: [] };
   const answered = answer?.message !== undefined && !answer.message.fault;
   // The mask of a secret is no value of any type. What might have troubled the service, and did not, is noise.

@@ -3,7 +3,7 @@ import type { Value } from '../soap/message/value';
 import type { QName } from '../soap/xml/names';
 import { isOpen, textTypeOf, type Type } from '../soap/xsd/model';
 import { untypedAccessors } from './rules/missing-xsi-type';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 /** The classes of org.apache.soap.encoding.soapenc. It has none for the other types, which are read as strings. */
 const deserializers: Record<string, string> = {
@@ -42,8 +42,8 @@ function readerOf(
 }
 
 /** The Java that lets an Apache SOAP client read a response, or undefined if it needs none. */
-export function mapTypesFor(specimen: Specimen): string | undefined {
-  const untyped = specimen.direction === 'response' ? untypedAccessors(specimen) : [];
+export function mapTypesFor(examined: ExaminedMessage): string | undefined {
+  const untyped = examined.direction === 'response' ? untypedAccessors(examined) : [];
   const calls = new Set<string>();
   const map = ({ namespace, local }: QName, { javaType, deserializer }: ReturnType<typeof readerOf>): void =>
     void calls.add(
@@ -54,7 +54,7 @@ export function mapTypesFor(specimen: Specimen): string | undefined {
     map(element, reader);
     // A struct is looked up both with no namespace and with the service's.
     if (reader.deserializer === 'BeanSerializer')
-      map({ namespace: specimen.message.values.element.namespace, local: element.local }, reader);
+      map({ namespace: examined.message.values.element.namespace, local: element.local }, reader);
     const itemType = readArrayHeader(value.element)?.itemTypeName;
     const item = value.kind === 'array' ? value.items.find((each) => each?.kind === 'struct') : undefined;
     if (itemType && item) map(itemType, readerOf('struct', item.type, itemType.local));

@@ -1,10 +1,10 @@
 import { xsiType } from '../soap/message/instance';
 import { resolveName, type XmlElement } from '../soap/xml/element';
 import type { QName } from '../soap/xml/names';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 /** Gives the QName that an element's text stands for. It rests on declarations, which a repair may take away. */
-export function namesInText({ message, accessors }: Specimen): (element: XmlElement) => QName | undefined {
+export function namesInText({ message, accessors }: ExaminedMessage): (element: XmlElement) => QName | undefined {
   const typed = new Set(
     accessors().flatMap(({ value }) =>
       value.kind === 'simple' && value.textType?.builtIn === 'QName' ? value.element : [],

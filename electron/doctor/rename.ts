@@ -4,7 +4,7 @@ import { contentEnd, isSelfClosing, type XmlElement } from '../soap/xml/element'
 import type { QName } from '../soap/xml/names';
 import { namesInText } from './names-in-text';
 import { Prefixes } from './prefixes';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 /** Gives a prefix to each name in the element's values that relied on the default namespace. */
 function withoutDefault(element: XmlElement, inText: QName | undefined, prefixes: Prefixes): TextEdit[] {
@@ -18,10 +18,10 @@ function withoutDefault(element: XmlElement, inText: QName | undefined, prefixes
 }
 
 /** Gives elements other names or namespaces. All the others keep theirs, and all else stays as it is written. */
-export function renameElements(specimen: Specimen, names: ReadonlyMap<XmlElement, QName>): TextEdit[] {
+export function renameElements(examined: ExaminedMessage, names: ReadonlyMap<XmlElement, QName>): TextEdit[] {
   if (names.size === 0) return [];
-  const { root } = specimen.message.envelope;
-  const nameIn = namesInText(specimen);
+  const { root } = examined.message.envelope;
+  const nameIn = namesInText(examined);
   const prefixes = new Prefixes(root);
   const edits: TextEdit[] = [];
   const pending: [XmlElement, string][] = [[root, '']];

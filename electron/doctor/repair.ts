@@ -2,9 +2,9 @@ import type { Repair } from '#shared/contract/doctor';
 import { LatherError } from '#shared/errors';
 import { headerValue, type HeaderList } from '#shared/http';
 import { listOf } from '#shared/text';
-import type { Mend } from './rule';
+import type { RepairEdits } from './rule';
 import { rules } from './rules';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 import { applyEdits } from '../soap/xml/edits';
 import { descendants } from '../soap/xml/element';
 import { suggestion } from '../soap/xml/suggestion';
@@ -35,7 +35,7 @@ export function parseRepairRules(text: string): string[] {
   );
 }
 
-function reasonToRefuse({ message: { envelope }, noted }: Specimen): string | undefined {
+function reasonToRefuse({ message: { envelope }, noted }: ExaminedMessage): string | undefined {
   if (!envelope.wellFormed) return 'The message is not well-formed, so it is left alone.';
   const inHeader = envelope.header ? [...descendants(envelope.header)] : [];
   const secured = [...inHeader, ...envelope.root.children, ...(envelope.body?.children ?? [])];
@@ -48,7 +48,7 @@ function reasonToRefuse({ message: { envelope }, noted }: Specimen): string | un
   return isDamaged ? 'Some of its bytes cannot be read, and would be lost, so the message is left alone.' : undefined;
 }
 
-function withChanges(headers: HeaderList, changes: Mend['headers'] = []): HeaderList {
+function withChanges(headers: HeaderList, changes: RepairEdits['headers'] = []): HeaderList {
   return changes.reduce((list, [name, value]): HeaderList => {
     const at = list.findIndex(([each]) => each.toLowerCase() === name.toLowerCase());
     const others = list.filter(([each]) => each.toLowerCase() !== name.toLowerCase());
@@ -58,7 +58,7 @@ function withChanges(headers: HeaderList, changes: Mend['headers'] = []): Header
 }
 
 /** The body with another envelope, in the same charset. A byte order mark and the other parts of a MIME body stay. */
-async function withEnvelope({ bytes, charset, message }: Specimen, text: string): Promise<Buffer> {
+async function withEnvelope({ bytes, charset, message }: ExaminedMessage, text: string): Promise<Buffer> {
   const before = await encodeEnvelope(message.envelope.source.text, charset);
   const at = bytes.indexOf(before);
   if (at < 0) throw new LatherError('invalid-value', 'The envelope cannot be written back as it is encoded.', '');
@@ -69,7 +69,7 @@ async function withEnvelope({ bytes, charset, message }: Specimen, text: string)
   ]);
 }
 
-function headText({ status, headers = [] }: WireMessage, mend: Mend): string {
+function headText({ status, headers = [] }: WireMessage, mend: RepairEdits): string {
   const lines = (mend.headers ?? []).flatMap(([name]) => {
     const value = headerValue(headers, name);
     return value === undefined ? [] : `${name}: ${value}`;
@@ -89,19 +89,19 @@ export async function repairMessage(
   const repairs: Repair[] = [];
   let message = given;
   try {
-    const options = { request: request && readWire(request, contract).specimen, most: Infinity };
-    let { specimen } = readWire(given, contract, options);
-    const refusal = specimen && reasonToRefuse(specimen);
+    const options = { request: request && readWire(request, contract).examined, most: Infinity };
+    let { examined } = readWire(given, contract, options);
+    const refusal = examined && reasonToRefuse(examined);
     if (refusal) return { message, repairs, refusal };
     for (const { name, repair } of rules) {
       const named = chosen.includes(name);
-      if (!specimen || !repair || !(named || chosen.includes('all'))) continue;
-      const mend = repair.apply(specimen, named);
+      if (!examined || !repair || !(named || chosen.includes('all'))) continue;
+      const mend = repair.apply(examined, named);
       const { edits = [], headers = [], status = message.status } = mend;
       if (edits.length + headers.length === 0 && status === message.status) continue;
-      const before = specimen.message.envelope.source.text;
+      const before = examined.message.envelope.source.text;
       const after = applyEdits(before, edits);
-      const body: Buffer = edits.length > 0 ? await withEnvelope(specimen, after) : message.body;
+      const body: Buffer = edits.length > 0 ? await withEnvelope(examined, after) : message.body;
       const changed: WireMessage = {
         ...message,
         status,
@@ -112,7 +112,7 @@ export async function repairMessage(
         edits.length > 0 ? { before, after } : { before: headText(message, mend), after: headText(changed, mend) };
       repairs.push({ rule: name, summary: repair.does.split('. ')[0] ?? '', ...shown });
       message = changed;
-      ({ specimen } = readWire(message, contract, options));
+      ({ examined } = readWire(message, contract, options));
     }
   } catch (error) {
     if (!(error instanceof LatherError)) throw error;

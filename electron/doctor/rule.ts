@@ -2,7 +2,7 @@ import type { Severity } from '#shared/findings';
 import type { Definition } from '../soap/wsdl/model';
 import type { TextEdit } from '../soap/xml/edits';
 import type { XmlElement } from '../soap/xml/element';
-import type { Specimen } from './specimen';
+import type { ExaminedMessage } from './examined-message';
 
 export interface Hit {
   /** Absent for something in the HTTP head, or in the text as a whole. */
@@ -13,7 +13,7 @@ export interface Hit {
 }
 
 /** What a repair changes. A header with no value is removed. */
-export interface Mend {
+export interface RepairEdits {
   edits?: TextEdit[];
   headers?: [name: string, value: string | undefined][];
   status?: number;
@@ -27,13 +27,13 @@ export interface Rule {
   /** The real stack on which test/interop/doctor.test.ts shows the harm. Without one, it is only documented. */
   reproducedOn?: string;
   /** A rule with neither of these two is one that reading the message, or checking it against the contract, reports. */
-  inMessage?: (specimen: Specimen) => Hit[];
+  inMessage?: (examined: ExaminedMessage) => Hit[];
   inContract?: (definition: Definition) => Hit[];
   /** Takes the validator's problems of this name. */
   fromValidation?: boolean;
   repair?: {
     does: string;
     /** `named` says that the user asked for this repair by its name, and not as one of all. */
-    apply: (specimen: Specimen, named: boolean) => Mend;
+    apply: (examined: ExaminedMessage, named: boolean) => RepairEdits;
   };
 }

@@ -14,6 +14,7 @@ import { maskerFor } from '../settings/call-masker';
 import { openSecured } from './open-secured';
 import { prepare } from './prepare';
 import { readBody, type Body } from './read-body';
+import { hasStartTag } from '../soap/xml/scan';
 
 export interface Answer {
   /** Absent when no response came, or one with nothing in it. */
@@ -35,11 +36,12 @@ export async function sendCall(
 ): Promise<Exchange> {
   const { request, envelope } = await prepare(call);
   const { usernameToken, saml } = securityOf(call);
+  const masker = maskerFor(call);
   const confidential =
     Boolean(usernameToken ?? saml) ||
-    /<(?:[\w.-]+:)?(?:UsernameToken|(?:Encrypted)?Assertion)[\s>]/.test(envelope) ||
+    hasStartTag(envelope, 'UsernameToken', 'Assertion', 'EncryptedAssertion') ||
     call.levels.some(({ scope }) => scope.soapHeaders?.length) ||
-    maskerFor(call).xml(envelope) !== envelope;
+    masker.xml(envelope) !== envelope;
   const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
   const opened = await openResponse(http, call);
   const answer = await decodeAnswer(http, call, opened);

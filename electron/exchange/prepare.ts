@@ -13,7 +13,14 @@ import { readMessageXml } from '../soap/xml/read-message';
 import { buildRequest, parseAddress, type HttpRequest } from '../transport/request';
 import { base64Of, filePart, fillFields, includeOf, type FilePart } from './attachments';
 import type { Call } from './call';
-import { certificatesAt, expanded, identityOf, locateFile, securityOf, userHeadersOf } from '../settings/connection-settings';
+import {
+  certificatesAt,
+  expanded,
+  identityOf,
+  locateFile,
+  securityOf,
+  userHeadersOf,
+} from '../settings/connection-settings';
 import { encodeEnvelope } from '../soap/xml/encode-charset';
 import { expand } from '../settings/expand';
 import { inheritedSetting, limitsOf, soapHeadersOf } from '../settings/levels';

@@ -19,6 +19,7 @@ import {
   type Imported,
 } from './imported';
 import { isCredentialHeader } from '../secrets/names';
+import { hasStartTag, replaceOutsideComments, withCharacterReferences } from '../soap/xml/scan';
 
 /** A request as another tool, or a log, has it. */
 export interface ForeignRequest {
@@ -37,13 +38,11 @@ export interface ForeignRequest {
 const computed =
   /^(:.*|content-(length|encoding)|transfer-encoding|connection|keep-alive|accept-encoding|expect|te|proxy-.*|mime-version)$/i;
 
-export const looksLikeSoap = (body: string): boolean => /<(?:[^\s<>:]+:)?Envelope[\s>]/.test(body.slice(0, 64 * 1024));
+export const looksLikeSoap = (body: string): boolean => hasStartTag(body.slice(0, 64 * 1024), 'Envelope');
 
 /** The same XML, with no pair of braces that could be taken for a variable. */
 const withoutVariables = (xml: string): string =>
-  xml.replace(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|\{(?=\{)/gs, (piece) =>
-    piece === '{' ? '&#123;' : piece.startsWith('<![') ? piece.replace(/\{(?=\{)/g, '{]]><![CDATA[') : piece,
-  );
+  replaceOutsideComments(xml, (part) => withCharacterReferences(part, /\{(?=\{)/));
 
 function authFrom(header: string, imported: Imported, name: string): AuthSettings | undefined {
   const [, scheme = '', rest = ''] = /^(\S+)\s+(.*)$/s.exec(header.trim()) ?? [];

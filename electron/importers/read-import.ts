@@ -15,6 +15,7 @@ import { looksLikeCurl, readCurl } from './curl';
 import type { Imported } from './imported';
 import { readPostmanCollection, readPostmanEnvironment } from './postman/read-postman';
 import { readHar, readHttpRequest, readPastedEnvelope } from './traffic';
+import { rootNameOf } from '../soap/xml/scan';
 
 /** A file or folder, or bytes with no place of their own. Pasted text is in UTF-8, whatever it says of itself. */
 export type ImportInput = { path: string } | { bytes: Buffer; name?: string; pasted?: boolean };
@@ -87,10 +88,7 @@ async function readBeside(command: string | undefined, named: string, limits: Li
   return isBeside ? readUserFile(path, limits, 'messageMegabytes') : undefined;
 }
 
-const firstElement = (text: string): string | undefined =>
-  /^\s*<(?![?!])(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(
-    text.slice(0, 256 * 1024).replace(/<!--.*?(?:-->|$)|<!DOCTYPE[^[>]*\[.*?(?:\]\s*>|$)|<[?!][^>]*>?/gs, ''),
-  )?.[1];
+const firstElement = (text: string): string | undefined => rootNameOf(text.slice(0, 256 * 1024));
 
 /** Tells what it is by its content, and reads it. */
 export async function readImport(input: ImportInput, limits: Limits): Promise<Recognised> {

@@ -9,6 +9,7 @@ import type { DecodedText } from '../soap/xml/charset';
 import { looksLikeSoap, requestFileOf } from './http-request';
 import { nothingImported, type Imported, type ImportedItem } from './imported';
 import { parsedAs } from './parsed-as';
+import { withUtf8Declaration } from '../soap/xml/scan';
 
 export function readPastedEnvelope({ text: given, finding }: DecodedText): Imported {
   const imported = nothingImported('envelope');
@@ -16,9 +17,7 @@ export function readPastedEnvelope({ text: given, finding }: DecodedText): Impor
   const saved = withoutBrowserView(given);
   if (saved !== given) imported.notes.push(browserViewNote);
   // How an editor saved the file says nothing of what the service takes.
-  const text = saved
-    .slice(saved.indexOf('<'))
-    .replace(/^(<\?xml\s[^>]*encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
+  const text = withUtf8Declaration(saved.slice(saved.indexOf('<')));
   imported.collections.push({ file: requestFileOf({ headers: [], body: text.trim(), template: true }, imported) });
   return imported;
 }

@@ -7,7 +7,7 @@ import { attribute, attributeIn, child, childrenNamed } from '../soap/xml/elemen
 import { namespaces, qname } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { element, text, writeXml } from '../soap/xml/writer';
-import type { Reply } from './model';
+import type { MockReply } from './model';
 import { addressingHeader, type MockRequest } from './request';
 
 const declaredActions = new WeakMap<Operation, string>();
@@ -23,7 +23,7 @@ function declaredAction({ documents }: Definition, operation: Operation): string
 }
 
 /** A client that sent a MessageID refuses a response that does not relate to it. The response's own headers win. */
-export function withAddressing(reply: Reply, { received, mock, operation }: MockRequest): Reply {
+export function withAddressing(reply: MockReply, { received, mock, operation }: MockRequest): MockReply {
   const id = addressingHeader(received.envelope, 'MessageID');
   const envelope: Envelope | undefined = id && !reply.bytes ? envelopeIn(readMessageXml(reply.text)) : undefined;
   if (!id || !envelope?.wellFormed) return reply;

@@ -4,7 +4,7 @@ import { LatherError } from '#shared/errors';
 import { listOf, shorten } from '#shared/text';
 import { mockResponseSchema, type MockMatch, type MockOperation, type MockResponse } from '#shared/workspace/mock';
 import { expand } from '../settings/expand';
-import type { Call } from './request-variables';
+import type { ResponseContext } from './request-variables';
 
 export interface Choice {
   response: MockResponse;
@@ -15,7 +15,11 @@ export interface Choice {
 const isEnabled = ({ enabled }: { enabled?: boolean }): boolean => enabled !== false;
 
 /** Undefined where the operation has no response of its own, and so gets a generated one. */
-export async function dispatch(operation: MockOperation, turn: number, call: Call): Promise<Choice | undefined> {
+export async function dispatch(
+  operation: MockOperation,
+  turn: number,
+  call: ResponseContext,
+): Promise<Choice | undefined> {
   const responses = operation.responses?.filter(isEnabled) ?? [];
   const { dispatch: style = 'sequence' } = operation;
   if (style === 'sequence' || style === 'random') {
@@ -45,9 +49,9 @@ export async function dispatch(operation: MockOperation, turn: number, call: Cal
   );
 }
 
-const select = (xpath: string, { variables }: Call) => variables.select(expand(xpath, variables, 'xpath'));
+const select = (xpath: string, { variables }: ResponseContext) => variables.select(expand(xpath, variables, 'xpath'));
 
-function holds({ xpath, equals }: MockMatch, call: Call): boolean {
+function holds({ xpath, equals }: MockMatch, call: ResponseContext): boolean {
   const [first] = xpath.trim() ? select(xpath, call) : [];
   return equals === undefined ? first?.isTrue === true : first?.text() === expand(equals, call.variables, 'text');
 }

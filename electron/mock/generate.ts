@@ -14,11 +14,12 @@ import { namespaces, qname, type QName } from '../soap/xml/names';
 import { element, text, writeXml } from '../soap/xml/writer';
 import { anyType } from '../soap/xsd/built-in-types';
 import { fieldsOf } from '../soap/xsd/fields';
-import { hasWsdl, type Mock, type Reply } from './model';
+import { hasWsdl, type Mock, type MockReply } from './model';
 import { detailOf, faultReply } from './replies';
+import { withoutComments } from '../soap/xml/scan';
 
 /** What a response is written for. */
-export interface Subject {
+export interface MockedOperation {
   mock: Mock;
   /** Absent in a mock with no service. */
   operation?: Operation;
@@ -28,7 +29,7 @@ export interface Subject {
 }
 
 /** The response with these values, or with none a sample. It is empty for a one-way operation. */
-export function responseEnvelope({ mock, operation, version, method }: Subject, values?: InputObject): string {
+export function responseEnvelope({ mock, operation, version, method }: MockedOperation, values?: InputObject): string {
   const options = { registry: mock.registry, encoding: mock.encoding, version };
   if (operation && hasWsdl(mock)) {
     const { input, output } = usableMessages(operation);
@@ -54,10 +55,10 @@ function withRpcResult(xml: string, { body: [call] }: MessageLayout): string {
   return applyEdits(xml, [insertChild(wrapper, undefined, written)]);
 }
 
-/** A sample's notes are for whoever edits it, and old clients take a comment for a child. */
-const withoutComments = (sample: string): string => sample.replace(/(?<!\s)\s*<!--.*?-->/gs, '');
-
-export function faultResponse({ mock, operation, version }: Subject, { name, code, reason, detail }: MockFault): Reply {
+export function faultResponse(
+  { mock, operation, version }: MockedOperation,
+  { name, code, reason, detail }: MockFault,
+): MockReply {
   const faults = operation?.messages().faults ?? [];
   const declared = faults.find((each) => each.name === name);
   if (name && !declared) {

@@ -22,7 +22,7 @@ export interface Mock {
 export const hasWsdl = ({ definition }: Mock): boolean => (definition?.documents.length ?? 0) > 0;
 
 /** What goes back to the client, with what the log says about it. */
-export interface Reply {
+export interface MockReply {
   /** Absent closes the connection. */
   status?: number;
   headers: HeaderList;

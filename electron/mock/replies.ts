@@ -4,13 +4,13 @@ import { faultNode, type FaultCode } from '../soap/message/fault';
 import { mustUnderstandFault, versionMismatchFault } from '../soap/message/processing-model';
 import type { XmlElement } from '../soap/xml/element';
 import { element, text, type XmlNode } from '../soap/xml/writer';
-import type { Mock, Reply } from './model';
+import type { Mock, MockReply } from './model';
 
 export type Blame = 'sender' | 'receiver';
 
 export const mediaTypes = { '1.1': 'text/xml', '1.2': 'application/soap+xml' } as const;
 
-export function reply(status: number, mediaType: string, body: string): Reply {
+export function reply(status: number, mediaType: string, body: string): MockReply {
   return { status, headers: body ? [['Content-Type', `${mediaType}; charset=utf-8`]] : [], text: body };
 }
 
@@ -33,7 +33,7 @@ export function faultReply(
   code: FaultCode,
   reason: string,
   { mock, detail, headers = [] }: { mock?: Mock; detail?: XmlNode[]; headers?: XmlNode[] } = {},
-): Reply {
+): MockReply {
   // ATL Server gives every fault the same string, and its real message as the detail.
   const fault =
     isAtl(mock) && !detail
@@ -43,15 +43,15 @@ export function faultReply(
 }
 
 /** A fault that nobody asked for: the request is wrong, or the mock is. */
-export function refusal(version: SoapVersion, blame: Blame, problem: string, mock?: Mock): Reply {
+export function refusal(version: SoapVersion, blame: Blame, problem: string, mock?: Mock): MockReply {
   return { ...faultReply(version, blame, problem, { mock }), problem };
 }
 
-export function versionMismatch(problem: string, supported: readonly SoapVersion[]): Reply {
+export function versionMismatch(problem: string, supported: readonly SoapVersion[]): MockReply {
   return { ...reply(500, mediaTypes['1.1'], versionMismatchFault(carried(problem), supported)), problem };
 }
 
-export function notUnderstood(version: SoapVersion, blocks: readonly XmlElement[]): Reply {
+export function notUnderstood(version: SoapVersion, blocks: readonly XmlElement[]): MockReply {
   const { reason, envelope } = mustUnderstandFault(version, blocks);
   return { ...reply(faultStatus(version, 'MustUnderstand'), mediaTypes[version], envelope), problem: reason };
 }

@@ -11,7 +11,7 @@ import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
 
 /** What choosing and writing one response have to hand. */
-export interface Call {
+export interface ResponseContext {
   request: MockRequest;
   variables: RequestVariables;
   state: ScriptState;

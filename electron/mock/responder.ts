@@ -6,11 +6,11 @@ import { undeclaredMandatoryBlocks } from '../soap/message/processing-model';
 import type { evaluateXPath } from '../soap/xml/xpath';
 import { withAddressing } from './addressing';
 import { dispatch } from './dispatch';
-import { hasWsdl, type Mock, type Reply } from './model';
+import { hasWsdl, type Mock, type MockReply } from './model';
 import { notUnderstood, refusal } from './replies';
 import { actionOf, MockRequest, type Received } from './request';
-import { RequestVariables, type Call } from './request-variables';
-import { routesOf, type Route } from './routes';
+import { RequestVariables, type ResponseContext } from './request-variables';
+import { routesOf, type MockRoute } from './routes';
 import { ScriptState } from './script-state';
 import { writeResponse } from './write-response';
 
@@ -22,7 +22,7 @@ export class Responder {
   private readonly state = new ScriptState();
   private readonly turns = new Map<MockOperation, number>();
   /** Responses that are the same every time. Without a contract, the request decides how they are written. */
-  private readonly written = new Map<Route, Map<MockResponse, Reply | 'varies'>>();
+  private readonly written = new Map<MockRoute, Map<MockResponse, MockReply | 'varies'>>();
   /** Loading XPath takes longer than all the rest, and most mocks have no use for it. */
   private readonly usesXPath: boolean;
   private evaluate: typeof evaluateXPath | undefined;
@@ -32,11 +32,11 @@ export class Responder {
   }
 
   /** Never rejects: a mock that cannot answer says why in a fault. */
-  async answer(route: Route, received: Received): Promise<Reply> {
+  async answer(route: MockRoute, received: Received): Promise<MockReply> {
     const { mock } = this;
     const request = new MockRequest(received, mock, route.name, route.operation);
     const log: string[] = [];
-    let reply: Reply;
+    let reply: MockReply;
     try {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
@@ -53,7 +53,7 @@ export class Responder {
     return withAddressing(reply, request);
   }
 
-  private async refuse({ received, operation, mock }: MockRequest): Promise<Reply | undefined> {
+  private async refuse({ received, operation, mock }: MockRequest): Promise<MockReply | undefined> {
     const { version, source } = received.envelope;
     const unknown = mock.file.mustUnderstand ? undeclaredMandatoryBlocks(received.envelope, operation) : [];
     if (unknown.length > 0) return notUnderstood(version, unknown);
@@ -77,14 +77,14 @@ export class Responder {
     return { ...refusal(version, 'sender', problem, mock), findings: problems.slice(0, 100) };
   }
 
-  private async respond(route: Route, call: Call): Promise<Reply> {
+  private async respond(route: MockRoute, call: ResponseContext): Promise<MockReply> {
     const { edited, operation } = route;
     const turn = (edited && this.turns.get(edited)) ?? 0;
     if (edited) this.turns.set(edited, turn + 1);
     const { response = generated, literal = false } = (edited && (await dispatch(edited, turn, call))) ?? {};
     if (response.script?.trim()) await (await import('./script')).runMockScript(response.script, call);
 
-    const cache = remember(this.written, route, () => new Map<MockResponse, Reply | 'varies'>());
+    const cache = remember(this.written, route, () => new Map<MockResponse, MockReply | 'varies'>());
     const known = cache.get(response);
     if (known && known !== 'varies') return known;
     const { version, body } = call.request.received.envelope;

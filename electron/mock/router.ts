@@ -9,14 +9,14 @@ import type { XmlElement } from '../soap/xml/element';
 import { describeNamespace } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { suggestion } from '../soap/xml/suggestion';
-import type { Reply } from './model';
+import type { MockReply } from './model';
 import { refusal, versionMismatch } from './replies';
 import { actionOf } from './request';
 import type { Responder } from './responder';
-import { fitOf, inNamespace, type Route } from './routes';
+import { fitOf, inNamespace, type MockRoute } from './routes';
 
 export interface Routed<Target> {
-  reply: Reply;
+  reply: MockReply;
   target?: Target;
   operation?: string;
 }
@@ -48,7 +48,7 @@ export async function route<Target extends { responder: Responder }>(
   const received = { headers, unpacked, envelope };
   const roots = serializationRoots(envelope.body, true);
   const [first] = roots;
-  const meant: { target: Target; route: Route }[] = [];
+  const meant: { target: Target; route: MockRoute }[] = [];
   for (const target of targets)
     for (const each of target.responder.routes().get(first?.local ?? '') ?? [])
       if (inNamespace(each, first)) meant.push({ target, route: each });
@@ -80,7 +80,9 @@ function versionsOf(targets: readonly { responder: Responder }[]): ('1.1' | '1.2
 function explainUnknown(first: XmlElement | undefined, targets: readonly { responder: Responder }[]): string {
   if (!first) return 'The Body is empty, and every operation here takes an element.';
   const all = targets.flatMap(({ responder }) => [...responder.routes()]);
-  const namespacesOf = (routes: Route[]): string[] => [...new Set(routes.flatMap(({ namespace }) => namespace ?? []))];
+  const namespacesOf = (routes: MockRoute[]): string[] => [
+    ...new Set(routes.flatMap(({ namespace }) => namespace ?? [])),
+  ];
   const [local, where] = [shorten(first.local, 200), describeNamespace(shorten(first.namespace, 200))];
   const elsewhere = namespacesOf(all.flatMap(([name, routes]) => (name === first.local ? routes : [])));
   const names = [

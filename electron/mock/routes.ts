@@ -7,7 +7,7 @@ import { fieldsOf } from '../soap/xsd/fields';
 import type { Mock } from './model';
 
 /** An operation of one binding, as a request finds it. */
-export interface Route {
+export interface MockRoute {
   name: string;
   /** That of its Body element. Absent where any will do. */
   namespace?: string;
@@ -18,9 +18,9 @@ export interface Route {
 }
 
 /** By the local name of the Body element, which is empty for an empty Body. */
-export function routesOf({ file, definition }: Mock): Map<string, Route[]> {
-  const routes = new Map<string, Route[]>();
-  const add = (local: string, route: Route): void => void remember(routes, local, () => []).push(route);
+export function routesOf({ file, definition }: Mock): Map<string, MockRoute[]> {
+  const routes = new Map<string, MockRoute[]>();
+  const add = (local: string, route: MockRoute): void => void remember(routes, local, () => []).push(route);
   const edits = new Map<string, MockOperation[]>();
   for (const edited of file.operations ?? []) remember(edits, edited.operation, () => []).push(edited);
   if (!definition) for (const [name, [edited]] of edits) add(name, { name, edited, offered: [] });
@@ -41,12 +41,12 @@ export function routesOf({ file, definition }: Mock): Map<string, Route[]> {
 }
 
 /** A binding that gives rpc no namespace leaves clients to guess, and some then write none. */
-export function inNamespace({ namespace, operation }: Route, first: XmlElement | undefined): boolean {
+export function inNamespace({ namespace, operation }: MockRoute, first: XmlElement | undefined): boolean {
   return namespace === undefined || namespace === first?.namespace || (operation?.style === 'rpc' && !first?.namespace);
 }
 
 /** Among those that share a Body element: the action counts for most, and then how well the children fit. */
-export function fitOf({ operation }: Route, roots: readonly XmlElement[], action: string): number {
+export function fitOf({ operation }: MockRoute, roots: readonly XmlElement[], action: string): number {
   if (!operation) return 0;
   const { input, addressingAction } = operation.messages();
   const type = input.wrapped() ? input.body[0]?.type : undefined;

@@ -2,7 +2,7 @@ import { scriptFunctions, type ScriptOutcome } from '../checks/run-script';
 import { scriptPrelude } from '../checks/script-prelude';
 import { evaluateScript, type ScriptValue } from '../sandbox/sandbox';
 import { requireText, toolkitPrelude } from '../sandbox/toolkit';
-import type { Call } from './request-variables';
+import type { ResponseContext } from './request-variables';
 import { actionOf } from './request';
 
 /** A check's view of a message, under the name that fits here. */
@@ -16,7 +16,10 @@ const prelude = `${toolkitPrelude}${scriptPrelude}
 `;
 
 /** Gives what the script returns. The variables that it sets last for this call. */
-export async function runMockScript(source: string, { request, variables, log, state }: Call): Promise<ScriptValue> {
+export async function runMockScript(
+  source: string,
+  { request, variables, log, state }: ResponseContext,
+): Promise<ScriptValue> {
   const { limits } = request.mock;
   const outcome: ScriptOutcome = { set: new Map(), log };
   const response = { headers: request.received.headers, time: 0, body: request.body };

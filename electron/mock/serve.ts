@@ -6,7 +6,7 @@ import { announcedVersion } from '../soap/mime/content-type';
 import { unpack } from '../soap/mime/unpack';
 import { decompress } from '../transport/content-coding';
 import { logged, type CallLog } from './call-log';
-import { hasWsdl, type Reply } from './model';
+import { hasWsdl, type MockReply } from './model';
 import { publishedDocument } from './publish';
 import { refusal, reply } from './replies';
 import type { Responder } from './responder';
@@ -98,7 +98,7 @@ export async function serve(
   );
 }
 
-function send(response: ServerResponse, { status = 200, headers, text, bytes }: Reply): void {
+function send(response: ServerResponse, { status = 200, headers, text, bytes }: MockReply): void {
   // A recorded or imported length would be that of another body.
   const kept: string[] = [];
   for (const [name, value] of headers) if (!/^(content-length|transfer-encoding)$/i.test(name)) kept.push(name, value);
@@ -144,7 +144,7 @@ function originOf({ headers: { host = '' }, socket: { localAddress = '', localPo
   return `http://${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`;
 }
 
-function directory(request: IncomingMessage, deployed: readonly Deployed[], path: string): Reply {
+function directory(request: IncomingMessage, deployed: readonly Deployed[], path: string): MockReply {
   const lines = deployed.map((each) => `${originOf(request)}${each.path}  ${each.responder.mock.file.name}\n`);
   if (path === '/' && request.method === 'GET' && !request.url?.includes('?'))
     return reply(200, 'text/plain', lines.join(''));

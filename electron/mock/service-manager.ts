@@ -1,5 +1,6 @@
 import type { Server } from 'node:http';
 import type { Deployment, MockCall } from '#shared/contract/mocks';
+import { Queue } from '#shared/queue';
 import { defaultMockPort } from '#shared/workspace/mock';
 import { closeServer, createPatientServer, listenOnLoopback } from '../transport/listen';
 import { CallLog } from './call-log';
@@ -20,7 +21,7 @@ interface Listener {
 export class ServiceManager {
   readonly log: CallLog;
   private listeners: Listener[] = [];
-  private work: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
   constructor(onCall?: (call: MockCall) => void) {
     this.log = new CallLog(onCall);
@@ -28,7 +29,7 @@ export class ServiceManager {
 
   /** Takes the place of what had this id, with no gap. If it fails, that goes on answering. */
   deploy(id: string, mock: Mock): Promise<Deployment> {
-    return this.inTurn(async () => {
+    return this.queue.run(async () => {
       const { host = '127.0.0.1', port = defaultMockPort, path } = mock.file;
       const listener = await this.listenerFor(id, host === 'localhost' ? '127.0.0.1' : host, port);
       const before = this.listeners.flatMap(({ deployed }) => deployed).find((each) => each.id === id);
@@ -42,7 +43,7 @@ export class ServiceManager {
   }
 
   undeploy(id: string): Promise<void> {
-    return this.inTurn(() => this.remove(id));
+    return this.queue.run(() => this.remove(id));
   }
 
   deployments(): Deployment[] {
@@ -50,15 +51,9 @@ export class ServiceManager {
   }
 
   close(): Promise<void> {
-    return this.inTurn(
+    return this.queue.run(
       async () => void (await Promise.all(this.listeners.splice(0).map(({ server }) => closeServer(server)))),
     );
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.work.then(work);
-    this.work = result.catch(() => undefined);
-    return result;
   }
 
   private async listenerFor(id: string, host: string, wanted: number): Promise<Listener> {

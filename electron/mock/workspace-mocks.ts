@@ -1,6 +1,7 @@
 import type { Deployment, MockCall } from '#shared/contract/mocks';
 import { fromErrorData, toErrorData, type ErrorData } from '#shared/errors';
 import type { Limits } from '#shared/limits';
+import { Queue } from '#shared/queue';
 import { kindOf, mocksRoot, serviceId, workspaceId } from '#shared/workspace/ids';
 import type { MockFile } from '#shared/workspace/mock';
 import { entriesOf } from '../workspace/file-names';
@@ -34,7 +35,7 @@ export class WorkspaceMocks {
   private readonly followed = new Map<string, Followed>();
   /** Set once every mock is wanted, those that appear later included. */
   private all = false;
-  private work: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
   // A few files are looked at, which unlike watching works on every disk and across a checkout.
   private readonly timer = setInterval(() => void this.refresh(), pollMilliseconds).unref();
 
@@ -46,7 +47,7 @@ export class WorkspaceMocks {
   }
 
   deploy(id: string, overrides?: Partial<MockFile>): Promise<Deployment> {
-    return this.inTurn(async () => {
+    return this.queue.run(async () => {
       const followed: Followed = { stamp: '' };
       const mock = await this.load(id, followed, overrides);
       const deployment = await this.manager.deploy(id, mock);
@@ -58,12 +59,12 @@ export class WorkspaceMocks {
   /** Deploys those that are enabled, now and later, and gives the problems of those that could not be. */
   async deployAll(): Promise<ErrorData[]> {
     this.all = true;
-    await this.inTurn(() => this.follow(false));
+    await this.queue.run(() => this.follow(false));
     return [...this.followed].flatMap(([file, { problem }]) => (problem ? { file, ...problem } : []));
   }
 
   undeploy(id: string): Promise<void> {
-    return this.inTurn(() => {
+    return this.queue.run(() => {
       this.followed.delete(id);
       return this.manager.undeploy(id);
     });
@@ -71,7 +72,7 @@ export class WorkspaceMocks {
 
   /** Takes in what has changed on disk. It never rejects. */
   refresh(): Promise<void> {
-    return this.inTurn(() => this.follow(true));
+    return this.queue.run(() => this.follow(true));
   }
 
   deployments(): Deployment[] {
@@ -80,17 +81,11 @@ export class WorkspaceMocks {
 
   close(): Promise<void> {
     clearInterval(this.timer);
-    return this.inTurn(() => {
+    return this.queue.run(() => {
       this.all = false;
       this.followed.clear();
       return this.manager.close();
     });
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.work.then(work);
-    this.work = result.catch(() => undefined);
-    return result;
   }
 
   private async follow(tell: boolean): Promise<void> {

@@ -14,19 +14,19 @@ import { declaredEncoding } from '../soap/xml/charset';
 import { innerXml } from '../soap/xml/fragment';
 import { readMessageXml } from '../soap/xml/read-message';
 import { markup } from '../soap/xml/writer';
-import { faultResponse, responseEnvelope, type Subject } from './generate';
-import type { Reply } from './model';
+import { faultResponse, responseEnvelope, type MockedOperation } from './generate';
+import type { MockReply } from './model';
 import { faultReply, faultStatus, mediaTypes, reply } from './replies';
 import type { RequestVariables } from './request-variables';
 
-export interface Writing extends Subject {
+export interface Writing extends MockedOperation {
   /** The versions of SOAP in which the contract offers the operation. */
   offered: readonly SoapVersion[];
   /** Absent where nothing is to be expanded. */
   variables?: RequestVariables;
 }
 
-export async function writeResponse(response: MockResponse, writing: Writing): Promise<Reply> {
+export async function writeResponse(response: MockResponse, writing: Writing): Promise<MockReply> {
   const { name, delay, status, disconnect, httpHeaders = [] } = response;
   if (disconnect) return { headers: [], text: '', response: name, delay };
   const content = contentOf(response, writing);
@@ -63,7 +63,7 @@ const headerText = (value: string): string =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
   );
 
-function contentOf(response: MockResponse, writing: Writing): Reply {
+function contentOf(response: MockResponse, writing: Writing): MockReply {
   const { envelope, fault, values } = response;
   const { variables, version } = writing;
   if (envelope !== undefined) return asWritten(response, envelope, writing);
@@ -102,7 +102,7 @@ function faultCodeOf(written: string): FaultCode {
 
 const templates = new WeakMap<MockResponse, ReturnType<typeof compile>>();
 
-function asWritten(response: MockResponse, template: string, writing: Writing): Reply {
+function asWritten(response: MockResponse, template: string, writing: Writing): MockReply {
   const { variables, version, offered } = writing;
   const isMarkup = template.trimStart().startsWith('<');
   const text = variables
@@ -124,7 +124,7 @@ function asWritten(response: MockResponse, template: string, writing: Writing): 
 }
 
 /** One response serves the bindings of both versions. */
-function inVersion(envelope: Envelope, version: SoapVersion): Reply {
+function inVersion(envelope: Envelope, version: SoapVersion): MockReply {
   const moved = (holder: Envelope['body']): ReturnType<typeof markup>[] => {
     const xml = holder ? innerXml(holder) : '';
     const renamed = xml.replace(/(xmlns(?::[^\s=]+)?\s*=\s*["'])([^"']*)/g, (whole, start: string, namespace) =>

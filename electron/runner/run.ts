@@ -48,7 +48,7 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
 }
 
 /** Why a step is not run. It is `blocked` if it would have run but for a failure. */
-interface Hindrance {
+interface SkipReason {
   reason?: string;
   error?: ErrorData;
   blocked?: boolean;
@@ -60,7 +60,7 @@ interface Position extends Pick<StepResult, 'folders' | 'rows' | 'phase'> {
   variables: Variables;
   /** The cells of its rows, which outrank any folder's variables. */
   cells: [string, string][];
-  hindrance?: Hindrance;
+  hindrance?: SkipReason;
 }
 
 const mostRecentSecrets = 32;
@@ -135,7 +135,7 @@ export class Run {
     return this.cancels[phase ? 1 : 0].signal;
   }
 
-  private interruption(at: Position): Hindrance | undefined {
+  private interruption(at: Position): SkipReason | undefined {
     if (this.signalFor(at).aborted) return { reason: 'The run was cancelled.' };
     const bails = this.options.bail && !at.phase && this.failures > 0;
     return bails ? { reason: 'The run stopped at the first failure.', blocked: true } : undefined;
@@ -155,7 +155,7 @@ export class Run {
     return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
   }
 
-  private async ownHindrance(step: Step, at: Position): Promise<Hindrance | undefined> {
+  private async ownHindrance(step: Step, at: Position): Promise<SkipReason | undefined> {
     if (step.enabled === false) return { reason: 'It is disabled.' };
     const skip = skipReason(step);
     if (skip) return { reason: skip };
@@ -209,7 +209,7 @@ export class Run {
       const outerCookies = this.cookies;
       if (file.step?.ownCookies) this.cookies = new Jar();
       const failedBefore = this.failures;
-      let blocked: Hindrance | undefined;
+      let blocked: SkipReason | undefined;
       for (const phase of phases) {
         for (const child of children.filter((each) => each.file.step?.phase === phase)) {
           await this.visit(child, { ...at, hindrance: at.hindrance ?? (phase ? undefined : blocked) });

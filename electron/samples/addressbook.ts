@@ -14,7 +14,7 @@ import { element, text, writeXml, type ElementNode, type XmlNode } from '../soap
 import { fieldsOf } from '../soap/xsd/fields';
 import descriptor from './addressbook-descriptor.xml?raw';
 import wsdl from './addressbook.wsdl?raw';
-import { textAt, type Reply, type SampleService } from './sample-service';
+import { textAt, type SampleReply, type SampleService } from './sample-service';
 
 const targetObject = 'urn:www-oracle-com:AddressBook';
 const prefixes = new Map([
@@ -83,11 +83,11 @@ function firstUntyped(container: Value, seen = new Set<Value>()): XmlElement | u
   return undefined;
 }
 
-function reply(status: number, body: XmlNode[]): Reply {
+function reply(status: number, body: XmlNode[]): SampleReply {
   return { status, version: '1.1', envelope: writeXml(envelopeNode('1.1', [], body), { prefixes, indent: '' }) };
 }
 
-const refuse = (reason: string): Reply => reply(500, [faultNode('1.1', 'sender', reason)]);
+const refuse = (reason: string): SampleReply => reply(500, [faultNode('1.1', 'sender', reason)]);
 
 /** In the manner of Apache SOAP: it routes by the method's namespace, ignores SOAPAction and insists on types. */
 export function createAddressBook(): SampleService {
@@ -122,7 +122,7 @@ export function createAddressBook(): SampleService {
       const mismatch = refuse(`${operation.name} was called with the wrong parameters: no signature matches.`);
       if (keys.length !== fieldsOf(signature).list.length) return mismatch;
       const name = textAt(values, keys[0] ?? '');
-      const respond = (result?: InputValue): Reply =>
+      const respond = (result?: InputValue): SampleReply =>
         reply(
           200,
           encodeBody(output, { return: result }, { version: '1.1', registry: new MappingRegistry(definition.schemas) }),

@@ -3,7 +3,7 @@ import type { DecodedMessage } from '../soap/message/decode-message';
 import { dereference, valueAt } from '../soap/message/value';
 import type { Definition } from '../soap/wsdl/model';
 
-export interface Reply {
+export interface SampleReply {
   status: number;
   version: SoapVersion;
   envelope: string;
@@ -12,9 +12,9 @@ export interface Reply {
 export interface SampleService {
   wsdl: string;
   descriptor?: string;
-  answer(request: DecodedMessage, action: string, definition: Definition): Reply;
+  answer(request: DecodedMessage, action: string, definition: Definition): SampleReply;
   /** For a request that cannot be read at all. */
-  refuse(reason: string, version: SoapVersion): Reply;
+  refuse(reason: string, version: SoapVersion): SampleReply;
 }
 
 /** The text of a parameter, or of a header's field. */

@@ -12,7 +12,7 @@ import { allOperations } from '../soap/wsdl/find-operation';
 import type { Definition } from '../soap/wsdl/model';
 import { closeServer, createPatientServer, listenOnLoopback, readRequestBody } from '../transport/listen';
 import { createAddressBook } from './addressbook';
-import type { Reply, SampleService } from './sample-service';
+import type { SampleReply, SampleService } from './sample-service';
 import { createStockQuote } from './stockquote';
 import { createUltraMax } from './ultramax';
 
@@ -74,7 +74,7 @@ export async function startSamples(wantedPort: number): Promise<SampleServer> {
 }
 
 /** What SOAP has a service check before it looks at the Body. */
-function unprocessable({ envelope, operation }: DecodedMessage, { bindings }: Definition): Reply | undefined {
+function unprocessable({ envelope, operation }: DecodedMessage, { bindings }: Definition): SampleReply | undefined {
   const supported = (['1.2', '1.1'] as const).filter((each) =>
     bindings.some(({ soapVersion }) => soapVersion === each),
   );
@@ -88,7 +88,7 @@ function unprocessable({ envelope, operation }: DecodedMessage, { bindings }: De
   return { status: 500, version, envelope: mustUnderstandFault(version, unknown).envelope };
 }
 
-async function answer(service: SampleService, definition: Definition, request: IncomingMessage): Promise<Reply> {
+async function answer(service: SampleService, definition: Definition, request: IncomingMessage): Promise<SampleReply> {
   const contentType = request.headers['content-type'];
   const version = announcedVersion(contentType);
   try {

@@ -3,7 +3,7 @@ import { writeEnvelope } from '../soap/message/envelope';
 import { faultNode } from '../soap/message/fault';
 import { qname } from '../soap/xml/names';
 import { element, text, type ElementNode, type XmlNode } from '../soap/xml/writer';
-import { textAt, type Reply, type SampleService } from './sample-service';
+import { textAt, type SampleReply, type SampleService } from './sample-service';
 import wsdl from './stockquote.wsdl?raw';
 
 const namespace = 'urn:stock:quotes';
@@ -16,7 +16,7 @@ const prices = new Map([
 
 const node = (local: string, ...children: XmlNode[]): ElementNode => element(qname(namespace, local), [], children);
 
-function refuse(reason: string, version: SoapVersion, detail?: XmlNode[]): Reply {
+function refuse(reason: string, version: SoapVersion, detail?: XmlNode[]): SampleReply {
   // SOAP 1.2 Part 2, table 20: a fault of the sender's travels as 400.
   return {
     status: version === '1.1' ? 500 : 400,

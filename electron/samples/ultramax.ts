@@ -3,7 +3,7 @@ import { envelopeNode, soapName } from '../soap/message/envelope';
 import { faultNode } from '../soap/message/fault';
 import { namespaces, qname } from '../soap/xml/names';
 import { element, text, writeXml, type ElementNode, type XmlNode } from '../soap/xml/writer';
-import { textAt, type Reply, type SampleService } from './sample-service';
+import { textAt, type SampleReply, type SampleService } from './sample-service';
 import wsdl from './ultramax.wsdl?raw';
 
 const namespace = 'urn:UltraMaxService';
@@ -56,14 +56,14 @@ function userNode(name: string, { fields, roles }: User): ElementNode {
   );
 }
 
-function reply(status: number, headers: XmlNode[], body: ElementNode): Reply {
+function reply(status: number, headers: XmlNode[], body: ElementNode): SampleReply {
   const envelope = envelopeNode('1.1', headers, [body]);
   if (status === 200)
     envelope.attributes.push({ name: soapName('1.1', 'encodingStyle'), value: namespaces.encoding11 });
   return { status, version: '1.1', envelope: writeXml(envelope, { prefixes, indent: '' }) };
 }
 
-function fault(message: string): Reply {
+function fault(message: string): SampleReply {
   return reply(500, [], faultNode('1.1', 'receiver', 'SOAP Server Application Faulted', [text(message)]));
 }
 
@@ -76,7 +76,7 @@ export function createUltraMax(): SampleService {
     answer({ operation, values, headers }, action) {
       if (!operation || values.element.namespace !== namespace) return fault('There is no such method.');
       if (action !== operation.action) return fault(`The SOAPAction must be "${operation.action}".`);
-      const respond = (results: XmlNode[], header: XmlNode[] = []): Reply =>
+      const respond = (results: XmlNode[], header: XmlNode[] = []): SampleReply =>
         reply(200, header, element(qname(namespace, `${operation.name}Response`), [], results));
 
       if (operation.name === 'LogOn') {

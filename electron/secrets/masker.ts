@@ -4,6 +4,7 @@ import { mask } from '#shared/text';
 import { namesVariable, replaceAddressPasswords, replaceInAddress } from './addresses';
 import { patternsFor } from './forms';
 import { replaceInHeaders, replacePasswordsInXml } from './places';
+import { replaceValues } from '../soap/xml/scan';
 
 export { mask };
 
@@ -96,12 +97,7 @@ export class Masker {
   private withinMarkup(xml: string): string {
     // A secret that is itself XML, or that a server wrote with no escapes, reaches over more than one piece of markup.
     const whole = this.withoutSecrets(xml, (found) => (/[<>]/.test(found) ? mask : found));
-    return whole.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|(<[^<>]*>)|[^<]+/gs, (piece, tag?: string) => {
-      if (!tag) return this.text(piece);
-      return tag.replace(/(?<![^\s=])([^\s=]+\s*=\s*)("[^"]*"|'[^']*')/g, (all, name: string, value: string) =>
-        name.startsWith('xmlns') ? all : name + this.text(value),
-      );
-    });
+    return replaceValues(whole, (value) => this.text(value));
   }
 
   /** A message that quotes a long value cuts it short, perhaps in the middle of a secret. */

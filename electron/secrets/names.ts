@@ -23,7 +23,9 @@ export function isCredentialParameter(name: string): boolean {
 }
 
 /** Such as `Password`, `newPassword` and `user_pwd`. */
-export const isPasswordElement = (local: string): boolean => /(passw(or)?d|pwd)$/i.test(local);
+export const passwordEnding = 'passw(?:or)?d|pwd';
+
+export const isPasswordElement = (local: string): boolean => new RegExp(`(?:${passwordEnding})$`, 'i').test(local);
 
 /** A blank, a sample's `?` and a flag such as that of `RememberPassword` are no passwords. */
 export const couldBePassword = (text: string): boolean => !/^(\?*|true|false)$/.test(text.trim());

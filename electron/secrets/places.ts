@@ -1,7 +1,8 @@
 // Credentials that are known by where they stand. Each function gives every one to `replace`, and puts in what that returns.
 import type { HeaderList } from '#shared/http';
 import { replaceInAddress, type Replace } from './addresses';
-import { couldBePassword, isAuthorizationHeader, isCookieHeader, isCredentialHeader, isPasswordElement } from './names';
+import { couldBePassword, isAuthorizationHeader, isCookieHeader, isCredentialHeader, passwordEnding } from './names';
+import { indexOfStartTag, isWithin, textsOfElements } from '../soap/xml/scan';
 
 export function replaceInHeader(name: string, value: string, replace: Replace): string {
   if (isCookieHeader(name)) {
@@ -19,28 +20,22 @@ export function replaceInHeaders(headers: HeaderList, replace: Replace): HeaderL
   return headers.map(([name, value]) => [name, replaceInHeader(name, value, replace)]);
 }
 
-const startTag = /<(?:[\w.-]+:)?([\w.-]*(?:passw(?:or)?d|pwd))(?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*)?(?<!\/)>/gi;
-const content = /(?:[^<]+|<!\[CDATA\[.*?(?:\]\]>|$))*/sy;
-
 /**
  * The passwords in a message's Header, any WS-Security one among them. Those in the Body are a test's own data, and are
  * replaced only with `inBody`. It goes by the text, because a message that is broken or cut short has them too.
  */
 export function replacePasswordsInXml(xml: string, replace: Replace, inBody = false): string {
   if (!/passw|pwd/i.test(xml)) return xml;
-  const bodyStart = /<(?:[\w.-]+:)?Body[\s>]/.exec(xml)?.index ?? Infinity;
-  const tokens = Array.from(xml.matchAll(/<(\/?)(?:[\w.-]+:)?UsernameToken[\s>]/g));
+  const bodyStart = indexOfStartTag(xml, ['Body']);
+  const isInToken = isWithin(xml, 'UsernameToken');
   let result = '';
   let from = 0;
-  for (const { 0: tag, 1: local = '', index } of xml.matchAll(startTag)) {
-    const isInToken = tokens.findLast((each) => each.index < index)?.[1] === '';
-    const start = index + tag.length;
-    content.lastIndex = start;
-    const [text = ''] = content.exec(xml) ?? [];
-    const isCredential = inBody || index < bodyStart || isInToken;
-    if (index < from || !isCredential || !isPasswordElement(local) || !couldBePassword(text)) continue;
+  for (const { text, start, end } of textsOfElements(xml, passwordEnding)) {
+    const isInHeader = bodyStart < 0 || start <= bodyStart;
+    const isCredential = inBody || isInHeader || isInToken(start);
+    if (start < from || !isCredential || !couldBePassword(text)) continue;
     result += xml.slice(from, start) + replace(text);
-    from = start + text.length;
+    from = end;
   }
   return result + xml.slice(from);
 }

@@ -1,4 +1,5 @@
 import { credentialsInExchange } from '../secrets/exchanges';
+import { hideFromLog } from '../secrets/for-log';
 import { credentialsInSettings } from '../secrets/found';
 import { Masker } from '../secrets/masker';
 import { secretsIn } from '../secrets/variables';
@@ -22,10 +23,7 @@ export function settingCredentials(surroundings: Surroundings): string[] {
 /** Masks the secret variables, the credentials of the settings and, given the exchange, those that stand in it. */
 export function maskerFor(surroundings: Surroundings, more: readonly string[] = [], http?: HttpExchange): Masker {
   const inExchange = http ? credentialsInExchange(http) : [];
-  return new Masker([
-    ...secretsIn(surroundings.variables),
-    ...more,
-    ...settingCredentials(surroundings),
-    ...inExchange,
-  ]);
+  const secrets = [...secretsIn(surroundings.variables), ...more, ...settingCredentials(surroundings), ...inExchange];
+  hideFromLog(secrets);
+  return new Masker(secrets);
 }

@@ -4,6 +4,7 @@ import { escapeAttribute, escapeCdata, escapeText } from '../soap/xml/escape';
 import { Source } from '../soap/xml/source';
 import { suggestion } from '../soap/xml/suggestion';
 import { builtInValue } from './built-in-variables';
+import { contextsIn } from '../soap/xml/scan';
 
 export interface Variable {
   /** Absent for one that is declared but has no value yet. */
@@ -18,12 +19,12 @@ export interface Variable {
 export type Variables = ReadonlyMap<string, Variable>;
 
 /** Where a value lands, which decides how it is escaped. */
-export type Place = 'xml' | 'address' | 'text' | 'xpath' | 'pattern';
+export type TextKind = 'xml' | 'address' | 'text' | 'xpath' | 'pattern';
 
 export function expand(
   text: string,
   variables: Variables | undefined,
-  place: Place,
+  place: TextKind,
   within: readonly string[] = [],
 ): string {
   if (!variables || !text.includes('{{')) return text;
@@ -31,7 +32,7 @@ export function expand(
 }
 
 /** For a text that is expanded many times: its placeholders are found once. */
-export function compile(text: string, place: Place): (variables: Variables) => string {
+export function compile(text: string, place: TextKind): (variables: Variables) => string {
   const slots = slotsIn(text, place);
   return (variables) => fill(text, slots, variables, place, { names: [], count: { expansions: 0 } });
 }
@@ -42,7 +43,7 @@ interface Slot {
   escape?: Escape;
 }
 
-function slotsIn(text: string, place: Place): Slot[] {
+function slotsIn(text: string, place: TextKind): Slot[] {
   const context = place === 'xml' ? xmlContexts(text) : undefined;
   return placeholdersIn(text)
     .map((placeholder) => ({ placeholder, escape: context?.(placeholder.start) }))
@@ -50,17 +51,24 @@ function slotsIn(text: string, place: Place): Slot[] {
 }
 
 /** In an attribute or in CDATA, a value has no markup of its own. */
-function slotsWithin({ escape }: Slot, value: string, place: Place): Slot[] {
+function slotsWithin({ escape }: Slot, value: string, place: TextKind): Slot[] {
   if (!escape || escape === escapeText) return slotsIn(value, place);
   return placeholdersIn(value).map((placeholder) => ({ placeholder, escape }));
 }
 
-function fill(text: string, slots: Slot[], variables: Variables, place: Place, within: Nesting, before = ''): string {
+function fill(
+  text: string,
+  slots: Slot[],
+  variables: Variables,
+  place: TextKind,
+  within: Nesting,
+  before = '',
+): string {
   let result = '';
   let from = 0;
   for (const slot of slots) {
     const { name, raw, start, end } = slot.placeholder;
-    before = gist(before + text.slice(from, start), place);
+    before = escapeContext(before + text.slice(from, start), place);
     const escape = slot.escape ?? escapeAfter(before, place);
     const variable = variables.get(name);
     const value = variable?.value ?? builtInValue(name);
@@ -121,20 +129,16 @@ type Escape = (value: string) => string;
 
 /** For offsets in rising order: the escape in force there, or undefined in a comment, where nothing is expanded. */
 function xmlContexts(text: string): (offset: number) => Escape | undefined {
-  const constructs = text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<(?:[^<>"']|"[^"<]*"|'[^'<]*')*>/gs);
-  let current = constructs.next().value;
-  return (offset) => {
-    while (current && current.index + current[0].length <= offset) current = constructs.next().value;
-    if (!current || current.index > offset) return escapeText;
-    if (current[0].startsWith('<!--')) return undefined;
-    return current[0].startsWith('<![') ? escapeCdata : escapeAttribute;
-  };
+  const contextAt = contextsIn(text);
+  return (offset) => xmlEscapes[contextAt(offset)];
 }
+
+const xmlEscapes = { text: escapeText, attribute: escapeAttribute, cdata: escapeCdata, comment: undefined };
 
 export const escapePattern: Escape = (value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-/** As much of the text before a value as decides its escape, so that none is read twice. */
-function gist(before: string, place: Place): string {
+/** The preceding text that determines how the next value is escaped. The rest is dropped, so that none is read twice. */
+function escapeContext(before: string, place: TextKind): string {
   if (place === 'xpath') return openQuote(before);
   if (place !== 'address') return '';
   return before.includes('?') ? '?' : before.slice(0, 2048);
@@ -146,7 +150,7 @@ function openQuote(expression: string): string {
   return '';
 }
 
-function escapeAfter(before: string, place: Place): Escape {
+function escapeAfter(before: string, place: TextKind): Escape {
   if (place === 'address') return addressEscape(before);
   if (place === 'pattern') return escapePattern;
   // In an XPath string literal, its quotation mark is written twice.

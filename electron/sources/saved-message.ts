@@ -5,6 +5,7 @@ import type { Limits } from '#shared/limits';
 import { parseHeaders, splitHead } from '../soap/mime/headers';
 import { browserViewNote, isBrowserView, withoutBrowserView } from '../soap/xml/browser-view';
 import { decodeXmlBytes } from '../soap/xml/charset';
+import { withUtf8Declaration } from '../soap/xml/scan';
 
 export interface SavedMessage {
   body: Buffer;
@@ -54,7 +55,7 @@ function bareMessage(bytes: Buffer): SavedMessage {
   if (!isBrowserView(decodeXmlBytes(bytes.subarray(0, 4096)).text)) return { body: bytes };
   const { text, finding } = decodeXmlBytes(bytes);
   const note: Finding = { rule: 'browser-view', severity: 'info', message: browserViewNote, line: 1 };
-  const xml = withoutBrowserView(text).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8)[^"']*/i, '$1UTF-8');
+  const xml = withUtf8Declaration(withoutBrowserView(text));
   return { body: Buffer.from(xml), findings: finding ? [note, finding] : [note] };
 }
 

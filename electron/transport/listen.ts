@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type RequestListener, type Server } from 'node:http';
 import { LatherError, messageOf, systemCodeOf } from '#shared/errors';
+import { readBodyWithin } from '../base/read-stream';
 
 /** A server for other people's clients, which Node's defaults would turn away. Node never limits an answer's time. */
 export function createPatientServer(listener?: RequestListener): Server {
@@ -44,12 +45,7 @@ export function closeServer(server: Server): Promise<void> {
 }
 
 export async function readRequestBody(request: IncomingMessage, mostBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of request as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > mostBytes) throw new LatherError('limit', 'The request is too large.', 'Send a smaller one.');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  const body = await readBodyWithin(request, mostBytes);
+  if (!body) throw new LatherError('limit', 'The request is too large.', 'Send a smaller one.');
+  return body;
 }

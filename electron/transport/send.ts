@@ -1,4 +1,5 @@
 import { LatherError, toErrorData } from '#shared/errors';
+import { logInfo } from '#shared/log';
 import { headerValue, parseUrl, type HeaderList, type Hop } from '#shared/http';
 import { raiseLimitHint } from '#shared/limits';
 import { Authenticator } from './authentication/authenticator';
@@ -11,6 +12,13 @@ import { transfer } from './transfer';
 
 /** Headers that say nothing about the user, and so may go to another origin. */
 const harmless = /^(user-agent|accept(-\w+)?|content-(type|length)|soapaction|mime-version|connection)$/i;
+
+/** The query is left out, since it may have a credential under any name. */
+function describeForLog({ request, response, error, route, timing }: HttpExchange): string {
+  const outcome = error?.message ?? `${response?.status} ${response?.statusText}`;
+  const way = route ? `, ${route}` : '';
+  return `${request.method} ${request.url.replace(/\?.*/s, '')}: ${outcome} (${Math.round(timing.total)} ms${way})`;
+}
 
 /** Sends a request by its route, answers challenges and follows redirects. Nothing else is ever sent twice. */
 export async function sendHttp(given: HttpRequest, options: TransportOptions): Promise<HttpExchange> {
@@ -37,6 +45,7 @@ export async function sendHttp(given: HttpRequest, options: TransportOptions): P
       deadline,
       hops,
     );
+    logInfo(describeForLog(exchange));
     const next =
       options.followRedirects === false || exchange.error ? undefined : redirected(request, exchange.response);
     const error = next && redirectRefusal(next, redirects, options, home);

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type * as z from 'zod';
 import { systemCodeOf } from '#shared/errors';
+import { QueuesByKey } from '#shared/queue';
 import { explainFileError } from '../base/read-file';
 import { writeAtomically } from '../base/atomic-write';
 import { withFileLock } from '../base/file-lock';
@@ -63,17 +64,12 @@ export async function readData<Content>(path: string, schema: z.ZodType<Content>
   }
 }
 
-const writes = new Map<string, Promise<void>>();
+const writes = new QueuesByKey();
 
 /** Readable by the user alone. Writes to one file land in the order in which they were asked for. */
 export function writeData(path: string, content: unknown): Promise<void> {
   const text = JSON.stringify(content);
-  const write = (): Promise<void> => writeAtomically(path, text, 0o600);
-  const written = (writes.get(path) ?? Promise.resolve()).then(write, write).finally(() => {
-    if (writes.get(path) === written) writes.delete(path);
-  });
-  writes.set(path, written);
-  return written;
+  return writes.run(path, () => writeAtomically(path, text, 0o600));
 }
 
 /** Reads, changes and writes a file. Threads and processes take turns, so that no change is lost. */

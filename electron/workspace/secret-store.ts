@@ -6,6 +6,7 @@ import { LatherError, messageOf } from '#shared/errors';
 import { readData, setAside, writeData } from './data-folder';
 import { withFileLock } from '../base/file-lock';
 import { entriesOf } from './file-names';
+import { hideFromLog } from '../secrets/for-log';
 
 export interface Keychain {
   encrypt(text: string): Buffer | Promise<Buffer>;
@@ -65,7 +66,9 @@ export class SecretStore {
   /** It never fails. Secrets that cannot be read are left out, and `problem` says why. */
   async all(): Promise<Secret[]> {
     this.stored ??= this.load();
-    return this.withChanges(await this.stored);
+    const secrets = this.withChanges(await this.stored);
+    hideFromLog(secrets.map(({ value }) => value));
+    return secrets;
   }
 
   /** Asks the keychain again for what it did not give. That may ask the user, so `all` does not do it by itself. */
@@ -76,6 +79,7 @@ export class SecretStore {
 
   /** If it cannot be written, the secret still holds until Lather closes. */
   set(owner: string, name: string, value: string | undefined): Promise<void> {
+    if (value) hideFromLog([value]);
     this.changes.set(keyOf({ owner, name }), value === undefined ? undefined : { owner, name, value });
     return this.write();
   }

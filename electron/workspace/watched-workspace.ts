@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { Entry } from '#shared/contract/workspace';
+import { Queue } from '#shared/queue';
 import { readData, writeData } from './data-folder';
 import { scanWorkspace, type ScanCache } from './scan';
 import type { Workspace } from './workspace';
@@ -16,7 +17,7 @@ const quietMilliseconds = 80;
 export class WatchedWorkspace {
   private cache: ScanCache | undefined;
   private readonly watchers = new Map<string, FSWatcher>();
-  private scanning: Promise<unknown> = Promise.resolve();
+  private readonly scans = new Queue();
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -27,9 +28,7 @@ export class WatchedWorkspace {
   ) {}
 
   list(): Promise<Entry[]> {
-    const listed = this.scanning.then(() => this.scan());
-    this.scanning = listed.catch(() => undefined);
-    return listed;
+    return this.scans.run(() => this.scan());
   }
 
   close(): void {

@@ -6,12 +6,13 @@ import { useTabs } from '../state/tabs';
 import { askChoice } from '../ui/dialogs';
 import { attempt, showError } from '../ui/toasts';
 import { useVariables } from '../state/variables';
-import { flushDocuments, inTurn, isDraft, useDocuments } from '../state/documents';
+import { flushDocuments, inTurn, useDocuments } from '../state/documents';
 import { pickPath } from './pick-path';
 import { keepSession, scrollPositions, unsavedDocuments } from '../state/keep-session';
 import { useOutlines } from '../state/outlines';
 import { followDisk, showEntries } from '../state/refresh';
 import { useWorkspace } from '../state/workspace';
+import { viewOf } from '../state/tab-kinds';
 
 /** Its lather.yaml may be a link to a file outside it. */
 async function openWithConsent(root: string | undefined, create: boolean): Promise<OpenedWorkspace> {
@@ -38,9 +39,7 @@ export async function openWorkspace(wanted: string | undefined, create = false):
     if (environment) await call('variables.choose', { environment });
 
     const documents = unsavedDocuments(session);
-    const tabs = (session.tabs ?? []).filter(
-      ({ id }) => ids.has(id) || id in documents || (/^\w+:/.test(id) && !isDraft(id)),
-    );
+    const tabs = (session.tabs ?? []).filter(({ id }) => ids.has(id) || id in documents || viewOf(id).kind !== 'file');
     scrollPositions.clear();
     useOutlines.setState({ outlines: {} });
     useDocuments.setState({ documents, failures: {} });

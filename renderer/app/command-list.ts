@@ -21,6 +21,7 @@ import type { Command } from '../state/commands';
 import { showPalette, showShortcuts } from './palette';
 import { prefer, useApp } from '../state/preferences';
 import { openTab, stepTab, useTabs } from '../state/tabs';
+import { toolTab } from '../state/tab-kinds';
 
 const activeTab = (): string | undefined => useTabs.getState().active;
 const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
@@ -126,13 +127,13 @@ export const commandList: Command[] = [
     shortcut: 'Mod+Shift+F',
     run: focus('[aria-label="Filter"]'),
   },
-  { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab('history:') },
+  { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab(toolTab('history')) },
   {
     id: 'doctor',
     menu: 'View',
     title: 'Interop doctor: examine or compare',
     shortcut: 'Mod+Shift+E',
-    run: () => openTab('doctor:'),
+    run: () => openTab(toolTab('doctor')),
   },
   { id: 'cookies', menu: 'View', title: 'Cookies', run: showCookies },
   { id: 'next-tab', menu: 'View', title: 'Next tab', shortcut: 'Ctrl+Tab', run: () => stepTab(1) },

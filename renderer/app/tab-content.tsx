@@ -21,6 +21,7 @@ import { useWorkspace } from '../state/workspace';
 import { Boundary, Busy, Failed } from '../ui/states';
 import { useTabs } from '../state/tabs';
 import { Welcome } from './welcome';
+import { viewOf } from '../state/tab-kinds';
 
 function FileTab({ tab }: { tab: Tab }): ReactNode {
   const document = useDocuments((state) => state.documents[tab.id]);
@@ -61,12 +62,23 @@ function FileTab({ tab }: { tab: Tab }): ReactNode {
 export function TabContent(): ReactNode {
   const tab = useTabs(({ tabs, active }) => tabs.find(({ id }) => id === active));
   if (!tab) return <Welcome />;
-  const [kind, left = '', right = ''] = tab.id.split(':');
-  if (kind === 'bridge') return <BridgeTab />;
-  if (kind === 'doctor') return <DoctorTab />;
-  if (kind === 'mocks') return <ServiceManager />;
-  if (kind === 'history') return <HistoryTab />;
-  if (kind === 'problems') return <ProblemsTab />;
-  if (kind === 'runner') return <RunnerTab tab={tab} />;
-  return kind === 'compare' ? <CompareTab key={tab.id} left={left} right={right} /> : <FileTab tab={tab} />;
+  const view = viewOf(tab.id);
+  switch (view.kind) {
+    case 'file':
+      return <FileTab tab={tab} />;
+    case 'compare':
+      return <CompareTab key={tab.id} left={view.left} right={view.right} />;
+    case 'bridge':
+      return <BridgeTab />;
+    case 'doctor':
+      return <DoctorTab />;
+    case 'history':
+      return <HistoryTab />;
+    case 'mocks':
+      return <ServiceManager />;
+    case 'problems':
+      return <ProblemsTab />;
+    case 'runner':
+      return <RunnerTab tab={tab} />;
+  }
 }

@@ -6,8 +6,9 @@ import { useWorkspace } from '../state/workspace';
 import { showMenu } from '../ui/menu';
 import { attempt } from '../ui/toasts';
 import { openTab, stepTab, useTabs } from '../state/tabs';
+import { viewOf, type TabView } from '../state/tab-kinds';
 
-const titles: Record<string, string> = {
+const titles: Record<Exclude<TabView['kind'], 'file'>, string> = {
   bridge: 'Bridge',
   doctor: 'Doctor',
   history: 'History',
@@ -20,8 +21,9 @@ const openIds = (): string[] => useTabs.getState().tabs.map((tab) => tab.id);
 
 function TabButton({ id, active }: { id: string; active: boolean }): ReactNode {
   const listed = useWorkspace((state) => state.byId.get(id)?.name);
-  const name =
-    useDocuments((state) => state.documents[id]?.content.name) ?? listed ?? titles[id.split(':')[0] ?? ''] ?? id;
+  const edited = useDocuments((state) => state.documents[id]?.content.name);
+  const view = viewOf(id);
+  const name = view.kind === 'file' ? (edited ?? listed ?? id) : titles[view.kind];
   const dirty = useDocuments(({ documents: { [id]: document } }) => document?.kind === 'request' && isDirty(document));
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {

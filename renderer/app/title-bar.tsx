@@ -41,7 +41,7 @@ export function TitleBar(): ReactNode {
   const name = useWorkspace((state) => state.byId.get(workspaceId)?.name);
   return (
     <header className="title-bar">
-      <div className="line" style={{ gap: 4 }}>
+      <div className="line" style={{ gap: 'var(--space-4)' }}>
         <h1>Lather</h1>
         <span className="dim" aria-hidden>
           &nbsp;/

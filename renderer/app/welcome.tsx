@@ -42,7 +42,7 @@ export function Welcome(): ReactNode {
     <div className="state stack">
       <div className="welcome stack">
         <h2>Call a SOAP service</h2>
-        <p className="dim" style={{ marginBottom: 8 }}>
+        <p className="dim" style={{ marginBottom: 'var(--space-8)' }}>
           Press {shortcutLabel('Mod+K')} to find any operation, request or command.
         </p>
         {choices.map(({ command, icon: Icon, title, text }) => (

@@ -87,7 +87,7 @@ export function ListField({ label, items = [], inForce = [], onChange, ask }: Li
   return (
     <div className="field" style={{ alignItems: 'baseline' }} role="group" aria-label={label}>
       <span>{label}</span>
-      <div className="stack" style={{ gap: 2 }}>
+      <div className="stack" style={{ gap: 'var(--space-2)' }}>
         {inForce
           .filter((each) => !items.includes(each))
           .map((each, index) => (

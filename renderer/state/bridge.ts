@@ -3,8 +3,9 @@ import type { BridgeRow, RunningBridge } from '#shared/contract/bridge';
 import type { ErrorData } from '#shared/errors';
 import type { BridgeSettings } from '#shared/workspace/session';
 import { useTabs } from './tabs';
+import { toolTab } from './tab-kinds';
 
-export const bridgeTab = 'bridge:';
+export const bridgeTab = toolTab('bridge');
 
 interface BridgeState {
   /** Absent until they are changed: those that the tab remembers then hold. */

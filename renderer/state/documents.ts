@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { TypedFile } from '#shared/contract/workspace';
 import { toErrorData, type ErrorData } from '#shared/errors';
+import { Queue } from '#shared/queue';
 import type { FileKind, FileOf } from '#shared/workspace/files';
 import { kindOf } from '#shared/workspace/ids';
 import type { Scope } from '#shared/workspace/scope';
@@ -90,13 +91,11 @@ export async function loadDocument(id: string): Promise<OpenDocument> {
   }
 }
 
-let diskWork: Promise<unknown> = Promise.resolve();
+const diskWork = new Queue();
 
 /** Saves, moves and reloads take turns, so that one never mistakes another for a change from outside. */
 export function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-  const result = diskWork.then(work);
-  diskWork = result.catch(() => undefined);
-  return result;
+  return diskWork.run(work);
 }
 
 /** A document's id by now: it may have been saved, renamed or moved while something was waiting. */

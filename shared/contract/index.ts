@@ -5,6 +5,7 @@ import { definitionMethods } from './definitions';
 import { doctorMethods } from './doctor';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
+import { helpMethods } from './help';
 import { historyMethods } from './history';
 import { exportMethods, importMethods } from './imports';
 import { inspectorMethods } from './inspector';
@@ -20,7 +21,7 @@ import { workspaceMethods } from './workspace';
 
 /** All that the renderer can ask for, by the thread that answers. A huge response then holds up no editing. */
 export const methodsByThread = {
-  main: { ...appMethods, ...workspaceMethods, ...variableMethods, ...importMethods },
+  main: { ...appMethods, ...helpMethods, ...workspaceMethods, ...variableMethods, ...importMethods },
   editing: {
     ...definitionMethods,
     ...editingMethods,

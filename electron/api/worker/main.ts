@@ -1,12 +1,19 @@
-import { parentPort } from 'node:worker_threads';
+import { fileURLToPath } from 'node:url';
+import { parentPort, workerData } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
+import { logError } from '#shared/log';
 import { setSearchThreadEntry } from '../../queries/search/thread-entry';
+import { hideFromLog } from '../../secrets/for-log';
+import { startLog } from '../../workspace/start-log';
 import { invoke } from '../invoke';
 import { WorkerContext } from './context';
 import { handlersFor } from './handlers';
 import type { FromWorker, ToWorker } from './protocol';
 
 setSearchThreadEntry(new URL('search.js', import.meta.url));
+startLog({ source: String(workerData), dist: fileURLToPath(new URL('..', import.meta.url)) });
+// A promise that nobody waits for would otherwise end the thread, and every call that is under way in it.
+process.on('unhandledRejection', (error) => logError('Unhandled rejection', error));
 
 const progressMilliseconds = 100;
 /** The calls under way, each with its job if it has one. */
@@ -29,6 +36,7 @@ async function answer(message: ToWorker): Promise<void> {
   if ('cancel' in message) return calls.forEach((job, call) => job === message.cancel && call.abort());
   if ('cancelAll' in message) return calls.forEach((_job, call) => call.abort());
   const { id, name, input, state } = message;
+  hideFromLog(state.secrets.map(({ value }) => value));
   const job = isRecord(input) && typeof input.job === 'string' ? input.job : undefined;
   const controller = new AbortController();
   calls.set(controller, job);

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
 import type { Result } from '#shared/contract/method';
 import { messageOf, systemCodeOf, type ErrorData } from '#shared/errors';
+import { logError } from '#shared/log';
 import type { Host } from '../host';
 import type { FromWorker, ToWorker, WorkerState } from './protocol';
 
@@ -21,6 +22,7 @@ export class WorkerThread {
   /** A thread that `sends` is never ended for one call, because the answers to the others would be lost with it. */
   constructor(
     private readonly host: Host,
+    private readonly name: string,
     private readonly sends = false,
   ) {}
 
@@ -75,7 +77,7 @@ export class WorkerThread {
   }
 
   private start(): Worker {
-    const worker = new Worker(this.host.workerPath);
+    const worker = new Worker(this.host.workerPath, { workerData: this.name });
     worker.on('message', (message: FromWorker) => {
       if ('event' in message) return this.host.emit(message.event);
       if ('proxyFor' in message) return void this.answerProxy(worker, message.question, message.proxyFor);
@@ -84,6 +86,7 @@ export class WorkerThread {
       if (this.waiting.size === 0) this.onIdle?.();
     });
     worker.on('error', (error) => {
+      logError(`The ${this.name} thread failed`, error);
       const cause =
         systemCodeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? 'ran out of memory' : `failed: ${messageOf(error)}`;
       if (this.worker === worker)

@@ -4,9 +4,9 @@ import type { ArrayValue } from '../../soap/message/value';
 import { annotatorFor } from '../encoding';
 import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
-function bareArrays({ message, accessors }: Specimen): ArrayValue[] {
+function bareArrays({ message, accessors }: ExaminedMessage): ArrayValue[] {
   const values = new Set(message.encoded ? accessors().map(({ value }) => value) : []);
   // Apache's Vector is an array that never has one.
   return [...values].flatMap((value) =>
@@ -24,17 +24,17 @@ export const arrayWithoutType: Rule = {
   title: 'An encoded array has no arrayType',
   breaks: ['ASMX', 'Apache SOAP'],
   reproducedOn: 'ASMX',
-  inMessage: (specimen) =>
-    bareArrays(specimen).map(({ element }) => ({
+  inMessage: (examined) =>
+    bareArrays(examined).map(({ element }) => ({
       at: element,
       message: `The array ${element.local} has no arrayType. ASMX hands such an array to the method as null.`,
     })),
   repair: {
     does: 'Adds the item type and size from the WSDL',
-    apply(specimen) {
-      const prefixes = new Prefixes(specimen.message.envelope.root);
-      const annotator = annotatorFor(specimen);
-      const edits = bareArrays(specimen).flatMap(({ element, type }) =>
+    apply(examined) {
+      const prefixes = new Prefixes(examined.message.envelope.root);
+      const annotator = annotatorFor(examined);
+      const edits = bareArrays(examined).flatMap(({ element, type }) =>
         type?.kind === 'complex' && type.array?.dimensions === 1
           ? prefixes.set(element, annotator.array(type, type.array.itemType, [element.children.length]))
           : [],

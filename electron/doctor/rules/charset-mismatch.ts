@@ -4,7 +4,7 @@ import { parseContentType } from '../../soap/mime/content-type';
 import { declaredEncoding } from '../../soap/xml/charset';
 import { elementAt } from '../../soap/xml/element';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 const plain = (charset: string): string =>
   charset
@@ -13,7 +13,7 @@ const plain = (charset: string): string =>
     .replace(/^(utf16)[lb]e$/, '$1');
 
 /** Bytes that are wrong for their label are the reader's to report. These can be read, but only one way is right. */
-function contradiction({ http, bytes, charset, message: { envelope }, noted }: Specimen): string | undefined {
+function contradiction({ http, bytes, charset, message: { envelope }, noted }: ExaminedMessage): string | undefined {
   const { mediaType, parameters } = parseContentType(headerValue(http?.headers ?? [], 'Content-Type'));
   if (isAscii(bytes) || mediaType.startsWith('multipart/') || noted.some(({ rule }) => rule === 'charset-mismatch'))
     return undefined;
@@ -29,9 +29,9 @@ export const charsetMismatch: Rule = {
   title: 'The charset contradicts the bytes',
   breaks: ['ASMX', 'Axis', 'PHP'],
   reproducedOn: 'ASMX',
-  inMessage(specimen) {
-    const message = contradiction(specimen);
-    const { root, source } = specimen.message.envelope;
+  inMessage(examined) {
+    const message = contradiction(examined);
+    const { root, source } = examined.message.envelope;
     return message ? [{ at: elementAt(root, source.text.search(/[\x80-\uffff]/)), message }] : [];
   },
 };

@@ -6,13 +6,13 @@ import type { XmlElement } from '../../soap/xml/element';
 import { matchContent } from '../../soap/xsd/content-model';
 import { fieldsOf } from '../../soap/xsd/fields';
 import type { Rule } from '../rule';
-import type { Accessor, Specimen } from '../specimen';
+import type { Accessor, ExaminedMessage } from '../examined-message';
 
 /** The children in the schema's order, if they are out of order and that is all that is wrong with them. */
 function sorted(
   holder: Value,
   members: readonly Accessor[],
-  { message, direction }: Specimen,
+  { message, direction }: ExaminedMessage,
 ): XmlElement[] | undefined {
   const layout = message.operation && layoutOf(message.operation, direction);
   const type = holder.type ?? (holder === message.values && layout?.rpc ? layout.body[0]?.type : undefined);
@@ -41,13 +41,13 @@ export const elementOrder: Rule = {
   fromValidation: true,
   repair: {
     does: "Puts elements in the schema's order",
-    apply(specimen) {
+    apply(examined) {
       const byHolder = new Map<Value, Accessor[]>();
-      for (const each of specimen.message.encoded ? [] : specimen.accessors())
+      for (const each of examined.message.encoded ? [] : examined.accessors())
         remember(byHolder, each.holder, () => []).push(each);
       const moves = new Map<XmlElement, XmlElement>();
       for (const [holder, members] of byHolder)
-        sorted(holder, members, specimen)?.forEach((element, index) =>
+        sorted(holder, members, examined)?.forEach((element, index) =>
           moves.set(members[index]?.element ?? element, element),
         );
       // An element that moves takes along whatever has moved inside it.
@@ -59,7 +59,7 @@ export const elementOrder: Rule = {
         }
         return text + element.source.text.slice(from, element.end);
       };
-      const { root } = specimen.message.envelope;
+      const { root } = examined.message.envelope;
       const edits: TextEdit[] = moves.size > 0 ? [replaceElement(root, written(root))] : [];
       return { edits };
     },

@@ -3,9 +3,9 @@ import { setAttributes } from '../../soap/xml/edits';
 import type { XmlElement } from '../../soap/xml/element';
 import { qname } from '../../soap/xml/names';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
-function marked({ message: { operation, encoded, envelope } }: Specimen): XmlElement[] {
+function marked({ message: { operation, encoded, envelope } }: ExaminedMessage): XmlElement[] {
   const { root, body } = envelope;
   return operation && !encoded && body ? [root, body, ...body.children].filter((each) => encodingStyleOf(each)) : [];
 }
@@ -14,8 +14,8 @@ export const encodingStyleInLiteral: Rule = {
   name: 'encoding-style-in-literal',
   title: 'A literal message names an encodingStyle (WS-I R1005, R1006)',
   breaks: ['any validating stack'],
-  inMessage: (specimen) =>
-    marked(specimen)
+  inMessage: (examined) =>
+    marked(examined)
       .slice(0, 1)
       .map((at) => ({
         at,
@@ -23,9 +23,9 @@ export const encodingStyleInLiteral: Rule = {
       })),
   repair: {
     does: 'Removes the attribute',
-    apply: (specimen) => ({
-      edits: marked(specimen).flatMap((each) =>
-        setAttributes(each, [[qname(specimen.message.envelope.root.namespace, 'encodingStyle'), undefined]]),
+    apply: (examined) => ({
+      edits: marked(examined).flatMap((each) =>
+        setAttributes(each, [[qname(examined.message.envelope.root.namespace, 'encodingStyle'), undefined]]),
       ),
     }),
   },

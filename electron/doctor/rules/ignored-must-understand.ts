@@ -1,10 +1,10 @@
 import { undeclaredMandatoryBlocks } from '../../soap/message/processing-model';
 import type { XmlElement } from '../../soap/xml/element';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 /** The mandatory blocks of a request that its contract does not declare. */
-export function undeclaredMandatory({ direction, message: { envelope, operation } }: Specimen): XmlElement[] {
+export function undeclaredMandatory({ direction, message: { envelope, operation } }: ExaminedMessage): XmlElement[] {
   return direction === 'request' && operation ? undeclaredMandatoryBlocks(envelope, operation) : [];
 }
 

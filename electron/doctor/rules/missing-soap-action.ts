@@ -1,12 +1,12 @@
 import { actionsOf, unquoted, withAction } from '../action';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 /** The action that should have been sent, if none was. SOAP 1.2 may go without one that the contract does not give. */
-function lacking(specimen: Specimen): string | undefined {
-  const actions = actionsOf(specimen);
+function lacking(examined: ExaminedMessage): string | undefined {
+  const actions = actionsOf(examined);
   if (!actions || actions.sent !== undefined) return undefined;
-  if (specimen.message.envelope.version === '1.1') return actions.expected ?? '';
+  if (examined.message.envelope.version === '1.1') return actions.expected ?? '';
   return actions.expected || unquoted(actions.header ?? '') || undefined;
 }
 
@@ -14,11 +14,11 @@ export const missingSoapAction: Rule = {
   name: 'missing-soap-action',
   title: 'There is no action, or it is in the wrong place',
   breaks: ['WCF', 'ATL Server', 'Axis in a servlet container'],
-  inMessage(specimen) {
-    if (lacking(specimen) === undefined) return [];
-    if (specimen.message.envelope.version === '1.1')
+  inMessage(examined) {
+    if (lacking(examined) === undefined) return [];
+    if (examined.message.envelope.version === '1.1')
       return [{ message: 'There is no SOAPAction header. SOAP 1.1 requires one, if only as "".' }];
-    const misplaced = actionsOf(specimen)?.header !== undefined;
+    const misplaced = actionsOf(examined)?.header !== undefined;
     return misplaced
       ? [{ message: 'The action is in SOAPAction. SOAP 1.2 has it in the Content-Type, and ignores that header.' }]
       : [
@@ -31,9 +31,9 @@ export const missingSoapAction: Rule = {
   },
   repair: {
     does: 'Adds the action where the version of SOAP has it',
-    apply(specimen) {
-      const action = lacking(specimen);
-      return action === undefined ? {} : withAction(specimen, action);
+    apply(examined) {
+      const action = lacking(examined);
+      return action === undefined ? {} : withAction(examined, action);
     },
   },
 };

@@ -8,13 +8,13 @@ import { isOpen } from '../../soap/xsd/model';
 import { annotatorFor } from '../encoding';
 import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
-import type { Accessor, Specimen } from '../specimen';
+import type { Accessor, ExaminedMessage } from '../examined-message';
 
 const saysNoType = ({ kind, element, typedBy }: Value): boolean =>
   !['xml', 'attachment', 'reference'].includes(kind) && typedBy !== 'xsi:type' && !xsiType(element);
 
 /** The values whose type a receiver with no WSDL cannot know. An array's `arrayType` speaks for its items. */
-export function untypedAccessors({ message, accessors }: Specimen): Accessor[] {
+export function untypedAccessors({ message, accessors }: ExaminedMessage): Accessor[] {
   const isItem = ({ holder }: Accessor): boolean =>
     holder.kind === 'array' && readArrayHeader(holder.element)?.itemTypeName !== undefined;
   return message.encoded
@@ -27,24 +27,24 @@ export const missingXsiType: Rule = {
   title: 'Encoded values carry no xsi:type',
   breaks: ['Apache SOAP', 'PHP with no WSDL', 'Axis with no WSDL'],
   reproducedOn: 'PHP',
-  inMessage(specimen) {
-    const untyped = untypedAccessors(specimen).filter(({ value }) => value.kind !== 'nil');
+  inMessage(examined) {
+    const untyped = untypedAccessors(examined).filter(({ value }) => value.kind !== 'nil');
     const names = listOf([...new Set(untyped.map(({ element }) => element.local))], 'and', 4);
     const message =
       `${plural(untyped.length, 'value carries', 'values carry')} no xsi:type. ` +
       `A stack that takes types from the message reads ${names} as text, or needs a mapping for each name.`;
     // A service that has a WSDL mostly types its parameters by it.
-    const severity = specimen.direction === 'request' && specimen.message.operation ? 'info' : 'warning';
+    const severity = examined.direction === 'request' && examined.message.operation ? 'info' : 'warning';
     return untyped.slice(0, 1).map(({ element }) => ({ at: element, message, severity }));
   },
   repair: {
     does: 'Adds xsi:type from the WSDL or the mappings',
-    apply(specimen) {
-      if (untypedAccessors(specimen).length === 0) return {};
-      const annotator = annotatorFor(specimen);
-      const prefixes = new Prefixes(specimen.message.envelope.root);
+    apply(examined) {
+      if (untypedAccessors(examined).length === 0) return {};
+      const annotator = annotatorFor(examined);
+      const prefixes = new Prefixes(examined.message.envelope.root);
       const values = new Map(
-        specimen
+        examined
           .accessors()
           .flatMap(({ value, part }) => (part !== 'fault' && saysNoType(value) ? [[value.element, value]] : [])),
       );

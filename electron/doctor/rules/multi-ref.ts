@@ -11,7 +11,7 @@ import { anyType } from '../../soap/xsd/built-in-types';
 import { annotatorFor } from '../encoding';
 import { namesInText } from '../names-in-text';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 const mostElements = 500_000;
 const deepest = 500;
@@ -36,12 +36,12 @@ function attributesOf(accessor: XmlElement, source: XmlElement): AttributeNode[]
 
 /** Gives an element with all its references written out, or undefined if one of them loops or dangles. */
 function inliner(
-  specimen: Specimen,
+  examined: ExaminedMessage,
   ids: ReadonlyMap<string, XmlElement>,
 ): (referrer: XmlElement) => ElementNode | undefined {
-  const annotator = annotatorFor(specimen);
-  const nameIn = namesInText(specimen);
-  const { registry, message } = specimen;
+  const annotator = annotatorFor(examined);
+  const nameIn = namesInText(examined);
+  const { registry, message } = examined;
   const isTypeName = (name: XmlElement): boolean =>
     name.namespace !== '' && (message.operation ? registry.type(name) !== undefined : name.local !== 'multiRef');
   const open = new Set<XmlElement>();
@@ -87,11 +87,11 @@ export const multiRef: Rule = {
   },
   repair: {
     does: 'Writes references out in place, except those that loop',
-    apply(specimen) {
-      const { envelope, encoded } = specimen.message;
+    apply(examined) {
+      const { envelope, encoded } = examined.message;
       if (!encoded || !envelope.body) return {};
       const ids = elementsById(envelope.root);
-      const expand = inliner(specimen, ids);
+      const expand = inliner(examined, ids);
       const roots = [
         ...(envelope.header ? serializationRoots(envelope.header, true) : []),
         ...serializationRoots(envelope.body, true),

@@ -5,10 +5,10 @@ import { anyType } from '../../soap/xsd/built-in-types';
 import { annotatorFor } from '../encoding';
 import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 /** With no contract, only the name that generators give an array's type tells it. */
-const isArrayByName = ({ message }: Specimen, { kind, element, type }: Value): boolean =>
+const isArrayByName = ({ message }: ExaminedMessage, { kind, element, type }: Value): boolean =>
   kind === 'nil' &&
   message.encoded &&
   !message.operation &&
@@ -20,27 +20,27 @@ export const nilArray: Rule = {
   title: 'A nil array may mean an empty one',
   breaks: ['Apache SOAP', 'PHP'],
   reproducedOn: 'PHP',
-  inMessage: (specimen) =>
-    specimen
+  inMessage: (examined) =>
+    examined
       .accessors()
-      .filter(({ value }) => isArrayByName(specimen, value))
+      .filter(({ value }) => isArrayByName(examined, value))
       .map(({ element }) => ({
         at: element,
         message: `${element.local} is nil, and its type is named as an array's. Apache SOAP clients expect an array of size 0 and fail here.`,
       })),
   repair: {
     does: 'Turns a nil array into one of size 0',
-    apply(specimen) {
-      const annotator = annotatorFor(specimen);
-      const prefixes = new Prefixes(specimen.message.envelope.root);
+    apply(examined) {
+      const annotator = annotatorFor(examined);
+      const prefixes = new Prefixes(examined.message.envelope.root);
       const nils = new Map(
-        specimen.accessors().flatMap(({ value }) => (isNil(value.element) ? [[value.element, value]] : [])),
+        examined.accessors().flatMap(({ value }) => (isNil(value.element) ? [[value.element, value]] : [])),
       );
       const edits = [...nils.values()].flatMap((value) => {
         const { element, type, kind } = value;
         const shape = type?.kind === 'complex' ? type.array : undefined;
         // With a mapping that reads nil as empty, the value is an array already.
-        if (!shape && kind !== 'array' && !isArrayByName(specimen, value)) return [];
+        if (!shape && kind !== 'array' && !isArrayByName(examined, value)) return [];
         const nil = element.attributes.filter(
           ({ namespace, local }) => isInstanceNamespace(namespace) && local !== 'type',
         );
@@ -55,7 +55,7 @@ export const nilArray: Rule = {
         const sizes = Array.from({ length: shape?.dimensions ?? 1 }, () => 0);
         return prefixes.set(
           element,
-          specimen.message.encoded ? annotator.array(anyType, shape?.itemType ?? anyType, sizes) : [],
+          examined.message.encoded ? annotator.array(anyType, shape?.itemType ?? anyType, sizes) : [],
           nil,
         );
       });

@@ -1,33 +1,25 @@
 import { elementAt } from '../../soap/xml/element';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
-
-function instructionsIn({ message: { envelope } }: Specimen): RegExpExecArray[] {
-  const { text } = envelope.source;
-  const found = /<\?(?!xml\s)/.test(text)
-    ? text.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?(?!xml\s)([^\s?]+).*?(?:\?>|$)/gs)
-    : [];
-  return Array.from(found).filter(([, target]) => target);
-}
+import { processingInstructionsIn } from '../../soap/xml/scan';
 
 export const processingInstruction: Rule = {
   name: 'processing-instruction',
   title: 'The message has a processing instruction (WS-I R1009)',
   breaks: ['Axis'],
   reproducedOn: 'Axis',
-  inMessage: (specimen) =>
-    instructionsIn(specimen)
+  inMessage: (examined) =>
+    processingInstructionsIn(examined.message.envelope.source.text)
       .slice(0, 1)
-      .map(({ 1: target, index }) => ({
-        at: elementAt(specimen.message.envelope.root, index),
+      .map(({ text: target, start }) => ({
+        at: elementAt(examined.message.envelope.root, start),
         message: `The message has the processing instruction ${target}. SOAP forbids them.`,
       })),
   repair: {
     does: 'Removes the processing instruction',
-    apply: (specimen) => ({
-      edits: instructionsIn(specimen).map(({ 0: whole, index }) => ({
-        start: index,
-        end: index + whole.length,
+    apply: (examined) => ({
+      edits: processingInstructionsIn(examined.message.envelope.source.text).map(({ start, end }) => ({
+        start,
+        end,
         text: '',
       })),
     }),

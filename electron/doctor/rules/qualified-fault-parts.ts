@@ -2,9 +2,9 @@ import type { XmlElement } from '../../soap/xml/element';
 import { qname } from '../../soap/xml/names';
 import { renameElements } from '../rename';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
-function qualified({ message: { envelope, fault } }: Specimen): XmlElement[] {
+function qualified({ message: { envelope, fault } }: ExaminedMessage): XmlElement[] {
   const parts = envelope.version === '1.1' ? (fault?.element.children ?? []) : [];
   return parts.filter(({ namespace, local }) => namespace && /^(fault(code|string|actor)|detail)$/.test(local));
 }
@@ -13,8 +13,8 @@ export const qualifiedFaultParts: Rule = {
   name: 'qualified-fault-parts',
   title: "A SOAP 1.1 fault's parts are in a namespace (WS-I R1001)",
   breaks: ['WCF', 'JAX-WS'],
-  inMessage: (specimen) =>
-    qualified(specimen)
+  inMessage: (examined) =>
+    qualified(examined)
       .slice(0, 1)
       .map((at) => ({
         at,
@@ -22,8 +22,8 @@ export const qualifiedFaultParts: Rule = {
       })),
   repair: {
     does: 'Takes them out of the namespace',
-    apply: (specimen) => ({
-      edits: renameElements(specimen, new Map(qualified(specimen).map((each) => [each, qname('', each.local)]))),
+    apply: (examined) => ({
+      edits: renameElements(examined, new Map(qualified(examined).map((each) => [each, qname('', each.local)]))),
     }),
   },
 };

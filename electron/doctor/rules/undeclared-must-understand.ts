@@ -6,8 +6,8 @@ export const undeclaredMustUnderstand: Rule = {
   title: 'A mandatory header is not in the contract',
   breaks: ['ASMX', 'Axis', 'JAX-WS'],
   reproducedOn: 'Axis',
-  inMessage: (specimen) =>
-    undeclaredMandatory(specimen).map((at) => ({
+  inMessage: (examined) =>
+    undeclaredMandatory(examined).map((at) => ({
       at,
       message: `${at.local} has mustUnderstand, but the contract does not declare it. A service that does not know it must answer with a fault.`,
     })),

@@ -1,9 +1,9 @@
 import { actionsOf, withAction } from '../action';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
-function bareAction(specimen: Specimen): string | undefined {
-  const header = specimen.message.envelope.version === '1.1' ? actionsOf(specimen)?.header?.trim() : undefined;
+function bareAction(examined: ExaminedMessage): string | undefined {
+  const header = examined.message.envelope.version === '1.1' ? actionsOf(examined)?.header?.trim() : undefined;
   return header === undefined || /^".*"$/s.test(header) ? undefined : header;
 }
 
@@ -11,8 +11,8 @@ export const unquotedSoapAction: Rule = {
   name: 'unquoted-soap-action',
   title: 'SOAPAction is not in quotes (WS-I R1109)',
   breaks: ['strict gateways'],
-  inMessage: (specimen) =>
-    bareAction(specimen) === undefined
+  inMessage: (examined) =>
+    bareAction(examined) === undefined
       ? []
       : [
           {
@@ -22,9 +22,9 @@ export const unquotedSoapAction: Rule = {
         ],
   repair: {
     does: 'Puts the action in quotes',
-    apply(specimen) {
-      const action = bareAction(specimen);
-      return action === undefined ? {} : withAction(specimen, action);
+    apply(examined) {
+      const action = bareAction(examined);
+      return action === undefined ? {} : withAction(examined, action);
     },
   },
 };

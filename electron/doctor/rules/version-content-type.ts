@@ -2,11 +2,11 @@ import { headerValue } from '#shared/http';
 import { parseContentType, quoted } from '../../soap/mime/content-type';
 import { actionsOf, unquoted } from '../action';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 const mediaTypes = { '1.1': 'text/xml', '1.2': 'application/soap+xml' };
 
-function mislabelled({ http, message: { envelope } }: Specimen): string | undefined {
+function mislabelled({ http, message: { envelope } }: ExaminedMessage): string | undefined {
   const header = http && headerValue(http.headers, 'Content-Type');
   const { mediaType } = parseContentType(header);
   const fits = mediaType === mediaTypes[envelope.version] || /^multipart\/|xop\+xml/.test(mediaType);
@@ -18,20 +18,20 @@ export const versionContentType: Rule = {
   title: "The Content-Type is not that of the envelope's version",
   breaks: ['ASMX', 'WCF', 'JAX-WS'],
   reproducedOn: 'ASMX',
-  inMessage(specimen) {
-    const [label, { version, root }] = [mislabelled(specimen), specimen.message.envelope];
+  inMessage(examined) {
+    const [label, { version, root }] = [mislabelled(examined), examined.message.envelope];
     const message = `A SOAP ${version} envelope is labelled ${label}. It must be ${mediaTypes[version]}, or strict stacks refuse it unread, often with an empty 415.`;
     return label === undefined ? [] : [{ at: root, message }];
   },
   repair: {
     does: "Labels the message as its envelope's version",
-    apply(specimen) {
-      if (mislabelled(specimen) === undefined) return {};
-      const { version } = specimen.message.envelope;
-      const { parameters } = parseContentType(headerValue(specimen.http?.headers ?? [], 'Content-Type'));
-      const actions = actionsOf(specimen);
+    apply(examined) {
+      if (mislabelled(examined) === undefined) return {};
+      const { version } = examined.message.envelope;
+      const { parameters } = parseContentType(headerValue(examined.http?.headers ?? [], 'Content-Type'));
+      const actions = actionsOf(examined);
       const action = actions && (actions.sent ?? parameters.get('action') ?? unquoted(actions.header ?? ''));
-      const type = `${mediaTypes[version]}; charset=${parameters.get('charset') ?? specimen.charset.toLowerCase()}`;
+      const type = `${mediaTypes[version]}; charset=${parameters.get('charset') ?? examined.charset.toLowerCase()}`;
       if (version === '1.2')
         return {
           headers: [

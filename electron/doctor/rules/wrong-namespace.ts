@@ -4,10 +4,10 @@ import { describeNamespace, qname, type QName } from '../../soap/xml/names';
 import { actionsOf } from '../action';
 import { renameElements } from '../rename';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 /** The wrapper, with the name that the contract gives it, if only its namespace differs. */
-function strayWrapper({ message: { operation, values, fault }, direction }: Specimen): [XmlElement, QName][] {
+function strayWrapper({ message: { operation, values, fault }, direction }: ExaminedMessage): [XmlElement, QName][] {
   const layout = operation && !fault ? layoutOf(operation, direction) : undefined;
   const name = layout?.wrapped() ? layout.body[0]?.name : undefined;
   // SOAP 1.1 section 7.1 gives the name of an encoded response's wrapper no meaning.
@@ -18,11 +18,11 @@ function strayWrapper({ message: { operation, values, fault }, direction }: Spec
 }
 
 /** With no contract: unqualified parameters in a call that follows .NET's conventions, under which all are qualified. */
-function suspects(specimen: Specimen): XmlElement[] {
-  const { operation, encoded, values } = specimen.message;
+function suspects(examined: ExaminedMessage): XmlElement[] {
+  const { operation, encoded, values } = examined.message;
   const { namespace, local, children } = values.element;
   const isDotNet =
-    namespace === 'http://tempuri.org/' || (namespace.endsWith('/') && actionsOf(specimen)?.sent === namespace + local);
+    namespace === 'http://tempuri.org/' || (namespace.endsWith('/') && actionsOf(examined)?.sent === namespace + local);
   return !operation && !encoded && isDotNet && children.every((each) => !each.namespace) ? [...children] : [];
 }
 
@@ -31,12 +31,12 @@ export const wrongNamespace: Rule = {
   title: 'An element is in the wrong namespace',
   breaks: ['ASMX', 'JAX-WS', 'Spyne', 'gSOAP'],
   reproducedOn: 'ASMX',
-  inMessage: (specimen) => [
-    ...strayWrapper(specimen).map(([at, name]) => ({
+  inMessage: (examined) => [
+    ...strayWrapper(examined).map(([at, name]) => ({
       at,
       message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. Axis and PHP overlook that, but most stacks do not find the operation.`,
     })),
-    ...suspects(specimen)
+    ...suspects(examined)
       .slice(0, 1)
       .map((at) => ({
         at,
@@ -45,19 +45,19 @@ export const wrongNamespace: Rule = {
   ],
   repair: {
     does: 'Qualifies or unqualifies elements as the WSDL has them',
-    apply(specimen) {
-      const { envelope, encoded, values } = specimen.message;
-      const names = new Map(strayWrapper(specimen));
-      for (const { element, declared, part } of specimen.accessors()) {
+    apply(examined) {
+      const { envelope, encoded, values } = examined.message;
+      const names = new Map(strayWrapper(examined));
+      for (const { element, declared, part } of examined.accessors()) {
         const matters = !encoded || (part === 'headers' && element.parent === envelope.header);
         if (matters && declared && !declared.mapped && declared.name.namespace !== element.namespace)
           names.set(element, qname(declared.name.namespace, element.local));
       }
-      if (suspects(specimen).length > 0)
-        for (const { element, part } of specimen.accessors())
+      if (suspects(examined).length > 0)
+        for (const { element, part } of examined.accessors())
           if (part === 'values' && !element.namespace)
             names.set(element, qname(values.element.namespace, element.local));
-      return { edits: renameElements(specimen, names) };
+      return { edits: renameElements(examined, names) };
     },
   },
 };

@@ -1,10 +1,10 @@
 import { actionsOf, withAction } from '../action';
 import type { Rule } from '../rule';
-import type { Specimen } from '../specimen';
+import type { ExaminedMessage } from '../examined-message';
 
 /** A contract with an empty action leaves it free, and WS-Addressing then fills it. */
-function wrongAction(specimen: Specimen): { sent: string; expected: string } | undefined {
-  const { sent, expected } = actionsOf(specimen) ?? {};
+function wrongAction(examined: ExaminedMessage): { sent: string; expected: string } | undefined {
+  const { sent, expected } = actionsOf(examined) ?? {};
   return sent !== undefined && expected && sent !== expected ? { sent, expected } : undefined;
 }
 
@@ -13,8 +13,8 @@ export const wrongSoapAction: Rule = {
   title: "The action is not the contract's",
   breaks: ['ASMX', 'WCF', 'ATL Server', 'SOAP::Lite'],
   reproducedOn: 'ASMX',
-  inMessage(specimen) {
-    const wrong = wrongAction(specimen);
+  inMessage(examined) {
+    const wrong = wrongAction(examined);
     return wrong
       ? [
           {
@@ -25,9 +25,9 @@ export const wrongSoapAction: Rule = {
   },
   repair: {
     does: "Sends the contract's action",
-    apply(specimen) {
-      const wrong = wrongAction(specimen);
-      return wrong ? withAction(specimen, wrong.expected) : {};
+    apply(examined) {
+      const wrong = wrongAction(examined);
+      return wrong ? withAction(examined, wrong.expected) : {};
     },
   },
 };

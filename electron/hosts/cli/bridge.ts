@@ -1,7 +1,7 @@
 import { toErrorData } from '#shared/errors';
 import { formatDuration, shorten } from '#shared/text';
 import { startBridge } from '../../bridge/bridge';
-import { pathOf, type Passage } from '../../bridge/passage';
+import { pathOf, type RelayedCall } from '../../bridge/relayed-call';
 import type { BridgeSettings } from '../../bridge/relay';
 import { trafficFiles } from '../../bridge/traffic-files';
 import type { Surroundings } from '../../settings/surroundings';
@@ -41,12 +41,12 @@ async function settingsFrom(flags: BridgeFlags): Promise<BridgeSettings> {
   };
 }
 
-function linesOf(passage: Passage): string[] {
-  const { number, time, name, status, fault, came, findings, repairs, notes } = passage;
+function linesOf(relayedCall: RelayedCall): string[] {
+  const { number, time, name, status, fault, came, findings, repairs, notes } = relayedCall;
   const heading = [
     `#${number}`,
     new Date(time).toTimeString().slice(0, 8),
-    `${came.request.method} ${pathOf(passage)}`,
+    `${came.request.method} ${pathOf(relayedCall)}`,
     name,
     status ?? 'no answer',
     formatDuration(came.timing.total),
@@ -86,10 +86,10 @@ export async function run(_operands: string[], flags: BridgeFlags): Promise<numb
     port: flags.port ?? 0,
     host: flags.host,
     settings,
-    onPassage: async (passage) => {
+    onRelayedCall: async (relayedCall) => {
       // Standard output holds one JSON document and nothing else.
       const tell = flags.json ? (lines: string[]): void => lines.forEach(warn) : print;
-      await (keep?.(passage) ?? Promise.resolve()).finally(() => tell(linesOf(passage)));
+      await (keep?.(relayedCall) ?? Promise.resolve()).finally(() => tell(linesOf(relayedCall)));
     },
     onFailure: (error) => warn(`lather: An exchange was not recorded. ${toErrorData(error).message}`),
   });

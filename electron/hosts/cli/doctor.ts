@@ -3,7 +3,7 @@ import { LatherError } from '#shared/errors';
 import { hasErrors } from '#shared/findings';
 import type { Limits } from '#shared/limits';
 import { listOf } from '#shared/text';
-import { examineContract, examineMessage, readWire, requireSpecimen, type Contract } from '../../doctor/examine';
+import { examineContract, examineMessage, readWire, requireExaminedMessage, type Contract } from '../../doctor/examine';
 import { registryOf } from '../../settings/levels';
 import { openPastedDefinition } from '../../sources/open-definition';
 import { parseRepairRules, repairMessage } from '../../doctor/repair';
@@ -83,12 +83,12 @@ export async function run([file = '']: string[], flags: Flags): Promise<number> 
 
   const saved = await readSavedMessage(bytes, limits);
   const contract = await contractFrom(flags, limits);
-  const specimen = requireSpecimen(readWire(saved, contract), file);
+  const examined = requireExaminedMessage(readWire(saved, contract), file);
   const other = async (path: string): Promise<SavedMessage> => readSavedMessage(await readInput(path, limits), limits);
   if (flags.compare !== undefined) {
     const differences = compareMessages(
-      specimen,
-      requireSpecimen(readWire(await other(flags.compare), contract), flags.compare),
+      examined,
+      requireExaminedMessage(readWire(await other(flags.compare), contract), flags.compare),
     );
     const lines = differences.flatMap(({ path, cause, left = 'absent', right = 'absent' }) => [
       `${path}: ${cause}.`,
@@ -130,5 +130,5 @@ export async function run([file = '']: string[], flags: Flags): Promise<number> 
             )}.`
           : `Nothing was repaired.${why}`),
     );
-  return specimen.message.envelope.wellFormed ? exitCodes.success : exitCodes.failed;
+  return examined.message.envelope.wellFormed ? exitCodes.success : exitCodes.failed;
 }

@@ -1,11 +1,26 @@
+#!/usr/bin/env node
+import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import { LatherError, systemCodeOf, toErrorData } from '#shared/errors';
+import { logInfo } from '#shared/log';
 import manifest from '../../../package.json' with { type: 'json' };
 import { setSearchThreadEntry } from '../../queries/search/thread-entry';
+import { startLog } from '../../workspace/start-log';
 import { declareCommands } from './commands';
-import { reportError } from './output';
+import { reportError, warn } from './output';
 
 setSearchThreadEntry(new URL('search.js', import.meta.url));
+
+const isVerbose = process.argv.includes('--verbose');
+startLog({
+  source: 'command line',
+  dist: fileURLToPath(new URL('..', import.meta.url)),
+  echo: isVerbose ? warn : undefined,
+});
+logInfo(`Lather ${manifest.version}, Node ${process.versions.node}, ${process.platform} ${process.arch}`);
+
+// Node turns an unhandled rejection into this too.
+process.on('uncaughtException', (error) => process.exit(reportError(toErrorData(error), false)));
 
 // A reader that has seen enough, such as `head`, closes the pipe.
 process.stdout.on('error', (error) => {
@@ -20,6 +35,7 @@ const program = new Command('lather')
   .exitOverride()
   .configureOutput({ outputError: () => undefined });
 declareCommands(program);
+for (const command of [program, ...program.commands]) command.option('--verbose', 'print the log on standard error');
 
 try {
   await program.parseAsync();

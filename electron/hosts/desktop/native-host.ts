@@ -21,6 +21,7 @@ export function nativeHost(
     unlockKeychain: async () => void (keychain ??= await openKeychain()),
     keychain: () => keychain,
     resolveProxy: (url) => window.webContents.session.resolveProxy(url),
+    toggleDeveloperTools: () => window.webContents.toggleDevTools(),
     ...closing,
   };
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BrowserWindow, dialog, Menu, nativeTheme, screen, type Rectangle } from 'electron';
 import * as z from 'zod';
+import { logAndContinue, logError } from '#shared/log';
 import { homeFolder, writeData } from '../../workspace/data-folder';
 import { pageAddress } from './app-scheme';
 import { confine } from './confine';
@@ -27,13 +28,14 @@ function rememberedState(): (Partial<Rectangle> & { maximized: boolean }) | unde
       state.y < workArea.y + workArea.height - 100;
     return visible ? state : { width: state.width, height: state.height, maximized: state.maximized };
   } catch {
+    // At the first start there is no such file. The default size will do in any other case too.
     return undefined;
   }
 }
 
 export function rememberWindow(window: BrowserWindow): Promise<void> {
   return writeData(stateFile(), { ...window.getNormalBounds(), maximized: window.isMaximized() }).catch(
-    () => undefined,
+    logAndContinue("Keeping the window's size"),
   );
 }
 
@@ -54,6 +56,7 @@ function reloadAfterCrash(window: BrowserWindow): void {
     else window.close();
   };
   window.webContents.on('render-process-gone', (_event, { reason }) => {
+    logError('The page ended', reason);
     if (reason !== 'crashed' && reason !== 'oom') return;
     crashes = [...crashes.filter((time) => Date.now() - time < 60_000), Date.now()];
     if (crashes.length > mostCrashes) void ask();
@@ -85,9 +88,7 @@ export function openWindow(dist: string): BrowserWindow {
 
   const { webContents } = window;
   confine(webContents);
-  webContents.on('preload-error', (_event, _path, error) =>
-    console.error(`Lather's preload script failed: ${error.message}`),
-  );
+  webContents.on('preload-error', (_event, _path, error) => logError('The preload script failed', error));
   reloadAfterCrash(window);
   webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
     const roles = isEditable

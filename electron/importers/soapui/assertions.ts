@@ -7,7 +7,7 @@ import { escapePattern } from '../../settings/expand';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { attributeAt, flagAt, textAt, type Config } from './config';
 import { Translator } from './expansions';
-import type { Target } from './interfaces';
+import type { RequestedOperation } from './interfaces';
 import { javaScriptPattern } from './java-pattern';
 import { neverRun } from './leftovers';
 import { withDefaultNamespaces } from './paths';
@@ -69,7 +69,12 @@ function messageContentOf(config: Config, translator: Translator): Conversion {
   }));
 }
 
-function convert(type: string, config: Config, { owner, operation }: Target, translator: Translator): Conversion {
+function convert(
+  type: string,
+  config: Config,
+  { owner, operation }: RequestedOperation,
+  translator: Translator,
+): Conversion {
   switch (type) {
     case 'SOAP Response':
       return [soapMessage];
@@ -124,7 +129,7 @@ function sourceOf(config: Config): string | undefined {
 /** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
 export function verdictOf(
   call: XmlElement,
-  target: Target,
+  target: RequestedOperation,
   site: Site,
 ): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
   const checks = childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {

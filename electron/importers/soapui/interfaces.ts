@@ -23,14 +23,14 @@ export interface Interface {
 
 export type Interfaces = ReadonlyMap<string, Interface>;
 
-export interface Target {
+export interface RequestedOperation {
   owner?: Interface;
   /** The project's `operation`. */
   config: Config;
   operation?: Operation;
 }
 
-export function targetOf(interfaces: Interfaces, interfaceName: string, operationName: string): Target {
+export function targetOf(interfaces: Interfaces, interfaceName: string, operationName: string): RequestedOperation {
   const owner = interfaces.get(interfaceName);
   const configs = childrenNamed(owner?.element, 'operation');
   const config = configs.find((each) => nameOf(each) === operationName);

@@ -4,7 +4,7 @@ import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
 import { attributeAt, bodyOf, flagAt, isSet, nameOf, propertiesIn, settingOf, textAt } from './config';
 import { Translator } from './expansions';
-import { targetOf, type Interfaces, type Target } from './interfaces';
+import { targetOf, type Interfaces, type RequestedOperation } from './interfaces';
 import { neverRun, scriptAt } from './leftovers';
 import { withDefaultNamespaces } from './paths';
 import { damagedBody, headersOf } from './requests';
@@ -89,7 +89,7 @@ function dispatchOf(element: XmlElement, site: Site): Partial<MockOperation> {
 }
 
 /** With no WSDL a mock goes by the name of the Body's element, which a saved request shows. */
-function bodyElementOf({ config }: Target, { reading }: Site): string | undefined {
+function bodyElementOf({ config }: RequestedOperation, { reading }: Site): string | undefined {
   const envelope = bodyOf(child(child(config, 'call'), 'request'), reading.allowance) ?? '';
   return envelopeIn(readMessageXml(envelope))?.body?.children[0]?.local;
 }
@@ -102,7 +102,7 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
       each,
       target: targetOf(interfaces, attributeAt(each, 'interface'), attributeAt(each, 'operation') || nameOf(each)),
     }));
-    const serviceOf = ({ owner, operation }: Target): string | undefined => operation && owner?.service;
+    const serviceOf = ({ owner, operation }: RequestedOperation): string | undefined => operation && owner?.service;
     const services = new Set(operations.map(({ target }) => serviceOf(target)));
     for (const service of services.size > 0 ? services : [undefined]) {
       const outer = { ...within(project, name), scripted: mockScripts.some((script) => scriptAt(element, script)) };

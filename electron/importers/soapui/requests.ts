@@ -21,7 +21,7 @@ import {
 import { authOf, credentialsOf, passwordName } from './credentials';
 import { Translator } from './expansions';
 import { httpStepHeaders } from './http-step';
-import { endpointText, targetOf, type Interfaces, type Target } from './interfaces';
+import { endpointText, targetOf, type Interfaces, type RequestedOperation } from './interfaces';
 import type { Pairs } from './reading';
 import { keystoreOf, securityOf } from './security';
 import { within, type Fields, type Site } from './site';
@@ -86,7 +86,7 @@ export function headersOf(pairs: Pairs, translator: Translator, conceal: boolean
 export async function requestOf(
   call: XmlElement,
   fields: Fields,
-  { owner, config, operation }: Target,
+  { owner, config, operation }: RequestedOperation,
   translator: Translator,
 ): Promise<Omit<RequestFile, 'name'> & { envelope: string }> {
   const { site, doubts, problems } = translator;

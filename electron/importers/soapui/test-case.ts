@@ -12,6 +12,7 @@ import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers'
 import { damagedBody, fieldsOf, requestOf } from './requests';
 import { Holder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferStep, type Transfer } from './transfers';
+import { hasStartTag } from '../../soap/xml/scan';
 
 /** Cases that run each other several times over would otherwise be copied without bound. */
 const mostCopiedSteps = 10_000;
@@ -30,9 +31,7 @@ const configOf = ({ element }: TestStep): Config => child(element, 'config');
 function callOf(step: TestStep): Config {
   const config = configOf(step);
   if (step.type === 'request') return child(config, 'request');
-  return step.type === 'httprequest' && /<([\w.-]+:)?Envelope[\s>]/.test(textAt(config, 'request'))
-    ? config
-    : undefined;
+  return step.type === 'httprequest' && hasStartTag(textAt(config, 'request'), 'Envelope') ? config : undefined;
 }
 
 /** One case on its way to a folder. */

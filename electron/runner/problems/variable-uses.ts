@@ -1,6 +1,7 @@
 import { isRecord } from '#shared/collections';
 import { isBuiltInVariable, placeholdersIn } from '#shared/templates';
 import type { PathStep } from '#shared/values';
+import { withoutComments } from '../../soap/xml/scan';
 
 /** The variables that some files read, or set while they run. */
 export class VariableUses {
@@ -35,7 +36,7 @@ export class VariableUses {
     // These are kept as they are written.
     if (['name', 'source', 'reason', 'skip'].includes(String(last)) && key[0] !== 'httpHeaders') return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
-    for (const { name } of placeholdersIn(last === 'envelope' ? text.replace(/<!--.*?-->/gs, '') : text)) {
+    for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
       if (isBuiltInVariable(name)) continue;
       this.read.add(name);
       if (!this.inTemplates.has(name)) this.inTemplates.set(name, key);

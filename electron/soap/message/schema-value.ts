@@ -1,10 +1,10 @@
-import { resolveName, type Scope } from '../xml/element';
+import { resolveName, type NamespaceScope } from '../xml/element';
 import type { TextValue } from '../xml/writer';
 import { listItems } from '../xsd/check-value';
 import type { SimpleType } from '../xsd/model';
 
 /** A value taken from a schema, fit for a message: a QName's prefix means nothing outside the schema's `scope`. */
-export function schemaValue(type: SimpleType, written: string, scope: Scope | undefined): TextValue {
+export function schemaValue(type: SimpleType, written: string, scope: NamespaceScope | undefined): TextValue {
   const { itemType } = type;
   if (itemType?.builtIn === 'QName')
     return listItems(written).map((item) => schemaValue(itemType, item, scope ?? itemType.facets.scope));

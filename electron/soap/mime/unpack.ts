@@ -4,6 +4,7 @@ import { decodeXmlBytes } from '../xml/charset';
 import { Source } from '../xml/source';
 import { parseContentType } from './content-type';
 import { bareContentId, guessBoundary, parseMultipart, type MimePart } from './multipart';
+import { partReferencesIn } from '../xml/scan';
 
 export interface Unpacked {
   /** The envelope, or whatever stands in its place. */
@@ -41,18 +42,15 @@ export function unpack(body: Buffer, contentType?: string): Unpacked {
   return { text: decoded.text, charset: decoded.charset, attachments, findings };
 }
 
-/** Comments and CDATA are matched only to pass over them: an HTML mail inside one has such links too. */
-const partReference = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<[^<>]*?\shref\s*=\s*["'](cid:[^"'<>]*)/gis;
-
 function missingParts(text: string, parts: readonly MimePart[]): Finding[] {
   if (!text.includes('cid:')) return [];
   const present = new Set(parts.map((part) => part.contentId));
   const source = new Source(text);
-  for (const { 1: url, index } of text.matchAll(partReference)) {
-    const id = url && contentIdFromUrl(url);
+  for (const { text: url, start } of partReferencesIn(text)) {
+    const id = contentIdFromUrl(url);
     if (id && !present.has(id) && !present.has(url.slice('cid:'.length)))
       source.report(
-        index,
+        start,
         'missing-attachment',
         'warning',
         `The message refers to the attachment ${id}, but has no such part.`,

@@ -1,6 +1,7 @@
 import { roleOf } from '../message/processing-model';
 import { attributeIn, childrenNamed, lineage, type XmlElement } from '../xml/element';
 import { qname, type QName } from '../xml/names';
+import { withCharacterReferences } from '../xml/scan';
 
 const oasis = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-';
 
@@ -46,9 +47,5 @@ export const partName = (element: XmlElement): string =>
 
 /** The signature library reads these characters as line breaks, as XML 1.1 does. As references they stay what they are. */
 export function forSignatureLibrary(xml: string): string {
-  return xml.replace(/<!\[CDATA\[.*?\]\]>|[\u0085\u2028\u2029]/gs, (piece) =>
-    piece.length === 1
-      ? `&#${piece.charCodeAt(0)};`
-      : piece.replace(/[\u0085\u2028\u2029]/g, (character) => `]]>&#${character.charCodeAt(0)};<![CDATA[`),
-  );
+  return withCharacterReferences(xml, /[\u0085\u2028\u2029]/);
 }

@@ -8,6 +8,7 @@ import { readDefinitionXml } from '../xml/read-definition';
 import { isSchemaRoot } from '../xsd/schema-index';
 import { isStandardNamespace } from '../xsd/standard-schemas';
 import type { DefinitionDocument, MissingImport } from './model';
+import { rootNameOf } from '../xml/scan';
 
 export interface FetchedDocument {
   bytes: Uint8Array;
@@ -50,8 +51,8 @@ export function isWsdlRoot(root: XmlElement): boolean {
 
 /** Tells a WSDL from a message by the first element, without reading either. */
 export function looksLikeWsdl(text: string): boolean {
-  const markup = text.replace(/<!--.*?(?:-->|$)/gs, '');
-  return /^(definitions|description)$/.test(/<(?![?!])(?:[^\s<>:]+:)?([^\s<>/]+)/.exec(markup)?.[1] ?? '');
+  const root = rootNameOf(text, { allowLeadingText: true });
+  return root === 'definitions' || root === 'description';
 }
 
 export function inlineSchemas(root: XmlElement): XmlElement[] {

@@ -2,6 +2,7 @@ import { applyEdits, replaceText, setAttributes, type TextEdit } from '../xml/ed
 import { attribute, child, childrenNamed, type XmlElement } from '../xml/element';
 import { qname } from '../xml/names';
 import { inlineSchemas, isWsdlRoot } from './documents';
+import { withUtf8Declaration } from '../xml/scan';
 
 /** Each gives the new text, or undefined to leave things as they are. */
 export interface Relocation {
@@ -16,9 +17,8 @@ export interface Relocation {
  * It is to be sent as UTF-8, and its declaration says so.
  */
 export function relocate(root: XmlElement, relocation: Relocation): string {
-  return applyEdits(root.source.text, [...locationEdits(root, relocation), ...addressEdits(root, relocation)])
-    .replace(/^[^<]+/, '')
-    .replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, '$1UTF-8');
+  const edited = applyEdits(root.source.text, [...locationEdits(root, relocation), ...addressEdits(root, relocation)]);
+  return withUtf8Declaration(edited.slice(edited.indexOf('<')));
 }
 
 function change(element: XmlElement, local: string, value: string | undefined): TextEdit[] {

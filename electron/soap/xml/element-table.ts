@@ -1,4 +1,4 @@
-import type { Scope, XmlAttribute, XmlElement } from './element';
+import type { NamespaceScope, XmlAttribute, XmlElement } from './element';
 import type { Source } from './source';
 
 /** What elements written alike have in common. A large message has millions of elements and only a few of these. */
@@ -114,7 +114,7 @@ class TableElement implements XmlElement {
   get attributes(): readonly XmlAttribute[] {
     return this.tag.attributes;
   }
-  get scope(): Scope {
+  get scope(): NamespaceScope {
     return this.tag.scope;
   }
   get source(): Source {

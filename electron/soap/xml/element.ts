@@ -3,9 +3,9 @@ import { namespaces, type QName } from './names';
 import type { Source } from './source';
 
 /** Prefix to namespace, with `''` for the default. An element that declares nothing shares its parent's. */
-export type Scope = ReadonlyMap<string, string>;
+export type NamespaceScope = ReadonlyMap<string, string>;
 
-export const rootScope: Scope = new Map([['xml', namespaces.xml]]);
+export const rootScope: NamespaceScope = new Map([['xml', namespaces.xml]]);
 
 export interface XmlAttribute extends QName {
   /** As written, prefix included. */
@@ -22,7 +22,7 @@ export interface XmlElement extends QName {
   readonly children: readonly XmlElement[];
   /** The character data directly inside, exactly as the document means it. */
   readonly text: string;
-  readonly scope: Scope;
+  readonly scope: NamespaceScope;
   readonly parent: XmlElement | undefined;
   readonly source: Source;
   /** Offsets in the source: of `<`, just after the start tag, and just after the end tag. */
@@ -98,7 +98,7 @@ export function elementAt(
 }
 
 /** Resolves a QName written in content or in an attribute. Undefined when its prefix is not declared. */
-export function resolveName(scope: Scope, prefixed: string): QName | undefined {
+export function resolveName(scope: NamespaceScope, prefixed: string): QName | undefined {
   const text = prefixed.trim();
   const colon = text.indexOf(':');
   if (colon < 0) return { namespace: scope.get('') ?? '', local: text };

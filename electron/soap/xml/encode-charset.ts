@@ -1,9 +1,9 @@
 import { LatherError } from '#shared/errors';
+import { namesInTags, withCharacterReferences } from './scan';
 
 /** A character reference can stand in text and in an attribute's value, but not in a name. */
 function refuseInNames(envelope: string, charset: string, fits: (character: string) => boolean): void {
-  for (const [, tag = ''] of envelope.matchAll(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<([^<>]*)/gs)) {
-    const names = tag.replace(/"[^"]*"?|'[^']*'?/g, '');
+  for (const names of namesInTags(envelope)) {
     const lacking = names.match(/[^\0-\x7f]/gu)?.find((character) => !fits(character));
     if (lacking)
       throw new LatherError(
@@ -28,11 +28,6 @@ export async function encodeEnvelope(envelope: string, charset: string): Promise
   // A character that the charset lacks would silently become a question mark.
   const fits = (character: string): boolean => iconv.decode(iconv.encode(character, charset), charset) === character;
   refuseInNames(envelope, charset, fits);
-  const representable = envelope.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|[^\0-\x7f]/gsu, (piece) => {
-    if (!piece.startsWith('<')) return fits(piece) ? piece : `&#${piece.codePointAt(0)};`;
-    return piece.replace(/[^\0-\x7f]/gu, (character) =>
-      fits(character) ? character : `]]>&#${character.codePointAt(0)};<![CDATA[`,
-    );
-  });
+  const representable = withCharacterReferences(envelope, /[^\0-\x7f]/, fits);
   return iconv.encode(representable, charset);
 }

@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { contentEnd, descendants, isSelfClosing, type Scope, type XmlElement } from './element';
+import { contentEnd, descendants, isSelfClosing, type NamespaceScope, type XmlElement } from './element';
 import { characterData, escapeAttribute } from './escape';
 import { readMessageXml } from './read-message';
 import { markup, type XmlNode } from './writer';
@@ -52,7 +52,7 @@ export function innerXml(element: XmlElement): string {
 }
 
 /** Reads a run of elements and text as the content of a holder, in which `scope` is in force. */
-export function readFragment(xml: string, what: string, scope: Scope = new Map()): XmlElement {
+export function readFragment(xml: string, what: string, scope: NamespaceScope = new Map()): XmlElement {
   const declarations = Array.from(scope, ([prefix, namespace]) =>
     prefix && prefix !== 'xml' ? ` xmlns:${prefix}="${escapeAttribute(namespace)}"` : '',
   );

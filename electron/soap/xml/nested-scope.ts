@@ -1,12 +1,12 @@
-import type { Scope } from './element';
+import type { NamespaceScope } from './element';
 
 /** A few declarations over many. Copying the outer ones for each element would take memory by the square. */
-export class NestedScope implements Scope {
+export class NestedScope implements NamespaceScope {
   readonly size: number;
 
   constructor(
-    private readonly outer: Scope,
-    private readonly own: Scope,
+    private readonly outer: NamespaceScope,
+    private readonly own: NamespaceScope,
   ) {
     this.size = outer.size + [...own.keys()].filter((prefix) => !outer.has(prefix)).length;
   }
@@ -19,7 +19,7 @@ export class NestedScope implements Scope {
     return this.get(prefix) !== undefined;
   }
 
-  forEach(visit: (namespace: string, prefix: string, scope: Scope) => void): void {
+  forEach(visit: (namespace: string, prefix: string, scope: NamespaceScope) => void): void {
     for (const [prefix, namespace] of this) visit(namespace, prefix, this);
   }
 

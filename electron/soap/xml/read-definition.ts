@@ -3,7 +3,14 @@ import { remember } from '#shared/collections';
 import { messageOf } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import { browserViewNote, withoutBrowserView } from './browser-view';
-import { contentEnd, isSelfClosing, rootScope, type Scope, type XmlAttribute, type XmlElement } from './element';
+import {
+  contentEnd,
+  isSelfClosing,
+  rootScope,
+  type NamespaceScope,
+  type XmlAttribute,
+  type XmlElement,
+} from './element';
 import { characterData, unescape } from './escape';
 import { conventionalPrefixes, localPart, namespaces } from './names';
 import { skipLeadingText, tooDeep } from './prolog';
@@ -98,7 +105,7 @@ class LazyElement implements XmlElement {
   readonly name: string;
   readonly namespace: string;
   readonly local: string;
-  readonly scope: Scope;
+  readonly scope: NamespaceScope;
   readonly source: Source;
   readonly start: number;
   readonly contentStart: number;

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { defaultLimits } from '#shared/limits';
-import { rootScope, type Scope, type XmlElement } from './element';
+import { rootScope, type NamespaceScope, type XmlElement } from './element';
 import { ElementTable } from './element-table';
 import { conventionalPrefixes, localPart } from './names';
 import { skipLeadingText, tooDeep } from './prolog';
@@ -29,7 +29,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   const parser = new SaxesParser({ position: false });
   const table = new ElementTable(source);
   const plainTags = new Map<string, number>();
-  const open: { row: number; scope: Scope; text: string }[] = [];
+  const open: { row: number; scope: NamespaceScope; text: string }[] = [];
   let current: (typeof open)[number] | undefined;
   let lastClosed = -1;
   let attributes: RawAttribute[] = [];
@@ -45,7 +45,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     if (current) current.text += data;
   };
 
-  const tagFor = (name: string, scope: Scope): number => {
+  const tagFor = (name: string, scope: NamespaceScope): number => {
     const known = attributes.length === 0 ? plainTags.get(name) : undefined;
     if (known !== undefined && table.tags[known]?.scope === scope) return known;
     const namespace = namespaceOfElement(name, scope, undeclared);

@@ -1,4 +1,4 @@
-import type { Scope, XmlAttribute } from './element';
+import type { NamespaceScope, XmlAttribute } from './element';
 import { NestedScope } from './nested-scope';
 
 export const noAttributes: readonly XmlAttribute[] = [];
@@ -15,7 +15,7 @@ function isDeclaration(name: string): boolean {
 /** Up to this many prefixes, a copy is quicker to use than a chain. */
 const mostCopied = 16;
 
-export function scopeWithin(outer: Scope, attributes: readonly RawAttribute[]): Scope {
+export function scopeWithin(outer: NamespaceScope, attributes: readonly RawAttribute[]): NamespaceScope {
   let scope: Map<string, string> | undefined;
   for (const [name, value] of attributes) {
     if (isDeclaration(name)) (scope ??= new Map(outer.size > mostCopied ? [] : outer)).set(name.slice(6), value);
@@ -24,7 +24,7 @@ export function scopeWithin(outer: Scope, attributes: readonly RawAttribute[]): 
   return outer.size > mostCopied ? new NestedScope(outer, scope) : scope;
 }
 
-export function namespaceOfElement(name: string, scope: Scope, undeclared: UndeclaredPrefix): string {
+export function namespaceOfElement(name: string, scope: NamespaceScope, undeclared: UndeclaredPrefix): string {
   const colon = name.indexOf(':');
   if (colon < 0) return scope.get('') ?? '';
   const prefix = name.slice(0, colon);
@@ -33,7 +33,7 @@ export function namespaceOfElement(name: string, scope: Scope, undeclared: Undec
 
 export function resolveAttributes(
   attributes: readonly RawAttribute[],
-  scope: Scope,
+  scope: NamespaceScope,
   undeclared: UndeclaredPrefix,
 ): readonly XmlAttribute[] {
   if (attributes.length === 0) return noAttributes;

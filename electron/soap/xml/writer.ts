@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import { rootScope, type Scope } from './element';
+import { rootScope, type NamespaceScope } from './element';
 import { escapeAttribute, escapeComment, escapeText, forbiddenCharacter } from './escape';
 import { clark, conventionalPrefixes, isNcName, type QName } from './names';
 
@@ -58,7 +58,7 @@ export interface WriteOptions {
   /** One level of indentation. Empty writes everything on one line. */
   indent?: string;
   /** For a fragment: the declarations in force where it will stand, and the indentation there. */
-  scope?: Scope;
+  scope?: NamespaceScope;
   margin?: string;
   /** Namespaces to declare on the root even if nothing uses them yet. */
   declare?: string[];
@@ -70,7 +70,7 @@ export function writeXml(root: ElementNode, options: WriteOptions = {}): string 
 }
 
 class Writer {
-  private readonly scope: Scope;
+  private readonly scope: NamespaceScope;
   private readonly indent: string;
   private readonly prefixOf = new Map<string, string>();
   private readonly declared = new Map<string, string>();

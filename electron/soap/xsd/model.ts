@@ -1,10 +1,10 @@
-import type { Scope } from '../xml/element';
+import type { NamespaceScope } from '../xml/element';
 import { sameName, type QName } from '../xml/names';
 
 export interface Facets {
   readonly enumeration?: readonly string[];
   /** The prefixes in force where an enumeration of QNames is written. */
-  readonly scope?: Scope;
+  readonly scope?: NamespaceScope;
   /** A value must match one pattern from each list: there is a list for each step of derivation. */
   readonly patterns?: readonly (readonly string[])[];
   readonly whiteSpace?: string;
@@ -74,7 +74,7 @@ export interface AttributeUse {
   readonly default?: string;
   readonly fixed?: string;
   /** The prefixes in force where `fixed` is written. */
-  readonly scope?: Scope;
+  readonly scope?: NamespaceScope;
   readonly documentation?: string;
 }
 
@@ -87,7 +87,7 @@ export interface ElementDeclaration {
   readonly default?: string;
   readonly fixed?: string;
   /** The prefixes in force where `fixed` is written. */
-  readonly scope?: Scope;
+  readonly scope?: NamespaceScope;
   /** The kinds of derived type that may not stand for the declared one, as the schema writes them. */
   readonly block?: string;
   readonly documentation?: string;

@@ -14,7 +14,7 @@ import {
 } from './model';
 import { readSimpleType, restrict, simpleTypeIn } from './read-simple-type';
 import { documentationOf } from './references';
-import { blockOf, findComponent, localName, nameIn, resolveElement, resolveType, type Reading } from './resolve';
+import { blockOf, findComponent, localName, nameIn, resolveElement, resolveType, type SchemaContext } from './resolve';
 
 const anyContent: Wildcard = {
   kind: 'any',
@@ -25,7 +25,7 @@ const anyContent: Wildcard = {
   max: Infinity,
 };
 
-export function readComplexType(node: XmlElement, reading: Reading, name?: QName): ComplexType {
+export function readComplexType(node: XmlElement, reading: SchemaContext, name?: QName): ComplexType {
   const content = child(node, 'complexContent') ?? child(node, 'simpleContent');
   const body = child(content, 'extension') ?? child(content, 'restriction') ?? node;
   const baseName = attribute(body, 'base');
@@ -82,7 +82,7 @@ export function readComplexType(node: XmlElement, reading: Reading, name?: QName
 /** WSDL 1.1 section 2.2: `wsdl:arrayType` names the items. Some generators declare a repeating element instead. */
 function readArrayShape(
   body: XmlElement,
-  reading: Reading,
+  reading: SchemaContext,
   own: Particle | undefined,
   inherited: ArrayShape,
 ): ArrayShape {
@@ -107,7 +107,7 @@ function readArrayShape(
   };
 }
 
-function readContent(body: XmlElement, reading: Reading): Particle | undefined {
+function readContent(body: XmlElement, reading: SchemaContext): Particle | undefined {
   const particles = readParticles(body, reading);
   const [only] = particles;
   if (!only || (particles.length === 1 && 'particles' in only)) return only;
@@ -115,11 +115,11 @@ function readContent(body: XmlElement, reading: Reading): Particle | undefined {
   return { kind: 'sequence', particles, min: 1, max: 1 };
 }
 
-function readParticles(parent: XmlElement, reading: Reading): Particle[] {
+function readParticles(parent: XmlElement, reading: SchemaContext): Particle[] {
   return parent.children.flatMap((node) => readParticle(node, reading) ?? []);
 }
 
-function readParticle(node: XmlElement, reading: Reading): Particle | undefined {
+function readParticle(node: XmlElement, reading: SchemaContext): Particle | undefined {
   const min = count(attribute(node, 'minOccurs'));
   const max = Math.max(count(attribute(node, 'maxOccurs')), Math.min(min, Number.MAX_SAFE_INTEGER));
   if (max === 0) return undefined;
@@ -156,7 +156,7 @@ function count(written: string | undefined): number {
   return /^\d+$/.test(text) ? Number(text) : 1;
 }
 
-function readWildcard(node: XmlElement, { schema }: Reading): Wildcard {
+function readWildcard(node: XmlElement, { schema }: SchemaContext): Wildcard {
   const target = schema?.targetNamespace ?? '';
   const constraint = attribute(node, 'namespace')?.trim() ?? '##any';
   const process = attribute(node, 'processContents');
@@ -175,7 +175,7 @@ function readWildcard(node: XmlElement, { schema }: Reading): Wildcard {
 /** Adds the attribute uses under the node, and says whether it admits any others. */
 function collectAttributes(
   parent: XmlElement,
-  reading: Reading,
+  reading: SchemaContext,
   uses: Map<string, AttributeUse>,
   undefinedGroups: QName[],
 ): boolean {
@@ -202,7 +202,7 @@ function collectAttributes(
   return anyAttribute;
 }
 
-function readAttribute(node: XmlElement, reading: Reading): AttributeUse {
+function readAttribute(node: XmlElement, reading: SchemaContext): AttributeUse {
   const reference = attribute(node, 'ref');
   const referenced = reference ? nameIn(node, reference, reading) : undefined;
   const global = referenced && findComponent('attribute', node, referenced, { ...reading, component: undefined });

@@ -5,9 +5,9 @@ import type { ElementDeclaration, Type } from './model';
 import { readComplexType } from './read-complex-type';
 import { readSimpleType } from './read-simple-type';
 import { documentationOf } from './references';
-import { blockOf, localName, resolveElement, resolveType, type Reading } from './resolve';
+import { blockOf, localName, resolveElement, resolveType, type SchemaContext } from './resolve';
 
-export function readElement(node: XmlElement, reading: Reading, globalName?: QName): ElementDeclaration {
+export function readElement(node: XmlElement, reading: SchemaContext, globalName?: QName): ElementDeclaration {
   let type: Type | undefined;
   let substitutes: ElementDeclaration[] | undefined;
   return {
@@ -32,7 +32,7 @@ export function readElement(node: XmlElement, reading: Reading, globalName?: QNa
   };
 }
 
-function readElementType(node: XmlElement, reading: Reading): Type {
+function readElementType(node: XmlElement, reading: SchemaContext): Type {
   const named = attribute(node, 'type');
   if (named) return resolveType(node, named, reading);
   const complex = child(node, 'complexType');

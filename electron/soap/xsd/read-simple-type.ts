@@ -3,9 +3,9 @@ import type { QName } from '../xml/names';
 import { anySimpleType } from './built-in-types';
 import { textTypeOf, type Facets, type SimpleType, type Type } from './model';
 import { documentationOf } from './references';
-import { resolveType, type Reading } from './resolve';
+import { resolveType, type SchemaContext } from './resolve';
 
-export function readSimpleType(node: XmlElement, reading: Reading, name?: QName): SimpleType {
+export function readSimpleType(node: XmlElement, reading: SchemaContext, name?: QName): SimpleType {
   const described = { kind: 'simple', name, documentation: documentationOf(node) } as const;
   const list = child(node, 'list');
   if (list) {
@@ -38,7 +38,7 @@ function asSimpleType(type: Type): SimpleType {
 }
 
 /** The simple type that an attribute of the node names, or else the one defined inside it. */
-export function simpleTypeIn(node: XmlElement, attributeName: string, reading: Reading): SimpleType {
+export function simpleTypeIn(node: XmlElement, attributeName: string, reading: SchemaContext): SimpleType {
   const named = attribute(node, attributeName);
   if (named) return asSimpleType(resolveType(node, named, reading));
   const inline = child(node, 'simpleType');

@@ -7,7 +7,7 @@ import type { Component, SchemaDocument, SymbolSpace } from './schema-index';
 import type { SchemaSet } from './schema-set';
 
 /** Where a schema construct is being read. */
-export interface Reading {
+export interface SchemaContext {
   readonly schemas: SchemaSet;
   /** Absent for a reference in a WSDL message. */
   readonly schema?: SchemaDocument;
@@ -16,7 +16,7 @@ export interface Reading {
 }
 
 /** The name of a local element or attribute, which its form puts in the target namespace or in none. */
-export function localName(node: XmlElement, { schema }: Reading): QName {
+export function localName(node: XmlElement, { schema }: SchemaContext): QName {
   const form = attribute(node, 'form') ?? (schema && attribute(schema.root, `${node.local}FormDefault`));
   return qname(
     form?.trim() === 'qualified' ? (schema?.targetNamespace ?? '') : '',
@@ -24,7 +24,7 @@ export function localName(node: XmlElement, { schema }: Reading): QName {
   );
 }
 
-export function nameIn(node: XmlElement, written: string, { schema }: Reading): QName {
+export function nameIn(node: XmlElement, written: string, { schema }: SchemaContext): QName {
   const name = referenceIn(node, written);
   return schema?.chameleon && name.namespace === '' ? qname(schema.targetNamespace, name.local) : name;
 }
@@ -42,7 +42,7 @@ export function findComponent(
   space: SymbolSpace,
   node: XmlElement,
   name: QName,
-  reading: Reading,
+  reading: SchemaContext,
 ): Component | undefined {
   const { component, schemas } = reading;
   if (component?.original && sameName(component.name, name)) return component.original;
@@ -58,7 +58,7 @@ export function findComponent(
   return namesake;
 }
 
-export function resolveType(node: XmlElement, written: string, reading: Reading): Type {
+export function resolveType(node: XmlElement, written: string, reading: SchemaContext): Type {
   const { schemas } = reading;
   const name = nameIn(node, written, reading);
   const builtIn = builtInType(name);
@@ -76,7 +76,7 @@ export function resolveType(node: XmlElement, written: string, reading: Reading)
   return component ? schemas.typeOf(component) : missingType(name);
 }
 
-export function resolveElement(node: XmlElement, written: string, reading: Reading): ElementDeclaration {
+export function resolveElement(node: XmlElement, written: string, reading: SchemaContext): ElementDeclaration {
   const { schemas } = reading;
   const name = nameIn(node, written, reading);
   const exact = schemas.element(name);
@@ -95,6 +95,6 @@ export function resolveElement(node: XmlElement, written: string, reading: Readi
   return component ? schemas.elementOf(component) : { name, type: missingType(name), nillable: false };
 }
 
-export function blockOf(node: XmlElement, { schema }: Reading): string | undefined {
+export function blockOf(node: XmlElement, { schema }: SchemaContext): string | undefined {
   return attribute(node, 'block') ?? (schema && attribute(schema.root, 'blockDefault'));
 }

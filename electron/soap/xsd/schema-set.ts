@@ -6,7 +6,7 @@ import type { ComplexType, ElementDeclaration, Type } from './model';
 import { readComplexType } from './read-complex-type';
 import { readElement } from './read-element';
 import { readSimpleType } from './read-simple-type';
-import { nameIn, type Reading } from './resolve';
+import { nameIn, type SchemaContext } from './resolve';
 import { SchemaIndex, type Component, type FollowReference } from './schema-index';
 
 /** The schemas of a definition. Nothing is read until it is asked for, and then only once. */
@@ -56,7 +56,7 @@ export class SchemaSet {
   }
 
   /** A group is read at each reference. Were its elements new each time, one that holds its own group would never end. */
-  localElement(node: XmlElement, reading: Reading): ElementDeclaration {
+  localElement(node: XmlElement, reading: SchemaContext): ElementDeclaration {
     if (reading.component?.node.local !== 'group') return readElement(node, reading);
     const inGroup = remember(this.groupElements, reading.component, () => new Map<number, ElementDeclaration>());
     return remember(inGroup, node.start, () => readElement(node, reading));

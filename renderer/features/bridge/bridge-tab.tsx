@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Split } from '../../ui/panes';
 import { Boundary, Empty, ErrorText } from '../../ui/states';
 import { BridgeForm } from './bridge-form';
-import { PassageDetails } from './passage-details';
+import { RelayedCallDetails } from './call-details';
 import { useBridge } from '../../state/bridge';
 import { TrafficList } from './traffic-list';
 
@@ -41,7 +41,7 @@ export function BridgeTab(): ReactNode {
         <Split id="bridge" firstSize="30%">
           <TrafficList rows={rows} shown={shown} />
           <Boundary>
-            <PassageDetails row={shown} />
+            <RelayedCallDetails row={shown} />
           </Boundary>
         </Split>
       ) : (

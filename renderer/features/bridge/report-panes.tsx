@@ -30,7 +30,7 @@ export function RepairsPane({ repairs }: Pick<BridgeReport, 'repairs'>): ReactNo
           Side by side
         </Button>
       </div>
-      <div className="list-head line" style={{ gap: 14 }}>
+      <div className="list-head line" style={{ gap: 'var(--space-14)' }}>
         <span className={beside ? 'grow' : 'error'}>− Before</span>
         <span className={beside ? 'grow' : 'ok'}>+ After</span>
       </div>
@@ -64,7 +64,7 @@ export function FindingsPane({ findings, repairs }: BridgeReport): ReactNode {
                     <SeverityIcon severity={severity} />
                     <p className="grow prose">{message}</p>
                   </div>
-                  <div className="line" style={{ paddingLeft: 22 }}>
+                  <div className="line" style={{ paddingLeft: 'var(--space-20)' }}>
                     <span className="grow mono dim">
                       {rule} · line {line}
                     </span>

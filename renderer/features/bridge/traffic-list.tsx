@@ -28,12 +28,12 @@ function rowOf({
     ]
       .filter(Boolean)
       .join(', '),
-    style: { gap: 10 },
+    style: { gap: 'var(--space-10)' },
     children: (
       <>
         <span className={`mono fixed ${failed ? 'error' : 'ok'}`}>{status ?? '---'}</span>
         <span className="grow">
-          <span className="line" style={{ gap: 4 }}>
+          <span className="line" style={{ gap: 'var(--space-4)' }}>
             <span className="grow cut">{name}</span>
             {repairs > 0 ? (
               <Chip tone="ok">repaired</Chip>
@@ -56,7 +56,7 @@ export function TrafficList({ rows, shown }: { rows: readonly BridgeRow[]; shown
   const isFollowing = useBridge((state) => state.chosen === undefined);
   return (
     <>
-      <div className="toolbar line" style={{ gap: 14 }}>
+      <div className="toolbar line" style={{ gap: 'var(--space-14)' }}>
         <h2 className="grow cut">{plural(rows.length, 'exchange')}</h2>
         {!isFollowing && rows[0] !== shown && (
           <Button look="link" onClick={() => useBridge.setState({ chosen: undefined })}>

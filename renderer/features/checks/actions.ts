@@ -8,7 +8,7 @@ import { openTab } from '../../state/tabs';
 import type { MenuEntry } from '../../ui/menu';
 import { notify } from '../../ui/toasts';
 import { requestFor } from '../../actions/request-for';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 import { edit, fileAt, loadDocument } from '../../state/documents';
 import { targetOf } from '../../state/targets';
 
@@ -41,7 +41,7 @@ export function removeCheck(id: string, index: number): void {
 }
 
 /** Shows the change beside the response that it came from, which may have been in the runner. */
-async function changeFromResponse(subject: Subject, change: (request: string) => unknown): Promise<void> {
+async function changeFromResponse(subject: InspectedExchange, change: (request: string) => unknown): Promise<void> {
   const request = await requestFor(subject);
   if (request === undefined) return;
   await loadDocument(request);
@@ -49,7 +49,7 @@ async function changeFromResponse(subject: Subject, change: (request: string) =>
   openTab(request, { pane: 'checks', exchange: subject.summary.id });
 }
 
-async function addCheck(subject: Subject, check: Check): Promise<void> {
+async function addCheck(subject: InspectedExchange, check: Check): Promise<void> {
   await changeFromResponse(subject, async (request) => {
     const added = await checksToAdd(request, check, subject.summary);
     changeChecks(request, (checks) => [...checks, ...added]);
@@ -57,14 +57,14 @@ async function addCheck(subject: Subject, check: Check): Promise<void> {
 }
 
 /** With no path, a snapshot of every value. */
-export async function checkValue(subject: Subject, path?: PathStep[]): Promise<void> {
+export async function checkValue(subject: InspectedExchange, path?: PathStep[]): Promise<void> {
   await addCheck(subject, await call('exchange.proposeCheck', { id: subject.summary.id, path }));
 }
 
 /** A server's own `{{name}}` would be taken for a variable. */
 const isLiteral = (text: string): boolean => placeholdersIn(text).length === 0;
 
-export function checkHeader(subject: Subject, header: string, value: string): Promise<void> {
+export function checkHeader(subject: InspectedExchange, header: string, value: string): Promise<void> {
   return addCheck(
     subject,
     isLiteral(value) && !value.includes(mask)
@@ -73,10 +73,10 @@ export function checkHeader(subject: Subject, header: string, value: string): Pr
   );
 }
 
-export const checkXPath = (subject: Subject, expression: string): Promise<void> =>
+export const checkXPath = (subject: InspectedExchange, expression: string): Promise<void> =>
   addCheck(subject, { type: 'xpath', expression });
 
-export function checkFault(subject: Subject, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
+export function checkFault(subject: InspectedExchange, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
   const { code, reason, detailText } = fault;
   // Some stacks give every fault the same reason, and say what went wrong in a line of detail.
   const message = /^.{1,120}$/.test(detailText) ? detailText : reason;
@@ -85,7 +85,7 @@ export function checkFault(subject: Subject, fault: NonNullable<ExchangeSummary[
 }
 
 /** Takes the response's values anew, and keeps the check's name and what it ignores. */
-export async function updateSnapshot({ request, summary }: Subject, index: number): Promise<void> {
+export async function updateSnapshot({ request, summary }: InspectedExchange, index: number): Promise<void> {
   const taken = await call('exchange.proposeCheck', { id: summary.id });
   if (taken.type !== 'snapshot') return;
   changeChecks(request, (checks) =>
@@ -95,7 +95,7 @@ export async function updateSnapshot({ request, summary }: Subject, index: numbe
   );
 }
 
-function ignoreInSnapshots(subject: Subject, steps: PathStep[]): Promise<void> {
+function ignoreInSnapshots(subject: InspectedExchange, steps: PathStep[]): Promise<void> {
   const ignoring = (check: Check): Check =>
     check.type === 'snapshot'
       ? { ...check, ignore: [...new Set([...(check.ignore ?? []), formatPath(steps)])] }
@@ -104,7 +104,7 @@ function ignoreInSnapshots(subject: Subject, steps: PathStep[]): Promise<void> {
 }
 
 /** What the menu of a value offers about checks. `path` is the inspector's. */
-export function valueCheckMenu(subject: Subject, path: PathStep[]): MenuEntry[] {
+export function valueCheckMenu(subject: InspectedExchange, path: PathStep[]): MenuEntry[] {
   const [section, ...steps] = path;
   if (steps.length === 0) return [];
   const ignorable = section !== 'headers' && checksOf(subject.request).some(({ type }) => type === 'snapshot');

@@ -44,7 +44,7 @@ function SearchFields({ check, onChange }: FieldsProps<'contains' | 'matches'>):
           />
         )}
       </div>
-      <div className="line wrap" style={{ columnGap: 16 }}>
+      <div className="line wrap" style={{ columnGap: 'var(--space-16)' }}>
         <Flag on={check.not} set={(not) => onChange({ ...check, not })}>
           Must not occur
         </Flag>

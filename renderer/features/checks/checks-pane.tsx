@@ -79,7 +79,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
         role="group"
         aria-label={`Check: ${check.name ?? title}`}
       >
-        <div className="line" style={{ gap: 6 }}>
+        <div className="line" style={{ gap: 'var(--space-6)' }}>
           <Checkbox
             label="Use this check"
             checked={on}

@@ -3,7 +3,15 @@ import { defaultTimestampSeconds } from '#shared/policy';
 import type { AddressingSettings, KeyIdentifier, SecuritySettings } from '#shared/workspace/connection';
 import { CommitInput, Field, Select } from '../../ui/controls';
 import { parseNumber } from '../../parts/parse';
-import { chooseFile, FileField, IdentityFields, ListField, Switch, TextField, type GroupProps } from '../../parts/fields';
+import {
+  chooseFile,
+  FileField,
+  IdentityFields,
+  ListField,
+  Switch,
+  TextField,
+  type GroupProps,
+} from '../../parts/fields';
 import { PasswordField } from '../../parts/password-field';
 
 const keyIdentifiers: [KeyIdentifier, string][] = [

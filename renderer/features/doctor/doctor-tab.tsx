@@ -44,7 +44,7 @@ function Examination({ onShow }: { onShow: (finding: Finding) => void }): ReactN
   const limited =
     kind === 'message' && service === undefined && 'Choose its service above to check it against the contract too.';
   return (
-    <div className="page stack" style={{ gap: 10 }} tabIndex={0} role="region" aria-label="Findings">
+    <div className="page stack" style={{ gap: 'var(--space-10)' }} tabIndex={0} role="region" aria-label="Findings">
       <div className="line wrap">
         <span className="grow dim">{findings.length > 0 && limited}</span>
         <StackGuess {...value} />

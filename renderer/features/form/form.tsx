@@ -4,6 +4,7 @@ import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import type { Target } from '#shared/contract/method';
 import { LatherError } from '#shared/errors';
+import { Queue } from '#shared/queue';
 import { call } from '../../state/connection';
 import { useCall } from '../../state/use-call';
 import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
@@ -159,7 +160,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   });
   const setOpen = ({ key }: FormRow, open: boolean): void => changeView({ toggled: { ...toggled, [key]: open } });
   const [focused, setFocused] = useState<string>();
-  const queue = useRef<Promise<unknown>>(undefined);
+  const [queue] = useState(() => new Queue());
   const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
 
   /** What made each row nil, so that its content can come back. */
@@ -201,8 +202,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   };
   const act = (row: FormRow, action: FormAction): void => {
     if (action.type === 'add') setOpen(row, true);
-    const work = (queue.current ?? Promise.resolve()).then(() => apply(row, action));
-    queue.current = work.catch(() => undefined);
+    const work = queue.run(() => apply(row, action));
     settling.add(work);
     attempt(() => work.finally(() => settling.delete(work)));
   };
@@ -256,7 +256,10 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   );
   if (compact)
     return (
-      <div className="fill" style={{ flex: 'none', height: Math.min(rows.length, 10) * rowHeight, margin: '0 -12px' }}>
+      <div
+        className="fill"
+        style={{ flex: 'none', height: Math.min(rows.length, 10) * rowHeight, margin: '0 calc(-1 * var(--space-12))' }}
+      >
         {list}
       </div>
     );

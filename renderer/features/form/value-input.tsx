@@ -37,7 +37,7 @@ export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: 
     return (
       <textarea
         className="input mono"
-        style={{ padding: '2px 9px', resize: 'none' }}
+        style={{ padding: 'var(--space-2) var(--space-8)', resize: 'none' }}
         aria-label={label}
         value={text}
         onChange={({ target }) => change(target.value)}

@@ -13,6 +13,7 @@ import { useWorkspace } from '../../state/workspace';
 import { openExchange, saveExchange, sendAgain } from './actions';
 import { StatusCode } from './parts';
 import { historyChanged, useHistory } from '../../actions/history';
+import { compareTab } from '../../state/tab-kinds';
 
 async function clear(): Promise<boolean> {
   if (
@@ -40,17 +41,14 @@ export function HistoryTab(): ReactNode {
   const root = useWorkspace((state) => state.root);
   const [{ search, ticked }, changeView] = useKept(views, root, { search: '', ticked: [] });
   const entries = useHistory(search);
-  const compare = (): void =>
-    openTab(
-      `compare:${ticked
-        .toSorted((a, b) => a.time - b.time)
-        .map(({ id }) => id)
-        .join(':')}`,
-    );
+  const compare = (): void => {
+    const [earlier, later] = ticked.toSorted((a, b) => a.time - b.time);
+    if (earlier && later) openTab(compareTab(earlier.id, later.id));
+  };
 
   const row = (entry: HistoryEntry): RowProps => ({
     key: entry.id,
-    style: { gap: 12 },
+    style: { gap: 'var(--space-12)' },
     children: (
       <>
         <Checkbox

@@ -22,7 +22,7 @@ export function Age({ time, ago }: { time: number; ago?: boolean }): ReactNode {
 
 export function StatusCode({ entry: { status, failed } }: { entry: HistoryEntry }): ReactNode {
   return (
-    <span className={`mono fixed ${failed ? 'error' : 'ok'}`} style={{ marginRight: 4 }}>
+    <span className={`mono fixed ${failed ? 'error' : 'ok'}`} style={{ marginRight: 'var(--space-4)' }}>
       {status ?? '---'}
     </span>
   );

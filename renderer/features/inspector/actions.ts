@@ -20,10 +20,10 @@ import { pickPath } from '../../actions/pick-path';
 import { useWorkspace } from '../../state/workspace';
 import { showPreview, showTable } from './dialogs';
 import { requestFor } from '../../actions/request-for';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 /** Where something learned from a response is kept: the request's service, if it has one. */
-export const ownerOf = ({ request }: Subject): string => ownersFor(request)[0]?.[0] ?? request;
+export const ownerOf = ({ request }: InspectedExchange): string => ownersFor(request)[0]?.[0] ?? request;
 
 /** Sets the variables from the response that is here. Gives what to say if it could not set them all. */
 async function captureNow(id: string, captures: Capture[]): Promise<string | undefined> {
@@ -39,7 +39,12 @@ async function captureNow(id: string, captures: Capture[]): Promise<string | und
   return absent.length > 0 ? `This response has no value for ${names(absent)}.` : undefined;
 }
 
-export async function capture(subject: Subject, from: Capture['from'], path: string, suggested: string): Promise<void> {
+export async function capture(
+  subject: InspectedExchange,
+  from: Capture['from'],
+  path: string,
+  suggested: string,
+): Promise<void> {
   const { summary } = subject;
   const request = await requestFor(subject);
   if (request === undefined) return;
@@ -60,7 +65,7 @@ export async function capture(subject: Subject, from: Capture['from'], path: str
 }
 
 /** The service's other requests carry the header from now on, and each response that has it renews its values. */
-export async function sendWithEveryCall({ request, summary }: Subject, name: string): Promise<void> {
+export async function sendWithEveryCall({ request, summary }: InspectedExchange, name: string): Promise<void> {
   const { header, captures } = await call('exchange.sessionHeader', { id: summary.id, name });
   const owner = kindOf(request) === 'service' ? request : serviceId(fileAt('request', request)?.service ?? '');
   const service = useWorkspace.getState().byId.get(owner);
@@ -76,7 +81,7 @@ export async function sendWithEveryCall({ request, summary }: Subject, name: str
 }
 
 export async function saveToFile(
-  { summary }: Subject,
+  { summary }: InspectedExchange,
   what: 'body' | 'value' | 'attachment',
   path: PathStep[],
   suggestedName: string,
@@ -90,14 +95,18 @@ export async function saveToFile(
     await call('inspector.save', { id: summary.id, what, path, file }).then(() => notify(`Saved ${file}.`));
 }
 
-const copy = async ({ summary }: Subject, as: 'value' | 'xpath' | 'json' | 'curl', path: PathStep[]): Promise<void> =>
-  copyText(await call('inspector.copy', { id: summary.id, as, path }));
+const copy = async (
+  { summary }: InspectedExchange,
+  as: 'value' | 'xpath' | 'json' | 'curl',
+  path: PathStep[],
+): Promise<void> => copyText(await call('inspector.copy', { id: summary.id, as, path }));
 
-export const mapAs = ({ request }: Subject, element: string): Promise<undefined> => editMapping(request, { element });
+export const mapAs = ({ request }: InspectedExchange, element: string): Promise<undefined> =>
+  editMapping(request, { element });
 export const isHeaderBlock = ({ path }: ValueRow): boolean => path[0] === 'headers' && path.length === 2;
 export const hasPreview = ({ kind }: ValueRow): boolean => kind === 'simple' || kind === 'xml' || kind === 'attachment';
 
-export function valueMenu(subject: Subject, row: ValueRow, showXml: () => void): MenuEntry[] {
+export function valueMenu(subject: InspectedExchange, row: ValueRow, showXml: () => void): MenuEntry[] {
   const { path, element, kind } = row;
   if (kind === 'gap') return [];
   const from = path[0] === 'headers' ? 'headers' : path[0] === 'fault' ? 'fault' : 'values';
@@ -122,19 +131,19 @@ export function valueMenu(subject: Subject, row: ValueRow, showXml: () => void):
   ];
 }
 
-async function learn(subject: Subject): Promise<void> {
+async function learn(subject: InspectedExchange): Promise<void> {
   const mappings = await call('exchange.learn', { id: subject.summary.id });
   if (mappings.length === 0) notify('There is nothing to learn: no value of this response states a type of its own.');
   else await addMappings(ownerOf(subject), mappings, 'Learned');
 }
 
-async function saveToMock({ request, summary }: Subject, status: number): Promise<void> {
+async function saveToMock({ request, summary }: InspectedExchange, status: number): Promise<void> {
   const { service, operation = summary.operation } = fileAt('request', request) ?? {};
   const envelope = await call('inspector.copy', { id: summary.id, as: 'envelope', path: [] });
   await saveAsMockResponse({ service, operation, status, envelope });
 }
 
-async function saveReport({ summary: { id, operation = 'exchange' } }: Subject): Promise<void> {
+async function saveReport({ summary: { id, operation = 'exchange' } }: InspectedExchange): Promise<void> {
   const file = await pickPath({
     mode: 'save',
     title: 'Save a report',
@@ -143,7 +152,7 @@ async function saveReport({ summary: { id, operation = 'exchange' } }: Subject):
   if (file !== undefined) await call('doctor.report', { id, file }).then(() => notify(`Saved ${file}.`));
 }
 
-export function responseMenu(subject: Subject): MenuEntry[] {
+export function responseMenu(subject: InspectedExchange): MenuEntry[] {
   const { hasMessage, fault, status, operation = 'response' } = subject.summary;
   return [
     { label: 'Copy the request as curl', run: () => copy(subject, 'curl', []) },

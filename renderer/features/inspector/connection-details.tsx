@@ -10,7 +10,7 @@ import { endpointKey } from '../connection/http-fields';
 import { send } from '../../actions/send';
 import { changeScope } from '../../state/documents';
 import { ownerOf } from './actions';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 function Certificate({
   certificate: { subject, issuer, validFrom, validTo, names, fingerprint },
@@ -146,7 +146,7 @@ export function TrustBanner({
   );
 }
 
-export function TlsRemedy({ subject }: { subject: Subject }): ReactNode {
+export function TlsRemedy({ subject }: { subject: InspectedExchange }): ReactNode {
   const { error, url } = subject.summary;
   const list =
     error?.code === 'tls-certificate' ? 'unverified' : error?.code === 'tls-protocol' ? 'oldProtocols' : undefined;

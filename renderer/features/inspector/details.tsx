@@ -10,7 +10,7 @@ import { checkHeader } from '../checks/actions';
 import { capture, saveToFile } from './actions';
 import { RouteDetails, SecurityDetails } from './connection-details';
 import { showPreview } from './dialogs';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 const phases = [
   ['dns', 'DNS'],
@@ -44,7 +44,13 @@ function TimingChart({ timing }: { timing: Timing }): ReactNode {
   );
 }
 
-export function Details({ subject, onShow }: { subject: Subject; onShow: (place: TextPosition) => void }): ReactNode {
+export function Details({
+  subject,
+  onShow,
+}: {
+  subject: InspectedExchange;
+  onShow: (place: TextPosition) => void;
+}): ReactNode {
   const { id, security, headers, timing, attachments } = subject.summary;
   return (
     <div className="page stack" tabIndex={0}>
@@ -94,7 +100,7 @@ export function Details({ subject, onShow }: { subject: Subject; onShow: (place:
                     {name}
                   </td>
                   <td>{value}</td>
-                  <td style={{ width: 50, padding: '2px 0 0' }}>
+                  <td style={{ width: 50, padding: 'var(--space-2) 0 0' }}>
                     <IconButton icon={ListChecks} label={`Check ${name}`} onClick={checkIt} />
                     <IconButton icon={Variable} label={`Capture ${name} as a variable`} onClick={captureIt} />
                   </td>

@@ -10,7 +10,7 @@ import { replace } from '../../actions/requests';
 import { fileAt, flushDocuments } from '../../state/documents';
 import { targetOf } from '../../state/targets';
 import { mapAs, ownerOf } from './actions';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 const mostShown = 50;
 
@@ -35,7 +35,7 @@ async function fixRequest(id: string, { rule }: Finding): Promise<void> {
   return replace(id, changes, "The request now uses the contract's action and Content-Type.");
 }
 
-function Remedies({ subject, finding }: { subject: Subject; finding: Finding }): ReactNode {
+function Remedies({ subject, finding }: { subject: InspectedExchange; finding: Finding }): ReactNode {
   const { rule, element, part, repair } = finding;
   const { operation, diagnosis, url } = subject.summary;
   const request = fileAt('request', subject.request);
@@ -66,7 +66,13 @@ function Remedies({ subject, finding }: { subject: Subject; finding: Finding }):
   );
 }
 
-export function Findings({ subject, onShow }: { subject: Subject; onShow: (finding: Finding) => unknown }): ReactNode {
+export function Findings({
+  subject,
+  onShow,
+}: {
+  subject: InspectedExchange;
+  onShow: (finding: Finding) => unknown;
+}): ReactNode {
   const { findings, diagnosis } = subject.summary;
   const grave = findings.some(({ severity }) => severity !== 'info');
   // What is only worth knowing waits to be asked for.

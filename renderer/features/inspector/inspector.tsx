@@ -19,12 +19,18 @@ import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
 import { showInRequest, type Reveal } from './show-in-request';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 import { WireView, XmlView, type Selection } from './text-views';
 import { Values } from './values';
 import { AllowFile } from '../../parts/allow-file';
 
-function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<ExchangeSummary['fault']> }): ReactNode {
+function Fault({
+  subject,
+  fault,
+}: {
+  subject: InspectedExchange;
+  fault: NonNullable<ExchangeSummary['fault']>;
+}): ReactNode {
   const { code, subcodes, reason, actor, detailText } = fault;
   return (
     <div
@@ -32,7 +38,7 @@ function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<Exchan
       role="group"
       aria-label="Fault"
       tabIndex={0}
-      style={{ gap: 4, maxHeight: '35%', overflow: 'auto' }}
+      style={{ gap: 'var(--space-4)', maxHeight: '35%', overflow: 'auto' }}
       onContextMenu={(event) =>
         showMenu(event, [{ label: 'Check for this fault', run: () => checkFault(subject, fault) }])
       }
@@ -50,7 +56,7 @@ function Fault({ subject, fault }: { subject: Subject; fault: NonNullable<Exchan
 const longestReason = 12;
 
 interface ExchangeProps {
-  subject: Subject;
+  subject: InspectedExchange;
   /** Absent where there is no request to have checks. */
   verdicts?: Verdicts;
   pane: string | undefined;

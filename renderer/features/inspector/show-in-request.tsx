@@ -3,7 +3,7 @@ import { call } from '../../state/connection';
 import { CodeEditor } from '../../editor/code-editor';
 import { Modal, showDialog } from '../../ui/dialogs';
 import { fileAt } from '../../state/documents';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 export type Reveal = (place: Pick<Finding, 'line' | 'column' | 'length'>) => void;
 
@@ -17,7 +17,7 @@ function lineInEditor(sent: string, written: string, line: number): number | und
 
 /** In the request's editor if that still has the line, and otherwise in the envelope as it was sent. */
 export async function showInRequest(
-  { request, summary }: Subject,
+  { request, summary }: InspectedExchange,
   finding: Finding,
   reveal: Reveal | undefined,
 ): Promise<void> {

@@ -12,7 +12,7 @@ import { Empty, ErrorText, Pending } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { checkXPath } from '../checks/actions';
 import { capture } from './actions';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 
 /** What the tree and the XML both show as selected: a value, or a place in the message as it came. */
 export interface Selection {
@@ -31,7 +31,7 @@ function Pager({
 }): ReactNode {
   if (pages < 2) return null;
   return (
-    <span className="line fixed dim" style={{ gap: 2 }}>
+    <span className="line fixed dim" style={{ gap: 'var(--space-2)' }}>
       <IconButton icon={ChevronLeft} label="Previous page" disabled={page === 0} onClick={() => onChange(page - 1)} />
       Page {page + 1} of {pages}
       <IconButton
@@ -49,16 +49,16 @@ function XPathResults({
   expression,
   onSelect,
 }: {
-  subject: Subject;
+  subject: InspectedExchange;
   expression: string;
   onSelect: (selection: Selection) => void;
 }): ReactNode {
   const { value, error } = useCall('inspector.xpath', { id: subject.summary.id, expression }, { delay: 250 });
   return (
-    <div className="dock stack" role="group" aria-label="XPath results" tabIndex={0} style={{ gap: 4 }}>
+    <div className="dock stack" role="group" aria-label="XPath results" tabIndex={0} style={{ gap: 'var(--space-4)' }}>
       {error && <ErrorText error={error} />}
       {value && expression.trim() && (
-        <div className="line" style={{ gap: 14 }}>
+        <div className="line" style={{ gap: 'var(--space-14)' }}>
           <h2 className="grow">{plural(value.total, 'result')}</h2>
           {value.total > 0 && (
             <>
@@ -99,7 +99,7 @@ export function XmlView({
   selection,
   onSelect,
 }: {
-  subject: Subject;
+  subject: InspectedExchange;
   selection: Selection | undefined;
   onSelect: (selection: Selection) => void;
 }): ReactNode {

@@ -12,7 +12,7 @@ import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
 import { hasPreview, isHeaderBlock, mapAs, sendWithEveryCall, valueMenu } from './actions';
 import { showPreview, showTable } from './dialogs';
-import type { Subject } from '../../state/inspected';
+import type { InspectedExchange } from '../../state/inspected';
 import type { Selection } from './text-views';
 
 const deciders: Record<TypedBy, string | undefined> = {
@@ -24,7 +24,7 @@ const deciders: Record<TypedBy, string | undefined> = {
   none: undefined,
 };
 
-function Cells({ row, subject, toggle }: { row: ValueRow; subject: Subject; toggle: () => void }): ReactNode {
+function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExchange; toggle: () => void }): ReactNode {
   const { name, kind, text, type, typedBy, element, warning, reference, path } = row;
   const decider = typedBy && deciders[typedBy];
   const special =
@@ -97,7 +97,7 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: Subject; togg
 }
 
 interface ValuesProps {
-  subject: Subject;
+  subject: InspectedExchange;
   selection: Selection | undefined;
   onSelect: (selection: Selection) => void;
   beside: boolean;
@@ -159,7 +159,7 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
     'aria-label': `${row.name} ${row.kind === 'nil' ? 'nil' : row.text}`.trim(),
     'aria-level': row.depth + 1,
     'aria-expanded': row.expanded,
-    style: { paddingLeft: 8 },
+    style: { paddingLeft: 'var(--space-8)' },
     onDoubleClick: () => open(row),
     onContextMenu: (event) => showMenu(event, valueMenu(subject, row, onShowXml)),
     children: <Cells row={row} subject={subject} toggle={() => toggle(row)} />,
@@ -193,8 +193,8 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
         )}
         <IconButton icon={Rows2} label="Show the XML below" aria-pressed={beside} onClick={() => onBeside(!beside)} />
       </div>
-      <div className="list-head line" style={{ paddingLeft: 8 }} aria-hidden>
-        <span className="value-name" style={{ paddingLeft: 4 }}>
+      <div className="list-head line" style={{ paddingLeft: 'var(--space-8)' }} aria-hidden>
+        <span className="value-name" style={{ paddingLeft: 'var(--space-4)' }}>
           Name
         </span>
         <span className="grow">Value</span>

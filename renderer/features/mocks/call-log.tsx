@@ -104,7 +104,7 @@ export function CallLog({ mock }: { mock?: string }): ReactNode {
             const { id, status, operation, method, path, mockName, response, duration, time } = calls[at] ?? chosen;
             return {
               key: String(id),
-              style: { gap: 8 },
+              style: { gap: 'var(--space-8)' },
               title: `${method} ${path}, ${formatDuration(duration)}`,
               children: (
                 <>

@@ -37,7 +37,7 @@ export function DeployButton({ id, name, primary }: { id: string; name: string; 
 
 export function Address({ url }: { url: string }): ReactNode {
   return (
-    <span className="line" style={{ gap: 2 }}>
+    <span className="line" style={{ gap: 'var(--space-2)' }}>
       <code className="cut" title={url}>
         {url}
       </code>

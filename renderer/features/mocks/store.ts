@@ -3,8 +3,9 @@ import type { Deployment, MockStatus } from '#shared/contract/mocks';
 import { call, listen } from '../../state/connection';
 import { attempt } from '../../ui/toasts';
 import { useWorkspace } from '../../state/workspace';
+import { toolTab } from '../../state/tab-kinds';
 
-export const serviceManagerTab = 'mocks:';
+export const serviceManagerTab = toolTab('mocks');
 
 export const useMocks = create<MockStatus>(() => ({ deployments: [], calls: [] }));
 

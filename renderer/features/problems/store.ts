@@ -6,8 +6,9 @@ import { call } from '../../state/connection';
 import { openTab } from '../../state/tabs';
 import { useVariables } from '../../state/variables';
 import { useWorkspace } from '../../state/workspace';
+import { toolTab } from '../../state/tab-kinds';
 
-export const problemsTab = 'problems:';
+export const problemsTab = toolTab('problems');
 
 interface ProblemsState {
   /** Absent until the workspace has been looked through. */

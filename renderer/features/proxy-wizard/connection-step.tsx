@@ -3,7 +3,7 @@ import type { Settings } from '#shared/workspace/scope';
 import { Button, Section } from '../../ui/controls';
 import { AuthFields, ProxyFields, TlsFields } from '../connection/http-fields';
 import { unlessEmpty } from '../../parts/parse';
-import type { Source } from './use-source';
+import type { WsdlSource } from './use-source';
 
 /** The group of settings that can put each failure right. */
 const remedies: Record<string, string | undefined> = {
@@ -16,7 +16,7 @@ const remedies: Record<string, string | undefined> = {
 };
 
 /** Credentials, proxy and TLS for reading the WSDL. They open by themselves when it needs them, and stay with the service. */
-export function ConnectionStep({ source, all }: { source: Source; all: boolean }): ReactNode {
+export function ConnectionStep({ source, all }: { source: WsdlSource; all: boolean }): ReactNode {
   const { settings, error } = source;
   const shows = (group: 'auth' | 'proxy' | 'tls'): boolean =>
     all || settings[group] !== undefined || remedies[error?.code ?? ''] === group;
@@ -24,7 +24,7 @@ export function ConnectionStep({ source, all }: { source: Source; all: boolean }
   const set = (changes: Settings): void => source.setSettings({ ...settings, ...changes });
   if (!shows('auth') && !shows('proxy') && !shows('tls')) return null;
   return (
-    <div className="card stack" style={{ gap: 16 }}>
+    <div className="card stack" style={{ gap: 'var(--space-16)' }}>
       {shows('auth') && (
         <Section title="Credentials">
           <AuthFields owner={owner} value={settings.auth ?? { type: 'auto' }} onChange={(auth) => set({ auth })} />

@@ -67,7 +67,7 @@ export function OperationsStep({
     });
     const operations = listed.map(({ id, documentation }) => (): RowProps => ({
       title: documentation,
-      style: { paddingLeft: 32, gap: 12 },
+      style: { paddingLeft: 'var(--space-32)', gap: 'var(--space-12)' },
       children: (
         <>
           <Checkbox checked={own.has(id)} onChange={(on) => set(binding.name, [id], on)}>

@@ -7,16 +7,16 @@ import { Button, Input } from '../../ui/controls';
 import { ErrorText, FindingList, SeverityIcon, Spinner } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { pickPath } from '../../actions/pick-path';
-import type { Source } from './use-source';
+import type { WsdlSource } from './use-source';
 
-export function dropOn(source: Source): (event: DragEvent) => void {
+export function dropOn(source: WsdlSource): (event: DragEvent) => void {
   return ({ dataTransfer: { files } }) => {
     const [file] = files;
     if (file) attempt(() => source.drop(file));
   };
 }
 
-export function SourceFields({ source, extra }: { source: Source; extra?: ReactNode }): ReactNode {
+export function SourceFields({ source, extra }: { source: WsdlSource; extra?: ReactNode }): ReactNode {
   const { typed, pasting, dropped, preview } = source;
   const browse = async (): Promise<void> => {
     const path = await pickPath({ mode: 'file', title: 'Choose a WSDL or a deployment descriptor' });
@@ -87,7 +87,7 @@ export function SourceFields({ source, extra }: { source: Source; extra?: ReactN
   );
 }
 
-function MissingImports({ source, preview }: { source: Source; preview: WsdlPreview }): ReactNode {
+function MissingImports({ source, preview }: { source: WsdlSource; preview: WsdlPreview }): ReactNode {
   const choose = async (address: string, display: string): Promise<void> => {
     const path = await pickPath({ mode: 'file', title: `Choose a copy of ${display}` });
     if (path !== undefined) source.substitute(address, path);
@@ -117,7 +117,7 @@ function MissingImports({ source, preview }: { source: Source; preview: WsdlPrev
 }
 
 /** With `explained`, a failure is given in full. */
-export function SourceOutcome({ source, explained }: { source: Source; explained: boolean }): ReactNode {
+export function SourceOutcome({ source, explained }: { source: WsdlSource; explained: boolean }): ReactNode {
   const { progress, error, preview } = source;
   if (progress)
     return (
@@ -157,7 +157,7 @@ export function SourceOutcome({ source, explained }: { source: Source; explained
   );
 }
 
-export function isUnderstood({ preview }: Source): boolean {
+export function isUnderstood({ preview }: WsdlSource): boolean {
   return preview?.kind === 'wsdl'
     ? !preview.unusable
     : preview?.problems.every(({ severity }) => severity !== 'error') === true;

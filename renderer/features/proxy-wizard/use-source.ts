@@ -7,7 +7,7 @@ import { confirmSecrets } from '../../actions/confirm-secrets';
 import { flushDocuments } from '../../state/documents';
 
 /** The first step of the wizard, and of an update: where the definition is, and what came of reading it. */
-export interface Source {
+export interface WsdlSource {
   /** What is in the address field, or in the text area when `pasting`. */
   typed: string;
   pasting: boolean;
@@ -57,7 +57,7 @@ export function useSource(
   initial: string | DefinitionSource | undefined,
   service?: string,
   droppedName?: string,
-): Source {
+): WsdlSource {
   const first = typeof initial === 'string' ? { address: initial } : initial;
   const [field, setField] = useState({
     typed: first && 'address' in first ? first.address : '',
@@ -67,7 +67,9 @@ export function useSource(
   const [asked, setAsked] = useState<
     { source: DefinitionSource; substitutes?: Record<string, string>; delay?: number } | undefined
   >(first && { source: first });
-  const [outcome, setOutcome] = useState<Pick<Source, 'progress' | 'preview' | 'error'> & { of?: typeof asked }>({});
+  const [outcome, setOutcome] = useState<Pick<WsdlSource, 'progress' | 'preview' | 'error'> & { of?: typeof asked }>(
+    {},
+  );
 
   const [settings, setSettings] = useState<Settings>({});
   const latest = useRef(settings);

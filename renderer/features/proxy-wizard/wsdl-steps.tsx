@@ -15,7 +15,7 @@ import { refresh } from '../../state/refresh';
 import { setExpanded } from '../../state/workspace';
 import { MappingOptions, useProxyDraft } from './mapping-options';
 import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
-import type { Source } from './use-source';
+import type { WsdlSource } from './use-source';
 
 export interface Choices {
   /** That of the preview which they were made for. */
@@ -63,7 +63,7 @@ const endpointHint = (endpoint: string): string | undefined =>
 
 interface WsdlStepsProps {
   preview: WsdlPreview;
-  source: Source;
+  source: WsdlSource;
   choices: Choices;
   onChange: (choices: Choices) => void;
   onBack: () => void;

@@ -15,7 +15,7 @@ function VariableLine({ name }: { name: string }): ReactNode {
   const variable = useVariables((state) => state.variables.get(name));
   const known = name.startsWith('$') || variable?.missing === false;
   return (
-    <p className="line wrap" style={{ gap: 4 }}>
+    <p className="line wrap" style={{ gap: 'var(--space-4)' }}>
       <code
         className={`chip ${known ? 'accent' : 'warning'}`}
         style={{ font: '12px/20px var(--mono)' }}

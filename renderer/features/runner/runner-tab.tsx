@@ -52,7 +52,7 @@ function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
         A run sends a folder's requests in order and judges their checks. Its results stay until the next run, or until
         Lather closes.
       </p>
-      <div className="line" style={{ margin: '8px 0' }}>
+      <div className="line" style={{ margin: 'var(--space-8) 0' }}>
         {title && (
           <Button look="primary" onClick={() => startRun(ran)}>
             Run {title}
@@ -106,9 +106,15 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
   const steps = running ? Math.max(total, results.length) : results.length;
   return (
     <>
-      <div className="toolbar line" style={{ gap: 14, borderBottom: 0 }}>
+      <div className="toolbar line" style={{ gap: 'var(--space-14)', borderBottom: 0 }}>
         {/* A screen reader hears the end of a run, and not every step of it. */}
-        <span className="line fixed" style={{ gap: 14 }} role="status" aria-label="Totals" aria-busy={running}>
+        <span
+          className="line fixed"
+          style={{ gap: 'var(--space-14)' }}
+          role="status"
+          aria-label="Totals"
+          aria-busy={running}
+        >
           {totals?.cancelled && <strong className="warning">Cancelled</strong>}
           {present.map((outcome) => (
             <strong key={outcome} className={outcomeTones[outcome]}>

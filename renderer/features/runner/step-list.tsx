@@ -14,7 +14,7 @@ function rowOf(result: StepResult): RowProps {
   const passed = checks.filter((check) => check.outcome === 'passed').length;
   return {
     'aria-label': `${stepTitle(result)}, ${outcome}`,
-    style: { gap: 10 },
+    style: { gap: 'var(--space-10)' },
     children: (
       <>
         <OutcomeIcon outcome={outcome} />

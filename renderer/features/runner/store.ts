@@ -2,8 +2,9 @@ import { create } from 'zustand';
 import type { RunProgress } from '#shared/contract/runs';
 import type { ErrorData } from '#shared/errors';
 import type { Outcome, RunTotals, StepResult } from '#shared/runs';
+import { toolTab } from '../../state/tab-kinds';
 
-export const runnerTab = 'runner:';
+export const runnerTab = toolTab('runner');
 
 export interface Run {
   id: string;

@@ -79,7 +79,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
       {ports && (
         <Section title="Endpoints" hint="Write {{host}}/path to let each environment choose the server.">
           {ports.map((port, index) => (
-            <div key={index} className="stack" style={{ gap: 2 }}>
+            <div key={index} className="stack" style={{ gap: 'var(--space-2)' }}>
               <div className="line">
                 <span className="grow cut">{port.binding}</span>
                 {port.operations && (

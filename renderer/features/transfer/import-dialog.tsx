@@ -108,7 +108,7 @@ function ImportDialog({ close }: { close: Close }): ReactNode {
           <Button onClick={() => choose('file')}>Choose a file…</Button>
           <Button onClick={() => choose('folder')}>Choose a composite project…</Button>
         </p>
-        <label className="stack" style={{ gap: 6 }}>
+        <label className="stack" style={{ gap: 'var(--space-6)' }}>
           Or paste a curl command, an HTTP request or an envelope
           <textarea
             className="input mono"

@@ -17,7 +17,14 @@ import { useSamples } from '../samples/samples';
 import { remove, rename, step, undoRemoval } from '../../actions/entries';
 import { useOutlines } from '../../state/outlines';
 import { activate, menuFor } from './sidebar-actions';
-import { collectionNodes, mockNodes, serviceNodes, visibleRows, type SidebarRow, type TreeNode } from '../../state/sidebar-tree';
+import {
+  collectionNodes,
+  mockNodes,
+  serviceNodes,
+  visibleRows,
+  type SidebarRow,
+  type TreeNode,
+} from '../../state/sidebar-tree';
 import { setExpanded, useWorkspace } from '../../state/workspace';
 import { useDragging } from './use-dragging';
 
@@ -96,7 +103,7 @@ export function Sidebar(): ReactNode {
       key: node.key,
       title: node.problem ?? node.label,
       className: node.kind === 'heading' ? 'heading' : node.kind === 'note' || node.kind === 'page' ? 'dim' : '',
-      style: { paddingLeft: nests ? 4 + depth * 12 : 8 },
+      style: { paddingLeft: nests ? `calc(var(--space-4) + ${depth} * var(--space-12))` : 'var(--space-8)' },
       'aria-label': exchange ? `${node.label}, sent earlier` : node.label,
       'aria-level': depth + 2,
       'aria-expanded': row.expanded,

@@ -5,16 +5,16 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
 import { startBridge } from '../../../electron/bridge/bridge';
-import type { Passage } from '../../../electron/bridge/passage';
+import type { RelayedCall } from '../../../electron/bridge/relayed-call';
 import type { BridgeSettings } from '../../../electron/bridge/relay';
-import { Target } from '../../../electron/bridge/target';
+import { BridgeTarget } from '../../../electron/bridge/target';
 import { serve } from '../../support/fixtures';
 import { xmlReply } from '../../support/servers';
 import { decode, documentWsdl, encoded, envelope, field, rpcWsdl, rulesOf, schema } from '../../support/soap';
 import { freePort } from '../../support/stacks';
 
 async function bridgeTo(target: string, changes: Partial<BridgeSettings> = {}, transport = {}) {
-  const passages: Passage[] = [];
+  const relayedCalls: RelayedCall[] = [];
   const failures: unknown[] = [];
   const settings: BridgeSettings = {
     repairs: [],
@@ -27,18 +27,18 @@ async function bridgeTo(target: string, changes: Partial<BridgeSettings> = {}, t
     target,
     port: 0,
     settings,
-    onPassage: (each) => void passages.push(each),
+    onRelayedCall: (each) => void relayedCalls.push(each),
     onFailure: (each) => failures.push(each),
   });
   onTestFinished(async () => {
     await bridge.close();
     expect(failures).toEqual([]);
   });
-  const passage = async (index = 0) => (
-    await expect.poll(() => passages.length).toBeGreaterThan(index),
-    passages[index]
+  const relayedCall = async (index = 0) => (
+    await expect.poll(() => relayedCalls.length).toBeGreaterThan(index),
+    relayedCalls[index]
   );
-  return { ...bridge, settings, passage };
+  return { ...bridge, settings, relayedCall };
 }
 
 /** Writes bytes to the bridge as they are, and gives the head and the body of what comes back. */
@@ -74,7 +74,7 @@ describe('paths', () => {
     ['http://h', '@other/a', 'http://h/@other/a'],
     ['http://h/svc', 'https://u@other:1?wsdl', 'http://h/svc?wsdl'],
   ])('with the target %s, %s leads to %s', (target, path, expected) => {
-    expect(new Target(target).resolve(path).href).toBe(expected);
+    expect(new BridgeTarget(target).resolve(path).href).toBe(expected);
   });
 
   test('no request reaches another server, and a redirect is passed on and not followed', async () => {
@@ -92,7 +92,7 @@ describe('paths', () => {
   test('it refuses to be its own target', async () => {
     const port = await freePort();
     const { settings } = await bridgeTo((await serve(() => undefined)).origin);
-    const options = { target: `http://localhost:${port}/`, port, settings, onPassage() {}, onFailure() {} };
+    const options = { target: `http://localhost:${port}/`, port, settings, onRelayedCall() {}, onFailure() {} };
     await expect(startBridge(options)).rejects.toThrow('forward to itself');
   });
 });
@@ -115,7 +115,7 @@ describe('with no repair on', () => {
     ['XML that is too deep', Buffer.from(envelope('<a>'.repeat(1100) + '</a>'.repeat(1100))), {}],
   ])('%s passes byte for byte, and its chunks become a length', async (_name, bytes, headers) => {
     const target = await serve(({ body }, response) => response.writeHead(200, headers).end(body));
-    const { port, passage } = await bridgeTo(target.origin);
+    const { port, relayedCall } = await bridgeTo(target.origin);
     const chunks = Buffer.concat([
       Buffer.from(`${bytes.length.toString(16)}\r\n`),
       bytes,
@@ -127,7 +127,7 @@ describe('with no repair on', () => {
     expect(target.received).toHaveLength(1);
     expect(target.received[0].body).toEqual(bytes);
     expect(target.received[0].headers['content-length']).toBe(String(bytes.length));
-    expect((await passage()).status).toBe(200);
+    expect((await relayedCall()).status).toBe(200);
   });
 
   test('headers keep their order, case, repeats and bytes, apart from those of the hop', async () => {
@@ -185,14 +185,14 @@ describe('with no repair on', () => {
 
 describe('failures', () => {
   test('a target that is down is a fault in the version of the request', async () => {
-    const { url, passage } = await bridgeTo(`http://127.0.0.1:${await freePort()}`);
+    const { url, relayedCall } = await bridgeTo(`http://127.0.0.1:${await freePort()}`);
     const response = await post(url, call, { 'Content-Type': 'application/soap+xml' });
     expect(response.status).toBe(502);
     expect(decode(await response.text()).fault).toMatchObject({
       code: 'Receiver',
       reason: expect.stringContaining('refused the connection'),
     });
-    expect((await passage()).came.error.code).toBe('connection-refused');
+    expect((await relayedCall()).came.error.code).toBe('connection-refused');
   });
 
   test('a response that is cut short is never passed on as whole', async () => {
@@ -217,10 +217,10 @@ describe('failures', () => {
   test('a client that hangs up ends the call', async () => {
     let ended: Promise<unknown>;
     const target = await serve((_request, response) => ((ended = once(response, 'close')), socket.destroy()));
-    const { port, passage } = await bridgeTo(target.origin);
+    const { port, relayedCall } = await bridgeTo(target.origin);
     const socket = connect(port, '127.0.0.1');
     socket.write('GET / HTTP/1.1\r\nHost: x\r\n\r\n');
-    expect(await passage()).toMatchObject({
+    expect(await relayedCall()).toMatchObject({
       status: undefined,
       came: { error: { message: expect.stringContaining('client hung up') } },
     });
@@ -296,14 +296,14 @@ describe('repairs', () => {
     for (const path of ['/', '/svc'])
       expect(await (await post(bridge.url + path, request)).text()).toContain('<count xsi:type="xsd:int">7');
     expect(target.received.map(({ url }) => url)).toEqual(['/svc', '/svc?wsdl', '/svc', '/svc']);
-    const passage = await bridge.passage(1);
-    expect(passage).toMatchObject({
+    const relayedCall = await bridge.relayedCall(1);
+    expect(relayedCall).toMatchObject({
       name: 'op',
       notes: [],
       repairs: [{ side: 'response', rule: 'missing-xsi-type', before: untyped }],
     });
-    expect(rulesOf(passage.findings)).toContain('missing-xsi-type');
-    expect(passage.came.response.body.toString()).toBe(untyped);
+    expect(rulesOf(relayedCall.findings)).toContain('missing-xsi-type');
+    expect(relayedCall.came.response.body.toString()).toBe(untyped);
   });
 
   test('a WSDL that has passed is the contract of its ports', async () => {
@@ -319,9 +319,9 @@ describe('repairs', () => {
     const target = await serve(({ body }, response) =>
       body.length > 0 ? xmlReply(response, untyped) : response.writeHead(302, { Location: other.origin }).end(),
     );
-    const { url, passage } = await bridgeTo(target.origin, { repairs });
+    const { url, relayedCall } = await bridgeTo(target.origin, { repairs });
     expect(await (await post(url, request)).text()).toBe(untyped);
-    expect((await passage()).notes).toEqual([expect.stringMatching(/no contract.*302/)]);
+    expect((await relayedCall()).notes).toEqual([expect.stringMatching(/no contract.*302/)]);
     expect(other.received).toEqual([]);
   });
 
@@ -330,8 +330,8 @@ describe('repairs', () => {
       '<e:Body>',
       '<e:Header><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/></e:Header>$&',
     );
-    const { url, passage } = await bridgeTo(`${(await service('/svc?wsdl', signed)).origin}/svc`, { repairs });
+    const { url, relayedCall } = await bridgeTo(`${(await service('/svc?wsdl', signed)).origin}/svc`, { repairs });
     expect(await (await post(url, request)).text()).toBe(signed);
-    expect(await passage()).toMatchObject({ repairs: [], notes: [expect.stringMatching(/response.*signed/)] });
+    expect(await relayedCall()).toMatchObject({ repairs: [], notes: [expect.stringMatching(/response.*signed/)] });
   });
 });

@@ -70,7 +70,7 @@ test('examines a WSDL and each call, and refuses what is neither', async () => {
 
 const compare = (...pair: string[]) => {
   const contract = { registry: registryFor(), limits: defaultLimits };
-  const [left, right] = pair.map((xml) => readWire({ body: Buffer.from(xml) }, contract).specimen);
+  const [left, right] = pair.map((xml) => readWire({ body: Buffer.from(xml) }, contract).examined);
   return compareMessages(left, right).map(({ path, left: ours, right: theirs }) => [path, ours, theirs]);
 };
 

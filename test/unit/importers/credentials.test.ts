@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
-import { expand, type Place, type Variable } from '../../../electron/settings/expand';
+import { expand, type TextKind, type Variable } from '../../../electron/settings/expand';
 import { exportPostman } from '../../../electron/importers/export';
 import { nothingImported, type Imported } from '../../../electron/importers/imported';
 import { readImport } from '../../../electron/importers/read-import';
@@ -25,7 +25,7 @@ const stored = ({ collections, variables, skipped, notes }: Imported) =>
   JSON.stringify([collections, [...variables], skipped, notes]);
 
 /** What a text comes to in a run. No two folders share a variable's name. */
-function filled(imported: Imported, text: string, place: Place = 'text') {
+function filled(imported: Imported, text: string, place: TextKind = 'text') {
   const variables = new Map<string, Variable>([...imported.secrets].map(([name, value]) => [name, { value }]));
   const own = imported.collections.flatMap(({ items = [] }) =>
     items.flatMap(({ file }) => Object.entries(file.variables ?? {})),

@@ -21,7 +21,7 @@ export interface Accessor {
 }
 
 /** A message under examination. */
-export interface Specimen {
+export interface ExaminedMessage {
   message: DecodedMessage;
   direction: Direction;
   /** Absent where only the envelope is known. */
@@ -33,7 +33,7 @@ export interface Specimen {
   /** What reading it found. */
   noted: readonly Finding[];
   /** For a response, the request that it answers. */
-  request?: Specimen;
+  request?: ExaminedMessage;
   /** These two are in document order, and stop at a bound. */
   accessors: () => Accessor[];
   elements: () => XmlElement[];
@@ -93,10 +93,10 @@ function accessorsOf(message: DecodedMessage, direction: Direction, most: number
 }
 
 /** `most` bounds the elements that rules look at: a long list repeats itself, and must not hold up the window. */
-export function specimenOf(
-  given: Omit<Specimen, 'accessors' | 'elements' | 'direction'> & { direction?: Direction },
+export function examinedOf(
+  given: Omit<ExaminedMessage, 'accessors' | 'elements' | 'direction'> & { direction?: Direction },
   most: number,
-): Specimen {
+): ExaminedMessage {
   const { message } = given;
   const looksLikeAnswer = message.fault !== undefined || /(Response|Result)$/.test(message.values.element.local);
   const direction = given.direction ?? message.direction ?? (looksLikeAnswer ? 'response' : 'request');

@@ -69,7 +69,7 @@ function saveMenu(summary: ExchangeSummary): MenuEntry[] {
 }
 
 /** One exchange of the traffic. The panes that are open stay so from one exchange to the next. */
-export function PassageDetails({ row }: { row: BridgeRow }): ReactNode {
+export function RelayedCallDetails({ row }: { row: BridgeRow }): ReactNode {
   const [pane, setPane] = useState<string>();
   const [inspectorPane, setInspectorPane] = useState<string>();
   const [asPassed, setAsPassed] = useState(true);

@@ -5,7 +5,7 @@ import type { LearnedDocuments } from './contracts';
 import { targetOf } from '../transport/request';
 
 /** One exchange that went through the bridge. Its bodies have their compression undone. */
-export interface Passage extends BridgeReport {
+export interface RelayedCall extends BridgeReport {
   /** From 1, in the order in which they ended. */
   number: number;
   time: number;
@@ -24,9 +24,9 @@ export interface Passage extends BridgeReport {
   repaired?: HttpExchange;
 }
 
-export const hasFailed = ({ status, fault, came }: Passage): boolean =>
+export const hasFailed = ({ status, fault, came }: RelayedCall): boolean =>
   status === undefined || status >= 400 || fault !== undefined || came.error !== undefined;
 
-export function pathOf({ came }: Passage): string {
+export function pathOf({ came }: RelayedCall): string {
   return targetOf({ ...came.request, forwarded: false });
 }

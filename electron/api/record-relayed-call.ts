@@ -5,7 +5,7 @@ import { shorten } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import type { HttpHeader } from '#shared/workspace/scope';
 import { endToEnd } from '../bridge/headers';
-import { hasFailed, type Passage } from '../bridge/passage';
+import { hasFailed, type RelayedCall } from '../bridge/relayed-call';
 import { expand, type Variables } from '../settings/expand';
 import { mask } from '../secrets/masker';
 import { isCredentialHeader } from '../secrets/names';
@@ -60,7 +60,7 @@ function headersOf(headers: HeaderList): HttpHeader[] | undefined {
 }
 
 /** The client's request as one of Lather's own, with only what its service does not already say. */
-function requestOf({ name, operation }: Passage, { request }: HttpExchange, owner: Owner): RequestFile {
+function requestOf({ name, operation }: RelayedCall, { request }: HttpExchange, owner: Owner): RequestFile {
   const { service, resolved } = owner;
   const contentType = headerValue(request.headers, 'Content-Type');
   const action =
@@ -81,20 +81,20 @@ function requestOf({ name, operation }: Passage, { request }: HttpExchange, owne
   };
 }
 
-/** Keeps a passage where the inspector finds it: as it came, and also as it was passed on if that differs. */
-export async function recordPassage(
-  passage: Passage & { masked: boolean },
+/** Keeps a relayed call where the inspector finds it: as it came, and also as it was passed on if that differs. */
+export async function recordRelayedCall(
+  relayedCall: RelayedCall & { masked: boolean },
   owner: Owner,
   history: History,
 ): Promise<Pick<BridgeRow, 'exchange' | 'repaired'>> {
-  const { time, name, status, masked, findings, notes } = passage;
-  const learned = passage.learned && (await keepLearned(passage.learned, history));
+  const { time, name, status, masked, findings, notes } = relayedCall;
+  const learned = relayedCall.learned && (await keepLearned(relayedCall.learned, history));
   const add = async (http: HttpExchange, bridge?: BridgeReport): Promise<string> => {
     const id = bridgeExchangePrefix + newExchangeId();
-    const request = requestOf(passage, http, owner);
+    const request = requestOf(relayedCall, http, owner);
     const about = { id, time, name: request.name, operation: name, url: http.request.url, status };
     await history.add({
-      entry: { ...about, failed: hasFailed(passage), duration: http.timing.total },
+      entry: { ...about, failed: hasFailed(relayedCall), duration: http.timing.total },
       request,
       masked,
       http,
@@ -103,13 +103,13 @@ export async function recordPassage(
     });
     return id;
   };
-  const repairs = passage.repairs.map((repair) => ({
+  const repairs = relayedCall.repairs.map((repair) => ({
     ...repair,
     before: shown(repair.before),
     after: shown(repair.after),
   }));
   return {
-    exchange: await add(passage.came, { findings, repairs, notes }),
-    repaired: passage.repaired && (await add(passage.repaired)),
+    exchange: await add(relayedCall.came, { findings, repairs, notes }),
+    repaired: relayedCall.repaired && (await add(relayedCall.repaired)),
   };
 }
