@@ -8,7 +8,7 @@ export interface DecodedText {
   charset: string;
   /** Set when the bytes could not be read the way they were labelled. */
   finding?: Finding;
-  /** Set when the charset had to be guessed: those that fit, the one that was used first. */
+  /** Set when the charset had to be guessed: the code pages that fit, starting with the one that was used. */
   guesses?: CodePage[];
 }
 
@@ -27,9 +27,9 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
   if (text !== undefined) return { text, charset: labelled.toUpperCase() };
 
   const known = tryDecode(new Uint8Array(), labelled, false) !== undefined;
-  const fault = resaved ? 'UTF-8, but they are labelled' : 'not valid';
-  const cause = known ? `The bytes are ${fault} ${labelled.toUpperCase()}` : `The charset "${labelled}" is unknown`;
-  const instead = (charset: string, read: string, line: number, advice = ''): DecodedText => ({
+  const mismatch = resaved ? 'UTF-8, but they are labelled' : 'not valid';
+  const cause = known ? `The bytes are ${mismatch} ${labelled.toUpperCase()}` : `The charset "${labelled}" is unknown`;
+  const readInsteadAs = (charset: string, read: string, line: number, advice = ''): DecodedText => ({
     text: read,
     charset: charset.toUpperCase(),
     finding: {
@@ -39,25 +39,30 @@ export function decodeXmlBytes(bytes: Uint8Array, transportCharset?: string): De
       line,
     },
   });
-  for (const charset of evident ? [] : [resaved ? undefined : declared, 'utf-8']) {
+  const trustedDeclaration = resaved ? undefined : declared;
+  const fallbacks = evident ? [] : [trustedDeclaration, 'utf-8'];
+  for (const charset of fallbacks) {
     const read = charset && !/^utf-?16/i.test(charset) ? tryDecode(bytes, charset, true) : undefined;
-    if (charset && read !== undefined) return instead(charset, read, 1);
+    if (charset && read !== undefined) return readInsteadAs(charset, read, 1);
   }
   const assumed = known && !falseUtf16 ? labelled : 'utf-8';
   const lossy = tryDecode(bytes, assumed, false) ?? '';
   const line = lossy.slice(0, Math.max(0, lossy.indexOf('\uFFFD'))).split('\n').length;
   // Bytes that are valid but for their very end were cut short, not mislabelled.
   if (evident || lossy.indexOf('\uFFFD') === lossy.length - 1 || isMostlyIntact(lossy)) {
-    return instead(assumed, lossy, line, ' The broken characters were replaced.');
+    return readInsteadAs(assumed, lossy, line, ' The broken characters were replaced.');
   }
   const guesses = likelyCodePages(bufferOf(bytes), (sample, charset) => tryDecode(sample, charset, true));
   const [guess = 'Windows-1252', ...others] = guesses.map(({ charset }) => charset);
-  const doubt = others.length > 0 ? ` It may also be ${listOf(others)}.` : '';
-  const advice = `${doubt} If that is wrong, name the right encoding in the XML declaration.`;
-  return { ...instead(guess, tryDecode(bytes, guess, false) ?? lossy, line, advice), guesses };
+  const alternatives = others.length > 0 ? ` It may also be ${listOf(others)}.` : '';
+  const advice = `${alternatives} If that is wrong, name the right encoding in the XML declaration.`;
+  return { ...readInsteadAs(guess, tryDecode(bytes, guess, false) ?? lossy, line, advice), guesses };
 }
 
-/** An editor saves as UTF-8 and leaves the declaration as it was. A double-byte charset needs more to rule out chance. */
+/**
+ * An editor may save a file as UTF-8 and leave its declaration as it was. Text in a double-byte charset can be valid
+ * UTF-8 by chance, so for those charsets two three-byte characters in a row are required as well.
+ */
 function isResavedAsUtf8(bytes: Uint8Array, declared: string): boolean {
   if (/^utf/i.test(declared) || isAscii(bytes) || !isUtf8(bytes)) return false;
   return (
@@ -65,7 +70,7 @@ function isResavedAsUtf8(bytes: Uint8Array, declared: string): boolean {
   );
 }
 
-/** Text in a single-byte charset hardly ever forms a multi-byte character by chance, so whole ones bear the label out. */
+/** Single-byte text hardly ever forms a multi-byte character by chance, so intact ones show that the label is right. */
 function isMostlyIntact(lossy: string): boolean {
   let whole = 0;
   let broken = 0;
@@ -103,6 +108,7 @@ function tryDecode(bytes: Uint8Array, charset: string, fatal: boolean): string |
     // Streaming avoids a fast path in Node 20 that reads Windows-1252 as Latin-1 and so loses the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
+    // The charset is unknown or the bytes are not valid in it. Callers use this answer to try another charset.
     return undefined;
   }
 }

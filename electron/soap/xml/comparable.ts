@@ -16,13 +16,12 @@ export function attributeNodesOf(source: XmlElement): AttributeNode[] {
 
 function toNode(source: XmlElement): ElementNode {
   const attributes = attributeNodesOf(source).sort((a, b) => clark(a.name).localeCompare(clark(b.name)));
-  const own = source.children.length === 0 ? source.text : source.text.trim();
-  const code =
-    source.local === 'faultcode' || (source.local === 'Value' && /^(Subc|C)ode$/.test(source.parent?.local ?? ''))
-      ? resolveName(source.scope, own)
-      : undefined;
+  const ownText = source.children.length === 0 ? source.text : source.text.trim();
+  const isFaultCode =
+    source.local === 'faultcode' || (source.local === 'Value' && /^(Subc|C)ode$/.test(source.parent?.local ?? ''));
+  const code = isFaultCode ? resolveName(source.scope, ownText) : undefined;
   return element(qname(source.namespace, source.local), attributes, [
-    ...(own ? [text(code ?? own)] : []),
+    ...(ownText ? [text(code ?? ownText)] : []),
     ...source.children.map(toNode),
   ]);
 }

@@ -37,14 +37,14 @@ export function childMargin(parent: XmlElement): string | undefined {
   return margin === undefined ? undefined : `${margin}  `;
 }
 
-const lineAt = (margin: string | undefined): string => (margin === undefined ? '' : `\n${margin}`);
+const newLineWith = (margin: string | undefined): string => (margin === undefined ? '' : `\n${margin}`);
 
 /** Inserts a child after the sibling `after`, or first when there is none. */
 export function insertChild(parent: XmlElement, after: XmlElement | undefined, xml: string): TextEdit {
-  const line = lineAt(childMargin(parent)) + xml;
+  const line = newLineWith(childMargin(parent)) + xml;
   if (after) return { start: after.end, end: after.end, text: line };
   const blank = parent.source.text.slice(parent.contentStart, contentEnd(parent)).trim() === '';
-  if (blank) return replaceContent(parent, line + lineAt(marginOf(parent)));
+  if (blank) return replaceContent(parent, line + newLineWith(marginOf(parent)));
   return { start: parent.contentStart, end: parent.contentStart, text: line };
 }
 
@@ -94,14 +94,14 @@ export function setAttributes(
     return prefix;
   };
 
-  const spell = (value: TextValue): string => {
+  const formatValue = (value: TextValue): string => {
     if (typeof value === 'string') return value;
-    if (Array.isArray(value)) return value.map(spell).join(' ');
+    if (Array.isArray(value)) return value.map(formatValue).join(' ');
     return `${value.namespace ? `${prefixFor(value.namespace)}:` : ''}${value.local}${value.suffix ?? ''}`;
   };
 
   for (const [name, given] of changes) {
-    const value = given === undefined ? undefined : spell(given);
+    const value = given === undefined ? undefined : formatValue(given);
     const present = element.attributes.find((each) => each.local === name.local && each.namespace === name.namespace);
     const match = written.find((each) => each[1] === present?.name);
     if (present && match) {

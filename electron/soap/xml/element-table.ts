@@ -9,7 +9,7 @@ const columns = { tag: 0, start: 1, contentStart: 2, end: 3, after: 4, textLengt
 const width = 6;
 const noChildren: readonly XmlElement[] = [];
 
-/** From Node's pool of buffers, because memory of its own costs a small message a fifth of its reading. */
+/** The first rows come from Node's buffer pool. Allocating them would take a fifth of the time to read a small message. */
 function firstRows(): Int32Array {
   const { buffer, byteOffset } = Buffer.allocUnsafe(16 * width * Int32Array.BYTES_PER_ELEMENT).fill(0);
   return new Int32Array(buffer, byteOffset, 16 * width);
@@ -23,14 +23,15 @@ export class ElementTable {
   readonly tags: Tag[] = [];
   private rows = firstRows();
   private count = 0;
-  /** Only those that are not a plain stretch of the source. */
+  /** The text of each row whose text cannot simply be sliced from the source. */
   private readonly texts = new Map<number, string>();
 
   constructor(readonly source: Source) {}
 
   /** Gives the new row. Until it is closed, the element reaches to the end of the document. */
   open(tag: number, start: number, contentStart: number): number {
-    const at = this.count * width;
+    const row = this.count;
+    const at = row * width;
     if (at === this.rows.length) {
       const grown = new Int32Array(at * 4);
       grown.set(this.rows);
@@ -39,7 +40,8 @@ export class ElementTable {
     this.rows[at + columns.tag] = tag;
     this.rows[at + columns.start] = start;
     this.rows[at + columns.contentStart] = contentStart;
-    return this.count++;
+    this.count++;
+    return row;
   }
 
   close(row: number, end: number, text: string): void {
@@ -89,7 +91,7 @@ export class ElementTable {
 }
 
 class TableElement implements XmlElement {
-  made: readonly XmlElement[] | undefined = undefined;
+  cachedChildren: readonly XmlElement[] | undefined = undefined;
 
   constructor(
     private readonly table: ElementTable,
@@ -121,11 +123,12 @@ class TableElement implements XmlElement {
     return this.table.source;
   }
   get children(): readonly XmlElement[] {
-    return (this.made ??= this.table.childrenOf(this.row, this));
+    this.cachedChildren ??= this.table.childrenOf(this.row, this);
+    return this.cachedChildren;
   }
 }
 
-/** Lets go of the objects below an element. If they are asked for again, they are equal but not the same. */
+/** Frees the objects below an element. If they are asked for again, new objects with the same content are made. */
 export function releaseChildren(element: XmlElement): void {
-  if (element instanceof TableElement) element.made = undefined;
+  if (element instanceof TableElement) element.cachedChildren = undefined;
 }

@@ -123,7 +123,7 @@ export function findingAt(element: XmlElement, rule: string, severity: Severity,
   return { ...element.source.finding(element.start, rule, severity, message), length: element.name.length + 1 };
 }
 
-/** `subject` names the element for a remedy, where a mapping would be one. */
+/** `subject` is the name of the element to map, for a finding that a mapping could fix. */
 export function report(element: XmlElement, rule: string, severity: Severity, message: string, subject?: string): void {
   element.source.report(element.start, rule, severity, message, subject);
 }

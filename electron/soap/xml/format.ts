@@ -14,9 +14,9 @@ export interface FormattedXml {
 export function formatXml(root: XmlElement): FormattedXml {
   const source = root.source.text;
   const pieces: string[] = [];
-  // Each copied run of the original, as where it was and where it is now.
-  const from: number[] = [];
-  const to: number[] = [];
+  // Where each copied piece starts in the original and in the formatted text.
+  const originalStarts: number[] = [];
+  const formattedStarts: number[] = [];
   let length = 0;
 
   const emit = (text: string): void => {
@@ -24,8 +24,8 @@ export function formatXml(root: XmlElement): FormattedXml {
     length += text.length;
   };
   const copy = (start: number, end: number): void => {
-    from.push(start);
-    to.push(length);
+    originalStarts.push(start);
+    formattedStarts.push(length);
     emit(source.slice(start, end));
   };
   const between = (start: number, end: number): string[] =>
@@ -62,13 +62,13 @@ export function formatXml(root: XmlElement): FormattedXml {
 
   const offsetOf = (original: number): number => {
     let low = 0;
-    let high = from.length - 1;
+    let high = originalStarts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
-      if ((from[middle] ?? 0) <= original) low = middle;
+      if ((originalStarts[middle] ?? 0) <= original) low = middle;
       else high = middle - 1;
     }
-    return Math.max(0, (to[low] ?? 0) + original - (from[low] ?? 0));
+    return Math.max(0, (formattedStarts[low] ?? 0) + original - (originalStarts[low] ?? 0));
   };
   return { text: pieces.join(''), offsetOf };
 }

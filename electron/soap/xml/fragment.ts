@@ -51,7 +51,7 @@ export function innerXml(element: XmlElement): string {
   return element.children.length > 0 ? xml.trim() : xml;
 }
 
-/** Reads a run of elements and text as the content of a holder, in which `scope` is in force. */
+/** Reads a run of elements and text as the content of a wrapper element, in which `scope` is in force. */
 export function readFragment(xml: string, what: string, scope: NamespaceScope = new Map()): XmlElement {
   const declarations = Array.from(scope, ([prefix, namespace]) =>
     prefix && prefix !== 'xml' ? ` xmlns:${prefix}="${escapeAttribute(namespace)}"` : '',

@@ -2,7 +2,7 @@ import { shorten } from '#shared/text';
 import { resolveName, type XmlAttribute, type XmlElement } from './element';
 import { clark, isInstanceNamespace, sameName } from './names';
 
-/** Whether a text is the expected one, in which with `wildcards` each `*` stands for any run of characters. */
+/** Whether a text is the expected one. With `wildcards`, each `*` in the expected text matches any characters. */
 export function matchesText(expected: string, actual: string, wildcards: boolean): boolean {
   const [first = '', ...rest] = wildcards ? expected.split('*') : [expected];
   const last = rest.pop();
@@ -17,7 +17,7 @@ export function matchesText(expected: string, actual: string, wildcards: boolean
   return actual.length - last.length >= from && actual.endsWith(last);
 }
 
-function meaningOf({ namespace, local, value }: XmlAttribute, owner: XmlElement): string {
+function comparableValue({ namespace, local, value }: XmlAttribute, owner: XmlElement): string {
   const [, written = '', ranks = ''] = /^([^[]*)(.*)$/s.exec(value) ?? [];
   const holdsName = (isInstanceNamespace(namespace) && local === 'type') || local === 'arrayType';
   const name = holdsName ? resolveName(owner.scope, written) : undefined;
@@ -57,7 +57,7 @@ function attributeMismatch(
     const other = found.attributes.find((each) => sameName(each, attribute));
     if (!other) return `${path}/@${attribute.local} is missing.`;
     const anything = wildcards && attribute.value === '*';
-    if (!anything && !matchesText(meaningOf(attribute, wanted), meaningOf(other, found), wildcards))
+    if (!anything && !matchesText(comparableValue(attribute, wanted), comparableValue(other, found), wildcards))
       return `${path}/@${attribute.local} is "${shorten(other.value)}", not "${shorten(attribute.value)}".`;
   }
   const extra = found.attributes.find((each) => !wanted.attributes.some((other) => sameName(each, other)));
@@ -66,8 +66,10 @@ function attributeMismatch(
 
 function contentMismatch(wanted: XmlElement, found: XmlElement, wildcards: boolean, path: string): string | undefined {
   if (wildcards && wanted.children.length === 0 && wanted.text.trim() === '*') return undefined;
-  const nests = wanted.children.length + found.children.length > 0;
-  const [ours, theirs] = nests ? [wanted.text.trim(), found.text.trim()] : [wanted.text, found.text];
-  if (!matchesText(ours, theirs, wildcards)) return `${path} is "${shorten(theirs)}", not "${shorten(ours)}".`;
+  const hasChildren = wanted.children.length + found.children.length > 0;
+  const wantedText = hasChildren ? wanted.text.trim() : wanted.text;
+  const foundText = hasChildren ? found.text.trim() : found.text;
+  if (!matchesText(wantedText, foundText, wildcards))
+    return `${path} is "${shorten(foundText)}", not "${shorten(wantedText)}".`;
   return firstMismatch(wanted.children, found.children, wildcards, path);
 }

@@ -1,6 +1,6 @@
 import type { NamespaceScope } from './element';
 
-/** A few declarations over many. Copying the outer ones for each element would take memory by the square. */
+/** An element's own declarations over a large outer scope. Copying that for each element would take quadratic memory. */
 export class NestedScope implements NamespaceScope {
   readonly size: number;
 

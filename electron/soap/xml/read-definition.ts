@@ -43,7 +43,10 @@ const keys = new Map<string, string>();
 
 function keyOf(name: string): string {
   let key = keys.get(name);
-  if (key === undefined) keys.set(name, (key = `_${localPart(name)}`));
+  if (key === undefined) {
+    key = `_${localPart(name)}`;
+    keys.set(name, key);
+  }
   return key;
 }
 
@@ -81,7 +84,7 @@ interface Context {
   fragments: Map<string, ParsedNode[]>;
 }
 
-const sloppyPrefixes = new Map([
+const assumedPrefixes = new Map([
   ...conventionalPrefixes,
   ['soap', namespaces.wsdlSoap11],
   ['soap12', namespaces.wsdlSoap12],
@@ -91,7 +94,7 @@ const sloppyPrefixes = new Map([
 
 /** Reports a prefix that is not declared, and gives what it conventionally means. */
 export function assumePrefix(source: Source, offset: number, prefix: string): string | undefined {
-  const assumed = sloppyPrefixes.get(prefix);
+  const assumed = assumedPrefixes.get(prefix);
   const message = `The prefix "${prefix}" is used but never declared.${assumed ? ` Lather reads it as ${assumed}.` : ''}`;
   source.report(offset, 'undeclared-prefix', 'warning', message);
   return assumed;
@@ -139,11 +142,13 @@ class LazyElement implements XmlElement {
   }
 
   get attributes(): readonly XmlAttribute[] {
-    return (this.resolved ??= resolveAttributes(this.rawAttributes(), this.scope, (prefix) => this.undeclared(prefix)));
+    this.resolved ??= resolveAttributes(this.rawAttributes(), this.scope, (prefix) => this.undeclared(prefix));
+    return this.resolved;
   }
 
   get children(): readonly XmlElement[] {
-    return (this.expanded ??= this.expand());
+    this.expanded ??= this.expand();
+    return this.expanded;
   }
 
   get text(): string {
@@ -205,6 +210,7 @@ function parseTolerantly(context: Context, markup: string, base: number, deferre
     try {
       return parse(markup.slice(0, Math.max(0, lastTag)), deferred, context.levels);
     } catch {
+      // The document was reported as malformed above. This was only a last attempt to read part of it.
       return [];
     }
   }
@@ -234,9 +240,8 @@ export function readDefinitionXml(text: string, options: ReadOptions = {}): { so
   const nodes = parseTolerantly(context, source.text.slice(skipped), skipped, deferredPaths.document);
   const roots = wrap(context, nodes, skipped);
   const [root] = roots;
-  if (root && (roots.length > 1 || (!isSelfClosing(root) && contentEnd(root) === root.end))) {
-    reportMalformed(source, context.levels);
-  }
+  const isRootUnclosed = root !== undefined && !isSelfClosing(root) && contentEnd(root) === root.end;
+  if (roots.length > 1 || isRootUnclosed) reportMalformed(source, context.levels);
   return { source, root };
 }
 

@@ -28,6 +28,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   const skipped = skipLeadingText(source);
   const parser = new SaxesParser({ position: false });
   const table = new ElementTable(source);
+  // The index in `table.tags` of each tag that has no attributes, by name.
   const plainTags = new Map<string, number>();
   const open: { row: number; scope: NamespaceScope; text: string }[] = [];
   let current: (typeof open)[number] | undefined;
@@ -49,14 +50,14 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     const known = attributes.length === 0 ? plainTags.get(name) : undefined;
     if (known !== undefined && table.tags[known]?.scope === scope) return known;
     const namespace = namespaceOfElement(name, scope, undeclared);
-    const tag =
-      table.tags.push({
-        name,
-        namespace,
-        local: localPart(name),
-        attributes: resolveAttributes(attributes, scope, undeclared),
-        scope,
-      }) - 1;
+    const tag = table.tags.length;
+    table.tags.push({
+      name,
+      namespace,
+      local: localPart(name),
+      attributes: resolveAttributes(attributes, scope, undeclared),
+      scope,
+    });
     if (attributes.length === 0) plainTags.set(name, tag);
     else attributes = [];
     return tag;
@@ -69,10 +70,15 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     if (attributes.length > 0 || text[start] !== '<') start = text.lastIndexOf('<', contentStart - 1);
     if (open.length >= levels) throw tooDeep(source, start, levels);
     const scope = scopeWithin(current?.scope ?? rootScope, attributes);
-    open.push((current = { row: table.open(tagFor(name, scope), start, contentStart), scope, text: '' }));
+    const row = table.open(tagFor(name, scope), start, contentStart);
+    current = { row, scope, text: '' };
+    open.push(current);
   });
   parser.on('closetag', () => {
-    if (current) table.close((lastClosed = current.row), skipped + parser.position, current.text);
+    if (current) {
+      lastClosed = current.row;
+      table.close(current.row, skipped + parser.position, current.text);
+    }
     open.pop();
     current = open[open.length - 1];
   });
@@ -91,8 +97,8 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     wellFormed = false;
-    const ranOut = /unclosed tag|unexpected end/.test(error.message);
-    const offset = ranOut ? text.length : Math.min(text.length, skipped + parser.position) - 1;
+    const endedEarly = /unclosed tag|unexpected end/.test(error.message);
+    const offset = endedEarly ? text.length : Math.min(text.length, skipped + parser.position) - 1;
     for (const each of open) table.close(each.row, text.length, each.text);
     source.interrupted = table.element(current?.row ?? -1)?.start;
     const fault = explainFault(

@@ -1,4 +1,4 @@
-// Looks at XML as text, for where it may be broken, cut short or still have variables in it, and so cannot be parsed.
+// These functions search XML as text. They are for XML that cannot be parsed: broken, cut short or holding variables.
 
 const comment = String.raw`<!--.*?(?:-->|$)`;
 const cdata = String.raw`<!\[CDATA\[.*?(?:\]\]>|$)`;

@@ -17,7 +17,8 @@ export class Source {
 
   /** The line and column of an offset, both counted from 1. */
   position(offset: number): { line: number; column: number } {
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    this.lineStarts ??= findLineStarts(this.text);
+    const starts = this.lineStarts;
     let low = 0;
     let high = starts.length - 1;
     while (low < high) {
@@ -29,7 +30,8 @@ export class Source {
   }
 
   offsetOf({ line, column }: { line: number; column: number }): number {
-    const start = (this.lineStarts ??= findLineStarts(this.text))[line - 1];
+    this.lineStarts ??= findLineStarts(this.text);
+    const start = this.lineStarts[line - 1];
     return start === undefined ? this.text.length : start + column - 1;
   }
 
@@ -37,7 +39,7 @@ export class Source {
     return { rule, severity, message, ...this.position(offset), ...(this.file ? { file: this.file } : {}) };
   }
 
-  /** Records a finding. The same words are recorded once: a sloppy document repeats itself. */
+  /** Records a finding. Each message is recorded only once, because documents tend to repeat their mistakes. */
   report(offset: number, rule: string, severity: Severity, message: string, element?: string): void {
     if (this.reported.has(message) || (severity !== 'error' && this.findings.length >= mostWarnings)) return;
     this.reported.add(message);

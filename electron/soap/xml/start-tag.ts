@@ -12,13 +12,15 @@ function isDeclaration(name: string): boolean {
   return name.startsWith('xmlns') && (name.length === 5 || name[5] === ':');
 }
 
-/** Up to this many prefixes, a copy is quicker to use than a chain. */
+/** Up to this many prefixes, a copy of the outer scope is quicker to use than a `NestedScope`. */
 const mostCopied = 16;
 
 export function scopeWithin(outer: NamespaceScope, attributes: readonly RawAttribute[]): NamespaceScope {
   let scope: Map<string, string> | undefined;
   for (const [name, value] of attributes) {
-    if (isDeclaration(name)) (scope ??= new Map(outer.size > mostCopied ? [] : outer)).set(name.slice(6), value);
+    if (!isDeclaration(name)) continue;
+    scope ??= new Map(outer.size > mostCopied ? [] : outer);
+    scope.set(name.slice('xmlns:'.length), value);
   }
   if (!scope) return outer;
   return outer.size > mostCopied ? new NestedScope(outer, scope) : scope;

@@ -1,8 +1,8 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-const lettersOf = (name: string): string => name.split('').sort().join('');
+const sortedLetters = (name: string): string => name.split('').sort().join('');
 
-/** The name that is close enough to what was written for that to be a slip of the finger. */
+/** The name that was probably meant, if what was written is close enough to be a typing mistake. */
 export function nearestName(written: string, names: readonly string[]): string | undefined {
   if (names.length === 0) return undefined;
   const typed = written.toLowerCase();
@@ -11,7 +11,8 @@ export function nearestName(written: string, names: readonly string[]): string |
   if (distance(typed, nearest) <= Math.max(1, Math.floor(typed.length / 3))) return names[lowered.indexOf(nearest)];
   // Two swapped letters count as two edits.
   const swapped = lowered.findIndex(
-    (name) => name.length === typed.length && distance(typed, name) === 2 && lettersOf(name) === lettersOf(typed),
+    (name) =>
+      name.length === typed.length && distance(typed, name) === 2 && sortedLetters(name) === sortedLetters(typed),
   );
   return names[swapped];
 }

@@ -113,7 +113,8 @@ class Writer {
       if (block) content += `\n${inner}`;
       if (child.kind === 'element') content += this.element(child, inner, defaultNamespace);
       else if (child.kind === 'text') content += escapeText(this.value(child.value, node));
-      else content += child.kind === 'comment' ? `<!-- ${escapeComment(child.text)} -->` : child.xml;
+      else if (child.kind === 'comment') content += `<!-- ${escapeComment(child.text)} -->`;
+      else content += child.xml;
     }
     return `${tag}>${content}${block ? `\n${margin}` : ''}</${name}>`;
   }
@@ -122,7 +123,7 @@ class Writer {
     if (Array.isArray(value)) return value.map((item) => this.value(item, owner)).join(' ');
     if (typeof value !== 'string') {
       const { prefix, namespace } = value;
-      if (prefix && (this.scope.get(prefix) ?? this.declared.get(prefix) ?? namespace) === namespace) {
+      if (prefix && this.canBind(prefix, namespace)) {
         if (!this.scope.has(prefix)) this.declared.set(prefix, namespace);
         return `${prefix}:${value.local}${value.suffix ?? ''}`;
       }
@@ -134,6 +135,12 @@ class Writer {
       throw new LatherError('invalid-value', message, 'Remove the character, or send the value as base64.');
     }
     return value;
+  }
+
+  /** Whether the prefix is free, or already stands for this namespace. */
+  private canBind(prefix: string, namespace: string): boolean {
+    const bound = this.scope.get(prefix) ?? this.declared.get(prefix);
+    return bound === undefined || bound === namespace;
   }
 
   private name(name: QName, defaultNamespace: string): string {
@@ -163,12 +170,12 @@ class Writer {
   }
 }
 
-const dullWords = /^(https?|urn|www|com|org|net|xsd|wsdl|schemas?|xml.*|soap.*|v\d*)$/;
+const genericWords = /^(https?|urn|www|com|org|net|xsd|wsdl|schemas?|xml.*|soap.*|v\d*)$/;
 
 export function suggestPrefix(namespace: string): string {
   for (const [prefix, known] of conventionalPrefixes) if (known === namespace) return prefix;
   const words = namespace.toLowerCase().match(/[a-z]{2,}/g) ?? [];
-  const telling = words.filter((word) => !dullWords.test(word));
-  const word = (namespace.startsWith('urn:') ? telling[0] : telling.at(-1)) ?? 'ns';
+  const distinctive = words.filter((word) => !genericWords.test(word));
+  const word = (namespace.startsWith('urn:') ? distinctive[0] : distinctive.at(-1)) ?? 'ns';
   return word.length <= 5 ? word : word.slice(0, 3);
 }

@@ -12,8 +12,8 @@ export class DomNode {
   readonly localName: string | undefined;
   readonly namespaceURI: string | null;
   readonly prefix: string | null;
-  private madeChildren: DomNode[] | undefined;
-  private madeAttributes: DomNode[] | undefined;
+  private cachedChildren: DomNode[] | undefined;
+  private cachedAttributes: DomNode[] | undefined;
 
   constructor(
     readonly nodeType: number,
@@ -24,7 +24,8 @@ export class DomNode {
     /** Rises in document order. */
     readonly order = nodeType === nodeTypes.document ? -1 : element.start,
   ) {
-    this.nodeName = this.name = named?.name;
+    this.name = named?.name;
+    this.nodeName = this.name;
     this.localName = named?.local;
     this.namespaceURI = named?.namespace || null;
     this.prefix = named && named.name !== named.local ? named.name.slice(0, -named.local.length - 1) : null;
@@ -40,9 +41,10 @@ export class DomNode {
 
   get attributes(): DomNode[] {
     const own = this.nodeType === nodeTypes.element ? this.element.attributes : [];
-    return (this.madeAttributes ??= own.map(
+    this.cachedAttributes ??= own.map(
       (each, index) => new DomNode(nodeTypes.attribute, this.element, this, each, each.value, this.order + index + 1),
-    ));
+    );
+    return this.cachedAttributes;
   }
 
   getAttribute(name: string): string | null {
@@ -50,7 +52,8 @@ export class DomNode {
   }
 
   get childNodes(): DomNode[] {
-    return (this.madeChildren ??= this.makeChildren());
+    this.cachedChildren ??= this.makeChildren();
+    return this.cachedChildren;
   }
 
   get firstChild(): DomNode | null {

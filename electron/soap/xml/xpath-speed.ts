@@ -89,7 +89,7 @@ function joinDescendantSteps(path: slimdom.Element): void {
 }
 
 /** Writes `a/b` as `in-document-order(a ! b)`, from the first step that the library would have to sort. */
-function sortOurselves(path: slimdom.Element): void {
+function replaceLibrarySorting(path: slimdom.Element): void {
   const [first, ...rest] = path.children;
   const keepsOrder = (step: slimdom.Element): boolean =>
     step.localName === 'rootExpr' || /^(child|attribute|self)$/.test(axisOf(step) ?? '');
@@ -97,14 +97,14 @@ function sortOurselves(path: slimdom.Element): void {
   let selected = first;
   for (const step of rest) {
     if (axisOf(step) === undefined) break;
-    const place = part('stepExpr');
-    selected.replaceWith(place);
+    const placeholder = part('stepExpr');
+    selected.replaceWith(placeholder);
     const isAttribute = axisOf(step) === 'attribute';
     // The attributes of elements that are in order are in order too.
     const context = isAttribute && selected === first ? asStep(sorted(part('pathExpr', selected))) : selected;
     const mapped = part('simpleMapExpr', part('pathExpr', context), part('pathExpr', step));
     selected = asStep(isAttribute ? mapped : sorted(mapped));
-    place.replaceWith(selected);
+    placeholder.replaceWith(selected);
   }
 }
 
@@ -116,16 +116,14 @@ export function rewriteForSpeed(tree: slimdom.Element): void {
     if (name.textContent === 'distinct-values' && isStandard && hasOneArgument)
       name.replaceWith(ownFunctionName('distinct-values'));
   }
-  // Nodes that the query makes itself have no place in the document.
-  if (
-    tree
-      .getElementsByTagNameNS(xqueryX, '*')
-      .some(({ localName }) => localName.endsWith('Constructor') && /^(element|computed)/.test(localName))
-  )
-    return;
+  const constructsNodes = tree
+    .getElementsByTagNameNS(xqueryX, '*')
+    .some(({ localName }) => localName.endsWith('Constructor') && /^(element|computed)/.test(localName));
+  // Nodes that the query constructs have no position in the document to be sorted by.
+  if (constructsNodes) return;
   for (const path of partsNamed(tree, 'pathExpr')) {
     joinDescendantSteps(path);
-    sortOurselves(path);
+    replaceLibrarySorting(path);
   }
   for (const union of partsNamed(tree, 'unionOp').reverse())
     union.replaceWith(sorted(part('sequenceExpr', ...union.children.flatMap((operand) => operand.children))));

@@ -24,7 +24,8 @@ export function prefixesOf(root: XmlElement): Map<string, string> {
     const prefixes = new Map<string, string>();
     const unprefixed = new Set<string>();
     for (const { scope, parent } of descendants(root)) {
-      for (const [prefix, namespace] of scope === parent?.scope ? [] : scope) {
+      if (scope === parent?.scope) continue;
+      for (const [prefix, namespace] of scope) {
         if (prefix && !prefixes.has(prefix)) prefixes.set(prefix, namespace);
         else if (namespace) unprefixed.add(namespace);
       }
@@ -110,20 +111,20 @@ function toItem(item: unknown): XPathItem {
 /** Of these names, those that the document has only in a namespace, each with an element of that name. */
 export function onlyInNamespace(root: XmlElement, names: readonly string[]): Map<string, XmlElement> {
   const found = new Map<string, XmlElement>();
-  const open = new Set(names);
+  const candidates = new Set(names);
   for (const element of descendants(root)) {
-    if (open.size === 0) break;
-    if (!open.has(element.local)) continue;
+    if (candidates.size === 0) break;
+    if (!candidates.has(element.local)) continue;
     if (element.namespace) found.set(element.local, element);
     else {
-      open.delete(element.local);
+      candidates.delete(element.local);
       found.delete(element.local);
     }
   }
   return found;
 }
 
-/** As `evaluateXPath`, as texts. A result that differs only because a name lacks its namespace is refused. */
+/** The texts that an XPath selects. It throws if the result would differ had an unprefixed name matched any namespace. */
 export function textsSelected(root: XmlElement, expression: string): string[] {
   const textsOf = (inAnyNamespace: string[]): string[] =>
     evaluateXPath(root, expression, 'xpath', { inAnyNamespace }).map((item) => item.text());
@@ -140,11 +141,13 @@ export function xpathOf(target: XmlElement): string {
   const prefixes = [...prefixesOf(chain[0] ?? target)];
   const step = (element: XmlElement): string => {
     const prefix = element.namespace && prefixes.find(([, namespace]) => namespace === element.namespace)?.[0];
-    const namesakes =
+    const sameNamed =
       element.parent?.children.filter(
         ({ local, namespace }) => local === element.local && namespace === element.namespace,
       ) ?? [];
-    return `/${prefix ? `${prefix}:` : ''}${element.local}${namesakes.length > 1 ? `[${namesakes.indexOf(element) + 1}]` : ''}`;
+    const name = prefix ? `${prefix}:${element.local}` : element.local;
+    const predicate = sameNamed.length > 1 ? `[${sameNamed.indexOf(element) + 1}]` : '';
+    return `/${name}${predicate}`;
   };
   return chain.map(step).join('');
 }

@@ -153,7 +153,7 @@ export function builtInTypes(): Type[] {
   return [...simpleTypes.values(), anyType, encodedArray, encodedStruct, ...apacheTypes.values()];
 }
 
-/** Stands in for a type that cannot be found, so that it costs only the values that use it. */
+/** Stands in for a type that cannot be found, so that only the values that use it are affected. */
 export function missingType(name: QName): ComplexType {
   return { ...anyType, name, missing: true };
 }

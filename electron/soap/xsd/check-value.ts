@@ -14,7 +14,8 @@ export function listItems(text: string): string[] {
 }
 
 export function isSameValue(type: SimpleType, a: string, b: string): boolean {
-  const [left = '', right = ''] = [a, b].map((text) => normalizeSpace(type, text));
+  const left = normalizeSpace(type, a);
+  const right = normalizeSpace(type, b);
   if (type.builtIn === 'boolean') return /^(true|1)$/.test(left) === /^(true|1)$/.test(right);
   // A QName's prefix is the document's choice.
   if (type.builtIn === 'QName') return left.split(':').at(-1) === right.split(':').at(-1);
@@ -56,7 +57,9 @@ function checkLength(type: SimpleType, text: string): string | undefined {
   if ((minLength === undefined && maxLength === undefined) || type.builtIn === 'QName') return undefined;
   const [size, unit] = measure(type, text);
   if (size >= (minLength ?? 0) && size <= (maxLength ?? Infinity)) return undefined;
-  const [bound, limit] = size < (minLength ?? 0) ? ['at least', minLength] : ['at most', maxLength];
+  const isTooShort = size < (minLength ?? 0);
+  const bound = isTooShort ? 'at least' : 'at most';
+  const limit = isTooShort ? minLength : maxLength;
   return `${minLength === maxLength ? 'exactly' : bound} ${plural(limit ?? 0, unit)} long, not ${size}`;
 }
 

@@ -21,18 +21,22 @@ export function termAccepts(term: Term, name: QName): boolean {
 }
 
 /**
- * Matches child names against a content model. It follows every way through at once, as sets of positions,
+ * Matches child names against a content model. It follows all possible paths at once, as sets of positions,
  * because real schemas are often not deterministic, which is one reason why libxml2 refuses them.
  */
 export function matchContent(model: Particle, names: readonly QName[]): ContentMatch {
   let matched = 0;
   let expected = new Set<Term>();
 
-  const step = (term: Term, position: number): boolean => {
+  /** Whether the term accepts the name at this position. It also records the furthest match and what is expected there. */
+  const tryTerm = (term: Term, position: number): boolean => {
     if (position === matched) expected.add(term);
     const name = names[position];
     if (!name || !termAccepts(term, name)) return false;
-    if (position === matched) [matched, expected] = [position + 1, new Set()];
+    if (position === matched) {
+      matched = position + 1;
+      expected = new Set();
+    }
     return true;
   };
 
@@ -40,7 +44,7 @@ export function matchContent(model: Particle, names: readonly QName[]): ContentM
     const unused = new Set(group.particles.filter((each) => each.kind === 'element' || each.kind === 'any'));
     const counts = new Map<Term, number>();
     for (let position = start; ; position++) {
-      const term = [...unused].find((each) => step(each, position));
+      const term = [...unused].find((each) => tryTerm(each, position));
       if (!term) return [...unused].every((each) => each.min <= (counts.get(each) ?? 0)) ? [position] : [];
       counts.set(term, (counts.get(term) ?? 0) + 1);
       if (counts.get(term) === term.max) unused.delete(term);
@@ -51,7 +55,7 @@ export function matchContent(model: Particle, names: readonly QName[]): ContentM
     switch (particle.kind) {
       case 'element':
       case 'any':
-        return starts.filter((position) => step(particle, position)).map((position) => position + 1);
+        return starts.filter((position) => tryTerm(particle, position)).map((position) => position + 1);
       case 'sequence':
         return particle.particles.reduce((positions, each) => repeated(each, positions), starts);
       case 'choice':

@@ -5,7 +5,7 @@ import type { ComplexType, ElementDeclaration, Particle, Wildcard } from './mode
 /** An element that a type's content model allows, whatever groups it stands in. */
 export interface Field {
   readonly element: ElementDeclaration;
-  /** How often it must and may stand, over the whole content model. */
+  /** How often it must and may occur, over the whole content model. */
   readonly min: number;
   readonly max: number;
   /** The head of the substitution group through which it is allowed. */
@@ -26,9 +26,11 @@ const cache = new WeakMap<ComplexType, Fields>();
 export function fieldsOf(type: ComplexType): Fields {
   return remember(cache, type, () => {
     const wildcards: Wildcard[] = [];
-    const list = type.particle ? [...count(type.particle, wildcards).values()] : [];
+    const list = type.particle ? [...collectFields(type.particle, wildcards).values()] : [];
     const byName = new Map<string, Field[]>();
-    const add = (name: string, field: Field): void => void remember(byName, name, () => []).push(field);
+    const add = (name: string, field: Field): void => {
+      remember(byName, name, () => []).push(field);
+    };
     for (const field of list) add(field.element.name.local, field);
     for (const field of list) {
       for (const alias of field.element.aliases ?? []) add(alias, field);
@@ -50,15 +52,19 @@ export function fieldsIgnoringCase(fields: Fields, local: string): Field[] {
   return [...new Set([...fields.byName].flatMap(([name, named]) => (name.toLowerCase() === wanted ? named : [])))];
 }
 
-function count(particle: Particle, wildcards: Wildcard[]): Map<string, Field> {
+/** The fields under a particle, by Clark name. The wildcards that it meets are added to `wildcards`. */
+function collectFields(particle: Particle, wildcards: Wildcard[]): Map<string, Field> {
   const fields = new Map<string, Field>();
   if (particle.kind === 'any') {
     wildcards.push(particle);
     return fields;
   }
-  if (particle.kind === 'element') return fields.set(clark(particle.element.name), particle);
+  if (particle.kind === 'element') {
+    fields.set(clark(particle.element.name), particle);
+    return fields;
+  }
 
-  const branches = particle.particles.map((each) => count(each, wildcards));
+  const branches = particle.particles.map((each) => collectFields(each, wildcards));
   for (const branch of branches) {
     for (const [key, field] of branch) {
       const earlier = fields.get(key);

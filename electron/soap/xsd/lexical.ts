@@ -88,7 +88,8 @@ const spaces: Record<string, LexicalSpace> = {
 };
 
 export function lexicalSpace(builtIn: string): LexicalSpace {
-  return (spaces[builtIn] ??= integerTypes.test(builtIn) ? integer : anyText);
+  spaces[builtIn] ??= integerTypes.test(builtIn) ? integer : anyText;
+  return spaces[builtIn];
 }
 
 export function isIntegerType(builtIn: string): boolean {
@@ -112,7 +113,8 @@ export function compareValues(builtIn: string, a: string, b: string): number {
     return Number(scaled(a, scale) - scaled(b, scale));
   }
   if (order === 'float') {
-    const [left = NaN, right = NaN] = [a, b].map((text) => Number(text.replace('INF', 'Infinity')));
+    const left = Number(a.replace('INF', 'Infinity'));
+    const right = Number(b.replace('INF', 'Infinity'));
     return left === right ? 0 : left - right;
   }
   if (order === 'time') return builtIn === 'dateTime' ? instant(a) - instant(b) : Number(a > b) - Number(a < b);
@@ -123,10 +125,13 @@ export function compareValues(builtIn: string, a: string, b: string): number {
   return a === b ? 0 : NaN;
 }
 
-/** XML Schema Part 2, section 3.2.6.2: months vary, so durations are ordered only if they agree from these four. */
+/**
+ * XML Schema Part 2, section 3.2.6.2: months vary in length, so two durations are ordered only if they compare the same
+ * way from each of these four starting months.
+ */
 const durationStarts = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
 
-/** The length of a duration that starts at a month, counted from the year 0. NaN for anything else. */
+/** The seconds in a duration that begins at `start`, in months since the year 0. NaN if the text is not a duration. */
 export function secondsIn(duration: string, start = 2000 * 12): number {
   if (!spaces.duration?.accepts(duration)) return NaN;
   const [days = '', clock = ''] = duration.split('T');

@@ -6,17 +6,23 @@ export type Branches = { atom: Atom; min: number; max: number }[][];
 
 type Positions = ReadonlySet<number>;
 
+/** How much a quantifier adds to the risk of backtracking. A narrow range, such as that of `?`, adds little. */
+function quantifierWeight(min: number, max: number): number {
+  if (max - min > 16) return 1;
+  return max > min ? 0.125 : 0;
+}
+
 /** Whether a backtracking engine could need more than one pass, as it does for `(\w+ ?)*` or `.*a.*b`. */
 export function mayBacktrack(branches: Branches): boolean {
   const choices = (within: Branches): number =>
     within.flat().reduce((sum, { atom, min, max }) => {
       const inner = typeof atom === 'string' ? 0 : choices(atom) + (atom.length > 1 && max > 1 ? 1 : 0);
-      return sum + inner * Math.min(max, 2) + (max - min > 16 ? 1 : max > min ? 0.125 : 0);
+      return sum + inner * Math.min(max, 2) + quantifierWeight(min, max);
     }, 0);
   return choices(branches) >= 2;
 }
 
-/** Follows every way through the pattern at once, as a set of positions in the text, and so never backtracks. */
+/** Follows all paths through the pattern at once, as a set of positions in the text, and so never backtracks. */
 export function positionMatcher(pattern: Branches): (text: string) => boolean {
   const characters = new Map<string, RegExp>();
 
@@ -28,23 +34,25 @@ export function positionMatcher(pattern: Branches): (text: string) => boolean {
         character.lastIndex = position;
         if (character.test(text)) to.add(character.lastIndex);
       }
-    } else
-      for (const pieces of atom)
-        for (const position of pieces.reduce((reached, piece) => afterPiece(piece, text, reached), from))
-          to.add(position);
+    } else {
+      for (const pieces of atom) {
+        const ends = pieces.reduce((reached, piece) => afterPiece(piece, text, reached), from);
+        for (const position of ends) to.add(position);
+      }
+    }
     return to;
   }
 
   function afterPiece({ atom, min, max }: Branches[number][number], text: string, from: Positions): Positions {
-    let front = from;
+    let frontier = from;
     // More repeats than there are characters can only be empty ones.
-    for (let times = 0; times < Math.min(min, text.length + 1) && front.size > 0; times++)
-      front = afterAtom(atom, text, front);
-    if (max <= min) return front;
-    const reached = new Set(front);
-    for (let times = min; times < max && front.size > 0; times++) {
-      front = new Set([...afterAtom(atom, text, front)].filter((position) => !reached.has(position)));
-      for (const position of front) reached.add(position);
+    for (let times = 0; times < Math.min(min, text.length + 1) && frontier.size > 0; times++)
+      frontier = afterAtom(atom, text, frontier);
+    if (max <= min) return frontier;
+    const reached = new Set(frontier);
+    for (let times = min; times < max && frontier.size > 0; times++) {
+      frontier = new Set([...afterAtom(atom, text, frontier)].filter((position) => !reached.has(position)));
+      for (const position of frontier) reached.add(position);
     }
     return reached;
   }

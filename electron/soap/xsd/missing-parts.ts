@@ -4,10 +4,10 @@ import type { Type } from './model';
 
 const known = new WeakMap<Type, QName | undefined>();
 
-/** What the contract lacks to judge an element of this type. The types of its children are not looked at. */
+/** An undefined name that prevents validating an element of this type. The types of its children are not looked at. */
 export function missingPartOf(type: Type): QName | undefined {
   if (known.has(type)) return known.get(type);
-  // Set first, in case the type is made of itself.
+  // This entry ends the recursion if the type refers to itself.
   known.set(type, undefined);
   const missing = ownMissingPart(type) ?? partsOf(type).map(missingPartOf).find(Boolean);
   known.set(type, missing);

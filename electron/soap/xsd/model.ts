@@ -96,7 +96,7 @@ export interface ElementDeclaration {
   /** From a user's mapping: other names that it has on the wire, and whether nil means an empty array. */
   readonly aliases?: readonly string[];
   readonly nilAsEmpty?: boolean;
-  /** The type is the user's word, not the contract's. */
+  /** The type comes from a user's mapping, not from the contract. */
   readonly mapped?: boolean;
 }
 
@@ -180,7 +180,7 @@ export function typeLabel(type: Type, depth = 0): string {
   return type.simpleContent ? typeLabel(type.simpleContent) : 'struct';
 }
 
-/** A struct whose fields each stand once, such as the parameters of a call. */
+/** A struct whose fields each occur once, such as the parameters of a call. */
 export function structOf(kind: 'sequence' | 'all', fields: readonly ElementDeclaration[], min: 0 | 1): ComplexType {
   const particles = fields.map((element): Particle => ({ kind: 'element', element, min, max: 1 }));
   return { kind: 'complex', attributes: [], particle: { kind, particles, min: 1, max: 1 } };

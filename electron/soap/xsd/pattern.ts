@@ -53,7 +53,8 @@ class PatternParser {
   }
 
   private next(): string {
-    const character = this.characters[this.index++];
+    const character = this.characters[this.index];
+    this.index++;
     if (character === undefined) throw new SyntaxError('the pattern ends early');
     return character;
   }
@@ -136,8 +137,14 @@ class PatternParser {
         continue;
       }
       const from = codeOf(escaped ? this.singleEscape() : this.next());
-      const range = this.peek() === '-' && !['[', ']'].includes(this.peek(1) ?? ']') && this.take('-');
-      members.push(range ? `[${from}-${codeOf(this.take('\\') ? this.singleEscape() : this.next())}]` : from);
+      const isRange = this.peek() === '-' && !['[', ']'].includes(this.peek(1) ?? ']');
+      if (!isRange) {
+        members.push(from);
+        continue;
+      }
+      this.index++;
+      const to = codeOf(this.take('\\') ? this.singleEscape() : this.next());
+      members.push(`[${from}-${to}]`);
     }
     // A lookahead, so that members which overlap give the engine nothing to backtrack over.
     return `(?:${subtracted}(?${negated ? '!' : '='}${members.join('|')})${anyCharacter})`;
@@ -191,9 +198,9 @@ export function compilePattern(pattern: string): Pattern | null {
     try {
       const branches = new PatternParser(pattern).parse();
       const matcher = new RegExp(`^(?:${toSource(branches)})$`, 'u');
-      const careful = mayBacktrack(branches) ? positionMatcher(branches) : undefined;
+      const matchWithoutBacktracking = mayBacktrack(branches) ? positionMatcher(branches) : undefined;
       return {
-        matches: (text) => (careful ? careful(text) : matcher.test(text)),
+        matches: (text) => (matchWithoutBacktracking ? matchWithoutBacktracking(text) : matcher.test(text)),
         example: (length, variant) => {
           const shortest = generate(branches, { characters: 0 }, variant);
           return generate(branches, { characters: Math.min(length, longestExample) - shortest.length }, variant);

@@ -25,20 +25,20 @@ const anyContent: Wildcard = {
   max: Infinity,
 };
 
-export function readComplexType(node: XmlElement, reading: SchemaContext, name?: QName): ComplexType {
+export function readComplexType(node: XmlElement, context: SchemaContext, name?: QName): ComplexType {
   const content = child(node, 'complexContent') ?? child(node, 'simpleContent');
   const body = child(content, 'extension') ?? child(content, 'restriction') ?? node;
   const baseName = attribute(body, 'base');
-  const base = baseName ? resolveType(body, baseName, reading) : undefined;
+  const base = baseName ? resolveType(body, baseName, context) : undefined;
   // The 1999 draft says `derivedBy` on the type itself.
   const extending = (attribute(body, 'derivedBy') ?? body.local) === 'extension';
   const inherited = base?.kind === 'complex' ? base : undefined;
 
   const attributes = new Map(inherited?.attributes.map((use) => [clark(use.name), use]));
   const undefinedGroups: QName[] = [];
-  const anyAttribute =
-    collectAttributes(body, reading, attributes, undefinedGroups) || (extending && inherited?.anyAttribute);
-  const own = readContent(body, reading);
+  const hasOwnWildcard = collectAttributes(body, context, attributes, undefinedGroups);
+  const anyAttribute = hasOwnWildcard || (extending && inherited?.anyAttribute);
+  const own = readContent(body, context);
   const mixed = isTrue((content && attribute(content, 'mixed')) ?? attribute(node, 'mixed'));
   const common = {
     kind: 'complex',
@@ -49,9 +49,9 @@ export function readComplexType(node: XmlElement, reading: SchemaContext, name?:
     lacks: undefinedGroups[0],
     abstract: isTrue(attribute(node, 'abstract')),
     derivation: extending ? 'extension' : 'restriction',
-    block: blockOf(node, reading),
+    block: blockOf(node, context),
     documentation: documentationOf(node),
-    derivedTypes: lazy(() => reading.schemas.derivedTypes(type)),
+    derivedTypes: lazy(() => context.schemas.derivedTypes(type)),
   } as const;
 
   let type: ComplexType;
@@ -61,11 +61,11 @@ export function readComplexType(node: XmlElement, reading: SchemaContext, name?:
       ...common,
       attributes: [],
       anyAttribute: true,
-      array: readArrayShape(body, reading, own, inherited.array),
+      array: readArrayShape(body, context, own, inherited.array),
     };
   } else if (content?.local === 'simpleContent' || (baseText && !own)) {
     const inline = child(body, 'simpleType');
-    const text = inline ? readSimpleType(inline, reading) : (baseText ?? anySimpleType);
+    const text = inline ? readSimpleType(inline, context) : (baseText ?? anySimpleType);
     type = { ...common, simpleContent: extending ? text : restrict(text, body) };
   } else if (extending && inherited) {
     const unknown = isOpen(inherited) && (inherited.missing || !own);
@@ -82,7 +82,7 @@ export function readComplexType(node: XmlElement, reading: SchemaContext, name?:
 /** WSDL 1.1 section 2.2: `wsdl:arrayType` names the items. Some generators declare a repeating element instead. */
 function readArrayShape(
   body: XmlElement,
-  reading: SchemaContext,
+  context: SchemaContext,
   own: Particle | undefined,
   inherited: ArrayShape,
 ): ArrayShape {
@@ -95,7 +95,7 @@ function readArrayShape(
     if (!declared) continue;
     const [, named = '', inner = '', outer = ''] = /^([^[]*)(.*?)(\[[^[]*)?$/s.exec(declared.trim()) ?? [];
     dimensions = outer.split(',').length;
-    itemType = lazy(() => withRanks(() => (named ? resolveType(node, named, reading) : anyType), inner));
+    itemType = lazy(() => withRanks(() => (named ? resolveType(node, named, context) : anyType), inner));
     break;
   }
   return {
@@ -107,42 +107,42 @@ function readArrayShape(
   };
 }
 
-function readContent(body: XmlElement, reading: SchemaContext): Particle | undefined {
-  const particles = readParticles(body, reading);
+function readContent(body: XmlElement, context: SchemaContext): Particle | undefined {
+  const particles = readParticles(body, context);
   const [only] = particles;
   if (!only || (particles.length === 1 && 'particles' in only)) return only;
   // In the 1999 draft, and in sloppy schemas since, elements stand directly in the type.
   return { kind: 'sequence', particles, min: 1, max: 1 };
 }
 
-function readParticles(parent: XmlElement, reading: SchemaContext): Particle[] {
-  return parent.children.flatMap((node) => readParticle(node, reading) ?? []);
+function readParticles(parent: XmlElement, context: SchemaContext): Particle[] {
+  return parent.children.flatMap((node) => readParticle(node, context) ?? []);
 }
 
-function readParticle(node: XmlElement, reading: SchemaContext): Particle | undefined {
-  const min = count(attribute(node, 'minOccurs'));
-  const max = Math.max(count(attribute(node, 'maxOccurs')), Math.min(min, Number.MAX_SAFE_INTEGER));
+function readParticle(node: XmlElement, context: SchemaContext): Particle | undefined {
+  const min = parseOccurs(attribute(node, 'minOccurs'));
+  const max = Math.max(parseOccurs(attribute(node, 'maxOccurs')), Math.min(min, Number.MAX_SAFE_INTEGER));
   if (max === 0) return undefined;
   const reference = attribute(node, 'ref');
   switch (node.local) {
     case 'sequence':
     case 'choice':
     case 'all':
-      return { kind: node.local, particles: readParticles(node, reading), min, max };
+      return { kind: node.local, particles: readParticles(node, context), min, max };
     case 'element':
-      if (reference) return { kind: 'element', element: resolveElement(node, reference, reading), min, max };
+      if (reference) return { kind: 'element', element: resolveElement(node, reference, context), min, max };
       if (attribute(node, 'name')?.trim())
-        return { kind: 'element', element: reading.schemas.localElement(node, reading), min, max };
+        return { kind: 'element', element: context.schemas.localElement(node, context), min, max };
       report(node, 'invalid-schema', 'warning', 'An element has neither a name nor a ref. Lather leaves it out.');
       return undefined;
     case 'any':
-      return { ...readWildcard(node, reading), min, max };
+      return { ...readWildcard(node, context), min, max };
     case 'group': {
-      const name = reference ? nameIn(node, reference, reading) : undefined;
-      const component = name && findComponent('group', node, name, reading);
+      const name = reference ? nameIn(node, reference, context) : undefined;
+      const component = name && findComponent('group', node, name, context);
       if (!component) return { ...anyContent, lacks: name };
-      const inner = { ...reading, schema: component.schema, component };
-      const group = reading.schemas.guarded(component, () => readContent(component.node, inner));
+      const inner = { ...context, schema: component.schema, component };
+      const group = context.schemas.guarded(component, () => readContent(component.node, inner));
       return group && { ...group, min: min * group.min, max: max * group.max };
     }
     default:
@@ -150,7 +150,7 @@ function readParticle(node: XmlElement, reading: SchemaContext): Particle | unde
   }
 }
 
-function count(written: string | undefined): number {
+function parseOccurs(written: string | undefined): number {
   const text = written?.trim() ?? '';
   if (/^(unbounded|\*)$/i.test(text)) return Infinity;
   return /^\d+$/.test(text) ? Number(text) : 1;
@@ -175,7 +175,7 @@ function readWildcard(node: XmlElement, { schema }: SchemaContext): Wildcard {
 /** Adds the attribute uses under the node, and says whether it admits any others. */
 function collectAttributes(
   parent: XmlElement,
-  reading: SchemaContext,
+  context: SchemaContext,
   uses: Map<string, AttributeUse>,
   undefinedGroups: QName[],
 ): boolean {
@@ -185,16 +185,20 @@ function collectAttributes(
     if (node.local === 'anyAttribute') {
       anyAttribute = true;
     } else if (node.local === 'attributeGroup' && reference) {
-      const name = nameIn(node, reference, reading);
-      const component = findComponent('attributeGroup', node, name, reading);
-      if (!component) undefinedGroups.push(name);
-      const inner = { ...reading, schema: component?.schema, component };
-      const open =
-        !component ||
-        reading.schemas.guarded(component, () => collectAttributes(component.node, inner, uses, undefinedGroups));
-      anyAttribute ||= open === true;
+      const name = nameIn(node, reference, context);
+      const component = findComponent('attributeGroup', node, name, context);
+      if (!component) {
+        undefinedGroups.push(name);
+        anyAttribute = true;
+        continue;
+      }
+      const inner = { ...context, schema: component.schema, component };
+      const groupHasWildcard = context.schemas.guarded(component, () =>
+        collectAttributes(component.node, inner, uses, undefinedGroups),
+      );
+      if (groupHasWildcard) anyAttribute = true;
     } else if (node.local === 'attribute') {
-      const use = readAttribute(node, reading);
+      const use = readAttribute(node, context);
       if (attribute(node, 'use') === 'prohibited') uses.delete(clark(use.name));
       else if (use.name.local && !isEncodingNamespace(use.name.namespace)) uses.set(clark(use.name), use);
     }
@@ -202,17 +206,17 @@ function collectAttributes(
   return anyAttribute;
 }
 
-function readAttribute(node: XmlElement, reading: SchemaContext): AttributeUse {
+function readAttribute(node: XmlElement, context: SchemaContext): AttributeUse {
   const reference = attribute(node, 'ref');
-  const referenced = reference ? nameIn(node, reference, reading) : undefined;
-  const global = referenced && findComponent('attribute', node, referenced, { ...reading, component: undefined });
+  const referenced = reference ? nameIn(node, reference, context) : undefined;
+  const global = referenced && findComponent('attribute', node, referenced, { ...context, component: undefined });
   const declaration = global?.node ?? node;
   const type = simpleTypeIn(declaration, 'type', {
-    schemas: reading.schemas,
-    schema: global?.schema ?? reading.schema,
+    schemas: context.schemas,
+    schema: global?.schema ?? context.schema,
   });
   return {
-    name: global?.name ?? referenced ?? localName(node, reading),
+    name: global?.name ?? referenced ?? localName(node, context),
     type: referenced && !global ? { ...type, lacks: referenced } : type,
     required: attribute(node, 'use') === 'required',
     default: attribute(node, 'default') ?? attribute(declaration, 'default'),

@@ -5,11 +5,11 @@ import { textTypeOf, type Facets, type SimpleType, type Type } from './model';
 import { documentationOf } from './references';
 import { resolveType, type SchemaContext } from './resolve';
 
-export function readSimpleType(node: XmlElement, reading: SchemaContext, name?: QName): SimpleType {
+export function readSimpleType(node: XmlElement, context: SchemaContext, name?: QName): SimpleType {
   const described = { kind: 'simple', name, documentation: documentationOf(node) } as const;
   const list = child(node, 'list');
   if (list) {
-    const itemType = simpleTypeIn(list, 'itemType', reading);
+    const itemType = simpleTypeIn(list, 'itemType', context);
     return {
       ...described,
       builtIn: 'anySimpleType',
@@ -22,14 +22,14 @@ export function readSimpleType(node: XmlElement, reading: SchemaContext, name?: 
   if (union) {
     const named = attribute(union, 'memberTypes')?.match(/\S+/g) ?? [];
     const memberTypes = [
-      ...named.map((member) => asSimpleType(resolveType(union, member, reading))),
-      ...childrenNamed(union, 'simpleType').map((member) => readSimpleType(member, reading)),
+      ...named.map((member) => asSimpleType(resolveType(union, member, context))),
+      ...childrenNamed(union, 'simpleType').map((member) => readSimpleType(member, context)),
     ];
     return { ...described, builtIn: 'anySimpleType', base: anySimpleType, facets: {}, memberTypes };
   }
   // The 1999 draft has no restriction element: the base and the facets are on the type itself.
   const restriction = child(node, 'restriction') ?? node;
-  return { ...restrict(simpleTypeIn(restriction, 'base', reading), restriction), ...described };
+  return { ...restrict(simpleTypeIn(restriction, 'base', context), restriction), ...described };
 }
 
 function asSimpleType(type: Type): SimpleType {
@@ -38,11 +38,11 @@ function asSimpleType(type: Type): SimpleType {
 }
 
 /** The simple type that an attribute of the node names, or else the one defined inside it. */
-export function simpleTypeIn(node: XmlElement, attributeName: string, reading: SchemaContext): SimpleType {
+export function simpleTypeIn(node: XmlElement, attributeName: string, context: SchemaContext): SimpleType {
   const named = attribute(node, attributeName);
-  if (named) return asSimpleType(resolveType(node, named, reading));
+  if (named) return asSimpleType(resolveType(node, named, context));
   const inline = child(node, 'simpleType');
-  return inline ? readSimpleType(inline, reading) : anySimpleType;
+  return inline ? readSimpleType(inline, context) : anySimpleType;
 }
 
 export function restrict(base: SimpleType, restriction: XmlElement): SimpleType {

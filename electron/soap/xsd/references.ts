@@ -7,9 +7,10 @@ import { assumePrefix } from '../xml/read-definition';
 export function referenceIn(node: XmlElement, written: string): QName {
   const text = written.trim();
   const resolved = resolveName(node.scope, text);
-  return (
-    resolved ?? qname(assumePrefix(node.source, node.start, text.slice(0, text.indexOf(':'))) ?? '', localPart(text))
-  );
+  if (resolved) return resolved;
+  const prefix = text.slice(0, text.indexOf(':'));
+  const assumed = assumePrefix(node.source, node.start, prefix);
+  return qname(assumed ?? '', localPart(text));
 }
 
 /** The documentation of a WSDL or schema element, with the source's indentation taken out. */

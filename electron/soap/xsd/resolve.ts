@@ -42,25 +42,25 @@ export function findComponent(
   space: SymbolSpace,
   node: XmlElement,
   name: QName,
-  reading: SchemaContext,
+  context: SchemaContext,
 ): Component | undefined {
-  const { component, schemas } = reading;
+  const { component, schemas } = context;
   if (component?.original && sameName(component.name, name)) return component.original;
   const exact = schemas.index().find(space, name);
   if (exact) return exact;
-  const namesake = schemas.index().only(space, name.local);
+  const sameNamed = schemas.index().only(space, name.local);
   const missing = `The ${nouns[space]} ${formatName(name)} is not defined.`;
-  if (!namesake || namesake === component) {
+  if (!sameNamed || sameNamed === component) {
     report(node, `missing-${nouns[space].replace(' ', '-')}`, 'error', missing);
     return undefined;
   }
-  report(node, 'wrong-reference', 'warning', `${missing} Lather uses ${clark(namesake.name)}.`);
-  return namesake;
+  report(node, 'wrong-reference', 'warning', `${missing} Lather uses ${clark(sameNamed.name)}.`);
+  return sameNamed;
 }
 
-export function resolveType(node: XmlElement, written: string, reading: SchemaContext): Type {
-  const { schemas } = reading;
-  const name = nameIn(node, written, reading);
+export function resolveType(node: XmlElement, written: string, context: SchemaContext): Type {
+  const { schemas } = context;
+  const name = nameIn(node, written, context);
   const builtIn = builtInType(name);
   if (builtIn) return builtIn;
   if (!schemas.index().find('type', name) && !schemas.index().only('type', name.local)) {
@@ -72,13 +72,13 @@ export function resolveType(node: XmlElement, written: string, reading: SchemaCo
       return meant;
     }
   }
-  const component = findComponent('type', node, name, reading);
+  const component = findComponent('type', node, name, context);
   return component ? schemas.typeOf(component) : missingType(name);
 }
 
-export function resolveElement(node: XmlElement, written: string, reading: SchemaContext): ElementDeclaration {
-  const { schemas } = reading;
-  const name = nameIn(node, written, reading);
+export function resolveElement(node: XmlElement, written: string, context: SchemaContext): ElementDeclaration {
+  const { schemas } = context;
+  const name = nameIn(node, written, context);
   const exact = schemas.element(name);
   if (exact) return exact;
   const type = schemas.index().only('element', name.local) ? undefined : schemas.type(name);
@@ -91,7 +91,7 @@ export function resolveElement(node: XmlElement, written: string, reading: Schem
     );
     return { name, type, nillable: false };
   }
-  const component = findComponent('element', node, name, { ...reading, component: undefined });
+  const component = findComponent('element', node, name, { ...context, component: undefined });
   return component ? schemas.elementOf(component) : { name, type: missingType(name), nillable: false };
 }
 

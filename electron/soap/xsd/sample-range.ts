@@ -7,11 +7,8 @@ export function* withinRange({ builtIn, facets }: SimpleType): Generator<string>
   const { minInclusive, maxInclusive, minExclusive, maxExclusive } = facets;
   if (order === 'time' || order === 'duration') {
     yield* [minInclusive, maxInclusive].filter((bound) => bound !== undefined);
-    if (order === 'time') yield* moments(builtIn, facets);
-    else
-      yield* inside(facets, secondsIn, [31 * day, 1]).map(
-        (seconds) => `${seconds < 0 ? '-' : ''}PT${Math.abs(seconds)}S`,
-      );
+    if (order === 'time') yield* calendarValuesWithin(builtIn, facets);
+    else yield* pointsWithin(facets, secondsIn, [31 * day, 1]).map(durationOf);
     return;
   }
   yield* ['1', '0', '-1'];
@@ -29,7 +26,8 @@ export function* withinRange({ builtIn, facets }: SimpleType): Generator<string>
       yield unscaled(scaled(bound, scale) + step, scale);
     }
   }
-  if (order === 'float') yield* inside(facets, Number, [Math.abs(Number(minExclusive ?? maxExclusive))]).map(String);
+  if (order === 'float')
+    yield* pointsWithin(facets, Number, [Math.abs(Number(minExclusive ?? maxExclusive))]).map(String);
 }
 
 /** The same number with more zeros, for a pattern that demands a width. */
@@ -44,8 +42,10 @@ export function* respellings(number: string): Generator<string> {
 
 const day = 86_400;
 
-/** Points each of the steps inside a bound, then halfway between the bounds. */
-function inside(facets: Facets, measure: (bound: string) => number, steps: number[]): number[] {
+const durationOf = (seconds: number): string => `${seconds < 0 ? '-' : ''}PT${Math.abs(seconds)}S`;
+
+/** The points that lie one step within either bound, for each of the steps, and then the midpoint of the bounds. */
+function pointsWithin(facets: Facets, measure: (bound: string) => number, steps: number[]): number[] {
   const low = measure(facets.minExclusive ?? facets.minInclusive ?? 'none');
   const high = measure(facets.maxExclusive ?? facets.maxInclusive ?? 'none');
   return [...steps.flatMap((step) => [low + step, high - step]), low / 2 + high / 2].filter(Number.isFinite);
@@ -63,16 +63,16 @@ const calendarSpans: Record<string, [start: number, end: number, lead: string]> 
   gDay: [8, 10, '---'],
 };
 
-function moments(builtIn: string, facets: Facets): string[] {
+function calendarValuesWithin(builtIn: string, facets: Facets): string[] {
   const [start, end, lead] = calendarSpans[builtIn] ?? [0, 19, ''];
   const filler = '2000-01-01T00:00:00Z';
   const zone = /(?:Z|[+-]\d\d:\d\d)$/.exec(facets.minExclusive ?? facets.maxExclusive ?? '')?.[0] ?? '';
-  const seconds = (bound: string): number =>
-    !lexicalSpace(builtIn).accepts(bound)
-      ? NaN
-      : Date.parse(filler.slice(0, start) + bound.slice(lead.length, lead.length + end - start) + filler.slice(end)) /
-        1000;
-  return inside(facets, seconds, [366 * day, 31 * day, day, 3600, 1]).map(
+  const seconds = (bound: string): number => {
+    if (!lexicalSpace(builtIn).accepts(bound)) return NaN;
+    const fields = bound.slice(lead.length, lead.length + end - start);
+    return Date.parse(filler.slice(0, start) + fields + filler.slice(end)) / 1000;
+  };
+  return pointsWithin(facets, seconds, [366 * day, 31 * day, day, 3600, 1]).map(
     (moment) => lead + new Date(moment * 1000).toISOString().slice(start, end) + zone,
   );
 }

@@ -105,10 +105,10 @@ export class SchemaIndex {
     const local = attribute(node, 'name')?.trim();
     if (!space || !local) return;
     const byLocalName = remember(this.spaces, space, () => new Map<string, Component[]>());
-    const namesakes = remember(byLocalName, local, () => []);
+    const sameNamed = remember(byLocalName, local, () => []);
     const name = { namespace: schema.targetNamespace, local };
-    const index = namesakes.findIndex((each) => each.name.namespace === name.namespace);
-    if (index < 0) namesakes.push({ name, node, schema });
-    else if (redefines) namesakes[index] = { name, node, schema, original: namesakes[index] };
+    const index = sameNamed.findIndex((each) => each.name.namespace === name.namespace);
+    if (index < 0) sameNamed.push({ name, node, schema });
+    else if (redefines) sameNamed[index] = { name, node, schema, original: sameNamed[index] };
   }
 }

@@ -42,24 +42,27 @@ export class SchemaSet {
 
   typeOf(component: Component): Type {
     return remember(this.types, component, () => {
-      const reading = { schemas: this, schema: component.schema, component };
+      const context = { schemas: this, schema: component.schema, component };
       const read = component.node.local === 'simpleType' ? readSimpleType : readComplexType;
       return (
-        this.guarded(component, () => read(component.node, reading, component.name)) ?? missingType(component.name)
+        this.guarded(component, () => read(component.node, context, component.name)) ?? missingType(component.name)
       );
     });
   }
 
   elementOf(component: Component): ElementDeclaration {
-    const reading = { schemas: this, schema: component.schema };
-    return remember(this.elements, component, () => readElement(component.node, reading, component.name));
+    const context = { schemas: this, schema: component.schema };
+    return remember(this.elements, component, () => readElement(component.node, context, component.name));
   }
 
-  /** A group is read at each reference. Were its elements new each time, one that holds its own group would never end. */
-  localElement(node: XmlElement, reading: SchemaContext): ElementDeclaration {
-    if (reading.component?.node.local !== 'group') return readElement(node, reading);
-    const inGroup = remember(this.groupElements, reading.component, () => new Map<number, ElementDeclaration>());
-    return remember(inGroup, node.start, () => readElement(node, reading));
+  /**
+   * A group is read again at each reference, but its elements are reused. Otherwise an element that contains its own group
+   * would expand for ever.
+   */
+  localElement(node: XmlElement, context: SchemaContext): ElementDeclaration {
+    if (context.component?.node.local !== 'group') return readElement(node, context);
+    const inGroup = remember(this.groupElements, context.component, () => new Map<number, ElementDeclaration>());
+    return remember(inGroup, node.start, () => readElement(node, context));
   }
 
   /** Reads a component, unless that is already under way: a definition in terms of itself would never end. */

@@ -136,7 +136,7 @@ export function isStandardNamespace(namespace: string): boolean {
   );
 }
 
-/** For other tools, which need declared the types of SOAP encoding that are built into Lather. */
+/** The schema to give to other tools. It also declares the SOAP encoding types, which Lather has built in. */
 export function publishedSchema(namespace: string): string | undefined {
   if (!isEncodingNamespace(namespace)) return standardSchema(namespace);
   const simple = builtInTypes().flatMap(({ kind, name }) =>
