@@ -26,7 +26,7 @@ export interface Descriptor {
 }
 
 const deployment = 'http://xml.apache.org/xml-soap/deployment';
-/** Of the attributes that carry a script codec, which Apache's format has no words for. */
+/** The namespace of the attributes that carry a script codec, which Apache's format cannot express. */
 const extension = 'urn:lather:mappings';
 const serializers = 'org.apache.soap.encoding';
 
@@ -205,6 +205,11 @@ function simpleDeserializer(expression: string): string | undefined {
   return `soapenc.${known.charAt(0).toUpperCase()}${known.slice(1)}Deserializer`;
 }
 
+function codecFor(expression: string): TypeMapping['codec'] {
+  if (expression.endsWith(']')) return 'array';
+  return simpleDeserializer(expression) ? 'simple' : 'struct';
+}
+
 /** The mappings as `isd:mappings`. The format has no place for fields, aliases or nil-as-empty. */
 export function writeMappings(mappings: readonly Mapping[]): string {
   const types = mappings.filter((mapping): mapping is TypeMapping => !isElementMapping(mapping));
@@ -237,7 +242,7 @@ export function writeMappings(mappings: readonly Mapping[]): string {
     if (!isElementMapping(mapping)) return [map(mapping.type, mapping)];
     const { as } = mapping;
     if (!as) return [];
-    const codec = as.endsWith(']') ? 'array' : simpleDeserializer(as) ? 'simple' : 'struct';
+    const codec = codecFor(as);
     const defined = types.find((each) => parseName(each.type).local === parseName(as).local);
     const node = map(mapping.element, defined ?? { type: as, codec, of: as });
     return [defined?.codec === 'script' ? extended(node, { as }) : node];

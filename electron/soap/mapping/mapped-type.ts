@@ -18,7 +18,7 @@ export function typeFromMapping(
   switch (mapping.codec) {
     case 'simple':
       return simpleFrom(builtInNamed(of), name);
-    // The type is what stands on the wire, which is all that samples, the form and validation see.
+    // A script codec has the type that the message holds, because samples, the form and validation see only that.
     case 'script':
       if (underlying && !of) return underlying;
       return builtInNamed(of) === anyType ? { ...anyType, name } : simpleFrom(builtInNamed(of), name);
@@ -43,7 +43,7 @@ function simpleFrom(builtIn: Type | undefined, name: QName): Type {
   return { ...base, name, base };
 }
 
-/** Over a struct of the WSDL, the listed fields amend or join those that it has. */
+/** If the WSDL defines the struct, the listed fields amend its fields of the same name, and the rest are added. */
 function structFrom(
   fields: readonly FieldMapping[],
   name: QName,

@@ -54,7 +54,7 @@ export class MappingRegistry {
     );
   }
 
-  /** Decoding and encoding cannot wait, so this comes before them. It loads nothing unless a codec is a script. */
+  /** Decoding and encoding are synchronous, so call this first. It loads nothing unless a codec is a script. */
   async loadSandbox(): Promise<void> {
     if (this.hasScripts) await loadEngine(scriptLimitsOf(this.limits).scriptMegabytes);
   }

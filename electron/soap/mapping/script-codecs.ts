@@ -22,7 +22,8 @@ export class ScriptCodecs {
     const engine = loadedEngine(scriptLimitsOf(this.limits).scriptMegabytes);
     if (!engine)
       throw new LatherError('script', 'The sandbox is restarting after another script reached a limit.', 'Try again.');
-    return (this.opened = new Sandbox(engine, this.limits));
+    this.opened = new Sandbox(engine, this.limits);
+    return this.opened;
   }
 
   /** The codec's `decode` and `encode`, as far as it has them. Its script runs on first use. */
@@ -43,7 +44,7 @@ export class ScriptCodecs {
   }
 }
 
-/** Says whose script went wrong, and where. The line is the script's, so it cannot stand as the error's own place. */
+/** Says which codec failed. The line is a line of the script, so it goes in the message and not in the error's place. */
 export function codecError(mapping: TypeMapping, error: unknown, subject?: string): LatherError {
   if (!(error instanceof LatherError)) throw error;
   const { code, message, hint, place } = error;

@@ -21,12 +21,12 @@ export class Components {
 
   named(node: XmlElement, written: string, kind: string): XmlElement | undefined {
     const name = referenceIn(node, written);
-    const namesakes = this.index(kind).get(name.local) ?? [];
-    const exact = namesakes.find((each) => targetNamespaceOf(each) === name.namespace);
-    if (exact || namesakes.length !== 1) return exact;
+    const sameNamed = this.index(kind).get(name.local) ?? [];
+    const exact = sameNamed.find((each) => targetNamespaceOf(each) === name.namespace);
+    if (exact || sameNamed.length !== 1) return exact;
     const message = `The ${kind} ${formatName(name)} is referred to in the wrong namespace. Lather uses the one of that name.`;
     report(node, 'wrong-reference', 'warning', message);
-    return namesakes[0];
+    return sameNamed[0];
   }
 
   private index(kind: string): Map<string, XmlElement[]> {

@@ -35,6 +35,7 @@ export async function loadDefinition(
       `<${root.name}> is not in the WSDL namespace ${namespaces.wsdl11}. Lather reads it as if it were.`,
     );
   }
+  const readBindings = version2 ? readWsdl20 : readWsdl11;
   const [service] = components.all('service');
   return {
     name: (service && nameOf(service)) || (root && nameOf(root)) || 'Service',
@@ -42,7 +43,7 @@ export async function loadDefinition(
     documents,
     missingImports,
     schemas,
-    ...(version2 ? readWsdl20 : readWsdl11)(components, schemas),
+    ...readBindings(components, schemas),
   };
 }
 

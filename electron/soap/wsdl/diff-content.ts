@@ -3,18 +3,19 @@ import { clark, qname, type QName } from '../xml/names';
 import { matchContent } from '../xsd/content-model';
 import { fieldNamed, fieldsOf } from '../xsd/fields';
 import { admits, type ComplexType, type Particle } from '../xsd/model';
-import type { Change, Way } from './diff-simple-types';
+import type { Change, Usage } from './diff-simple-types';
 
 /** What a type allows beyond its named fields. Additions to a response are safe, as new fields are. */
-export function* compareOpenness(old: ComplexType, now: ComplexType, way: Way): Generator<Change> {
-  const request = way.direction === 'request';
-  const [before, after] = [fieldsOf(old).wildcards, fieldsOf(now).wildcards];
+export function* compareOpenness(old: ComplexType, now: ComplexType, usage: Usage): Generator<Change> {
+  const request = usage.direction === 'request';
+  const before = fieldsOf(old).wildcards;
+  const after = fieldsOf(now).wildcards;
   // Every namespace that a wildcard names, and one that none does.
   const probes = [unnamedNamespace, ...[...before, ...after].flatMap((wildcard) => wildcard.namespaces)];
   const exceeds = (a: typeof before, b: typeof before): boolean =>
     probes.some((probe) => a.some((each) => admits(each, probe)) && !b.some((each) => admits(each, probe)));
 
-  const allowances: [had: boolean, has: boolean, what: string][] = [
+  const allowances: [lost: boolean, gained: boolean, what: string][] = [
     [
       exceeds(before, after),
       exceeds(after, before),
@@ -36,7 +37,7 @@ export function* compareOpenness(old: ComplexType, now: ComplexType, way: Way): 
 }
 
 const unnamedNamespace = 'urn:lather:other';
-const nothing: Particle = { kind: 'sequence', particles: [], min: 1, max: 1 };
+const emptyContent: Particle = { kind: 'sequence', particles: [], min: 1, max: 1 };
 const mostRepeats = 20;
 const mostExamples = 500;
 
@@ -44,10 +45,12 @@ const mostExamples = 500;
  * Finds what counting each field misses, such as a sequence that became a choice: it tries examples of what
  * the sender may write on the reader's model. Undefined when the models are alike or no example fails.
  */
-export function findMisfit(old: ComplexType, now: ComplexType, { direction }: Way): Change | undefined {
+export function findContentChange(old: ComplexType, now: ComplexType, { direction }: Usage): Change | undefined {
   const request = direction === 'request';
-  const [sender, reader] = request ? [old, now] : [now, old];
-  const [written, read] = [sender.particle ?? nothing, reader.particle ?? nothing];
+  const sender = request ? old : now;
+  const reader = request ? now : old;
+  const written = sender.particle ?? emptyContent;
+  const read = reader.particle ?? emptyContent;
   if (shapeOf(written) === shapeOf(read)) return undefined;
   const fields = fieldsOf(reader);
   // A client skips the elements of a response that are new to it.
@@ -55,18 +58,18 @@ export function findMisfit(old: ComplexType, now: ComplexType, { direction }: Wa
     request ||
     fieldNamed(fields, name) !== undefined ||
     fields.wildcards.some((each) => each.min > 0 && admits(each, name.namespace));
-  const misfit = examplesOf(written).find(
+  const rejected = examplesOf(written).find(
     (names) => !matchContent(read, names.filter(noticed)).complete && matchContent(written, names).complete,
   );
-  if (!misfit) return undefined;
-  const names = misfit.map(({ local }) => local);
-  const content =
-    names.length === 0
-      ? 'be empty'
-      : names.length === 1
-        ? `hold just ${names[0]}`
-        : `hold ${listOf(names, 'and')}, in that order`;
+  if (!rejected) return undefined;
+  const content = describeChildren(rejected.map(({ local }) => local));
   return { breaking: true, message: ` can ${request ? 'no longer' : 'now'} ${content}.` };
+}
+
+function describeChildren(names: string[]): string {
+  if (names.length === 0) return 'be empty';
+  if (names.length === 1) return `hold just ${names[0]}`;
+  return `hold ${listOf(names, 'and')}, in that order`;
 }
 
 function shapeOf(particle: Particle): string {

@@ -10,8 +10,8 @@ export interface Change {
   message: string;
 }
 
-/** How values travel. SOAP encoding names their types on the wire, so less can change unnoticed. */
-export interface Way {
+/** How the compared values are sent. SOAP encoding names their types in the message, so more changes break a client. */
+export interface Usage {
   direction: Direction;
   encoded: boolean;
 }
@@ -21,13 +21,13 @@ export type Effect = 'same' | 'narrower' | 'wider' | 'other';
 type Difference = [effect: Effect, what: string];
 
 /** Fewer values break requests; more values break the readers of responses. */
-export function breaks(effect: Effect, { direction }: Way): boolean {
+export function breaks(effect: Effect, { direction }: Usage): boolean {
   return effect !== 'same' && effect !== (direction === 'request' ? 'wider' : 'narrower');
 }
 
-export function compareSimpleTypes(old: SimpleType, now: SimpleType, way: Way): Change[] {
-  return Array.from(differences(old, now, way.encoded), ([effect, what]) => ({
-    breaking: breaks(effect, way),
+export function compareSimpleTypes(old: SimpleType, now: SimpleType, usage: Usage): Change[] {
+  return Array.from(differences(old, now, usage.encoded), ([effect, what]) => ({
+    breaking: breaks(effect, usage),
     message: ` ${what}.`,
   }));
 }
@@ -44,12 +44,21 @@ function* differences(old: SimpleType, now: SimpleType, encoded: boolean): Gener
   }
   if (old.itemType && now.itemType) yield* differences(old.itemType, now.itemType, encoded);
   else if (old.builtIn !== now.builtIn || old.itemType || now.itemType) {
-    const [grew, shrank] = [fitsIn(old, now, encoded), fitsIn(now, old, encoded)];
+    const effect = effectOfTypeChange(old, now, encoded);
     const labels = [old, now].map((type) => (type.itemType ? typeLabel(type) : type.builtIn));
-    yield [grew ? (shrank ? 'same' : 'wider') : shrank ? 'narrower' : 'other', `changed from ${labels.join(' to ')}`];
-    if (!grew && !shrank) return;
+    yield [effect, `changed from ${labels.join(' to ')}`];
+    if (effect === 'other') return;
   }
   yield* facetDifferences(old, now);
+}
+
+function effectOfTypeChange(old: SimpleType, now: SimpleType, encoded: boolean): Effect {
+  const oldFitsNew = fitsIn(old, now, encoded);
+  const newFitsOld = fitsIn(now, old, encoded);
+  if (oldFitsNew && newFitsOld) return 'same';
+  if (oldFitsNew) return 'wider';
+  if (newFitsOld) return 'narrower';
+  return 'other';
 }
 
 /** Whether every value of `a` has the form of `b`'s built-in type. */
@@ -72,14 +81,14 @@ function* unionDifferences(old: SimpleType, now: SimpleType, encoded: boolean): 
     ) ?? [type];
   const covers = (outer: SimpleType, inner: SimpleType): boolean =>
     [...differences(inner, outer, encoded)].every(([effect]) => effect === 'same' || effect === 'wider');
-  const beyond = (from: SimpleType, to: SimpleType): string[] =>
+  const allowedOnlyBy = (from: SimpleType, to: SimpleType): string[] =>
     members(from).flatMap((member) => {
       const { enumeration } = member.facets;
       if (enumeration)
         return enumeration.filter((value) => members(to).every((each) => checkValue(each, value))).map(quote);
       return members(to).some((each) => covers(each, member)) ? [] : `every ${typeLabel(member)}`;
     });
-  yield* lostAndGained(beyond(old, now), beyond(now, old));
+  yield* lostAndGained(allowedOnlyBy(old, now), allowedOnlyBy(now, old));
 }
 
 const quote = (value: string): string => `"${value}"`;
@@ -90,7 +99,8 @@ function* lostAndGained(lost: string[], gained: string[]): Generator<Difference>
 }
 
 function* facetDifferences(old: SimpleType, now: SimpleType): Generator<Difference> {
-  const [before, after] = [old.facets, now.facets];
+  const before = old.facets;
+  const after = now.facets;
   const absent = (values: readonly string[], others: readonly string[], type: SimpleType): string[] => {
     const spelled = new Set(others);
     return values
@@ -105,30 +115,38 @@ function* facetDifferences(old: SimpleType, now: SimpleType): Generator<Differen
   } else if (after.enumeration) yield ['narrower', `now allows only ${listOf(after.enumeration.map(quote), 'and')}`];
   else if (before.enumeration) yield ['wider', 'is no longer limited to a list of values'];
 
-  const [oldPattern, newPattern] = [before, after].map((facets) => facets.patterns?.flat().join(' and '));
+  const oldPattern = before.patterns?.flat().join(' and ');
+  const newPattern = after.patterns?.flat().join(' and ');
   if (oldPattern !== newPattern) {
-    yield newPattern
-      ? [oldPattern ? 'other' : 'narrower', `must now match ${newPattern}`]
-      : ['wider', 'no longer has a pattern'];
+    if (newPattern) yield [oldPattern ? 'other' : 'narrower', `must now match ${newPattern}`];
+    else yield ['wider', 'no longer has a pattern'];
   }
   for (const facet of ['minLength', 'maxLength', 'totalDigits', 'fractionDigits', 'length'] as const) {
-    const [from, to] = [before[facet], after[facet]];
+    const from = before[facet];
+    const to = after[facet];
     if (from === to) continue;
     if (from === undefined) yield [facet === 'minLength' && to === 0 ? 'same' : 'narrower', `now has ${facet} ${to}`];
     else if (to === undefined)
       yield [facet === 'minLength' && from === 0 ? 'same' : 'wider', `no longer has ${facet} ${from}`];
-    else {
-      const narrower = to > from === (facet === 'minLength');
-      yield [facet === 'length' ? 'other' : narrower ? 'narrower' : 'wider', `has ${facet} ${to} in place of ${from}`];
-    }
+    else yield [effectOfSizeChange(facet, from, to), `has ${facet} ${to} in place of ${from}`];
   }
   for (const side of sides) {
     const effect = boundEffect(old, now, side);
-    const [from, to] = [old, now].map((type) => ownBound(type, side));
-    // The bounds of the built-in types themselves were told as the change of type.
+    const from = ownBound(old, side);
+    const to = ownBound(now, side);
+    // The bounds of the built-in types themselves were already reported as a change of type.
     if (effect === 'same' || (!from && !to)) continue;
-    yield [effect, from && to ? `has ${to} in place of ${from}` : to ? `now has ${to}` : `no longer has ${from}`];
+    if (from && to) yield [effect, `has ${to} in place of ${from}`];
+    else if (to) yield [effect, `now has ${to}`];
+    else yield [effect, `no longer has ${from}`];
   }
+}
+
+function effectOfSizeChange(facet: keyof Facets, from: number, to: number): Effect {
+  if (facet === 'length') return 'other';
+  const increased = to > from;
+  if (facet === 'minLength') return increased ? 'narrower' : 'wider';
+  return increased ? 'wider' : 'narrower';
 }
 
 const sides = ['min', 'max'] as const;
@@ -164,11 +182,15 @@ function ownBound(type: SimpleType, side: Side): string | undefined {
 }
 
 function boundEffect(old: SimpleType, now: SimpleType, side: Side): Effect {
-  const [from, to] = [boundOf(old, side), boundOf(now, side)];
-  if (!from || !to) return from ? 'wider' : to ? 'narrower' : 'same';
+  const from = boundOf(old, side);
+  const to = boundOf(now, side);
+  if (!from) return to ? 'narrower' : 'same';
+  if (!to) return 'wider';
   const builtIn = lexicalSpace(old.builtIn).order === 'float' ? old.builtIn : now.builtIn;
   const moved = from.value === to.value ? 0 : compareValues(builtIn, to.value, from.value) * (side === 'min' ? 1 : -1);
   if (Number.isNaN(moved)) return 'other';
   const tightened = moved || Number(to.exclusive) - Number(from.exclusive);
-  return tightened > 0 ? 'narrower' : tightened < 0 ? 'wider' : 'same';
+  if (tightened > 0) return 'narrower';
+  if (tightened < 0) return 'wider';
+  return 'same';
 }

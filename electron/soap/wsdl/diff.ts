@@ -13,8 +13,8 @@ import {
   type ElementDeclaration,
   type Type,
 } from '../xsd/model';
-import { compareOpenness, findMisfit } from './diff-content';
-import { breaks, compareSimpleTypes, type Change, type Way } from './diff-simple-types';
+import { compareOpenness, findContentChange } from './diff-content';
+import { breaks, compareSimpleTypes, type Change, type Usage } from './diff-simple-types';
 import type { Direction } from './find-operation';
 import type { Definition, MessageLayout, Operation } from './model';
 
@@ -25,8 +25,9 @@ import type { Definition, MessageLayout, Operation } from './model';
 export function diffDefinitions(before: Definition, after: Definition): ContractChange[] {
   const changes = new Map<string, ContractChange>();
   const comparer = new TypeComparer();
-  const add = (operation: string | null, breaking: boolean, message: string): void =>
-    void changes.set(`${operation} ${message}`, { breaking, operation, message });
+  const add = (operation: string | null, breaking: boolean, message: string): void => {
+    changes.set(`${operation} ${message}`, { breaking, operation, message });
+  };
 
   const unmatched = new Set(after.bindings);
   for (const old of before.bindings) {
@@ -45,9 +46,11 @@ export function diffDefinitions(before: Definition, after: Definition): Contract
       add(null, true, `The binding ${old.name} now uses SOAP ${now.soapVersion}.`);
     const address = now.ports[0]?.address;
     if (address && address !== old.ports[0]?.address) add(null, false, `The address of ${now.name} is now ${address}.`);
-    for (const port of now.ports.length < old.ports.length ? old.ports : []) {
-      if (!now.ports.some((each) => each.name === port.name || each.address === port.address))
-        add(null, true, `The port ${port.name} of ${old.name} was removed.`);
+    if (now.ports.length < old.ports.length) {
+      for (const port of old.ports) {
+        const isKept = now.ports.some((each) => each.name === port.name || each.address === port.address);
+        if (!isKept) add(null, true, `The port ${port.name} of ${old.name} was removed.`);
+      }
     }
 
     const remaining = new Map(now.operations.map((operation) => [operation.id, operation]));
@@ -71,7 +74,8 @@ function* compareOperations(old: Operation, now: Operation, comparer: TypeCompar
   if (old.style !== now.style || old.use !== now.use) {
     yield { breaking: true, message: `The style changed from ${old.style}/${old.use} to ${now.style}/${now.use}.` };
   }
-  const [before, after] = [old.messages(), now.messages()];
+  const before = old.messages();
+  const after = now.messages();
   yield* comparer.layouts(before.input, after.input, 'request');
   if (before.output && after.output) yield* comparer.layouts(before.output, after.output, 'response');
   else if (before.output) yield { breaking: true, message: 'The operation is now one-way.' };
@@ -81,8 +85,8 @@ function* compareOperations(old: Operation, now: Operation, comparer: TypeCompar
     const successor = after.faults.find(({ name }) => name === fault.name);
     if (successor)
       yield* comparer.elements(
-        once(fault.elements),
-        once(successor.elements),
+        asFields(fault.elements),
+        asFields(successor.elements),
         { direction: 'response', encoded: fault.encoded },
         `Fault ${fault.name}`,
       );
@@ -94,7 +98,7 @@ function* compareOperations(old: Operation, now: Operation, comparer: TypeCompar
   }
 }
 
-const once = (elements: readonly ElementDeclaration[], min = 1): Field[] =>
+const asFields = (elements: readonly ElementDeclaration[], min = 1): Field[] =>
   elements.map((element) => ({ element, min, max: 1 }));
 
 interface Comparison {
@@ -110,30 +114,32 @@ class TypeComparer {
   *layouts(old: MessageLayout, now: MessageLayout, direction: Direction): Generator<Change> {
     const label = direction === 'request' ? 'Request' : 'Response';
     const headers = (layout: MessageLayout): Field[] =>
-      once(
+      asFields(
         layout.headers.map((header) => header.element),
         0,
       );
-    yield* this.elements(once(old.body), once(now.body), { direction, encoded: old.encoded }, label);
+    yield* this.elements(asFields(old.body), asFields(now.body), { direction, encoded: old.encoded }, label);
     const encoded = old.headers.some((header) => header.encoded);
     yield* this.elements(headers(old), headers(now), { direction, encoded }, `${label} header`);
   }
 
-  /** Breadth first, so that a change in a shared or recursive type is told once, by its shortest path. */
-  *elements(old: readonly Field[], now: readonly Field[], way: Way, label: string): Generator<Change> {
+  /** Breadth first, so that a change in a shared or recursive type is reported once, by its shortest path. */
+  *elements(old: readonly Field[], now: readonly Field[], usage: Usage, label: string): Generator<Change> {
     const known = remember(
       this.comparisons,
-      `${way.direction} ${way.encoded}`,
+      `${usage.direction} ${usage.encoded}`,
       () => new Map<Type, Map<Type, Comparison>>(),
     );
-    const paths = new Map<Comparison, string>([[compareFields(old, now, way, true), '']]);
+    const paths = new Map<Comparison, string>([[compareFields(old, now, usage, true), '']]);
     for (const [comparison, path] of paths) {
       for (const { breaking, message } of comparison.changes)
         yield { breaking, message: `${label}: ${(path + message).replace(/^\//, '')}` };
       for (const { step, old: from, now: to } of comparison.below) {
         const pairs = remember(known, from, () => new Map<Type, Comparison>());
         const next =
-          from.kind === 'simple' ? compareTypes(from, to, way) : remember(pairs, to, () => compareTypes(from, to, way));
+          from.kind === 'simple'
+            ? compareTypes(from, to, usage)
+            : remember(pairs, to, () => compareTypes(from, to, usage));
         if (!paths.has(next)) paths.set(next, path + step);
       }
     }
@@ -141,7 +147,7 @@ class TypeComparer {
 }
 
 /** Where either type admits anything, there are no fields to compare. */
-function compareOpenTypes(old: Type, now: Type, way: Way): Change[] {
+function compareOpenTypes(old: Type, now: Type, usage: Usage): Change[] {
   const isMissing = (type: Type): boolean => type.kind === 'complex' && type.missing === true;
   if (isMissing(now))
     return isMissing(old) && isSameType(old, now)
@@ -150,12 +156,13 @@ function compareOpenTypes(old: Type, now: Type, way: Way): Change[] {
   if (isMissing(old)) return [{ breaking: false, message: ` now has a defined type, ${typeLabel(now)}.` }];
   if (isOpen(old) && isOpen(now)) return [];
   const message = ` changed from ${typeLabel(old)} to ${typeLabel(now)}.`;
-  return [{ breaking: breaks(isOpen(now) ? 'wider' : 'narrower', way), message }];
+  return [{ breaking: breaks(isOpen(now) ? 'wider' : 'narrower', usage), message }];
 }
 
-function compareTypes(old: Type, now: Type, way: Way): Comparison {
-  if (isOpen(old) || isOpen(now)) return { changes: compareOpenTypes(old, now, way), below: [] };
-  const [oldText, nowText] = [textTypeOf(old), textTypeOf(now)];
+function compareTypes(old: Type, now: Type, usage: Usage): Comparison {
+  if (isOpen(old) || isOpen(now)) return { changes: compareOpenTypes(old, now, usage), below: [] };
+  const oldText = textTypeOf(old);
+  const nowText = textTypeOf(now);
   const isArray = (type: Type): boolean => type.kind === 'complex' && type.array !== undefined;
   if (Boolean(oldText) !== Boolean(nowText) || isArray(old) !== isArray(now)) {
     return {
@@ -164,11 +171,12 @@ function compareTypes(old: Type, now: Type, way: Way): Comparison {
     };
   }
   const result: Comparison = {
-    changes: oldText && nowText ? compareSimpleTypes(oldText, nowText, way) : [],
+    changes: oldText && nowText ? compareSimpleTypes(oldText, nowText, usage) : [],
     below: [],
   };
   // SOAP encoding writes a type's name in xsi:type. An array goes by soapenc:Array, whatever the contract calls it.
-  if (way.encoded && old.name && now.name && !isSameType(old, now) && !isArray(old) && !builtInType(old.name)) {
+  const isTypeNameSent = usage.encoded && !isArray(old);
+  if (isTypeNameSent && old.name && now.name && !isSameType(old, now) && !builtInType(old.name)) {
     result.changes.push({
       breaking: true,
       message: ` has the type ${clark(now.name)} in place of ${clark(old.name)}.`,
@@ -177,7 +185,8 @@ function compareTypes(old: Type, now: Type, way: Way): Comparison {
   if (old.kind === 'simple' && now.kind === 'simple') return result;
 
   const complex = (type: Type): ComplexType => (type.kind === 'complex' ? type : { kind: 'complex', attributes: [] });
-  const [from, to] = [complex(old), complex(now)];
+  const from = complex(old);
+  const to = complex(now);
   if (from.array && to.array) result.below.push({ step: '[]', old: from.array.itemType, now: to.array.itemType });
   const attributes = (type: ComplexType): Field[] =>
     type.attributes.map((use) => ({
@@ -185,15 +194,15 @@ function compareTypes(old: Type, now: Type, way: Way): Comparison {
       min: use.required ? 1 : 0,
       max: 1,
     }));
-  const elements = compareFields(fieldsOf(from).list, fieldsOf(to).list, way, to.particle?.kind === 'sequence');
-  const explained = way.encoded || elements.changes.some((change) => change.breaking);
-  const misfit = explained ? undefined : findMisfit(from, to, way);
-  if (misfit) result.changes.push(misfit);
-  result.changes.push(...compareOpenness(from, to, way));
+  const elements = compareFields(fieldsOf(from).list, fieldsOf(to).list, usage, to.particle?.kind === 'sequence');
+  const explained = usage.encoded || elements.changes.some((change) => change.breaking);
+  const contentChange = explained ? undefined : findContentChange(from, to, usage);
+  if (contentChange) result.changes.push(contentChange);
+  result.changes.push(...compareOpenness(from, to, usage));
   for (const part of [
     elements,
-    compareFields(attributes(from), attributes(to), way, false),
-    compareDerivedTypes(from, to, way.direction),
+    compareFields(attributes(from), attributes(to), usage, false),
+    compareDerivedTypes(from, to, usage.direction),
   ]) {
     result.changes.push(...part.changes);
     result.below.push(...part.below);
@@ -210,7 +219,8 @@ function compareDerivedTypes(old: ComplexType, now: ComplexType, direction: Dire
         .filter((each) => each.base === type)
         .map((each) => [typeLabel(each), each]),
     );
-  const [before, after] = [direct(old), direct(now)];
+  const before = direct(old);
+  const after = direct(now);
   for (const [name, type] of before) {
     const successor = after.get(name);
     if (successor) result.below.push({ step: `(${name})`, old: type, now: successor });
@@ -224,57 +234,68 @@ function compareDerivedTypes(old: ComplexType, now: ComplexType, direction: Dire
 function compareDeclarations(
   old: ElementDeclaration,
   now: ElementDeclaration,
-  way: Way,
-  say: (breaking: boolean, what: string) => void,
+  usage: Usage,
+  addChange: (breaking: boolean, what: string) => void,
 ): void {
   const textType = textTypeOf(now.type);
   const differs = (a: string | undefined, b: string | undefined): boolean =>
     a !== b && !(textType && a !== undefined && b !== undefined && isSameValue(textType, a, b));
   if (differs(old.fixed, now.fixed)) {
-    if (now.fixed === undefined) say(breaks('wider', way), 'is no longer fixed');
-    else say(breaks(old.fixed === undefined ? 'narrower' : 'other', way), `is now fixed at "${now.fixed}"`);
+    if (now.fixed === undefined) addChange(breaks('wider', usage), 'is no longer fixed');
+    else addChange(breaks(old.fixed === undefined ? 'narrower' : 'other', usage), `is now fixed at "${now.fixed}"`);
   }
   if (differs(old.default, now.default))
-    say(false, now.default === undefined ? 'no longer has a default' : `now defaults to "${now.default}"`);
+    addChange(false, now.default === undefined ? 'no longer has a default' : `now defaults to "${now.default}"`);
   if (Boolean(old.abstract) !== Boolean(now.abstract))
-    say(breaks(now.abstract ? 'narrower' : 'wider', way), now.abstract ? 'is now abstract' : 'is no longer abstract');
+    addChange(
+      breaks(now.abstract ? 'narrower' : 'wider', usage),
+      now.abstract ? 'is now abstract' : 'is no longer abstract',
+    );
   const kept = new Set(now.substitutes?.().map(({ name }) => clark(name)));
   for (const { name } of old.substitutes?.() ?? [])
-    if (!kept.has(clark(name))) say(breaks('narrower', way), `can no longer be replaced by ${name.local}`);
+    if (!kept.has(clark(name))) addChange(breaks('narrower', usage), `can no longer be replaced by ${name.local}`);
 }
 
-function compareFields(old: readonly Field[], now: readonly Field[], way: Way, ordered: boolean): Comparison {
-  const request = way.direction === 'request';
+function describeMinOccurs(min: number): string {
+  if (min === 0) return 'is now optional';
+  if (min === 1) return 'is now required';
+  return `must now stand ${min} times`;
+}
+
+function describeMaxOccurs(max: number): string {
+  if (max === 1) return 'can no longer repeat';
+  if (max === Infinity) return 'can now repeat';
+  return `can now stand ${max} times at most`;
+}
+
+function compareFields(old: readonly Field[], now: readonly Field[], usage: Usage, ordered: boolean): Comparison {
+  const request = usage.direction === 'request';
   const result: Comparison = { changes: [], below: [] };
   const remaining = new Set(now);
   const positions: number[] = [];
   for (const field of old) {
     const { name } = field.element;
-    const say = (breaking: boolean, what: string): void =>
-      void result.changes.push({ breaking, message: `/${name.local} ${what}.` });
-    const namesakes = [...remaining].filter((each) => each.element.name.local === name.local);
-    const successor = namesakes.find((each) => clark(each.element.name) === clark(name)) ?? namesakes[0];
+    const addChange = (breaking: boolean, what: string): void => {
+      result.changes.push({ breaking, message: `/${name.local} ${what}.` });
+    };
+    const sameNamed = [...remaining].filter((each) => each.element.name.local === name.local);
+    const successor = sameNamed.find((each) => clark(each.element.name) === clark(name)) ?? sameNamed[0];
     if (!successor) {
-      say(true, 'was removed');
+      addChange(true, 'was removed');
       continue;
     }
     remaining.delete(successor);
     positions.push(now.indexOf(successor));
     const { element, min, max } = successor;
-    if (element.name.namespace !== name.namespace) say(true, `moved to ${describeNamespace(element.name.namespace)}`);
-    if (min !== field.min)
-      say(
-        request === min > field.min,
-        min === 0 ? 'is now optional' : min === 1 ? 'is now required' : `must now stand ${min} times`,
-      );
-    if (max !== field.max)
-      say(
-        request === max < field.max,
-        max === 1 ? 'can no longer repeat' : max === Infinity ? 'can now repeat' : `can now stand ${max} times at most`,
-      );
-    if (element.nillable !== field.element.nillable)
-      say(request !== element.nillable, element.nillable ? 'can now be nil' : 'can no longer be nil');
-    compareDeclarations(field.element, element, way, say);
+    if (element.name.namespace !== name.namespace)
+      addChange(true, `moved to ${describeNamespace(element.name.namespace)}`);
+    if (min !== field.min) addChange(breaks(min > field.min ? 'narrower' : 'wider', usage), describeMinOccurs(min));
+    if (max !== field.max) addChange(breaks(max < field.max ? 'narrower' : 'wider', usage), describeMaxOccurs(max));
+    if (element.nillable !== field.element.nillable) {
+      if (element.nillable) addChange(breaks('wider', usage), 'can now be nil');
+      else addChange(breaks('narrower', usage), 'can no longer be nil');
+    }
+    compareDeclarations(field.element, element, usage, addChange);
     result.below.push({ step: `/${name.local}`, old: field.element.type, now: element.type });
   }
   for (const { element, min } of remaining) {

@@ -20,7 +20,7 @@ export interface FetchedDocument {
 /** The loader's only way to the outside. */
 export interface DocumentSource {
   fetch(address: string): Promise<FetchedDocument>;
-  /** Whether the user chose what stands for this address, which lifts the loader's own caution. */
+  /** Whether the user chose what stands for this address, in which case the loader does not restrict it. */
   isChosen(address: string): boolean;
 }
 
@@ -41,6 +41,7 @@ export function displayAddress(address: string): string {
   try {
     return decodeURIComponent(path);
   } catch {
+    // The path has a percent sign that is not a valid escape, so it is shown as written.
     return path;
   }
 }
@@ -76,7 +77,8 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
     if (bytes > limits.definitionMegabytes * megabyte) throw definitionTooLarge(limits);
     const document = readDocument(from, fetched, limits, set.documents.length === 0);
     set.documents.push(document);
-    loaded.set(from, document).set(document.base, document);
+    loaded.set(from, document);
+    loaded.set(document.base, document);
     return document;
   };
 
@@ -94,13 +96,15 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
     for (const reference of wanted.values()) {
       if (loaded.has(reference.address)) continue;
       try {
-        if (mayFetch(reference, source)) level.push(add(reference.address, await source.fetch(reference.address)));
+        if (!mayFetch(reference, source)) continue;
+        const document = add(reference.address, await source.fetch(reference.address));
+        level.push(document);
       } catch (error) {
         const { code, message } = toErrorData(error);
         if (code === 'limit' || code === 'cancelled') throw error;
         loaded.set(reference.address, undefined);
         // Lather has its own copy of these, so a broken link to one costs nothing.
-        if (!isStandardNamespace(reference.namespace)) set.missingImports.push(missing(reference, message));
+        if (!isStandardNamespace(reference.namespace)) set.missingImports.push(reportMissing(reference, message));
       }
     }
     for (const { node, address: target } of references) {
@@ -142,9 +146,8 @@ export function resolveLocation(location: string, base: string): string {
   // People write the name of a file as it is, such as "C#/100%.xsd".
   const isFile = /^file:/i.test(written) || (base.startsWith('file:') && !/^\w+:/.test(written));
   const isName = /\.(xsd|wsdl|xml)$/i.test(written) && !/\.(xsd|wsdl|xml)#/i.test(written);
-  const escaped = isFile
-    ? written.replace(isName ? /#|%(?![\da-f]{2})/gi : /%(?![\da-f]{2})/gi, encodeURIComponent)
-    : written;
+  const needsEscape = isName ? /#|%(?![\da-f]{2})/gi : /%(?![\da-f]{2})/gi;
+  const escaped = isFile ? written.replace(needsEscape, encodeURIComponent) : written;
   return parseUrl(escaped, base)?.href.replace(/#.*/, '') ?? written;
 }
 
@@ -168,7 +171,7 @@ function mayFetch({ address, from, namespace }: Reference, source: DocumentSourc
   return true;
 }
 
-function missing({ node, address }: Reference, reason: string): MissingImport {
+function reportMissing({ node, address }: Reference, reason: string): MissingImport {
   report(node, 'missing-import', 'error', `The import ${displayAddress(address)} could not be loaded. ${reason}`);
   return { address, reason, standard: standardsHosts.test(address), ...placeOf(node) };
 }

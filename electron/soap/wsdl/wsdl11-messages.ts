@@ -31,25 +31,28 @@ const isEncoded = (extension: XmlElement | undefined): boolean =>
 export function readMessages(operation: BoundOperation): OperationMessages {
   const { node, abstract, components } = operation;
   const name = nameOf(node);
-  const broken = (at: XmlElement, rule: string, message: string): Finding => {
+  const reportBroken = (at: XmlElement, rule: string, message: string): Finding => {
     report(at, rule, 'error', message);
     return findingAt(at, rule, 'error', message);
   };
   if (!abstract) {
     const message = `The operation ${name} is bound, but no port type defines it.`;
-    return { input: emptyLayout, faults: [], broken: broken(node, 'missing-operation', message) };
+    return { input: emptyLayout, faults: [], broken: reportBroken(node, 'missing-operation', message) };
   }
 
   const input = child(abstract, 'input');
   const output = child(abstract, 'output');
-  const [inputFault] = [input, output].map((direction) => {
+  const checkMessage = (direction: XmlElement | undefined): Finding | undefined => {
     if (!direction || components.referencedBy(direction, 'message', 'message')) return undefined;
-    return broken(
+    return reportBroken(
       direction,
       'missing-message',
       `The message ${attribute(direction, 'message') ?? ''} of ${name} is not defined.`,
     );
-  });
+  };
+  const missingInput = checkMessage(input);
+  // A missing output message is reported too, but a request can still be built.
+  checkMessage(output);
   const parts = partsOf(input, components);
   // The wrapped convention: the element is named after the operation, or (.NET) the part is named "parameters".
   const conventional = parts.some(
@@ -64,7 +67,7 @@ export function readMessages(operation: BoundOperation): OperationMessages {
       ...childrenNamed(abstract, 'fault').map((fault) => readFault(operation, fault)),
       ...readHeaderFaults(operation),
     ],
-    broken: inputFault,
+    broken: missingInput,
   };
 }
 
@@ -127,7 +130,8 @@ function declare(part: XmlElement, namespace: string, encoded: boolean, schemas:
     nillable: encoded,
     documentation: documentationOf(part),
     get type(): Type {
-      return (type ??= typeName ? resolveType(part, typeName, { schemas }) : anyType);
+      type ??= typeName ? resolveType(part, typeName, { schemas }) : anyType;
+      return type;
     },
   };
 }

@@ -102,10 +102,8 @@ function readOperations(
     const id = uniqueName(name);
     const extension = extensionOf(node, 'operation');
 
-    const style =
-      ((extension && attribute(extension, 'style')) ?? defaultStyle)?.trim().toLowerCase() === 'rpc'
-        ? 'rpc'
-        : 'document';
+    const writtenStyle = (extension && attribute(extension, 'style')) ?? defaultStyle;
+    const style = writtenStyle?.trim().toLowerCase() === 'rpc' ? 'rpc' : 'document';
     return {
       name,
       id,
