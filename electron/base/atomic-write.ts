@@ -21,15 +21,20 @@ export async function writeAtomically(
     await mkdir(dirname(path), { recursive: true });
     const file = await open(temporary, 'wx', mode);
     try {
-      if (!Array.isArray(content)) await writeFile(file, content);
-      else if ((await file.writev(content)).bytesWritten < content.reduce((sum, piece) => sum + piece.length, 0))
-        throw new Error('only part of it fitted');
+      if (Array.isArray(content)) {
+        const { bytesWritten } = await file.writev(content);
+        const size = content.reduce((sum, piece) => sum + piece.length, 0);
+        if (bytesWritten < size) throw new Error('only part of it fitted');
+      } else {
+        await writeFile(file, content);
+      }
       await file.sync();
     } finally {
       await file.close();
     }
     await renamePatiently(temporary, path);
   } catch (error) {
+    // The error to report is the failed write. A temporary file that cannot be removed is ignored by readers.
     await rm(temporary, { force: true }).catch(() => undefined);
     throw explainFileError(error, 'written', path);
   }
@@ -39,7 +44,8 @@ export async function writeAtomically(
 export async function renamePatiently(from: string, to: string): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await rename(from, to);
+      await rename(from, to);
+      return;
     } catch (error) {
       const held = process.platform === 'win32' && ['EPERM', 'EBUSY', 'EACCES'].includes(systemCodeOf(error) ?? '');
       if (!held || attempt === 10) throw error;

@@ -1,6 +1,6 @@
 import { lazy } from '#shared/collections';
 
-/** Undefined for a charset that it does not know, and perhaps for bytes that are not valid in it. */
+/** Decodes the bytes. Gives undefined for an unknown charset, and perhaps for bytes that are not valid in it. */
 type Decode = (bytes: Buffer, charset: string) => string | undefined;
 
 export interface CodePage {
@@ -13,28 +13,46 @@ export interface CodePage {
 interface Language {
   /** Whether its letters stand among ASCII ones. */
   latin: boolean;
-  /** The bits of surprise at a letter, or undefined for one that it does not have. */
+  /** How unlikely a letter is, in bits. Undefined for a letter that the language does not have. */
   cost(letter: string): number | undefined;
 }
 
-/** In bits. The reading that surprises least wins, and those within `doubt` of it cannot be ruled out. */
-const costs = { ascii: 5, punctuation: 7, misplaced: 8, nonsense: 20, doubt: 7 };
+/** Costs are in bits. The decoding that costs least wins, and those within `margin` of it cannot be ruled out. */
+const costs = { ascii: 5, punctuation: 7, misplaced: 8, nonsense: 20, margin: 7 };
 const mostWords = 300;
 const longestWord = 20_000;
 
 const latin = (...alphabets: string[]): Language[] =>
   alphabets.map((own) => ({
     latin: true,
-    cost: (letter) => (own.includes(letter) ? 4 : alphabets.some((other) => other.includes(letter)) ? 8 : undefined),
+    cost(letter) {
+      if (own.includes(letter)) return 4;
+      return alphabets.some((other) => other.includes(letter)) ? 8 : undefined;
+    },
   }));
 
 const alphabet = (script: RegExp, frequent: string): Language[] => [
-  { latin: false, cost: (letter) => (frequent.includes(letter) ? 4 : script.test(letter) ? 7 : undefined) },
+  {
+    latin: false,
+    cost(letter) {
+      if (frequent.includes(letter)) return 4;
+      return script.test(letter) ? 7 : undefined;
+    },
+  },
 ];
 
-/** Counted as one language, since a list of names mixes them freely. Its rare letters are everyday ones further east. */
+/**
+ * The Western European languages count as one, since a list of names mixes them freely. Their rare letters cost more,
+ * because the same bytes are everyday letters in code pages further east.
+ */
 const western: Language[] = [
-  { latin: true, cost: (letter) => (/[ýþðÿšž]/.test(letter) ? 7 : /[ß-öø-üœ]/.test(letter) ? 4 : undefined) },
+  {
+    latin: true,
+    cost(letter) {
+      if (/[ýþðÿšž]/.test(letter)) return 7;
+      return /[ß-öø-üœ]/.test(letter) ? 4 : undefined;
+    },
+  },
 ];
 const cyrillic = alphabet(/[а-яёіїєґўјљњћђџ]/, 'оеаинтсрвлкмдп');
 
@@ -85,10 +103,12 @@ function listCandidates(): [charset: string, rarity: number, languages: Language
 
 const candidates = lazy(listCandidates);
 
-function surprise(sample: string, language: Language): number {
+function costOfText(sample: string, language: Language): number {
   let sum = 0;
   for (let index = 0; index < sample.length; index++) {
-    const [before, character, after] = [sample.charAt(index - 1), sample.charAt(index), sample.charAt(index + 1)];
+    const before = sample.charAt(index - 1);
+    const character = sample.charAt(index);
+    const after = sample.charAt(index + 1);
     if (character < '\x80') sum += costs.ascii;
     else if (/[\u00A0€£¥°§«»–—‘’“”„…•·©®™µ½²³×±¿¡ºª№、。「」・（），：\u3000]/.test(character)) {
       const insideWord = /\p{L}/u.test(before) && /\p{L}/u.test(after) && !/[\u00A0’–—\u3000-\uFFEF]/.test(character);
@@ -105,8 +125,8 @@ function surprise(sample: string, language: Language): number {
 }
 
 /**
- * The code pages that text with no label may be in, the likeliest first. There is one where the text tells, and there
- * are several where they read it differently and all make sense of it.
+ * The code pages that text with no label may be in, the likeliest first. There are several when they decode the
+ * text differently and each result is plausible.
  */
 export function likelyCodePages(bytes: Buffer, decode: Decode): CodePage[] {
   const words = new Set<string>();
@@ -116,17 +136,17 @@ export function likelyCodePages(bytes: Buffer, decode: Decode): CodePage[] {
     if (words.size === mostWords) break;
   }
   const sample = Buffer.from([...words].join(' '), 'latin1');
-  const readings = candidates()
+  const decodings = candidates()
     .map(([charset, rarity, languages]) => ({ charset, rarity, languages, text: decode(sample, charset) ?? '\uFFFD' }))
     .filter(({ text }) => !text.includes('\uFFFD'))
     .map(({ charset, rarity, languages, text }) => {
-      const least = Math.min(...languages.map((language) => surprise(text.slice(0, 5000), language)));
+      const least = Math.min(...languages.map((language) => costOfText(text.slice(0, 5000), language)));
       return { charset, text, cost: rarity + least };
     })
     .sort((one, other) => one.cost - other.cost);
-  const best = readings[0]?.cost ?? 0;
-  const limit = best + costs.doubt;
-  return readings
-    .filter(({ cost, text }, index) => cost < limit && readings.findIndex((other) => other.text === text) === index)
+  const best = decodings[0]?.cost ?? 0;
+  const limit = best + costs.margin;
+  return decodings
+    .filter(({ cost, text }, index) => cost < limit && decodings.findIndex((other) => other.text === text) === index)
     .map(({ charset, cost }) => ({ charset, behind: cost - best }));
 }

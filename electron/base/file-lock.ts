@@ -11,7 +11,7 @@ import { explainFileError } from './read-file';
 const abandonedMilliseconds = 20_000;
 /** A lock is empty only for the moment between its making and its first write. */
 const emptyMilliseconds = 1000;
-const patienceMilliseconds = abandonedMilliseconds + 5000;
+const longestWaitMilliseconds = abandonedMilliseconds + 5000;
 
 const owner = (): string => `${process.pid} ${hostname()}`;
 
@@ -24,7 +24,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** False if another has it. */
+/** False if someone else holds the lock. */
 async function tryToTake(lock: string): Promise<boolean> {
   try {
     await writeFile(lock, owner(), { flag: 'wx' });
@@ -45,12 +45,15 @@ async function isAbandoned(lock: string): Promise<boolean> {
     if (pid === undefined) return age > emptyMilliseconds;
     return age > abandonedMilliseconds || (host === hostname() && !isRunning(Number(pid)));
   } catch {
-    // It has just been let go, or is busy. The next try tells.
+    // The lock file has just been removed, or is busy. The next attempt checks it again.
     return false;
   }
 }
 
-/** Under a second lock, so that of two who find a lock abandoned, the slower cannot remove the one that the other has taken. */
+/**
+ * Two processes may both find a lock abandoned. Removing it under a second lock keeps the slower one from removing the
+ * new lock that the faster one has taken.
+ */
 async function removeIfAbandoned(lock: string): Promise<void> {
   if (!(await isAbandoned(lock))) return;
   const guard = `${lock}-guard`;
@@ -61,7 +64,7 @@ async function removeIfAbandoned(lock: string): Promise<void> {
 }
 
 async function take(lock: string, path: string): Promise<void> {
-  const deadline = Date.now() + patienceMilliseconds;
+  const deadline = Date.now() + longestWaitMilliseconds;
   await mkdir(dirname(lock), { recursive: true });
   while (!(await tryToTake(lock))) {
     if (Date.now() > deadline)
@@ -71,9 +74,9 @@ async function take(lock: string, path: string): Promise<void> {
   }
 }
 
-const turns = new QueuesByKey();
+const queues = new QueuesByKey();
 
-/** Does the work while no other thread or process of Lather does any on this file. Within a thread, turns keep their order. */
+/** Does the work while no other thread or process of Lather does any on this file. Within a thread, calls run in order. */
 export function withFileLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   const name = createHash('sha1').update(basename(path).toLowerCase()).digest('hex').slice(0, 12);
   const lock = join(dirname(path), `.lather-${name}.lock`);
@@ -86,5 +89,5 @@ export function withFileLock<Result>(path: string, work: () => Promise<Result>):
       await rm(lock, { force: true, maxRetries: 3 }).catch(() => undefined);
     }
   };
-  return turns.run(lock, locked);
+  return queues.run(lock, locked);
 }

@@ -1,6 +1,6 @@
 import { likelyCodePages } from './code-pages';
 
-/** The Unicode encoding that a byte order mark shows, or that the zero bytes of ASCII characters in UTF-16 do. */
+/** The Unicode encoding, if a byte order mark shows it, or the zero bytes that ASCII characters have in UTF-16. */
 export function evidentUnicode(bytes: Buffer): string | undefined {
   const start = bytes.toString('hex', 0, 4);
   const marks = { efbbbf: 'UTF-8', fffe0000: 'UTF-32LE', '0000feff': 'UTF-32BE', fffe: 'UTF-16LE', feff: 'UTF-16BE' };
@@ -8,7 +8,8 @@ export function evidentUnicode(bytes: Buffer): string | undefined {
   if (marked) return marked[1];
   const length = Math.min(bytes.length, 4096);
   const isAscii = (unit: number): boolean => unit >= 9 && unit < 0x7f;
-  let [little, big] = [0, 0];
+  let little = 0;
+  let big = 0;
   for (let index = 0; index + 1 < length; index += 2) {
     if (isAscii(bytes.readUInt16LE(index))) little++;
     if (isAscii(bytes.readUInt16BE(index))) big++;

@@ -2,12 +2,12 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSy
 import { dirname, join } from 'node:path';
 import { megabyte } from '#shared/limits';
 
-/** A full log becomes the older one, so the two together take about twice this. */
+/** A full log is renamed to `.old`, so the two files together take about twice this. */
 export const mostLogBytes = megabyte;
 
 export const logFileIn = (home: string): string => join(home, 'logs', 'lather.log');
 
-/** It does not wait for a turn, so that the last words of a process that is about to end are kept. */
+/** Writes synchronously and takes no lock, so that the last entries of a process that is about to end are kept. */
 export function appendToLog(file: string, text: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });

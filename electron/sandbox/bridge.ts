@@ -5,9 +5,10 @@
 export const bridgeSource = String.raw`(function (callHost, setUp) {
   'use strict';
   const { parse, stringify } = JSON;
+  const { keys } = Object;
 
-  // Left to itself, JSON would turn each of these into null or {}.
-  function faithful(key, value) {
+  // Without this replacer, JSON would refuse these values or turn them into null or {}.
+  function replacer(key, value) {
     if (typeof value === 'bigint') return String(value);
     if (typeof value === 'number' && !isFinite(value)) return String(value).replace('Infinity', 'INF');
     if (typeof value !== 'object' || value === null) return value;
@@ -20,7 +21,7 @@ export const bridgeSource = String.raw`(function (callHost, setUp) {
   const host = {};
   for (const name of functions) {
     host[name] = (...values) => {
-      const { value, error } = parse(callHost(name, stringify(values.map((value) => ({ value })), faithful)));
+      const { value, error } = parse(callHost(name, stringify(values.map((value) => ({ value })), replacer)));
       if (error !== undefined) throw new Error(error);
       return value;
     };
@@ -32,15 +33,20 @@ export const bridgeSource = String.raw`(function (callHost, setUp) {
   Object.defineProperty(globalThis, 'Promise', { get() { throw synchronous(); } });
 
   function describe(error) {
-    if (!(error instanceof Error)) return { message: typeof error === 'string' ? error : String(stringify(error, faithful)) };
+    if (!(error instanceof Error)) return { message: typeof error === 'string' ? error : String(stringify(error, replacer)) };
     return { name: String(error.name), message: String(error.message), stack: String(error.stack), data: { ...error } };
   }
 
   let exported;
   const actions = {
-    prepare: (prelude) => void prelude(host),
+    prepare(prelude) {
+      prelude(host);
+    },
     run: (body) => body(),
-    define: (body) => Object.keys((exported = body())).filter((name) => typeof exported[name] === 'function'),
+    define(body) {
+      exported = body();
+      return keys(exported).filter((name) => typeof exported[name] === 'function');
+    },
     call(input) {
       const [name, ...values] = parse(input);
       return exported[name](...values);
@@ -50,9 +56,9 @@ export const bridgeSource = String.raw`(function (callHost, setUp) {
     try {
       const value = actions[action](operand);
       if (typeof value?.then === 'function') throw synchronous();
-      return stringify({ value }, faithful);
+      return stringify({ value }, replacer);
     } catch (error) {
-      return stringify({ thrown: describe(error) }, faithful);
+      return stringify({ thrown: describe(error) }, replacer);
     }
   };
 })`;

@@ -8,7 +8,7 @@ export interface Engine {
   readonly quickJs: QuickJSWASMModule;
   /** Whether it has asked for more memory than it has. */
   isExhausted(): boolean;
-  /** After a limit has struck, its heap cannot be trusted. The next script gets a new engine. */
+  /** After a script has reached a limit, the heap cannot be trusted. The next script gets a new engine. */
   discard(): void;
   isDiscarded(): boolean;
 }
@@ -23,10 +23,15 @@ const engines = new Map<number, { loading: Promise<Engine>; loaded?: Engine }>()
 export function loadEngine(scriptMegabytes: number): Promise<Engine> {
   const known = engines.get(scriptMegabytes);
   if (known) return known.loading;
-  const forget = (): void => void (engines.get(scriptMegabytes) === entry && engines.delete(scriptMegabytes));
+  const forget = (): void => {
+    if (engines.get(scriptMegabytes) === entry) engines.delete(scriptMegabytes);
+  };
   const entry: { loading: Promise<Engine>; loaded?: Engine } = {
     loading: instantiate(scriptMegabytes, forget).then(
-      (engine) => (entry.loaded = engine),
+      (engine) => {
+        entry.loaded = engine;
+        return engine;
+      },
       (error: unknown) => {
         forget();
         throw error;
@@ -37,7 +42,7 @@ export function loadEngine(scriptMegabytes: number): Promise<Engine> {
   return entry.loading;
 }
 
-/** For callers that cannot wait. */
+/** The engine if it has finished loading, for synchronous callers. */
 export function loadedEngine(scriptMegabytes: number): Engine | undefined {
   return engines.get(scriptMegabytes)?.loaded;
 }

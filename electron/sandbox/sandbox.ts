@@ -19,7 +19,7 @@ import { endingAfter } from './watchdog';
 
 export type ScriptValue = JsonValue | undefined;
 
-/** What it throws, the script can catch, except for a LatherError with the code `limit`, which ends the script. */
+/** The script can catch what a host function throws, except for a LatherError with the code `limit`, which ends the script. */
 export type HostFunction = (...values: ScriptValue[]) => ScriptValue | void;
 
 /** All that a script can reach beyond the language itself. */
@@ -53,7 +53,7 @@ export async function evaluateScript(
   limits: Limits,
 ): Promise<ScriptValue> {
   let engine = await loadEngine(scriptLimitsOf(limits).scriptMegabytes);
-  // A script that was waiting for the same engine may have spoiled it.
+  // A script that was waiting for the same engine may have reached a limit and discarded it.
   while (engine.isDiscarded()) engine = await loadEngine(scriptLimitsOf(limits).scriptMegabytes);
   const sandbox = new Sandbox(engine, limits);
   try {
@@ -65,7 +65,7 @@ export async function evaluateScript(
 
 /** A QuickJS runtime with one allowance of time and memory. Each script in it has globals of its own. */
 export class Sandbox {
-  /** The limit that has struck. Nothing runs after it. */
+  /** The error that stopped the sandbox, usually a limit. Nothing runs after it. */
   stopped: LatherError | undefined;
   private readonly limits: ScriptLimits;
   private readonly runtime: QuickJSRuntime;
@@ -73,7 +73,8 @@ export class Sandbox {
   private remaining: number;
   /** Set while the clock is running. */
   private deadline: number | undefined;
-  private refusal: LatherError | undefined;
+  /** A limit that was reached on the host's side: in a host function, or by a text too large to copy in. */
+  private hostLimitError: LatherError | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -103,7 +104,7 @@ export class Sandbox {
     return this.timed(() => {
       const realm = this.newRealm(source, environment);
       const members = names.map((name) => `${name}: typeof ${name} === 'function' && ${name}`);
-      // Alone first, so that the ending is not blamed for an unfinished script.
+      // The script is compiled alone first, so that the ending is not blamed for an unfinished script.
       this.compile(realm, source).dispose();
       const defined = this.perform(realm, 'define', this.compile(realm, `${source}\n;return { ${members.join()} };`));
       const caller =
@@ -116,11 +117,12 @@ export class Sandbox {
     });
   }
 
-  /** Runs the work on the clock. Starting the watchdog is dear, so many calls are best made inside one of these. */
+  /** Runs the work under the time limit. Starting the watchdog is slow, so wrap many calls in one `timed`. */
   timed<Result>(work: () => Result): Result {
     if (this.stopped) throw this.stopped;
     if (this.deadline !== undefined) return work();
-    const deadline = (this.deadline = performance.now() + this.remaining);
+    const deadline = performance.now() + this.remaining;
+    this.deadline = deadline;
     try {
       const finished = endingAfter(Math.max(this.remaining, 0) + graceMilliseconds, work);
       if (!finished) throw outOfTime(this.limits.scriptSeconds);
@@ -146,18 +148,21 @@ export class Sandbox {
 
   private stop(cause: unknown): LatherError {
     this.engine.discard();
-    return (this.stopped ??=
-      cause instanceof LatherError
-        ? cause
-        : (this.limitReached() ??
-          (cause instanceof RangeError
-            ? outOfStack()
-            : new LatherError('script', `The script broke its sandbox: ${messageOf(cause)}`, 'Simplify the script.'))));
+    this.stopped ??= this.explainStop(cause);
+    return this.stopped;
+  }
+
+  private explainStop(cause: unknown): LatherError {
+    if (cause instanceof LatherError) return cause;
+    const limit = this.limitReached();
+    if (limit) return limit;
+    if (cause instanceof RangeError) return outOfStack();
+    return new LatherError('script', `The script broke its sandbox: ${messageOf(cause)}`, 'Simplify the script.');
   }
 
   private limitReached(line?: number): LatherError | undefined {
-    const { refusal, deadline = Infinity, limits } = this;
-    if (refusal) return new LatherError('limit', refusal.message, refusal.hint, { line });
+    const { hostLimitError, deadline = Infinity, limits } = this;
+    if (hostLimitError) return new LatherError('limit', hostLimitError.message, hostLimitError.hint, { line });
     if (this.engine.isExhausted()) return outOfMemory(limits.scriptMegabytes, line);
     return performance.now() > deadline ? outOfTime(limits.scriptSeconds, line) : undefined;
   }
@@ -185,7 +190,7 @@ export class Sandbox {
       const boxes: { value?: JsonValue }[] = JSON.parse(input);
       return JSON.stringify({ value: hostFunction?.(...boxes.map(({ value }) => value)) });
     } catch (error) {
-      if (error instanceof LatherError && error.code === 'limit') this.refusal ??= error;
+      if (error instanceof LatherError && error.code === 'limit') this.hostLimitError ??= error;
       return JSON.stringify({ error: messageOf(error) });
     }
   }
@@ -193,36 +198,38 @@ export class Sandbox {
   /** The library does not check its own allocations, and a text is in the engine twice while it is copied in. */
   private fits(text: string): boolean {
     const { scriptMegabytes } = this.limits;
-    if (Buffer.byteLength(text) * 2 > scriptMegabytes * megabyte) this.refusal ??= outOfMemory(scriptMegabytes);
-    return !this.refusal;
+    if (Buffer.byteLength(text) * 2 > scriptMegabytes * megabyte) this.hostLimitError ??= outOfMemory(scriptMegabytes);
+    return !this.hostLimitError;
   }
 
   private newText(context: QuickJSContext, text: string): QuickJSHandle {
-    if (!this.fits(text)) throw this.stop(this.refusal);
+    if (!this.fits(text)) throw this.stop(this.hostLimitError);
     return context.newString(text);
   }
 
   private compile(realm: Realm, source: string): QuickJSHandle {
     const { context } = realm;
-    if (!this.fits(source)) throw this.stop(this.refusal);
+    if (!this.fits(source)) throw this.stop(this.hostLimitError);
     const compiled = (body: string, refuse: (error: LatherError) => LatherError): QuickJSHandle => {
       const result = context.evalCode(`(function () {${body}\n})`, scriptFile, { type: 'global' });
       if (result.error) throw refuse(this.failure(realm, thrownIn(context, result.error)));
       return result.value;
     };
     const body = compiled(source, (error) => error);
-    // With a letter escaped, the word means the same in a name, a string or a comment, but is no longer a keyword.
+    // This finds async functions. With a letter escaped, `async` means the same in a name, a string or a comment, but is
+    // no longer a keyword, so only a script that uses the keyword fails to compile.
     const escaped = source.replace(/(?<!\\)\basync\b/g, '\\u0061sync');
     if (escaped !== source) {
-      compiled(escaped, (error) => {
+      const withoutAsync = compiled(escaped, (error) => {
         body.dispose();
         return error.code === 'limit' ? error : notSynchronous(error.place.line);
-      }).dispose();
+      });
+      withoutAsync.dispose();
     }
     return body;
   }
 
-  /** Has the bridge act on the operand, which is used up. */
+  /** Runs one of the bridge's actions on the operand, and disposes of the operand. */
   private perform(realm: Realm, action: 'prepare' | 'run' | 'define' | 'call', operand: QuickJSHandle): ScriptValue {
     const { context, bridge } = realm;
     let outcome: { value?: JsonValue; thrown?: Thrown };
@@ -248,12 +255,13 @@ export class Sandbox {
   private failure({ lines }: Realm, thrown: Thrown): LatherError {
     const found = lineIn(thrown.stack);
     const line = found && Math.min(found, lines);
-    const own = thrown.name === 'InternalError' || thrown.name === 'SyntaxError' ? thrown.message : '';
-    const limit =
-      this.limitReached(line) ??
-      (/^(out of memory|string too long)/.test(own) ? outOfMemory(this.limits.scriptMegabytes, line) : undefined);
+    const engineMessage = thrown.name === 'InternalError' || thrown.name === 'SyntaxError' ? thrown.message : '';
+    const limit = this.limitReached(line);
     if (limit) return this.stop(limit);
-    return own === 'stack overflow' ? this.stop(outOfStack(line)) : new ScriptError(thrown, line);
+    if (/^(out of memory|string too long)/.test(engineMessage))
+      return this.stop(outOfMemory(this.limits.scriptMegabytes, line));
+    if (engineMessage === 'stack overflow') return this.stop(outOfStack(line));
+    return new ScriptError(thrown, line);
   }
 }
 

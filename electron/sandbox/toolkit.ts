@@ -22,8 +22,10 @@ function oneOf<Choice extends string>(value: ScriptValue, choices: readonly Choi
 function bytesOf(value: ScriptValue, encoding: BufferEncoding, what: string): Buffer {
   const form = forms[encoding];
   const text = form ? requireText(value, what).replace(/\s/g, '') : requireText(value, what);
-  if (form && (!form.test(text) || (encoding === 'hex' ? text.length % 2 : text.length % 4) === 1))
-    throw new Error(`${what} is not ${encoding}.`);
+  // A single character after the last whole group cannot make a byte.
+  const groupLength = encoding === 'hex' ? 2 : 4;
+  const hasStrayCharacter = text.length % groupLength === 1;
+  if (form && (!form.test(text) || hasStrayCharacter)) throw new Error(`${what} is not ${encoding}.`);
   return Buffer.from(text, encoding);
 }
 

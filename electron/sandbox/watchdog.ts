@@ -9,9 +9,12 @@ let caller: { context: Context; script: Script } | undefined;
  * built-in function can take hours. node:vm is used for its timeout alone: no script's code is given to it.
  */
 export function endingAfter<Result>(milliseconds: number, work: () => Result): { result: Result } | undefined {
-  const { context, script } = (caller ??= { context: createContext(), script: new Script('work()') });
+  caller ??= { context: createContext(), script: new Script('work()') };
+  const { context, script } = caller;
   let finished: { result: Result } | undefined;
-  context.work = (): void => void (finished = { result: work() });
+  context.work = (): void => {
+    finished = { result: work() };
+  };
   try {
     script.runInContext(context, { timeout: Math.min(Math.ceil(milliseconds), longestTimeout), displayErrors: false });
     return finished;
