@@ -55,7 +55,7 @@ function attributesOf(
 export function addHeaders(envelope: Envelope, headers: readonly HeaderBlock[]): string {
   const { root, header, source } = envelope;
   const blocks = headers.flatMap((each) => blocksOf(each, envelope));
-  // A block was written with no default namespace in force, and must mean the same where it lands.
+  // A block is written with no default namespace, so it must not inherit one from its new parent.
   const placed = (xml: string, parent: XmlElement): string =>
     parent.scope.get('') && !/^<[^>]*\sxmlns\s*=/.test(xml) ? xml.replace(/^<[^\s/>]+/, '$& xmlns=""') : xml;
 
@@ -73,10 +73,14 @@ export function addHeaders(envelope: Envelope, headers: readonly HeaderBlock[]):
   const edits: TextEdit[] = [];
   const added: string[] = [];
   for (const { name, role, xml } of blocks) {
-    // One that is meant for another node, such as a gateway's Security header, is no double.
-    const namesake = [...unreplaced].find((each) => sameName(each, name) && ['', role].includes(roleOf(each)));
-    if (namesake && unreplaced.delete(namesake)) edits.push(replaceElement(namesake, placed(xml, header)));
-    else added.push(placed(xml, header));
+    // A block meant for another node, such as a gateway's Security header, is not a duplicate.
+    const duplicate = [...unreplaced].find((each) => sameName(each, name) && ['', role].includes(roleOf(each)));
+    if (duplicate) {
+      unreplaced.delete(duplicate);
+      edits.push(replaceElement(duplicate, placed(xml, header)));
+    } else {
+      added.push(placed(xml, header));
+    }
   }
   const margin = childMargin(header);
   if (added.length > 0)

@@ -10,7 +10,7 @@ const versions = {
   '2004/08': { namespace: namespaces.addressing2004, anonymous: `${namespaces.addressing2004}/role/anonymous` },
 };
 
-/** The WS-Addressing headers of a request, but for any that the envelope has already: a tester's own wins. */
+/** The WS-Addressing headers of a request. Those that the user has already written in the envelope are left out. */
 export function addressingHeaders(
   { header }: Envelope,
   { version, to, replyTo, mustUnderstand }: AddressingSettings,

@@ -26,7 +26,7 @@ interface Compound {
 }
 
 /**
- * Writes the attributes that types and SOAP encoding add to an element, in one stack's manner.
+ * Writes the attributes that types and SOAP encoding add to an element, following the encoding options.
  * Samples and encoded values both go through it, so that they cannot disagree.
  */
 export class Annotator {
@@ -67,13 +67,10 @@ export class Annotator {
     let item = itemType;
     let ranks = '';
     const seen = new Set<Type>();
-    for (
-      ;
-      item.kind === 'complex' && item.array && !isSameType(item, vectorType) && !seen.has(item);
-      item = item.array.itemType
-    ) {
+    while (item.kind === 'complex' && item.array && !isSameType(item, vectorType) && !seen.has(item)) {
       seen.add(item);
       ranks = `[${','.repeat(item.array.dimensions - 1)}]${ranks}`;
+      item = item.array.itemType;
     }
     const name = this.nameOf(item) ?? this.nameOf(anyType) ?? encoding('Array');
     if (this.version === '1.1')
@@ -83,7 +80,7 @@ export class Annotator {
     return [...marked, ...described, { name: encoding('arraySize'), value: sizes.join(' ') }];
   }
 
-  /** Notes a struct or an array, which is what stacks write as independent elements. */
+  /** Records a struct or an array. Only those are written as independent elements. */
   compound(node: ElementNode): void {
     if (this.encoded) this.compounds.set(node, { node, referrers: [] });
   }
@@ -100,17 +97,8 @@ export class Annotator {
       // SOAP 1.2 has no independent elements: a value stays where it first occurs.
       const hoist = independent && this.version === '1.1';
       if (!hoist && referrers.length === 0) continue;
-      const id = `id${count++}`;
-      const [identity, reference]: [AttributeNode, AttributeNode] =
-        this.version === '1.1'
-          ? [
-              { name: qname('', 'id'), value: id },
-              { name: qname('', 'href'), value: `#${id}` },
-            ]
-          : [
-              { name: qname(this.encodingNamespace, 'id'), value: id },
-              { name: qname(this.encodingNamespace, 'ref'), value: id },
-            ];
+      const { identity, reference } = this.linkAttributes(`id${count}`);
+      count++;
       for (const referrer of referrers) referrer.attributes = [reference];
       if (!hoist) {
         node.attributes.unshift(identity);
@@ -123,6 +111,20 @@ export class Annotator {
     }
     this.compounds.clear();
     return hoisted;
+  }
+
+  /** The attribute that gives a value its id, and the attribute that refers to it. */
+  private linkAttributes(id: string): { identity: AttributeNode; reference: AttributeNode } {
+    if (this.version === '1.1') {
+      return {
+        identity: { name: qname('', 'id'), value: id },
+        reference: { name: qname('', 'href'), value: `#${id}` },
+      };
+    }
+    return {
+      identity: { name: qname(this.encodingNamespace, 'id'), value: id },
+      reference: { name: qname(this.encodingNamespace, 'ref'), value: id },
+    };
   }
 
   private nameOf(type: Type): QName | undefined {

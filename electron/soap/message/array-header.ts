@@ -12,15 +12,15 @@ export interface ArrayHeader {
   offset?: number[];
 }
 
-/** As many as .NET allows. The rest are passed over, which shows as a wrong length. */
-const mostDimensions = 32;
+/** This is .NET's limit. Further dimensions are ignored, and the array is then reported as having the wrong length. */
+const maxDimensions = 32;
 
 /** `[2,3]` or `2 3`. */
 export function coordinates(written: string): number[] {
   return written
     .replace(/[[\]]/g, '')
     .trim()
-    .split(/\s*,\s*|\s+/, mostDimensions)
+    .split(/\s*,\s*|\s+/, maxDimensions)
     .map((each) => (/^\d+$/.test(each) ? Number(each) : NaN));
 }
 

@@ -26,15 +26,18 @@ export function* compareValues(
   const compared = new Map<Value, Value>();
   const pending: [Value | undefined, Value | undefined, PathStep[]][] = [[left, right, start]];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const [a, b] = [next[0], next[1]].map((each) => each && dereference(each));
-    const path = next[2];
-    const [before, after] = [a, b].map((each) => each && describe(each));
+    const [leftValue, rightValue, path] = next;
+    const a = leftValue && dereference(leftValue);
+    const b = rightValue && dereference(rightValue);
+    const leftText = a && describe(a);
+    const rightText = b && describe(b);
     const bothArrays = a?.kind === 'array' && b?.kind === 'array';
-    if (before !== after && !bothArrays) yield { path: formatPath(path), left: before, right: after };
+    if (leftText !== rightText && !bothArrays) yield { path: formatPath(path), left: leftText, right: rightText };
     if (!a || !b || a.kind !== b.kind || compared.get(a) === b) continue;
     compared.set(a, b);
-    const [ours, theirs] = [new Map(membersOf(a)), new Map(membersOf(b))];
-    for (const step of [...new Set([...ours.keys(), ...theirs.keys()])].reverse())
-      pending.push([ours.get(step), theirs.get(step), [...path, step]]);
+    const leftMembers = new Map(membersOf(a));
+    const rightMembers = new Map(membersOf(b));
+    for (const step of [...new Set([...leftMembers.keys(), ...rightMembers.keys()])].reverse())
+      pending.push([leftMembers.get(step), rightMembers.get(step), [...path, step]]);
   }
 }

@@ -20,7 +20,7 @@ export function decodeArray(
   const shape = origin.type?.kind === 'complex' ? origin.type.array : undefined;
   const sizes = header?.sizes ?? [NaN];
   const itemType = itemExpectation.type;
-  // The array's own word on its items is more telling than a bare soapenc:Array.
+  // The item type that the array declares is more specific than a bare soapenc:Array.
   const generic = itemType && (!shape || (isOpen(shape.itemType) && origin.type?.name?.local === 'Array'));
   const type: Type | undefined = generic ? withRanks(() => itemType, `[${','.repeat(sizes.length - 1)}]`) : origin.type;
   const array = (items: ArrayValue['items']): ArrayValue => ({
@@ -31,17 +31,22 @@ export function decodeArray(
     items,
   });
 
-  const fault = header && lengthFault(element, header);
-  if (fault) report(element, 'array-length', 'warning', fault, element.local);
+  const lengthProblem = header && lengthFault(element, header);
+  if (lengthProblem) report(element, 'array-length', 'warning', lengthProblem, element.local);
   const positions = children.map(positionOf);
   const incomplete = header?.offset !== undefined || positions.some(Boolean);
-  if (!incomplete && (sizes.length === 1 || fault)) return array(decoded);
+  if (!incomplete && (sizes.length === 1 || lengthProblem)) return array(decoded);
 
   const strides = sizes.map((_size, dimension) => capacityOf(sizes.slice(dimension + 1)));
   const flatten = (at: number[]): number =>
     at.reduce((sum, coordinate, dimension) => sum + coordinate * (strides[dimension] ?? NaN), 0);
   let next = header?.offset ? flatten(header.offset) : 0;
-  const indexes = positions.map((position) => (next = (position ? flatten(position) : next) + 1) - 1);
+  const indexes: number[] = [];
+  for (const position of positions) {
+    const index = position ? flatten(position) : next;
+    next = index + 1;
+    indexes.push(next - 1);
+  }
   const length = indexes.reduce((most, index) => Math.max(most, index + 1), capacityOf(sizes) || 0);
   const rows = sizes.slice(0, -1).reduce((count, size) => count * (size || 1), 1);
 
@@ -58,7 +63,9 @@ export function decodeArray(
     return array(decoded);
   }
   const flat = Array.from<Value | undefined>({ length });
-  indexes.forEach((index, item) => (flat[index] = decoded[item]));
+  indexes.forEach((index, item) => {
+    flat[index] = decoded[item];
+  });
 
   const nest = (items: ArrayValue['items'], dimension: number): ArrayValue => {
     const stride = strides[dimension] ?? 1;
@@ -77,15 +84,15 @@ function expectationOfItems(
   header: ArrayHeader | undefined,
   expected: Expectation,
 ): Expectation {
-  const shapeOf = (array: Type | undefined): Type | undefined =>
+  const itemTypeOf = (array: Type | undefined): Type | undefined =>
     array?.kind === 'complex' ? array.array?.itemType : undefined;
-  const declared = shapeOf(type);
-  const contracted = expected.typedBy === 'array' ? shapeOf(expected.declared) : shapeOf(expected.type);
+  const declared = itemTypeOf(type);
+  const contractItemType = expected.typedBy === 'array' ? itemTypeOf(expected.declared) : itemTypeOf(expected.type);
   const { itemTypeName, itemRanks = '' } = header ?? {};
   const own = itemTypeName && withRanks(() => decoder.typeNamed(itemTypeName), itemRanks);
   const specific = declared !== undefined && !isOpen(declared);
-  if (own && !(specific && (isOpen(own) || expected.forced)))
-    return { type: own, typedBy: 'array', declared: contracted };
+  const declaredTypeWins = own && specific && (isOpen(own) || expected.forced);
+  if (own && !declaredTypeWins) return { type: own, typedBy: 'array', declared: contractItemType };
   if (!declared) return nothingExpected;
-  return { type: declared, typedBy: typedBy === 'xsi:type' ? 'array' : typedBy, declared: contracted };
+  return { type: declared, typedBy: typedBy === 'xsi:type' ? 'array' : typedBy, declared: contractItemType };
 }

@@ -49,7 +49,7 @@ export function decodeDataSet(decoder: Decoder, origin: Origin, diffgram: XmlEle
     tables.set(unescapeName(name), rows);
     return rows;
   };
-  // Beside the current rows stand diffgr:before and diffgr:errors.
+  // The diffgram's other children are diffgr:before and diffgr:errors.
   const current = diffgram.children.find((each) => each.namespace !== diffgram.namespace);
   for (const name of columnTypes.keys()) table(name, current ?? diffgram);
 

@@ -16,7 +16,7 @@ import type { StructValue, Value } from './value';
 
 export interface DecodeOptions {
   registry: MappingRegistry;
-  /** The operations that the message may belong to. With just one, it is taken to. */
+  /** The operations that the message may belong to. If there is only one, the message is assumed to belong to it. */
   operations?: readonly Operation[];
   direction?: Direction;
   /** The values will only be turned into JSON, and need not be fit for browsing. */
@@ -45,7 +45,7 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   const encoded = operation
     ? operation.use === 'encoded' || layout?.encoded === true
     : body !== undefined && looksEncoded(body);
-  // In SOAP encoding an item is not whole until all references have been followed, nor any before its codec has run.
+  // An item can be turned into JSON early only if it is complete. References and codecs are applied later.
   const condensing = options.onlyJson && !encoded && !options.registry.hasScripts;
   const decoder = new Decoder(root, options.registry, encoded, condensing ? condenser() : undefined);
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
@@ -70,7 +70,7 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
 
 const responseSuffix = /^[_.-]?(?:resp(?:onse)?|result|reply|return|out(?:put)?)$/i;
 
-/** Which message of which operation the envelope holds. It is `guessed` where nothing in the message bears that out. */
+/** Which message of which operation the envelope holds. `guessed` is set if nothing in the message confirms it. */
 export function identify(
   envelope: Envelope,
   { operations = [], direction }: Omit<DecodeOptions, 'registry'>,
@@ -88,8 +88,8 @@ export function identify(
   );
 
   // Overloads share a wrapper, and differ in what it holds.
-  const fits = ({ operation, direction: way }: Identified): boolean => {
-    const type = layoutOf(operation, way)?.body[0]?.type;
+  const fits = (candidate: Identified): boolean => {
+    const type = layoutOf(candidate.operation, candidate.direction)?.body[0]?.type;
     const names = type?.kind === 'complex' ? fieldsOf(type).list.map((field) => field.element.name.local) : [];
     return names.length === first?.children.length && first.children.every((each) => names.includes(each.local));
   };
@@ -171,12 +171,12 @@ function decodeHeaders(decoder: Decoder, { root, header }: Envelope, operation: 
   const { input, output, faults = [] } = operation?.messages() ?? {};
   const declared = [...(output?.headers ?? []), ...(input?.headers ?? [])].map((each) => each.element);
   declared.push(...faults.flatMap((fault) => (fault.inHeader ? fault.elements : [])));
-  decodeOpenly(decoder, header ? serializationRoots(header, false) : [], declared, values);
+  decodeOpenContent(decoder, header ? serializationRoots(header, false) : [], declared, values);
   return values;
 }
 
 /** Headers and fault details may hold anything; the contract only helps to type what it knows. */
-function decodeOpenly(
+function decodeOpenContent(
   decoder: Decoder,
   elements: readonly XmlElement[],
   declared: readonly ElementDeclaration[],
@@ -187,7 +187,7 @@ function decodeOpenly(
     const element =
       declared.find(({ name }) => sameName(name, each)) ??
       decoder.registry.schemas?.element(each) ??
-      // Beside the declared element itself, a namesake from another namespace is something else.
+      // The local name alone is enough, unless the message also has the element in its declared namespace.
       declared.find(({ name }) => name.local === each.local && !elements.some((other) => sameName(name, other)));
     if (element && !decoder.encoded && each.parent?.local === 'Header' && !sameName(element.name, each)) {
       const message = `The header ${clark(each)} is read as the contract's ${clark(element.name)}. A service would ignore it.`;
@@ -205,7 +205,7 @@ function decodeFault(decoder: Decoder, element: XmlElement, operations: readonly
     return { ...fault, detail: detailElement && decoder.accessor(detailElement, nothingExpected) };
   const detail = struct(detailElement);
   const declared = operations.length === 1 ? (operations[0]?.messages().faults ?? []) : [];
-  decodeOpenly(
+  decodeOpenContent(
     decoder,
     detailElement.children,
     declared.flatMap((each) => each.elements),

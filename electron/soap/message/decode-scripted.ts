@@ -9,8 +9,8 @@ import { toJson } from './to-json';
 import type { Value } from './value';
 
 /**
- * Puts what the user's codecs make of these values in their places. It is done last and all at once, when references have
- * been followed and one watchdog can serve them all. A value whose codec fails stays as it was read, with a finding.
+ * Replaces each value with the result of the user's codec. All codecs run together at the end, when references have been
+ * followed, so that one time limit covers them all. A value whose codec fails stays as it was read, with a finding.
  */
 export function decodeScripted(waiting: Map<Value, TypeMapping>, limits: Limits): void {
   const codecs = new ScriptCodecs(limits);
@@ -28,12 +28,14 @@ export function decodeScripted(waiting: Map<Value, TypeMapping>, limits: Limits)
     );
   };
 
-  /** A codec is given what the codecs of the values inside have made of them. */
+  /** Inner values are decoded first, so that a codec receives the results of their codecs. */
   const refine = (inner: Value, json: JsonValue): JsonValue => (apply(inner) ? toJson(inner, { limits }) : json);
 
   const apply = (value: Value): boolean => {
     const mapping = waiting.get(value);
-    if (!mapping || !waiting.delete(value) || unusable.has(mapping)) return false;
+    if (!mapping) return false;
+    waiting.delete(value);
+    if (unusable.has(mapping)) return false;
     let usable = false;
     try {
       current = [value, mapping];
@@ -65,7 +67,7 @@ export function decodeScripted(waiting: Map<Value, TypeMapping>, limits: Limits)
   }
 }
 
-/** The value that has this JSON form. All its parts stand at the one element that they were made from. */
+/** The value that has this JSON form. All its parts point to the one element that they were made from. */
 function valueFrom(json: JsonValue, element: XmlElement): Value {
   const origin = { element, typedBy: 'mapping' } as const;
   if (json === null) return { kind: 'nil', ...origin };

@@ -91,8 +91,8 @@ export function decodeChildren(
   for (const child of children) {
     if (isRpcResult(child) || isUnread(child)) continue;
     const field = assigned?.get(child) ?? (fields && matchField(decoder, fields, child));
-    const wild = !field && fields?.wildcards.some((wildcard) => admits(wildcard, child.namespace));
-    const declaration = field?.element ?? (wild ? decoder.registry.schemas?.element(child) : undefined);
+    const matchesWildcard = !field && fields?.wildcards.some((wildcard) => admits(wildcard, child.namespace));
+    const declaration = field?.element ?? (matchesWildcard ? decoder.registry.schemas?.element(child) : undefined);
     const expected = declaration ? expecting(declaration) : nothingExpected;
     const value = decoder.accessor(child, literalXml ? { ...expected, literalXml } : expected);
 
@@ -114,25 +114,28 @@ export function decodeChildren(
   }
 }
 
-/** Exactly first, then in another namespace, then ignoring case. Between two candidates it never guesses. */
+/**
+ * Looks for the exact name, then for the local name in another namespace, then ignores case. It never guesses between
+ * two candidates.
+ */
 function matchField(decoder: Decoder, fields: Fields, child: XmlElement): Field | undefined {
   const exact = fieldNamed(fields, child);
   if (exact) return exact;
-  const [namesake] = fields.byName.get(child.local) ?? [];
-  if (namesake) {
-    const { name } = namesake.element;
+  const [sameLocalName] = fields.byName.get(child.local) ?? [];
+  if (sameLocalName) {
+    const { name } = sameLocalName.element;
     // In SOAP encoding stacks differ on qualifying accessors, and all of them read either form.
-    if (!decoder.encoded && name.local === child.local && !namesake.element.mapped) {
+    if (!decoder.encoded && name.local === child.local && !sameLocalName.element.mapped) {
       const message = `${child.local} is in ${describeNamespace(child.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. ASMX and JAX-WS silently read such an element as 0 or null.`;
       report(child, 'wrong-namespace', 'warning', message);
     }
-    return namesake;
+    return sameLocalName;
   }
   if (fields.wildcards.some((wildcard) => admits(wildcard, child.namespace))) return undefined;
 
   const candidates = fieldsIgnoringCase(fields, child.local);
   const names = candidates.map((field) => field.element.name.local);
-  // A sibling that spells the name exactly has the better claim.
+  // If a sibling spells the name exactly, the field belongs to that sibling.
   if (candidates.length === 1 && !child.parent?.children.some((sibling) => sibling.local === names[0])) {
     report(
       child,

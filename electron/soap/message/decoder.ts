@@ -22,10 +22,10 @@ import {
 } from './instance';
 import type { Origin, ReferenceValue, Value } from './value';
 
-/** Gaps in sparse arrays cost memory that the message did not pay for in bytes. */
-const mostGaps = 1_000_000;
-/** The stack does not hold all the levels that a message may have, so the deeper ones wait their turn. */
-const levelsAtOnce = 200;
+/** Gaps in sparse arrays are limited, because a tiny message could otherwise use a great deal of memory. */
+const maxGaps = 1_000_000;
+/** A message may nest deeper than the call stack allows, so levels below this depth are queued and decoded later. */
+const maxRecursionDepth = 200;
 
 /** Turns the elements of one message into values. */
 export class Decoder {
@@ -63,7 +63,7 @@ export class Decoder {
     return id === undefined ? this.value(element, expected) : this.reference(element, id, expected);
   }
 
-  /** Has the user's codecs convert the values of their types. Until then, those are as they stand on the wire. */
+  /** Runs the user's codecs on the values of their types. Until then, those values are as they were sent. */
   runScripts(): void {
     if (this.scripted.size > 0) decodeScripted(this.scripted, this.registry.limits);
   }
@@ -80,7 +80,7 @@ export class Decoder {
   }
 
   allowGaps(count: number): boolean {
-    const allowed = this.gaps + count <= mostGaps;
+    const allowed = this.gaps + count <= maxGaps;
     if (allowed) this.gaps += count;
     return allowed;
   }
@@ -112,9 +112,9 @@ export class Decoder {
     const target = remember(byType, expected.type, () => {
       const shared: ReferenceValue['target'] = {};
       this.pending.push(() => {
-        const onward = referencedId(referent);
+        const nextId = referencedId(referent);
         shared.value =
-          onward === undefined ? this.value(referent, expected) : this.reference(referent, onward, expected);
+          nextId === undefined ? this.value(referent, expected) : this.reference(referent, nextId, expected);
       });
       return shared;
     });
@@ -122,7 +122,7 @@ export class Decoder {
   }
 
   private value(element: XmlElement, expected: Expectation): Value {
-    if (this.depth >= levelsAtOnce) return this.postponed(element, expected);
+    if (this.depth >= maxRecursionDepth) return this.postponed(element, expected);
     this.depth++;
     const value = this.wireValue(element, expected);
     this.depth--;
@@ -192,8 +192,8 @@ export class Decoder {
 
     const type = this.typeNamed(name);
     // A mapping to a base type still lets the message name a type derived from it.
-    if (expected.forced && !(type.kind === 'complex' && type.base && declared?.kind === 'complex' && !declared.array))
-      return fromSurroundings;
+    const mayBeDerived = type.kind === 'complex' && type.base && declared?.kind === 'complex' && !declared.array;
+    if (expected.forced && !mayBeDerived) return fromSurroundings;
     const generic = isOpen(type) || type === encodedArray;
     if (type.kind === 'complex' && type.missing && specific) {
       report(
@@ -211,9 +211,8 @@ export class Decoder {
   /** SOAP 1.1 section 5.1: an element may be named after its type, as `soapenc:int` and ASMX's independent elements are. */
   private typeInName(element: XmlElement): QName | undefined {
     if (isEncodingNamespace(element.namespace)) return element;
-    return this.encoded && element.namespace && element.parent?.local === 'Body' && this.registry.type(element)
-      ? element
-      : undefined;
+    const mayBeIndependent = this.encoded && element.namespace && element.parent?.local === 'Body';
+    return mayBeIndependent && this.registry.type(element) ? element : undefined;
   }
 
   private derivedName(type: Type | undefined, expected: Expectation): QName | undefined {
@@ -224,7 +223,8 @@ export class Decoder {
 
   private isLiteralXml(element: XmlElement, expected: Expectation): boolean {
     const style = element.attributes.length > 0 ? encodingStyleOf(element) : undefined;
-    return !expected.forced && (style === undefined ? expected.literalXml === true : style === namespaces.literalXml);
+    if (expected.forced) return false;
+    return style === undefined ? expected.literalXml === true : style === namespaces.literalXml;
   }
 
   private nil(origin: Origin, expected: Expectation): Value {

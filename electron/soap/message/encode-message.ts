@@ -83,9 +83,10 @@ export function encodeHeaders(layout: MessageLayout, headers: InputObject, optio
       const type = declared?.element.type;
       const { value: content, attributes } = splitHeaderAttributes(each, type, options.version);
       const node = encoder.run(() => encoder.element(qualified, type, content, key));
-      // One that the contract fixes has been filled in already.
+      // An attribute that the contract fixes is already on the node, and the given value replaces it.
       const others = node.attributes.filter((own) => !attributes.some((each) => sameName(each.name, own.name)));
-      return Object.assign(node, { attributes: [...others, ...attributes] });
+      node.attributes = [...others, ...attributes];
+      return node;
     });
     annotator.finish(false);
     if (annotator.encoded) for (const node of nodes) node.attributes.push(annotator.encodingStyle());
@@ -98,8 +99,7 @@ function findHeader(layout: MessageLayout, key: string, { schemas }: MappingRegi
   const declared = layout.headers.find(
     ({ element: { name: own } }) => own.local === name.local && (name.namespace || own.namespace) === own.namespace,
   );
-  const global = declared
-    ? undefined
-    : schemas?.element(name.namespace ? name : (schemas.index().only('element', key)?.name ?? name));
-  return declared ?? (global && { element: global, encoded: layout.encoded });
+  if (declared) return declared;
+  const global = schemas?.element(name.namespace ? name : (schemas.index().only('element', key)?.name ?? name));
+  return global && { element: global, encoded: layout.encoded };
 }

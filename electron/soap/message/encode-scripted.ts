@@ -4,7 +4,7 @@ import type { TypeMapping } from '#shared/workspace/mapping';
 import { codecError, type ScriptCodecs } from '../mapping/script-codecs';
 import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
 
-/** What the user's codec makes of a value, to be written as if it had been given so. */
+/** Runs the user's codec on a value. The result is then encoded like any other value. */
 export function encodeScripted(
   codecs: ScriptCodecs,
   mapping: TypeMapping,

@@ -26,8 +26,9 @@ export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, valu
   const complex: ComplexType = type.kind === 'complex' ? type : { kind: 'complex', attributes: [] };
   const fields = fieldsOf(complex);
   const queues: Queues = new Map();
-  const enqueue = (queue: string, nodes: ElementNode[]): void =>
-    void queues.set(queue, [...(queues.get(queue) ?? []), ...nodes]);
+  const enqueue = (queue: string, nodes: ElementNode[]): void => {
+    queues.set(queue, [...(queues.get(queue) ?? []), ...nodes]);
+  };
 
   for (const [key, member] of Object.entries(value)) {
     const memberPath = path ? `${path}.${key}` : key;
@@ -61,13 +62,13 @@ export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, valu
       enqueue(field ? clark((field.head ?? field).element.name) : wildcardQueue, nodes);
     }
   }
-  // The contract leaves no choice here. Giving null still leaves the attribute out.
+  // Required attributes with a fixed value are filled in. The user can give null to leave one out.
   for (const { name, type: valueType, required, fixed, scope } of complex.attributes) {
     if (required && fixed !== undefined && value[`@${name.local}`] === undefined)
       node.attributes.push({ name, value: schemaValue(valueType, fixed, scope) });
   }
   if (complex.particle) place(complex.particle, queues, node.children);
-  // What the content model has no room for is still sent, so that the service can be asked about it.
+  // Elements that do not fit the content model are still sent, so that the user can test how the service reacts.
   for (const rest of queues.values()) for (const each of rest) node.children.push(each);
   if (complex.mixed && value['#text'] === undefined && !isOpen(complex) && node.children.length > 0)
     node.children.push(text(''));
@@ -85,8 +86,8 @@ function namesOf(fields: Fields): string {
 
 function findField(fields: Fields, key: string): Field | undefined {
   const name = parseName(key);
-  const namesakes = fields.byName.get(name.local) ?? [];
-  const exact = namesakes.find((field) => field.element.name.namespace === name.namespace) ?? namesakes[0];
+  const sameLocalName = fields.byName.get(name.local) ?? [];
+  const exact = sameLocalName.find((field) => field.element.name.namespace === name.namespace) ?? sameLocalName[0];
   const ignoringCase = exact || fields.wildcards.length > 0 ? [] : fieldsIgnoringCase(fields, key);
   return exact ?? (ignoringCase.length === 1 ? ignoringCase[0] : undefined);
 }
@@ -115,10 +116,10 @@ function addAttribute(
   }
 }
 
-function waiting(particle: Particle, queues: Queues): number {
+function queuedCount(particle: Particle, queues: Queues): number {
   if (particle.kind === 'any') return queues.get(wildcardQueue)?.length ?? 0;
   if (particle.kind === 'element') return queues.get(clark(particle.element.name))?.length ?? 0;
-  return particle.particles.reduce((count, each) => count + waiting(each, queues), 0);
+  return particle.particles.reduce((count, each) => count + queuedCount(each, queues), 0);
 }
 
 /** Walks the content model, which puts elements in the schema's order and interleaves those of a repeating group. */
@@ -128,15 +129,18 @@ function place(particle: Particle, queues: Queues, into: ElementNode['children']
     for (const each of queue.splice(0, particle.max)) into.push(each);
     return;
   }
-  for (let times = 0; times < particle.max && waiting(particle, queues) > 0; times++) {
+  for (let times = 0; times < particle.max && queuedCount(particle, queues) > 0; times++) {
     for (const each of particle.kind === 'choice' ? chooseBranch(particle, queues) : particle.particles)
       place(each, queues, into);
   }
 }
 
-/** A choice made once takes the branch that fits most; one that repeats takes each in turn. Of equals, one that lacks nothing. */
+/**
+ * A choice that occurs once takes the branch with the most queued elements. A repeating choice takes each branch in
+ * turn. Among equal branches, one that has all its required elements wins.
+ */
 function chooseBranch({ particles, max }: ModelGroup, queues: Queues): Particle[] {
-  const counts = particles.map((each) => waiting(each, queues));
+  const counts = particles.map((each) => queuedCount(each, queues));
   const least = max === 1 ? Math.max(...counts) : 1;
   const candidates = particles.filter((_each, index) => (counts[index] ?? 0) >= least);
   const complete = candidates.find((each) => isSupplied(each, queues));
@@ -144,7 +148,7 @@ function chooseBranch({ particles, max }: ModelGroup, queues: Queues): Particle[
 }
 
 function isSupplied(particle: Particle, queues: Queues): boolean {
-  const count = waiting(particle, queues);
+  const count = queuedCount(particle, queues);
   if (count === 0) return isEmptiable(particle);
   if (particle.kind === 'element' || particle.kind === 'any') return count >= particle.min;
   const supplied = (each: Particle): boolean => isSupplied(each, queues);

@@ -16,13 +16,15 @@ import { inferType } from './infer-type';
 import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
 
 export interface EncoderOptions {
-  /** Told of each value that does not fit, which is then left out. Without it, the first is an error. */
+  /**
+   * Called for each value that does not fit its type, which is then left out. Without it, the first such value throws.
+   */
   onMisfit?: (path: string, message: string) => void;
-  /** The values are as they stand on the wire already, so the user's script codecs are left out. */
+  /** The values are already in their wire form, so the user's script codecs are not run. */
   wireValues?: boolean;
 }
 
-const deepestValue = 1000;
+const maxDepth = 1000;
 
 /** Turns values in their JSON form into elements. */
 export class Encoder {
@@ -56,13 +58,13 @@ export class Encoder {
     this.options.onMisfit(path, message);
   }
 
-  /** `declared` is undefined where no contract speaks of the element. */
+  /** `declared` is undefined if no contract declares the element. */
   element(name: QName, declared: Type | undefined, given: InputValue, path: string): ElementNode {
     const { annotator } = this;
     const node = element(name);
     const wrapped = isInputObject(given) ? given.$value : undefined;
     const chosen = this.chooseType(name, declared, given);
-    const { type, value } = this.onWire(name, chosen, wrapped === undefined ? given : wrapped, path);
+    const { type, value } = this.applyCodec(name, chosen, wrapped === undefined ? given : wrapped, path);
     const complex = type.kind === 'complex' ? type : undefined;
 
     const emptyAsNil =
@@ -104,7 +106,8 @@ export class Encoder {
       return '';
     }
     if (type.builtIn === 'QName' && written.startsWith('{') && !written.startsWith('{{')) return parseName(written);
-    // A variable or an attachment is filled in later, and someone who carries values over would rather correct one than lose it.
+    // A variable or an attachment is filled in later. A wrong value that is carried over is reported but kept, so that
+    // the user can correct it.
     if (!space.accepts(normalizeSpace(type, written)) && !/\{\{|^cid:/.test(written)) {
       this.misfit(
         path,
@@ -120,15 +123,16 @@ export class Encoder {
     return written === '' ? [] : [text(written)];
   }
 
-  /** The value and its type once the user's codec, if one applies, has had its say. */
-  private onWire(name: QName, type: Type, given: InputValue, path: string): { type: Type; value: InputValue } {
+  /** The value and its type after the user's codec has run, if one applies. */
+  private applyCodec(name: QName, type: Type, given: InputValue, path: string): { type: Type; value: InputValue } {
     const { registry } = this;
     if (!registry.hasScripts || this.options.wireValues) return { type, value: given };
     const mapped = registry.element(name)?.as;
     const mapping =
       registry.scriptMapping(mapped ? registry.resolve(mapped) : undefined) ?? registry.scriptMapping(type);
     if (!mapping) return { type, value: given };
-    const value = encodeScripted((this.codecs ??= new ScriptCodecs(registry.limits)), mapping, given, path);
+    this.codecs ??= new ScriptCodecs(registry.limits);
+    const value = encodeScripted(this.codecs, mapping, given, path);
     if (type.kind === 'complex' || !type.name || !registry.scriptMapping(type) || registry.schemas?.type(type.name))
       return { type, value };
     // Only the mapping defines this type, so the codec decides its shape. A name with no namespace is the user's own label.
@@ -171,8 +175,11 @@ export class Encoder {
     const target =
       this.enclosing.find((each) => each.value === value) ??
       (earlier && isSameType(earlier.type, type) ? earlier : undefined);
-    if (target && annotator.encoded) return annotator.refer(node, target.node);
-    if (this.enclosing.length >= deepestValue) {
+    if (target && annotator.encoded) {
+      annotator.refer(node, target.node);
+      return;
+    }
+    if (this.enclosing.length >= maxDepth) {
       throw new LatherError(
         'limit',
         `${shorten(path)} contains itself or is nested too deeply.`,
@@ -206,7 +213,8 @@ export class Encoder {
       sizes.push(rows[0]?.length ?? 0);
       if (rows.length < items.length || rows.some((row) => row.length !== sizes[dimension])) {
         const shape = dimensions > 1 ? `an array of ${dimensions} dimensions, its rows equally long` : 'an array';
-        return this.misfit(path, `must be ${shape} (${typeLabel(type)})`, 'Write it in [square brackets].');
+        this.misfit(path, `must be ${shape} (${typeLabel(type)})`, 'Write it in [square brackets].');
+        return;
       }
       items = rows.flat();
     }
@@ -220,8 +228,10 @@ export class Encoder {
           .filter(([key]) => key !== '$type' && key !== '$id')
           .map(([key, each]) => ({ key, value: each }))
       : value;
-    if (!Array.isArray(pairs))
-      return this.misfit(path, 'must be an object, or an array of {key, value}', 'It is an Apache map.');
+    if (!Array.isArray(pairs)) {
+      this.misfit(path, 'must be an object, or an array of {key, value}', 'It is an Apache map.');
+      return;
+    }
     node.children = pairs.map((pair, index) => {
       const part = (name: string): ElementNode =>
         this.element(

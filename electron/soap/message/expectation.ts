@@ -10,7 +10,7 @@ export interface Expectation {
   readonly whenEmpty?: string;
   /** A user's mapping of the element, which outranks its own `xsi:type`. */
   readonly forced?: boolean;
-  /** For an array's item: the contract's type for it, which the array's own word may have refined. */
+  /** For an array's item: its type in the contract. The array may have declared a more specific one. */
   readonly declared?: Type;
   /** The call's style is literal XML, which a parameter keeps unless it names another. */
   readonly literalXml?: boolean;
@@ -22,16 +22,14 @@ const expectations = new WeakMap<ElementDeclaration, Expectation>();
 
 export function expecting(declaration: ElementDeclaration | undefined): Expectation {
   if (!declaration) return nothingExpected;
-  let known = expectations.get(declaration);
-  if (!known)
-    expectations.set(
-      declaration,
-      (known = {
-        type: declaration.type,
-        typedBy: declaration.mapped ? 'mapping' : 'wsdl',
-        whenEmpty: declaration.fixed ?? declaration.default,
-        nilAsEmpty: declaration.nilAsEmpty,
-      }),
-    );
-  return known;
+  const known = expectations.get(declaration);
+  if (known) return known;
+  const expectation: Expectation = {
+    type: declaration.type,
+    typedBy: declaration.mapped ? 'mapping' : 'wsdl',
+    whenEmpty: declaration.fixed ?? declaration.default,
+    nilAsEmpty: declaration.nilAsEmpty,
+  };
+  expectations.set(declaration, expectation);
+  return expectation;
 }

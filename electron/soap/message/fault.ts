@@ -7,7 +7,7 @@ import { soapName } from './envelope';
 
 export interface Fault {
   element: XmlElement;
-  /** Local parts. */
+  /** The code and the subcodes have no prefixes. */
   code: string;
   subcodes: string[];
   reason: string;

@@ -18,19 +18,21 @@ export function splitHeaderAttributes(
   const attributes: AttributeNode[] = [];
   if (!isInputObject(block)) return { value: block, attributes };
   const declared = type?.kind === 'complex' ? type.attributes.map(({ name }) => name) : [];
-  const rest = Object.entries(block).filter(([key, member]) => {
+  const rest: [string, InputValue | undefined][] = [];
+  for (const [key, member] of Object.entries(block)) {
     const { namespace, local } = parseName(key.slice(1));
     // A header's own attribute may be called role too.
     const isSoap = namespace
       ? isEnvelopeNamespace(namespace)
       : !declared.some((name) => name.local === local && !isEnvelopeNamespace(name.namespace));
-    if (!key.startsWith('@') || !isSoap || ![...flags, ...targets].includes(local)) return true;
-    if (member !== undefined && member !== null) attributes.push(soapAttribute(local, member, version));
-    return false;
-  });
+    const isSoapAttribute = key.startsWith('@') && isSoap && [...flags, ...targets].includes(local);
+    if (!isSoapAttribute) rest.push([key, member]);
+    else if (member !== undefined && member !== null) attributes.push(soapAttribute(local, member, version));
+  }
   if (rest.length === Object.keys(block).length) return { value: block, attributes };
   const value = Object.fromEntries(rest);
-  return { value: (rest.length === 1 ? value['#text'] : undefined) ?? value, attributes };
+  const textAlone = rest.length === 1 ? value['#text'] : undefined;
+  return { value: textAlone ?? value, attributes };
 }
 
 function soapAttribute(local: string, member: InputValue, version: SoapVersion): AttributeNode {

@@ -25,7 +25,7 @@ export function inferType(value: InputValue, named: (expression: string) => Type
   const text = scalarText(value) ?? '';
   if (!/^-?\d+$/.test(text)) return xsdType('double');
   const number = BigInt(text);
-  return xsdType(
-    number === BigInt.asIntN(32, number) ? 'int' : number === BigInt.asIntN(64, number) ? 'long' : 'integer',
-  );
+  if (number === BigInt.asIntN(32, number)) return xsdType('int');
+  if (number === BigInt.asIntN(64, number)) return xsdType('long');
+  return xsdType('integer');
 }

@@ -20,7 +20,7 @@ export function scalarText(value: InputValue): string | undefined {
   return typeof value === 'object' ? undefined : String(value);
 }
 
-/** A JSON number with no exponent and no idle zeros after the point: 1e-7 and 5.0 as decimals and integers spell them. */
+/** Rewrites a JSON number without an exponent or trailing zeros: 1e-7 becomes 0.0000001, and 5.0 becomes 5. */
 export function plainDecimal(number: string): string {
   const [, sign, whole, fraction = '', exponent = '0'] =
     /^(-?)(\d+)(?:\.(\d+))?(?:e([+-]?\d{1,3}))?$/i.exec(number) ?? [];

@@ -27,7 +27,7 @@ export function isNil(element: XmlElement): boolean {
   return false;
 }
 
-/** A QName in an attribute's value. With its prefix undeclared, the conventional meaning is the best there is. */
+/** A QName in an attribute's value. If its prefix is undeclared, the prefix's conventional namespace is used. */
 export function nameInValue(element: XmlElement, written: string): QName {
   const prefix = written.trim().split(':')[0] ?? '';
   return (
@@ -109,10 +109,13 @@ export function looksEncoded(body: XmlElement): boolean {
 /** The attachment that holds the element's content: `xop:Include` for MTOM, `href="cid:…"` for SwA. */
 export function contentIdOf(element: XmlElement): string | undefined {
   const [only] = element.children;
-  const holder = only?.local === 'Include' && only.namespace.includes('/xop/') ? only : only ? undefined : element;
-  const href = holder && attribute(holder, 'href');
-  if (href === undefined || (holder === element && !/^cid:/i.test(href))) return undefined;
-  return contentIdFromUrl(href);
+  if (only) {
+    const isInclude = only.local === 'Include' && only.namespace.includes('/xop/');
+    const href = isInclude ? attribute(only, 'href') : undefined;
+    return href === undefined ? undefined : contentIdFromUrl(href);
+  }
+  const href = attribute(element, 'href');
+  return href !== undefined && /^cid:/i.test(href) ? contentIdFromUrl(href) : undefined;
 }
 
 /** RFC 2392: the URL is the Content-ID, percent-encoded. */

@@ -36,7 +36,7 @@ export function learnMappings(message: DecodedMessage, registry: MappingRegistry
 
   const pending = [message.values, message.headers].map((root) => ({ value: root as Value, named: false }));
   for (const { value, named } of pending) {
-    // What a codec has made says nothing about the message, and must not replace that codec.
+    // A codec's result says nothing about the message, and a learned mapping must not replace that codec.
     if (registry.scriptMapping(value.type)) continue;
     const name = value.kind === 'struct' ? value.type?.name : undefined;
     const own = name && !builtInType(name) && !registry.schemas?.type(name) ? formatName(name) : undefined;

@@ -10,7 +10,8 @@ export function markEncodingStyle(body: XmlNode[], layout: MessageLayout, annota
   for (const node of body) {
     if (node.kind !== 'element' || hasStyle(node)) continue;
     node.attributes.push(annotator.encodingStyle(layout.encodingStyle));
-    for (const parameter of layout.encodingStyle ? node.children : []) {
+    if (!layout.encodingStyle) continue;
+    for (const parameter of node.children) {
       if (parameter.kind === 'element' && !hasStyle(parameter)) parameter.attributes.push(annotator.encodingStyle());
     }
   }

@@ -7,11 +7,11 @@ import { element } from '../xml/writer';
 import { envelopeNamespaces, soapName, writeEnvelope, type Envelope } from './envelope';
 import { faultNode } from './fault';
 
-/** The WS-* headers, which a service may take with no word of them in its WSDL. */
+/** The namespaces of WS-* headers, which a service may accept even if its WSDL does not mention them. */
 const standards =
   /^http:\/\/(docs\.oasis-open\.org\/ws|schemas\.xmlsoap\.org\/ws\/|www\.w3\.org\/2005\/08\/addressing)/;
 
-/** The actor or role of a header block. It is empty for the ultimate receiver, however that is said. */
+/** The actor or role of a header block. It is empty for the ultimate receiver, whether that is named or implied. */
 export function roleOf(block: XmlElement): string {
   const role = attributeIn(block, 'actor', isEnvelopeNamespace) ?? attributeIn(block, 'role', isEnvelopeNamespace);
   return role?.trim().replace(`${envelopeNamespaces['1.2']}/role/ultimateReceiver`, '') ?? '';
@@ -44,7 +44,7 @@ export function mustUnderstandFault(
   return { reason, envelope: writeEnvelope(version, headers, [faultNode(version, 'MustUnderstand', reason)]) };
 }
 
-/** SOAP 1.2 part 1 appendix A: it is written in SOAP 1.1, with a header that lists the versions that will do. */
+/** SOAP 1.2 part 1 appendix A: this fault is written in SOAP 1.1, with a header that lists the supported versions. */
 export function versionMismatchFault(reason: string, supported: readonly SoapVersion[]): string {
   const offers = supported.map((each) =>
     element(soapName('1.2', 'SupportedEnvelope'), { qname: soapName(each, 'Envelope') }),

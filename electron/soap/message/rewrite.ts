@@ -34,7 +34,8 @@ function keepingDetail(registry: MappingRegistry, keepTypes: boolean) {
       value.kind === 'simple' && value.textType?.builtIn === 'QName'
         ? resolveName(element.scope, value.text)
         : undefined;
-    const exact = value.kind === 'simple' ? (name ? clark(name) : value.text) : json;
+    let exact = json;
+    if (value.kind === 'simple') exact = name ? clark(name) : value.text;
     const own = typedBy === 'xsi:type' || (typedBy === 'array' && value.kind === 'array');
     const expression =
       keepTypes && own && type && ['simple', 'struct', 'array', 'map'].includes(value.kind)
@@ -58,11 +59,11 @@ export function rewriteRequest(
   to: Omit<EncodeOptions, 'version'> & { operation?: Operation },
 ): Rewritten {
   const envelope = readEnvelope(text);
-  const fault = envelope.source.findings.find((finding) => finding.severity === 'error');
-  if (fault)
-    throw new LatherError('not-xml', fault.message, 'Correct the envelope first.', {
-      line: fault.line,
-      column: fault.column,
+  const problem = envelope.source.findings.find((finding) => finding.severity === 'error');
+  if (problem)
+    throw new LatherError('not-xml', problem.message, 'Correct the envelope first.', {
+      line: problem.line,
+      column: problem.column,
     });
   const message = decodeMessage(envelope, {
     registry: from.registry,
@@ -80,7 +81,9 @@ export function rewriteRequest(
     ...to,
     wireValues: true,
     version: to.operation?.soapVersion ?? envelope.version,
-    onMisfit: (path: string, why: string) => void misfits.push(`${path} ${why}`),
+    onMisfit: (path: string, why: string) => {
+      misfits.push(`${path} ${why}`);
+    },
   };
   const refine = keepingDetail(from.registry, from.operation === to.operation);
   const asObject = (value: Value): InputObject => {

@@ -20,9 +20,9 @@ export interface SampleOptions {
   omitHeader?: (header: HeaderLayout) => boolean;
 }
 
-/** About what a person will read through. Optional content goes as deep as stays within it. */
+/** Roughly how many elements a person will read. Optional content is added only while the sample stays this small. */
 const readableElements = 300;
-const deepestOptional = 16;
+const maxOptionalDepth = 16;
 
 /** Writes with ever more optional content, and keeps the fullest result that is still readable. */
 export function sampleNodes(
@@ -32,7 +32,7 @@ export function sampleNodes(
   write: (sampler: Sampler, annotator: Annotator) => XmlNode[],
 ): XmlNode[] {
   let nodes: XmlNode[] = [];
-  for (let depth = requiredOnly ? 0 : 1; depth <= deepestOptional; depth++) {
+  for (let depth = requiredOnly ? 0 : 1; depth <= maxOptionalDepth; depth++) {
     const annotator = new Annotator(version, encoded, encoding);
     const sampler = new Sampler(registry.forStyle(encoded), annotator, depth);
     const attempt = write(sampler, annotator);

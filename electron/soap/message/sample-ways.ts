@@ -27,7 +27,7 @@ export function allowedTypes(declaration: ElementDeclaration): Type[] {
 }
 
 /** Answers whether content can be written out in full without coming back to a type that encloses it. */
-export class WayOut {
+export class RecursionCheck {
   private readonly known = new Map<ComplexType, boolean>();
 
   /** `declared` gives the elements that can stand for a strict wildcard. */

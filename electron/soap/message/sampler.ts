@@ -30,12 +30,12 @@ import {
 } from '../xsd/model';
 import { sampleValue } from '../xsd/sample-value';
 import type { Annotator } from './annotator';
-import { allowedTypes, concreteElements, concreteTypes, WayOut } from './sample-ways';
+import { allowedTypes, concreteElements, concreteTypes, RecursionCheck } from './sample-ways';
 import { schemaValue } from './schema-value';
 
-/** Required content can multiply too. Past this, a sample is cut short and says so. */
-const mostElements = 20_000;
-const mostRepeats = 100;
+/** Even required content can be huge. Beyond this many elements, a sample is cut short and says so. */
+const maxElements = 20_000;
+const maxRepeats = 100;
 
 /** Writes sample elements, with optional content down to `optionalDepth` levels. */
 export class Sampler {
@@ -53,14 +53,14 @@ export class Sampler {
   ) {}
 
   element(declaration: ElementDeclaration, chosenType?: Type): XmlNode[] {
-    const way = this.wayOut();
+    const finite = this.recursionCheck();
     const elements = concreteElements(declaration);
     const chosen =
-      (elements.length > 1 ? elements.find((each) => way.element(each)) : undefined) ?? elements[0] ?? declaration;
+      (elements.length > 1 ? elements.find((each) => finite.element(each)) : undefined) ?? elements[0] ?? declaration;
     const allowed = allowedTypes(chosen);
     const types = allowed.length > 0 ? allowed : concreteTypes(chosen.type);
     const type =
-      chosenType ?? (types.length > 1 ? types.find((each) => way.type(each)) : undefined) ?? types[0] ?? chosen.type;
+      chosenType ?? (types.length > 1 ? types.find((each) => finite.type(each)) : undefined) ?? types[0] ?? chosen.type;
 
     const others = chosenType
       ? []
@@ -96,9 +96,9 @@ export class Sampler {
     this.count++;
     const textType = textTypeOf(type);
     if (type.kind === 'complex' && !textType) {
-      const recurs =
-        this.enclosing.filter((each) => each === type).length > (declaration?.nillable || annotator.encoded ? 0 : 1);
-      if (recurs || this.count > mostElements) return this.cutShort(node, type, declaration);
+      const allowedRecursions = declaration?.nillable || annotator.encoded ? 0 : 1;
+      const recurs = this.enclosing.filter((each) => each === type).length > allowedRecursions;
+      if (recurs || this.count > maxElements) return this.cutShort(node, type, declaration);
     }
     if (type.kind === 'complex') this.complex(node, type);
     // Untyped and mixed content can be fixed too, and is then that text alone.
@@ -128,8 +128,8 @@ export class Sampler {
       if (type.missing) node.children.push(comment(`the type ${typeLabel(type)} is not defined`));
       else if (type.name?.local !== 'anyType')
         node.children.push(comment(`the fields of ${typeLabel(type)} are not known`));
-      else
-        Object.assign(node, annotator.encoded ? { ...string('any'), name: node.name } : { children: [text('string')] });
+      else if (annotator.encoded) Object.assign(node, { ...string('any'), name: node.name });
+      else node.children = [text('string')];
       return;
     }
     if (!type.simpleContent) annotator.compound(node);
@@ -142,7 +142,7 @@ export class Sampler {
     const { itemType, dimensions, itemName = 'item' } = type.array ?? { itemType: type, dimensions: 1 };
     const item = { name: qname('', itemName), type: itemType, nillable: true };
     this.enclosing.push(type);
-    const filled = (this.enclosing.length <= 2 || this.allowsOptional()) && this.wayOut().element(item);
+    const filled = (this.enclosing.length <= 2 || this.allowsOptional()) && this.recursionCheck().element(item);
     if (filled) node.children.push(...this.element(item));
     this.enclosing.pop();
     const empty = !filled && this.annotator.options.emptyArray === 'nil';
@@ -162,9 +162,12 @@ export class Sampler {
   }
 
   private particle(particle: Particle): XmlNode[] {
-    if (particle.min === 0 && (particle.kind === 'any' || !this.allowsOptional() || !this.wayOut().once(particle)))
+    if (
+      particle.min === 0 &&
+      (particle.kind === 'any' || !this.allowsOptional() || !this.recursionCheck().once(particle))
+    )
       return [];
-    const times = isEmptiable({ ...particle, min: 1 }) ? 1 : Math.min(Math.max(particle.min, 1), mostRepeats);
+    const times = isEmptiable({ ...particle, min: 1 }) ? 1 : Math.min(Math.max(particle.min, 1), maxRepeats);
     return Array.from({ length: times }, () => this.once(particle)).flat();
   }
 
@@ -177,10 +180,10 @@ export class Sampler {
   }
 
   private choice({ particles }: ModelGroup): XmlNode[] {
-    const way = this.wayOut();
+    const finite = this.recursionCheck();
     const branch =
-      particles.find((each) => each.kind !== 'any' && way.once(each)) ??
-      particles.find((each) => isEmptiable(each) || way.once(each)) ??
+      particles.find((each) => each.kind !== 'any' && finite.once(each)) ??
+      particles.find((each) => isEmptiable(each) || finite.once(each)) ??
       particles.find((each) => each.kind === 'any') ??
       particles[0];
     const nodes = branch ? this.particle(branch) : [];
@@ -190,8 +193,8 @@ export class Sampler {
       : nodes;
   }
 
-  private wayOut(): WayOut {
-    return new WayOut(this.enclosing, (wildcard) => this.declaredFor(wildcard));
+  private recursionCheck(): RecursionCheck {
+    return new RecursionCheck(this.enclosing, (wildcard) => this.declaredFor(wildcard));
   }
 
   /** The global elements that a wildcard admits, the simple ones first. */
@@ -212,8 +215,8 @@ export class Sampler {
 
   private wildcard(wildcard: Wildcard): XmlNode[] {
     if (wildcard.processContents === 'strict') {
-      const way = this.wayOut();
-      const global = this.declaredFor(wildcard).find((each) => way.element(each));
+      const finite = this.recursionCheck();
+      const global = this.declaredFor(wildcard).find((each) => finite.element(each));
       if (global) return [comment('any declared element may stand here'), ...this.element(global)];
     }
     const namespace = ['', 'urn:example', ...wildcard.namespaces].find((each) => admits(wildcard, each)) ?? '';
@@ -228,10 +231,12 @@ export class Sampler {
     if (constraint?.fixed !== undefined) return schemaValue(type, constraint.fixed, constraint.scope);
     if (constraint?.default && type.builtIn !== 'QName' && checkValue(type, constraint.default) === undefined)
       return constraint.default;
-    const identifier = type.builtIn === 'ID' ? `id${++this.identifiers}` : undefined;
-    return identifier && checkValue(type, identifier) === undefined
-      ? identifier
-      : schemaValue(type, sampleValue(type), type.facets.scope);
+    if (type.builtIn === 'ID') {
+      this.identifiers++;
+      const identifier = `id${this.identifiers}`;
+      if (checkValue(type, identifier) === undefined) return identifier;
+    }
+    return schemaValue(type, sampleValue(type), type.facets.scope);
   }
 }
 
@@ -239,7 +244,6 @@ function describe(particle: Particle): string {
   if (particle.kind === 'any') return 'any element';
   if (particle.kind === 'element') return particle.element.name.local;
   const names = particle.particles.map(describe);
-  return names.length > 1
-    ? `(${listOf(names, particle.kind === 'choice' ? 'or' : 'and', 3)})`
-    : (names[0] ?? 'nothing');
+  if (names.length <= 1) return names[0] ?? 'nothing';
+  return `(${listOf(names, particle.kind === 'choice' ? 'or' : 'and', 3)})`;
 }

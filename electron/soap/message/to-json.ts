@@ -48,8 +48,8 @@ export interface JsonOptions {
   refine?: (value: Value, json: JsonValue) => JsonValue;
 }
 
-/** Dense cycles cannot share their expansions, so the work is bounded as well as the size. */
-const mostExpansions = 2_000_000;
+/** A value in a cycle is expanded again for each reference to it, so the work is limited as well as the size. */
+const maxExpansions = 2_000_000;
 
 const noFields = new Map<string, Value>();
 
@@ -88,7 +88,7 @@ function converter({ limits = defaultLimits, refine }: JsonOptions): (value: Val
     }
     const known = shared.get(target);
     if (known) size += known.size;
-    if (size > limits.messageMegabytes * megabyte || repeats > mostExpansions) {
+    if (size > limits.messageMegabytes * megabyte || repeats > maxExpansions) {
       const message = `The references in this message multiply: written out, it would be larger than ${limits.messageMegabytes} MB.`;
       throw new LatherError(
         'limit',
@@ -98,7 +98,8 @@ function converter({ limits = defaultLimits, refine }: JsonOptions): (value: Val
       );
     }
     if (known) return known.json;
-    const [sizeBefore, loopsBefore] = [size, loops];
+    const sizeBefore = size;
+    const loopsBefore = loops;
     references++;
     const json = convert(target, depth + 1);
     references--;

@@ -24,7 +24,7 @@ export interface StructValue extends Origin {
   readonly fields: Map<string, Value>;
   /** Set when the type is not the declared one. */
   readonly derived?: QName;
-  /** Set, in place of the fields, by `condensed`. */
+  /** Set by `condenser`, which leaves the fields empty. */
   readonly json?: JsonValue;
 }
 

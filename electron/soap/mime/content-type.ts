@@ -12,7 +12,7 @@ const parameter = /[;\s]([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g;
 /** RFC 9110 section 8.3, read tolerantly: servers leave out spaces, quotes and semicolons. */
 export function parseContentType(header = ''): ContentType {
   const parameters = new Map<string, string>();
-  // Not matchAll, which compiles a copy of the pattern for every message.
+  // `matchAll` is avoided, because it compiles a copy of the pattern for every message.
   for (let match = parameter.exec(header); match; match = parameter.exec(header)) {
     const [, name = '', quoted, plain = ''] = match;
     parameters.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? plain.replace(/^'(.*)'$/, '$1'));

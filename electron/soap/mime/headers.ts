@@ -11,7 +11,7 @@ export function splitHead(bytes: Buffer): { lines: string[]; body: Buffer } {
     position = end + 1;
     if (line === '') break;
     // A line that starts with white space continues the one before.
-    if (/^[ \t]/.test(line) && lines.length > 0) lines.push(`${lines.pop()} ${line.trim()}`);
+    if (/^[ \t]/.test(line) && lines.length > 0) lines[lines.length - 1] += ` ${line.trim()}`;
     else lines.push(line);
   }
   return { lines, body: bytes.subarray(position) };

@@ -12,7 +12,7 @@ export interface OutgoingPart {
 
 export interface PackageOptions {
   mtom: boolean;
-  /** The envelope's own, such as `text/xml`. */
+  /** The envelope's media type, such as `text/xml`. */
   mediaType: string;
   charset: string;
   /** For SOAP 1.2. */
@@ -53,7 +53,9 @@ export async function packageMessage(
   const body = Buffer.alloc(pieces.reduce((sum, piece) => sum + sizeOf(piece), 0));
   let at = 0;
   for (const piece of pieces) {
-    const place = body.subarray(at, (at += sizeOf(piece)));
+    const end = at + sizeOf(piece);
+    const place = body.subarray(at, end);
+    at = end;
     if (Buffer.isBuffer(piece)) piece.copy(place);
     else await piece.fill(place);
   }
