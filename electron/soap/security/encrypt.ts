@@ -27,7 +27,7 @@ export async function encryptBody(
   // The white space around the content may be signed too.
   const content = xml.slice(body.contentStart, contentEnd(body)).replace(/\S.*\S/s, () => innerXml(body));
   const encryptionAlgorithm = (algorithm.endsWith('gcm') ? uris.xenc11 : uris.xenc) + algorithm;
-  // The services that Lather is for mostly know only CBC, which the library refuses unless told.
+  // Most older services support only CBC, which the library refuses by default.
   const options = {
     rsa_pub: recipient.publicKey.export({ type: 'spki', format: 'pem' }).toString(),
     pem: recipient.toString(),
@@ -45,7 +45,8 @@ export async function encryptBody(
   const [key, data] = (root ? [...descendants(root)] : [])
     .filter(({ local }) => local === 'CipherValue')
     .map((each) => each.text);
-  const [dataId, tokenId] = [newId('Data'), newId('X509')];
+  const dataId = newId('Data');
+  const tokenId = newId('X509');
   const encryptedKey = element(xenc('EncryptedKey'), { Id: newId('Key') }, [
     method(keyTransport),
     element(ds('KeyInfo'), [], [tokenReference(recipient, keyIdentifier, tokenId)]),
@@ -69,7 +70,7 @@ export async function encryptBody(
   ]);
 }
 
-/** The text that stands for an EncryptedData element. */
+/** The plain text of an EncryptedData element. */
 export function decrypt(data: XmlElement, encryptedKey: XmlElement, key: KeyObject): Promise<string> {
   const nested = element(
     xenc('EncryptedData'),

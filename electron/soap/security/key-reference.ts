@@ -22,7 +22,7 @@ function issuedAs(serial: XmlElement, known: readonly X509Certificate[]): X509Ce
   return numbered.find((each) => valuesIn(distinguishedName(each.issuer)) === issuer) ?? numbered[0];
 }
 
-/** The certificate's extension (2.5.29.14), or what RFC 5280 section 4.2.1.2 says that it would be. */
+/** The subject key identifier: the certificate's extension 2.5.29.14, or else the hash of RFC 5280 section 4.2.1.2. */
 function subjectKeyOf({ raw, publicKey }: X509Certificate): Buffer {
   const at = raw.indexOf(Buffer.from('0603551d0e04', 'hex'));
   if (at >= 0) return raw.subarray(at + 9, at + 9 + (raw[at + 8] ?? 0));
@@ -59,6 +59,7 @@ function certificateIn(base64: string): X509Certificate | undefined {
   try {
     return new X509Certificate(Buffer.from(base64, 'base64'));
   } catch {
+    // The text comes from the message and may not be a certificate. The caller then reports the signer as unknown.
     return undefined;
   }
 }
@@ -72,12 +73,11 @@ export function referencedCertificate(
   for (const node of keyInfo ? descendants(keyInfo) : []) {
     const type = attribute(node, 'ValueType');
     const bytes = Buffer.from(node.text, 'base64');
-    if (
+    const holdsCertificate =
       node.local === 'X509Certificate' ||
       node.local === 'BinarySecurityToken' ||
-      (node.local === 'KeyIdentifier' && type === uris.x509)
-    )
-      return certificateIn(node.text);
+      (node.local === 'KeyIdentifier' && type === uris.x509);
+    if (holdsCertificate) return certificateIn(node.text);
     if (node.local === 'Reference')
       return certificateIn(
         security.children.find((each) => `#${securityId(each)}` === attribute(node, 'URI'))?.text ?? '',

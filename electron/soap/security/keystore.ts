@@ -57,13 +57,15 @@ function readPem(text: string, passphrase: string, file: string): Keystore {
   return store;
 }
 
-/** In JavaScript, because neither OpenSSL 3 nor BoringSSL reads every cipher that such files have been written with. */
+/**
+ * Uses node-forge, because neither OpenSSL 3 nor BoringSSL reads every cipher that such files have been written with.
+ */
 async function readPkcs12(bytes: Buffer, passphrase: string, file: string): Promise<Keystore> {
   const { asn1, pkcs12, pki } = (await import('node-forge')).default;
   const der = (node: Parameters<typeof asn1.toDer>[0]): Buffer => Buffer.from(asn1.toDer(node).getBytes(), 'latin1');
-  const open = (password: string, withoutCheck = false): ReturnType<typeof pkcs12.pkcs12FromAsn1> => {
+  const open = (password: string, skipMac = false): ReturnType<typeof pkcs12.pkcs12FromAsn1> => {
     const root = asn1.fromDer(bytes.toString('latin1'), false);
-    if (withoutCheck && Array.isArray(root.value)) root.value.length = 2;
+    if (skipMac && Array.isArray(root.value)) root.value.length = 2;
     return pkcs12.pkcs12FromAsn1(root, false, password);
   };
   let opened;
@@ -71,7 +73,8 @@ async function readPkcs12(bytes: Buffer, passphrase: string, file: string): Prom
     opened = open(passphrase);
   } catch (error) {
     if (/MAC could not|Invalid password/i.test(messageOf(error))) throw wrongPassphrase(file, passphrase);
-    // The check, which has passed, takes the passphrase as UTF-16; AES takes it as UTF-8.
+    // The MAC check has passed. It takes the passphrase as UTF-16 but AES takes it as UTF-8, so the retry skips the
+    // MAC.
     opened = open(Buffer.from(passphrase).toString('latin1'), true);
   }
   const store: Keystore = { keys: [], certificates: [] };
@@ -100,7 +103,7 @@ async function readJks(bytes: Buffer, passphrase: string, file: string): Promise
   }
 }
 
-/** The first key that has its certificate, with the certificates that issued that. */
+/** The first key that has a certificate, with that certificate and its issuers. */
 export function identityIn({ keys, certificates }: Keystore, file: string): Identity {
   for (const key of keys) {
     const own = certificates.find((certificate) => certificate.checkPrivateKey(key));

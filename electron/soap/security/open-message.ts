@@ -52,10 +52,10 @@ function withSecurityInline(envelope: Envelope | undefined, attachments: readonl
   return xml === undefined || xml === envelope?.source.text ? envelope : envelopeOf(xml);
 }
 
-/** WS-Security's times are in UTC. JavaScript takes one with no zone for local. */
+/** WS-Security's times are in UTC, but JavaScript reads a time with no zone as local time. */
 const timeOf = (written = ''): number => Date.parse(/T[\d:.]+$/.test(written) ? `${written}Z` : written);
 
-/** The key of some encrypted data: inside it, named by it, or the one that lists it. */
+/** The key for encrypted data: the one inside it, one that it refers to or that refers to it, or else the first. */
 function keyFor(data: XmlElement, keys: readonly XmlElement[]): XmlElement | undefined {
   const mentions = (holder: XmlElement, other: XmlElement): boolean =>
     [...descendants(holder)].some((each) => attribute(each, 'URI') === `#${securityId(other)}`);
@@ -76,7 +76,8 @@ async function decryptAll(
   for (const data of [...descendants(root)].filter(
     ({ local, namespace }) => local === 'EncryptedData' && namespace === uris.xenc,
   )) {
-    const [key, part] = [keyFor(data, keys), partName(data.parent ?? data)];
+    const key = keyFor(data, keys);
+    const part = partName(data.parent ?? data);
     if (!key) continue;
     try {
       if (!identity) throw new Error('no key was given. Choose a keystore under WS-Security (--keystore)');
@@ -124,11 +125,10 @@ export async function openMessage(
     report.signatures.push(checked.report);
     report.findings.push(...checked.findings);
   }
-  if (
-    signed.body &&
+  const bodyIsUnsigned =
     report.signatures.length > 0 &&
-    report.signatures.every(({ valid, uncovered }) => valid && uncovered.includes('Body'))
-  ) {
+    report.signatures.every(({ valid, uncovered }) => valid && uncovered.includes('Body'));
+  if (signed.body && bodyIsUnsigned) {
     report.findings.push(
       findingAt(
         signed.body,
@@ -140,7 +140,8 @@ export async function openMessage(
   }
 
   const timestamp = child(security, 'Timestamp');
-  const [created, expires] = ['Created', 'Expires'].map((local) => child(timestamp, local)?.text.trim());
+  const created = child(timestamp, 'Created')?.text.trim();
+  const expires = child(timestamp, 'Expires')?.text.trim();
   if (timestamp && timeOf(expires) < now.getTime() - skewMilliseconds) {
     report.findings.push(
       findingAt(

@@ -90,7 +90,7 @@ export function sign(
   });
   const target = reread(identified).security;
   const after = target.children.at(-1);
-  // With no line break, which would change the Security header after it was signed.
+  // The signature is inserted without a line break, which would change the Security header after it was signed.
   return applyEdits(identified, [
     after
       ? { start: after.end, end: after.end, text: signer.getSignatureXml() }

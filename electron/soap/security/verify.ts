@@ -19,7 +19,7 @@ export interface Trust {
   stated: boolean;
 }
 
-function distrust(signer: X509Certificate, { anchors }: Trust, now: Date): string | undefined {
+function whyUntrusted(signer: X509Certificate, { anchors }: Trust, now: Date): string | undefined {
   const chain = chainOf(signer, anchors);
   if (chain.length === 1 && !anchors.some(({ raw }) => raw.equals(signer.raw)))
     return 'is not trusted, and nor is its issuer';
@@ -27,8 +27,8 @@ function distrust(signer: X509Certificate, { anchors }: Trust, now: Date): strin
   return lapsed && `has a certificate that is valid only from ${lapsed.validFrom} to ${lapsed.validTo}`;
 }
 
-/** Why the signature does not hold, if it does not. */
-function mismatch(
+/** Why the signature is not valid, or undefined if it is valid. */
+function whyInvalid(
   xml: string,
   signature: XmlElement,
   signer: X509Certificate,
@@ -60,8 +60,9 @@ export function verifySignature(
   now: Date,
 ): { report: SignatureReport; findings: Finding[] } {
   const findings: Finding[] = [];
-  const complain = (at: XmlElement, rule: string, message: string, severity: Severity = 'error'): void =>
-    void findings.push(findingAt(at, rule, severity, message));
+  const addFinding = (at: XmlElement, rule: string, message: string, severity: Severity = 'error'): void => {
+    findings.push(findingAt(at, rule, severity, message));
+  };
   const security = signature.parent ?? signature;
   const signedInfo = child(signature, 'SignedInfo');
   const identified = [...descendants(root)].filter(
@@ -74,20 +75,21 @@ export function verifySignature(
   );
 
   const signer = referencedCertificate(child(signature, 'KeyInfo'), security, trust.anchors);
-  const fault = signer && mismatch(signedText, signature, signer, (uri) => partName(targetOf(uri) ?? signature));
-  const untrusted = signer && distrust(signer, trust, now);
+  const invalidReason =
+    signer && whyInvalid(signedText, signature, signer, (uri) => partName(targetOf(uri) ?? signature));
+  const untrusted = signer && whyUntrusted(signer, trust, now);
   const severity = trust.stated ? 'error' : 'warning';
   const advice = 'Add its certificate, or its authority, to those trusted under WS-Security (--trust).';
   if (!signer)
-    complain(
+    addFinding(
       signature,
       'signer-unknown',
       `The signature names a certificate that is not in the message, so it cannot be checked. ${advice}`,
       severity,
     );
-  if (fault) complain(signature, 'signature-invalid', `The signature is not valid. ${fault}`);
+  if (invalidReason) addFinding(signature, 'signature-invalid', `The signature is not valid. ${invalidReason}`);
   if (signer && untrusted)
-    complain(
+    addFinding(
       signature,
       'signer-untrusted',
       `The signer ${distinguishedName(signer.subject)} ${untrusted}. ${advice}`,
@@ -97,7 +99,7 @@ export function verifySignature(
   // A valid signature over a Body that stands somewhere else says nothing about the Body that is read.
   const moved = covered.find((each) => each.local === 'Body' && each !== body) ?? childrenNamed(root, 'Body')[1];
   if (moved)
-    complain(
+    addFinding(
       moved,
       'signed-body-moved',
       `The signed Body has been moved, or has a double, at ${partName(moved)}. What the message says is not what was signed.`,
@@ -107,7 +109,7 @@ export function verifySignature(
     (each) => each.local === 'Timestamp' && each.namespace === uris.wsu && each !== timestamp,
   );
   if (displaced)
-    complain(
+    addFinding(
       displaced,
       'signed-timestamp-moved',
       `The signed Timestamp is at ${partName(displaced)}, and is not the one that is read.`,
@@ -117,7 +119,7 @@ export function verifySignature(
     ...(header?.children ?? []).flatMap((each) => (each === security ? childrenNamed(each, 'Timestamp') : each)),
   ];
   const report = {
-    valid: signer !== undefined && !fault && !moved && !displaced,
+    valid: signer !== undefined && !invalidReason && !moved && !displaced,
     trusted: signer !== undefined && !untrusted,
     signer: signer && certificateInfo(signer),
     algorithm: attribute(child(signedInfo, 'SignatureMethod') ?? signature, 'Algorithm')?.replace(/^.*#/, '') ?? '',

@@ -32,7 +32,7 @@ export const wsu = (local: string): QName => qname(uris.wsu, local);
 export const ds = (local: string): QName => qname(uris.ds, local);
 export const xenc = (local: string): QName => qname(uris.xenc, local);
 
-/** The ultimate receiver's comes first. Each intermediary may have one of its own. */
+/** The Security headers, with the ultimate receiver's first. Each intermediary may have one of its own. */
 export const securityHeaders = (header: XmlElement | undefined): XmlElement[] =>
   childrenNamed(header, 'Security', uris.wsse).sort((a, b) => Number(roleOf(a) !== '') - Number(roleOf(b) !== ''));
 export const securityId = (element: XmlElement): string | undefined =>
@@ -45,7 +45,7 @@ export const partName = (element: XmlElement): string =>
     .map(({ local }) => local)
     .join('/') || element.local;
 
-/** The signature library reads these characters as line breaks, as XML 1.1 does. As references they stay what they are. */
+/** The signature library reads these characters as line breaks, as XML 1.1 does. Character references preserve them. */
 export function forSignatureLibrary(xml: string): string {
   return withCharacterReferences(xml, /[\u0085\u2028\u2029]/);
 }

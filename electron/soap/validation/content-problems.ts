@@ -7,40 +7,48 @@ import { matchContent, type Term } from '../xsd/content-model';
 import { fieldNamed, fieldsIgnoringCase, fieldsOf, type Field } from '../xsd/fields';
 import { admits, type ComplexType } from '../xsd/model';
 
-export type Complain = (at: XmlElement, rule: string, message: string) => void;
+export type ReportError = (at: XmlElement, rule: string, message: string) => void;
 
 const termName = (term: Term): string => (term.kind === 'any' ? 'any element' : term.element.name.local);
 
-/** The field that each child stands for, with a complaint for each that is misnamed or unknown. */
+function describePlace(element: XmlElement, previous: XmlElement | undefined): string {
+  if (!previous) return 'first';
+  if (previous.local === element.local) return 'twice in a row';
+  return `together with or after ${previous.local}`;
+}
+
+/** Finds the field that each child stands for, and reports each child that is misnamed or unknown. */
 export function identifyChildren(
   children: readonly XmlElement[],
   parent: XmlElement,
   type: ComplexType,
   encoded: boolean,
-  complain: Complain,
+  reportError: ReportError,
 ): Map<XmlElement, Field | undefined> {
   const fields = fieldsOf(type);
   const identified = new Map<XmlElement, Field | undefined>();
   for (const child of children) {
-    const namesake = fields.byName.get(child.local)?.[0];
-    const exact = fieldNamed(fields, child) ?? (encoded ? namesake : undefined);
-    if (
+    const sameLocalName = fields.byName.get(child.local)?.[0];
+    const exact = fieldNamed(fields, child) ?? (encoded ? sameLocalName : undefined);
+    const isAllowed =
       exact ||
-      fields.wildcards.some((wildcard) => admits(wildcard, child.namespace) && !(namesake && namesake.min > 0))
-    ) {
+      fields.wildcards.some(
+        (wildcard) => admits(wildcard, child.namespace) && !(sameLocalName && sameLocalName.min > 0),
+      );
+    if (isAllowed) {
       identified.set(child, exact);
       continue;
     }
-    const [meant] = namesake ? [namesake] : fieldsIgnoringCase(fields, child.local);
+    const meant = sameLocalName ?? fieldsIgnoringCase(fields, child.local)[0];
     if (meant) identified.set(child, meant);
-    if (namesake) {
-      complain(
+    if (sameLocalName) {
+      reportError(
         child,
         'wrong-namespace',
-        `${child.local} is in ${describeNamespace(child.namespace)}, but must be in ${describeNamespace(namesake.element.name.namespace)}.`,
+        `${child.local} is in ${describeNamespace(child.namespace)}, but must be in ${describeNamespace(sameLocalName.element.name.namespace)}.`,
       );
     } else if (meant) {
-      complain(
+      reportError(
         child,
         'field-case',
         `${child.local} must be spelled ${meant.element.name.local}: names are case-sensitive.`,
@@ -50,49 +58,60 @@ export function identifyChildren(
       const help =
         suggestion(child.local, names) ??
         (names.length > 0 ? `It can hold ${listOf(names, 'and')}.` : 'It must be empty.');
-      complain(child, 'unexpected-element', `${child.local} is not allowed in ${parent.local}. ${help}`);
+      reportError(child, 'unexpected-element', `${child.local} is not allowed in ${parent.local}. ${help}`);
     }
   }
   return identified;
 }
 
-/** Counts first, because "b is missing" says more than "c is not expected here". Then order, unless it is free. */
+/**
+ * Checks the counts first, because "b is missing" says more than "c is not expected here". Then checks the order, which
+ * does not matter in SOAP encoding.
+ */
 export function checkOccurrences(
   parent: XmlElement,
   type: ComplexType,
   identified: Map<XmlElement, Field | undefined>,
   encoded: boolean,
-  complain: Complain,
+  reportError: ReportError,
 ): void {
   const present = new Map<Field, XmlElement[]>();
   for (const [child, field] of identified) if (field) remember(present, field.head ?? field, () => []).push(child);
 
-  let counted = true;
+  let countsAreRight = true;
   for (const field of fieldsOf(type).list) {
     const { element, min, max } = field;
     const found = present.get(field) ?? [];
     const extra = found[max];
     // In SOAP encoding, leaving an accessor out is one way to say nil.
-    const tooFew =
-      found.length < min && !(encoded && found.length === 0 && element.nillable && parent.parent?.local !== 'Body');
+    const omittedAsNil = encoded && found.length === 0 && element.nillable && parent.parent?.local !== 'Body';
+    const tooFew = found.length < min && !omittedAsNil;
     if (extra)
-      complain(
+      reportError(
         extra,
         'too-many-elements',
         `${element.name.local} may stand ${max === 1 ? 'only once' : `at most ${max} times`} in ${parent.local}.`,
       );
     if (tooFew)
-      complain(
+      reportError(
         parent,
         'missing-element',
         min === 1
           ? `${parent.local} needs the element ${element.name.local}.`
           : `${parent.local} needs ${element.name.local} at least ${min} times.`,
       );
-    counted &&= !extra && !tooFew;
+    if (extra || tooFew) countsAreRight = false;
   }
-  if (!counted || encoded || !type.particle) return;
+  if (countsAreRight && !encoded) checkOrder(parent, type, identified, reportError);
+}
 
+function checkOrder(
+  parent: XmlElement,
+  type: ComplexType,
+  identified: Map<XmlElement, Field | undefined>,
+  reportError: ReportError,
+): void {
+  if (!type.particle) return;
   const children = [...identified.keys()];
   const names = children.map((child): QName => identified.get(child)?.element.name ?? child);
   const { complete, matched, expected } = matchContent(type.particle, names);
@@ -100,12 +119,11 @@ export function checkOccurrences(
   const next = listOf([...new Set(expected.map(termName))]);
   const stray = children[matched];
   const previous = children[matched - 1];
-  if (!stray)
-    return complain(
-      parent,
-      'missing-element',
-      `${parent.local} is incomplete: it needs ${next}${previous ? ` after ${previous.local}` : ''}.`,
-    );
+  if (!stray) {
+    const after = previous ? ` after ${previous.local}` : '';
+    reportError(parent, 'missing-element', `${parent.local} is incomplete: it needs ${next}${after}.`);
+    return;
+  }
 
   const order = (child: XmlElement): number =>
     fieldsOf(type).list.findIndex((field) => field === (identified.get(child)?.head ?? identified.get(child)));
@@ -113,22 +131,16 @@ export function checkOccurrences(
   const sorted = names
     .map((name, index) => ({ name, rank: order(children[index] ?? stray) }))
     .sort((a, b) => a.rank - b.rank);
-  if (
-    !matchContent(
-      type.particle,
-      sorted.map(({ name }) => name),
-    ).complete
-  ) {
+  const sortedNames = sorted.map(({ name }) => name);
+  const reorderingHelps = matchContent(type.particle, sortedNames).complete;
+  if (!reorderingHelps) {
     const instead = next ? ` Here the contract allows ${next}.` : '';
-    const place = !previous
-      ? 'first'
-      : previous.local === stray.local
-        ? 'twice in a row'
-        : `together with or after ${previous.local}`;
-    return complain(stray, 'unexpected-element', `${stray.local} cannot stand ${place} in ${parent.local}.${instead}`);
+    const place = describePlace(stray, previous);
+    reportError(stray, 'unexpected-element', `${stray.local} cannot stand ${place} in ${parent.local}.${instead}`);
+    return;
   }
   const earlier = children.slice(matched).find((child) => order(child) < order(stray));
-  complain(
+  reportError(
     stray,
     'element-order',
     later

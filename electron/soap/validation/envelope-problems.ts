@@ -2,25 +2,26 @@ import { listOf, shorten } from '#shared/text';
 import type { Envelope } from '../message/envelope';
 import { attribute, child, childrenNamed, report, resolveName, type XmlElement } from '../xml/element';
 import { describeNamespace, isNcName, namespaces, type QName } from '../xml/names';
-import type { Complain } from './content-problems';
+import type { ReportError } from './content-problems';
 
 /** What SOAP itself demands of an envelope, whatever the contract. */
-export function checkEnvelope({ root, header, body, version }: Envelope, complain: Complain): void {
+export function checkEnvelope({ root, header, body, version }: Envelope, reportError: ReportError): void {
   for (const [index, part] of root.children.entries()) {
     // SOAP 1.1 section 4.1.1 lets elements of other namespaces follow the Body.
     const trailer =
       version === '1.1' && body && part.start > body.start && part.namespace && part.namespace !== root.namespace;
-    if (part === header ? index > 0 : part !== body && !trailer) {
+    const isMisplaced = part === header ? index > 0 : part !== body && !trailer;
+    if (isMisplaced) {
       const message = `${part.local} cannot stand here: an Envelope holds a Header, if any, and then one Body.`;
-      complain(part, 'envelope-structure', message);
+      reportError(part, 'envelope-structure', message);
     } else if ((part === header || part === body) && part.namespace !== root.namespace) {
-      complain(part, 'wrong-namespace', `${part.local} must be in the Envelope's namespace.`);
+      reportError(part, 'wrong-namespace', `${part.local} must be in the Envelope's namespace.`);
     }
   }
   for (const part of [root, header, body]) {
     const text = part?.text.trim();
     if (part && text)
-      complain(part, 'unexpected-text', `${part.local} holds elements, not text such as "${shorten(text, 30)}".`);
+      reportError(part, 'unexpected-text', `${part.local} holds elements, not text such as "${shorten(text, 30)}".`);
   }
   for (const block of header?.children ?? []) {
     for (const flag of ['mustUnderstand', 'relay']) {
@@ -28,8 +29,8 @@ export function checkEnvelope({ root, header, body, version }: Envelope, complai
       if (value === undefined || value === '0' || value === '1') continue;
       const allowed = version === '1.1' ? '1 or 0' : 'true, false, 1 or 0';
       const message = `${flag} of ${block.local} is "${shorten(value)}", but in SOAP ${version} must be ${allowed}.`;
-      if (value !== 'true' && value !== 'false') complain(block, 'invalid-value', message);
-      // Many stacks write these in SOAP 1.1 too, and most read them.
+      if (value !== 'true' && value !== 'false') reportError(block, 'invalid-value', message);
+      // Many stacks write true and false in SOAP 1.1 too, and most read them.
       else if (version === '1.1') report(block, 'invalid-value', 'warning', message);
     }
   }
@@ -42,17 +43,19 @@ const faultParts = {
 const codes12 = ['Sender', 'Receiver', 'MustUnderstand', 'VersionMismatch', 'DataEncodingUnknown'];
 
 /** SOAP 1.1 section 4.4, and SOAP 1.2 part 1 section 5.4. */
-export function checkFault(fault: XmlElement, { root, body, version }: Envelope, complain: Complain): void {
+export function checkFault(fault: XmlElement, { root, body, version }: Envelope, reportError: ReportError): void {
   if (fault.namespace !== root.namespace)
-    complain(fault, 'wrong-namespace', "Fault must be in the Envelope's namespace.");
-  const rivals = version === '1.1' ? childrenNamed(body, 'Fault', fault.namespace) : body?.children;
-  const rival = rivals?.find((each) => each !== fault);
-  if (rival) complain(rival, 'envelope-structure', `${rival.local} cannot stand beside a SOAP ${version} Fault.`);
+    reportError(fault, 'wrong-namespace', "Fault must be in the Envelope's namespace.");
+  const exclusiveElements = version === '1.1' ? childrenNamed(body, 'Fault', fault.namespace) : body?.children;
+  const conflicting = exclusiveElements?.find((each) => each !== fault);
+  if (conflicting)
+    reportError(conflicting, 'envelope-structure', `${conflicting.local} cannot stand beside a SOAP ${version} Fault.`);
 
   const parts = faultParts[version];
   const namespace = version === '1.1' ? '' : root.namespace;
   for (const part of parts.slice(0, 2)) {
-    if (!child(fault, part)) complain(fault, 'missing-element', `A SOAP ${version} Fault needs the element ${part}.`);
+    if (!child(fault, part))
+      reportError(fault, 'missing-element', `A SOAP ${version} Fault needs the element ${part}.`);
   }
   const seen: string[] = [];
   for (const part of fault.children) {
@@ -60,46 +63,50 @@ export function checkFault(fault: XmlElement, { root, body, version }: Envelope,
     if (!parts.includes(local)) {
       // SOAP 1.1 allows other children, if they are qualified.
       if (version === '1.2' || !part.namespace)
-        complain(part, 'unexpected-element', `${local} is not allowed in Fault. It can hold ${listOf(parts, 'and')}.`);
+        reportError(
+          part,
+          'unexpected-element',
+          `${local} is not allowed in Fault. It can hold ${listOf(parts, 'and')}.`,
+        );
       continue;
     }
     const later = seen.find((each) => parts.indexOf(each) > parts.indexOf(local));
     if (part.namespace !== namespace)
-      complain(part, 'wrong-namespace', `${local} must be in ${describeNamespace(namespace)}.`);
-    if (seen.includes(local)) complain(part, 'too-many-elements', `${local} may stand only once in Fault.`);
+      reportError(part, 'wrong-namespace', `${local} must be in ${describeNamespace(namespace)}.`);
+    if (seen.includes(local)) reportError(part, 'too-many-elements', `${local} may stand only once in Fault.`);
     // The text of SOAP 1.1 sets no order. Only its schema does.
     else if (later)
       report(part, 'element-order', version === '1.1' ? 'warning' : 'error', `${local} must come before ${later}.`);
     seen.push(local);
   }
   const faultcode = child(fault, 'faultcode');
-  if (version === '1.2') checkCodeAndReason(fault, complain);
-  else if (faultcode) codeIn(faultcode, complain);
+  if (version === '1.2') checkCodeAndReason(fault, reportError);
+  else if (faultcode) codeIn(faultcode, reportError);
 }
 
-function checkCodeAndReason(fault: XmlElement, complain: Complain): void {
+function checkCodeAndReason(fault: XmlElement, reportError: ReportError): void {
   for (let code = child(fault, 'Code'); code; code = child(code, 'Subcode')) {
     const value = child(code, 'Value', fault.namespace);
-    if (!value) complain(code, 'missing-element', `${code.local} needs the element Value.`);
-    const name = value && codeIn(value, complain);
+    if (!value) reportError(code, 'missing-element', `${code.local} needs the element Value.`);
+    const name = value && codeIn(value, reportError);
     if (name && code.local === 'Code' && (name.namespace !== fault.namespace || !codes12.includes(name.local))) {
       const message = `The fault code must be ${listOf(codes12)}, in the Envelope's namespace. Any other belongs in a Subcode.`;
-      complain(value, 'invalid-value', message);
+      reportError(value, 'invalid-value', message);
     }
   }
   const reason = child(fault, 'Reason');
   const texts = childrenNamed(reason, 'Text', fault.namespace);
-  if (reason && texts.length === 0) complain(reason, 'missing-element', 'Reason needs the element Text.');
+  if (reason && texts.length === 0) reportError(reason, 'missing-element', 'Reason needs the element Text.');
   for (const text of texts) {
     if (attribute(text, 'lang', namespaces.xml) === undefined)
-      complain(text, 'missing-attribute', 'Text needs the attribute xml:lang.');
+      reportError(text, 'missing-attribute', 'Text needs the attribute xml:lang.');
   }
 }
 
-function codeIn(element: XmlElement, complain: Complain): QName | undefined {
+function codeIn(element: XmlElement, reportError: ReportError): QName | undefined {
   const name = resolveName(element.scope, element.text);
   if (name && isNcName(name.local)) return name;
   const message = `The fault code is "${shorten(element.text.trim())}", but must be a name whose prefix is declared.`;
-  complain(element, 'invalid-value', message);
+  reportError(element, 'invalid-value', message);
   return undefined;
 }

@@ -33,7 +33,10 @@ const library = lazy(async () => {
     match: () => true,
     open: (address) => (files.has(address) ? libxml2.openBuffer(Buffer.from(files.get(address) ?? '')) : undefined),
     read: libxml2.readBuffer,
-    close: (descriptor) => (libxml2.closeBuffer(descriptor), true),
+    close: (descriptor) => {
+      libxml2.closeBuffer(descriptor);
+      return true;
+    },
   });
   return libxml2;
 });
@@ -100,7 +103,7 @@ function oneElementPerLine(root: XmlElement): { text: string; lines: { line: num
   return { text: text + alone.source.text.slice(from), lines };
 }
 
-/** The last element that starts on the line or before it, found by halving. */
+/** The last element that starts on the line or before it, found by binary search. */
 function elementOnLine(lines: readonly { line: number; element: XmlElement }[], line: number): XmlElement | undefined {
   let low = 0;
   let high = lines.length;

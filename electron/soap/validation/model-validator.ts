@@ -32,7 +32,7 @@ import {
   type SimpleType,
   type Type,
 } from '../xsd/model';
-import { checkOccurrences, identifyChildren, type Complain } from './content-problems';
+import { checkOccurrences, identifyChildren, type ReportError } from './content-problems';
 
 /** Validates against Lather's own model of the schemas, which unlike libxml2 also understands SOAP encoding. */
 export class ModelValidator {
@@ -43,7 +43,7 @@ export class ModelValidator {
     root: XmlElement,
     private readonly registry: MappingRegistry,
     private readonly encoded: boolean,
-    private readonly complain: Complain,
+    private readonly reportError: ReportError,
   ) {
     this.ids = lazy(() => elementsById(root));
   }
@@ -61,7 +61,7 @@ export class ModelValidator {
     if (id !== undefined) {
       const referent = this.ids().get(id);
       if (!referent)
-        this.complain(element, 'dangling-reference', `${name} refers to #${id}, but no element has that id.`);
+        this.reportError(element, 'dangling-reference', `${name} refers to #${id}, but no element has that id.`);
       else if (!this.referents.has(referent)) this.referents.set(referent, declaration);
       return;
     }
@@ -71,11 +71,9 @@ export class ModelValidator {
           .substitutes?.()
           .filter((each) => !each.abstract)
           .map((each) => each.name.local) ?? [];
-      return this.complain(
-        element,
-        'abstract-element',
-        `${name} is abstract.${substitutes.length > 0 ? ` Use ${listOf(substitutes)} in its place.` : ''}`,
-      );
+      const advice = substitutes.length > 0 ? ` Use ${listOf(substitutes)} in its place.` : '';
+      this.reportError(element, 'abstract-element', `${name} is abstract.${advice}`);
+      return;
     }
     const type = this.typeOf(element, declaration);
     if (!type) return;
@@ -90,13 +88,13 @@ export class ModelValidator {
     if (!isOpen(type)) this.attributes(element, type);
     if (isNil(element)) {
       if (!declaration.nillable && !this.encoded)
-        this.complain(
+        this.reportError(
           element,
           'not-nillable',
           `${name} cannot be nil. Give it a value, or leave it out if it is optional.`,
         );
       else if (element.children.length > 0 || element.text.trim())
-        this.complain(element, 'nil-with-content', `${name} is nil, so it must be empty.`);
+        this.reportError(element, 'nil-with-content', `${name} is nil, so it must be empty.`);
       return;
     }
     const textType = textTypeOf(type);
@@ -110,21 +108,21 @@ export class ModelValidator {
     const named = name && this.registry.type(name);
     const label = declaration.name.local;
     const written = attributeIn(element, 'type', isInstanceNamespace) ?? '';
-    // SOAP encoding names a type on every element, and no stack holds that against `block`.
+    // SOAP encoding names a type on every element, and no stack applies `block` to those types.
     const blocked = named && !this.encoded ? blockedDerivation(named, declaration) : undefined;
     if (name && !resolveName(element.scope, written)) {
-      this.complain(element, 'undeclared-prefix', `The prefix in xsi:type="${written}" is never declared.`);
+      this.reportError(element, 'undeclared-prefix', `The prefix in xsi:type="${written}" is never declared.`);
     } else if (name && !named && !isOpen(declared)) {
-      this.complain(element, 'unknown-type', `The xsi:type ${clark(name)} of ${label} is not in the contract.`);
+      this.reportError(element, 'unknown-type', `The xsi:type ${clark(name)} of ${label} is not in the contract.`);
     } else if (named && !this.mayStandFor(named, declared)) {
-      this.complain(
+      this.reportError(
         element,
         'wrong-type',
         `${label} has the xsi:type ${typeLabel(named)}, but must be of the type ${typeLabel(declared)} or one derived from it.`,
       );
     } else if (named && blocked) {
       const message = `${label} cannot have the xsi:type ${typeLabel(named)}: the schema blocks types derived from ${typeLabel(declared)} by ${blocked}.`;
-      this.complain(element, 'wrong-type', message);
+      this.reportError(element, 'wrong-type', message);
     } else {
       const vague =
         named &&
@@ -135,7 +133,7 @@ export class ModelValidator {
       const type = !named || (vague && !isOpen(declared)) ? declared : named;
       if (type.kind === 'simple' || !type.abstract || (isNil(element) && this.encoded)) return type;
       const choices = concreteTypes(type).map((each) => typeLabel(each));
-      this.complain(
+      this.reportError(
         element,
         'abstract-type',
         `${label} has the abstract type ${typeLabel(type)}. Name a concrete one with xsi:type${choices.length > 0 ? `: ${listOf(choices)}` : ''}.`,
@@ -161,21 +159,26 @@ export class ModelValidator {
     const uses = type.kind === 'complex' ? type.attributes : [];
     for (const attribute of element.attributes) {
       const use = uses.find(({ name }) => sameName(name, attribute));
-      const namesake = uses.find(({ name }) => name.local === attribute.local);
+      const sameLocalName = uses.find(({ name }) => name.local === attribute.local);
       if (use) this.value(element, `The attribute ${attribute.name}`, attribute.value, use.type, use.fixed);
       else if (isProtocolAttribute(attribute, this.encoded) || (type.kind === 'complex' && type.anyAttribute)) continue;
-      else if (namesake)
-        this.complain(
+      else if (sameLocalName)
+        this.reportError(
           element,
           'wrong-namespace',
-          `The attribute ${attribute.name} must be in ${describeNamespace(namesake.name.namespace)}.`,
+          `The attribute ${attribute.name} must be in ${describeNamespace(sameLocalName.name.namespace)}.`,
         );
       else
-        this.complain(element, 'unexpected-attribute', `${element.local} cannot have the attribute ${attribute.name}.`);
+        this.reportError(
+          element,
+          'unexpected-attribute',
+          `${element.local} cannot have the attribute ${attribute.name}.`,
+        );
     }
-    for (const { name, required } of this.encoded && isNil(element) ? [] : uses) {
+    if (this.encoded && isNil(element)) return;
+    for (const { name, required } of uses) {
       if (required && !element.attributes.some(({ local }) => local === name.local)) {
-        this.complain(element, 'missing-attribute', `${element.local} needs the attribute ${name.local}.`);
+        this.reportError(element, 'missing-attribute', `${element.local} needs the attribute ${name.local}.`);
       }
     }
   }
@@ -183,12 +186,14 @@ export class ModelValidator {
   private simpleContent(element: XmlElement, declaration: ElementDeclaration, type: SimpleType): void {
     const [child] = element.children;
     if (contentIdOf(element) !== undefined) return;
-    if (child)
-      return this.complain(
+    if (child) {
+      this.reportError(
         child,
         'unexpected-element',
         `${element.local} holds a value (${typeLabel(type)}), not elements.`,
       );
+      return;
+    }
     if (element.text === '' && (declaration.default ?? declaration.fixed) !== undefined) return;
     this.value(element, declaration.name.local, element.text, type, declaration.fixed);
   }
@@ -199,7 +204,7 @@ export class ModelValidator {
     const expectation =
       fixed !== undefined && !isSameValue(type, fixed, text) ? `"${fixed}"` : (checkValue(type, text) ?? undeclared);
     if (expectation)
-      this.complain(
+      this.reportError(
         element,
         'invalid-value',
         `${subject} is ${text === '' ? 'empty' : `"${shorten(text)}"`}, but must be ${expectation}.`,
@@ -208,10 +213,16 @@ export class ModelValidator {
 
   private complexContent(element: XmlElement, type: ComplexType, assigned?: Map<XmlElement, Field>): void {
     if (type.content === 'literal-xml' || contentIdOf(element) !== undefined) return;
-    if (type.array || (this.encoded && isOpen(type) && readArrayHeader(element))) return this.array(element, type);
-    if (type.content) return element.children.forEach((child) => this.laxly(child));
+    if (type.array || (this.encoded && isOpen(type) && readArrayHeader(element))) {
+      this.array(element, type);
+      return;
+    }
+    if (type.content) {
+      for (const child of element.children) this.wildcardContent(child);
+      return;
+    }
     if (!type.mixed && element.text.trim()) {
-      this.complain(
+      this.reportError(
         element,
         'unexpected-text',
         `${element.local} holds elements, not text such as "${shorten(element.text.trim(), 30)}".`,
@@ -220,25 +231,26 @@ export class ModelValidator {
     const children = element.children.filter((child) => !isRpcResult(child) && !assigned?.has(child));
     const identified = new Map([
       ...(assigned ?? []),
-      ...identifyChildren(children, element, type, this.encoded, this.complain),
+      ...identifyChildren(children, element, type, this.encoded, this.reportError),
     ]);
-    checkOccurrences(element, type, identified, this.encoded, this.complain);
+    checkOccurrences(element, type, identified, this.encoded, this.reportError);
     for (const [child, field] of identified) {
       const wildcard = field ? undefined : fieldsOf(type).wildcards.find((each) => admits(each, child.namespace));
       const head = field?.head?.element;
       if (head && (blocks(head.block, 'substitution') || blockedDerivation(field.element.type, head))) {
         const message = `${child.local} cannot stand for ${head.name.local}: the schema blocks that substitution.`;
-        this.complain(child, 'unexpected-element', message);
+        this.reportError(child, 'unexpected-element', message);
       } else if (field) this.element(child, field.element);
-      else if (wildcard?.processContents !== 'skip') this.laxly(child, wildcard?.processContents === 'strict');
+      else if (wildcard?.processContents !== 'skip')
+        this.wildcardContent(child, wildcard?.processContents === 'strict');
     }
   }
 
-  private laxly(element: XmlElement, strict = false): void {
+  private wildcardContent(element: XmlElement, strict = false): void {
     const declaration = this.encoded ? undefined : this.registry.schemas?.element(element);
     // A DataSet's diffgram stands under a strict wildcard, and no WSDL declares it.
     if (!declaration && strict && !xsiType(element) && !this.encoded && element.namespace !== namespaces.diffgram) {
-      this.complain(
+      this.reportError(
         element,
         'unexpected-element',
         `${element.local} stands where any declared element may, but the contract does not declare it.`,
@@ -253,22 +265,22 @@ export class ModelValidator {
     const { itemTypeName, itemRanks = '' } = header ?? {};
     const named = itemTypeName && this.registry.type(itemTypeName);
     const own = named && withRanks(() => named, itemRanks);
-    const fault = header && lengthFault(element, header);
-    if (fault) this.complain(element, 'array-length', fault);
+    const lengthProblem = header && lengthFault(element, header);
+    if (lengthProblem) this.reportError(element, 'array-length', lengthProblem);
     if (own && !isOpen(own) && !this.mayStandFor(own, declared)) {
-      this.complain(
+      this.reportError(
         element,
         'wrong-type',
         `${element.local} is written as an array of ${typeLabel(own)}, but must be one of ${typeLabel(declared)}.`,
       );
     } else if (itemTypeName && !named && !isOpen(declared)) {
-      this.complain(
+      this.reportError(
         element,
         'unknown-type',
         `The item type ${clark(itemTypeName)} of ${element.local} is not in the contract.`,
       );
     } else if (!header && this.encoded && !isSameType(type, vectorType)) {
-      this.complain(
+      this.reportError(
         element,
         'missing-array-type',
         `The array ${element.local} does not say its item type and size. ASMX reads such an array as null.`,

@@ -61,9 +61,8 @@ export function bundleSchemas(schemas: SchemaSet): Map<string, string> {
       if (!['import', 'include', 'redefine'].includes(node.local)) return;
       const original = root.children[index];
       const target = original && node.local !== 'import' ? schemas.follow(original) : undefined;
-      edits.push(
-        ...(target ? setAttributes(node, [[qname('', 'schemaLocation'), addressOf(target)]]) : [removeElement(node)]),
-      );
+      if (target) edits.push(...setAttributes(node, [[qname('', 'schemaLocation'), addressOf(target)]]));
+      else edits.push(removeElement(node));
     });
     files.set(addressOf(root), alone.children.length > 0 ? applyEdits(alone.source.text, edits) : alone.source.text);
   }
@@ -80,5 +79,6 @@ export function bundleSchemas(schemas: SchemaSet): Map<string, string> {
       ),
     );
   }
-  return files.set(bundleEntry, schema('urn:lather:entry', imports));
+  files.set(bundleEntry, schema('urn:lather:entry', imports));
+  return files;
 }

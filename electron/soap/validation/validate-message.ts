@@ -13,7 +13,7 @@ import { readMessageXml, type ReadOptions } from '../xml/read-message';
 import { suggestion } from '../xml/suggestion';
 import { fieldsOf } from '../xsd/fields';
 import { structOf, type ElementDeclaration } from '../xsd/model';
-import { checkOccurrences, identifyChildren, type Complain } from './content-problems';
+import { checkOccurrences, identifyChildren, type ReportError } from './content-problems';
 import { checkEnvelope, checkFault } from './envelope-problems';
 import { compileWithLibxml2, type ValidateElement } from './libxml2';
 import { ModelValidator } from './model-validator';
@@ -62,8 +62,9 @@ export async function validateMessage(text: string, options: ValidateOptions): P
 class MessageCheck {
   checkedBy: Validation['checkedBy'] = 'model';
   identified: Identified | undefined;
-  private readonly complain: Complain = (at, rule, message) =>
-    void this.problems.push(findingAt(at, rule, 'error', message));
+  private readonly reportError: ReportError = (at, rule, message) => {
+    this.problems.push(findingAt(at, rule, 'error', message));
+  };
 
   constructor(
     private readonly options: ValidateOptions,
@@ -72,19 +73,19 @@ class MessageCheck {
 
   async run(envelope: Envelope): Promise<void> {
     const { root, header, body, version } = envelope;
-    checkEnvelope(envelope, this.complain);
+    checkEnvelope(envelope, this.reportError);
     const { operations = [] } = this.options;
     const fault = faultElement(body);
-    if (fault) checkFault(fault, envelope, this.complain);
+    if (fault) checkFault(fault, envelope, this.reportError);
     if (!body || operations.length === 0) return this.headers(header, undefined);
 
     const identified = identify(envelope, this.options, fault !== undefined);
-    // A guess will do for reading a message, but would pass any mistyped request as a response.
+    // A guess is good enough for decoding, but here it would accept any misspelled request as a response.
     this.identified = identified?.guessed ? undefined : identified;
     const { operation, direction = 'response' } = this.identified ?? {};
     const layout = operation && layoutOf(operation, direction);
     if (operation && operation.soapVersion !== version) {
-      this.complain(
+      this.reportError(
         root,
         'soap-version',
         `This is a SOAP ${version} envelope, but the binding of ${operation.name} is SOAP ${operation.soapVersion}.`,
@@ -99,18 +100,19 @@ class MessageCheck {
   private async headers(header: XmlElement | undefined, layout: MessageLayout | undefined): Promise<void> {
     const blocks = header?.children ?? [];
     for (const block of blocks) {
-      const namesakes = layout?.headers.filter(({ element }) => element.name.local === block.local) ?? [];
+      const sameLocalName = layout?.headers.filter(({ element }) => element.name.local === block.local) ?? [];
       const declared =
-        namesakes.find(({ element }) => sameName(element.name, block)) ??
-        namesakes.find(({ element }) => !blocks.some((each) => sameName(element.name, each)));
+        sameLocalName.find(({ element }) => sameName(element.name, block)) ??
+        sameLocalName.find(({ element }) => !blocks.some((each) => sameName(element.name, each)));
       if (declared && (declared.encoded || sameName(declared.element.name, block))) {
         await this.element(block, declared.element, declared.encoded);
       } else if (declared) {
-        // In a namespace of its own it may be another header altogether, and a message may carry any.
+        // A block in another namespace may be a different header, which a message is free to carry. That is only a
+        // warning.
         const message = `The contract's header ${block.local} must be in ${describeNamespace(declared.element.name.namespace)}.`;
         this.problems.push(findingAt(block, 'wrong-namespace', block.namespace ? 'warning' : 'error', message));
       } else if (!block.namespace && idOf(block) === undefined) {
-        this.complain(block, 'wrong-namespace', `The header ${block.local} must be in a namespace.`);
+        this.reportError(block, 'wrong-namespace', `The header ${block.local} must be in a namespace.`);
       }
     }
   }
@@ -125,7 +127,7 @@ class MessageCheck {
       ),
     ];
     const help = (first && suggestion(first.local, names)) ?? `It has ${listOf(names, 'and')}.`;
-    this.complain(
+    this.reportError(
       first ?? body,
       'unknown-operation',
       `${first ? `The contract has no message ${clark(first)}` : 'The Body is empty'}. ${help}`,
@@ -142,12 +144,13 @@ class MessageCheck {
         const message = `The contract calls this response ${declared.name.local}, not ${wrapper.local}. SOAP encoding allows any name, but some clients do not.`;
         this.problems.push(findingAt(wrapper, 'unexpected-element', 'warning', message));
       }
-      const validator = new ModelValidator(body.parent ?? body, this.options.registry, true, this.complain);
-      return validator.validate(wrapper, declared, assignReturnValue(wrapper, fieldsOf(declared.type)));
+      const validator = new ModelValidator(body.parent ?? body, this.options.registry, true, this.reportError);
+      validator.validate(wrapper, declared, assignReturnValue(wrapper, fieldsOf(declared.type)));
+      return;
     }
     const parts = structOf('sequence', layout.body, 1);
-    const identified = identifyChildren(roots, body, parts, layout.encoded && !layout.rpc, this.complain);
-    if (identified.size === roots.length) checkOccurrences(body, parts, identified, false, this.complain);
+    const identified = identifyChildren(roots, body, parts, layout.encoded && !layout.rpc, this.reportError);
+    if (identified.size === roots.length) checkOccurrences(body, parts, identified, false, this.reportError);
     for (const [element, field] of identified) if (field) await this.element(element, field.element, layout.encoded);
   }
 
@@ -161,35 +164,39 @@ class MessageCheck {
     }
   }
 
-  /** Where libxml2 can judge, it decides what is wrong, and the model supplies the words for it. */
+  /**
+   * If libxml2 can validate the element, it decides whether the element is valid, and Lather's validator words the
+   * errors.
+   */
   private async element(element: XmlElement, declaration: ElementDeclaration, encoded: boolean): Promise<void> {
     const { registry, engine } = this.options;
     const explained: { at: XmlElement; finding: Finding }[] = [];
     const root = element.parent?.parent ?? element;
-    new ModelValidator(root, registry, encoded, (at, rule, message) =>
-      explained.push({ at, finding: findingAt(at, rule, 'error', message) }),
-    ).validate(element, declaration);
+    const validator = new ModelValidator(root, registry, encoded, (at, rule, message) => {
+      explained.push({ at, finding: findingAt(at, rule, 'error', message) });
+    });
+    validator.validate(element, declaration);
 
-    const global =
+    const useLibxml2 =
       !encoded && !engine && registry.schemas?.element(element) === declaration && !isBeyondLibxml2(element);
     const validate: ValidateElement | undefined =
-      global && registry.schemas ? await compileWithLibxml2(registry.schemas) : undefined;
+      useLibxml2 && registry.schemas ? await compileWithLibxml2(registry.schemas) : undefined;
     const violations = validate?.(element);
     if (violations) this.checkedBy = 'libxml2';
     if (violations?.length === 0) return;
     for (const { finding } of explained) this.problems.push(finding);
-    const faulted = new Set(explained.map(({ at }) => at));
+    const reported = new Set(explained.map(({ at }) => at));
     const parents = new Set(explained.map(({ at }) => at.parent));
     for (const { element: at, message } of violations ?? []) {
-      // The two may blame an element, its parent, its child or its sibling for the same fault.
-      const covered = [at, at.parent].some((each) => each && (faulted.has(each) || parents.has(each)));
+      // The two validators may report one error on an element, its parent, its child or its sibling.
+      const covered = [at, at.parent].some((each) => each && (reported.has(each) || parents.has(each)));
       if (!covered)
-        this.complain(at, 'schema', message.replace(/\{[^{}\s:/]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
+        this.reportError(at, 'schema', message.replace(/\{[^{}\s:/]*[:/][^{}\s]*\}|\[facet '\w+'\] /g, '').trim());
     }
   }
 }
 
-/** What SOAP adds to an element, and its schema therefore does not describe. */
+/** Whether the element has attributes or content that SOAP adds, and that its schema therefore does not describe. */
 function isBeyondLibxml2(root: XmlElement): boolean {
   if (root.attributes.some(({ namespace }) => isEnvelopeNamespace(namespace))) return true;
   for (const element of descendants(root)) {
