@@ -13,7 +13,7 @@ import { sampleValue } from '../xsd/sample-value';
 import { declaredAt, itemDeclaration, writeInside, type EditingContext } from './context';
 import { variantsOf } from './form-row';
 
-/** What may be typed at the cursor. Only the text before it is read, because that after it is often broken. */
+/** What may be typed at the cursor. Only the text before the cursor is read, because the rest is often broken. */
 export function complete(xml: string, offset: number, context: EditingContext): Completion[] {
   const before = xml.slice(0, offset);
   const tagStart = before.lastIndexOf('<');
@@ -24,8 +24,8 @@ export function complete(xml: string, offset: number, context: EditingContext): 
   const inTag =
     /^(<[^\s>]+(?:\s+[^\s=>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s+(?:([^\s=>]+)\s*=\s*["']([^"']*)|([^\s=>/]*))$/.exec(tag);
   if (inTag) {
-    const [, complete = '', name, typedValue = '', typedName = ''] = inTag;
-    const owner = openElement(`${before.slice(0, tagStart)}${complete}>`);
+    const [, finishedPart = '', name, typedValue = '', typedName = ''] = inTag;
+    const owner = openElement(`${before.slice(0, tagStart)}${finishedPart}>`);
     if (!owner) return [];
     return name === undefined
       ? attributes(owner, offset - typedName.length, context)
@@ -36,7 +36,8 @@ export function complete(xml: string, offset: number, context: EditingContext): 
   const parent = openElement(before.slice(0, contentStart));
   const textType = parent && textTypeOf(declaredAt(parent, context).type);
   if (textType) return values(textType, contentStart, escapeText);
-  return elements(parent, offset - (/(?<![\w:.-])[\w:.-]*$/.exec(before)?.[0].length ?? 0), context);
+  const partialName = /(?<![\w:.-])[\w:.-]*$/.exec(before)?.[0] ?? '';
+  return elements(parent, offset - partialName.length, context);
 }
 
 /** The element that is still open where the text ends. */
@@ -108,9 +109,13 @@ function prefixed({ namespace, local }: QName, owner: XmlElement): { name: strin
 
 function attributes(owner: XmlElement, start: number, context: EditingContext): Completion[] {
   const { declaration, type } = declaredAt(owner, context);
-  const offered: { name: QName; value?: string; detail?: string; documentation?: string }[] = (
-    type.kind === 'complex' ? type.attributes : []
-  ).map((use) => ({ name: use.name, value: use.fixed, detail: typeLabel(use.type), documentation: use.documentation }));
+  const uses = type.kind === 'complex' ? type.attributes : [];
+  const offered: { name: QName; value?: string; detail?: string; documentation?: string }[] = uses.map((use) => ({
+    name: use.name,
+    value: use.fixed,
+    detail: typeLabel(use.type),
+    documentation: use.documentation,
+  }));
   if (declaration?.nillable) offered.push({ name: qname(namespaces.xsi, 'nil'), value: 'true' });
   if (declaration && (context.encoded || variantsOf(declaration).some((each) => each.type !== declaration.type)))
     offered.push({ name: qname(namespaces.xsi, 'type') });
@@ -141,20 +146,19 @@ function attributeValues(owner: XmlElement, written: string, start: number, cont
       : undefined;
   if (use) return values(use.type, start, escapeAttribute);
   if (/:nil$/.test(written)) return ['true', 'false'].map((label) => ({ label, kind: 'value', text: label, start }));
-  return (/:type$/.test(written) && declaration ? variantsOf(declaration) : []).flatMap(
-    ({ declaration: of, type: { name, documentation } }) => {
-      if (!name || of !== declaration) return [];
-      const value = prefixed(name, owner);
-      // The quote that ends the value is already there, and will end the declaration.
-      return {
-        label: value.name,
-        kind: 'value',
-        text: value.declaration ? `${value.name}"${value.declaration.slice(0, -1)}` : value.name,
-        start,
-        documentation,
-      };
-    },
-  );
+  if (!/:type$/.test(written) || !declaration) return [];
+  return variantsOf(declaration).flatMap(({ declaration: variantDeclaration, type: { name, documentation } }) => {
+    if (!name || variantDeclaration !== declaration) return [];
+    const value = prefixed(name, owner);
+    // The quote that ends the value is already there, and will end the declaration.
+    return {
+      label: value.name,
+      kind: 'value',
+      text: value.declaration ? `${value.name}"${value.declaration.slice(0, -1)}` : value.name,
+      start,
+      documentation,
+    };
+  });
 }
 
 function values(type: SimpleType, start: number, escape: (value: string) => string): Completion[] {

@@ -27,7 +27,7 @@ export function isEnvelope(element: XmlElement): boolean {
   return element.local === 'Envelope' && isEnvelopeNamespace(element.namespace);
 }
 
-/** The envelope as one more element of the schema, so that nothing else needs to treat it apart. */
+/** Declares the envelope as if it were an element of the schema, so that other code needs no special case for it. */
 export function rootDeclaration(root: XmlElement, context: EditingContext): ElementDeclaration | undefined {
   const headers = context.headers.map(({ element }) => element);
   if (!isEnvelope(root))
@@ -56,7 +56,8 @@ export function actualType(element: XmlElement, declared: Type | undefined, { re
   const named = name && registry.type(name);
   const generic =
     named?.kind === 'complex' && (isOpen(named) || named.array !== undefined) && declared && !isOpen(declared);
-  return named && !generic ? named : declared ? registry.amended(declared) : anyType;
+  if (named && !generic) return named;
+  return declared ? registry.amended(declared) : anyType;
 }
 
 export function itemDeclaration(array: XmlElement, type: ComplexType, context: EditingContext): ElementDeclaration {

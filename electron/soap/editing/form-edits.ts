@@ -38,7 +38,7 @@ import { writeInside, type EditingContext } from './context';
 import { fieldFor, inSchemaOrder } from './form-groups';
 
 /** The place for a new child. */
-export interface Opening {
+export interface InsertionPoint {
   parent: XmlElement;
   after?: XmlElement;
 }
@@ -52,7 +52,12 @@ export class FormEdits {
   }
 
   /** A new element with its required content, or with the text or the nil given. */
-  add({ parent, after }: Opening, declaration: ElementDeclaration, content?: string | null, type?: Type): TextEdit[] {
+  add(
+    { parent, after }: InsertionPoint,
+    declaration: ElementDeclaration,
+    content?: string | null,
+    type?: Type,
+  ): TextEdit[] {
     const node = this.sample(declaration, type);
     if (content !== undefined) node.children = content ? [text(content)] : [];
     if (content === null)
@@ -73,12 +78,12 @@ export class FormEdits {
 
   setNil(target: XmlElement): TextEdit[] {
     const { name, value } = this.annotator.nil();
-    const describing = target.attributes.filter(
+    const encodingAttributes = target.attributes.filter(
       ({ namespace, local }) =>
         (isEncodingNamespace(namespace) && /^(array|item)/.test(local)) || (this.context.encoded && local === 'href'),
     );
     const changes = setAttributes(target, [
-      ...describing.map((each): [QName, undefined] => [each, undefined]),
+      ...encodingAttributes.map((each): [QName, undefined] => [each, undefined]),
       [name, value],
     ]);
     return target.contentStart === target.end ? changes : [...changes, replaceContent(target, '')];
@@ -91,7 +96,7 @@ export class FormEdits {
       : [];
   }
 
-  /** Names another type, and keeps every child that it has too, under the name and in the order that it gives them. */
+  /** Changes the element's type. Children that the new type also has are kept, with the new type's names and order. */
   retype(target: XmlElement, declaration: ElementDeclaration, type: Type): TextEdit[] {
     if (type.kind === 'simple' || isNil(target) || (target.children.length === 0 && idOf(target) === undefined))
       return this.replace(target, declaration, type);
@@ -99,20 +104,24 @@ export class FormEdits {
     const written = target.attributes.find(
       ({ namespace, local }) => local === 'type' && isInstanceNamespace(namespace),
     );
-    const naming = setAttributes(target, [[written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value]]);
-    if (isOpen(type)) return naming;
+    const typeEdits = setAttributes(target, [
+      [written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value],
+    ]);
+    if (isOpen(type)) return typeEdits;
 
     const carried = new Map(target.children.map((each) => [each, this.carried(target, each, type)]));
     const kept = target.children.filter((each) => carried.get(each) !== undefined);
     const ordered = inSchemaOrder(type, kept).map((each) => carried.get(each) ?? '');
     return [
-      ...naming,
+      ...typeEdits,
       ...kept.map((place, index) => replaceElement(place, ordered[index] ?? '')),
       ...target.children.filter((each) => carried.get(each) === undefined).map(removeElement),
     ];
   }
 
-  /** A child as another type has it. Of a namesake in another namespace, only a text can be carried over. */
+  /**
+   * The XML of a child under the new type. If that type puts it in another namespace, only the child's text is kept.
+   */
   private carried(parent: XmlElement, child: XmlElement, type: ComplexType): string | undefined {
     const declaration = fieldFor(fieldsOf(type), child)?.element;
     if (!declaration) return undefined;
@@ -124,20 +133,20 @@ export class FormEdits {
   }
 
   /** Swaps the elements of the branch in use for the required ones of another. */
-  chooseBranch({ parent, after }: Opening, present: readonly XmlElement[], branch: Particle): TextEdit[] {
-    const insist = (particle: Particle): Particle => {
+  chooseBranch({ parent, after }: InsertionPoint, present: readonly XmlElement[], branch: Particle): TextEdit[] {
+    const makeRequired = (particle: Particle): Particle => {
       const min = Math.max(1, particle.min);
       if (particle.kind === 'element' || particle.kind === 'any') return { ...particle, min };
       const anyRequired = particle.kind !== 'choice' && particle.particles.some((each) => each.min > 0);
       return {
         ...particle,
         min,
-        particles: particle.particles.map((each, index) => (index === 0 && !anyRequired ? insist(each) : each)),
+        particles: particle.particles.map((each, index) => (index === 0 && !anyRequired ? makeRequired(each) : each)),
       };
     };
     const holder = element('holder');
     this.sampled((sampler) => {
-      sampler.fill(holder, { kind: 'complex', attributes: [], particle: insist(branch) });
+      sampler.fill(holder, { kind: 'complex', attributes: [], particle: makeRequired(branch) });
       return [];
     });
     const xml = writeInside(parent, holder.children, this.context);
@@ -146,7 +155,7 @@ export class FormEdits {
   }
 
   private sample(declaration: ElementDeclaration, type?: Type): ElementNode {
-    // Header and Body are no values, and take no type.
+    // Header and Body are not values, so they have no type.
     if (isEnvelopeNamespace(declaration.name.namespace)) return element(declaration.name);
     const nodes = this.sampled((sampler) => sampler.element(declaration, type && (concreteTypes(type)[0] ?? type)));
     return nodes.find((node) => node.kind === 'element') ?? element(declaration.name);
@@ -168,7 +177,7 @@ export class FormEdits {
       .map((each) => [each, undefined]);
   }
 
-  /** Keeps an encoded array's stated size true. */
+  /** Updates the size that an encoded array declares. */
   private resize(array: XmlElement, by: number): TextEdit[] {
     const stated = array.attributes.find(
       ({ namespace, local }) => isEncodingNamespace(namespace) && /^array(Type|Size)$/.test(local),

@@ -9,7 +9,10 @@ export function fieldFor(fields: Fields, element: XmlElement): Field | undefined
   return fieldNamed(fields, element) ?? fields.byName.get(element.local)?.[0];
 }
 
-/** The elements in the type's order. Those of a repeating group keep theirs, which is what pairs them. */
+/**
+ * Sorts the elements into the type's order. Elements of a repeating group keep their order, which shows which belong
+ * together.
+ */
 export function inSchemaOrder(type: ComplexType, elements: readonly XmlElement[]): XmlElement[] {
   const places = (particle: Particle): string[][] =>
     particle.kind === 'sequence' && particle.max === 1
@@ -20,7 +23,7 @@ export function inSchemaOrder(type: ComplexType, elements: readonly XmlElement[]
   const ranked = elements.map((element) => {
     const field = fieldFor(fieldsOf(type), element);
     const name = clark((field?.head ?? field)?.element.name ?? element);
-    // A name may have two places, so the next one is preferred.
+    // A name may occur twice in the content model, so the next occurrence is preferred.
     const next = order.findIndex((names, index) => index >= last && names.includes(name));
     last = next >= 0 ? next : order.findIndex((names) => names.includes(name));
     return { element, rank: last };
@@ -28,15 +31,15 @@ export function inSchemaOrder(type: ComplexType, elements: readonly XmlElement[]
   return ranked.sort((a, b) => a.rank - b.rank).map(({ element }) => element);
 }
 
-/** A single turn of a repeating group, as a type of its own. */
-export function oneTurnOf(group: ModelGroup): ComplexType & { particle: ModelGroup } {
+/** A single occurrence of a repeating group, as a type of its own. */
+export function singleOccurrenceOf(group: ModelGroup): ComplexType & { particle: ModelGroup } {
   return { kind: 'complex', attributes: [], particle: { ...group, min: 1, max: 1 } };
 }
 
 /** Splits the elements of a repeating sequence, in the document's order, where it starts over. */
-export function turnsOf(group: ModelGroup, elements: readonly XmlElement[]): XmlElement[][] {
-  const fields = fieldsOf(oneTurnOf(group));
-  const turns: XmlElement[][] = [];
+export function occurrencesOf(group: ModelGroup, elements: readonly XmlElement[]): XmlElement[][] {
+  const fields = fieldsOf(singleOccurrenceOf(group));
+  const occurrences: XmlElement[][] = [];
   let last: { part: number; branch: number; field?: Field; count: number } | undefined;
   for (const element of elements) {
     const found = fieldFor(fields, element);
@@ -48,9 +51,9 @@ export function turnsOf(group: ModelGroup, elements: readonly XmlElement[]): Xml
     const count = last && last.field === field ? last.count + 1 : 1;
     const startsOver =
       !last || part < last.part || (part === last.part && branch !== last.branch) || count > (field?.max ?? 1);
-    if (startsOver) turns.push([]);
-    turns.at(-1)?.push(element);
+    if (startsOver) occurrences.push([]);
+    occurrences.at(-1)?.push(element);
     last = { part, branch, field, count: startsOver ? 1 : count };
   }
-  return turns;
+  return occurrences;
 }

@@ -5,7 +5,7 @@ import { checkValue } from '../xsd/check-value';
 import type { ElementDeclaration, Particle, SimpleType, Type, Wildcard } from '../xsd/model';
 
 /** A row of the form, and what each action on it does to the text. */
-export interface Slot {
+export interface EditableRow {
   row: FormRow;
   edit(action: FormAction): TextEdit[];
 }
@@ -15,12 +15,17 @@ export function inputFor(
   value?: string,
 ): Pick<FormRow, 'input' | 'enumeration' | 'value' | 'problem'> {
   // A variable or an attachment is filled in when the request is sent.
-  const fault = type && value !== undefined && !/\{\{|^cid:/.test(value) ? checkValue(type, value) : undefined;
+  const expectation = type && value !== undefined && !/\{\{|^cid:/.test(value) ? checkValue(type, value) : undefined;
   const { enumeration } = type?.facets ?? {};
   const builtIn = type?.itemType || type?.memberTypes ? undefined : type?.builtIn;
   const special =
     (['boolean', 'date', 'dateTime', 'time', 'base64Binary'] as const).find((each) => each === builtIn) ?? 'text';
-  return { input: enumeration ? 'enumeration' : special, enumeration, value, problem: fault && `It must be ${fault}.` };
+  return {
+    input: enumeration ? 'enumeration' : special,
+    enumeration,
+    value,
+    problem: expectation && `It must be ${expectation}.`,
+  };
 }
 
 export interface Variant {
@@ -56,7 +61,10 @@ export function branchLabel(particle: Particle): string {
   );
 }
 
-/** A wildcard is a choice with no list to choose from. Elements that stand for it get rows as undeclared ones do. */
+/**
+ * A wildcard is shown as a choice with no options. Elements that match it get rows in the way that undeclared elements
+ * do.
+ */
 export function wildcardRow({ namespaces, except }: Wildcard, required: boolean): Omit<FormRow, 'key' | 'depth'> {
   const listed = namespaces.map((each) => each || 'no namespace').join(', ');
   const where = listed && `, ${except ? 'except' : 'if it is'} in ${listed}`;

@@ -19,38 +19,41 @@ import {
 } from '../xsd/model';
 import { sampleValue } from '../xsd/sample-value';
 import { actualType, isEnvelope, itemDeclaration, rootDeclaration, type EditingContext } from './context';
-import { FormEdits, type Opening } from './form-edits';
-import { fieldFor, oneTurnOf, turnsOf } from './form-groups';
-import { branchLabel, declarationsIn, inputFor, variantsOf, wildcardRow, type Slot } from './form-row';
+import { FormEdits, type InsertionPoint } from './form-edits';
+import { fieldFor, singleOccurrenceOf, occurrencesOf } from './form-groups';
+import { branchLabel, declarationsIn, inputFor, variantsOf, wildcardRow, type EditableRow } from './form-row';
 
 interface Position {
   key: string;
   depth: number;
 }
 
-/** Beyond this many rows, nothing more opens by itself. */
-const rowsOpenedUnasked = 150;
+/** Beyond these limits, a row is expanded only when the user asks. */
+const maxAutoExpandedRows = 150;
+const maxAutoExpandedDepth = 12;
 
-/** The form for a document. `isOpen` gives the user's choice for a row, where there is one. */
-export function formSlots(
+/**
+ * The form for a document. `chosen` says whether the user has expanded or collapsed a row, if they have done either.
+ */
+export function editableRows(
   root: XmlElement,
   context: EditingContext,
   chosen: (key: string) => boolean | undefined,
-): Slot[] {
+): EditableRow[] {
   return new FormBuilder(root, context, chosen).build();
 }
 
 export function formRows(root: XmlElement, context: EditingContext, toggled: Record<string, boolean>): FormRow[] {
-  return formSlots(root, context, (key) => getOwn(toggled, key)).map(({ row }) => row);
+  return editableRows(root, context, (key) => getOwn(toggled, key)).map(({ row }) => row);
 }
 
 export function formEdits(root: XmlElement, context: EditingContext, key: string, action: FormAction): TextEdit[] {
-  const slots = formSlots(root, context, (each) => key.startsWith(`${each}/`));
-  return slots.find(({ row }) => row.key === key)?.edit(action) ?? [];
+  const rows = editableRows(root, context, (each) => key.startsWith(`${each}/`));
+  return rows.find(({ row }) => row.key === key)?.edit(action) ?? [];
 }
 
 class FormBuilder {
-  private readonly slots: Slot[] = [];
+  private readonly rows: EditableRow[] = [];
   private readonly edits: FormEdits;
   private readonly ids: () => Map<string, XmlElement>;
 
@@ -63,13 +66,13 @@ class FormBuilder {
     this.ids = lazy(() => elementsById(root));
   }
 
-  build(): Slot[] {
+  build(): EditableRow[] {
     const declaration = rootDeclaration(this.root, this.context);
     const type = actualType(this.root, declaration?.type, this.context);
     if (isEnvelope(this.root) || this.root.children.length > 0 || (!textTypeOf(type) && !isOpen(type)))
       this.content(this.root, type, { key: '', depth: -1 });
     else this.present(this.root, declaration, undefined, true, { key: '/value', depth: 0 });
-    return this.slots;
+    return this.rows;
   }
 
   private content(element: XmlElement, type: Type, at: Position): void {
@@ -89,10 +92,10 @@ class FormBuilder {
       if (complex.array.dimensions === 1) this.addition({ parent: element, after: children.at(-1) }, item, inside('+'));
       return;
     }
-    const unclaimed = new Set(children);
-    if (complex?.particle) this.fields(element, complex, complex.particle, unclaimed, inside);
-    // What the contract does not know stays, and can still be edited.
-    for (const [index, each] of [...unclaimed].entries())
+    const unmatched = new Set(children);
+    if (complex?.particle) this.fields(element, complex, complex.particle, unmatched, inside);
+    // Elements that the contract does not declare are kept, and can still be edited.
+    for (const [index, each] of [...unmatched].entries())
       this.present(each, this.context.registry.schemas?.element(each), undefined, false, inside(`other ${index}`));
   }
 
@@ -100,55 +103,63 @@ class FormBuilder {
     parent: XmlElement,
     type: ComplexType,
     model: Particle,
-    unclaimed: Set<XmlElement>,
+    unmatched: Set<XmlElement>,
     inside: (step: string) => Position,
-    /** What comes before, where the model is only a part of the parent's content. */
+    /** The element before these fields, when the model covers only a part of the parent's content. */
     preceding?: XmlElement,
   ): void {
     const fields = fieldsOf(type);
     const ranks = new Map(fields.list.map((field, index) => [field, index]));
-    const standing = new Map<Field, { element: XmlElement; declaration: ElementDeclaration }[]>();
+    const elementsByField = new Map<Field, { element: XmlElement; declaration: ElementDeclaration }[]>();
     const rankOf = new Map<XmlElement, number>();
-    for (const element of unclaimed) {
+    for (const element of unmatched) {
       const field = fieldFor(fields, element);
       if (!field) continue;
-      remember(standing, field.head ?? field, () => []).push({ element, declaration: field.element });
+      remember(elementsByField, field.head ?? field, () => []).push({ element, declaration: field.element });
       rankOf.set(element, ranks.get(field.head ?? field) ?? 0);
-      unclaimed.delete(element);
+      unmatched.delete(element);
     }
     const fieldsIn = (particle: Particle): Field[] =>
       declarationsIn(particle).flatMap(({ name }) => fieldNamed(fields, name) ?? []);
     const elementsIn = (particle: Particle): XmlElement[] =>
-      [...new Set(fieldsIn(particle))].flatMap((field) => standing.get(field)?.map(({ element }) => element) ?? []);
-    const openingFor = (field: Field | undefined): Opening => {
+      [...new Set(fieldsIn(particle))].flatMap(
+        (field) => elementsByField.get(field)?.map(({ element }) => element) ?? [],
+      );
+    const insertionPointFor = (field: Field | undefined): InsertionPoint => {
       const rank = (field && ranks.get(field)) ?? Infinity;
       return { parent, after: parent.children.findLast((each) => (rankOf.get(each) ?? Infinity) <= rank) ?? preceding };
     };
 
     const shown = new Set<Field>();
-    let [choices, groups, wildcards] = [0, 0, 0];
+    let choiceCount = 0;
+    let groupCount = 0;
+    let wildcardCount = 0;
     const choice = (group: ModelGroup, required: boolean): void => {
       const counts = group.particles.map((branch) => elementsIn(branch).length);
       const variant = Math.max(...counts) > 0 ? counts.indexOf(Math.max(...counts)) : undefined;
+      const position = inside(`choice ${choiceCount}`);
+      choiceCount++;
       const row = {
-        ...inside(`choice ${choices++}`),
+        ...position,
         kind: 'choice',
         label: 'One of',
         required,
         variant,
         variants: group.particles.map(branchLabel),
       } as const;
-      this.slots.push({
+      this.rows.push({
         row: { ...row, state: variant === undefined ? 'absent' : 'present' },
         edit: (action) => {
           const branch = action.type === 'choose' ? group.particles[action.variant] : undefined;
           const present = elementsIn(group).sort((a, b) => a.start - b.start);
           return branch
-            ? this.edits.chooseBranch(openingFor(fieldsIn(branch)[0]), present, branch)
+            ? this.edits.chooseBranch(insertionPointFor(fieldsIn(branch)[0]), present, branch)
             : present.flatMap((each) => this.edits.remove(each));
         },
       });
-      group.particles.forEach((branch, index) => counts[index] && visit(branch, index === variant, false));
+      for (const [index, branch] of group.particles.entries()) {
+        if (counts[index]) visit(branch, index === variant, false);
+      }
     };
     /** Whether a group has several fields, none of which has a place outside it too. */
     const isSelfContained = (group: ModelGroup): boolean => {
@@ -158,24 +169,29 @@ class FormBuilder {
     const visit = (particle: Particle, outerRequired: boolean, repeats: boolean): void => {
       const required = outerRequired && particle.min > 0;
       if (particle.kind === 'any') {
-        this.slots.push({
-          row: { ...inside(`any ${wildcards++}`), ...wildcardRow(particle, required) },
+        this.rows.push({
+          row: { ...inside(`any ${wildcardCount}`), ...wildcardRow(particle, required) },
           edit: () => [],
         });
+        wildcardCount++;
         return;
       }
       if (particle.kind === 'sequence' && (particle.max > 1 || repeats) && isSelfContained(particle)) {
-        const number = groups++;
+        const number = groupCount;
+        groupCount++;
         const limits = { min: required ? particle.min : 0, max: repeats ? Infinity : particle.max };
-        return this.turns(
+        this.repeatingGroup(
           { ...particle, ...limits },
           elementsIn(particle).sort((a, b) => a.start - b.start),
-          openingFor(fieldsIn(particle).at(-1)),
+          insertionPointFor(fieldsIn(particle).at(-1)),
           (step) => inside(`group ${number} ${step}`),
         );
+        return;
       }
-      if (particle.kind === 'choice' && particle.max === 1 && !repeats && particle.particles.length > 1)
-        return choice(particle, required);
+      if (particle.kind === 'choice' && particle.max === 1 && !repeats && particle.particles.length > 1) {
+        choice(particle, required);
+        return;
+      }
       if (particle.kind !== 'element') {
         for (const each of particle.particles)
           visit(each, required && particle.kind !== 'choice', repeats || particle.max > 1);
@@ -184,37 +200,50 @@ class FormBuilder {
       const field = fieldNamed(fields, particle.element.name);
       if (!field || shown.has(field)) return;
       shown.add(field);
-      const found = standing.get(field) ?? [];
+      const found = elementsByField.get(field) ?? [];
       const step = (suffix: string | number): Position => inside(`${ranks.get(field)} ${suffix}`);
       found.forEach(({ element, declaration }, index) =>
         this.present(element, declaration, field.element, required && found.length <= particle.min, step(index)),
       );
       const isEmptyHeader =
         isEnvelopeNamespace(field.element.name.namespace) && !required && this.context.headers.length === 0;
-      if (found.length === 0 && !isEmptyHeader) this.absent(openingFor(field), field.element, required, step(0));
-      else if (found.length > 0 && found.length < field.max) this.addition(openingFor(field), field.element, step('+'));
+      if (found.length === 0 && !isEmptyHeader) this.absent(insertionPointFor(field), field.element, required, step(0));
+      else if (found.length > 0 && found.length < field.max)
+        this.addition(insertionPointFor(field), field.element, step('+'));
     };
     visit(model, true, false);
   }
 
   /** A repeating sequence, whose elements only make sense together, and so are added and removed together. */
-  private turns(group: ModelGroup, elements: XmlElement[], end: Opening, at: (step: string) => Position): void {
-    const type = oneTurnOf(group);
+  private repeatingGroup(
+    group: ModelGroup,
+    elements: XmlElement[],
+    end: InsertionPoint,
+    at: (step: string) => Position,
+  ): void {
+    const type = singleOccurrenceOf(group);
     const label = branchLabel(group);
-    const turns = turnsOf(group, elements);
+    const occurrences = occurrencesOf(group, elements);
     const { parent } = end;
     const preceding = new Map(parent.children.map((each, index) => [each, parent.children[index - 1]]));
-    turns.forEach((turn, index) => {
+    occurrences.forEach((occurrence, index) => {
       const { key, depth } = at(String(index));
-      this.slots.push({
-        row: { key, depth, kind: 'element', label, state: 'present', required: turns.length <= group.min },
-        edit: (action) => (action.type === 'remove' ? turn.flatMap((each) => this.edits.remove(each)) : []),
+      this.rows.push({
+        row: { key, depth, kind: 'element', label, state: 'present', required: occurrences.length <= group.min },
+        edit: (action) => (action.type === 'remove' ? occurrence.flatMap((each) => this.edits.remove(each)) : []),
       });
       const inside = (step: string): Position => ({ key: `${key}/${step}`, depth: depth + 1 });
-      this.fields(parent, type, type.particle, new Set(turn), inside, turn[0] && preceding.get(turn[0]));
+      this.fields(
+        parent,
+        type,
+        type.particle,
+        new Set(occurrence),
+        inside,
+        occurrence[0] && preceding.get(occurrence[0]),
+      );
     });
-    if (turns.length < group.max)
-      this.slots.push({
+    if (occurrences.length < group.max)
+      this.rows.push({
         row: { ...at('+'), kind: 'addition', label, state: 'absent' },
         edit: () => this.edits.chooseBranch(end, [], type.particle),
       });
@@ -239,10 +268,9 @@ class FormBuilder {
     const hasAttributes =
       (type.kind === 'complex' && type.attributes.length > 0) ||
       element.attributes.some((each) => !isProtocolAttribute(each, context.encoded));
-    const expanded =
-      (holdsText || nil) && !hasAttributes
-        ? undefined
-        : (this.chosen(at.key) ?? (this.slots.length < rowsOpenedUnasked && at.depth < 12));
+    const canExpand = hasAttributes || (!holdsText && !nil);
+    const expandsByDefault = this.rows.length < maxAutoExpandedRows && at.depth < maxAutoExpandedDepth;
+    const expanded = canExpand ? (this.chosen(at.key) ?? expandsByDefault) : undefined;
     const variants = declaration ? variantsOf(head ?? declaration) : [];
     const variant = variants.findIndex(
       (each) => isSameType(each.type, type) && each.declaration.name.local === declaration?.name.local,
@@ -250,6 +278,8 @@ class FormBuilder {
     const structural =
       isEnvelopeNamespace(element.namespace) ||
       (context.layout?.rpc === true && element.parent?.parent === this.root && element === accessor && required);
+    const offersVariants = variants.length > 1 || (variants.length === 1 && variant < 0);
+    const chosenVariant = variant < 0 ? undefined : variant;
     const row: FormRow = {
       ...at,
       kind: 'element',
@@ -261,9 +291,7 @@ class FormBuilder {
       nillable: !structural && (context.encoded || declaration?.nillable),
       expanded,
       ...(holdsText ? inputFor(textType, nil ? undefined : element.text) : {}),
-      ...(variants.length > 1 || (variants.length === 1 && variant < 0)
-        ? { variants: variantLabels(variants, head ?? declaration), variant: variant < 0 ? undefined : variant }
-        : {}),
+      ...(offersVariants ? { variants: variantLabels(variants, head ?? declaration), variant: chosenVariant } : {}),
     };
     const edit = (action: FormAction): TextEdit[] => {
       const other = action.type === 'choose' ? variants[action.variant] : undefined;
@@ -278,7 +306,7 @@ class FormBuilder {
           : edits.replace(accessor, other.declaration);
       return holdsText || !declaration ? edits.setText(element, '') : edits.replace(accessor, declaration);
     };
-    this.slots.push({ row, edit });
+    this.rows.push({ row, edit });
     if (expanded && (nil || holdsText))
       this.attributes(element, type.kind === 'complex' ? type.attributes : [], (step) => ({
         key: `${at.key}/${step}`,
@@ -287,13 +315,18 @@ class FormBuilder {
     else if (expanded) this.content(element, type, at);
   }
 
-  /** The independent element that nothing else refers to, and so goes with its accessor. */
+  /** The independent element that only this accessor refers to. It is removed together with the accessor. */
   private orphaned(accessor: XmlElement, element: XmlElement): XmlElement[] {
     const mentions = element === accessor ? 0 : this.root.source.text.split(`#${referencedId(accessor)}"`).length - 1;
     return mentions === 1 && element.parent?.local === 'Body' ? [element] : [];
   }
 
-  private absent(opening: Opening, declaration: ElementDeclaration, required: boolean, at: Position): void {
+  private absent(
+    insertionPoint: InsertionPoint,
+    declaration: ElementDeclaration,
+    required: boolean,
+    at: Position,
+  ): void {
     const { type } = declaration;
     const textType = textTypeOf(type);
     const row: FormRow = {
@@ -308,21 +341,19 @@ class FormBuilder {
       ...(textType ? inputFor(textType) : {}),
       problem: required ? 'It is required.' : undefined,
     };
-    const edit = (action: FormAction): TextEdit[] =>
-      action.type === 'remove'
-        ? []
-        : this.edits.add(
-            opening,
-            declaration,
-            action.type === 'set' ? action.value : action.type === 'nil' ? null : undefined,
-          );
-    this.slots.push({ row, edit });
+    const edit = (action: FormAction): TextEdit[] => {
+      if (action.type === 'remove') return [];
+      if (action.type === 'set') return this.edits.add(insertionPoint, declaration, action.value);
+      if (action.type === 'nil') return this.edits.add(insertionPoint, declaration, null);
+      return this.edits.add(insertionPoint, declaration);
+    };
+    this.rows.push({ row, edit });
   }
 
-  private addition(opening: Opening, declaration: ElementDeclaration, at: Position): void {
-    this.slots.push({
+  private addition(insertionPoint: InsertionPoint, declaration: ElementDeclaration, at: Position): void {
+    this.rows.push({
       row: { ...at, kind: 'addition', label: declaration.name.local, state: 'absent' },
-      edit: () => this.edits.add(opening, declaration),
+      edit: () => this.edits.add(insertionPoint, declaration),
     });
   }
 
@@ -339,13 +370,12 @@ class FormBuilder {
         documentation: use?.documentation,
         required: use?.required,
       };
-      const given = (action: FormAction): string | undefined =>
-        action.type === 'set'
-          ? action.value
-          : action.type === 'add' && use
-            ? (use.fixed ?? use.default ?? sampleValue(use.type))
-            : undefined;
-      this.slots.push({
+      const valueAfter = (action: FormAction): string | undefined => {
+        if (action.type === 'set') return action.value;
+        if (action.type === 'add' && use) return use.fixed ?? use.default ?? sampleValue(use.type);
+        return undefined;
+      };
+      this.rows.push({
         row: {
           ...inside(`@${clark(name)}`),
           kind: 'attribute',
@@ -354,7 +384,7 @@ class FormBuilder {
           ...inputFor(use?.type, value),
           ...missing,
         },
-        edit: (action) => setAttributes(element, [[name, given(action)]]),
+        edit: (action) => setAttributes(element, [[name, valueAfter(action)]]),
       });
     };
     for (const use of uses) add(use.name, use);

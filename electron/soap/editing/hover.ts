@@ -11,12 +11,9 @@ import { declaredAt, type EditingContext } from './context';
 export function hover(xml: string, offset: number, context: EditingContext): Hover | undefined {
   const { root } = readMessageXml(xml);
   const element = root && elementAt(root, offset);
-  if (
-    !element ||
-    isEnvelopeNamespace(element.namespace) ||
-    (offset >= element.contentStart && offset < contentEnd(element))
-  )
-    return undefined;
+  if (!element || isEnvelopeNamespace(element.namespace)) return undefined;
+  const isInContent = offset >= element.contentStart && offset < contentEnd(element);
+  if (isInContent) return undefined;
   const { declaration, type } = declaredAt(element, context);
 
   const word = /(?:^|\s)(?:[\w.-]+:)?([\w.-]*)$/
@@ -34,8 +31,8 @@ export function hover(xml: string, offset: number, context: EditingContext): Hov
     };
   if (!declaration) return undefined;
 
-  const around = element.parent && declaredAt(element.parent, context).type;
-  const field = around?.kind === 'complex' ? fieldsOf(around).byName.get(element.local)?.[0] : undefined;
+  const parentType = element.parent && declaredAt(element.parent, context).type;
+  const field = parentType?.kind === 'complex' ? fieldsOf(parentType).byName.get(element.local)?.[0] : undefined;
   const repeats = field && field.max > 1 && (field.max === Infinity ? 'may repeat' : `up to ${field.max} times`);
   const occurrence = [field && (field.min > 0 ? 'Required' : 'Optional'), repeats, declaration.nillable && 'may be nil']
     .filter(Boolean)
