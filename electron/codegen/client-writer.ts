@@ -36,11 +36,9 @@ function writeMethod(
   const stem = identifier(operation.id);
   const view = views.of(operation.name, operation.use === 'encoded', capitalised(stem));
   const parameters = messages.parameters(stem, input, view);
-  const result = output
-    ? messages.result(stem, output, view)
-    : undescribed
-      ? messages.undescribedResult(stem, view)
-      : 'void';
+  let result = 'void';
+  if (output) result = messages.result(stem, output, view);
+  else if (undescribed) result = messages.undescribedResult(stem, view);
   const headers = new Set(input.headers.map(({ element }) => quote(messages.header(element, view))));
   for (const { element } of output?.headers ?? []) messages.header(element, view);
   const classes = faults.flatMap((fault) => {
@@ -48,7 +46,8 @@ function writeMethod(
     return className ? { fault: fault.name, className } : [];
   });
 
-  const options = `options?: lather.CallOptions${headers.size > 0 ? `<Pick<messages.SoapHeaders, ${[...headers].join(' | ')}>>` : ''}`;
+  const headersType = headers.size > 0 ? `<Pick<messages.SoapHeaders, ${[...headers].join(' | ')}>>` : '';
+  const options = `options?: lather.CallOptions${headersType}`;
   const pairs = classes.map(({ fault, className }) => `[${quote(fault)}, faults.${className}],`);
   const declared = pairs.length > 0 ? `, [\n${indent(pairs.join('\n'))}\n]` : '';
   const tags = [...new Set(classes.map(({ className }) => `@throws {faults.${className}}`))];

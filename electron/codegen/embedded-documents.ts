@@ -11,14 +11,14 @@ export interface EmbeddedDocument {
   text: string;
 }
 
-/** An HTTP address without its credentials. Undefined for any other, which may be a path on this computer. */
+/** An HTTP address without its credentials. Any other address gives undefined, because it may be a local path. */
 export function publicAddress(written: string): string | undefined {
   const address = written.trim();
   if (!/^https?:\/\//i.test(address) || !parseUrl(address)) return undefined;
   return address.replace(/^(\w+:\/\/)[^/?#]*@/, '$1');
 }
 
-/** The documents under names of their own, so that nothing tells where they were read from. */
+/** Gives the documents neutral names, so that the client does not reveal where they were read from. */
 export function embedDocuments({ documents }: Definition): EmbeddedDocument[] {
   const named = documents.map((document, index) => ({
     ...document,

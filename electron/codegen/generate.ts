@@ -22,14 +22,14 @@ import { Views } from './views';
 
 export interface ProxySource {
   definition: Definition;
-  /** Whose mappings and encoding settings go with the client. */
+  /** The levels whose mappings and encoding settings go with the client. */
   levels?: readonly Level[];
   /** The user's choice of bindings, operations and endpoints. Absent means all, as the WSDL has them. */
   ports?: readonly Port[];
-  /** For a service with no WSDL, with the name that its client is called after. */
+  /** Describes a service that has no WSDL. Its client is named after `name`. */
   router?: Router;
   name?: string;
-  /** Without one, the files are just sources for the project around them. */
+  /** Without a package name, the files are plain sources for the project around them. */
   packageName?: string;
 }
 
@@ -88,7 +88,7 @@ function planClients(
   notes: Set<string>,
 ): ClientPlan[] {
   const unique = uniqueNames();
-  // With nothing to call, a broken file is an error; a sound one still has its types.
+  // `soapBindings` throws if a broken WSDL has nothing to call. A sound WSDL with nothing to call still gives types.
   if (definition.missingImports.length > 0 || hasErrors(problemsOf(definition))) soapBindings(definition);
   const plans = definition.bindings.flatMap((binding) => {
     const id = unique(binding.name);
@@ -101,8 +101,9 @@ function planClients(
       return !broken;
     });
     const unnamed = { name: router ? (name ?? 'Service') : binding.name, address: '' };
-    const own = binding.ports.length > 0 ? binding.ports : [unnamed];
-    return (operations.length > 0 ? own : []).map((port, index): ClientPlan => ({
+    const bindingPorts = binding.ports.length > 0 ? binding.ports : [unnamed];
+    if (operations.length === 0) return [];
+    return bindingPorts.map((port, index): ClientPlan => ({
       className: names.take(capitalised(port.name), 'Client'),
       documentation: describePort(definition, binding, port.name),
       binding: id,
@@ -140,7 +141,7 @@ function fileNameOf(className: string, taken: Names): string {
   return `${taken.take(stem).replace(/^_/, '').replace(/_+/g, '-')}-client`;
 }
 
-/** Other modules are imported whole, under these names, so that no type of the WSDL can hide Promise or Error. */
+/** Other modules are imported as namespaces, so that no type of the WSDL can hide Promise or Error. */
 function module(stem: string, declarations: readonly string[], isClient = false): GeneratedFile[] {
   if (declarations.length === 0) return [];
   const body = declarations.join('\n\n');

@@ -8,7 +8,7 @@ export function parametersOf({ body, wrapped }: MessageLayout): ComplexType {
   return wrapped() && type?.kind === 'complex' ? type : structOf('sequence', body, 1);
 }
 
-/** The parameters that travel only as MIME parts. One that the Body has too is an ordinary field. */
+/** The parameters that are sent only as MIME parts. A parameter that is also in the Body is an ordinary field. */
 export function mimeParametersOf(layout: MessageLayout): string[] {
   return layout.attachments.filter((name) => !fieldsOf(parametersOf(layout)).byName.has(name));
 }

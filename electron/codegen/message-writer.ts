@@ -8,10 +8,10 @@ import { mimeParametersOf, parametersOf } from './message-shape';
 import type { Names } from './names';
 import { shapeOf } from './struct-shape';
 import { block, capitalised, comment, propertyName, quote } from './syntax';
-import { declareStruct, type Site, type StructCode, type TypeWriter } from './type-writer';
+import { declareStruct, type TypeContext, type StructCode, type TypeWriter } from './type-writer';
 import type { View } from './views';
 
-const siteOf = (view: View, owner: string): Site => ({ view, qualifier: 'types.', owner });
+const contextOf = (view: View, owner: string): TypeContext => ({ view, qualifier: 'types.', owner });
 
 /** Declares parameters, results, headers and faults, each once however many bindings share it. */
 export class MessageWriter {
@@ -29,7 +29,7 @@ export class MessageWriter {
   parameters(operation: string, layout: MessageLayout, view: View): string {
     const type = parametersOf(layout);
     const { common, choices } = shapeOf(type);
-    const { members } = this.types.struct(type, siteOf(view, capitalised(operation)));
+    const { members } = this.types.struct(type, contextOf(view, capitalised(operation)));
     if (members.length + choices.length + layout.attachments.length === 0) return 'parameters?: lather.NoParameters';
     const required =
       layout.attachments.length > 0 ||
@@ -43,7 +43,7 @@ export class MessageWriter {
     return this.message(operation, 'Result', layout, view);
   }
 
-  /** With no WSDL, only mappings say what comes back: that of `return`, and those for this operation. */
+  /** With no WSDL, only mappings describe the result: the mapping of `return`, and the mappings for this operation. */
   undescribedResult(operation: string, view: View): string {
     const mapped = view.registry.mappings.flatMap(({ mapping }) =>
       isElementMapping(mapping) && mapping.operation ? parseName(mapping.element).local : [],
@@ -56,15 +56,15 @@ export class MessageWriter {
     const type: ComplexType = { ...structOf('all', elements, 0), content: 'any' };
     return this.declare(
       `${capitalised(operation)}Result`,
-      this.types.struct(type, siteOf(view, capitalised(operation))),
+      this.types.struct(type, contextOf(view, capitalised(operation))),
     );
   }
 
-  /** Gives the header's key in `SoapHeaders`. */
+  /** Records the header's type, and returns its key in `SoapHeaders`. */
   header(element: ElementDeclaration, view: View): string {
     const { name, documentation } = element;
     const { types } = remember(this.headers, name.local, () => ({ types: new Set<string>(), documentation }));
-    for (const type of this.types.element({ ...element, nillable: false }, siteOf(view, ''))) types.add(type);
+    for (const type of this.types.element({ ...element, nillable: false }, contextOf(view, ''))) types.add(type);
     return name.local;
   }
 
@@ -76,21 +76,22 @@ export class MessageWriter {
     return `${comment('The SOAP headers that the WSDL declares, in either direction.')}export interface SoapHeaders ${block(members)}`;
   }
 
-  /** Gives the name of the fault's class. One with no detail cannot be told from any other, and has none. */
+  /** Returns the name of the fault's class. A fault with no detail cannot be recognised, so it gets no class. */
   fault({ name, elements }: FaultLayout, view: View): string | undefined {
     const [first] = elements;
     if (!first) return undefined;
-    const site = siteOf(view, '');
+    const context = contextOf(view, '');
     const detail =
       elements.length > 1
-        ? block(this.types.struct(structOf('sequence', elements, 0), site).members)
-        : this.types.element({ ...first, nillable: false }, site).join(' | ');
-    // Operations often call their faults just "fault", and an element's name is the more telling.
+        ? block(this.types.struct(structOf('sequence', elements, 0), context).members)
+        : this.types.element({ ...first, nillable: false }, context).join(' | ');
+    // Operations often call their faults just "fault", so the element's name is more informative.
     const isGlobal = view.registry.schemas?.element(first.name) !== undefined;
     const stem = capitalised(isGlobal ? first.name.local : name);
     return remember(this.declared, JSON.stringify([stem, clark(first.name), detail]), () => {
-      const ending = /(Fault|Error|Exception)$/.test(stem) && stem !== 'Error';
-      const wanted = ending ? [stem, `${stem}${stem.endsWith('Fault') ? 'Error' : 'Fault'}`] : [`${stem}Fault`];
+      const hasErrorSuffix = /(Fault|Error|Exception)$/.test(stem) && stem !== 'Error';
+      const extraSuffix = stem.endsWith('Fault') ? 'Error' : 'Fault';
+      const wanted = hasErrorSuffix ? [stem, stem + extraSuffix] : [`${stem}Fault`];
       const given = this.names.take(wanted.find((each) => this.names.isFree(each)) ?? `${stem}Error`);
       this.faults.push(
         `${comment(first.documentation ?? first.type.documentation)}export class ${given} extends lather.SoapFault<${detail}> ${block([`override readonly name = ${quote(given)};`])}`,
@@ -102,10 +103,10 @@ export class MessageWriter {
   private message(operation: string, role: 'Parameters' | 'Result', layout: MessageLayout, view: View): string {
     const type = parametersOf(layout);
     const name = capitalised(operation) + role;
-    const site = siteOf(view, role === 'Result' ? name : capitalised(operation));
+    const context = contextOf(view, role === 'Result' ? name : capitalised(operation));
     const isSchemaStruct = type.name && !type.content && !view.registry.typeMapping(type.name);
-    if (isSchemaStruct && layout.attachments.length === 0) return this.types.exactly(type, site).join(' | ');
-    const { members, choices } = this.types.struct(type, site);
+    if (isSchemaStruct && layout.attachments.length === 0) return this.types.exactly(type, context).join(' | ');
+    const { members, choices } = this.types.struct(type, context);
     const parts = mimeParametersOf(layout).map(
       (part) => `${propertyName(part)}${role === 'Result' ? '?' : ''}: lather.Attachment;`,
     );

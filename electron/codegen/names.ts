@@ -11,7 +11,9 @@ export const reservedTypeNames = words(`
   true try type typeof undefined unique unknown using var void while with yield __proto__ __esModule exports
   lather types messages faults service SoapFault SoapSession SoapHeaders LatherError bytesOf`);
 
-/** A client's own members, and those that JavaScript calls unasked: with `then`, it would pass for a promise. */
+/**
+ * A client's own members, and methods that JavaScript calls implicitly. A client with `then` would look like a promise.
+ */
 export const reservedMethodNames = words(`
   session responseOf constructor then toJSON toString toLocaleString valueOf hasOwnProperty isPrototypeOf
   propertyIsEnumerable __proto__ __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`);
@@ -34,13 +36,16 @@ export class Names {
     const stem = this.reserved.includes(plain + suffix) ? `${plain}_` : plain;
     let name = stem + suffix;
     let count = this.counts.get(name) ?? 1;
-    while (this.taken.has(name)) name = `${stem.replace(/(?<=.)_$/, '')}_${++count}${suffix}`;
+    while (this.taken.has(name)) {
+      count++;
+      name = `${stem.replace(/(?<=.)_$/, '')}_${count}${suffix}`;
+    }
     this.counts.set(stem + suffix, count);
     this.taken.add(name);
     return name;
   }
 
-  /** Those that can keep their own spelling choose first, so that no altered name takes it from them. */
+  /** Names that are valid and free are handed out first, so that no altered name can take them. */
   takeAll<Item>(items: readonly Item[], nameOf: (item: Item) => string): Map<Item, string> {
     const names = new Map<Item, string>();
     for (const item of items) {

@@ -25,7 +25,7 @@ export function packageFiles(name: string): GeneratedFile[] {
       main: './dist/index.js',
       types: './dist/index.d.ts',
       scripts: { build: 'tsc' },
-      // Optional, or npm would fetch whatever has that name in its registry.
+      // The dependency is optional. Otherwise npm would fetch whatever package has that name in its registry.
       peerDependencies: { lather: '*' },
       peerDependenciesMeta: { lather: { optional: true } },
     }),

@@ -4,49 +4,55 @@ import { fieldsOf, type Field } from '../soap/xsd/fields';
 import type { ComplexType, ElementDeclaration, ModelGroup, Particle } from '../soap/xsd/model';
 
 /** One key of a struct's JSON form. */
-export interface Slot {
+export interface Property {
   key: string;
-  /** Several where elements of different namespaces share a local name. */
+  /** There are several when elements of different namespaces share a local name. */
   elements: ElementDeclaration[];
   occurs: 'once' | 'optional' | 'any-number' | 'one-or-more' | 'optional-list';
 }
 
 export interface StructShape {
-  common: Slot[];
+  common: Property[];
   /** For each choice, its branches. */
-  choices: Slot[][][];
+  choices: Property[][][];
 }
 
-/** TypeScript multiplies a struct's choices out, and gives up on a large product. */
-const mostCombinations = 256;
+/** TypeScript expands every combination of a struct's choices, and gives up when there are too many. */
+const maxCombinations = 256;
 
 /** The keys that the decoder gives a struct's elements, and which of them exclude each other. */
 export function shapeOf(type: ComplexType): StructShape {
-  const slots = slotsOf(type);
+  const properties = propertiesOf(type);
   const uses = keyCounts(type.particle);
-  const choices: Slot[][][] = [];
+  const choices: Property[][][] = [];
   let combinations = 1;
   for (const { choice, optional } of singleChoices(type.particle, false)) {
     const inside = keyCounts(choice);
-    // An element that may repeat is there even when its branch is not, as an empty array.
-    const isOwn = ({ key }: Slot): boolean =>
-      uses.get(key) === inside.get(key) && slots.get(key)?.occurs === 'optional';
-    const all = branchesOf(choice).map((particle) => [...slotsOf({ ...type, particle }).values()].filter(isOwn));
+    // An element that may repeat is decoded as an empty array even when its branch is absent.
+    const isOnlyInChoice = ({ key }: Property): boolean =>
+      uses.get(key) === inside.get(key) && properties.get(key)?.occurs === 'optional';
+    const all = branchesOf(choice).map((particle) =>
+      [...propertiesOf({ ...type, particle }).values()].filter(isOnlyInChoice),
+    );
     const filled = all.filter((branch) => branch.length > 0);
     const branches = optional || filled.length < all.length ? [...filled, []] : filled;
-    if (filled.length < 2 || combinations * branches.length > mostCombinations) continue;
+    if (filled.length < 2 || combinations * branches.length > maxCombinations) continue;
     combinations *= branches.length;
     choices.push(branches);
   }
-  for (const { key } of choices.flat(2)) slots.delete(key);
-  return { common: [...slots.values()], choices };
+  for (const { key } of choices.flat(2)) properties.delete(key);
+  return { common: [...properties.values()], choices };
 }
 
-function slotsOf(type: ComplexType): Map<string, Slot> {
-  const slots = new Map<string, Slot>();
-  const add = (element: ElementDeclaration, occurs: Slot['occurs']): void => {
-    const slot = remember(slots, element.name.local, () => ({ key: element.name.local, elements: [], occurs }));
-    if (!slot.elements.includes(element)) slot.elements.push(element);
+function propertiesOf(type: ComplexType): Map<string, Property> {
+  const properties = new Map<string, Property>();
+  const add = (element: ElementDeclaration, occurs: Property['occurs']): void => {
+    const property = remember(properties, element.name.local, () => ({
+      key: element.name.local,
+      elements: [],
+      occurs,
+    }));
+    if (!property.elements.includes(element)) property.elements.push(element);
   };
   // .NET describes a DataSet as a schema and a wildcard, but its value is its tables.
   const fields = fieldsOf(type).list.filter(
@@ -56,10 +62,10 @@ function slotsOf(type: ComplexType): Map<string, Slot> {
   for (const { element, max } of fields)
     for (const substitute of element.substitutes?.() ?? [])
       if (!substitute.abstract) add(substitute, max > 1 ? 'optional-list' : 'optional');
-  return slots;
+  return properties;
 }
 
-function occurrenceOf({ element, min, max }: Field): Slot['occurs'] {
+function occurrenceOf({ element, min, max }: Field): Property['occurs'] {
   const required = min > 0 && !element.substitutes?.().length;
   if (max > 1) return required ? 'one-or-more' : 'any-number';
   return required ? 'once' : 'optional';
@@ -74,9 +80,12 @@ function keyCounts(particle: Particle | undefined, counts = new Map<string, numb
 }
 
 /** The outermost choices that are made at most once. */
-function singleChoices(particle: Particle | undefined, within: boolean): { choice: ModelGroup; optional: boolean }[] {
+function singleChoices(
+  particle: Particle | undefined,
+  insideOptional: boolean,
+): { choice: ModelGroup; optional: boolean }[] {
   if (!particle || particle.kind === 'element' || particle.kind === 'any' || particle.max !== 1) return [];
-  const optional = within || particle.min === 0;
+  const optional = insideOptional || particle.min === 0;
   if (particle.kind === 'choice') return [{ choice: particle, optional }];
   return particle.particles.flatMap((each) => singleChoices(each, optional));
 }

@@ -4,7 +4,7 @@
 const letters = 'A-Za-zÀ-ÖØ-öø-ɏΑ-ΡΣ-ωЀ-џא-תء-يぁ-ゖァ-ヺー一-龥가-힣';
 const plainName = new RegExp(`^[_${letters}][_\\d${letters}]*$`);
 const otherCharacters = new RegExp(`[^_\\d${letters}]+`, 'g');
-/** What could end a line, reorder the text around it or not survive being saved. */
+/** Characters that could end a line, reorder the text around them or be lost when the file is saved. */
 const invisible = /[\p{Cc}\p{Cs}\u2028\u2029\u202A-\u202E\u2066-\u2069\uFEFF]/gu;
 const width = 116;
 
@@ -37,7 +37,7 @@ export function comment(text: string | undefined, tags: readonly string[] = []):
   const safe = (text ?? '')
     .replace(invisible, ' ')
     .replaceAll('*/', '*\\/')
-    // Compilers take orders from comments, such as @ts-ignore.
+    // Compilers obey directives in comments, such as @ts-ignore.
     .replace(/(?<!\w)@|@(?=ts-|jsx)/g, '\\@');
   const lines: string[] = [];
   for (const word of safe.split(/\s+/).filter(Boolean)) {
@@ -46,7 +46,8 @@ export function comment(text: string | undefined, tags: readonly string[] = []):
     else lines.push(word);
   }
   lines.push(...tags);
-  if (lines.length < 2) return lines.length === 0 ? '' : `/** ${lines[0]} */\n`;
+  if (lines.length === 0) return '';
+  if (lines.length === 1) return `/** ${lines[0]} */\n`;
   return `/**\n${lines.map((line) => ` * ${line}\n`).join('')} */\n`;
 }
 
@@ -65,7 +66,7 @@ export function aliasOf(alternatives: readonly string[]): string {
   return `=\n${indent(alternatives.map((each) => `| ${each}`).join('\n'))}`;
 }
 
-/** Data as a literal. Its keys are Lather's own. */
+/** Writes data as a TypeScript literal. The keys come from Lather, and never from a WSDL. */
 export function literal(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
@@ -74,7 +75,11 @@ export function literal(value: unknown): string {
     .filter(([, member]) => member !== undefined)
     .map(([key, member]) => (isList ? literal(member) : `${propertyName(key)}: ${literal(member)}`));
   const line = members.join(', ');
-  if (line.length < width - 30 && !line.includes('\n')) return isList ? `[${line}]` : line ? `{ ${line} }` : '{}';
+  const fitsOnOneLine = line.length < width - 30 && !line.includes('\n');
+  if (fitsOnOneLine) {
+    if (isList) return `[${line}]`;
+    return line ? `{ ${line} }` : '{}';
+  }
   const lines = indent(members.map((member) => `${member},`).join('\n'));
   return isList ? `[\n${lines}\n]` : `{\n${lines}\n}`;
 }

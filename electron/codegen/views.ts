@@ -18,11 +18,13 @@ export class View {
     readonly registry: MappingRegistry,
     /** Goes before the names of the types that differ from the general view's. */
     readonly prefix = '',
-    /** The local names that it maps otherwise than the general view. */
+    /** The local names that this view maps differently from the general view. */
     private readonly remapped: ReadonlySet<string> = new Set(),
   ) {}
 
-  /** As the decoder has it: a mapping of the element, or else the declared type as mappings amend it. */
+  /**
+   * The type that the decoder uses: the one from the element's mapping, or else the declared type as mappings amend it.
+   */
   typeOf(element: ElementDeclaration): Type {
     const mapped = this.registry.element(element.name)?.as;
     return this.registry.amended((mapped && this.registry.resolve(mapped)) || element.type);
@@ -47,7 +49,7 @@ export class View {
   }
 }
 
-/** Mappings may be for one operation or one encoding style, and then its types are not those of the rest. */
+/** A mapping may apply to only one operation or encoding style, so an operation may need a view of its own. */
 export class Views {
   readonly general: View;
   private readonly others = new Map<string, View>();

@@ -35,30 +35,30 @@ export async function writeProxy(
     const text = await textAt(join(folder, path));
     if (text !== undefined) present.set(path, digestOf(text));
   }
-  const isOwn = (path: string): boolean => present.get(path) === recorded.get(path);
+  const isUnchanged = (path: string): boolean => present.get(path) === recorded.get(path);
   const changing = files.filter(({ path }) => present.get(path) !== wanted.get(path));
-  const foreign = changing.map(({ path }) => path).filter((path) => present.has(path) && !isOwn(path));
-  if (foreign.length > 0 && !overwrite) {
+  const conflicting = changing.map(({ path }) => path).filter((path) => present.has(path) && !isUnchanged(path));
+  if (conflicting.length > 0 && !overwrite) {
     throw new LatherError(
       'conflict',
-      `Nothing was written, because ${listOf(foreign, 'and')} in ${folder} ${foreign.length > 1 ? 'are' : 'is'} not as Lather wrote ${foreign.length > 1 ? 'them' : 'it'}.`,
+      `Nothing was written, because ${listOf(conflicting, 'and')} in ${folder} ${conflicting.length > 1 ? 'are' : 'is'} not as Lather wrote ${conflicting.length > 1 ? 'them' : 'it'}.`,
       'Choose another folder, or pass --force to overwrite.',
     );
   }
 
   for (const { path, text } of changing) await writeAtomically(join(folder, path), text);
   const stale = [...recorded.keys()].filter((path) => !wanted.has(path) && present.has(path));
-  const removed = stale.filter(isOwn);
+  const removed = stale.filter(isUnchanged);
   for (const path of removed.map((each) => join(folder, each)))
     await rm(path).catch((error: unknown) => Promise.reject(explainFileError(error, 'written', path)));
   await writeAtomically(
     join(folder, recordName),
     `${JSON.stringify({ files: Object.fromEntries(wanted) }, null, 2)}\n`,
   );
-  return { files: [...wanted.keys()], removed, kept: stale.filter((path) => !isOwn(path)) };
+  return { files: [...wanted.keys()], removed, kept: stale.filter((path) => !isUnchanged(path)) };
 }
 
-/** Undefined where there is nothing. A link or a folder is never Lather's own, and counts as an empty file. */
+/** Undefined if the path does not exist. Lather never writes a link or a folder, so those count as empty files. */
 async function textAt(path: string): Promise<string | undefined> {
   try {
     return (await lstat(path)).isFile() ? await readFile(path, 'utf8') : '';
@@ -69,12 +69,13 @@ async function textAt(path: string): Promise<string | undefined> {
   }
 }
 
-/** One that cannot be read, as after a bad merge, vouches for no file. */
+/** The digest of each file that Lather wrote, by its name. */
 async function readRecord(folder: string): Promise<Map<string, string>> {
   const text = await textAt(join(folder, recordName));
   try {
     return new Map(Object.entries(recordSchema.parse(JSON.parse(text?.trim() ?? '')).files));
   } catch {
+    // The record is missing in a new folder, and may be damaged by a bad merge. No file then counts as Lather's own.
     return new Map();
   }
 }

@@ -89,7 +89,7 @@ function reply(status: number, body: XmlNode[]): SampleReply {
 
 const refuse = (reason: string): SampleReply => reply(500, [faultNode('1.1', 'sender', reason)]);
 
-/** In the manner of Apache SOAP: it routes by the method's namespace, ignores SOAPAction and insists on types. */
+/** Imitates Apache SOAP: it routes by the method's namespace, ignores SOAPAction and requires types. */
 export function createAddressBook(): SampleService {
   const phoneNumber = { areaCode: 555, exchange: '010', number: '0199' };
   const entries = new Map<string, Address>([

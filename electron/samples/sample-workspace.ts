@@ -84,11 +84,14 @@ async function writeSample(
   await writeSteps(inner, table.steps);
 }
 
-/** A sample collection with no check at all was written before the samples had any, and would fail on its faults. */
+/**
+ * Adds the checks to a sample collection that has none. Without checks, the requests that expect a fault would fail.
+ */
 async function addMissingChecks(workspace: Workspace, { collection, steps }: Sample): Promise<void> {
   const found = [];
   for (const step of steps) {
     const id = `${collectionsRoot}/${collection}/${step.name}.yaml`;
+    // The user may have renamed, deleted or broken the request. It is then left as it is.
     const stored = await workspace.read('request', id).catch(() => undefined);
     if (stored?.content.checks) return;
     if (stored?.content.operation === step.operation) found.push({ id, step });

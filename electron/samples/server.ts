@@ -54,18 +54,23 @@ export async function startSamples(wantedPort: number): Promise<SampleServer> {
         .writeHead(status, { 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': Buffer.byteLength(body) })
         .end(body);
     };
-    if (!service || !definition)
-      return send(
-        name ? 404 : 200,
-        'text/plain',
-        Array.from(services.keys(), (each) => `${origin}/${each}?wsdl\n`).join(''),
-      );
+    if (!service || !definition) {
+      const wsdlList = Array.from(services.keys(), (each) => `${origin}/${each}?wsdl\n`).join('');
+      send(name ? 404 : 200, 'text/plain', wsdlList);
+      return;
+    }
     if (request.method === 'POST') {
       const { status, version, envelope } = await answer(service, definition, request);
-      return send(status, version === '1.1' ? 'text/xml' : 'application/soap+xml', envelope);
+      send(status, version === '1.1' ? 'text/xml' : 'application/soap+xml', envelope);
+      return;
     }
-    const document = query === 'wsdl' ? wsdlOf(service) : query === 'descriptor' ? service.descriptor : undefined;
-    if (document) return send(200, 'text/xml', document);
+    let document: string | undefined;
+    if (query === 'wsdl') document = wsdlOf(service);
+    else if (query === 'descriptor') document = service.descriptor;
+    if (document) {
+      send(200, 'text/xml', document);
+      return;
+    }
     response.setHeader('Allow', 'POST');
     send(405, 'text/plain', 'POST a SOAP request, or add ?wsdl for the contract.\n');
   };
@@ -73,8 +78,10 @@ export async function startSamples(wantedPort: number): Promise<SampleServer> {
   return { origin, port, definitions, close: () => closeServer(server) };
 }
 
-/** What SOAP has a service check before it looks at the Body. */
-function unprocessable({ envelope, operation }: DecodedMessage, { bindings }: Definition): SampleReply | undefined {
+/**
+ * The fault for a wrong SOAP version or an unknown mandatory header. A service checks both before it reads the Body.
+ */
+function processingFault({ envelope, operation }: DecodedMessage, { bindings }: Definition): SampleReply | undefined {
   const supported = (['1.2', '1.1'] as const).filter((each) =>
     bindings.some(({ soapVersion }) => soapVersion === each),
   );
@@ -103,11 +110,11 @@ async function answer(service: SampleService, definition: Definition, request: I
       contentType,
       options,
     );
-    const refusal = message?.envelope.wellFormed ? unprocessable(message, definition) : undefined;
+    const refusal = message?.envelope.wellFormed ? processingFault(message, definition) : undefined;
     if (refusal) return refusal;
-    const fault = findings.find(({ severity }) => severity === 'error');
-    if (!message || fault)
-      return service.refuse(fault?.message ?? `The request is ${description}, not a SOAP message.`, version);
+    const problem = findings.find(({ severity }) => severity === 'error');
+    if (!message || problem)
+      return service.refuse(problem?.message ?? `The request is ${description}, not a SOAP message.`, version);
     return service.answer(message, String(request.headers.soapaction ?? '').replace(/^"(.*)"$/, '$1'), definition);
   } catch (error) {
     return service.refuse(messageOf(error), version);

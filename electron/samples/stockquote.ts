@@ -17,7 +17,7 @@ const prices = new Map([
 const node = (local: string, ...children: XmlNode[]): ElementNode => element(qname(namespace, local), [], children);
 
 function refuse(reason: string, version: SoapVersion, detail?: XmlNode[]): SampleReply {
-  // SOAP 1.2 Part 2, table 20: a fault of the sender's travels as 400.
+  // SOAP 1.2 Part 2, table 20: a Sender fault has the HTTP status 400.
   return {
     status: version === '1.1' ? 500 : 400,
     version,

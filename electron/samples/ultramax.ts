@@ -11,7 +11,7 @@ const prefixes = new Map([
   [namespaces.envelope11, 'SOAP'],
   [namespace, 'snp'],
 ]);
-const mostSessions = 10_000;
+const maxSessions = 10_000;
 
 interface User {
   fields: Record<string, string>;
@@ -67,7 +67,7 @@ function fault(message: string): SampleReply {
   return reply(500, [], faultNode('1.1', 'receiver', 'SOAP Server Application Faulted', [text(message)]));
 }
 
-/** In the manner of ATL Server: no `xsi:type` anywhere, a session in a header, and bare text in a fault's detail. */
+/** Imitates ATL Server: no `xsi:type` anywhere, a session in a header, and bare text in a fault's detail. */
 export function createUltraMax(): SampleService {
   const sessions = new Set<string>();
   return {
@@ -84,7 +84,7 @@ export function createUltraMax(): SampleService {
           return fault('Invalid login or password.');
         const session = randomUUID();
         sessions.add(session);
-        if (sessions.size > mostSessions) sessions.delete(sessions.values().next().value ?? '');
+        if (sessions.size > maxSessions) sessions.delete(sessions.values().next().value ?? '');
         return respond([], [element(qname(namespace, 'm_Header'), [], [leaf('m_SessionID', session)])]);
       }
       if (!sessions.has(textAt(headers, 'm_Header', 'm_SessionID') ?? ''))
