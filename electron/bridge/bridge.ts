@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIPv6, type Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { remember } from '#shared/collections';
 import { LatherError, toErrorData } from '#shared/errors';
 import { headerValue } from '#shared/http';
@@ -21,14 +22,14 @@ import { readBodyWithin } from '../base/read-stream';
 
 export interface BridgeOptions {
   target: string;
-  /** 0 is any free one. */
+  /** With 0, any free port is used. */
   port: number;
   /** The address to listen on. Loopback by default. */
   host?: string;
   settings: BridgeSettings;
-  /** Given each exchange in turn, with its secrets masked. The bridge itself keeps none. */
+  /** Receives each relayed call in order, with its secrets masked. The bridge itself keeps none. */
   onRelayedCall(relayedCall: RelayedCall & { masked: boolean }): void | Promise<void>;
-  /** An exchange was answered, but could not be recorded. */
+  /** Called when an exchange was answered but could not be recorded. */
   onFailure(error: unknown): void;
 }
 
@@ -37,16 +38,19 @@ export interface Bridge {
   port: number;
   target: string;
   adjust(settings: BridgeSettings): void;
-  /** Ends the calls that are under way, and answers when they have been recorded. */
+  /** Ends the calls in progress, and resolves when they have been recorded. */
   close(): Promise<void>;
 }
 
-/** Past this many exchanges or bytes that wait to be recorded, new calls wait too. */
-const mostWaiting = { count: 64, bytes: 64 * megabyte };
+/** When more calls or bytes than this are waiting to be recorded, new calls are held back. */
+const maxBacklog = { count: 64, bytes: 64 * megabyte };
 
 const originAt = (host: string, port: number): string => `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
 
-/** By the name that the client used, which is the one that works from behind a tunnel or a container's port. */
+/**
+ * The bridge's origin under the host name that the client used. Only that name works through a tunnel or a container's
+ * port.
+ */
 function originFor({ headers: { host = '' }, url = '', socket }: IncomingMessage): string {
   if (url.startsWith('/') && /^([\w.-]+|\[[\da-f:.]+\])(:\d{1,5})?$/i.test(host)) return `http://${host}`;
   return originAt(socket.localAddress?.replace(/^::ffff:/, '') ?? '127.0.0.1', socket.localPort ?? 0);
@@ -60,7 +64,7 @@ function tooLarge({ messageMegabytes }: Limits): LatherError {
   );
 }
 
-/** The rest of a body that is too large is read and dropped, since a client that is cut off never sees the answer. */
+/** Reads the request's body, and throws if it is over the size limit. */
 async function bodyOf(incoming: IncomingMessage, outgoing: ServerResponse, limits: Limits): Promise<Buffer> {
   const most = limits.messageMegabytes * megabyte;
   if (/100-continue/i.test(incoming.headers.expect ?? '')) {
@@ -89,12 +93,12 @@ function refused(request: HttpRequest, failure: unknown): Relayed {
 
 function write(outgoing: ServerResponse, { status, statusText, headers, body }: HttpResponse): void {
   outgoing.sendDate = false;
-  // Old servers write what Node refuses to. The rest of their answer is still worth passing on.
-  const lawful = headers.filter(
+  // Old servers send headers that Node refuses to write. Those are dropped, and the rest is passed on.
+  const validHeaders = headers.filter(
     ([name, value]) => /^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/[^\t -~\x80-\xff]/.test(value),
   );
   outgoing
-    .writeHead(status < 200 ? 502 : status, statusText.replace(/[^\t -~\x80-\xff]/g, ' '), lawful.flat())
+    .writeHead(status < 200 ? 502 : status, statusText.replace(/[^\t -~\x80-\xff]/g, ' '), validHeaders.flat())
     .end(body);
 }
 
@@ -110,6 +114,16 @@ async function refuseLoop(target: URL, host: string, port: number, { transport }
   }
 }
 
+/** Answers a CONNECT request. The bridge is not a forward proxy. */
+function refuseTunnel(socket: Duplex): void {
+  socket.on('error', () => {
+    // The request is refused anyway, so it does not matter if the client has gone.
+  });
+  socket.end(
+    'HTTP/1.1 405 Method Not Allowed\r\nAllow: GET, POST\r\nContent-Length: 0\r\nConnection: close\r\n\r\n',
+    () => socket.destroy(),
+  );
+}
 /** Starts a recording reverse proxy for one target. */
 export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOptions): Promise<Bridge> {
   const target = new BridgeTarget(options.target);
@@ -127,7 +141,8 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
     bytes: number,
     secrets: readonly string[],
   ): void => {
-    const number = ++lastNumber;
+    lastNumber++;
+    const number = lastNumber;
     waiting.count++;
     waiting.bytes += bytes;
     void recording
@@ -144,13 +159,15 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
     const { socket } = incoming;
     const abort = (): void => hangUp.abort();
     socket.once('close', abort);
-    if (waiting.count > mostWaiting.count || waiting.bytes > mostWaiting.bytes) await recording.drained();
-    const [time, own, url] = [Date.now(), settings, target.resolve(incoming.url ?? '/')];
-    const transport = { ...own.transport, signal: closing.signal };
+    if (waiting.count > maxBacklog.count || waiting.bytes > maxBacklog.bytes) await recording.drained();
+    const time = Date.now();
+    const callSettings = settings;
+    const url = target.resolve(incoming.url ?? '/');
+    const transport = { ...callSettings.transport, signal: closing.signal };
     const context = {
       target,
       learned,
-      settings: { ...own, transport },
+      settings: { ...callSettings, transport },
       upstream,
       bridge: originFor(incoming),
       signal: hangUp.signal,
@@ -180,10 +197,10 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
         repaired: relayedCall.repaired && { ...relayedCall.repaired, error },
       };
     };
-    record(describe, request.body.length + relayed.reply.body.length, own.secrets);
+    record(describe, request.body.length + relayed.reply.body.length, callSettings.secrets);
   };
 
-  // Requests that a client has pipelined take turns, because they share its way to the target.
+  // A client's pipelined requests are served one at a time, because they share one connection to the target.
   const accept = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
     const client = remember(clients, incoming.socket, () => {
       const upstream = new Upstream();
@@ -197,26 +214,22 @@ export async function startBridge({ host = '127.0.0.1', ...options }: BridgeOpti
         options.onFailure(error);
       })
       .finally(() => underWay.delete(turn));
-    underWay.add((client.turn = turn));
+    client.turn = turn;
+    underWay.add(turn);
   };
 
   const server = createPatientServer(accept)
     .on('checkContinue', accept)
-    .on('connect', (_request, socket) =>
-      socket
-        .on('error', () => undefined)
-        .end(
-          'HTTP/1.1 405 Method Not Allowed\r\nAllow: GET, POST\r\nContent-Length: 0\r\nConnection: close\r\n\r\n',
-          () => socket.destroy(),
-        ),
-    );
+    .on('connect', (_request, socket) => refuseTunnel(socket));
   await refuseLoop(target.url, host, options.port, settings);
   const port = await listenOnLoopback(server, options.port, host);
   return {
     url: originAt(host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host, port),
     port,
     target: target.url.href,
-    adjust: (changed) => void (settings = changed),
+    adjust: (changed) => {
+      settings = changed;
+    },
     close: async () => {
       closing.abort();
       await closeServer(server);

@@ -19,32 +19,32 @@ export interface KnownContract {
   operations?: readonly Operation[];
   schemas?: SchemaSet;
   documents?: LearnedDocuments;
-  /** Why there is none. */
+  /** Why there is no contract. */
   lacking?: string;
-  /** The target is not running, and so is worth asking again with the next call. */
+  /** The target is not running, so the next call should ask it again. */
   isDown?: boolean;
 }
 
-/** The headers, and the credentials among the options, are for the bridge's own requests alone. */
+/** The headers and credentials here are used only for the bridge's own requests, never for a client's. */
 export type FetchOptions = TransportOptions & { headers?: HeaderList };
 
-const mostServices = 32;
+const maxServices = 32;
 const retryMilliseconds = 30_000;
-/** A client's call waits for this. */
+/** This is short because a client's call waits while the contract is fetched. */
 const longestFetchSeconds = 10;
 
-/** `?WSDL` is `?wsdl` to every server that has either. */
+/** Servers treat `?WSDL` and `?wsdl` alike, so both get the same key. */
 const documentKey = ({ pathname, search }: URL): string => pathname + search.replace(/^\?wsdl$/i, '?wsdl');
 
 function setBounded<Value>(map: Map<string, Value>, key: string, value: Value): void {
   map.delete(key);
   map.set(key, value);
-  for (const oldest of map.keys()) if (map.size > mostServices) map.delete(oldest);
+  for (const oldest of map.keys()) if (map.size > maxServices) map.delete(oldest);
 }
 
-/** The contracts of the target's services, learned from the documents that pass, or else from their own `?wsdl`. */
+/** The contracts of the target's services. They are learned from documents that clients fetch, or else from `?wsdl`. */
 export class LearnedContracts {
-  /** Oldest first. */
+  /** The documents that clients have fetched through the bridge, oldest first. */
   private readonly passed = new Map<string, FetchedDocument>();
   /** From the path of a port to the address of the WSDL that named it. */
   private readonly sources = new Map<string, string>();
@@ -70,7 +70,7 @@ export class LearnedContracts {
     }
   }
 
-  /** The contract of the service at `url`. Only with `mayAsk` is the target sent a request that no client made. */
+  /** The contract of the service at `url`. The bridge sends the target a request of its own only if `mayAsk` is set. */
   async of(url: URL, mayAsk: boolean, options: FetchOptions): Promise<KnownContract> {
     const key = pathKey(url);
     const known = this.loaded.get(key);

@@ -4,8 +4,8 @@ import { headerValue, type HeaderList } from '#shared/http';
 const hopByHop =
   /^(connection|keep-alive|proxy-(connection|authenticate|authorization)|te|trailer|transfer-encoding|upgrade|expect)$/i;
 
-/** What describes the bytes of a body, and is untrue once they have changed. */
-const ofTheBytes = /^(content-(encoding|md5|digest)|(repr-)?digest|etag)$/i;
+/** Headers that describe the bytes of a body, and become wrong when it changes. */
+const describesBytes = /^(content-(encoding|md5|digest)|(repr-)?digest|etag)$/i;
 
 export function pairsOf(raw: readonly string[]): HeaderList {
   return raw.flatMap((name, index): HeaderList => (index % 2 === 0 ? [[name, raw[index + 1] ?? '']] : []));
@@ -18,23 +18,24 @@ export function endToEnd(headers: HeaderList): HeaderList {
   return headers.filter(([name]) => !hopByHop.test(name) && !named.includes(name.toLowerCase()));
 }
 
-/** Gives a header one value, in the place and the spelling that it had. */
+/** Sets a header to a single value. An existing header keeps its position and the case of its name. */
 export function withHeader(headers: HeaderList, name: string, value: string): HeaderList {
-  const isIt = ([each]: HeaderList[number]): boolean => each.toLowerCase() === name.toLowerCase();
-  const first = headers.findIndex(isIt);
+  const hasName = ([each]: HeaderList[number]): boolean => each.toLowerCase() === name.toLowerCase();
+  const first = headers.findIndex(hasName);
   if (first < 0) return [...headers, [name, value]];
-  return headers.flatMap((header, index): HeaderList =>
-    index === first ? [[header[0], value]] : isIt(header) ? [] : [header],
-  );
+  return headers.flatMap((header, index): HeaderList => {
+    if (index === first) return [[header[0], value]];
+    return hasName(header) ? [] : [header];
+  });
 }
 
 export const withLength = (headers: HeaderList, body: Buffer): HeaderList =>
   withHeader(headers, 'Content-Length', String(body.length));
 
-/** The headers for a body that was written anew, with no compression. */
+/** The headers for a body that has been rewritten and is not compressed. */
 export const forNewBody = (headers: HeaderList, body: Buffer): HeaderList =>
   withLength(
-    headers.filter(([name]) => !ofTheBytes.test(name)),
+    headers.filter(([name]) => !describesBytes.test(name)),
     body,
   );
 

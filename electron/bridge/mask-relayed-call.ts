@@ -5,7 +5,7 @@ import { Masker } from '../secrets/masker';
 import { unpack } from '../soap/mime/unpack';
 import type { RelayedCall } from './relayed-call';
 
-/** The relayed call as it may be shown or kept. */
+/** Masks the secrets in a relayed call, so that it can be shown or stored. */
 export async function maskRelayedCall(
   relayedCall: RelayedCall,
   secrets: readonly string[],

@@ -5,9 +5,15 @@ import { writeEnvelope } from '../soap/message/envelope';
 import { faultNode } from '../soap/message/fault';
 import type { HttpResponse } from '../transport/options';
 
-/** What the client gets when the target's answer cannot be had. It is a fault, because that is what clients show. */
+function statusFor(code: ErrorData['code']): number {
+  if (code === 'limit') return 413;
+  if (code === 'timeout') return 504;
+  return 502;
+}
+
+/** The reply when there is no answer from the target. It is a SOAP fault, because clients show those to their users. */
 export function ownFault({ code, message, hint }: ErrorData, version: SoapVersion): HttpResponse {
-  const status = code === 'limit' ? 413 : code === 'timeout' ? 504 : 502;
+  const status = statusFor(code);
   const reason = `The Lather bridge could not complete the call. ${message} ${hint}`.trim();
   const body = Buffer.from(
     writeEnvelope(version, [], [faultNode(version, status === 413 ? 'sender' : 'receiver', reason)]),

@@ -16,7 +16,7 @@ import { ownFault } from './own-fault';
 import type { RelayedCall } from './relayed-call';
 import { relocateResponse } from './relocate-response';
 import type { BridgeTarget } from './target';
-import { Treatment } from './treatment';
+import { ExchangeInspector } from './exchange-inspector';
 import type { Upstream } from './upstream';
 
 /** What may change while a bridge runs. An exchange keeps the settings that it began with. */
@@ -24,10 +24,10 @@ export interface BridgeSettings {
   repairs: readonly string[];
   /** Without one, contracts are learned from the target. */
   contract?: KnownContract;
-  /** For their mappings. */
+  /** The settings levels that supply the type mappings. */
   levels: readonly Level[];
   transport: FetchOptions;
-  /** To mask, beside the credentials that clients send. */
+  /** Values to mask, in addition to the credentials that clients send. */
   secrets: readonly string[];
 }
 
@@ -42,9 +42,9 @@ export interface RelayContext {
 }
 
 export interface Relayed {
-  /** For the client. */
+  /** The response to send to the client. */
   reply: HttpResponse;
-  /** Examines the exchange, which the client need not wait for. */
+  /** Examines the exchange. This is a separate step so that the client does not have to wait for it. */
   describe(): Promise<Omit<RelayedCall, 'number' | 'time'>>;
 }
 
@@ -58,7 +58,7 @@ export function unsent(request: HttpRequest, failure: unknown): HttpExchange {
 }
 
 /** The message with its compression undone, or why that cannot be done. */
-async function opened<Message extends { headers: HeaderList; body: Buffer }>(
+async function decompressed<Message extends { headers: HeaderList; body: Buffer }>(
   message: Message,
   limits: Limits,
 ): Promise<Message | string> {
@@ -81,10 +81,10 @@ function withRepairs<Message extends { headers: HeaderList; body: Buffer }>(
   return body === plain ? { ...raw, headers } : { ...raw, headers: forNewBody(headers, body), body };
 }
 
-async function treatmentFor(
+async function inspectorFor(
   request: HttpRequest,
   { learned, settings }: RelayContext,
-): Promise<IdentifiedCall & Pick<RelayedCall, 'learned'> & { treatment: Treatment }> {
+): Promise<IdentifiedCall & Pick<RelayedCall, 'learned'> & { inspector: ExchangeInspector }> {
   const { repairs, levels, transport } = settings;
   const { limits } = transport;
   const isCall = request.body.length > 0;
@@ -93,12 +93,12 @@ async function treatmentFor(
   const call = isCall ? identifyCall(request, operations, limits) : {};
   const registry = registryOf(levels, schemas, call.name);
   await registry.loadSandbox();
-  const treatment = new Treatment({ operations, registry, limits }, repairs);
+  const inspector = new ExchangeInspector({ operations, registry, limits }, repairs);
   if (repairs.length > 0 && call.name !== undefined && !call.operation) {
     const why = lacking ?? `The contract has no operation ${call.name}.`;
-    treatment.report.notes.push(`${why} Repairs have only the message and the mappings to go by.`);
+    inspector.report.notes.push(`${why} Repairs have only the message and the mappings to go by.`);
   }
-  return { ...call, learned: call.operation && documents, treatment };
+  return { ...call, learned: call.operation && documents, inspector };
 }
 
 /** Takes one request to the target, and gives what the client should get. Bodies that nothing changed keep their bytes. */
@@ -106,45 +106,53 @@ export async function relay(given: HttpRequest, context: RelayContext): Promise<
   const { settings, upstream, signal } = context;
   const { limits } = settings.transport;
   const notes: string[] = [];
-  const readable = <Message>(side: string, message: Message | string): Message | undefined =>
-    typeof message === 'string' ? void notes.push(`The ${side} passed unread. ${message}`) : message;
+  /** A string in place of a message says why it could not be read, and becomes a note. */
+  const readable = <Message>(side: string, message: Message | string): Message | undefined => {
+    if (typeof message !== 'string') return message;
+    notes.push(`The ${side} passed unread. ${message}`);
+    return undefined;
+  };
 
-  const request = readable('request', await opened(given, limits));
-  // A call that cannot be read, as when it is nested too deeply, is the target's to judge.
+  const request = readable('request', await decompressed(given, limits));
+  // A call that cannot be read, such as one that is nested too deeply, is still passed on to the target.
   const call =
-    request && readable('exchange', await treatmentFor(request, context).catch((error: unknown) => messageOf(error)));
-  const treatment = given.body.length > 0 ? call?.treatment : undefined;
-  const asked = request && ({ direction: 'request', headers: request.headers, body: request.body } as const);
-  const mended = asked && (await treatment?.repair('request', asked));
-  const outgoing = mended ? withRepairs(given, asked.body, mended) : given;
+    request && readable('exchange', await inspectorFor(request, context).catch((error: unknown) => messageOf(error)));
+  const inspector = given.body.length > 0 ? call?.inspector : undefined;
+  const wireRequest = request && ({ direction: 'request', headers: request.headers, body: request.body } as const);
+  const repairedRequest = wireRequest && (await inspector?.repair('request', wireRequest));
+  const outgoing = repairedRequest ? withRepairs(given, wireRequest.body, repairedRequest) : given;
 
   const http = await upstream
     .send(outgoing, { ...settings.transport, signal })
     .catch((failure: unknown) => unsent(outgoing, failure));
   const raw = http.error ? undefined : http.response;
-  const response = raw && readable('response', await opened(raw, limits));
-  const answered = response && ({ direction: 'response', ...response } as const);
-  const healed = answered && (await treatment?.repair('response', answered, mended ?? asked));
-  const repaired = healed && response && withRepairs(raw, response.body, healed);
-  if (repaired && healed.status !== undefined && healed.status !== repaired.status)
-    Object.assign(repaired, { status: healed.status, statusText: STATUS_CODES[healed.status] ?? '' });
+  const response = raw && readable('response', await decompressed(raw, limits));
+  const wireResponse = response && ({ direction: 'response', ...response } as const);
+  const repairedResponse =
+    wireResponse && (await inspector?.repair('response', wireResponse, repairedRequest ?? wireRequest));
+  const repaired = repairedResponse && response && withRepairs(raw, response.body, repairedResponse);
+  if (repaired && repairedResponse.status !== undefined && repairedResponse.status !== repaired.status)
+    Object.assign(repaired, {
+      status: repairedResponse.status,
+      statusText: STATUS_CODES[repairedResponse.status] ?? '',
+    });
 
   const reply = raw
     ? framed(given, relocateResponse(given, repaired ?? raw, response, context))
     : ownFault(http.error ?? toErrorData('There was no response.'), soapVersionOf(given.headers));
 
   const describe: Relayed['describe'] = async () => {
-    if (asked) await treatment?.examine('request', asked);
-    if (answered) await treatment?.examine('response', answered, mended ?? asked);
-    const { findings = [], repairs = [], notes: more = [] } = treatment?.report ?? {};
+    if (wireRequest) await inspector?.examine('request', wireRequest);
+    if (wireResponse) await inspector?.examine('response', wireResponse, repairedRequest ?? wireRequest);
+    const { findings = [], repairs = [], notes: more = [] } = inspector?.report ?? {};
     const plain = { ...http, response: response ?? http.response };
-    const own = mended ? given : http.request;
+    const own = repairedRequest ? given : http.request;
     const came = { ...plain, request: { ...own, body: (request ?? given).body } };
     const passed = {
       ...plain,
-      request: mended ? { ...http.request, body: mended.body } : came.request,
+      request: repairedRequest ? { ...http.request, body: repairedRequest.body } : came.request,
       ...(repaired && {
-        response: { ...repaired, body: healed.body },
+        response: { ...repaired, body: repairedResponse.body },
         received: [headOfResponse(repaired), repaired.body],
       }),
     };
@@ -153,9 +161,9 @@ export async function relay(given: HttpRequest, context: RelayContext): Promise<
       operation: call?.operation,
       learned: call?.learned,
       status: reply.status,
-      fault: answered && treatment?.faultIn(answered),
+      fault: wireResponse && inspector?.faultIn(wireResponse),
       came,
-      repaired: mended || repaired ? passed : undefined,
+      repaired: repairedRequest || repaired ? passed : undefined,
       findings,
       repairs,
       notes: [...notes, ...more],
@@ -164,7 +172,9 @@ export async function relay(given: HttpRequest, context: RelayContext): Promise<
   return { reply, describe };
 }
 
-/** The client's own connection decides about keeping alive, and a body that has all arrived needs no chunks. */
+/**
+ * Sets the framing headers for the client's connection, which has its own keep-alive. A complete body needs no chunks.
+ */
 function framed({ method }: HttpRequest, response: HttpResponse): HttpResponse {
   const headers = endToEnd(response.headers);
   const hasBody = method !== 'HEAD' && response.status !== 204 && response.status !== 304;

@@ -4,23 +4,23 @@ import type { HttpExchange } from '../transport/options';
 import type { LearnedDocuments } from './contracts';
 import { targetOf } from '../transport/request';
 
-/** One exchange that went through the bridge. Its bodies have their compression undone. */
+/** One exchange that went through the bridge. Its bodies are decompressed. */
 export interface RelayedCall extends BridgeReport {
-  /** From 1, in the order in which they ended. */
+  /** Calls are numbered from 1, in the order in which they ended. */
   number: number;
   time: number;
   /** The operation's name, if the request was a SOAP message. */
   name?: string;
   operation?: Operation;
-  /** Where the operation is of a contract that the bridge found by itself. */
+  /** The documents of the operation's contract, if the bridge found that contract by itself. */
   learned?: LearnedDocuments;
-  /** As the client got it. Absent if it hung up first. */
+  /** The status that the client received. Absent if the client hung up first. */
   status?: number;
   /** The code and the reason, if the answer was a fault. */
   fault?: string;
   /** The request as the client wrote it, and the response as the target did. */
   came: HttpExchange;
-  /** Both as they were passed on, if either was repaired. */
+  /** The request and the response as they were passed on, if either was repaired. */
   repaired?: HttpExchange;
 }
 

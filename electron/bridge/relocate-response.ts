@@ -29,7 +29,7 @@ function definitionIn(body: Buffer, charset: string | undefined, { limits }: Tra
     const { root } = readDefinitionXml(text, { nestingLevels: limits.nestingLevels });
     return root && (isWsdlRoot(root) || isSchemaRoot(root)) ? root : undefined;
   } catch {
-    // It is the client's to refuse.
+    // A document that cannot be parsed is passed on unchanged, and the client reports the problem.
     return undefined;
   }
 }
@@ -41,21 +41,28 @@ function relocateDocument(url: URL, response: HttpResponse, plain: Buffer, conte
   const root = definitionIn(plain, charset, settings.transport);
   if (!root) return response;
 
-  // The ports come last in a WSDL, but tell which origins the imports before them share with the target.
-  const recognize = (written: string | undefined): undefined => void (written && target.recognize(written, url));
+  // The first pass only learns the target's other origins. The ports reveal them, but come after the imports that use
+  // them.
+  const recognize = (written: string | undefined): undefined => {
+    if (written) target.recognize(written, url);
+    return undefined;
+  };
   relocate(root, { address: recognize, location: recognize });
 
   const ports: URL[] = [];
   let changed = false;
-  const moved = (address: string | undefined): string | undefined => ((changed ||= address !== undefined), address);
+  const trackChange = (address: string | undefined): string | undefined => {
+    if (address !== undefined) changed = true;
+    return address;
+  };
   const text = relocate(root, {
-    location: (written) => moved(written && target.through(bridge, written, url)),
+    location: (written) => trackChange(written && target.through(bridge, written, url)),
     address: (written) => {
       // WCF lists ports for TCP and for queues too, which no HTTP proxy can stand for.
       if (/^(?!https?:)[a-z][\w+.-]+:/i.test(written)) return undefined;
       const address = target.portThrough(bridge, written, url);
       ports.push(target.resolve(address));
-      return moved(address);
+      return trackChange(address);
     },
   });
   learned.notice(url, { bytes: Buffer.from(plain), charset }, ports, settings.transport);
@@ -83,9 +90,9 @@ export function relocateResponse(
   const url = new URL(request.url);
   const isDocument = plain && request.method === 'GET' && response.status === 200;
   const relocated = isDocument ? relocateDocument(url, response, plain.body, context) : response;
-  const headers = relocated.headers.map(([name, value]): HeaderList[number] => [
-    name,
-    (/^(content-)?location$/i.test(name) && target.through(bridge, value, url)) || value,
-  ]);
+  const headers = relocated.headers.map(([name, value]): HeaderList[number] => {
+    if (!/^(content-)?location$/i.test(name)) return [name, value];
+    return [name, target.through(bridge, value, url) || value];
+  });
   return { ...relocated, headers };
 }

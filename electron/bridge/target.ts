@@ -1,7 +1,7 @@
 import { parseUrl } from '#shared/http';
 import { parseAddress } from '../transport/request';
 
-const mostAliases = 32;
+const maxAliases = 32;
 
 /** ASMX and IIS ignore the case of a path, and most servers a slash at its end. */
 export const pathKey = ({ pathname }: URL): string => pathname.toLowerCase().replace(/(?<!\/)\/+$/, '');
@@ -11,14 +11,16 @@ export const pathKey = ({ pathname }: URL): string => pathname.toLowerCase().rep
  * The bridge's `/` stands for the target's path. Every other path stands for itself, on the target's origin.
  */
 export class BridgeTarget {
-  /** With no credentials, and no `?wsdl`, which comes along when the address of a contract is pasted. */
+  /** The target's address without credentials, and without the `?wsdl` that a pasted WSDL address has. */
   readonly url: URL;
   /** Other origins that the target calls itself by. */
   private readonly aliases = new Set<string>();
 
   constructor(address: string) {
     this.url = parseAddress(address);
-    this.url.username = this.url.password = this.url.hash = '';
+    this.url.hash = '';
+    this.url.password = '';
+    this.url.username = '';
     if (/^\?(single)?wsdl=?$/i.test(this.url.search)) this.url.search = '';
   }
 
@@ -44,16 +46,18 @@ export class BridgeTarget {
   }
 
   /**
-   * Servers behind a proxy, or with a name in their configuration, give an origin other than the one they were reached
-   * by. An address with the path of the target, or of the document that holds it, shows such an origin.
+   * Remembers the origin of an address as an alias of the target, if its path is that of the target or of the document.
+   * A server that is behind a proxy, or has a configured name, reports an origin other than the one it was reached by.
    */
   recognize(address: string, document: URL): void {
     const url = parseUrl(address, document.href);
-    if (url && /^https?:$/.test(url.protocol) && this.isServicePath(url, document) && this.aliases.size < mostAliases)
+    if (url && /^https?:$/.test(url.protocol) && this.isServicePath(url, document) && this.aliases.size < maxAliases)
       this.aliases.add(url.origin);
   }
 
-  /** A port always leads to the bridge: a client that was pointed there must never call another server unseen. */
+  /**
+   * The bridge's address for a port. Every port leads to the bridge, so that no call goes to another server unrecorded.
+   */
   portThrough(bridge: string, address: string, document: URL): string {
     const url = parseUrl(address, document.href);
     const isAddress = url !== undefined && /^https?:\/\//i.test(address.trim());

@@ -25,7 +25,10 @@ function filesOf({ request, response }: HttpExchange): { request: Buffer[]; resp
   };
 }
 
-/** Gives the function that keeps a relayed call in `folder`. Numbers go on from those that are there, so nothing is overwritten. */
+/**
+ * Returns a function that saves a relayed call in `folder`. Numbering continues after the existing files, so that none
+ * is overwritten.
+ */
 export async function trafficFiles(folder: string): Promise<(relayedCall: RelayedCall) => Promise<void>> {
   const names = await mkdir(folder, { recursive: true })
     .then(() => readdir(folder))
@@ -34,9 +37,12 @@ export async function trafficFiles(folder: string): Promise<(relayedCall: Relaye
   return async ({ number, name, came, repaired, repairs }) => {
     const label = (name ?? came.request.method).replace(/[^\p{L}\p{N}_-]+/gu, '-').slice(0, 60);
     const stem = join(folder, `${String(last + number).padStart(4, '0')}-${label}`);
-    const [before, after] = [filesOf(came), repaired && filesOf(repaired)];
+    const before = filesOf(came);
+    const after = repaired && filesOf(repaired);
     for (const side of ['request', 'response'] as const) {
-      const [original, changed] = [before[side], repairs.some((repair) => repair.side === side) && after?.[side]];
+      const original = before[side];
+      const wasRepaired = repairs.some((repair) => repair.side === side);
+      const changed = wasRepaired ? after?.[side] : undefined;
       if (original) await writeAtomically(`${stem}.${side}.http`, original, 0o600);
       if (changed) await writeAtomically(`${stem}.${side}.repaired.http`, changed, 0o600);
     }

@@ -7,22 +7,25 @@ import { transfer } from '../transport/transfer';
 import { bindsConnection } from './headers';
 
 /**
- * The way to the target for one client's connection. Each request gets a fresh connection, which cannot have gone stale,
- * until the client starts NTLM or its kin. From then on it keeps one, which no other client ever uses.
+ * The connection to the target for one client. Each request gets a fresh connection, which cannot have gone stale. Once
+ * the client starts NTLM or a similar scheme, one connection is kept, and no other client ever uses it.
  */
 export class Upstream {
   private connection: Connection | undefined;
   private bound = false;
 
-  /** Sends once, follows nothing and answers no challenge. The response's body is still compressed. */
+  /** Sends the request once, without following redirects or answering challenges. The response is not decompressed. */
   async send(request: HttpRequest, options: TransportOptions): Promise<HttpExchange> {
     const url = new URL(request.url);
     const routes = await routesTo(url, options);
     const deadline = performance.now() + options.timeout * 1000;
     this.bound ||= bindsConnection(request.headers);
-    for (let [route, ...fallbacks] = routes; ;) {
+    const [firstRoute, ...fallbacks] = routes;
+    let route = firstRoute;
+    for (;;) {
       if (!this.connection?.isOpen) this.close();
-      const connection = (this.connection ??= new Connection(url, route, options.tls ?? {}));
+      this.connection ??= new Connection(url, route, options.tls ?? {});
+      const { connection } = this;
       const added: HeaderList = [...connection.proxyHeaders, ['Connection', this.bound ? 'keep-alive' : 'close']];
       const sent = {
         ...request,

@@ -20,8 +20,8 @@ export interface OpenOptions extends TransportOptions {
   onDocument?: (address: string) => void;
 }
 
-/** An origin that no address has: a WSDL on disk gives its imports no claim to the credentials. */
-const nowhere = 'null';
+/** An origin that matches no address, so that the imports of a WSDL on disk are never sent the credentials. */
+const noOrigin = 'null';
 
 const isHttp = (address: string): boolean => /^https?:\/\//i.test(address);
 
@@ -40,7 +40,7 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
   const address = toAddress(written);
   const options = {
     ...given,
-    credentialsOrigin: isHttp(address) ? new URL(address).origin : (given.credentialsOrigin ?? nowhere),
+    credentialsOrigin: isHttp(address) ? new URL(address).origin : (given.credentialsOrigin ?? noOrigin),
   };
   const bare = isHttp(address) && !address.includes('?') && !/\.(wsdl|xml|xsd)$/i.test(address);
   const candidates = bare ? [`${address}?wsdl`, `${address}?WSDL`, `${address}?singleWsdl`, address] : [address];
@@ -49,18 +49,18 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
     try {
       return await loadDefinition(candidate, documentSource(options), options.limits);
     } catch (error) {
-      // Another query helps only where the server answered, and with the wrong thing.
+      // Trying another query can help only if the server answered, but not with a WSDL.
       if (!(error instanceof LatherError) || !['http-status', 'not-xml', 'not-wsdl'].includes(error.code)) throw error;
       failures.push(error);
     }
   }
-  const telling = failures.find((failure) => failure.code !== 'http-status') ?? failures[0];
-  if (!telling || !bare) throw telling;
+  const clearestFailure = failures.find((failure) => failure.code !== 'http-status') ?? failures[0];
+  if (!clearestFailure || !bare) throw clearestFailure;
   throw new LatherError(
-    telling.code,
-    telling.message,
-    `${telling.hint} Lather tried the address as it is, and with ?wsdl, ?WSDL and ?singleWsdl.`,
-    telling.place,
+    clearestFailure.code,
+    clearestFailure.message,
+    `${clearestFailure.hint} Lather tried the address as it is, and with ?wsdl, ?WSDL and ?singleWsdl.`,
+    clearestFailure.place,
   );
 }
 
@@ -68,7 +68,7 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
 export function openPastedDefinition(content: string | Uint8Array, options: OpenOptions): Promise<Definition> {
   const address = 'pasted:///pasted.wsdl';
   const pasted = typeof content === 'string' ? { bytes: Buffer.from(content), charset: 'utf-8' } : { bytes: content };
-  const source = documentSource({ credentialsOrigin: nowhere, ...options });
+  const source = documentSource({ credentialsOrigin: noOrigin, ...options });
   const fetch = async (wanted: string): Promise<FetchedDocument> =>
     wanted === address ? pasted : source.fetch(wanted);
   return loadDefinition(address, { ...source, fetch }, options.limits);

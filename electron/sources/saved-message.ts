@@ -11,7 +11,7 @@ export interface SavedMessage {
   body: Buffer;
   contentType?: string;
   direction?: 'request' | 'response';
-  /** These three only for an HTTP message. `head` is all that stands before the body. */
+  /** `status`, `headers` and `head` are set only for an HTTP message. `head` is all the text before the body. */
   status?: number;
   headers?: HeaderList;
   head?: string;
@@ -34,17 +34,18 @@ export async function readSavedMessage(bytes: Buffer, limits: Limits): Promise<S
     if (start === undefined && (last || !headerLine.test(line))) break;
     const split = splitHead(body);
     last = { lines: split.lines, isHttp: start !== undefined, status };
-    ({ body } = split);
+    body = split.body;
   }
   if (!last) return bareMessage(bytes);
 
   const { lines, isHttp, status } = last;
+  const httpDirection = status ? 'response' : 'request';
   const headers = parseHeaders(isHttp ? lines.slice(1) : lines);
   const contentType = headerValue(headers, 'Content-Type');
   return {
     body: await withoutCodings(body, headers, limits),
     contentType: isUtf16(bytes) ? contentType?.replace(/charset=[^;]*/i, 'charset=utf-8') : contentType,
-    direction: isHttp ? (status ? 'response' : 'request') : undefined,
+    direction: isHttp ? httpDirection : undefined,
     status: status ? Number(status) : undefined,
     headers: isHttp ? headers : undefined,
     head: whole.toString('latin1', 0, whole.length - body.length),
@@ -59,13 +60,14 @@ function bareMessage(bytes: Buffer): SavedMessage {
   return { body: Buffer.from(xml), findings: finding ? [note, finding] : [note] };
 }
 
-/** curl has usually undone both codings already, and left the headers that name them. */
+/** Joins chunks and decompresses. curl has usually done both already, but leaves the headers that name the codings. */
 async function withoutCodings(body: Buffer, headers: HeaderList, { messageMegabytes }: Limits): Promise<Buffer> {
-  const joined = (/chunked/i.test(headerValue(headers, 'Transfer-Encoding') ?? '') && joinChunks(body)) || body;
+  const isChunked = /chunked/i.test(headerValue(headers, 'Transfer-Encoding') ?? '');
+  const joined = isChunked ? (joinChunks(body) ?? body) : body;
   if (/^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64))) return joined;
   const { decompress } = await import('../transport/content-coding');
   return decompress(joined, headerValue(headers, 'Content-Encoding'), messageMegabytes).catch((error: unknown) => {
-    // The fault is in a file, and not in the network.
+    // The error is reworded, because it is about a file and not about a response from the network.
     const { code, message, hint } = toErrorData(error);
     throw code === 'response-too-large'
       ? new LatherError('limit', `The message unpacks to more than ${messageMegabytes} MB.`, hint)
@@ -73,7 +75,7 @@ async function withoutCodings(body: Buffer, headers: HeaderList, { messageMegaby
   });
 }
 
-/** A message as a file again. Its body is whole and plain, so the head says that. */
+/** Turns a message back into a file. The head is adjusted to a body that is neither chunked nor compressed. */
 export function writeSavedMessage({ head, status, headers, body }: SavedMessage): Buffer {
   if (head === undefined || !headers) return Buffer.concat([Buffer.from(head ?? '', 'latin1'), body]);
   const first = head.split(/\r?\n/).findLast((line) => startLine.test(line)) ?? '';
@@ -109,7 +111,9 @@ function joinChunks(body: Buffer): Buffer | undefined {
       [];
     if (line === undefined || size === undefined || parseInt(size, 16) === 0) break;
     position += line.length;
-    chunks.push(body.subarray(position, (position += parseInt(size, 16))));
+    const end = position + parseInt(size, 16);
+    chunks.push(body.subarray(position, end));
+    position = end;
   }
   return chunks.length > 0 ? Buffer.concat(chunks) : undefined;
 }

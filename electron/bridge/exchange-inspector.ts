@@ -9,11 +9,11 @@ import { faultElement, readFault } from '../soap/message/fault';
 import { unpack } from '../soap/mime/unpack';
 import { readMessageXml } from '../soap/xml/read-message';
 
-/** Other clients wait while a message is examined, so a huge one is not. It is still repaired if that was asked for. */
-const mostExaminedMegabytes = 16;
+/** Larger messages are not examined, because other clients wait meanwhile. They are still repaired on request. */
+const maxExaminedMegabytes = 16;
 
-/** The doctor's work on one exchange. Whatever goes wrong in it becomes a note, and the message passes as it came. */
-export class Treatment {
+/** Examines and repairs the messages of one exchange. Any failure becomes a note, and the message passes unchanged. */
+export class ExchangeInspector {
   readonly report: BridgeReport = { findings: [], repairs: [], notes: [] };
 
   constructor(
@@ -21,7 +21,7 @@ export class Treatment {
     private readonly rules: readonly string[],
   ) {}
 
-  /** Undefined if nothing changed. */
+  /** Returns the repaired message, or undefined if nothing changed. */
   async repair(side: Side, given: WireMessage, request?: WireMessage): Promise<WireMessage | undefined> {
     if (this.rules.length === 0 || given.body.length === 0) return undefined;
     try {
@@ -37,10 +37,10 @@ export class Treatment {
 
   async examine(side: Side, message: WireMessage, request?: WireMessage): Promise<void> {
     if (message.body.length === 0) return;
-    if (message.body.length > mostExaminedMegabytes * megabyte)
-      return void this.report.notes.push(
-        `The ${side} is larger than ${mostExaminedMegabytes} MB, so it was not examined.`,
-      );
+    if (message.body.length > maxExaminedMegabytes * megabyte) {
+      this.report.notes.push(`The ${side} is larger than ${maxExaminedMegabytes} MB, so it was not examined.`);
+      return;
+    }
     try {
       const { findings } = await examineMessage(message, this.contract, request);
       for (const finding of findings) this.report.findings.push({ ...finding, side });
@@ -51,7 +51,7 @@ export class Treatment {
 
   /** The code and the reason of the fault that a response holds. */
   faultIn({ body, headers = [] }: WireMessage): string | undefined {
-    if (body.length > mostExaminedMegabytes * megabyte) return undefined;
+    if (body.length > maxExaminedMegabytes * megabyte) return undefined;
     const { text } = unpack(body, headerValue(headers, 'Content-Type'));
     const envelope = text.includes('Fault') ? envelopeIn(readMessageXml(text, { nestingLevels: Infinity })) : undefined;
     const element = faultElement(envelope?.body);
