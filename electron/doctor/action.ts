@@ -6,9 +6,9 @@ import type { ExaminedMessage } from './examined-message';
 export interface Actions {
   /** The SOAPAction header, as it is written. */
   header?: string;
-  /** Where this version of SOAP looks, without quotes. */
+  /** The action in the place where the message's version of SOAP expects it, without quotes. */
   sent?: string;
-  /** The contract's. */
+  /** The action that the contract declares. */
   expected?: string;
 }
 
@@ -21,7 +21,8 @@ export function actionsOf({ direction, http, message: { envelope, operation } }:
   const { parameters } = parseContentType(headerValue(http.headers, 'Content-Type'));
   // MTOM keeps the envelope's own type, action included, in start-info.
   const parameter = parameters.get('action') ?? parseContentType(parameters.get('start-info')).parameters.get('action');
-  const sent = envelope.version === '1.2' ? parameter : header === undefined ? undefined : unquoted(header);
+  const fromHeader = header === undefined ? undefined : unquoted(header);
+  const sent = envelope.version === '1.2' ? parameter : fromHeader;
   return { header, sent, expected: operation?.action };
 }
 

@@ -17,7 +17,7 @@ export interface BoundMessage {
   body: XmlElement;
   style: 'rpc' | 'document';
   encoded: boolean;
-  /** Those that go in the Body. */
+  /** The parts that go in the Body. */
   parts: XmlElement[];
 }
 
@@ -69,14 +69,14 @@ export function boundMessages(definition: Definition): BoundMessage[] {
   });
 }
 
-/** One hit for all the operations with a fault, since a generated WSDL repeats it in each. */
+/** Reports one hit for all the operations that share a problem, since a generated WSDL repeats it in each. */
 export function onceFor(
   found: readonly BoundMessage[],
   at: (first: BoundMessage) => XmlElement | undefined,
-  words: (operations: string) => string,
+  describe: (operations: string) => string,
 ): Hit[] {
   const [first] = found;
-  return first
-    ? [{ at: at(first), message: words(listOf([...new Set(found.map(({ name }) => name))], 'and', 3)) }]
-    : [];
+  if (!first) return [];
+  const names = [...new Set(found.map(({ name }) => name))];
+  return [{ at: at(first), message: describe(listOf(names, 'and', 3)) }];
 }

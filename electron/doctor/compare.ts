@@ -48,42 +48,46 @@ const causes = {
 type Cause = keyof typeof causes;
 type Note = (cause: Cause, path: string, left: string | undefined, right: string | undefined) => void;
 
-const mostDifferences = 1000;
+const maxDifferences = 1000;
 const typeName = (name: QName | undefined): string | undefined =>
   name && (isSchemaNamespace(name.namespace) || isEncodingNamespace(name.namespace) ? name.local : clark(name));
 
 function compareHeads(left: ExaminedMessage, right: ExaminedMessage, note: Note): void {
-  const each = (cause: Cause, path: string, read: (examined: ExaminedMessage) => string | undefined): void =>
+  const compare = (cause: Cause, path: string, read: (examined: ExaminedMessage) => string | undefined): void =>
     note(cause, path, read(left), read(right));
-  each('version', 'Envelope', ({ message }) => `SOAP ${message.envelope.version}`);
+  compare('version', 'Envelope', ({ message }) => `SOAP ${message.envelope.version}`);
   if (!left.http || !right.http) return;
   const header = ({ http }: ExaminedMessage, name: string): string | undefined =>
     headerValue(http?.headers ?? [], name);
   const sameVersion = left.message.envelope.version === right.message.envelope.version;
-  each(
+  compare(
     'action',
     'HTTP action',
     (examined) => (sameVersion ? actionsOf(examined)?.header : undefined) ?? actionsOf(examined)?.sent,
   );
   if (sameVersion)
-    each('mediaType', 'HTTP Content-Type', (examined) => parseContentType(header(examined, 'Content-Type')).mediaType);
-  each('charset', 'HTTP charset', ({ charset }) => charset);
-  // The scheme and the names only: the rest is secret, and differs anyway.
-  each('credentials', 'HTTP Authorization', (examined) =>
+    compare(
+      'mediaType',
+      'HTTP Content-Type',
+      (examined) => parseContentType(header(examined, 'Content-Type')).mediaType,
+    );
+  compare('charset', 'HTTP charset', ({ charset }) => charset);
+  // Only the scheme and the cookie names are compared. The rest is secret, and differs anyway.
+  compare('credentials', 'HTTP Authorization', (examined) =>
     header(examined, 'Authorization')
       ?.replace(/^(?:(\S+) )?.*/s, '$1 ******')
       .trim(),
   );
-  each('credentials', 'HTTP Cookie', (examined) =>
+  compare('credentials', 'HTTP Cookie', (examined) =>
     header(examined, 'Cookie')
       ?.split(/;\s*/)
       .map((pair) => pair.split('=')[0])
       .sort()
       .join(', '),
   );
-  each('http', 'HTTP status', ({ http }) => http?.status?.toString());
+  compare('http', 'HTTP status', ({ http }) => http?.status?.toString());
   for (const name of ['Transfer-Encoding', 'Content-Encoding'])
-    each('http', `HTTP ${name}`, (examined) => header(examined, name));
+    compare('http', `HTTP ${name}`, (examined) => header(examined, name));
 }
 
 /** Pairs children by name: exactly, then in any namespace, then in any case. Items of arrays pair by position. */
@@ -108,16 +112,14 @@ function pairUp(
   return pairs;
 }
 
-const contentOf = (element: XmlElement): string =>
-  isNil(element)
-    ? 'nil'
-    : element.children.length > 0
-      ? 'elements'
-      : element.text === ''
-        ? 'empty'
-        : `"${shorten(element.text, 200)}"`;
+function contentOf(element: XmlElement): string {
+  if (isNil(element)) return 'nil';
+  if (element.children.length > 0) return 'elements';
+  if (element.text === '') return 'empty';
+  return `"${shorten(element.text, 200)}"`;
+}
 
-function compareOwn(a: XmlElement, b: XmlElement, path: string, encoded: boolean, note: Note): void {
+function compareElements(a: XmlElement, b: XmlElement, path: string, encoded: boolean, note: Note): void {
   note('type', path, typeName(xsiType(a)), typeName(xsiType(b)));
   note(
     'type',
@@ -135,14 +137,20 @@ function compareOwn(a: XmlElement, b: XmlElement, path: string, encoded: boolean
     const [ours, theirs] = [a, b].map(({ attributes }) => attributes.find((each) => sameName(each, name))?.value);
     if (!isProtocolAttribute(name, encoded)) note('attribute', `${path}/@${name.local}`, ours, theirs);
   }
-  const [ours, theirs] = [contentOf(a), contentOf(b)];
+  compareContent(a, b, path, note);
+}
+
+function compareContent(a: XmlElement, b: XmlElement, path: string, note: Note): void {
+  const ours = contentOf(a);
+  const theirs = contentOf(b);
   const isName =
     a.local === 'faultcode' || xsiType(a)?.local === 'QName' || /^(Subc|C)ode$/.test(a.parent?.local ?? '');
   const [first, second] = [a, b].map((each) => isName && resolveName(each.scope, each.text));
+  const isSameName = first && second && sameName(first, second);
   if (ours === 'elements' && theirs === 'elements')
     note('value', path, a.text.trim() || undefined, b.text.trim() || undefined);
   else if (!ours.startsWith('"') || !theirs.startsWith('"')) note('nil', path, ours, theirs);
-  else if (a.text !== b.text && !(first && second && sameName(first, second)))
+  else if (a.text !== b.text && !isSameName)
     note(
       a.text.trim() === b.text.trim() ? 'space' : 'value',
       path,
@@ -155,8 +163,8 @@ function compareOwn(a: XmlElement, b: XmlElement, path: string, encoded: boolean
 export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): Difference[] {
   const found: (Difference & { rank: number })[] = [];
   const note: Note = (cause, path, ours, theirs) => {
-    // Changed values are the many and the least telling, so they cannot crowd out the rest.
-    if (ours !== theirs && found.length < mostDifferences * (cause === 'value' ? 1 : 2))
+    // Changed values are common and say the least, so they get a lower limit and cannot crowd out other differences.
+    if (ours !== theirs && found.length < maxDifferences * (cause === 'value' ? 1 : 2))
       found.push({ path, left: ours, right: theirs, cause: causes[cause], rank: Object.keys(causes).indexOf(cause) });
   };
   compareHeads(left, right, note);
@@ -176,33 +184,46 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
   for (const [ours, theirs, within, isArray] of pending) {
     const pairs = pairUp(ours, theirs, isArray);
     const paired = new Set(pairs.values());
-    const [first, other] = [ours[0], theirs[0]];
+    const [first] = ours;
+    const [other] = theirs;
     if (within === 'Body' && first && other && pairs.size === 0) {
       note('operation', within, clark(first), clark(other));
       continue;
     }
-    const alone = within === 'Header' ? 'header' : 'element';
+    const unpairedCause = within === 'Header' ? 'header' : 'element';
     const seen = new Map<string, number>();
     for (const a of ours) {
-      const count = seen.set(a.local, (seen.get(a.local) ?? 0) + 1).get(a.local);
+      const count = (seen.get(a.local) ?? 0) + 1;
+      seen.set(a.local, count);
       const path = `${within}/${a.local}${count === 1 ? '' : `[${count}]`}`;
       const b = pairs.get(a);
       if (!b) {
-        note(alone, path, contentOf(a), undefined);
+        note(unpairedCause, path, contentOf(a), undefined);
         continue;
       }
       if (!isArray && !isEnvelopeNamespace(a.namespace))
         note('namespace', path, a.namespace || 'no namespace', b.namespace || 'no namespace');
       if (!isArray) note('case', path, a.local, b.local);
-      const [x, y] = [leftIds?.get(referencedId(a) ?? '') ?? a, rightIds?.get(referencedId(b) ?? '') ?? b];
-      note('reference', path, x === a ? 'in place' : 'a reference', y === b ? 'in place' : 'a reference');
-      if (compared.has(`${x.start} ${y.start}`)) continue;
-      compared.add(`${x.start} ${y.start}`);
-      compareOwn(x, y, path, encoded, note);
-      if (!isNil(x) && !isNil(y) && x.children.length + y.children.length > 0)
-        pending.push([x.children, y.children, path, Boolean(readArrayHeader(x) ?? readArrayHeader(y))]);
+      const leftValue = leftIds?.get(referencedId(a) ?? '') ?? a;
+      const rightValue = rightIds?.get(referencedId(b) ?? '') ?? b;
+      note(
+        'reference',
+        path,
+        leftValue === a ? 'in place' : 'a reference',
+        rightValue === b ? 'in place' : 'a reference',
+      );
+      if (compared.has(`${leftValue.start} ${rightValue.start}`)) continue;
+      compared.add(`${leftValue.start} ${rightValue.start}`);
+      compareElements(leftValue, rightValue, path, encoded, note);
+      if (!isNil(leftValue) && !isNil(rightValue) && leftValue.children.length + rightValue.children.length > 0)
+        pending.push([
+          leftValue.children,
+          rightValue.children,
+          path,
+          Boolean(readArrayHeader(leftValue) ?? readArrayHeader(rightValue)),
+        ]);
     }
-    for (const b of theirs) if (!paired.has(b)) note(alone, `${within}/${b.local}`, undefined, contentOf(b));
+    for (const b of theirs) if (!paired.has(b)) note(unpairedCause, `${within}/${b.local}`, undefined, contentOf(b));
     const order = ours.flatMap((each) => pairs.get(each) ?? []);
     const listed = (list: readonly XmlElement[]): string => shorten(list.map(({ local }) => local).join(', '), 200);
     if (within !== 'Header' && order.some((each, index) => each.start < (order[index - 1]?.start ?? 0)))
@@ -210,6 +231,6 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
   }
   return found
     .sort((a, b) => a.rank - b.rank)
-    .slice(0, mostDifferences)
+    .slice(0, maxDifferences)
     .map(({ rank: _rank, ...difference }) => difference);
 }

@@ -5,7 +5,7 @@ import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { diagnoseContract, diagnoseMessage } from './diagnose';
 import { mapTypesFor } from './map-types';
-import { examinedOf, type ExaminedMessage } from './examined-message';
+import { toExaminedMessage, type ExaminedMessage } from './examined-message';
 import { guessStack } from './stacks';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import { validateMessage } from '../soap/validation/validate-message';
@@ -26,7 +26,7 @@ export interface WireMessage {
   /** For a MIME body that was saved with no HTTP head. */
   contentType?: string;
   body: Buffer;
-  /** From reading the file that it was in. */
+  /** The findings from reading the file that held the message. */
   findings?: Finding[];
 }
 
@@ -36,7 +36,7 @@ export interface Contract {
   limits: Limits;
 }
 
-const mostExamined = 20_000;
+const maxExaminedElements = 20_000;
 /** Validating reads a message again, and so is left out for a large one. */
 const longestValidated = 2_000_000;
 
@@ -49,17 +49,18 @@ export interface ReadMessage {
 export function readWire(
   { direction, status, headers, contentType, body: bytes }: WireMessage,
   { operations, registry, limits }: Contract,
-  { request, most = mostExamined, read }: { request?: ExaminedMessage; most?: number; read?: Body } = {},
+  { request, most = maxExaminedElements, read }: { request?: ExaminedMessage; most?: number; read?: Body } = {},
 ): ReadMessage {
   // Only its request says which operation a fault, or a response with a wrapper of any name, belongs to.
   const known = request?.message.operation;
   const options = { registry, operations: known ? [known] : operations, direction, limits };
   const body = read ?? readBody(bytes, contentType ?? headerValue(headers ?? [], 'Content-Type'), options);
-  const { message, charset, findings: noted } = body;
+  const { message, charset, findings: readFindings } = body;
   const http = headers && { status, headers };
   return {
     body,
-    examined: message && examinedOf({ message, direction, http, bytes, charset, registry, noted, request }, most),
+    examined:
+      message && toExaminedMessage({ message, direction, http, bytes, charset, registry, readFindings, request }, most),
   };
 }
 
@@ -82,17 +83,17 @@ async function diagnose(
   const guess = examined?.direction === 'request' ? { stack: null, evidence: [] } : guessStack(text, wire.headers);
   if (!examined) return { ...guess, findings: [] };
   const { operation, envelope } = examined.message;
-  const isSealed = text.includes('http://www.w3.org/2001/04/xmlenc#');
+  const isEncrypted = text.includes('http://www.w3.org/2001/04/xmlenc#');
   const options = {
     registry,
     operations: operation ? [operation] : operations,
     direction: wire.direction,
     nestingLevels: limits.nestingLevels,
   };
-  const validates = envelope.wellFormed && text.length <= longestValidated && !isSealed;
+  const validates = envelope.wellFormed && text.length <= longestValidated && !isEncrypted;
   const { problems } = validates ? await validateMessage(text, { ...options, engine: 'model' }) : { problems: [] };
   const findings = [...(wire.findings ?? []), ...diagnoseMessage(examined, problems)];
-  if (examined.elements().length >= mostExamined)
+  if (examined.elements().length >= maxExaminedElements)
     findings.push({
       rule: 'partly-examined',
       severity: 'info',
@@ -129,7 +130,7 @@ export function examineExchange(
   answer: Body | undefined,
   call: Pick<Call, 'operation' | 'registry' | 'levels'>,
 ): Promise<Diagnosis> {
-  // The call has been made, and its answer is worth more than any finding.
+  // A failure here becomes a finding, because the call has been made and its response must not be lost.
   return diagnoseExchange(http, answer, call).catch((error: unknown) => {
     const message = `The doctor could not examine this exchange. ${messageOf(error)}`;
     const finding: Finding = { rule: 'not-examined', severity: 'warning', message, line: 1 };
@@ -144,14 +145,14 @@ async function diagnoseExchange(
 ): Promise<Diagnosis> {
   const { sent, received, contract } = wireOf(http, call);
   let request: ReadMessage | undefined;
-  let ofRequest: Finding[] = [];
+  let requestFindings: Finding[] = [];
   try {
     request = readWire(sent, contract);
     // What was encrypted on its way out cannot be judged from its bytes.
     if (!request.body.document.source.text.includes('http://www.w3.org/2001/04/xmlenc#'))
-      ofRequest = (await diagnose(request, sent, contract)).findings;
+      requestFindings = (await diagnose(request, sent, contract)).findings;
   } catch (error) {
-    // A tester may send what is beyond the limits of reading.
+    // A tester may deliberately send a request that is beyond Lather's limits for reading. It then has no findings.
     if (!(error instanceof LatherError)) throw error;
   }
   const own =
@@ -159,11 +160,14 @@ async function diagnoseExchange(
     answer &&
     (await diagnose(readWire(received, contract, { request: request?.examined, read: answer }), received, contract));
   const { findings = [], ...rest } = own ?? { stack: null, evidence: [] };
-  const answered = answer?.message !== undefined && !answer.message.fault;
-  // The mask of a secret is no value of any type. What might have troubled the service, and did not, is noise.
-  const marked = ofRequest.flatMap((each): Finding[] =>
-    each.message.includes(`"${mask}"`) || (answered && each.severity === 'info') ? [] : [{ ...each, part: 'request' }],
-  );
+  const succeeded = answer?.message !== undefined && !answer.message.fault;
+  // A masked secret is not a valid value of any type, so findings about it are false.
+  const isAboutMask = ({ message }: Finding): boolean => message.includes(`"${mask}"`);
+  // A hint about what might trouble the service is noise once the call has succeeded.
+  const isNeedlessHint = ({ severity }: Finding): boolean => succeeded && severity === 'info';
+  const marked = requestFindings
+    .filter((each) => !isAboutMask(each) && !isNeedlessHint(each))
+    .map((each): Finding => ({ ...each, part: 'request' }));
   return { ...rest, findings: [...marked, ...findings] };
 }
 

@@ -12,7 +12,7 @@ import { isOpen, structOf, type ElementDeclaration } from '../soap/xsd/model';
 /** An element that stands for a value. */
 export interface Accessor {
   element: XmlElement;
-  /** With references followed, so its own element may stand elsewhere. */
+  /** The value after following references, so `value.element` may differ from `element`. */
   value: Value;
   /** What the contract or a mapping declares in its place, however the element is spelled. */
   declared?: ElementDeclaration;
@@ -20,21 +20,21 @@ export interface Accessor {
   part: 'values' | 'headers' | 'fault';
 }
 
-/** A message under examination. */
+/** A decoded message, with everything that the rules need to examine it. */
 export interface ExaminedMessage {
   message: DecodedMessage;
   direction: Direction;
   /** Absent where only the envelope is known. */
   http?: { status?: number; headers: HeaderList };
   bytes: Buffer;
-  /** The one that it was read in. */
+  /** The charset that the message was read in. */
   charset: string;
   registry: MappingRegistry;
-  /** What reading it found. */
-  noted: readonly Finding[];
+  /** The findings from reading the message. */
+  readFindings: readonly Finding[];
   /** For a response, the request that it answers. */
   request?: ExaminedMessage;
-  /** These two are in document order, and stop at a bound. */
+  /** `accessors` and `elements` are in document order, and are cut off at a maximum count. */
   accessors: () => Accessor[];
   elements: () => XmlElement[];
 }
@@ -70,7 +70,10 @@ function accessorsOf(message: DecodedMessage, direction: Direction, most: number
     for (const holder of pending) {
       const add = (member: Value | undefined, declared?: ElementDeclaration): void => {
         if (!member || accessors.length >= most) return;
-        if (member.kind === 'array' && member.repeated) return member.items.forEach((item) => add(item, declared));
+        if (member.kind === 'array' && member.repeated) {
+          member.items.forEach((item) => add(item, declared));
+          return;
+        }
         const value = dereference(member);
         // The rows of an array with several dimensions have no element of their own.
         if (holder && member.element !== holder.element)
@@ -80,20 +83,23 @@ function accessorsOf(message: DecodedMessage, direction: Direction, most: number
       };
       if (holder?.kind === 'array') holder.items.forEach((item) => add(item));
       if (holder?.kind === 'map')
-        for (const { key, value } of holder.entries) [key, value].forEach((each) => add(each));
+        for (const { key, value } of holder.entries) {
+          add(key);
+          add(value);
+        }
       if (holder?.kind !== 'struct') continue;
       const fields = fieldsIn(holder, message, direction);
       for (const [name, member] of holder.fields) {
-        const namesakes = fields?.byName.get(name)?.map(({ element }) => element) ?? [];
-        add(member, namesakes.find((each) => each.name.namespace === member.element.namespace) ?? namesakes[0]);
+        const candidates = fields?.byName.get(name)?.map(({ element }) => element) ?? [];
+        add(member, candidates.find((each) => each.name.namespace === member.element.namespace) ?? candidates[0]);
       }
     }
   }
   return accessors.sort((a, b) => a.element.start - b.element.start);
 }
 
-/** `most` bounds the elements that rules look at: a long list repeats itself, and must not hold up the window. */
-export function examinedOf(
+/** `most` limits how many elements the rules look at. A long list repeats itself, and must not hold up the window. */
+export function toExaminedMessage(
   given: Omit<ExaminedMessage, 'accessors' | 'elements' | 'direction'> & { direction?: Direction },
   most: number,
 ): ExaminedMessage {
@@ -102,7 +108,10 @@ export function examinedOf(
   const direction = given.direction ?? message.direction ?? (looksLikeAnswer ? 'response' : 'request');
   const elements = (): XmlElement[] => {
     const all: XmlElement[] = [];
-    for (const element of descendants(message.envelope.root)) if (all.push(element) >= most) break;
+    for (const element of descendants(message.envelope.root)) {
+      all.push(element);
+      if (all.length >= most) break;
+    }
     return all;
   };
   return {

@@ -21,7 +21,7 @@ const deserializers: Record<string, string> = {
   QName: 'QNameSerializer',
 };
 
-/** JSON's escapes are Java's too. */
+/** A Java string literal. JSON's escapes are valid in Java too. */
 const literal = (text: string): string => JSON.stringify(text);
 const className = (name: string): string =>
   name.replace(/[^\p{L}\p{N}_]/gu, '_').replace(/^\p{Ll}/u, (first) => first.toUpperCase());
@@ -45,19 +45,20 @@ function readerOf(
 export function mapTypesFor(examined: ExaminedMessage): string | undefined {
   const untyped = examined.direction === 'response' ? untypedAccessors(examined) : [];
   const calls = new Set<string>();
-  const map = ({ namespace, local }: QName, { javaType, deserializer }: ReturnType<typeof readerOf>): void =>
-    void calls.add(
+  const addMapping = ({ namespace, local }: QName, { javaType, deserializer }: ReturnType<typeof readerOf>): void => {
+    calls.add(
       `registry.mapTypes(Constants.NS_URI_SOAP_ENC, new QName(${literal(namespace)}, ${literal(local)}), ${javaType}, null, new ${deserializer}());`,
     );
+  };
   for (const { element, value } of untyped) {
     const reader = readerOf(value.kind, value.type, element.local);
-    map(element, reader);
+    addMapping(element, reader);
     // A struct is looked up both with no namespace and with the service's.
     if (reader.deserializer === 'BeanSerializer')
-      map({ namespace: examined.message.values.element.namespace, local: element.local }, reader);
+      addMapping({ namespace: examined.message.values.element.namespace, local: element.local }, reader);
     const itemType = readArrayHeader(value.element)?.itemTypeName;
     const item = value.kind === 'array' ? value.items.find((each) => each?.kind === 'struct') : undefined;
-    if (itemType && item) map(itemType, readerOf('struct', item.type, itemType.local));
+    if (itemType && item) addMapping(itemType, readerOf('struct', item.type, itemType.local));
   }
   if (calls.size === 0) return undefined;
   return [

@@ -3,7 +3,10 @@ import { resolveName, type XmlElement } from '../soap/xml/element';
 import type { QName } from '../soap/xml/names';
 import type { ExaminedMessage } from './examined-message';
 
-/** Gives the QName that an element's text stands for. It rests on declarations, which a repair may take away. */
+/**
+ * Returns a function that resolves the QName in an element's text. Such a name depends on namespace declarations, which
+ * a repair may remove.
+ */
 export function namesInText({ message, accessors }: ExaminedMessage): (element: XmlElement) => QName | undefined {
   const typed = new Set(
     accessors().flatMap(({ value }) =>

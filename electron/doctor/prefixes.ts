@@ -4,8 +4,10 @@ import { escapeAttribute } from '../soap/xml/escape';
 import type { QName } from '../soap/xml/names';
 import { suggestPrefix, type AttributeNode, type TextValue } from '../soap/xml/writer';
 
-const namespacesIn = (value: TextValue | undefined): string[] =>
-  typeof value !== 'object' ? [] : Array.isArray(value) ? value.flatMap(namespacesIn) : [value.namespace];
+function namespacesIn(value: TextValue | undefined): string[] {
+  if (typeof value !== 'object') return [];
+  return Array.isArray(value) ? value.flatMap(namespacesIn) : [value.namespace];
+}
 
 /** Finds the prefixes that a repair needs, and declares each new one once, on the Envelope. */
 export class Prefixes {
@@ -19,7 +21,7 @@ export class Prefixes {
     if (known) return known;
     const wanted = suggestPrefix(namespace);
     let prefix = wanted;
-    // One that is declared nowhere cannot be hidden further in.
+    // The prefix must be declared nowhere in the message, so that no inner element can shadow it.
     const isTaken = (): boolean =>
       this.root.source.text.includes(`xmlns:${prefix}`) || [...this.added.values()].includes(prefix);
     for (let count = 2; isTaken(); count++) prefix = `${wanted}${count}`;

@@ -32,25 +32,26 @@ export function renameElements(examined: ExaminedMessage, names: ReadonlyMap<Xml
       .slice(nameEnd, element.contentStart)
       .matchAll(/(?<!\s)\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g);
     const own = Array.from(attributes).find(([, name]) => name === 'xmlns');
-    let inForce = own ? (element.scope.get('') ?? '') : outerDefault;
+    let defaultNamespace = own ? (element.scope.get('') ?? '') : outerDefault;
     let name = local;
     let declaration = '';
     if (element.name !== element.local && namespace === element.namespace)
       name = element.name.slice(0, -element.local.length) + local;
-    else if (namespace && namespace !== inForce) name = `${prefixes.at(element, namespace)}:${local}`;
-    else if (namespace !== inForce) {
-      // Only a default of none can put an element in no namespace.
-      [inForce, declaration] = ['', outerDefault ? ' xmlns=""' : ''];
+    else if (namespace && namespace !== defaultNamespace) name = `${prefixes.at(element, namespace)}:${local}`;
+    else if (namespace !== defaultNamespace) {
+      // An element can be in no namespace only if the default namespace is empty.
+      defaultNamespace = '';
+      declaration = outerDefault ? ' xmlns=""' : '';
       if (own) edits.push({ start: nameEnd + own.index, end: nameEnd + own.index + own[0].length, text: '' });
     }
     if (name !== element.name || declaration)
       edits.push({ start: element.start + 1, end: nameEnd, text: name + declaration });
-    if (!inForce && element.scope.get('')) edits.push(...withoutDefault(element, nameIn(element), prefixes));
+    if (!defaultNamespace && element.scope.get('')) edits.push(...withoutDefault(element, nameIn(element), prefixes));
     if (name !== element.name && !isSelfClosing(element)) {
       const start = contentEnd(element) + 2;
       edits.push({ start, end: start + element.name.length, text: name });
     }
-    for (const child of element.children) pending.push([child, inForce]);
+    for (const child of element.children) pending.push([child, defaultNamespace]);
   }
   return prefixes.declaredFor(edits);
 }

@@ -15,7 +15,7 @@ export interface Repaired {
   /** The same object, if nothing was changed. */
   message: WireMessage;
   repairs: Repair[];
-  /** Why it was left alone. */
+  /** Why the message was not repaired. */
   refusal?: string;
 }
 
@@ -35,16 +35,17 @@ export function parseRepairRules(text: string): string[] {
   );
 }
 
-function reasonToRefuse({ message: { envelope }, noted }: ExaminedMessage): string | undefined {
+function reasonToRefuse({ message: { envelope }, readFindings }: ExaminedMessage): string | undefined {
   if (!envelope.wellFormed) return 'The message is not well-formed, so it is left alone.';
   const inHeader = envelope.header ? [...descendants(envelope.header)] : [];
   const secured = [...inHeader, ...envelope.root.children, ...(envelope.body?.children ?? [])];
-  if (
-    secured.some(({ local, namespace }) => local === 'Signature' && namespace === 'http://www.w3.org/2000/09/xmldsig#')
-  )
-    return 'The message is signed, and a repair would break its signature, so it is left alone.';
+  const isSigned = secured.some(
+    ({ local, namespace }) => local === 'Signature' && namespace === 'http://www.w3.org/2000/09/xmldsig#',
+  );
+  if (isSigned) return 'The message is signed, and a repair would break its signature, so it is left alone.';
   if (secured.some(({ local }) => local === 'EncryptedData')) return 'The message is encrypted, so it is left alone.';
-  const isDamaged = noted.some(({ rule }) => rule === 'charset-mismatch') && envelope.source.text.includes('\uFFFD');
+  const isDamaged =
+    readFindings.some(({ rule }) => rule === 'charset-mismatch') && envelope.source.text.includes('\uFFFD');
   return isDamaged ? 'Some of its bytes cannot be read, and would be lost, so the message is left alone.' : undefined;
 }
 
@@ -69,12 +70,12 @@ async function withEnvelope({ bytes, charset, message }: ExaminedMessage, text: 
   ]);
 }
 
-function headText({ status, headers = [] }: WireMessage, mend: RepairEdits): string {
-  const lines = (mend.headers ?? []).flatMap(([name]) => {
+function headText({ status, headers = [] }: WireMessage, repairEdits: RepairEdits): string {
+  const lines = (repairEdits.headers ?? []).flatMap(([name]) => {
     const value = headerValue(headers, name);
     return value === undefined ? [] : `${name}: ${value}`;
   });
-  return [...(mend.status === undefined ? [] : [`HTTP ${status}`]), ...lines].join('\n');
+  return [...(repairEdits.status === undefined ? [] : [`HTTP ${status}`]), ...lines].join('\n');
 }
 
 /** Applies the chosen repairs one after another, each to the result of the last. */
@@ -96,8 +97,8 @@ export async function repairMessage(
     for (const { name, repair } of rules) {
       const named = chosen.includes(name);
       if (!examined || !repair || !(named || chosen.includes('all'))) continue;
-      const mend = repair.apply(examined, named);
-      const { edits = [], headers = [], status = message.status } = mend;
+      const repairEdits = repair.apply(examined, named);
+      const { edits = [], headers = [], status = message.status } = repairEdits;
       if (edits.length + headers.length === 0 && status === message.status) continue;
       const before = examined.message.envelope.source.text;
       const after = applyEdits(before, edits);
@@ -109,10 +110,12 @@ export async function repairMessage(
         body,
       };
       const shown =
-        edits.length > 0 ? { before, after } : { before: headText(message, mend), after: headText(changed, mend) };
+        edits.length > 0
+          ? { before, after }
+          : { before: headText(message, repairEdits), after: headText(changed, repairEdits) };
       repairs.push({ rule: name, summary: repair.does.split('. ')[0] ?? '', ...shown });
       message = changed;
-      ({ examined } = readWire(message, contract, options));
+      examined = readWire(message, contract, options).examined;
     }
   } catch (error) {
     if (!(error instanceof LatherError)) throw error;

@@ -7,8 +7,8 @@ import { messagesOf } from '../exchange/message-text';
 
 const longestMessage = 200_000;
 
-/** A server's words could otherwise become links, images or HTML. */
-const plain = (text: string): string =>
+/** Escapes Markdown, so that text from a server cannot become links, images or HTML. */
+const escapeMarkdown = (text: string): string =>
   text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>&|~#!@$]|:(?=\/\/)|(?<=www)\./g, '\\$&');
 
 /** The fence is longer than any run of backticks inside it. */
@@ -21,9 +21,9 @@ function block(text: string, language: string): string {
 function describe({ rule, severity, message, line, part, breaks, reproducedOn, repair }: Finding): string {
   const basis = reproducedOn ? `reproduced on ${reproducedOn}` : 'documented';
   return [
-    `- **${rule}** (${severity}; ${part ?? 'response'}, line ${line}): ${plain(message)}`,
-    breaks && `  - Breaks ${plain(listOf(breaks, 'and'))} (${basis}).`,
-    repair && `  - \`--repair ${rule}\`: ${plain(repair)}.`,
+    `- **${rule}** (${severity}; ${part ?? 'response'}, line ${line}): ${escapeMarkdown(message)}`,
+    breaks && `  - Breaks ${escapeMarkdown(listOf(breaks, 'and'))} (${basis}).`,
+    repair && `  - \`--repair ${rule}\`: ${escapeMarkdown(repair)}.`,
   ]
     .filter(Boolean)
     .join('\n');
@@ -31,7 +31,7 @@ function describe({ rule, severity, message, line, part, breaks, reproducedOn, r
 
 const masker = new Masker([]).forSharing();
 
-/** What an earlier Lather kept in the history may still have cookies and keys in its headers. */
+/** History entries from earlier versions of Lather may still have cookies and keys in their headers. */
 function withMaskedHeaders<Part extends Pick<HttpExchange['request'], 'headers'>>(part: Part): Part {
   return { ...part, headers: masker.headers(part.headers) };
 }
@@ -50,9 +50,9 @@ export function markdownReport(
     : 'no answer';
 
   const sections = [
-    `# ${plain(title)}`,
-    plain(`${request.method} ${request.url}: ${outcome}. ${error?.message ?? ''}`.trim()),
-    stack && `The server looks like ${plain(stack)}. ${plain(evidence.join(' '))}`,
+    `# ${escapeMarkdown(title)}`,
+    escapeMarkdown(`${request.method} ${request.url}: ${outcome}. ${error?.message ?? ''}`.trim()),
+    stack && `The server looks like ${escapeMarkdown(stack)}. ${escapeMarkdown(evidence.join(' '))}`,
     '## Findings',
     findings.map(describe).join('\n') || 'None.',
     mapTypes && `## Mappings for an Apache SOAP client\n\n${block(mapTypes, 'java')}`,

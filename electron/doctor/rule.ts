@@ -26,10 +26,10 @@ export interface Rule {
   breaks: readonly string[];
   /** The real stack on which test/interop/doctor.test.ts shows the harm. Without one, it is only documented. */
   reproducedOn?: string;
-  /** A rule with neither of these two is one that reading the message, or checking it against the contract, reports. */
+  /** A rule with neither `inMessage` nor `inContract` is reported by the message reader or by the validator. */
   inMessage?: (examined: ExaminedMessage) => Hit[];
   inContract?: (definition: Definition) => Hit[];
-  /** Takes the validator's problems of this name. */
+  /** Whether the validator's problems with this rule's name count as its findings. */
   fromValidation?: boolean;
   repair?: {
     does: string;

@@ -43,7 +43,10 @@ import { versionContentType } from './rules/version-content-type';
 import { wrongNamespace } from './rules/wrong-namespace';
 import { wrongSoapAction } from './rules/wrong-soap-action';
 
-/** Repairs are applied in this order: names are put right before types are looked up by them, and changed for Java last. */
+/**
+ * Repairs are applied in this order. Names are corrected before types are looked up by name, and are changed for Java
+ * only afterwards.
+ */
 export const rules: readonly Rule[] = [
   textBeforeDeclaration,
   processingInstruction,

@@ -1,7 +1,7 @@
 import type { HeaderList } from '#shared/http';
 
-/** A trait of a stack: where to look, what for, how much it tells, and how to say it. */
-type Clue = [where: 'head' | 'text', pattern: RegExp, weight: number, words: string];
+/** A sign of a stack: where to look, what to look for, how much it counts, and the sentence that reports it. */
+type Clue = [where: 'head' | 'text', pattern: RegExp, weight: number, evidence: string];
 
 const clues: Record<string, Clue[]> = {
   'ATL Server': [
@@ -112,14 +112,15 @@ export interface StackGuess {
   evidence: string[];
 }
 
-const leastWeight = 2;
-const longestLook = 100_000;
+const minWeight = 2;
+const searchedAtEachEnd = 100_000;
 
 /** The stack that most likely wrote a response or a WSDL. With little to go on, or a tie, it names none. */
 export function guessStack(text: string, headers: HeaderList = []): StackGuess {
   const places = {
     head: headers.map((header) => header.join(': ')).join('\n'),
-    text: text.length > 2 * longestLook ? text.slice(0, longestLook) + text.slice(-longestLook) : text,
+    text:
+      text.length > 2 * searchedAtEachEnd ? text.slice(0, searchedAtEachEnd) + text.slice(-searchedAtEachEnd) : text,
   };
   const [best, next] = Object.entries(clues)
     .map(([stack, all]) => {
@@ -127,11 +128,11 @@ export function guessStack(text: string, headers: HeaderList = []): StackGuess {
       return {
         stack,
         weight: found.reduce((sum, [, , weight]) => sum + weight, 0),
-        evidence: found.map(([, , , words]) => words),
+        evidence: found.map(([, , , evidence]) => evidence),
       };
     })
     .sort((a, b) => b.weight - a.weight);
-  return best && best.weight >= leastWeight && best.weight !== next?.weight
+  return best && best.weight >= minWeight && best.weight !== next?.weight
     ? { stack: best.stack, evidence: best.evidence }
     : { stack: null, evidence: [] };
 }

@@ -9,11 +9,15 @@ export function repeatsIn(
   keyOf: (message: BoundMessage) => string | undefined,
 ): BoundMessage[] {
   const seen = new Set<string>();
-  return messages.filter((each) => {
-    const key = each.direction === 'input' ? keyOf(each) : undefined;
-    const scoped = `${each.binding.source.file} ${each.binding.start} ${key}`;
-    return key !== undefined && (seen.has(scoped) || !seen.add(scoped));
-  });
+  const repeats: BoundMessage[] = [];
+  for (const message of messages) {
+    const key = message.direction === 'input' ? keyOf(message) : undefined;
+    if (key === undefined) continue;
+    const scoped = `${message.binding.source.file} ${message.binding.start} ${key}`;
+    if (seen.has(scoped)) repeats.push(message);
+    seen.add(scoped);
+  }
+  return repeats;
 }
 
 function firstElement({ style, parts: [part] }: BoundMessage): string | undefined {

@@ -6,9 +6,9 @@ import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-function bareArrays({ message, accessors }: ExaminedMessage): ArrayValue[] {
+function arraysWithoutType({ message, accessors }: ExaminedMessage): ArrayValue[] {
   const values = new Set(message.encoded ? accessors().map(({ value }) => value) : []);
-  // Apache's Vector is an array that never has one.
+  // Apache's Vector is an array that never has an arrayType.
   return [...values].flatMap((value) =>
     value.kind === 'array' &&
     !isNil(value.element) &&
@@ -25,7 +25,7 @@ export const arrayWithoutType: Rule = {
   breaks: ['ASMX', 'Apache SOAP'],
   reproducedOn: 'ASMX',
   inMessage: (examined) =>
-    bareArrays(examined).map(({ element }) => ({
+    arraysWithoutType(examined).map(({ element }) => ({
       at: element,
       message: `The array ${element.local} has no arrayType. ASMX hands such an array to the method as null.`,
     })),
@@ -34,7 +34,7 @@ export const arrayWithoutType: Rule = {
     apply(examined) {
       const prefixes = new Prefixes(examined.message.envelope.root);
       const annotator = annotatorFor(examined);
-      const edits = bareArrays(examined).flatMap(({ element, type }) =>
+      const edits = arraysWithoutType(examined).flatMap(({ element, type }) =>
         type?.kind === 'complex' && type.array?.dimensions === 1
           ? prefixes.set(element, annotator.array(type, type.array.itemType, [element.children.length]))
           : [],

@@ -6,21 +6,32 @@ import { elementAt } from '../../soap/xml/element';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-const plain = (charset: string): string =>
+const normalized = (charset: string): string =>
   charset
     .toLowerCase()
     .replace(/[-_]/g, '')
     .replace(/^(utf16)[lb]e$/, '$1');
 
-/** Bytes that are wrong for their label are the reader's to report. These can be read, but only one way is right. */
-function contradiction({ http, bytes, charset, message: { envelope }, noted }: ExaminedMessage): string | undefined {
+/** The reader reports bytes that are invalid in their charset. This finds bytes that are valid but may be misread. */
+function contradiction({
+  http,
+  bytes,
+  charset,
+  message: { envelope },
+  readFindings,
+}: ExaminedMessage): string | undefined {
   const { mediaType, parameters } = parseContentType(headerValue(http?.headers ?? [], 'Content-Type'));
-  if (isAscii(bytes) || mediaType.startsWith('multipart/') || noted.some(({ rule }) => rule === 'charset-mismatch'))
+  if (
+    isAscii(bytes) ||
+    mediaType.startsWith('multipart/') ||
+    readFindings.some(({ rule }) => rule === 'charset-mismatch')
+  )
     return undefined;
-  if (/^(iso8859|windows125|latin|usascii)/.test(plain(charset)) && isUtf8(bytes))
+  if (/^(iso8859|windows125|latin|usascii)/.test(normalized(charset)) && isUtf8(bytes))
     return `The bytes are UTF-8, but they are labelled ${charset}. Each accented letter is read as two wrong ones.`;
-  const [label, declared] = [parameters.get('charset'), declaredEncoding(envelope.source.text)];
-  if (!label || !declared || plain(label) === plain(declared)) return undefined;
+  const label = parameters.get('charset');
+  const declared = declaredEncoding(envelope.source.text);
+  if (!label || !declared || normalized(label) === normalized(declared)) return undefined;
   return `The Content-Type says ${label}, but the XML declaration says ${declared}. Stacks differ on which they believe.`;
 }
 

@@ -11,9 +11,8 @@ export const datasetSchema: Rule = {
     for (const { root, source } of documents) {
       // Looking at the text first saves parsing every component of a large schema.
       if (!/ref\s*=\s*["'][\w.-]*:?schema["']/.test(source.text)) continue;
-      for (const at of (isWsdlRoot(root) ? inlineSchemas(root) : [root]).flatMap((schema) => [
-        ...descendants(schema),
-      ])) {
+      const schemas = isWsdlRoot(root) ? inlineSchemas(root) : [root];
+      for (const at of schemas.flatMap((schema) => [...descendants(schema)])) {
         const name = resolveName(at.scope, attribute(at, 'ref') ?? '');
         if (name?.local === 'schema' && isSchemaNamespace(name.namespace))
           return [

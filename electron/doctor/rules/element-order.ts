@@ -52,7 +52,8 @@ export const elementOrder: Rule = {
         );
       // An element that moves takes along whatever has moved inside it.
       const written = (element: XmlElement): string => {
-        let [text, from] = ['', element.start];
+        let text = '';
+        let from = element.start;
         for (const child of element.children) {
           text += element.source.text.slice(from, child.start) + written(moves.get(child) ?? child);
           from = child.end;

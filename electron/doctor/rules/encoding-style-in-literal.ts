@@ -5,7 +5,7 @@ import { qname } from '../../soap/xml/names';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-function marked({ message: { operation, encoded, envelope } }: ExaminedMessage): XmlElement[] {
+function elementsWithEncodingStyle({ message: { operation, encoded, envelope } }: ExaminedMessage): XmlElement[] {
   const { root, body } = envelope;
   return operation && !encoded && body ? [root, body, ...body.children].filter((each) => encodingStyleOf(each)) : [];
 }
@@ -15,7 +15,7 @@ export const encodingStyleInLiteral: Rule = {
   title: 'A literal message names an encodingStyle (WS-I R1005, R1006)',
   breaks: ['any validating stack'],
   inMessage: (examined) =>
-    marked(examined)
+    elementsWithEncodingStyle(examined)
       .slice(0, 1)
       .map((at) => ({
         at,
@@ -24,7 +24,7 @@ export const encodingStyleInLiteral: Rule = {
   repair: {
     does: 'Removes the attribute',
     apply: (examined) => ({
-      edits: marked(examined).flatMap((each) =>
+      edits: elementsWithEncodingStyle(examined).flatMap((each) =>
         setAttributes(each, [[qname(examined.message.envelope.root.namespace, 'encodingStyle'), undefined]]),
       ),
     }),

@@ -1,7 +1,7 @@
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-const isMisfiled = ({ http, message }: ExaminedMessage): boolean =>
+const isFaultWithSuccessStatus = ({ http, message }: ExaminedMessage): boolean =>
   message.fault !== undefined && (http?.status ?? 500) < 400;
 
 export const faultStatus: Rule = {
@@ -9,7 +9,7 @@ export const faultStatus: Rule = {
   title: 'A fault comes with a status of success (WS-I R1126)',
   breaks: ['clients that look for a fault only under 500'],
   inMessage: (examined) =>
-    isMisfiled(examined)
+    isFaultWithSuccessStatus(examined)
       ? [
           {
             at: examined.message.fault?.element,
@@ -19,6 +19,6 @@ export const faultStatus: Rule = {
       : [],
   repair: {
     does: 'Sends the fault with status 500',
-    apply: (examined) => (isMisfiled(examined) ? { status: 500 } : {}),
+    apply: (examined) => (isFaultWithSuccessStatus(examined) ? { status: 500 } : {}),
   },
 };

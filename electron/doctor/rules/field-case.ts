@@ -27,7 +27,8 @@ export const fieldCase: Rule = {
   breaks: ['ASMX', 'JAX-WS', 'Axis', 'Apache SOAP'],
   reproducedOn: 'ASMX',
   inMessage(examined) {
-    // Untyped as well, it is the mark of a service whose Java clients have no generated stubs to spell for them.
+    // Capitals are reported only along with untyped values. Together they suggest a service whose Java clients have no
+    // generated stubs to map the names.
     const fields =
       untypedAccessors(examined).length > 0 && !examined.accessors().some(isMisspelled) ? capitalised(examined) : [];
     const names = [...new Set(fields.map(({ element }) => element.local))];

@@ -3,7 +3,7 @@ import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
 /** The action that should have been sent, if none was. SOAP 1.2 may go without one that the contract does not give. */
-function lacking(examined: ExaminedMessage): string | undefined {
+function missingAction(examined: ExaminedMessage): string | undefined {
   const actions = actionsOf(examined);
   if (!actions || actions.sent !== undefined) return undefined;
   if (examined.message.envelope.version === '1.1') return actions.expected ?? '';
@@ -15,7 +15,7 @@ export const missingSoapAction: Rule = {
   title: 'There is no action, or it is in the wrong place',
   breaks: ['WCF', 'ATL Server', 'Axis in a servlet container'],
   inMessage(examined) {
-    if (lacking(examined) === undefined) return [];
+    if (missingAction(examined) === undefined) return [];
     if (examined.message.envelope.version === '1.1')
       return [{ message: 'There is no SOAPAction header. SOAP 1.1 requires one, if only as "".' }];
     const misplaced = actionsOf(examined)?.header !== undefined;
@@ -32,7 +32,7 @@ export const missingSoapAction: Rule = {
   repair: {
     does: 'Adds the action where the version of SOAP has it',
     apply(examined) {
-      const action = lacking(examined);
+      const action = missingAction(examined);
       return action === undefined ? {} : withAction(examined, action);
     },
   },

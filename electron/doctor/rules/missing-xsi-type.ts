@@ -10,15 +10,15 @@ import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
 import type { Accessor, ExaminedMessage } from '../examined-message';
 
-const saysNoType = ({ kind, element, typedBy }: Value): boolean =>
+const hasNoStatedType = ({ kind, element, typedBy }: Value): boolean =>
   !['xml', 'attachment', 'reference'].includes(kind) && typedBy !== 'xsi:type' && !xsiType(element);
 
-/** The values whose type a receiver with no WSDL cannot know. An array's `arrayType` speaks for its items. */
+/** The values whose type a receiver with no WSDL cannot know. An array's `arrayType` gives the type of its items. */
 export function untypedAccessors({ message, accessors }: ExaminedMessage): Accessor[] {
   const isItem = ({ holder }: Accessor): boolean =>
     holder.kind === 'array' && readArrayHeader(holder.element)?.itemTypeName !== undefined;
   return message.encoded
-    ? accessors().filter((each) => each.part === 'values' && saysNoType(each.value) && !isItem(each))
+    ? accessors().filter((each) => each.part === 'values' && hasNoStatedType(each.value) && !isItem(each))
     : [];
 }
 
@@ -33,7 +33,7 @@ export const missingXsiType: Rule = {
     const message =
       `${plural(untyped.length, 'value carries', 'values carry')} no xsi:type. ` +
       `A stack that takes types from the message reads ${names} as text, or needs a mapping for each name.`;
-    // A service that has a WSDL mostly types its parameters by it.
+    // A service that has a WSDL usually takes the types of its parameters from there.
     const severity = examined.direction === 'request' && examined.message.operation ? 'info' : 'warning';
     return untyped.slice(0, 1).map(({ element }) => ({ at: element, message, severity }));
   },
@@ -46,7 +46,7 @@ export const missingXsiType: Rule = {
       const values = new Map(
         examined
           .accessors()
-          .flatMap(({ value, part }) => (part !== 'fault' && saysNoType(value) ? [[value.element, value]] : [])),
+          .flatMap(({ value, part }) => (part !== 'fault' && hasNoStatedType(value) ? [[value.element, value]] : [])),
       );
       const edits = [...values.values()].flatMap(({ element, type, kind }) => {
         const isArray = kind === 'array' || (type?.kind === 'complex' && type.array !== undefined);

@@ -13,28 +13,31 @@ import { namesInText } from '../names-in-text';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-const mostElements = 500_000;
-const deepest = 500;
+const maxElements = 500_000;
+const maxDepth = 500;
 
-/** Those that tie a reference to its value. */
+/** Whether an attribute links a reference to its value. */
 const isLink = ({ namespace, local }: QName): boolean =>
   namespace ? isEncodingNamespace(namespace) && /^(root|id|ref)$/.test(local) : /^(id|href)$/.test(local);
 
-/** Those that are about where an element stands, and so do not move with its value. */
-const isOfPlace = ({ namespace, local }: QName): boolean =>
+/** Whether an attribute is about where an element stands, and so does not move with its value. */
+const isPositional = ({ namespace, local }: QName): boolean =>
   isEnvelopeNamespace(namespace) ? local !== 'encodingStyle' : isEncodingNamespace(namespace) && local === 'position';
 
 /** The accessor's own attributes, and those of the value that it refers to. */
 function attributesOf(accessor: XmlElement, source: XmlElement): AttributeNode[] {
   if (source === accessor) return attributeNodesOf(source).filter(({ name }) => name.local === 'href' || !isLink(name));
-  const moved = attributeNodesOf(source).filter(({ name }) => !isLink(name) && !isOfPlace(name));
+  const moved = attributeNodesOf(source).filter(({ name }) => !isLink(name) && !isPositional(name));
   const own = attributeNodesOf(accessor).filter(
     ({ name }) => !isLink(name) && !moved.some((each) => sameName(each.name, name)),
   );
   return [...own, ...moved];
 }
 
-/** Gives an element with all its references written out, or undefined if one of them loops or dangles. */
+/**
+ * Returns a function that writes out all the references in an element. That function returns undefined if a reference
+ * loops or dangles.
+ */
 function inliner(
   examined: ExaminedMessage,
   ids: ReadonlyMap<string, XmlElement>,
@@ -46,17 +49,18 @@ function inliner(
     name.namespace !== '' && (message.operation ? registry.type(name) !== undefined : name.local !== 'multiRef');
   const open = new Set<XmlElement>();
   let count = 0;
-  // A small message that grows this much is multiplying, and is refused before the work is done.
-  const most = Math.min(mostElements, 20_000 + 10 * message.envelope.source.text.length);
+  // References can multiply a small message many times over. This limit refuses that before the work is done.
+  const most = Math.min(maxElements, 20_000 + 10 * message.envelope.source.text.length);
   const expand = (accessor: XmlElement): ElementNode | undefined => {
     const id = referencedId(accessor);
     const source = id === undefined ? accessor : ids.get(id);
     if (!source || open.has(source) || referencedId(source) !== undefined) return undefined;
-    if (++count > most || open.size > deepest)
+    count++;
+    if (count > most || open.size > maxDepth)
       throw new LatherError('limit', 'Written out, the references would make the message too large or too deep.', '');
     const attributes = attributesOf(accessor, source);
     const isIndependent = source !== accessor && source.parent === message.envelope.body;
-    // ASMX gives an independent element its type as its name, which is lost here.
+    // ASMX names an independent element after its type. Inlining loses that name, so it becomes an xsi:type.
     if (isIndependent && !xsiType(source) && !xsiType(accessor) && isTypeName(source))
       attributes.push(...annotator.type({ ...anyType, name: qname(source.namespace, source.local) }, true));
     const name = qname(accessor.namespace, accessor.local);

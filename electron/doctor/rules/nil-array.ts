@@ -7,7 +7,7 @@ import { Prefixes } from '../prefixes';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-/** With no contract, only the name that generators give an array's type tells it. */
+/** Without a contract, an array can be recognised only by the type name that generators give it. */
 const isArrayByName = ({ message }: ExaminedMessage, { kind, element, type }: Value): boolean =>
   kind === 'nil' &&
   message.encoded &&
@@ -44,7 +44,7 @@ export const nilArray: Rule = {
         const nil = element.attributes.filter(
           ({ namespace, local }) => isInstanceNamespace(namespace) && local !== 'type',
         );
-        // What the message says of its items may be more than is known otherwise.
+        // The message's own arrayType is kept, since it may say more about the items than the contract does.
         const stated = element.attributes.find(
           ({ namespace, local }) => isEncodingNamespace(namespace) && local === 'arrayType',
         );

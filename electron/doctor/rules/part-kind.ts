@@ -2,7 +2,7 @@ import { attribute, type XmlElement } from '../../soap/xml/element';
 import { boundMessages, onceFor, type BoundMessage } from '../bindings';
 import type { Rule } from '../rule';
 
-const misfit = ({ style, encoded, parts }: BoundMessage): XmlElement | undefined =>
+const partOfWrongKind = ({ style, encoded, parts }: BoundMessage): XmlElement | undefined =>
   encoded ? undefined : parts.find((part) => attribute(part, style === 'rpc' ? 'element' : 'type') !== undefined);
 
 export const partKind: Rule = {
@@ -12,8 +12,8 @@ export const partKind: Rule = {
   inContract: (definition) =>
     (['document', 'rpc'] as const).flatMap((style) =>
       onceFor(
-        boundMessages(definition).filter((each) => each.style === style && misfit(each)),
-        misfit,
+        boundMessages(definition).filter((each) => each.style === style && partOfWrongKind(each)),
+        partOfWrongKind,
         (names) =>
           `A part of ${names} is given by ${style === 'rpc' ? 'an element' : 'a type'} in ${style} style. Stacks disagree on what then stands in the Body.`,
       ),

@@ -8,13 +8,10 @@ export const severalOutputs: Rule = {
   inMessage({ direction, message: { encoded, fault, values } }) {
     const [first, ...others] = [...values.fields].filter(([name]) => !/^[@#]/.test(name));
     if (direction !== 'response' || !encoded || fault || !first || others.length === 0) return [];
+    const otherNames = others.map(([name]) => name);
     const message =
       `There are ${others.length + 1} output parameters. Apache SOAP takes ${first[0]} as the return value, whatever its name, ` +
-      `and gives ${listOf(
-        others.map(([name]) => name),
-        'and',
-        3,
-      )} only through getParams().`;
+      `and gives ${listOf(otherNames, 'and', 3)} only through getParams().`;
     return [{ at: others[0]?.[1].element, message, severity: 'info' }];
   },
 };

@@ -7,8 +7,8 @@ export const textBeforeDeclaration: Rule = {
   reproducedOn: 'Axis',
   repair: {
     does: 'Removes what stands before the XML',
-    apply: ({ message, noted }) =>
-      noted.some(({ rule }) => rule === 'text-before-declaration')
+    apply: ({ message, readFindings }) =>
+      readFindings.some(({ rule }) => rule === 'text-before-declaration')
         ? { edits: [{ start: 0, end: message.envelope.source.text.indexOf('<'), text: '' }] }
         : {},
   },

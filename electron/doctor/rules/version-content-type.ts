@@ -19,7 +19,8 @@ export const versionContentType: Rule = {
   breaks: ['ASMX', 'WCF', 'JAX-WS'],
   reproducedOn: 'ASMX',
   inMessage(examined) {
-    const [label, { version, root }] = [mislabelled(examined), examined.message.envelope];
+    const label = mislabelled(examined);
+    const { version, root } = examined.message.envelope;
     const message = `A SOAP ${version} envelope is labelled ${label}. It must be ${mediaTypes[version]}, or strict stacks refuse it unread, often with an empty 415.`;
     return label === undefined ? [] : [{ at: root, message }];
   },

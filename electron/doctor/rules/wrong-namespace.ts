@@ -7,7 +7,10 @@ import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
 /** The wrapper, with the name that the contract gives it, if only its namespace differs. */
-function strayWrapper({ message: { operation, values, fault }, direction }: ExaminedMessage): [XmlElement, QName][] {
+function wrapperInWrongNamespace({
+  message: { operation, values, fault },
+  direction,
+}: ExaminedMessage): [XmlElement, QName][] {
   const layout = operation && !fault ? layoutOf(operation, direction) : undefined;
   const name = layout?.wrapped() ? layout.body[0]?.name : undefined;
   // SOAP 1.1 section 7.1 gives the name of an encoded response's wrapper no meaning.
@@ -17,8 +20,8 @@ function strayWrapper({ message: { operation, values, fault }, direction }: Exam
     : [];
 }
 
-/** With no contract: unqualified parameters in a call that follows .NET's conventions, under which all are qualified. */
-function suspects(examined: ExaminedMessage): XmlElement[] {
+/** Used without a contract. A call that follows .NET's conventions should have all its parameters qualified. */
+function unqualifiedDotNetParameters(examined: ExaminedMessage): XmlElement[] {
   const { operation, encoded, values } = examined.message;
   const { namespace, local, children } = values.element;
   const isDotNet =
@@ -32,11 +35,11 @@ export const wrongNamespace: Rule = {
   breaks: ['ASMX', 'JAX-WS', 'Spyne', 'gSOAP'],
   reproducedOn: 'ASMX',
   inMessage: (examined) => [
-    ...strayWrapper(examined).map(([at, name]) => ({
+    ...wrapperInWrongNamespace(examined).map(([at, name]) => ({
       at,
       message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. Axis and PHP overlook that, but most stacks do not find the operation.`,
     })),
-    ...suspects(examined)
+    ...unqualifiedDotNetParameters(examined)
       .slice(0, 1)
       .map((at) => ({
         at,
@@ -47,13 +50,13 @@ export const wrongNamespace: Rule = {
     does: 'Qualifies or unqualifies elements as the WSDL has them',
     apply(examined) {
       const { envelope, encoded, values } = examined.message;
-      const names = new Map(strayWrapper(examined));
+      const names = new Map(wrapperInWrongNamespace(examined));
       for (const { element, declared, part } of examined.accessors()) {
         const matters = !encoded || (part === 'headers' && element.parent === envelope.header);
         if (matters && declared && !declared.mapped && declared.name.namespace !== element.namespace)
           names.set(element, qname(declared.name.namespace, element.local));
       }
-      if (suspects(examined).length > 0)
+      if (unqualifiedDotNetParameters(examined).length > 0)
         for (const { element, part } of examined.accessors())
           if (part === 'values' && !element.namespace)
             names.set(element, qname(values.element.namespace, element.local));

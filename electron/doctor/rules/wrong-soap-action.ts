@@ -2,7 +2,7 @@ import { actionsOf, withAction } from '../action';
 import type { Rule } from '../rule';
 import type { ExaminedMessage } from '../examined-message';
 
-/** A contract with an empty action leaves it free, and WS-Addressing then fills it. */
+/** An empty action in the contract allows any action, such as the one that WS-Addressing supplies. */
 function wrongAction(examined: ExaminedMessage): { sent: string; expected: string } | undefined {
   const { sent, expected } = actionsOf(examined) ?? {};
   return sent !== undefined && expected && sent !== expected ? { sent, expected } : undefined;
