@@ -87,7 +87,7 @@ const takesValue = new Set([
   'socks5',
   'unix-socket',
 ]);
-const accounted = new Set([
+const knownOptions = new Set([
   ...understood,
   ...harmlessWithValue,
   'basic',
@@ -115,37 +115,51 @@ function optionsOf(words: readonly string[]): Options {
   const rest = [...words].reverse();
   for (let word = rest.pop(); word !== undefined; word = rest.pop()) {
     if (/^\d?>/.test(word)) break;
-    if (word.startsWith('--')) options.push([word.slice(2), takesValue.has(word.slice(2)) ? (rest.pop() ?? '') : '']);
-    else if (!/^-./.test(word)) options.push(['url', word]);
-    else
+    if (word.startsWith('--')) {
+      const name = word.slice(2);
+      const value = takesValue.has(name) ? rest.pop() : '';
+      options.push([name, value ?? '']);
+    } else if (/^-./.test(word)) {
+      // Short options can share a word. The first that takes a value gets the rest of the word, or else the next word.
       for (let at = 1; at < word.length; at++) {
         const name = longNames[word.charAt(at)] ?? word.charAt(at);
-        options.push([name, takesValue.has(name) ? word.slice(at + 1) || (rest.pop() ?? '') : '']);
-        if (takesValue.has(name)) break;
+        if (takesValue.has(name)) {
+          const value = word.slice(at + 1) || rest.pop();
+          options.push([name, value ?? '']);
+          break;
+        }
+        options.push([name, '']);
       }
+    } else options.push(['url', word]);
   }
   return options;
 }
 
-const pairOf = (text: string): [string, string] => [text.split(':')[0] ?? '', text.split(':').slice(1).join(':')];
+const splitAtColon = (text: string): [string, string] => [text.split(':')[0] ?? '', text.split(':').slice(1).join(':')];
 
 function settingsOf(options: Options, url: string, imported: Imported): Settings {
   const last = (name: string): string | undefined => options.findLast(([each]) => each === name)?.[1];
   const secret = (name: string, value: string | undefined): string | undefined =>
     value ? asSecret(imported, name, value) : undefined;
   const settings: Settings = {};
-  const [credentials, bearer, proxy, certificate, authority] = ['user', 'oauth2-bearer', 'proxy', 'cert', 'cacert'].map(
-    last,
-  );
+  const credentials = last('user');
+  const bearer = last('oauth2-bearer');
+  const proxy = last('proxy');
+  const certificate = last('cert');
+  const authority = last('cacert');
   const type =
     (['ntlm', 'digest'] as const).find((each) => last(each) !== undefined) ??
     (last('anyauth') === undefined ? 'basic' : 'auto');
   if (credentials !== undefined)
-    settings.auth = { type, user: pairOf(credentials)[0], password: secret('password', pairOf(credentials)[1]) };
+    settings.auth = {
+      type,
+      user: splitAtColon(credentials)[0],
+      password: secret('password', splitAtColon(credentials)[1]),
+    };
   if (bearer !== undefined) settings.auth = { type: 'bearer', token: secret('token', bearer) };
   if (proxy !== undefined) {
     const [, scheme = '', userinfo, host = proxy] = /^(\w+:\/\/)?([^/]*)@(.*)$/.exec(proxy) ?? [];
-    const [user, password] = pairOf(last('proxy-user') ?? userinfo ?? '');
+    const [user, password] = splitAtColon(last('proxy-user') ?? userinfo ?? '');
     settings.proxy = {
       mode: proxy ? 'manual' : 'none',
       url: scheme + host,
@@ -156,7 +170,7 @@ function settingsOf(options: Options, url: string, imported: Imported): Settings
   }
   const address = last('insecure') === undefined ? undefined : parseUrl(url);
   if (address ?? certificate ?? authority) {
-    // A drive's letter is no path with a passphrase.
+    // The colon after a drive letter does not start a passphrase.
     const [, path, passphrase] = /^((?:[a-z]:[\\/])?[^:]*):?(.*)$/is.exec(certificate ?? '') ?? [];
     settings.tls = {
       certificate: path || undefined,
@@ -186,16 +200,14 @@ function headersOf(options: Options): HeaderList {
 
 /** What `echo` or a here-document gives a command, also by way of `base64 --decode`. */
 function inputOf(commands: readonly ShellCommand[], index: number): string | Buffer | undefined {
-  const [command, before] = [commands[index], commands[index - 1]];
+  const command = commands[index];
+  const before = commands[index - 1];
   if (!command?.piped || !before) return command?.input;
   const [program, ...operands] = before.words;
   if (program === 'echo') return operands.filter((each, at) => at > 0 || !/^-[ne]+$/.test(each)).join(' ');
   const given = before.input ?? (commands[index - 2]?.words[0] === 'echo' ? inputOf(commands, index - 1) : undefined);
-  return program === 'base64' && given
-    ? Buffer.from(given.toString(), 'base64')
-    : program === 'cat'
-      ? given
-      : undefined;
+  if (program === 'base64' && given) return Buffer.from(given.toString(), 'base64');
+  return program === 'cat' ? given : undefined;
 }
 
 const curlAt = ({ words }: ShellCommand): number =>
@@ -241,7 +253,7 @@ export async function readCurl(
       pieces.push(piece ?? '');
     }
     for (const [name, value] of options) {
-      if (!accounted.has(name))
+      if (!knownOptions.has(name))
         imported.skipped.push({
           what: `The option ${name.length > 1 ? '--' : '-'}${name} of ${what}`,
           why: 'Lather has nothing like it.',

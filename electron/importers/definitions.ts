@@ -29,14 +29,16 @@ export function importDefinition(definition: Definition): Imported {
   const seen = new Set<string>();
   const items = bindings.flatMap((binding) =>
     binding.operations.flatMap((operation): ImportedItem[] => {
-      // The other version of SOAP mostly binds the same operations again.
-      if (seen.has(operation.id) || !seen.add(operation.id)) return [];
+      // A binding for the other version of SOAP usually repeats the same operations.
+      if (seen.has(operation.id)) return [];
+      seen.add(operation.id);
       const { broken } = operation.messages();
-      if (broken) imported.skipped.push({ what: `The operation ${operation.id}`, why: broken.message });
+      if (broken) {
+        imported.skipped.push({ what: `The operation ${operation.id}`, why: broken.message });
+        return [];
+      }
       const request = { name: operation.id, service: name, binding: binding.name, operation: operation.id };
-      return broken
-        ? []
-        : [{ file: { ...request, envelope: sampleRequest(operation, { registry, requiredOnly: true }) } }];
+      return [{ file: { ...request, envelope: sampleRequest(operation, { registry, requiredOnly: true }) } }];
     }),
   );
   if (items.length > 0) imported.collections.push({ file: { name }, items });

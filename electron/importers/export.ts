@@ -29,14 +29,14 @@ export interface Exported {
 
 interface Chosen {
   id: string;
-  /** The names of its folders, and last its own. */
+  /** The names of the request's folders, followed by its own name. */
   names: string[];
   resolved: Resolved;
 }
 
 const curlHeading = '#!/bin/sh\n# Secrets are masked as ******.';
 
-/** Whether Lather wrote it. Postman's own exports start with an id. */
+/** Whether Lather exported this text. Postman's own exports start with an id. */
 export const isExport = (text: string): boolean =>
   text.startsWith(curlHeading) || /^\{\s*"info": \{\s*"name": .*\s*"schema": "https:\/\/schema\.getpostman/.test(text);
 
@@ -47,10 +47,10 @@ async function chosenRequests(workspace: Workspace, ids: readonly string[], skip
     .sort(inOrder);
   const chosen: Chosen[] = [];
   const visit = async (parent: string | undefined, outer: string[], wanted: boolean): Promise<void> => {
-    for (const { id, kind, name, error, isScript } of entries.filter(
-      (each) => foldersAbove(each.id).at(-1) === parent,
-    )) {
-      const [names, isWanted] = [[...outer, name], wanted || ids.includes(id)];
+    const children = entries.filter((each) => foldersAbove(each.id).at(-1) === parent);
+    for (const { id, kind, name, error, isScript } of children) {
+      const names = [...outer, name];
+      const isWanted = wanted || ids.includes(id);
       if (isWanted && (error ?? isScript))
         skipped.push({ what: names.join(' / '), why: error?.message ?? 'It is a script.' });
       else if (kind === 'folder') await visit(id, names, isWanted);
@@ -98,7 +98,7 @@ export async function exportCurl(
   return { text: `${commands.join('\n\n')}\n`, skipped };
 }
 
-/** A credential that is written out stays behind. One that names a variable goes along. */
+/** A literal credential is left out of the export. One that names a variable is kept. */
 const unlessWrittenOut = (value = ''): string => (value.includes('{{') ? toPostman(value) : '');
 
 function withoutWrittenPasswords(envelope: string): string {
@@ -120,22 +120,23 @@ function postmanAuth({
   tokenUrl = '',
   scope = '',
 }: AuthSettings): object | undefined {
-  const of = (kind: string, values: Record<string, string>): object => ({
+  const authOfKind = (kind: string, values: Record<string, string>): object => ({
     type: kind,
     [kind]: Object.entries(values).map(([key, value]) => ({ key, value, type: 'string' })),
   });
   if (type === 'none') return undefined;
-  if (type === 'bearer') return of(type, { token: unlessWrittenOut(token) });
+  if (type === 'bearer') return authOfKind(type, { token: unlessWrittenOut(token) });
   if (type === 'oauth2')
-    return of(type, {
+    return authOfKind(type, {
       grant_type: 'client_credentials',
       accessTokenUrl: withoutCredentials(tokenUrl),
       clientId: user,
       clientSecret: unlessWrittenOut(password),
       scope,
     });
-  const [, domain, name = user] = (type === 'ntlm' && /^([^\\]+)\\(.*)$/.exec(user)) || [];
-  return of(type === 'auto' ? 'basic' : type, {
+  const domainAndName = type === 'ntlm' ? /^([^\\]+)\\(.*)$/.exec(user) : null;
+  const [, domain, name = user] = domainAndName ?? [];
+  return authOfKind(type === 'auto' ? 'basic' : type, {
     username: name,
     password: unlessWrittenOut(password),
     ...(domain && { domain }),
@@ -161,7 +162,7 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
     name: 'export',
     scope: { settings: { security: {}, addressing: { version: 'none' }, mtom: false } },
   } as const;
-  // With no variables, braces stay as they are. The address only has to be one.
+  // Without variables, placeholders stay as they are. The endpoint is a dummy that only has to be valid.
   const { request: http, envelope } = await prepare({
     ...call,
     levels: [...levels, bare],
@@ -231,12 +232,15 @@ export async function exportPostman(
       }
       parent = folder;
     }
-    const request = await postmanRequest(chosen, skipped).catch(
-      (error: unknown) => void skipped.push({ what: chosen.names.join(' / '), why: messageOf(error) }),
-    );
+    const request = await postmanRequest(chosen, skipped).catch((error: unknown) => {
+      skipped.push({ what: chosen.names.join(' / '), why: messageOf(error) });
+      return undefined;
+    });
     if (request) parent.item.push({ name: chosen.names.at(-1), request });
   }
-  const { name, item } = (top.item.length === 1 && [...folders.values()][0]) || top;
+  // If everything is in one folder, that folder becomes the collection.
+  const onlyFolder = top.item.length === 1 ? [...folders.values()][0] : undefined;
+  const { name, item } = onlyFolder ?? top;
   for (const [key, value] of variables) {
     const kept =
       soundsSecret(key) && !value.includes('{{')

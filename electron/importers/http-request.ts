@@ -26,15 +26,15 @@ export interface ForeignRequest {
   name?: string;
   url?: string;
   headers: HeaderList;
-  /** Those that the other tool has turned off. */
+  /** The headers that are turned off in the other tool. */
   disabledHeaders?: HeaderList;
   body: string | Buffer;
   settings?: Settings;
-  /** Its `{{name}}` are variables. In recorded traffic they are text. */
+  /** Whether `{{name}}` is a variable. In recorded traffic it is plain text. */
   template?: boolean;
 }
 
-/** What the transport works out anew for each call. */
+/** Headers that the transport computes for each call. */
 const computed =
   /^(:.*|content-(length|encoding)|transfer-encoding|connection|keep-alive|accept-encoding|expect|te|proxy-.*|mime-version)$/i;
 
@@ -48,9 +48,9 @@ function authFrom(header: string, imported: Imported, name: string): AuthSetting
   const [, scheme = '', rest = ''] = /^(\S+)\s+(.*)$/s.exec(header.trim()) ?? [];
   const type = scheme.toLowerCase();
   if (type === 'bearer') return { type, token: asSecret(imported, 'token', rest) };
-  const [, user, password = ''] =
-    (type === 'basic' && /^[\w+/=-]+$/.test(rest) && /^([^:]*):(.*)$/s.exec(Buffer.from(rest, 'base64').toString())) ||
-    [];
+  const isBasic = type === 'basic' && /^[\w+/=-]+$/.test(rest);
+  const decoded = isBasic ? Buffer.from(rest, 'base64').toString() : '';
+  const [, user, password = ''] = /^([^:]*):(.*)$/s.exec(decoded) ?? [];
   if (user !== undefined) return { type: 'basic', user, password: asSecret(imported, 'password', password) };
   if (!['digest', 'ntlm', 'negotiate'].includes(type)) return undefined;
   imported.skipped.push({
@@ -60,13 +60,18 @@ function authFrom(header: string, imported: Imported, name: string): AuthSetting
   return { type: type === 'digest' ? 'digest' : 'ntlm', user: /username="([^"]*)"/.exec(rest)?.[1] };
 }
 
-/** Beside a variable stands a scheme or a cookie's name, which is no secret. */
+/**
+ * Makes a header's value a secret. If it names a variable, the text around that is a scheme or a cookie's name, and
+ * stays.
+ */
 function concealedHeader(name: string, value: string, imported: Imported): string {
   concealVariablesIn(imported, value);
   return value.includes('{{') ? value : asSecret(imported, name, value);
 }
 
-/** A value keeps its percent-encoding, hence the third brace. */
+/**
+ * Makes secrets of the credentials in a query. They are percent-encoded already, so a third brace turns escaping off.
+ */
 function concealedQuery(url: string, imported: Imported): string {
   const conceal = (value: string): string => {
     concealVariablesIn(imported, value);
@@ -113,7 +118,7 @@ function readEnvelopeText(
   };
 }
 
-/** Turns it into a request that sends the same, with its credentials as secrets and its MIME parts as files. */
+/** Converts a foreign request to one that sends the same message. Credentials become secrets, and MIME parts files. */
 export function requestFileOf(foreign: ForeignRequest, imported: Imported): RequestFile {
   const { url, headers, disabledHeaders = [], body, template } = foreign;
   const contentType = headerValue(headers, 'Content-Type');
@@ -136,15 +141,21 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
   const soapAction =
     version === '1.2' ? undefined : /^"(.*)"$/s.exec(headerValue(headers, 'SOAPAction')?.trim() ?? '')?.[1];
   const isUsualType = isMime || mediaType === (version === '1.2' ? 'application/soap+xml' : 'text/xml');
-  const isImplied = (header: string, value: string): boolean =>
-    computed.test(header) ||
-    {
-      authorization: auth !== undefined,
-      soapaction: soapAction !== undefined,
-      'content-type': isUsualType,
-      host: value === parseUrl(endpoint ?? '')?.host,
-    }[header.toLowerCase()] === true;
-  const own = (list: HeaderList, enabled?: false): HttpHeader[] =>
+  const isImplied = (header: string, value: string): boolean => {
+    switch (header.toLowerCase()) {
+      case 'authorization':
+        return auth !== undefined;
+      case 'soapaction':
+        return soapAction !== undefined;
+      case 'content-type':
+        return isUsualType;
+      case 'host':
+        return value === parseUrl(endpoint ?? '')?.host;
+      default:
+        return computed.test(header);
+    }
+  };
+  const keptHeaders = (list: HeaderList, enabled?: false): HttpHeader[] =>
     list
       .filter(([header, value]) => (enabled === false ? !computed.test(header) : !isImplied(header, value)))
       .map(([header, value]) => ({
@@ -152,7 +163,7 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
         value: isCredentialHeader(header) ? concealedHeader(header, value, imported) : value,
         enabled,
       }));
-  const httpHeaders = [...own(headers), ...own(disabledHeaders, false)];
+  const httpHeaders = [...keptHeaders(headers), ...keptHeaders(disabledHeaders, false)];
 
   const attachments = parts.map(({ contentId, contentType: type, bytes }, index) => {
     const file = `${imported.files.size}/${contentId || `part${index + 1}`}`;

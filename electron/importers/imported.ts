@@ -9,7 +9,7 @@ import { attribute, lineage, type XmlElement } from '../soap/xml/element';
 
 export interface ImportedFolder {
   file: FolderFile;
-  /** In order. Positions are given when they are written. */
+  /** The items in order. They get their positions when they are written. */
   items: ImportedItem[];
 }
 
@@ -21,7 +21,7 @@ export interface ImportedVariables {
   secrets: Map<string, string | undefined>;
 }
 
-/** What a reader made of another tool's file. Nothing of it is written yet. The variables are the workspace's. */
+/** The result of reading another tool's file, before anything is written. Its variables go to the workspace. */
 export interface Imported extends ImportedVariables {
   format: string;
   /** Requests and mocks name a service by its key here. */
@@ -29,7 +29,7 @@ export interface Imported extends ImportedVariables {
   collections: ImportedItem[];
   environments: (ImportedVariables & { name: string })[];
   mocks: MockFile[];
-  /** Attachments and tables, which name one by its key here. The key's last step becomes its file's name. */
+  /** The files of attachments and tables, which refer to them by key. The key's last segment becomes the file name. */
   files: Map<string, Uint8Array>;
   skipped: Skipped[];
   notes: string[];
@@ -62,7 +62,7 @@ export function splitAtCredentials(address: string): string[] {
   return [...pieces, address.slice(from)];
 }
 
-/** A digest is left alone: it fits only its own nonce and time. */
+/** Whether an element holds a password. A digest does not count, since it is valid only with its own nonce and time. */
 export const holdsPassword = (element: XmlElement): boolean =>
   isPasswordElement(element.local) &&
   element.children.length === 0 &&
@@ -83,7 +83,7 @@ export function concealVariablesIn(holder: ImportedVariables, text: string): voi
   for (const { name } of placeholdersIn(text)) {
     const value = holder.variables.get(name);
     if (!value) continue;
-    // It is out of the map meanwhile, so that a circle of variables comes to an end.
+    // The variable is removed before recursing, so that variables which refer to each other cannot loop.
     holder.variables.delete(name);
     if (placeholdersIn(value).length === 0) holder.secrets.set(name, value);
     else holder.variables.set(name, asSecret(holder, `${name}.part`, value));
@@ -94,15 +94,15 @@ export function concealVariablesIn(holder: ImportedVariables, text: string): voi
 export function asSecret(holder: ImportedVariables, wanted: string, value: string): string {
   concealVariablesIn(holder, value);
   const placeholders = placeholdersIn(value);
-  // A secret's value is never expanded, so each stretch between variables is a secret of its own.
-  const stretch = (from: number, to?: number): string => {
+  // A secret's value is never expanded, so each piece of text between variables becomes a secret of its own.
+  const concealRange = (from: number, to?: number): string => {
     const text = value.slice(from, to);
     return (placeholders.length > 0 ? text.trim() : text) === '' ? text : `{{${secretFor(holder, wanted, text)}}}`;
   };
   const leading = placeholders.map(
-    ({ start, end }, index) => stretch(placeholders[index - 1]?.end ?? 0, start) + value.slice(start, end),
+    ({ start, end }, index) => concealRange(placeholders[index - 1]?.end ?? 0, start) + value.slice(start, end),
   );
-  return leading.join('') + stretch(placeholders.at(-1)?.end ?? 0);
+  return leading.join('') + concealRange(placeholders.at(-1)?.end ?? 0);
 }
 
 function secretFor({ secrets, variables }: ImportedVariables, wanted: string, value: string): string {

@@ -1,3 +1,4 @@
+import { logAndContinue } from '#shared/log';
 import { serviceOf } from '#shared/workspace/ids';
 import { stepKindOf } from '#shared/workspace/step';
 import { withoutPlaceholders } from '#shared/templates';
@@ -14,18 +15,23 @@ const requestsIn = (items: readonly ImportedItem[]): Extract<ImportedItem, { ite
   items.flatMap((item) => (item.items ? requestsIn(item.items) : item));
 
 /**
- * Ties each request with no service to the one in the workspace that has its operation, for the form and the types. It
- * would inherit that service's credentials, so this is done only where it has no address, or the service's own.
+ * Links each request that has no service to the workspace's service with its operation, which supplies the form and the
+ * types. The request then inherits that service's credentials, so it is linked only if it has no address or has the
+ * service's address.
  */
 export async function linkServices(workspace: Workspace, { collections }: Imported): Promise<void> {
-  const loose = requestsIn(collections).filter(({ file }) => file.service === undefined && stepKindOf(file) === 'soap');
+  const unlinked = requestsIn(collections).filter(
+    ({ file }) => file.service === undefined && stepKindOf(file) === 'soap',
+  );
   const services =
-    loose.length > 0
+    unlinked.length > 0
       ? (await scanWorkspace(workspace)).entries.filter(({ kind, error }) => kind === 'service' && !error)
       : [];
   for (const service of services.map(({ id }) => serviceOf(id))) {
-    const resolved = await resolveTarget(workspace, { service }).catch(() => undefined);
-    for (const item of loose.filter(({ file }) => file.service === undefined)) {
+    const resolved = await resolveTarget(workspace, { service }).catch(
+      logAndContinue(`Could not load the service ${service} to link imported requests to it`),
+    );
+    for (const item of unlinked.filter(({ file }) => file.service === undefined)) {
       const { endpoint } = item.file;
       const envelope = envelopeIn(readMessageXml(withoutPlaceholders(item.file.envelope)));
       const first = envelope?.body?.children[0];

@@ -23,7 +23,7 @@ export type ImportInput = { path: string } | { bytes: Buffer; name?: string; pas
 /** A definition is only recognised here, since loading one may need credentials and questions. */
 export type Recognised = Imported | { definition: 'wsdl' | 'descriptor'; bytes: Buffer };
 
-/** Text that names no charset. */
+/** Decodes text that does not declare its charset. */
 async function plainText(bytes: Buffer, file: string | undefined): Promise<{ text: string; note?: string }> {
   const unicode = evidentUnicode(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
   const { charset: likely, finding } = decodeXmlBytes(bytes, 'utf-8');
@@ -76,13 +76,14 @@ function readJson(text: string, name: string, file: string | undefined): Importe
   );
 }
 
-/** A command may come from anyone, so of the files that it names only those beside it are read. */
+/** Reads a file that a curl command names. The command may come from anyone, so only files beside it are read. */
 async function readBeside(command: string | undefined, named: string, limits: Limits): Promise<Buffer | undefined> {
   if (command === undefined) return undefined;
   const folder = await realpath(dirname(command));
   const wanted = resolve(folder, named);
   // Merely looking at a path on another computer would connect to it.
   if (parse(wanted).root !== parse(folder).root) return undefined;
+  // A path that cannot be resolved counts as not being beside the command, which the import's report says.
   const path = await realpath(wanted).catch(() => '');
   const isBeside = path.startsWith(folder + sep) && !path.slice(folder.length).includes(`${sep}.`);
   return isBeside ? readUserFile(path, limits, 'messageMegabytes') : undefined;
@@ -90,12 +91,14 @@ async function readBeside(command: string | undefined, named: string, limits: Li
 
 const firstElement = (text: string): string | undefined => rootNameOf(text.slice(0, 256 * 1024));
 
-/** Tells what it is by its content, and reads it. */
+/** Recognises the format of the input by its content, and reads it. */
 export async function readImport(input: ImportInput, limits: Limits): Promise<Recognised> {
   const readSoapUi = async (): Promise<Imported> =>
     (await import('./soapui/read-project')).readSoapUiProject(input, limits);
   const path = 'path' in input ? input.path : undefined;
-  if (path !== undefined && (await stat(path).catch(() => undefined))?.isDirectory()) return readSoapUi();
+  // If the path cannot be looked up, reading it as a file reports the reason below.
+  const stats = path === undefined ? undefined : await stat(path).catch(() => undefined);
+  if (stats?.isDirectory()) return readSoapUi();
   const bytes = 'path' in input ? await readUserFile(input.path, limits, 'messageMegabytes') : input.bytes;
   const pasted = 'pasted' in input && input.pasted === true;
   const decoded = decodeXmlBytes(bytes, pasted ? 'utf-8' : undefined);

@@ -14,16 +14,11 @@ export function withRenamedVariables(imported: Imported, { variables = {}, secre
     ...[...imported.variables].filter(([name, value]) => isPresent(name) && getOwn(variables, name) !== value),
     ...[...imported.secrets].filter(([name, value]) => isPresent(name) && value !== undefined),
   ];
+  const isTaken = (name: string): boolean =>
+    isPresent(name) || imported.variables.has(name) || imported.secrets.has(name);
   for (const [name] of clashing) {
     let count = 2;
-    while (
-      [
-        isPresent(`${name}_${count}`),
-        imported.variables.has(`${name}_${count}`),
-        imported.secrets.has(`${name}_${count}`),
-      ].includes(true)
-    )
-      count++;
+    while (isTaken(`${name}_${count}`)) count++;
     names.set(name, `${name}_${count}`);
   }
   if (names.size === 0) return imported;
@@ -41,7 +36,8 @@ export function withRenamedVariables(imported: Imported, { variables = {}, secre
     if (key === 'variables' && isRecord(value))
       return Object.fromEntries(Object.entries(value).map(([name, each]) => [renamed(name), each]));
     if (typeof value !== 'string') return value;
-    return key === 'variable' ? renamed(value) : key === 'script' ? inScript(value) : inText(value);
+    if (key === 'variable') return renamed(value);
+    return key === 'script' ? inScript(value) : inText(value);
   };
   const inFile = <File>(file: File): File => JSON.parse(JSON.stringify(file), revive);
   const inHolder = (holder: ImportedVariables): ImportedVariables => ({

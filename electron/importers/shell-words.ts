@@ -35,6 +35,17 @@ const withVariables = (text: string): string =>
       (braced ?? bare) ? `{{${braced ?? bare}}}` : (escaped ?? ''),
   );
 
+/** The value of the text between quotation marks. `quote` is the opening one: `'`, `"` or `$'`. */
+function quotedText(quote: string, inner: string): string {
+  if (quote === "'") return inner;
+  return quote === '"' ? withVariables(inner) : ansiText(inner);
+}
+
+/** The index of the next line break, or the length of the text if there is none. */
+function endOfLine(text: string, from: number): number {
+  const index = text.indexOf('\n', from);
+  return index < 0 ? text.length : index;
+}
 /** The index of the quotation mark that closes the one before `from`. */
 function closing(text: string, from: number, quote: string, escapable: boolean): number {
   for (let at = from; at < text.length; at += escapable && text[at] === '\\' ? 2 : 1) if (text[at] === quote) return at;
@@ -50,14 +61,14 @@ function closing(text: string, from: number, quote: string, escapable: boolean):
 /** The lines from `from` up to the one that holds only `mark`, and where that one ends. */
 function hereDocument(text: string, from: number, mark: string): { input: string; end: number } {
   for (let start = from; start < text.length;) {
-    const end = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
+    const end = endOfLine(text, start);
     if (text.slice(start, end).trim() === mark) return { input: text.slice(from, Math.max(from, start - 1)), end };
     start = end + 1;
   }
   return { input: text.slice(from), end: text.length };
 }
 
-/** What browsers write for cmd.exe: a caret before each special character, and before each line break. */
+/** Removes the carets that browsers write for cmd.exe before each special character and line break. */
 const withoutCarets = (text: string): string =>
   text
     .replace(/\^\n\n/g, '\0')
@@ -69,11 +80,12 @@ const withoutCarets = (text: string): string =>
 /** Splits text into commands and words as a POSIX shell does, or cmd.exe where the text is plainly meant for it. */
 export function splitCommands(given: string): ShellCommand[] {
   const plain = given.replace(/\r\n?/g, '\n');
-  const text = /\s\^["\n]/.test(plain) && !/\s'/.test(plain.split(/\s\^["\n]/)[0] ?? '') ? withoutCarets(plain) : plain;
+  const isForCmd = /\s\^["\n]/.test(plain) && !/\s'/.test(plain.split(/\s\^["\n]/)[0] ?? '');
+  const text = isForCmd ? withoutCarets(plain) : plain;
   const commands: ShellCommand[] = [];
   let command: ShellCommand = { words: [] };
   let word: string | undefined;
-  let awaited: { command: ShellCommand; mark: string; literal: boolean } | undefined;
+  let pendingHereDocument: { command: ShellCommand; mark: string; literal: boolean } | undefined;
   const endWord = (): void => {
     if (word !== undefined) command.words.push(word);
     word = undefined;
@@ -89,22 +101,21 @@ export function splitCommands(given: string): ShellCommand[] {
   for (let match = token.exec(text); match; match = token.exec(text)) {
     const [, continuation, quoted, mark, operator, space, quote, escaped, other = ''] = match;
     if (continuation) continue;
-    if (mark) awaited = { command, mark, literal: Boolean(quoted) };
+    if (mark) pendingHereDocument = { command, mark, literal: Boolean(quoted) };
     else if (space) endWord();
     else if (operator) {
       endCommand(operator === '|');
-      if (operator !== '\n' || !awaited) continue;
-      const { input, end } = hereDocument(text, token.lastIndex, awaited.mark);
-      awaited.command.input = awaited.literal ? input : withVariables(input);
+      if (operator !== '\n' || !pendingHereDocument) continue;
+      const { input, end } = hereDocument(text, token.lastIndex, pendingHereDocument.mark);
+      pendingHereDocument.command.input = pendingHereDocument.literal ? input : withVariables(input);
       token.lastIndex = end;
-      awaited = undefined;
+      pendingHereDocument = undefined;
     } else if (quote) {
       const end = closing(text, token.lastIndex, quote.slice(-1), quote !== "'");
       const inner = text.slice(token.lastIndex, end);
-      word = (word ?? '') + (quote === "'" ? inner : quote === '"' ? withVariables(inner) : ansiText(inner));
+      word = (word ?? '') + quotedText(quote, inner);
       token.lastIndex = end + 1;
-    } else if (word === undefined && other.startsWith('#'))
-      token.lastIndex = (text.indexOf('\n', match.index) + 1 || text.length + 1) - 1;
+    } else if (word === undefined && other.startsWith('#')) token.lastIndex = endOfLine(text, match.index);
     else word = (word ?? '') + (escaped ?? withVariables(other));
   }
   endCommand();

@@ -16,13 +16,13 @@ export function readPastedEnvelope({ text: given, finding }: DecodedText): Impor
   if (finding) imported.notes.push(`Line ${finding.line}: ${finding.message}`);
   const saved = withoutBrowserView(given);
   if (saved !== given) imported.notes.push(browserViewNote);
-  // How an editor saved the file says nothing of what the service takes.
+  // The charset that an editor saved the file in says nothing about the charset that the service accepts.
   const text = withUtf8Declaration(saved.slice(saved.indexOf('<')));
   imported.collections.push({ file: requestFileOf({ headers: [], body: text.trim(), template: true }, imported) });
   return imported;
 }
 
-/** `isText` says that it was pasted, and so is in UTF-8 whatever its head says. */
+/** `isText` says that the request was pasted, and so is in UTF-8 whatever its headers say. */
 export async function readHttpRequest(bytes: Buffer, isText: boolean, limits: Limits): Promise<Imported> {
   const imported = nothingImported('HTTP request');
   const { direction, headers = [], head = '', body } = await readSavedMessage(bytes, limits);

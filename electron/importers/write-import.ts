@@ -15,7 +15,7 @@ import { withRenamedVariables } from './rename-variables';
 
 export interface Written {
   report: ImportReport;
-  /** Their values are in no file. It is for the caller to keep them. */
+  /** The values of secrets are written to no file. The caller must store them. */
   secrets: Secret[];
 }
 
@@ -114,8 +114,10 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     return id;
   };
   const last = Math.floor(top.reduce((most, { position = 0 }) => Math.max(most, position), 0));
-  for (const [index, item] of imported.collections.entries())
-    report.created.push(await writeItem(item, last + index + 1));
+  for (const [index, item] of imported.collections.entries()) {
+    const id = await writeItem(item, last + index + 1);
+    report.created.push(id);
+  }
 
   for (const environment of imported.environments) {
     const name = freeName('environment', environment.name);

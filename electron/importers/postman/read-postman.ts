@@ -40,7 +40,7 @@ function addVariables(pairs: readonly Pair[], into: ImportedVariables): void {
 function addressOf(url: Request['url']): string {
   if (typeof url === 'string' || !url) return url ?? '';
   const host = [url.host ?? []].flat().join('.');
-  // Postman sends what the parts say, where they are there.
+  // Postman builds the address from its parts when there are any, and ignores the raw text.
   if (!host) return url.raw;
   const valueOf = (step: string): string => url.variable?.find(({ key }) => `:${key}` === step)?.value ?? step;
   const path = [url.path ?? []]
@@ -48,17 +48,18 @@ function addressOf(url: Request['url']): string {
     .flatMap((each) => each.replace(/^\//, '').split('/'))
     .map((step) => `/${valueOf(step)}`);
   const query = (url.query ?? []).filter(isOn).map(({ key, value }) => (value ? `${key}=${value}` : key));
-  return `${url.protocol && `${url.protocol}://`}${host}${url.port && `:${url.port}`}${path.join('')}${query.length > 0 ? `?${query.join('&')}` : ''}`;
+  const scheme = url.protocol ? `${url.protocol}://` : '';
+  const port = url.port ? `:${url.port}` : '';
+  const search = query.length > 0 ? `?${query.join('&')}` : '';
+  return `${scheme}${host}${port}${path.join('')}${search}`;
 }
 
 function authOf(auth: Item['auth'], place: string, imported: Imported): Scope {
   if (!auth || auth.type === 'inherit') return {};
   const { type } = auth;
   const given = auth[type];
-  const pairs =
-    z
-      .array(pairSchema)
-      .safeParse(isRecord(given) ? Object.entries(given).map(([key, value]) => ({ key, value })) : given).data ?? [];
+  const list = isRecord(given) ? Object.entries(given).map(([key, value]) => ({ key, value })) : given;
+  const pairs = z.array(pairSchema).safeParse(list).data ?? [];
   const get = (name: string): string => fromPostman(pairs.find(({ key }) => key === name)?.value ?? '');
   const secret = (name: string, as = name): string => asSecret(imported, as, get(name));
   if (type === 'noauth') return { settings: { auth: { type: 'none' } } };
@@ -111,15 +112,11 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
   const raw = request?.body?.mode.trim() === 'raw' && !request.body.disabled ? request.body.raw : '';
   const isLabelled =
     headerValue(headers, 'SOAPAction') !== undefined || /soap\+xml/.test(headerValue(headers, 'Content-Type') ?? '');
-  // An envelope may come from variables, round the one element that differs.
+  // The envelope may be assembled from variables, around the one element that differs between requests.
   const isAssembled =
     /^\s*\{\{/.test(raw) && (raw.includes('<') || /xml/.test(headerValue(headers, 'Content-Type') ?? ''));
-  if (
-    !request ||
-    request.method.trim().toUpperCase() !== 'POST' ||
-    !raw ||
-    !(isLabelled || isAssembled || looksLikeSoap(raw))
-  ) {
+  const isSoap = raw !== '' && (isLabelled || isAssembled || looksLikeSoap(raw));
+  if (!request || request.method.trim().toUpperCase() !== 'POST' || !isSoap) {
     imported.skipped.push({
       what: `The request ${place}`,
       why: isLabelled && !raw ? 'The collection does not hold its envelope.' : 'Not SOAP.',
@@ -161,13 +158,14 @@ function readItem(given: Item, outer: readonly string[], imported: Imported): Im
   if (!item.item) return readRequest(item, place, imported);
   if (outer.length > deepestFolder)
     throw new LatherError('limit', `Folders are nested more than ${deepestFolder} deep.`, 'Flatten the collection.');
-  // An environment outranks a collection's variables, as it does the workspace's.
+  // A collection's variables become the workspace's, since an environment overrides both in the same way.
   const own: ImportedVariables = outer.length === 0 ? imported : { variables: new Map(), secrets: imported.secrets };
   addVariables(item.variable ?? [], own);
   const items = item.item.flatMap((each) => readItem(parsedAs(itemSchema, each, format), names, imported));
   if (items.length === 0) return [];
   const variables = own !== imported && own.variables.size > 0 ? Object.fromEntries(own.variables) : undefined;
-  const [before, after] = [keptScript(item, 'prerequest', place, imported), keptScript(item, 'test', place, imported)];
+  const before = keptScript(item, 'prerequest', place, imported);
+  const after = keptScript(item, 'test', place, imported);
   return [
     {
       file: { name: item.name, variables, ...authOf(item.auth, place, imported) },
@@ -179,6 +177,7 @@ function readItem(given: Item, outer: readonly string[], imported: Imported): Im
 function noteUndefined(imported: Imported): void {
   const defined = new Set([...imported.variables.keys(), ...imported.secrets.keys()]);
   const used = new Set<string>();
+  // The replacer is used only to visit every key and value.
   JSON.stringify(imported.collections, (key, value: unknown) => {
     if (key === 'variables' && isRecord(value)) for (const name of Object.keys(value)) defined.add(name);
     if (typeof value === 'string' && key !== 'script' && key !== 'source')

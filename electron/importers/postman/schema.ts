@@ -4,9 +4,10 @@ import * as z from 'zod';
 const text = z
   .unknown()
   .optional()
-  .transform((value) =>
-    typeof value === 'string' ? value : value === undefined || value === null ? '' : JSON.stringify(value),
-  );
+  .transform((value) => {
+    if (typeof value === 'string') return value;
+    return value === undefined || value === null ? '' : JSON.stringify(value);
+  });
 const flag = z.boolean().nullish();
 
 export const pairSchema = z.object({ key: text, id: text, value: text, type: text, disabled: flag, enabled: flag });

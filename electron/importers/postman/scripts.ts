@@ -44,17 +44,20 @@ const statement = new RegExp(
   'y',
 );
 
-/** The checks that a script starts with, in the words of Postman's own snippets, and the rest of it. */
+/** Converts the leading statements of a script that match Postman's own snippets to checks, and returns the rest. */
 export function checksIn(script: string): { checks: Check[]; rest: string } {
   const checks: Check[] = [];
   let from = 0;
   for (;;) {
     statement.lastIndex = from;
-    const [whole, a, b, old, c, d, modern] = statement.exec(script) ?? [];
-    const assertion = old ?? modern;
+    // A test is written `tests[name] = …` in the old API and `pm.test(name, …)` in the new, with either kind of quotes.
+    const [whole, oldDoubleQuoted, oldSingleQuoted, oldAssertion, newDoubleQuoted, newSingleQuoted, newAssertion] =
+      statement.exec(script) ?? [];
+    const name = oldDoubleQuoted ?? oldSingleQuoted ?? newDoubleQuoted ?? newSingleQuoted;
+    const assertion = oldAssertion ?? newAssertion;
     const check = assertion === undefined ? undefined : checkFor(assertion);
     if (!whole || (assertion !== undefined && !check)) return { checks, rest: script.slice(from).trim() };
-    if (check) checks.push({ ...check, name: a ?? b ?? c ?? d });
+    if (check) checks.push({ ...check, name });
     from += whole.length;
   }
 }

@@ -12,7 +12,8 @@ export const dynamicVariables: Record<string, string> = {
 };
 
 function replacePlaceholders(text: string, write: (name: string, start: number, end: number) => string): string {
-  let [result, from] = ['', 0];
+  let result = '';
+  let from = 0;
   for (const { name, start, end } of placeholdersIn(text)) {
     result += text.slice(from, start) + write(name, start, end);
     from = end;

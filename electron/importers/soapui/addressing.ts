@@ -7,7 +7,7 @@ import { attributeAt, flagAt } from './config';
 import type { Translator } from './expansions';
 import { render } from './template';
 
-/** Lather's own addressing, and as headers the values that it has no setting for. */
+/** Converts a request's WS-Addressing. Values that Lather has no setting for become SOAP headers. */
 export function addressingOf(
   call: XmlElement,
   translator: Translator,
@@ -43,7 +43,7 @@ export function addressingOf(
       return { xml, mustUnderstand: local === 'Action' ? mustUnderstand : undefined };
     });
   if (given('replyToRefParams') || given('faultToRefParams'))
-    translator.doubts.add('Its WS-Addressing reference parameters are left out.');
+    translator.warnings.add('Its WS-Addressing reference parameters are left out.');
   return {
     addressing: {
       version: old ? '2004/08' : '2005/08',

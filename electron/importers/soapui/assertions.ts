@@ -16,11 +16,11 @@ import { render, type Template } from './template';
 
 const soapMessage = { type: 'xpath', expression: '/*:Envelope/*:Body' } as const;
 
-/** The checks that stand for one assertion: none if it asks for nothing. A text says why it cannot be converted. */
+/** The checks for one assertion, which are none if it is empty. A string says why it cannot be converted. */
 type Conversion = Check[] | string;
 
 /** Stands in for a variable while a pattern is rewritten. No XML document can hold it. */
-const gap = '\uFFFF';
+const variableMarker = '\uFFFF';
 
 function searchOf(config: Config, not: true | undefined, translator: Translator): Conversion {
   const { reading } = translator.site;
@@ -28,7 +28,7 @@ function searchOf(config: Config, not: true | undefined, translator: Translator)
   if (template.length === 0) return [];
   const ignoreCase = flagAt(config, 'ignoreCase') || undefined;
   const isPattern = flagAt(config, 'useRegEx');
-  const source = template.map((piece) => (typeof piece === 'string' ? piece : gap)).join('');
+  const source = template.map((piece) => (typeof piece === 'string' ? piece : variableMarker)).join('');
   if (!isPattern && !source.includes('\n'))
     return [{ type: 'contains', text: render(template, reading, 'text'), not, ignoreCase }];
   const converted = javaScriptPattern(isPattern ? source : escapePattern(source));
@@ -39,7 +39,9 @@ function searchOf(config: Config, not: true | undefined, translator: Translator)
     return messageOf(error);
   }
   const references = template.filter((piece) => typeof piece !== 'string');
-  const pieces: Template = converted.pattern.split(gap).flatMap((text, index) => [text, references[index] ?? '']);
+  const pieces: Template = converted.pattern
+    .split(variableMarker)
+    .flatMap((text, index) => [text, references[index] ?? '']);
   const pattern = render(pieces, reading, isPattern ? 'markup' : 'text');
   return [{ type: 'matches', pattern, not, ignoreCase: ignoreCase ?? (converted.ignoreCase || undefined) }];
 }
@@ -127,7 +129,7 @@ function sourceOf(config: Config): string | undefined {
 }
 
 /** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
-export function verdictOf(
+export function checksAndOptionsOf(
   call: XmlElement,
   target: RequestedOperation,
   site: Site,
@@ -140,8 +142,9 @@ export function verdictOf(
     const name = attributeAt(assertion, 'name') || (/SOAP Fault/.test(type) ? undefined : type);
     const enabled = flagAt(assertion, 'disabled') ? false : undefined;
     const what = `${site.place}: the assertion ${name ?? type}`;
-    // With a value that may be wrong, a pass would prove nothing.
-    const reason = typeof converted === 'string' ? converted : [...translator.problems, ...translator.doubts].join(' ');
+    // An assertion with a value that may be wrong is not converted, since passing it would prove nothing.
+    const reason =
+      typeof converted === 'string' ? converted : [...translator.problems, ...translator.warnings].join(' ');
     if (typeof converted === 'string' || reason) {
       site.reading.skip(what, reason);
       return [{ type: 'unconverted', name, enabled, reason, source: sourceOf(config) }];

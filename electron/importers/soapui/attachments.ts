@@ -3,20 +3,21 @@ import { unzipSync } from 'fflate';
 import { LatherError } from '#shared/errors';
 import type { Attachment } from '#shared/workspace/connection';
 import { childrenNamed, type XmlElement } from '../../soap/xml/element';
-import { textAt, type Allowance } from './config';
+import { textAt, type SizeBudget } from './config';
 import type { Translator } from './expansions';
 import { outsidePath, pathIn, readNearbyFile } from './nearby-files';
 import type { Reading } from './reading';
 import { render } from './template';
 
 /** The first entry of a ZIP archive. Undefined if it is damaged. */
-function unpack(base64: string, allowance: Allowance): Uint8Array | undefined {
+function unpack(base64: string, sizeBudget: SizeBudget): Uint8Array | undefined {
   let seen = 0;
   try {
     const entries = unzipSync(Buffer.from(base64, 'base64'), {
-      // fflate keeps no more than the size that an entry declares, so a false one gains nothing.
+      // fflate keeps no more than the size that an entry declares, so a false size cannot evade the limit.
       filter: ({ originalSize }) => {
-        if (seen++ === 0) allowance.spend(originalSize);
+        seen++;
+        if (seen === 1) sizeBudget.spend(originalSize);
         return seen === 1;
       },
     });
@@ -27,7 +28,7 @@ function unpack(base64: string, allowance: Allowance): Uint8Array | undefined {
   }
 }
 
-/** The key of a file among the import's. Steps that were cloned from one request share theirs. */
+/** Adds a file to the import and returns its key. Steps that were cloned from one request share the same file. */
 export function keepFile({ imported: { files } }: Reading, name: string, bytes: Uint8Array): string {
   const same = [...files].find(([key, each]) => key.endsWith(`/${name}`) && Buffer.compare(each, bytes) === 0);
   const key = same?.[0] ?? `soapui/${files.size}/${name}`;
@@ -43,7 +44,7 @@ export async function attachmentsOf(call: XmlElement, envelope: string, translat
       posix.basename(pathIn(textAt(element, 'name') || textAt(element, 'url'))).replace(/[{}]/g, '') || 'attachment';
     const data = textAt(element, 'data').trim();
     const url = data ? '' : translator.constant(textAt(element, 'url'));
-    const bytes = data ? unpack(data, reading.allowance) : await readNearbyFile(reading, url);
+    const bytes = data ? unpack(data, reading.sizeBudget) : await readNearbyFile(reading, url);
     if (!bytes && !url) {
       translator.problems.add(`The attachment ${name} is damaged or has no content.`);
       continue;
@@ -55,14 +56,12 @@ export async function attachmentsOf(call: XmlElement, envelope: string, translat
     } else if (url) reading.note(`The attachment ${posix.basename(pathIn(url))} was copied from the project's folder.`);
     // SoapUI ties an attachment to a `cid:` field by its part, and only names the MIME part by its content id.
     const ids = [textAt(element, 'part'), textAt(element, 'contentId').replace(/^<|>$/g, '')];
-    const cited = ids.find(
-      (id) =>
-        id &&
-        envelope
-          .split(`cid:${id}`)
-          .slice(1)
-          .some((after) => /^[\s<"']/.test(after)),
-    );
+    const isCited = (id: string): boolean =>
+      envelope
+        .split(`cid:${id}`)
+        .slice(1)
+        .some((after) => /^[\s<"']/.test(after));
+    const cited = ids.find((id) => id && isCited(id));
     attachments.push({
       contentId: cited ?? (ids[1] || name),
       file: bytes ? keepFile(reading, name, bytes) : render([outside], reading, 'text'),

@@ -45,8 +45,8 @@ export function entriesIn(text: string): [key: string, value: string][] {
     .map((entry) => [attributeAt(entry, 'key'), attributeAt(entry, 'value')]);
 }
 
-/** What a project's compressed bodies and attachments may unpack to, all together. */
-export class Allowance {
+/** Limits the total size that a project's compressed bodies and attachments may unpack to. */
+export class SizeBudget {
   left: number;
 
   constructor(private readonly limits: Limits) {
@@ -61,17 +61,17 @@ export class Allowance {
   }
 }
 
-/** Undefined if it is compressed and damaged. */
-export function bodyOf(body: Config, allowance: Allowance): string | undefined {
+/** The text of a body, or undefined if it is compressed and damaged. */
+export function bodyOf(body: Config, sizeBudget: SizeBudget): string | undefined {
   if (attributeAt(body, 'compression') !== 'gzip') return body?.text ?? '';
   let bytes: Buffer;
   try {
-    bytes = gunzipSync(Buffer.from(body?.text ?? '', 'base64'), { maxOutputLength: allowance.left + 1 });
+    bytes = gunzipSync(Buffer.from(body?.text ?? '', 'base64'), { maxOutputLength: sizeBudget.left + 1 });
   } catch (error) {
-    if (systemCodeOf(error) === 'ERR_BUFFER_TOO_LARGE') allowance.spend(Infinity);
+    if (systemCodeOf(error) === 'ERR_BUFFER_TOO_LARGE') sizeBudget.spend(Infinity);
     return undefined;
   }
-  allowance.spend(bytes.length);
+  sizeBudget.spend(bytes.length);
   return decodeXmlBytes(bytes, 'utf-8').text;
 }
 

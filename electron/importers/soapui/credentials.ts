@@ -13,11 +13,11 @@ export interface Credentials {
   wssTimeToLive: string;
   outgoingWss: string;
   incomingWss: string;
-  /** The endpoint or the command line gave them, and so they are used whatever the request's own scheme. */
-  lent: boolean;
+  /** Whether they come from the endpoint or the command line. If so, they are used whatever the request's scheme is. */
+  inherited: boolean;
 }
 
-/** The request's own, with the defaults of its endpoint and the command line's laid over them. */
+/** The request's credentials, merged with its endpoint's defaults and overridden by the command line. */
 export function credentialsOf(call: XmlElement, fields: Fields, site: Site): Credentials {
   const { root, choices = {} } = site.reading;
   const expanded = (text: string): string => constantOf(new Translator(site).template(text.trim())) ?? text;
@@ -26,8 +26,10 @@ export function credentialsOf(call: XmlElement, fields: Fields, site: Site): Cre
   );
   const mode = attributeAt(defaults, 'mode');
   const merged = (name: string, own: string): string => {
-    const lent = attributeAt(defaults, name);
-    return mode === 'COPY' ? lent : mode === 'OVERRIDE' ? lent || own : own || lent;
+    const fromEndpoint = attributeAt(defaults, name);
+    if (mode === 'COPY') return fromEndpoint;
+    if (mode === 'OVERRIDE') return fromEndpoint || own;
+    return own || fromEndpoint;
   };
   return {
     username: choices.username ?? merged('username', fields.username),
@@ -37,19 +39,23 @@ export function credentialsOf(call: XmlElement, fields: Fields, site: Site): Cre
     wssTimeToLive: merged('wssTimeToLive', settingOf(call, 'wss-time-to-live')),
     outgoingWss: merged('outgoingWss', attributeAt(call, 'outgoingWss')),
     incomingWss: merged('incomingWss', attributeAt(call, 'incomingWss')),
-    lent: Boolean(choices.username ?? attributeAt(defaults, 'username')),
+    inherited: Boolean(choices.username ?? attributeAt(defaults, 'username')),
   };
 }
 
-/** Tells the secrets of several users apart. */
+/** The name of a password's secret. It includes the user name, to tell several users apart. */
 export const passwordName = (username: string): string =>
   username && !username.includes('${') ? `${username}.password` : 'password';
 
 const basicTypes = ['Basic', 'Global HTTP Settings', 'Preemptive'];
 const otherTypes = ['No Authorization', 'SPNEGO/Kerberos', 'OAuth 1.0', 'OAuth 2.0'];
 
+function authTypeOf(scheme: string, domain: string): 'basic' | 'ntlm' | 'auto' {
+  if (basicTypes.includes(scheme)) return 'basic';
+  return scheme === 'NTLM' || domain ? 'ntlm' : 'auto';
+}
 export function authOf(call: XmlElement, credentials: Credentials, translator: Translator): AuthSettings | undefined {
-  const { username, password, domain, lent } = credentials;
+  const { username, password, domain, inherited } = credentials;
   const config = child(call, 'credentials');
   const authType = textAt(config, 'authType').trim() || 'No Authorization';
   const scheme =
@@ -57,14 +63,14 @@ export function authOf(call: XmlElement, credentials: Credentials, translator: T
     ([...basicTypes, ...otherTypes].includes(authType) ? authType : 'NTLM');
   const basic = basicTypes.includes(scheme);
   if (!basic && scheme !== 'NTLM' && scheme !== 'No Authorization') {
-    translator.doubts.add(`Its authorization, ${scheme}, is left out. Set one under Auth.`);
+    translator.warnings.add(`Its authorization, ${scheme}, is left out. Set one under Auth.`);
     return undefined;
   }
-  if (!username || (scheme === 'No Authorization' && !lent)) return undefined;
+  if (!username || (scheme === 'No Authorization' && !inherited)) return undefined;
   const preemptive = flagAt(config, 'preemptive') || [authType, scheme].includes('Preemptive');
-  const type = basic ? 'basic' : scheme === 'NTLM' || domain ? 'ntlm' : 'auto';
+  const type = authTypeOf(scheme, domain);
   if (basic && domain)
-    translator.doubts.add(
+    translator.warnings.add(
       'Its domain is left out, since Basic has none. Choose NTLM under Auth if the server asks for that.',
     );
   return {

@@ -12,7 +12,9 @@ const notNearby = (file: string): string => `Its file ${file} is not in the proj
 
 export const columnsOf = (config: Config): string[] => childrenNamed(config, 'property').map(({ text }) => text.trim());
 
-/** The rows of a data source step, or why they cannot be had. Its file has no titles: the step names the columns. */
+/**
+ * The rows of a data source step, or why they cannot be read. The file has no header row: the step names the columns.
+ */
 export async function rowsOf(config: Config, site: Site): Promise<string[][] | string> {
   const source = child(config, 'dataSource');
   const options = child(source, 'configuration');

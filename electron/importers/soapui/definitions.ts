@@ -26,7 +26,7 @@ export interface Cache {
   parts: Map<string, string>;
 }
 
-/** Undefined if it is of no use. */
+/** The project's cached copy of an interface's WSDL. Undefined if there is none, or it lacks its root document. */
 export function cacheOf(element: XmlElement): Cache | undefined {
   const cache = child(element, 'definitionCache');
   const parts = new Map<string, string>();
@@ -62,7 +62,7 @@ function nearbySource(reading: Reading): DocumentSource {
   };
 }
 
-/** The WSDL from the project's cache or from its folder, never from the network. A text says why there is none. */
+/** The WSDL from the project's cache or folder, never from the network. A string says why there is none. */
 export async function definitionOf(reading: Reading, location: string, cache?: Cache): Promise<Definition | string> {
   try {
     if (cache) return await loadDefinition(cache.address, cachedSource(cache), reading.limits);

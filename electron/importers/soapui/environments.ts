@@ -22,7 +22,9 @@ export function readEnvironments(site: Site, interfaces: Interfaces): void {
       const property = scopes.project?.get(name);
       if (!property || choices?.properties?.some(([given]) => given.toLowerCase() === name.toLowerCase())) continue;
       if (property.writtenOut)
-        translator.doubts.add(`Its value of ${name} has no effect: the project's is written out wherever it is used.`);
+        translator.warnings.add(
+          `Its value of ${name} has no effect: the project's is written out wherever it is used.`,
+        );
       if (property.secret && text) environment.secrets.set(property.variable, translator.constant(text));
       else environment.variables.set(property.variable, translator.markup(text));
     }
@@ -35,7 +37,7 @@ export function readEnvironments(site: Site, interfaces: Interfaces): void {
       if (!owner || !endpoint?.text.trim()) continue;
       if (!choices?.endpoint) environment.variables.set(owner.variable, endpointText(endpoint.text, translator));
       if (['username', 'password', 'outgoingWss', 'proxyHost'].some((key) => attributeAt(endpoint, key)))
-        translator.doubts.add(`The credentials and the proxy of its endpoint for ${nameOf(service)} are left out.`);
+        translator.warnings.add(`The credentials and the proxy of its endpoint for ${nameOf(service)} are left out.`);
     }
     translator.report();
     imported.environments.push(environment);

@@ -5,12 +5,12 @@ import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
 import { constantOf, joined, render, renderScript, type Template } from './template';
 
-/** Properties that repeat each other would otherwise take for ever. */
-const mostNestedExpansions = 10_000;
-const deepest = 40;
+/** Without these limits, properties that refer to each other many times would take too long to expand. */
+const maxNestedExpansions = 10_000;
+const maxDepth = 40;
 
 /** An expansion whose meaning depends on the suite, case, step or mock in which it is used. */
-const placeBound = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
+const contextDependent = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
 
 const outsideScopes = new Map([
   ['env', 'a variable of the operating system, which a project may not read'],
@@ -22,7 +22,8 @@ export const isResponse = (name: string): boolean => /^response(asxml)?$/i.test(
 
 /** The variable that a step sets from its response. */
 export function captureFrom(step: TestStep, path: string): string {
-  const captures = (step.file.captures ??= []);
+  step.file.captures ??= [];
+  const { captures } = step.file;
   const present = captures.find((each) => each.path === path);
   if (present) return present.variable;
   const name = /([\p{L}_][\p{L}\p{N}_.-]*)(?:\[[^\]]*\]|\/text\(\)|[\s)])*$/u.exec(path.slice(-200))?.[1];
@@ -32,16 +33,17 @@ export function captureFrom(step: TestStep, path: string): string {
   return variable;
 }
 
-/** Translates the `${…}` in the texts of one request, assertion or response, and gathers what stood in the way. */
+/** Translates the `${…}` in the texts of one request, assertion or response, and collects problems and warnings. */
 export class Translator {
-  /** What has no equal here, so that the text would be wrong. */
+  /** Things that Lather cannot express, so that the translated text would be wrong. */
   readonly problems = new Set<string>();
-  /** What is taken as empty, although in SoapUI it may have had a value. */
-  readonly doubts = new Set<string>();
-  private readonly open: (Property | string)[] = [];
+  /** Things that are left out or taken as empty, although in SoapUI they may have had a value. */
+  readonly warnings = new Set<string>();
+  /** The properties and fields that are being expanded, outermost first. */
+  private readonly expanding: (Property | string)[] = [];
   private nested = 0;
   /** How many properties have turned out to depend on where they are used. */
-  private bound = 0;
+  private contextDependentCount = 0;
   private inPassword = false;
 
   constructor(public site: Site) {}
@@ -54,14 +56,14 @@ export class Translator {
     return render(this.template(source, entitize), this.site.reading, 'markup');
   }
 
-  /** For what must be known at once, such as a path or a number. */
+  /** Translates a value that must be known during the import, such as a path or a number. */
   constant(source: string): string {
     const value = constantOf(this.template(source));
     if (value === undefined) this.problems.add(`${shorten(source)} is not known before a run.`);
     return value ?? '';
   }
 
-  /** For a password: what is written out becomes a secret, and so does each property that it names. */
+  /** Translates a password. Its literal text becomes a secret, and so does each property that it names. */
   secret(source: string, name: string): string {
     return render(this.secretTemplate(source, name), this.site.reading, 'text');
   }
@@ -82,9 +84,9 @@ export class Translator {
     });
   }
 
-  /** Puts all that stood in the way into the report. */
+  /** Adds the problems and warnings to the import's report. */
   report(): void {
-    for (const why of [...this.problems, ...this.doubts]) this.site.reading.skip(this.site.place, why);
+    for (const why of [...this.problems, ...this.warnings]) this.site.reading.skip(this.site.place, why);
   }
 
   /** Expansions nest, and the first `}` closes the innermost. */
@@ -110,16 +112,18 @@ export class Translator {
   reference(property: Property): Template {
     const { variable, text, holder, changes, secret, problem } = property;
     if (problem) this.problems.add(problem);
-    // An argument of a case that another runs means what it does in the calling case.
-    const { site: here, bound } = this;
+    // An argument passed to another test case is expanded in the context of the calling case.
+    const here = this.site;
+    const countBefore = this.contextDependentCount;
     if (holder.site.steps && holder.site.steps !== here.steps) this.site = holder.site;
-    const inner = this.inside(property, text);
+    const inner = this.expandValue(property, text);
     this.site = here;
     if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes) {
-      if (placeBound.test(text)) this.bound++;
+      if (contextDependent.test(text)) this.contextDependentCount++;
       const hidden = secret || this.inPassword;
-      if (this.bound > bound || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
-        Object.assign(property, { secret: hidden, writtenOut: true });
+      if (this.contextDependentCount > countBefore || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
+        property.secret = hidden;
+        property.writtenOut = true;
         return hidden ? this.concealed(inner, `${variable}.part`) : inner;
       }
     }
@@ -135,7 +139,9 @@ export class Translator {
     if (isField(field)) {
       const text = step.fields[field];
       if (path.length > 0) return this.selected(shown, text, path);
-      return field === 'password' ? this.concealed(this.inside(shown, text), 'password') : this.inside(shown, text);
+      return field === 'password'
+        ? this.concealed(this.expandValue(shown, text), 'password')
+        : this.expandValue(shown, text);
     }
     if (!isResponse(name)) return this.refuse(shown, 'has no equal in Lather');
     if (step === this.site.current) return this.refuse(shown, "is this step's own response");
@@ -149,24 +155,24 @@ export class Translator {
     return [shown];
   }
 
-  /** A value is expanded again. */
-  private inside(owner: Property | string, text: string): Template {
-    if (this.open.length > 0) this.site.reading.allowance.spend(text.length);
+  /** Expands a property's value, which may hold expansions of its own. */
+  private expandValue(owner: Property | string, text: string): Template {
+    if (this.expanding.length > 0) this.site.reading.sizeBudget.spend(text.length);
     if (!text.includes('${')) return [text];
     const shown = typeof owner === 'string' ? owner : owner.variable;
-    if (this.open.includes(owner)) return this.refuse(shown, 'is defined in terms of itself');
-    if (this.open.length > deepest || this.nested > mostNestedExpansions)
+    if (this.expanding.includes(owner)) return this.refuse(shown, 'is defined in terms of itself');
+    if (this.expanding.length > maxDepth || this.nested > maxNestedExpansions)
       return this.refuse('A property', 'expands too many others');
-    this.open.push(owner);
+    this.expanding.push(owner);
     const template = this.template(text);
-    this.open.pop();
+    this.expanding.pop();
     return template;
   }
 
   private expansion(inner: Template): Template {
-    if (this.open.length > 0) this.nested++;
+    if (this.expanding.length > 0) this.nested++;
     const [first = '', ...rest] = inner;
-    // A path may keep its variables, but a name must be known now.
+    // A path may contain variables, but a property's name must be known during the import.
     const hasPath = typeof first === 'string' && /^(?:#\w*#|[^#=][^#]*#)[^#]*#/.test(first);
     const text = hasPath ? first : constantOf(inner);
     const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
@@ -206,7 +212,7 @@ export class Translator {
     if (!property) return [];
     if (property.undeclared && !property.changes) {
       const what = outsideScopes.get(scope) ?? (scripted ? 'declared nowhere, and perhaps set by a script' : undefined);
-      if (what) this.doubts.add(`${shorten(shown)} is ${what}. It is empty until you set ${property.variable}.`);
+      if (what) this.warnings.add(`${shorten(shown)} is ${what}. It is empty until you set ${property.variable}.`);
     }
     return this.part(shown, property, path);
   }
@@ -222,7 +228,7 @@ export class Translator {
     const property = scopes.mockresponse?.find(name) ?? scopes.mockservice?.find(name) ?? scopes.global?.get(name);
     if (property?.undeclared && !property.changes) {
       const origin = scripted ? 'a script may have set it' : 'it may be a global property';
-      this.doubts.add(
+      this.warnings.add(
         `${shorten(shown)} is not in the project: ${origin}. It is empty until you set ${property.variable}.`,
       );
     }
@@ -251,6 +257,6 @@ export class Translator {
     if (isJsonPath(expression)) return this.refuse(shown, 'is read with JSONPath');
     const items = xml.trim() === '' ? [] : selectIn(xml, expression);
     if (typeof items === 'string') return this.refuse(shown, `cannot be read. ${items.replace(/\.$/, '')}`);
-    return this.inside(`${shown} ${expression}`, items[0]?.text() ?? '');
+    return this.expandValue(`${shown} ${expression}`, items[0]?.text() ?? '');
   }
 }

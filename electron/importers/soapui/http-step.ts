@@ -10,7 +10,8 @@ export function httpStepHeaders(call: XmlElement, { problems }: Translator): Pai
 
   const headers: [name: string, value: string][] = [];
   for (const parameter of childrenNamed(child(call, 'parameters'), 'parameter')) {
-    const [name, value] = [textAt(parameter, 'name'), textAt(parameter, 'value')];
+    const name = textAt(parameter, 'name');
+    const value = textAt(parameter, 'value');
     if (value === '') continue;
     if (textAt(parameter, 'style').trim() === 'HEADER') headers.push([name, value]);
     else problems.add(`Its parameter ${name} is left out. Write it into the endpoint.`);

@@ -13,7 +13,7 @@ import { joined, render } from './template';
 /** One binding of a WSDL. */
 export interface Interface {
   element: XmlElement;
-  /** The key of its service. It has none where the WSDL could not be had. */
+  /** The key of its service. Absent if the WSDL could not be loaded. */
   service?: string;
   binding?: Binding;
   /** The variable that holds its usual endpoint, and that endpoint as the project has it. */
@@ -44,9 +44,10 @@ export function targetOf(interfaces: Interfaces, interfaceName: string, operatio
 export function endpointText(source: string, translator: Translator): string {
   const [, before = '', password = '', after = source] = /^(\s*\w+:\/\/[^:/@]*:)([^/@]+)(@.*)$/s.exec(source) ?? [];
   const secret = translator.secretTemplate(password, 'endpoint.password');
-  // A cut must not fall within an expansion.
-  const rest = (/\$\{[^{}]*[?&{]/.test(after) ? [after.trim()] : splitAtCredentials(after.trim())).flatMap(
-    (piece, index) => (index % 2 === 1 ? translator.secretTemplate(piece, 'endpoint.key') : translator.template(piece)),
+  // The address is not split if that could cut through an expansion.
+  const pieces = /\$\{[^{}]*[?&{]/.test(after) ? [after.trim()] : splitAtCredentials(after.trim());
+  const rest = pieces.flatMap((piece, index) =>
+    index % 2 === 1 ? translator.secretTemplate(piece, 'endpoint.key') : translator.template(piece),
   );
   const template = joined([...translator.template(before), ...secret, ...rest]);
   return render(template, translator.site.reading, 'markup');
@@ -55,7 +56,7 @@ export function endpointText(source: string, translator: Translator): string {
 export const endpointsOf = (element: XmlElement): string[] =>
   childrenNamed(child(element, 'endpoints'), 'endpoint').flatMap(({ text }) => text.trim() || []);
 
-/** The one that most of its requests go to, of those that mean the same everywhere. */
+/** The endpoint that most of an interface's requests use, among those that mean the same everywhere in the project. */
 function usualEndpoint(root: XmlElement, element: XmlElement, binding: Binding | undefined): string {
   const counts = new Map(endpointsOf(element).map((endpoint) => [endpoint, 0]));
   const calls = childrenNamed(element, 'operation').flatMap((operation) => childrenNamed(operation, 'call'));
@@ -102,7 +103,8 @@ export async function readInterfaces(site: Site): Promise<Interfaces> {
     let shared = loaded.find((each) => each.location === location && isDeepStrictEqual(each.cache, cache));
     if (!shared) {
       const definition = await definitionOf(reading, location, cache);
-      loaded.push((shared = { location, cache, definition, key: String(loaded.length) }));
+      shared = { location, cache, definition, key: String(loaded.length) };
+      loaded.push(shared);
     }
     const { definition, key } = shared;
     const bindingName = attributeAt(element, 'bindingName').replace(/^\{.*\}/, '') || name;

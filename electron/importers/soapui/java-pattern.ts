@@ -32,8 +32,8 @@ const tokens =
   /\\Q.*?(?:\\E|$)|\\[pPx]\{[^{}]*\}|\\.|\(\?[a-zA-Z-]+[:)]|\(\?>|\[\^?\]?|&&|(?:[*+?]|\{\d+,?\d*\})[+?]?|./gs;
 
 /**
- * A Java regular expression as JavaScript's, with `.` matching line breaks as it does in SoapUI's assertions. A text
- * is the construct that has no equal: JavaScript would read many of those as something else without complaint.
+ * Converts a Java regular expression to JavaScript, with `.` matching line breaks as it does in SoapUI's assertions. A
+ * string result names a construct that JavaScript lacks. It would silently read many of those as something else.
  */
 export function javaScriptPattern(java: string): { pattern: string; ignoreCase: boolean } | string {
   const [lead = ''] = /^(?:\(\?[ims]+\))*/.exec(java) ?? [];
@@ -63,6 +63,6 @@ export function javaScriptPattern(java: string): { pattern: string; ignoreCase: 
     // SoapUI turns CRLF into LF before it looks.
     else pattern += token === '\\n' || token === '\n' ? '(?:\\r?\\n)' : token;
   }
-  // A match may be anywhere, and with this in front a failing search takes quadratic time.
+  // A leading `.*` is dropped: a match may start anywhere, and with it a failing search takes quadratic time.
   return { pattern: pattern.replace(/^\.\*(?=[^?])/, ''), ignoreCase: lead.includes('i') };
 }

@@ -14,7 +14,8 @@ export function scriptAt(holder: XmlElement, name: string): string | undefined {
 
 /** A set-up or tear-down script as a step that keeps its text and is reported as skipped. */
 export function phaseScript(holder: XmlElement, phase: NonNullable<Step['phase']>, site: Site): ImportedItem[] {
-  const [element, name] = phase === 'setup' ? ['setupScript', 'Set-up script'] : ['tearDownScript', 'Tear-down script'];
+  const element = phase === 'setup' ? 'setupScript' : 'tearDownScript';
+  const name = phase === 'setup' ? 'Set-up script' : 'Tear-down script';
   const script = scriptAt(holder, element);
   if (script === undefined) return [];
   site.reading.skip(within(site, name).place, neverRun);

@@ -8,7 +8,7 @@ import { targetOf, type Interfaces, type RequestedOperation } from './interfaces
 import { neverRun, scriptAt } from './leftovers';
 import { withDefaultNamespaces } from './paths';
 import { damagedBody, headersOf } from './requests';
-import { Holder, within, type Site } from './site';
+import { PropertyHolder, within, type Site } from './site';
 
 const mockScripts = ['startScript', 'stopScript', 'onRequestScript', 'afterRequestScript'];
 
@@ -29,14 +29,14 @@ function wholeNumber(text: string, least: number, most: number): number | undefi
 
 function responseOf(element: XmlElement, outer: Site, mock: MockFile): MockResponse {
   const name = nameOf(element);
-  const { site } = new Holder(within(outer, name), '#MockResponse#', name, mock);
+  const { site } = new PropertyHolder(within(outer, name), '#MockResponse#', name, mock);
   const translator = new Translator({ ...site, scripted: site.scripted || Boolean(scriptAt(element, 'script')) });
-  const body = bodyOf(child(element, 'responseContent'), site.reading.allowance);
+  const body = bodyOf(child(element, 'responseContent'), site.reading.sizeBudget);
   if (body === undefined) translator.problems.add(damagedBody);
-  if (child(element, 'attachment')) translator.doubts.add('A mock sends no attachments.');
-  if (attributeAt(element, 'outgoingWss')) translator.doubts.add('A mock does not sign or encrypt.');
+  if (child(element, 'attachment')) translator.warnings.add('A mock sends no attachments.');
+  if (attributeAt(element, 'outgoingWss')) translator.warnings.add('A mock does not sign or encrypt.');
   if (!/^(utf-?8)?$/i.test(attributeAt(element, 'encoding').trim()))
-    translator.doubts.add(`It is sent in UTF-8, not in ${attributeAt(element, 'encoding')}.`);
+    translator.warnings.add(`It is sent in UTF-8, not in ${attributeAt(element, 'encoding')}.`);
   const headers = childrenNamed(element, 'header').map(
     (each) => [textAt(each, 'name'), textAt(each, 'value')] as const,
   );
@@ -50,10 +50,10 @@ function responseOf(element: XmlElement, outer: Site, mock: MockFile): MockRespo
     unconverted: keptScripts(element, ['script'], site),
     envelope: body === undefined ? undefined : translator.markup(body, isSet(element, 'entitizeProperties')),
   };
-  if (
-    translator.template(body ?? '').some((piece) => typeof piece !== 'string' && piece.property?.secret && piece.value)
-  )
-    translator.problems.add('It holds a property that became a secret, which a mock never serves.');
+  const holdsSecret = translator
+    .template(body ?? '')
+    .some((piece) => typeof piece !== 'string' && piece.property?.secret && piece.value);
+  if (holdsSecret) translator.problems.add('It holds a property that became a secret, which a mock never serves.');
   translator.report();
   return response;
 }
@@ -90,7 +90,7 @@ function dispatchOf(element: XmlElement, site: Site): Partial<MockOperation> {
 
 /** With no WSDL a mock goes by the name of the Body's element, which a saved request shows. */
 function bodyElementOf({ config }: RequestedOperation, { reading }: Site): string | undefined {
-  const envelope = bodyOf(child(child(config, 'call'), 'request'), reading.allowance) ?? '';
+  const envelope = bodyOf(child(child(config, 'call'), 'request'), reading.sizeBudget) ?? '';
   return envelopeIn(readMessageXml(envelope))?.body?.children[0]?.local;
 }
 
@@ -114,7 +114,7 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
         requireAction: isSet(element, 'require-soap-action') || undefined,
         unconverted: keptScripts(element, mockScripts, outer),
       };
-      const { site } = new Holder(outer, '#MockService#', name, mock).declare(
+      const { site } = new PropertyHolder(outer, '#MockService#', name, mock).declare(
         propertiesIn(child(element, 'properties')),
       );
       for (const [key, what] of Object.entries({
@@ -129,11 +129,11 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
         .map(({ each, target }) => {
           const scripted = site.scripted || textAt(each, 'dispatchStyle') === 'SCRIPT';
           const here = { ...within(site, nameOf(each)), scripted };
-          const namesakes = operations.filter((other) => other.target.operation?.id === target.operation?.id);
+          const withSameId = operations.filter((other) => other.target.operation?.id === target.operation?.id);
           return {
             operation:
               target.operation?.id ?? bodyElementOf(target, site) ?? (attributeAt(each, 'operation') || nameOf(each)),
-            binding: service && namesakes.length > 1 ? target.owner?.binding?.name : undefined,
+            binding: service && withSameId.length > 1 ? target.owner?.binding?.name : undefined,
             ...dispatchOf(each, here),
             responses: childrenNamed(each, 'response').map((response) => responseOf(response, here, mock)),
           };

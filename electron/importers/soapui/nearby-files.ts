@@ -40,6 +40,7 @@ export async function nearbyFile(reading: Reading, written: string): Promise<str
   for (const wanted of places) {
     // Merely looking at a path on another computer would connect to it.
     if (!isWithin(folder, wanted) && !isWithin(home, wanted)) continue;
+    // These places are guesses, so a path that does not resolve is expected. Callers report a file that is not found.
     const real = await realpath(wanted).catch(() => undefined);
     if (real && isWithin(home, real) && (await stat(real)).isFile()) return real;
   }
@@ -49,7 +50,7 @@ export async function nearbyFile(reading: Reading, written: string): Promise<str
 export async function readNearbyFile(reading: Reading, written: string): Promise<Buffer | undefined> {
   const path = await nearbyFile(reading, written);
   const bytes = path === undefined ? undefined : await readUserFile(path, reading.limits, 'messageMegabytes');
-  reading.allowance.spend(bytes?.length ?? 0);
+  reading.sizeBudget.spend(bytes?.length ?? 0);
   return bytes;
 }
 

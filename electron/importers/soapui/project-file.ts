@@ -9,15 +9,15 @@ import { describeContent } from '../../soap/xml/describe-content';
 import { applyEdits, insertChild } from '../../soap/xml/edits';
 import type { XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
-import { Allowance, textAt } from './config';
+import { SizeBudget, textAt } from './config';
 
 export type ProjectSource = { path: string } | { bytes: Uint8Array };
 
 export interface ProjectFile {
   root: XmlElement;
-  /** Where it is, for one that was read from the disk. */
+  /** The project's folder, if it was read from the disk. */
   folder?: string;
-  /** Doubts about how its text was read. */
+  /** Warnings about how the project's text was decoded. */
   warnings: string[];
 }
 
@@ -29,7 +29,7 @@ const memberOf = new Map([
   ['restMockService', 'restMockAction'],
 ]);
 
-/** Strictly, since what could be read of a broken project would be a smaller one that passes. */
+/** Parses strictly. The readable part of a broken project would be a smaller project, whose tests might all pass. */
 function parse(bytes: Uint8Array, file: string | undefined, limits: Limits, warnings: string[]): XmlElement {
   const { text, finding } = decodeXmlBytes(bytes);
   if (finding) warnings.push(`${file ? `${basename(file)}: ` : ''}${finding.message}`);
@@ -68,12 +68,14 @@ export async function openProject(source: ProjectSource, limits: Limits): Promis
     return { root, warnings };
   }
   const path = resolve(source.path);
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+  // If the path cannot be looked up, reading it as a file reports the reason below.
+  const stats = await stat(path).catch(() => undefined);
+  const isFolder = stats?.isDirectory() ?? false;
   const file = isFolder ? join(path, settingsFile) : path;
-  const allowance = new Allowance(limits);
+  const sizeBudget = new SizeBudget(limits);
   const read = async (each: string): Promise<XmlElement> => {
     const bytes = await readUserFile(each, limits, 'messageMegabytes');
-    allowance.spend(bytes.length);
+    sizeBudget.spend(bytes.length);
     return parse(bytes, each, limits, warnings);
   };
   const root = await read(file);
@@ -101,6 +103,7 @@ async function compositeMembers(
         decodeXmlBytes(bytes)
           .text.split('\n')
           .map((line) => line.trim()),
+      // These lists are optional, and only give an order. Without them, members are sorted by name.
       () => [],
     );
   // The lists only order what is there, and links are not followed, so neither can lead out of the folder.

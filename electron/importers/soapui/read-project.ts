@@ -12,7 +12,7 @@ import { openProject, type ProjectSource } from './project-file';
 import { Reading, type RunChoices } from './reading';
 import { readSavedRequests } from './requests';
 import { readSuites } from './suites';
-import { projectSite, spreadSecrecy, writeVariables } from './variables';
+import { projectSite, propagateSecrets, writeVariables } from './variables';
 
 const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
 
@@ -29,19 +29,13 @@ async function convert(reading: Reading): Promise<void> {
     readMocks(site, interfaces);
     reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
   }
-  spreadSecrecy(site);
+  propagateSecrets(site);
   readEnvironments(site, interfaces);
   for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
   for (const each of childrenNamed(root, 'eventHandlers')) reading.skip(`The event handler ${nameOf(each)}`, neverRun);
   const described = choices ? [] : [...descendants(root)].filter(isDescription);
-  if (described.length > 0)
-    reading.skip(
-      `The description of ${listOf(
-        described.map(({ parent }) => nameOf(parent)),
-        'and',
-      )}`,
-      'Lather keeps none.',
-    );
+  const owners = described.map(({ parent }) => nameOf(parent));
+  if (owners.length > 0) reading.skip(`The description of ${listOf(owners, 'and')}`, 'Lather keeps none.');
   writeVariables(site);
 }
 
@@ -56,11 +50,11 @@ export interface ProjectToRun {
   name: string;
   /** Its collections are the chosen suites. */
   imported: Imported;
-  /** ReadyAPI's active one. */
+  /** The environment that is active in ReadyAPI. */
   environment?: string;
   /** What a relative output folder starts from, if the project says and it is within the project's folder. */
   resourceRoot?: string;
-  /** Those in the project's folder, which the run may use. */
+  /** The keystores in the project's folder, which the run may use. */
   keystores: string[];
 }
 

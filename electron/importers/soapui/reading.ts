@@ -2,7 +2,7 @@ import { remember } from '#shared/collections';
 import type { Limits } from '#shared/limits';
 import type { XmlElement } from '../../soap/xml/element';
 import { nothingImported, type Imported } from '../imported';
-import { Allowance } from './config';
+import { SizeBudget } from './config';
 import type { ProjectFile } from './project-file';
 
 export type Pairs = readonly (readonly [name: string, value: string])[];
@@ -22,12 +22,12 @@ export interface RunChoices {
   headers?: Pairs;
 }
 
-/** One project on its way in: what has been made of it so far, and the names that are taken. */
+/** The state of one project's import: what has been converted so far, and the names that are taken. */
 export class Reading {
   readonly imported: Imported = nothingImported('SoapUI project');
   readonly root: XmlElement;
   readonly folder: string | undefined;
-  readonly allowance: Allowance;
+  readonly sizeBudget: SizeBudget;
   /** Keystores in the project's folder, which are never copied. */
   readonly keystores = new Set<string>();
   /** Steps that were copied in because a case runs another. */
@@ -44,19 +44,26 @@ export class Reading {
   ) {
     this.root = root;
     this.folder = folder;
-    this.allowance = new Allowance(limits);
+    this.sizeBudget = new SizeBudget(limits);
     this.imported.notes.push(...warnings);
   }
 
   skip(what: string, why: string): void {
-    if (this.isNew(`${what}\0${why}`)) this.imported.skipped.push({ what, why });
+    const key = `${what}\0${why}`;
+    if (this.reported.has(key)) return;
+    this.reported.add(key);
+    this.imported.skipped.push({ what, why });
   }
 
   note(text: string): void {
-    if (this.isNew(text)) this.imported.notes.push(text);
+    if (this.reported.has(text)) return;
+    this.reported.add(text);
+    this.imported.notes.push(text);
   }
 
-  /** Unique in the whole import, since a value that is set in a run outranks those of every folder. */
+  /**
+   * Reserves a name that is unique in the whole import, since a value set during a run overrides those of every folder.
+   */
   variableName(wanted: string): string {
     const stem = wanted.replace(/[^\p{L}\p{N}_.-]+/gu, '_').replace(/^request\./, 'request_') || '_';
     let name = stem;
@@ -76,9 +83,5 @@ export class Reading {
       this.imported[kind].set(name, value);
       return name;
     });
-  }
-
-  private isNew(key: string): boolean {
-    return this.reported.size < this.reported.add(key).size;
   }
 }

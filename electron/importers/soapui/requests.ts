@@ -34,10 +34,10 @@ const unsupportedSettings = Object.entries({
   skip_soap_action: 'The SOAP action is sent empty, and not left out.',
 });
 
-/** Undefined if its body cannot be read. */
+/** The fields of a request, or undefined if its body cannot be read. */
 export function fieldsOf(call: XmlElement, site: Site): Fields | undefined {
-  const { allowance, choices } = site.reading;
-  const body = bodyOf(child(call, 'request'), allowance);
+  const { sizeBudget, choices } = site.reading;
+  const body = bodyOf(child(call, 'request'), sizeBudget);
   if (body === undefined) return undefined;
   const credentials = child(call, 'credentials');
   return {
@@ -49,7 +49,9 @@ export function fieldsOf(call: XmlElement, site: Site): Fields | undefined {
   };
 }
 
-/** Moves each password that is written out in a header into a secret, and makes one of a property that holds one. */
+/**
+ * Moves each literal password in a header into a secret. A property that is used as a password becomes a secret too.
+ */
 function withConcealedPasswords(envelope: string, site: Site): string {
   const { root } = /passw|pwd/i.test(envelope) ? readMessageXml(envelope) : {};
   const edits = [...(root ? descendants(root) : [])].filter(holdsPassword).flatMap((element) => {
@@ -65,7 +67,7 @@ function withConcealedPasswords(envelope: string, site: Site): string {
     if (isTestData(element)) site.reading.note(testDataNote(site.place, element));
     if (!holder || isTestData(element)) return [];
     const name = passwordName(textAt(parent, 'Username').trim());
-    // No expansion can spell this key, and unlike a name it tells upper case from lower.
+    // No expansion can name this key. The password is in hex because property names ignore case.
     const key = `#${name}#${Buffer.from(text).toString('hex')}`;
     const property = holder.find(key) ?? holder.add(name, text);
     holder.share(key, property);
@@ -82,14 +84,14 @@ export function headersOf(pairs: Pairs, translator: Translator, conceal: boolean
   return headers.length > 0 ? headers : undefined;
 }
 
-/** A saved request, or that of a step. What stood in the way is left in the translator. */
+/** Converts a saved request or a step's request. Problems and warnings are collected in the translator. */
 export async function requestOf(
   call: XmlElement,
   fields: Fields,
   { owner, config, operation }: RequestedOperation,
   translator: Translator,
 ): Promise<Omit<RequestFile, 'name'> & { envelope: string }> {
-  const { site, doubts, problems } = translator;
+  const { site, warnings, problems } = translator;
   const credentials = credentialsOf(call, fields, site);
   const { addressing, headers } = addressingOf(call, translator);
   const timeout = Number(translator.constant(attributeAt(call, 'timeout')));
@@ -104,10 +106,10 @@ export async function requestOf(
     charset: /^(utf-?8)?$/i.test(charset) ? undefined : charset,
     followRedirects: settingOf(call, 'follow-redirects').trim() === 'false' ? false : undefined,
   };
-  for (const [setting, why] of unsupportedSettings) if (isSet(call, setting)) doubts.add(why);
-  if (settingOf(call, 'bind_address')) doubts.add('The local address to send from is left out.');
-  if (settingOf(call, 'dump-file')) doubts.add('The response is not written to its dump file.');
-  if (flagAt(call, 'useWsReliableMessaging')) doubts.add('WS-ReliableMessaging is not supported.');
+  for (const [setting, why] of unsupportedSettings) if (isSet(call, setting)) warnings.add(why);
+  if (settingOf(call, 'bind_address')) warnings.add('The local address to send from is left out.');
+  if (settingOf(call, 'dump-file')) warnings.add('The response is not written to its dump file.');
+  if (flagAt(call, 'useWsReliableMessaging')) warnings.add('WS-ReliableMessaging is not supported.');
   if (isSet(call, 'enable_inline_files') && />\s*file:/.test(fields.request))
     problems.add('It names a file with file:, which a project may not read. Add the file as an attachment.');
 

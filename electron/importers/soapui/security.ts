@@ -38,20 +38,22 @@ export async function keystoreOf(name: string, translator: Translator): Promise<
   const source = translator.constant(textAt(crypto, 'source'));
   const nearby = await nearbyFile(reading, source);
   const path = nearby ?? outsidePath(reading, source);
-  if (nearby) reading.keystores.add(nearby);
-  if (!nearby)
+  if (nearby) {
+    reading.keystores.add(nearby);
+    reading.note(`The keystore ${name} stays at ${path}. Lather asks before it uses a file outside the workspace.`);
+  } else {
     reading.skip(
       `The keystore ${name}`,
       `It is not in the project's folder. It is looked for at ${path}, once you allow that.`,
     );
-  else reading.note(`The keystore ${name} stays at ${path}. Lather asks before it uses a file outside the workspace.`);
+  }
   return {
     certificate: render([path], reading, 'text'),
     passphrase: translator.secret(textAt(crypto, 'password'), `${name}.passphrase`) || undefined,
   };
 }
 
-/** The entry's choice among ours, which are named by the end of their URIs. */
+/** The supported algorithm that a URI names, or else `usual`. Lather names algorithms by the end of their URIs. */
 function algorithmOf<Name extends string>(
   uri: string,
   names: readonly Name[],
@@ -59,14 +61,14 @@ function algorithmOf<Name extends string>(
   translator: Translator,
 ): Name {
   const name = names.find((each) => uri.trim().endsWith(`#${each}`));
-  if (!name && /[#:]/.test(uri)) translator.doubts.add(`The algorithm ${uri} is not supported, so ${usual} is used.`);
+  if (!name && /[#:]/.test(uri)) translator.warnings.add(`The algorithm ${uri} is not supported, so ${usual} is used.`);
   return name ?? usual;
 }
 
 function keyIdentifierOf(config: Config, translator: Translator): KeyIdentifier {
   const known = keyIdentifiers.get(Number(textAt(config, 'keyIdentifierType')));
   if (!known)
-    translator.doubts.add('Its kind of key identifier is not supported, so the issuer and serial number are used.');
+    translator.warnings.add('Its kind of key identifier is not supported, so the issuer and serial number are used.');
   return known ?? 'issuer-serial';
 }
 
@@ -83,7 +85,7 @@ function tokenOf(user: string, password: string, digest: boolean, translator: Tr
 }
 
 async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Translator): Promise<SecuritySettings> {
-  const { doubts, problems } = translator;
+  const { warnings, problems } = translator;
   const config = child(entry, 'configuration');
   const type = attributeAt(entry, 'type');
   switch (type) {
@@ -93,7 +95,7 @@ async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Tran
       if (passwordType === 'PasswordDigest Ext')
         problems.add("PasswordDigest Ext is not supported. Give the Base64 of the password's SHA-1 as the password.");
       if (!flagAt(config, 'addNonce', true) || !flagAt(config, 'addCreated', true))
-        doubts.add('Its UsernameToken is sent with a nonce and a time of creation, which the project leaves out.');
+        warnings.add('Its UsernameToken is sent with a nonce and a time of creation, which the project leaves out.');
       return tokenOf(own('username'), own('password'), passwordType !== 'PasswordText', translator);
     }
     case 'Timestamp': {
@@ -105,7 +107,7 @@ async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Tran
       if (alias) translator.site.reading.note(`The key alias ${alias} is left out: a keystore's first key signs.`);
       const parts = partsOf(config, 'signaturePart').filter(Boolean);
       const names = parts.filter((part) => !part.startsWith('#'));
-      if (names.length < parts.length) doubts.add('A part that is named by its id is not signed.');
+      if (names.length < parts.length) warnings.add('A part that is named by its id is not signed.');
       return {
         ...(await keystoreOf(textAt(config, 'crypto'), translator)),
         sign: {
@@ -118,11 +120,11 @@ async function entryOf(entry: XmlElement, outgoing: XmlElement, translator: Tran
     case 'Encryption': {
       const { certificate, passphrase } = (await keystoreOf(textAt(config, 'crypto'), translator)) ?? {};
       const alias = attributeAt(entry, 'username') || textAt(outgoing, 'username');
-      doubts.add(
+      warnings.add(
         `The Body is encrypted for the keystore's first certificate. If that is not ${alias || 'the recipient'}, export it and choose it as the recipient.`,
       );
       if (partsOf(config, 'encryptionPart').some((part) => part !== 'Body'))
-        doubts.add('The whole Body is encrypted, in place of the parts that were listed.');
+        warnings.add('The whole Body is encrypted, in place of the parts that were listed.');
       const algorithm = algorithmOf(
         textAt(config, 'symmetricEncAlgorithm'),
         encryptionAlgorithms,
@@ -149,7 +151,7 @@ export async function securityOf(
   const { username, password, wssType, wssTimeToLive, outgoingWss, incomingWss } = credentials;
   const named = (kind: string, name: string): Config => {
     const found = childrenNamed(containerOf(translator), kind).find((each) => name && textAt(each, 'name') === name);
-    if (name && !found) translator.doubts.add(`The project has no ${kind} WS-Security configuration ${name}.`);
+    if (name && !found) translator.warnings.add(`The project has no ${kind} WS-Security configuration ${name}.`);
     return found;
   };
   let security: SecuritySettings = {};
@@ -162,8 +164,8 @@ export async function securityOf(
   for (const entry of childrenNamed(outgoing, 'entry')) {
     const added = await entryOf(entry, outgoing ?? entry, translator);
     if (added.sign && security.encrypt)
-      translator.doubts.add('It is signed first and then encrypted, not the other way round.');
-    // One passphrase opens every keystore, and that of our own key matters most.
+      translator.warnings.add('It is signed first and then encrypted, not the other way round.');
+    // Lather has one passphrase for all keystores, so that of the user's own key takes priority.
     security = {
       ...security,
       ...added,
@@ -171,7 +173,7 @@ export async function securityOf(
     };
   }
   if (outgoing) security.mustUnderstand = flagAt(outgoing, 'mustUnderstand');
-  if (attributeAt(outgoing, 'actor')) translator.doubts.add('The actor of its Security header is left out.');
+  if (attributeAt(outgoing, 'actor')) translator.warnings.add('The actor of its Security header is left out.');
 
   const incoming = named('incoming', incomingWss);
   if (!security.certificate) Object.assign(security, await keystoreOf(textAt(incoming, 'decryptCrypto'), translator));

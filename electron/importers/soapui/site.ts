@@ -10,7 +10,7 @@ export interface Property {
   variable: string;
   /** As the project has it, with its expansions. */
   text: string;
-  holder: Holder;
+  holder: PropertyHolder;
   /** A transfer or a table gives it another value during a run. */
   changes: boolean;
   secret: boolean;
@@ -32,7 +32,7 @@ export interface TestStep {
   name: string;
   type: string;
   element: XmlElement;
-  properties: Holder;
+  properties: PropertyHolder;
   /** It exists from the start, so that any other step can add a capture to it. */
   file: RequestFile;
   /** Lines of a script that must run just before it. */
@@ -50,11 +50,11 @@ export interface Site {
   place: string;
   all: Properties;
   /** By the scope's name in lower case. */
-  scopes: Readonly<Partial<Record<string, Holder>>>;
+  scopes: Readonly<Partial<Record<string, PropertyHolder>>>;
   steps?: readonly TestStep[];
   current?: TestStep;
   searchesSteps?: boolean;
-  /** A script around here may have set any name. */
+  /** Whether a script in this context may have set any property. */
   scripted?: boolean;
 }
 
@@ -79,14 +79,16 @@ export class Properties {
     return this.targets.has(`${step}\0${name}`.toLowerCase());
   }
 
-  /** An expansion of our own making, which puts a property into a field that had a fixed text. */
+  /** Returns an internal expansion that stands for a property, to put into a field in place of its fixed text. */
   slotFor(property: Property, escaped: boolean): string {
-    return `\${#Lather#${this.slots.push({ property, escaped }) - 1}}`;
+    const index = this.slots.length;
+    this.slots.push({ property, escaped });
+    return `\${#Lather#${index}}`;
   }
 }
 
-/** The properties of a project, a suite, a case, a step or a mock. Their names have no case. */
-export class Holder {
+/** The properties of a project, a suite, a case, a step or a mock. Their names are case-insensitive. */
+export class PropertyHolder {
   readonly site: Site;
   private readonly byName = new Map<string, Property>();
 
@@ -110,11 +112,20 @@ export class Holder {
 
   /** As in SoapUI, a name that nobody declared is empty. */
   get(name: string): Property {
-    return remember(this.byName, name.toLowerCase(), () => Object.assign(this.add(name, ''), { undeclared: true }));
+    return remember(this.byName, name.toLowerCase(), () => {
+      const property = this.add(name, '');
+      property.undeclared = true;
+      return property;
+    });
   }
 
   declare(pairs: Pairs): this {
-    for (const [name, text] of pairs) if (name) Object.assign(this.get(name), { text, undeclared: false });
+    for (const [name, text] of pairs) {
+      if (!name) continue;
+      const property = this.get(name);
+      property.text = text;
+      property.undeclared = false;
+    }
     return this;
   }
 
@@ -123,7 +134,7 @@ export class Holder {
     this.byName.set(name.toLowerCase(), property);
   }
 
-  /** A property that no name finds. */
+  /** Adds a property that cannot be looked up by name. */
   add(name: string, text: string): Property {
     const { reading, all } = this.site;
     const property = {

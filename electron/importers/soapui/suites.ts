@@ -7,20 +7,15 @@ import type { ImportedItem } from '../imported';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
 import type { Interfaces } from './interfaces';
 import { phaseScript } from './leftovers';
-import { Holder, within, type Site } from './site';
+import { PropertyHolder, within, type Site } from './site';
 import { TestCase } from './test-case';
 
 function chosen(elements: XmlElement[], name: string | undefined, kind: string): XmlElement[] {
   const found = elements.filter((each) => name === undefined || nameOf(each) === name);
   if (found.length > 0 || name === undefined) return found;
   const names = [...new Set(elements.map(nameOf))];
-  const known =
-    names.length > 0
-      ? `There is ${listOf(
-          names.map((each) => `"${each}"`),
-          'and',
-        )}.`
-      : 'There are none.';
+  const quotedNames = names.map((each) => `"${each}"`);
+  const known = names.length > 0 ? `There is ${listOf(quotedNames, 'and')}.` : 'There are none.';
   throw new LatherError('not-found', `There is no ${kind} "${name}".`, suggestion(name, names) ?? known);
 }
 
@@ -48,7 +43,7 @@ export async function readSuites(project: Site, interfaces: Interfaces): Promise
   // A suite's variables are the workspace's, since a case of another suite may run one of its cases.
   const suiteSite = (suite: XmlElement): Site =>
     remember(sites, suite, () => {
-      const holder = new Holder(within(project, nameOf(suite)), '#TestSuite#', nameOf(suite));
+      const holder = new PropertyHolder(within(project, nameOf(suite)), '#TestSuite#', nameOf(suite));
       return holder.declare(propertiesIn(child(suite, 'properties'))).site;
     });
   const suites = chosen(childrenNamed(root, 'testSuite'), choices?.suite, 'test suite');

@@ -11,16 +11,16 @@ export interface Reference {
   escaped?: boolean;
 }
 
-/** A text with its expansions understood. */
+/** A text, parsed into literal pieces and references to variables. */
 export type Template = (string | Reference)[];
 
-/** Undefined if only a run can tell. */
+/** The template's value, or undefined if that is known only during a run. */
 export function constantOf(template: Template): string | undefined {
   const values = template.map((piece) => (typeof piece === 'string' ? piece : piece.value));
   return values.includes(undefined) ? undefined : values.join('');
 }
 
-/** With neighbouring texts as one, and none empty. */
+/** Merges neighbouring strings and drops empty ones. */
 export function joined(template: Template): Template {
   const pieces: Template = [];
   for (const piece of template) {
@@ -31,9 +31,12 @@ export function joined(template: Template): Template {
   return pieces;
 }
 
-/** Writes it with `{{names}}`. In `markup`, such as XML, an XPath or an address, Lather would escape them. */
+/**
+ * Writes a template with `{{names}}`. In `markup`, such as XML, an XPath or an address, Lather would escape their
+ * values, so those that SoapUI does not escape get a third brace.
+ */
 export function render(template: Template, reading: Reading, place: 'markup' | 'text'): string {
-  // Braces are only text in SoapUI. A variable spells one in every place, and keeps the bytes on the wire the same.
+  // Braces are plain text in SoapUI. Writing one as a variable works everywhere, and sends the same bytes.
   const brace = (): string => `{{${reading.define('variables', 'openBrace', '{')}}}`;
   return joined(template)
     .map((piece, index, all) => {
@@ -45,7 +48,7 @@ export function render(template: Template, reading: Reading, place: 'markup' | '
     .join('');
 }
 
-/** Writes it as an expression of a script. */
+/** Writes a template as a JavaScript expression. */
 export function renderScript(template: Template): string {
   const terms = joined(template).map((piece) => {
     if (typeof piece === 'string') return JSON.stringify(piece);

@@ -2,7 +2,7 @@ import { LatherError } from '#shared/errors';
 import type { FolderFile } from '#shared/workspace/files';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import type { ImportedFolder, ImportedItem } from '../imported';
-import { verdictOf } from './assertions';
+import { checksAndOptionsOf } from './assertions';
 import { keepFile } from './attachments';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
 import { columnsOf, loadedProperties, rowsOf } from './data-files';
@@ -10,12 +10,12 @@ import { Translator } from './expansions';
 import { targetOf, type Interfaces } from './interfaces';
 import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
 import { damagedBody, fieldsOf, requestOf } from './requests';
-import { Holder, within, type Site, type TestStep } from './site';
+import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferStep, type Transfer } from './transfers';
 import { hasStartTag } from '../../soap/xml/scan';
 
 /** Cases that run each other several times over would otherwise be copied without bound. */
-const mostCopiedSteps = 10_000;
+const maxCopiedSteps = 10_000;
 
 export interface Surroundings {
   interfaces: Interfaces;
@@ -34,9 +34,9 @@ function callOf(step: TestStep): Config {
   return step.type === 'httprequest' && hasStartTag(textAt(config, 'request'), 'Envelope') ? config : undefined;
 }
 
-/** One case on its way to a folder. */
+/** Converts one test case to a folder. */
 export class TestCase {
-  readonly properties: Holder;
+  readonly properties: PropertyHolder;
   private readonly file: FolderFile;
   private readonly steps: TestStep[] = [];
   private readonly site: Site;
@@ -67,11 +67,14 @@ export class TestCase {
     };
     this.file = { name };
     const home = callers?.file ?? this.file;
-    this.properties = new Holder(site, '#TestCase#', name, home).declare(propertiesIn(child(element, 'properties')));
+    this.properties = new PropertyHolder(site, '#TestCase#', name, home).declare(
+      propertiesIn(child(element, 'properties')),
+    );
     this.site = this.properties.site;
     for (const each of elements) {
-      const [title, type] = [nameOf(each), attributeAt(each, 'type')];
-      const properties = new Holder(this.site, title, title, home);
+      const title = nameOf(each);
+      const type = attributeAt(each, 'type');
+      const properties = new PropertyHolder(this.site, title, title, home);
       this.steps.push({
         name: title,
         type,
@@ -102,7 +105,8 @@ export class TestCase {
           step: { stopOnFailure },
           data: { file: loop.table },
         };
-        items.push({ file: looped, items: items.splice(starts.get(loop.first) ?? 0) });
+        const repeated = items.splice(starts.get(loop.first) ?? 0);
+        items.push({ file: looped, items: repeated });
       } else items.push(...(await this.itemsOf(step)));
     }
 
@@ -127,30 +131,50 @@ export class TestCase {
     return { ...within(this.site, step.name), current: step };
   }
 
-  private giveUp(step: TestStep, reason: string): void {
+  private markUnconverted(step: TestStep, reason: string): void {
     this.reasons.set(step, reason);
     step.problem = `comes from ${step.name}, which is not converted`;
   }
 
   private async declare(step: TestStep): Promise<void> {
-    const [config, call, site] = [configOf(step), callOf(step), this.siteOf(step)];
+    const call = callOf(step);
+    const site = this.siteOf(step);
     if (call) {
       step.fields = fieldsOf(call, site);
-      if (!step.fields) this.giveUp(step, damagedBody);
-    } else if (step.type === 'properties') await this.declareProperties(step, site);
-    else if (step.type === 'datasource') await this.declareData(step, site);
-    else if (step.type === 'calltestcase') this.declareCall(step, site);
-    else if (step.type === 'groovy') this.giveUp(step, neverRun);
-    else if (step.type === 'goto') {
-      const targets = childrenNamed(config, 'condition').map((each) => textAt(each, 'targetStep'));
-      this.giveUp(
-        step,
-        `It jumps to ${targets.join(' or ') || 'no step'}, and Lather runs each step once, in order. Use polling or a condition on a step.`,
-      );
-    } else if (step.type === 'datasourceloop') {
-      if (!this.loops.has(step)) this.giveUp(step, 'Its data source is not converted, so nothing is repeated.');
-    } else if (step.type !== 'transfer' && step.type !== 'delay')
-      this.giveUp(step, `Lather has no equal of a step of the type ${step.type}.`);
+      if (!step.fields) this.markUnconverted(step, damagedBody);
+      return;
+    }
+    switch (step.type) {
+      case 'properties':
+        await this.declareProperties(step, site);
+        break;
+      case 'datasource':
+        await this.declareData(step, site);
+        break;
+      case 'calltestcase':
+        this.declareCall(step, site);
+        break;
+      case 'groovy':
+        this.markUnconverted(step, neverRun);
+        break;
+      case 'goto': {
+        const targets = childrenNamed(configOf(step), 'condition').map((each) => textAt(each, 'targetStep'));
+        this.markUnconverted(
+          step,
+          `It jumps to ${targets.join(' or ') || 'no step'}, and Lather runs each step once, in order. Use polling or a condition on a step.`,
+        );
+        break;
+      }
+      case 'datasourceloop':
+        if (!this.loops.has(step))
+          this.markUnconverted(step, 'Its data source is not converted, so nothing is repeated.');
+        break;
+      case 'transfer':
+      case 'delay':
+        break;
+      default:
+        this.markUnconverted(step, `Lather has no equal of a step of the type ${step.type}.`);
+    }
   }
 
   private async declareProperties(step: TestStep, site: Site): Promise<void> {
@@ -159,8 +183,10 @@ export class TestCase {
     if (textAt(config, 'target').trim()) site.reading.skip(site.place, 'Its properties are not saved to a file.');
     const source = textAt(config, 'source').trim();
     const loaded = source && !flagAt(step.element, 'disabled') ? await loadedProperties(source, site) : [];
-    if (typeof loaded === 'string')
-      return site.reading.skip(site.place, `${loaded} The values in the project are used.`);
+    if (typeof loaded === 'string') {
+      site.reading.skip(site.place, `${loaded} The values in the project are used.`);
+      return;
+    }
     step.properties.declare(
       loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
     );
@@ -170,7 +196,10 @@ export class TestCase {
     const columns = columnsOf(configOf(step));
     step.properties.declare(columns.map((name) => [name, '']));
     const rows = flagAt(step.element, 'disabled') ? [[]] : await rowsOf(configOf(step), site);
-    if (typeof rows === 'string') return this.giveUp(step, rows);
+    if (typeof rows === 'string') {
+      this.markUnconverted(step, rows);
+      return;
+    }
     const later = this.steps.slice(this.steps.indexOf(step) + 1);
     const loop = later.find(
       (each) => each.type === 'datasourceloop' && textAt(configOf(each), 'dataSourceStep') === step.name,
@@ -180,7 +209,8 @@ export class TestCase {
       step.properties.declare(columns.map((name, index) => [name, rows[0]?.[index] ?? '']));
       return;
     }
-    const properties = columns.map((name) => Object.assign(step.properties.get(name), { changes: true }));
+    const properties = columns.map((name) => step.properties.get(name));
+    for (const property of properties) property.changes = true;
     const table = rows.map((row) =>
       Object.fromEntries(properties.map(({ variable }, index) => [variable, row[index] ?? ''])),
     );
@@ -202,10 +232,16 @@ export class TestCase {
       .find((each) => id && attributeAt(each, 'id') === id);
     const { cases = [], file = this.file } = this.surroundings.callers ?? {};
     const callers = { cases: [...cases, this.element], file, place };
-    if (!target) return this.giveUp(step, 'The case that it runs is not in the project.');
-    if (callers.cases.includes(target)) return this.giveUp(step, `It runs ${nameOf(target)} from within itself.`);
+    if (!target) {
+      this.markUnconverted(step, 'The case that it runs is not in the project.');
+      return;
+    }
+    if (callers.cases.includes(target)) {
+      this.markUnconverted(step, `It runs ${nameOf(target)} from within itself.`);
+      return;
+    }
     reading.copiedSteps += childrenNamed(target, 'testStep').length;
-    if (reading.copiedSteps > mostCopiedSteps || cases.length > 20) {
+    if (reading.copiedSteps > maxCopiedSteps || cases.length > 20) {
       const message = `${place}: cases that run other cases come to too many steps, or too many levels.`;
       throw new LatherError('limit', message, 'Split the project, or run fewer cases from within others.');
     }
@@ -225,7 +261,9 @@ export class TestCase {
 
   private async itemsOf(step: TestStep): Promise<ImportedItem[]> {
     const { file, type, name, fields } = step;
-    const [config, call, site] = [configOf(step), callOf(step), this.siteOf(step)];
+    const config = configOf(step);
+    const call = callOf(step);
+    const site = this.siteOf(step);
     const enabled = flagAt(step.element, 'disabled') ? false : undefined;
     const called = await this.called.get(step)?.convert();
     if (called) {
@@ -241,11 +279,12 @@ export class TestCase {
     if (call && fields) {
       const target = targetOf(this.surroundings.interfaces, textAt(config, 'interface'), textAt(config, 'operation'));
       if (type === 'request' && !target.config && !target.operation)
-        translator.doubts.add('Its operation is not in the project, so it is sent with no SOAP action.');
-      Object.assign(file, await requestOf(call, fields, target, translator), verdictOf(call, target, site));
+        translator.warnings.add('Its operation is not in the project, so it is sent with no SOAP action.');
+      Object.assign(file, await requestOf(call, fields, target, translator), checksAndOptionsOf(call, target, site));
     } else if (type === 'transfer') {
       const converted = transferStep(this.transfers.get(step) ?? [], site);
-      [file.script, skip] = [converted.script, converted.skip];
+      file.script = converted.script;
+      skip = converted.skip;
     } else if (type === 'delay') {
       const delay = translator.constant(textAt(config, 'delay')).trim() || '1000';
       if (/^\d{1,12}$/.test(delay)) wait = Number(delay) / 1000;

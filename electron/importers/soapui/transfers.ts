@@ -3,7 +3,7 @@ import { child, childrenNamed, contentEnd, type XmlElement } from '../../soap/xm
 import { flagAt, textAt } from './config';
 import { Translator } from './expansions';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
-import { isField, type Holder, type Property, type Site, type TestStep } from './site';
+import { isField, type PropertyHolder, type Property, type Site, type TestStep } from './site';
 import { renderScript, type Template } from './template';
 
 /** A transfer with the properties that it sets, in order, or why it has none. */
@@ -12,15 +12,15 @@ export interface Transfer {
   targets: Property[] | string;
 }
 
-const holderAt = ({ scopes }: Site, address: string): Holder | undefined =>
+const holderAt = ({ scopes }: Site, address: string): PropertyHolder | undefined =>
   Object.values(scopes).find((holder) => holder?.address === address);
 
 const stepAt = ({ steps }: Site, name: string): TestStep | undefined => steps?.find((each) => each.name === name);
 
-/** A transfer that is never made leaves its target as it is, converted or not. */
-const runs = ({ current }: Site): boolean => !flagAt(current?.element, 'disabled');
+/** Whether the transfer step is enabled. A disabled one leaves its targets unchanged, converted or not. */
+const isEnabled = ({ current }: Site): boolean => !flagAt(current?.element, 'disabled');
 
-/** What it copies from a selected element. A text or an attribute has only its text. */
+/** What a transfer copies from a selected element. A text node or an attribute has only its text. */
 function contentOf(transfer: XmlElement): 'text' | 'element' | 'children' {
   if (/^$|(text\(\)|@[\w.:*-]+)$/.test(textAt(transfer, 'sourcePath').trim())) return 'text';
   if (flagAt(transfer, 'transferChildNodes')) return 'children';
@@ -42,7 +42,7 @@ function slotsIn(
   path: string,
   transfer: XmlElement,
   site: Site,
-): [string, Property[]] | string {
+): { envelope: string; properties: Property[] } | string {
   const items = selectIn(envelope, path);
   if (typeof items === 'string') return items;
   if (items.length === 0) return `Its target path selects nothing in ${step.name}.`;
@@ -56,20 +56,23 @@ function slotsIn(
     if (!element || (content === 'text' ? !attribute && element.children.length > 0 : !item.xml))
       return 'It copies text into an element with children, or elements into a text.';
     if (element.start < (edits.at(-1)?.end ?? 0) && !attribute) return 'Its targets lie within each other.';
-    const [start, end] =
-      content === 'element' ? [element.start, element.end] : [element.contentStart, contentEnd(element)];
+    const start = content === 'element' ? element.start : element.contentStart;
+    const end = content === 'element' ? element.end : contentEnd(element);
     const first = content === 'text' ? item.text() : envelope.slice(start, end);
-    const property = Object.assign(step.properties.add((attribute ?? element).local, first), { changes: true });
+    const property = step.properties.add((attribute ?? element).local, first);
+    property.changes = true;
     const slot = site.all.slotFor(property, content === 'text');
     properties.push(property);
     if (attribute) edits.push(...setAttributes(element, [[attribute, slot]]));
-    else edits.push((content === 'element' ? replaceElement : replaceContent)(element, slot));
+    else if (content === 'element') edits.push(replaceElement(element, slot));
+    else edits.push(replaceContent(element, slot));
   }
-  return [applyEdits(envelope, edits), properties];
+  return { envelope: applyEdits(envelope, edits), properties };
 }
 
 function targetsOf(element: XmlElement, site: Site): Transfer['targets'] {
-  const [address, name] = [textAt(element, 'targetStep'), textAt(element, 'targetType')];
+  const address = textAt(element, 'targetStep');
+  const name = textAt(element, 'targetType');
   const translator = new Translator(site);
   const path = translator.constant(textAt(element, 'targetPath')).trim();
   const step = stepAt(site, address);
@@ -80,25 +83,28 @@ function targetsOf(element: XmlElement, site: Site): Transfer['targets'] {
   if (!step?.fields) {
     const property = holder.get(name);
     if (!path) return [property];
-    if (runs(site)) property.problem = `${property.variable} is changed by a transfer that could not be converted.`;
+    if (isEnabled(site))
+      property.problem = `${property.variable} is changed by a transfer that could not be converted.`;
     return 'It writes into a part of a property.';
   }
   if (!isField(field)) return `It sets ${name}, which has no equal in Lather.`;
   if (path) {
     const slots = slotsIn(step, step.fields[field], path, element, site);
-    if (typeof slots === 'string' && runs(site))
-      step.file.step = { skip: `A transfer into it could not be converted. ${slots}` };
-    if (typeof slots === 'string') return slots;
-    step.fields[field] = slots[0];
-    return slots[1];
+    if (typeof slots === 'string') {
+      if (isEnabled(site)) step.file.step = { skip: `A transfer into it could not be converted. ${slots}` };
+      return slots;
+    }
+    step.fields[field] = slots.envelope;
+    return slots.properties;
   }
   if (field === 'endpoint' && site.reading.choices?.endpoint) return [];
-  const property = Object.assign(holder.add(name, step.fields[field]), { changes: true });
+  const property = holder.add(name, step.fields[field]);
+  property.changes = true;
   step.fields[field] = site.all.slotFor(property, false);
   return [property];
 }
 
-/** Makes room for a step's transfers in their targets, which must be done before any request is converted. */
+/** Puts variables into the targets of a step's transfers. This must be done before any request is converted. */
 export function prepareTransfers(step: XmlElement, site: Site): Transfer[] {
   return childrenNamed(child(step, 'config'), 'transfers')
     .filter((element) => !flagAt(element, 'disabled'))
@@ -106,7 +112,8 @@ export function prepareTransfers(step: XmlElement, site: Site): Transfer[] {
 }
 
 function sourceOf(element: XmlElement, translator: Translator): Template {
-  const [address, name] = [textAt(element, 'sourceStep'), textAt(element, 'sourceType')];
+  const address = textAt(element, 'sourceStep');
+  const name = textAt(element, 'sourceType');
   const step = stepAt(translator.site, address);
   if (step) return translator.ofStep(step, name);
   const property = holderAt(translator.site, address)?.get(name);
@@ -160,8 +167,10 @@ export function transferStep(transfers: readonly Transfer[], site: Site): { scri
     if (translator.problems.size === 0) return [`// ${name}`, ...lines].join('\n');
     const why = [...translator.problems].join(' ').replace(/\s+/g, ' ');
     reasons.push(why);
-    for (const target of typeof transfer.targets === 'string' || !runs(site) ? [] : transfer.targets)
-      target.problem = `${target.variable} is set by a transfer that could not be converted.`;
+    if (typeof transfer.targets !== 'string' && isEnabled(site)) {
+      for (const target of transfer.targets)
+        target.problem = `${target.variable} is set by a transfer that could not be converted.`;
+    }
     return `// ${name} is not converted. ${why}`;
   });
   return {
