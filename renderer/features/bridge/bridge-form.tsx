@@ -8,7 +8,7 @@ import { changeSettings, chooseService, startBridge, stopBridge } from '../../ac
 import { RepairChoice } from './repair-choice';
 import { useBridge, useBridgeSettings } from '../../state/bridge';
 
-function Contract(): ReactNode {
+function ContractSelect(): ReactNode {
   const { service } = useBridgeSettings();
   const services = useWorkspace((state) => state.entries)
     .filter(({ kind }) => kind === 'service')
@@ -78,7 +78,7 @@ export function BridgeForm(): ReactNode {
             </label>
           </>
         )}
-        <Contract />
+        <ContractSelect />
         <Button
           type="submit"
           look={running ? undefined : 'primary'}

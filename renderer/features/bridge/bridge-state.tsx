@@ -3,7 +3,7 @@ import { openTab } from '../../state/tabs';
 import { Button, Chip } from '../../ui/controls';
 import { bridgeTab, useBridge } from '../../state/bridge';
 
-/** In the status bar, because the bridge goes on when its tab is closed. */
+/** The status bar shows this link, because the bridge keeps running when its tab is closed. */
 export function BridgeStatus(): ReactNode {
   const running = useBridge((state) => state.running);
   return (
@@ -15,7 +15,7 @@ export function BridgeStatus(): ReactNode {
   );
 }
 
-/** For its row in the sidebar. */
+/** Shows in the bridge's row of the sidebar whether it is running. */
 export function BridgeState(): ReactNode {
   const port = useBridge((state) => state.running?.port);
   if (port === undefined) return <Chip>stopped</Chip>;

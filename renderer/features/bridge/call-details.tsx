@@ -68,14 +68,14 @@ function saveMenu(summary: ExchangeSummary): MenuEntry[] {
   ];
 }
 
-/** One exchange of the traffic. The panes that are open stay so from one exchange to the next. */
+/** Shows one exchange that the bridge relayed. The selected panes stay selected when the exchange changes. */
 export function RelayedCallDetails({ row }: { row: BridgeRow }): ReactNode {
   const [pane, setPane] = useState<string>();
   const [inspectorPane, setInspectorPane] = useState<string>();
-  const [asPassed, setAsPassed] = useState(true);
+  const [showRepaired, setShowRepaired] = useState(true);
   const { service = '' } = useBridgeSettings();
   const owner = useWorkspace((state) => state.byId.get(serviceId(service))?.id) ?? workspaceId;
-  const id = (asPassed && row.repaired) || row.exchange;
+  const id = (showRepaired && row.repaired) || row.exchange;
   // The last exchange stays in view until the next has been read, so that live traffic does not flicker.
   const { value: summary, error } = useCall('exchange.open', id === undefined ? undefined : { id }, {
     stamp: useStamp(),
@@ -104,12 +104,12 @@ export function RelayedCallDetails({ row }: { row: BridgeRow }): ReactNode {
             <Select
               label="Messages to show"
               style={{ width: 116, flex: 'none' }}
-              value={asPassed}
+              value={showRepaired}
               options={[
                 [true, 'Repaired'],
                 [false, 'As they came'],
               ]}
-              onChange={setAsPassed}
+              onChange={setShowRepaired}
             />
           )}
           <Button look="quiet" aria-haspopup="menu" onClick={(event) => showMenu(event, saveMenu(summary))}>

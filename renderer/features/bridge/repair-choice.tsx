@@ -7,13 +7,16 @@ import { Pending } from '../../ui/states';
 import { changeSettings } from '../../actions/bridge';
 import { bridgeSettings, useBridgeSettings } from '../../state/bridge';
 
-function turn(rule: string, on: boolean): Promise<void> {
+function setRepair(rule: string, on: boolean): Promise<void> {
   const others = bridgeSettings().repairs.filter((each) => each !== rule);
   return changeSettings({ repairs: on ? [...others, rule] : others });
 }
 
-/** It is a choice of its own, because a repair that is asked for by name may go further than it does as one of all. */
-const all = { name: 'all', repair: 'Makes every repair below, wherever a message needs it' };
+/**
+ * "all" is a separate option and does not tick the others, because a repair that is chosen by name may change more than
+ * it does under "all".
+ */
+const allRepairs = { name: 'all', repair: 'Makes every repair below, wherever a message needs it' };
 
 function RepairDialog({ close }: { close: Close }): ReactNode {
   const { repairs } = useBridgeSettings();
@@ -23,9 +26,9 @@ function RepairDialog({ close }: { close: Close }): ReactNode {
       {!rules ? (
         <Pending error={error} />
       ) : (
-        [all, ...rules.filter(({ repair }) => repair)].map(({ name, repair }) => (
+        [allRepairs, ...rules.filter(({ repair }) => repair)].map(({ name, repair }) => (
           <div key={name} className="repair-option">
-            <Checkbox checked={repairs.includes(name)} onChange={(on) => turn(name, on)}>
+            <Checkbox checked={repairs.includes(name)} onChange={(on) => setRepair(name, on)}>
               <span className="mono">{name}</span>
             </Checkbox>
             <span className="dim">{repair}</span>
@@ -47,7 +50,7 @@ export function RepairChoice(): ReactNode {
           key={rule}
           className="mono repair-chip"
           aria-label={`Turn off ${rule}`}
-          onClick={() => turn(rule, false)}
+          onClick={() => setRepair(rule, false)}
         >
           {rule} <X className="dim" />
         </Button>

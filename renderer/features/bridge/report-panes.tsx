@@ -8,11 +8,11 @@ import { changeSettings } from '../../actions/bridge';
 import { useBridgeSettings } from '../../state/bridge';
 
 const sideNames: Record<Side, string> = { request: 'Request', response: 'Response' };
-const mostFindings = 100;
+const maxFindings = 100;
 
 export function RepairsPane({ repairs }: Pick<BridgeReport, 'repairs'>): ReactNode {
   const [index, setIndex] = useState(0);
-  const [beside, setBeside] = useState(false);
+  const [sideBySide, setSideBySide] = useState(false);
   const repair = repairs[index];
   if (!repair) return <Empty title="Nothing was repaired">Both messages passed as they came.</Empty>;
   return (
@@ -26,21 +26,21 @@ export function RepairsPane({ repairs }: Pick<BridgeReport, 'repairs'>): ReactNo
           onChange={setIndex}
         />
         <span className="grow dim">{repair.summary}</span>
-        <Button look="quiet" aria-pressed={beside} onClick={() => setBeside(!beside)}>
+        <Button look="quiet" aria-pressed={sideBySide} onClick={() => setSideBySide(!sideBySide)}>
           Side by side
         </Button>
       </div>
       <div className="list-head line" style={{ gap: 'var(--space-14)' }}>
-        <span className={beside ? 'grow' : 'error'}>− Before</span>
-        <span className={beside ? 'grow' : 'ok'}>+ After</span>
+        <span className={sideBySide ? 'grow' : 'error'}>− Before</span>
+        <span className={sideBySide ? 'grow' : 'ok'}>+ After</span>
       </div>
-      <DiffEditor left={repair.before} right={repair.after} unified={!beside} />
+      <DiffEditor left={repair.before} right={repair.after} unified={!sideBySide} />
     </>
   );
 }
 
 export function FindingsPane({ findings, repairs }: BridgeReport): ReactNode {
-  const on = useBridgeSettings().repairs;
+  const enabledRepairs = useBridgeSettings().repairs;
   const rules = useCall('doctor.rules', {}).value;
   if (findings.length === 0)
     return <Empty title="No findings">Neither message has anything that is known to trouble another stack.</Empty>;
@@ -48,17 +48,17 @@ export function FindingsPane({ findings, repairs }: BridgeReport): ReactNode {
     if (repairs.some((each) => each.side === side && each.rule === rule))
       return <span className="ok fixed">Repaired</span>;
     if (!rules?.some(({ name, repair }) => name === rule && repair)) return null;
-    if (on.includes(rule)) return <span className="dim fixed">Repair is on</span>;
-    return <Button onClick={() => changeSettings({ repairs: [...on, rule] })}>Repair from now on</Button>;
+    if (enabledRepairs.includes(rule)) return <span className="dim fixed">Repair is on</span>;
+    return <Button onClick={() => changeSettings({ repairs: [...enabledRepairs, rule] })}>Repair from now on</Button>;
   };
   return (
     <div className="page stack" tabIndex={0}>
       {(['request', 'response'] as const).map((side) => {
-        const own = findings.filter((finding) => finding.side === side);
+        const sideFindings = findings.filter((finding) => finding.side === side);
         return (
-          own.length > 0 && (
+          sideFindings.length > 0 && (
             <Section key={side} title={`${sideNames[side]}, as it came`}>
-              {own.slice(0, mostFindings).map(({ severity, message, rule, line }, index) => (
+              {sideFindings.slice(0, maxFindings).map(({ severity, message, rule, line }, index) => (
                 <div key={index} className="card stack">
                   <div className="problem">
                     <SeverityIcon severity={severity} />
@@ -72,7 +72,9 @@ export function FindingsPane({ findings, repairs }: BridgeReport): ReactNode {
                   </div>
                 </div>
               ))}
-              {own.length > mostFindings && <p className="dim">And {own.length - mostFindings} more.</p>}
+              {sideFindings.length > maxFindings && (
+                <p className="dim">And {sideFindings.length - maxFindings} more.</p>
+              )}
             </Section>
           )
         );

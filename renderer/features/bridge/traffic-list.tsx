@@ -6,18 +6,14 @@ import { VirtualList, type RowProps } from '../../ui/virtual-list';
 import { clearTraffic } from '../../actions/bridge';
 import { useBridge } from '../../state/bridge';
 
-function rowOf({
-  number,
-  time,
-  name,
-  path,
-  status,
-  failed,
-  duration,
-  warnings,
-  repairs,
-  hasNotes,
-}: BridgeRow): RowProps {
+function chipOf({ repairs, warnings, hasNotes }: BridgeRow): ReactNode {
+  if (repairs > 0) return <Chip tone="ok">repaired</Chip>;
+  if (warnings > 0) return <Chip tone="warning">{plural(warnings, 'warning')}</Chip>;
+  return hasNotes && <Chip>note</Chip>;
+}
+
+function rowOf(row: BridgeRow): RowProps {
+  const { number, time, name, path, status, failed, duration, warnings, repairs } = row;
   return {
     key: String(number),
     'aria-label': [
@@ -35,13 +31,7 @@ function rowOf({
         <span className="grow">
           <span className="line" style={{ gap: 'var(--space-4)' }}>
             <span className="grow cut">{name}</span>
-            {repairs > 0 ? (
-              <Chip tone="ok">repaired</Chip>
-            ) : warnings > 0 ? (
-              <Chip tone="warning">{plural(warnings, 'warning')}</Chip>
-            ) : (
-              hasNotes && <Chip>note</Chip>
-            )}
+            {chipOf(row)}
           </span>
           <span className="cut dim traffic-note" title={path}>
             {new Date(time).toLocaleTimeString()} · {formatDuration(duration)} · {path}

@@ -22,7 +22,10 @@ export function changeChecks(id: string, change: (checks: Check[]) => Check[]): 
   edit<'request'>(id, { checks: checks.length > 0 ? checks : undefined });
 }
 
-/** A request's first check on a good answer brings "Not a fault" with it, so that the list shows all that is asked. */
+/**
+ * Returns the check, preceded by "Not a fault" if it is the request's first check and the response is a good one. The
+ * list then shows everything that is required of the response.
+ */
 export async function checksToAdd(id: string, check: Check, summary: ExchangeSummary | undefined): Promise<Check[]> {
   const isGoodAnswer = summary?.hasMessage && !summary.fault && (summary.status ?? 0) < 300;
   if (!isGoodAnswer || checksOf(id).length > 0 || check.type === 'no-fault' || check.type === 'fault') return [check];
@@ -40,7 +43,7 @@ export function removeCheck(id: string, index: number): void {
   });
 }
 
-/** Shows the change beside the response that it came from, which may have been in the runner. */
+/** Changes the request, then opens its checks beside the response. That response may have been shown in the runner. */
 async function changeFromResponse(subject: InspectedExchange, change: (request: string) => unknown): Promise<void> {
   const request = await requestFor(subject);
   if (request === undefined) return;
@@ -56,12 +59,12 @@ async function addCheck(subject: InspectedExchange, check: Check): Promise<void>
   });
 }
 
-/** With no path, a snapshot of every value. */
+/** Adds a check of the value at `path`. With no path, it adds a snapshot of every value. */
 export async function checkValue(subject: InspectedExchange, path?: PathStep[]): Promise<void> {
   await addCheck(subject, await call('exchange.proposeCheck', { id: subject.summary.id, path }));
 }
 
-/** A server's own `{{name}}` would be taken for a variable. */
+/** Text from a server cannot go into a check if it contains `{{name}}`, which would be read as a variable. */
 const isLiteral = (text: string): boolean => placeholdersIn(text).length === 0;
 
 export function checkHeader(subject: InspectedExchange, header: string, value: string): Promise<void> {
@@ -84,7 +87,7 @@ export function checkFault(subject: InspectedExchange, fault: NonNullable<Exchan
   return addCheck(subject, { type: 'fault', code: literal(code), text: literal(message) });
 }
 
-/** Takes the response's values anew, and keeps the check's name and what it ignores. */
+/** Replaces a snapshot's values with those of the response. The check keeps its name and its ignored paths. */
 export async function updateSnapshot({ request, summary }: InspectedExchange, index: number): Promise<void> {
   const taken = await call('exchange.proposeCheck', { id: summary.id });
   if (taken.type !== 'snapshot') return;
@@ -96,14 +99,14 @@ export async function updateSnapshot({ request, summary }: InspectedExchange, in
 }
 
 function ignoreInSnapshots(subject: InspectedExchange, steps: PathStep[]): Promise<void> {
-  const ignoring = (check: Check): Check =>
+  const withIgnoredPath = (check: Check): Check =>
     check.type === 'snapshot'
       ? { ...check, ignore: [...new Set([...(check.ignore ?? []), formatPath(steps)])] }
       : check;
-  return changeFromResponse(subject, (request) => changeChecks(request, (checks) => checks.map(ignoring)));
+  return changeFromResponse(subject, (request) => changeChecks(request, (checks) => checks.map(withIgnoredPath)));
 }
 
-/** What the menu of a value offers about checks. `path` is the inspector's. */
+/** The entries about checks in a value's menu. `path` is the inspector's path, whose first step names the section. */
 export function valueCheckMenu(subject: InspectedExchange, path: PathStep[]): MenuEntry[] {
   const [section, ...steps] = path;
   if (steps.length === 0) return [];

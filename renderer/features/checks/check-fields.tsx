@@ -12,7 +12,7 @@ import { ComparisonFields } from './comparison-fields';
 interface FieldsProps<Type extends Check['type'] = Check['type']> {
   check: CheckOf<Type>;
   onChange: (check: Check) => void;
-  /** Absent while there is no response to take one from. */
+  /** Takes a snapshot of the response. It is undefined while there is no response. */
   onSnapshot?: () => unknown;
 }
 
@@ -57,7 +57,7 @@ function SearchFields({ check, onChange }: FieldsProps<'contains' | 'matches'>):
 }
 
 function QueryFields({ check, onChange }: FieldsProps<'xpath' | 'xquery'>): ReactNode {
-  const area = (label: string, placeholder: string, value: string, set: (text: string) => void): ReactNode => (
+  const textArea = (label: string, placeholder: string, value: string, set: (text: string) => void): ReactNode => (
     <Field label={label}>
       <textarea
         className="input mono"
@@ -71,8 +71,8 @@ function QueryFields({ check, onChange }: FieldsProps<'xpath' | 'xquery'>): Reac
   const example = check.type === 'xpath' ? '//*:price > 0' : 'for $item in //*:item return $item/*:name';
   return (
     <>
-      {area('Expression', example, check.expression, (expression) => onChange({ ...check, expression }))}
-      {area('Expected', 'True, or any match', check.expected ?? '', (text) =>
+      {textArea('Expression', example, check.expression, (expression) => onChange({ ...check, expression }))}
+      {textArea('Expected', 'True, or any match', check.expected ?? '', (text) =>
         onChange({ ...check, expected: text || undefined }),
       )}
       {check.expected !== undefined && (
@@ -121,7 +121,7 @@ function SnapshotFields({ check, onChange, onSnapshot }: FieldsProps<'snapshot'>
   );
 }
 
-/** What there is to set for a check of each kind. */
+/** The input fields for a check, which depend on its type. */
 export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): ReactNode {
   switch (check.type) {
     case 'fault':

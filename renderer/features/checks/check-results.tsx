@@ -25,7 +25,9 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
   );
 }
 
-/** The one line that says why, and the two sides where that line is about them. */
+/**
+ * Says why a check did not pass. The expected and actual values follow, unless the message ends with the actual one.
+ */
 export function Failure({ result }: { result: CheckResult }): ReactNode {
   const message = checkMessage(result);
   return (
@@ -49,7 +51,7 @@ export function CheckLog({ result: { log } }: { result: CheckResult }): ReactNod
   );
 }
 
-/** Failures first, because they are what the list is read for. */
+/** Lists failures first, because they are what the user is looking for. */
 export function CheckResults({ results }: { results: CheckResult[] }): ReactNode {
   const ordered = results.toSorted((a, b) => Number(b.outcome === 'failed') - Number(a.outcome === 'failed'));
   return (
@@ -70,7 +72,7 @@ export function CheckResults({ results }: { results: CheckResult[] }): ReactNode
   );
 }
 
-/** The inspector's view of the verdict, with how many checks passed on its tab. */
+/** The inspector's pane for the verdict. Its tab shows how many checks passed. */
 export function resultsPane({ verdict, error }: Verdicts): Pane {
   const { checks = [], warnings = [] } = verdict ?? {};
   const passed = checks.filter(({ outcome }) => outcome === 'passed').length;

@@ -21,12 +21,12 @@ import { verdictOf, type Verdicts } from './verdicts';
 interface ChecksPaneProps {
   id: string;
   checks: Check[] | undefined;
-  /** These two are absent for a folder, a service and the workspace. */
+  /** `summary` and `verdicts` are undefined for a folder, a service and the workspace. */
   summary?: ExchangeSummary;
   verdicts?: Verdicts;
 }
 
-/** Brings a check into view when it is added below the others, and goes to what is still to be filled in. */
+/** When a check is added, scrolls to it and focuses its first empty field. Returns the ref for the last check. */
 function useNewestInView(count: number): (element: HTMLElement | null) => void {
   const last = useRef<HTMLElement>(null);
   const before = useRef(count);
@@ -37,7 +37,9 @@ function useNewestInView(count: number): (element: HTMLElement | null) => void {
     }
     before.current = count;
   }, [count]);
-  return (element) => void (last.current = element);
+  return (element) => {
+    last.current = element;
+  };
 }
 
 const sharedHint = 'These are made on the response of every request that inherits them. A request can switch one off.';
@@ -53,11 +55,14 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
   const inherited = (useInherited(id, useTarget(id))?.checks ?? []).filter(({ value }) => value.enabled !== false);
   const revealed = useRevealedIndex(id, 'checks');
   const subject = summary?.hasMessage ? { request: id, summary } : undefined;
-  const newest = useNewestInView(checks.length);
+  const setNewestElement = useNewestInView(checks.length);
   const add = async (blank: Check): Promise<void> => {
-    if (blank.type === 'snapshot' && subject) return checkValue(subject);
+    if (blank.type === 'snapshot' && subject) {
+      await checkValue(subject);
+      return;
+    }
     const added = await checksToAdd(id, blank, summary);
-    return changeChecks(id, (present) => [...present, ...added]);
+    changeChecks(id, (present) => [...present, ...added]);
   };
   const menu = blankChecks.flatMap((group): MenuEntry[] => [
     ...group.map((blank) => ({ label: kindTitles[blank.type], run: () => add(blank) })),
@@ -67,14 +72,14 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
     if (onlySwitchesOff(check, inherited)) return null;
     const title = kindTitles[check.type];
     const verdict = verdicts && verdictOf(check, checks, verdicts);
-    const asNewest = index === checks.length - 1 ? newest : undefined;
+    const newestRef = index === checks.length - 1 ? setNewestElement : undefined;
     const change = (changed: Check): void => changeChecks(id, (present) => present.with(index, changed));
     const on = check.enabled !== false;
     const unknownField = unknownFieldOf(check);
     return (
       <div
         key={`${index} ${check.type}`}
-        ref={index === revealed ? scrollTo : asNewest}
+        ref={index === revealed ? scrollTo : newestRef}
         className={`card stack check ${on ? '' : 'off'} ${index === revealed ? 'revealed' : ''}`}
         role="group"
         aria-label={`Check: ${check.name ?? title}`}

@@ -8,12 +8,13 @@ import { changeChecks } from './actions';
 
 type Inherited = Effective['checks'];
 
-const meaningOf = (check: Check): string =>
+/** Two checks have the same key if they differ only in `enabled` and in the order of their fields. */
+const comparisonKey = (check: Check): string =>
   JSON.stringify(Object.entries({ ...check, enabled: undefined }).sort(([a], [b]) => a.localeCompare(b)));
 
-/** Whether a check only repeats an inherited one to turn it off. It is then shown as that one's switch. */
+/** Whether a check only repeats an inherited one to turn it off. It then appears as the inherited check's checkbox. */
 export function onlySwitchesOff(check: Check, inherited: Inherited): boolean {
-  return check.enabled === false && inherited.some(({ value }) => meaningOf(value) === meaningOf(check));
+  return check.enabled === false && inherited.some(({ value }) => comparisonKey(value) === comparisonKey(check));
 }
 
 export function InheritedChecks({ id, own, inherited }: { id: string; own: Check[]; inherited: Inherited }): ReactNode {

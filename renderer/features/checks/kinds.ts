@@ -18,7 +18,7 @@ export const kindTitles: Record<Check['type'], string> = {
   unconverted: 'Not converted',
 };
 
-/** What a new check of each kind starts as, in the groups of the menu. */
+/** The initial value of each type of check, grouped as in the "Add check" menu. */
 export const blankChecks: Check[][] = [
   [{ type: 'no-fault' }, { type: 'fault' }, { type: 'valid' }, { type: 'signature' }],
   [

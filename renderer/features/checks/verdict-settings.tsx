@@ -4,7 +4,10 @@ import { Section } from '../../ui/controls';
 import { Switch } from '../../parts/fields';
 import { edit, useFile } from '../../state/documents';
 
-/** What decides a verdict beside the checks: for a request the answers that it accepts, and for a workspace strictness. */
+/**
+ * The settings that affect a verdict besides the checks: the answers that a request accepts, and whether a workspace is
+ * strict.
+ */
 export function VerdictSettings({ id }: { id: string }): ReactNode {
   const request = useFile('request', id);
   const workspace = useFile('workspace', id);

@@ -18,7 +18,7 @@ export interface Verdicts {
 
 const turnedOn = (checks: Check[] = []): Check[] => checks.filter(({ enabled }) => enabled !== false);
 
-/** The response that is shown, judged by the request's checks as they stand in the editor. */
+/** Judges the displayed response by the request's checks, including edits that are not saved yet. */
 export function useVerdicts(target: Target, summary: ExchangeSummary | undefined): Verdicts {
   const stamp = [useStamp(), useVariables((state) => state.environment), summary?.decoding];
   const { value, answers, error } = useCall('exchange.verdict', summary && { id: summary.id, target }, {
@@ -29,7 +29,10 @@ export function useVerdicts(target: Target, summary: ExchangeSummary | undefined
   return { verdict: value, judged: turnedOn(answers?.target.request?.checks), error };
 }
 
-/** A check keeps its last verdict while it is typed in, and while others come and go, so that nothing jumps. */
+/**
+ * Finds the result of a check. The verdict lags behind edits, so checks are matched by position while their number is
+ * unchanged, and by content otherwise. This keeps the list from jumping during an edit.
+ */
 export function verdictOf(check: Check, checks: Check[], { verdict, judged = [] }: Verdicts): CheckResult | undefined {
   const results = verdict?.checks.filter(({ from, implied }) => from === undefined && !implied);
   const present = turnedOn(checks);

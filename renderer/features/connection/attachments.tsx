@@ -9,7 +9,7 @@ import { useEffective } from '../../state/targets';
 import { chooseFile, FileField, Switch, TextField } from '../../parts/fields';
 import { changeSettings } from './sections';
 
-/** Asks for a file and adds it to the request. Gives what a field says to refer to it. */
+/** Asks for a file and attaches it to the request. Returns the `cid:` reference to write in a field. */
 export async function attachFile(id: string): Promise<string | undefined> {
   const file = await chooseFile('Attach a file');
   if (!file) return undefined;
@@ -34,9 +34,11 @@ export function AttachmentsPane({
 }): ReactNode {
   const inherited = useEffective(id)?.settings.mtom;
   const mtom = settings?.mtom ?? inherited ?? false;
-  const fate = ({ contentId, swa }: Attachment): string => {
-    if (swa || !envelope.includes(`>cid:${contentId}<`))
-      return `It travels as a MIME part beside the envelope.${swa ? '' : ` To put it in a binary field, write cid:${contentId} there.`}`;
+  const describeTransfer = ({ contentId, swa }: Attachment): string => {
+    const asMimePart = 'It travels as a MIME part beside the envelope.';
+    if (swa) return asMimePart;
+    if (!envelope.includes(`>cid:${contentId}<`))
+      return `${asMimePart} To put it in a binary field, write cid:${contentId} there.`;
     return mtom
       ? 'It travels as an MTOM part, in the place of its field.'
       : 'It is written into its field as base64. Turn MTOM on to send its bytes as they are.';
@@ -58,7 +60,7 @@ export function AttachmentsPane({
           return (
             <div key={index} className="card stack">
               <div className="line">
-                <span className="grow dim">{fate(attachment)}</span>
+                <span className="grow dim">{describeTransfer(attachment)}</span>
                 <IconButton
                   icon={Trash2}
                   label={`Remove ${contentId}`}

@@ -3,25 +3,22 @@ import type { AddressingSettings, AuthSettings, ProxySettings, SecuritySettings 
 import { authTypes } from './http-fields';
 
 export function describeAuth({ type, user }: AuthSettings = { type: 'none' }): string | undefined {
-  return type === 'none'
-    ? undefined
-    : `${authTypes.find(([each]) => each === type)?.[1]}${user && type !== 'bearer' ? `, as ${user}` : ''}`;
+  if (type === 'none') return undefined;
+  const label = authTypes.find(([each]) => each === type)?.[1];
+  const asUser = user && type !== 'bearer' ? `, as ${user}` : '';
+  return `${label}${asUser}`;
 }
 
 export function describeSecurity({ usernameToken, timestamp, saml, sign, encrypt }: SecuritySettings = {}):
   string | undefined {
-  return (
-    listOf(
-      [
-        usernameToken && 'UsernameToken',
-        timestamp && 'Timestamp',
-        saml && 'SAML assertion',
-        sign && 'signature',
-        encrypt && 'encryption',
-      ].flatMap((each) => each || []),
-      'and',
-    ) || undefined
-  );
+  const parts = [
+    usernameToken && 'UsernameToken',
+    timestamp && 'Timestamp',
+    saml && 'SAML assertion',
+    sign && 'signature',
+    encrypt && 'encryption',
+  ].flatMap((each) => each || []);
+  return listOf(parts, 'and') || undefined;
 }
 
 export const describeAddressing = (addressing?: AddressingSettings): string | undefined =>

@@ -123,7 +123,7 @@ export function ProxyFields({ value, onChange, owner }: GroupProps<ProxySettings
   );
 }
 
-/** An address as the `host:port` by which an endpoint is opted in. */
+/** Reduces an address to `host:port`, which is how the TLS settings list the endpoints that have an exception. */
 export function endpointKey(address: string): string {
   const url = parseUrl(address.includes('://') ? address : `https://${address}`);
   if (!url?.hostname || url.hostname.includes('*'))

@@ -15,7 +15,8 @@ import { AddressingFields, SecurityFields } from './soap-fields';
 
 function settingsAt(id: string): Settings {
   const document = documentAt(id);
-  return (document?.kind === 'environment' || document?.kind === 'mock' ? undefined : document?.content.settings) ?? {};
+  if (document?.kind === 'environment' || document?.kind === 'mock') return {};
+  return document?.content.settings ?? {};
 }
 
 export function changeSettings(id: string, changes: Settings): void {
@@ -31,13 +32,13 @@ interface GroupSectionProps<Key extends keyof Settings> extends LevelProps {
   title: string;
   setting: Key;
   pane: string;
-  /** What is in force, in a few words. */
+  /** A few words that describe the setting in effect. */
   summary: string | undefined;
   initial: NonNullable<Settings[Key]>;
   fields: (props: GroupProps<NonNullable<Settings[Key]>>) => ReactNode;
 }
 
-/** A group of settings that a level either inherits whole or sets for itself. */
+/** A group of settings that a request, folder, service or workspace either inherits as a whole or sets itself. */
 function GroupSection<Key extends 'auth' | 'security' | 'proxy' | 'addressing'>({
   id,
   effective,

@@ -22,6 +22,7 @@ const keyIdentifiers: [KeyIdentifier, string][] = [
   ['thumbprint', 'Thumbprint'],
 ];
 
+/** A part of the Security header that can be switched on. Its fields show only while it is on. */
 function Part({
   title,
   on,

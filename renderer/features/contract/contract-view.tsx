@@ -147,45 +147,40 @@ function Summary({
   );
 }
 
+/** The rows of the list: the overview, then the operations, the schema components and the documents. */
+function listItems(overview: ContractOverview, service: string, source: string | undefined): Item[] {
+  return [
+    {
+      label: 'Overview',
+      chip: overview.problems.length > 0 ? plural(overview.problems.length, 'problem') : undefined,
+      view: () => <Summary service={service} source={source} overview={overview} />,
+    },
+    ...overview.bindings.flatMap(({ name, soapVersion, operations }) =>
+      operations.map(({ id, documentation }) => ({
+        label: id,
+        chip: `operation${overview.bindings.length > 1 ? ` ${soapVersion}` : ''}`,
+        view: () => <OperationView service={service} binding={name} operation={id} documentation={documentation} />,
+      })),
+    ),
+    ...overview.components.map(({ kind, name, namespace }, index) => ({
+      label: name,
+      chip: kind,
+      view: () => <ComponentView service={service} index={index} name={namespace ? `{${namespace}}${name}` : name} />,
+    })),
+    ...overview.documents.map((address, index) => ({
+      label: address.split(/[/\\]/).at(-1) || address,
+      chip: 'document',
+      view: () => <DocumentView service={service} index={index} address={address} />,
+    })),
+  ];
+}
+
 export function ContractView({ service, source }: { service: string; source?: string }): ReactNode {
   const stamp = useWorkspace((state) => state.byId.get(serviceId(service))?.definition);
   const { value: overview, error } = useCall('service.overview', { service }, { stamp });
   const [filter, setFilter] = useState('');
   const [chosen, setChosen] = useState(0);
-  const items = useMemo(
-    (): Item[] =>
-      overview
-        ? [
-            {
-              label: 'Overview',
-              chip: overview.problems.length > 0 ? plural(overview.problems.length, 'problem') : undefined,
-              view: () => <Summary service={service} source={source} overview={overview} />,
-            },
-            ...overview.bindings.flatMap(({ name, soapVersion, operations }) =>
-              operations.map(({ id, documentation }) => ({
-                label: id,
-                chip: `operation${overview.bindings.length > 1 ? ` ${soapVersion}` : ''}`,
-                view: () => (
-                  <OperationView service={service} binding={name} operation={id} documentation={documentation} />
-                ),
-              })),
-            ),
-            ...overview.components.map(({ kind, name, namespace }, index) => ({
-              label: name,
-              chip: kind,
-              view: () => (
-                <ComponentView service={service} index={index} name={namespace ? `{${namespace}}${name}` : name} />
-              ),
-            })),
-            ...overview.documents.map((address, index) => ({
-              label: address.split(/[/\\]/).at(-1) || address,
-              chip: 'document',
-              view: () => <DocumentView service={service} index={index} address={address} />,
-            })),
-          ]
-        : [],
-    [overview, service, source],
-  );
+  const items = useMemo(() => (overview ? listItems(overview, service, source) : []), [overview, service, source]);
   if (!overview)
     return (
       <>

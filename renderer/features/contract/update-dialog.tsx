@@ -12,7 +12,7 @@ import { useSource } from '../proxy-wizard/use-source';
 import { fileAt, flushDocuments } from '../../state/documents';
 import { refresh } from '../../state/refresh';
 
-const mostChanges = 300;
+const maxChanges = 300;
 
 function UpdateDialog({ service, close }: { service: string; close: Close }): ReactNode {
   const source = useSource(fileAt('service', serviceId(service))?.source, service);
@@ -78,14 +78,14 @@ function UpdateDialog({ service, close }: { service: string; close: Close }): Re
                   : `${plural(changes.length, 'change')}, ${breaking} breaking`
               }
             >
-              {changes.slice(0, mostChanges).map((change, index) => (
+              {changes.slice(0, maxChanges).map((change, index) => (
                 <p key={index} className="prose">
                   <Chip tone={change.breaking ? 'error' : ''}>{change.breaking ? 'breaking' : 'compatible'}</Chip>{' '}
                   <strong>{change.operation}</strong> {change.message}
                 </p>
               ))}
-              {changes.length > mostChanges && (
-                <p className="dim">And {changes.length - mostChanges} more. lather diff lists them all.</p>
+              {changes.length > maxChanges && (
+                <p className="dim">And {changes.length - maxChanges} more. lather diff lists them all.</p>
               )}
             </Section>
           </>

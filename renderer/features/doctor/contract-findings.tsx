@@ -4,7 +4,7 @@ import { Section } from '../../ui/controls';
 import { Pending } from '../../ui/states';
 import { FindingCard, StackGuess } from './finding-card';
 
-/** What the doctor's rules say of a service's WSDL. The problems of loading it are listed beside these. */
+/** The doctor's findings about a service's WSDL. Problems from loading the WSDL are listed in another section. */
 export function ContractFindings({ service }: { service: string }): ReactNode {
   const { value, error } = useCall('doctor.contract', { service });
   const findings = value?.findings.filter(({ breaks }) => breaks);

@@ -4,7 +4,7 @@ import { useCall } from '../../state/use-call';
 import { Chip } from '../../ui/controls';
 import { Empty, Pending } from '../../ui/states';
 
-/** How two messages differ in meaning, the likely cause first. */
+/** Lists how two messages differ in meaning, with the most likely cause of a failure first. */
 export function LikelyCauses({
   left,
   right,
@@ -29,13 +29,13 @@ export function LikelyCauses({
           </tr>
         </thead>
         <tbody>
-          {value.map(({ path, cause, left: ours, right: theirs }, index) => (
+          {value.map(({ path, cause, left: leftText, right: rightText }, index) => (
             <tr key={index}>
               <td>
                 <p className="mono">{path}</p>
                 <p className="dim">{cause}.</p>
               </td>
-              {[ours, theirs].map((text, side) => (
+              {[leftText, rightText].map((text, side) => (
                 <td key={side} className="mono" style={{ whiteSpace: 'pre-wrap' }}>
                   {text ?? <Chip>absent</Chip>}
                 </td>

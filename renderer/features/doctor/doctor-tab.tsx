@@ -15,7 +15,7 @@ import { useStamp, useWorkspace } from '../../state/workspace';
 import { LikelyCauses } from './differences';
 import { FindingCard, MapTypesButton, StackGuess } from './finding-card';
 
-/** In memory only: pasted traffic may hold passwords, and nothing says which. */
+/** Pasted text is kept in memory only, because it may contain passwords that Lather cannot recognise. */
 const usePasted = create<{ text: string; other: string; service?: string; pane?: string }>(() => ({
   text: '',
   other: '',
@@ -24,16 +24,14 @@ const usePasted = create<{ text: string; other: string; service?: string; pane?:
 async function repair(rules: string[]): Promise<void> {
   const { text: before, service } = usePasted.getState();
   const { text, repairs, refusal } = await call('doctor.repair', { text: before, service, rules });
-  if (repairs.length === 0) return notify(refusal ?? 'There was nothing to repair.');
+  if (repairs.length === 0) {
+    notify(refusal ?? 'There was nothing to repair.');
+    return;
+  }
   usePasted.setState({ text });
   const undo = { label: 'Undo', run: () => usePasted.setState({ text: before }) };
-  return notify(
-    `Repaired ${listOf(
-      repairs.map(({ rule }) => rule),
-      'and',
-    )}.`,
-    undo,
-  );
+  const repairedRules = repairs.map(({ rule }) => rule);
+  notify(`Repaired ${listOf(repairedRules, 'and')}.`, undo);
 }
 
 function Examination({ onShow }: { onShow: (finding: Finding) => void }): ReactNode {
@@ -41,19 +39,19 @@ function Examination({ onShow }: { onShow: (finding: Finding) => void }): ReactN
   const { value, error } = useCall('doctor.examine', { text, service }, { stamp: useStamp(), delay: 300 });
   if (!value) return <Pending error={error} />;
   const { findings, mapTypes, kind } = value;
-  const limited =
+  const contractHint =
     kind === 'message' && service === undefined && 'Choose its service above to check it against the contract too.';
   return (
     <div className="page stack" style={{ gap: 'var(--space-10)' }} tabIndex={0} role="region" aria-label="Findings">
       <div className="line wrap">
-        <span className="grow dim">{findings.length > 0 && limited}</span>
+        <span className="grow dim">{findings.length > 0 && contractHint}</span>
         <StackGuess {...value} />
         {findings.some((each) => each.repair && each.severity !== 'info') && (
           <Button onClick={() => repair(['all'])}>Repair all</Button>
         )}
       </div>
       {findings.length === 0 && (
-        <Empty title="No findings">{limited || 'Nothing in it is known to trouble another stack.'}</Empty>
+        <Empty title="No findings">{contractHint || 'Nothing in it is known to trouble another stack.'}</Empty>
       )}
       {findings.slice(0, 100).map((finding, index) => (
         <FindingCard key={index} finding={finding} onShow={() => onShow(finding)}>

@@ -11,12 +11,13 @@ import { copyText } from '../../ui/toasts';
 interface FindingCardProps {
   finding: Finding;
   onShow?: () => unknown;
-  /** Its remedies. */
+  /** The buttons that fix the finding. */
   children?: ReactNode;
 }
 
 export function FindingCard({ finding, onShow, children }: FindingCardProps): ReactNode {
   const { message, severity, line, file, part, rule, breaks, reproducedOn } = finding;
+  // The first sentence of the message is the title, and the rest is the explanation.
   const [, title, explanation] = /^(.*?)\.(?: (.*))?$/s.exec(message) ?? ['', message];
   const place = `${file ? `${file.split(/[/\\]/).at(-1)}, ` : ''}line ${line}`;
   return (
@@ -47,7 +48,7 @@ export function FindingCard({ finding, onShow, children }: FindingCardProps): Re
   );
 }
 
-/** The server's likely stack, which opens on the evidence for it. */
+/** Names the SOAP stack that the server probably runs. A click shows the evidence. */
 export function StackGuess({ stack, evidence }: Pick<Diagnosis, 'stack' | 'evidence'>): ReactNode {
   if (!stack) return null;
   const explain = (): Promise<undefined> =>

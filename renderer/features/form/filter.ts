@@ -1,7 +1,7 @@
 import type { FormRow } from '#shared/contract/editing';
 import { matcher } from '../../ui/lists';
 
-/** The rows that match, with those that they are inside and those inside them. */
+/** Returns the rows that match the search, with their ancestors and descendants. */
 export function filterRows(rows: readonly FormRow[], search: string): FormRow[] {
   const matches = matcher(search);
   const kept = new Set<FormRow>();

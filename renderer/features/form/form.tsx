@@ -21,15 +21,15 @@ import { ValueInput } from './value-input';
 interface FormProps {
   target: Target;
   xml: string;
-  /** The text as it is by now, which a queued edit must start from. */
+  /** Returns the current XML. A queued edit must start from it, because `xml` may be out of date by then. */
   latest: () => string | undefined;
   onChange: (xml: string) => void;
   onReveal?: (place: { line: number; column?: number }) => void;
-  /** Lets the user pick a file for a binary field, and gives the reference to it. */
+  /** Lets the user pick a file for a binary field, and returns the reference to it. */
   onAttach?: () => Promise<string | undefined>;
-  /** As high as its rows, with no bars: for a header. */
+  /** Makes the form only as high as its rows, with no toolbar or help. SOAP headers use this. */
   compact?: boolean;
-  /** A document's key. What is open, searched for and scrolled to then outlasts the form. */
+  /** A document's key. With it, the open rows, the search and the scroll position are kept after the form closes. */
   keepAs?: string;
 }
 
@@ -62,6 +62,11 @@ function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
       </span>
     );
   const name = <span className={`cut ${state === 'absent' ? 'dim' : ''}`}>{label}</span>;
+  const valueCell = (): ReactNode => {
+    if (row.input) return <ValueInput row={row} onChange={(value) => act({ type: 'set', value })} />;
+    if (state === 'nil') return <Chip>nil</Chip>;
+    return !variants && <code className="dim cut">{row.typeLabel}</code>;
+  };
   return (
     <>
       <span
@@ -86,7 +91,9 @@ function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
           <Select
             label={kind === 'choice' ? `One of ${variants.join(', ')}` : `Type of ${label}`}
             value={row.variant}
-            onChange={(variant) => variant !== undefined && act({ type: 'choose', variant })}
+            onChange={(variant) => {
+              if (variant !== undefined) act({ type: 'choose', variant });
+            }}
             style={row.input && { width: '40%' }}
             options={[
               ...(row.variant === undefined ? [[undefined, 'Choose…'] as const] : []),
@@ -94,13 +101,7 @@ function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
             ]}
           />
         )}
-        {row.input ? (
-          <ValueInput row={row} onChange={(value) => act({ type: 'set', value })} />
-        ) : state === 'nil' ? (
-          <Chip>nil</Chip>
-        ) : (
-          !variants && <code className="dim cut">{row.typeLabel}</code>
-        )}
+        {valueCell()}
         {row.input === 'base64Binary' && onAttach && (
           <IconButton
             icon={Paperclip}
@@ -143,7 +144,7 @@ function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
   );
 }
 
-/** What to say of an action that throws content away. */
+/** Describes an action that discards content. Returns undefined for any other action. */
 function describeLoss({ kind, label, variants }: FormRow, action: FormAction): string | undefined {
   const name = kind === 'choice' ? 'the choice' : label;
   if (action.type === 'choose') return `Changed ${name} to ${variants?.[action.variant]}.`;
@@ -151,7 +152,7 @@ function describeLoss({ kind, label, variants }: FormRow, action: FormAction): s
   return action.type === 'remove' ? `Left out ${name}.` : undefined;
 }
 
-/** A view of the XML, generated from the schema. It changes the text by small edits, so all else in it stays. */
+/** A form for the XML, generated from the schema. It makes small edits, so the rest of the text is left as it is. */
 export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact, keepAs }: FormProps): ReactNode {
   const [{ toggled, filter, showOmitted }, changeView] = useKept(views, keepAs, {
     toggled: {},
@@ -163,10 +164,10 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   const [queue] = useState(() => new Queue());
   const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
 
-  /** What made each row nil, so that its content can come back. */
-  const nilled = useRef(new Map<string, Change>());
+  /** The change that made each row nil, by the row's key, so that the row's content can be restored. */
+  const nilChanges = useRef(new Map<string, Change>());
 
-  // "Leave out" goes away with what it removes, so the focus moves to whatever is now in that place.
+  // The "Leave out" button disappears with its row, so the focus moves to the control that is now in that place.
   const listId = useId();
   const leftOutAt = useRef<number>(undefined);
   useEffect(() => {
@@ -183,21 +184,22 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
     const reverted = revert(change, latest() ?? '');
     if (reverted === undefined)
       throw new LatherError('conflict', 'It cannot be undone.', 'That part of the message has changed since.');
-    nilled.current.clear();
+    nilChanges.current.clear();
     onChange(reverted);
   };
   const apply = async (row: FormRow, action: FormAction): Promise<void> => {
     const { key } = row;
     const before = latest() ?? xml;
-    const nil = action.type === 'add' ? nilled.current.get(key) : undefined;
-    const after = (nil && revert(nil, before)) ?? (await call('form.edit', { target, xml: before, key, action }));
+    const nilChange = action.type === 'add' ? nilChanges.current.get(key) : undefined;
+    const restored = nilChange && revert(nilChange, before);
+    const after = restored ?? (await call('form.edit', { target, xml: before, key, action }));
     onChange(after);
-    // A removal moves later items up to other keys.
-    if (action.type === 'remove' || action.type === 'choose') nilled.current.clear();
-    else nilled.current.delete(key);
+    // A removal changes the keys of later items, so the saved changes no longer belong to their rows.
+    if (action.type === 'remove' || action.type === 'choose') nilChanges.current.clear();
+    else nilChanges.current.delete(key);
     const loss = row.state === 'absent' || after === before ? undefined : describeLoss(row, action);
     if (!loss) return;
-    if (action.type === 'nil') nilled.current.set(key, { before, after });
+    if (action.type === 'nil') nilChanges.current.set(key, { before, after });
     notify(loss, { label: 'Undo', run: () => undo({ before, after }) });
   };
   const act = (row: FormRow, action: FormAction): void => {
@@ -224,7 +226,7 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
     all.filter((row) => showOmitted || row.state !== 'absent' || row.required || row.kind === 'addition'),
     filter,
   );
-  const helped = all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem);
+  const describedRow = all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem);
   const list = (
     <VirtualList
       label="Fields"
@@ -281,14 +283,14 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
       </div>
       {rows.length > 0 ? list : <Empty title="No fields" />}
       <div className="dock stack form-help" role="status" tabIndex={0}>
-        {helped ? (
+        {describedRow ? (
           <>
             <p>
-              <strong>{helped.label}</strong> <code className="dim">{helped.typeLabel}</code>{' '}
-              <span className="dim">{helped.required ? 'required' : 'optional'}</span>{' '}
-              <span className="error">{helped.problem}</span>
+              <strong>{describedRow.label}</strong> <code className="dim">{describedRow.typeLabel}</code>{' '}
+              <span className="dim">{describedRow.required ? 'required' : 'optional'}</span>{' '}
+              <span className="error">{describedRow.problem}</span>
             </p>
-            <p className="dim prose">{helped.documentation}</p>
+            <p className="dim prose">{describedRow.documentation}</p>
           </>
         ) : (
           <p className="dim">

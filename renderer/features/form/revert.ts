@@ -3,33 +3,35 @@ export interface Change {
   after: string;
 }
 
-/** How many characters two texts share at their start, and at their end. */
-function shared(a: string, b: string): [number, number] {
-  const most = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < most && a[head] === b[head]) head++;
-  while (head + tail < most && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+/** Returns the length of the common prefix of two texts, and that of their common suffix. */
+function commonLengths(a: string, b: string): [number, number] {
+  const shorterLength = Math.min(a.length, b.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorterLength && a[head] === b[head]) head++;
+  while (head + tail < shorterLength && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
   return [head, tail];
 }
 
-function onlyIndex(text: string, part: string): number | undefined {
+function uniqueIndexOf(text: string, part: string): number | undefined {
   const index = text.indexOf(part);
   return index >= 0 && index === text.lastIndexOf(part) ? index : undefined;
 }
 
-/** Takes one change back out of a text, and keeps later ones. Undefined if a later one touched the same place. */
+/** Undoes one change to a text and keeps later ones. Returns undefined if a later change touched the same place. */
 export function revert({ before, after }: Change, current: string): string | undefined {
   if (current === after) return before;
-  const [head, tail] = shared(before, after);
-  // Widened to whole tags, which is what makes the place recognisable.
+  const [head, tail] = commonLengths(before, after);
+  // The changed range is widened to whole tags, so that it can be recognised in the current text.
   const start = Math.max(0, after.lastIndexOf('<', head - 1));
   const end = after.indexOf('>', after.length - tail) + 1 || after.length;
-  const [written, original] = [after.slice(start, end), before.slice(start, before.length - (after.length - end))];
+  const written = after.slice(start, end);
+  const original = before.slice(start, before.length - (after.length - end));
 
-  const [sameHead, sameTail] = shared(after, current);
+  const [sameHead, sameTail] = commonLengths(after, current);
   let at: number | undefined;
   if (end <= sameHead) at = start;
   else if (start >= after.length - sameTail) at = start + current.length - after.length;
-  else if (onlyIndex(after, written) !== undefined) at = onlyIndex(current, written);
+  else if (uniqueIndexOf(after, written) !== undefined) at = uniqueIndexOf(current, written);
   return at === undefined ? undefined : current.slice(0, at) + original + current.slice(at + written.length);
 }

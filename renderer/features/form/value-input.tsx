@@ -4,25 +4,28 @@ import { Select } from '../../ui/controls';
 import { TemplateInput } from '../../parts/template-input';
 
 const pickers = { date: 'date', dateTime: 'datetime-local', time: 'time' } as const;
+const placeholders: Record<FormRow['state'], string> = { present: 'empty', nil: 'nil', absent: 'omitted' };
 
-/** The text of a simple value. It is always the exact text: a picker only offers one way to write it. */
+/** Edits a simple value. The field always holds the exact text, and a date or time picker only helps to write it. */
 export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: string) => void }): ReactNode {
-  // The row lags behind the keys, so while the field has the focus it shows what was typed.
+  // The row lags behind the keyboard, so while the field has the focus it shows what was typed.
   const [typed, setTyped] = useState<string>();
   const { input, label, state, value, problem } = row;
-  const placeholder = state === 'present' ? 'empty' : state === 'nil' ? 'nil' : 'omitted';
+  const placeholder = placeholders[state];
   const offered = input === 'boolean' ? ['true', 'false'] : row.enumeration;
   if (offered) {
     const options = offered.map((each) => [each, each || '(empty)'] as const);
-    const own = value !== undefined && offered.includes(value) ? [] : [[value, value || placeholder] as const];
+    const unlisted = value !== undefined && offered.includes(value) ? [] : [[value, value || placeholder] as const];
     return (
       <Select
         label={label}
         className={`mono ${state === 'present' ? '' : 'dim'}`}
         aria-invalid={problem !== undefined}
         value={value}
-        options={[...own, ...options]}
-        onChange={(chosen) => chosen !== undefined && onChange(chosen)}
+        options={[...unlisted, ...options]}
+        onChange={(chosen) => {
+          if (chosen !== undefined) onChange(chosen);
+        }}
       />
     );
   }
@@ -32,7 +35,7 @@ export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: 
     setTyped(changed);
     onChange(changed);
   };
-  // An input would drop the line breaks.
+  // An `<input>` would drop the line breaks.
   if (/[\r\n]/.test(value ?? ''))
     return (
       <textarea
@@ -47,7 +50,9 @@ export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: 
   const picker = input === 'date' || input === 'dateTime' || input === 'time' ? pickers[input] : undefined;
   const zone = /(?:Z|[+-]\d\d:\d\d)$/.exec(text)?.[0] ?? '';
   const pick = (picked: string): void => {
-    if (picked) onChange(`${picked.replace(/(^|T)\d\d:\d\d$/, '$&:00')}${zone}`);
+    if (!picked) return;
+    const withSeconds = picked.replace(/(^|T)\d\d:\d\d$/, '$&:00');
+    onChange(`${withSeconds}${zone}`);
   };
   return (
     <>

@@ -11,15 +11,15 @@ export function blocksIn(envelope: string): Element[] {
   return [...(header?.children ?? [])];
 }
 
-/** The block that a header takes the place of when the request is sent. */
+/** Finds the envelope's block that the header `xml` replaces when the request is sent. */
 export function replacedBy(xml: string, blocks: readonly Element[]): Element | undefined {
-  const own = blocks.length > 0 ? parse(xml) : undefined;
+  const header = blocks.length > 0 ? parse(xml) : undefined;
   return blocks.find(
-    ({ localName, namespaceURI }) => localName === own?.localName && namespaceURI === own.namespaceURI,
+    ({ localName, namespaceURI }) => localName === header?.localName && namespaceURI === header.namespaceURI,
   );
 }
 
-/** A block as XML that stands by itself. */
+/** Serialises a block with the namespace declarations that it needs outside its envelope. */
 export function standalone(block: Element): string {
   const copy = document.implementation.createDocument(null, null).importNode(block, true);
   const written = block.outerHTML;

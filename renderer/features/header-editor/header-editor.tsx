@@ -23,7 +23,7 @@ const commonHttpHeaders = [
   'SOAPAction',
   'User-Agent',
 ];
-const ownHeader = '<h:Header xmlns:h="urn:example">\n  <h:Value></h:Value>\n</h:Header>';
+const customHeaderTemplate = '<h:Header xmlns:h="urn:example">\n  <h:Value></h:Value>\n</h:Header>';
 
 export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): ReactNode {
   const { soapHeaders = [], httpHeaders = [], captures = [] } = scope;
@@ -39,7 +39,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
     const declared = await call('headers.declared', { target });
     showMenu(currentTarget, [
       ...declared.map(({ name, xml }) => {
-        // It will replace the envelope's block, so it starts with the values typed there.
+        // The new header will replace the envelope's block, so it starts with the values typed there.
         const block = replacedBy(xml, blocks);
         return {
           label: name,
@@ -48,7 +48,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
         };
       }),
       'separator',
-      { label: 'Any other, as XML', run: () => addSoapHeader({ xml: ownHeader }) },
+      { label: 'Any other, as XML', run: () => addSoapHeader({ xml: customHeaderTemplate }) },
     ]);
   };
 

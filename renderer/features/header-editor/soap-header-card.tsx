@@ -13,9 +13,8 @@ import { soapHeaderName } from '../../parts/overrides';
 
 function headersAt(id: string): SoapHeader[] {
   const document = documentAt(id);
-  return (
-    (document?.kind === 'environment' || document?.kind === 'mock' ? undefined : document?.content.soapHeaders) ?? []
-  );
+  if (document?.kind === 'environment' || document?.kind === 'mock') return [];
+  return document?.content.soapHeaders ?? [];
 }
 
 export function ReplacesNote({ name }: { name: string }): ReactNode {

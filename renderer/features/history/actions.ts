@@ -8,26 +8,31 @@ import { openDraft, saveAsRequest } from '../../actions/close-tabs';
 import { flushDocuments } from '../../state/documents';
 import { isSameAddress, shownAddress } from './address';
 
-/** Opens the request as it was, beside the response that it got. Gives the tab's id. */
+/** Opens the request as it was sent, beside its response. Returns the tab's id. */
 export async function openExchange(exchange: string): Promise<string> {
   const { request, id } = await call('history.request', { id: exchange });
   return openDraft({ ...request, position: undefined }, { exchange, beside: id });
 }
 
-/** Asks first if the environment or the service now points elsewhere, as a call to production cannot be taken back. */
+/**
+ * Sends a request again. It asks first if the environment or the service now points to another address, because a call
+ * to production cannot be taken back.
+ */
 export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<void> {
   await flushDocuments();
   const target = await call('history.request', { id: exchange });
   const endpoint = target.request.endpoint ?? (await call('request.effective', { target })).endpoint;
-  const now = shownAddress(endpoint, await variablesAt(target.id));
-  if (now !== undefined && !isSameAddress(now, url)) {
-    const text = `It was sent to ${url}\nIt would now go to ${now}`;
-    if (!(await askChoice('Send to a different address?', text, ['Send']))) return;
+  const currentUrl = shownAddress(endpoint, await variablesAt(target.id));
+  if (currentUrl !== undefined && !isSameAddress(currentUrl, url)) {
+    const text = `It was sent to ${url}\nIt would now go to ${currentUrl}`;
+    const confirmed = await askChoice('Send to a different address?', text, ['Send']);
+    if (!confirmed) return;
   }
   await send(await openExchange(exchange));
 }
 
 export async function saveExchange(exchange: string): Promise<void> {
-  const id = await saveAsRequest((await call('history.request', { id: exchange })).request);
+  const { request } = await call('history.request', { id: exchange });
+  const id = await saveAsRequest(request);
   if (id) openTab(id, { exchange });
 }

@@ -1,18 +1,18 @@
 import type { VariableInfo } from '#shared/contract/variables';
 import { placeholdersIn } from '#shared/templates';
 
-const deepestVariable = 10;
+const maxVariableDepth = 10;
 
 /** An endpoint as the history would record it, with secrets masked. Undefined if there is none. */
 export function shownAddress(endpoint: string, variables: ReadonlyMap<string, VariableInfo>): string | undefined {
-  const filled = (text: string, depth: number): string =>
+  const expand = (text: string, depth: number): string =>
     placeholdersIn(text).reduceRight((result, { name, start, end }) => {
       const variable = variables.get(name);
-      if (!variable || variable.missing || depth > deepestVariable) return result;
-      const value = variable.secret ? '******' : filled(variable.value ?? '', depth + 1);
+      if (!variable || variable.missing || depth > maxVariableDepth) return result;
+      const value = variable.secret ? '******' : expand(variable.value ?? '', depth + 1);
       return result.slice(0, start) + value + result.slice(end);
     }, text);
-  return filled(endpoint, 0).trim() || undefined;
+  return expand(endpoint, 0).trim() || undefined;
 }
 
 /** Ignores what sending normalises: the host's case, a default port and percent-encoding. */
@@ -25,6 +25,7 @@ function normalised(address: string): string {
     const { origin, pathname, search } = new URL(address);
     return decodeURIComponent(origin + pathname + search);
   } catch {
+    // An address that is not a valid URL is compared as it is written.
     return address;
   }
 }

@@ -15,15 +15,14 @@ import { StatusCode } from './parts';
 import { historyChanged, useHistory } from '../../actions/history';
 import { compareTab } from '../../state/tab-kinds';
 
-async function clear(): Promise<boolean> {
-  if (
-    !(await askChoice(
-      'Clear the history?',
-      'Every kept request and response of this workspace is deleted. Saved requests stay.',
-      ['Clear'],
-    ))
-  )
-    return false;
+/** Asks first. Returns whether the history was cleared. */
+async function clearHistory(): Promise<boolean> {
+  const confirmed = await askChoice(
+    'Clear the history?',
+    'Every kept request and response of this workspace is deleted. Saved requests stay.',
+    ['Clear'],
+  );
+  if (!confirmed) return false;
   await call('history.clear', {});
   historyChanged();
   return true;
@@ -34,13 +33,17 @@ function timeOf({ time }: HistoryEntry): string {
   return sent.toDateString() === new Date().toDateString() ? sent.toLocaleTimeString() : sent.toLocaleString();
 }
 
-/** By workspace. */
+/** The search text and the ticked entries of each workspace, by its root folder. */
 const views = new Map<string, { search: string; ticked: HistoryEntry[] }>();
 
 export function HistoryTab(): ReactNode {
   const root = useWorkspace((state) => state.root);
   const [{ search, ticked }, changeView] = useKept(views, root, { search: '', ticked: [] });
   const entries = useHistory(search);
+  const clear = async (): Promise<void> => {
+    const cleared = await clearHistory();
+    if (cleared) changeView({ ticked: [] });
+  };
   const compare = (): void => {
     const [earlier, later] = ticked.toSorted((a, b) => a.time - b.time);
     if (earlier && later) openTab(compareTab(earlier.id, later.id));
@@ -82,6 +85,24 @@ export function HistoryTab(): ReactNode {
       </>
     ),
   });
+  const list = (): ReactNode => {
+    if (!entries) return <Busy />;
+    if (entries.length === 0)
+      return (
+        <Empty title={search ? 'Nothing matches' : 'Nothing sent yet'}>
+          The last 500 exchanges are kept on this computer, up to 200 MB.
+        </Empty>
+      );
+    return (
+      <VirtualList
+        label="Exchanges"
+        keepAs={`history ${root}`}
+        count={entries.length}
+        rowHeight={32}
+        row={(index) => entries[index] && row(entries[index])}
+      />
+    );
+  };
   return (
     <>
       <div className="toolbar line">
@@ -95,23 +116,9 @@ export function HistoryTab(): ReactNode {
         <Button disabled={ticked.length !== 2} onClick={compare}>
           {ticked.length === 2 ? 'Compare' : 'Tick two to compare'}
         </Button>
-        <Button onClick={async () => (await clear()) && changeView({ ticked: [] })}>Clear…</Button>
+        <Button onClick={clear}>Clear…</Button>
       </div>
-      {!entries ? (
-        <Busy />
-      ) : entries.length === 0 ? (
-        <Empty title={search ? 'Nothing matches' : 'Nothing sent yet'}>
-          The last 500 exchanges are kept on this computer, up to 200 MB.
-        </Empty>
-      ) : (
-        <VirtualList
-          label="Exchanges"
-          keepAs={`history ${root}`}
-          count={entries.length}
-          rowHeight={32}
-          row={(index) => entries[index] && row(entries[index])}
-        />
-      )}
+      {list()}
     </>
   );
 }

@@ -22,10 +22,10 @@ import { showPreview, showTable } from './dialogs';
 import { requestFor } from '../../actions/request-for';
 import type { InspectedExchange } from '../../state/inspected';
 
-/** Where something learned from a response is kept: the request's service, if it has one. */
+/** The file that keeps what is learned from a response. It is the request's service, if the request has one. */
 export const ownerOf = ({ request }: InspectedExchange): string => ownersFor(request)[0]?.[0] ?? request;
 
-/** Sets the variables from the response that is here. Gives what to say if it could not set them all. */
+/** Sets the variables from a response that has already arrived. Returns a warning if it could not set them all. */
 async function captureNow(id: string, captures: Capture[]): Promise<string | undefined> {
   const { masked, absent } = await call('exchange.capture', { id, captures });
   await refreshVariables();
@@ -58,13 +58,13 @@ export async function capture(
   if (!name) return;
   const captures = [{ variable: checkedVariableName(name), from, path }];
   await changeScope(request, (scope) => ({ captures: withCaptures(scope.captures, captures) }));
-  const unset = await captureNow(summary.id, captures);
-  // From the runner, the edit would otherwise wait to be saved in a request that has no tab.
+  const warning = await captureNow(summary.id, captures);
+  // The request is opened because a capture made in the runner would otherwise stay unsaved in a request with no tab.
   openTab(request, { exchange: summary.id });
-  notify(unset ?? `Captured {{${name}}}.`);
+  notify(warning ?? `Captured {{${name}}}.`);
 }
 
-/** The service's other requests carry the header from now on, and each response that has it renews its values. */
+/** Adds the header to the service's other requests, with captures that renew its values from each response. */
 export async function sendWithEveryCall({ request, summary }: InspectedExchange, name: string): Promise<void> {
   const { header, captures } = await call('exchange.sessionHeader', { id: summary.id, name });
   const owner = kindOf(request) === 'service' ? request : serviceId(fileAt('request', request)?.service ?? '');
@@ -74,10 +74,9 @@ export async function sendWithEveryCall({ request, summary }: InspectedExchange,
     soapHeaders: [...(scope.soapHeaders ?? []).filter(({ xml }) => localName(xml) !== name), header],
     captures: withCaptures(scope.captures, captures),
   }));
-  const unset = await captureNow(summary.id, captures);
-  notify(
-    `${name} now goes with every other call of ${service?.name ?? 'this workspace'}. ${unset ?? `Sending ${summary.operation ?? 'this request'} again renews it.`}`,
-  );
+  const warning = await captureNow(summary.id, captures);
+  const advice = warning ?? `Sending ${summary.operation ?? 'this request'} again renews it.`;
+  notify(`${name} now goes with every other call of ${service?.name ?? 'this workspace'}. ${advice}`);
 }
 
 export async function saveToFile(
@@ -91,8 +90,9 @@ export async function saveToFile(
     title: 'Save to a file',
     suggestedName: suggestedName.replace(/[^\p{L}\p{N}_.-]+/gu, '-'),
   });
-  if (file !== undefined)
-    await call('inspector.save', { id: summary.id, what, path, file }).then(() => notify(`Saved ${file}.`));
+  if (file === undefined) return;
+  await call('inspector.save', { id: summary.id, what, path, file });
+  notify(`Saved ${file}.`);
 }
 
 const copy = async (
@@ -109,7 +109,8 @@ export const hasPreview = ({ kind }: ValueRow): boolean => kind === 'simple' || 
 export function valueMenu(subject: InspectedExchange, row: ValueRow, showXml: () => void): MenuEntry[] {
   const { path, element, kind } = row;
   if (kind === 'gap') return [];
-  const from = path[0] === 'headers' ? 'headers' : path[0] === 'fault' ? 'fault' : 'values';
+  const [section] = path;
+  const from = section === 'headers' || section === 'fault' ? section : 'values';
   const name = String(path.findLast((step) => typeof step === 'string' && step !== '#text')).replace('@', '');
   return [
     isHeaderBlock(row) && { label: 'Send this header with every call', run: () => sendWithEveryCall(subject, name) },
@@ -149,7 +150,9 @@ async function saveReport({ summary: { id, operation = 'exchange' } }: Inspected
     title: 'Save a report',
     suggestedName: `${operation.replace(/[^\p{L}\p{N}_.-]+/gu, '-')}.md`,
   });
-  if (file !== undefined) await call('doctor.report', { id, file }).then(() => notify(`Saved ${file}.`));
+  if (file === undefined) return;
+  await call('doctor.report', { id, file });
+  notify(`Saved ${file}.`);
 }
 
 export function responseMenu(subject: InspectedExchange): MenuEntry[] {

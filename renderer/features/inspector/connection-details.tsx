@@ -32,7 +32,7 @@ function Certificate({
   );
 }
 
-const reasons = { redirect: 'redirect', challenge: 'asked for credentials', token: 'OAuth 2 token' };
+const hopReasons = { redirect: 'redirect', challenge: 'asked for credentials', token: 'OAuth 2 token' };
 
 export function RouteDetails({ summary: { route, hops, url, status, tls } }: { summary: ExchangeSummary }): ReactNode {
   return (
@@ -44,7 +44,7 @@ export function RouteDetails({ summary: { route, hops, url, status, tls } }: { s
               <code>
                 {hop.status} {hop.method} {hop.url}
               </code>{' '}
-              <Chip>{reasons[hop.reason]}</Chip> <span className="dim">{formatDuration(hop.duration)}</span>
+              <Chip>{hopReasons[hop.reason]}</Chip> <span className="dim">{formatDuration(hop.duration)}</span>
             </summary>
             <pre className="dim">
               {[
@@ -118,7 +118,9 @@ export function SecurityDetails({
   );
 }
 
-/** What must not go unseen, above every view of a response. */
+/**
+ * Warns of TLS and signature problems, and reports signing and decryption. It is shown above every view of a response.
+ */
 export function TrustBanner({
   summary: { security, tls, error },
   onDetails,
@@ -127,17 +129,17 @@ export function TrustBanner({
   onDetails: () => void;
 }): ReactNode {
   const signatures = security?.signatures ?? [];
-  const sound = signatures.every(({ valid, trusted }) => valid && trusted);
+  const isReliable = signatures.every(({ valid, trusted }) => valid && trusted);
   const notes = [
     tls?.problem && !error && "The server's certificate is unverified, as you allowed.",
     signatures.length > 0 &&
-      (sound ? `Signed by ${signatures[0]?.signer?.subject}.` : 'The signature cannot be relied on.'),
+      (isReliable ? `Signed by ${signatures[0]?.signer?.subject}.` : 'The signature cannot be relied on.'),
     Boolean(security?.decrypted.length) && 'Decrypted.',
   ].filter(Boolean);
   if (notes.length === 0) return null;
   return (
     <p className="banner line">
-      {sound && !tls?.problem ? <ShieldCheck className="ok" /> : <ShieldAlert className="warning" />}
+      {isReliable && !tls?.problem ? <ShieldCheck className="ok" /> : <ShieldAlert className="warning" />}
       <span className="grow cut">{notes.join(' ')}</span>
       <Button look="link" onClick={onDetails}>
         Show why
@@ -146,10 +148,16 @@ export function TrustBanner({
   );
 }
 
+/** The list in the TLS settings that exempts an endpoint from this error, if there is one. */
+function exceptionListFor(code: string | undefined): 'unverified' | 'oldProtocols' | undefined {
+  if (code === 'tls-certificate') return 'unverified';
+  if (code === 'tls-protocol') return 'oldProtocols';
+  return undefined;
+}
+
 export function TlsRemedy({ subject }: { subject: InspectedExchange }): ReactNode {
   const { error, url } = subject.summary;
-  const list =
-    error?.code === 'tls-certificate' ? 'unverified' : error?.code === 'tls-protocol' ? 'oldProtocols' : undefined;
+  const list = exceptionListFor(error?.code);
   if (!list) return null;
   const allow = async (): Promise<void> => {
     await changeScope(ownerOf(subject), ({ settings }) => ({

@@ -19,8 +19,19 @@ interface ValueProps {
   close: Close;
 }
 
+interface Sort {
+  column: number;
+  descending: boolean;
+}
+
+/** Clicks on a column's heading cycle through ascending, descending and unsorted. */
+function nextSort(sort: Sort | undefined, column: number): Sort | undefined {
+  if (sort?.column !== column) return { column, descending: false };
+  return sort.descending ? undefined : { column, descending: true };
+}
+
 function TableDialog({ id, path, name, close }: ValueProps): ReactNode {
-  const [sort, setSort] = useState<{ column: number; descending: boolean }>();
+  const [sort, setSort] = useState<Sort>();
   const [range, onFirstRow] = useRange();
   const { value, answers, error } = useCall('inspector.table', { id, path, sort, ...range });
   const width = 90 + (value?.columns.length ?? 0) * 166;
@@ -30,8 +41,9 @@ function TableDialog({ id, path, name, close }: ValueProps): ReactNode {
       title: 'Export as CSV',
       suggestedName: `${name.replace(/[^\p{L}\p{N}_-]+/gu, '-')}.csv`,
     });
-    if (file !== undefined)
-      await call('inspector.save', { id, what: 'csv', path, sort, file }).then(() => notify(`Saved ${file}.`));
+    if (file === undefined) return;
+    await call('inspector.save', { id, what: 'csv', path, sort, file });
+    notify(`Saved ${file}.`);
   };
   const head = (
     <div className="list-head line table-head" style={{ minWidth: width }}>
@@ -43,15 +55,7 @@ function TableDialog({ id, path, name, close }: ValueProps): ReactNode {
           className="table-cell"
           style={{ flex: '0 0 160px', minWidth: 0 }}
           title={`Sort by ${title}`}
-          onClick={() =>
-            setSort(
-              sort?.column !== column
-                ? { column, descending: false }
-                : sort.descending
-                  ? undefined
-                  : { column, descending: true },
-            )
-          }
+          onClick={() => setSort(nextSort(sort, column))}
         >
           <span className="cut">{title}</span>
           {sort?.column === column && (sort.descending ? <ArrowDown /> : <ArrowUp />)}
@@ -101,17 +105,15 @@ function TableDialog({ id, path, name, close }: ValueProps): ReactNode {
 
 function PreviewDialog({ id, path, name, close }: ValueProps): ReactNode {
   const { value, error } = useCall('inspector.preview', { id, path });
+  const content = (): ReactNode => {
+    if (!value) return <Pending error={error} />;
+    if (value.kind === 'image')
+      return <img className="preview-image" style={{ minHeight: 0 }} src={value.dataUrl} alt={value.description} />;
+    return <CodeEditor label="Preview" value={value.text} language={value.kind === 'xml' ? 'xml' : 'plaintext'} wrap />;
+  };
   return (
     <Modal title={name} size="tall" close={close} footer={<span className="grow dim">{value?.description}</span>}>
-      <div className="fill framed">
-        {!value ? (
-          <Pending error={error} />
-        ) : value.kind === 'image' ? (
-          <img className="preview-image" style={{ minHeight: 0 }} src={value.dataUrl} alt={value.description} />
-        ) : (
-          <CodeEditor label="Preview" value={value.text} language={value.kind === 'xml' ? 'xml' : 'plaintext'} wrap />
-        )}
-      </div>
+      <div className="fill framed">{content()}</div>
     </Modal>
   );
 }

@@ -12,10 +12,10 @@ import { targetOf } from '../../state/targets';
 import { mapAs, ownerOf } from './actions';
 import type { InspectedExchange } from '../../state/inspected';
 
-const mostShown = 50;
+const maxShown = 50;
 
-/** The HTTP headers that a rule is about. Lather writes these rightly, unless the request overrides them. */
-const overriding: Record<string, RegExp> = {
+/** The HTTP headers that each rule is about. Lather writes them correctly unless the request overrides them. */
+const headersByRule: Record<string, RegExp> = {
   'wrong-soap-action': /^soapaction$/i,
   'unquoted-soap-action': /^soapaction$/i,
   'missing-soap-action': /^(soapaction|content-type)$/i,
@@ -24,22 +24,27 @@ const overriding: Record<string, RegExp> = {
 
 async function fixRequest(id: string, { rule }: Finding): Promise<void> {
   await flushDocuments();
-  const header = overriding[rule];
-  if (!header)
-    return replace(id, await call('doctor.fixRequest', { target: targetOf(id), rule }), 'The envelope was repaired.');
+  const header = headersByRule[rule];
+  if (!header) {
+    const repaired = await call('doctor.fixRequest', { target: targetOf(id), rule });
+    replace(id, repaired, 'The envelope was repaired.');
+    return;
+  }
   const { action, httpHeaders = [] } = fileAt('request', id) ?? {};
   const kept = httpHeaders.filter(({ name }) => !header.test(name.trim()));
   const changes = { httpHeaders: kept, action: rule === 'wrong-soap-action' ? undefined : action };
-  if (kept.length === httpHeaders.length && changes.action === action)
-    return notify('The request itself does not set that. Look for an inherited header under Headers.');
-  return replace(id, changes, "The request now uses the contract's action and Content-Type.");
+  if (kept.length === httpHeaders.length && changes.action === action) {
+    notify('The request itself does not set that. Look for an inherited header under Headers.');
+    return;
+  }
+  replace(id, changes, "The request now uses the contract's action and Content-Type.");
 }
 
 function Remedies({ subject, finding }: { subject: InspectedExchange; finding: Finding }): ReactNode {
   const { rule, element, part, repair } = finding;
   const { operation, diagnosis, url } = subject.summary;
   const request = fileAt('request', subject.request);
-  const inBridge = (): Promise<void> => openBridge({ service: request?.service, target: url, repairs: [rule] });
+  const repairInBridge = (): Promise<void> => openBridge({ service: request?.service, target: url, repairs: [rule] });
   return (
     <>
       {!part && element && rule === 'nil-array' && (
@@ -56,7 +61,7 @@ function Remedies({ subject, finding }: { subject: InspectedExchange; finding: F
         </Button>
       ) : (
         repair && (
-          <Button title={repair} onClick={inBridge}>
+          <Button title={repair} onClick={repairInBridge}>
             Repair in the bridge
           </Button>
         )
@@ -74,10 +79,10 @@ export function Findings({
   onShow: (finding: Finding) => unknown;
 }): ReactNode {
   const { findings, diagnosis } = subject.summary;
-  const grave = findings.some(({ severity }) => severity !== 'info');
-  // What is only worth knowing waits to be asked for.
+  const hasWarnings = findings.some(({ severity }) => severity !== 'info');
+  // The list starts closed if all of its findings are only informational.
   const [chosen, setOpen] = useState<boolean>();
-  const open = chosen ?? grave;
+  const open = chosen ?? hasWarnings;
   if (findings.length === 0) return null;
   return (
     <section className="dock stack" aria-label="Interop findings">
@@ -87,11 +92,11 @@ export function Findings({
             <Twisty expanded={open} />
             Interop findings
           </Button>
-          <Chip tone={grave ? 'warning' : ''}>{findings.length}</Chip>
+          <Chip tone={hasWarnings ? 'warning' : ''}>{findings.length}</Chip>
         </h2>
         {diagnosis && <StackGuess {...diagnosis} />}
       </div>
-      {findings.slice(0, open ? mostShown : 0).map((finding, index) => (
+      {findings.slice(0, open ? maxShown : 0).map((finding, index) => (
         <FindingCard key={index} finding={finding} onShow={() => onShow(finding)}>
           <Remedies subject={subject} finding={finding} />
         </FindingCard>

@@ -52,24 +52,29 @@ function Fault({
   );
 }
 
-/** A longer reason phrase would push the duration out of the bar, and is left to the tooltip. */
-const longestReason = 12;
+/** A longer reason phrase would push the duration out of the bar, so it is shown only in the tooltip. */
+const maxReasonLength = 12;
+
+function statusLabel({ status, statusText = '', error }: ExchangeSummary): string {
+  if (status) return `${status} ${statusText.length > maxReasonLength ? '' : statusText}`;
+  return error?.code === 'cancelled' ? 'Cancelled' : 'No answer';
+}
 
 interface ExchangeProps {
   subject: InspectedExchange;
-  /** Absent where there is no request to have checks. */
+  /** Undefined if the exchange has no request file, and so no checks. */
   verdicts?: Verdicts;
   pane: string | undefined;
   onPane: (pane: string) => void;
-  /** Absent where the request has no editor beside it. */
+  /** Undefined if the request's editor is not shown beside the response. */
   onReveal?: Reveal;
 }
 
 export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onReveal }: ExchangeProps): ReactNode {
   const { summary } = subject;
-  const { status, statusText = '', error, fault, hasMessage, timing, size } = summary;
+  const { statusText = '', error, fault, hasMessage, timing, size } = summary;
   const [selection, setSelection] = useState<Selection>();
-  const [beside, setBeside] = useState(false);
+  const [xmlBelow, setXmlBelow] = useState(false);
   const showInXml = ({ line, column = 1 }: { line: number; column?: number }): void => {
     setSelection({ at: { line, column } });
     show('xml');
@@ -80,39 +85,41 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
       subject={subject}
       selection={selection}
       onSelect={setSelection}
-      beside={beside}
-      onBeside={setBeside}
-      onShowXml={() => beside || show('xml')}
+      xmlBelow={xmlBelow}
+      onXmlBelow={setXmlBelow}
+      onShowXml={() => {
+        if (!xmlBelow) show('xml');
+      }}
     />
   );
-  const values = hasMessage ? (
-    beside ? (
-      <Split id="inspector" vertical>
-        {tree}
-        {xml}
-      </Split>
-    ) : (
-      tree
-    )
-  ) : error ? (
-    <Failed error={error}>
-      <TlsRemedy subject={subject} />
-    </Failed>
-  ) : verdicts?.verdict?.error ? (
-    <Failed error={verdicts.verdict.error} />
-  ) : (
-    <Empty title="Accepted">The service took the request and, as a one-way operation may, sent no message back.</Empty>
-  );
+  const valuesPane = (): ReactNode => {
+    if (hasMessage && xmlBelow)
+      return (
+        <Split id="inspector" vertical>
+          {tree}
+          {xml}
+        </Split>
+      );
+    if (hasMessage) return tree;
+    if (error)
+      return (
+        <Failed error={error}>
+          <TlsRemedy subject={subject} />
+        </Failed>
+      );
+    if (verdicts?.verdict?.error) return <Failed error={verdicts.verdict.error} />;
+    return (
+      <Empty title="Accepted">
+        The service took the request and, as a one-way operation may, sent no message back.
+      </Empty>
+    );
+  };
   const showsValues = pane === 'values';
   const outcome = (
     <>
       <span className="outcome" title={`${formatDuration(timing.total)}, ${formatBytes(size)}`}>
         <strong className={error || fault ? 'error' : 'ok'} title={statusText} role="status">
-          {status
-            ? `${status} ${statusText.length > longestReason ? '' : statusText}`
-            : error?.code === 'cancelled'
-              ? 'Cancelled'
-              : 'No answer'}
+          {statusLabel(summary)}
         </strong>
         <span className="dim fixed">{formatDuration(timing.total)}</span>
         <span className="dim fixed">{formatBytes(size)}</span>
@@ -143,7 +150,7 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
           </>
         }
         panes={[
-          { id: 'values', label: 'Values', content: values },
+          { id: 'values', label: 'Values', content: valuesPane() },
           { id: 'xml', label: 'XML', content: xml },
           { id: 'wire', label: 'Wire', content: <WireView summary={summary} /> },
           verdicts && resultsPane(verdicts),
@@ -176,16 +183,10 @@ export function Inspector({
 }): ReactNode {
   const { summary, refusal, job, progress = 'Waiting for the service…' } = useResponse(documentKey);
   const { line, column, file } = refusal ?? {};
-  return (
-    <section className="fill" aria-label="Response" aria-busy={job !== undefined}>
-      {job && summary && !refusal && (
-        <p className="banner line dim delayed" style={{ position: 'absolute', right: 0, zIndex: 2, height: 35 }}>
-          <Spinner /> {progress}
-        </p>
-      )}
-      {job && (!summary || refusal) ? (
-        <Busy text={progress} />
-      ) : refusal ? (
+  const content = (): ReactNode => {
+    if (job && (!summary || refusal)) return <Busy text={progress} />;
+    if (refusal)
+      return (
         <Failed error={refusal}>
           <AllowFile error={refusal} label="Allow this file and send" onAllowed={() => send(tab.id)} />
           <p className="line dim">
@@ -197,18 +198,28 @@ export function Inspector({
             )}
           </p>
         </Failed>
-      ) : summary ? (
-        <Exchange
-          key={summary.id}
-          subject={{ request: tab.id, summary }}
-          verdicts={verdicts}
-          pane={tab.inspectorPane}
-          onReveal={onReveal}
-          onPane={(inspectorPane) => changeTab(tab.id, { inspectorPane })}
-        />
-      ) : (
-        <Empty title="No response yet">{`Press ${shortcutLabel('Mod+Enter')} to send the request.`}</Empty>
+      );
+    if (!summary)
+      return <Empty title="No response yet">{`Press ${shortcutLabel('Mod+Enter')} to send the request.`}</Empty>;
+    return (
+      <Exchange
+        key={summary.id}
+        subject={{ request: tab.id, summary }}
+        verdicts={verdicts}
+        pane={tab.inspectorPane}
+        onReveal={onReveal}
+        onPane={(inspectorPane) => changeTab(tab.id, { inspectorPane })}
+      />
+    );
+  };
+  return (
+    <section className="fill" aria-label="Response" aria-busy={job !== undefined}>
+      {job && summary && !refusal && (
+        <p className="banner line dim delayed" style={{ position: 'absolute', right: 0, zIndex: 2, height: 35 }}>
+          <Spinner /> {progress}
+        </p>
       )}
+      {content()}
     </section>
   );
 }

@@ -7,15 +7,19 @@ import type { InspectedExchange } from '../../state/inspected';
 
 export type Reveal = (place: Pick<Finding, 'line' | 'column' | 'length'>) => void;
 
-/** Where a line of what was sent stands in the editor. Added headers push the Body down, so it is counted from either end. */
+/**
+ * Finds the editor's line number for a line of the sent envelope. Added headers push the Body down, so the line is
+ * counted first from the end and then from the start.
+ */
 function lineInEditor(sent: string, written: string, line: number): number | undefined {
-  const [theirs = [], ours = []] = [sent, written].map((text) => text.trimEnd().split(/\r?\n/));
-  return [line + ours.length - theirs.length, line].find(
-    (each) => ours[each - 1] !== undefined && ours[each - 1] === theirs[line - 1],
+  const sentLines = sent.trimEnd().split(/\r?\n/);
+  const editorLines = written.trimEnd().split(/\r?\n/);
+  return [line + editorLines.length - sentLines.length, line].find(
+    (each) => editorLines[each - 1] !== undefined && editorLines[each - 1] === sentLines[line - 1],
   );
 }
 
-/** In the request's editor if that still has the line, and otherwise in the envelope as it was sent. */
+/** Shows a finding in the request's editor if that still has the line, and otherwise in the envelope as it was sent. */
 export async function showInRequest(
   { request, summary }: InspectedExchange,
   finding: Finding,
@@ -23,10 +27,13 @@ export async function showInRequest(
 ): Promise<void> {
   const { line, column = 1, length = 0 } = finding;
   const sent = await call('inspector.sentEnvelope', { id: summary.id });
-  const own = lineInEditor(sent, fileAt('request', request)?.envelope ?? '', line);
-  if (reveal && own !== undefined) return reveal({ line: own, column, length });
+  const editorLine = lineInEditor(sent, fileAt('request', request)?.envelope ?? '', line);
+  if (reveal && editorLine !== undefined) {
+    reveal({ line: editorLine, column, length });
+    return;
+  }
   const selection = { start: { line, column }, end: { line, column: column + length } };
-  return showDialog((close) => (
+  await showDialog((close) => (
     <Modal title="The request, as it was sent" size="huge" close={close}>
       <div className="fill framed">
         <CodeEditor label="Sent XML" value={sent} selection={selection} problems={[finding]} wrap />

@@ -14,7 +14,7 @@ import { checkXPath } from '../checks/actions';
 import { capture } from './actions';
 import type { InspectedExchange } from '../../state/inspected';
 
-/** What the tree and the XML both show as selected: a value, or a place in the message as it came. */
+/** The selection that the tree and the XML view share: a value's path, or a position in the received message. */
 export interface Selection {
   at: PathStep[] | TextPosition;
   by?: 'tree' | 'xml';
@@ -104,21 +104,22 @@ export function XmlView({
   onSelect: (selection: Selection) => void;
 }): ReactNode {
   const { id, hasMessage } = subject.summary;
-  const [turned, setTurned] = useState<{ page: number; during?: Selection }>({ page: 0 });
+  const [chosenPage, setChosenPage] = useState<{ page: number; during?: Selection }>({ page: 0 });
   const [expression, setExpression] = useState('');
-  const [asking, setAsking] = useState(false);
+  const [isXPathFocused, setIsXPathFocused] = useState(false);
   const place = useCall(
     'inspector.place',
     selection && selection.by !== 'xml' ? { id, at: selection.at } : undefined,
   ).value;
-  const page = place && turned.during !== selection ? place.page : turned.page;
+  // The view goes to the page of the selection, unless the user has chosen a page since that selection was made.
+  const page = place && chosenPage.during !== selection ? place.page : chosenPage.page;
   const { value, answers, error } = useCall('inspector.text', { id, view: 'xml', page });
   if (!value) return <Pending error={error} />;
   if (value.text === '') return <Empty title="The response has no body" />;
 
   const pointAt = (position: TextPosition): void =>
     attempt(async () => {
-      setTurned({ page });
+      setChosenPage({ page });
       const path = hasMessage && (await call('inspector.valueAt', { id, page, position }));
       if (path) onSelect({ at: path, by: 'xml' });
     });
@@ -133,13 +134,17 @@ export function XmlView({
             placeholder="XPath, such as //*:price"
             value={expression}
             onChange={setExpression}
-            onFocus={() => setAsking(true)}
-            onBlur={() => setAsking(false)}
+            onFocus={() => setIsXPathFocused(true)}
+            onBlur={() => setIsXPathFocused(false)}
           />
         ) : (
           <span className="grow dim">This is not a SOAP message, so it is shown as plain text.</span>
         )}
-        <Pager page={page} pages={value.pages} onChange={(chosen) => setTurned({ page: chosen, during: selection })} />
+        <Pager
+          page={page}
+          pages={value.pages}
+          onChange={(chosen) => setChosenPage({ page: chosen, during: selection })}
+        />
       </div>
       <CodeEditor
         label="Response XML"
@@ -150,7 +155,7 @@ export function XmlView({
         selection={place?.page === answers?.page ? place : undefined}
         onPointAt={pointAt}
       />
-      {(asking || expression) && <XPathResults subject={subject} expression={expression} onSelect={onSelect} />}
+      {(isXPathFocused || expression) && <XPathResults subject={subject} expression={expression} onSelect={onSelect} />}
     </>
   );
 }
@@ -162,6 +167,11 @@ export function WireView({ summary: { id, masked } }: { summary: ExchangeSummary
     page: 0,
   });
   const { value, error } = useCall('inspector.text', { id, ...shown });
+  const content = (): ReactNode => {
+    if (!value) return <Pending error={error} />;
+    if (value.text === '') return <Empty title="Nothing came back" />;
+    return <CodeEditor label="Wire" value={value.text} language="plaintext" wrap={!shown.hex} />;
+  };
   return (
     <>
       <div className="toolbar line">
@@ -187,13 +197,7 @@ export function WireView({ summary: { id, masked } }: { summary: ExchangeSummary
           </Checkbox>
         </span>
       </div>
-      {!value ? (
-        <Pending error={error} />
-      ) : value.text === '' ? (
-        <Empty title="Nothing came back" />
-      ) : (
-        <CodeEditor label="Wire" value={value.text} language="plaintext" wrap={!shown.hex} />
-      )}
+      {content()}
     </>
   );
 }

@@ -15,7 +15,7 @@ import { showPreview, showTable } from './dialogs';
 import type { InspectedExchange } from '../../state/inspected';
 import type { Selection } from './text-views';
 
-const deciders: Record<TypedBy, string | undefined> = {
+const typedByLabels: Record<TypedBy, string | undefined> = {
   mapping: 'mapping',
   'xsi:type': 'xsi:type',
   array: 'array',
@@ -24,19 +24,23 @@ const deciders: Record<TypedBy, string | undefined> = {
   none: undefined,
 };
 
+/** The word that marks a value with no ordinary text to show. */
+function markerOf({ kind, text }: ValueRow): string | undefined {
+  if (kind === 'nil' || kind === 'attachment') return kind;
+  if (kind === 'gap') return 'not sent';
+  if (kind === 'simple' && text === '') return 'empty';
+  return undefined;
+}
+
+function textClassOf(kind: ValueRow['kind']): string {
+  if (kind === 'array' || kind === 'map') return 'dim fixed';
+  return kind === 'struct' ? 'mono dim' : 'mono';
+}
+
 function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExchange; toggle: () => void }): ReactNode {
   const { name, kind, text, type, typedBy, element, warning, reference, path } = row;
-  const decider = typedBy && deciders[typedBy];
-  const special =
-    kind === 'nil'
-      ? 'nil'
-      : kind === 'gap'
-        ? 'not sent'
-        : kind === 'simple' && text === ''
-          ? 'empty'
-          : kind === 'attachment'
-            ? 'attachment'
-            : undefined;
+  const typedByLabel = typedBy && typedByLabels[typedBy];
+  const marker = markerOf(row);
   return (
     <>
       <span className="value-name line" style={{ paddingLeft: Math.min(row.depth, 10) * 12 }}>
@@ -51,13 +55,9 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExch
         )}
       </span>
       <span className="grow line">
-        {special && <Chip>{special}</Chip>}
+        {marker && <Chip>{marker}</Chip>}
         {text && (
-          <span
-            className={`cut ${kind === 'array' || kind === 'map' ? 'dim fixed' : kind === 'struct' ? 'mono dim' : 'mono'}`}
-            style={{ whiteSpace: 'pre' }}
-            title={text}
-          >
+          <span className={`cut ${textClassOf(kind)}`} style={{ whiteSpace: 'pre' }} title={text}>
             {text.replace(/\r?\n/g, '↵')}
           </span>
         )}
@@ -82,8 +82,8 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExch
         {type}
       </span>
       <span className="value-typed-by">
-        {decider ? (
-          <Chip tone={typedBy === 'mapping' ? 'accent' : ''}>{decider}</Chip>
+        {typedByLabel ? (
+          <Chip tone={typedBy === 'mapping' ? 'accent' : ''}>{typedByLabel}</Chip>
         ) : (
           element && (
             <Button look="link" tabIndex={-1} onClick={() => mapAs(subject, element)}>
@@ -100,12 +100,12 @@ interface ValuesProps {
   subject: InspectedExchange;
   selection: Selection | undefined;
   onSelect: (selection: Selection) => void;
-  beside: boolean;
-  onBeside: (beside: boolean) => void;
+  xmlBelow: boolean;
+  onXmlBelow: (xmlBelow: boolean) => void;
   onShowXml: () => void;
 }
 
-export function Values({ subject, selection, onSelect, beside, onBeside, onShowXml }: ValuesProps): ReactNode {
+export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onShowXml }: ValuesProps): ReactNode {
   const { id, decoding, fault } = subject.summary;
   const [search, setSearch] = useState('');
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
@@ -118,24 +118,24 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
   );
   const rowAt = (index: number): ValueRow | undefined => value?.rows[index - (answers?.offset ?? 0)];
 
-  // What was selected in the XML is opened and scrolled to here.
-  const [mountedWith] = useState(selection);
-  const wanted =
-    selection && Array.isArray(selection.at) && (selection.by === 'xml' || selection === mountedWith)
+  // The tree opens and scrolls to a value that was selected in the XML, or before the tree was shown.
+  const [initialSelection] = useState(selection);
+  const pathToReveal =
+    selection && Array.isArray(selection.at) && (selection.by === 'xml' || selection === initialSelection)
       ? selection.at
       : undefined;
   useEffect(() => {
-    if (!wanted) return;
+    if (!pathToReveal) return;
     const opened = Object.fromEntries(
-      wanted.slice(0, -1).map((_step, index) => [formatPath(wanted.slice(0, index + 1)), true]),
+      pathToReveal.slice(0, -1).map((_step, index) => [formatPath(pathToReveal.slice(0, index + 1)), true]),
     );
     attempt(async () => {
-      const index = await call('inspector.rowIndex', { id, toggled: opened, search: '', path: wanted });
+      const index = await call('inspector.rowIndex', { id, toggled: opened, search: '', path: pathToReveal });
       setSearch('');
       setToggled(opened);
       setCurrent(index);
     });
-  }, [id, wanted]);
+  }, [id, pathToReveal]);
 
   if (!value) return <Pending error={error} />;
   const toggle = ({ path, expanded }: ValueRow): void => setToggled({ ...toggled, [formatPath(path)]: !expanded });
@@ -144,14 +144,18 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
     setCurrent(index);
     if (row && row.kind !== 'gap') onSelect({ at: row.path, by: 'tree' });
   };
-  const open = (row: ValueRow): void =>
-    row.expanded === undefined ? attempt(() => hasPreview(row) && showPreview(id, row.path, row.name)) : toggle(row);
+  const open = (row: ValueRow): void => {
+    if (row.expanded !== undefined) toggle(row);
+    else if (hasPreview(row)) attempt(() => showPreview(id, row.path, row.name));
+  };
   const onKey = (event: KeyboardEvent, element: Element): void => {
     const row = rowAt(current);
     if (!row) return;
+    const collapses = event.key === 'ArrowLeft' && row.expanded === true;
+    const expands = event.key === 'ArrowRight' && row.expanded === false;
     if (isMenuKey(event)) showMenu(element, valueMenu(subject, row, onShowXml));
     else if (event.key === 'Enter') open(row);
-    else if (row.expanded === (event.key === 'ArrowLeft') && /^Arrow(Left|Right)$/.test(event.key)) toggle(row);
+    else if (collapses || expands) toggle(row);
     else return;
     event.preventDefault();
   };
@@ -191,7 +195,12 @@ export function Values({ subject, selection, onSelect, beside, onBeside, onShowX
             {plural(value.total, 'match', 'matches')}
           </span>
         )}
-        <IconButton icon={Rows2} label="Show the XML below" aria-pressed={beside} onClick={() => onBeside(!beside)} />
+        <IconButton
+          icon={Rows2}
+          label="Show the XML below"
+          aria-pressed={xmlBelow}
+          onClick={() => onXmlBelow(!xmlBelow)}
+        />
       </div>
       <div className="list-head line" style={{ paddingLeft: 'var(--space-8)' }} aria-hidden>
         <span className="value-name" style={{ paddingLeft: 'var(--space-4)' }}>

@@ -25,7 +25,7 @@ const kinds = [
   ['script', 'A type with a codec of your own'],
 ] as const;
 
-const firstScript = `// From the text on the wire to the value that you see and check.
+const scriptTemplate = `// From the text on the wire to the value that you see and check.
 function decode(text) {
   return text;
 }
@@ -36,7 +36,7 @@ function encode(value) {
 }
 `;
 
-/** The names of the types that can be used at a level, each also as an array. */
+/** The names of the types that the target can use, followed by their array types. */
 export function useTypeNames(target: Target): string[] {
   const listed = useCall('mappings.list', { target }).value ?? [];
   const names = [
@@ -49,16 +49,14 @@ export function useTypeNames(target: Target): string[] {
   return [...names, ...names.map((name) => `${name}[]`)];
 }
 
-/** The levels that a mapping made at `id` can be kept in. A request's service comes first, as the usual place. */
+/** The files that can hold a mapping made at `id`. A request's service comes first, because it is the usual place. */
 export function ownersFor(id: string): [id: string, label: string][] {
   const { byId } = useWorkspace.getState();
   const service = byId.get(serviceId(fileAt('request', id)?.service ?? ''))?.id;
   const labelOf = (each: string): string =>
     each === id && fileAt('request', id) ? 'This request' : `The ${kindOf(each)} ${byId.get(each)?.name}`;
-  return [...new Set([...(service ? [service] : []), id, ...foldersAbove(id).reverse(), workspaceId])].map((each) => [
-    each,
-    labelOf(each),
-  ]);
+  const owners = new Set([...(service ? [service] : []), id, ...foldersAbove(id).reverse(), workspaceId]);
+  return [...owners].map((each) => [each, labelOf(each)]);
 }
 
 function Fields({
@@ -137,7 +135,7 @@ function MappingDialog({
   const [name, setName] = useState(subjectOf(original));
   const [type, setType] = useState((isElementMapping(original) ? original.as : original.of) ?? '');
   const [fields, setFields] = useState(isElementMapping(original) ? [] : (original.fields ?? []));
-  const [script, setScript] = useState((isElementMapping(original) ? undefined : original.script) ?? firstScript);
+  const [script, setScript] = useState((isElementMapping(original) ? undefined : original.script) ?? scriptTemplate);
   const [options, setOptions] = useState<Pick<Mapping, 'nilAsEmpty' | 'encodingStyle' | 'operation'>>({
     nilAsEmpty: original.nilAsEmpty,
     encodingStyle: original.encodingStyle,
@@ -156,22 +154,22 @@ function MappingDialog({
 
   const changeKind = (chosen: typeof kind): void => {
     setKind(chosen);
-    // A type left over from another kind would overrule what the WSDL says is on the wire.
+    // A type left over from another kind of mapping would override the wire type that the WSDL declares.
     if (chosen === 'script') setType('');
   };
   const save = async (): Promise<void> => {
     const kept = isElementMapping(original) === (kind === 'element') ? original : {};
-    const named = (typeLabel && type.trim()) || undefined;
-    const listed = fields.filter((field) => field.name);
+    const typeName = (typeLabel && type.trim()) || undefined;
+    const namedFields = fields.filter((field) => field.name);
     const mapping: Mapping =
       kind === 'element'
-        ? { ...kept, element: name.trim(), as: named, ...options }
+        ? { ...kept, element: name.trim(), as: typeName, ...options }
         : {
             ...kept,
             type: name.trim(),
             codec: kind,
-            fields: kind === 'struct' && listed.length > 0 ? listed : undefined,
-            of: named,
+            fields: kind === 'struct' && namedFields.length > 0 ? namedFields : undefined,
+            of: typeName,
             script: kind === 'script' ? script : undefined,
             ...options,
           };

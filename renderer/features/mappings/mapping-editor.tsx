@@ -26,10 +26,13 @@ async function importMappings(id: string): Promise<void> {
   await addMappings(id, found, 'Imported');
 }
 
-/** Adds to a level's mappings, with a way back, because one may take the place of another. */
+/** Adds mappings to a file. It offers Undo, because a new mapping may replace an existing one. */
 export async function addMappings(id: string, additions: Scope['mappings'] = [], verb: string): Promise<void> {
   let before: Scope['mappings'];
-  await changeScope(id, ({ mappings }) => ({ mappings: withMappings((before = mappings), additions) }));
+  await changeScope(id, ({ mappings }) => {
+    before = mappings;
+    return { mappings: withMappings(mappings, additions) };
+  });
   notify(`${verb} ${plural(additions.length, 'mapping')}.`, {
     label: 'Undo',
     run: () => changeScope(id, () => ({ mappings: before })),
@@ -49,10 +52,9 @@ export function MappingEditor({ id, scope }: { id: string; scope: Scope }): Reac
 
   const exportMappings = async (): Promise<void> => {
     const file = await pickPath({ mode: 'save', title: 'Export as isd:mappings', suggestedName: 'mappings.xml' });
-    if (file !== undefined)
-      await call('mappings.export', { mappings: own, file }).then(() =>
-        notify(`Exported ${plural(own.length, 'mapping')}.`),
-      );
+    if (file === undefined) return;
+    await call('mappings.export', { mappings: own, file });
+    notify(`Exported ${plural(own.length, 'mapping')}.`);
   };
   const remove = async ({ mapping, from }: MappingInForce): Promise<void> => {
     const owner = from?.id ?? id;

@@ -16,12 +16,12 @@ export function createMock(service: string | undefined, wanted?: string): Promis
   const taken = new Set(entries.flatMap(({ kind, name }) => (kind === 'mock' ? name : [])));
   let name = stem;
   for (let count = 2; taken.has(name); count++) name = `${stem} ${count}`;
-  const path = `/${name
+  const slug = name
     .replace(/ mock\b/, '')
     .toLowerCase()
     .replace(/[^a-z\d]+/g, '-')
-    .replace(/^-|-$/g, '')}`;
-  return createFile({ kind: 'mock', content: { name, service, path } });
+    .replace(/^-|-$/g, '');
+  return createFile({ kind: 'mock', content: { name, service, path: `/${slug}` } });
 }
 
 export interface RecordedResponse {

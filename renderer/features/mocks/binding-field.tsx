@@ -6,7 +6,7 @@ import { Field, Select } from '../../ui/controls';
 import { useOutlines } from '../../state/outlines';
 import { changeOperation, operationIn, paneOf } from './editing';
 
-/** Which binding an operation's responses are for. It shows only where there is a choice. */
+/** Chooses the binding that an operation's responses are for. It is shown only if there is a choice. */
 export function BindingField({
   id,
   mock,
@@ -23,7 +23,7 @@ export function BindingField({
     .map(({ name }) => name);
   if (names.length < 2 && binding === undefined) return null;
 
-  // One that has responses of its own is not offered, since these would take their place.
+  // A binding that has its own responses is not offered, because these responses would replace them.
   const offered = [...new Set([undefined, ...names, binding])].filter(
     (each) => each === binding || !operationIn(mock, { operation, binding: each }),
   );

@@ -78,7 +78,7 @@ function CallDetails({ entry }: { entry: MockCall }): ReactNode {
   );
 }
 
-/** The calls of one mock, or of all. Until one is chosen, the newest is shown. */
+/** Lists the calls to one mock, or to all mocks. The newest call is shown until the user chooses one. */
 export function CallLog({ mock }: { mock?: string }): ReactNode {
   const calls = useMocks((state) => state.calls).filter((each) => mock === undefined || each.mock === mock);
   const [chosenId, setChosenId] = useState<number>();

@@ -15,7 +15,7 @@ import { createMock } from './actions';
 import type { OperationKey } from './editing';
 import { deploymentOf, refreshMocks, serviceManagerTab } from './store';
 
-/** A mock that names no port takes another if the usual one is in use, and then keeps it. */
+/** A mock with no port of its own takes a free one if the default is in use, and saves that port in its file. */
 export async function deploy(id: string): Promise<Deployment> {
   await loadDocument(id);
   await flushDocuments();
@@ -34,7 +34,7 @@ export async function undeploy(id: string): Promise<void> {
   await refreshMocks();
 }
 
-/** Serves the service's mock, which is made if it has none. */
+/** Deploys the service's mock, and creates it first if the service has none. */
 export async function serveMock(service: string): Promise<void> {
   const known = useWorkspace.getState().entries.find((each) => each.kind === 'mock' && each.service === service);
   const id = known?.id ?? (await createMock(service));

@@ -7,7 +7,7 @@ export function operationIn({ operations }: MockFile, { operation, binding }: Op
   return operations?.find((each) => each.operation === operation && each.binding === binding);
 }
 
-/** Changes an operation of an open mock. One that says nothing is left out of the file. */
+/** Changes an operation of an open mock. An operation with no responses, script or unconverted parts is removed. */
 export function changeOperation(
   id: string,
   key: OperationKey,
@@ -20,10 +20,11 @@ export function changeOperation(
   const changed = { ...present, ...change(present) };
   const isBlank = !changed.responses?.length && !changed.unconverted?.length && !changed.script;
   const operations = listed ? (mock.operations ?? []) : [...(mock.operations ?? []), present];
-  edit<'mock'>(id, { operations: operations.flatMap((each) => (each !== present ? each : isBlank ? [] : changed)) });
+  const replacement = isBlank ? [] : [changed];
+  edit<'mock'>(id, { operations: operations.flatMap((each) => (each === present ? replacement : [each])) });
 }
 
-/** Adds it under a name that no other response of the operation has, and gives its place. */
+/** Adds a response under a name that no other response of the operation has. Returns its index. */
 export function addResponse(id: string, key: OperationKey, response: MockResponse): number {
   let index = 0;
   changeOperation(id, key, ({ responses = [] }) => {
@@ -36,6 +37,6 @@ export function addResponse(id: string, key: OperationKey, response: MockRespons
   return index;
 }
 
-/** A place in a mock's tab, as its `pane` keeps it: an operation, or one of its responses. */
+/** The value of a mock tab's `pane` that selects an operation, or one of its responses. */
 export const paneOf = ({ operation, binding = '' }: OperationKey, response?: number): string =>
   JSON.stringify([operation, binding, response]);

@@ -28,15 +28,18 @@ export interface EditorProps {
   id: string;
   mock: MockFile;
   operationKey: OperationKey;
-  /** Absent while they load, and if the contract cannot give them. */
+  /** The samples are undefined while they load, and if the contract cannot provide them. */
   samples: MockSamples | undefined;
 }
 
-function additions({ id, operationKey: key, samples }: EditorProps): MenuEntry[] {
+function addResponseMenu({ id, operationKey: key, samples }: EditorProps): MenuEntry[] {
   const add = (label: string, detail: string, response: MockResponse): MenuEntry => ({
     label,
     detail,
-    run: () => changeTab(id, { pane: paneOf(key, addResponse(id, key, response)) }),
+    run: () => {
+      const index = addResponse(id, key, response);
+      changeTab(id, { pane: paneOf(key, index) });
+    },
   });
   return [
     add('Envelope', 'sent as you write it', { name: 'Response', envelope: samples?.envelope ?? '' }),
@@ -50,7 +53,7 @@ function additions({ id, operationKey: key, samples }: EditorProps): MenuEntry[]
 }
 
 export function AddResponse(props: EditorProps): ReactNode {
-  return <Button onClick={(event) => showMenu(event, additions(props))}>Add a response</Button>;
+  return <Button onClick={(event) => showMenu(event, addResponseMenu(props))}>Add a response</Button>;
 }
 
 export function TryButton({ id, mock, operationKey }: EditorProps): ReactNode {
@@ -132,12 +135,12 @@ function startingScript({ responses = [] }: MockOperation): string {
 function Dispatch({ operation, change, children }: DispatchProps & { children: ReactNode }): ReactNode {
   const { dispatch = 'sequence', responses = [] } = operation;
   const enabled = responses.filter((each) => each.enabled !== false).length;
-  const isBlind = dispatch === 'sequence' || dispatch === 'random';
+  const ignoresRequest = dispatch === 'sequence' || dispatch === 'random';
   return (
     <>
       <div className={`stack mock-fields ${dispatch === 'script' ? '' : 'whole'}`}>
         {children}
-        <Field label="Choose the response" hint={isBlind && `Among ${plural(enabled, 'response')}.`}>
+        <Field label="Choose the response" hint={ignoresRequest && `Among ${plural(enabled, 'response')}.`}>
           <Select
             value={dispatch}
             options={dispatchStyles.map((style) => [style, dispatchLabels[style].long] as const)}
@@ -162,7 +165,7 @@ function Dispatch({ operation, change, children }: DispatchProps & { children: R
           </Field>
         )}
         {dispatch === 'match' && <Matches operation={operation} change={change} />}
-        {!isBlind && (
+        {!ignoresRequest && (
           <Field label="If none is chosen">
             <Select
               value={operation.default}
@@ -188,6 +191,27 @@ export function OperationEditor({ error, ...props }: EditorProps & { error: Erro
   const { id, mock, operationKey: key, samples } = props;
   const operation = operationIn(mock, key);
   const change = (changes: Partial<MockOperation>): void => changeOperation(id, key, () => changes);
+  const content = (): ReactNode => {
+    if (operation && (operation.responses?.length || operation.dispatch === 'script'))
+      return (
+        <Dispatch operation={operation} change={change}>
+          <BindingField id={id} mock={mock} operation={operation} />
+        </Dispatch>
+      );
+    if (!samples) return <Pending error={error} />;
+    if (samples.envelope === undefined)
+      return (
+        <Empty title="A one-way operation">
+          The mock accepts its requests with the status 202, and sends no message.
+        </Empty>
+      );
+    return (
+      <>
+        <p className="banner dim">The mock generates this response until you add one of your own.</p>
+        <CodeEditor label="Generated response" value={samples.envelope} />
+      </>
+    );
+  };
   return (
     <>
       <div className="toolbar line">
@@ -196,22 +220,7 @@ export function OperationEditor({ error, ...props }: EditorProps & { error: Erro
         <AddResponse {...props} />
       </div>
       <Unconverted items={operation?.unconverted} onDismiss={() => change({ unconverted: undefined })} />
-      {operation && (operation.responses?.length || operation.dispatch === 'script') ? (
-        <Dispatch operation={operation} change={change}>
-          <BindingField id={id} mock={mock} operation={operation} />
-        </Dispatch>
-      ) : !samples ? (
-        <Pending error={error} />
-      ) : samples.envelope === undefined ? (
-        <Empty title="A one-way operation">
-          The mock accepts its requests with the status 202, and sends no message.
-        </Empty>
-      ) : (
-        <>
-          <p className="banner dim">The mock generates this response until you add one of your own.</p>
-          <CodeEditor label="Generated response" value={samples.envelope} />
-        </>
-      )}
+      {content()}
     </>
   );
 }

@@ -21,8 +21,8 @@ interface Row {
   index?: number;
   response?: MockResponse;
   chip?: string;
-  /** The service does not list it, which is most often a slip in its name. */
-  stray?: boolean;
+  /** The service does not declare the operation, most often because its name is misspelt. */
+  undeclared?: boolean;
 }
 
 function chipOf({ enabled, disconnect, status, fault, envelope }: MockResponse): string | undefined {
@@ -41,10 +41,10 @@ function rowsOf(mock: MockFile, declared: readonly string[] | undefined): Row[] 
   ];
   return keys.flatMap((key) => {
     const { responses = [], dispatch = 'sequence' } = operationIn(mock, key) ?? {};
-    const stray = declared !== undefined && !known.has(key.operation);
+    const undeclared = declared !== undefined && !known.has(key.operation);
     const style = responses.length > 1 || dispatch === 'script' ? dispatchLabels[dispatch].short : undefined;
     return [
-      { key, place: paneOf(key), stray, chip: stray ? 'not listed' : (key.binding ?? style) },
+      { key, place: paneOf(key), undeclared, chip: undeclared ? 'not listed' : (key.binding ?? style) },
       ...responses.map((response, index) => ({
         key,
         index,
@@ -70,12 +70,13 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
   );
   const chosen = rows.find((row) => row.place === place) ?? rows[0];
   const samples = useCall('mocks.samples', chosen && { id, ...chosen.key }, { stamp: useStamp(), delay: 50 });
-  const isOwn = samples.answers?.operation === chosen?.key.operation && samples.answers?.id === id;
+  const samplesAreCurrent = samples.answers?.operation === chosen?.key.operation && samples.answers?.id === id;
 
   const addOperation = async (): Promise<void> => {
     const operation = await askOperation();
-    if (operation)
-      changeTab(id, { pane: paneOf({ operation }, addResponse(id, { operation }, { name: 'Response', values: {} })) });
+    if (!operation) return;
+    const index = addResponse(id, { operation }, { name: 'Response', values: {} });
+    changeTab(id, { pane: paneOf({ operation }, index) });
   };
   if (!chosen && outline && !outline.bindings) return <Pending error={outline.error} />;
   if (!chosen)
@@ -88,7 +89,7 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
 
   const matches = matcher(filter);
   const shown = rows.filter(({ key, response }) => matches(`${key.operation} ${response?.name ?? ''}`.toLowerCase()));
-  const shared = { id, mock, operationKey: chosen.key, samples: isOwn ? samples.value : undefined };
+  const editorProps = { id, mock, operationKey: chosen.key, samples: samplesAreCurrent ? samples.value : undefined };
   return (
     <Split id="mock" firstSize={250}>
       <>
@@ -109,7 +110,7 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
           current={shown.indexOf(chosen)}
           onCurrent={(at) => changeTab(id, { pane: shown[at]?.place })}
           row={(at) => {
-            const { key, response, chip, stray } = shown[at] ?? chosen;
+            const { key, response, chip, undeclared } = shown[at] ?? chosen;
             return {
               'aria-label': response ? `${key.operation}: ${response.name}` : key.operation,
               className: response ? 'mock-response' : '',
@@ -119,7 +120,7 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
                     {response?.name ?? key.operation}
                   </span>
                   {chip && (
-                    <Chip tone={stray ? 'warning' : ''} title={chip}>
+                    <Chip tone={undeclared ? 'warning' : ''} title={chip}>
                       {chip}
                     </Chip>
                   )}
@@ -131,9 +132,9 @@ export function Operations({ id, mock, place }: { id: string; mock: MockFile; pl
       </>
       <div className="fill" key={chosen.place}>
         {chosen.response && chosen.index !== undefined ? (
-          <ResponseEditor {...shared} index={chosen.index} response={chosen.response} />
+          <ResponseEditor {...editorProps} index={chosen.index} response={chosen.response} />
         ) : (
-          <OperationEditor {...shared} error={samples.stale ? undefined : samples.error} />
+          <OperationEditor {...editorProps} error={samples.stale ? undefined : samples.error} />
         )}
       </div>
     </Split>

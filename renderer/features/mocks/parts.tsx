@@ -8,7 +8,7 @@ import { copyText } from '../../ui/toasts';
 import { deploy, undeploy } from './deploying';
 import { useDeployment } from './store';
 
-/** For the sidebar. */
+/** Shows in the mock's row of the sidebar whether it is deployed. */
 export function MockState({ id }: { id: string }): ReactNode {
   const deployment = useDeployment(id);
   if (!deployment) return <Chip>stopped</Chip>;
@@ -48,27 +48,27 @@ export function Address({ url }: { url: string }): ReactNode {
 
 interface NumberInputProps {
   value: number | undefined;
-  range: [least: number, most: number];
+  range: [min: number, max: number];
   whole?: boolean;
   placeholder: string;
   onChange: (value: number | undefined) => void;
 }
 
-export function NumberInput({
-  value,
-  range: [least, most],
-  whole,
-  placeholder,
-  onChange,
-}: NumberInputProps): ReactNode {
-  const take = (text: string): void => {
+export function NumberInput({ value, range: [min, max], whole, placeholder, onChange }: NumberInputProps): ReactNode {
+  const commit = (text: string): void => {
+    if (text.trim() === '') {
+      onChange(undefined);
+      return;
+    }
     const number = Number(text.replace(',', '.'));
-    if (text.trim() === '') return onChange(undefined);
-    if (number >= least && number <= most && (!whole || Number.isInteger(number))) return onChange(number);
-    const message = `"${text}" is not a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`;
-    throw new LatherError('invalid-value', message, 'Leave it empty for the default.');
+    const isValid = number >= min && number <= max && (!whole || Number.isInteger(number));
+    if (!isValid) {
+      const message = `"${text}" is not a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`;
+      throw new LatherError('invalid-value', message, 'Leave it empty for the default.');
+    }
+    onChange(number);
   };
-  return <CommitInput inputMode="decimal" placeholder={placeholder} value={String(value ?? '')} onChange={take} />;
+  return <CommitInput inputMode="decimal" placeholder={placeholder} value={String(value ?? '')} onChange={commit} />;
 }
 
 export function Unconverted({

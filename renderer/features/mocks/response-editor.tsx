@@ -11,7 +11,7 @@ import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu, type MenuEntry } from '../../ui/menu';
-import { Panes } from '../../ui/panes';
+import { Panes, type Pane } from '../../ui/panes';
 import { Empty } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { addResponse, changeOperation, operationIn, paneOf } from './editing';
@@ -28,16 +28,16 @@ const generalNames = [
   { name: 'request.action', detail: 'The SOAP action' },
 ];
 
-/** What names it by its old name follows. */
+/** Renames a response, and updates the default and the matches that refer to it. */
 function renamed(operation: MockOperation, index: number, name: string): Partial<MockOperation> {
   const { responses = [], matches } = operation;
   if (name === '' || responses.some((each, at) => each.name === name && at !== index))
     throw new LatherError('invalid-value', 'Each response of an operation needs a name of its own.', 'Choose another.');
-  const follow = (old: string): string => (old === responses[index]?.name ? name : old);
+  const newNameOf = (old: string): string => (old === responses[index]?.name ? name : old);
   return {
     responses: replaceAt(responses, index, { name }),
-    default: operation.default && follow(operation.default),
-    matches: matches?.map((match) => ({ ...match, response: follow(match.response) })),
+    default: operation.default && newNameOf(operation.default),
+    matches: matches?.map((match) => ({ ...match, response: newNameOf(match.response) })),
   };
 }
 
@@ -113,12 +113,12 @@ function FaultFields({ fault, declared, change }: { fault: MockFault; declared: 
 
 const valuesSchema = z.record(z.string(), z.json(), 'The values must be an object, as in { "return": 1 }.');
 
-/** The file keeps the last text that was JSON, and the editor what is being typed. */
+/** The editor shows what is being typed, but only valid JSON is written to the file. */
 function ValuesEditor({ values, change }: { values: JsonObject; change: Change }): ReactNode {
   const [typed, setTyped] = useState<{ text: string; stored: string; problem?: string }>();
   const stored = JSON.stringify(values, undefined, 2);
   const current = typed?.stored === stored ? typed : undefined;
-  const take = (text: string): void => {
+  const onType = (text: string): void => {
     try {
       const { data, error } = valuesSchema.safeParse(JSON.parse(text));
       if (!data) throw new Error(error.issues[0]?.message);
@@ -135,7 +135,7 @@ function ValuesEditor({ values, change }: { values: JsonObject; change: Change }
         language="javascript"
         scriptKind="codec"
         value={current?.text ?? stored}
-        onChange={take}
+        onChange={onType}
       />
       <p className={`dock ${current?.problem ? 'error' : 'dim'}`} role="status">
         {current?.problem
@@ -206,45 +206,54 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
     changeOperation(id, key, ({ responses = [] }) => ({ responses: replaceAt(responses, index, changes) }));
   const scripts = `${response.script} ${operationIn(mock, key)?.script}`;
   const variables = useMemo((): OwnVariables => {
-    const set = Array.from(scripts.matchAll(/variables\.set\(\s*['"]([^'"]+)/g), ([, name = '']) => name);
+    const scriptVariables = Array.from(scripts.matchAll(/variables\.set\(\s*['"]([^'"]+)/g), ([, name = '']) => name);
     return {
       prefix: 'request.',
       names: [
         ...(samples?.names ?? []).map((name) => ({ name, detail: 'From the request' })),
         ...generalNames,
-        ...set.map((name) => ({ name, detail: 'Set by a script' })),
+        ...scriptVariables.map((name) => ({ name, detail: 'Set by a script' })),
         ...Object.keys(mock.variables ?? {}).map((name) => ({ name, detail: 'From the mock' })),
       ],
     };
   }, [samples, scripts, mock.variables]);
 
   const { envelope, fault, values, disconnect } = response;
-  const [label, content]: [string, ReactNode] = disconnect
-    ? [
-        'Content',
-        <Empty key="none" title="No answer">
-          The mock closes the connection, after any delay that is set under HTTP.
-        </Empty>,
-      ]
-    : envelope === undefined && fault
-      ? ['Fault', <FaultFields key="fault" fault={fault} declared={samples?.faults ?? []} change={change} />]
-      : envelope === undefined && values
-        ? ['Values', <ValuesEditor key="values" values={values} change={change} />]
-        : [
-            'Envelope',
-            <>
-              <CodeEditor
-                label="Response XML"
-                value={envelope ?? samples?.envelope ?? ''}
-                ownVariables={variables}
-                onChange={(text) => change({ envelope: text })}
-              />
-              <p className="dock dim">
-                Type <code>{'{{'}</code> for a value of the request, as in{' '}
-                <code>{`{{${samples?.names[0] ?? 'request.values.name'}}}`}</code>.
-              </p>
-            </>,
-          ];
+  const contentPane = (): Pick<Pane, 'label' | 'content'> => {
+    if (disconnect)
+      return {
+        label: 'Content',
+        content: (
+          <Empty key="none" title="No answer">
+            The mock closes the connection, after any delay that is set under HTTP.
+          </Empty>
+        ),
+      };
+    if (envelope === undefined && fault)
+      return {
+        label: 'Fault',
+        content: <FaultFields key="fault" fault={fault} declared={samples?.faults ?? []} change={change} />,
+      };
+    if (envelope === undefined && values)
+      return { label: 'Values', content: <ValuesEditor key="values" values={values} change={change} /> };
+    return {
+      label: 'Envelope',
+      content: (
+        <>
+          <CodeEditor
+            label="Response XML"
+            value={envelope ?? samples?.envelope ?? ''}
+            ownVariables={variables}
+            onChange={(text) => change({ envelope: text })}
+          />
+          <p className="dock dim">
+            Type <code>{'{{'}</code> for a value of the request, as in{' '}
+            <code>{`{{${samples?.names[0] ?? 'request.values.name'}}}`}</code>.
+          </p>
+        </>
+      ),
+    };
+  };
   const script = (
     <>
       <ScriptEditor
@@ -259,9 +268,7 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
       </p>
     </>
   );
-  const settings = [response.status, response.delay, disconnect, ...(response.httpHeaders ?? [])].filter(
-    Boolean,
-  ).length;
+  const httpSettings = [response.status, response.delay, disconnect, ...(response.httpHeaders ?? [])].filter(Boolean);
   return (
     <>
       <div className="toolbar line">
@@ -285,8 +292,13 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
         value={pane}
         onChange={setPane}
         panes={[
-          { id: 'content', label, content },
-          { id: 'http', label: 'HTTP', count: settings, content: <HttpFields response={response} change={change} /> },
+          { id: 'content', ...contentPane() },
+          {
+            id: 'http',
+            label: 'HTTP',
+            count: httpSettings.length,
+            content: <HttpFields response={response} change={change} />,
+          },
           { id: 'script', label: 'Script', count: response.script ? 1 : 0, content: script },
         ]}
       />

@@ -15,11 +15,12 @@ import { useDeployment, useMocks } from './store';
 function MockRow({ entry: { id, name, error } }: { entry: Entry }): ReactNode {
   const deployment = useDeployment(id);
   const problem = (error ?? deployment?.problem)?.message;
+  const deployedTone = problem ? 'warning' : 'ok';
   return (
     <tr>
       <td>
         <span className="line">
-          <span className={`dot ${!deployment ? 'mock-stopped' : problem ? 'warning' : 'ok'}`} />
+          <span className={`dot ${deployment ? deployedTone : 'mock-stopped'}`} />
           <Button look="link" className="cut mock-name" onClick={() => openTab(id)}>
             {name}
           </Button>

@@ -14,23 +14,27 @@ export const deploymentOf = (id: string): Deployment | undefined =>
 
 export const useDeployment = (id: string): Deployment | undefined => useMocks(() => deploymentOf(id));
 
-let lastAsked = 0;
+/** Numbers the status requests, so that an answer that is out of date can be ignored. */
+let latestRequest = 0;
 
 export async function refreshMocks(): Promise<void> {
-  const asked = ++lastAsked;
+  latestRequest++;
+  const request = latestRequest;
   const status = await call('mocks.status', {});
-  if (asked === lastAsked) useMocks.setState(status);
+  if (request === latestRequest) useMocks.setState(status);
 }
 
 export function watchMocks(): void {
-  listen(({ type }) => type === 'mocks-changed' && attempt(refreshMocks));
+  listen(({ type }) => {
+    if (type === 'mocks-changed') attempt(refreshMocks);
+  });
   useWorkspace.subscribe(({ root, stamp, entries }, before) => {
     if (root !== before.root) {
-      lastAsked++;
+      latestRequest++;
       useMocks.setState({ deployments: [], calls: [] });
     }
-    // Asking starts the mocks' thread, which a workspace with none need not pay for.
-    const matters = entries.some(({ kind }) => kind === 'mock') || useMocks.getState().deployments.length > 0;
-    if (stamp !== before.stamp && matters) attempt(refreshMocks);
+    // A status request starts the mocks' thread, which a workspace with no mocks does not need.
+    const hasMocks = entries.some(({ kind }) => kind === 'mock') || useMocks.getState().deployments.length > 0;
+    if (stamp !== before.stamp && hasMocks) attempt(refreshMocks);
   });
 }

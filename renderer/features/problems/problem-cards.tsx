@@ -9,7 +9,7 @@ import { refresh } from '../../state/refresh';
 import { useWorkspace } from '../../state/workspace';
 import { refreshProblems, showProblem } from './store';
 
-const mostShown = 500;
+const maxShown = 500;
 
 function ProblemCard({ problem }: { problem: Problem }): ReactNode {
   const { rule, severity, message, hint, file } = problem;
@@ -40,12 +40,12 @@ export function ProblemCards({ problems }: { problems: readonly Problem[] }): Re
   if (problems.length === 0) return null;
   return (
     <ul className="stack" aria-label="Problems">
-      {problems.slice(0, mostShown).map((problem) => (
+      {problems.slice(0, maxShown).map((problem) => (
         <ProblemCard key={problemKey(problem)} problem={problem} />
       ))}
-      {problems.length > mostShown && (
+      {problems.length > maxShown && (
         <li className="dim">
-          And {plural(problems.length - mostShown, 'more problem')}, which show as these are solved.
+          And {plural(problems.length - maxShown, 'more problem')}, which show as these are solved.
         </li>
       )}
     </ul>

@@ -9,7 +9,9 @@ import { problemsTab, refreshProblems, useProblems, useWatchedProblems } from '.
 
 export function ProblemsTab(): ReactNode {
   const { problems, error } = useProblems();
-  useEffect(() => void refreshProblems(), []);
+  useEffect(() => {
+    void refreshProblems();
+  }, []);
   if (!problems) return <Pending error={error} />;
   if (problems.length === 0)
     return <Empty title="No problems">Lather found nothing in the saved files that would spoil a run.</Empty>;
@@ -30,7 +32,7 @@ export function ProblemsTab(): ReactNode {
   );
 }
 
-/** In the status bar, where it also keeps the list up to date. */
+/** Shows the number of problems in the status bar. It also keeps the list of problems up to date. */
 export function ProblemsStatus(): ReactNode {
   useWatchedProblems();
   const { problems = [], error } = useProblems();

@@ -11,25 +11,25 @@ import { toolTab } from '../../state/tab-kinds';
 export const problemsTab = toolTab('problems');
 
 interface ProblemsState {
-  /** Absent until the workspace has been looked through. */
+  /** Undefined until the workspace has been searched for problems. */
   problems?: Problem[];
   error?: ErrorData;
-  /** The one that the user last went to. */
+  /** The problem that the user last opened. */
   revealed?: Problem;
 }
 
 export const useProblems = create<ProblemsState>(() => ({}));
 
-let isLooking = false;
-let mustLookAgain = false;
+let isRefreshing = false;
+let needsRefresh = false;
 
-/** One search at a time. Changes that come during it lead to one more. */
+/** Runs one search at a time. Calls that arrive during a search cause one more search after it. */
 export async function refreshProblems(): Promise<void> {
-  mustLookAgain = true;
-  if (isLooking) return;
-  isLooking = true;
-  while (mustLookAgain) {
-    mustLookAgain = false;
+  needsRefresh = true;
+  if (isRefreshing) return;
+  isRefreshing = true;
+  while (needsRefresh) {
+    needsRefresh = false;
     const { root } = useWorkspace.getState();
     const found = await call('problems.list', {}).then(
       (problems) => ({ problems, error: undefined }),
@@ -37,10 +37,10 @@ export async function refreshProblems(): Promise<void> {
     );
     if (root === useWorkspace.getState().root) useProblems.setState(found);
   }
-  isLooking = false;
+  isRefreshing = false;
 }
 
-/** Long enough for the window to have started, and for a burst of saves to be over. */
+/** This delay lets the window finish starting, and lets a burst of saves end. */
 const quietMilliseconds = 1200;
 
 /** Keeps the problems in step with the saved files and the environment. */
@@ -51,13 +51,15 @@ export function useWatchedProblems(): void {
   useEffect(() => useProblems.setState({ problems: undefined, error: undefined }), [root]);
   useEffect(() => {
     if (root === undefined) return undefined;
-    const look = (): void => void refreshProblems();
-    const timer = setTimeout(look, quietMilliseconds);
-    // A table, or a file that is left out, can change with no entry changing.
-    window.addEventListener('focus', look);
+    const refresh = (): void => {
+      void refreshProblems();
+    };
+    const timer = setTimeout(refresh, quietMilliseconds);
+    // A data table, or a file that the workspace leaves out, can change without a change to any entry.
+    window.addEventListener('focus', refresh);
     return () => {
       clearTimeout(timer);
-      window.removeEventListener('focus', look);
+      window.removeEventListener('focus', refresh);
     };
   }, [root, entries, environment]);
 }
@@ -88,7 +90,7 @@ export function showProblem(problem: Problem): void {
   openTab(file, pane ? { pane } : {});
 }
 
-/** The index in one of a file's lists that the user came to see. */
+/** The index of the item in a file's `list` that the last opened problem is about, if there is one. */
 export function useRevealedIndex(id: string, list: string): number | undefined {
   const { file, key: [key, index] = [] } = useProblems((state) => state.revealed) ?? {};
   return file === id && key === list && typeof index === 'number' ? index : undefined;

@@ -5,7 +5,7 @@ import { AuthFields, ProxyFields, TlsFields } from '../connection/http-fields';
 import { unlessEmpty } from '../../parts/parse';
 import type { WsdlSource } from './use-source';
 
-/** The group of settings that can put each failure right. */
+/** The group of settings that can fix each error code. */
 const remedies: Record<string, string | undefined> = {
   unauthorized: 'auth',
   proxy: 'proxy',
@@ -15,7 +15,10 @@ const remedies: Record<string, string | undefined> = {
   'tls-protocol': 'tls',
 };
 
-/** Credentials, proxy and TLS for reading the WSDL. They open by themselves when it needs them, and stay with the service. */
+/**
+ * The credentials, proxy and TLS settings for reading the WSDL. Each group appears when an error calls for it. The
+ * settings are saved with the service.
+ */
 export function ConnectionStep({ source, all }: { source: WsdlSource; all: boolean }): ReactNode {
   const { settings, error } = source;
   const shows = (group: 'auth' | 'proxy' | 'tls'): boolean =>

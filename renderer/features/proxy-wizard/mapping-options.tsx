@@ -24,11 +24,11 @@ export interface ProxyDraft {
   show: (path: string) => void;
   preview?: ProxyPreview;
   error?: ErrorData;
-  /** Asks for a folder and writes there. Gives what was done, or undefined if the user backs out. */
+  /** Asks for a folder and writes the client there. Returns a summary, or undefined if the user cancels. */
   write: () => Promise<string | undefined>;
 }
 
-/** The client as it would be written. With no subject, nothing is generated. */
+/** Previews the generated client. With no subject, nothing is generated. */
 export function useProxyDraft(subject: ProxySubject | undefined, serviceName: string): ProxyDraft {
   const [typed, setPackageName] = useState<string>();
   const [path, show] = useState<string>();

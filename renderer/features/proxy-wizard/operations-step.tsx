@@ -8,14 +8,15 @@ import { styleOf } from '../../state/sidebar-tree';
 /** The chosen operations of each binding. */
 export type Chosen = ReadonlyMap<string, ReadonlySet<string>>;
 
-/** All operations of each binding, but for one that only repeats another in the other SOAP version. */
+/** Chooses every operation, except in a binding that only repeats an earlier one, as for the other SOAP version. */
 export function defaultChoice({ bindings }: WsdlPreview): Chosen {
   const seen = new Set<string>();
   return new Map(
     bindings.map(({ name, operations }) => {
       const ids = operations.map(({ id }) => id);
-      const repeats = seen.has(ids.toSorted().join());
-      seen.add(ids.toSorted().join());
+      const key = ids.toSorted().join();
+      const repeats = seen.has(key);
+      seen.add(key);
       return [name, new Set(repeats ? [] : ids)];
     }),
   );
@@ -34,11 +35,14 @@ export function OperationsStep({
   const matches = matcher(filter);
   const set = (binding: string, ids: readonly string[], on: boolean): void => {
     const changed = new Set(chosen.get(binding));
-    for (const id of ids) changed[on ? 'add' : 'delete'](id);
+    for (const id of ids) {
+      if (on) changed.add(id);
+      else changed.delete(id);
+    }
     onChange(new Map(chosen).set(binding, changed));
   };
   const rows = preview.bindings.flatMap((binding): (() => RowProps)[] => {
-    const own = chosen.get(binding.name) ?? new Set();
+    const chosenIds = chosen.get(binding.name) ?? new Set();
     const listed = binding.operations.filter(({ id, documentation }) =>
       matches(`${id} ${documentation ?? ''}`.toLowerCase()),
     );
@@ -47,7 +51,7 @@ export function OperationsStep({
       children: (
         <>
           <Checkbox
-            checked={listed.some(({ id }) => own.has(id))}
+            checked={listed.some(({ id }) => chosenIds.has(id))}
             onChange={(on) =>
               set(
                 binding.name,
@@ -60,7 +64,7 @@ export function OperationsStep({
           </Checkbox>
           <Chip>{styleOf(binding)}</Chip>
           <span className="grow dim fixed" style={{ textAlign: 'right' }}>
-            {own.size} of {binding.operations.length}
+            {chosenIds.size} of {binding.operations.length}
           </span>
         </>
       ),
@@ -70,7 +74,7 @@ export function OperationsStep({
       style: { paddingLeft: 'var(--space-32)', gap: 'var(--space-12)' },
       children: (
         <>
-          <Checkbox checked={own.has(id)} onChange={(on) => set(binding.name, [id], on)}>
+          <Checkbox checked={chosenIds.has(id)} onChange={(on) => set(binding.name, [id], on)}>
             <span className="cut">{id}</span>
           </Checkbox>
           <span className="grow cut dim">{documentation}</span>

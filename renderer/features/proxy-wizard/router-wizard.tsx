@@ -16,7 +16,10 @@ export const routerPorts = (endpoint: string): ServiceFile['ports'] => [
   { binding: 'Router', endpoint: endpoint.trim() },
 ];
 
-/** The wizard's other path. A second method on the same router and object joins the service that the first made. */
+/**
+ * The wizard for a call with no WSDL. If a service already has the same router address and target object, the method is
+ * added to that service.
+ */
 export function RouterWizard({ onBack, close }: { onBack: () => void; close: Close }): ReactNode {
   const [endpoint, setEndpoint] = useState('');
   const [namespace, setNamespace] = useState('');

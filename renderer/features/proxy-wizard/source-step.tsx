@@ -1,6 +1,6 @@
 import { Check } from 'lucide-react';
 import type { DragEvent, ReactNode } from 'react';
-import type { WsdlPreview } from '#shared/contract/definitions';
+import type { DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
 import { describePlace } from '#shared/errors';
 import { plural } from '#shared/text';
 import { Button, Input } from '../../ui/controls';
@@ -116,7 +116,19 @@ function MissingImports({ source, preview }: { source: WsdlSource; preview: Wsdl
   ));
 }
 
-/** With `explained`, a failure is given in full. */
+function describePreview(preview: WsdlPreview | DescriptorPreview): string {
+  if (preview.kind === 'wsdl') {
+    const operations = new Set(preview.bindings.flatMap((binding) => binding.operations.map(({ id }) => id)));
+    return `${preview.name}: ${plural(operations.size, 'operation')} in ${plural(preview.documents, 'document')}.`;
+  }
+  const services = preview.services.map(
+    ({ name, methods, mappings }) =>
+      `${name}: ${plural(methods.length, 'method')} and ${plural(mappings.length, 'mapping')}`,
+  );
+  return `A deployment descriptor, with ${services.join('; ')}.`;
+}
+
+/** Shows the progress or the result of reading the source. With `explained`, an error is shown in full. */
 export function SourceOutcome({ source, explained }: { source: WsdlSource; explained: boolean }): ReactNode {
   const { progress, error, preview } = source;
   if (progress)
@@ -136,19 +148,11 @@ export function SourceOutcome({ source, explained }: { source: WsdlSource; expla
       </div>
     );
   if (!preview) return null;
-  const operations =
-    preview.kind === 'wsdl'
-      ? new Set(preview.bindings.flatMap((binding) => binding.operations.map(({ id }) => id))).size
-      : 0;
-  const found =
-    preview.kind === 'wsdl'
-      ? `${preview.name}: ${plural(operations, 'operation')} in ${plural(preview.documents, 'document')}.`
-      : `A deployment descriptor, with ${preview.services.map(({ name, methods, mappings }) => `${name}: ${plural(methods.length, 'method')} and ${plural(mappings.length, 'mapping')}`).join('; ')}.`;
   return (
     <>
       {isUnderstood(source) && (
         <p className="line" role="status">
-          <Check className="ok" /> {found}
+          <Check className="ok" /> {describePreview(preview)}
         </p>
       )}
       {preview.kind === 'wsdl' && <MissingImports source={source} preview={preview} />}

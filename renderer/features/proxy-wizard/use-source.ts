@@ -6,7 +6,7 @@ import { call, startJob } from '../../state/connection';
 import { confirmSecrets } from '../../actions/confirm-secrets';
 import { flushDocuments } from '../../state/documents';
 
-/** The first step of the wizard, and of an update: where the definition is, and what came of reading it. */
+/** The location of a definition and the result of reading it. The wizard and the update dialog both start with this. */
 export interface WsdlSource {
   /** What is in the address field, or in the text area when `pasting`. */
   typed: string;
@@ -18,7 +18,7 @@ export interface WsdlSource {
   error?: ErrorData;
   /** The address to keep for later updates. */
   remembered?: string;
-  /** Credentials, proxy and TLS, which count from the next `load`. */
+  /** The credentials, proxy and TLS settings. Changes take effect at the next `load`. */
   settings: Settings;
   setSettings: (settings: Settings) => void;
   type: (text: string, pasting?: boolean) => void;
@@ -29,14 +29,16 @@ export interface WsdlSource {
   cancel: () => void;
 }
 
-const largestDrop = 64 * 1024 * 1024;
+const maxDropBytes = 64 * 1024 * 1024;
+const typingDelay = 400;
 
 export async function sourceOfFile(file: File): Promise<DefinitionSource> {
   const address = window.lather?.pathOf(file);
   if (address) return { address };
-  if (file.size > largestDrop)
+  if (file.size > maxDropBytes)
     throw new LatherError('limit', `${file.name} is larger than 64 MB.`, 'Give its path instead.');
   const content = await file.arrayBuffer().catch(() => {
+    // The browser's own error is replaced, because it does not name the usual cause, which is a dropped folder.
     throw new LatherError(
       'not-found',
       `${file.name} cannot be read. A browser does not let a folder be dropped.`,
@@ -49,9 +51,24 @@ export async function sourceOfFile(file: File): Promise<DefinitionSource> {
   return { base64: btoa(binary) };
 }
 
-/** A half-typed address may be someone else's host, so one is read unasked only if it is local or looks whole. */
-const looksWhole = (text: string): boolean =>
+/**
+ * Whether to read an address while it is being typed. A half-typed address may name someone else's host, so it must be
+ * local or look complete.
+ */
+const canReadWhileTyping = (text: string): boolean =>
   !/^https?:/i.test(text) || /^https?:\/\/((localhost|127\.0\.0\.1)(:\d+)?\/.|.*\/.*wsdl$)/i.test(text);
+
+interface ReadRequest {
+  source: DefinitionSource;
+  substitutes?: Record<string, string>;
+  /** Milliseconds to wait before reading, in case the user goes on typing. */
+  delay?: number;
+}
+
+interface ReadOutcome extends Pick<WsdlSource, 'progress' | 'preview' | 'error'> {
+  /** The request that this is the outcome of. */
+  of?: ReadRequest;
+}
 
 export function useSource(
   initial: string | DefinitionSource | undefined,
@@ -64,20 +81,18 @@ export function useSource(
     pasting: false,
     dropped: first && 'base64' in first ? droppedName : undefined,
   });
-  const [asked, setAsked] = useState<
-    { source: DefinitionSource; substitutes?: Record<string, string>; delay?: number } | undefined
-  >(first && { source: first });
-  const [outcome, setOutcome] = useState<Pick<WsdlSource, 'progress' | 'preview' | 'error'> & { of?: typeof asked }>(
-    {},
-  );
+  const [readRequest, setReadRequest] = useState<ReadRequest | undefined>(first && { source: first });
+  const [outcome, setOutcome] = useState<ReadOutcome>({});
 
   const [settings, setSettings] = useState<Settings>({});
-  const latest = useRef(settings);
+  const latestSettings = useRef(settings);
 
   useEffect(() => {
-    if (!asked) return undefined;
-    let wanted = true;
-    const report = (result: typeof outcome): unknown => wanted && setOutcome({ ...result, of: asked });
+    if (!readRequest) return undefined;
+    let isCurrent = true;
+    const report = (result: ReadOutcome): void => {
+      if (isCurrent) setOutcome({ ...result, of: readRequest });
+    };
     const job = startJob((progress) => report({ progress }));
     const read = (): void => {
       report({ progress: 'Reading…' });
@@ -86,10 +101,10 @@ export function useSource(
         .then(job.throwIfCancelled)
         .then(() =>
           call('definition.read', {
-            source: asked.source,
-            substitutes: asked.substitutes,
+            source: readRequest.source,
+            substitutes: readRequest.substitutes,
             service,
-            settings: latest.current,
+            settings: latestSettings.current,
             job: job.id,
           }),
         )
@@ -98,45 +113,55 @@ export function useSource(
           (error: unknown) => report({ error: toErrorData(error) }),
         );
     };
-    const timer = setTimeout(read, asked.delay);
+    const timer = setTimeout(read, readRequest.delay);
     return () => {
-      wanted = false;
+      isCurrent = false;
       clearTimeout(timer);
       job.cancel();
       job.end();
     };
-  }, [asked, service]);
+  }, [readRequest, service]);
 
-  const current = asked && outcome.of === asked ? outcome : {};
-  const address = asked && 'address' in asked.source ? asked.source.address : undefined;
-  const load = (wanted = field.typed): void => {
-    setField({ typed: wanted, pasting: false, dropped: undefined });
-    if (wanted.trim()) setAsked({ source: { address: wanted.trim() } });
+  const current = readRequest && outcome.of === readRequest ? outcome : {};
+  const address = readRequest && 'address' in readRequest.source ? readRequest.source.address : undefined;
+  const load = (location = field.typed): void => {
+    setField({ typed: location, pasting: false, dropped: undefined });
+    if (location.trim()) setReadRequest({ source: { address: location.trim() } });
   };
   return {
     ...field,
     ...current,
     remembered: address?.includes('{{') || current.preview?.kind !== 'wsdl' ? address : current.preview.source,
     settings,
-    setSettings: (changed) => setSettings((latest.current = changed)),
+    setSettings: (changed) => {
+      latestSettings.current = changed;
+      setSettings(changed);
+    },
     load,
     type: (typed, pasting = /^\s*</.test(typed)) => {
       setField({ typed, pasting, dropped: undefined });
       const text = typed.trim();
-      setAsked(
-        text && (pasting || looksWhole(text))
-          ? { source: pasting ? { text: typed } : { address: text }, delay: 400 }
-          : undefined,
-      );
+      if (!text) setReadRequest(undefined);
+      else if (pasting) setReadRequest({ source: { text: typed }, delay: typingDelay });
+      else if (canReadWhileTyping(text)) setReadRequest({ source: { address: text }, delay: typingDelay });
+      else setReadRequest(undefined);
     },
     drop: async (file) => {
       const source = await sourceOfFile(file);
-      if ('address' in source) return load(source.address);
+      if ('address' in source) {
+        load(source.address);
+        return;
+      }
       setField({ typed: '', pasting: false, dropped: file.name });
-      return setAsked({ source });
+      setReadRequest({ source });
     },
     substitute: (missing, replacement) =>
-      setAsked(asked && { source: asked.source, substitutes: { ...asked.substitutes, [missing]: replacement } }),
-    cancel: () => setAsked(undefined),
+      setReadRequest(
+        readRequest && {
+          source: readRequest.source,
+          substitutes: { ...readRequest.substitutes, [missing]: replacement },
+        },
+      ),
+    cancel: () => setReadRequest(undefined),
   };
 }

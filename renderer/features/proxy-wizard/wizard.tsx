@@ -30,21 +30,21 @@ function DescriptorStep({
   const finish = async (): Promise<void> => {
     const ids: string[] = [];
     for (const [index, { name, namespace, methods, mappings }] of services.entries()) {
-      ids.push(
-        await createFile({
-          kind: 'service',
-          content: {
-            name: names[index]?.trim() || name,
-            ports: routerPorts(endpoint),
-            router: { namespace, methods },
-            mappings: mappings.length > 0 ? mappings : undefined,
-          },
-        }),
-      );
+      const created = await createFile({
+        kind: 'service',
+        content: {
+          name: names[index]?.trim() || name,
+          ports: routerPorts(endpoint),
+          router: { namespace, methods },
+          mappings: mappings.length > 0 ? mappings : undefined,
+        },
+      });
+      ids.push(created);
     }
     setExpanded(ids, true);
     close();
-    const [id = '', operation] = [ids[0], services[0]?.methods[0]?.name];
+    const id = ids[0] ?? '';
+    const operation = services[0]?.methods[0]?.name;
     if (operation) await newRequest({ service: serviceOf(id), binding: 'Router', operation });
     else openTab(id);
   };
@@ -98,7 +98,7 @@ function Wizard({
   const source = useSource(initial, undefined, fileName);
   const [step, setStep] = useState<'source' | 'details' | 'router'>('source');
   const [explained, setExplained] = useState(false);
-  const [connecting, setConnecting] = useState(false);
+  const [showsConnection, setShowsConnection] = useState(false);
   const [choices, setChoices] = useState<Choices>();
   const { preview } = source;
   const steps = { onBack: () => setStep('source'), close };
@@ -148,15 +148,15 @@ function Wizard({
         <SourceFields
           source={source}
           extra={
-            !connecting && (
-              <Button look="link" onClick={() => setConnecting(true)}>
+            !showsConnection && (
+              <Button look="link" onClick={() => setShowsConnection(true)}>
                 Credentials, proxy and TLS…
               </Button>
             )
           }
         />
         <SourceOutcome source={source} explained={explained} />
-        <ConnectionStep source={source} all={connecting} />
+        <ConnectionStep source={source} all={showsConnection} />
         {explained && !source.typed && !source.dropped && (
           <p className="card" role="status">
             There is nothing to read yet. Give an address or a file above.

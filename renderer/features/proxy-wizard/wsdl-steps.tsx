@@ -18,7 +18,7 @@ import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
 import type { WsdlSource } from './use-source';
 
 export interface Choices {
-  /** That of the preview which they were made for. */
+  /** The token of the preview that these choices were made for. */
   token: string;
   chosen: Chosen;
   name: string;
@@ -36,14 +36,15 @@ export function initialChoices(preview: WsdlPreview): Choices {
 
 function PolicyNote({ policy }: { policy: Policy }): ReactNode {
   const asked = describePolicy(policy);
-  const needsMore = policy.usernameToken ?? policy.sign ?? policy.saml ?? policy.auth ?? policy.clientCertificate;
+  const needsCredentials =
+    policy.usernameToken ?? policy.sign ?? policy.saml ?? policy.auth ?? policy.clientCertificate;
   if (asked.length + policy.unmet.length === 0) return null;
   return (
     <div className="card stack" role="group" aria-label="Policy">
       {asked.length > 0 && (
         <p>
           The WSDL's policy asks for {listOf(asked, 'and')}. Lather sets that up.
-          {needsMore && " Add your credentials and keys under the service's Auth and Options."}
+          {needsCredentials && " Add your credentials and keys under the service's Auth and Options."}
         </p>
       )}
       {policy.unmet.length > 0 && (
@@ -56,10 +57,11 @@ function PolicyNote({ policy }: { policy: Policy }): ReactNode {
   );
 }
 
-const endpointHint = (endpoint: string): string | undefined =>
-  /^\s*(https?:\/\/|\{\{)/i.test(endpoint)
-    ? undefined
-    : `${endpoint ? 'This is not an HTTP address' : 'The WSDL gives no address'}. Give the real one here or later.`;
+function endpointHint(endpoint: string): string | undefined {
+  if (/^\s*(https?:\/\/|\{\{)/i.test(endpoint)) return undefined;
+  const problem = endpoint ? 'This is not an HTTP address' : 'The WSDL gives no address';
+  return `${problem}. Give the real one here or later.`;
+}
 
 interface WsdlStepsProps {
   preview: WsdlPreview;
@@ -87,11 +89,11 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
     };
   });
   const settings = unlessEmpty({ ...settingsFor(policy), ...source.settings });
-  const described = { name: name.trim(), source: source.remembered, ports, settings };
-  const proxy = useProxyDraft(page === 'mapping' ? { token: preview.token, draft: described } : undefined, name);
+  const draft = { name: name.trim(), source: source.remembered, ports, settings };
+  const proxy = useProxyDraft(page === 'mapping' ? { token: preview.token, draft } : undefined, name);
 
   const finish = async (): Promise<void> => {
-    const service = await call('service.add', { token: preview.token, service: described });
+    const service = await call('service.add', { token: preview.token, service: draft });
     await refresh();
     setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
     close();
@@ -100,7 +102,7 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
       binding: ports[0]?.binding,
       operation: ports[0]?.operations?.[0] ?? bindings[0]?.operations[0]?.id,
     };
-    // The contract says why, if that operation is broken.
+    // If the operation is broken, the service's tab opens instead, and its contract view explains the error.
     await newRequest(first).catch(() => openTab(serviceId(service)));
   };
   if (page === 'mapping') {

@@ -39,9 +39,9 @@ interface DockProps {
   onReveal: (finding: Finding) => void;
 }
 
-const mostProblems = 20;
+const maxProblems = 20;
 
-/** Under the envelope: what the pipeline will add to it, and whether it is valid. */
+/** The panel under the envelope. It shows what is added when the request is sent, and whether the envelope is valid. */
 export function RequestDock({ id, effective, validation: { value, error }, onReveal }: DockProps): ReactNode {
   const added = effective?.soapHeaders.filter((header) => header.value.enabled !== false) ?? [];
   const preview = (
@@ -56,10 +56,10 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
     ['security', 'WS-Security', describeSecurity(settings?.security)],
     ['addressing', 'WS-Addressing', describeAddressing(settings?.addressing)],
   ].filter(([, , text]) => text);
-  const adds = added.length + groups.length > 0;
+  const hasAdditions = added.length + groups.length > 0;
   return (
     <div className="dock stack">
-      {adds && (
+      {hasAdditions && (
         <div className="line">
           <h2 className="grow">Added when sent</h2>
           {preview}
@@ -84,7 +84,7 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
         </p>
       ))}
       {error && <ErrorText error={error} />}
-      {problems.slice(0, mostProblems).map((problem, index) => (
+      {problems.slice(0, maxProblems).map((problem, index) => (
         <div key={index} className="problem">
           <SeverityIcon severity={problem.severity} />
           <span className="grow">{problem.message}</span>
@@ -97,14 +97,14 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
       ))}
       <div className="line">
         <span className="grow line dim">
-          {problems.length > mostProblems && `And ${problems.length - mostProblems} more.`}
+          {problems.length > maxProblems && `And ${problems.length - maxProblems} more.`}
           {value && problems.length === 0 && (
             <>
               <Check className="ok" /> {value.againstContract ? 'Valid against the contract' : 'A well-formed envelope'}
             </>
           )}
         </span>
-        {!adds && preview}
+        {!hasAdditions && preview}
       </div>
     </div>
   );

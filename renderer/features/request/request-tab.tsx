@@ -65,7 +65,9 @@ function EndpointBar({
         placeholder="http://host/service"
         value={request.endpoint ?? inherited}
         onChange={(typed) => edit<'request'>(id, { endpoint: typed === inherited ? undefined : typed })}
-        onKeyDown={({ key }) => key === 'Enter' && attempt(() => send(id))}
+        onKeyDown={({ key }) => {
+          if (key === 'Enter') attempt(() => send(id));
+        }}
       />
       {request.endpoint !== undefined && inherited && (
         <Button look="link" title={inherited} onClick={() => edit<'request'>(id, { endpoint: undefined })}>

@@ -18,7 +18,10 @@ const styles = [
   ['literal-xml', 'Literal XML'],
 ] as const;
 
-/** Without its blank rows. Names that XML cannot carry are refused here, before anything is saved. */
+/**
+ * Returns the method without its blank parameters. It throws for a name that XML does not allow, so that no such name
+ * is saved.
+ */
 export function checkedMethod({ parameters = [], ...method }: Method): Method {
   const named = parameters.filter(({ name }) => name !== '');
   const wrong = [method, ...named].find(({ name }) => !/^[\p{L}_][\p{L}\p{N}_.-]*$/u.test(name));
@@ -151,6 +154,11 @@ export async function editParameters(id: string): Promise<void> {
   await regenerate(id, false);
 }
 
+function describeParameter({ name, type, encodingStyle }: Parameter): string {
+  if (encodingStyle === 'literal-xml') return `${name}: literal XML`;
+  return `${name}: ${withoutNamespace(type ?? 'xsd:string')}`;
+}
+
 export function MethodList({ id, router }: { id: string; router: Router }): ReactNode {
   const { methods = [] } = router;
   const change = (changes: Partial<Router>): void => edit<'service'>(id, { router: { ...router, ...changes } });
@@ -181,14 +189,7 @@ export function MethodList({ id, router }: { id: string; router: Router }): Reac
             <code className="grow cut">
               {name}
               <span className="dim">
-                (
-                {parameters
-                  ?.map(
-                    (each) =>
-                      `${each.name}: ${each.encodingStyle === 'literal-xml' ? 'literal XML' : withoutNamespace(each.type ?? 'xsd:string')}`,
-                  )
-                  .join(', ') ?? 'parameters not yet known'}
-                )
+                ({parameters?.map(describeParameter).join(', ') ?? 'parameters not yet known'})
               </span>
             </code>
             <IconButton icon={Pencil} label={`Edit ${name}`} onClick={() => editMethod(id, name)} />

@@ -8,8 +8,9 @@ export function CancelButton({ run: { cancels } }: { run: Run }): ReactNode {
     <Button
       disabled={cancels > 1}
       title={cancels === 0 ? 'Set-up and tear-down still finish' : undefined}
-      // A double click must not cost the tear-down, nor cancel the run that it has just started.
-      onClick={({ detail }) => detail < 2 && cancelRun()}
+      // The second click of a double click is ignored. It would stop the tear-down, or cancel the run that the first
+      // click started.
+      onClick={({ detail }) => (detail < 2 ? cancelRun() : undefined)}
     >
       {cancels === 0 ? 'Cancel' : 'Stop tear-down too'}
     </Button>

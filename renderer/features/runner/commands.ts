@@ -14,12 +14,14 @@ import { isRunning, runnerTab, useRunner } from './store';
 const activeTab = (): string => useTabs.getState().active ?? '';
 const activeKind = (): string | undefined => useWorkspace.getState().byId.get(activeTab())?.kind;
 
-/** The folder that is in front, or the one around the request that is. */
+/** The folder of the active tab, or the folder that contains the active request. */
 function activeFolder(): string | undefined {
-  return activeKind() === 'folder' ? activeTab() : activeKind() === 'request' ? parentOf(activeTab()) : undefined;
+  if (activeKind() === 'folder') return activeTab();
+  if (activeKind() === 'request') return parentOf(activeTab());
+  return undefined;
 }
 
-function runWhatIsInFront(): Promise<void> {
+function runActiveTab(): Promise<void> {
   const tab = useTabs.getState().tabs.find(({ id }) => id === activeTab());
   if (tab?.id === runnerTab) return startRun(useRunner.getState().run?.ids ?? tab.ran ?? []);
   const id = activeFolder() ?? (activeKind() === 'request' ? activeTab() : undefined);
@@ -28,13 +30,16 @@ function runWhatIsInFront(): Promise<void> {
 
 async function inFolder(action: (folder: string) => Promise<void>): Promise<void> {
   const choices = folderChoices().map(([value, label]) => ({ group: 'Folders', label, value }));
-  if (choices.length === 0) return notify('There is no collection yet. Save a request to start one.');
+  if (choices.length === 0) {
+    notify('There is no collection yet. Save a request to start one.');
+    return;
+  }
   const folder = activeFolder() ?? (await search('Choose a folder', choices));
-  return folder === undefined ? undefined : action(folder);
+  if (folder !== undefined) await action(folder);
 }
 
 export const runCommands: Command[] = [
-  { id: 'run', menu: 'Request', title: 'Run the folder', shortcut: 'Mod+Shift+R', run: runWhatIsInFront },
+  { id: 'run', menu: 'Request', title: 'Run the folder', shortcut: 'Mod+Shift+R', run: runActiveTab },
   {
     id: 'run-request',
     menu: 'Request',
@@ -57,7 +62,7 @@ export const runCommands: Command[] = [
     menu: 'Request',
     title: 'Cancel the run',
     shortcut: 'Mod+.',
-    // Only once, so that a key held down cannot stop the tear-down.
+    // The command works only once for each run, so that a key held down cannot stop the tear-down.
     when: () => isRunning() && useRunner.getState().run?.cancels === 0,
     run: cancelRun,
   },

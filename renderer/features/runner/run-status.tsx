@@ -4,7 +4,7 @@ import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
 import { runnerTab, useRunner } from './store';
 
-/** In the status bar, because a run goes on when its tab is closed. */
+/** The status bar shows this link, because a run continues when its tab is closed. */
 export function RunStatus(): ReactNode {
   const run = useRunner((state) => state.run);
   return (

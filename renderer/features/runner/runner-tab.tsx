@@ -162,7 +162,7 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
 function Results({ run: { id, results } }: { run: Run }): ReactNode {
   const onlyFailures = useRunner((state) => state.onlyFailures);
   const picked = useRunner((state) => state.chosen);
-  // Until the user chooses, the first failure is what they came for.
+  // The first failure is shown until the user chooses a step.
   const chosen = picked ?? Math.max(0, results.findIndex(hasFailed));
   const result = results[chosen];
   return (
@@ -185,12 +185,9 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
   }, [run?.results]);
   if (!run) return <NoRun ran={tab.ran} />;
   const { error, results, running } = run;
-  return (
-    <section className="fill" aria-label="Runner">
-      <Toolbar run={run} counts={counts} />
-      {(!error || results.length > 0) && <Progress run={run} counts={counts} />}
-      {run.totals && <RunVerdict totals={run.totals} />}
-      {results.length > 0 ? (
+  const content = (): ReactNode => {
+    if (results.length > 0)
+      return (
         <>
           {error && (
             <div className="banner" role="alert">
@@ -199,15 +196,22 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
           )}
           <Results run={run} />
         </>
-      ) : error ? (
+      );
+    if (error)
+      return (
         <Failed error={error}>
           <AllowFile error={error} label="Allow this file and run" onAllowed={() => startRun(run.ids)} />
         </Failed>
-      ) : running ? (
-        <Busy text="Waiting for the first step to end…" />
-      ) : (
-        <Empty title="No step was run" />
-      )}
+      );
+    if (running) return <Busy text="Waiting for the first step to end…" />;
+    return <Empty title="No step was run" />;
+  };
+  return (
+    <section className="fill" aria-label="Runner">
+      <Toolbar run={run} counts={counts} />
+      {(!error || results.length > 0) && <Progress run={run} counts={counts} />}
+      {run.totals && <RunVerdict totals={run.totals} />}
+      {content()}
     </section>
   );
 }

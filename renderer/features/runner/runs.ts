@@ -20,69 +20,77 @@ function unsavedRequests(): Record<string, RequestFile> {
   );
 }
 
-const weights: Record<Outcome, number> = { skipped: 0, passed: 1, failed: 2 };
+const outcomeRanks: Record<Outcome, number> = { skipped: 0, passed: 1, failed: 2 };
 
-/** A step that ran once for each row of a table is as good as its worst row. */
-function noteOutcomes(outcomes: Map<string, Outcome>, results: StepResult[]): void {
+/** A step that ran once for each row of a table gets the outcome of its worst row. */
+function recordOutcomes(outcomes: Map<string, Outcome>, results: StepResult[]): void {
   for (const { id, outcome } of results)
-    if (weights[outcome] >= weights[outcomes.get(id) ?? 'skipped']) outcomes.set(id, outcome);
+    if (outcomeRanks[outcome] >= outcomeRanks[outcomes.get(id) ?? 'skipped']) outcomes.set(id, outcome);
 }
 
-/** Electron does not keep an answer behind the events that were sent before it. */
-function allResults(id: string, { passed, failed, skipped }: RunTotals): Promise<void> {
+/**
+ * Electron may deliver the reply to a call before events that were sent earlier, so some results may still be on their
+ * way.
+ */
+function waitForAllResults(id: string, { passed, failed, skipped }: RunTotals): Promise<void> {
   return new Promise((resolve) => {
-    const look = (): void => {
+    const resolveIfComplete = (): void => {
       const { run } = useRunner.getState();
       if (run?.id === id && run.results.length < passed + failed + skipped) return;
-      stopLooking();
+      unsubscribe();
       resolve();
     };
-    const stopLooking = useRunner.subscribe(look);
-    look();
+    const unsubscribe = useRunner.subscribe(resolveIfComplete);
+    resolveIfComplete();
   });
 }
 
 interface RunOptions {
   failuresOf?: string;
-  /** Leaves the present tab in front. */
+  /** Keeps the current tab active instead of opening the runner. */
   quietly?: boolean;
 }
 
 /** Runs folders and requests, or with no ids every collection. */
 export async function startRun(ids: string[], { failuresOf, quietly }: RunOptions = {}): Promise<void> {
-  // First, so that there is no moment in which the run can be cancelled but has not been asked for.
+  // These waits come first, so that there is no moment when the run can be cancelled but has not been requested yet.
   await flushDocuments();
   await confirmSecrets();
-  if (isRunning())
-    return notify('A run is under way. Cancel it or let it finish.', { label: 'Show', run: () => openTab(runnerTab) });
+  if (isRunning()) {
+    notify('A run is under way. Cancel it or let it finish.', { label: 'Show', run: () => openTab(runnerTab) });
+    return;
+  }
   const id = crypto.randomUUID();
   const isCovered = (step: string): boolean =>
     ids.length === 0 || [step, ...foldersAbove(step)].some((each) => ids.includes(each));
-  const earlier = [...useRunner.getState().outcomes].filter(([step]) => failuresOf !== undefined || !isCovered(step));
-  const own = new Map<string, Outcome>();
+  const earlierOutcomes = [...useRunner.getState().outcomes].filter(
+    ([step]) => failuresOf !== undefined || !isCovered(step),
+  );
+  const newOutcomes = new Map<string, Outcome>();
   useRunner.setState({
     run: { id, ids, ofFailures: failuresOf !== undefined, running: true, cancels: 0, results: [] },
-    outcomes: new Map(earlier),
+    outcomes: new Map(earlierOutcomes),
     onlyFailures: false,
     chosen: undefined,
   });
-  (quietly ? changeTab : openTab)(runnerTab, { ran: ids });
+  if (quietly) changeTab(runnerTab, { ran: ids });
+  else openTab(runnerTab, { ran: ids });
 
   const patch = (changes: Partial<Run>): void =>
     useRunner.setState(({ run }) => (run?.id === id ? { run: { ...run, ...changes } } : {}));
   const stopListening = listen((event) => {
     const { run } = useRunner.getState();
     if (event.type !== 'run' || event.run !== id || run?.id !== id) return;
-    noteOutcomes(own, event.results);
+    recordOutcomes(newOutcomes, event.results);
     useRunner.setState({
       run: { ...run, total: event.total, current: event.current, results: run.results.concat(event.results) },
-      outcomes: new Map([...earlier, ...own]),
+      outcomes: new Map([...earlierOutcomes, ...newOutcomes]),
     });
   });
   try {
     const { bail } = useRunner.getState();
     const totals = await call('run.start', { run: id, ids, unsaved: unsavedRequests(), failuresOf, bail });
-    await allResults(id, totals);
+    await waitForAllResults(id, totals);
     patch({ totals });
   } catch (error) {
     patch({ error: toErrorData(error) });
@@ -90,7 +98,7 @@ export async function startRun(ids: string[], { failuresOf, quietly }: RunOption
     stopListening();
     patch({ running: false, current: undefined });
   }
-  return refreshVariables();
+  await refreshVariables();
 }
 
 export async function cancelRun(): Promise<void> {
@@ -105,9 +113,9 @@ export async function finishRun(): Promise<void> {
   if (useRunner.getState().run?.cancels === 0) await cancelRun();
   if (!isRunning()) return;
   await new Promise<void>((resolve) => {
-    const stopLooking = useRunner.subscribe(() => {
+    const unsubscribe = useRunner.subscribe(() => {
       if (isRunning()) return;
-      stopLooking();
+      unsubscribe();
       resolve();
     });
   });

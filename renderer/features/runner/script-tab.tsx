@@ -17,15 +17,15 @@ import { StepOutcome } from './step-outcome';
 import { StepSettings } from './step-settings';
 import { hasFailed, runnerTab, useRunner } from './store';
 
-/** How the script came out in the latest run, whether that was of the script or of its folder. */
+/** The script's outcome in the latest run, which may have been a run of the script or of its folder. */
 function LastOutcome({ id }: { id: string }): ReactNode {
   const run = useRunner((state) => state.run);
   const own = run?.results.filter((result) => result.id === id) ?? [];
   const result = own.find(hasFailed) ?? own.at(-1);
-  const wasAsked = run?.ids.includes(id);
+  const wasRunDirectly = run?.ids.includes(id);
   if (!run || !result) {
-    if (wasAsked && run?.running) return <Busy text={run.current?.text ?? 'Running…'} />;
-    if (wasAsked && run?.error) return <Failed error={run.error} />;
+    if (wasRunDirectly && run?.running) return <Busy text={run.current?.text ?? 'Running…'} />;
+    if (wasRunDirectly && run?.error) return <Failed error={run.error} />;
     return (
       <Empty title="Not run yet">{`Press ${shortcutLabel('Mod+Enter')} to run it. The set-up and tear-down of its folders run with it.`}</Empty>
     );

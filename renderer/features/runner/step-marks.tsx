@@ -33,7 +33,7 @@ function Score({ folder }: { folder: string }): ReactNode {
   );
 }
 
-/** A request's or a folder's name in the sidebar, with its part in runs and how it last came out. */
+/** The name of a request or a folder in the sidebar, with its role in runs and its last outcome. */
 export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entry }): ReactNode {
   const step = useDocuments(() => stepOf(id));
   const { enabled, phase } = step ?? {};
@@ -41,6 +41,17 @@ export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entr
   const outcome = useRunner((state) => state.outcomes.get(id));
   const underWay = useRunner((state) => state.run?.current?.id === id);
   const off = enabled === false || Boolean(skip);
+  const statusMark = (): ReactNode => {
+    if (off)
+      return (
+        <span className="line fixed dim" title={skip ? `Skipped: ${skip}` : 'Disabled'}>
+          <Ban role="img" aria-label="disabled" />
+        </span>
+      );
+    if (kind === 'folder') return <Score folder={id} />;
+    if (underWay) return <Spinner />;
+    return outcome && <OutcomeIcon outcome={outcome} />;
+  };
   return (
     <>
       <span className={`cut ${off ? 'dim' : ''}`}>{name}</span>
@@ -48,17 +59,7 @@ export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entr
       {stepKind === 'wait' && <Timer className="dim" role="img" aria-label="wait" />}
       <span className="grow" />
       <PhaseChip phase={phase} />
-      {off ? (
-        <span className="line fixed dim" title={skip ? `Skipped: ${skip}` : 'Disabled'}>
-          <Ban role="img" aria-label="disabled" />
-        </span>
-      ) : kind === 'folder' ? (
-        <Score folder={id} />
-      ) : underWay ? (
-        <Spinner />
-      ) : (
-        outcome && <OutcomeIcon outcome={outcome} />
-      )}
+      {statusMark()}
     </>
   );
 }

@@ -9,6 +9,8 @@ import { outcomeTones } from '../checks/outcome-icon';
 import { ProblemCards } from '../problems/problem-cards';
 import { AllowFile } from '../../parts/allow-file';
 
+const outcomeLabels = { passed: 'Passed', failed: 'Failed', skipped: 'Skipped' };
+
 export function Log({ lines }: { lines: string[] }): ReactNode {
   return (
     <Section title="Log">
@@ -17,16 +19,14 @@ export function Log({ lines }: { lines: string[] }): ReactNode {
   );
 }
 
-/** All that there is to say of a step with no exchange to show: a script, a skipped step, or one that sent nothing. */
+/** The outcome of a step that has no exchange to show: a script, a skipped step, or a step that sent nothing. */
 export function StepOutcome({ result }: { result: StepResult }): ReactNode {
   const { outcome, duration, attempts = 1, reason, error, checks, warnings = [], log = [] } = result;
   return (
     <>
       <div className="stack">
         <p className="prose">
-          <strong className={outcomeTones[outcome]}>
-            {{ passed: 'Passed', failed: 'Failed', skipped: 'Skipped' }[outcome]}
-          </strong>
+          <strong className={outcomeTones[outcome]}>{outcomeLabels[outcome]}</strong>
           {outcome !== 'skipped' && <span className="dim"> in {formatDuration(duration)}</span>}
           {attempts > 1 && <span className="dim">, after {plural(attempts, 'try', 'tries')}</span>}
         </p>

@@ -8,7 +8,7 @@ import { createFile } from '../../actions/entries';
 import { refresh } from '../../state/refresh';
 import { lastPosition, useWorkspace } from '../../state/workspace';
 
-/** As it stands in the window, which is how a run takes it. */
+/** Returns the step settings including unsaved edits, because a run uses those too. */
 export function stepOf(id: string): Step | undefined {
   if (!documentAt(id)) return useWorkspace.getState().byId.get(id)?.step;
   return (fileAt('request', id) ?? fileAt('folder', id))?.step;
@@ -18,11 +18,13 @@ export function changeStep(id: string, changes: Step): void {
   edit(id, { step: unlessEmpty({ ...stepOf(id), ...changes }) });
 }
 
-/** Saves at once, unless that would save other edits with it. */
+/** Saves the change at once, unless the file has other unsaved edits. */
 export async function setEnabled(id: string, enabled: boolean): Promise<void> {
   const hadEdits = isDirty(await loadDocument(id));
   changeStep(id, { enabled: enabled ? undefined : false });
-  if (!hadEdits) await saveDocument(id).then(refresh);
+  if (hadEdits) return;
+  await saveDocument(id);
+  await refresh();
 }
 
 function createStep(parent: string, step: Pick<RequestFile, 'name' | 'kind' | 'step'>): Promise<string> {

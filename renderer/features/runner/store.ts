@@ -8,12 +8,12 @@ export const runnerTab = toolTab('runner');
 
 export interface Run {
   id: string;
-  /** What was asked for. With none, every collection. */
+  /** The folders and requests to run. An empty list means every collection. */
   ids: string[];
-  /** Only the failures of the run before it. */
+  /** Whether it repeats only the failures of the previous run. */
   ofFailures: boolean;
   running: boolean;
-  /** How many times it was told to stop. */
+  /** How many times it was cancelled. The second time also stops the tear-down. */
   cancels: number;
   total?: number;
   current?: RunProgress['current'];
@@ -24,9 +24,9 @@ export interface Run {
 }
 
 interface RunnerState {
-  /** The latest. There is one at a time, because a run ends by handing the window its captured values. */
+  /** The latest run. Only one runs at a time, because a run passes its captured values to the window when it ends. */
   run?: Run;
-  /** How each step last came out, by its id, whichever run that was in. */
+  /** The last outcome of each step in any run, by the step's id. */
   outcomes: ReadonlyMap<string, Outcome>;
   bail: boolean;
   onlyFailures: boolean;

@@ -55,14 +55,30 @@ function Source({ data, onChange }: { data: DataSource; onChange: (data: DataSou
   const { value, error } = useCall('data.preview', { data }, { stamp: useStamp(), delay: 200 });
   const { file, sheet, charset = '', delimiter } = data;
   const sheets = new Set([...(value?.sheets ?? []), ...(sheet === undefined ? [] : [sheet])]);
-  const unusual = delimiter === undefined || delimiters.has(delimiter) ? [] : [[delimiter, delimiter] as const];
+  const customDelimiter = delimiter === undefined || delimiters.has(delimiter) ? [] : [[delimiter, delimiter] as const];
   const isText = !/\.xlsx$/i.test(file) && !value?.sheets;
+  const isOutsideWorkspace = /^([/\\]|[a-z]:|\.\.[/\\])/i.test(file);
+  const preview = (): ReactNode => {
+    if (value) return <Rows preview={value} />;
+    if (error)
+      return (
+        <div className="card stack" role="alert">
+          <ErrorText error={error} />
+          <AllowFile error={error} onAllowed={touch} />
+        </div>
+      );
+    return (
+      <p className="line dim delayed">
+        <Spinner /> Reading the table…
+      </p>
+    );
+  };
   return (
     <>
       <div className="field">
         <span>File</span>
         <code className="prose">{file}</code>
-        {/^([/\\]|[a-z]:|\.\.[/\\])/i.test(file) && (
+        {isOutsideWorkspace && (
           <span className="hint">It is outside the workspace, so other computers and CI may not have it.</span>
         )}
       </div>
@@ -90,23 +106,12 @@ function Source({ data, onChange }: { data: DataSource; onChange: (data: DataSou
         <Field label="Delimiter">
           <Select<string | undefined>
             value={delimiter}
-            options={[[undefined, 'Worked out from the file'], ...delimiters, ...unusual]}
+            options={[[undefined, 'Worked out from the file'], ...delimiters, ...customDelimiter]}
             onChange={(chosen) => onChange({ ...data, delimiter: chosen })}
           />
         </Field>
       )}
-      {value ? (
-        <Rows preview={value} />
-      ) : error ? (
-        <div className="card stack" role="alert">
-          <ErrorText error={error} />
-          <AllowFile error={error} onAllowed={touch} />
-        </div>
-      ) : (
-        <p className="line dim delayed">
-          <Spinner /> Reading the table…
-        </p>
-      )}
+      {preview()}
     </>
   );
 }

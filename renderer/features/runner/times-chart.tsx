@@ -3,7 +3,7 @@ import { stepTitle, type StepResult } from '#shared/runs';
 import { formatDuration } from '#shared/text';
 import { hasFailed } from './store';
 
-const mostBars = 120;
+const maxBars = 120;
 
 interface Bar {
   /** The indices of the first and the last result that it stands for. */
@@ -18,12 +18,17 @@ interface Bar {
 /** In a long run a bar stands for several steps, and is as high as their slowest, so that no spike is lost. */
 function chartOf(results: StepResult[]): { bars: Bar[]; times: Float64Array } {
   const ran = [...results.entries()].filter(([, { outcome }]) => outcome !== 'skipped');
-  const stepsInBar = Math.ceil(ran.length / mostBars);
+  const stepsInBar = Math.ceil(ran.length / maxBars);
   const bars: Bar[] = [];
   ran.forEach(([index, result], at) => {
-    const bar = (bars[Math.floor(at / stepsInBar)] ??= { first: index, last: index, index, result, duration: 0 });
-    if (!hasFailed(bar.result) && (hasFailed(result) || result.duration > bar.duration))
-      Object.assign(bar, { index, result });
+    const barIndex = Math.floor(at / stepsInBar);
+    bars[barIndex] ??= { first: index, last: index, index, result, duration: 0 };
+    const bar = bars[barIndex];
+    const isWorse = !hasFailed(bar.result) && (hasFailed(result) || result.duration > bar.duration);
+    if (isWorse) {
+      bar.index = index;
+      bar.result = result;
+    }
     bar.last = index;
     bar.duration = Math.max(bar.duration, result.duration);
   });

@@ -12,6 +12,11 @@ async function startSamples(): Promise<{ root: string; firstRequest: string }> {
   return started;
 }
 
+async function stopSamples(): Promise<void> {
+  await call('samples.stop', {});
+  useSamples.setState({ port: undefined });
+}
+
 export async function openSamples(): Promise<void> {
   const { root, firstRequest } = await startSamples();
   await openWorkspace(root);
@@ -24,5 +29,5 @@ export async function startSamplesIfNeeded(): Promise<void> {
 
 export async function toggleSamples(): Promise<void> {
   if (useSamples.getState().port === undefined) await startSamples();
-  else await call('samples.stop', {}).then(() => useSamples.setState({ port: undefined }));
+  else await stopSamples();
 }

@@ -24,15 +24,13 @@ function Origin({
   id: string;
   pane?: string;
 }): ReactNode {
-  return isInherited(from, id) ? (
-    <>
-      Inherited <From from={from} pane={pane} />
-    </>
-  ) : from ? (
-    'Set here'
-  ) : (
-    'The default'
-  );
+  if (isInherited(from, id))
+    return (
+      <>
+        Inherited <From from={from} pane={pane} />
+      </>
+    );
+  return from ? 'Set here' : 'The default';
 }
 
 const limitLabels = [
@@ -62,12 +60,12 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
     options: [EncodingSettings[Key], string][],
   ): ReactNode => {
     const inForce = encoding[key] === undefined && options.find(([value]) => value === effective?.encoding[key])?.[1];
-    const unset = `${encoding.preset ? 'As the preset' : 'Inherit'}${inForce ? `: ${inForce.toLowerCase()}` : ''}`;
+    const unsetLabel = `${encoding.preset ? 'As the preset' : 'Inherit'}${inForce ? `: ${inForce.toLowerCase()}` : ''}`;
     return (
       <Field label={label}>
         <Select<EncodingSettings[Key] | undefined>
           value={encoding[key]}
-          options={[[undefined, unset], ...options]}
+          options={[[undefined, unsetLabel], ...options]}
           onChange={(value) => setEncoding({ ...encoding, [key]: value })}
         />
       </Field>

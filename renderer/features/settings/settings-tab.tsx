@@ -19,19 +19,19 @@ import { TableSettings } from '../runner/table-settings';
 import { rename } from '../../actions/entries';
 import { OptionsEditor } from './options-editor';
 
-const reach = {
+const scopeNotes = {
   workspace: 'Workspace settings apply to every request.',
   service: 'Every request to this service inherits these.',
   folder: 'Every request in this folder inherits these.',
 };
 
-/** A workspace, a service or a folder: what it is, and what it hands down. */
+/** The tab of a workspace, a service or a folder, with the settings that its requests inherit. */
 export function SettingsTab({
   tab: { id, pane },
   file,
 }: {
   tab: Tab;
-  file: Extract<TypedFile, { kind: keyof typeof reach }>;
+  file: Extract<TypedFile, { kind: keyof typeof scopeNotes }>;
 }): ReactNode {
   const { content } = file;
   const router = file.kind === 'service' ? file.content.router : undefined;
@@ -42,7 +42,7 @@ export function SettingsTab({
       onChange={(chosen) => changeTab(id, { pane: chosen })}
       extra={
         <>
-          <span className="dim cut">{reach[file.kind]}</span>
+          <span className="dim cut">{scopeNotes[file.kind]}</span>
           <IconButton icon={Pencil} label="Rename" onClick={() => rename(id)} />
           {file.kind === 'folder' && (
             <Button look="primary" onClick={() => startRun([id])}>

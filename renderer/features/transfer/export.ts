@@ -8,7 +8,7 @@ import { useWorkspace } from '../../state/workspace';
 import { targetOf } from '../../state/targets';
 import { showSkipped } from './skipped-dialog';
 
-/** With no id, every collection. */
+/** Exports a folder or a request. With no id, it exports every collection. */
 export async function exportTo(format: 'postman' | 'curl', id?: string): Promise<void> {
   const name = useWorkspace
     .getState()
@@ -21,7 +21,8 @@ export async function exportTo(format: 'postman' | 'curl', id?: string): Promise
   });
   if (file === undefined) return;
   await flushDocuments();
-  await showSkipped(`Saved ${file}`, [], await call('export.write', { ids: id ? [id] : [], format, file }));
+  const skipped = await call('export.write', { ids: id ? [id] : [], format, file });
+  await showSkipped(`Saved ${file}`, [], skipped);
 }
 
 export const exportMenu = (id?: string): MenuEntry[] => [

@@ -17,13 +17,13 @@ import { refresh } from '../../state/refresh';
 import { setExpanded, touch } from '../../state/workspace';
 import { showSkipped } from './skipped-dialog';
 
-/** Waits in a dialog, whose closing cancels the work. */
+/** Shows a dialog during the import. Closing the dialog cancels the import. */
 async function runImport(source: ImportSource): Promise<ImportReport | undefined> {
   await flushDocuments();
   const job = startJob(() => undefined);
-  let done: Close | undefined;
+  let closeDialog: Close | undefined;
   void showDialog((close) => {
-    done = close;
+    closeDialog = close;
     return (
       <Modal title="Importing" close={job.cancel}>
         <Busy text="Reading and writing files…" />
@@ -34,7 +34,7 @@ async function runImport(source: ImportSource): Promise<ImportReport | undefined
     return await call('import.run', { source, job: job.id });
   } finally {
     job.end();
-    done?.();
+    closeDialog?.();
     await refresh();
   }
 }
@@ -54,31 +54,37 @@ function showReport(report: ImportReport): Promise<void> {
   return showSkipped(`Imported ${listOf(counts, 'and') || 'no requests'} from the ${format}`, notes, skipped);
 }
 
-/** Ends when the import has, and leaves its report or the wizard open. */
+/** Resolves when the import has ended, without waiting for the user to close its report or the wizard. */
 async function importFrom(source: ImportSource): Promise<void> {
   const report = await runImport(source);
   if (report) void showReport(report);
   else void openWizardOn('path' in source ? { address: source.path } : source);
 }
 
-/** What cannot be imported goes to the wizard, which explains what is wrong with a would-be WSDL. */
+/** A file that cannot be imported goes to the wizard, which reads it as a WSDL and explains any problem. */
 export async function importDropped(file: File): Promise<void> {
   const given = await sourceOfFile(file);
   const source = 'address' in given ? { path: given.address } : { ...given, name: file.name };
-  const report = await runImport(source).catch((error: unknown) =>
-    toErrorData(error).code === 'unknown-format' ? undefined : Promise.reject(error),
-  );
-  await (report ? showReport(report) : openWizard(file));
+  const report = await runImport(source).catch((error: unknown) => {
+    if (toErrorData(error).code === 'unknown-format') return undefined;
+    throw error;
+  });
+  if (report) await showReport(report);
+  else await openWizard(file);
 }
 
 function ImportDialog({ close }: { close: Close }): ReactNode {
   const [text, setText] = useState('');
+  const importAndClose = async (source: ImportSource): Promise<void> => {
+    await importFrom(source);
+    close();
+  };
   const choose = async (mode: 'file' | 'folder'): Promise<void> => {
     const path = await pickPath({
       mode,
       title: mode === 'file' ? 'Import a file' : 'Import a composite SoapUI project',
     });
-    if (path !== undefined) await importFrom({ path }).then(() => close());
+    if (path !== undefined) await importAndClose({ path });
   };
   const onDrop = (event: DragEvent): void => {
     const [file] = event.dataTransfer.files;
@@ -97,7 +103,7 @@ function ImportDialog({ close }: { close: Close }): ReactNode {
         submit={{
           label: 'Import the text',
           disabled: text.trim() === '',
-          run: () => importFrom({ text }).then(() => close()),
+          run: () => importAndClose({ text }),
         }}
       >
         <p>

@@ -3,14 +3,17 @@ import { Button, Section } from '../../ui/controls';
 import { Modal, showDialog } from '../../ui/dialogs';
 import { copyText, notify } from '../../ui/toasts';
 
-const mostShown = 500;
+const maxShown = 500;
 
-/** The report of an import or an export. With nothing to add to its title, it does not get in the way. */
+/** Shows the report of an import or an export. If there is only a title, it shows a toast instead of a dialog. */
 export async function showSkipped(title: string, notes: readonly string[], skipped: readonly Skipped[]): Promise<void> {
-  if (notes.length + skipped.length === 0) return notify(`${title}.`);
+  if (notes.length + skipped.length === 0) {
+    notify(`${title}.`);
+    return;
+  }
   const copy = (): Promise<void> =>
     copyText([title, ...notes, ...skipped.map(({ what, why }) => `${what}: ${why}`)].join('\n'));
-  return showDialog((close) => (
+  await showDialog((close) => (
     <Modal
       title={title}
       size="wide"
@@ -27,11 +30,11 @@ export async function showSkipped(title: string, notes: readonly string[], skipp
         {skipped.length > 0 && (
           <Section
             title={`Not carried over: ${skipped.length}`}
-            hint={skipped.length > mostShown && `The first ${mostShown} are shown. The copy has them all.`}
+            hint={skipped.length > maxShown && `The first ${maxShown} are shown. The copy has them all.`}
           >
             <table className="grid" aria-label="Not carried over">
               <tbody>
-                {skipped.slice(0, mostShown).map(({ what, why }, index) => (
+                {skipped.slice(0, maxShown).map(({ what, why }, index) => (
                   <tr key={index}>
                     <td style={{ paddingLeft: 0 }}>{what}</td>
                     <td className="dim">{why}</td>
