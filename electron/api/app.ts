@@ -51,6 +51,7 @@ export const appHandlers: Handlers<typeof appMethods, Session> = {
       found
         .filter(({ name }) => !name.startsWith('.'))
         .map(async (each) => {
+          // A link that leads nowhere is listed as a file.
           const target = each.isSymbolicLink() ? await stat(join(path, each.name)).catch(() => each) : each;
           return { name: each.name, path: join(path, each.name), folder: target.isDirectory() };
         }),

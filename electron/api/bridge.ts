@@ -35,7 +35,8 @@ const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
 /** Apart from the history of single calls, which a busy client would flush. It starts empty with each workspace. */
 function bridgeHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = bridgeHistoryFolder(dataFolder);
-  return (history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds)));
+  history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds));
+  return history;
 }
 
 async function ownerOf(service: string | undefined, context: WorkerContext): Promise<Owner> {
@@ -68,10 +69,15 @@ async function settingsFor(
   };
 }
 
+function nextRowNumber(): number {
+  lastNumber++;
+  return lastNumber;
+}
+
 function rowOf(relayedCall: RelayedCall): BridgeRow {
   const { time, name, status, came, findings, repairs, notes } = relayedCall;
   return {
-    number: ++lastNumber,
+    number: nextRowNumber(),
     time,
     name: name ?? came.request.method,
     path: pathOf(relayedCall),
@@ -116,7 +122,7 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
         },
         onFailure: (error) => {
           const row = {
-            number: ++lastNumber,
+            number: nextRowNumber(),
             time: Date.now(),
             name: 'Not recorded',
             path: '',

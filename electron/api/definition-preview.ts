@@ -42,8 +42,8 @@ export async function previewDefinition(
   source: DefinitionSource,
   options: OpenOptions,
 ): Promise<WsdlPreview | DescriptorPreview> {
-  const content =
-    'text' in source ? source.text : 'base64' in source ? Buffer.from(source.base64, 'base64') : undefined;
+  const bytes = 'base64' in source ? Buffer.from(source.base64, 'base64') : undefined;
+  const content = 'text' in source ? source.text : bytes;
   const address = 'address' in source ? source.address : '';
   try {
     return previewWsdl(

@@ -35,6 +35,7 @@ import { writeXml } from '../soap/xml/writer';
 
 import { callOf, type Resolved } from '../workspace/resolve-target';
 import type { WorkerContext } from './worker/context';
+import type { Operation } from '../soap/wsdl/model';
 
 export function provenanceOf({ layer, name, id }: Level): Provenance {
   return { layer, name, id };
@@ -44,7 +45,8 @@ const sourced = <Value>({ value, level }: Inherited<Value>): Sourced<Value> => (
 
 /** The operation's headers; above a request, those of any operation. */
 function declaredHeaders({ operation, definition }: Resolved): HeaderLayout[] {
-  const operations = operation ? [operation] : definition ? allOperations(definition) : [];
+  const ofService = (): Operation[] => (definition ? allOperations(definition) : []);
+  const operations = operation ? [operation] : ofService();
   return [
     ...new Map(
       operations.flatMap((each) => each.messages().input.headers).map((header) => [clark(header.element.name), header]),

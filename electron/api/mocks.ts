@@ -27,7 +27,8 @@ async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks
 }
 
 async function mocksFor(context: WorkerContext): Promise<WorkspaceMocks> {
-  const mocks = await (running ??= start(context));
+  running ??= start(context);
+  const mocks = await running;
   mocks.options.environment = context.state.environment;
   return mocks;
 }

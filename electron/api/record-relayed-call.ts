@@ -41,6 +41,7 @@ function leadsTo(endpoint: string | undefined, url: string, { variables }: Owner
   try {
     return endpoint !== undefined && parseUrl(expand(endpoint, variables, 'address'))?.href === url;
   } catch {
+    // It names a variable with no value, and so leads nowhere.
     return false;
   }
 }

@@ -1,45 +1,33 @@
 import { rm } from 'node:fs/promises';
 import type { Handlers } from '#shared/contract/method';
 import type { RunProgress, runMethods } from '#shared/contract/runs';
-import { LatherError, messageOf } from '#shared/errors';
+import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
-import type { RunTotals, StepResult } from '#shared/runs';
-import { stepKindOf } from '#shared/workspace/step';
-import { settingCredentials } from '../settings/call-masker';
+import { logAndContinue } from '#shared/log';
+import { warning } from '#shared/problems';
+import type { RunTotals } from '#shared/runs';
 import { maskProblem } from '../checks/judge';
 import { limitsOf } from '../settings/levels';
 import { messagesOf } from '../exchange/message-text';
 import { maskExchange } from '../secrets/exchanges';
 import { Masker } from '../secrets/masker';
-import { sealingOf } from '../secrets/sealing';
-import { secretsAmong, secretsIn } from '../secrets/variables';
+import { secretsIn } from '../secrets/variables';
 import { loadTable, type PlanOptions } from '../runner/plan';
 import { prepareRun } from '../runner/prepare-run';
 import { ReadOnceWorkspace } from '../runner/read-once';
-import { failuresFilter, type Trace } from '../runner/retry';
+import { failuresFilter } from '../runner/retry';
 import { Run } from '../runner/run';
 import { messageBudget, type StepReport } from '../runner/step-report';
-import { Jar } from '../transport/cookies';
-import { changeCaptured } from '../workspace/captured-values';
-import { keepJar } from '../workspace/cookie-store';
-import { History, newExchangeId, runExchangePrefix, runHistoryFolder } from '../workspace/history';
+import { History, newExchangeId, runExchangePrefix, runHistoryFolder, type Recorded } from '../workspace/history';
 import { scanWorkspace } from '../workspace/scan';
 import { variablesOf } from '../workspace/variables';
 import { rulesStamp } from './judge-send';
-import { keepEach } from './keep-each';
+import { Leftovers } from './leftovers';
 import { recordExchange } from './record-exchange';
+import { RunRecord } from './run-record';
 import type { WorkerContext } from './worker/context';
 
-interface KeptRun {
-  /** Cancels that came before there was a run to take them. */
-  cancels: number;
-  run?: Run;
-  results: StepResult[];
-  traces: Trace[];
-  totals?: RunTotals;
-}
-
-const runs = new Map<string, KeptRun>();
+const runs = new Map<string, RunRecord>();
 const mostRuns = 20;
 const histories = new Map<string, Promise<History>>();
 const bounds = { entries: 25_000, bytes: 500 * megabyte };
@@ -55,45 +43,44 @@ function runHistory({ state: { dataFolder } }: WorkerContext): Promise<History> 
   return history;
 }
 
-function keptRun(id: string): KeptRun {
+function keptRun(id: string): RunRecord {
   const kept = runs.get(id);
   if (!kept) throw new LatherError('not-found', 'The results of that run are no longer here.', 'Run it again.');
   return kept;
-}
-
-function cancel(kept: KeptRun): void {
-  kept.cancels++;
-  kept.run?.cancel();
 }
 
 async function tableAccess(context: WorkerContext): Promise<Pick<PlanOptions, 'locate' | 'limits'>> {
   return { locate: (path) => context.locate(path, 'sent'), limits: limitsOf((await context.resolve({})).levels) };
 }
 
-/** The id of the step's exchange in the history of runs. */
-async function keepExchange(report: StepReport, history: History, strict: boolean): Promise<string | undefined> {
+/** Undefined for a step that sent nothing. */
+async function recordStep(report: StepReport, strict: boolean): Promise<Recorded | undefined> {
   const { exchange, call, masker, file: request, time, result } = report;
   if (!exchange || !call) return undefined;
   const id = runExchangePrefix + newExchangeId();
   const { outcome, reason, error, checks, warnings } = result;
   const rules = rulesStamp({ levels: call.levels, request, strict });
   const verdict = { outcome, reason, error, checks, warnings, rules };
-  const recorded = await recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, verdict });
-  await history.add(recorded);
-  return id;
+  return recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, verdict });
+}
+
+function withWarnings(totals: RunTotals, messages: readonly string[]): RunTotals {
+  if (messages.length === 0) return totals;
+  return { ...totals, warnings: [...(totals.warnings ?? []), ...messages.map((each) => warning('not-kept', each))] };
 }
 
 export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
   'run.start': async ({ run: id, ids, unsaved, failuresOf, bail }, context) => {
     const only = failuresOf === undefined ? undefined : failuresFilter(keptRun(failuresOf).traces);
-    const kept: KeptRun = { cancels: 0, results: [], traces: [] };
-    runs.set(id, kept);
+    const record = new RunRecord();
+    runs.set(id, record);
     for (const [oldest, { totals }] of runs) if (runs.size > mostRuns && totals) runs.delete(oldest);
+    // Closing cancels the run only once, so that its tear-down is still done.
+    context.signal.addEventListener('abort', () => {
+      if (!record.isCancelled) record.cancel();
+    });
 
-    // Closing cancels the run once, so that its tear-down is still done.
-    context.signal.addEventListener('abort', () => kept.cancels === 0 && cancel(kept));
-
-    const { root, dataFolder, environment, secrets, sealingKey } = context.state;
+    const { root, environment, secrets } = context.state;
     const workspace = new ReadOnceWorkspace(root);
     const scan = await scanWorkspace(workspace);
     const planning = { ids, unsaved, environment, ...(await tableAccess(context)) };
@@ -102,11 +89,7 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
     const masker = new Masker(secretsIn(variables));
     const history = await runHistory(context);
-    const captured = new Map<string, [value: string | null, request: string]>();
-    let lastRequest: Trace | undefined;
-    const cookies = new Jar();
-    const credentials = new Set<string>();
-    const failures = new Set<string>();
+    const leftovers = new Leftovers(variables);
     let current: RunProgress['current'];
     const run = new Run(collections, {
       workspace,
@@ -118,68 +101,38 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       systemProxy: context.systemProxy,
       only,
       bail,
-      onStart: (step, text) => (current = { id: step, text }),
+      onStart: (step, text) => {
+        current = { id: step, text };
+      },
       onStep: async (report) => {
-        const { result, file, set, cleared, blocked } = report;
-        // A full disk costs the exchange, and not the run.
-        const exchange = await keepExchange(report, history, strict).catch(
-          (error: unknown) =>
-            void (failures.size === 0 && failures.add(`Some exchanges could not be kept. ${messageOf(error)}`)),
-        );
-        kept.results.push({ ...result, exchange });
-        const used = report.call ? settingCredentials(report.call) : [];
-        for (const each of [...used, ...secretsAmong(set, variables)]) credentials.add(each);
-        const unfinished = blocked || result.outcome === 'failed';
-        const gave = set.size + cleared.length + report.cookies.length > 0;
-        const trace = { id: result.id, rows: result.rows, unfinished, gave };
-        kept.traces.push(trace);
-        // A script is given the response of the request before it.
-        if (stepKindOf(file) === 'soap') lastRequest = trace;
-        else if (lastRequest && stepKindOf(file) === 'script') lastRequest.gave = true;
-        for (const name of cleared) captured.set(name, [null, result.name]);
-        for (const [name, value] of set) captured.set(name, [value, result.name]);
-        for (const cookie of report.cookies) cookies.store(...cookie);
+        const recorded = await recordStep(report, strict).catch(logAndContinue('Recording a step'));
+        const isKept = recorded && (await leftovers.keepExchange(recorded, history));
+        record.add(report, isKept ? recorded.entry.id : undefined);
+        leftovers.add({ ...report, name: report.result.name });
       },
     });
-    kept.run = run;
-    for (let count = 0; count < kept.cancels; count++) run.cancel();
 
     const total = run.size;
-    let told = 0;
-    const tell = (): void =>
-      context.emit({
-        type: 'run',
-        run: id,
-        total,
-        results: kept.results.slice(told, (told = kept.results.length)),
-        current,
-      });
-    const timer = setInterval(tell, progressMilliseconds);
-    try {
-      tell();
-      kept.totals = await run.run();
-    } finally {
+    let reported = 0;
+    const reportProgress = (): void => {
+      const results = record.results.slice(reported);
+      reported = record.results.length;
+      context.emit({ type: 'run', run: id, total, results, current });
+    };
+    reportProgress();
+    const timer = setInterval(reportProgress, progressMilliseconds);
+    const totals = await record.follow(run).finally(() => {
       clearInterval(timer);
-      kept.run = current = undefined;
-      tell();
-    }
-    const sealing = sealingOf(sealingKey, variables, [...credentials]);
-    // So that a step which failed can be sent by itself straight away.
-    const notKept = await keepEach({
-      'The captured values': async () => {
-        for (const [name, [value, request]] of captured)
-          await changeCaptured(dataFolder, environment, new Map([[name, value]]), request, sealing);
-      },
-      'The cookies': () => keepJar(dataFolder, environment, cookies, sealing),
+      current = undefined;
+      reportProgress();
     });
-    const lost = [...failures, ...notKept].map(
-      (message) => ({ rule: 'not-kept', severity: 'warning', message }) as const,
-    );
-    if (lost.length > 0) kept.totals = { ...kept.totals, warnings: [...(kept.totals.warnings ?? []), ...lost] };
-    return kept.totals;
+    // With these, a step that failed can be sent by itself straight away.
+    await leftovers.keepValues(context.state);
+    record.totals = withWarnings(totals, leftovers.failures);
+    return record.totals;
   },
 
-  'run.cancel': ({ run }) => cancel(keptRun(run)),
+  'run.cancel': ({ run }) => keptRun(run).cancel(),
 
   'run.report': async ({ run, format, file }, context) => {
     const { results, totals } = keptRun(run);
@@ -192,7 +145,9 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     const [history, hasRoom] = [await runHistory(context), messageBudget()];
     for (const result of results) {
       const recorded =
-        result.exchange && hasRoom(result) && (await history.read(result.exchange).catch(() => undefined));
+        result.exchange &&
+        hasRoom(result) &&
+        (await history.read(result.exchange).catch(logAndContinue('Reading a step for the report')));
       reporter.add(
         result,
         recorded ? messagesOf(await maskExchange(recorded.http, new Masker([]).forSharing())) : undefined,

@@ -10,7 +10,9 @@ export const sampleHandlers: Handlers<typeof sampleMethods, WorkerContext> = {
   'samples.start': async (_input, { state }) => {
     const { defaultSamplePort, startSamples } = await import('../samples/server');
     const { firstSampleRequest, writeSampleWorkspace } = await import('../samples/sample-workspace');
-    const server = await (running ??= startSamples(defaultSamplePort).catch(() => startSamples(0)));
+    // If another program has the usual port, any free one will do.
+    running ??= startSamples(defaultSamplePort).catch(() => startSamples(0));
+    const server = await running;
     const { root } = await writeSampleWorkspace(sampleWorkspaceIn(state.home), server);
     return { root, port: server.port, firstRequest: firstSampleRequest };
   },

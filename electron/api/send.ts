@@ -4,18 +4,15 @@ import { toErrorData } from '#shared/errors';
 import type { Finding } from '#shared/findings';
 import { formatBytes } from '#shared/text';
 import type { Call } from '../exchange/call';
-import { maskerFor, settingCredentials } from '../settings/call-masker';
+import { maskerFor } from '../settings/call-masker';
 import { maskVerdict, type Judged } from '../checks/judge';
 import { decodeAnswer, sendCall, type Answer, type Exchange } from '../exchange/pipeline';
-import { sealingOf } from '../secrets/sealing';
 import { secretsAmong } from '../secrets/variables';
-import { changeCaptured } from '../workspace/captured-values';
-import { keepJar } from '../workspace/cookie-store';
 import { newExchangeId, type Recorded } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
 import { historyOf, Inspection, keepOpen } from './inspection/inspection';
 import { judgeSend, rulesStamp } from './judge-send';
-import { keepEach } from './keep-each';
+import { Leftovers } from './leftovers';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
 
@@ -47,25 +44,25 @@ export async function send(target: Target, context: WorkerContext): Promise<Exch
 
   const judged = await judgeSend(target.id, resolved, call, exchange, context.signal).catch(unjudged);
   const given = [...exchange.captured, ...judged.set];
-  const newSecrets = secretsAmong(given, call.variables);
-  const masker = maskerFor(call, newSecrets, exchange.http);
+  const masker = maskerFor(call, secretsAmong(given, call.variables), exchange.http);
   const verdict = { ...maskVerdict(judged, masker), rules: rulesStamp(resolved) };
   const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
   const recorded = await recordExchange(exchange, call, masker, about);
 
-  const { dataFolder, environment, sealingKey } = context.state;
-  const sealing = sealingOf(sealingKey, call.variables, [...newSecrets, ...settingCredentials(call)]);
-  const cleared = exchange.missed.map(({ capture }) => [capture.variable, null] as const);
-  const values = new Map<string, string | null>([...cleared, ...given]);
-  const failures = await keepEach({
-    'The exchange': () => historyOf(context).add(recorded),
-    'The captured values': () => changeCaptured(dataFolder, environment, values, request.name, sealing),
-    'The cookies': () => keepJar(dataFolder, environment, surroundings.cookies, sealing),
-  });
+  const leftovers = new Leftovers(call.variables);
+  const cleared = exchange.missed.map(({ capture }) => capture.variable);
+  leftovers.add({ name: request.name, call, set: given, cleared, cookies: surroundings.cookies.received });
+  await leftovers.keepExchange(recorded, historyOf(context));
+  await leftovers.keepValues(context.state);
 
   const answer = await shownAnswer(recorded, exchange, call);
   const shown = { ...answer, error: answer.error && masker.error(answer.error) };
   const summary = await keepOpen(new Inspection(recorded, shown, resolved)).examined();
-  const notKept = failures.map((message): Finding => ({ rule: 'not-kept', severity: 'warning', message, line: 1 }));
+  const notKept = leftovers.failures.map((message): Finding => ({
+    rule: 'not-kept',
+    severity: 'warning',
+    message,
+    line: 1,
+  }));
   return { ...summary, findings: [...notKept, ...summary.findings] };
 }

@@ -82,9 +82,9 @@ export class Session {
     }
     this.watched?.close();
     this.environment = undefined;
-    return (this.watched = new WatchedWorkspace(workspace, dataFolderOf(this.home, workspace.root), () =>
-      this.host.emit({ type: 'workspace-changed' }),
-    ));
+    const onChange = (): void => this.host.emit({ type: 'workspace-changed' });
+    this.watched = new WatchedWorkspace(workspace, dataFolderOf(this.home, workspace.root), onChange);
+    return this.watched;
   }
 
   private async workerState(): Promise<WorkerState> {

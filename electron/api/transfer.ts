@@ -1,21 +1,22 @@
+import type { Input } from '#shared/contract/index';
+import type { ImportInput } from '../importers/read-import';
 import { limitsOf } from '../settings/levels';
 import { writeAtomically } from '../base/atomic-write';
 import { callOf } from '../workspace/resolve-target';
 import type { TransferHandlers } from './imports';
 import type { WorkerContext } from './worker/context';
 
+function inputOf(source: Input<'import.run'>['source']): ImportInput {
+  if ('path' in source) return source;
+  if ('text' in source) return { bytes: Buffer.from(source.text), pasted: true };
+  return { bytes: Buffer.from(source.base64, 'base64'), name: source.name };
+}
+
 /** The workers' half of importing, and exporting. */
 export const transferHandlers: TransferHandlers<WorkerContext> = {
   'import.write': async ({ source }, context) => {
-    const input =
-      'path' in source
-        ? source
-        : 'text' in source
-          ? { bytes: Buffer.from(source.text), pasted: true }
-          : { bytes: Buffer.from(source.base64, 'base64'), name: source.name };
-    const imported = await (
-      await import('../importers/read-import')
-    ).readImport(input, limitsOf((await context.resolve({})).levels));
+    const { readImport } = await import('../importers/read-import');
+    const imported = await readImport(inputOf(source), limitsOf((await context.resolve({})).levels));
     if ('definition' in imported) return undefined;
     await (await import('../importers/link-services')).linkServices(context.workspace, imported);
     return (await import('../importers/write-import')).writeImport(context.workspace, imported);

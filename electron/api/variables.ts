@@ -9,7 +9,9 @@ import { variablesOf } from '../workspace/variables';
 import type { Session } from './session';
 
 export const variableHandlers: Handlers<typeof variableMethods, Session> = {
-  'variables.choose': ({ environment }, session) => void (session.environment = environment),
+  'variables.choose': ({ environment }, session) => {
+    session.environment = environment;
+  },
 
   'variables.list': async ({ id }, { current, environment, secrets, sealingKey }) => {
     const captured = await readCaptured(current.dataFolder, environment, sealingKey);

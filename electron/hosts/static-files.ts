@@ -5,6 +5,7 @@ const mediaTypes: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
+  '.png': 'image/png',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
   '.ttf': 'font/ttf',
@@ -35,6 +36,7 @@ export async function rendererFile(
   const folder = join(dist, 'renderer');
   const path = join(folder, pathname === '/' ? 'index.html' : pathname);
   const mediaType = mediaTypes[extname(path)];
+  // The caller answers 404.
   const body = mediaType && path.startsWith(folder + sep) ? await readFile(path).catch(() => undefined) : undefined;
   if (!body || !mediaType) return undefined;
   return {

@@ -22,6 +22,7 @@ export function unseal(sealed: string, key: string | undefined): string | undefi
     decipher.setAuthTag(bytes.subarray(nonceBytes, nonceBytes + tagBytes));
     return Buffer.concat([decipher.update(bytes.subarray(nonceBytes + tagBytes)), decipher.final()]).toString();
   } catch {
+    // A wrong key shows only as a failure to decrypt.
     return undefined;
   }
 }

@@ -7,17 +7,28 @@ export class Wire {
   length = 0;
   private bytes = Buffer.allocUnsafe(0);
 
-  constructor(private readonly most: number) {}
+  /** Windows charges for memory when it is reserved. Other systems do so only when it is written to. */
+  constructor(
+    private readonly most: number,
+    private readonly isReservingFree = process.platform !== 'win32',
+  ) {}
+
+  get capacity(): number {
+    return this.bytes.length;
+  }
+
+  /** Growing means copying, so a large response gets its full size at once where that is known or costs nothing. */
+  private roomFor(needed: number): number {
+    if (needed <= 4 * megabyte) return Math.max(smallest, needed * 2);
+    const announced = announcedLength(this.bytes.subarray(0, this.length));
+    if (announced >= needed && announced <= this.most) return announced;
+    return Math.max(needed * 2, this.isReservingFree ? Math.min(this.most, 1024 * megabyte) : 0);
+  }
 
   add(chunk: Buffer): void {
     const needed = this.length + chunk.length;
     if (needed > this.bytes.length) {
-      // Memory costs nothing until it is written to, so a large response gets room for all that it may become.
-      const grown = Buffer.allocUnsafeSlow(
-        needed > 4 * megabyte
-          ? Math.max(needed * 2, Math.min(this.most, 1024 * megabyte))
-          : Math.max(smallest, needed * 2),
-      );
+      const grown = Buffer.allocUnsafeSlow(this.roomFor(needed));
       this.bytes.copy(grown, 0, 0, this.length);
       this.bytes = grown;
     }
@@ -32,7 +43,8 @@ export class Wire {
 
     // Each chunk's data moves down over the sizes before it, and those are kept as pieces of their own.
     const received = [all.subarray(0, start)];
-    let [from, to] = [start, start];
+    let from = start;
+    let to = start;
     while (to - start < bodyLength) {
       const [line, size] = /^(?:\r?\n)?([\da-fA-F]+)[^\n]*\n/.exec(all.toString('latin1', from, from + 1024)) ?? [];
       if (line === undefined || size === undefined) break;
@@ -40,7 +52,8 @@ export class Wire {
       from += line.length;
       const moved = all.copy(all, to, from, Math.min(all.length, from + parseInt(size, 16)));
       received.push(all.subarray(to, to + moved));
-      [from, to] = [from + moved, to + moved];
+      from += moved;
+      to += moved;
     }
     return { received: [...received, all.subarray(from)], body: all.subarray(start, to) };
   }
@@ -53,15 +66,21 @@ function headLength(bytes: Buffer): number {
   return heads?.[0].length ?? bytes.length;
 }
 
+/** The length of the head and the body together, or NaN if there is no Content-Length. */
+function announcedLength(bytes: Buffer): number {
+  const head = bytes.toString('latin1', 0, Math.min(headLength(bytes), megabyte));
+  return head.length + Number(/^content-length:\s*(\d+)/im.exec(head)?.[1]);
+}
+
 export const lengthOf = (pieces: readonly Buffer[]): number => pieces.reduce((sum, piece) => sum + piece.length, 0);
 
 export function sliceOf(pieces: readonly Buffer[], start: number, end: number): Buffer {
-  let at = 0;
-  return Buffer.concat(
-    pieces.flatMap((piece) =>
-      (at += piece.length) > start && at - piece.length < end
-        ? piece.subarray(Math.max(0, start - at + piece.length), end - at + piece.length)
-        : [],
-    ),
-  );
+  const wanted: Buffer[] = [];
+  let offset = 0;
+  for (const piece of pieces) {
+    if (offset + piece.length > start && offset < end)
+      wanted.push(piece.subarray(Math.max(0, start - offset), end - offset));
+    offset += piece.length;
+  }
+  return Buffer.concat(wanted);
 }

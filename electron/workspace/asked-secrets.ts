@@ -33,7 +33,8 @@ export async function askedSecrets(
   return Array.from(owners, ([name, owner]): AskedSecret => {
     const variable = secretVariableName(name);
     const isEntered = entered.some((each) => each.owner === owner && each.name === name);
-    const from = isEntered ? 'entered' : process.env[variable] === undefined ? 'nowhere' : 'process';
+    const otherwise = process.env[variable] === undefined ? 'nowhere' : 'process';
+    const from = isEntered ? 'entered' : otherwise;
     return { name, variable, from, needsConsent: from === 'process' && !allowed.includes(variable) };
   });
 }

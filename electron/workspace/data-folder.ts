@@ -1,10 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { readFile, rename } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { systemCodeOf } from '#shared/errors';
+import { logWarning } from '#shared/log';
 import { QueuesByKey } from '#shared/queue';
 import { explainFileError } from '../base/read-file';
 import { writeAtomically } from '../base/atomic-write';
@@ -22,9 +24,35 @@ export function homeFolder(): string {
 export const defaultWorkspaceIn = (home: string): string => join(home, 'workspace');
 export const sampleWorkspaceIn = (home: string): string => join(home, 'samples');
 
+const recentSchema = z.object({ recent: z.array(z.object({ root: z.string() })) });
+
+/** The ways in which this Windows path may have been typed before, under which an earlier Lather filed its data. */
+function otherSpellings(home: string, root: string): string[] {
+  const spellings = [root.charAt(0).toUpperCase() + root.slice(1), root.charAt(0).toLowerCase() + root.slice(1)];
+  try {
+    spellings.push(realpathSync.native(root));
+    const { recent } = recentSchema.parse(JSON.parse(readFileSync(join(home, 'preferences.json'), 'utf8')));
+    spellings.push(...recent.map((each) => each.root));
+  } catch {
+    // A workspace that is new, or a user with no recent ones, has no earlier data to find.
+  }
+  return spellings.filter((each) => each.toLowerCase() === root.toLowerCase());
+}
+
 /** The folder for one workspace's tabs, history, captured values and secrets. */
-export function dataFolderOf(home: string, root: string): string {
-  return join(home, 'data', createHash('sha256').update(root).digest('hex').slice(0, 16));
+export function dataFolderOf(home: string, root: string, ignoresCase = process.platform === 'win32'): string {
+  const folderFor = (path: string): string =>
+    join(home, 'data', createHash('sha256').update(path).digest('hex').slice(0, 16));
+  if (!ignoresCase) return folderFor(root);
+  const usual = folderFor(root.toLowerCase());
+  const existing = [folderFor(root), usual].find((each) => existsSync(each));
+  return (
+    existing ??
+    otherSpellings(home, root)
+      .map(folderFor)
+      .find((each) => existsSync(each)) ??
+    usual
+  );
 }
 
 export const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(systemCodeOf(error) ?? '');
@@ -59,6 +87,8 @@ export async function readData<Content>(path: string, schema: z.ZodType<Content>
   try {
     return schema.parse(JSON.parse(bytes.toString()));
   } catch {
+    // The parser's message may quote the file, which can hold secrets.
+    logWarning(path, 'It is damaged, and has been set aside.');
     await setAside(path, 'unreadable');
     return undefined;
   }

@@ -7,6 +7,7 @@ import type { BridgeReport } from '#shared/contract/bridge';
 import type { HistoryEntry } from '#shared/contract/history';
 import { LatherError } from '#shared/errors';
 import { megabyte } from '#shared/limits';
+import { logAndContinue } from '#shared/log';
 import type { CheckResult, StepVerdict } from '#shared/runs';
 import type { PathStep } from '#shared/values';
 import type { RequestFile } from '#shared/workspace/files';
@@ -104,14 +105,15 @@ export class History {
     );
     await writeData(this.pathOf(about.entry.id, 'json'), record);
     // It is kept by now. If an older one cannot be read just now, trimming waits for the next time.
-    const listing = await this.listed().catch((): Listed[] => []);
+    const listing = (await this.listed().catch(logAndContinue('Trimming the history'))) ?? [];
     if (!listing.some(({ entry }) => entry.id === about.entry.id))
       listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
 
     let total = 0;
-    const over = listing.findIndex(
-      ({ bytes }, index) => ((total += bytes) > this.bounds.bytes && index > 0) || index >= this.bounds.entries,
-    );
+    const over = listing.findIndex(({ bytes }, index) => {
+      total += bytes;
+      return index >= this.bounds.entries || (index > 0 && total > this.bounds.bytes);
+    });
     for (const { entry } of over < 0 ? [] : listing.splice(over)) {
       for (const extension of ['json', 'bin']) await rm(this.pathOf(entry.id, extension), { force: true });
     }

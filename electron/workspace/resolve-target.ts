@@ -36,7 +36,8 @@ export async function resolveTarget(
   limits: Partial<Limits> = {},
 ): Promise<Resolved> {
   const kind = id === undefined ? undefined : kindOf(id);
-  const serviceName = request ? request.service : kind === 'service' && id ? serviceOf(id) : named;
+  const ownService = kind === 'service' && id ? serviceOf(id) : named;
+  const serviceName = request ? request.service : ownService;
   const { content: shared } = await workspace.read('workspace', workspaceId);
   const levels: Level[] = [{ layer: 'workspace', name: shared.name, id: workspaceId, scope: shared }];
 

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import * as z from 'zod';
 import type { SecretStorage } from '#shared/contract/variables';
 import { LatherError, messageOf } from '#shared/errors';
+import { logAndContinue } from '#shared/log';
 import { readData, setAside, writeData } from './data-folder';
 import { withFileLock } from '../base/file-lock';
 import { entriesOf } from './file-names';
@@ -102,7 +103,8 @@ export class SecretStore {
     try {
       const { secrets } = await this.read();
       // They are readable as they are, so a failure here can wait for the next start.
-      if (this.keychain()?.hasMetOlderKey) this.write().catch(() => undefined);
+      if (this.keychain()?.hasMetOlderKey)
+        this.write().catch(logAndContinue('Encrypting the secrets with the new key'));
       return secrets;
     } catch (error) {
       this.problem = `The stored secrets cannot be read. ${messageOf(error)}`;

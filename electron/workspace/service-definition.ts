@@ -20,6 +20,7 @@ export async function serviceDefinition(workspace: Workspace, service: string, l
   loaded.delete(directory);
   loaded.set(directory, entry);
   for (const oldest of loaded.keys()) if (loaded.size > mostLoaded) loaded.delete(oldest);
+  // The caller gets the failure. It is only forgotten here, so that the next call tries again.
   entry.definition.catch(() => loaded.delete(directory));
   return entry.definition;
 }

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits, type Limits } from '#shared/limits';
+import { logAndContinue } from '#shared/log';
 import { definitionIndexSchema } from '#shared/workspace/service';
 import { readUserFile } from '../base/read-file';
 import { withoutCredentials } from '../secrets/addresses';
@@ -50,7 +51,7 @@ export async function storeDefinition(workspace: Workspace, service: string, def
   try {
     await writeDocuments(fresh, definition);
   } catch (error) {
-    await rm(fresh, { recursive: true, force: true }).catch(() => undefined);
+    await rm(fresh, { recursive: true, force: true }).catch(logAndContinue(`Removing ${fresh}`));
     throw error;
   }
   const previous = previousOf(directory);

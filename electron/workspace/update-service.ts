@@ -1,5 +1,6 @@
 import type { ContractChange } from '#shared/contract/definitions';
 import { LatherError } from '#shared/errors';
+import { logAndContinue } from '#shared/log';
 import { serviceId } from '#shared/workspace/ids';
 import { encodingOf, registryOf } from '../settings/levels';
 import { rewriteRequest } from '../soap/message/rewrite';
@@ -82,7 +83,8 @@ export async function updateService(
   { source, carry }: { source?: string; carry: readonly string[] },
 ): Promise<void> {
   const { requests } = await planUpdate(workspace, service, after);
-  const before = (await resolveTarget(workspace, { service }).catch(() => undefined))?.definition;
+  const before = (await resolveTarget(workspace, { service }).catch(logAndContinue('Reading the old contract')))
+    ?.definition;
   await storeDefinition(workspace, service, after);
   await workspace.change('service', serviceId(service), (file) => ({
     ...file,

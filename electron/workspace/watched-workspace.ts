@@ -1,10 +1,11 @@
-import { watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { isRecord } from '#shared/collections';
 import type { Entry } from '#shared/contract/workspace';
+import { logAndContinue } from '#shared/log';
 import { Queue } from '#shared/queue';
 import { readData, writeData } from './data-folder';
+import { FolderWatcher } from './folder-watcher';
 import { scanWorkspace, type ScanCache } from './scan';
 import type { Workspace } from './workspace';
 
@@ -16,7 +17,7 @@ const quietMilliseconds = 80;
 /** The listing of an open workspace, kept in step with the disk. */
 export class WatchedWorkspace {
   private cache: ScanCache | undefined;
-  private readonly watchers = new Map<string, FSWatcher>();
+  private readonly watcher: FolderWatcher;
   private readonly scans = new Queue();
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
@@ -25,7 +26,9 @@ export class WatchedWorkspace {
     readonly workspace: Workspace,
     readonly dataFolder: string,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.watcher = new FolderWatcher(workspace.root, () => this.changed());
+  }
 
   list(): Promise<Entry[]> {
     return this.scans.run(() => this.scan());
@@ -34,52 +37,21 @@ export class WatchedWorkspace {
   close(): void {
     this.closed = true;
     clearTimeout(this.timer);
-    this.watch([]);
+    this.watcher.watch([]);
   }
 
   private async scan(): Promise<Entry[]> {
     const cacheFile = join(this.dataFolder, 'listing-2.json');
     const first = !this.cache;
     // Without the cache every file is simply read again.
-    this.cache ??= new Map(await readData(cacheFile, cacheSchema).catch(() => undefined));
+    this.cache ??= new Map(await readData(cacheFile, cacheSchema).catch(logAndContinue('Reading the cached listing')));
     const { entries, directories } = await scanWorkspace(this.workspace, this.cache);
-    // It only makes the next start quicker, so failing to write it is no error.
-    if (first)
-      writeData(
-        cacheFile,
-        [...this.cache].filter(([, { entry }]) => !entry.error),
-      ).catch(() => undefined);
-    if (!this.closed) this.watch(directories);
-    return entries;
-  }
-
-  /** Each directory by itself: recursive watching is missing on Linux before Node 20, and would include `.git`. */
-  private watch(directories: readonly string[]): void {
-    const drop = (directory: string): void => {
-      this.watchers.get(directory)?.close();
-      this.watchers.delete(directory);
-    };
-    const wanted = new Set(directories);
-    for (const directory of this.watchers.keys()) if (!wanted.has(directory)) drop(directory);
-    for (const directory of directories.filter((each) => !this.watchers.has(each))) {
-      try {
-        const watcher = watch(this.workspace.pathOf(directory), { persistent: false }, (event, name) => {
-          if (name?.startsWith('.')) return;
-          // A checkout may remove a directory and make it again, which ends its watcher without a word.
-          const replaced = event === 'rename' ? [directory, name].filter(Boolean).join('/') : undefined;
-          for (const each of this.watchers.keys()) if (replaced && `${each}/`.startsWith(`${replaced}/`)) drop(each);
-          this.changed();
-        });
-        this.watchers.set(
-          directory,
-          watcher.on('error', () => drop(directory)),
-        );
-        // Something may have been written between listing the directory and watching it.
-        this.changed();
-      } catch {
-        // Gone again, or the system has no watchers left. The window also lists anew whenever it gains focus.
-      }
+    if (first) {
+      const readable = [...this.cache].filter(([, { entry }]) => !entry.error);
+      writeData(cacheFile, readable).catch(logAndContinue('Caching the listing'));
     }
+    if (!this.closed) this.watcher.watch(directories);
+    return entries;
   }
 
   private changed(): void {

@@ -55,8 +55,10 @@ async function move(
       call('workspace.read', { id: moved }),
       call('workspace.list', {}),
     ]);
-    const follow = (other: string): string =>
-      other === id ? moved : covers(id, other) ? directoryOf(moved) + other.slice(directoryOf(id).length) : other;
+    const follow = (other: string): string => {
+      if (other === id) return moved;
+      return covers(id, other) ? directoryOf(moved) + other.slice(directoryOf(id).length) : other;
+    };
     useDocuments.setState(({ documents }) => ({
       documents: Object.fromEntries(Object.entries(documents).map(([each, document]) => [follow(each), document])),
     }));
@@ -92,8 +94,7 @@ export async function placeAt(id: string, parent: string | undefined, index: num
       if (!sibling.error && sibling.position !== at + 1) await move(sibling.id, { position: at + 1 });
     siblings = childrenOf(parent);
   }
-  const [low, high] = [siblings[index - 1]?.position, siblings[index]?.position];
-  const position = low === undefined ? (high ?? 2) - 1 : high === undefined ? Math.floor(low) + 1 : (low + high) / 2;
+  const position = positionBetween(siblings[index - 1]?.position, siblings[index]?.position);
   return move(id, { parent: parent ?? null, position });
 }
 
@@ -144,6 +145,7 @@ const removals = new Set<Removal>();
 
 export async function remove(id: string): Promise<void> {
   const name = nameOf(id);
+  // A file that cannot be saved shows that on its own tab, and must still be removable.
   await flushDocuments().catch(() => undefined);
   const tabs = useTabs.getState().tabs.filter((tab) => covers(id, tab.id));
   const documents = Object.entries(useDocuments.getState().documents).filter(([each]) => covers(id, each));
@@ -174,4 +176,9 @@ export async function undoRemoval(): Promise<void> {
   const last = [...removals].findLast(({ root }) => root === useWorkspace.getState().root);
   if (last) await last.restore();
   else notify('Nothing has been deleted.');
+}
+
+function positionBetween(low: number | undefined, high: number | undefined): number {
+  if (low === undefined) return (high ?? 2) - 1;
+  return high === undefined ? Math.floor(low) + 1 : (low + high) / 2;
 }

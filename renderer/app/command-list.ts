@@ -3,6 +3,7 @@ import { editInFocus } from '../editor/focus';
 import { bridgeCommands } from '../features/bridge/commands';
 import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
+import { helpCommands } from '../features/help/commands';
 import { mockCommands } from '../features/mocks/commands';
 import { chooseAndGenerate } from '../features/proxy-wizard/generate-dialog';
 import { openWizard } from '../features/proxy-wizard/wizard';
@@ -150,4 +151,5 @@ export const commandList: Command[] = [
 
   { id: 'samples', menu: 'Help', title: 'Try the samples', run: openSamples },
   { id: 'shortcuts', menu: 'Help', title: 'Keyboard shortcuts', shortcut: 'F1', run: showShortcuts },
+  ...helpCommands,
 ];

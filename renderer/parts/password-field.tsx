@@ -100,6 +100,9 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
     return keeping;
   };
 
+  const plainHint = value
+    ? 'It is written out in the file. Type it here to make it a secret.'
+    : 'It is kept as a secret, and never written to the workspace.';
   const hint = named ? (
     <>
       Kept as <code>{`{{${named}}}`}</code>
@@ -119,10 +122,8 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
         Clear
       </Button>
     </>
-  ) : value ? (
-    'It is written out in the file. Type it here to make it a secret.'
   ) : (
-    'It is kept as a secret, and never written to the workspace.'
+    plainHint
   );
   return (
     <>

@@ -107,15 +107,17 @@ export class Inspection {
   }
 }
 
+function historyFolderOf(dataFolder: string, id: string): string {
+  if (id.startsWith(runExchangePrefix)) return runHistoryFolder(dataFolder);
+  if (id.startsWith(bridgeExchangePrefix)) return bridgeHistoryFolder(dataFolder);
+  return `${dataFolder}/history`;
+}
+
 const histories = new Map<string, History>();
 
 /** The history of single calls, or the one that holds the exchange `id`. */
 export function historyOf({ state: { dataFolder } }: WorkerContext, id = ''): History {
-  const folder = id.startsWith(runExchangePrefix)
-    ? runHistoryFolder(dataFolder)
-    : id.startsWith(bridgeExchangePrefix)
-      ? bridgeHistoryFolder(dataFolder)
-      : `${dataFolder}/history`;
+  const folder = historyFolderOf(dataFolder, id);
   return remember(histories, folder, () => new History(folder));
 }
 

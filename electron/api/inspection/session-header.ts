@@ -37,9 +37,10 @@ export function sessionHeader(message: DecodedMessage, name: string): { header: 
       return [{ name: own(each), value: variableFor([...path, `@${each.local}`]) }];
     });
     const members = path.length > 16 ? [] : membersOf(value).filter(([step]) => !String(step).startsWith('@'));
-    const children = members.flatMap(([step, member]) =>
-      step === '#text' ? [text(variableFor([...path, step]))] : member ? write(member, [...path, step]) : [],
-    );
+    const children = members.flatMap(([step, member]) => {
+      if (step === '#text') return [text(variableFor([...path, step]))];
+      return member ? write(member, [...path, step]) : [];
+    });
     return [element(own(accessor.element), kept, value.kind === 'simple' ? [text(variableFor(path))] : children)];
   };
   const xml = write(block, [name])

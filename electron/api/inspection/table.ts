@@ -15,7 +15,10 @@ const deepestColumn = 3;
 
 /** A title is only read, so its names need none of a path's quoting. */
 function titleOf(path: readonly PathStep[]): string {
-  const steps = path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index === 0 ? step : `.${step}`));
+  const steps = path.map((step, index) => {
+    if (typeof step === 'number') return `[${step}]`;
+    return index === 0 ? step : `.${step}`;
+  });
   return steps.join('') || 'value';
 }
 
@@ -46,7 +49,8 @@ export class Table {
   page(sort: Sort | undefined, offset: number, count: number, longest = 300): TablePage {
     const cell = (index: number, path: PathStep[]): string | null | false => {
       const value = this.cell(index, path);
-      return !value ? false : value.kind === 'nil' ? null : textOf(value, longest);
+      if (!value) return false;
+      return value.kind === 'nil' ? null : textOf(value, longest);
     };
     const rows = this.order(sort)
       .slice(offset, offset + count)

@@ -35,13 +35,9 @@ function pathOf(node: TreeNode): PathStep[] {
 
 function sizeOf(value: Value | undefined): number {
   const target = value && dereference(value);
-  return target?.kind === 'struct'
-    ? target.fields.size
-    : target?.kind === 'array'
-      ? target.items.length
-      : target?.kind === 'map'
-        ? target.entries.length
-        : 0;
+  if (target?.kind === 'struct') return target.fields.size;
+  if (target?.kind === 'array') return target.items.length;
+  return target?.kind === 'map' ? target.entries.length : 0;
 }
 
 const childrenOf = (node: TreeNode): TreeNode[] =>
@@ -171,7 +167,8 @@ export class ValueTree {
 
   private row(node: TreeNode, flat: boolean): ValueRow {
     const path = pathOf(node);
-    const name = flat ? formatPath(path.slice(1)) : typeof node.step === 'number' ? `[${node.step}]` : node.step;
+    const ownName = typeof node.step === 'number' ? `[${node.step}]` : node.step;
+    const name = flat ? formatPath(path.slice(1)) : ownName;
     const place = { path, depth: flat ? 0 : node.depth, name, expanded: flat ? undefined : node.expanded };
     if (!node.value) return { ...place, kind: 'gap', text: '' };
     const value = dereference(node.value);

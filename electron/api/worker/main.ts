@@ -24,7 +24,8 @@ const questions = new Map<number, (proxy: string | undefined) => void>();
 let lastQuestion = 0;
 
 function systemProxy(url: string): Promise<string | undefined> {
-  const question = ++lastQuestion;
+  lastQuestion++;
+  const question = lastQuestion;
   post({ question, proxyFor: url });
   return new Promise<string | undefined>((resolve) => questions.set(question, resolve)).finally(() =>
     questions.delete(question),

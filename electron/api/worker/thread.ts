@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
 import type { Result } from '#shared/contract/method';
 import { messageOf, systemCodeOf, type ErrorData } from '#shared/errors';
-import { logError } from '#shared/log';
+import { logAndContinue, logError } from '#shared/log';
 import type { Host } from '../host';
 import type { FromWorker, ToWorker, WorkerState } from './protocol';
 
@@ -31,10 +31,12 @@ export class WorkerThread {
   }
 
   call(name: string, input: unknown, state: WorkerState): Promise<Result> {
-    const id = ++this.lastId;
+    this.lastId++;
+    const id = this.lastId;
     return new Promise((settle) => {
       this.waiting.set(id, { job: isRecord(input) ? input.job : undefined, settle });
-      (this.worker ??= this.start()).postMessage({ id, name, input, state } satisfies ToWorker);
+      this.worker ??= this.start();
+      this.worker.postMessage({ id, name, input, state } satisfies ToWorker);
     });
   }
 
@@ -72,7 +74,7 @@ export class WorkerThread {
   private async answerProxy(worker: Worker, question: number, url: string): Promise<void> {
     worker.postMessage({
       question,
-      proxy: await this.host.native?.resolveProxy(url).catch(() => undefined),
+      proxy: await this.host.native?.resolveProxy(url).catch(logAndContinue("Asking for the system's proxy")),
     } satisfies ToWorker);
   }
 

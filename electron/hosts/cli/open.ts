@@ -1,8 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LatherError } from '#shared/errors';
+import { findElectron } from './find-electron';
 import { exitCodes, warn } from './output';
 
 const packageRoot = fileURLToPath(new URL('../..', import.meta.url));
@@ -22,19 +23,8 @@ async function openDesktop(workspace: string | undefined): Promise<number | stri
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
   if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'there is no display';
 
-  // Asking the package for its path is what downloads Electron. In a child, a failure cannot print a stack trace here.
-  if (process.stderr.isTTY) warn('Starting Electron. The first time, it has to be downloaded.');
-  const found = spawnSync(process.execPath, ['--print', "require('electron')"], {
-    cwd: packageRoot,
-    encoding: 'utf8',
-    timeout: 600_000,
-  });
-  const executable = found.stdout?.trim().split('\n').at(-1) ?? '';
-  if (found.status !== 0 || !existsSync(executable)) {
-    if (/Cannot find module 'electron'/.test(found.stderr)) return 'the electron package is not installed';
-    const oldNode = Number(process.versions.node.split('.')[0]) < 22;
-    return `Electron could not be downloaded${oldNode ? ' (that needs the network, and may need Node 22.12 or later)' : ''}`;
-  }
+  const { executable, problem } = await findElectron(packageRoot);
+  if (executable === undefined) return problem;
 
   // Chromium refuses to run as root with its sandbox on. An inherited ELECTRON_RUN_AS_NODE would start no window.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
@@ -46,7 +36,9 @@ async function openDesktop(workspace: string | undefined): Promise<number | stri
   );
   const started = Date.now();
   let complaints = '';
-  child.stderr.on('data', (chunk: Buffer) => (complaints = (complaints + chunk.toString()).slice(-4000)));
+  child.stderr.on('data', (chunk: Buffer) => {
+    complaints = (complaints + chunk.toString()).slice(-4000);
+  });
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => child.kill(signal));
 
   return new Promise((settle) => {
@@ -58,7 +50,8 @@ async function openDesktop(workspace: string | undefined): Promise<number | stri
         '',
       );
       const failedAtOnce = code !== 0 && !child.killed && Date.now() - started < 10_000;
-      settle(failedAtOnce ? `Electron did not start${cause ? ` (${cause})` : ''}` : (code ?? exitCodes.success));
+      const failure = cause ? `Electron did not start (${cause})` : 'Electron did not start';
+      settle(failedAtOnce ? failure : (code ?? exitCodes.success));
     });
   });
 }

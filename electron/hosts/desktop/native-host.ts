@@ -18,7 +18,9 @@ export function nativeHost(
       nativeTheme.themeSource = theme;
       window.webContents.setZoomLevel(zoom);
     },
-    unlockKeychain: async () => void (keychain ??= await openKeychain()),
+    unlockKeychain: async () => {
+      keychain ??= await openKeychain();
+    },
     keychain: () => keychain,
     resolveProxy: (url) => window.webContents.session.resolveProxy(url),
     toggleDeveloperTools: () => window.webContents.toggleDevTools(),

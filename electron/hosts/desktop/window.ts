@@ -91,12 +91,9 @@ export function openWindow(dist: string): BrowserWindow {
   webContents.on('preload-error', (_event, _path, error) => logError('The preload script failed', error));
   reloadAfterCrash(window);
   webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
-    const roles = isEditable
-      ? (['cut', 'copy', 'paste', 'selectAll'] as const)
-      : selectionText
-        ? (['copy'] as const)
-        : [];
-    if (roles.length > 0) Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+    if (!isEditable && !selectionText) return;
+    const roles = isEditable ? (['cut', 'copy', 'paste', 'selectAll'] as const) : (['copy'] as const);
+    Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
   });
   void window.loadURL(pageAddress);
   return window;

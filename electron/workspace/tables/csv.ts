@@ -53,7 +53,8 @@ export function readCsv(
     const hint = 'Put quotes round the whole value, and double each quote inside it.';
     throw badTable(file, `A quote in line ${line} ${cause}.`, hint, line);
   }
-  const layout = delimiter === noDelimiter ? 'one column' : name ? `${name}s` : `"${delimiter}" between values`;
+  const separators = name ? `${name}s` : `"${delimiter}" between values`;
+  const layout = delimiter === noDelimiter ? 'one column' : separators;
   return { columns: grid.columns, rows: grid.rows, layout };
 }
 

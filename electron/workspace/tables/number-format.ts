@@ -47,7 +47,11 @@ export function formatNumber(stored: string, { kind, mask, least }: NumberFormat
   const digits = whole.padStart(places, '0');
   let next = 0;
   // The first place takes the digits that the mask has no room for.
-  const take = (): string => digits.slice(next, (next = next === 0 ? digits.length - places + 1 : next + 1));
+  const take = (): string => {
+    const start = next;
+    next = start === 0 ? digits.length - places + 1 : start + 1;
+    return digits.slice(start, next);
+  };
   return sign + mask.map((token) => token ?? take()).join('');
 }
 
@@ -79,5 +83,6 @@ function formatSerial(serial: number, kind: NumberFormat['kind'], from1904: bool
 export function partOfMoment(moment: string, kind: NumberFormat['kind']): string {
   const local = moment.replace(/(\.0+)?Z?$/, '');
   const [date = local, time = local] = local.split('T');
-  return kind === 'date' ? date : kind === 'time' ? time : local;
+  if (kind === 'date') return date;
+  return kind === 'time' ? time : local;
 }

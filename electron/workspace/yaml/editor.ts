@@ -128,7 +128,8 @@ export class YamlEditor {
     const end = Math.max(slot.start, source.endOf(node));
     const wasBlock = isScalar(node) && node.type?.startsWith('BLOCK') === true;
     const staysBlock = wasBlock && type !== undefined && value !== '' && !this.style.noBlocks;
-    const style: Style = { ...this.style, quoting: staysBlock ? Scalar.BLOCK_LITERAL : isQuoted ? type : undefined };
+    const quotes = isQuoted ? type : undefined;
+    const style: Style = { ...this.style, quoting: staysBlock ? Scalar.BLOCK_LITERAL : quotes };
     const rendered = slot.after === ':' ? renderAfterColon(value, style) : renderYaml([value], style).slice(1);
     const [head = '', ...lines] = rendered.split('\n');
     const isInline = !wasBlock && (isScalar(node) || isAlias(node) || ((isMap(node) || isSeq(node)) && node.flow));
