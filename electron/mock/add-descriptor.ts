@@ -11,7 +11,7 @@ import { absent, type Workspace } from '../workspace/workspace';
 /** Where Apache SOAP has its router, so that a client need change only its host and port. */
 const routerPath = '/soap/servlet/rpcrouter';
 
-/** The service that the workspace has for the target object already, with what the descriptor adds to it. */
+/** Adds the descriptor's methods and mappings to the service that already has its target object, and gives its id. */
 async function amendService(
   workspace: Workspace,
   entries: Entry[],
@@ -21,23 +21,19 @@ async function amendService(
     const { content, revision } = await workspace.read('service', id);
     const { router } = content;
     if (router?.namespace !== deployed.namespace) continue;
-    // What the user has said about a method or a type is more than a descriptor says.
+    // The user's own methods and mappings win, because they say more than a descriptor can.
     const { methods = [] } = router;
     const added = deployed.methods.filter(({ name }) => !methods.some((each) => each.name === name));
     const mappings = withMappings(deployed.mappings, content.mappings ?? []);
     const amended = { ...content, router: { ...router, methods: [...methods, ...added] } };
-    await workspace.write(
-      'service',
-      id,
-      mappings.length > (content.mappings?.length ?? 0) ? { ...amended, mappings } : amended,
-      revision,
-    );
+    const hasNewMappings = mappings.length > (content.mappings?.length ?? 0);
+    await workspace.write('service', id, hasNewMappings ? { ...amended, mappings } : amended, revision);
     return serviceOf(id);
   }
   return undefined;
 }
 
-/** Gives the id of the service's mock. Whatever the workspace lacks of the two is added. */
+/** Gives the id of the service's mock. It adds the service and the mock if the workspace lacks them. */
 export async function addDeployedService(workspace: Workspace, deployed: DeployedService): Promise<string> {
   const { name, namespace, methods, mappings } = deployed;
   const { entries } = await scanWorkspace(workspace);

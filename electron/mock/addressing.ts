@@ -22,17 +22,24 @@ function declaredAction({ documents }: Definition, operation: Operation): string
   });
 }
 
+function responseAction({ received, mock, operation }: MockRequest): string {
+  const declared = mock.definition && operation && declaredAction(mock.definition, operation);
+  if (declared) return declared;
+  const requestAction = addressingHeader(received.envelope, 'Action')?.text.trim() ?? '';
+  return requestAction.replace(/(Request)?$/, 'Response');
+}
+
+/** WS-Addressing 1.0 keeps `/fault` for its own faults. The version of 2004 uses it for all of them. */
+function faultAction(namespace: string): string {
+  return namespace === namespaces.addressing ? `${namespace}/soap/fault` : `${namespace}/fault`;
+}
+
 /** A client that sent a MessageID refuses a response that does not relate to it. The response's own headers win. */
-export function withAddressing(reply: MockReply, { received, mock, operation }: MockRequest): MockReply {
-  const id = addressingHeader(received.envelope, 'MessageID');
+export function withAddressing(reply: MockReply, request: MockRequest): MockReply {
+  const id = addressingHeader(request.received.envelope, 'MessageID');
   const envelope: Envelope | undefined = id && !reply.bytes ? envelopeIn(readMessageXml(reply.text)) : undefined;
   if (!id || !envelope?.wellFormed) return reply;
-  const asked = addressingHeader(received.envelope, 'Action')?.text.trim() ?? '';
-  // Since 2005, the shorter action is kept for WS-Addressing's own faults.
-  const action = faultElement(envelope.body)
-    ? `${id.namespace}${id.namespace === namespaces.addressing ? '/soap' : ''}/fault`
-    : (mock.definition && operation && declaredAction(mock.definition, operation)) ||
-      asked.replace(/(Request)?$/, 'Response');
+  const action = faultElement(envelope.body) ? faultAction(id.namespace) : responseAction(request);
   const blocks = Object.entries({ Action: action, RelatesTo: id.text.trim() })
     .filter(([local]) => !addressingHeader(envelope, local))
     .map(([local, value]) => ({

@@ -6,7 +6,7 @@ const longestText = 128 * 1024;
 
 export function logged(headers: HeaderList, text: string): LoggedMessage {
   const cut = text.length > longestText;
-  // Copied, because a slice would keep the whole text in memory.
+  // The kept part is copied, because a slice would keep the whole text in memory.
   return { headers, cut, text: cut ? Buffer.from(text.slice(0, longestText)).toString() : text };
 }
 
@@ -18,7 +18,8 @@ export class CallLog {
   constructor(private readonly onCall?: (call: MockCall) => void) {}
 
   add(summary: Omit<MockCall, 'id'>, details: MockCallDetails): void {
-    const call = Object.assign(summary, { id: ++this.lastId });
+    this.lastId++;
+    const call = Object.assign(summary, { id: this.lastId });
     this.entries.set(call.id, { call, details });
     this.entries.delete(call.id - mostCalls);
     this.onCall?.(call);

@@ -37,13 +37,15 @@ export function withEncodingImports(root: XmlElement): XmlElement {
       ([prefix, namespace]) =>
         namespace === namespaces.encoding11 && [`"${prefix}:`, `'${prefix}:`].some((use) => text.includes(use)),
     );
+    if (!isUsed) return [];
     const known = [
       attribute(schema, 'targetNamespace'),
-      ...(isUsed ? childrenNamed(schema, 'import') : []).map((each) => attribute(each, 'namespace')),
+      ...childrenNamed(schema, 'import').map((each) => attribute(each, 'namespace')),
     ];
-    if (!isUsed || known.includes(namespaces.encoding11)) return [];
+    if (known.includes(namespaces.encoding11)) return [];
     const node = element(qname(schema.namespace, 'import'), { namespace: namespaces.encoding11 });
     return insertChild(schema, undefined, writeXml(node, { scope: schema.scope }));
   });
-  return (edits.length > 0 && readDefinitionXml(applyEdits(text, edits)).root) || root;
+  if (edits.length === 0) return root;
+  return readDefinitionXml(applyEdits(text, edits)).root ?? root;
 }

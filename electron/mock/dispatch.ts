@@ -8,13 +8,13 @@ import type { ResponseContext } from './request-variables';
 
 export interface Choice {
   response: MockResponse;
-  /** A script made it, perhaps out of the client's text, so `{{names}}` in it are only text. */
+  /** A script made the response, perhaps out of the client's text, so `{{names}}` in it are not expanded. */
   literal?: boolean;
 }
 
 const isEnabled = ({ enabled }: { enabled?: boolean }): boolean => enabled !== false;
 
-/** Undefined where the operation has no response of its own, and so gets a generated one. */
+/** Chooses a response. Gives undefined if the operation has none of its own, and so gets a generated one. */
 export async function dispatch(
   operation: MockOperation,
   turn: number,
@@ -23,7 +23,8 @@ export async function dispatch(
   const responses = operation.responses?.filter(isEnabled) ?? [];
   const { dispatch: style = 'sequence' } = operation;
   if (style === 'sequence' || style === 'random') {
-    const response = responses[style === 'random' ? randomInt(responses.length || 1) : turn % responses.length];
+    const index = style === 'random' ? randomInt(responses.length || 1) : turn % responses.length;
+    const response = responses[index];
     return response && { response };
   }
   const named = (name: unknown): MockResponse | undefined => responses.find((each) => each.name === name);
@@ -34,17 +35,28 @@ export async function dispatch(
   } else if (style === 'xpath' && operation.xpath?.trim()) {
     wanted = select(operation.xpath, call).map((item) => item.text().trim());
   } else if (style === 'script' && operation.script?.trim()) {
-    const result = await (await import('./script')).runMockScript(operation.script, call);
+    const { runMockScript } = await import('./script');
+    const result = await runMockScript(operation.script, call);
     if (isRecord(result)) return { response: madeByScript(result), literal: true };
     if (result !== undefined && result !== null)
       wanted = [typeof result === 'string' ? result : JSON.stringify(result)];
   }
   const response = [...wanted, operation.default].map(named).find(Boolean);
-  if (response || (responses.length === 0 && wanted.length === 0)) return response && { response };
+  if (response) return { response };
+  if (responses.length === 0 && wanted.length === 0) return undefined;
+  throw noResponseError(operation, responses, wanted[0]);
+}
+
+function noResponseError(
+  { operation }: MockOperation,
+  responses: readonly MockResponse[],
+  wanted: string | undefined,
+): LatherError {
   const names = responses.map(({ name }) => `"${name}"`);
-  throw new LatherError(
+  const cause = wanted === undefined ? 'Nothing chose a response' : `There is no response named "${shorten(wanted)}"`;
+  return new LatherError(
     'not-found',
-    `${wanted[0] === undefined ? 'Nothing chose a response' : `There is no response named "${shorten(wanted[0])}"`}, and ${operation.operation} has no default one.`,
+    `${cause}, and ${operation} has no default one.`,
     names.length > 0 ? `It has ${listOf(names, 'and')}.` : '',
   );
 }

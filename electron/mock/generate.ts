@@ -11,7 +11,7 @@ import { rpcLayout } from '../soap/wsdl/layouts';
 import type { MessageLayout, Operation } from '../soap/wsdl/model';
 import { applyEdits, insertChild } from '../soap/xml/edits';
 import { namespaces, qname, type QName } from '../soap/xml/names';
-import { element, text, writeXml } from '../soap/xml/writer';
+import { element, text, writeXml, type XmlNode } from '../soap/xml/writer';
 import { anyType } from '../soap/xsd/built-in-types';
 import { fieldsOf } from '../soap/xsd/fields';
 import { hasWsdl, type Mock, type MockReply } from './model';
@@ -28,7 +28,7 @@ export interface MockedOperation {
   method?: QName;
 }
 
-/** The response with these values, or with none a sample. It is empty for a one-way operation. */
+/** Writes a response with these values, or a sample if there are none. It is empty for a one-way operation. */
 export function responseEnvelope({ mock, operation, version, method }: MockedOperation, values?: InputObject): string {
   const options = { registry: mock.registry, encoding: mock.encoding, version };
   if (operation && hasWsdl(mock)) {
@@ -39,17 +39,19 @@ export function responseEnvelope({ mock, operation, version, method }: MockedOpe
       : withoutComments(sampleResponse(operation, options));
     return version === '1.2' && output.rpc && output.encoded ? withRpcResult(xml, input) : xml;
   }
-  // Nothing says what such a method returns, so it is void until it is given values.
+  // With no WSDL, nothing says what the method returns, so it is void until it is given values.
   const name = qname(method?.namespace ?? '', `${method?.local ?? ''}Response`);
   const layout = { ...rpcLayout(name, [], true), body: [{ name, type: anyType, nillable: false }] };
   return encodeMessage(layout, values ?? {}, {}, options);
 }
 
-/** SOAP 1.2 part 2 section 4.2.2: a response without this is void. A part that the request has too is a parameter. */
+/** Adds `rpc:result`, without which a response is void (SOAP 1.2 part 2 section 4.2.2). */
 function withRpcResult(xml: string, { body: [call] }: MessageLayout): string {
   const wrapper = readEnvelope(xml).body?.children[0];
   const first = wrapper?.children[0];
-  if (!first || (call?.type.kind === 'complex' && fieldsOf(call.type).byName.has(first.local))) return xml;
+  if (!first) return xml;
+  // A part that the request has too is an in/out parameter, and not the result.
+  if (call?.type.kind === 'complex' && fieldsOf(call.type).byName.has(first.local)) return xml;
   const result = element(qname(namespaces.rpc12, 'result'), [], [text(qname(first.namespace, first.local))]);
   const written = writeXml(result, { scope: wrapper.scope, prefixes: soapPrefixes('1.2'), indent: '' });
   return applyEdits(xml, [insertChild(wrapper, undefined, written)]);
@@ -68,10 +70,13 @@ export function faultResponse(
   const nodes = declared?.elements.flatMap((element) =>
     sampleHeader(version, { element, encoded: declared.encoded }, mock),
   );
+  let detailNodes: XmlNode[] | undefined;
+  if (nodes && !declared?.inHeader) detailNodes = nodes;
+  else if (detail) detailNodes = detailOf(detail, mock);
   const written = faultReply(version, code ?? 'receiver', reason || name || 'Server error', {
     mock,
     headers: declared?.inHeader ? nodes : undefined,
-    detail: nodes && !declared?.inHeader ? nodes : detail ? detailOf(detail, mock) : undefined,
+    detail: detailNodes,
   });
   return { ...written, text: withoutComments(written.text) };
 }

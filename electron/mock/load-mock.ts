@@ -14,7 +14,7 @@ import type { Mock } from './model';
 
 const withheld: Variable = { secret: true, hint: 'It is a secret, which a mock never serves.' };
 
-/** A workspace's mock with its service, and the variables of the workspace and of an environment but for secrets. */
+/** Loads a mock with its service, and with the workspace's and an environment's variables. Secrets are withheld. */
 export async function loadMock(
   workspace: Workspace,
   file: MockFile,
@@ -26,6 +26,7 @@ export async function loadMock(
     throw new LatherError('not-found', message, "Choose another in the mock's settings.");
   }
   const { definition, registry, levels } = await resolveTarget(workspace, { service }, limits);
+  // This throws if the WSDL has no SOAP operation.
   if (definition?.documents.length) soapBindings(definition);
   const variables = new Map<string, Variable>();
   for (const [name, variable] of await variablesOf(workspace, { environment, secrets: [], captured: [] }))

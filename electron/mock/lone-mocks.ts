@@ -20,6 +20,7 @@ function mockOf(definition: Definition, registry: MappingRegistry, file: MockFil
 
 /** A mock that belongs to no workspace. */
 export function mockOfWsdl(definition: Definition, settings: Partial<MockFile>, limits: Limits = defaultLimits): Mock {
+  // This throws if the WSDL has no SOAP operation.
   soapBindings(definition);
   return mockOf(definition, new MappingRegistry(definition.schemas, [], limits), {
     name: definition.name,

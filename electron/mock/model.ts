@@ -23,7 +23,7 @@ export const hasWsdl = ({ definition }: Mock): boolean => (definition?.documents
 
 /** What goes back to the client, with what the log says about it. */
 export interface MockReply {
-  /** Absent closes the connection. */
+  /** With no status, the connection is closed without an answer. */
   status?: number;
   headers: HeaderList;
   text: string;

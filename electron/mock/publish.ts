@@ -29,8 +29,12 @@ export function publishedDocument(
       const address = written && resolveLocation(written, document.base);
       const index = documents.findIndex((each) => each.address === address || each.base === address);
       const found = documents[index];
-      if (found) return `${endpoint}?${isWsdlRoot(found.root) ? 'wsdl' : 'xsd'}${index > 0 ? `=${index}` : ''}${tail}`;
-      // Told nothing, zeep fetches the schema of SOAP encoding from the internet.
+      if (found) {
+        const kind = isWsdlRoot(found.root) ? 'wsdl' : 'xsd';
+        const query = index > 0 ? `${kind}=${index}` : kind;
+        return `${endpoint}?${query}${tail}`;
+      }
+      // If the import has no location, zeep fetches the schema of SOAP encoding from the internet.
       const isWanted = written !== undefined || (namespace === namespaces.encoding11 && !isDefined(namespace));
       return isWanted && publishedSchema(namespace)
         ? `${endpoint}?xsd=${encodeURIComponent(namespace)}${tail}`

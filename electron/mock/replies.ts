@@ -21,11 +21,12 @@ export const faultStatus = (version: SoapVersion, code: FaultCode): number =>
 const isAtl = (mock: Mock | undefined): boolean => mock?.file.encoding?.preset === 'atl-server';
 
 /** A reason may quote a request, which can hold characters that XML cannot carry. */
-const carried = (words: string): string => words.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
+const xmlSafe = (words: string): string => words.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD');
 
-/** ATL Server leaves the text bare, where Apache SOAP clients lose it. Others wrap it. */
+/** ATL Server puts bare text in the detail. Apache SOAP clients lose that, so other mocks wrap it in an element. */
 export function detailOf(words: string, mock: Mock | undefined): XmlNode[] {
-  return [isAtl(mock) ? text(carried(words)) : element('info', [], [text(carried(words))])];
+  const content = text(xmlSafe(words));
+  return [isAtl(mock) ? content : element('info', [], [content])];
 }
 
 export function faultReply(
@@ -38,17 +39,17 @@ export function faultReply(
   const fault =
     isAtl(mock) && !detail
       ? faultNode(version, code, 'SOAP Server Application Faulted', detailOf(reason, mock))
-      : faultNode(version, code, carried(reason), detail);
+      : faultNode(version, code, xmlSafe(reason), detail);
   return reply(faultStatus(version, code), mediaTypes[version], writeEnvelope(version, headers, [fault]));
 }
 
-/** A fault that nobody asked for: the request is wrong, or the mock is. */
+/** A fault that is not one of the mock's responses: the request is wrong, or the mock is. */
 export function refusal(version: SoapVersion, blame: Blame, problem: string, mock?: Mock): MockReply {
   return { ...faultReply(version, blame, problem, { mock }), problem };
 }
 
 export function versionMismatch(problem: string, supported: readonly SoapVersion[]): MockReply {
-  return { ...reply(500, mediaTypes['1.1'], versionMismatchFault(carried(problem), supported)), problem };
+  return { ...reply(500, mediaTypes['1.1'], versionMismatchFault(xmlSafe(problem), supported)), problem };
 }
 
 export function notUnderstood(version: SoapVersion, blocks: readonly XmlElement[]): MockReply {

@@ -10,7 +10,7 @@ import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
 
-/** What choosing and writing one response have to hand. */
+/** What is needed to choose and write one response. */
 export interface ResponseContext {
   request: MockRequest;
   variables: RequestVariables;
@@ -18,12 +18,12 @@ export interface ResponseContext {
   log: string[];
 }
 
-/** The names that a mock uses, each read once. */
+/** The parsed paths of the variable names that each mock uses, so that each name is parsed once. */
 const paths = new WeakMap<Mock, Map<string, PathStep[]>>();
 
 /**
- * The mock's variables, with `request.…` and what its scripts set over them.
- * None of those is a template, so a client's text is never expanded again.
+ * The mock's variables, overlaid with the `request.…` names and with those that its scripts set.
+ * The overlaid ones are not templates, so a client's text is never expanded again.
  */
 export class RequestVariables extends Map<string, Variable> {
   constructor(
@@ -53,7 +53,7 @@ export class RequestVariables extends Map<string, Variable> {
     return { value: found && dereference(found) };
   }
 
-  /** What the request lacks is empty: an optional parameter may well be left out. */
+  /** A value that the request lacks gives an empty text, because an optional parameter may be left out. */
   private textOf(name: string): string {
     const { received } = this.request;
     const decoded = this.decoded(name);

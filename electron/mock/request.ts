@@ -20,7 +20,7 @@ export function addressingHeader({ header }: Envelope, local: string): XmlElemen
   return child(header, local, namespaces.addressing) ?? child(header, local, namespaces.addressing2004);
 }
 
-/** Where the request's version of SOAP puts it, or else in WS-Addressing. */
+/** The action, from where the request's version of SOAP puts it, or else from WS-Addressing. */
 export function actionOf({ headers, envelope }: Received): string {
   const inType = (type: string | undefined): string | undefined => {
     const { parameters } = parseContentType(type);
@@ -46,11 +46,12 @@ export class MockRequest {
   ) {}
 
   get message(): DecodedMessage {
-    return (this.decoded ??= decodeMessage(this.received.envelope, {
+    this.decoded ??= decodeMessage(this.received.envelope, {
       registry: this.mock.registry,
       operations: this.operation && [this.operation],
       direction: 'request',
-    }));
+    });
+    return this.decoded;
   }
 
   get body(): Body {

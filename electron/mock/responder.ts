@@ -7,6 +7,7 @@ import type { evaluateXPath } from '../soap/xml/xpath';
 import { withAddressing } from './addressing';
 import { dispatch } from './dispatch';
 import { hasWsdl, type Mock, type MockReply } from './model';
+import { needsXPath } from './needs-xpath';
 import { notUnderstood, refusal } from './replies';
 import { actionOf, MockRequest, type Received } from './request';
 import { RequestVariables, type ResponseContext } from './request-variables';
@@ -21,14 +22,14 @@ export class Responder {
   readonly routes = lazy(() => routesOf(this.mock));
   private readonly state = new ScriptState();
   private readonly turns = new Map<MockOperation, number>();
-  /** Responses that are the same every time. Without a contract, the request decides how they are written. */
-  private readonly written = new Map<MockRoute, Map<MockResponse, MockReply | 'varies'>>();
-  /** Loading XPath takes longer than all the rest, and most mocks have no use for it. */
+  /** Caches the replies that are the same every time. Without a WSDL none is, because the request shapes them. */
+  private readonly cachedReplies = new Map<MockRoute, Map<MockResponse, MockReply | 'varies'>>();
+  /** The XPath library takes longer to load than all the rest, so only a mock that needs it loads it. */
   private readonly usesXPath: boolean;
   private evaluate: typeof evaluateXPath | undefined;
 
   constructor(readonly mock: Mock) {
-    this.usesXPath = /xpath/.test(JSON.stringify([mock.file, [...mock.variables]]));
+    this.usesXPath = needsXPath(mock);
   }
 
   /** Never rejects: a mock that cannot answer says why in a fault. */
@@ -41,9 +42,9 @@ export class Responder {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
       const { mustUnderstand, requireAction, validate } = mock.file;
-      reply =
-        (mustUnderstand || requireAction || validate ? await this.refuse(request) : undefined) ??
-        (await this.respond(route, { request, variables, state: this.state, log }));
+      const checksRequests = mustUnderstand || requireAction || validate;
+      const refused = checksRequests ? await this.refuse(request) : undefined;
+      reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
       const problem = `The mock cannot answer${line ? ` (line ${line})` : ''}. ${message} ${hint}`.trim();
@@ -81,10 +82,14 @@ export class Responder {
     const { edited, operation } = route;
     const turn = (edited && this.turns.get(edited)) ?? 0;
     if (edited) this.turns.set(edited, turn + 1);
-    const { response = generated, literal = false } = (edited && (await dispatch(edited, turn, call))) ?? {};
-    if (response.script?.trim()) await (await import('./script')).runMockScript(response.script, call);
+    const choice = edited && (await dispatch(edited, turn, call));
+    const { response = generated, literal = false } = choice ?? {};
+    if (response.script?.trim()) {
+      const { runMockScript } = await import('./script');
+      await runMockScript(response.script, call);
+    }
 
-    const cache = remember(this.written, route, () => new Map<MockResponse, MockReply | 'varies'>());
+    const cache = remember(this.cachedReplies, route, () => new Map<MockResponse, MockReply | 'varies'>());
     const known = cache.get(response);
     if (known && known !== 'varies') return known;
     const { version, body } = call.request.received.envelope;

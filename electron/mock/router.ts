@@ -38,21 +38,21 @@ export async function route<Target extends { responder: Responder }>(
 
   if (!envelope && (document.wellFormed || !document.root))
     return refuse(`The request is ${describeContent(unpacked.text, document.root).description}, not a SOAP message.`);
-  const faults = [...unpacked.findings, ...document.source.findings];
-  const fault = faults.find(({ severity, rule }) => severity === 'error' || rule === 'doctype');
-  if (envelope?.wellFormed && fault && envelope.root.namespace !== envelopeNamespaces[version])
-    return { target: only, reply: versionMismatch(fault.message, versionsOf(targets)) };
-  if (fault?.rule === 'doctype') return refuse('SOAP forbids a document type declaration.');
-  if (fault || !envelope?.body) return refuse(`Line ${fault?.line ?? 1}: ${fault?.message}`);
+  const findings = [...unpacked.findings, ...document.source.findings];
+  const error = findings.find(({ severity, rule }) => severity === 'error' || rule === 'doctype');
+  if (envelope?.wellFormed && error && envelope.root.namespace !== envelopeNamespaces[version])
+    return { target: only, reply: versionMismatch(error.message, versionsOf(targets)) };
+  if (error?.rule === 'doctype') return refuse('SOAP forbids a document type declaration.');
+  if (error || !envelope?.body) return refuse(`Line ${error?.line ?? 1}: ${error?.message}`);
 
   const received = { headers, unpacked, envelope };
   const roots = serializationRoots(envelope.body, true);
   const [first] = roots;
-  const meant: { target: Target; route: MockRoute }[] = [];
+  const matching: { target: Target; route: MockRoute }[] = [];
   for (const target of targets)
     for (const each of target.responder.routes().get(first?.local ?? '') ?? [])
-      if (inNamespace(each, first)) meant.push({ target, route: each });
-  const candidates = meant.filter((each) => (each.route.operation?.soapVersion ?? version) === version);
+      if (inNamespace(each, first)) matching.push({ target, route: each });
+  const candidates = matching.filter((each) => (each.route.operation?.soapVersion ?? version) === version);
   let [best] = candidates;
   if (best && candidates.length > 1) {
     const action = actionOf(received);
@@ -63,7 +63,8 @@ export async function route<Target extends { responder: Responder }>(
     const { target, route: found } = best;
     return { target, operation: found.name, reply: await target.responder.answer(found, received) };
   }
-  const [other] = meant;
+  // Any route that is left has the right element, but the other version of SOAP.
+  const [other] = matching;
   if (!other) return refuse(explainUnknown(first, targets));
   const wanted = version === '1.1' ? '1.2' : '1.1';
   const problem = `${other.route.name} takes SOAP ${wanted}, but the envelope is SOAP ${version}.`;
@@ -83,10 +84,15 @@ function explainUnknown(first: XmlElement | undefined, targets: readonly { respo
   const namespacesOf = (routes: MockRoute[]): string[] => [
     ...new Set(routes.flatMap(({ namespace }) => namespace ?? [])),
   ];
-  const [local, where] = [shorten(first.local, 200), describeNamespace(shorten(first.namespace, 200))];
+  const local = shorten(first.local, 200);
+  const where = describeNamespace(shorten(first.namespace, 200));
   const elsewhere = namespacesOf(all.flatMap(([name, routes]) => (name === first.local ? routes : [])));
   const names = [
-    ...new Set(all.flatMap(([name, routes]) => (routes.some((each) => inNamespace(each, first)) && name) || [])),
+    ...new Set(
+      all
+        .filter(([name, routes]) => name !== '' && routes.some((each) => inNamespace(each, first)))
+        .map(([name]) => name),
+    ),
   ];
   if (names.length > 0 && (elsewhere.length === 0 || targets.length > 1))
     return `No operation takes ${local} in ${where}. ${suggestion(local, names) ?? `There is ${listOf(names, 'and')}.`}`;

@@ -9,7 +9,7 @@ import type { Mock } from './model';
 /** An operation of one binding, as a request finds it. */
 export interface MockRoute {
   name: string;
-  /** That of its Body element. Absent where any will do. */
+  /** The namespace of its Body element. Absent where any will do. */
   namespace?: string;
   operation?: Operation;
   edited?: MockOperation;
@@ -17,13 +17,17 @@ export interface MockRoute {
   offered: SoapVersion[];
 }
 
-/** By the local name of the Body element, which is empty for an empty Body. */
+/** A mock's routes by the local name of the Body element. The name is empty for an empty Body. */
 export function routesOf({ file, definition }: Mock): Map<string, MockRoute[]> {
   const routes = new Map<string, MockRoute[]>();
-  const add = (local: string, route: MockRoute): void => void remember(routes, local, () => []).push(route);
+  const add = (local: string, route: MockRoute): void => {
+    remember(routes, local, () => []).push(route);
+  };
   const edits = new Map<string, MockOperation[]>();
   for (const edited of file.operations ?? []) remember(edits, edited.operation, () => []).push(edited);
-  if (!definition) for (const [name, [edited]] of edits) add(name, { name, edited, offered: [] });
+  if (!definition) {
+    for (const [name, [edited]] of edits) add(name, { name, edited, offered: [] });
+  }
 
   const versions = new Map<string, SoapVersion[]>();
   for (const binding of definition?.bindings ?? []) {
@@ -45,7 +49,7 @@ export function inNamespace({ namespace, operation }: MockRoute, first: XmlEleme
   return namespace === undefined || namespace === first?.namespace || (operation?.style === 'rpc' && !first?.namespace);
 }
 
-/** Among those that share a Body element: the action counts for most, and then how well the children fit. */
+/** Scores a route against others with the same Body element. The action counts most, then how well the children fit. */
 export function fitOf({ operation }: MockRoute, roots: readonly XmlElement[], action: string): number {
   if (!operation) return 0;
   const { input, addressingAction } = operation.messages();
@@ -59,6 +63,8 @@ export function fitOf({ operation }: MockRoute, roots: readonly XmlElement[], ac
       ({ local, value }) => local === 'type' && value.split(':').at(-1) === declared[index]?.type.name?.local,
     ),
   ).length;
-  const byAction = action !== '' && (action === operation.action || action === addressingAction);
-  return (byAction ? 1e9 : 0) - Math.abs(declared.length - present.length) * 1e6 + known * 1e3 + typed;
+  const hasAction = action !== '' && (action === operation.action || action === addressingAction);
+  const countDifference = Math.abs(declared.length - present.length);
+  // Each weight is large enough to outrank all the criteria after it.
+  return (hasAction ? 1e9 : 0) - countDifference * 1e6 + known * 1e3 + typed;
 }

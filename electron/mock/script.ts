@@ -5,7 +5,7 @@ import { requireText, toolkitPrelude } from '../sandbox/toolkit';
 import type { ResponseContext } from './request-variables';
 import { actionOf } from './request';
 
-/** A check's view of a message, under the name that fits here. */
+/** A mock's script sees the request as a check sees a response, but under the name `request`. */
 const prelude = `${toolkitPrelude}${scriptPrelude}
   const message = response;
   delete globalThis.response;

@@ -21,7 +21,7 @@ export interface Deployed {
   calls: number;
 }
 
-/** With one slash first and none last, and escaped as a client would. */
+/** Normalises a path: it has one slash at the start and none at the end, and is escaped as a client would do it. */
 export function pathOf(written = ''): string {
   const steps = written
     .replace(/[?#].*/s, '')
@@ -32,7 +32,7 @@ export function pathOf(written = ''): string {
 
 export const publishes = ({ responder }: Deployed): boolean => hasWsdl(responder.mock);
 
-/** Of several on one address, the first has `?wsdl` to itself, and the others are asked for by name. */
+/** What follows `?wsdl` for this mock. Of several mocks at one address, all but the first are asked for by name. */
 export function wsdlTail(target: Deployed, neighbours: readonly Deployed[]): string {
   return neighbours.find(publishes) === target ? '' : `&mock=${encodeURIComponent(target.responder.mock.file.name)}`;
 }
@@ -44,12 +44,13 @@ export async function serve(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const [time, started] = [Date.now(), performance.now()];
+  const time = Date.now();
+  const started = performance.now();
   const { method = '', url = '/', rawHeaders } = request;
   const headers: HeaderList = [];
   for (let index = 0; index < rawHeaders.length; index += 2)
     headers.push([rawHeaders[index] ?? '', rawHeaders[index + 1] ?? '']);
-  // A client that takes this for a proxy sends the whole address.
+  // A client that treats this server as a proxy sends the whole address.
   const path = deployed.some((each) => each.path === url) ? url : pathOf(url.replace(/^https?:\/\/[^/?]*/i, ''));
   const here = deployed.filter((each) => each.path.toLowerCase() === path.toLowerCase());
 
@@ -60,7 +61,7 @@ export async function serve(
     else if (method === 'POST') {
       const megabytes = Math.max(...here.map(({ responder }) => responder.mock.limits.messageMegabytes));
       const unpacked = unpack(await bodyOf(request, headers, megabytes), headerValue(headers, 'Content-Type'));
-      ({ text } = unpacked);
+      text = unpacked.text;
       routed = await route(here, headers, unpacked);
     } else routed = describe(request, here, path);
   } catch (error) {
@@ -76,6 +77,7 @@ export async function serve(
   if (sent) send(response, answer);
   else response.destroy();
   if (target) target.calls++;
+  const hasClientLeft = !sent && Boolean(answer.status);
   log.add(
     {
       time,
@@ -87,7 +89,7 @@ export async function serve(
       operation,
       response: answer.response || undefined,
       status: sent ? answer.status : undefined,
-      problem: answer.problem ?? (sent || !answer.status ? undefined : 'The client left before the answer.'),
+      problem: answer.problem ?? (hasClientLeft ? 'The client left before the answer.' : undefined),
     },
     {
       request: logged(headers, text),
@@ -99,7 +101,7 @@ export async function serve(
 }
 
 function send(response: ServerResponse, { status = 200, headers, text, bytes }: MockReply): void {
-  // A recorded or imported length would be that of another body.
+  // A recorded or imported Content-Length would be that of another body, so it is worked out again.
   const kept: string[] = [];
   for (const [name, value] of headers) if (!/^(content-length|transfer-encoding)$/i.test(name)) kept.push(name, value);
   const length = bytes?.length ?? Buffer.byteLength(text);
@@ -110,24 +112,35 @@ function send(response: ServerResponse, { status = 200, headers, text, bytes }: 
 /** Ends early if the client leaves or the server closes. */
 function pause(seconds: number, response: ServerResponse): Promise<void> {
   return new Promise((resolve) => {
-    if (response.destroyed) return resolve();
+    if (response.destroyed) {
+      resolve();
+      return;
+    }
     const timer = setTimeout(resolve, seconds * 1000);
-    response.once('close', () => resolve(clearTimeout(timer)));
+    response.once('close', () => {
+      clearTimeout(timer);
+      resolve();
+    });
   });
 }
 
 async function bodyOf(request: IncomingMessage, headers: HeaderList, megabytes: number): Promise<Buffer> {
   const tooLarge = (): LatherError =>
     new LatherError('limit', `The request is larger than ${megabytes} MB.`, raiseLimitHint('messageMegabytes'));
+  const mostBytes = megabytes * megabyte;
   const body = await new Promise<Buffer>((resolve, reject) => {
     let chunks: Buffer[] = [];
     let size = 0;
-    // What is too much is still read, so that the client gets as far as the refusal.
-    request.on(
-      'data',
-      (chunk: Buffer) => void ((size += chunk.length) > megabytes * megabyte ? (chunks = []) : chunks.push(chunk)),
-    );
-    request.on('end', () => (size > megabytes * megabyte ? reject(tooLarge()) : resolve(Buffer.concat(chunks))));
+    // A body that is too large is still read to its end, so that the client goes on to read the refusal.
+    request.on('data', (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > mostBytes) chunks = [];
+      else chunks.push(chunk);
+    });
+    request.on('end', () => {
+      if (size > mostBytes) reject(tooLarge());
+      else resolve(Buffer.concat(chunks));
+    });
     request.on('error', () => reject(new LatherError('network', 'The request was cut short.', '')));
   });
   const coding = headerValue(headers, 'Content-Encoding');
@@ -161,10 +174,10 @@ function describe(request: IncomingMessage, here: readonly Deployed[], path: str
   const query = new URLSearchParams(/\?(.*)/s.exec(request.url ?? '')?.[1]);
   const wanted = [...query].find(([name]) => /^((single)?wsdl|xsd)$/i.test(name))?.[1];
   if (wanted === undefined) {
-    const lines = here.map(
-      (each) =>
-        `${each.responder.mock.file.name}${publishes(each) ? `: ${endpoint}?wsdl${wsdlTail(each, here)}` : ''}\n`,
-    );
+    const lines = here.map((each) => {
+      const wsdl = publishes(each) ? `: ${endpoint}?wsdl${wsdlTail(each, here)}` : '';
+      return `${each.responder.mock.file.name}${wsdl}\n`;
+    });
     return { reply: reply(200, 'text/plain', `POST a SOAP request to ${endpoint}\n${lines.join('')}`) };
   }
   const name = query.get('mock');

@@ -1,5 +1,6 @@
 import type { Server } from 'node:http';
 import type { Deployment, MockCall } from '#shared/contract/mocks';
+import { logWarning } from '#shared/log';
 import { Queue } from '#shared/queue';
 import { defaultMockPort } from '#shared/workspace/mock';
 import { closeServer, createPatientServer, listenOnLoopback } from '../transport/listen';
@@ -11,8 +12,8 @@ import { publishes, pathOf, serve, wsdlTail, type Deployed } from './serve';
 interface Listener {
   server: Server;
   host: string;
-  /** As the mocks asked for it, which may be 0. */
-  wanted: number;
+  /** The port that the mocks asked for, which may be 0. */
+  requestedPort: number;
   port: number;
   deployed: Deployed[];
 }
@@ -27,7 +28,7 @@ export class ServiceManager {
     this.log = new CallLog(onCall);
   }
 
-  /** Takes the place of what had this id, with no gap. If it fails, that goes on answering. */
+  /** Replaces the mock that has this id, with no gap. If that fails, the old mock goes on answering. */
   deploy(id: string, mock: Mock): Promise<Deployment> {
     return this.queue.run(async () => {
       const { host = '127.0.0.1', port = defaultMockPort, path } = mock.file;
@@ -51,25 +52,32 @@ export class ServiceManager {
   }
 
   close(): Promise<void> {
-    return this.queue.run(
-      async () => void (await Promise.all(this.listeners.splice(0).map(({ server }) => closeServer(server)))),
-    );
+    return this.queue.run(async () => {
+      const { listeners } = this;
+      this.listeners = [];
+      await Promise.all(listeners.map(({ server }) => closeServer(server)));
+    });
   }
 
-  private async listenerFor(id: string, host: string, wanted: number): Promise<Listener> {
-    const known = this.listeners.find((each) => each.host === host && [each.wanted, each.port].includes(wanted));
+  private async listenerFor(id: string, host: string, requestedPort: number): Promise<Listener> {
+    const known = this.listeners.find(
+      (each) => each.host === host && [each.requestedPort, each.port].includes(requestedPort),
+    );
     if (known) return known;
     // A mock that moves to another interface would otherwise find its port taken by itself.
-    if (this.listeners.some(({ port, deployed }) => port === wanted && deployed.every((each) => each.id === id)))
+    if (this.listeners.some(({ port, deployed }) => port === requestedPort && deployed.every((each) => each.id === id)))
       await this.remove(id);
     const server = createPatientServer((request, response) => {
-      serve(listener.deployed, this.log, request, response).catch(() => response.destroy());
+      serve(listener.deployed, this.log, request, response).catch((error: unknown) => {
+        logWarning('A mock could not answer a request', error);
+        response.destroy();
+      });
     });
     const listener: Listener = {
       server,
       host,
-      wanted,
-      port: await listenOnLoopback(server, wanted, host),
+      requestedPort,
+      port: await listenOnLoopback(server, requestedPort, host),
       deployed: [],
     };
     this.listeners.push(listener);
@@ -85,11 +93,16 @@ export class ServiceManager {
   }
 }
 
+/** The host of an address that reaches a server which listens on `host`. */
+function reachableHost(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return '127.0.0.1';
+  return host.includes(':') ? `[${host}]` : host;
+}
+
 function deploymentOf(deployed: Deployed, { host, port, deployed: all }: Listener): Deployment {
   const { id, path, calls, responder } = deployed;
   const { file, definition } = responder.mock;
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
-  const url = `http://${reachable}:${port}${path}`;
+  const url = `http://${reachableHost(host)}:${port}${path}`;
   const neighbours = all.filter((each) => each.path.toLowerCase() === path.toLowerCase());
   const described = publishes(deployed)
     ? { wsdl: `${url}?wsdl${wsdlTail(deployed, neighbours)}` }

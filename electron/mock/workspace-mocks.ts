@@ -33,10 +33,10 @@ const pollMilliseconds = 500;
 export class WorkspaceMocks {
   readonly manager: ServiceManager;
   private readonly followed = new Map<string, Followed>();
-  /** Set once every mock is wanted, those that appear later included. */
-  private all = false;
+  /** Set once every mock is wanted, including those that appear later. */
+  private deploysAll = false;
   private readonly queue = new Queue();
-  // A few files are looked at, which unlike watching works on every disk and across a checkout.
+  // The few files are polled, because watching does not work on every disk or across a checkout.
   private readonly timer = setInterval(() => void this.refresh(), pollMilliseconds).unref();
 
   constructor(
@@ -56,10 +56,10 @@ export class WorkspaceMocks {
     });
   }
 
-  /** Deploys those that are enabled, now and later, and gives the problems of those that could not be. */
+  /** Deploys every enabled mock, now and later, and gives the problems of those that could not be deployed. */
   async deployAll(): Promise<ErrorData[]> {
-    this.all = true;
-    await this.queue.run(() => this.follow(false));
+    this.deploysAll = true;
+    await this.queue.run(() => this.applyChanges({ notify: false }));
     return [...this.followed].flatMap(([file, { problem }]) => (problem ? { file, ...problem } : []));
   }
 
@@ -72,7 +72,7 @@ export class WorkspaceMocks {
 
   /** Takes in what has changed on disk. It never rejects. */
   refresh(): Promise<void> {
-    return this.queue.run(() => this.follow(true));
+    return this.queue.run(() => this.applyChanges({ notify: true }));
   }
 
   deployments(): Deployment[] {
@@ -82,14 +82,15 @@ export class WorkspaceMocks {
   close(): Promise<void> {
     clearInterval(this.timer);
     return this.queue.run(() => {
-      this.all = false;
+      this.deploysAll = false;
       this.followed.clear();
       return this.manager.close();
     });
   }
 
-  private async follow(tell: boolean): Promise<void> {
-    for (const name of this.all ? (await entriesOf(this.workspace.pathOf(mocksRoot))).sort() : []) {
+  private async applyChanges({ notify }: { notify: boolean }): Promise<void> {
+    const fileNames = this.deploysAll ? await entriesOf(this.workspace.pathOf(mocksRoot)) : [];
+    for (const name of fileNames.sort()) {
       const id = `${mocksRoot}/${name}`;
       if (kindOf(id) === 'mock' && !this.followed.has(id)) this.followed.set(id, { stamp: '' });
     }
@@ -99,7 +100,8 @@ export class WorkspaceMocks {
       try {
         if (await stampOf(this.workspace.pathOf(id))) {
           const mock = await this.load(id, followed);
-          await (this.all && mock.file.enabled === false ? this.manager.undeploy(id) : this.manager.deploy(id, mock));
+          if (this.deploysAll && mock.file.enabled === false) await this.manager.undeploy(id);
+          else await this.manager.deploy(id, mock);
         } else {
           this.followed.delete(id);
           await this.manager.undeploy(id);
@@ -107,7 +109,7 @@ export class WorkspaceMocks {
       } catch (error) {
         followed.problem = toErrorData(error);
       }
-      if (tell) this.options.onChange?.(id, followed.problem);
+      if (notify) this.options.onChange?.(id, followed.problem);
     }
   }
 
@@ -129,7 +131,7 @@ export class WorkspaceMocks {
   }
 }
 
-/** Starts every enabled mock of a workspace. If one cannot be started none is, unless `onProblem` takes it in. */
+/** Starts every enabled mock of a workspace. If one cannot be started, none is, unless `onProblem` is given. */
 export async function startMocks(
   workspace: Workspace,
   options: MockOptions & { onProblem?: (problem: ErrorData) => void } = {},

@@ -39,12 +39,12 @@ export async function writeResponse(response: MockResponse, writing: Writing): P
   const charset =
     (ownType && parseContentType(ownType).parameters.get('charset')) || declaredEncoding(content.text) || 'utf-8';
   const isUtf8 = /^utf-?8$/i.test(charset);
-  const usual: HeaderList = ownType
+  const defaultHeaders: HeaderList = ownType
     ? []
     : content.headers.map(([each, type]) => [each, type.replace('utf-8', charset)]);
   return {
     status: status ?? content.status,
-    headers: [...usual, ...own],
+    headers: [...defaultHeaders, ...own],
     text: content.text,
     bytes: isUtf8 ? undefined : await encodeEnvelope(content.text, charset),
     response: name,
@@ -57,7 +57,7 @@ function checkedName(name: string): string {
   throw new LatherError('invalid-value', `"${name}" cannot be the name of an HTTP header.`, 'Use letters and hyphens.');
 }
 
-/** A line break from a request would start another header. */
+/** Percent-encodes what a header cannot hold. A line break copied from a request would start another header. */
 const headerText = (value: string): string =>
   value.replace(/[^\t\x20-\x7e\xa0-\xff]/gu, (character) =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
@@ -68,7 +68,8 @@ function contentOf(response: MockResponse, writing: Writing): MockReply {
   const { variables, version } = writing;
   if (envelope !== undefined) return asWritten(response, envelope, writing);
   if (fault) {
-    const [reason, detail] = [fault.reason, fault.detail].map((each) => each && expand(each, variables, 'text'));
+    const reason = fault.reason && expand(fault.reason, variables, 'text');
+    const detail = fault.detail && expand(fault.detail, variables, 'text');
     return faultResponse(writing, { ...fault, reason, detail });
   }
   const text = responseEnvelope(writing, values && variables ? filledMembers(values, variables) : values);
@@ -84,7 +85,9 @@ function filledMembers(values: JsonObject, variables: RequestVariables): JsonObj
   );
 }
 
-/** A text that is only the name of a request's value stands for all of it, be it a struct, nil or absent. */
+/**
+ * Fills in variables. A text that is only `{{request.values.…}}` becomes that whole value: a struct, nil or absent too.
+ */
 function filled(value: JsonValue, variables: RequestVariables): JsonValue | undefined {
   if (Array.isArray(value)) return value.map((item) => filled(item, variables)).filter((item) => item !== undefined);
   if (isRecord(value)) return filledMembers(value, variables);
@@ -123,7 +126,7 @@ function asWritten(response: MockResponse, template: string, writing: Writing): 
   return reply(status, mediaTypes[envelope.version], text);
 }
 
-/** One response serves the bindings of both versions. */
+/** Rewrites an envelope in the other version of SOAP, so that one response serves the bindings of both. */
 function inVersion(envelope: Envelope, version: SoapVersion): MockReply {
   const moved = (holder: Envelope['body']): ReturnType<typeof markup>[] => {
     const xml = holder ? innerXml(holder) : '';
