@@ -28,7 +28,8 @@ export const breakingRules = new Set([
 ]);
 
 function emptyAnswer({ call: { operation }, http }: Evidence, what: string): ErrorData {
-  const answered = `The server answered ${`${http.response?.status} ${http.response?.statusText}`.trim()} with ${what}`;
+  const status = `${http.response?.status} ${http.response?.statusText}`.trim();
+  const answered = `The server answered ${status} with ${what}`;
   return operation?.messages().output
     ? {
         code: 'not-soap',
@@ -55,14 +56,14 @@ export function flawIn(evidence: Evidence): ErrorData | undefined {
     };
   const expectsContent = !oneWay && (call.operation?.messages().output?.body.length ?? 0) > 0;
   const content = body.message?.envelope.body;
-  const isHollow = content?.children.length === 0;
-  if (isHollow && content.text.trim() !== '')
+  const hasNoElement = content?.children.length === 0;
+  if (hasNoElement && content.text.trim() !== '')
     return {
       code: 'not-soap',
       message: `The response's Body holds no element, only the text "${shorten(content.text.trim(), 200)}".`,
       hint: "Look in the server's log.",
     };
-  return expectsContent && isHollow ? emptyAnswer(evidence, 'a Body that holds nothing') : undefined;
+  return expectsContent && hasNoElement ? emptyAnswer(evidence, 'a Body that holds nothing') : undefined;
 }
 
 /** Says so if the Body holds another message than the contract's. SOAP encoding lets a response have any name. */

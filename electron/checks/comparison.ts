@@ -36,7 +36,8 @@ export function isAbsent(subject: Subject): boolean {
 
 /** With no schema, an element that occurs once or never is not known to be a list. */
 export function countOf(subject: Subject): number {
-  return subject.kind === 'list' ? subject.size : Number(!isAbsent(subject));
+  if (subject.kind === 'list') return subject.size;
+  return isAbsent(subject) ? 0 : 1;
 }
 
 function isInOrder(text: string, is: Comparison, wanted: string, type: SimpleType | undefined): boolean {
@@ -45,22 +46,25 @@ function isInOrder(text: string, is: Comparison, wanted: string, type: SimpleTyp
   if (Number.isNaN(difference))
     throw new LatherError('invalid-value', `"${text}" and "${wanted}" are not numbers or times of one kind.`, '');
   if (difference === 0) return is === 'at-most' || is === 'at-least';
-  return difference < 0 === (is === 'less-than' || is === 'at-most');
+  const wantsLess = is === 'less-than' || is === 'at-most';
+  return wantsLess ? difference < 0 : difference > 0;
 }
 
 function holds(subject: Subject, is: Exclude<Comparison, 'matches'>, wanted: string): boolean {
   const { kind } = subject;
-  if (is === 'absent' || is === 'present') return isAbsent(subject) === (is === 'absent');
+  if (is === 'absent') return isAbsent(subject);
+  if (is === 'present') return !isAbsent(subject);
   if (is === 'nil') return kind === 'nil';
   if (is === 'empty') return kind === 'text' ? subject.text === '' : 'size' in subject && subject.size === 0;
   if (is === 'count') return kind !== 'nil' && countOf(subject) === Number(wanted);
   if (kind !== 'text') return is === 'differs' && kind === 'nil';
   const { text, type } = subject;
-  if (is === 'equals' || is === 'differs') return isEqual(text, wanted, type) === (is === 'equals');
+  if (is === 'equals') return isEqual(text, wanted, type);
+  if (is === 'differs') return !isEqual(text, wanted, type);
   return is === 'contains' ? text.includes(wanted) : isInOrder(text, is, wanted, type);
 }
 
-/** The value to compare with, its variables filled in. It throws if the comparison could ask nothing with it. */
+/** The value to compare with, its variables filled in. It throws if the value does not suit the comparison. */
 export function wantedValue({ is, value }: Compared, variables: Variables | undefined): string {
   const refuse = (message: string, hint = ''): LatherError => new LatherError('invalid-value', message, hint);
   if (value && !needsValue(is)) throw refuse(`"${is}" takes no value.`, 'Remove it, or compare with "equals".');

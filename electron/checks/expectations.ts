@@ -1,4 +1,4 @@
-// Which passing checks show that the tester expected an answer that would otherwise fail its step.
+// Decides which passing checks show that the tester expected an answer that would otherwise fail its step.
 import type { Check } from '#shared/workspace/checks';
 import { envelopeIn } from '../soap/message/envelope';
 import { faultElement } from '../soap/message/fault';
@@ -26,7 +26,9 @@ export function expectsNoMessage(passed: readonly Check[], { call, http, body }:
   return !body && (status === '202' || status === '204') && passed.some(listsIt);
 }
 
-/** A script or an XPath asks about the fault if it no longer passes when an ordinary answer stands in the fault's place. */
+/**
+ * A script or an XPath asks about the fault if it no longer passes when an ordinary answer stands in the fault's place.
+ */
 async function needsFault(check: Check, evidence: Evidence): Promise<boolean> {
   const { http, body } = evidence;
   const fault = faultElement(body?.message?.envelope.body);
@@ -41,7 +43,8 @@ async function needsFault(check: Check, evidence: Evidence): Promise<boolean> {
     http: { ...http, response: { ...http.response, status: 200 } },
     body: { ...body, document, message: { ...body.message, fault: undefined, envelope } },
   };
-  return (await runChecks([check], withoutFault)).results[0]?.outcome !== 'passed';
+  const { results } = await runChecks([check], withoutFault);
+  return results[0]?.outcome !== 'passed';
 }
 
 function prefixesIn(root: XmlElement): Map<string, string> {

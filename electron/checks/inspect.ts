@@ -1,4 +1,4 @@
-// What can be told of a check with no response.
+// Finds the mistakes in a check that show without a response.
 import { checkName } from '#shared/checks';
 import { isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
@@ -113,7 +113,7 @@ function requireUsableValue(check: CheckOf<'value'>, contract: Contract): void {
   if (check.is === 'equals' || check.is === 'differs') requireListedValue(wanted, type);
 }
 
-/** Throws what evaluating the check would, as far as that does not depend on a response or a variable. */
+/** Throws the errors that evaluating the check would throw whatever the response and the variables are. */
 export async function requireUsable(check: Check, contract: Contract): Promise<void> {
   if (check.type !== 'unconverted') requireKnownFields(check);
   switch (check.type) {
@@ -128,22 +128,31 @@ export async function requireUsable(check: Check, contract: Contract): Promise<v
       wantedValue(check, undefined);
       return;
     case 'contains':
-      return requireSearchText(check.text);
+      requireSearchText(check.text);
+      return;
     case 'matches':
       requireSearchText(check.pattern);
       if (isFixed(check.pattern)) compilePattern(check.pattern);
       return;
     case 'value':
-      return requireUsableValue(check, contract);
+      requireUsableValue(check, contract);
+      return;
     case 'xpath':
-    case 'xquery':
-      (await import('./query')).requireExpression(check);
-      return requireUsableQuery(check.expression, check.type, contract);
+    case 'xquery': {
+      const { requireExpression } = await import('./query');
+      requireExpression(check);
+      await requireUsableQuery(check.expression, check.type, contract);
+      return;
+    }
     case 'snapshot':
-      return requireSnapshot(check);
-    case 'script':
+      requireSnapshot(check);
+      return;
+    case 'script': {
       if (!canFail(check.script) && !hasEffect(check.script)) throw new LatherError('script', assertsNothing, '');
-      return (await import('./run-script')).requireCompiles(check.script, contract.registry.limits);
+      const { requireCompiles } = await import('./run-script');
+      await requireCompiles(check.script, contract.registry.limits);
+      return;
+    }
     default:
       return;
   }
@@ -155,5 +164,6 @@ export async function requireUsableQuery(
   contract: Contract,
 ): Promise<void> {
   if (!isFixed(expression)) return;
-  (await import('./query')).requireNamespaces(expression, language, contract);
+  const { requireNamespaces } = await import('./query');
+  requireNamespaces(expression, language, contract);
 }

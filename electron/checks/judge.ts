@@ -21,7 +21,7 @@ export type Judged = StepVerdict & Pick<Checked, 'set' | 'log'>;
 export interface JudgeOptions {
   /** Warnings fail the step. */
   strict: boolean;
-  /** Those that were known of the step before it ran. */
+  /** The warnings that were known of the step before it ran. */
   warnings?: readonly Problem[];
   signal?: AbortSignal;
 }
@@ -35,7 +35,8 @@ export function conclude(
   const verdict = { error, checks, warnings: all.length > 0 ? all : undefined };
   if (error || checks.some(({ outcome }) => outcome === 'failed')) return { outcome: 'failed', ...verdict };
   if (!options.strict || !all[0]) return { outcome: 'passed', ...verdict };
-  const reason = `${all[0].message} Strict mode makes ${all.length > 1 ? `its ${plural(all.length, 'warning')}` : 'this warning'} a failure.`;
+  const which = all.length > 1 ? `its ${plural(all.length, 'warning')}` : 'this warning';
+  const reason = `${all[0].message} Strict mode makes ${which} a failure.`;
   return { outcome: 'failed', reason, ...verdict };
 }
 
@@ -64,9 +65,9 @@ async function impliedCheck(
   const { fault } = evidence.body?.message ?? {};
   const isRefusal = fault !== undefined || (evidence.http.response?.status ?? 0) >= 300;
   if (request.allowFault || (!isRefusal && results.length > 0)) return undefined;
-  const isShown = ({ type, outcome, actual }: CheckResult): boolean =>
+  const reportsRefusal = ({ type, outcome, actual }: CheckResult): boolean =>
     outcome === 'failed' && (type === 'no-fault' || (fault ? actual === describeFault(fault) : type === 'status'));
-  if (results.some(isShown) || expectsRefusal(passed, evidence) || (await expectsFault(passed, evidence)))
+  if (results.some(reportsRefusal) || expectsRefusal(passed, evidence) || (await expectsFault(passed, evidence)))
     return undefined;
   const [result] = (await runChecks([{ type: 'no-fault' }], evidence)).results;
   const advice = fault ? 'add a check of type "fault"' : 'add a check of that status';
@@ -95,20 +96,22 @@ function checkWarnings(checks: readonly InheritedCheck[], { doubts }: Checked): 
   });
 }
 
-/** What reading the response found wrong without being stopped by it, such as a signature that does not match. */
+/** Problems that did not keep the response from being read, such as a signature that does not match. */
 function responseWarnings(evidence: Evidence, checks: readonly InheritedCheck[]): Problem[] {
   const { body, call } = evidence;
   const place = { file: call.levels.find(({ layer }) => layer === 'request')?.id };
-  const isJudged = checks.some(({ value }) => value.type === 'signature');
+  const hasSignatureCheck = checks.some(({ value }) => value.type === 'signature');
   const error = body?.findings.find(({ rule, severity }) => severity === 'error' && !breakingRules.has(rule));
   const wrongMessage = describeWrongMessage(evidence);
   return [
-    ...(error && !isJudged ? [warning(error.rule, `In the response: ${error.message}`, undefined, place)] : []),
+    ...(error && !hasSignatureCheck
+      ? [warning(error.rule, `In the response: ${error.message}`, undefined, place)]
+      : []),
     ...(wrongMessage ? [warning('wrong-message', wrongMessage, 'Check the endpoint and the operation.', place)] : []),
   ];
 }
 
-/** It never throws: the call has been made, and whatever goes wrong here must not cost its response. */
+/** It never throws: the call has been made, and its response must be kept whatever goes wrong here. */
 export async function judgeAnswer(...given: Parameters<typeof judge>): Promise<Judged> {
   try {
     return await judge(...given);
@@ -158,7 +161,7 @@ export function maskProblem(problem: Problem, masker: Masker): Problem {
   return { ...problem, message: masker.text(problem.message), hint: problem.hint && masker.text(problem.hint) };
 }
 
-/** As it may be shown and kept. */
+/** Masks a verdict's secrets, so that it may be shown and kept. */
 export function maskVerdict({ outcome, reason, error, checks, warnings }: StepVerdict, masker: Masker): StepVerdict {
   return {
     outcome,

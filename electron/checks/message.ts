@@ -19,9 +19,8 @@ export function checkNoFault(evidence: Evidence): Verdict {
 }
 
 export function checkFault(check: CheckOf<'fault'>, evidence: Evidence): Verdict {
-  const [code = '', text = ''] = [check.code, check.text].map((each) =>
-    expand(each ?? '', evidence.call.variables, 'text'),
-  );
+  const code = expand(check.code ?? '', evidence.call.variables, 'text');
+  const text = expand(check.text ?? '', evidence.call.variables, 'text');
   const expected = `a fault${code && ` ${code}`}${text && ` that says "${text}"`}`;
   const { fault } = wholeMessage(evidence);
   const brief = { subject: 'The response' };

@@ -12,14 +12,15 @@ function comparisonFor(subject: Subject): Pick<CheckOf<'value'>, 'is' | 'value'>
     return subject.size === 0 ? { is: 'empty' } : { is: 'count', value: String(subject.size) };
   if (subject.kind !== 'text') return { is: subject.kind === 'struct' ? 'present' : subject.kind };
   const { text } = subject;
-  if (text === '' || text.includes(mask)) return { is: text ? 'present' : 'empty' };
+  if (text === '') return { is: 'empty' };
+  if (text.includes(mask)) return { is: 'present' };
   // Braces that a server wrote must not become a variable.
   return placeholdersIn(text).length > 0
     ? { is: 'matches', value: `^${escapePattern(text)}$` }
     : { is: 'equals', value: text };
 }
 
-/** A check that a value passes as it is. The path is the inspector's, which starts with the part of the message. */
+/** Proposes a check that this value passes. The path is the inspector's, which starts with the part of the message. */
 export function proposeCheck(value: Value, [part, ...path]: readonly PathStep[]): Check {
   const from = part === 'headers' || part === 'fault' ? part : undefined;
   const comparison = value.kind === 'attachment' ? ({ is: 'present' } as const) : comparisonFor(subjectOf(value));

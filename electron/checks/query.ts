@@ -17,7 +17,9 @@ export function requireExpression({ expression }: QueryCheck): void {
   if (expression.trim() === '') throw new LatherError('invalid-value', 'The check has no expression.', 'Write one.');
 }
 
-/** Refuses a name with no prefix that the contract has only in a namespace, unless the response does have it in none. */
+/**
+ * Refuses a name with no prefix that the contract has only in a namespace, unless the response does have it in none.
+ */
 export function requireNamespaces(
   expression: string,
   language: QueryLanguage,
@@ -25,7 +27,7 @@ export function requireNamespaces(
   root?: XmlElement,
 ): void {
   const names = new Set(outlineOf(expression, language).unprefixedNames);
-  // A query may select in what it has made itself.
+  // An XQuery may select from elements that it has made itself.
   if (language === 'xquery' || names.size === 0 || !contract.operation) return;
   for (const { local } of root ? descendants(root) : []) names.delete(local);
   const qualified = onlyQualifiedInContract(contract, [...names]);
@@ -39,9 +41,11 @@ export async function checkQuery(check: QueryCheck, evidence: Evidence): Promise
   requireNamespaces(expression, check.type, evidence.call, root);
   const items = await queryMessage(root, { expression, language: check.type }, controlOf(evidence));
   const isAnyEnough = check.anyItem && items.length > 1;
-  for (const item of isAnyEnough ? items : []) {
-    const verdict = judgeItems([item], check, evidence);
-    if (verdict.passed) return verdict;
+  if (isAnyEnough) {
+    for (const item of items) {
+      const verdict = judgeItems([item], check, evidence);
+      if (verdict.passed) return verdict;
+    }
   }
   const verdict = judgeItems(items, check, evidence);
   const subject = expression.replace(/declare\s+namespace\s[^;]*;/g, '').trim();
@@ -70,7 +74,7 @@ function judgeItems(items: QueryItem[], check: QueryCheck, evidence: Evidence): 
   if (items.length === 0) return { passed: false, expected, actual: 'nothing selected' };
   if (!asXml) {
     const isBoolean = items[0]?.end === undefined && /^(true|false)$/.test(text);
-    // A block in YAML ends in a line break that nobody means.
+    // A block scalar in YAML ends in a line break that its author did not intend.
     const spellings = [expected, expected.replace(/\n$/, ''), ...(isBoolean ? [expected.toLowerCase()] : [])];
     const passed = spellings.some((each) => matchesText(each, text, wildcards));
     return { passed, expected, actual: text, brief: { expected: briefText(expected), actual: briefText(text) } };

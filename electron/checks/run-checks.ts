@@ -19,7 +19,7 @@ import type { Evidence, Verdict } from './verdict';
 /** The results, with what script checks set and logged. None of it is masked yet. */
 export interface Checked extends Pick<ScriptOutcome, 'set' | 'log'> {
   results: CheckResult[];
-  /** By the index of a result: why its passing proves nothing. */
+  /** Why a check's passing proves nothing, by the index of its result. */
   doubts: Map<number, string>;
 }
 
@@ -62,7 +62,9 @@ async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Par
   }
 }
 
-/** A name is cut short and has its spaces folded, after which a secret could not be found in it. So none goes in. */
+/**
+ * Fills in variables, but masks secrets: once a name is shortened and its spaces folded, the masker could miss them.
+ */
 function fillIn(text: string, variables: Variables): string {
   return placeholdersIn(text).reduceRight((filled, { name, start, end }) => {
     const { value, secret, template } = variables.get(name) ?? {};
@@ -100,7 +102,7 @@ function cannotBeEvaluated(failure: unknown, name: string, expected: string): Ve
   };
 }
 
-/** Every check that is turned on. One that cannot be evaluated fails, and says why. */
+/** Runs every check that is turned on. One that cannot be evaluated fails, and says why. */
 export async function runChecks(checks: readonly Check[], evidence: Evidence): Promise<Checked> {
   const { variables } = evidence.call;
   const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map() };
@@ -125,7 +127,7 @@ export async function runChecks(checks: readonly Check[], evidence: Evidence): P
 
 const longestSide = 4000;
 
-/** As it may be shown and kept. It is masked before it is cut, so that no part of a secret is left. */
+/** Masks a result so that it may be shown and kept. Masking comes before shortening, so no part of a secret is left. */
 export function maskResult(result: CheckResult, masker: Masker): CheckResult {
   const shown = (text: string): string => shorten(masker.quote(text), longestSide);
   const { name, expected, actual, message, log } = result;

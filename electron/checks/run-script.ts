@@ -26,7 +26,7 @@ export interface ScriptInput {
   variables: Variables | undefined;
   limits: Limits;
   response?: ScriptResponse;
-  /** Told how a script that neither failed nor threw came to its end. */
+  /** Called with how the script ended, unless it threw. */
   onEnd?: (ending: ScriptEnding) => void;
 }
 
@@ -50,7 +50,7 @@ const mostLogLines = 1000;
 /** Tells a script that has run to its last line from one that returned undefined. */
 const reachedEnd = '\0end';
 
-/** What `scriptPrelude` builds on. What the script sets and logs goes into the outcome. */
+/** The host functions that `scriptPrelude` builds on. What the script sets and logs goes into the outcome. */
 export async function scriptFunctions(
   source: string,
   input: ScriptInput,
@@ -138,8 +138,10 @@ function variableFunctions({ variables, limits }: ScriptInput, set: Map<string, 
       if (!/^[^\s{}]([^{}\n]*[^\s{}])?$/.test(name)) throw new Error(`"${name}" cannot be written as a {{variable}}.`);
       if (value === undefined || value === null) throw new Error(`The variable ${name} cannot be set to ${value}.`);
       const text = typeof value === 'string' ? value : JSON.stringify(value);
-      // These are kept outside the sandbox, where its memory would not bound them.
-      size += text.length - (set.get(name)?.length ?? -(name.length + entryBytes));
+      // Variables are kept outside the sandbox, so its memory limit does not cover them.
+      const previous = set.get(name);
+      if (previous === undefined) size += name.length + entryBytes + text.length;
+      else size += text.length - previous.length;
       if (size > scriptMegabytes * megabyte) throw outOfMemory(scriptMegabytes);
       set.set(name, text);
     },
@@ -170,7 +172,7 @@ async function responseFunctions(
   if (!response) return {};
   const { status = null, time, headers, body } = response;
   const { message, document } = body ?? {};
-  // A script cannot wait for the XPath library, and most have no use for it.
+  // A script cannot wait for an import, so the XPath library is loaded first, but only if the script names it.
   const library = /xpath/i.test(source) ? await import('../soap/xml/xpath') : undefined;
   const parts: Record<string, () => JsonValue> = {
     status: () => status,

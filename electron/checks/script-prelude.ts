@@ -1,4 +1,4 @@
-/** Builds the API of steps and checks inside the sandbox, out of the functions in script.ts. */
+/** Builds the API of steps and checks inside the sandbox, out of the functions in run-script.ts. */
 export const scriptPrelude = `
   const { log } = host;
   globalThis.console = { log, info: log, warn: log, error: log, debug: log };
@@ -42,6 +42,12 @@ export const scriptPrelude = `
   // A response may be large, so each part is converted when it is first read.
   for (const name of host.responseParts?.() ?? []) {
     let part;
-    Object.defineProperty(response, name, { enumerable: true, get: () => (part ??= [host.responsePart(name)])[0] });
+    let isRead = false;
+    const get = () => {
+      if (!isRead) part = host.responsePart(name);
+      isRead = true;
+      return part;
+    };
+    Object.defineProperty(response, name, { enumerable: true, get });
   }
 `;

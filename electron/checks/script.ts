@@ -9,10 +9,10 @@ export function scriptResponse({ http, body }: Pick<Evidence, 'http' | 'body'>):
   return { status: http.response?.status, headers: http.response?.headers ?? [], time: http.timing.total, body };
 }
 
-/** A failure whose words say all, so that the line about it needs no "expected". */
+/** A failure that its message explains in full, so that the line about it needs no "expected". */
 const failedWith = (actual: string): Verdict => ({ passed: false, expected, actual, brief: { expected: '' } });
 
-/** A side of `assert.equal`, which is JSON. A text keeps its quotes there, since "2" is not 2. */
+/** Puts the JSON of one side of `assert.equal` on one line. A text keeps its quotes, since "2" is not 2. */
 const oneLine = (json: string): string => json.replace(/\n\s*/g, ' ');
 
 export function scriptVerdict({ failure, error }: ScriptOutcome): Verdict {
@@ -39,16 +39,16 @@ export const hasEffect = (source: string): boolean =>
 export const assertsNothing = 'The script asserts nothing. Use assert(condition), or return true or false.';
 
 /** A statement that is nothing but a comparison of a part of the response. */
-const idleComparison = /(?:^|;|\)\n)\s*response(?:\.\w+|\[\d+\])+\s*[=!]==?[^;\n(){}?&|,]+(?:;|\s*$)/;
+const unusedComparison = /(?:^|;|\)\n)\s*response(?:\.\w+|\[\d+\])+\s*[=!]==?[^;\n(){}?&|,]+(?:;|\s*$)/;
 
-/** What to make of a script that did not fail, by how it ended. Only a step may be there just for its effects. */
+/** Judges a script that did not fail by how it ended. A step may exist only for its effects, but a check may not. */
 export function judgeEnding(source: string, { hasAsserted, returned }: ScriptEnding, use: 'check' | 'step'): Verdict {
   const passed = { passed: true, expected, actual: expected };
   const code = withoutComments(source);
   const isEarlyExit = returned?.value === undefined && /\breturn\s*(;|\}|$)/m.test(code);
   if (returned && !returned.value && !isEarlyExit && !hasAsserted)
     return failedWith(`The script returned ${briefText(String(returned.value))}, not true.`);
-  if (idleComparison.test(code) && (canFail(source) || hasEffect(source)))
+  if (unusedComparison.test(code) && (canFail(source) || hasEffect(source)))
     return { ...passed, doubt: 'The script has a comparison whose result is not used. Put it in assert(…).' };
   if (hasAsserted || returned?.value) return passed;
   if (use === 'step' && hasEffect(source)) return passed;
@@ -74,7 +74,9 @@ export async function checkScript(
     variables,
     limits: limitsOf(levels),
     response: scriptResponse(evidence),
-    onEnd: (each) => (ending = each),
+    onEnd: (each) => {
+      ending = each;
+    },
   });
   const verdict = scriptVerdict(outcome);
   return {

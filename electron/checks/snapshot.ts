@@ -40,7 +40,7 @@ export function snapshotOf(
   return { fault: { code, subcodes, reason, detail: detail ? toJson(detail, { limits, refine }) : null } };
 }
 
-/** A name by itself is ignored wherever it stands. */
+/** Gives a test of whether a path is ignored. A pattern that is a single name matches that name at any depth. */
 export function ignorer(ignore: readonly string[] = []): (path: readonly PathStep[]) => boolean {
   const patterns = ignore.map((each) => parsePath(each.trim())).filter((pattern) => pattern.length > 0);
   const fits = (pattern: PathStep[], path: readonly PathStep[]): boolean =>
@@ -54,15 +54,17 @@ export function ignorer(ignore: readonly string[] = []): (path: readonly PathSte
 }
 
 function describe(value: unknown): string {
-  if (value === undefined || value === null) return value === null ? 'nil' : 'absent';
+  if (value === undefined) return 'absent';
+  if (value === null) return 'nil';
   if (Array.isArray(value)) return plural(value.length, 'item');
   if (isRecord(value)) return typeof value.$xml === 'string' ? value.$xml : 'a struct';
   return typeof value === 'string' ? `"${value}"` : JSON.stringify(value);
 }
 
 function isSameXml(expected: string, actual: string): boolean {
-  const [a, b] = [readFragment(expected, 'The snapshot'), readFragment(actual, 'The response')];
-  return firstMismatch([a], [b], false) === undefined;
+  const expectedRoot = readFragment(expected, 'The snapshot');
+  const actualRoot = readFragment(actual, 'The response');
+  return firstMismatch([expectedRoot], [actualRoot], false) === undefined;
 }
 
 const isScalar = (value: unknown): value is string | number | boolean =>
@@ -94,7 +96,9 @@ export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): V
     } else if (isRecord(expected) && isRecord(actual) && !('$xml' in expected)) {
       for (const key of new Set([...Object.keys(expected), ...Object.keys(actual)]))
         walk(getOwn(expected, key), getOwn(actual, key), [...path, key]);
-    } else if (!isSameLeaf(expected, actual) && count++ < mostShown) {
+    } else if (!isSameLeaf(expected, actual)) {
+      count++;
+      if (count > mostShown) return;
       differences.push({
         subject: formatPath(path) || 'values',
         expected: describe(expected),
@@ -107,8 +111,10 @@ export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): V
     const shown = (text: string, like: string): string =>
       like.includes(mask) ? maskerFor(call, [], evidence.http).text(text) : text;
     if (isScalar(expected) && isScalar(actual)) return String(expected) === shown(String(actual), String(expected));
-    const [a, b] = [expected, actual].map((each) => isRecord(each) && each.$xml);
-    return typeof a === 'string' && typeof b === 'string' && isSameXml(a, shown(b, a));
+    const expectedXml = isRecord(expected) ? expected.$xml : undefined;
+    const actualXml = isRecord(actual) ? actual.$xml : undefined;
+    if (typeof expectedXml !== 'string' || typeof actualXml !== 'string') return false;
+    return isSameXml(expectedXml, shown(actualXml, expectedXml));
   };
 
   walk(check.fault, now.fault, ['fault']);

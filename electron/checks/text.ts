@@ -6,19 +6,20 @@ import { searchTexts } from '../queries/search/limited';
 import { matchAll } from '../queries/search/searches';
 import { compilePattern, controlOf, responseOf, type Evidence, type Verdict } from './verdict';
 
-const around = 60;
+const excerptMargin = 60;
 
 export function requireSearchText(wanted: string): void {
   if (wanted === '') throw new LatherError('invalid-value', 'The check has no text to look for.', '');
 }
 
-/** It starts and ends at a tag, so that no secret is cut in two and missed by the mask. */
+/** An excerpt starts and ends at a tag, so that no secret is cut in two and missed by the masker. */
 function excerptOf(text: string, { index, length }: { index: number; length: number }): string {
-  const end = text.indexOf('<', index + length + around);
-  return text.slice(Math.max(0, text.lastIndexOf('<', index - around)), end < 0 ? undefined : end).trim();
+  const start = Math.max(0, text.lastIndexOf('<', index - excerptMargin));
+  const end = text.indexOf('<', index + length + excerptMargin);
+  return text.slice(start, end < 0 ? undefined : end).trim();
 }
 
-/** Looks in the response as it is written, and in its text with `&amp;` and the like read. */
+/** Looks in the response as it is written, and then in its text with references such as `&amp;` decoded. */
 export async function checkText(check: CheckOf<'contains' | 'matches'>, evidence: Evidence): Promise<Verdict> {
   const { variables } = evidence.call;
   const literal = check.type === 'contains';
@@ -37,7 +38,8 @@ export async function checkText(check: CheckOf<'contains' | 'matches'>, evidence
   const { source, root, wellFormed } = evidence.body?.document ?? {};
   const written = source?.text ?? '';
   const excerpt = (await excerptIn(written)) ?? (root && wellFormed ? await excerptIn(textContent(root)) : undefined);
-  const expected = `${check.not ? 'no' : 'a'} ${literal ? `text "${wanted}"` : `match of ${wanted}`}`;
+  const sought = literal ? `text "${wanted}"` : `match of ${wanted}`;
+  const expected = `${check.not ? 'no' : 'a'} ${sought}`;
   const subject = 'The response';
   if (excerpt !== undefined) return { passed: !check.not, expected, actual: excerpt, brief: { subject } };
   const actual = check.not ? 'none' : `none in:\n${written}`;

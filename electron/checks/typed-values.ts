@@ -15,14 +15,16 @@ function asDateTime(type: string, text: string): string {
   return type === 'date' ? `${text.slice(0, text.length - written.length)}T00:00:00${written}` : text;
 }
 
-/** NaN where they cannot be ordered. Untyped text is ordered if both sides read as the same kind of value. */
+/** Compares two values, and gives NaN if they have no order. Untyped texts have one if both read as the same kind. */
 export function order(actual: string, wanted: string, builtIn: string | undefined): number {
-  const [a, b] = [actual.trim(), wanted.trim()];
+  const a = actual.trim();
+  const b = wanted.trim();
   const own = builtIn && lexicalSpace(builtIn).order === 'time' ? [builtIn] : [];
   const type = ['decimal', 'double', 'dateTime', 'date', 'time', 'duration', ...own].find((each) =>
     [a, b].every((text) => lexicalSpace(each).accepts(text)),
   );
-  if (type !== 'dateTime' && type !== 'date' && type !== 'time') return type ? compareValues(type, a, b) : NaN;
+  if (!type) return NaN;
+  if (type !== 'dateTime' && type !== 'date' && type !== 'time') return compareValues(type, a, b);
   if (zone.test(a) !== zone.test(b))
     throw new LatherError(
       'invalid-value',
@@ -33,13 +35,15 @@ export function order(actual: string, wanted: string, builtIn: string | undefine
   return compareValues('dateTime', asDateTime(type, a), asDateTime(type, b)) || fractionOf(a) - fractionOf(b);
 }
 
-/** A spreadsheet writes TRUE and FALSE. */
+/** Reads a boolean in either case, because a spreadsheet writes TRUE and FALSE. */
 function truthOf(text: string): boolean | undefined {
   if (/^\s*(true|1)\s*$/i.test(text)) return true;
   return /^\s*(false|0)\s*$/i.test(text) ? false : undefined;
 }
 
-/** Refuses an expected value that no value of the type could equal. An empty one asks only whether there is any text. */
+/**
+ * Refuses an expected value that no value of the type could equal. An empty one asks only whether there is any text.
+ */
 export function requireOfType(wanted: string, type: SimpleType): void {
   const text = wanted.trim();
   if (text === '') return;
@@ -63,7 +67,7 @@ export function requireListedValue(wanted: string, type: SimpleType): void {
   );
 }
 
-/** By value where the type says that two spellings are the same, as 1.50 and 1.5 are; otherwise exactly. */
+/** Compares by value where the type allows several spellings, such as 1.50 and 1.5, and otherwise exactly. */
 export function isEqual(actual: string, wanted: string, type: SimpleType | undefined): boolean {
   if (actual === wanted) return true;
   if (!type) return /^(true|false)$/.test(actual) && actual === wanted.toLowerCase();

@@ -35,7 +35,7 @@ export function subjectOf(found: Value | undefined): Subject {
   }
 }
 
-/** Where a path that leads nowhere goes astray, which is mostly a slip in a name. */
+/** Says where a path stops matching the response. The usual cause is a misspelt name. */
 function describeAbsence({ path, nearest }: Selected): string {
   if (!nearest) return 'absent';
   const subject = subjectOf(nearest.value);
@@ -63,14 +63,15 @@ export async function checkValue(check: CheckOf<'value'>, evidence: Evidence): P
   };
 
   const message = wholeMessage(evidence);
-  // Every value is absent from a fault, and that must not pass for an answer.
+  // Every value is absent from a fault, so a check for an absent value would wrongly pass.
   if (from === 'values' && message.fault) return failedWith(describeFault(message.fault));
   if (from === 'fault' && !message.fault) return failedWith('no fault');
 
   const selection = select(rootValue(message, from), steps);
   if (selection.every(({ value }) => !value)) {
     followInContract(call, from, steps);
-    selection.slice(0, 1).forEach(refuseMisspeltPath);
+    const [first] = selection;
+    if (first) refuseMisspeltPath(first);
   }
   const subjects = selection.map(({ value }) => subjectOf(value));
   const isMany = steps.includes(everyItem);

@@ -6,7 +6,7 @@ import { limitsOf } from '../settings/levels';
 import type { Body } from '../exchange/read-body';
 import type { SearchControl } from '../queries/search/limited';
 
-/** What checks look at. The call's variables are those from before its own captures, or a check could not fail. */
+/** What checks look at. The variables are those from before the call's captures, or a check of one could not fail. */
 export interface Evidence {
   call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>;
   http: HttpExchange;
@@ -21,7 +21,7 @@ export interface Verdict {
   passed: boolean;
   expected: string;
   actual: string;
-  /** How the one line about a failure words it, where the check's name and the two sides would not do. */
+  /** The wording for the one line about a failure, where the check's name and the two sides would not do. */
   brief?: { subject?: string; expected?: string; actual?: string };
   /** Why its passing proves nothing. */
   doubt?: string;
@@ -50,7 +50,7 @@ export function describeFault({ code, subcodes, reason, detailText }: NonNullabl
   return `Fault ${[code, ...subcodes].join(' / ')}: ${reason}${detailText === reason ? '' : `\n${detailText}`}`;
 }
 
-/** What Java, .NET or grep would read otherwise. JavaScript takes these as plain letters, and so never finds them. */
+/** Finds syntax of Java, .NET or grep that JavaScript would take as plain letters, and so would never match. */
 function foreignSyntaxIn(pattern: string): string | undefined {
   const tokens = pattern.match(/\\[pP]\{\w*\}|\\.|\[\[:\w+:\]/gs) ?? [];
   return tokens.find((token) => /^(\\[AZzQRhH]|\\[pP]\{.*|\[\[.*)$/.test(token));
@@ -64,7 +64,7 @@ export function compilePattern(pattern: string, ignoreCase = false): RegExp {
       `The pattern has ${foreign}, which JavaScript patterns lack.`,
       'Use ^ and $ for the start and the end, and list characters as in [A-Za-z].',
     );
-  // A match may be anywhere, so these add nothing. With them in front, a search that fails takes quadratic time.
+  // A leading `.*` is dropped. It adds nothing to a search, and makes one that fails take quadratic time.
   const source = pattern.replace(/^(?:\.\*\??(?![*+?{])|\(\.\*\??\)(?![*+?{])(?!.*\\\d))+/s, '');
   try {
     return new RegExp(source, ignoreCase ? 'si' : 's');

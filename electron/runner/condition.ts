@@ -4,7 +4,7 @@ import { compare, textSubject } from '../checks/comparison';
 import { expand, type Variables } from '../settings/expand';
 import type { SearchControl } from '../queries/search/limited';
 
-/** Why a step does not run, or undefined if its condition holds. It throws if that cannot be told. */
+/** Why a step does not run, or undefined if its condition holds. It throws if the condition cannot be evaluated. */
 export async function whyConditionFails(
   when: NonNullable<Step['when']>,
   variables: Variables,

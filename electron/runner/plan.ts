@@ -13,7 +13,7 @@ import type { Workspace } from '../workspace/workspace';
 export interface PlannedStep {
   id: string;
   file: RequestFile;
-  /** These two are added by the review that comes before a run. */
+  /** The review that comes before a run adds `resolved` and `warnings`. */
   resolved?: Resolved;
   warnings?: Problem[];
 }
@@ -32,11 +32,11 @@ export interface PlanOptions {
   /** Folders and requests. With none, everything. */
   ids: readonly string[];
   unsaved?: Readonly<Record<string, RequestFile>>;
-  /** Drives each collection, in the place of the tables of the chosen folders. */
+  /** Each collection is run for every row of this table, which replaces the tables of the chosen folders. */
   table?: Table;
   /** Counted from 1. */
   shard?: { index: number; count: number };
-  /** Where a table that a folder names is. */
+  /** Finds the file of a table that a folder names. */
   locate(path: string): Promise<string>;
   limits: Limits;
   /** With this, what cannot be read is reported and left out. Without it, the first such error is thrown. */
@@ -49,7 +49,8 @@ export async function loadTable(
   data: DataSource,
   { locate, limits }: Pick<PlanOptions, 'locate' | 'limits'>,
 ): Promise<Table> {
-  return (await import('../workspace/tables/read-table')).readTable(await locate(data.file), data, limits);
+  const { readTable } = await import('../workspace/tables/read-table');
+  return readTable(await locate(data.file), data, limits);
 }
 
 const hasStep = (planned: Planned): boolean => !isFolder(planned) || planned.children.some(hasStep);
@@ -74,16 +75,16 @@ export async function planRun(
   for (const entry of entries.filter(({ kind }) => kind === 'request' || kind === 'folder').sort(inOrder))
     remember(byParent, foldersAbove(entry.id).at(-1) ?? '', () => []).push(entry);
   const chosen = new Set(ids);
-  const around = new Set(ids.flatMap(foldersAbove));
-  const isOnTheWay = ({ id }: Entry): boolean => chosen.size === 0 || chosen.has(id) || around.has(id);
+  const ancestors = new Set(ids.flatMap(foldersAbove));
+  const leadsToChoice = ({ id }: Entry): boolean => chosen.size === 0 || chosen.has(id) || ancestors.has(id);
 
   const planAll = async (siblings: readonly Entry[], whole: boolean): Promise<Planned[]> => {
     const planned: Planned[] = [];
     for (const entry of siblings) {
       const phase = (unsaved[entry.id] ?? entry).step?.phase;
-      const inFull = whole || chosen.has(entry.id) || (!around.has(entry.id) && phase !== undefined);
+      const inFull = whole || chosen.has(entry.id) || (!ancestors.has(entry.id) && phase !== undefined);
       const { id, error } = entry;
-      if (!inFull && !around.has(id)) {
+      if (!inFull && !ancestors.has(id)) {
         const message = `${id} cannot be read, so it is left out even if it is a set-up or a tear-down.`;
         if (error) onProblem?.(warning('left-out', message, error.message, { file: id, line: error.line }));
       } else if (error) report(fromErrorData(error), { file: id });
@@ -95,17 +96,18 @@ export async function planRun(
 
   const planFolder = async (id: string, whole: boolean): Promise<PlannedFolder> => {
     const { content: file } = await workspace.read('folder', id);
-    const replaced = table && (chosen.has(id) || around.has(id) || foldersAbove(id).length === 0);
-    const data = !replaced && file.step?.enabled !== false ? file.data : undefined;
+    const isTableReplaced = table && (chosen.has(id) || ancestors.has(id) || foldersAbove(id).length === 0);
+    const data = !isTableReplaced && file.step?.enabled !== false ? file.data : undefined;
     const own = data && (await loadTable(data, options).catch((error) => report(error, { file: id, key: ['data'] })));
     return { id, file, table: own, children: await planAll(byParent.get(id) ?? [], whole) };
   };
 
   const top = byParent.get('') ?? [];
   const loose = top.filter(({ kind }) => kind === 'request');
+  // Shards share out units. Each collection is one, and the requests that are in no collection make one more.
   const units = [
-    ...top.filter((entry) => entry.kind === 'folder' && isOnTheWay(entry)).map((entry) => [entry]),
-    ...(loose.some(isOnTheWay) ? [loose] : []),
+    ...top.filter((entry) => entry.kind === 'folder' && leadsToChoice(entry)).map((entry) => [entry]),
+    ...(loose.some(leadsToChoice) ? [loose] : []),
   ];
   const collections: PlannedFolder[] = [];
   for (const [index, unit] of units.entries()) {
@@ -114,12 +116,13 @@ export async function planRun(
     collections.push({ id: '', file: { name: '' }, table, children });
   }
   if (hasErrors || collections.some(hasStep)) return collections;
-  const starved = shard && units.length > 0 && units.length < shard.index;
+  if (shard && units.length > 0 && units.length < shard.index) {
+    const hint = `Each shard takes whole collections. Use at most ${units.length}.`;
+    throw new LatherError('not-found', `Shard ${shard.index} of ${shard.count} has nothing to run.`, hint);
+  }
   throw new LatherError(
     'not-found',
-    starved ? `Shard ${shard.index} of ${shard.count} has nothing to run.` : 'There is no request to run.',
-    starved
-      ? `Each shard takes whole collections. Use at most ${units.length}.`
-      : 'Save a request in a collection, or choose another folder.',
+    'There is no request to run.',
+    'Save a request in a collection, or choose another folder.',
   );
 }

@@ -25,7 +25,7 @@ function concernsChoice(path: string, ids: readonly string[]): boolean {
 
 function listingProblems({ leftOut, unreadable, entries }: Scan, ids: readonly string[], thorough: boolean): Problem[] {
   // A folder in a collection that cannot be listed is an entry with an error, which the plan reports.
-  const parts = [...unreadable].filter(([directory]) =>
+  const unlisted = [...unreadable].filter(([directory]) =>
     thorough ? !directory.startsWith(`${collectionsRoot}/`) : directory === collectionsRoot,
   );
   const empty = ids.filter(
@@ -35,7 +35,7 @@ function listingProblems({ leftOut, unreadable, entries }: Scan, ids: readonly s
       !entries.some((each) => each.kind === 'request' && foldersAbove(each.id).includes(id)),
   );
   return [
-    ...parts.map(([, { code, message, hint, file }]): Problem => ({
+    ...unlisted.map(([, { code, message, hint, file }]): Problem => ({
       rule: code,
       severity: 'error',
       message,
@@ -52,13 +52,16 @@ function listingProblems({ leftOut, unreadable, entries }: Scan, ids: readonly s
 /** Every error and warning of a run that can be found with nothing sent, errors first. */
 export async function findProblems(workspace: Workspace, scan: Scan, options: PrepareOptions): Promise<Problem[]> {
   const problems = listingProblems(scan, options.ids, true);
-  const onProblem = (problem: Problem): void => void problems.push(problem);
+  const onProblem = (problem: Problem): void => {
+    problems.push(problem);
+  };
   const collections = await planRun(workspace, scan.entries, { ...options, onProblem }).catch((error: unknown) => {
     const problem = problemFrom(error);
     onProblem(problem.rule === 'not-found' ? { ...problem, rule: nothingToRun } : problem);
     return [];
   });
-  problems.push(...(await new Review(workspace, scan.entries, { ...options, thorough: true }).of(collections)));
+  const review = new Review(workspace, scan.entries, { ...options, thorough: true });
+  problems.push(...(await review.of(collections)));
   const located = await new LineFinder(workspace).locateAll(withoutRepeats(problems));
   return located.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
 }
@@ -72,12 +75,15 @@ export async function prepareRun(workspace: Workspace, scan: Scan, options: Prep
     if (error) throw asError(error.key ? await lines.locate(error) : error);
   };
   await refuseErrors();
-  const onProblem = (problem: Problem): void => void problems.push(problem);
+  const onProblem = (problem: Problem): void => {
+    problems.push(problem);
+  };
   const collections = await planRun(workspace, scan.entries, { ...options, onProblem }).catch((error: unknown) => {
     throw withLeftOut(error, problems);
   });
   await refuseErrors();
-  problems.push(...(await new Review(workspace, scan.entries, options).of(collections)));
+  const review = new Review(workspace, scan.entries, options);
+  problems.push(...(await review.of(collections)));
   await refuseErrors();
   return { collections, warnings: await lines.locateAll(withoutRepeats(problems)) };
 }

@@ -17,16 +17,18 @@ const prefixesOf = (rows: readonly number[]): number[][] => [
   ...rows.map((_row, index) => rows.slice(0, index + 1)),
 ];
 
-/** Picks an earlier run's failures, and the steps before them in their collection and row that gave them something. */
+/** Picks an earlier run's failures, and the steps before them in their collection and row that they may depend on. */
 export function failuresFilter(traces: readonly Trace[]): StepFilter {
   const picked = new Set<string>();
-  const awaited = new Set<string>();
+  // The collections and rows in which a later step has been picked.
+  const hasPickedStep = new Set<string>();
   for (const { id, rows, unfinished, gave } of [...traces].reverse()) {
     const folders = foldersAbove(id);
     const collection = folders[0] ?? '';
-    if (!unfinished && !(gave && awaited.has(keyOf(collection, rows)))) continue;
+    const isDependency = gave && hasPickedStep.has(keyOf(collection, rows));
+    if (!unfinished && !isDependency) continue;
     for (const prefix of prefixesOf(rows)) {
-      awaited.add(keyOf(collection, prefix));
+      hasPickedStep.add(keyOf(collection, prefix));
       for (const each of ['', ...folders]) picked.add(keyOf(each, prefix));
     }
     picked.add(keyOf(id, rows));

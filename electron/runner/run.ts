@@ -27,9 +27,9 @@ import { Tally } from './tally';
 
 export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
   workspace: Workspace;
-  /** The workspace's and the environment's. */
+  /** The variables of the workspace and of the environment. */
   variables: Variables;
-  /** These outrank the folders' too. */
+  /** Values that outrank `variables`, and the folders' variables too. */
   overrides?: Readonly<Record<string, string>>;
   /** Changes every call, as `--endpoint` does. */
   amend?: (call: Call) => Call;
@@ -39,7 +39,7 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   bail?: boolean;
   /** Warnings fail their step, and the run. */
   strict?: boolean;
-  /** Those that were found before it began. */
+  /** The warnings that were found before the run began. */
   warnings?: readonly Problem[];
   /** The environment's name, for the reports. */
   environment?: string;
@@ -56,11 +56,11 @@ interface SkipReason {
 
 /** Where in the plan a step stands. */
 interface Position extends Pick<StepResult, 'folders' | 'rows' | 'phase'> {
-  /** With those of the folders around it. */
+  /** The run's variables, overlaid with those of the folders around the step. */
   variables: Variables;
   /** The cells of its rows, which outrank any folder's variables. */
   cells: [string, string][];
-  hindrance?: SkipReason;
+  skip?: SkipReason;
 }
 
 const mostRecentSecrets = 32;
@@ -72,8 +72,10 @@ export class Run {
   private readonly lines: LineFinder;
   /** Failures that can keep later steps from running. */
   private failures = 0;
-  /** The first stops ordinary steps, and the second set-up and tear-down too. */
-  private readonly cancels = [new AbortController(), new AbortController()] as const;
+  /** Stops the ordinary steps. Set-up and tear-down still run. */
+  private readonly stepsCancellation = new AbortController();
+  /** Stops set-up and tear-down too. */
+  private readonly cleanupCancellation = new AbortController();
   private readonly resolved = new Map<string, Promise<Resolved>>();
   private readonly keptConnection = new KeptConnection();
   /** A variable has no value here if its capture found nothing. */
@@ -94,31 +96,36 @@ export class Run {
 
   /** How many results there will be. */
   get size(): number {
-    const count = (planned: Planned, rows: number[], phased: boolean): number => {
-      const always = phased || planned.file.step?.phase !== undefined;
-      if (!isFolder(planned)) return Number(this.includes(planned, rows, always));
-      return this.iterations(planned, rows, always).reduce(
-        (sum, each) => planned.children.reduce((inner, child) => inner + count(child, each.rows, always), sum),
-        0,
-      );
+    const count = (planned: Planned, rows: number[], isInPhase: boolean): number => {
+      const always = isInPhase || planned.file.step?.phase !== undefined;
+      if (!isFolder(planned)) return this.includes(planned, rows, always) ? 1 : 0;
+      let sum = 0;
+      for (const iteration of this.iterations(planned, rows, always)) {
+        for (const child of planned.children) sum += count(child, iteration.rows, always);
+      }
+      return sum;
     };
     return this.collections.reduce((sum, collection) => sum + count(collection, [], false), 0);
   }
 
+  /** The first call stops the ordinary steps, and the second stops set-up and tear-down too. */
   cancel(): void {
-    this.cancels.find(({ signal }) => !signal.aborted)?.abort();
+    if (this.stepsCancellation.signal.aborted) this.cleanupCancellation.abort();
+    else this.stepsCancellation.abort();
   }
 
   async run(): Promise<RunTotals> {
     const started = performance.now();
     for (const collection of this.collections) {
-      // Each starts clean, so that it gives the same result alone, among others and in any shard.
-      [this.captured, this.cookies, this.previous] = [new Map(), new Jar(), undefined];
+      // Each collection starts clean, so that it gives the same result alone, among others and in any shard.
+      this.captured = new Map();
+      this.cookies = new Jar();
+      this.previous = undefined;
       await this.visit(collection, { variables: this.options.variables, cells: [], folders: [], rows: [] });
     }
     this.keptConnection.close();
     if (this.unreported) throw this.unreported.failure;
-    const verdict = this.tally.verdict(this.cancels[0].signal.aborted);
+    const verdict = this.tally.verdict(this.stepsCancellation.signal.aborted);
     return { ...verdict, duration: performance.now() - started, environment: this.options.environment };
   }
 
@@ -132,7 +139,7 @@ export class Run {
   }
 
   private signalFor({ phase }: Position): AbortSignal {
-    return this.cancels[phase ? 1 : 0].signal;
+    return phase ? this.cleanupCancellation.signal : this.stepsCancellation.signal;
   }
 
   private interruption(at: Position): SkipReason | undefined {
@@ -148,14 +155,14 @@ export class Run {
     return layered;
   }
 
-  /** All that the run was given, and the latest of the rest, since every row may bring its own. */
+  /** Every secret that the run was given, and only the latest of the others, since every row may bring its own. */
   private secretsSoFar(current: readonly string[]): string[] {
     const { variables, overrides = {} } = this.options;
     this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
     return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
   }
 
-  private async ownHindrance(step: Step, at: Position): Promise<SkipReason | undefined> {
+  private async ownSkipReason(step: Step, at: Position): Promise<SkipReason | undefined> {
     if (step.enabled === false) return { reason: 'It is disabled.' };
     const skip = skipReason(step);
     if (skip) return { reason: skip };
@@ -178,23 +185,24 @@ export class Run {
       if (stepKindOf(planned.file) === 'soap') this.previous = undefined;
       return;
     }
-    at.hindrance ??= await this.ownHindrance(step, at);
-    if (!at.hindrance && step.wait) {
+    at.skip ??= await this.ownSkipReason(step, at);
+    if (!at.skip && step.wait) {
       this.options.onStart?.(planned.id, `${planned.file.name}: waiting ${step.wait} s`);
       await pause(step.wait, this.signalFor(at));
-      at.hindrance = this.interruption(at);
+      at.skip = this.interruption(at);
     }
-    await (isFolder(planned) ? this.folder(planned, at) : this.step(planned, at));
+    if (isFolder(planned)) await this.runFolder(planned, at);
+    else await this.runStep(planned, at);
   }
 
-  private async folder(folder: PlannedFolder, outer: Position): Promise<void> {
+  private async runFolder(folder: PlannedFolder, outer: Position): Promise<void> {
     const { id, file, table, children } = folder;
     const variables = overlay(outer.variables, Object.entries(file.variables ?? {}), { template: true });
     const before = this.captured;
     for (const { rows, index } of this.iterations(folder, outer.rows, outer.phase !== undefined)) {
       const row = table && index !== undefined ? rowVariables(table, index) : [];
       if (table) {
-        // A row must not pass on what the row before it captured or was answered.
+        // A row must not pass because of the captures or the response of the row before it.
         this.captured = new Map([...before].filter(([name]) => !table.columns.includes(name)));
         this.previous = undefined;
       }
@@ -204,7 +212,7 @@ export class Run {
         folders: id ? [...outer.folders, file.name] : outer.folders,
         variables,
         cells: [...outer.cells, ...row],
-        hindrance: outer.hindrance ?? this.interruption(outer),
+        skip: outer.skip ?? this.interruption(outer),
       };
       const outerCookies = this.cookies;
       if (file.step?.ownCookies) this.cookies = new Jar();
@@ -212,8 +220,9 @@ export class Run {
       let blocked: SkipReason | undefined;
       for (const phase of phases) {
         for (const child of children.filter((each) => each.file.step?.phase === phase)) {
-          await this.visit(child, { ...at, hindrance: at.hindrance ?? (phase ? undefined : blocked) });
-          if (this.failures > failedBefore && (phase === 'setup' || (file.step?.stopOnFailure && !at.phase)))
+          await this.visit(child, { ...at, skip: at.skip ?? (phase ? undefined : blocked) });
+          const failureBlocks = phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
+          if (failureBlocks && this.failures > failedBefore)
             blocked ??= { reason: `${child.file.name} failed before it.`, blocked: true };
         }
       }
@@ -239,12 +248,12 @@ export class Run {
   ): Promise<{ attempt: Attempt; call?: Call }> {
     const { id, file, warnings = [] } = planned;
     const { strict = false, onStart } = this.options;
-    const { hindrance } = at;
-    if (hindrance?.error) return { attempt: notSent(file, hindrance.error, warnings) };
-    if (hindrance) {
+    const { skip } = at;
+    if (skip?.error) return { attempt: notSent(file, skip.error, warnings) };
+    if (skip) {
       const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
       const verdict = conclude({ checks: [], warnings: unconverted }, { strict });
-      const skipped = notAttempted('skipped', { reason: hindrance.reason, warnings: verdict.warnings });
+      const skipped = notAttempted('skipped', { reason: skip.reason, warnings: verdict.warnings });
       return { attempt: verdict.outcome === 'failed' ? { ...skipped, ...verdict } : skipped };
     }
     let call: Call;
@@ -258,7 +267,7 @@ export class Run {
     return { call, attempt: await attemptStep(file, context) };
   }
 
-  private async step(planned: PlannedStep, at: Position): Promise<void> {
+  private async runStep(planned: PlannedStep, at: Position): Promise<void> {
     const { id, file } = planned;
     const kind = stepKindOf(file);
     const variables = this.variablesAt(at);
@@ -267,31 +276,25 @@ export class Run {
     for (const name of attempt.cleared) this.captured.set(name, withoutValue(file.name));
     for (const [name, value] of attempt.set) this.captured.set(name, { value });
     if (kind === 'soap') this.previous = attempt.exchange;
-    // A step that sends nothing waits for nothing, so many in a row would shut out progress and a cancel.
+    // A step that sends nothing never yields to the event loop, so many in a row would hold up progress and a cancel.
     if (!attempt.exchange) await setImmediate();
-    // A step that was never meant to run holds no other back, even where a strict run fails it.
-    if (attempt.outcome === 'failed' && at.hindrance?.reason === undefined) this.failures++;
+    // A skipped step blocks no other step, even where a strict run fails it.
+    if (attempt.outcome === 'failed' && at.skip?.reason === undefined) this.failures++;
     const { folders, rows, phase } = at;
     try {
       const warnings = attempt.warnings && (await this.lines.locateAll(attempt.warnings));
+      const earlierSecrets = this.secretsSoFar(secretsIn(variables));
+      const cookies = this.cookies.received.splice(0);
       const report = stepReport(
         { id, name: file.name, folders, rows, phase },
         { ...attempt, warnings },
-        {
-          file,
-          call,
-          variables,
-          earlierSecrets: this.secretsSoFar(secretsIn(variables)),
-          time,
-          cookies: this.cookies.received.splice(0),
-          blocked: at.hindrance?.blocked ?? false,
-        },
+        { file, call, variables, earlierSecrets, time, cookies, blocked: at.skip?.blocked ?? false },
       );
       this.tally.add(report.result, kind, attempt.hasAsserted);
       await this.options.onStep(report);
     } catch (failure) {
       this.unreported ??= { failure };
-      this.cancels[0].abort();
+      this.stepsCancellation.abort();
     }
   }
 }

@@ -5,28 +5,28 @@ import { listOf } from '#shared/text';
 import { collectionsRoot, directoryOf, foldersAbove } from '#shared/workspace/ids';
 import { suggestion } from '../soap/xml/suggestion';
 
-const tidy = (path: string): string =>
+const normalizePath = (path: string): string =>
   path
     .normalize('NFC')
     .replaceAll('\\', '/')
     .replace(/^\.\/|\/+$/g, '');
 
-/** The ids that paths name: as files, from the workspace or from here, or by the names shown in the window. */
+/** Finds the ids for paths. A path is a file, from the workspace or the current folder, or the names in the window. */
 export function selectByPaths(root: string, entries: readonly Entry[], paths: readonly string[]): string[] {
   const names = new Map(entries.map(({ id, name }) => [id, name]));
   const candidates = entries
     .filter(({ kind }) => kind === 'request' || kind === 'folder')
     .map(({ id, kind }) => ({
       id,
-      files: [id, kind === 'folder' ? directoryOf(id) : id.replace(/\.yaml$/, '')].map(tidy),
+      files: [id, kind === 'folder' ? directoryOf(id) : id.replace(/\.yaml$/, '')].map(normalizePath),
       title: [...foldersAbove(id), id].map((each) => names.get(each)).join('/'),
     }));
   return paths.flatMap((path) => {
     const fromHere = relative(root, resolve(path));
     const outside = isAbsolute(fromHere) || fromHere.split(sep)[0] === '..';
-    const files = [path, `${collectionsRoot}/${path}`, ...(outside ? [] : [fromHere])].map(tidy);
+    const files = [path, `${collectionsRoot}/${path}`, ...(outside ? [] : [fromHere])].map(normalizePath);
     const byFile = candidates.filter((each) => each.files.some((file) => files.includes(file)));
-    const byTitle = candidates.filter(({ title }) => tidy(title) === tidy(path));
+    const byTitle = candidates.filter(({ title }) => normalizePath(title) === normalizePath(path));
     const everything = files.includes(collectionsRoot) ? candidates : [];
     const found = [byFile, byTitle, everything].find((each) => each.length > 0);
     if (found) return found.map(({ id }) => id);
@@ -35,7 +35,7 @@ export function selectByPaths(root: string, entries: readonly Entry[], paths: re
     throw new LatherError(
       'not-found',
       `The workspace has no collection, folder or request "${path}".`,
-      suggestion(tidy(path), titles) ??
+      suggestion(normalizePath(path), titles) ??
         (collections.length > 0 ? `It has ${listOf(collections, 'and')}.` : 'It has no collections.'),
     );
   });
@@ -49,7 +49,7 @@ export function selectEnvironment(entries: readonly Entry[], wanted: string): st
     [
       environments.filter(({ name }) => name === wanted),
       environments.filter(({ name }) => folded(name) === folded(wanted)),
-      environments.filter(({ id }) => id === tidy(wanted) || id === `environments/${wanted}.yaml`),
+      environments.filter(({ id }) => id === normalizePath(wanted) || id === `environments/${wanted}.yaml`),
     ].find((matches) => matches.length > 0) ?? [];
   if (found && others.length === 0) return found.id;
   if (found) {

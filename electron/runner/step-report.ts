@@ -55,8 +55,12 @@ export function stepReport(
 
 const mostPassedWithMessages = 200;
 
-/** Reports hold the messages of every failure, and of so many other steps that they stay quick to open. */
+/** Decides whose messages a report holds: those of every failure, and of few enough others that it opens quickly. */
 export function messageBudget(): (result: StepResult) => boolean {
   let others = 0;
-  return ({ outcome }) => outcome === 'failed' || others++ < mostPassedWithMessages;
+  return ({ outcome }) => {
+    if (outcome === 'failed') return true;
+    others++;
+    return others <= mostPassedWithMessages;
+  };
 }

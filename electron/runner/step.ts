@@ -41,16 +41,20 @@ export function notSent({ captures = [] }: RequestFile, error: ErrorData, warnin
   return { ...attempt, cleared: captures.map(({ variable }) => variable) };
 }
 
-/** Ends early, and quietly, on a cancel. */
+const longestTimeout = 2 ** 31 - 1;
+
+/** Waits, and ends early on a cancel. */
 export async function pause(seconds: number, signal: AbortSignal): Promise<void> {
-  if (seconds > 0)
-    await setTimeout(Math.min(seconds * 1000, 2 ** 31 - 1), undefined, { signal }).catch(() => undefined);
+  if (seconds > 0) {
+    // The timer rejects only on a cancel, which the caller learns of from the signal.
+    await setTimeout(Math.min(seconds * 1000, longestTimeout), undefined, { signal }).catch(() => undefined);
+  }
 }
 
 export interface StepContext extends JudgeOptions {
   id: string;
   call: Call;
-  /** The last request's, for a script to look at. */
+  /** The exchange of the last request, for a script to look at. */
   previous?: Exchange;
   signal: AbortSignal;
   onAttempt: (attempt: number) => void;
@@ -78,7 +82,9 @@ async function attemptScript(source: string, context: StepContext): Promise<Atte
     variables: call.variables,
     limits: limitsOf(call.levels),
     response: previous && scriptResponse(previous),
-    onEnd: (each) => (ending = each),
+    onEnd: (each) => {
+      ending = each;
+    },
   });
   const { set, log, failure } = outcome;
   const verdict = ending && !failure ? judgeEnding(source, ending, 'step') : scriptVerdict(outcome);
@@ -112,7 +118,7 @@ function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> 
   }
 }
 
-/** A warning about the files fails every try alike. */
+/** A step that failed only for a warning about its files would fail every later attempt too. */
 function mayPassLater({ outcome, error, checks, cleared }: Attempt): boolean {
   const hasCause = error !== undefined || cleared.length > 0 || checks.some((check) => check.outcome === 'failed');
   return outcome === 'failed' && hasCause;
@@ -132,9 +138,9 @@ export async function attemptStep(file: RequestFile, context: StepContext): Prom
       // Nothing was sent, and waiting will not change that.
       return notSent(file, toErrorData(error), [...warnings]);
     }
-    const left = (deadline - performance.now()) / 1000;
-    const again = poll && mayPassLater(attempt) && left > 0;
-    if (again) await pause(Math.min(poll.every, left), signal);
+    const secondsLeft = (deadline - performance.now()) / 1000;
+    const again = poll && mayPassLater(attempt) && secondsLeft > 0;
+    if (again) await pause(Math.min(poll.every, secondsLeft), signal);
     if (signal.aborted && (again || attempt.error?.code === 'cancelled'))
       return { ...attempt, attempts: poll && attempts, reason: 'The run was cancelled while it was under way.' };
     if (!again) return poll ? { ...attempt, attempts } : attempt;

@@ -22,19 +22,21 @@ export class Tally {
   add({ outcome, phase, warnings = [] }: StepResult, kind: StepKind, hasAsserted = false): void {
     this.counts[outcome]++;
     for (const each of warnings) if (this.warnings.size < mostWarnings) this.warnings.set(problemKey(each), each);
-    // A set-up, a tear-down, a wait and a script that asserts nothing only serve the tests.
+    // A set-up, a tear-down, a wait and a script that asserts nothing do not count as tests.
     if (phase) return;
     this.hasOrdinaryRequest ||= kind === 'soap';
     this.hasTestedSomething ||= outcome === 'passed' && (kind === 'soap' || hasAsserted);
   }
 
   verdict(cancelled: boolean): Omit<RunTotals, 'duration'> {
-    const reason = cancelled || this.counts.failed > 0 ? undefined : this.whyNotGreen();
-    const outcome = cancelled || this.counts.failed > 0 || reason ? 'failed' : 'passed';
+    const hasFailed = cancelled || this.counts.failed > 0;
+    const reason = hasFailed ? undefined : this.otherReasonToFail();
+    const outcome = hasFailed || reason ? 'failed' : 'passed';
     return { ...this.counts, cancelled, outcome, reason, strict: this.strict, warnings: [...this.warnings.values()] };
   }
 
-  private whyNotGreen(): string | undefined {
+  /** Why the run fails although no step did. */
+  private otherReasonToFail(): string | undefined {
     if (this.counts.passed === 0) return 'Nothing was tested: every step was skipped.';
     if (this.hasOrdinaryRequest && !this.hasTestedSomething)
       return 'Nothing was tested: every request was skipped, apart from set-up and tear-down.';

@@ -6,9 +6,9 @@ import { capturesOf } from '../../settings/levels';
 import { followInContract } from '../../queries/paths/contract';
 import type { Resolved } from '../../workspace/resolve-target';
 
-/** An inherited capture misses quietly, so one that no operation of the service could ever answer is named here. */
+/** Warns of an inherited capture that no operation of the service can satisfy. In a run it would miss silently. */
 export class InheritedCaptures {
-  /** Undefined for one that can find something. */
+  /** The problem of each capture, or undefined for one that can find something. */
   private readonly verdicts = new Map<Capture, Problem | undefined>();
   private readonly seenServices = new Map<Capture, Set<string | undefined>>();
 
@@ -17,10 +17,11 @@ export class InheritedCaptures {
       const { from, path, variable } = capture;
       const services = this.seenServices.get(capture) ?? new Set();
       const isSettled = services.has(request?.service) || (services.size > 0 && !this.verdicts.get(capture));
-      // One on the workspace may be meant for a service that this run does not call.
+      // A capture on the workspace may be meant for a service that this run does not call.
       const isInScope = level.layer === 'service' || level.layer === 'folder';
       if (!isInScope || from !== 'values' || path.includes('{{') || isSettled) continue;
-      this.seenServices.set(capture, services.add(request?.service));
+      services.add(request?.service);
+      this.seenServices.set(capture, services);
       const causes: string[] = [];
       const operations = definition?.bindings.flatMap((binding) => binding.operations) ?? [];
       const canFind = operations.some((operation) => {

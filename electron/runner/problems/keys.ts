@@ -12,7 +12,7 @@ interface UnknownKey {
   /** The keys that lead to it. */
   within: PathStep[];
   name: string;
-  /** Those that may stand there. */
+  /** The keys that are allowed in its place. */
   known: string[];
 }
 
@@ -64,7 +64,7 @@ function hintFor(kind: FileKind, { within, name, known }: UnknownKey): string {
 
 /** Whether the key was plainly meant to decide what a run does, so that running without it would mislead. */
 function decidesRun(kind: FileKind, file: Record<string, unknown>, { within, name, known }: UnknownKey): boolean {
-  // A slip in this key would turn its own warning into one that fails nothing.
+  // Strict mode cannot catch a misspelling of "strict", because the misspelling leaves it off.
   if (kind === 'workspace')
     return !('strict' in file) && isNearly(name, 'strict') && name.length <= 'strict'.length + 1;
   if (kind !== 'request' && kind !== 'folder') return false;
@@ -74,7 +74,7 @@ function decidesRun(kind: FileKind, file: Record<string, unknown>, { within, nam
   return stepKeys.includes(name) || nearestName(name, absent) !== undefined;
 }
 
-/** Files keep unknown keys, but none is passed over in silence unless its name starts with `x-`. */
+/** Reports every unknown key whose name does not start with `x-`. The file keeps such keys all the same. */
 export function unknownKeyProblems(kind: FileKind, id: string, file: Record<string, unknown>): Problem[] {
   return [...unknownKeysIn(file, fileSchemas[kind], [])]
     .filter(({ name }) => !name.startsWith('x-'))

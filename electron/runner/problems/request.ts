@@ -75,7 +75,7 @@ export async function stepWarnings(id: string, file: RequestFile, resolved: Reso
   return warnings;
 }
 
-/** An inherited capture is expected to miss, so only a request's own is held against the contract. */
+/** An inherited capture is expected to miss, so only a request's own is checked against the contract. */
 async function requireUsableCapture({ from, path }: Capture, resolved: Resolved, isOwn: boolean): Promise<void> {
   if (path.includes('{{')) return;
   const contract = isOwn ? resolved : { registry: resolved.registry };
@@ -97,18 +97,19 @@ export async function problemsOf(place: ProblemPlace, work: () => unknown): Prom
 async function checkErrors(check: InheritedCheck, requestName: string, resolved: Resolved): Promise<Problem[]> {
   const errors = await problemsOf(checkPlace(check), () => requireUsable(check.value, resolved));
   if (check.level.layer === 'request') return errors;
-  // An inherited check may suit some of its requests and not others, so the request is named where the contract matters.
+  // An inherited check may suit some of its requests and not others, so the request is named where the contract
+  // matters.
   return errors.map((error) =>
     error.message.includes('contract') ? { ...error, message: `For ${requestName}: ${error.message}` } : error,
   );
 }
 
 function contradictions(id: string, checks: readonly InheritedCheck[]): Problem[] {
-  const refusal = checks.find(({ value }) => value.type === 'no-fault');
-  if (!refusal || !checks.some(({ value }) => value.type === 'fault')) return [];
+  const noFault = checks.find(({ value }) => value.type === 'no-fault');
+  if (!noFault || !checks.some(({ value }) => value.type === 'fault')) return [];
   const message = 'One check expects a fault, and another expects none, so the request cannot pass.';
   const hint =
-    refusal.level.id === id ? 'Remove one.' : `Switch off "Not a fault", which it inherits from ${refusal.level.name}.`;
+    noFault.level.id === id ? 'Remove one.' : `Switch off "Not a fault", which it inherits from ${noFault.level.name}.`;
   return [{ rule: 'cannot-pass', severity: 'error', message, hint, file: id, key: ['checks'] }];
 }
 
@@ -123,7 +124,7 @@ export async function stepErrors(id: string, file: RequestFile, resolved: Resolv
     );
   }
   const errors = await problemsOf({ file: id, key: ['service'] }, () => requireService(resolved));
-  // Without its service, all that needs the contract would be reported too.
+  // Without the service, every check that needs its contract would be reported too.
   if (errors.length > 0) return errors;
   errors.push(...contradictions(id, checksInForce(resolved)));
   for (const check of checksInForce(resolved)) errors.push(...(await checkErrors(check, file.name, resolved)));

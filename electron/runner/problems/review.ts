@@ -29,7 +29,7 @@ export interface ReviewOptions {
   environment?: string;
   /** The names that `--var` sets. */
   overrides?: readonly string[];
-  /** Replaces every request's. */
+  /** Replaces the endpoint of every request. */
   endpoint?: string;
   /** The file of a table that drives the whole run. */
   dataFile?: string;
@@ -39,8 +39,8 @@ export interface ReviewOptions {
   thorough?: boolean;
 }
 
-/** What lies around a step in the plan. */
-interface Around {
+/** What a step gets from the folders around it in the plan. */
+interface FolderContext {
   tables: TableInUse[];
   /** The texts of the variables, which may name other variables. */
   definitions: Map<string, string>;
@@ -58,8 +58,8 @@ export class Review {
   private readonly seenFiles = new Set<string>();
   private readonly uses = new VariableUses();
   private readonly defined = new Set<string>();
-  /** Defined only by environments other than the chosen one. A condition may ask about those. */
-  private readonly elsewhere = new Set<string>();
+  /** Variables that only environments other than the chosen one define. A condition may ask about those. */
+  private readonly definedElsewhere = new Set<string>();
   private readonly known: KnownVariables = { uses: this.uses, defined: this.defined };
 
   constructor(
@@ -71,7 +71,8 @@ export class Review {
   async of(collections: readonly PlannedFolder[]): Promise<Problem[]> {
     const { environment, overrides = [], thorough } = this.options;
     await this.learnVariables(collections);
-    const definitions = new Map(Object.entries((await this.readFile('workspace', workspaceId))?.variables ?? {}));
+    const workspaceFile = await this.readFile('workspace', workspaceId);
+    const definitions = new Map(Object.entries(workspaceFile?.variables ?? {}));
     for (const { id, kind } of this.entries) {
       const isWanted = id === environment || (thorough && environment === undefined);
       const file = kind === 'environment' && isWanted ? await this.readFile(kind, id) : undefined;
@@ -103,11 +104,15 @@ export class Review {
       const definesVariables = kind === 'workspace' || kind === 'folder' || kind === 'environment';
       const secrets = Array.isArray(content.secrets) ? content.secrets : [];
       const names = definesVariables ? [...Object.keys(content.variables ?? {}), ...secrets] : [];
-      for (const name of names) (isOtherEnvironment ? this.elsewhere : this.defined).add(String(name));
+      const defined = isOtherEnvironment ? this.definedElsewhere : this.defined;
+      for (const name of names) defined.add(String(name));
     }
     const learnPlanned = (planned: Planned): void => {
-      // The window's unsaved edits are in the plan alone.
-      if (!isFolder(planned)) return void this.uses.add(planned.file);
+      if (!isFolder(planned)) {
+        // Only the plan has the window's unsaved edits.
+        this.uses.add(planned.file);
+        return;
+      }
       for (const column of planned.table?.columns ?? []) this.defined.add(column);
       planned.children.forEach(learnPlanned);
     };
@@ -116,7 +121,7 @@ export class Review {
     for (const name of [...overrides, ...this.uses.set]) this.defined.add(name);
   }
 
-  /** The first time, it also reports the file's unknown keys, or why it cannot be read. */
+  /** Reads a file and reports its unknown keys, or why it cannot be read. Gives undefined for one already seen. */
   private async readFile<Kind extends FileKind>(kind: Kind, id: string): Promise<FileOf<Kind> | undefined> {
     if (this.seenFiles.has(id)) return undefined;
     this.seenFiles.add(id);
@@ -130,29 +135,31 @@ export class Review {
     }
   }
 
-  private async visit(planned: Planned, outer: Around): Promise<void> {
+  private async visit(planned: Planned, outer: FolderContext): Promise<void> {
     const { id, file } = planned;
     const { step = {} } = file;
     const isOff = outer.isOff || step.enabled === false || skipReason(step) !== undefined;
     const { when } = step;
     const around = { ...outer, isOff, conditions: when ? [...outer.conditions, when.variable] : outer.conditions };
-    if (when && !isOff && this.options.thorough)
-      this.problems.push(
-        ...(await problemsOf({ file: id, key: ['step', 'when'] }, () => wantedValue(when, undefined))),
-      );
-    const defined = new Set(when ? [...this.defined, ...this.elsewhere] : []);
+    if (when && !isOff && this.options.thorough) {
+      const errors = await problemsOf({ file: id, key: ['step', 'when'] }, () => wantedValue(when, undefined));
+      this.problems.push(...errors);
+    }
+    const defined = new Set(when ? [...this.defined, ...this.definedElsewhere] : []);
     if (!isOff) this.problems.push(...conditionWarnings(id, step, { uses: this.uses, defined }));
-    if (isFolder(planned)) return this.visitFolder(planned, around);
+    if (isFolder(planned)) {
+      await this.visitFolder(planned, around);
+      return;
+    }
     const unconverted = outer.isOff ? undefined : unconvertedWarning(id, planned.file);
     planned.warnings = unconverted ? [unconverted] : [];
     this.hasStepThatRuns ||= !isOff;
     const keyProblems = stepKeyProblems(id, planned.file);
     if (!isOff) planned.warnings = [...keyProblems, ...(await this.reviewStep(planned, around))];
     this.problems.push(...keyProblems, ...planned.warnings);
-    return undefined;
   }
 
-  private async visitFolder({ id, file, table, children }: PlannedFolder, outer: Around): Promise<void> {
+  private async visitFolder({ id, file, table, children }: PlannedFolder, outer: FolderContext): Promise<void> {
     if (id) this.problems.push(...folderKeyProblems(id, file));
     const place = id ? { file: id, key: ['data'] } : {};
     const label = (id ? file.data?.file : this.options.dataFile) ?? 'the table';
@@ -168,7 +175,7 @@ export class Review {
   }
 
   /** Gives the step's warnings. */
-  private async reviewStep(planned: PlannedStep, around: Around): Promise<Problem[]> {
+  private async reviewStep(planned: PlannedStep, around: FolderContext): Promise<Problem[]> {
     const { id, file } = planned;
     let resolved: Resolved;
     try {
@@ -192,7 +199,7 @@ export class Review {
     return stepWarnings(id, file, resolved);
   }
 
-  private usesOf({ file }: PlannedStep, { levels, endpoint }: Resolved, around: Around): VariableUses {
+  private usesOf({ file }: PlannedStep, { levels, endpoint }: Resolved, around: FolderContext): VariableUses {
     const uses = new VariableUses();
     if (stepKindOf(file) === 'soap') {
       const inherited = ({ scope: { settings, httpHeaders, soapHeaders, captures } }: Level) => ({

@@ -14,13 +14,13 @@ export interface TableInUse {
 
 interface Usage extends TableInUse {
   used: Set<string>;
-  /** Columns that a step reads, but from the table that is named here. */
+  /** Columns that a step reads from an inner table instead, each with that table's label. */
   outranked: Map<string, string>;
-  /** What its steps read from no table. */
+  /** The variables that its steps read and that no table has. */
   otherNames: Set<string>;
 }
 
-/** Follows which columns reach a step. A table that none does sends the same request for every row. */
+/** Tracks which columns the steps read. If they read none of a table's, every row sends the same request. */
 export class TableUsage {
   private readonly usages = new Map<Table, Usage>();
 
@@ -36,10 +36,13 @@ export class TableUsage {
     );
     for (const name of readsAny ? tables.flatMap(({ table }) => table.columns) : read) {
       const holders = around.filter(({ table }) => table.columns.includes(name));
-      const winner = holders.pop();
-      winner?.used.add(name);
-      for (const { outranked } of holders) outranked.set(name, winner?.label ?? '');
-      for (const { otherNames } of winner ? [] : around) otherNames.add(name);
+      const innermost = holders.pop();
+      if (innermost) {
+        innermost.used.add(name);
+        for (const { outranked } of holders) outranked.set(name, innermost.label);
+      } else {
+        for (const { otherNames } of around) otherNames.add(name);
+      }
     }
   }
 
@@ -49,11 +52,11 @@ export class TableUsage {
 }
 
 function problemsOf({ table, label, place, used, outranked, otherNames }: Usage): Problem[] {
-  const idle = table.columns.filter((column) => !used.has(column));
-  const problems = idle.flatMap((column) => {
-    const rival = outranked.get(column);
-    if (rival !== undefined) {
-      const message = `The column ${column} of ${label} is never used, because the table ${rival} further in has it too.`;
+  const unused = table.columns.filter((column) => !used.has(column));
+  const problems = unused.flatMap((column) => {
+    const innerTable = outranked.get(column);
+    if (innerTable !== undefined) {
+      const message = `The column ${column} of ${label} is never used, because the table ${innerTable} further in has it too.`;
       return warning('table-outranked', message, 'Run the inner folder with this table, or rename a column.', place);
     }
     const meant = [...otherNames].find((name) => isNearly(column, name));

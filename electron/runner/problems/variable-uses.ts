@@ -5,11 +5,11 @@ import { withoutComments } from '../../soap/xml/scan';
 
 /** The variables that some files read, or set while they run. */
 export class VariableUses {
-  /** Each with the key at which it was first met. */
+  /** The variables that are written as `{{name}}`, each with the key at which it was first found. */
   readonly inTemplates = new Map<string, PathStep[]>();
   readonly read = new Set<string>();
   readonly set = new Set<string>();
-  /** A script works a name out, so it may read or set any. */
+  /** Set when a script computes a variable's name, and so may read or set any variable. */
   readsAny = false;
   setsAny = false;
 
@@ -22,7 +22,7 @@ export class VariableUses {
     return this;
   }
 
-  /** Adds what the variables that are read are themselves made of. */
+  /** Adds the variables that are named in the definitions of those that are read. */
   follow(definitions: ReadonlyMap<string, string>): this {
     for (const name of this.read)
       for (const placeholder of placeholdersIn(definitions.get(name) ?? '')) this.read.add(placeholder.name);
@@ -31,9 +31,16 @@ export class VariableUses {
 
   private addText(text: string, key: PathStep[]): void {
     const last = key.at(-1);
-    if (last === 'script') return this.addScript(text);
-    if (last === 'variable') return void (key.at(-2) === 'when' ? this.read : this.set).add(text);
-    // These are kept as they are written.
+    if (last === 'script') {
+      this.addScript(text);
+      return;
+    }
+    if (last === 'variable') {
+      if (key.at(-2) === 'when') this.read.add(text);
+      else this.set.add(text);
+      return;
+    }
+    // The texts under these keys are never expanded.
     if (['name', 'source', 'reason', 'skip'].includes(String(last)) && key[0] !== 'httpHeaders') return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
     for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
@@ -46,10 +53,13 @@ export class VariableUses {
   private addScript(source: string): void {
     const calls = /\bvariables\b(?:\s*\.\s*(get|set)\s*\(\s*(?:(["'])((?:(?!\2)[^\\\n])*)\2\s*[,)])?)?/g;
     for (const [, method, , name] of source.matchAll(calls)) {
-      if (name !== undefined) (method === 'get' ? this.read : this.set).add(name);
-      else {
+      if (name === undefined) {
         this.readsAny ||= method !== 'set';
         this.setsAny ||= method !== 'get';
+      } else if (method === 'get') {
+        this.read.add(name);
+      } else {
+        this.set.add(name);
       }
     }
   }

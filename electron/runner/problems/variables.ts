@@ -5,9 +5,12 @@ import type { Step } from '#shared/workspace/step';
 import { nearestName, suggestion } from '../../soap/xml/suggestion';
 import type { VariableUses } from './variable-uses';
 
-/** Whether one name is probably a misspelling of the other. Names that differ in a number, as in id1 and id2, are not. */
+/**
+ * Whether one name is probably a misspelling of the other. Names that differ in a number, as in id1 and id2, are not.
+ */
 export function isNearly(written: string, name: string): boolean {
-  const [a, b] = [written.toLowerCase(), name.toLowerCase()];
+  const a = written.toLowerCase();
+  const b = name.toLowerCase();
   if (a === b) return true;
   const differInNumber = a.replace(/\d/g, '') === b.replace(/\d/g, '');
   return a.length > 3 && !differInNumber && distance(a, b) <= 2 && nearestName(a, [b]) !== undefined;

@@ -1,4 +1,6 @@
-/** A step's bar is as wide as its milliseconds until this scales it: the slowest is known only at the end. */
+/**
+ * A step's bar is written as wide as its milliseconds, and is scaled here, since the slowest is known only at the end.
+ */
 export function reportStyle(slowest: number): string {
   return `
 :root { color-scheme: light dark; --page: #fff; --side: #f6f7f9; --line: #dfe3e9; --text: #1c2129; --dim: #5d6675;

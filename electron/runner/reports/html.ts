@@ -60,7 +60,8 @@ export function htmlReporter(file: string, runName: string): Reporter {
       const keep = (section: string, { source }: Markup): void => spool.add(`${source}\n`, section);
       const body = stepBody(result, messages);
       if (outcome === 'failed') {
-        const id = `failure-${++failures}`;
+        failures++;
+        const id = `failure-${failures}`;
         const failure = markup`<details class="failure failed" id="${id}"${failures <= mostOpenFailures && ' open'}>
           <summary class="row">${stepLine(result, folder)}</summary>${body}</details>`;
         keep('failures', failure);

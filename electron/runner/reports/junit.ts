@@ -55,7 +55,10 @@ export function junitReporter(file: string, runName: string): Reporter {
         each.tests++;
         each.duration += result.duration;
         if (result.outcome === 'skipped') each.skipped++;
-        if (result.outcome === 'failed') each[result.error ? 'errors' : 'failures']++;
+        if (result.outcome === 'failed') {
+          if (result.error) each.errors++;
+          else each.failures++;
+        }
       }
       // Jenkins takes the dots in a class name for the levels of its tree.
       const classname = visible(path.map((name) => name.replaceAll('.', '_')).join('.'));
@@ -100,7 +103,10 @@ function warningsOf(warnings: readonly Problem[] = []): ElementNode[] {
   return warnings.length > 0 ? [element('system-err', {}, [asOutput(warnings.map(describeProblem).join('\n'))])] : [];
 }
 
-/** GitLab keeps only one of the cases that share a class and a name. This holds a name for each step, not each row. */
+/**
+ * Makes case names unique, since GitLab keeps only one case for a class and a name. It stores one for each step, not
+ * row.
+ */
 class CaseNames {
   private readonly taken = new Set<string>();
   private readonly steps = new Map<string, { name: string; rows: number[] }>();
@@ -153,7 +159,7 @@ function verdictOf({ outcome, reason, error, checks, warnings = [] }: StepResult
     ...failed.map(checkText),
     ...warnings.map(describeProblem),
   ].join('\n\n');
-  // GitLab's reader converts the content by some bare types, such as "file".
+  // The type has a prefix, because GitLab's reader converts the content for some bare types, such as "file".
   const type = `lather.${error?.code ?? (failed.length > 0 ? 'check' : 'strict')}`;
   return [element(error ? 'error' : 'failure', { message, type }, [text(visible(details) || message)])];
 }

@@ -6,11 +6,11 @@ import type { Messages } from './reporter';
 export const longestValue = 8_000;
 const longestMessage = 32_000;
 
-/** What XML cannot carry, and the controls that would reorder the text around them. */
-const unseen = /[^\t\n\r\u0020-\u007E\u00A0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]|[\u202A-\u202E\u2066-\u2069]/gu;
+/** The characters that XML cannot carry, and the controls that would reorder the text around them. */
+const invisible = /[^\t\n\r\u0020-\u007E\u00A0-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]|[\u202A-\u202E\u2066-\u2069]/gu;
 
 export function visible(text: string): string {
-  return text.replace(unseen, (found) => `\\u${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`);
+  return text.replace(invisible, (found) => `\\u${found.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`);
 }
 
 export function cut(text: string, length: number): string {

@@ -3,7 +3,7 @@ import { formatDuration, plural } from '#shared/text';
 import { markup, type Markup } from './markup';
 
 interface Bar {
-  /** Of its slowest step. */
+  /** The title of its slowest step. */
   title: string;
   duration: number;
   failed: boolean;
@@ -32,7 +32,8 @@ export class TimeChart {
       this.stepsPerBar *= 2;
     }
     const bar = { title: stepTitle(result), duration: result.duration, failed: result.outcome === 'failed' };
-    const index = Math.floor(this.steps++ / this.stepsPerBar);
+    const index = Math.floor(this.steps / this.stepsPerBar);
+    this.steps++;
     this.bars[index] = merge(bar, this.bars[index]);
     this.total += result.duration;
     this.slowest = Math.max(this.slowest, result.duration);
