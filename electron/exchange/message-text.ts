@@ -12,6 +12,7 @@ function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): str
       ...attachments.map(({ contentId, bytes }) => `[MIME part <${contentId}>: ${plural(bytes.length, 'byte')}]`),
     ].join('\n\n');
   } catch {
+    // A malformed body is no failure of the report, which says so in its place.
     return `[${plural(body.length, 'byte')} that cannot be read]`;
   }
 }

@@ -13,7 +13,7 @@ export async function openSecured(
   const opened = await processHeader(body, contentType, surroundings);
   const report = opened?.report ?? { signatures: [], decrypted: [], findings: [] };
   if (body.length === 0 || report.signatures.length > 0 || !securityOf(surroundings).trust?.length) return opened;
-  // Otherwise taking the signature out would be a way past the check.
+  // Without this warning, an attacker could get past the check by removing the signature.
   const message = 'Trusted signers are set, but the message is not signed.';
   const finding = { rule: 'not-signed', severity: 'warning', message, line: 1 } as const;
   return { ...opened, report: { ...report, findings: [...report.findings, finding] } };
@@ -42,10 +42,6 @@ async function processHeader(
     ...(identity?.chain.slice(1) ?? []),
   ];
   const trust = { anchors, stated: (settings.trust?.length ?? 0) + authorities.length > 0 };
-  return (await import('../soap/security/open-message')).openMessage(text, {
-    identity,
-    trust,
-    attachments,
-    now: new Date(),
-  });
+  const { openMessage } = await import('../soap/security/open-message');
+  return openMessage(text, { identity, trust, attachments, now: new Date() });
 }

@@ -65,7 +65,9 @@ async function openResponse({ response, error }: HttpExchange, call: Call): Prom
   });
 }
 
-/** `readAnswer` for a call that has just been made. A script may have used the sandbox up since it was put together. */
+/**
+ * Calls `readAnswer` after loading the sandbox again, since a script may have used it up after the call was prepared.
+ */
 export async function decodeAnswer(http: HttpExchange, call: Call, opened: Opened | undefined): Promise<Answer> {
   try {
     await call.registry.loadSandbox();
@@ -91,13 +93,12 @@ export function readAnswer(
       limits: limitsOf(levels),
       opened,
     } as const;
-    const body =
-      response.body.length > 0
-        ? readBody(response.body, headerValue(response.headers, 'Content-Type'), options)
-        : undefined;
+    const hasBody = response.body.length > 0;
+    const body = hasBody ? readBody(response.body, headerValue(response.headers, 'Content-Type'), options) : undefined;
     const expectsAnswer = operation?.messages().output !== undefined;
     const accepted = response.status < 300 && !body && (!expectsAnswer || response.status !== 200);
-    return { body, error: error ?? (body?.message || accepted ? undefined : notSoap(request, response, body)) };
+    if (error || body?.message || accepted) return { body, error };
+    return { body, error: notSoap(request, response, body) };
   } catch (failure) {
     return { error: error ?? toErrorData(failure) };
   }

@@ -32,18 +32,16 @@ export interface Prepared {
   parts: FilePart[];
 }
 
-/** Expands variables, adds headers, secures and packages. With nothing to add, a malformed envelope goes out as it is. */
+/**
+ * Expands variables, adds headers, secures and packages. With nothing to add, a malformed envelope goes out as it is.
+ */
 export async function prepare(call: Call): Promise<Prepared> {
   const { levels, variables, operation } = call;
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');
   const mtom = inheritedSetting(levels, 'mtom')?.value === true;
-  const addressed = withAddressing(
-    withSoapHeaders(expand(call.envelope, variables, 'xml'), call),
-    call,
-    endpoint,
-    action,
-  );
+  const withOwnHeaders = withSoapHeaders(expand(call.envelope, variables, 'xml'), call);
+  const addressed = withAddressing(withOwnHeaders, call, endpoint, action);
   const { envelope, parts } = await withFilesAndSecurity(addressed, call, mtom);
 
   const own = userHeadersOf(call);
@@ -69,7 +67,7 @@ export async function prepare(call: Call): Promise<Prepared> {
   return { request: buildRequest('POST', endpoint, headers, body), envelope, parts };
 }
 
-function readable(text: string, { levels }: Call, what: string): Envelope {
+function requireEnvelope(text: string, { levels }: Call, what: string): Envelope {
   const envelope = envelopeIn(readMessageXml(text, limitsOf(levels)));
   if (envelope && (envelope.wellFormed || envelope.body)) return envelope;
   throw new LatherError(
@@ -87,24 +85,17 @@ function withSoapHeaders(text: string, call: Call): string {
     xml: expand(value.xml, variables, 'xml'),
     role: value.role && expand(value.role, variables, 'text'),
   }));
-  return blocks.length > 0 ? addHeaders(readable(text, call, 'The SOAP headers'), blocks) : text;
+  return blocks.length > 0 ? addHeaders(requireEnvelope(text, call, 'The SOAP headers'), blocks) : text;
 }
 
 function withAddressing(text: string, call: Call, endpoint: string, action: string): string {
   const settings = expanded(inheritedSetting(call.levels, 'addressing')?.value, call);
   if (!settings || settings.version === 'none') return text;
-  const envelope = readable(text, call, 'WS-Addressing');
+  const envelope = requireEnvelope(text, call, 'WS-Addressing');
   const { origin, pathname, search } = parseAddress(endpoint);
-  // Where there is a SOAP action, the two must agree.
-  return addHeaders(
-    envelope,
-    addressingHeaders(
-      envelope,
-      settings,
-      origin + pathname + search,
-      action || (call.operation?.messages().addressingAction ?? ''),
-    ),
-  );
+  // Where there is a SOAP action, the WS-Addressing action must be the same.
+  const addressingAction = action || (call.operation?.messages().addressingAction ?? '');
+  return addHeaders(envelope, addressingHeaders(envelope, settings, origin + pathname + search, addressingAction));
 }
 
 async function withFilesAndSecurity(
@@ -117,7 +108,7 @@ async function withFilesAndSecurity(
   for (const each of expanded(call.attachments, call) ?? [])
     files.push(await filePart(each, await locateFile(each.file, 'sent', call), limitsOf(call.levels)));
 
-  // A signature is over the base64, which MTOM takes out again afterwards. Encrypted, it has to stay in.
+  // A signature covers a file's base64, which MTOM takes out again afterwards. Encrypted base64 has to stay in.
   const optimised = mtom && !settings.sign && !settings.encrypt;
   const { xml, placed } = await fillFields(text, files, optimised ? includeOf : base64Of);
   let envelope = xml;
@@ -127,17 +118,20 @@ async function withFilesAndSecurity(
       settings.passphrase,
       call,
     );
-    envelope = await secure(readable(xml, call, 'WS-Security'), settings, {
+    envelope = await secure(requireEnvelope(xml, call, 'WS-Security'), settings, {
       identity: settings.sign && (await identityOf(settings, call)),
       recipient,
     });
   }
   const inline = new Set(optimised ? [] : placed);
-  for (const part of mtom && !settings.encrypt ? inline : []) {
-    const content = `>${await base64Of(part)}</`;
-    // Files with the same bytes share the first one's part.
-    if (part.size > 0 && envelope.includes(content) && inline.delete(part))
+  if (mtom && !settings.encrypt) {
+    for (const part of inline) {
+      const content = `>${await base64Of(part)}</`;
+      // Files with the same bytes share the first one's part.
+      if (part.size === 0 || !envelope.includes(content)) continue;
+      inline.delete(part);
       envelope = envelope.split(content).join(`>${includeOf(part)}</`);
+    }
   }
   return { envelope, parts: files.filter((part) => !inline.has(part)) };
 }
@@ -145,12 +139,10 @@ async function withFilesAndSecurity(
 /** The envelope decides, so that a tester can try the other version by changing one namespace. */
 function versionOf(envelope: string): SoapVersion | undefined {
   const head = envelope.slice(0, 8192);
-  // The usual start, which saves a run from parsing each envelope.
+  // Most envelopes start like this, which saves a run from parsing each one.
   if (/^<([\w-]+):Envelope\s+xmlns:\1="http:\/\/schemas\.xmlsoap\.org\/soap\/envelope\/"/.test(head)) return '1.1';
   const { root } = readMessageXml(head, { nestingLevels: Infinity });
-  return root?.namespace === namespaces.envelope12
-    ? '1.2'
-    : root?.namespace === namespaces.envelope11
-      ? '1.1'
-      : undefined;
+  if (root?.namespace === namespaces.envelope12) return '1.2';
+  if (root?.namespace === namespaces.envelope11) return '1.1';
+  return undefined;
 }

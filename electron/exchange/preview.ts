@@ -7,7 +7,7 @@ import { inheritedSetting } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { prepare, type Prepared } from './prepare';
 
-/** As text, in which a line stands for each attachment's bytes. */
+/** Writes a request as text, with one line in the place of each attachment's bytes. */
 export function describePreview({ request, envelope, parts }: Prepared): string {
   const attached = parts.map(
     ({ contentId, contentType, size }) => `\n\n[MIME part <${contentId}>: ${contentType}, ${plural(size, 'byte')}]`,
@@ -21,9 +21,8 @@ export async function maskedPreview(call: Call): Promise<Prepared> {
   const auth = expanded(inheritedSetting(call.levels, 'auth')?.value, call);
   const offline = auth?.type === 'oauth2' ? ({ type: 'bearer', token: 'token' } as const) : auth;
   const cookie = inheritedSetting(call.levels, 'cookies')?.value === false ? '' : call.cookies?.headerFor(plain.url);
-  const credentials = await new Authenticator(plain, offline, () =>
-    Promise.reject(new Error('A preview sends nothing.')),
-  ).first();
+  const refuseToSend = (): Promise<never> => Promise.reject(new Error('A preview sends nothing.'));
+  const credentials = await new Authenticator(plain, offline, refuseToSend).first();
   const request = withHeaders(plain, cookie ? [...credentials, ['Cookie', cookie]] : credentials);
   const masker = maskerFor(call);
   return {

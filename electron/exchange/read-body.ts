@@ -52,7 +52,7 @@ export function readBody(
   };
 }
 
-/** "A message", as the command line prints it. */
+/** A message as the command line prints it. */
 export interface MessageJson {
   operation: string | null;
   values: JsonValue;

@@ -18,22 +18,28 @@ function addMonths(date: Date, amount: number): void {
   date.setUTCDate(Math.min(day, date.getUTCDate()));
 }
 
+function formatZone(offsetMinutes: number): string {
+  if (offsetMinutes === 0) return 'Z';
+  const sign = offsetMinutes < 0 ? '-' : '+';
+  return sign + new Date(Math.abs(offsetMinutes) * 60_000).toISOString().slice(11, 16);
+}
+
 function formatTime(words: string[], now: Date): string | undefined {
   const date = new Date(now);
   const local = words.includes('local');
-  const rest = words.filter((word) => {
+  const formatWords: string[] = [];
+  for (const word of words) {
     const [, amount, unit = ''] = /^([+-]\d+)([yMwdhms])$/.exec(word) ?? [];
-    units[unit]?.(date, Number(amount));
-    return amount === undefined && word !== 'local';
-  });
-  const format = rest.join(' ') || "yyyy-MM-dd'T'HH:mm:ssXXX";
+    if (amount !== undefined) units[unit]?.(date, Number(amount));
+    else if (word !== 'local') formatWords.push(word);
+  }
+  const format = formatWords.join(' ') || "yyyy-MM-dd'T'HH:mm:ssXXX";
   if (Number.isNaN(date.getTime()) || /^[+-]/.test(format)) return undefined;
   if (format === 'unix') return String(Math.floor(date.getTime() / 1000));
 
   const minutes = local ? -date.getTimezoneOffset() : 0;
   const iso = new Date(date.getTime() + minutes * 60_000).toISOString();
-  const zone =
-    minutes === 0 ? 'Z' : (minutes < 0 ? '-' : '+') + new Date(Math.abs(minutes) * 60_000).toISOString().slice(11, 16);
+  // Where each token's digits are in the ISO text.
   const places: Record<string, [number, number]> = {
     yyyy: [0, 4],
     yy: [2, 4],
@@ -44,17 +50,16 @@ function formatTime(words: string[], now: Date): string | undefined {
     ss: [17, 19],
     SSS: [20, 23],
   };
-  return format.replace(
-    /'([^']*)'|yyyy|yy|MM|dd|HH|mm|ss|SSS|XXX/g,
-    (token, quoted?: string) => quoted ?? (token === 'XXX' ? zone : iso.slice(...(places[token] ?? []))),
-  );
+  return format.replace(/'([^']*)'|yyyy|yy|MM|dd|HH|mm|ss|SSS|XXX/g, (token, quoted?: string) => {
+    if (quoted !== undefined) return quoted;
+    return token === 'XXX' ? formatZone(minutes) : iso.slice(...(places[token] ?? []));
+  });
 }
 
 function randomNumber(words: string[]): string | undefined {
   const [low = NaN, high = NaN] = words.length === 0 ? [0, 999_999] : words.map(Number);
   const usable =
-    words.length !== 1 &&
-    words.length <= 2 &&
+    (words.length === 0 || words.length === 2) &&
     Number.isSafeInteger(low) &&
     Number.isSafeInteger(high) &&
     low <= high &&

@@ -14,7 +14,7 @@ export function settingCredentials(surroundings: Surroundings): string[] {
     try {
       return written ? credentialsInSettings({ [group]: expanded(written, surroundings) }) : [];
     } catch {
-      // It names a variable with no value, and so nothing of it was sent.
+      // The setting names a variable with no value, so nothing of it was sent.
       return [];
     }
   });

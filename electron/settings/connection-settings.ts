@@ -39,7 +39,8 @@ async function keystoreAt(
     limitsOf(surroundings.levels),
     'definitionMegabytes',
   );
-  return (await import('../soap/security/keystore')).readKeystore(bytes, passphrase, path);
+  const { readKeystore } = await import('../soap/security/keystore');
+  return readKeystore(bytes, passphrase, path);
 }
 
 export async function identityOf(
@@ -54,7 +55,8 @@ export async function identityOf(
     keys: stores.flatMap(({ keys }) => keys),
     certificates: stores.flatMap(({ certificates }) => certificates),
   };
-  return (await import('../soap/security/keystore')).identityIn(merged, certificate);
+  const { identityIn } = await import('../soap/security/keystore');
+  return identityIn(merged, certificate);
 }
 
 export async function certificatesAt(
@@ -62,9 +64,10 @@ export async function certificatesAt(
   passphrase = '',
   surroundings: Surroundings,
 ): Promise<X509Certificate[]> {
-  return (
-    await Promise.all(paths.filter(Boolean).map((path) => keystoreAt(path, passphrase, 'read', surroundings)))
-  ).flatMap(({ certificates }) => certificates);
+  const stores = await Promise.all(
+    paths.filter(Boolean).map((path) => keystoreAt(path, passphrase, 'read', surroundings)),
+  );
+  return stores.flatMap(({ certificates }) => certificates);
 }
 
 /** The proxy, credentials and TLS that the levels set, with variables filled in and files read. */

@@ -12,7 +12,7 @@ export interface Variable {
   /** The user wrote the value, so it may name other variables. What a server sent never does. */
   template?: boolean;
   secret?: boolean;
-  /** What to do about its having no value. */
+  /** What the user can do if it has no value. */
   hint?: string;
 }
 
@@ -50,10 +50,24 @@ function slotsIn(text: string, place: TextKind): Slot[] {
     .filter(({ escape }) => !context || escape);
 }
 
-/** In an attribute or in CDATA, a value has no markup of its own. */
+/** The slots of a variable's own value. In an attribute or in CDATA, they all take the escape of the outer slot. */
 function slotsWithin({ escape }: Slot, value: string, place: TextKind): Slot[] {
   if (!escape || escape === escapeText) return slotsIn(value, place);
   return placeholdersIn(value).map((placeholder) => ({ placeholder, escape }));
+}
+
+function unusableVariable(
+  name: string,
+  variable: Variable | undefined,
+  variables: Variables,
+  within: Nesting,
+): { why: string; hint: string } {
+  if (within.names.includes(name)) return { why: 'is defined in terms of itself', hint: 'Break the circle.' };
+  const hint =
+    variable?.hint ??
+    suggestion(name, [...variables.keys()]) ??
+    'Define it in an environment, or capture it from a response.';
+  return { why: variable ? 'has no value' : 'is not defined', hint };
 }
 
 function fill(
@@ -73,11 +87,7 @@ function fill(
     const variable = variables.get(name);
     const value = variable?.value ?? builtInValue(name);
     if (value === undefined || within.names.includes(name)) {
-      const known =
-        suggestion(name, [...variables.keys()]) ?? 'Define it in an environment, or capture it from a response.';
-      const [why, hint] = within.names.includes(name)
-        ? ['is defined in terms of itself', 'Break the circle.']
-        : [variable ? 'has no value' : 'is not defined', variable?.hint ?? known];
+      const { why, hint } = unusableVariable(name, variable, variables, within);
       throw new LatherError(
         'unknown-variable',
         `The variable {{${name}}} ${why}.`,
@@ -85,13 +95,12 @@ function fill(
         place === 'xml' && within.names.length === 0 ? new Source(text).position(start) : {},
       );
     }
-    const isVerbatim = raw || escape === String;
+    const isVerbatim = raw || escape === noEscape;
     let filled = value;
     if (variable?.template && value.includes('{{')) {
       // A value that goes in as it is becomes part of the text around it, so what it names is escaped for that place.
-      const [innerPlace, innerSlots] = isVerbatim
-        ? [place, slotsWithin(slot, value, place)]
-        : (['text', slotsIn(value, 'text')] as const);
+      const innerPlace = isVerbatim ? place : 'text';
+      const innerSlots = isVerbatim ? slotsWithin(slot, value, place) : slotsIn(value, 'text');
       filled = fill(value, innerSlots, variables, innerPlace, deeper(within, name), before);
     }
     const inserted = isVerbatim ? filled : escape(filled);
@@ -112,7 +121,7 @@ const longestExpansion = 256 * 1024 * 1024;
 const mostExpansions = 100_000;
 const deepestVariable = 100;
 
-/** The variables that are being expanded, and the work so far: empty ones can multiply without taking any room. */
+/** The variables that are being expanded. Expansions are counted, since empty values can multiply and take no room. */
 interface Nesting {
   names: readonly string[];
   count: { expansions: number };
@@ -127,6 +136,8 @@ function deeper({ names, count }: Nesting, name: string): Nesting {
 
 type Escape = (value: string) => string;
 
+const noEscape: Escape = String;
+
 /** For offsets in rising order: the escape in force there, or undefined in a comment, where nothing is expanded. */
 function xmlContexts(text: string): (offset: number) => Escape | undefined {
   const contextAt = contextsIn(text);
@@ -137,7 +148,9 @@ const xmlEscapes = { text: escapeText, attribute: escapeAttribute, cdata: escape
 
 export const escapePattern: Escape = (value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
-/** The preceding text that determines how the next value is escaped. The rest is dropped, so that none is read twice. */
+/**
+ * The preceding text that determines how the next value is escaped. The rest is dropped, so that none is read twice.
+ */
 function escapeContext(before: string, place: TextKind): string {
   if (place === 'xpath') return openQuote(before);
   if (place !== 'address') return '';
@@ -155,11 +168,12 @@ function escapeAfter(before: string, place: TextKind): Escape {
   if (place === 'pattern') return escapePattern;
   // In an XPath string literal, its quotation mark is written twice.
   const quote = place === 'xpath' ? before : '';
-  return quote ? (value) => value.replaceAll(quote, quote + quote) : String;
+  return quote ? (value) => value.replaceAll(quote, quote + quote) : noEscape;
 }
 
 /** Before the path a value is part of the address itself, as in `{{host}}/orders`. */
 function addressEscape(before: string): Escape {
   if (before.includes('?')) return encodeURIComponent;
-  return /^\w+:\/\/[^/]*\//.test(before) ? (value) => value.split('/').map(encodeURIComponent).join('/') : String;
+  const isInPath = /^\w+:\/\/[^/]*\//.test(before);
+  return isInPath ? (value) => value.split('/').map(encodeURIComponent).join('/') : noEscape;
 }

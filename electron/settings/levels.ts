@@ -25,7 +25,7 @@ export interface Inherited<Value> {
 
 export const defaultTimeout = 60;
 
-/** The innermost level's word on a setting. */
+/** A setting from the innermost level that sets it. */
 export function inheritedSetting<Key extends keyof Settings>(
   levels: readonly Level[],
   key: Key,
@@ -126,7 +126,7 @@ export interface InheritedCheck extends Inherited<Check> {
   index: number;
 }
 
-/** Those that are turned off are among them, since that is how an inherited one is dropped. */
+/** The result includes checks that are turned off, since that is how an inherited check is dropped. */
 export function checksOf(levels: readonly Level[]): InheritedCheck[] {
   return levels.reduce<InheritedCheck[]>((outer, level) => {
     const own = level.scope.checks ?? [];

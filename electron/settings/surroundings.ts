@@ -7,6 +7,6 @@ export interface Surroundings extends Pick<TransportOptions, 'systemProxy' | 'co
   levels: readonly Level[];
   /** Without these, braces are just text. */
   variables?: Variables;
-  /** Where a file that settings name is. One that is `sent`, or that proves who the user is, may be refused. */
+  /** Finds a file that the settings name. It may refuse one that is `sent`, or that proves who the user is. */
   locate?: (path: string, use: 'sent' | 'read') => Promise<string>;
 }

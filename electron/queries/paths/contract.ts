@@ -23,7 +23,7 @@ interface Allowed {
   lists: number;
 }
 
-/** Undefined where the contract allows anything. Headers and details do, apart from the elements that it declares. */
+/** The type of a part of the response, or undefined if anything is allowed, as in an undeclared header or detail. */
 function rootType({ operation }: Contract, part: MessagePart, first: PathStep | undefined): Type | undefined {
   const { output, faults = [] } = operation?.messages() ?? {};
   if (!output) return undefined;

@@ -19,8 +19,8 @@ export function readPath(written: string): PathStep[] {
   if (/^\s*\.?\//.test(written)) throw refuse('is XPath, not the path of a value', `Use an XPath for it. ${pathHint}`);
   if (/^\s*\$($|[.[])/.test(written)) throw refuse('is JSONPath, not the path of a value');
   const unquoted = written.replace(/\["(?:[^"\\]|\\.)*"\]/g, '');
-  const odd = /\[(?!(?:\d+|\*|[\p{L}_][\p{L}\p{N}_-]*)\])[^\]]*\]?/u.exec(unquoted)?.[0];
-  if (odd) throw refuse(`has ${odd}, where only a number or * can stand in brackets`);
+  const badBrackets = /\[(?!(?:\d+|\*|[\p{L}_][\p{L}\p{N}_-]*)\])[^\]]*\]?/u.exec(unquoted)?.[0];
+  if (badBrackets) throw refuse(`has ${badBrackets}, where only a number or * can stand in brackets`);
   return parsePath(written);
 }
 
@@ -51,9 +51,9 @@ function stepInto({ path, value: holder, nearest }: Selected, step: PathStep): S
   const member = valueAt(value, [step]);
   if (member) return [selected(step, member)];
   if (step === everyItem) return itemsOf(value).map(([name, item]) => selected(name, item));
-  const isAlone =
+  const isListOfOne =
     step === 0 && path.length > 0 && value.kind !== 'array' && value.kind !== 'map' && value.kind !== 'nil';
-  return [selected(step, isAlone ? value : undefined)];
+  return [selected(step, isListOfOne ? value : undefined)];
 }
 
 export function select(root: Value | undefined, steps: readonly PathStep[]): Selected[] {
@@ -63,7 +63,8 @@ export function select(root: Value | undefined, steps: readonly PathStep[]): Sel
 }
 
 export function listNeedsIndex(list: readonly PathStep[], rest: readonly PathStep[]): LatherError {
-  const [first, every] = [0, everyItem].map((item) => showPath([...list, item, ...rest]));
+  const first = showPath([...list, 0, ...rest]);
+  const every = showPath([...list, everyItem, ...rest]);
   return new LatherError(
     'invalid-value',
     `${showPath(list)} is a list.`,
@@ -77,14 +78,15 @@ export function refuseMisspeltPath({ path, nearest }: Selected): void {
   const depth = nearest?.depth ?? 0;
   if (holder?.kind === 'map') return;
   const refuse = (message: string, hint: string): LatherError => new LatherError('invalid-value', message, hint);
-  const odd = path.slice(depth).find((step) => typeof step === 'string' && /^[^@].*:|[\s/\\()=?,"']/.test(step));
-  if (odd !== undefined) throw refuse(`"${odd}" is not the name of a field.`, `${pathHint} Names have no prefix.`);
+  const badName = path.slice(depth).find((step) => typeof step === 'string' && /^[^@].*:|[\s/\\()=?,"']/.test(step));
+  if (badName !== undefined)
+    throw refuse(`"${badName}" is not the name of a field.`, `${pathHint} Names have no prefix.`);
 
   const step = path[depth];
   if (!holder || typeof step !== 'string' || step === everyItem) return;
   if (holder.kind === 'array') throw listNeedsIndex(path.slice(0, depth), path.slice(depth));
-  const namesake = membersOf(holder).find(([name]) => String(name).toLowerCase() === step.toLowerCase());
-  if (namesake) throw refuse(`There is no ${step}, but there is ${namesake[0]}.`, 'Names are case-sensitive.');
+  const inOtherCase = membersOf(holder).find(([name]) => String(name).toLowerCase() === step.toLowerCase());
+  if (inOtherCase) throw refuse(`There is no ${step}, but there is ${inOtherCase[0]}.`, 'Names are case-sensitive.');
   if (depth === 0 && path.length > 1 && [holder.element.local, 'Envelope', 'Body'].includes(step))
     throw refuse(`A path starts inside ${holder.element.local}.`, `Leave ${step} out.`);
 }

@@ -1,5 +1,5 @@
-// A user's pattern or XPath can take any time. Each is tried here for a moment, which is enough for nearly all. One that
-// takes longer starts again in a thread, so that a cancel is heard and the time limit can end it.
+// A user's pattern or XPath can take any time. Each is first tried briefly on this thread, which is enough for nearly
+// all. One that takes longer starts again in a worker thread, where a cancel or the time limit can end it.
 import { Worker } from 'node:worker_threads';
 import { fromErrorData, LatherError, systemCodeOf, type ErrorData } from '#shared/errors';
 import { defaultLimits, raiseLimitHint, type Limits } from '#shared/limits';
@@ -14,7 +14,7 @@ export interface SearchControl {
   signal?: AbortSignal;
 }
 
-const momentMilliseconds = 300;
+const firstTryMilliseconds = 300;
 const longestTimeout = 2 ** 31 - 1;
 
 export function searchTexts(pattern: RegExp, texts: readonly string[], control: SearchControl): Promise<Matches> {
@@ -34,7 +34,7 @@ export async function queryDocument(
 async function withinLimit<Result>(work: () => Result, search: ThreadSearch, control: SearchControl): Promise<Result> {
   const { checkSeconds = defaultLimits.checkSeconds } = control.limits;
   const entry = searchThreadEntry();
-  const finished = endingAfter(entry ? momentMilliseconds : checkSeconds * 1000, work);
+  const finished = endingAfter(entry ? firstTryMilliseconds : checkSeconds * 1000, work);
   if (finished) return finished.result;
   if (!entry) throw outOfTime(search, checkSeconds);
   return inThread(entry, search, checkSeconds, control.signal);
@@ -57,9 +57,10 @@ function inThread<Result>(entry: URL, search: ThreadSearch, seconds: number, sig
     timer = setTimeout(() => reject(outOfTime(search, seconds)), Math.min(seconds * 1000, longestTimeout));
     cancel = () => reject(cancelled);
     signal?.addEventListener('abort', cancel);
-    worker.on('message', (answer: { result: Result } | { error: ErrorData }) =>
-      'error' in answer ? reject(fromErrorData(answer.error)) : resolve(answer.result),
-    );
+    worker.on('message', (answer: { result: Result } | { error: ErrorData }) => {
+      if ('error' in answer) reject(fromErrorData(answer.error));
+      else resolve(answer.result);
+    });
     worker.on('error', (error) => {
       const isMemory = systemCodeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
       reject(isMemory ? new LatherError('limit', `${nameOf(search)} ran out of memory.`, 'Make it simpler.') : error);

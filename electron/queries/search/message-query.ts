@@ -4,7 +4,7 @@ import { missedNamespace, outlineOf } from '../../soap/xml/xpath-syntax';
 import { queryDocument, type SearchControl } from './limited';
 import type { QueryItem, QuerySearch } from './searches';
 
-/** A query's result. One that differs only because a name lacks its namespace is refused: it asks about nothing. */
+/** Runs a query. It throws if the result would be different had a name in it been given its namespace. */
 export async function queryMessage(
   root: XmlElement,
   query: Pick<QuerySearch, 'expression' | 'language' | 'most'>,

@@ -38,7 +38,7 @@ export function matchAll({ pattern, texts }: PatternSearch): Matches {
   });
 }
 
-/** The XPath library is loaded first, so that the work which this gives can be done on the clock. */
+/** Loads the XPath library and gives the work to do, so that the loading does not count against the time limit. */
 export async function prepareQuery(search: QuerySearch, root: XmlElement): Promise<() => QueryItem[]> {
   const { evaluateXPath } = await import('../../soap/xml/xpath');
   const { expression, language, inAnyNamespace, most } = search;
@@ -54,5 +54,7 @@ export type ThreadSearch = PatternSearch | (QuerySearch & { xml: string });
 export async function performSearch(search: ThreadSearch): Promise<Matches | QueryItem[]> {
   if (search.kind === 'pattern') return matchAll(search);
   const { root } = readMessageXml(search.xml, { nestingLevels: Infinity });
-  return root ? (await prepareQuery(search, root))() : [];
+  if (!root) return [];
+  const runQuery = await prepareQuery(search, root);
+  return runQuery();
 }

@@ -1,6 +1,6 @@
 let entry: URL | undefined;
 
-/** Says where the built `thread.ts` is. A host that does not say has long searches done on its own thread. */
+/** Says where the built `thread.ts` is. If a host never calls this, long searches run on its own thread. */
 export function setSearchThreadEntry(url: URL): void {
   entry = url;
 }
