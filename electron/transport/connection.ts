@@ -12,7 +12,9 @@ import { endpointOf, hostOf, portOf, type Route } from './route';
 type Proxy = NonNullable<Route['proxy']>;
 export type Marks = Partial<Record<'lookup' | 'connect' | 'secure' | 'firstByte', number>>;
 
-/** Node abandons each of a host's addresses but the last after this long. Its 250 ms is too little for a distant one. */
+/**
+ * Node abandons each of a host's addresses but the last after this long. Its 250 ms is too little for a distant one.
+ */
 const autoSelectFamilyAttemptTimeout = 2000;
 
 export function proxyRefusal({ host, port, user }: Proxy, status: number, statusText: string): LatherError {
@@ -34,7 +36,7 @@ export function proxyRefusal({ host, port, user }: Proxy, status: number, status
 const authorizationFor = ({ user, password }: Proxy): HeaderList =>
   user ? [['Proxy-Authorization', basicCredentials(user, password)]] : [];
 
-/** The way to one origin. It keeps its socket for as long as the server does, which is what NTLM needs. */
+/** A connection to one origin. It keeps its socket for as long as the server does, which is what NTLM needs. */
 export class Connection {
   readonly agent = new http.Agent({ keepAlive: true, maxSockets: 1 });
   marks: Marks = {};
@@ -46,8 +48,9 @@ export class Connection {
     readonly route: Route,
     readonly tlsOptions: TlsOptions,
   ) {
-    const createConnection = (_options: unknown, done: (error: unknown, socket?: Socket) => void): void =>
+    const createConnection = (_options: unknown, done: (error: unknown, socket?: Socket) => void): void => {
       void this.open().then((socket) => done(null, socket), done);
+    };
     Object.assign(this.agent, { createConnection });
   }
 
@@ -70,11 +73,9 @@ export class Connection {
   }
 
   private async open(): Promise<Socket> {
-    const {
-      url,
-      route: { proxy },
-    } = this;
-    // Loaded before connecting: a socket that closed during the wait would do so unnoticed.
+    const { url } = this;
+    const { proxy } = this.route;
+    // These modules are loaded before connecting, because a socket that closed during an import would go unnoticed.
     if (url.protocol === 'https:' || proxy?.protocol === 'https') await import('./tls');
     if (proxy?.protocol.startsWith('socks')) await import('socks');
     let socket = proxy ? await this.reachProxy(proxy) : await this.connect(hostOf(url), portOf(url));
@@ -88,17 +89,19 @@ export class Connection {
   }
 
   private async connect(host: string, port: number): Promise<Socket> {
-    const socket = this.own(
+    const socket = this.track(
       net.connect({ host, port, noDelay: true, autoSelectFamily: true, autoSelectFamilyAttemptTimeout }),
     );
-    socket.once('lookup', () => (this.marks.lookup = performance.now()));
+    socket.once('lookup', () => {
+      this.marks.lookup = performance.now();
+    });
     await once(socket, 'connect');
     return socket;
   }
 
   private async secure(plain: Socket, host: string, endpoint: string, options: TlsOptions): Promise<Socket> {
     const { inspectTls, startTls } = await import('./tls');
-    const socket = this.own(startTls(plain, host, endpoint, options));
+    const socket = this.track(startTls(plain, host, endpoint, options));
     // The TLS socket now closes the plain one. Closing that first, under a handshake, crashes Node.
     this.sockets.delete(plain);
     await once(socket, 'secureConnect');
@@ -115,11 +118,8 @@ export class Connection {
         ? await this.secure(socket, host, `${host}:${port}`, { ...this.tlsOptions, identity: undefined })
         : socket;
     } catch (error) {
-      const { message } = explainNetworkError(
-        error,
-        new URL(`http://${net.isIPv6(host) ? `[${host}]` : host}:${port}`),
-        0,
-      );
+      const authority = net.isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
+      const { message } = explainNetworkError(error, new URL(`http://${authority}`), 0);
       throw new LatherError(
         'proxy-unreachable',
         `The proxy cannot be used. ${message}`,
@@ -133,11 +133,10 @@ export class Connection {
     return new Promise((resolve, reject) => {
       const headers = Object.fromEntries([['Host', target], ...authorizationFor(proxy)]);
       const request = http.request({ method: 'CONNECT', path: target, headers, createConnection: () => socket });
-      request.on('connect', ({ statusCode = 0, statusMessage = '' }) =>
-        statusCode >= 200 && statusCode < 300
-          ? resolve(socket)
-          : reject(proxyRefusal(proxy, statusCode, statusMessage)),
-      );
+      request.on('connect', ({ statusCode = 0, statusMessage = '' }) => {
+        if (statusCode >= 200 && statusCode < 300) resolve(socket);
+        else reject(proxyRefusal(proxy, statusCode, statusMessage));
+      });
       request.on('error', (error) =>
         reject(
           new LatherError(
@@ -161,14 +160,13 @@ export class Connection {
         userId: user || undefined,
         password: password || undefined,
       } as const;
-      return (
-        await SocksClient.createConnection({
-          command: 'connect',
-          existing_socket: socket,
-          proxy,
-          destination: { host: hostOf(this.url), port: portOf(this.url) },
-        })
-      ).socket;
+      const established = await SocksClient.createConnection({
+        command: 'connect',
+        existing_socket: socket,
+        proxy,
+        destination: { host: hostOf(this.url), port: portOf(this.url) },
+      });
+      return established.socket;
     } catch (error) {
       throw new LatherError(
         'proxy',
@@ -178,9 +176,11 @@ export class Connection {
     }
   }
 
-  /** A socket that fails between requests must not take the process with it. */
-  private own<Owned extends Socket>(socket: Owned): Owned {
-    this.sockets.add(socket.on('error', () => undefined));
+  /** Remembers a socket, so that `close` can destroy it. */
+  private track<Tracked extends Socket>(socket: Tracked): Tracked {
+    // An error between requests affects none of them, but with no listener it would end the process.
+    socket.on('error', () => undefined);
+    this.sockets.add(socket);
     return socket;
   }
 }

@@ -19,10 +19,8 @@ export async function decompress(
 ): Promise<Buffer> {
   const options = { maxOutputLength: Math.min(megabytes * megabyte, 2 ** 31) };
   let result = body;
-  for (const coding of contentEncoding
-    ?.toLowerCase()
-    .match(/[\w-]+/g)
-    ?.reverse() ?? []) {
+  const codings = contentEncoding?.toLowerCase().match(/[\w-]+/g) ?? [];
+  for (const coding of codings.reverse()) {
     if (result.length === 0) break;
     try {
       if (coding.endsWith('gzip')) result = await promisify(zlib.gunzip)(result, options);

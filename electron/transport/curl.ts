@@ -19,5 +19,6 @@ export function curlCommand({ url, headers, body }: HttpRequest): string {
     ...own.map(([name, value]) => `--header ${shellWord(value === '' ? `${name};` : `${name}: ${value}`)}`),
     plain ? `--data-raw ${shellWord(text)}` : '--data-binary @-',
   ];
-  return `${plain ? '' : `echo ${body.toString('base64')} | base64 --decode | `}${words.join(' \\\n  ')}`;
+  const pipe = plain ? '' : `echo ${body.toString('base64')} | base64 --decode | `;
+  return pipe + words.join(' \\\n  ');
 }

@@ -9,15 +9,12 @@ export async function getDocument(
   address: string,
   options: TransportOptions & { headers?: HeaderList },
 ): Promise<HttpResponse & { url: string }> {
-  const { request, response, error } = await sendHttp(
-    buildRequest(
-      'GET',
-      address,
-      (options.headers ?? []).filter(([name]) => !/^(content-|soapaction)/i.test(name)),
-    ),
-    { ...options, followRedirects: true },
-  );
-  if (error || !response)
-    throw error ? fromErrorData(error) : new LatherError('network', `${address} gave no answer.`, 'Try again.');
+  const headers = (options.headers ?? []).filter(([name]) => !/^(content-|soapaction)/i.test(name));
+  const { request, response, error } = await sendHttp(buildRequest('GET', address, headers), {
+    ...options,
+    followRedirects: true,
+  });
+  if (error) throw fromErrorData(error);
+  if (!response) throw new LatherError('network', `${address} gave no answer.`, 'Try again.');
   return { ...response, url: request.url };
 }

@@ -3,16 +3,16 @@ import { Connection } from './connection';
 import type { TlsOptions } from './options';
 import type { Route } from './route';
 
-/** Well below any server's own patience, so that it does not hang up just as a request goes out. */
+/** This is well below any server's idle time-out, so that a server does not hang up just as a request goes out. */
 const idleMilliseconds = 500;
-/** Some servers hang up after each answer without saying that they will. This long shows it. */
-const probationMilliseconds = 30;
+/** Some servers hang up after each answer without saying that they will. Waiting this long shows whether one does. */
+const hangUpMilliseconds = 30;
 
 const keyOf = (url: URL, route: Route, tls: TlsOptions): string => JSON.stringify([url.origin, route.proxy, tls]);
 
 /**
- * The connection of a run's last call, for its next. A call is never sent twice, so one is used again only when it
- * is all but certain to be open. There is just one, because old servers serve one connection at a time.
+ * Keeps the connection of a run's last call for its next call. A call is never sent twice, so a connection is reused
+ * only when it is almost certainly open. Only one is kept, because old servers serve one connection at a time.
  */
 export class KeptConnection {
   private kept: { key: string; connection: Connection; timer: NodeJS.Timeout; since: number } | undefined;
@@ -21,7 +21,7 @@ export class KeptConnection {
   async take(url: URL, route: Route, tls: TlsOptions): Promise<Connection> {
     const key = keyOf(url, route, tls);
     if (this.kept?.key === key && this.kept.connection.isOpen && !this.persistent.has(key))
-      await sleep(probationMilliseconds);
+      await sleep(hangUpMilliseconds);
     const { kept } = this;
     // The timer may be late, if a script kept the thread busy.
     if (kept?.key !== key || !kept.connection.isOpen || performance.now() - kept.since > idleMilliseconds) {

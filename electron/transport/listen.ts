@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type RequestListener, type Server }
 import { LatherError, messageOf, systemCodeOf } from '#shared/errors';
 import { readBodyWithin } from '../base/read-stream';
 
-/** A server for other people's clients, which Node's defaults would turn away. Node never limits an answer's time. */
+/** Creates a server that accepts clients which Node's defaults would turn away. Node never limits an answer's time. */
 export function createPatientServer(listener?: RequestListener): Server {
   const options = {
     // A Kerberos ticket alone can pass Node's 16 KB.
@@ -23,7 +23,8 @@ export function listenOnLoopback(server: Server, port: number, host = '127.0.0.1
     server.once('error', (error) => {
       if (/^(EADDRNOTAVAIL|ENOTFOUND|EAI_AGAIN)$/.test(systemCodeOf(error) ?? '')) {
         const hint = 'Give one of its addresses, or 0.0.0.0 for all of them.';
-        return reject(new LatherError('usage', `"${host}" is not an address of this computer.`, hint));
+        reject(new LatherError('usage', `"${host}" is not an address of this computer.`, hint));
+        return;
       }
       const cause = systemCodeOf(error) === 'EADDRINUSE' ? 'is already in use' : `cannot be used: ${messageOf(error)}`;
       reject(

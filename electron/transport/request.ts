@@ -51,18 +51,18 @@ export function buildRequest(
 ): HttpRequest {
   const url = parseAddress(address);
   checkHeaders(headers);
-  const unless = (defaults: HeaderList): HeaderList =>
+  const unlessGiven = (defaults: HeaderList): HeaderList =>
     defaults.filter(([name]) => headerValue(headers, name) === undefined);
   const all = [
-    ...unless([
+    ...unlessGiven([
       ['Host', url.host],
       ['User-Agent', 'Lather'],
       ['Accept-Encoding', 'gzip, deflate, br'],
     ]),
     ...headers,
     // Always a length and never chunks, which the servers built into Axis and Spyne cannot read.
-    ...unless(method === 'POST' ? [['Content-Length', String(body.length)]] : []),
-    ...unless([['Connection', 'close']]),
+    ...unlessGiven(method === 'POST' ? [['Content-Length', String(body.length)]] : []),
+    ...unlessGiven([['Connection', 'close']]),
   ];
   return { method, url: url.href, headers: all, body };
 }
@@ -82,19 +82,17 @@ export function withHeaders(request: HttpRequest, headers: HeaderList): HttpRequ
 
 export function targetOf({ url, forwarded }: HttpRequest): string {
   const address = parseUrl(url);
-  // Once it has been masked, an address that is a secret is no address any more.
+  // An address that is a secret cannot be parsed once it has been masked.
   if (!address) return url;
   return (forwarded ? address.origin : '') + address.pathname + address.search;
 }
 
 /** The headers with one character for each byte that travels, which is how Node takes them. */
 export function wireHeaders({ headers, latin1Headers, latin1Authorization }: HttpRequest): HeaderList {
-  return headers.map(([name, value]) => [
-    name,
-    latin1Headers || (latin1Authorization && /^authorization$/i.test(name))
-      ? value
-      : Buffer.from(value).toString('latin1'),
-  ]);
+  return headers.map(([name, value]) => {
+    const isLatin1 = latin1Headers || (latin1Authorization && /^authorization$/i.test(name));
+    return [name, isLatin1 ? value : Buffer.from(value).toString('latin1')];
+  });
 }
 
 /** The bytes before the body. */

@@ -24,6 +24,7 @@ export function decodeUserinfo(written: string): string {
   try {
     return decodeURIComponent(written);
   } catch {
+    // A text that is not valid percent-encoding, such as a password with a bare %, is meant as it is written.
     return written;
   }
 }
@@ -34,7 +35,7 @@ export function decodeUserinfo(written: string): string {
  */
 export function bypassEntry(list: string, url: URL): string | undefined {
   const host = hostOf(url).toLowerCase();
-  const java = list.includes('|');
+  const isJavaList = list.includes('|');
   return list
     .split(/[|,;\s]+/)
     .filter(Boolean)
@@ -48,7 +49,9 @@ export function bypassEntry(list: string, url: URL): string | undefined {
       if (name.includes('*'))
         return new RegExp(`^${name.replace(/[^\w*]/g, '\\$&').replace(/\*+/g, '.*')}$`).test(host);
       const domain = name.replace(/^\./, '');
-      return host === domain || ((!java || name !== domain) && host.endsWith(`.${domain}`) && !isIP(host));
+      if (host === domain) return true;
+      const coversSubdomains = !isJavaList || name.startsWith('.');
+      return coversSubdomains && host.endsWith(`.${domain}`) && !isIP(host);
     });
 }
 
@@ -91,7 +94,7 @@ function through(address: string, why: string, { user, password }: { user?: stri
   return { proxy, description: `Through the ${protocol.toUpperCase()} proxy ${url.hostname}:${port}, ${why}.` };
 }
 
-function variable(...names: string[]): { name: string; value: string } | undefined {
+function environmentVariable(...names: string[]): { name: string; value: string } | undefined {
   const name = names.flatMap((each) => [each, each.toUpperCase()]).find((each) => process.env[each]);
   return name === undefined ? undefined : { name, value: process.env[name] ?? '' };
 }
@@ -107,8 +110,8 @@ export async function routesTo(
   if (bypassed) return direct(`${hostOf(url)} matches ${bypassed} in the bypass list`);
   if (proxy?.mode === 'manual') return [through(proxy.url ?? '', 'as set in Lather', proxy)];
 
-  const named = variable(`${url.protocol.slice(0, -1)}_proxy`, 'all_proxy');
-  const exceptions = variable('no_proxy');
+  const named = environmentVariable(`${url.protocol.slice(0, -1)}_proxy`, 'all_proxy');
+  const exceptions = environmentVariable('no_proxy');
   const excepted = named && bypassEntry(exceptions?.value ?? '', url);
   if (excepted) return direct(`${hostOf(url)} matches ${excepted} in ${exceptions?.name}`);
   if (named) return [through(named.value, `from ${named.name}`, proxy)];
@@ -117,15 +120,9 @@ export async function routesTo(
   const [first, ...others] = (answer ?? '').split(';').flatMap((entry): Route[] => {
     const [kind = '', address] = entry.trim().toLowerCase().split(/\s+/);
     if (kind === 'direct') return direct("the system's setting says so");
-    return address
-      ? [
-          through(
-            `${{ proxy: 'http', socks: 'socks4' }[kind] ?? kind}://${address}`,
-            "from the system's setting",
-            proxy,
-          ),
-        ]
-      : [];
+    if (!address) return [];
+    const scheme = { proxy: 'http', socks: 'socks4' }[kind] ?? kind;
+    return [through(`${scheme}://${address}`, "from the system's setting", proxy)];
   });
   return first ? [first, ...others] : direct('no proxy is set');
 }

@@ -13,6 +13,10 @@ import { transfer } from './transfer';
 /** Headers that say nothing about the user, and so may go to another origin. */
 const harmless = /^(user-agent|accept(-\w+)?|content-(type|length)|soapaction|mime-version|connection)$/i;
 
+function withHarmlessHeaders(request: HttpRequest): HttpRequest {
+  return { ...request, headers: request.headers.filter(([name]) => harmless.test(name) || name === 'Host') };
+}
+
 /** The query is left out, since it may have a credential under any name. */
 function describeForLog({ request, response, error, route, timing }: HttpExchange): string {
   const outcome = error?.message ?? `${response?.status} ${response?.statusText}`;
@@ -25,40 +29,36 @@ export async function sendHttp(given: HttpRequest, options: TransportOptions): P
   const started = performance.now();
   const deadline = started + options.timeout * 1000;
   const address = new URL(given.url);
-  const home = options.credentialsOrigin ?? address.origin;
-  const written = address.username
+  const credentialsOrigin = options.credentialsOrigin ?? address.origin;
+  const addressAuth = address.username
     ? ({ type: 'auto', user: decodeUserinfo(address.username), password: decodeUserinfo(address.password) } as const)
     : undefined;
-  address.username = address.password = '';
+  address.username = '';
+  address.password = '';
   const hops: Hop[] = [];
 
   let request = { ...given, url: address.href };
   for (let redirects = 0; ; redirects++) {
     const { origin } = new URL(request.url);
-    const auth = (origin === address.origin ? written : undefined) ?? (origin === home ? options.auth : undefined);
-    const own = { ...options, auth, tls: origin === home ? options.tls : { ...options.tls, identity: undefined } };
-    const exchange = await authenticated(
-      origin === home
-        ? request
-        : { ...request, headers: request.headers.filter(([name]) => harmless.test(name) || name === 'Host') },
-      own,
-      deadline,
-      hops,
-    );
+    const getsCredentials = origin === credentialsOrigin;
+    let auth = getsCredentials ? options.auth : undefined;
+    if (addressAuth && origin === address.origin) auth = addressAuth;
+    const tls = getsCredentials ? options.tls : { ...options.tls, identity: undefined };
+    const outgoing = getsCredentials ? request : withHarmlessHeaders(request);
+    const exchange = await sendAuthenticated(outgoing, { ...options, auth, tls }, deadline, hops);
     logInfo(describeForLog(exchange));
-    const next =
-      options.followRedirects === false || exchange.error ? undefined : redirected(request, exchange.response);
-    const error = next && redirectRefusal(next, redirects, options, home);
-    if (!next || error)
-      return decompressed(
-        {
-          ...exchange,
-          hops,
-          timing: { ...exchange.timing, total: performance.now() - started },
-          ...(error && { error: toErrorData(error) }),
-        },
-        options,
-      );
+    const mayRedirect = options.followRedirects !== false && !exchange.error;
+    const next = mayRedirect ? redirected(request, exchange.response) : undefined;
+    const error = next && redirectRefusal(next, redirects, options, credentialsOrigin);
+    if (!next || error) {
+      const last: HttpExchange = {
+        ...exchange,
+        hops,
+        timing: { ...exchange.timing, total: performance.now() - started },
+      };
+      if (error) last.error = toErrorData(error);
+      return decompressed(last, options);
+    }
     hops.push(hopOf(exchange, 'redirect'));
     request = next;
   }
@@ -78,31 +78,32 @@ function hopOf({ request: { method, url, headers }, response, timing }: HttpExch
 }
 
 function redirected(request: HttpRequest, response: HttpResponse | undefined): HttpRequest | undefined {
-  const location =
-    response && [301, 302, 303, 307, 308].includes(response.status) && headerValue(response.headers, 'Location');
+  if (!response || ![301, 302, 303, 307, 308].includes(response.status)) return undefined;
+  const location = headerValue(response.headers, 'Location');
   const url = location ? parseUrl(location, request.url) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) return undefined;
-  url.username = url.password = url.hash = '';
+  url.username = '';
+  url.password = '';
+  url.hash = '';
   const moved = withHeaders(
     { ...request, url: url.href },
     url.origin === new URL(request.url).origin ? [] : [['Host', url.host]],
   );
   // 303 says that the call has been made, and where its result is. The others say that it must be made elsewhere.
-  return response?.status === 303
-    ? {
-        ...moved,
-        method: 'GET',
-        body: Buffer.alloc(0),
-        headers: moved.headers.filter(([name]) => !/^(content-|soapaction)/i.test(name)),
-      }
-    : moved;
+  if (response.status !== 303) return moved;
+  return {
+    ...moved,
+    method: 'GET',
+    body: Buffer.alloc(0),
+    headers: moved.headers.filter(([name]) => !/^(content-|soapaction)/i.test(name)),
+  };
 }
 
 function redirectRefusal(
   { url, method }: HttpRequest,
   redirects: number,
   { limits, confidential }: TransportOptions,
-  home: string,
+  credentialsOrigin: string,
 ): LatherError | undefined {
   if (redirects >= limits.redirects)
     return new LatherError(
@@ -110,7 +111,7 @@ function redirectRefusal(
       `The server redirects more than ${limits.redirects} times.`,
       `It may redirect to itself. ${raiseLimitHint('redirects')}`,
     );
-  if (!confidential || method === 'GET' || new URL(url).origin === home) return undefined;
+  if (!confidential || method === 'GET' || new URL(url).origin === credentialsOrigin) return undefined;
   return new LatherError(
     'http-status',
     `The server redirects to ${url}. Lather did not follow, because the message holds credentials and that is another origin.`,
@@ -118,7 +119,7 @@ function redirectRefusal(
   );
 }
 
-async function authenticated(
+async function sendAuthenticated(
   request: HttpRequest,
   options: TransportOptions,
   deadline: number,
@@ -126,8 +127,8 @@ async function authenticated(
 ): Promise<HttpExchange> {
   const url = new URL(request.url);
   const [route, ...fallbacks] = await routesTo(url, options);
-  const forToken = async (asking: HttpRequest): Promise<HttpExchange> => {
-    const answer = await sendHttp(asking, {
+  const sendTokenRequest = async (tokenRequest: HttpRequest): Promise<HttpExchange> => {
+    const answer = await sendHttp(tokenRequest, {
       ...options,
       auth: undefined,
       cookies: undefined,
@@ -142,7 +143,7 @@ async function authenticated(
   const authenticator = new Authenticator(
     request,
     headerValue(request.headers, 'Authorization') === undefined ? options.auth : undefined,
-    forToken,
+    sendTokenRequest,
   );
   let headers = await authenticator.first();
   // NTLM authenticates the connection, and the next call may be another user's.
@@ -155,11 +156,8 @@ async function authenticated(
       const cookies = [headerValue(request.headers, 'Cookie'), options.cookies?.headerFor(request.url)]
         .filter(Boolean)
         .join('; ');
-      const added: HeaderList = [
-        ...headers,
-        ...connection.proxyHeaders,
-        ...(cookies ? [['Cookie', cookies] satisfies HeaderList[number]] : []),
-      ];
+      const added: HeaderList = [...headers, ...connection.proxyHeaders];
+      if (cookies) added.push(['Cookie', cookies]);
       const exchange = await transfer(
         {
           ...withHeaders(request, added),
@@ -186,10 +184,8 @@ async function authenticated(
         };
       }
       // A server may refuse a large request, and hang up, before it has all been sent.
-      const answer =
-        response?.status === 401 && (!error || error.code === 'connection-reset')
-          ? await authenticator.answer(response)
-          : undefined;
+      const isChallenge = response?.status === 401 && (!error || error.code === 'connection-reset');
+      const answer = isChallenge ? await authenticator.answer(response) : undefined;
       reusable = !answer && !error;
       if (!answer) return exchange;
       hops.push(hopOf(exchange, 'challenge'));
@@ -201,31 +197,22 @@ async function authenticated(
   }
 }
 
-/** Whether a refusal is the proxy's own. What a proxy only passes on has a Via header, or names no proxy as its server. */
+/**
+ * Whether a refusal is the proxy's own. What a proxy only passes on has a Via header, or names no proxy as its server.
+ */
 function isFromProxy({ status, headers }: HttpResponse): boolean {
-  return (
-    status === 407 ||
-    (status >= 400 &&
-      headerValue(headers, 'Via') === undefined &&
-      /proxy|squid/i.test(headerValue(headers, 'Server') ?? ''))
-  );
+  if (status === 407) return true;
+  const isPassedOn = headerValue(headers, 'Via') !== undefined;
+  return status >= 400 && !isPassedOn && /proxy|squid/i.test(headerValue(headers, 'Server') ?? '');
 }
 
 async function decompressed(exchange: HttpExchange, { limits }: TransportOptions): Promise<HttpExchange> {
   const { response } = exchange;
   if (!response || exchange.error) return exchange;
   try {
-    return {
-      ...exchange,
-      response: {
-        ...response,
-        body: await decompress(
-          response.body,
-          headerValue(response.headers, 'Content-Encoding'),
-          limits.messageMegabytes,
-        ),
-      },
-    };
+    const coding = headerValue(response.headers, 'Content-Encoding');
+    const body = await decompress(response.body, coding, limits.messageMegabytes);
+    return { ...exchange, response: { ...response, body } };
   } catch (error) {
     return { ...exchange, error: toErrorData(error) };
   }

@@ -23,7 +23,7 @@ const systemAuthorities = lazy((): string[] => {
   return runtime.getCACertificates?.('system') ?? readIfThere(systemBundles.find((path) => existsSync(path)));
 });
 
-const lists = (endpoints: readonly string[] | undefined, endpoint: string): boolean =>
+const isListed = (endpoints: readonly string[] | undefined, endpoint: string): boolean =>
   endpoints?.some((each) => each === '*' || each.toLowerCase() === endpoint) === true;
 
 /** Making a context reads hundreds of authorities, so the last few are kept. */
@@ -56,7 +56,8 @@ function contextFor(
       ...(old ? legacy : {}),
     });
     if (contexts.size > 8) contexts.clear();
-    return contexts.set(key, context).get(key) ?? context;
+    contexts.set(key, context);
+    return context;
   } catch (error) {
     throw new LatherError(
       'invalid-file',
@@ -68,7 +69,7 @@ function contextFor(
 
 /** The handshake goes ahead whatever the certificate, so that the chain can be shown. `inspectTls` then judges it. */
 export function startTls(socket: Socket, host: string, endpoint: string, options: TlsOptions): TLSSocket {
-  const secureContext = contextFor(options, lists(options.oldProtocols, endpoint));
+  const secureContext = contextFor(options, isListed(options.oldProtocols, endpoint));
   return tls.connect({
     socket,
     host,
@@ -86,43 +87,58 @@ export function inspectTls(
   options: TlsOptions,
 ): { info: TlsInfo; refusal?: LatherError } {
   const peers = new Set<DetailedPeerCertificate>();
-  for (
-    let peer: DetailedPeerCertificate | undefined = socket.getPeerCertificate(true);
-    peer?.raw && !peers.has(peer);
-    peer = peer.issuerCertificate
-  )
+  let peer: DetailedPeerCertificate | undefined = socket.getPeerCertificate(true);
+  // A root certificate is its own issuer.
+  while (peer?.raw && !peers.has(peer)) {
     peers.add(peer);
+    peer = peer.issuerCertificate;
+  }
   const chain = Array.from(peers, ({ raw }) => certificateInfo(new X509Certificate(raw)));
   const info = { protocol: socket.getProtocol() ?? '', cipher: socket.getCipher().name, chain };
   if (socket.authorized) return { info };
 
-  const code = String(socket.authorizationError);
-  const [own] = chain;
-  const outdated = chain.find(({ validTo }) => Date.parse(validTo) < Date.now()) ?? own;
-  const [problem, remedy] = code.includes('EXPIRED')
-    ? [
-        `The certificate ${outdated?.subject} expired on ${outdated?.validTo.slice(0, 10)}.`,
-        "Ask the server's owner to renew it",
-      ]
-    : code.includes('NOT_YET')
-      ? [`The certificate ${own?.subject} is not valid until ${own?.validFrom}.`, "Check this computer's clock"]
-      : code.includes('ALTNAME')
-        ? [
-            `The certificate is for ${own?.names ?? own?.subject}, not for ${host}.`,
-            'Use one of those names in the address',
-          ]
-        : /SELF_SIGNED|ISSUER|LEAF/.test(code)
-          ? [
-              `The certificate of ${host} is ${own?.subject === own?.issuer ? 'self-signed' : `issued by ${chain.at(-1)?.issuer}`}, which this computer does not trust.`,
-              'Add its authority under TLS, or with --cacert',
-            ]
-          : [`The certificate of ${host} does not verify (${code}).`, 'Look at its chain'];
+  const { problem, remedy } = explainCertificate(String(socket.authorizationError), chain, host);
   const hint = `${remedy}. Or allow an unverified certificate for this endpoint (--insecure).`;
   return {
     info: { ...info, problem },
-    refusal: lists(options.unverified, endpoint) ? undefined : new LatherError('tls-certificate', problem, hint),
+    refusal: isListed(options.unverified, endpoint) ? undefined : new LatherError('tls-certificate', problem, hint),
   };
 }
+
+/** Says why a certificate does not verify, and what to do. `code` is Node's, such as `CERT_HAS_EXPIRED`. */
+function explainCertificate(code: string, chain: TlsInfo['chain'], host: string): { problem: string; remedy: string } {
+  const [own] = chain;
+  if (code.includes('EXPIRED')) {
+    const expired = chain.find(({ validTo }) => Date.parse(validTo) < Date.now()) ?? own;
+    return {
+      problem: `The certificate ${expired?.subject} expired on ${expired?.validTo.slice(0, 10)}.`,
+      remedy: "Ask the server's owner to renew it",
+    };
+  }
+  if (code.includes('NOT_YET')) {
+    return {
+      problem: `The certificate ${own?.subject} is not valid until ${own?.validFrom}.`,
+      remedy: "Check this computer's clock",
+    };
+  }
+  if (code.includes('ALTNAME')) {
+    return {
+      problem: `The certificate is for ${own?.names ?? own?.subject}, not for ${host}.`,
+      remedy: 'Use one of those names in the address',
+    };
+  }
+  if (/SELF_SIGNED|ISSUER|LEAF/.test(code)) {
+    const issued = own?.subject === own?.issuer ? 'self-signed' : `issued by ${chain.at(-1)?.issuer}`;
+    return {
+      problem: `The certificate of ${host} is ${issued}, which this computer does not trust.`,
+      remedy: 'Add its authority under TLS, or with --cacert',
+    };
+  }
+  return { problem: `The certificate of ${host} does not verify (${code}).`, remedy: 'Look at its chain' };
+}
+
+const clientCertificateAlerts =
+  /certificate (required|unknown|expired|revoked)|unknown ca|(bad|unsupported) certificate|access denied|decrypt error/;
 
 /** What a failed handshake means, from the words that OpenSSL and BoringSSL have in common. */
 export function explainHandshake(cause: string, host: string, hasIdentity: boolean): LatherError {
@@ -133,11 +149,7 @@ export function explainHandshake(cause: string, host: string, hasIdentity: boole
   if (/protocol version|unsupported protocol|legacy|too small|no (shared )?cipher|no protocols/.test(words)) {
     return new LatherError('tls-protocol', `${host} and Lather have no version or cipher of TLS in common.`, oldHint);
   }
-  if (
-    /certificate (required|unknown|expired|revoked)|unknown ca|(bad|unsupported) certificate|access denied|decrypt error/.test(
-      words,
-    )
-  ) {
+  if (clientCertificateAlerts.test(words)) {
     const why = /expired|revoked/.exec(words)?.[0];
     return hasIdentity
       ? new LatherError(

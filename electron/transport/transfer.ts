@@ -21,7 +21,8 @@ export function transfer(
 ): Promise<HttpExchange> {
   const url = new URL(request.url);
   const started = performance.now();
-  const marks: Marks = (connection.marks = {});
+  const marks: Marks = {};
+  connection.marks = marks;
   const wire = new Wire(limits.messageMegabytes * megabyte + megabyte);
   let head: Omit<HttpResponse, 'body'> | undefined;
   let bodyLength = 0;
@@ -36,10 +37,8 @@ export function transfer(
       signal?.removeEventListener('abort', abort);
       socket?.removeListener('data', record);
       if (failure !== undefined) outgoing.destroy();
-      const { received, body } = wire.split(
-        /chunked/i.test(headerValue(head?.headers ?? [], 'Transfer-Encoding') ?? ''),
-        bodyLength,
-      );
+      const isChunked = /chunked/i.test(headerValue(head?.headers ?? [], 'Transfer-Encoding') ?? '');
+      const { received, body } = wire.split(isChunked, bodyLength);
       const exchange = {
         request,
         received,
@@ -48,26 +47,25 @@ export function transfer(
         route: connection.route.description,
         tls: connection.tls,
       };
-      resolve(
-        failure === undefined
-          ? exchange
-          : explain(failure, connection, wire.length).then((error) => ({ ...exchange, error: toErrorData(error) })),
-      );
+      if (failure === undefined) {
+        resolve(exchange);
+        return;
+      }
+      const explained = explain(failure, connection, wire.length);
+      resolve(explained.then((error) => ({ ...exchange, error: toErrorData(error) })));
     };
     const abort = (): void => finish(cancelled());
+    const describeProgress = (): string => {
+      if (wire.length > 0) return 'was still answering';
+      if (socket) return 'had not answered';
+      if (marks.connect) return 'had not finished the TLS handshake';
+      return 'had not accepted the connection';
+    };
     const expire = (): void => {
-      const what =
-        wire.length > 0
-          ? 'was still answering'
-          : socket
-            ? 'had not answered'
-            : marks.connect
-              ? 'had not finished the TLS handshake'
-              : 'had not accepted the connection';
       finish(
         new LatherError(
           'timeout',
-          `${url.host} ${what} after ${timeout} s.`,
+          `${url.host} ${describeProgress()} after ${timeout} s.`,
           'Raise the time-out, or set it to 0 to wait for ever.',
         ),
       );
@@ -92,14 +90,17 @@ export function transfer(
 
     outgoing.on('socket', (given) => {
       marks.connect ??= started;
-      socket = given.prependListener('data', record);
+      socket = given;
+      socket.prependListener('data', record);
     });
     outgoing.on('response', (incoming) => {
       const headers = incoming.rawHeaders.flatMap((name, index, all): HeaderList =>
         index % 2 === 0 ? [[name, all[index + 1] ?? '']] : [],
       );
       head = { status: incoming.statusCode ?? 0, statusText: incoming.statusMessage ?? '', headers };
-      incoming.on('data', (chunk: Buffer) => (bodyLength += chunk.length));
+      incoming.on('data', (chunk: Buffer) => {
+        bodyLength += chunk.length;
+      });
       incoming.on('end', finish);
       incoming.on('error', finish);
     });
@@ -121,8 +122,12 @@ export function transfer(
 }
 
 function writeBody(outgoing: ClientRequest, body: Buffer, onProgress: TransportOptions['onProgress'], from = 0): void {
-  if (body.length - from <= sliceLength) return void outgoing.end(body.subarray(from));
+  if (body.length - from <= sliceLength) {
+    outgoing.end(body.subarray(from));
+    return;
+  }
   outgoing.write(body.subarray(from, from + sliceLength), (error) => {
+    // The request's own error event reports a failed write.
     if (error) return;
     onProgress?.(from + sliceLength, 'sent');
     writeBody(outgoing, body, onProgress, from + sliceLength);

@@ -2,87 +2,66 @@ import type { HeaderList } from '#shared/http';
 import type { AuthSettings } from '#shared/workspace/connection';
 import type { HttpResponse } from '../options';
 import type { HttpRequest } from '../request';
-import { basicCredentials } from './basic';
 import { challengesIn, type Challenge } from './challenges';
-import { digestCredentials, isLatin1 } from './digest';
-import { authenticateMessage, negotiateMessage } from './ntlm';
-import { fetchToken, keptToken, type Send } from './oauth';
+import type { Send } from './oauth';
+import { BasicScheme, bearer, DigestScheme, NtlmScheme, OAuthScheme } from './schemes';
 
-const authorization = (value: string): HeaderList => [['Authorization', value]];
-
-/** Decides the credentials for one request. Each answer is tried once, so that a wrong password locks no account. */
+/** Chooses the authentication scheme for one request, from the settings and the server's challenges. */
 export class Authenticator {
   /** Whether the last answer must be sent in Latin-1. */
   latin1 = false;
-  private readonly tried = new Set<string>();
   private readonly settings: AuthSettings;
+  private readonly basic: BasicScheme;
+  private readonly digest: DigestScheme;
+  private readonly ntlm: NtlmScheme;
+  private readonly oauth: OAuthScheme;
 
-  constructor(
-    private readonly request: HttpRequest,
-    settings: AuthSettings | undefined,
-    private readonly send: Send,
-  ) {
+  constructor(request: HttpRequest, settings: AuthSettings | undefined, send: Send) {
     this.settings = settings ?? { type: 'none' };
+    this.basic = new BasicScheme(this.settings);
+    this.digest = new DigestScheme(this.settings, request);
+    this.ntlm = new NtlmScheme(this.settings);
+    this.oauth = new OAuthScheme(this.settings, send);
   }
 
+  /** The headers to send before the server has asked for any. */
   async first(): Promise<HeaderList> {
     const { type, preemptive = type === 'basic', token = '' } = this.settings;
-    if (type === 'bearer') return authorization(`Bearer ${token.trim()}`);
-    if (type === 'oauth2') return this.bearer(keptToken(this.settings));
-    if (type === 'ntlm') return this.negotiate('NTLM') ?? [];
-    return ((type === 'basic' || type === 'auto') && preemptive && this.basic()) || [];
+    if (type === 'bearer') return bearer(token.trim());
+    if (type === 'oauth2') return this.oauth.first();
+    if (type === 'ntlm') return this.ntlm.negotiate('NTLM') ?? [];
+    if (preemptive && this.allows('basic')) return this.basic.answer() ?? [];
+    return [];
   }
 
   /** The headers to send the request again with, or undefined if there is nothing more to try. */
   async answer({ headers }: HttpResponse): Promise<HeaderList | undefined> {
-    const { type, user = '', password = '' } = this.settings;
-    if (type === 'oauth2') return this.tried.has('token') ? undefined : this.bearer(undefined);
-    const challenges = challengesIn(headers);
+    if (this.settings.type === 'oauth2') return this.oauth.answer();
     this.latin1 = false;
-    const offers = (name: string, as = name): Challenge[] =>
-      type === as || type === 'auto' ? challenges.filter(({ scheme }) => scheme.toLowerCase() === name) : [];
+    if (this.ntlm.hasAuthenticated) return undefined;
 
+    const challenges = challengesIn(headers);
+    const named = (name: string): Challenge[] => challenges.filter(({ scheme }) => scheme.toLowerCase() === name);
     // Windows takes a bare NTLM message under Negotiate too.
-    const [ntlm] = [...offers('ntlm'), ...offers('negotiate', 'ntlm')].sort(
-      (a, b) => Number(!a.token) - Number(!b.token),
-    );
-    const digests = offers('digest');
-    if (ntlm?.token && this.once('authenticate')) {
-      const message = authenticateMessage(ntlm.token, user, password);
-      return message ? authorization(`${ntlm.scheme} ${message}`) : undefined;
+    const ntlmChallenges = this.allows('ntlm') ? [...named('ntlm'), ...named('negotiate')] : [];
+    const digestChallenges = this.allows('digest') ? named('digest') : [];
+    const offersBasic = this.allows('basic') && named('basic').length > 0;
+
+    const ntlm = ntlmChallenges.find(({ token }) => token) ?? ntlmChallenges[0];
+    if (ntlm?.token) return this.ntlm.authenticate(ntlm.scheme, ntlm.token);
+    // Negotiate may mean Kerberos alone, so it is tried only when nothing else is offered.
+    const offersOthers = digestChallenges.length > 0 || offersBasic;
+    if (ntlm && (ntlm.scheme.toLowerCase() === 'ntlm' || !offersOthers)) return this.ntlm.negotiate(ntlm.scheme);
+
+    const digest = this.digest.answer(digestChallenges);
+    if (digest) {
+      this.latin1 = digest.latin1;
+      return digest.headers;
     }
-    if (this.tried.has('authenticate')) return undefined;
-    if (ntlm && (ntlm.scheme.toLowerCase() === 'ntlm' || digests.length + offers('basic').length === 0))
-      return this.negotiate(ntlm.scheme);
-    for (const challenge of digests) {
-      const credentials = digestCredentials(challenge, this.request, user, password);
-      const stale = /true/i.test(challenge.parameters.get('stale') ?? '');
-      if (!credentials) continue;
-      this.latin1 = isLatin1(challenge);
-      return this.once('digest') || (stale && this.once('stale')) ? authorization(credentials) : undefined;
-    }
-    return offers('basic').length > 0 ? this.basic() : undefined;
+    return offersBasic ? this.basic.answer() : undefined;
   }
 
-  private once(step: string): boolean {
-    return !this.tried.has(step) && Boolean(this.tried.add(step));
-  }
-
-  private basic(): HeaderList | undefined {
-    return this.once('basic')
-      ? authorization(basicCredentials(this.settings.user ?? '', this.settings.password ?? ''))
-      : undefined;
-  }
-
-  /** NTLM authenticates a connection, which must therefore stay open. */
-  private negotiate(scheme: string): HeaderList | undefined {
-    return this.once(scheme.toLowerCase())
-      ? [...authorization(`${scheme} ${negotiateMessage()}`), ['Connection', 'keep-alive']]
-      : undefined;
-  }
-
-  private async bearer(kept: string | undefined): Promise<HeaderList> {
-    if (kept === undefined) this.tried.add('token');
-    return authorization(`Bearer ${kept ?? (await fetchToken(this.settings, this.send))}`);
+  private allows(type: 'basic' | 'digest' | 'ntlm'): boolean {
+    return this.settings.type === type || this.settings.type === 'auto';
   }
 }

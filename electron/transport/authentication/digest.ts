@@ -5,11 +5,13 @@ import type { Challenge } from './challenges';
 const hashes: Record<string, string> = { MD5: 'md5', 'SHA-256': 'sha256', 'SHA-512-256': 'sha512-256' };
 const quote = (value: string): string => `"${value.replace(/["\\]/g, '\\$&')}"`;
 
-/** Node reads a header as Latin-1. Bytes that are not UTF-8 show that the server means just that. */
+/** Node reads a header as Latin-1. If its bytes are not valid UTF-8, the server did mean Latin-1. */
 export const isLatin1 = ({ parameters }: Challenge): boolean =>
   [...parameters.values()].some((value) => Buffer.from(value, 'latin1').toString().includes('\uFFFD'));
 
-/** RFC 7616, to be sent in the challenge's charset. Undefined if the challenge asks for an algorithm that is not known. */
+/**
+ * RFC 7616, to be sent in the challenge's charset. Undefined if the challenge asks for an algorithm that is not known.
+ */
 export function digestCredentials(
   challenge: Challenge,
   { method, url, body }: HttpRequest,
@@ -37,14 +39,17 @@ export function digestCredentials(
   const { pathname, search } = new URL(url);
   const uri = pathname + search;
 
-  // What Latin-1 cannot spell goes as its bytes in UTF-8.
-  const spelled = (text: string): string =>
+  // A text that Latin-1 cannot hold is sent as its bytes in UTF-8.
+  const encodable = (text: string): string =>
     charset === 'latin1' && /[\u0100-\uffff]/.test(text) ? Buffer.from(text).toString('latin1') : text;
-  const username = spelled(user);
-  const secret = hash(`${username}:${realm}:${spelled(password)}`);
-  const first = /-sess$/i.test(algorithm ?? '') ? hash(`${secret}:${nonce}:${cnonce}`) : secret;
-  const second = hash(qop === 'auth-int' ? `${method}:${uri}:${hash(body)}` : `${method}:${uri}`);
-  const response = hash(qop ? `${first}:${nonce}:00000001:${cnonce}:${qop}:${second}` : `${first}:${nonce}:${second}`);
+  const username = encodable(user);
+  const secret = hash(`${username}:${realm}:${encodable(password)}`);
+  // These are H(A1) and H(A2) of the RFC's sections 3.4.2 and 3.4.3.
+  const hashA1 = /-sess$/i.test(algorithm ?? '') ? hash(`${secret}:${nonce}:${cnonce}`) : secret;
+  const hashA2 = hash(qop === 'auth-int' ? `${method}:${uri}:${hash(body)}` : `${method}:${uri}`);
+  const response = hash(
+    qop ? `${hashA1}:${nonce}:00000001:${cnonce}:${qop}:${hashA2}` : `${hashA1}:${nonce}:${hashA2}`,
+  );
   const quoted = Object.entries({ username, realm, nonce, uri, response, opaque }).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}=${quote(value)}`,
   );

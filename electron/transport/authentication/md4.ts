@@ -40,7 +40,10 @@ export function md4(message: Buffer): Buffer {
       for (const [step, word] of round.order.entries()) {
         const sum = (a + round.mix(b, c, d) + padded.readInt32LE(block + word * 4) + round.constant) | 0;
         const shift = round.shifts[step % 4] ?? 0;
-        [a, b, c, d] = [d, (sum << shift) | (sum >>> (32 - shift)), b, c];
+        a = d;
+        d = c;
+        c = b;
+        b = (sum << shift) | (sum >>> (32 - shift));
       }
     }
     state = [a, b, c, d].map((value, index) => (value + (state[index] ?? 0)) | 0);

@@ -63,7 +63,9 @@ export function authenticateMessage(token: string, account: string, password: st
   const encode = agreed & flags.unicode ? utf16 : (text: string): Buffer => Buffer.from(text, 'latin1');
   const [, domain = '', user = ''] = /^(?:([^\\]*)\\)?(.*)$/s.exec(account) ?? [];
 
-  const [serverNonce, clientNonce, targetInfo] = [challenge.subarray(24, 32), randomBytes(8), field(40)];
+  const serverNonce = challenge.subarray(24, 32);
+  const clientNonce = randomBytes(8);
+  const targetInfo = field(40);
   const time = serverTime(targetInfo);
   const key = hmac(md4(utf16(password)), utf16(user.toUpperCase() + domain));
   const blob = Buffer.concat([

@@ -25,6 +25,7 @@ function parseAnswer(body: Buffer | undefined): Record<string, unknown> {
     const answer: unknown = JSON.parse(String(body));
     return isRecord(answer) ? answer : {};
   } catch {
+    // An answer that is not JSON has no token, which the caller reports.
     return {};
   }
 }
