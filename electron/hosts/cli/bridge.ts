@@ -27,6 +27,7 @@ const mostFindingsShown = 10;
 async function settingsFrom(flags: BridgeFlags): Promise<BridgeSettings> {
   const repairs = flags.repair === undefined ? [] : parseRepairRules(flags.repair);
   const definition = flags.wsdl === undefined ? undefined : await loadWsdl(flags.wsdl, flags);
+  // This call throws if the WSDL has no SOAP binding.
   if (definition) soapBindings(definition);
   const mappings = await mappingsFrom(flags, definition, limitsFrom(flags));
   const surroundings: Surroundings = {
@@ -59,7 +60,7 @@ function linesOf(relayedCall: RelayedCall): string[] {
     ...repairs.map(({ side, summary, rule }) => `${side} repaired: ${summary} [${rule}]`),
     ...notes.map((note) => `note: ${note}`),
   ];
-  // A line break in a server's text must not pass for the next exchange.
+  // Line breaks are removed, so that a server's text cannot look like the heading of another exchange.
   return [
     heading.filter(Boolean).join('  '),
     ...details.map((detail) => `  ${detail.replace(/(?<!\s)\s*[\r\n]\s*/g, ' ')}`),
@@ -80,16 +81,17 @@ function untilSignal(): Promise<void> {
 export async function run(_operands: string[], flags: BridgeFlags): Promise<number> {
   parseAddress(flags.target);
   const settings = await settingsFrom(flags);
-  const keep = flags.record === undefined ? undefined : await trafficFiles(flags.record);
+  const record = flags.record === undefined ? undefined : await trafficFiles(flags.record);
   const bridge = await startBridge({
     target: flags.target,
     port: flags.port ?? 0,
     host: flags.host,
     settings,
     onRelayedCall: async (relayedCall) => {
-      // Standard output holds one JSON document and nothing else.
-      const tell = flags.json ? (lines: string[]): void => lines.forEach(warn) : print;
-      await (keep?.(relayedCall) ?? Promise.resolve()).finally(() => tell(linesOf(relayedCall)));
+      // With --json, standard output holds one JSON document and nothing else.
+      const printLines = flags.json ? (lines: string[]): void => lines.forEach(warn) : print;
+      const recorded = record?.(relayedCall) ?? Promise.resolve();
+      await recorded.finally(() => printLines(linesOf(relayedCall)));
     },
     onFailure: (error) => warn(`lather: An exchange was not recorded. ${toErrorData(error).message}`),
   });

@@ -7,8 +7,8 @@ import { yamlText } from '../../workspace/yaml-file';
 import { readInput } from './input';
 
 /**
- * The JSON of `--args` or `--soap-header`. Each `{"$file": path}` becomes that file's bytes or, given a list of
- * `attachments`, joins the list and becomes a reference to it.
+ * Reads the JSON of `--args` or `--soap-header`. Each `{"$file": path}` is replaced by that file's bytes. If
+ * `attachments` is given, the file is added to that list instead, and is replaced by a `cid:` reference.
  */
 export async function readArguments(
   written: string,
@@ -22,8 +22,8 @@ export async function readArguments(
     file ?? flag,
   );
 
-  const withFiles = async (value: InputValue): Promise<InputValue> => {
-    if (Array.isArray(value)) return Promise.all(value.map(withFiles));
+  const resolveFiles = async (value: InputValue): Promise<InputValue> => {
+    if (Array.isArray(value)) return Promise.all(value.map(resolveFiles));
     if (!isInputObject(value)) return value;
     if (typeof value.$attachment === 'string') return `cid:${value.$attachment}`;
     if (typeof value.$file === 'string') {
@@ -33,9 +33,9 @@ export async function readArguments(
       return `cid:${contentId}`;
     }
     for (const [key, member] of Object.entries(value))
-      if (member !== undefined) setOwn(value, key, await withFiles(member));
+      if (member !== undefined) setOwn(value, key, await resolveFiles(member));
     return value;
   };
-  await withFiles(values);
+  await resolveFiles(values);
   return values;
 }

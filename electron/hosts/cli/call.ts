@@ -78,7 +78,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   showProgress('');
   const { status = 0, statusText = '', body: bytes } = http.response ?? {};
   const masker = maskerFor(call, [], http);
-  const way = {
+  const routing = {
     route: http.route,
     hops: http.hops?.map(({ reason, url, status: answered }) => ({
       reason,
@@ -86,11 +86,14 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
       status: answered,
     })),
   };
-  if (!flags.json)
-    for (const hop of way.hops ?? []) if (hop.reason === 'redirect') warn(`${hop.url} redirected with ${hop.status}.`);
+  if (!flags.json) {
+    for (const hop of routing.hops ?? []) {
+      if (hop.reason === 'redirect') warn(`${hop.url} redirected with ${hop.status}.`);
+    }
+  }
   if (http.tls?.problem && !error) warn(`Warning: ${http.tls.problem}`);
   const { stack, findings: found } = await examineExchange(http, body, call);
-  // What is only worth knowing is for lather doctor to say.
+  // Informational findings about other stacks are left to lather doctor.
   const findings = found
     .filter(({ severity, breaks }) => severity !== 'info' || !breaks)
     .map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
@@ -98,7 +101,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   if (error)
     return reportError(masker.error(error), flags.json === true, {
       ...(http.response && { status }),
-      ...way,
+      ...routing,
       findings,
     });
   warnOfUnusedMaps(flags, [call.envelope, body?.document.source.text ?? '']);
@@ -106,7 +109,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     ...messageJson(body, limits),
     operation: call.operation?.name ?? null,
     status,
-    ...way,
+    ...routing,
     stack: stack ?? undefined,
     findings,
   };
@@ -122,8 +125,10 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
 
 async function buildCall(operands: string[], flags: Flags, limits: Limits): Promise<Call> {
   const { namespace } = flags;
-  const [wsdlAddress, name = ''] = namespace === undefined ? operands : [undefined, ...operands];
-  if (operands.length !== (namespace === undefined ? 2 : 1)) {
+  const hasWsdl = namespace === undefined;
+  const wsdlAddress = hasWsdl ? operands[0] : undefined;
+  const name = (hasWsdl ? operands[1] : operands[0]) ?? '';
+  if (operands.length !== (hasWsdl ? 2 : 1)) {
     throw new LatherError(
       'usage',
       'Give a WSDL and an operation, or --namespace, --endpoint and an operation.',
@@ -166,7 +171,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   const { binding, operation: named } = findOperation(wsdl ?? routerDefinition(router, registry), name, flags.binding);
   const operation = chooseOverload(binding, named, values);
 
-  // What the WSDL's policy asks for, and needs no credentials, is done unasked.
+  // The parts of the WSDL's policy that need no credentials are applied automatically.
   const policy = binding.policy?.();
   const version = flags.addressing ?? policy?.addressing;
   scope.settings = {
@@ -178,9 +183,10 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
   const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
-  const twice = headers.flatMap((each) => Object.keys(each)).find((key, index, all) => all.indexOf(key) < index);
-  if (twice !== undefined)
-    throw new LatherError('usage', `--soap-header gives ${twice} twice.`, 'Give each header once.');
+  const headerNames = headers.flatMap((each) => Object.keys(each));
+  const repeatedName = headerNames.find((key, index) => headerNames.indexOf(key) < index);
+  if (repeatedName !== undefined)
+    throw new LatherError('usage', `--soap-header gives ${repeatedName} twice.`, 'Give each header once.');
   const blocks: InputObject = Object.assign({}, ...headers);
   let envelope: string;
   if (flags.envelope === undefined) envelope = encodeMessage(usableMessages(operation).input, values, blocks, options);
@@ -216,7 +222,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   };
 }
 
-/** Among operations of one name, the one whose parameters are those given. */
+/** Among operations with the same name, chooses the one whose parameter names match the given values. */
 function chooseOverload(binding: Binding, named: Operation, values: InputObject): Operation {
   const overloads = binding.operations.filter((each) => each.name === named.id);
   const given = Object.keys(values).sort().join();
@@ -224,12 +230,9 @@ function chooseOverload(binding: Binding, named: Operation, values: InputObject)
     const { body, wrapped } = messages().input;
     const type = body[0]?.type;
     const parameters = wrapped() && type?.kind === 'complex' ? fieldsOf(type).list.map((field) => field.element) : body;
-    return (
-      parameters
-        .map(({ name }) => name.local)
-        .sort()
-        .join() === given
-    );
+    const parameterNames = parameters.map(({ name }) => name.local);
+    return parameterNames.sort().join() === given;
   };
-  return (overloads.length > 1 && overloads.find(takesGiven)) || named;
+  if (overloads.length <= 1) return named;
+  return overloads.find(takesGiven) ?? named;
 }

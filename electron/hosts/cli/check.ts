@@ -10,11 +10,11 @@ export async function run(
   [folder = '', ...paths]: string[],
   flags: SelectionFlags & { json?: boolean },
 ): Promise<number> {
-  const { workspace, scan, options, strict, warnings: aboutFlags } = await readSelection(folder, paths, flags);
-  const problems = [...(await findProblems(workspace, scan, options)), ...aboutFlags];
+  const { workspace, scan, options, strict, warnings: flagWarnings } = await readSelection(folder, paths, flags);
+  const problems = [...(await findProblems(workspace, scan, options)), ...flagWarnings];
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const warnings = problems.length - errors;
-  // A file that cannot be read is among the problems.
+  // This fails only on a file that cannot be read, and `problems` already reports that file.
   const owners = await declaredSecrets(workspace, options.environment).catch(() => new Map<string, string>());
   const secrets = Array.from(owners.keys(), (name) => ({ name, variable: secretVariableName(name) }));
   if (flags.json) printJson({ problems, strict, secrets });

@@ -1,5 +1,15 @@
 import { Option, type Command } from 'commander';
-import { collect, encoding, jsonHelp, loading, port, reading, seconds, selecting, testrunner } from './flag-groups';
+import {
+  collect,
+  jsonHelp,
+  port,
+  seconds,
+  withDecodingFlags,
+  withEncodingFlags,
+  withLoadingFlags,
+  withSelectionFlags,
+  withTestrunnerFlags,
+} from './flag-groups';
 
 /**
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,
@@ -19,8 +29,8 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./serve')));
 
-  encoding(
-    loading(
+  withEncodingFlags(
+    withLoadingFlags(
       command(
         'mock <source>',
         "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
@@ -45,14 +55,14 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./demo')));
 
-  loading(
+  withLoadingFlags(
     command('inspect <wsdl>', "List a WSDL's operations", 'lather inspect http://127.0.0.1:8088/ultramax --check'),
   )
     .option('--check', 'also resolve every type and report all problems')
     .action(run(() => import('./inspect')));
 
-  encoding(
-    loading(
+  withEncodingFlags(
+    withLoadingFlags(
       command(
         'sample <wsdl> [operation]',
         'Print sample envelopes',
@@ -68,7 +78,9 @@ export function declareCommands(program: Command): void {
     .action(run(() => import('./sample')));
 
   const callExample = `lather call http://127.0.0.1:8088/stockquote quoteForSymbol --args '{"symbol": "ACME"}'`;
-  reading(encoding(loading(command('call [wsdl] [operation]', 'Send one call', callExample))))
+  withDecodingFlags(
+    withEncodingFlags(withLoadingFlags(command('call [wsdl] [operation]', 'Send one call', callExample))),
+  )
     .usage('[options] <wsdl> <operation>\n       lather call [options] --namespace <uri> --endpoint <url> <operation>')
     .option('--args <json>', 'the parameters, or @file to read them')
     .addOption(new Option('--envelope <file>', 'send this envelope as it is; - is standard input').conflicts('args'))
@@ -114,8 +126,8 @@ export function declareCommands(program: Command): void {
     .option('--dry-run', 'print the request and send nothing')
     .action(run(() => import('./call')));
 
-  reading(
-    loading(
+  withDecodingFlags(
+    withLoadingFlags(
       command(
         'decode <file>',
         'Read an envelope, a MIME body or a saved HTTP message; - is standard input',
@@ -127,7 +139,7 @@ export function declareCommands(program: Command): void {
     .option('--operation <name>', 'the operation, where the message does not tell')
     .action(run(() => import('./decode')));
 
-  loading(
+  withLoadingFlags(
     command(
       'validate <file>',
       'Check a request or response against its contract',
@@ -139,7 +151,7 @@ export function declareCommands(program: Command): void {
     .option('--binding <name>', 'a binding or port')
     .action(run(() => import('./validate')));
 
-  loading(
+  withLoadingFlags(
     command(
       'doctor <file>',
       'Explain what other stacks will make of a message or a WSDL; - is standard input',
@@ -159,7 +171,7 @@ export function declareCommands(program: Command): void {
     )
     .action(run(() => import('./doctor')));
 
-  loading(
+  withLoadingFlags(
     command(
       'import <file>',
       'Add a SoapUI project, Postman file, HAR, curl command, HTTP request, envelope, WSDL or descriptor; - is standard input',
@@ -181,8 +193,8 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./export')));
 
-  testrunner(
-    selecting(
+  withTestrunnerFlags(
+    withSelectionFlags(
       command(
         'run <workspace> [path...]',
         "Run collections, folders or requests, or a SoapUI project's suites",
@@ -195,7 +207,7 @@ export function declareCommands(program: Command): void {
       .option('--json', jsonHelp),
   ).action(run(() => import('./run')));
 
-  selecting(
+  withSelectionFlags(
     command(
       'check <workspace> [path...]',
       "List a run's errors and warnings, and send nothing",
@@ -205,7 +217,7 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./check')));
 
-  loading(
+  withLoadingFlags(
     command(
       'bridge',
       'Stand between a client and its service: record the traffic, and repair it if asked',
@@ -223,8 +235,8 @@ export function declareCommands(program: Command): void {
     .addHelpText('after', "\nCredentials and --header are for fetching the WSDL. A client's calls carry its own.")
     .action(run(() => import('./bridge')));
 
-  encoding(
-    loading(
+  withEncodingFlags(
+    withLoadingFlags(
       command('generate <wsdl>', 'Write a typed TypeScript client', 'lather generate orders.wsdl --out src/orders'),
     ),
   )
@@ -235,7 +247,7 @@ export function declareCommands(program: Command): void {
     .option('--force', 'overwrite files that Lather did not write, or that were edited since')
     .action(run(() => import('./generate')));
 
-  loading(
+  withLoadingFlags(
     command(
       'diff <old> <new>',
       'Compare two contracts; fails if a change breaks existing clients',
@@ -247,6 +259,7 @@ export function declareCommands(program: Command): void {
 /** Runs a command's file with its arguments and flags. What it returns is the exit code. */
 function run<Flags extends object>(load: () => Promise<{ run(operands: string[], flags: Flags): Promise<number> }>) {
   return async function (this: Command): Promise<void> {
-    process.exitCode = await (await load()).run(this.args, this.opts<Flags & Record<string, unknown>>());
+    const implementation = await load();
+    process.exitCode = await implementation.run(this.args, this.opts<Flags & Record<string, unknown>>());
   };
 }

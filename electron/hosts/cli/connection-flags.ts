@@ -1,6 +1,6 @@
 import { LatherError } from '#shared/errors';
 import { defaultTimestampSeconds } from '#shared/policy';
-import type { AuthSettings, KeyIdentifier, SecuritySettings } from '#shared/workspace/connection';
+import type { AuthSettings, KeyIdentifier, ProxySettings, SecuritySettings } from '#shared/workspace/connection';
 import type { HttpHeader, Scope } from '#shared/workspace/scope';
 
 export interface ConnectionFlags {
@@ -38,13 +38,13 @@ function credentialsOf({
   wss,
   tokenUrl,
 }: ConnectionFlags): { user: string; password: string } | undefined {
-  const needing = (auth && '--auth') ?? (wss && '--wss') ?? (tokenUrl && '--token-url');
-  if (pair === undefined && !needing) return undefined;
+  const flagThatNeedsUser = (auth && '--auth') ?? (wss && '--wss') ?? (tokenUrl && '--token-url');
+  if (pair === undefined && !flagThatNeedsUser) return undefined;
   const [, user, password] = /^([^:]*):(.*)$/s.exec(pair ?? '') ?? [];
   if (user !== undefined && password !== undefined) return { user, password };
   throw new LatherError(
     'usage',
-    pair === undefined ? `${needing} needs --user.` : '--user has no colon and password.',
+    pair === undefined ? `${flagThatNeedsUser} needs --user.` : '--user has no colon and password.',
     'Write it as --user NAME:PASSWORD.',
   );
 }
@@ -54,8 +54,10 @@ function authFrom(flags: ConnectionFlags): AuthSettings | undefined {
   const credentials = credentialsOf(flags);
   if (bearer !== undefined) return { type: 'bearer', token: bearer };
   if (tokenUrl !== undefined) return { type: 'oauth2', tokenUrl, scope, ...credentials };
+  if (!credentials) return undefined;
   // With --wss the password is meant for the token, and goes into HTTP only if the server asks.
-  return credentials && { type: auth ?? 'auto', preemptive: auth === 'basic' || !(auth ?? wss), ...credentials };
+  const preemptive = auth === 'basic' || (!auth && !wss);
+  return { type: auth ?? 'auto', preemptive, ...credentials };
 }
 
 function parseHeader(text: string): HttpHeader {
@@ -64,14 +66,19 @@ function parseHeader(text: string): HttpHeader {
   throw new LatherError('usage', `--header "${text}" has no name and colon.`, "Write it as --header 'Name: value'.");
 }
 
-/** The flags as the same settings that a workspace has. */
+function proxyMode(proxy: string | undefined): ProxySettings['mode'] {
+  if (proxy === undefined) return 'system';
+  return proxy === '' ? 'none' : 'manual';
+}
+
+/** Converts the flags to the settings that a workspace would hold. */
 export function connectionScope(flags: ConnectionFlags): Scope {
   const { cert, key, passphrase, cacert, insecure, oldTls, proxy, noProxy } = flags;
   return {
     httpHeaders: flags.header?.map(parseHeader),
     settings: {
       auth: authFrom(flags),
-      proxy: { mode: proxy === undefined ? 'system' : proxy === '' ? 'none' : 'manual', url: proxy, bypass: noProxy },
+      proxy: { mode: proxyMode(proxy), url: proxy, bypass: noProxy },
       tls: {
         certificate: cert,
         key,
@@ -99,12 +106,15 @@ export function securityFrom(flags: SecurityFlags, saml?: string): SecuritySetti
     trust,
     timestamp = sign === undefined ? 0 : defaultTimestampSeconds,
   } = flags;
+  const certificate = sign ?? keystore;
+  // --key belongs to the TLS certificate if --cert names a different file.
+  const isKeyForCertificate = cert === undefined || cert === certificate;
   return {
     timestamp: timestamp || undefined,
     usernameToken: wss && { ...credentialsOf(flags), digest: wss === 'digest' },
     saml,
-    certificate: sign ?? keystore,
-    key: cert === undefined || cert === (sign ?? keystore) ? key : undefined,
+    certificate,
+    key: isKeyForCertificate ? key : undefined,
     passphrase,
     sign: sign === undefined ? undefined : { parts: signParts?.match(/[^\s,]+/g) ?? undefined, keyIdentifier },
     encrypt: encrypt === undefined ? undefined : { recipient: encrypt },

@@ -60,6 +60,7 @@ export async function run(
   warnOfUnusedMaps(flags, [body.document.source.text]);
   const code = printMessage(messageJson({ ...body, findings: [...findings, ...body.findings] }, limits), flags.json);
   if (flags.saveAttachments === undefined) return code;
-  const isSaved = await (await import('./save-attachments')).saveAttachments(body.attachments, flags.saveAttachments);
+  const { saveAttachments } = await import('./save-attachments');
+  const isSaved = await saveAttachments(body.attachments, flags.saveAttachments);
   return isSaved ? code : exitCodes.usage;
 }

@@ -9,11 +9,12 @@ import { describeFinding, exitCodes, print, printJson, warn } from './output';
 export async function run([oldWsdl = '', newWsdl = '']: string[], flags: LoadingFlags): Promise<number> {
   const before = await loadWsdl(oldWsdl, flags);
   const after = await loadWsdl(newWsdl, flags);
+  // This call throws if the old WSDL has no SOAP binding.
   soapBindings(before);
   for (const { address } of [...before.missingImports, ...after.missingImports]) {
     warn(`${displayAddress(address)} could not be loaded, so what it defines is not compared.`);
   }
-  // Loading forgives broken XML, and what it skipped would pass for a change, or hide one.
+  // Loading skips malformed XML. The skipped parts could look like a change or hide one, so they are reported.
   const problems = [...before.documents, ...after.documents].flatMap(({ source }) => {
     reportMalformed(source);
     return source.findings.filter(({ rule }) => rule === 'not-well-formed');

@@ -64,6 +64,12 @@ async function contractFrom(flags: Flags, limits: Limits): Promise<Contract> {
   };
 }
 
+function describeRepairs(applied: readonly { rule: string }[], needsTypes: boolean): string {
+  const names = applied.map(({ rule }) => rule);
+  if (names.length > 0) return `Repaired ${listOf(names, 'and', Infinity)}.`;
+  return needsTypes ? 'Nothing was repaired. It needs types, from --wsdl or --map.' : 'Nothing was repaired.';
+}
+
 export async function run([file = '']: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
   const rules = flags.repair === undefined ? undefined : parseRepairRules(flags.repair);
@@ -84,11 +90,12 @@ export async function run([file = '']: string[], flags: Flags): Promise<number> 
   const saved = await readSavedMessage(bytes, limits);
   const contract = await contractFrom(flags, limits);
   const examined = requireExaminedMessage(readWire(saved, contract), file);
-  const other = async (path: string): Promise<SavedMessage> => readSavedMessage(await readInput(path, limits), limits);
+  const readMessageFile = async (path: string): Promise<SavedMessage> =>
+    readSavedMessage(await readInput(path, limits), limits);
   if (flags.compare !== undefined) {
     const differences = compareMessages(
       examined,
-      requireExaminedMessage(readWire(await other(flags.compare), contract), flags.compare),
+      requireExaminedMessage(readWire(await readMessageFile(flags.compare), contract), flags.compare),
     );
     const lines = differences.flatMap(({ path, cause, left = 'absent', right = 'absent' }) => [
       `${path}: ${cause}.`,
@@ -101,11 +108,13 @@ export async function run([file = '']: string[], flags: Flags): Promise<number> 
   }
 
   const request =
-    flags.request === undefined ? undefined : { ...(await other(flags.request)), direction: 'request' as const };
+    flags.request === undefined
+      ? undefined
+      : { ...(await readMessageFile(flags.request)), direction: 'request' as const };
   const diagnosis = await examineMessage(saved, contract, request);
-  // Lines are counted as an editor shows the file.
-  const above = saved.head?.match(/\n/g)?.length ?? 0;
-  diagnosis.findings = diagnosis.findings.map((each) => ({ ...each, line: each.line + above }));
+  // The lines of the HTTP head are added, so that line numbers match the file in an editor.
+  const headLineCount = saved.head?.match(/\n/g)?.length ?? 0;
+  diagnosis.findings = diagnosis.findings.map((each) => ({ ...each, line: each.line + headLineCount }));
   if (!rules) return printDiagnosis(diagnosis, flags.json);
 
   const { message, repairs, refusal } = await repairMessage(saved, contract, rules, request);
@@ -118,17 +127,7 @@ export async function run([file = '']: string[], flags: Flags): Promise<number> 
   const unrepaired = diagnosis.findings.filter(
     ({ rule }) => rules.includes(rule) && !applied.some((each) => each.rule === rule),
   );
-  const why = unrepaired.length > 0 && !flags.wsdl ? ' It needs types, from --wsdl or --map.' : '';
-  if (!flags.json)
-    warn(
-      refusal ??
-        (applied.length > 0
-          ? `Repaired ${listOf(
-              applied.map(({ rule }) => rule),
-              'and',
-              Infinity,
-            )}.`
-          : `Nothing was repaired.${why}`),
-    );
+  const needsTypes = unrepaired.length > 0 && !flags.wsdl;
+  if (!flags.json) warn(refusal ?? describeRepairs(applied, needsTypes));
   return examined.message.envelope.wellFormed ? exitCodes.success : exitCodes.failed;
 }

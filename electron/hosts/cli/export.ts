@@ -19,8 +19,8 @@ interface Flags {
   json?: boolean;
 }
 
-/** An earlier export may be replaced, so that a job can be run again. Any other file is somebody's work. */
-async function refuseToReplace(file: string): Promise<void> {
+/** An earlier export may be replaced, so that a job can be run again. Any other file is left alone. */
+async function checkReplaceable(file: string): Promise<void> {
   const present = (await readIfPresent(file))?.toString();
   if (!present || isExport(present)) return;
   const hint = 'Choose another name, or add --force to replace it.';
@@ -28,7 +28,7 @@ async function refuseToReplace(file: string): Promise<void> {
 }
 
 export async function run([folder = '', ...paths]: string[], flags: Flags): Promise<number> {
-  if (!flags.force) await refuseToReplace(flags.out);
+  if (!flags.force) await checkReplaceable(flags.out);
   const workspace = new ReadOnceWorkspace((await Workspace.open(folder)).root);
   const { entries } = await scanWorkspace(workspace);
   const ids = selectByPaths(workspace.root, entries, paths);

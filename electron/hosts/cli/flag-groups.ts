@@ -4,8 +4,8 @@ import { presetNames } from '#shared/encoding';
 export const limitHelp = 'raise a limit, such as messageMegabytes=512; may repeat';
 export const jsonHelp = 'print one JSON document';
 
-export function connecting(command: Command): Command {
-  // It takes a list, as curl's does, and is not the negation of --proxy.
+export function withConnectionFlags(command: Command): Command {
+  // As in curl, --no-proxy takes a list of hosts. Commander would otherwise treat it as the negation of --proxy.
   const bypass = Object.assign(
     new Option('--no-proxy <list>', 'hosts to reach directly, as in NO_PROXY or nonProxyHosts'),
     { negate: false },
@@ -33,8 +33,8 @@ export function connecting(command: Command): Command {
     .addOption(bypass);
 }
 
-export function loading(command: Command): Command {
-  return connecting(command)
+export function withLoadingFlags(command: Command): Command {
+  return withConnectionFlags(command)
     .option('--json', jsonHelp)
     .option('--timeout <seconds>', 'how long to wait for the network; 0 is for ever (default: 60)', seconds)
     .option('--import <address=file>', "read a WSDL's import from somewhere else; may repeat", collect)
@@ -42,29 +42,31 @@ export function loading(command: Command): Command {
     .option('--limit <name=number>', limitHelp, collect);
 }
 
-/** The options of SoapUI's testrunner, so that a job written for it changes one word. */
-export function testrunner(command: Command): Command {
-  const own = 'SoapUI: ';
+/** The options of SoapUI's testrunner, so that a job written for it needs to change only the command's name. */
+export function withTestrunnerFlags(command: Command): Command {
+  const prefix = 'SoapUI: ';
   command
     .helpOption('--help', 'display help for command')
-    .option('-s <suite>', `${own}run this suite`)
-    .option('-c <case>', `${own}run every case of this name`)
-    .option('-e <url>', `${own}replace every endpoint`)
-    .option('-h [host]', `${own}replace the host of every endpoint; with no host, this help`)
-    .option('-u <user>', `${own}replace the user name`)
-    .option('-p <password>', `${own}replace the password`)
-    .option('-d <domain>', `${own}replace the domain`)
-    .option('-w <type>', `${own}send them as a WS-Security UsernameToken, Text or Digest`)
-    .option('-P <name=value>', `${own}set a project property; may repeat`, collect)
-    .option('-G <name=value>', `${own}set a global property; may repeat`, collect)
-    .option('-D <name=value>', `${own}set a system property; may repeat`, collect)
-    .option('-H <name=value>', `${own}add an HTTP header; may repeat`, collect)
-    .option('-r', `${own}also count suites, cases and assertions`)
-    .option('-j', `${own}write JUnit XML, a file for each suite`)
-    .option('-f <folder>', `${own}where -j writes`)
-    .option('-I', `${own}exit with 0 although tests fail`)
-    .on('option:h', (host: unknown) => typeof host === 'string' || command.help());
-  for (const flags of [
+    .option('-s <suite>', `${prefix}run this suite`)
+    .option('-c <case>', `${prefix}run every case of this name`)
+    .option('-e <url>', `${prefix}replace every endpoint`)
+    .option('-h [host]', `${prefix}replace the host of every endpoint; with no host, this help`)
+    .option('-u <user>', `${prefix}replace the user name`)
+    .option('-p <password>', `${prefix}replace the password`)
+    .option('-d <domain>', `${prefix}replace the domain`)
+    .option('-w <type>', `${prefix}send them as a WS-Security UsernameToken, Text or Digest`)
+    .option('-P <name=value>', `${prefix}set a project property; may repeat`, collect)
+    .option('-G <name=value>', `${prefix}set a global property; may repeat`, collect)
+    .option('-D <name=value>', `${prefix}set a system property; may repeat`, collect)
+    .option('-H <name=value>', `${prefix}add an HTTP header; may repeat`, collect)
+    .option('-r', `${prefix}also count suites, cases and assertions`)
+    .option('-j', `${prefix}write JUnit XML, a file for each suite`)
+    .option('-f <folder>', `${prefix}where -j writes`)
+    .option('-I', `${prefix}exit with 0 although tests fail`)
+    .on('option:h', (host: unknown) => {
+      if (typeof host !== 'string') command.help();
+    });
+  const hiddenOptions = [
     '-E <name>',
     '-a',
     '-A',
@@ -76,12 +78,12 @@ export function testrunner(command: Command): Command {
     '-t <file>',
     '-v <password>',
     '-x <password>',
-  ])
-    command.addOption(new Option(flags).hideHelp());
+  ];
+  for (const flags of hiddenOptions) command.addOption(new Option(flags).hideHelp());
   return command;
 }
 
-export function encoding(command: Command): Command {
+export function withEncodingFlags(command: Command): Command {
   return command
     .addOption(new Option('--preset <stack>', 'write SOAP encoding as this stack does').choices(presetNames))
     .addOption(new Option('--xsi-type <how>', 'in SOAP encoding').choices(['write', 'omit']))
@@ -96,7 +98,7 @@ export function encoding(command: Command): Command {
     );
 }
 
-export function reading(command: Command): Command {
+export function withDecodingFlags(command: Command): Command {
   return command
     .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
     .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
@@ -123,8 +125,8 @@ export function seconds(text: string): number {
   throw new InvalidArgumentError('Give a number of seconds.');
 }
 
-/** What to take of a workspace, and with which values. */
-export function selecting(command: Command): Command {
+/** The flags that choose which parts of a workspace are used, and with which values. */
+export function withSelectionFlags(command: Command): Command {
   return command
     .option('--env <name>', 'the environment')
     .option('--var <name=value>', 'set a variable; may repeat', collect)

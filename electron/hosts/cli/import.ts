@@ -23,15 +23,19 @@ async function read(file: string, flags: LoadingFlags): Promise<Imported> {
   const found = await readImport(file === '-' ? { bytes: await readInput(file, limits) } : { path: file }, limits);
   if (!('definition' in found)) return found;
   if (found.definition === 'descriptor') return importDescriptor(decodeXmlBytes(found.bytes).text, file);
-  return importDefinition(
-    await (file === '-'
-      ? openPastedDefinition(found.bytes, { timeout: 60, limits, offline: flags.offline })
-      : loadWsdl(file, flags)),
-  );
+  const definition =
+    file === '-'
+      ? await openPastedDefinition(found.bytes, { timeout: 60, limits, offline: flags.offline })
+      : await loadWsdl(file, flags);
+  return importDefinition(definition);
 }
 
-/** The command line has no keychain. Gives the secrets that it therefore could not keep. */
+/**
+ * Stores the secrets in a file if the user allows that, since the command line has no keychain.
+ * Returns those not stored.
+ */
 async function keepSecrets({ root }: Workspace, secrets: readonly Secret[]): Promise<Skipped[]> {
+  /** Returns the reason if the secrets may not be stored. */
   const keepAll = async (): Promise<string | undefined> => {
     const preferences = new PreferenceStore(homeFolder());
     await preferences.load();
@@ -45,7 +49,8 @@ async function keepSecrets({ root }: Workspace, secrets: readonly Secret[]): Pro
     return undefined;
   };
   const cause = await keepAll().catch(messageOf);
-  return (cause ? secrets : []).map(({ name }) => ({
+  if (!cause) return [];
+  return secrets.map(({ name }) => ({
     what: `The value of the secret ${name}`,
     why: `${cause} Enter it in the window, or set ${secretVariableName(name)}.`,
   }));

@@ -11,7 +11,7 @@ export function readInput(path: string, limits: Limits): Promise<Buffer> {
     : readUserFile(path, limits, 'messageMegabytes');
 }
 
-/** XML that is to be sent. Whatever was guessed or undone in reading it is said. */
+/** Reads XML that is to be sent. Warns if its charset was guessed, or if a browser's markup was removed from it. */
 export async function readXmlInput(path: string, limits: Limits): Promise<string> {
   const { text, finding } = decodeXmlBytes(await readInput(path, limits));
   if (finding) warn(`${path}, line ${finding.line}: ${finding.message}`);

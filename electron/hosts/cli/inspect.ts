@@ -8,7 +8,7 @@ import { describeFinding, exitCodes, print, printJson } from './output';
 
 export async function run([wsdl = '']: string[], flags: LoadingFlags & { check?: boolean }): Promise<number> {
   const definition = await loadWsdl(wsdl, flags);
-  // With nothing to list, a broken file is an error; a sound one that only has no SOAP in it is not.
+  // soapBindings throws if there is no SOAP binding. That is an error for a broken WSDL, but not for a sound one.
   if (definition.missingImports.length > 0 || hasErrors(problemsOf(definition))) soapBindings(definition);
   if (flags.check) resolveAll(definition);
   const { unsupportedBindings } = definition;

@@ -3,7 +3,7 @@ import { defaultLimits, type Limits } from '#shared/limits';
 import { listOf } from '#shared/text';
 import { splitPair } from './split-pair';
 
-/** Only those that `--limit` names, so that the rest can come from a workspace. */
+/** Only the limits that `--limit` names, so that the rest can come from a workspace. */
 export function namedLimits(flags: { limit?: string[] }): Partial<Limits> {
   const raised = (flags.limit ?? []).map((pair) => splitPair(pair, '--limit', 'messageMegabytes=512'));
   for (const [name, value] of raised) {

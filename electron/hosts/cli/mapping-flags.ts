@@ -12,17 +12,21 @@ export interface MappingFlags {
   mappings?: string;
 }
 
-/** The mappings of the file, and above them those of `--map`. Checking their codecs also loads the sandbox. */
+/**
+ * The mappings of `--mappings`, then those of `--map`, which take precedence.
+ * Checking their codecs also loads the sandbox.
+ */
 export async function mappingsFrom(
   flags: MappingFlags,
   definition: Definition | undefined,
   limits: Limits,
 ): Promise<Mapping[]> {
   const file = flags.mappings;
-  const fromFile =
-    file === undefined
-      ? []
-      : (await import('../../importers/mappings-file')).readMappingsFile(await readInput(file, limits), file);
+  let fromFile: Mapping[] = [];
+  if (file !== undefined) {
+    const { readMappingsFile } = await import('../../importers/mappings-file');
+    fromFile = readMappingsFile(await readInput(file, limits), file);
+  }
   const fromFlags = (flags.map ?? [])
     .map((pair) => splitPair(pair, '--map', 'return=xsd:int'))
     .map(([element, as]) => ({ element, as }));
@@ -32,7 +36,7 @@ export async function mappingsFrom(
   return mappings;
 }
 
-/** A misspelt name would otherwise leave its value with the wrong type, and say nothing. */
+/** Without this warning, a misspelt element name would silently leave its value with the wrong type. */
 export function warnOfUnusedMaps({ map = [] }: MappingFlags, messages: readonly string[]): void {
   for (const pair of map) {
     const [element] = splitPair(pair, '--map', 'return=xsd:int');

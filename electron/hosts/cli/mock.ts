@@ -33,7 +33,7 @@ interface Flags extends LoadingFlags, EncodingFlags {
   quiet?: boolean;
 }
 
-interface Running {
+interface RunningMocks {
   deployments(): Deployment[];
   close(): Promise<void>;
 }
@@ -47,16 +47,28 @@ export async function run([source = '']: string[], flags: Flags): Promise<number
     ...(Object.values(encoding).some(Boolean) && { encoding }),
   };
   const onCall = flags.quiet ? undefined : callLogger();
-  const isWorkspace = basename(source) === workspaceId || (await stat(source).catch(() => undefined))?.isDirectory();
-  const running = await (isWorkspace ? startWorkspace : startLone)(source, flags, settings, onCall);
+  const isWorkspace = basename(source) === workspaceId || (await isDirectory(source));
+  const start = isWorkspace ? startWorkspace : startStandalone;
+  const running = await start(source, flags, settings, onCall);
 
   const mocks = running.deployments();
-  // A log that nobody reads would keep the process alive.
-  const stop = (): void => void running.close().then(() => setTimeout(() => process.exit(), 500).unref());
+  const stop = (): void => {
+    // The exit is forced, because unread log lines in a full pipe would keep the process alive.
+    void running.close().then(() => setTimeout(() => process.exit(), 500).unref());
+  };
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, stop);
   if (flags.json) printJson({ url: mocks[0]?.url, mocks: mocks.map(({ calls: _calls, ...mock }) => mock) });
   else print([...mocks.flatMap(describeDeployment), 'Press Ctrl+C to stop.']);
   return exitCodes.success;
+}
+
+async function isDirectory(source: string): Promise<boolean> {
+  try {
+    return (await stat(source)).isDirectory();
+  } catch {
+    // The source may be a URL. If it is a missing file, loading it reports that.
+    return false;
+  }
 }
 
 function describeDeployment({ name, url, wsdl, targetObject }: Deployment): string[] {
@@ -69,15 +81,19 @@ function callLogger(): (call: MockCall) => void {
   const calls: MockCall[] = [];
   const flush = (): void => {
     const gathered = calls.splice(0);
-    // A script that reads only the address leaves this pipe full, which must not fill the memory.
+    // A script that reads only the address never empties this pipe. Lines are then dropped, to keep memory bounded.
     if (process.stderr.writableLength > megabyte) return;
     const times = new Map<number, string>();
     const timeOf = ({ time }: MockCall): string =>
       remember(times, Math.floor(time / 1000), () => new Date(time).toISOString().replace(/\.\d+/, ''));
     warn(gathered.map((call) => `${timeOf(call)} ${describeCall(call)}`).join('\n'));
   };
+  // The mocks keep serving after the reader of the log has gone.
   process.stderr.on('error', () => undefined);
-  return (call) => void (calls.push(call) === 1 && setTimeout(flush, 50));
+  return (call) => {
+    calls.push(call);
+    if (calls.length === 1) setTimeout(flush, 50);
+  };
 }
 
 const masker = new Masker(secretsOfProcess());
@@ -90,23 +106,24 @@ function describeCall({ status, method, path, mockName, operation, response, dur
   return problem ? `${line}: ${masker.address(problem).replace(/\s+/g, ' ')}` : line;
 }
 
-async function startLone(
+async function startStandalone(
   source: string,
   flags: Flags,
   settings: Partial<MockFile>,
   onCall?: (call: MockCall) => void,
-): Promise<Running> {
+): Promise<RunningMocks> {
   const manager = new ServiceManager(onCall);
-  for (const mock of await loneMocks(source, flags, settings)) await manager.deploy(mock.file.name, mock);
+  for (const mock of await standaloneMocks(source, flags, settings)) await manager.deploy(mock.file.name, mock);
   return manager;
 }
 
-async function loneMocks(source: string, flags: Flags, settings: Partial<MockFile>): Promise<Mock[]> {
+async function standaloneMocks(source: string, flags: Flags, settings: Partial<MockFile>): Promise<Mock[]> {
   const limits = limitsFrom(flags);
   try {
     return [mockOfWsdl(await loadWsdl(source, flags), settings, limits)];
   } catch (error) {
     if (toErrorData(error).code !== 'not-wsdl') throw error;
+    // The source may be a deployment descriptor. If it cannot be read as a file, the first error is thrown below.
     const bytes = await readUserFile(source, limits, 'definitionMegabytes').catch(() => undefined);
     if (!bytes || !isDescriptor(readDefinitionXml(decodeXmlBytes(bytes).text).root)) throw error;
     return deployedServicesIn(bytes, source).map((service) => mockOfDeployed(service, settings, limits));
@@ -118,7 +135,7 @@ async function startWorkspace(
   flags: Flags,
   overrides: Partial<MockFile>,
   onCall?: (call: MockCall) => void,
-): Promise<Running> {
+): Promise<RunningMocks> {
   const { Workspace } = await import('../../workspace/workspace');
   const { scanWorkspace } = await import('../../workspace/scan');
   const { selectEnvironment } = await import('../../runner/select');

@@ -3,7 +3,7 @@ import type { Finding } from '#shared/findings';
 
 export const exitCodes = { success: 0, failed: 1, usage: 2, network: 3 } as const;
 
-/** A server's text could otherwise move the cursor or retitle the terminal. */
+/** Escapes control characters, with which a server's text could move the cursor or retitle the terminal. */
 function printable(text: string): string {
   return text.replace(
     /(?![\t\n]|\r\n)\p{Cc}/gu,
@@ -32,7 +32,8 @@ export function showProgress(text: string): void {
 }
 
 export function describeFinding(finding: Finding): string {
-  return `${finding.part ? `${finding.part}, ` : ''}${describePlace(finding)}: ${finding.severity}: ${finding.message} [${finding.rule}]`;
+  const part = finding.part ? `${finding.part}, ` : '';
+  return `${part}${describePlace(finding)}: ${finding.severity}: ${finding.message} [${finding.rule}]`;
 }
 
 export function reportError(error: ErrorData, json: boolean, more: object = {}): number {

@@ -4,15 +4,16 @@ import { formatBytes } from '#shared/text';
 import type { MessageJson } from '../../exchange/read-body';
 import { describeFinding, exitCodes, print, printJson } from './output';
 
-function outline(name: string, value: unknown, margin: string, lines: string[]): void {
-  const members = Array.isArray(value)
-    ? value.map((item, index): [string, unknown] => [`[${index}]`, item])
-    : isRecord(value)
-      ? Object.entries(value)
-      : [];
+function membersOf(value: unknown): [string, unknown][] {
+  if (Array.isArray(value)) return value.map((item, index) => [`[${index}]`, item]);
+  return isRecord(value) ? Object.entries(value) : [];
+}
+
+function appendOutline(name: string, value: unknown, margin: string, lines: string[]): void {
+  const members = membersOf(value);
   if (members.length === 0) lines.push(`${margin}${name}: ${value === null ? 'nil' : JSON.stringify(value)}`);
   else lines.push(`${margin}${name}`);
-  for (const [key, member] of members) outline(key, member, `${margin}  `, lines);
+  for (const [key, member] of members) appendOutline(key, member, `${margin}  `, lines);
 }
 
 const isEmpty = (value: unknown): boolean => isRecord(value) && Object.keys(value).length === 0;
@@ -26,14 +27,15 @@ export function printMessage(
   const { operation, values, headers, fault, attachments, findings } = message;
   if (json) printJson(message);
   else {
-    const lines = [[operation, heading].filter(Boolean).join('  ')].filter(Boolean);
-    if (!isEmpty(headers)) outline('Headers', headers, '', lines);
+    const title = [operation, heading].filter(Boolean).join('  ');
+    const lines = title ? [title] : [];
+    if (!isEmpty(headers)) appendOutline('Headers', headers, '', lines);
     if (fault) {
       lines.push(`Fault ${[fault.code, ...fault.subcodes].join(' / ')}: ${fault.reason}`);
       if (fault.actor) lines.push(`  actor: ${fault.actor}`);
-      if (fault.detail) outline('detail', fault.detail, '  ', lines);
+      if (fault.detail) appendOutline('detail', fault.detail, '  ', lines);
     } else if (isEmpty(values)) lines.push('No values');
-    else outline('Values', values, '', lines);
+    else appendOutline('Values', values, '', lines);
     for (const { contentId, contentType, size } of attachments)
       lines.push(`Attachment ${contentId}: ${contentType}, ${formatBytes(size)}`);
     for (const part of message.security?.decrypted ?? []) lines.push(`Decrypted ${part}`);
@@ -44,5 +46,7 @@ export function printMessage(
     }
     print(findings.length > 0 ? [...lines, '', ...findings.map(describeFinding)] : lines);
   }
-  return fault || hasErrors(findings.filter(({ part }) => !part)) ? exitCodes.failed : exitCodes.success;
+  // Findings about the request do not affect the exit code.
+  const ownFindings = findings.filter(({ part }) => !part);
+  return fault || hasErrors(ownFindings) ? exitCodes.failed : exitCodes.success;
 }

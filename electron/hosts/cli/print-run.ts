@@ -14,7 +14,10 @@ export interface RunPrinter {
 
 export function jsonPrinter(): RunPrinter {
   let separator = '';
-  const close = (rest: object): void => void process.stdout.write(`],${JSON.stringify(rest).slice(1)}\n`);
+  const close = (rest: object): void => {
+    // The opening brace is dropped, because these members continue the object that holds the results.
+    process.stdout.write(`],${JSON.stringify(rest).slice(1)}\n`);
+  };
   process.stdout.write('{"results":[');
   return {
     add: (result) => {
@@ -32,11 +35,11 @@ export function jsonPrinter(): RunPrinter {
 const marks = { passed: 'pass', failed: 'FAIL', skipped: 'skip' };
 const phaseNames = { setup: 'set-up', teardown: 'tear-down' };
 
-/** Later lines stand under the first, so that a server's text cannot pass for a line of the run's own. */
+/** Indents every line of the text, so that a server's text cannot look like the run's own output. */
 const labelled = (label: string, text: string): string =>
   `        ${label}${shorten(text, 1000).replace(/\r\n?|\n/g, `\n        ${' '.repeat(label.length)}`)}`;
 
-/** The two sides follow in full where one line cannot hold them. */
+/** The check's message, followed by the expected and actual values if they are too long to be in it. */
 function checkLines(check: CheckResult): string[] {
   const { expected, actual, from } = check;
   const message = checkMessage(check);
@@ -76,7 +79,7 @@ function summaryOf({ passed, failed, skipped, duration, cancelled, warnings = []
   return `${cancelled ? 'Cancelled: ' : ''}${counts}, in ${formatDuration(duration)}${where}${warned}`;
 }
 
-export function personPrinter(): RunPrinter {
+export function textPrinter(): RunPrinter {
   let heading = '';
   const shown = new Set<string>();
   return {

@@ -27,17 +27,22 @@ export type TestrunnerFlags = Flags<
   Flags<'r' | 'j' | 'I' | 'a' | 'A' | 'M' | 'S', boolean>;
 
 const settingsHint = 'Give global properties with -G, and a proxy with http_proxy or https_proxy.';
-const refused = [
+const unsupportedFlags = [
   ['t', "Lather does not read SoapUI's settings file.", settingsHint],
   ['v', "Lather does not read SoapUI's settings file.", settingsHint],
   ['x', 'Lather does not read encrypted projects.', 'Clear the Project Password in SoapUI, and save a copy.'],
   ['S', 'Lather never changes a SoapUI project.', 'Leave it out.'],
 ] as const;
 
-const spaced = (text: string | undefined): string | undefined => text?.replaceAll('%20', ' ');
+const decodeSpaces = (text: string | undefined): string | undefined => text?.replaceAll('%20', ' ');
+
+function passwordTypeOf(flag: string | undefined): RunChoices['wssPasswordType'] {
+  if (flag === undefined) return undefined;
+  return flag === 'Digest' ? 'PasswordDigest' : 'PasswordText';
+}
 
 function choicesOf(flags: TestrunnerFlags): RunChoices {
-  for (const [letter, why, hint] of refused)
+  for (const [letter, why, hint] of unsupportedFlags)
     if (flags[letter] !== undefined) throw new LatherError('usage', `-${letter} is not supported. ${why}`, hint);
   if (flags.e !== undefined && !flags.e.includes('${')) parseAddress(flags.e);
   if (flags.h !== undefined && !/^(\[[\da-f:.]+\]|[^\s:/@?#\\]+)(:\d+)?$/i.test(flags.h))
@@ -49,13 +54,13 @@ function choicesOf(flags: TestrunnerFlags): RunChoices {
   const pairs = (letter: 'P' | 'G' | 'D' | 'H'): Pairs =>
     (flags[letter] ?? []).map((pair) => splitPair(pair, `-${letter}`, 'name=value'));
   return {
-    suite: spaced(flags.s),
-    testCase: spaced(flags.c),
+    suite: decodeSpaces(flags.s),
+    testCase: decodeSpaces(flags.c),
     endpoint: flags.e,
     username: flags.u,
     password: flags.p,
     domain: flags.d,
-    wssPasswordType: flags.w === undefined ? undefined : flags.w === 'Digest' ? 'PasswordDigest' : 'PasswordText',
+    wssPasswordType: passwordTypeOf(flags.w),
     properties: pairs('P'),
     globals: pairs('G'),
     system: pairs('D'),
@@ -63,11 +68,14 @@ function choicesOf(flags: TestrunnerFlags): RunChoices {
   };
 }
 
-/** A host with no port keeps the endpoint's. The endpoint is expanded first, since a variable may hold all of it. */
+/**
+ * Replaces the endpoint's host, and its port if the new host has one.
+ * The endpoint is expanded first, since a variable may hold all of it.
+ */
 function withHost(call: Call, host: string): Call {
   const value = expand(call.endpoint, call.variables, 'address').replace(
     /^(\s*\w+:\/\/(?:[^/?#]*@)?)(?:\[[^\]]*\]|[^:/?#]*)(:[^/?#]*)?/,
-    (_whole, start: string, port: string | undefined) => start + host + (/:\d+$/.test(host) ? '' : (port ?? '')),
+    (_whole, start: string, port: string = '') => (/:\d+$/.test(host) ? start + host : start + host + port),
   );
   return { ...call, endpoint: '{{{$endpoint}}}', variables: new Map(call.variables).set('$endpoint', { value }) };
 }
@@ -107,12 +115,13 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
       secrets,
       reporters: [
         summary,
-        ...(flags.j ? [junitBySuite(resolve(resourceRoot, spaced(flags.f) ?? '.'), name, suites)] : []),
+        ...(flags.j ? [junitBySuite(resolve(resourceRoot, decodeSpaces(flags.f) ?? '.'), name, suites)] : []),
       ],
       amend: host === undefined ? undefined : (call) => withHost(call, host),
       asOneCollection: true,
     },
   );
   if (flags.r && !flags.json) print(summary.lines());
-  return flags.I && summary.completed && code !== exitCodes.usage ? exitCodes.success : code;
+  const ignoresFailures = flags.I && summary.completed && code !== exitCodes.usage;
+  return ignoresFailures ? exitCodes.success : code;
 }

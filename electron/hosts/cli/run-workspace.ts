@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
+import { logAndContinue } from '#shared/log';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
 import { maskProblem } from '../../checks/judge';
@@ -15,7 +16,7 @@ import type { Secret } from '../../workspace/secret-store';
 import { variablesOf } from '../../workspace/variables';
 import { cancelOnInterrupt } from './interrupt';
 import { exitCodes, showProgress } from './output';
-import { jsonPrinter, personPrinter } from './print-run';
+import { jsonPrinter, textPrinter } from './print-run';
 import { readSelection, type SelectionFlags } from './selection';
 
 export interface RunFlags extends SelectionFlags {
@@ -26,7 +27,7 @@ export interface RunFlags extends SelectionFlags {
 }
 
 /** What running a SoapUI project adds to a run. */
-export interface Extras {
+export interface ProjectRunOptions {
   secrets?: readonly Secret[];
   reporters?: readonly Reporter[];
   amend?: (call: Call) => Call;
@@ -41,7 +42,10 @@ async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Re
   ];
 }
 
-/** A CI job would otherwise publish the report of an earlier run, which may be green. */
+/**
+ * Overwrites existing reports with the failure.
+ * A CI job would otherwise publish an earlier run's, which may have passed.
+ */
 async function replaceOlderReports({ junit, html }: RunFlags, error: unknown): Promise<void> {
   const ifPresent = (file: string | undefined): string | undefined => (file && existsSync(file) ? file : undefined);
   const reason = `The run could not start. ${toErrorData(error).message}`;
@@ -62,29 +66,34 @@ export async function runWorkspace(
   folder: string,
   paths: string[],
   flags: RunFlags,
-  extras: Extras = {},
+  projectOptions: ProjectRunOptions = {},
 ): Promise<number> {
-  const { secrets = [], amend, asOneCollection } = extras;
+  const { secrets = [], amend, asOneCollection } = projectOptions;
   const { endpoint, bail } = flags;
-  const refuse = async (error: unknown): Promise<never> => {
+  const failToStart = async (error: unknown): Promise<never> => {
     // Why the run cannot start matters more than a report that cannot be written.
-    await replaceOlderReports(flags, error).catch(() => undefined);
+    await replaceOlderReports(flags, error).catch(logAndContinue('Replacing the reports of an earlier run'));
     throw error;
   };
-  const selection = await readSelection(folder, paths, flags).catch(refuse);
+  const selection = await readSelection(folder, paths, flags).catch(failToStart);
   const { workspace, scan, options, overrides, locate, strict } = selection;
   const { table, environment, namedLimits } = options;
-  const { collections, warnings } = await prepareRun(workspace, scan, options).catch(refuse);
+  const { collections, warnings } = await prepareRun(workspace, scan, options).catch(failToStart);
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
-  const reporters = [...(await reportersFor(flags, selection.name)), ...(extras.reporters ?? [])];
+  const reporters = [...(await reportersFor(flags, selection.name)), ...(projectOptions.reporters ?? [])];
   const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);
 
-  const printer = flags.json ? jsonPrinter() : personPrinter();
+  const printer = flags.json ? jsonPrinter() : textPrinter();
   const hasRoom = messageBudget();
   const network = new NetworkWatch();
   let done = 0;
-  const whole = { id: '', file: { name: '' }, table, children: collections.flatMap(({ children }) => children) };
-  const running: Run = new Run(asOneCollection ? [whole] : collections, {
+  const mergedCollection = {
+    id: '',
+    file: { name: '' },
+    table,
+    children: collections.flatMap(({ children }) => children),
+  };
+  const running: Run = new Run(asOneCollection ? [mergedCollection] : collections, {
     workspace,
     variables,
     overrides,

@@ -5,7 +5,7 @@ import { workspaceId } from '#shared/workspace/ids';
 import type { TestrunnerFlags } from './run-project';
 import { runWorkspace, type RunFlags } from './run-workspace';
 
-/** A file other than a workspace's own, or the folder of a composite project. */
+/** Whether the path is a SoapUI project: any file other than lather.yaml, or the folder of a composite project. */
 function isProject(path: string): boolean {
   if (!existsSync(path)) return /\.xml$/i.test(path);
   if (!statSync(path).isDirectory()) return basename(path) !== workspaceId;
@@ -13,7 +13,10 @@ function isProject(path: string): boolean {
 }
 
 export async function run([source = '', ...paths]: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
-  if (isProject(source)) return (await import('./run-project')).runProject(source, paths, flags);
+  if (isProject(source)) {
+    const { runProject } = await import('./run-project');
+    return runProject(source, paths, flags);
+  }
   const letter = Object.keys(flags).find((name) => name.length === 1);
   if (letter === undefined) return runWorkspace(source, paths, flags);
   throw new LatherError(

@@ -18,7 +18,8 @@ interface Flags extends LoadingFlags, EncodingFlags {
 }
 
 export async function run([wsdl = '', id]: string[], flags: Flags): Promise<number> {
-  if ((id === undefined) === !flags.all)
+  const hasOperation = id !== undefined;
+  if (hasOperation === Boolean(flags.all))
     throw new LatherError('usage', 'Give either an operation or --all.', `lather inspect lists the operations.`);
   const definition = await loadWsdl(wsdl, flags);
   const options = {
@@ -28,18 +29,22 @@ export async function run([wsdl = '', id]: string[], flags: Flags): Promise<numb
   };
   const write = (operation: Operation): string => {
     if (flags.fault) return sampleFault(operation, flags.fault === true ? undefined : flags.fault, options);
-    return (flags.response ? sampleResponse : sampleRequest)(operation, options);
+    return flags.response ? sampleResponse(operation, options) : sampleRequest(operation, options);
   };
-  const hasOne = ({ id: name, messages }: Operation): boolean => {
+  const hasSample = ({ id: name, messages }: Operation): boolean => {
     const { broken, output, faults } = messages();
-    if (broken) warn(`${name} is left out: ${broken.message}`);
-    return !broken && (flags.fault ? faults.length > 0 : !flags.response || output !== undefined);
+    if (broken) {
+      warn(`${name} is left out: ${broken.message}`);
+      return false;
+    }
+    if (flags.fault) return faults.length > 0;
+    return !flags.response || output !== undefined;
   };
 
   const chosen =
     id === undefined
       ? selectBindings(definition, flags.binding).flatMap((binding) =>
-          binding.operations.filter(hasOne).map((operation) => ({ binding, operation })),
+          binding.operations.filter(hasSample).map((operation) => ({ binding, operation })),
         )
       : [findOperation(definition, id, flags.binding)];
   const samples = chosen.map(({ binding, operation }) => ({

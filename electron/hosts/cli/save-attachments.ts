@@ -6,8 +6,8 @@ import { entriesOf, safeFileName, unusedName } from '../../workspace/file-names'
 import { reportError, warn } from './output';
 
 /**
- * The server chooses a part's id, so it is made into a safe name, and never replaces a file. It comes after the answer
- * has been printed, so a failure goes to stderr and gives false.
+ * The server chooses a part's id, so the id is made into a safe name that replaces no file. The response has already
+ * been printed when this runs, so a failure is written to stderr and the result is false.
  */
 export async function saveAttachments(attachments: readonly MimePart[], folder: string | undefined): Promise<boolean> {
   if (folder === undefined) return true;

@@ -28,7 +28,7 @@ export interface SelectionFlags {
   limit?: string[];
 }
 
-/** What the arguments choose of a workspace, and how it is to be run. */
+/** The part of a workspace that the arguments choose, and how it is to be run. */
 export interface Selection {
   workspace: Workspace;
   name: string;
@@ -37,7 +37,7 @@ export interface Selection {
   overrides: Record<string, string>;
   locate: NonNullable<Call['locate']>;
   strict: boolean;
-  /** About the flags themselves. */
+  /** Warnings about the flags themselves. */
   warnings: Problem[];
 }
 

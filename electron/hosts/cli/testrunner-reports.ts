@@ -8,7 +8,7 @@ import { spoolForReport } from '../../runner/reports/report-file';
 
 import { unusedName } from '../../workspace/file-names';
 
-/** As testrunner names it: a space becomes `_`, and all but letters and digits is dropped. */
+/** A report's name as testrunner makes it: a space becomes `_`, and all but letters and digits is dropped. */
 const stemOf = (suite: string): string => `TEST-${suite.replace(/\s/g, '_').replace(/[^\p{L}\p{Nd}_]/gu, '')}`;
 
 /** A JUnit file for each suite that runs. */
@@ -36,7 +36,7 @@ export function junitBySuite(folder: string, project: string, [first = '']: read
 
 /** Counts a run in SoapUI's terms. */
 export class Summary implements Reporter {
-  /** It came to its end, and was not cancelled. */
+  /** The run came to its end, and was not cancelled. */
   completed = false;
   private readonly suites = new Set<string>();
   private readonly cases = new Set<string>();

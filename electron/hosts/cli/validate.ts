@@ -17,7 +17,7 @@ export async function run(
     body,
     contentType,
     direction,
-    findings: undone = [],
+    findings: fileFindings = [],
   } = await readSavedMessage(await readInput(file, limits), limits);
   const definition = await loadWsdl(flags.wsdl, flags);
   const id = flags.operation && findOperation(definition, flags.operation, flags.binding).operation.id;
@@ -40,7 +40,7 @@ export async function run(
       file,
     });
 
-  const problems = [...[...undone, ...findings].map((finding) => ({ ...finding, file })), ...found];
+  const problems = [...[...fileFindings, ...findings].map((finding) => ({ ...finding, file })), ...found];
   const subject = identified ? `${identified.direction} of ${identified.operation.name}` : 'message';
   if (flags.json) printJson({ valid, problems, operation: identified?.operation.name ?? null, checkedBy });
   else print([...problems.map(describeFinding), `${valid ? 'A valid' : 'Not a valid'} ${subject}.`]);

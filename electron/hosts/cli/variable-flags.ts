@@ -3,7 +3,10 @@ import type { Variable, Variables } from '../../settings/expand';
 import { secretVariableName } from '../../secrets/names';
 import { splitPair } from './split-pair';
 
-/** Those of `--var`, and the secrets that `text` names. With neither there are none, and braces are just text. */
+/**
+ * The variables of `--var`, and the secrets that `text` names.
+ * If there are none the result is undefined, and `{{name}}` is then sent as plain text.
+ */
 export function variablesFrom(pairs: readonly string[] | undefined, text: string): Variables | undefined {
   const variables = new Map<string, Variable>();
   for (const { name } of placeholdersIn(text)) {

@@ -3,7 +3,10 @@
 
 // Values
 
-/** The digits of an `xsd:long`, an `xsd:integer` or their kin, which a number would round. Input may be a bigint. */
+/**
+ * The digits of an `xsd:long`, an `xsd:integer` or a related type, which a number would round.
+ * Input may be a bigint.
+ */
 export type Long = string & { readonly '~xsd'?: 'digits' };
 
 /** The digits of an `xsd:decimal`, such as `'10.50'`. */
@@ -12,7 +15,7 @@ export type Decimal = string & { readonly '~xsd'?: 'digits' };
 /** Base64, or a MIME part. `bytesOf` reads both. Input may be a `Uint8Array`. */
 export type Binary = (string & { readonly '~xsd'?: 'base64' }) | { $attachment: string };
 
-/** An element that may stand any number of times. A result always has the array; input may leave it out. */
+/** An element that may occur any number of times. A result always has the array; input may leave it out. */
 export type Repeated<Item> = Item[] & { readonly '~repeated'?: true };
 
 /** The branches of an `xsd:choice`, each of which rules out the others' fields. */
@@ -57,7 +60,10 @@ type TextInput<Text> = '~xsd' extends keyof Text
   ? string | (Text extends { '~xsd'?: 'base64' } ? Uint8Array : bigint)
   : Text;
 
-/** Every object literal inherits `constructor` and its kin, which would otherwise clash with optional namesakes. */
+/**
+ * Every object literal inherits members such as `constructor`, which would clash with optional fields
+ * of those names.
+ */
 type Inherited<Key> = Key extends keyof typeof Object.prototype ? (typeof Object.prototype)[Key] : never;
 
 type StructInput<Struct> = {
@@ -118,7 +124,7 @@ export interface ClientOptions<Headers = AnyHeaders> {
   endpoint?: string;
   /** In seconds: 60 by default, and 0 for none. */
   timeout?: number;
-  /** An HTTP or SOCKS proxy, or false for none. By default `HTTP_PROXY` and its kin decide. */
+  /** An HTTP or SOCKS proxy, or false for none. By default `HTTP_PROXY` and related variables decide. */
   proxy?: string | false | { url: string; user?: string; password?: string; bypass?: string };
   auth?: Auth;
   tls?: Tls;
@@ -135,7 +141,7 @@ export interface ClientOptions<Headers = AnyHeaders> {
 }
 
 export interface CallOptions<Headers = {}> {
-  /** SOAP headers for this call alone, above the session's. */
+  /** SOAP headers for this call alone. They override the session's. */
   headers?: { [Name in keyof Headers]?: Input<Headers[Name]> | Inherited<Name> } & { [name: QualifiedName]: unknown };
   /** MIME parts, which a value may name as `{ $attachment: contentId }`. */
   attachments?: readonly NamedAttachment[];

@@ -65,9 +65,9 @@ export class SoapClient {
       // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the class was generated from this same fault
       throw new Declared({ ...fault, detail: read(declared.detail), response } as FaultData<never>);
     }
-    refuseUnusable(exchange, operation);
+    throwIfUnusable(exchange, operation);
     keepHeaders(SoapSession.stateOf(this.session), service, headers, output, this.#options.keep);
-    // With no WSDL nothing describes the response, but there is one.
+    // An operation with no output is one-way, unless the service has no WSDL to describe its response.
     if (!output && !this.#service.router) return undefined;
     const result = objectOf(message && read(message.values));
     addBoundParts(result, output ? mimeParametersOf(output) : [], response.attachments);
@@ -100,12 +100,13 @@ export class SoapClient {
     const mtom = inheritedSetting(levels, 'mtom')?.value === true;
     const parameters = new Parameters(mtom);
     for (const attachment of attachments) parameters.attach(attachment, !mtom);
-    const own = parameters.read(headers, 'The headers');
-    const envelope = writeEnvelope(
-      operation.soapVersion,
-      [...sessionBlocks(session, service, input, own, parameters, encoding), ...encodeHeaders(input, own, encoding)],
-      encodeBody(input, parameters.read(given, 'The parameters', mimeParametersOf(input)), encoding),
-    );
+    const callHeaders = parameters.read(headers, 'The headers');
+    const headerBlocks = [
+      ...sessionBlocks(session, service, input, callHeaders, parameters, encoding),
+      ...encodeHeaders(input, callHeaders, encoding),
+    ];
+    const values = parameters.read(given, 'The parameters', mimeParametersOf(input));
+    const envelope = writeEnvelope(operation.soapVersion, headerBlocks, encodeBody(input, values, encoding));
     const call = { endpoint, envelope, operation, registry, levels, parts: parameters.parts, cookies: session.cookies };
     const exchange = await sendCall(call, { signal });
     if (exchange.error) throw fromErrorData(exchange.error);
@@ -113,7 +114,7 @@ export class SoapClient {
   }
 }
 
-/** What the WSDL's policy asks for, and needs no credentials, is done unasked. */
+/** The parts of the WSDL's policy that need no credentials, which are applied automatically. */
 function policySettings(binding: Binding): Settings {
   const { addressing, mtom } = binding.policy?.() ?? {};
   return { addressing: addressing && { version: addressing }, mtom: mtom === 'required' };
@@ -132,8 +133,11 @@ function describeResponse({ http: { response }, body }: Exchange): Omit<SoapResp
   };
 }
 
-/** The window shows what it can of a broken answer. A program must not take that for a result. */
-function refuseUnusable({ http: { response }, body }: Exchange, operation: Operation): void {
+/**
+ * Throws on a broken response.
+ * The window shows what it can read of one, but a program must not get that as a result.
+ */
+function throwIfUnusable({ http: { response }, body }: Exchange, operation: Operation): void {
   const status = response?.status ?? 0;
   const hint = 'Send the same call from the workbench, or with lather call, to see the whole answer.';
   // A prefix that is not declared loses no value.
@@ -141,6 +145,7 @@ function refuseUnusable({ http: { response }, body }: Exchange, operation: Opera
   if (error) throw new LatherError('no-soap-answer', `The answer is not usable. ${error.message}`, hint);
   if (status >= 400) throw new LatherError('http-status', `The server answered ${status}, with no fault.`, hint);
   const { output } = operation.messages();
-  if (output && !body?.message?.envelope.body?.children.length && fieldsOf(parametersOf(output)).list.length > 0)
+  const isBodyEmpty = !body?.message?.envelope.body?.children.length;
+  if (output && isBodyEmpty && fieldsOf(parametersOf(output)).list.length > 0)
     throw new LatherError('no-soap-answer', `The server answered ${status}, with no result.`, hint);
 }

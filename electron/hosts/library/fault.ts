@@ -17,14 +17,15 @@ export class SoapFault<Detail = unknown> extends Error {
 
   constructor({ code, subcodes, reason, actor, detail, detailText, response }: FaultData<Detail>) {
     // ATL Server gives every fault the same reason, and the real one as bare text in the detail.
-    super(typeof detail === 'string' && detail.trim() && detailText !== reason ? `${reason}: ${detailText}` : reason);
+    const hasReasonInDetail = typeof detail === 'string' && detail.trim() !== '' && detailText !== reason;
+    super(hasReasonInDetail ? `${reason}: ${detailText}` : reason);
     this.code = code;
     this.subcodes = subcodes;
     this.reason = reason;
     this.actor = actor;
     this.detail = detail;
     this.detailText = detailText;
-    // Not enumerable: its headers may hold a session, and errors get logged.
+    // The response is not enumerable, because its headers may hold a session, and errors get logged.
     Object.defineProperty(this, 'response', { value: response });
   }
 }
@@ -40,18 +41,25 @@ export function declaredFaultIn(
     return Array.from(holder.fields.values(), (value) => ({
       name: layout.name,
       detail: layout.elements.length > 1 ? holder : value,
-      fit: fitOf(value, layout),
+      score: matchScore(value, layout),
     }));
   });
-  return candidates.filter(({ fit }) => fit > 0).sort((a, b) => b.fit - a.fit)[0];
+  return candidates.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score)[0];
 }
 
-/** Axis calls the part of every encoded fault "fault", or names it after a Java class, so there the type tells more. */
-function fitOf(value: Value, { elements: [declared], encoded }: FaultLayout): number {
+/**
+ * How well a value matches a declared fault, where 0 is no match. The type counts for more than the name, because Axis
+ * calls the part of every encoded fault "fault", or names it after a Java class.
+ */
+function matchScore(value: Value, { elements: [declared], encoded }: FaultLayout): number {
   if (!declared) return 0;
-  const byName = sameName(declared.name, value.element) ? 2 : Number(declared.name.local === value.element.local);
+  let byName = 0;
+  if (sameName(declared.name, value.element)) byName = 2;
+  else if (declared.name.local === value.element.local) byName = 1;
   const { type, typedBy } = dereference(value);
   if (!type || typedBy !== 'xsi:type' || isOpen(type) || isOpen(declared.type)) return byName;
   if (byName === 0 && !(encoded && type.kind === 'complex')) return 0;
-  return byName + (isSameType(type, declared.type) ? 6 : derivesFrom(type, declared.type) ? 3 : 0);
+  if (isSameType(type, declared.type)) return byName + 6;
+  if (derivesFrom(type, declared.type)) return byName + 3;
+  return byName;
 }

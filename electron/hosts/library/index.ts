@@ -9,12 +9,12 @@ import { SoapSession } from './session';
 export { bytesOf, LatherError, SoapClient, SoapFault, SoapSession };
 
 /** Fails to compile where the implementation lacks something that the public types promise. */
-type Keeps<Promised, Implemented extends Promised> = Implemented;
+type Implements<Promised, Implemented extends Promised> = Implemented;
 type Members<Instance> = Pick<Instance, keyof Instance>;
 export type Conformance = [
-  Keeps<typeof api.bytesOf, typeof bytesOf>,
-  Keeps<api.LatherError, LatherError>,
-  Keeps<api.SoapFault, SoapFault>,
-  Keeps<Members<api.SoapClient>, SoapClient>,
-  Keeps<api.SoapSession, SoapSession>,
+  Implements<typeof api.bytesOf, typeof bytesOf>,
+  Implements<api.LatherError, LatherError>,
+  Implements<api.SoapFault, SoapFault>,
+  Implements<Members<api.SoapClient>, SoapClient>,
+  Implements<api.SoapSession, SoapSession>,
 ];

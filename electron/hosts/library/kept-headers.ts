@@ -9,20 +9,24 @@ import type { Parameters } from './parameters';
 import type { Service } from './service';
 import type { SessionState } from './session';
 
-/** A kept header goes with the operations that declare it or, where none does, with all. A call's own outranks it. */
+/**
+ * The session's headers for one call. A header is sent with the operations that declare it, or with every operation if
+ * none declares it. A header of the same name that is given for the call replaces it.
+ */
 export function sessionBlocks(
   { headers }: SessionState,
   { inputHeaders }: Service,
   layout: MessageLayout,
-  own: InputObject,
+  callHeaders: InputObject,
   parameters: Parameters,
   options: EncodeOptions,
 ): ElementNode[] {
-  const overridden = new Set(Object.keys(own).map((key) => parseName(key).local));
+  const overridden = new Set(Object.keys(callHeaders).map((key) => parseName(key).local));
   return [...headers].flatMap(([key, { value, received }]) => {
     const { local } = parseName(key);
-    const wanted = layout.headers.some(({ element }) => element.name.local === local) || !inputHeaders().has(local);
-    if (!wanted || overridden.has(local)) return [];
+    const isDeclared = layout.headers.some(({ element }) => element.name.local === local);
+    const applies = isDeclared || !inputHeaders().has(local);
+    if (!applies || overridden.has(local)) return [];
     const block = parameters.read({ [key]: value }, 'A header');
     return encodeHeaders(layout, block, received ? { ...options, onMisfit: () => undefined } : options);
   });
@@ -35,9 +39,10 @@ export function keepHeaders(
   declared: MessageLayout | undefined,
   keep: false | readonly string[] | undefined,
 ): void {
-  const bothWays = (): string[] =>
+  if (keep === false) return;
+  const declaredBothWays = (): string[] =>
     (declared?.headers ?? []).map(({ element }) => element.name.local).filter((name) => inputHeaders().has(name));
-  for (const key of (keep ?? bothWays()) || []) {
+  for (const key of keep ?? declaredBothWays()) {
     const value = getOwn(received, parseName(key).local);
     if (value === null) headers.delete(key);
     else if (value !== undefined) headers.set(key, { value, received: true });

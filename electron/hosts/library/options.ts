@@ -1,5 +1,11 @@
 import * as z from 'zod';
-import { authSchema, securitySchema, tlsSchema, type AuthSettings } from '#shared/workspace/connection';
+import {
+  authSchema,
+  securitySchema,
+  tlsSchema,
+  type AuthSettings,
+  type ProxySettings,
+} from '#shared/workspace/connection';
 import type { Scope } from '#shared/workspace/scope';
 import { checked } from './service';
 import { SoapSession } from './session';
@@ -47,14 +53,13 @@ export const readClientOptions = (options: unknown = {}): ClientSettings =>
 export const readCallOptions = (options: unknown = {}): z.infer<typeof callSchema> =>
   checked(callSchema, options, "The call's options");
 
-/** The options as the same settings that a workspace has. */
+/** Converts the options to the settings that a workspace would hold. */
 export function scopeOf({ timeout, proxy, auth, tls, security, httpHeaders, mtom, addressing }: ClientSettings): Scope {
-  const manual = typeof proxy === 'string' ? { url: proxy } : proxy;
   return {
     httpHeaders: Object.entries(httpHeaders ?? {}).map(([name, value]) => ({ name, value })),
     settings: {
       timeout,
-      proxy: proxy === undefined ? undefined : proxy ? { mode: 'manual', ...manual } : { mode: 'none' },
+      proxy: proxyOf(proxy),
       auth: auth && authOf(auth),
       tls,
       security,
@@ -64,7 +69,18 @@ export function scopeOf({ timeout, proxy, auth, tls, security, httpHeaders, mtom
   };
 }
 
+function proxyOf(proxy: ClientSettings['proxy']): ProxySettings | undefined {
+  if (proxy === undefined) return undefined;
+  if (proxy === false || proxy === '') return { mode: 'none' };
+  return typeof proxy === 'string' ? { mode: 'manual', url: proxy } : { mode: 'manual', ...proxy };
+}
+
+function defaultAuthType({ token, tokenUrl }: NonNullable<ClientSettings['auth']>): AuthSettings['type'] {
+  if (token) return 'bearer';
+  return tokenUrl ? 'oauth2' : 'auto';
+}
+
 function authOf(auth: NonNullable<ClientSettings['auth']>): AuthSettings {
-  const type = auth.type ?? (auth.token ? 'bearer' : auth.tokenUrl ? 'oauth2' : 'auto');
+  const type = auth.type ?? defaultAuthType(auth);
   return { ...auth, type, preemptive: auth.preemptive ?? (type === 'basic' || auth.type === undefined) };
 }

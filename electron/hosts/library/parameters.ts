@@ -10,12 +10,12 @@ import { attachmentSchema } from './options';
 import { attachedBytes } from './results';
 import { checked } from './service';
 
-const deepestValue = 1000;
+const maxDepth = 1000;
 
 /** Turns a caller's values into the encoder's, and gathers the MIME parts that travel beside them. */
 export class Parameters {
   readonly parts: FilePart[] = [];
-  /** Shared and cyclic values stay so, because SOAP encoding can say that they are. */
+  /** Each object is copied once, which preserves shared and cyclic values. SOAP encoding can express both. */
   private readonly copies = new Map<object, InputValue>();
 
   constructor(private readonly mtom: boolean) {}
@@ -42,7 +42,7 @@ export class Parameters {
     if (value === null || value === undefined) return null;
     if (typeof value === 'string' || typeof value === 'number') return value;
     if (typeof value === 'boolean' || typeof value === 'bigint') return value;
-    if (typeof value !== 'object' || depth > deepestValue) {
+    if (typeof value !== 'object' || depth > maxDepth) {
       const why = typeof value === 'object' ? 'is nested too deeply' : `is a ${typeof value}`;
       throw new LatherError('invalid-value', `${shorten(key)} ${why}.`, 'Give plain data.');
     }
@@ -67,7 +67,8 @@ export class Parameters {
   }
 
   private binary(bytes: Uint8Array, key: string): InputValue {
-    // An attribute cannot hold an xop:Include. The Buffer is for test runners, whose arrays are of another realm.
+    // An attribute cannot hold an xop:Include.
+    // The bytes are wrapped in a Buffer, because under some test runners a Uint8Array comes from another realm.
     if (!this.mtom || key.startsWith('@')) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     const contentId = `part${this.parts.length + 1}@lather`;
     this.attach({ contentId, bytes }, false);

@@ -21,10 +21,10 @@ export function bytesOf(value: Binary): Uint8Array {
   );
 }
 
-/** The JSON form, but for infinities and NaN, which JavaScript can hold as the numbers that their type promises. */
+/** The value's JSON form, except that infinities and NaN are numbers, as the generated types promise. */
 export function resultOf(root: Value, parts: readonly MimePart[], limits: Limits): JsonValue {
   const refine = (value: Value, json: JsonValue): JsonValue => {
-    if (value.kind === 'simple') return withAllNumbers(json, value.textType);
+    if (value.kind === 'simple') return withNonFiniteNumbers(json, value.textType);
     const part = value.kind === 'attachment' && parts.find(({ contentId }) => contentId === value.contentId);
     if (part && isRecord(json)) attachedBytes.set(json, part.bytes);
     return json;
@@ -32,8 +32,8 @@ export function resultOf(root: Value, parts: readonly MimePart[], limits: Limits
   return toJson(root, { limits, refine });
 }
 
-function withAllNumbers(json: JsonValue, type: SimpleType | undefined): JsonValue {
-  if (Array.isArray(json)) return json.map((item) => withAllNumbers(item, type?.itemType));
+function withNonFiniteNumbers(json: JsonValue, type: SimpleType | undefined): JsonValue {
+  if (Array.isArray(json)) return json.map((item) => withNonFiniteNumbers(item, type?.itemType));
   const floating = (type?.builtIn === 'float' || type?.builtIn === 'double') && !type.facets.enumeration;
   return floating && typeof json === 'string' ? Number(json.replace('INF', 'Infinity')) : json;
 }

@@ -28,7 +28,7 @@ const descriptionSchema = z.object({
   settings: settingsSchema.optional(),
 });
 
-/** Callers may be plain JavaScript, so nothing is taken on the word of the types. */
+/** Validates an argument at run time, because callers may be plain JavaScript. */
 export function checked<Value>(schema: z.ZodType<Value>, given: unknown, what: string): Value {
   const { data, error } = schema.safeParse(given);
   if (!error) return data;
@@ -39,7 +39,7 @@ export function checked<Value>(schema: z.ZodType<Value>, given: unknown, what: s
 
 const loaded = new WeakMap<ServiceDescription, Promise<Service>>();
 
-/** Read at the first call, and once for all the clients of a service. */
+/** A service is loaded at its first call, and is shared by all of its clients. */
 export function loadService(description: ServiceDescription): Promise<Service> {
   return remember(loaded, description, async () => {
     const { documents, router, mappings, settings } = checked(descriptionSchema, description, "The service's details");

@@ -1,7 +1,7 @@
 import { Jar } from '../../transport/cookies';
 
 export interface SessionState {
-  /** One that was `received` is the server's own, and goes back even if the contract does not quite describe it. */
+  /** A header that was `received` from the server is sent back even if it does not quite match the contract. */
   headers: Map<string, { value: unknown; received: boolean }>;
   cookies: Jar;
 }

@@ -9,8 +9,11 @@ import { closeServer, listenOnLoopback } from '../../transport/listen';
 import { Workspace } from '../../workspace/workspace';
 import { rendererFile } from '../static-files';
 
+/** The WebSocket close code for data that cannot be read (RFC 6455, 7.4.1). */
+const invalidPayloadCode = 1007;
+
 export interface WebHost {
-  /** With the token. */
+  /** The page's address, including the token. */
   url: string;
   close(): Promise<void>;
 }
@@ -37,18 +40,24 @@ export async function startWebHost({
     return given.length === token.length && timingSafeEqual(given, Buffer.from(token));
   };
   /** A foreign Host is DNS rebinding, and a foreign Origin is another page. */
-  const isOurs = ({ headers: { host, origin } }: IncomingMessage): boolean =>
+  const isSameOrigin = ({ headers: { host, origin } }: IncomingMessage): boolean =>
     (host === `127.0.0.1:${port}` || host === `localhost:${port}`) &&
     (origin === undefined || origin === `http://${host}`);
 
   const serve = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    const refuse = (status: number, why: string): void =>
-      void response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${why}\n`);
+    const refuse = (status: number, why: string): void => {
+      response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${why}\n`);
+    };
     const pathname = urlOf(request)?.pathname ?? '';
-    if (!isOurs(request)) return refuse(403, 'Lather answers only its own page, on loopback.');
-    // The scripts and fonts are the same for everyone, and give nothing away.
-    if (!pathname.startsWith('/assets/') && !hasToken(request))
-      return refuse(401, 'Open the address that Lather printed, with its token.');
+    if (!isSameOrigin(request)) {
+      refuse(403, 'Lather answers only its own page, on loopback.');
+      return;
+    }
+    // The scripts and fonts need no token: they are the same for everyone.
+    if (!pathname.startsWith('/assets/') && !hasToken(request)) {
+      refuse(401, 'Open the address that Lather printed, with its token.');
+      return;
+    }
     const file = await rendererFile(dist, pathname, `ws://${request.headers.host}`);
     if (file) response.writeHead(200, file.headers).end(file.body);
     else refuse(404, 'There is no such file.');
@@ -65,7 +74,10 @@ export async function startWebHost({
     socket.on('error', () => socket.terminate());
     socket.on('message', (data: Buffer) => {
       const message = parseMessage(data);
-      if (!message) return socket.close(1007);
+      if (!message) {
+        socket.close(invalidPayloadCode);
+        return;
+      }
       void api
         .call(message.name, message.input)
         .then((result) => socket.send(JSON.stringify({ id: message.id, result })));
@@ -75,8 +87,11 @@ export async function startWebHost({
   server.on('request', (request, response) => void serve(request, response));
   server.on('upgrade', (request, socket, head) => {
     socket.on('error', () => socket.destroy());
-    if (isOurs(request) && hasToken(request)) sockets.handleUpgrade(request, socket, head, connect);
-    else socket.end(`HTTP/1.1 ${isOurs(request) ? '401 Unauthorized' : '403 Forbidden'}\r\nConnection: close\r\n\r\n`);
+    if (isSameOrigin(request) && hasToken(request)) sockets.handleUpgrade(request, socket, head, connect);
+    else
+      socket.end(
+        `HTTP/1.1 ${isSameOrigin(request) ? '401 Unauthorized' : '403 Forbidden'}\r\nConnection: close\r\n\r\n`,
+      );
   });
   return {
     url: `http://127.0.0.1:${port}/?token=${token}`,
@@ -92,6 +107,7 @@ function parseMessage(data: Buffer): Record<string, unknown> | undefined {
     const message: unknown = JSON.parse(data.toString());
     return isRecord(message) ? message : undefined;
   } catch {
+    // The text is not JSON, and the caller closes the socket.
     return undefined;
   }
 }
