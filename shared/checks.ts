@@ -29,8 +29,11 @@ export function checkName(check: Check): string {
   switch (check.type) {
     case 'no-fault':
       return 'Not a fault';
-    case 'fault':
-      return oneLine(`A fault${check.code ? ` ${check.code}` : ''}${check.text ? ` that says "${check.text}"` : ''}`);
+    case 'fault': {
+      const code = check.code ? ` ${check.code}` : '';
+      const text = check.text ? ` that says "${check.text}"` : '';
+      return oneLine(`A fault${code}${text}`);
+    }
     case 'valid':
       return 'Valid against the contract';
     case 'status':
@@ -94,7 +97,7 @@ function subjectOf(check: Check): unknown[] {
 /** Whether a check takes the place of an inherited one: by name if both have one, or else by what it is about. */
 export function replacesCheck(inner: Check, outer: Check): boolean {
   if (inner.name && outer.name) return inner.name === outer.name;
-  // Switching off a check of one's own must not take along an inherited one that expects something else.
+  // A disabled check must not also disable an inherited check that expects a different value.
   if (inner.enabled === false && inner.value !== undefined && inner.value !== outer.value) return false;
   return inner.type === outer.type && JSON.stringify(subjectOf(inner)) === JSON.stringify(subjectOf(outer));
 }

@@ -5,13 +5,19 @@ export function remember<Key, Value>(
   make: () => Value,
 ): Value {
   let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
+  if (value === undefined) {
+    value = make();
+    map.set(key, value);
+  }
   return value;
 }
 
 export function lazy<Value>(make: () => Value): () => Value {
   let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
 }
 
 /** Sets an own property whatever the key: names come from users and servers, and may be `__proto__`. */

@@ -25,7 +25,7 @@ export const presets: Record<PresetName, { label: string; options: EncodingOptio
 
 export type EncodingSettings = Partial<EncodingOptions> & { preset?: PresetName };
 
-/** Levels from the outermost in. A preset sets all four options, and what stands beside it adjusts them. */
+/** `levels` has the outermost first. A preset sets all four options, and options at the same level override it. */
 export function resolveEncoding(levels: readonly (EncodingSettings | undefined)[]): EncodingOptions {
   return levels.reduce<EncodingOptions>((outer, level) => {
     const base = level?.preset ? presets[level.preset].options : outer;

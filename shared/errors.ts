@@ -106,7 +106,7 @@ export function toErrorData(error: unknown): ErrorData {
   if (error instanceof LatherError) {
     return { code: error.code, message: error.message, hint: error.hint, ...error.place };
   }
-  // Only a raised limit lets anything this deep be read.
+  // The stack can overflow on deep content only if the user has raised the nesting limit.
   if (error instanceof RangeError && error.message.includes('call stack'))
     return {
       code: 'limit',
@@ -119,7 +119,7 @@ export function toErrorData(error: unknown): ErrorData {
     const path = 'path' in error && typeof error.path === 'string' ? error.path : 'A file';
     return { code: 'file', message: `${path} cannot be used: ${cause}.`, hint };
   }
-  // The stack ends here, since only the message crosses to the user.
+  // The stack trace is logged here, because only the message reaches the user.
   logError('Unexpected failure', error);
   return {
     code: 'internal',

@@ -1,4 +1,4 @@
-/** In the order and the spelling of the wire. A name may repeat. */
+/** Headers in the order and the spelling in which they were sent. A name may repeat. */
 export type HeaderList = [name: string, value: string][];
 
 export function headerValue(headers: HeaderList, name: string): string | undefined {
@@ -20,6 +20,7 @@ export function parseUrl(address: string, base?: string): URL | undefined {
   try {
     return new URL(address, base);
   } catch {
+    // The text is not a URL, which is an expected answer.
     return undefined;
   }
 }
@@ -45,7 +46,10 @@ export interface CookieInfo {
   expires?: number;
 }
 
-/** An address as it may be shown. It works on text, because a password can be the reason why an address does not parse. */
+/**
+ * Masks the password in an address.
+ * It works on text, because a password can be the reason why an address does not parse.
+ */
 export function withoutPassword(address: string): string {
   const url = parseUrl(address);
   if (url?.host && !url.password) return address;

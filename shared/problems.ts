@@ -25,7 +25,7 @@ export function problemFrom(failure: unknown, place: ProblemPlace = {}): Problem
   return { rule: code, severity: 'error', message, hint: hint || undefined, ...(file ? { file, line } : place) };
 }
 
-/** The same for two problems that need not both be shown. */
+/** Two problems with the same key are duplicates, and only one is shown. */
 export function problemKey({ file, key, message }: Problem): string {
   return JSON.stringify([file, key, message]);
 }

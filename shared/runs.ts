@@ -15,7 +15,7 @@ export interface CheckResult {
   message?: string;
   /** For an inherited one: the name of the folder, the service or the workspace that sets it. */
   from?: string;
-  /** It is in no file: Lather makes it on every answer. */
+  /** The check is in no file: Lather applies it to every response. */
   implied?: boolean;
   /** What a script check logged. */
   log?: string[];
@@ -66,7 +66,7 @@ export interface RunTotals {
   outcome?: 'passed' | 'failed';
   /** Why it failed, where no step did. */
   reason?: string;
-  /** Each once, those of the steps included. */
+  /** The warnings of the run and of its steps, without duplicates. */
   warnings?: Problem[];
   strict?: boolean;
   /** The environment's name. */

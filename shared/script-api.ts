@@ -86,7 +86,7 @@ const mocking: ScriptApiEntry[] = [
   { name: 'console.log', parameters: '...values', description: "Adds a line to the call's log." },
 ];
 
-/** What the editor offers and explains. A test holds it against the sandbox. */
+/** What the editor offers and explains. A test compares it with what the sandbox provides. */
 export function scriptApiOf(kind: ScriptKind): ScriptApiEntry[] {
   return kind === 'codec' ? toolkit : [...(kind === 'mock' ? mocking : testing), ...toolkit];
 }

@@ -2,7 +2,7 @@
 export const mask = '******';
 
 export function plural(count: number, noun: string, many = `${noun}s`): string {
-  // Not toLocaleString, whose first use takes a tenth of the time that a command needs to start.
+  // toLocaleString is avoided, because its first use takes a tenth of the time that a command needs to start.
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : many}`;
 }
 

@@ -29,16 +29,16 @@ let collator: Intl.Collator | undefined;
 /** The order of siblings, in the sidebar and in a run: those with a position first, and the rest by name. */
 export function inOrder(a: { name: string; position?: number }, b: { name: string; position?: number }): number {
   const byPosition = (a.position ?? Number.MAX_VALUE) - (b.position ?? Number.MAX_VALUE);
-  // One locale, so that a run takes the same order on every machine.
-  return byPosition || (collator ??= new Intl.Collator('en', { numeric: true })).compare(a.name, b.name);
+  if (byPosition) return byPosition;
+  // The locale is fixed, so that a run takes the same order on every machine.
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a.name, b.name);
 }
 
 /** The folders around a request or a folder, outermost first. */
 export function foldersAbove(id: string): string[] {
   const steps = directoryOf(id).split('/');
-  const all =
-    steps[0] === collectionsRoot
-      ? steps.slice(1).map((_step, index) => [...steps.slice(0, index + 2), folderFileName].join('/'))
-      : [];
+  if (steps[0] !== collectionsRoot) return [];
+  const all = steps.slice(1).map((_step, index) => [...steps.slice(0, index + 2), folderFileName].join('/'));
   return all.filter((folder) => folder !== id);
 }

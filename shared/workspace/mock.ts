@@ -20,7 +20,7 @@ export const mockFaultSchema = z.looseObject({
   detail: text,
 });
 
-/** Its content is the first that it has of `envelope`, `fault` and `values`. With none, it is generated. */
+/** The content comes from `envelope`, or else `fault`, or else `values`. With none of them, it is generated. */
 export const mockResponseSchema = z.looseObject({
   name,
   enabled: flag,

@@ -11,7 +11,7 @@ export const stepSchema = z.looseObject({
   /** Set-up runs before the rest of its folder and tear-down after it, whatever fails and even after a cancel. */
   phase: z.enum(['setup', 'teardown']).optional(),
   when: z.looseObject({ variable: z.string(), ...comparisonShape }).optional(),
-  /** Before it starts. */
+  /** Seconds to wait before the step starts. */
   wait: seconds.optional(),
   /** For a request or a script: tries again until it passes. */
   poll: z.looseObject({ every: seconds, for: seconds }).optional(),
@@ -37,7 +37,7 @@ export type DataSource = z.infer<typeof dataSchema>;
 export const stepKinds = ['soap', 'script', 'wait'] as const;
 export type StepKind = (typeof stepKinds)[number];
 
-/** The one place that tells the kind of a file which does not name it. */
+/** A step's kind. If the file has no `kind`, this is the only place that infers it. */
 export function stepKindOf({ kind, script, step }: { kind?: string; script?: string; step?: Step }): StepKind {
   const named = stepKinds.find((each) => each === kind);
   if (named) return named;
