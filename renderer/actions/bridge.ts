@@ -1,5 +1,6 @@
 import { mostBridgeRows, type BridgeRow, type RunningBridge } from '#shared/contract/bridge';
 import { LatherError, toErrorData } from '#shared/errors';
+import { logWarning } from '#shared/log';
 import { serviceId } from '#shared/workspace/ids';
 import type { BridgeSettings } from '#shared/workspace/session';
 import { call, listen } from '../state/connection';
@@ -11,36 +12,39 @@ import { flushDocuments } from '../state/documents';
 import { useWorkspace } from '../state/workspace';
 import { bridgeSettings, bridgeTab, useBridge } from '../state/bridge';
 
-export interface BridgeWish {
+export interface OpenBridgeOptions {
   /** The name of the service's folder. */
   service?: string;
   /** By default, the service's endpoint. */
   target?: string;
-  /** Turned on beside those that already are. */
+  /** Repairs to turn on, in addition to those that are already on. */
   repairs?: readonly string[];
 }
 
-const endpointOf = (service: string | undefined): Promise<string> =>
-  service === undefined
-    ? Promise.resolve('')
-    : call('request.effective', { target: { service } }).then(
-        ({ endpoint }) => endpoint,
-        () => '',
-      );
+function endpointOf(service: string | undefined): Promise<string> {
+  if (service === undefined) return Promise.resolve('');
+  return call('request.effective', { target: { service } }).then(
+    ({ endpoint }) => endpoint,
+    (error: unknown) => {
+      logWarning("Finding a service's endpoint for the bridge", error);
+      return '';
+    },
+  );
+}
 
-/** The service may have been deleted since it was chosen. */
-function adjustable(): Pick<BridgeSettings, 'service' | 'repairs'> {
+/** The settings that can change while the bridge runs. A service that has since been deleted is left out. */
+function adjustableSettings(): Pick<BridgeSettings, 'service' | 'repairs'> {
   const { service, repairs } = bridgeSettings();
   return { repairs, service: useWorkspace.getState().byId.has(serviceId(service ?? '')) ? service : undefined };
 }
 
 async function adjust(): Promise<void> {
   if (!useBridge.getState().running) return;
-  const error = await call('bridge.adjust', adjustable()).then(() => undefined, toErrorData);
+  const error = await call('bridge.adjust', adjustableSettings()).then(() => undefined, toErrorData);
   useBridge.setState({ error });
 }
 
-/** A bridge that is running takes the repairs and the service at once. */
+/** Changes to the repairs and the service apply at once to a bridge that is running. */
 export function changeSettings(changes: Partial<BridgeSettings>): Promise<void> {
   const settings = { ...bridgeSettings(), ...changes };
   useBridge.setState({ settings, error: undefined });
@@ -52,25 +56,26 @@ export function changeSettings(changes: Partial<BridgeSettings>): Promise<void> 
 export async function chooseService(service: string | undefined): Promise<void> {
   const before = bridgeSettings();
   const [last, next] = await Promise.all([endpointOf(before.service), endpointOf(service)]);
-  const follows = next && !useBridge.getState().running && ['', last].includes(before.target.trim());
-  await changeSettings({ service, ...(follows && { target: next }) });
+  const hasOwnTarget = !['', last].includes(before.target.trim());
+  const followsService = next && !useBridge.getState().running && !hasOwnTarget;
+  await changeSettings(followsService ? { service, target: next } : { service });
 }
 
-/** Shows the bridge's tab, set up as wished. Starting is left to the user, because it opens a port. */
-export async function openBridge({ service, target, repairs = [] }: BridgeWish = {}): Promise<void> {
+/** Shows the bridge's tab, filled in from the options. Starting is left to the user, because it opens a port. */
+export async function openBridge({ service, target, repairs = [] }: OpenBridgeOptions = {}): Promise<void> {
   const isOwnTraffic = target !== undefined && useTabs.getState().active === bridgeTab;
   openTab(bridgeTab);
   const before = bridgeSettings();
   const wanted = target || (await endpointOf(service)) || before.target;
-  const moves = !isOwnTraffic && wanted !== before.target && wanted !== useBridge.getState().running?.target;
-  if (moves && useBridge.getState().running) {
+  const changesTarget = !isOwnTraffic && wanted !== before.target && wanted !== useBridge.getState().running?.target;
+  if (changesTarget && useBridge.getState().running) {
     const text = `It forwards to ${before.target}\nIt would be set up for ${wanted}`;
     if (!(await askChoice('Stop the bridge that is running?', text, ['Stop it']))) return;
     await stopBridge();
   }
   await changeSettings({
-    target: moves ? wanted : before.target,
-    service: service ?? (moves ? undefined : before.service),
+    target: changesTarget ? wanted : before.target,
+    service: service ?? (changesTarget ? undefined : before.service),
     repairs: [...new Set([...before.repairs, ...repairs])],
   });
 }
@@ -101,12 +106,17 @@ function showRunning(running: RunningBridge): void {
     });
 }
 
+async function showIfRunning(): Promise<void> {
+  const running = await call('bridge.status', {});
+  if (running) showRunning(running);
+}
+
 export function startBridge(): Promise<void> {
   return whileBusy(async () => {
     await flushDocuments();
     await confirmSecrets();
     const { target, port } = bridgeSettings();
-    const running = await call('bridge.start', { target, port: portOf(port), ...adjustable() }).catch(
+    const running = await call('bridge.start', { target, port: portOf(port), ...adjustableSettings() }).catch(
       (failure: unknown) => {
         const { code, message, hint } = toErrorData(failure);
         throw new LatherError(
@@ -144,7 +154,9 @@ function showArrived(): void {
 }
 
 listen((event) => {
-  if (event.type === 'bridge' && arrived.push(event.row) === 1) setTimeout(showArrived, redrawMilliseconds);
+  if (event.type !== 'bridge') return;
+  arrived.push(event.row);
+  if (arrived.length === 1) setTimeout(showArrived, redrawMilliseconds);
 });
 
 useWorkspace.subscribe(({ root, stamp }, before) => {
@@ -152,8 +164,7 @@ useWorkspace.subscribe(({ root, stamp }, before) => {
   if (root !== before.root) {
     arrived = [];
     useBridge.setState({ busy: false, rows: [] }, true);
-    // But it goes on when the page is only reloaded.
-    if (before.root === undefined)
-      attempt(() => call('bridge.status', {}).then((running) => running && showRunning(running)));
+    // The bridge keeps running when the page is only reloaded.
+    if (before.root === undefined) attempt(showIfRunning);
   } else if (stamp !== before.stamp) attempt(adjust);
 });

@@ -24,18 +24,14 @@ function SaveDialog({ request, close }: { request: RequestFile; close: Close<str
   const [folders] = useState(folderChoices);
   const serviceName = useWorkspace((state) => state.byId.get(serviceId(request.service ?? ''))?.name) ?? 'Requests';
   const [name, setName] = useState(request.name);
-  const [folder, setFolder] = useState(
-    (folders.find(([, path]) => path === serviceName) ?? folders.find(([id]) => id === lastFolder))?.[0],
-  );
+  const suggested = folders.find(([, path]) => path === serviceName) ?? folders.find(([id]) => id === lastFolder);
+  const [folder, setFolder] = useState(suggested?.[0]);
   const [collection, setCollection] = useState(serviceName);
   const save = async (): Promise<void> => {
-    const parent = (lastFolder = folder ?? (await createFolder(collection.trim())));
-    close(
-      await createFile(
-        { kind: 'request', content: { ...request, name: name.trim(), position: lastPosition(parent) } },
-        parent,
-      ),
-    );
+    const parent = folder ?? (await createFolder(collection.trim()));
+    lastFolder = parent;
+    const content = { ...request, name: name.trim(), position: lastPosition(parent) };
+    close(await createFile({ kind: 'request', content }, parent));
   };
   return (
     <Modal
@@ -63,7 +59,7 @@ export function saveAsRequest(request: RequestFile): Promise<string | undefined>
   return showDialog<string>((close) => <SaveDialog request={request} close={close} />);
 }
 
-/** Gives the id that the tab has afterwards, or undefined if the user thought better of it. */
+/** Gives the id that the tab has afterwards, or undefined if the user cancelled. */
 export async function saveTab(id: string): Promise<string | undefined> {
   await Promise.allSettled(settling);
   const document = documentAt(id);
@@ -87,7 +83,8 @@ export async function closeTab(id: string): Promise<boolean> {
       'Save',
       'Discard',
     ]);
-    closing = answer === 'Save' ? await saveTab(id) : answer && id;
+    if (answer === undefined) return false;
+    if (answer === 'Save') closing = await saveTab(id);
   }
   if (closing === undefined) return false;
   removeTab(closing);
@@ -96,7 +93,12 @@ export async function closeTab(id: string): Promise<boolean> {
 }
 
 export async function closeTabs(ids: readonly string[]): Promise<void> {
-  for (const id of ids) if (useTabs.getState().tabs.some((tab) => tab.id === id) && !(await closeTab(id))) return;
+  for (const id of ids) {
+    const isOpen = useTabs.getState().tabs.some((tab) => tab.id === id);
+    if (!isOpen) continue;
+    const wasClosed = await closeTab(id);
+    if (!wasClosed) return;
+  }
 }
 
 interface DraftOptions {

@@ -44,7 +44,10 @@ async function ask(): Promise<void> {
 
 let asking: Promise<void> | undefined;
 
-/** Comes before anything is sent. It throws unless the user has allowed every secret that they did not enter themselves. */
+/** Call this before sending anything. It throws unless the user has allowed every secret that they did not enter. */
 export function confirmSecrets(): Promise<void> {
-  return (asking ??= ask().finally(() => (asking = undefined)));
+  asking ??= ask().finally(() => {
+    asking = undefined;
+  });
+  return asking;
 }

@@ -14,7 +14,7 @@ import { followDisk, showEntries } from '../state/refresh';
 import { useWorkspace } from '../state/workspace';
 import { viewOf } from '../state/tab-kinds';
 
-/** Its lather.yaml may be a link to a file outside it. */
+/** Asks the user first if the workspace's lather.yaml is a link to a file outside it. */
 async function openWithConsent(root: string | undefined, create: boolean): Promise<OpenedWorkspace> {
   try {
     return await call('workspace.open', { root, create });
@@ -27,8 +27,9 @@ async function openWithConsent(root: string | undefined, create: boolean): Promi
   }
 }
 
-/** With no root, the default workspace. What was open in the last one comes back when that is opened again. */
+/** Opens the default workspace if no root is given. The current session is saved first, to be restored later. */
 export async function openWorkspace(wanted: string | undefined, create = false): Promise<void> {
+  // An edit that cannot be saved is not lost, because the session keeps it.
   await flushDocuments().catch(() => undefined);
   await keepSession();
   await inTurn(async () => {
@@ -45,13 +46,15 @@ export async function openWorkspace(wanted: string | undefined, create = false):
     useDocuments.setState({ documents, failures: {} });
     useTabs.setState({ tabs, active: (tabs.find(({ id }) => id === session.active) ?? tabs[0])?.id });
     useVariables.setState({ environment, variables: new Map() });
-    const few = entries.length < 60 ? entries.filter(({ kind }) => kind === 'folder').map(({ id }) => id) : [];
+    // A small workspace starts with all of its folders expanded.
+    const expandedByDefault =
+      entries.length < 60 ? entries.filter(({ kind }) => kind === 'folder').map(({ id }) => id) : [];
     useWorkspace.setState({
       root,
       isSamples,
       entries: [],
       byId: new Map(),
-      expanded: new Set(session.expanded ?? few),
+      expanded: new Set(session.expanded ?? expandedByDefault),
     });
     showEntries(entries);
     await followDisk();
@@ -59,12 +62,13 @@ export async function openWorkspace(wanted: string | undefined, create = false):
   await loadPreferences();
 }
 
-/** The one asked for, or else the last one, or else the default. */
+/** Opens the workspace that was asked for, or else the last one used, or else the default. */
 export async function openFirstWorkspace(asked: string | undefined, last: string | undefined): Promise<void> {
   try {
     await openWorkspace(asked ?? last, asked !== undefined);
   } catch (error) {
     await openWorkspace(undefined).then(
+      // The user is still told why the first choice could not be opened.
       () => attempt(() => Promise.reject(error)),
       (failure: unknown) => useWorkspace.setState({ failure: toErrorData(failure) }),
     );

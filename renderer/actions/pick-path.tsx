@@ -28,11 +28,8 @@ function FilePicker({ mode, title, suggestedName = '', close }: PickOptions & { 
     const replaces = mode === 'save' && entries.some((entry) => entry.name === chosen);
     if (replaces && !(await askChoice('Replace the file?', `${chosen} already exists.`, ['Replace']))) return;
     lastFolder = listing.path;
-    close(
-      chosen
-        ? listing.path + (listing.path.endsWith(listing.separator) ? '' : listing.separator) + chosen
-        : listing.path,
-    );
+    const separator = listing.path.endsWith(listing.separator) ? '' : listing.separator;
+    close(chosen ? listing.path + separator + chosen : listing.path);
   };
   const openEntry = (index: number): void => {
     const entry = entries[index];
@@ -69,7 +66,9 @@ function FilePicker({ mode, title, suggestedName = '', close }: PickOptions & { 
             count={entries.length}
             current={current}
             onCurrent={select}
-            onKey={({ key }) => key === 'Enter' && openEntry(current)}
+            onKey={({ key }) => {
+              if (key === 'Enter') openEntry(current);
+            }}
             row={(index) => ({
               onDoubleClick: () => openEntry(index),
               children: (

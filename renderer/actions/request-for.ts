@@ -4,8 +4,8 @@ import { saveAsRequest } from './close-tabs';
 import type { InspectedExchange } from '../state/inspected';
 
 /**
- * The request that a check or a capture goes into. An exchange of the bridge has only a service or the workspace,
- * so it is saved as one first. Undefined if the user thinks better of that.
+ * The request that a check or a capture goes into. An exchange from the bridge belongs to no request, so it is saved
+ * as one first. The result is undefined if the user cancels that.
  */
 export async function requestFor({ request, summary }: InspectedExchange): Promise<string | undefined> {
   if (kindOf(request) !== 'service' && kindOf(request) !== 'workspace') return request;

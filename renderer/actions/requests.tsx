@@ -26,7 +26,7 @@ export const pickOperation = (): Promise<OperationAddress | undefined> =>
   search('Choose an operation', operationChoices());
 
 interface NewRequestOptions {
-  /** Even if a draft for the operation is open. */
+  /** Makes a new request even if a draft for the operation is open. */
   fresh?: boolean;
   requiredOnly?: boolean;
   /** The folder to save it in. Without one it is a draft. */
@@ -42,24 +42,28 @@ export async function newRequest(
     request?.service === address.service &&
     request?.binding === address.binding &&
     request?.operation === address.operation;
-  const open =
-    address.operation &&
-    !fresh &&
-    !parent &&
-    useTabs.getState().tabs.find(({ id }) => isDraft(id) && isSame(fileAt('request', id)));
-  if (open) return openTab(open.id);
+  if (address.operation && !fresh && !parent) {
+    const draft = useTabs.getState().tabs.find(({ id }) => isDraft(id) && isSame(fileAt('request', id)));
+    if (draft) {
+      openTab(draft.id);
+      return;
+    }
+  }
   await flushDocuments();
   const blank: RequestFile = { name: name ?? address.operation ?? 'New request', ...address, envelope: '' };
   const request = {
     ...blank,
     envelope: await call('request.sample', { target: { id: parent, request: blank }, requiredOnly }),
   };
-  return parent
-    ? openTab(await createFile({ kind: 'request', content: { ...request, position: lastPosition(parent) } }, parent))
-    : void openDraft(request);
+  if (parent) {
+    const content = { ...request, position: lastPosition(parent) };
+    openTab(await createFile({ kind: 'request', content }, parent));
+  } else {
+    openDraft(request);
+  }
 }
 
-/** Changes the request in a way that the user may regret. */
+/** Changes the request, and shows the message with an Undo button. */
 export function replace(id: string, changes: Partial<RequestFile>, message: string): void {
   const before = fileAt('request', id);
   edit<'request'>(id, changes);

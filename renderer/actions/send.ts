@@ -63,16 +63,19 @@ export function useDecodedAnew(key: string, exchange: string | undefined, target
   const stamp = useStamp();
   useEffect(() => {
     if (exchange === undefined) return undefined;
-    let wanted = true;
+    let isCurrent = true;
     const show = (summary: ExchangeSummary): void => {
+      if (!isCurrent) return;
       const shown = useResponses.getState()[key]?.summary;
       // A run's response, opened here, also takes the place of a refusal to send.
-      if (wanted && shown?.id !== summary.id) patch(key, { summary, refusal: undefined });
-      else if (wanted && shown?.decoding !== summary.decoding) patch(key, { summary });
+      if (shown?.id !== summary.id) patch(key, { summary, refusal: undefined });
+      else if (shown.decoding !== summary.decoding) patch(key, { summary });
     };
-    // One that has left the history is simply no longer shown.
+    // Opening fails for an exchange that has left the history, which is then no longer shown.
     call('exchange.open', { id: exchange, target }).then(show, () => undefined);
-    return () => void (wanted = false);
+    return () => {
+      isCurrent = false;
+    };
   }, [key, exchange, target, stamp]);
 }
 

@@ -17,8 +17,9 @@ async function mayStopRun(): Promise<boolean> {
   return true;
 }
 
-/** Unsaved text is in the session. If that cannot be written, closing would lose it. */
-async function isPutAway(): Promise<boolean> {
+/** Saves the session, which holds unsaved text. If that fails, the user decides whether the window may still close. */
+async function saveBeforeClosing(): Promise<boolean> {
+  // An edit that cannot be saved is not lost, because the session keeps it.
   await flushDocuments().catch(() => undefined);
   const failure = await keepSession().catch(messageOf);
   if (!failure) return true;
@@ -27,20 +28,25 @@ async function isPutAway(): Promise<boolean> {
   return (await askChoice('Close and lose unsaved changes?', text, ['Close anyway'])) !== undefined;
 }
 
-/** The answer to the window's `closing` event. */
+/** Handles the window's `closing` event. */
 export async function closeWindow(): Promise<void> {
-  if (isAsking) return call('app.holdClose', {});
+  if (isAsking) {
+    await call('app.holdClose', {});
+    return;
+  }
   isAsking = true;
   try {
     if (isRunning()) await call('app.holdClose', {});
     if (isRunning() && !(await mayStopRun())) return;
-    if (await isPutAway()) await call('app.readyToClose', {});
+    if (await saveBeforeClosing()) await call('app.readyToClose', {});
   } finally {
     isAsking = false;
   }
 }
 
-/** In a browser, all that a page can do is to have the browser ask. */
+/** A page cannot stop a browser from closing it, so during a run it has the browser ask the user. */
 export function askBeforeLeaving(): void {
-  window.addEventListener('beforeunload', (event) => !window.lather && isRunning() && event.preventDefault());
+  window.addEventListener('beforeunload', (event) => {
+    if (!window.lather && isRunning()) event.preventDefault();
+  });
 }

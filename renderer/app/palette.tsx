@@ -22,16 +22,15 @@ const groups = {
 
 export async function showPalette(): Promise<void> {
   const choices: Choice<Action>[] = [
-    ...useWorkspace.getState().entries.flatMap(({ id, kind, name, operation = '' }) =>
-      kind === 'workspace'
-        ? []
-        : {
-            group: groups[kind],
-            label: name,
-            detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
-            value: () => openTab(id),
-          },
-    ),
+    ...useWorkspace.getState().entries.flatMap(({ id, kind, name, operation = '' }) => {
+      if (kind === 'workspace') return [];
+      return {
+        group: groups[kind],
+        label: name,
+        detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
+        value: () => openTab(id),
+      };
+    }),
     ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value) })),
     ...availableCommands()
       .filter(({ id, leavesKey }) => id !== 'palette' && !leavesKey)
@@ -43,9 +42,8 @@ export async function showPalette(): Promise<void> {
       })),
     ...folderChoices().map(([id, path]) => ({ group: 'Runs', label: `Run ${path}`, value: () => startRun([id]) })),
   ];
-  await (
-    await search('Search operations, requests and commands', choices)
-  )?.();
+  const action = await search('Search operations, requests and commands', choices);
+  await action?.();
 }
 
 const otherShortcuts = [

@@ -13,7 +13,11 @@ import { TabContent } from './tab-content';
 import { TabStrip } from './tab-strip';
 import { TitleBar } from './title-bar';
 
-/** Left alone, a dropped file would replace the page. */
+function onDragOver(event: DragEvent): void {
+  if (event.dataTransfer.types.includes('Files')) event.preventDefault();
+}
+
+/** Imports a dropped file. By default the browser would replace the page with it. */
 function onDrop(event: DragEvent): void {
   const [file] = event.dataTransfer.files;
   if (!file) return;
@@ -26,11 +30,7 @@ export function Shell(): ReactNode {
   const failure = useWorkspace((state) => state.failure);
   const disconnected = useWorkspace((state) => state.disconnected);
   return (
-    <div
-      className="fill"
-      onDragOver={(event) => event.dataTransfer.types.includes('Files') && event.preventDefault()}
-      onDrop={onDrop}
-    >
+    <div className="fill" onDragOver={onDragOver} onDrop={onDrop}>
       {disconnected && (
         <p className="banner error" role="alert">
           This page is no longer connected: Lather has stopped, or is open in another tab. Reload the page to connect

@@ -26,10 +26,14 @@ export async function start(): Promise<void> {
     if (root !== before.root) attempt(startSamplesIfNeeded);
     if (stamp !== before.stamp) attempt(refreshVariables);
   });
-  // A tab also knows the variables of its folders and their tables.
-  useTabs.subscribe(({ active }, before) => active !== before.active && attempt(refreshVariables));
-  // Some network drives report no changes.
-  window.addEventListener('focus', () => useWorkspace.getState().root && attempt(refresh));
+  // The variables in force depend on the active tab, because its folders and their tables add some.
+  useTabs.subscribe(({ active }, before) => {
+    if (active !== before.active) attempt(refreshVariables);
+  });
+  // Some network drives report no changes, so the workspace is read again whenever the window gets the focus.
+  window.addEventListener('focus', () => {
+    if (useWorkspace.getState().root) attempt(refresh);
+  });
   window.addEventListener('pagehide', () => void keepSession());
   askBeforeLeaving();
   watchSession();

@@ -5,27 +5,25 @@ import { describeProxy } from '../features/connection/describe';
 import { ProblemsStatus } from '../features/problems/problems-tab';
 import { useResponse } from '../actions/send';
 import { RunStatus } from '../features/runner/run-status';
-import { isDirty, useDocuments } from '../state/documents';
+import { isDirty, useDocuments, type OpenDocument } from '../state/documents';
 import { useWorkspace } from '../state/workspace';
 import { useEffective } from '../state/targets';
 import { useTabs } from '../state/tabs';
+
+function describeSaveState(document: OpenDocument): string {
+  if (document.saveError) return 'Not saved';
+  if (!isDirty(document)) return 'Saved';
+  return document.kind === 'request' ? 'Unsaved' : 'Saving…';
+}
 
 export function StatusBar(): ReactNode {
   const active = useTabs((state) => state.active) ?? '';
   const root = useWorkspace((state) => state.root);
   const document = useDocuments((state) => state.documents[active]);
-  const { style, settings, tls } =
-    useEffective(document?.kind === 'request' && stepKindOf(document.content) === 'soap' ? active : undefined) ?? {};
+  const isSoapRequest = document?.kind === 'request' && stepKindOf(document.content) === 'soap';
+  const { style, settings, tls } = useEffective(isSoapRequest ? active : undefined) ?? {};
   const { summary } = useResponse(document?.key);
-  const saved =
-    document &&
-    (document.saveError
-      ? 'Not saved'
-      : !isDirty(document)
-        ? 'Saved'
-        : document.kind === 'request'
-          ? 'Unsaved'
-          : 'Saving…');
+  const saved = document && describeSaveState(document);
   return (
     <footer className="status-bar line">
       {saved && <span className={`fixed ${document.saveError ? 'error' : ''}`}>{saved}</span>}

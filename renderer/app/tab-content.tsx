@@ -15,7 +15,7 @@ import { ScriptTab } from '../features/runner/script-tab';
 import { SettingsTab } from '../features/settings/settings-tab';
 import { AllowFile } from '../parts/allow-file';
 import { ClashBanner } from '../features/workspace/clash-banner';
-import { loadDocument, useDocuments } from '../state/documents';
+import { loadDocument, useDocuments, type OpenDocument } from '../state/documents';
 import { refresh } from '../state/refresh';
 import { useWorkspace } from '../state/workspace';
 import { Boundary, Busy, Failed } from '../ui/states';
@@ -23,38 +23,43 @@ import { useTabs } from '../state/tabs';
 import { Welcome } from './welcome';
 import { viewOf } from '../state/tab-kinds';
 
+function editorFor(tab: Tab, document: OpenDocument): ReactNode {
+  switch (document.kind) {
+    case 'request':
+      if (stepKindOf(document.content) !== 'soap') return <ScriptTab tab={tab} request={document.content} />;
+      return <RequestTab tab={tab} documentKey={document.key} request={document.content} />;
+    case 'environment':
+      return <EnvironmentTab id={tab.id} environment={document.content} />;
+    case 'mock':
+      return <MockTab tab={tab} mock={document.content} />;
+    default:
+      return <SettingsTab tab={tab} file={document} />;
+  }
+}
+
 function FileTab({ tab }: { tab: Tab }): ReactNode {
   const document = useDocuments((state) => state.documents[tab.id]);
   const failure = useDocuments((state) => state.failures[tab.id]);
   const entry = useWorkspace((state) => state.byId.get(tab.id));
   const loaded = document !== undefined;
   useEffect(() => {
-    if (!loaded && entry) loadDocument(entry.id).catch(() => undefined);
+    if (loaded || !entry) return;
+    // loadDocument stores its failure, which is shown below.
+    loadDocument(entry.id).catch(() => undefined);
   }, [loaded, entry]);
 
-  if (!document && !failure) return <Busy />;
-  if (!document)
+  if (!document) {
+    if (!failure) return <Busy />;
     return (
-      failure && (
-        <Failed error={failure}>
-          <AllowFile error={failure} onAllowed={refresh} />
-        </Failed>
-      )
+      <Failed error={failure}>
+        <AllowFile error={failure} onAllowed={refresh} />
+      </Failed>
     );
+  }
   return (
     <Boundary key={document.key}>
       <ClashBanner id={tab.id} document={document} />
-      {document.kind === 'request' && stepKindOf(document.content) !== 'soap' ? (
-        <ScriptTab tab={tab} request={document.content} />
-      ) : document.kind === 'request' ? (
-        <RequestTab tab={tab} documentKey={document.key} request={document.content} />
-      ) : document.kind === 'environment' ? (
-        <EnvironmentTab id={tab.id} environment={document.content} />
-      ) : document.kind === 'mock' ? (
-        <MockTab tab={tab} mock={document.content} />
-      ) : (
-        <SettingsTab tab={tab} file={document} />
-      )}
+      {editorFor(tab, document)}
     </Boundary>
   );
 }

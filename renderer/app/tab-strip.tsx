@@ -17,6 +17,7 @@ const titles: Record<Exclude<TabView['kind'], 'file'>, string> = {
   problems: 'Problems',
   mocks: 'Service manager',
 };
+const middleButton = 1;
 const openIds = (): string[] => useTabs.getState().tabs.map((tab) => tab.id);
 
 function TabButton({ id, active }: { id: string; active: boolean }): ReactNode {
@@ -24,7 +25,10 @@ function TabButton({ id, active }: { id: string; active: boolean }): ReactNode {
   const edited = useDocuments((state) => state.documents[id]?.content.name);
   const view = viewOf(id);
   const name = view.kind === 'file' ? (edited ?? listed ?? id) : titles[view.kind];
-  const dirty = useDocuments(({ documents: { [id]: document } }) => document?.kind === 'request' && isDirty(document));
+  const dirty = useDocuments(({ documents }) => {
+    const document = documents[id];
+    return document?.kind === 'request' && isDirty(document);
+  });
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (!active) return;
@@ -51,7 +55,9 @@ function TabButton({ id, active }: { id: string; active: boolean }): ReactNode {
       aria-selected={active}
       tabIndex={active ? 0 : -1}
       onClick={() => openTab(id)}
-      onAuxClick={({ button }) => button === 1 && attempt(() => closeTab(id))}
+      onAuxClick={({ button }) => {
+        if (button === middleButton) attempt(() => closeTab(id));
+      }}
       onKeyDown={onKeyDown}
       onContextMenu={(event) => showMenu(event, menu)}
     >

@@ -34,7 +34,10 @@ function workspaceMenu(): MenuEntry[] {
   ];
 }
 
-/** The sidebar's way to these scrolls out of sight, and a browser has no menu bar. */
+/**
+ * These commands have a menu here because their sidebar rows can scroll out of sight, and a browser
+ * has no menu bar.
+ */
 const tools = ['runner', 'doctor', 'service-manager', 'bridge', 'history', 'cookies'];
 
 export function TitleBar(): ReactNode {

@@ -16,32 +16,25 @@ function openNames(text: string): string[] {
 export function closeTags(editor: monaco.editor.IStandaloneCodeEditor): void {
   editor.onDidChangeModelContent(({ changes: [change, ...others], isUndoing, isRedoing }) => {
     const model = editor.getModel();
-    if (
-      !model ||
-      !change ||
-      others.length > 0 ||
-      isUndoing ||
-      isRedoing ||
-      !editor.hasTextFocus() ||
-      !/^[>/]$/.test(change.text)
-    )
-      return;
+    if (!model || !change || others.length > 0) return;
+    const isTyped = !isUndoing && !isRedoing && editor.hasTextFocus();
+    if (!isTyped || !/^[>/]$/.test(change.text)) return;
     const offset = change.rangeOffset + 1;
     const text = model.getValue();
     const before = text.slice(0, offset);
     const open = openNames(before);
-    const opened =
+    const needsEndTag =
       change.text === '>' && open.length > openNames(before.slice(0, -1)).length && openNames(text).length > 0;
-    const closing = before.endsWith('</') && !/^[^\s<]*>/.test(text.slice(offset));
-    if (open.length === 0 || (!opened && !closing)) return;
+    const startedEndTag = before.endsWith('</') && !/^[^\s<]*>/.test(text.slice(offset));
+    if (open.length === 0 || (!needsEndTag && !startedEndTag)) return;
 
     const version = model.getVersionId();
-    // The editor is still in the middle of the keystroke.
+    // The edit is put off, because the editor is still handling the keystroke.
     queueMicrotask(() => {
       if (model.isDisposed() || model.getVersionId() !== version) return;
       const at = model.getPositionAt(offset);
-      const added = `${opened ? '</' : ''}${open.at(-1)}>`;
-      const cursor = opened ? at : at.delta(0, added.length);
+      const added = `${needsEndTag ? '</' : ''}${open.at(-1)}>`;
+      const cursor = needsEndTag ? at : at.delta(0, added.length);
       editor.executeEdits(
         'close-tag',
         [{ range: monaco.Range.fromPositions(at), text: added }],

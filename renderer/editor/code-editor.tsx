@@ -17,7 +17,9 @@ export function useIsEditorLoaded(): boolean {
 }
 
 function useLoadedEditors(): ReturnType<typeof useEditors.getState> {
-  useEffect(() => void loadEditor(), []);
+  useEffect(() => {
+    void loadEditor();
+  }, []);
   return useEditors();
 }
 

@@ -23,7 +23,7 @@ export interface CodeEditorProps {
   target?: Target;
   ownVariables?: OwnVariables;
   problems?: readonly Finding[];
-  /** Selected and scrolled to whenever it is another object. */
+  /** The editor selects this range and scrolls to it each time a new object is passed. */
   selection?: { start: TextPosition; end: TextPosition; focus?: boolean };
   onPointAt?: (position: TextPosition) => void;
   scrollTop?: number;

@@ -50,5 +50,9 @@ export function editTo(model: monaco.editor.ITextModel, text: string): void {
 
 useDocuments.subscribe(({ documents }) => {
   const open = new Set(Object.values(documents).map((document) => document?.key));
-  for (const [key, { model }] of kept) if (!open.has(key) && kept.delete(key)) setTimeout(() => model.dispose(), 1000);
+  for (const [key, { model }] of kept) {
+    if (open.has(key)) continue;
+    kept.delete(key);
+    setTimeout(() => model.dispose(), 1000);
+  }
 });

@@ -36,10 +36,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const editor = useRef<monaco.editor.IStandaloneCodeEditor>(undefined);
   const latest = useRef(props);
-  const following = useRef(false);
+  const isApplyingValue = useRef(false);
   const variables = useVariables((state) => state.variables);
 
-  useLayoutEffect(() => void (latest.current = props));
+  useLayoutEffect(() => {
+    latest.current = props;
+  });
 
   useLayoutEffect(() => {
     if (!container.current) return undefined;
@@ -60,13 +62,16 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     if (kept.view) created.restoreViewState(kept.view);
     else created.setScrollTop(scrollTop);
 
-    created.onDidChangeModelContent(() => following.current || latest.current.onChange?.(kept.model.getValue()));
-    created.onDidScrollChange((event) => event.scrollTopChanged && latest.current.onScroll?.(event.scrollTop));
-    created.onDidChangeCursorPosition(
-      ({ position, source }) =>
-        (source === 'mouse' || source === 'keyboard') &&
-        latest.current.onPointAt?.({ line: position.lineNumber, column: position.column }),
-    );
+    created.onDidChangeModelContent(() => {
+      if (!isApplyingValue.current) latest.current.onChange?.(kept.model.getValue());
+    });
+    created.onDidScrollChange((event) => {
+      if (event.scrollTopChanged) latest.current.onScroll?.(event.scrollTop);
+    });
+    created.onDidChangeCursorPosition(({ position, source }) => {
+      if (source === 'mouse' || source === 'keyboard')
+        latest.current.onPointAt?.({ line: position.lineNumber, column: position.column });
+    });
     created.onDidFocusEditorText(() => setFocusedEditor((command) => created.trigger('menu', command, null)));
     created.onDidBlurEditorText(() => setFocusedEditor(undefined));
     if (!readOnly && language !== 'javascript') closeTags(created);
@@ -83,10 +88,10 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     if (!model) return;
     if (target) targets.set(model, target);
     if (scriptKind) scriptKinds.set(model, scriptKind);
-    following.current = true;
+    isApplyingValue.current = true;
     if (!readOnly) editTo(model, value);
     else if (model.getValue() !== value) model.setValue(value);
-    following.current = false;
+    isApplyingValue.current = false;
   }, [value, target, scriptKind, readOnly]);
 
   useLayoutEffect(() => {
@@ -111,7 +116,9 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
       options: { inlineClassName: isOwn(name) || isKnownVariable(variables, name) ? 'variable' : 'variable unknown' },
     }));
     const ids = model.deltaDecorations([], marks);
-    return () => void (model.isDisposed() || model.deltaDecorations(ids, []));
+    return () => {
+      if (!model.isDisposed()) model.deltaDecorations(ids, []);
+    };
   }, [value, variables, ownVariables, readOnly, isScript]);
 
   useEffect(() => {
@@ -168,7 +175,7 @@ export function MonacoDiff({ left, right, unified }: DiffEditorProps): ReactNode
       modifiedAriaLabel: 'Right',
     };
     const diff = monaco.editor.createDiffEditor(container.current, { ...commonOptions, ...options });
-    // Only one that is ours can be disposed of at once, which cancels a comparison that is under way.
+    // The view model is created here so that it can be disposed of at once, which cancels a comparison in progress.
     const viewModel = diff.createViewModel(models);
     diff.setModel(viewModel);
     diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });

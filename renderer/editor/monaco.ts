@@ -118,5 +118,7 @@ function applyTheme(): void {
 }
 
 applyTheme();
-useApp.subscribe((state, before) => state.dark !== before.dark && applyTheme());
+useApp.subscribe((state, before) => {
+  if (state.dark !== before.dark) applyTheme();
+});
 void document.fonts.load(`12px ${commonOptions.fontFamily}`).then(() => monaco.editor.remeasureFonts());

@@ -2,7 +2,7 @@ import { scriptApiOf, type ScriptApiEntry } from '#shared/script-api';
 import { variableSuggestions } from '../state/variables';
 import { scriptKinds } from './models';
 import { monaco } from './monaco';
-import { plain } from './xml-intelligence';
+import { escapeMarkdown } from './xml-intelligence';
 
 const { CompletionItemKind, CompletionItemInsertTextRule } = monaco.languages;
 
@@ -60,7 +60,7 @@ function provideHover(model: monaco.editor.ITextModel, position: monaco.Position
   const word = model.getWordAtPosition(position);
   const name = word && ownerBefore(model, position.lineNumber, word.startColumn) + word.word;
   const entry = apiOf(model).find((each) => each.name === name);
-  return entry && { contents: [{ value: `\`${signatureOf(entry)}\`` }, { value: plain(entry.description) }] };
+  return entry && { contents: [{ value: `\`${signatureOf(entry)}\`` }, { value: escapeMarkdown(entry.description) }] };
 }
 
 export function registerScriptIntelligence(): void {

@@ -1,3 +1,4 @@
+import { logAndContinue } from '#shared/log';
 import { placeholdersIn } from '#shared/templates';
 import { call } from '../state/connection';
 import { describeVariable, variableSuggestions } from '../state/variables';
@@ -9,8 +10,9 @@ export function rangeOf(model: monaco.editor.ITextModel, start: number, end: num
 }
 
 /** Hovers are Markdown, and a WSDL's documentation must stay text. */
-export const plain = (text: string): string => text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\n\s*/g, '  \n');
-const literal = (snippet: string): string => snippet.replace(/[$}\\]/g, '\\$&');
+export const escapeMarkdown = (text: string): string =>
+  text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\n\s*/g, '  \n');
+const escapeSnippet = (snippet: string): string => snippet.replace(/[$}\\]/g, '\\$&');
 
 const { CompletionItemKind, CompletionItemInsertTextRule, IndentAction } = monaco.languages;
 const kinds = {
@@ -29,11 +31,8 @@ async function provideCompletionItems(
   const offset = model.getOffsetAt(position);
   const typed = /\{\{([^{}<>\n]*)$/.exec(xml.slice(Math.max(0, offset - 200), offset))?.[1];
   if (typed !== undefined) {
-    const range = rangeOf(
-      model,
-      offset - typed.length,
-      offset + (/^[^{}<>\n]*\}\}/.exec(xml.slice(offset, offset + 200))?.[0].length ?? 0),
-    );
+    const restOfPlaceholder = /^[^{}<>\n]*\}\}/.exec(xml.slice(offset, offset + 200))?.[0] ?? '';
+    const range = rangeOf(model, offset - typed.length, offset + restOfPlaceholder.length);
     return {
       suggestions: [...(ownVariablesOf.get(model)?.names ?? []), ...variableSuggestions()].map(
         ({ name, detail }, index) => ({
@@ -48,7 +47,7 @@ async function provideCompletionItems(
   }
   if (!target || triggerCharacter === '{') return { suggestions: [] };
 
-  const found = await call('xml.complete', { target, xml, offset }).catch(() => []);
+  const found = (await call('xml.complete', { target, xml, offset }).catch(logAndContinue('Completing XML'))) ?? [];
   // A space asks for attributes inside a tag, and is just a space anywhere else.
   const wanted = found.filter(({ kind }) => triggerCharacter !== ' ' || kind === 'attribute');
   const suggestions = wanted.map(
@@ -58,7 +57,7 @@ async function provideCompletionItems(
       documentation,
       filterText: xml[start] === '<' && start < offset ? `<${label}` : label,
       sortText: String(index).padStart(6, '0'),
-      insertText: `${literal(text.slice(0, cursor))}$0${literal(text.slice(cursor))}`,
+      insertText: `${escapeSnippet(text.slice(0, cursor))}$0${escapeSnippet(text.slice(cursor))}`,
       insertTextRules: CompletionItemInsertTextRule.InsertAsSnippet | CompletionItemInsertTextRule.KeepWhitespace,
       range: new monaco.Range(
         position.lineNumber,
@@ -83,12 +82,16 @@ async function provideHover(
   if (variable)
     return {
       range: rangeOf(model, variable.start, variable.end),
-      contents: [{ value: plain(describeVariable(variable.name)) }],
+      contents: [{ value: escapeMarkdown(describeVariable(variable.name)) }],
     };
-  const hover = await call('xml.hover', { target, xml, offset }).catch(() => undefined);
+  const hover = await call('xml.hover', { target, xml, offset }).catch(logAndContinue('Describing XML for a hover'));
   return (
     hover && {
-      contents: [`**${plain(hover.title)}**`, plain(hover.facts.join('\n')), plain(hover.documentation ?? '')]
+      contents: [
+        `**${escapeMarkdown(hover.title)}**`,
+        escapeMarkdown(hover.facts.join('\n')),
+        escapeMarkdown(hover.documentation ?? ''),
+      ]
         .filter(Boolean)
         .map((value) => ({ value })),
     }
@@ -109,19 +112,22 @@ const typingRules: monaco.languages.LanguageConfiguration = {
   ],
 };
 
+/**
+ * The rules that are set last win, so this waits for Monaco's own to load.
+ * Colouring a text is a way to wait for that.
+ */
+async function replaceTypingRules(): Promise<void> {
+  await monaco.editor.colorize('', 'xml', {});
+  monaco.languages.setLanguageConfiguration('xml', typingRules);
+}
+
 export function registerXmlIntelligence(): void {
   monaco.languages.registerCompletionItemProvider('xml', {
     triggerCharacters: ['<', ' ', '"', '{'],
     provideCompletionItems,
   });
   monaco.languages.registerHoverProvider('xml', { provideHover });
-  // Colouring waits for Monaco's rules to have loaded, and the last to be set win.
-  monaco.languages.onLanguage('xml', () =>
-    setTimeout(
-      () =>
-        void monaco.editor
-          .colorize('', 'xml', {})
-          .then(() => monaco.languages.setLanguageConfiguration('xml', typingRules)),
-    ),
-  );
+  monaco.languages.onLanguage('xml', () => {
+    setTimeout(() => void replaceTypingRules());
+  });
 }

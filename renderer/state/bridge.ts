@@ -8,7 +8,7 @@ import { toolTab } from './tab-kinds';
 export const bridgeTab = toolTab('bridge');
 
 interface BridgeState {
-  /** Absent until they are changed: those that the tab remembers then hold. */
+  /** Absent until the user changes a setting. Until then, the settings saved with the tab apply. */
   settings?: BridgeSettings;
   running?: RunningBridge;
   /** It is starting or stopping. */

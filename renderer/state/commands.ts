@@ -22,8 +22,9 @@ export const allCommands = (): readonly Command[] => registered;
 export const availableCommands = (): Command[] => registered.filter(({ when }) => when?.() ?? true);
 
 function start({ menu, leavesKey, run }: Command): void {
-  // Pasting or zooming happens in the middle of typing, and a view that goes away hands its text over itself.
-  attempt(leavesKey || menu === 'View' ? run : () => afterTyping(run));
+  // Pasting and zooming happen in the middle of typing, and a view that closes commits its own inputs.
+  const needsCommittedInputs = !leavesKey && menu !== 'View';
+  attempt(needsCommittedInputs ? () => afterTyping(run) : run);
 }
 
 export function runCommand(id: string): void {

@@ -1,6 +1,7 @@
 import type { AppEvent, Channel, Input, MethodName, Output } from '#shared/contract/index';
 import type { Result } from '#shared/contract/method';
 import { fromErrorData, LatherError } from '#shared/errors';
+import { logAndContinue } from '#shared/log';
 
 declare global {
   interface Window {
@@ -13,7 +14,10 @@ function webSocketChannel(): Channel {
   const socket = new WebSocket(`ws://${location.host}/${location.search}`);
   const waiting = new Map<number, (result: Result) => void>();
   const listeners: ((event: AppEvent) => void)[] = [];
-  const opened = new Promise((resolve) => ['open', 'close'].forEach((type) => socket.addEventListener(type, resolve)));
+  const openedOrClosed = new Promise((resolve) => {
+    socket.addEventListener('open', resolve);
+    socket.addEventListener('close', resolve);
+  });
   const lost: Result = {
     error: {
       code: 'network',
@@ -25,7 +29,10 @@ function webSocketChannel(): Channel {
 
   socket.addEventListener('message', ({ data }: MessageEvent<string>) => {
     const message: { event: AppEvent } | { id: number; result: Result } = JSON.parse(data);
-    if ('event' in message) return listeners.forEach((listener) => listener(message.event));
+    if ('event' in message) {
+      listeners.forEach((listener) => listener(message.event));
+      return;
+    }
     waiting.get(message.id)?.(message.result);
     waiting.delete(message.id);
   });
@@ -34,12 +41,16 @@ function webSocketChannel(): Channel {
     for (const listener of listeners) listener({ type: 'disconnected' });
   });
   return {
-    listen: (listener) => void listeners.push(listener),
+    listen: (listener) => {
+      listeners.push(listener);
+    },
     call: async (name, input) => {
-      await opened;
+      await openedOrClosed;
       if (socket.readyState !== WebSocket.OPEN) return lost;
-      socket.send(JSON.stringify({ id: ++lastId, name, input }));
-      return new Promise((settle) => waiting.set(lastId, settle));
+      lastId++;
+      const id = lastId;
+      socket.send(JSON.stringify({ id, name, input }));
+      return new Promise((settle) => waiting.set(id, settle));
     },
   };
 }
@@ -58,13 +69,15 @@ channel.listen((event) => listeners.forEach((listener) => listener(event)));
 
 export function listen(listener: (event: AppEvent) => void): () => void {
   listeners.add(listener);
-  return () => void listeners.delete(listener);
+  return () => {
+    listeners.delete(listener);
+  };
 }
 
 export interface Job {
   id: string;
   cancel: () => void;
-  /** For just before the call: a cancel that came earlier found nothing to stop. */
+  /** Call this just before starting the work, because a cancel that came earlier had nothing to stop. */
   throwIfCancelled: () => void;
   /** Stops listening for progress. */
   end: () => void;
@@ -72,14 +85,16 @@ export interface Job {
 
 export function startJob(onProgress: (text: string) => void): Job {
   const id = crypto.randomUUID();
-  const end = listen((event) => event.type === 'progress' && event.job === id && onProgress(event.text));
+  const end = listen((event) => {
+    if (event.type === 'progress' && event.job === id) onProgress(event.text);
+  });
   let isCancelled = false;
   return {
     id,
     end,
     cancel: () => {
       isCancelled = true;
-      void call('app.cancel', { job: id }).catch(() => undefined);
+      void call('app.cancel', { job: id }).catch(logAndContinue('Cancelling a job'));
     },
     throwIfCancelled: () => {
       if (isCancelled) throw new LatherError('cancelled', 'The work was cancelled.', '');

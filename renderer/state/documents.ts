@@ -8,7 +8,7 @@ import type { Scope } from '#shared/workspace/scope';
 import { call } from './connection';
 import { touch } from './workspace';
 
-/** A workspace file as it stands in the window. Requests are saved on command, and the rest by themselves. */
+/** A workspace file that is open in the window. Requests are saved on command, and other files automatically. */
 export type OpenDocument = TypedFile & {
   /** Stays the same when the file is renamed or first saved. */
   key: string;
@@ -34,10 +34,10 @@ export function isDirty({ content, saved }: OpenDocument): boolean {
   return content !== saved && JSON.stringify(content) !== JSON.stringify(saved);
 }
 
-/** Drafts that are still as they were generated, and so cost nothing to close. */
+/** Drafts that have not been edited since they were generated. They close without a question. */
 export const untouched = new WeakSet<object>();
 
-function holds<Kind extends FileKind>(
+function isOfKind<Kind extends FileKind>(
   document: OpenDocument | undefined,
   kind: Kind,
 ): document is OpenDocument & { content: FileOf<Kind> } {
@@ -46,7 +46,7 @@ function holds<Kind extends FileKind>(
 
 export function fileAt<Kind extends FileKind>(kind: Kind, id: string): FileOf<Kind> | undefined {
   const document = documentAt(id);
-  return holds(document, kind) ? document.content : undefined;
+  return isOfKind(document, kind) ? document.content : undefined;
 }
 
 export function useFile<Kind extends FileKind>(kind: Kind, id: string): FileOf<Kind> | undefined {
@@ -98,7 +98,7 @@ export function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   return diskWork.run(work);
 }
 
-/** A document's id by now: it may have been saved, renamed or moved while something was waiting. */
+/** A document's current id. It may have been saved, renamed or moved while something was waiting. */
 export function idOfKey(key: string | undefined): string {
   return Object.entries(useDocuments.getState().documents).find(([, document]) => document?.key === key)?.[0] ?? '';
 }
@@ -131,7 +131,7 @@ export function saveDocument(asked: string): Promise<void> {
 const autosaveMilliseconds = 300;
 let autosave: ReturnType<typeof setTimeout> | undefined;
 
-/** Saves all but requests, so that what is sent next inherits what is on screen. */
+/** Saves every changed document except requests, so that the next call inherits the settings that are on screen. */
 export async function flushDocuments(): Promise<void> {
   await Promise.allSettled(settling);
   clearTimeout(autosave);
@@ -144,11 +144,11 @@ export async function flushDocuments(): Promise<void> {
 export function edit<Kind extends FileKind = 'folder'>(id: string, changes: Partial<FileOf<Kind>>): void {
   const document = documentAt(id);
   if (!document) return;
-  const tidy = Object.entries(changes).map(([key, value]: [string, unknown]) => [
+  const withoutEmptyLists = Object.entries(changes).map(([key, value]: [string, unknown]) => [
     key,
     Array.isArray(value) && value.length === 0 ? undefined : value,
   ]);
-  patchDocument(id, { content: { ...document.content, ...Object.fromEntries(tidy) } });
+  patchDocument(id, { content: { ...document.content, ...Object.fromEntries(withoutEmptyLists) } });
   if (document.kind === 'request') return;
   clearTimeout(autosave);
   // A failure shows on the document itself.

@@ -19,7 +19,7 @@ export const useOutlines = create<{ outlines: Record<string, Outline | undefined
 
 export type OperationAddress = Pick<RequestFile, 'service' | 'binding' | 'operation'>;
 
-/** Loads those of services that are new or have changed. */
+/** Loads the outlines of services that are new or have changed. */
 export function loadOutlines(): void {
   const { entries, root } = useWorkspace.getState();
   for (const { id, kind, revision: own, definition } of entries) {
@@ -43,7 +43,8 @@ export function operationChoices(): Choice<OperationAddress>[] {
   return useWorkspace.getState().entries.flatMap(({ id, kind, name }) => {
     const bindings = kind === 'service' ? (useOutlines.getState().outlines[id]?.bindings ?? []) : [];
     return bindings.flatMap((binding) => {
-      const [service, detail] = [serviceOf(id), bindings.length > 1 ? `${name} · ${binding.name}` : name];
+      const service = serviceOf(id);
+      const detail = bindings.length > 1 ? `${name} · ${binding.name}` : name;
       return binding.operations.map((operation) => ({
         group: 'Operations',
         label: operation.id,

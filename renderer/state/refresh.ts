@@ -13,26 +13,28 @@ export function showEntries(entries: Entry[]): void {
     return known?.revision !== revision || known.definition !== definition || known.error?.message !== error?.message;
   });
   if (changed.length === 0 && entries.length === before.size) return;
-  const inherited = entries.length < before.size || changed.some(({ kind }) => kind !== 'request');
+  // Requests inherit from every other kind of file. A file that was removed may have been of any kind.
+  const affectsInheritance = entries.length < before.size || changed.some(({ kind }) => kind !== 'request');
   useWorkspace.setState({
     entries,
     byId: new Map(entries.map((entry) => [entry.id, entry])),
-    stamp: stamp + Number(inherited),
+    stamp: affectsInheritance ? stamp + 1 : stamp,
   });
-  if (inherited) loadOutlines();
+  if (affectsInheritance) loadOutlines();
 }
 
-/** Takes in what is on disk. An open document follows its file, unless that would lose an edit. */
+/** Reloads each open document whose file has changed, unless that would lose an edit. */
 export async function followDisk(): Promise<void> {
   const { byId } = useWorkspace.getState();
   for (const [id, known] of Object.entries(useDocuments.getState().documents)) {
-    if (isDraft(id) || (byId.get(id)?.revision === known?.revision && !known?.clash && known?.saved)) continue;
+    const isUpToDate = byId.get(id)?.revision === known?.revision && !known?.clash && known?.saved;
+    if (isDraft(id) || isUpToDate) continue;
     const file = await call('workspace.read', { id }).catch(toErrorData);
     const document = documentAt(id);
     if (!document) continue;
     if ('content' in file) {
-      const agrees = JSON.stringify(file.content) === JSON.stringify(document.content);
-      if (agrees || !isDirty(document))
+      const hasSameContent = JSON.stringify(file.content) === JSON.stringify(document.content);
+      if (hasSameContent || !isDirty(document)) {
         patchDocument(id, {
           content: file.content,
           saved: file.content,
@@ -40,13 +42,11 @@ export async function followDisk(): Promise<void> {
           clash: undefined,
           saveError: undefined,
         });
-      else
-        patchDocument(
-          id,
-          file.revision === document.revision
-            ? { saved: file.content, clash: undefined, saveError: undefined }
-            : { clash: 'changed', saveError: undefined },
-        );
+      } else if (file.revision === document.revision) {
+        patchDocument(id, { saved: file.content, clash: undefined, saveError: undefined });
+      } else {
+        patchDocument(id, { clash: 'changed', saveError: undefined });
+      }
     } else if (isDirty(document)) {
       patchDocument(id, file.code === 'not-found' ? { clash: 'deleted' } : { saveError: file });
     } else {

@@ -7,7 +7,7 @@ import { useStamp, useWorkspace } from './workspace';
 export interface Users {
   /** How many times the variable is named in all. */
   uses: number;
-  /** The names of the files that do. */
+  /** The names of the files that name it. */
   names: string[];
 }
 

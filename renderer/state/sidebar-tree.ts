@@ -44,6 +44,13 @@ function entryNode(entry: Entry, children?: TreeNode[]): TreeNode {
   };
 }
 
+/** With several bindings, each has a row and a chip of its own. */
+function serviceChip(hasWsdl: boolean, bindings: readonly BindingOutline[] = []): string | undefined {
+  if (!hasWsdl) return 'no WSDL';
+  const [first] = bindings;
+  return first && bindings.length === 1 ? styleOf(first) : undefined;
+}
+
 function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): TreeNode {
   const service = serviceOf(entry.id);
   const hasWsdl = !fileAt('service', entry.id)?.router;
@@ -62,9 +69,9 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
     pane,
     entry,
   });
-  const [first, second] = bindings ?? [];
+  const hasSeveralBindings = bindings !== undefined && bindings.length > 1;
   const listed = (bindings ?? []).flatMap((binding): TreeNode[] =>
-    second
+    hasSeveralBindings
       ? [
           {
             key: `${entry.id} binding ${binding.name}`,
@@ -86,7 +93,7 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
   return {
     ...entryNode(entry, error ? undefined : children),
     problem: (entry.error ?? error)?.message,
-    chip: !hasWsdl ? 'no WSDL' : first && !second ? styleOf(first) : undefined,
+    chip: serviceChip(hasWsdl, bindings),
   };
 }
 
@@ -116,7 +123,7 @@ export function collectionNodes(entries: readonly Entry[]): TreeNode[] {
   return nodesIn(undefined);
 }
 
-/** The rows in view. A filter opens the way to whatever it finds. */
+/** The rows in view. With a filter, these are the matching rows and their ancestors. */
 export function visibleRows(
   sections: readonly TreeNode[],
   expanded: ReadonlySet<string>,
@@ -129,16 +136,18 @@ export function visibleRows(
     rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : open });
     if (open) for (const child of node.children ?? []) show(child, depth + 1);
   };
-  const find = (node: TreeNode, depth: number): void => {
+  const showMatches = (node: TreeNode, depth: number): void => {
     const start = rows.length;
     if (node.children) {
       rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : true });
-      for (const child of node.children) find(child, depth + 1);
+      for (const child of node.children) showMatches(child, depth + 1);
       if (rows.length > start + 1) return;
+      // No descendant matched, so the row that was added for this node is removed.
       rows.length = start;
     }
     if (node.words !== undefined && matches(node.words)) show(node, depth);
   };
-  for (const section of sections) (filter.trim() ? find : show)(section, -1);
+  const addRows = filter.trim() ? showMatches : show;
+  for (const section of sections) addRows(section, -1);
   return rows;
 }

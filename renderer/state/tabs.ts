@@ -34,7 +34,8 @@ export function renameTabs(rename: (id: string) => string): void {
 }
 
 export function stepTab(by: number): void {
-  useTabs.setState(({ tabs, active }) => ({
-    active: tabs.at((tabs.findIndex((tab) => tab.id === active) + by) % tabs.length)?.id,
-  }));
+  useTabs.setState(({ tabs, active }) => {
+    const index = tabs.findIndex((tab) => tab.id === active);
+    return { active: tabs.at((index + by) % tabs.length)?.id };
+  });
 }

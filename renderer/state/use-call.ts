@@ -20,7 +20,7 @@ interface Options {
   delay?: number;
 }
 
-/** The answer to a call, kept up with its input. With no input, nothing is asked. */
+/** Makes a call, and makes it again whenever its input changes. With no input, no call is made. */
 export function useCall<Name extends MethodName>(
   name: Name,
   input: Input<Name> | undefined,
@@ -31,17 +31,21 @@ export function useCall<Name extends MethodName>(
   const asked = useRef(false);
   useEffect(() => {
     if (!input) return undefined;
-    let wanted = true;
+    let isCurrent = true;
     const ask = (): void => {
       asked.current = true;
       call(name, input).then(
-        (value) => wanted && setState({ key, value, answers: input }),
-        (failure: unknown) => wanted && setState({ key, error: toErrorData(failure) }),
+        (value) => {
+          if (isCurrent) setState({ key, value, answers: input });
+        },
+        (failure: unknown) => {
+          if (isCurrent) setState({ key, error: toErrorData(failure) });
+        },
       );
     };
     const timer = setTimeout(ask, asked.current ? delay : 0);
     return () => {
-      wanted = false;
+      isCurrent = false;
       clearTimeout(timer);
     };
     // oxlint-disable-next-line react-hooks/exhaustive-deps -- the key stands for the name and the input

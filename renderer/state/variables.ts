@@ -11,9 +11,9 @@ type VariableMap = ReadonlyMap<string, VariableInfo>;
 /** The variables in force in the active tab, and the id of the chosen environment's file. */
 export const useVariables = create<{ environment?: string; variables: VariableMap }>(() => ({ variables: new Map() }));
 
-/** With the id of a request or a folder, also those of its folders and their tables. */
+/** The variables in force. The id of a request or a folder adds those of its folders and their tables. */
 export async function variablesAt(id: string | undefined): Promise<VariableMap> {
-  // A broken file or table shows in its own tab, and when a request is sent.
+  // These errors can be ignored: a broken file or table is reported in its own tab, and when a request is sent.
   const listed = await call('variables.list', { id })
     .catch(() => call('variables.list', {}))
     .catch(() => []);
@@ -24,14 +24,18 @@ let refreshes = 0;
 
 export async function refreshVariables(): Promise<void> {
   const { environment } = useVariables.getState();
-  if (environment && !useWorkspace.getState().byId.has(environment)) return chooseEnvironment(undefined);
+  if (environment && !useWorkspace.getState().byId.has(environment)) {
+    await chooseEnvironment(undefined);
+    return;
+  }
   const { tabs, active } = useTabs.getState();
   const id = tabs.find((tab) => tab.id === active)?.beside ?? active ?? '';
   const kind = useWorkspace.getState().byId.get(id)?.kind;
-  const refresh = ++refreshes;
+  refreshes++;
+  const thisRefresh = refreshes;
   const variables = await variablesAt(kind === 'request' || kind === 'folder' ? id : undefined);
-  // A large table may answer after the tab that came next.
-  return refresh === refreshes ? useVariables.setState({ variables }) : undefined;
+  // A large table is slow to read, so a later refresh for another tab may have started meanwhile.
+  if (thisRefresh === refreshes) useVariables.setState({ variables });
 }
 
 export async function chooseEnvironment(environment: string | undefined): Promise<void> {
@@ -44,17 +48,22 @@ export function isKnownVariable(variables: VariableMap, name: string): boolean {
   return isBuiltInVariable(name) || variables.get(name)?.missing === false;
 }
 
-const shownValue = ({ secret, missing, value = '' }: VariableInfo): string =>
-  missing ? 'no value yet' : secret ? '••••••' : value === '' ? '(empty)' : value;
+function shownValue({ secret, missing, value = '' }: VariableInfo): string {
+  if (missing) return 'no value yet';
+  if (secret) return '••••••';
+  return value === '' ? '(empty)' : value;
+}
+
+function describeOrigin({ origin, secret, source }: VariableInfo): string {
+  if (origin) return `captured from ${origin.name}`;
+  return secret ? `a secret of the ${source}` : `from the ${source}`;
+}
 
 export function describeVariable(name: string): string {
   const variable = useVariables.getState().variables.get(name);
   if (!variable)
     return builtInVariables.find((each) => each.name === name.split(/\s/)[0])?.description ?? `${name} is not defined.`;
-  const origin = variable.origin
-    ? `captured from ${variable.origin.name}`
-    : `${variable.secret ? 'a secret of' : 'from'} the ${variable.source}`;
-  return `${name} = ${shorten(shownValue(variable), 300)}\n${origin}`;
+  return `${name} = ${shorten(shownValue(variable), 300)}\n${describeOrigin(variable)}`;
 }
 
 export function variableSuggestions(): { name: string; detail: string }[] {

@@ -64,17 +64,19 @@ export function Input({ onChange, mono, label, className = '', ...rest }: InputP
   );
 }
 
-/** How to hand over the text of each `CommitInput` that is being typed in. */
+/** The commit function of each `CommitInput` that has uncommitted text. */
 const uncommitted = new Set<() => Promise<void>>();
 
-/** Runs an action once what is being typed has been taken. A value that is refused stops it. */
+/** Commits the text that is being typed, and then runs the action. If a value is rejected, the action does not run. */
 export function afterTyping(action: Action): unknown {
-  return uncommitted.size === 0 ? action() : Promise.all(Array.from(uncommitted, (commit) => commit())).then(action);
+  if (uncommitted.size === 0) return action();
+  const commits = Array.from(uncommitted, (commit) => commit());
+  return Promise.all(commits).then(action);
 }
 
 /**
  * For a value that must be whole before it counts, such as a name.
- * It is handed over on Enter, on leaving, before a command, and when the input goes away.
+ * The value is committed on Enter, on blur, before a command, and when the input is removed.
  */
 export function CommitInput({
   value,
@@ -83,9 +85,12 @@ export function CommitInput({
 }: Omit<InputProps, 'onChange'> & { onChange: (value: string) => unknown }): ReactNode {
   const [typed, setTyped] = useState<string>();
   const latest = useRef({ typed, value, onChange });
-  useLayoutEffect(() => void (latest.current = { typed, value, onChange }));
-  const commit = useCallback(async function handOver(): Promise<void> {
-    if (!uncommitted.delete(handOver)) return;
+  useLayoutEffect(() => {
+    latest.current = { typed, value, onChange };
+  });
+  const commit = useCallback(async function commitTyped(): Promise<void> {
+    if (!uncommitted.has(commitTyped)) return;
+    uncommitted.delete(commitTyped);
     const now = latest.current;
     setTyped(undefined);
     if (now.typed !== undefined && now.typed !== now.value) await now.onChange(now.typed);
@@ -101,7 +106,9 @@ export function CommitInput({
         setTyped(text);
       }}
       onBlur={() => attempt(commit)}
-      onKeyDown={({ key }) => key === 'Enter' && attempt(commit)}
+      onKeyDown={({ key }) => {
+        if (key === 'Enter') attempt(commit);
+      }}
     />
   );
 }
@@ -244,9 +251,10 @@ export function Twisty({
   expanded: boolean | undefined;
   onClick?: (event: MouseEvent) => void;
 }): ReactNode {
+  const Arrow = expanded ? ChevronDown : ChevronRight;
   return (
     <span className="twisty" onClick={onClick}>
-      {expanded === undefined ? null : expanded ? <ChevronDown /> : <ChevronRight />}
+      {expanded !== undefined && <Arrow />}
     </span>
   );
 }

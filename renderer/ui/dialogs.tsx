@@ -14,14 +14,15 @@ export type Close<Result = never> = (result?: Result) => void;
 
 /** Shows a dialog above any others, and gives what it was closed with. */
 export function showDialog<Result = never>(render: (close: Close<Result>) => ReactNode): Promise<Result | undefined> {
-  const id = ++lastId;
+  lastId++;
+  const id = lastId;
   const focused = document.activeElement;
   return new Promise((resolve) => {
     const close: Close<Result> = (result) => {
       useDialogs.setState(({ open }) => ({ open: open.filter((each) => each.id !== id) }));
-      requestAnimationFrame(
-        () => document.activeElement === document.body && focused instanceof HTMLElement && focused.focus(),
-      );
+      requestAnimationFrame(() => {
+        if (document.activeElement === document.body && focused instanceof HTMLElement) focused.focus();
+      });
       resolve(result);
     };
     useDialogs.setState(({ open }) => ({ open: [...open, { id, node: render(close) }] }));
@@ -49,8 +50,11 @@ function focusFirstField(event: Event): void {
   if (field instanceof HTMLInputElement) field.select();
 }
 
-/** The dialog hears Escape before the field does, but with suggestions open, or in a script, it is meant for the field. */
-function spareSuggestions(event: KeyboardEvent): void {
+/**
+ * The dialog gets Escape before its fields do.
+ * It must stay open if the key is meant for a suggestion list or a script.
+ */
+function leaveEscapeToField(event: KeyboardEvent): void {
   if (event.target instanceof Element && event.target.matches('.template [aria-activedescendant], .script-editor *'))
     event.preventDefault();
 }
@@ -65,8 +69,10 @@ export function Layer({ title, size, close, children, light }: LayerProps & { li
           className={`dialog ${size ?? ''}`}
           aria-describedby={undefined}
           onOpenAutoFocus={focusFirstField}
-          onEscapeKeyDown={spareSuggestions}
-          onInteractOutside={(event) => light || event.preventDefault()}
+          onEscapeKeyDown={leaveEscapeToField}
+          onInteractOutside={(event) => {
+            if (!light) event.preventDefault();
+          }}
         >
           {light && <Dialog.Title hidden>{title}</Dialog.Title>}
           <Boundary>{children}</Boundary>
@@ -101,8 +107,10 @@ export function Modal({ submit, footer, children, ...layer }: ModalProps): React
         <IconButton icon={X} label="Close" onClick={() => layer.close()} />
       </div>
       <form
-        // An error is about the input as it was.
-        onChange={() => error && setOutcome({})}
+        // The error was about the earlier input, so any edit clears it.
+        onChange={() => {
+          if (error) setOutcome({});
+        }}
         onSubmit={(event) => {
           event.preventDefault();
           void run();

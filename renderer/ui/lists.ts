@@ -16,5 +16,9 @@ export function matcher(search: string): (text: string) => boolean {
 export function ranker(search: string): (name: string) => number {
   const matches = matcher(search);
   const wanted = search.trim().toLowerCase();
-  return (name) => (name === wanted ? 0 : name.startsWith(wanted) ? 1 : matches(name) ? 2 : 3);
+  return (name) => {
+    if (name === wanted) return 0;
+    if (name.startsWith(wanted)) return 1;
+    return matches(name) ? 2 : 3;
+  };
 }

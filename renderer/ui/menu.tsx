@@ -9,20 +9,24 @@ export type MenuEntry =
 
 const useMenu = create<{ menu?: { x: number; y: number; entries: MenuEntry[]; opener: Element | null } }>(() => ({}));
 
-/** At the pointer for a right click, and otherwise under the element that was used. */
+function rightClickOf(from: SyntheticEvent | Element): MouseEvent | undefined {
+  if (from instanceof Element || from.type !== 'contextmenu') return undefined;
+  return from.nativeEvent instanceof MouseEvent ? from.nativeEvent : undefined;
+}
+
+/** A separator is stray at either end of a menu, or straight after another. */
+function isStraySeparator(entries: MenuEntry[], index: number): boolean {
+  if (entries[index] !== 'separator') return false;
+  return index === 0 || index === entries.length - 1 || entries[index - 1] === 'separator';
+}
+
+/** Opens a menu at the pointer for a right click, and otherwise under the element that was used. */
 export function showMenu(from: SyntheticEvent | Element, entries: MenuEntry[]): void {
-  const pointer =
-    !(from instanceof Element) && from.type === 'contextmenu' && from.nativeEvent instanceof MouseEvent
-      ? from.nativeEvent
-      : undefined;
+  const pointer = rightClickOf(from);
   const { left, bottom } = (from instanceof Element ? from : from.currentTarget).getBoundingClientRect();
   if (!(from instanceof Element)) from.preventDefault();
-  const shown = entries
-    .filter(Boolean)
-    .filter(
-      (entry, index, all) =>
-        entry !== 'separator' || (index > 0 && index < all.length - 1 && all[index - 1] !== 'separator'),
-    );
+  const present = entries.filter(Boolean);
+  const shown = present.filter((_entry, index) => !isStraySeparator(present, index));
   if (shown.length > 0)
     useMenu.setState({
       menu: {

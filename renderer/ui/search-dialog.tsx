@@ -41,7 +41,9 @@ function SearchDialog<Value>({
     const matches = matcher(text);
     const rank = ranker(text);
     const byRank: (typeof indexed)[] = [[], [], [], []];
-    for (const each of indexed) if (matches(each.words)) byRank[rank(each.name)]?.push(each);
+    for (const each of indexed) {
+      if (matches(each.words)) byRank[rank(each.name)]?.push(each);
+    }
     const found = new Map<string, typeof indexed>();
     for (const each of byRank.flat()) remember(found, each.choice.group, () => []).push(each);
     return Array.from(found, ([group, items]) => ({

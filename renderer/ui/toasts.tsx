@@ -19,13 +19,13 @@ const dismiss = (id: number): void =>
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
 
 function show(toast: Toast): void {
-  const id = ++lastId;
-  useToasts.setState(({ toasts }) => ({
-    toasts: [
-      ...toasts.filter((each) => !toast.error || each.error?.message !== toast.error.message).slice(-2),
-      { ...toast, id },
-    ],
-  }));
+  lastId++;
+  const id = lastId;
+  useToasts.setState(({ toasts }) => {
+    // An error replaces an earlier toast with the same message, and at most three toasts are shown.
+    const others = toasts.filter((each) => !toast.error || each.error?.message !== toast.error.message);
+    return { toasts: [...others.slice(-2), { ...toast, id }] };
+  });
   setTimeout(() => dismiss(id), toast.error || toast.action ? 15_000 : 4000);
 }
 
@@ -39,7 +39,9 @@ export function showError(error: ErrorData): void {
 
 /** Runs what the user asked for. If it fails, they are told why. */
 export function attempt(action: Action | undefined): void {
-  void (async () => action?.())().catch((failure: unknown) => {
+  // The async wrapper turns a synchronous throw into a rejection.
+  const run = async (): Promise<unknown> => action?.();
+  run().catch((failure: unknown) => {
     const error = toErrorData(failure);
     if (error.code !== 'cancelled') show({ error });
   });

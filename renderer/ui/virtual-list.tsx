@@ -52,9 +52,10 @@ export function VirtualList({
     initialOffset: keptOffsets.get(keepAs ?? '') ?? 0,
   });
   const items = virtualizer.getVirtualItems();
-  const [first = 0, last = 0] = [items[0]?.index, items.at(-1)?.index];
+  const first = items[0]?.index ?? 0;
+  const last = items.at(-1)?.index ?? 0;
   useEffect(() => onFirstRow?.(first), [first, onFirstRow]);
-  // The rows may arrive after the choice of one.
+  // The current row may be set before the rows have loaded, so scrolling waits until it exists.
   const reachable = current !== undefined && current >= 0 && current < count ? current : undefined;
   useEffect(() => {
     if (reachable !== undefined) virtualizer.scrollToIndex(reachable);
@@ -73,7 +74,10 @@ export function VirtualList({
       End: count - 1,
     };
     const next = event.altKey ? undefined : moves[event.key];
-    if (next === undefined) return onKey?.(event, document.getElementById(`${id}-${at}`) ?? event.currentTarget);
+    if (next === undefined) {
+      onKey?.(event, document.getElementById(`${id}-${at}`) ?? event.currentTarget);
+      return;
+    }
     event.preventDefault();
     onCurrent(Math.max(0, Math.min(count - 1, next)));
   };
@@ -87,7 +91,9 @@ export function VirtualList({
       tabIndex={0}
       aria-activedescendant={inView ? `${id}-${current}` : undefined}
       onKeyDown={onKeyDown}
-      onScroll={({ currentTarget }) => keepAs !== undefined && keptOffsets.set(keepAs, currentTarget.scrollTop)}
+      onScroll={({ currentTarget }) => {
+        if (keepAs !== undefined) keptOffsets.set(keepAs, currentTarget.scrollTop);
+      }}
     >
       {head}
       <div

@@ -11,7 +11,7 @@ import { patchDocument, putDocument, saveDocument, typedFile, type OpenDocument 
 import { createFile } from '../../actions/entries';
 import { parentOf } from '../../state/workspace';
 
-/** The side that is not chosen is kept too: a request as a copy, and anything else behind a button. */
+/** The version that is not chosen is not lost: a request is saved as a copy, and other files get a button to switch. */
 async function resolve(id: string, document: OpenDocument, keep: 'mine' | 'theirs'): Promise<void> {
   const { content: theirs, revision } = await call('workspace.read', { id });
   const other = typedFile(id, keep === 'mine' ? theirs : document.content);
@@ -55,7 +55,7 @@ function saveAgain(id: string): Promise<void> {
   return saveDocument(id);
 }
 
-function letGo(id: string, document: OpenDocument): void {
+function leaveDeleted(id: string, document: OpenDocument): void {
   removeTab(id);
   putDocument(id, undefined);
   if (document.kind === 'request') openDraft(document.content, { precious: true });
@@ -89,7 +89,7 @@ export function ClashBanner({ id, document }: { id: string; document: OpenDocume
         </>
       ) : (
         <>
-          <Button onClick={() => letGo(id, document)}>Leave it deleted</Button>
+          <Button onClick={() => leaveDeleted(id, document)}>Leave it deleted</Button>
           <Button onClick={() => saveAgain(id)}>Save it again</Button>
         </>
       )}

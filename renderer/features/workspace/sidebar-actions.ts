@@ -1,3 +1,4 @@
+import type { Entry } from '#shared/contract/workspace';
 import { serviceOf } from '#shared/workspace/ids';
 import { runCommand } from '../../state/commands';
 import { openTab } from '../../state/tabs';
@@ -18,21 +19,34 @@ import { duplicate, moveTo, newFolder, remove, rename } from '../../actions/entr
 import type { SidebarRow, TreeNode } from '../../state/sidebar-tree';
 import { setExpanded } from '../../state/workspace';
 
+const headingCommands: Partial<Record<string, string>> = {
+  Services: 'add-service',
+  Collections: 'new-collection',
+  Mocks: 'service-manager',
+  History: 'history',
+};
+
+/**
+ * Does what a click on the row asks for.
+ * Returns the promise of any work that it starts, so that a failure is reported.
+ */
 export function activate({ node: { key, kind, entry, address, pane, problem }, expanded }: SidebarRow): unknown {
   if (expanded !== undefined) setExpanded([key], !expanded);
   if (expanded !== undefined && !problem) return undefined;
   if (address) return newRequest(address);
-  if (entry) return openTab(entry.id, pane ? { pane } : {});
+  if (entry) {
+    openTab(entry.id, pane ? { pane } : {});
+    return undefined;
+  }
   if (kind === 'bridge' || key === 'Bridge') return openBridge();
   if (kind === 'exchange') return openExchange(key);
-  if (kind === 'samples') return useSamples.getState().port === undefined && toggleSamples();
-  const command = {
-    Services: 'add-service',
-    Collections: 'new-collection',
-    Mocks: 'service-manager',
-    History: 'history',
-  }[key];
-  return command && runCommand(command);
+  if (kind === 'samples') {
+    const isStopped = useSamples.getState().port === undefined;
+    return isStopped ? toggleSamples() : undefined;
+  }
+  const command = headingCommands[key];
+  if (command) runCommand(command);
+  return undefined;
 }
 
 export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
@@ -63,19 +77,21 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
     return [
       useBridge.getState().running ? { label: 'Stop', run: stopBridge } : { label: 'Open', run: () => openBridge() },
     ];
-  if (kind !== 'entry' || !entry) return [];
+  return kind === 'entry' && entry ? entryMenu(entry) : [];
+}
 
+function entryMenu(entry: Entry): MenuEntry[] {
   const { id } = entry;
   const pane = (label: string, name: string): MenuEntry => ({ label, run: () => openTab(id, { pane: name }) });
   const hasWsdl = !fileAt('service', id)?.router;
-  const inFolder = async (): Promise<void> => {
+  const newRequestInFolder = async (): Promise<void> => {
     const chosen = await pickOperation();
     if (chosen) await newRequest(chosen, { parent: id });
   };
   const run: MenuEntry = { label: 'Run', run: () => startRun([id]) };
   const disabled = stepOf(id)?.enabled === false;
   const toggle: MenuEntry = { label: disabled ? 'Enable' : 'Disable', run: () => setEnabled(id, disabled) };
-  const own: Partial<Record<typeof entry.kind, MenuEntry[]>> = {
+  const entriesByKind: Partial<Record<typeof entry.kind, MenuEntry[]>> = {
     service: [
       pane(hasWsdl ? 'Contract' : 'Methods', 'contract'),
       pane('Headers', 'headers'),
@@ -91,7 +107,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
       run,
       toggle,
       'separator',
-      { label: 'New request…', run: inFolder },
+      { label: 'New request…', run: newRequestInFolder },
       { label: 'New script step…', run: () => newScriptStep(id) },
       { label: 'New wait…', run: () => newWait(id) },
       { label: 'New folder…', run: () => newFolder(id) },
@@ -111,7 +127,7 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
     entry.kind !== 'service' && entry.kind !== 'mock' && { label: 'Move to…', run: () => moveTo(id) },
   ];
   return [
-    ...(entry.error ? [] : [...(own[entry.kind] ?? []), ...changes]),
+    ...(entry.error ? [] : [...(entriesByKind[entry.kind] ?? []), ...changes]),
     'separator',
     { label: 'Delete', run: () => remove(id) },
   ];

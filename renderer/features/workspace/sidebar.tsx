@@ -28,13 +28,21 @@ import {
 import { setExpanded, useWorkspace } from '../../state/workspace';
 import { useDragging } from './use-dragging';
 
-function section(label: string, children: TreeNode[], none = ''): TreeNode {
+function section(label: string, children: TreeNode[], emptyText = ''): TreeNode {
   return {
     key: label,
     kind: 'heading',
     label,
-    children: children.length > 0 ? children : [{ key: `no ${label}`, kind: 'note', label: none }],
+    children: children.length > 0 ? children : [{ key: `no ${label}`, kind: 'note', label: emptyText }],
   };
+}
+
+const rowClasses: Partial<Record<TreeNode['kind'], string>> = { heading: 'heading', note: 'dim', page: 'dim' };
+
+function headingIcon(key: string): ReactNode {
+  if (key === 'History') return <History />;
+  if (key === 'Mocks') return <Server />;
+  return <Plus />;
 }
 
 export function Sidebar(): ReactNode {
@@ -77,7 +85,10 @@ export function Sidebar(): ReactNode {
   const onKey = (event: KeyboardEvent, element: Element): void => {
     const row = rows[current];
     const { key, altKey } = event;
-    if (key === 'z' && (event.ctrlKey || event.metaKey)) return attempt(undoRemoval);
+    if (key === 'z' && (event.ctrlKey || event.metaKey)) {
+      attempt(undoRemoval);
+      return;
+    }
     if (!row) return;
     const id = row.node.kind === 'entry' ? row.node.key : undefined;
     if (key === 'Enter' || key === ' ') attempt(() => activate(row));
@@ -97,13 +108,13 @@ export function Sidebar(): ReactNode {
   const rowProps = (row: SidebarRow): RowProps => {
     const { node, depth } = row;
     const exchange = node.kind === 'exchange' ? recent.find(({ id }) => id === node.key) : undefined;
-    const nests = depth > 0 || (node.kind === 'entry' && node.entry?.kind !== 'mock');
+    const isIndented = depth > 0 || (node.kind === 'entry' && node.entry?.kind !== 'mock');
     return {
       ...dragging(node),
       key: node.key,
       title: node.problem ?? node.label,
-      className: node.kind === 'heading' ? 'heading' : node.kind === 'note' || node.kind === 'page' ? 'dim' : '',
-      style: { paddingLeft: nests ? `calc(var(--space-4) + ${depth} * var(--space-12))` : 'var(--space-8)' },
+      className: rowClasses[node.kind] ?? '',
+      style: { paddingLeft: isIndented ? `calc(var(--space-4) + ${depth} * var(--space-12))` : 'var(--space-8)' },
       'aria-label': exchange ? `${node.label}, sent earlier` : node.label,
       'aria-level': depth + 2,
       'aria-expanded': row.expanded,
@@ -112,7 +123,7 @@ export function Sidebar(): ReactNode {
       onContextMenu: (event) => showMenu(event, menuFor(node)),
       children: (
         <>
-          {nests && <Twisty expanded={row.expanded} />}
+          {isIndented && <Twisty expanded={row.expanded} />}
           {exchange && <StatusCode entry={exchange} />}
           {node.entry?.kind === 'request' || node.entry?.kind === 'folder' ? (
             <StepLabel entry={node.entry} />
@@ -134,9 +145,7 @@ export function Sidebar(): ReactNode {
               <Chip>stopped</Chip>
             ))}
           {node.kind === 'heading' && node.key !== 'Bridge' && (
-            <span className="row-action">
-              {node.key === 'History' ? <History /> : node.key === 'Mocks' ? <Server /> : <Plus />}
-            </span>
+            <span className="row-action">{headingIcon(node.key)}</span>
           )}
           {(node.kind === 'entry' || node.kind === 'samples') && (
             <span

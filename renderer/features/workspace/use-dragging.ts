@@ -12,6 +12,10 @@ type Drop = 'before' | 'inside' | 'after';
 export function useDragging(): (node: TreeNode) => RowProps {
   const [over, setOver] = useState<{ key: string; drop: Drop }>();
   const dragged = useRef<string>(undefined);
+  const endDrag = (): void => {
+    dragged.current = undefined;
+    setOver(undefined);
+  };
   return ({ key, kind, entry }) => {
     const id = kind === 'entry' && entry?.kind !== 'service' && entry?.kind !== 'mock' ? key : undefined;
     if (id === undefined && key !== 'Collections') return {};
@@ -19,12 +23,10 @@ export function useDragging(): (node: TreeNode) => RowProps {
       if (dragged.current === undefined || dragged.current === id || foldersAbove(key).includes(dragged.current))
         return undefined;
       const { top, height } = currentTarget.getBoundingClientRect();
-      const share = (clientY - top) / height;
-      return id === undefined || (entry?.kind === 'folder' && share > 0.25 && share < 0.75)
-        ? 'inside'
-        : share < 0.5
-          ? 'before'
-          : 'after';
+      const fractionFromTop = (clientY - top) / height;
+      const isOverMiddle = fractionFromTop > 0.25 && fractionFromTop < 0.75;
+      if (id === undefined || (entry?.kind === 'folder' && isOverMiddle)) return 'inside';
+      return fractionFromTop < 0.5 ? 'before' : 'after';
     };
     return {
       draggable: id !== undefined && !entry?.error,
@@ -33,7 +35,7 @@ export function useDragging(): (node: TreeNode) => RowProps {
         dragged.current = id;
         dataTransfer.setData('application/x-lather-entry', key);
       },
-      onDragEnd: () => setOver((dragged.current = undefined)),
+      onDragEnd: endDrag,
       onDragLeave: () => setOver(undefined),
       onDragOver: (event) => {
         const drop = dropAt(event);
@@ -41,20 +43,15 @@ export function useDragging(): (node: TreeNode) => RowProps {
         if (over?.key !== key || over.drop !== drop) setOver(drop && { key, drop });
       },
       onDrop: (event) => {
-        const [moving, drop] = [dragged.current, dropAt(event)];
-        setOver((dragged.current = undefined));
+        const moving = dragged.current;
+        const drop = dropAt(event);
+        endDrag();
         if (!moving || !drop) return;
         const parent = drop === 'inside' ? id : parentOf(key);
         const siblings = childrenOf(parent);
-        attempt(() =>
-          placeAt(
-            moving,
-            parent,
-            drop === 'inside'
-              ? siblings.length
-              : siblings.findIndex((each) => each.id === id) + Number(drop === 'after'),
-          ),
-        );
+        const ownIndex = siblings.findIndex((each) => each.id === id);
+        const index = { before: ownIndex, after: ownIndex + 1, inside: siblings.length }[drop];
+        attempt(() => placeAt(moving, parent, index));
       },
     };
   };
