@@ -12,7 +12,6 @@ export default defineConfig({
     // The log turns the frames of a stack into lines of the source with these.
     sourcemap: 'hidden',
     rolldownOptions: { output: { sourcemapExcludeSources: true } },
-    license: { fileName: 'licences.md' },
     outDir: '../dist/renderer',
     emptyOutDir: true,
     target: 'chrome114',

@@ -1,7 +1,7 @@
 import { messageOf } from '#shared/errors';
 import { logWarning } from '#shared/log';
+import type { Masker } from '../secrets/masker';
 import { sealingOf } from '../secrets/sealing';
-import { secretsAmong } from '../secrets/variables';
 import { settingCredentials } from '../settings/call-masker';
 import type { Variables } from '../settings/expand';
 import type { Surroundings } from '../settings/surroundings';
@@ -15,6 +15,7 @@ interface StepLeftovers {
   name: string;
   /** Absent for a step that sent nothing. */
   call?: Surroundings;
+  masker: Masker;
   set: Iterable<readonly [name: string, value: string]>;
   /** The variables whose captures found nothing. */
   cleared: readonly string[];
@@ -42,12 +43,13 @@ export class Leftovers {
     return this.attempt('An exchange', () => history.add(recorded));
   }
 
-  add({ name: step, call, set, cleared, cookies }: StepLeftovers): void {
+  add({ name: step, call, masker, set, cleared, cookies }: StepLeftovers): void {
     for (const name of cleared) this.values.set(name, { value: null, step });
     for (const [name, value] of set) this.values.set(name, { value, step });
     for (const [url, header] of cookies) this.cookies.store(url, header);
     const used = call ? settingCredentials(call) : [];
-    for (const credential of [...used, ...secretsAmong(set, this.variables)]) this.credentials.add(credential);
+    const captured = Array.from(set).flatMap(([, value]) => masker.secretsIn(value));
+    for (const credential of [...used, ...captured]) this.credentials.add(credential);
   }
 
   /** Writes the captured values and the cookies that were added. */

@@ -51,7 +51,7 @@ export async function send(target: Target, context: WorkerContext): Promise<Exch
 
   const leftovers = new Leftovers(call.variables);
   const cleared = exchange.missed.map(({ capture }) => capture.variable);
-  leftovers.add({ name: request.name, call, set: given, cleared, cookies: surroundings.cookies.received });
+  leftovers.add({ name: request.name, call, masker, set: given, cleared, cookies: surroundings.cookies.received });
   await leftovers.keepExchange(recorded, historyOf(context));
   await leftovers.keepValues(context.state);
 

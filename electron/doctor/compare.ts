@@ -23,6 +23,8 @@ import {
 } from '../soap/xml/names';
 import { actionsOf } from './action';
 import type { ExaminedMessage } from './examined-message';
+import { mask } from '../secrets/masker';
+import { isPasswordElement } from '../secrets/names';
 
 /** From the likeliest cause of one message working and the other not, to the least likely. */
 const causes = {
@@ -165,7 +167,13 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
   const note: Note = (cause, path, ours, theirs) => {
     // Changed values are common and say the least, so they get a lower limit and cannot crowd out other differences.
     if (ours !== theirs && found.length < maxDifferences * (cause === 'value' ? 1 : 2))
-      found.push({ path, left: ours, right: theirs, cause: causes[cause], rank: Object.keys(causes).indexOf(cause) });
+      found.push({
+        path,
+        left: shown(ours, path),
+        right: shown(theirs, path),
+        cause: causes[cause],
+        rank: Object.keys(causes).indexOf(cause),
+      });
   };
   compareHeads(left, right, note);
   const encoded = left.message.encoded || right.message.encoded;
@@ -233,4 +241,9 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
     .sort((a, b) => a.rank - b.rank)
     .slice(0, maxDifferences)
     .map(({ rank: _rank, ...difference }) => difference);
+}
+
+function shown(value: string | undefined, path: string): string | undefined {
+  const isPassword = path.startsWith('Header') && isPasswordElement(path);
+  return value !== undefined && isPassword ? mask : value;
 }

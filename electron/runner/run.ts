@@ -156,7 +156,7 @@ export class Run {
   }
 
   /** Every secret that the run was given, and only the latest of the others, since every row may bring its own. */
-  private secretsSoFar(current: readonly string[]): string[] {
+  private rememberSecrets(current: readonly string[]): string[] {
     const { variables, overrides = {} } = this.options;
     this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
     return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
@@ -283,13 +283,15 @@ export class Run {
     const { folders, rows, phase } = at;
     try {
       const warnings = attempt.warnings && (await this.lines.locateAll(attempt.warnings));
-      const earlierSecrets = this.secretsSoFar(secretsIn(variables));
+      const earlierSecrets = this.rememberSecrets(secretsIn(variables));
       const cookies = this.cookies.received.splice(0);
       const report = stepReport(
         { id, name: file.name, folders, rows, phase },
         { ...attempt, warnings },
         { file, call, variables, earlierSecrets, time, cookies, blocked: at.skip?.blocked ?? false },
       );
+      // A credential that this step captured must stay masked in the steps that use it.
+      for (const value of report.set.values()) this.rememberSecrets(report.masker.secretsIn(value));
       this.tally.add(report.result, kind, attempt.hasAsserted);
       await this.options.onStep(report);
     } catch (failure) {

@@ -1,4 +1,5 @@
 // The forms that a secret takes on its way through requests, servers and scripts, as the source of a pattern.
+import { remember } from '#shared/collections';
 
 const entities: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' };
 
@@ -43,13 +44,19 @@ const lineBreak = '(?:\\r?\\n|&#(?:13|x[dD]);\\n?)?';
 const base64Marks: Record<string, string> = { '+': '(?:[-+ ]|%2[bB]|\\\\\\+)', '/': '(?:[_/]|%2[fF]|\\\\/)' };
 
 /** Three bytes make four characters, so a secret inside longer base64 has one of three spellings. */
-function base64Forms(bytes: Buffer): string[] {
-  return [0, 1, 2].flatMap((offset) => {
+function base64Spellings(bytes: Buffer): string[][] {
+  return [0, 1, 2].map((offset) => {
     const encoded = Buffer.concat([Buffer.alloc(offset), bytes]).toString('base64');
     // The characters at either end also hold bits of the bytes around the secret.
     const own = encoded.slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6));
-    if (own.length >= shortestBase64) return Array.from(own, (each) => base64Marks[each] ?? each).join(lineBreak);
-    const whole = encoded.replace(/[+]/g, '\\+');
+    return Array.from(own, (each) => base64Marks[each] ?? each);
+  });
+}
+
+function base64Forms(bytes: Buffer): string[] {
+  return base64Spellings(bytes).flatMap((characters, offset) => {
+    if (characters.length >= shortestBase64) return characters.join(lineBreak);
+    const whole = bytes.toString('base64').replace(/[+]/g, '\\+');
     return offset === 0 ? `(?<![\\w+/])${whole}(?![\\w+/])` : [];
   });
 }
@@ -86,4 +93,37 @@ export function patternsFor(secret: string): RegExp[] {
   if (patterns.size >= mostPatterns) patterns.clear();
   patterns.set(secret, known);
   return known;
+}
+
+const stickyPatterns = new Map<string, RegExp>();
+
+/** What is left of an escape that was cut in two. */
+const brokenEscape = /^[%&\\][#&;%\\\w]{0,9}$|^$/;
+
+/** Whether all the text from `start` on is the beginning of these characters, and has at least `shortest` of them. */
+function isBeginningOf(characters: readonly string[], shortest: number, text: string, start: number): boolean {
+  let offset = start;
+  for (const [count, source] of characters.entries()) {
+    if (count >= shortest && text.length - offset <= 10 && brokenEscape.test(text.slice(offset))) return true;
+    const pattern = remember(stickyPatterns, source, () => new RegExp(source, 'uy'));
+    pattern.lastIndex = offset;
+    if (!pattern.test(text)) return false;
+    offset = pattern.lastIndex;
+  }
+  return false;
+}
+
+/** No message quotes more than this before it cuts a value short. */
+const longestQuote = 4096;
+
+/** For a text that was cut short: where a secret starts that the cut goes through, or -1. */
+export function startOfCutSecret(text: string, secret: string): number {
+  const bytes = Buffer.from(secret);
+  const plain = Array.from(secret, spellings);
+  const encoded = [...base64Spellings(bytes), Array.from(bytes.toString('hex'), anyCase)];
+  for (let start = Math.max(0, text.length - Math.min(longestQuote, 12 * bytes.length)); start < text.length; start++) {
+    if (isBeginningOf(plain, 4, text, start)) return start;
+    if (encoded.some((characters) => isBeginningOf(characters, shortestBase64, text, start))) return start;
+  }
+  return -1;
 }

@@ -3,6 +3,7 @@ import type { HeaderList } from '#shared/http';
 import type { Settings } from '#shared/workspace/scope';
 import { characterData } from '../soap/xml/escape';
 import { namesVariable, replaceInAddress, type Replace } from './addresses';
+import { isCookieHeader } from './names';
 import { replaceInHeaders, replacePasswordsInXml } from './places';
 
 /** A shorter one, such as "demo" or the cookie "en", would be found in ordinary data. It is masked only in its place. */
@@ -28,8 +29,20 @@ function percentDecoded(text: string): string {
 }
 
 export function credentialsInAddress(address: string, shortest?: number): string[] {
-  const written = collect((replace) => replaceInAddress(address, replace));
+  // A parameter such as `key` is often a record's number, which the response has as ordinary data.
+  const written = collect((replace) => replaceInAddress(address, replace)).filter((each) => !/^\d+$/.test(each));
   return worthSearching([...written, ...written.filter((each) => each.includes('%')).map(percentDecoded)], shortest);
+}
+
+/** Other cookies, such as a customer's number or a user's name, are also ordinary data of a response. */
+function sessionCookiesIn(headers: HeaderList): string[] {
+  const pairs = headers
+    .filter(([name]) => isCookieHeader(name))
+    .flatMap(([name, value]) => value.split(';', /^set-/i.test(name) ? 1 : undefined));
+  return pairs.flatMap((pair) => {
+    const [, name = '', value = ''] = /^([^=]*)=(.*)$/s.exec(pair) ?? [];
+    return /sess|sid|auth|token|sso/i.test(name) || value.length >= 24 ? value : [];
+  });
 }
 
 export function credentialsInHeaders(headers: HeaderList): string[] {
@@ -39,7 +52,13 @@ export function credentialsInHeaders(headers: HeaderList): string[] {
       .toString()
       .replace(/^[^:]*:/, ''),
   );
-  return worthSearching([...collect((replace) => replaceInHeaders(headers, replace)), ...passwords]);
+  const others = collect((replace) =>
+    replaceInHeaders(
+      headers.filter(([name]) => !isCookieHeader(name)),
+      replace,
+    ),
+  );
+  return worthSearching([...others, ...passwords, ...sessionCookiesIn(headers)]);
 }
 
 export function credentialsInXml(xml: string, shortest?: number): string[] {

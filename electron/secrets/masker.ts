@@ -2,7 +2,7 @@ import type { ErrorData } from '#shared/errors';
 import { parseUrl, type HeaderList } from '#shared/http';
 import { mask } from '#shared/text';
 import { namesVariable, replaceAddressPasswords, replaceInAddress } from './addresses';
-import { patternsFor } from './forms';
+import { patternsFor, startOfCutSecret } from './forms';
 import { replaceInHeaders, replacePasswordsInXml } from './places';
 import { replaceValues } from '../soap/xml/scan';
 
@@ -11,6 +11,7 @@ export { mask };
 const hide = (credential: string): string => (namesVariable(credential) ? credential : mask);
 
 const shortestPart = 6;
+const longestMessage = 100_000;
 
 /** A secret that is an address is not sent whole: its password goes into a header, and its query into the request line. */
 function partsOf(secret: string): string[] {
@@ -57,13 +58,16 @@ export class Masker {
   }
 
   holdsSecret(text: string): boolean {
-    return this.secrets.some((secret) => patternsFor(secret).some((pattern) => text.search(pattern) >= 0));
+    return this.secretsIn(text).length > 0;
+  }
+
+  /** The secrets that it knows and that are in a text, in any form. */
+  secretsIn(text: string): string[] {
+    return this.secrets.filter((secret) => patternsFor(secret).some((pattern) => text.search(pattern) >= 0));
   }
 
   text(text: string): string {
-    const masked = replaceAddressPasswords(this.withoutSecrets(text), hide);
-    if (this.isEmpty || !masked.includes('…')) return masked;
-    return masked.replace(/[^…]*…/gy, (piece) => `${this.withoutCutSecret(piece.slice(0, -1))}…`);
+    return replaceAddressPasswords(this.withoutSecrets(this.withoutCutSecrets(text)), hide);
   }
 
   /** For words about a message, which may quote a part of it. */
@@ -101,10 +105,13 @@ export class Masker {
   }
 
   /** A message that quotes a long value cuts it short, perhaps in the middle of a secret. */
-  private withoutCutSecret(text: string): string {
-    for (const secret of this.secrets)
-      for (let length = Math.min(secret.length, text.length); length >= 4; length--)
-        if (text.endsWith(secret.slice(0, length))) return text.slice(0, -length) + mask;
-    return text;
+  private withoutCutSecrets(text: string): string {
+    if (this.isEmpty || !text.includes('…')) return text;
+    // A long text is a server's own, and its dots are not cuts that Lather made.
+    if (text.length > longestMessage) return text;
+    return text.replace(/([^…]*)…/gy, (piece, kept: string) => {
+      const starts = this.secrets.map((secret) => startOfCutSecret(kept, secret)).filter((start) => start >= 0);
+      return starts.length > 0 ? `${kept.slice(0, Math.min(...starts))}${mask}…` : piece;
+    });
   }
 }

@@ -4,7 +4,8 @@ export function soundsSecret(name: string): boolean {
   const isKey = /(api|access|subscription|app|application|auth|client|functions?|private|licen[cs]e)[-_ ]?key/i.test(
     name,
   );
-  return isPassword || isKey || /token$|^authorization$/i.test(name);
+  const isToken = /token$/i.test(name) && !/page|paging|next|continu|cursor|sync|skip|idempoten/i.test(name);
+  return isPassword || isKey || isToken || /^authorization$/i.test(name);
 }
 
 export const isCookieHeader = (name: string): boolean => /^(set-)?cookie2?$/i.test(name);

@@ -30,11 +30,11 @@ export function unseal(sealed: string, key: string | undefined): string | undefi
 /** Tells which values must not be stored as they are, and has the key for them. */
 export interface Sealing {
   key: string;
-  isSecret(name: string, value: string): boolean;
+  /** The secrets in a variable's value. All of it is one, if the variable is a secret. */
+  secretsIn(name: string, value: string): string[];
 }
 
-/** A value is a secret if its variable is one, or if it has a secret in it. */
 export function sealingOf(key: string, variables: Variables | undefined, more: readonly string[] = []): Sealing {
   const masker = new Masker([...secretsIn(variables), ...more]);
-  return { key, isSecret: (name, value) => variables?.get(name)?.secret === true || masker.holdsSecret(value) };
+  return { key, secretsIn: (name, value) => (variables?.get(name)?.secret ? [value] : masker.secretsIn(value)) };
 }

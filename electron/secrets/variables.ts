@@ -1,7 +1,10 @@
-export type Variables = ReadonlyMap<string, { value?: string; secret?: boolean }>;
+/** `contains` has the secrets that are a part of a value which is not one itself. */
+export type Variables = ReadonlyMap<string, { value?: string; secret?: boolean; contains?: readonly string[] }>;
 
 export function secretsIn(variables: Variables | undefined): string[] {
-  return [...(variables?.values() ?? [])].flatMap(({ secret, value }) => (secret && value ? [value] : []));
+  return [...(variables?.values() ?? [])].flatMap(({ secret, value, contains = [] }) =>
+    secret && value ? [value] : contains,
+  );
 }
 
 /** A value that is captured or set under a secret's name is a secret from that moment. */

@@ -12,11 +12,15 @@ const capturedSchema = z.array(
     time: z.number(),
     /** The capture found nothing, so the variable has no value. */
     missed: z.boolean().optional(),
-    /** In place of a value that is a secret. An older Lather takes it as missed. */
+    /** In place of a value that has a secret in it. An older Lather takes it as missed. */
     sealed: z.string().optional(),
   }),
 );
-export type CapturedValue = z.infer<typeof capturedSchema>[number];
+
+/** `contains` is never stored as it is: it has the secrets in a value that was sealed. */
+export type CapturedValue = z.infer<typeof capturedSchema>[number] & { contains?: string[] };
+
+const unsealedSchema = z.object({ value: z.string(), contains: z.array(z.string()) });
 
 const fileIn = (dataFolder: string): string => join(dataFolder, 'captured.json');
 
@@ -30,8 +34,8 @@ export async function readCaptured(
   return all
     .filter((each) => each.environment === environment)
     .map((each) => {
-      const value = each.sealed === undefined ? undefined : unseal(each.sealed, sealingKey);
-      return value === undefined ? each : { ...each, value, missed: undefined };
+      const text = each.sealed === undefined ? undefined : unseal(each.sealed, sealingKey);
+      return text === undefined ? each : { ...each, ...unsealedSchema.parse(JSON.parse(text)), missed: undefined };
     });
 }
 
@@ -48,9 +52,9 @@ export async function changeCaptured(
     if (value === undefined) return [];
     const about = { environment, name, request, time: Date.now() };
     if (value === null) return [{ ...about, value: '', missed: true }];
-    if (sealing?.isSecret(name, value))
-      return [{ ...about, value: '', missed: true, sealed: seal(value, sealing.key) }];
-    return [{ ...about, value }];
+    const contains = sealing?.secretsIn(name, value) ?? [];
+    if (!sealing || contains.length === 0) return [{ ...about, value }];
+    return [{ ...about, value: '', missed: true, sealed: seal(JSON.stringify({ value, contains }), sealing.key) }];
   });
   await changeData(fileIn(dataFolder), capturedSchema, (all = []) => [
     ...all.filter((each) => each.environment !== environment || !values.has(each.name)),

@@ -34,7 +34,7 @@ function withReceived(stored: StoredJar | undefined, { received }: Jar, sealing:
   for (const [url, header] of received) jar.store(url, header);
   const all = jar.toJSON();
   const secret = all.filter(
-    ({ value }) => sealedBefore.some((each) => each.value === value) || sealing?.isSecret('', String(value)),
+    ({ value }) => sealedBefore.some((each) => each.value === value) || sealing?.secretsIn('', String(value)).length,
   );
   return {
     cookies: all.filter((each) => !secret.includes(each)),

@@ -30,7 +30,7 @@ const recentSchema = z.object({ recent: z.array(z.object({ root: z.string() })) 
 function otherSpellings(home: string, root: string): string[] {
   const spellings = [root.charAt(0).toUpperCase() + root.slice(1), root.charAt(0).toLowerCase() + root.slice(1)];
   try {
-    spellings.push(realpathSync.native(root));
+    if (existsSync(root)) spellings.push(realpathSync.native(root));
     const { recent } = recentSchema.parse(JSON.parse(readFileSync(join(home, 'preferences.json'), 'utf8')));
     spellings.push(...recent.map((each) => each.root));
   } catch {

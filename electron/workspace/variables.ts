@@ -11,7 +11,7 @@ import type { Secret } from './secret-store';
 import type { Table } from './tables/read-table';
 import type { Workspace } from './workspace';
 
-export type WorkspaceVariable = Variable & Pick<VariableInfo, 'source' | 'origin'>;
+export type WorkspaceVariable = Variable & Pick<VariableInfo, 'source' | 'origin'> & Pick<CapturedValue, 'contains'>;
 
 export interface VariableSources {
   /** The id of the environment's file. */
@@ -84,7 +84,7 @@ export async function variablesOf(
         source,
         value,
         secret: true,
-        hint: `It is a secret of ${content.name}. Enter it under Variables in its settings, or set ${secretVariableName(name)}.`,
+        hint: `It is a secret of ${content.name}. Enter it in its password field or under Variables, or set ${secretVariableName(name)}.`,
       });
     }
   }
@@ -99,11 +99,12 @@ export async function variablesOf(
   }
   for (const [name, value] of cells)
     variables.set(name, { source: 'table', value, secret: variables.get(name)?.secret });
-  for (const { name, value, request, time, missed, sealed } of captured) {
+  for (const { name, value, request, time, missed, contains } of captured) {
     variables.set(name, {
       source: 'captured',
       ...(missed ? withoutValue(request) : { value }),
-      secret: variables.get(name)?.secret ?? (sealed === undefined ? undefined : true),
+      secret: variables.get(name)?.secret,
+      contains,
       origin: { name: request, time },
     });
   }

@@ -1,4 +1,5 @@
 import type { TypedFile } from '#shared/contract/workspace';
+import type { EnvironmentFile } from '#shared/workspace/files';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import { call } from '../state/connection';
 import { openTab, removeTab, renameTabs, useTabs } from '../state/tabs';
@@ -134,6 +135,9 @@ export async function duplicate(id: string): Promise<void> {
   });
   await refresh();
   if (kindOf(copy) !== 'folder') openTab(copy);
+  if (kindOf(copy) !== 'environment') return;
+  const { content }: { content: Pick<EnvironmentFile, 'name' | 'secrets'> } = await loadDocument(copy);
+  if (content.secrets?.length) notify('The values of its secrets were not copied. Enter them for the new environment.');
 }
 
 interface Removal {

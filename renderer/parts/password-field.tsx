@@ -38,12 +38,33 @@ async function keepPassword(name: string, password: string, owner: string): Prom
   for (const id of [workspaceId, ...(environment ? [environment] : [])]) await saveDocument(id);
 }
 
+type Reach = 'chosen' | 'all';
+
+function ownerFor(reach: Reach): string {
+  const { environment } = useVariables.getState();
+  return environment && reach === 'chosen' ? environment : workspaceId;
+}
+
+/** Asks which environments a password is for, while one is chosen. */
+function ReachField({ value, onChange }: { value: Reach; onChange: (reach: Reach) => void }): ReactNode {
+  const environment = useVariables((state) => state.environment);
+  const name = useWorkspace(({ byId }) => byId.get(environment ?? '')?.name);
+  if (!environment) return null;
+  const options = [
+    ['chosen', `${name} only`],
+    ['all', `${name}, and all environments with no password of their own`],
+  ] as const;
+  return (
+    <Field label="Keep it for">
+      <Select value={value} onChange={onChange} options={options} />
+    </Field>
+  );
+}
+
 function SharedDialog({ name, users, close }: { name: string; users: string[]; close: Close }): ReactNode {
   const [password, setPassword] = useState('');
-  const { environment, variables } = useVariables();
-  const owner = environment && variables.get(name)?.source === 'environment' ? environment : workspaceId;
-  const ownerName = useWorkspace(({ byId }) => byId.get(owner)?.name);
-  const run = (): Promise<void> => setSecret(owner, name, password).then(() => close());
+  const [reach, setReach] = useState<Reach>('chosen');
+  const run = (): Promise<void> => keepPassword(name, password, ownerFor(reach)).then(() => close());
   return (
     <Modal
       title={`Change {{${name}}}`}
@@ -53,7 +74,8 @@ function SharedDialog({ name, users, close }: { name: string; users: string[]; c
       <Field label="New value">
         <Input type="password" value={password} onChange={setPassword} />
       </Field>
-      <p>It is a secret of {ownerName}. These use it:</p>
+      <ReachField value={reach} onChange={setReach} />
+      <p>These use it:</p>
       <ul aria-label="Used by">
         {users.map((user, index) => (
           <li key={index}>{user}</li>
@@ -77,7 +99,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   const variable = useVariables((state) => state.variables.get(named ?? ''));
   const environment = useVariables((state) => state.environment);
   const environmentName = useWorkspace(({ byId }) => byId.get(environment ?? '')?.name);
-  const [reach, setReach] = useState<'chosen' | 'all'>('chosen');
+  const [reach, setReach] = useState<Reach>('chosen');
   const users = useUsersOf(variable?.secret ? named : undefined);
   // Other fields of the group may be edited while the secret is stored.
   const latestOnChange = useRef(onChange);
@@ -90,7 +112,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
     const isOwn =
       named !== undefined && variable?.secret && variable.source !== 'captured' && (await usersOf(named)).uses <= 1;
     const name = isOwn ? named : await unusedName(owner, label);
-    await keepPassword(name, typed, environment && reach === 'chosen' ? environment : workspaceId);
+    await keepPassword(name, typed, ownerFor(reach));
     if (!isOwn) latestOnChange.current(`{{${name}}}`);
   };
   // A send that follows at once must wait, or it would go out with the old password.
@@ -127,18 +149,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   );
   return (
     <>
-      {environment && (
-        <Field label="Keep it for">
-          <Select
-            value={reach}
-            onChange={setReach}
-            options={[
-              ['chosen', `${environmentName} only`],
-              ['all', 'Every environment that has none of its own'],
-            ]}
-          />
-        </Field>
-      )}
+      <ReachField value={reach} onChange={setReach} />
       <Field label={label} hint={hint}>
         <SecretInput isSet={named ? variable?.missing === false : Boolean(value)} onChange={keepBeforeSending} />
       </Field>

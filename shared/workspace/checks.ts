@@ -68,5 +68,6 @@ const fieldsByType = new Map(checkSchema.options.map(({ shape }) => [shape.type.
 export const fieldsOfCheck = ({ type }: Check): string[] => fieldsByType.get(type) ?? [];
 
 export function unknownFieldOf(check: Check): string | undefined {
-  return Object.keys(check).find((key) => !fieldsOfCheck(check).includes(key) && check[key] !== undefined);
+  const isKnown = (key: string): boolean => fieldsOfCheck(check).includes(key) || key.startsWith('x-');
+  return Object.keys(check).find((key) => !isKnown(key) && check[key] !== undefined);
 }

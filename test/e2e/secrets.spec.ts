@@ -1,6 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { launchDesktop } from '../support/desktop';
 import { xmlReply } from '../support/servers';
+import { canLink } from '../support/system';
 import { ask, writeFiles } from '../support/verdicts';
 import { envelope } from '../support/wsdl';
 import { expect, test } from './fixtures';
@@ -103,6 +104,7 @@ test("a secret from the computer's environment is sent only once the user has se
 });
 
 test('a file that links out of the workspace opens once it is allowed', async ({ lather, write }) => {
+  test.skip(!canLink, 'This user may not make links.');
   await writeWorkspace(lather, '', { 'collections/a.yaml': ask('Call') });
   symlinkSync(write('outside.yaml', 'name: Outside\nenvelope: <a/>\n'), lather.pathOf('collections/linked.yaml'));
   await lather.page

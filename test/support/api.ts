@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { createApi } from '../../electron/api/api';
@@ -40,21 +41,36 @@ export async function serveWorkbench(root: string) {
   });
   onTestFinished(() => void child.kill('SIGKILL'));
   const [printed] = await once(child.stdout, 'data');
-  const socket = new WebSocket(/http:\S+/.exec(printed)[0].replace('http', 'ws'));
+  const { call } = await connectToWorkbench(/http:\S+/.exec(printed)[0]);
+  await call('workspace.open', { root });
+  return call;
+}
+
+/** Talks to `lather serve` as its page does, one call at a time. */
+export async function connectToWorkbench(url: string) {
+  const socket = new WebSocket(url.replace('http', 'ws'));
   socket.on('error', () => undefined);
   await once(socket, 'open');
+  const events: any[] = [];
   let settle: (result: any) => void;
   socket.on('message', (data: Buffer) => {
-    const { result } = JSON.parse(data.toString());
+    const { result, event } = JSON.parse(data.toString());
     if (result) settle(result);
+    else events.push(event);
   });
   const call = (name: string, input: object) =>
     new Promise<any>((resolve) => {
       settle = resolve;
       socket.send(JSON.stringify({ id: 1, name, input }));
     });
-  await call('workspace.open', { root });
-  return call;
+  /** Waits until no more events come, and forgets those that have. */
+  const quiet = async () => {
+    do {
+      events.length = 0;
+      await setTimeout(500);
+    } while (events.length > 0);
+  };
+  return { call, events, quiet };
 }
 
 /** A copy of a workspace and its data folder, as the first release wrote them. */

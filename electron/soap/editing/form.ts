@@ -2,7 +2,7 @@ import { getOwn, lazy, remember } from '#shared/collections';
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import { elementsById, isNil, isProtocolAttribute, referencedId, serializationRoots } from '../message/instance';
 import { setAttributes, type TextEdit } from '../xml/edits';
-import type { XmlElement } from '../xml/element';
+import { descendants, type XmlElement } from '../xml/element';
 import { clark, isEnvelopeNamespace, sameName, type QName } from '../xml/names';
 import { fieldNamed, fieldsOf, type Field } from '../xsd/fields';
 import {
@@ -317,8 +317,10 @@ class FormBuilder {
 
   /** The independent element that only this accessor refers to. It is removed together with the accessor. */
   private orphaned(accessor: XmlElement, element: XmlElement): XmlElement[] {
-    const mentions = element === accessor ? 0 : this.root.source.text.split(`#${referencedId(accessor)}"`).length - 1;
-    return mentions === 1 && element.parent?.local === 'Body' ? [element] : [];
+    if (element === accessor || element.parent?.local !== 'Body') return [];
+    const id = referencedId(accessor);
+    const references = Array.from(descendants(this.root)).filter((each) => referencedId(each) === id);
+    return references.length === 1 ? [element] : [];
   }
 
   private absent(

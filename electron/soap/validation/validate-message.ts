@@ -171,7 +171,9 @@ class MessageCheck {
   private async element(element: XmlElement, declaration: ElementDeclaration, encoded: boolean): Promise<void> {
     const { registry, engine } = this.options;
     const explained: { at: XmlElement; finding: Finding }[] = [];
-    const root = element.parent?.parent ?? element;
+    // A reference may lead anywhere in the envelope, also from a fault's detail.
+    let root = element;
+    while (root.parent) root = root.parent;
     const validator = new ModelValidator(root, registry, encoded, (at, rule, message) => {
       explained.push({ at, finding: findingAt(at, rule, 'error', message) });
     });

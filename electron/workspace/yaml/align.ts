@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { distance } from 'fastest-levenshtein';
 import { isRecord } from '#shared/collections';
 
 /** Where an item of a changed list comes from. */
@@ -24,9 +25,16 @@ function longestRising(numbers: readonly (number | undefined)[]): Set<number> {
   return run;
 }
 
+/** From 0 to 1. Long texts are judged by their starts, which is enough and stays quick. */
+function likenessOfValues(a: unknown, b: unknown): number {
+  if (isDeepStrictEqual(a, b)) return 1;
+  if (typeof a !== 'string' || typeof b !== 'string') return 0;
+  return Math.max(0, 0.9 - distance(a.slice(0, 200), b.slice(0, 200)) / Math.min(200, Math.max(a.length, b.length)));
+}
+
 function likeness(a: unknown, b: unknown): number {
-  if (!isRecord(a) || !isRecord(b)) return 0;
-  return Object.keys(a).filter((key) => isDeepStrictEqual(a[key], b[key])).length;
+  if (!isRecord(a) || !isRecord(b)) return likenessOfValues(a, b);
+  return Object.keys(a).reduce((sum, key) => sum + likenessOfValues(a[key], b[key]), 0);
 }
 
 /** For each item, the index of an equal one that it had. Equal starts and ends are paired first, in case items repeat. */
@@ -60,7 +68,10 @@ export function alignItems(before: readonly unknown[], after: readonly unknown[]
     const candidates = source === undefined ? [...gone].filter((each) => each > floor && each < ceiling) : [source];
     const rivals = after.slice(index + 1, next < 0 ? undefined : next);
     const score = (each: number): number => likeness(before[each], after[index]);
-    const [from] = candidates.sort((a, b) => score(b) - score(a));
+    const [from, runnerUp] = candidates.sort((a, b) => score(b) - score(a));
+    // Where some items were also removed and it could be either of two, no comment is better than the wrong one.
+    const isInDoubt = from !== undefined && runnerUp !== undefined && score(from) === score(runnerUp);
+    if (isInDoubt && candidates.length > rivals.length + 1) return {};
     const fitsAnotherBetter = from !== undefined && rivals.some((rival) => likeness(before[from], rival) > score(from));
     if (from === undefined || (source === undefined && fitsAnotherBetter && rivals.length >= candidates.length))
       return {};

@@ -6,7 +6,7 @@ import { variablesAt } from '../../state/variables';
 import { send } from '../../actions/send';
 import { openDraft, saveAsRequest } from '../../actions/close-tabs';
 import { flushDocuments } from '../../state/documents';
-import { isSameAddress, shownAddress } from './address';
+import { isSameAddress, maskedLike, shownAddress } from './address';
 
 /** Opens the request as it was sent, beside its response. Returns the tab's id. */
 export async function openExchange(exchange: string): Promise<string> {
@@ -22,7 +22,8 @@ export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<vo
   await flushDocuments();
   const target = await call('history.request', { id: exchange });
   const endpoint = target.request.endpoint ?? (await call('request.effective', { target })).endpoint;
-  const currentUrl = shownAddress(endpoint, await variablesAt(target.id));
+  const address = shownAddress(endpoint, await variablesAt(target.id));
+  const currentUrl = address && maskedLike(address, url);
   if (currentUrl !== undefined && !isSameAddress(currentUrl, url)) {
     const text = `It was sent to ${url}\nIt would now go to ${currentUrl}`;
     const confirmed = await askChoice('Send to a different address?', text, ['Send']);

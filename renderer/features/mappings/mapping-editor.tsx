@@ -35,7 +35,13 @@ export async function addMappings(id: string, additions: Scope['mappings'] = [],
   });
   notify(`${verb} ${plural(additions.length, 'mapping')}.`, {
     label: 'Undo',
-    run: () => changeScope(id, () => ({ mappings: before })),
+    run: () =>
+      changeScope(id, ({ mappings = [] }) => {
+        // Other mappings may have been edited since, and stay as they are now.
+        const keys = new Set(additions.map(mappingKey));
+        const replaced = before?.filter((each) => keys.has(mappingKey(each))) ?? [];
+        return { mappings: [...mappings.filter((each) => !keys.has(mappingKey(each))), ...replaced] };
+      }),
   });
 }
 

@@ -164,7 +164,13 @@ export function MethodList({ id, router }: { id: string; router: Router }): Reac
   const change = (changes: Partial<Router>): void => edit<'service'>(id, { router: { ...router, ...changes } });
   const remove = (index: number): void => {
     change({ methods: removeAt(methods, index) });
-    notify(`Removed ${methods[index]?.name}.`, { label: 'Undo', run: () => change({ methods }) });
+    const removed = methods.slice(index, index + 1);
+    const restore = (): void => {
+      // The router may have been edited since.
+      const now = fileAt('service', id)?.router ?? router;
+      edit<'service'>(id, { router: { ...now, methods: (now.methods ?? []).toSpliced(index, 0, ...removed) } });
+    };
+    notify(`Removed ${methods[index]?.name}.`, { label: 'Undo', run: restore });
   };
   return (
     <div className="page stack">

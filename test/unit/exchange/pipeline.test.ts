@@ -18,6 +18,7 @@ import { serve } from '../../support/fixtures';
 import { xmlReply } from '../../support/servers';
 import { decode, documentWsdl, encoded, envelope, field, registryFor, schema } from '../../support/soap';
 import { freePort } from '../../support/stacks';
+import { hasShell } from '../../support/system';
 
 const callTo = (endpoint: string, changes: Partial<Call> = {}, ...scopes: Scope[]): Call => ({
   endpoint,
@@ -80,7 +81,7 @@ describe('what is sent', () => {
     ).rejects.toThrow('line break');
   });
 
-  test.skipIf(process.platform === 'win32')('the curl command sends the same request, whatever its text', async () => {
+  test.skipIf(!hasShell)('the curl command sends the same request, whatever its text', async () => {
     const server = await serve((_request, response) => response.end());
     const { request } = await prepare(
       callTo(

@@ -15,6 +15,7 @@ import { serve } from '../../support/fixtures';
 import { xmlReply } from '../../support/servers';
 import { documentWsdl, envelope, field, temporaryFolder } from '../../support/soap';
 import { writeItems } from '../../support/suites';
+import { hasShell } from '../../support/system';
 
 const op = (content = '<t:a>1</t:a>', header = '') => envelope(`<t:op>${content}</t:op>`, header);
 const read = async (text: string | object) =>
@@ -92,7 +93,7 @@ describe('a curl command', () => {
     expect(await first(curlCommand(request))).toMatchObject({ envelope: body, settings: { charset: 'iso-8859-1' } });
   });
 
-  test('is split into the words that sh gives', () => {
+  test.skipIf(!hasShell)('is split into the words that sh gives', () => {
     const piece = fc.oneof(
       fc.stringMatching(/^[a-z"$\\ ;#|]{0,5}$/).map((text) => `'${text}'`),
       fc
@@ -279,7 +280,7 @@ describe('a Postman collection', () => {
   });
 });
 
-test('what is exported for Postman and curl sends the same, with no credential in it', async () => {
+test.skipIf(!hasShell)('what is exported for Postman and curl sends the same, with no credential in it', async () => {
   const [{ origin, received }, folder, back] = [await echo(), temporaryFolder(), temporaryFolder()];
   const workspace = await Workspace.open(folder, 'Shop');
   await workspace.change('workspace', 'lather.yaml', (file) => ({

@@ -33,6 +33,7 @@ import {
   testCase,
   wsdl,
 } from '../../support/soapui';
+import { canLink } from '../../support/system';
 
 const endpoint = 'http://service.invalid/echo';
 const saved = async (calls: string, more = '') => {
@@ -107,7 +108,7 @@ describe('files', () => {
       await expect(readProject(soapInterface(endpoint, calls), limits)).rejects.toMatchObject({ code: 'limit' });
   });
 
-  test('only files in the folder of the project are read', async () => {
+  test.skipIf(!canLink)('only files in the folder of the project are read', async () => {
     const outer = writeFiles(temporaryFolder(), { 'private.txt': 'no', 'in/beside.txt': 'yes', 'in/.env': 'no' });
     symlinkSync(join(outer, 'private.txt'), join(outer, 'in/link.txt'));
     const urls = ['C:\\old\\beside.txt', '../private.txt', join(outer, 'private.txt'), 'link.txt', '.env'];

@@ -17,6 +17,7 @@ import { latherJson } from '../../support/cli';
 import { newManager, post, serveMock } from '../../support/mocks';
 import { lather } from '../../support/paths';
 import { definitions, documentWsdl, envelope, field, load, schema, temporaryFolder } from '../../support/soap';
+import { hasSignals } from '../../support/system';
 
 const echo = documentWsdl(field('text'));
 const request = envelope('<t:op><t:text>a</t:text></t:op>');
@@ -166,19 +167,22 @@ describe("a workspace's mocks", () => {
     expect(onProblem).toHaveBeenCalledOnce();
   });
 
-  test.each(['SIGINT', 'SIGTERM'] as const)('are served by lather mock until %s', async (signal) => {
-    const source = signal === 'SIGINT' ? (await workspaceWith(saying('one'))).root : descriptor;
-    const child = spawn(process.execPath, [lather, 'mock', source, '--port', '0', '--json']);
-    onTestFinished(() => void child.kill());
-    const logged = textOf(child.stderr);
-    const { url } = JSON.parse(String(await once(child.stdout, 'data')));
-    expect((await post(url, signal === 'SIGINT' ? request : listings)).status).toBe(200);
-    expect(await latherJson(['mock', source, '--port', new URL(url).port])).toMatchObject({
-      exit: 2,
-      error: { message: expect.stringContaining('in use') },
-    });
-    child.kill(signal);
-    expect(await once(child, 'exit')).toEqual([0, null]);
-    expect(await logged).toMatch(/ 200 (Echo op -> Only|AddressBook getAllListings)/);
-  });
+  test.skipIf(!hasSignals).each(['SIGINT', 'SIGTERM'] as const)(
+    'are served by lather mock until %s',
+    async (signal) => {
+      const source = signal === 'SIGINT' ? (await workspaceWith(saying('one'))).root : descriptor;
+      const child = spawn(process.execPath, [lather, 'mock', source, '--port', '0', '--json']);
+      onTestFinished(() => void child.kill());
+      const logged = textOf(child.stderr);
+      const { url } = JSON.parse(String(await once(child.stdout, 'data')));
+      expect((await post(url, signal === 'SIGINT' ? request : listings)).status).toBe(200);
+      expect(await latherJson(['mock', source, '--port', new URL(url).port])).toMatchObject({
+        exit: 2,
+        error: { message: expect.stringContaining('in use') },
+      });
+      child.kill(signal);
+      expect(await once(child, 'exit')).toEqual([0, null]);
+      expect(await logged).toMatch(/ 200 (Echo op -> Only|AddressBook getAllListings)/);
+    },
+  );
 });

@@ -16,6 +16,7 @@ import {
   withContract,
   writeFiles,
 } from '../../support/verdicts';
+import { hasSignals } from '../../support/system';
 
 type Files = Record<string, string | object>;
 
@@ -442,16 +443,19 @@ describe('no check can hang a run', () => {
     );
   });
 
-  test.each(['SIGINT', 'SIGTERM'] as const)('%s ends a search, and tear-down runs', async (signal) => {
-    const steps = inOrder(ask('letters', { checks: [endless] }), ask('good', { step: { phase: 'teardown' } }));
-    const { root, server } = await workspace(steps, {}, answers);
-    const child = spawn(process.execPath, [entry, 'run', root, '--limit', 'checkSeconds=9999']);
-    onTestFinished(() => void child.kill('SIGKILL'));
-    await expect.poll(() => server.received.length, { timeout: 20_000 }).toBe(1);
-    await new Promise((resolve) => setTimeout(resolve, 1000));
-    child.kill(signal);
-    expect([(await once(child, 'exit'))[0], server.received.length]).toEqual([1, 2]);
-  });
+  test.skipIf(!hasSignals).each(['SIGINT', 'SIGTERM'] as const)(
+    '%s ends a search, and tear-down runs',
+    async (signal) => {
+      const steps = inOrder(ask('letters', { checks: [endless] }), ask('good', { step: { phase: 'teardown' } }));
+      const { root, server } = await workspace(steps, {}, answers);
+      const child = spawn(process.execPath, [entry, 'run', root, '--limit', 'checkSeconds=9999']);
+      onTestFinished(() => void child.kill('SIGKILL'));
+      await expect.poll(() => server.received.length, { timeout: 20_000 }).toBe(1);
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+      child.kill(signal);
+      expect([(await once(child, 'exit'))[0], server.received.length]).toEqual([1, 2]);
+    },
+  );
 
   test('everyday checks of a 10 MB response end within the default limit', { timeout: 180_000 }, async () => {
     const checks = [

@@ -19,6 +19,7 @@ import { xmlReply } from '../../support/servers';
 import { envelope, temporaryFolder } from '../../support/soap';
 import { freePort } from '../../support/stacks';
 import { writeItems, type Item } from '../../support/suites';
+import { hasSignals } from '../../support/system';
 
 /** A request to a server that echoes its text, fails on "bad", hangs on "hang" and sets a cookie on "log on". */
 const say = (text: string, more: Partial<Item> = {}): Item => ({
@@ -99,7 +100,7 @@ test('set-up comes first and tear-down last, after a failure, --bail and a faile
   expect(outcomes(await run('collections/A/next.yaml'))).toEqual(['passed prepare', 'passed next', 'passed undo']);
 });
 
-test('an interrupt ends the call under way, runs tear-down and still reports', async () => {
+test.skipIf(!hasSignals)('an interrupt ends the call under way, runs tear-down and still reports', async () => {
   const { root, heard } = await suite([{ name: 'A', items: [say('hang'), say('never'), say('undo', teardown)] }]);
   const child = spawn(process.execPath, [entry, 'run', root, '--json']);
   let output = '';
@@ -152,7 +153,7 @@ test('steps poll, wait, depend on a condition, are disabled, and run scripts', a
   expect(heard().slice(0, 5)).toEqual(['poll', 'poll', 'poll', 'if', 'half']);
 });
 
-test('an interrupt is heard among steps that send nothing', async () => {
+test.skipIf(!hasSignals)('an interrupt is heard among steps that send nothing', async () => {
   const rows = 3000;
   const { root } = await suite(
     [{ name: 'A', data: { file: 'rows.csv' }, items: [{ name: 'think', script: 'uuid()', envelope: '' }] }],
@@ -315,17 +316,20 @@ test('failures run again with the steps that gave them values, in their own rows
   expect([only('collections/A/T/folder.yaml', [1]), only('collections/A/T/folder.yaml', [2])]).toEqual([false, true]);
 });
 
-test('tear-down outlasts an interrupt that arrives twice and takes the reader of the output with it', async () => {
-  const undo = say('undo', { step: { phase: 'teardown', wait: 0.2 } });
-  const { root, heard } = await suite([{ name: 'A', items: [say('hang'), undo] }]);
-  const child = spawn(process.execPath, [entry, 'run', root]);
-  await expect.poll(heard, { timeout: 20_000 }).toEqual(['hang']);
-  child.stdout.destroy();
-  child.kill('SIGINT');
-  child.kill('SIGTERM');
-  expect((await once(child, 'exit'))[0]).toBe(1);
-  expect(heard()).toEqual(['hang', 'undo']);
-});
+test.skipIf(!hasSignals)(
+  'tear-down outlasts an interrupt that arrives twice and takes the reader of the output with it',
+  async () => {
+    const undo = say('undo', { step: { phase: 'teardown', wait: 0.2 } });
+    const { root, heard } = await suite([{ name: 'A', items: [say('hang'), undo] }]);
+    const child = spawn(process.execPath, [entry, 'run', root]);
+    await expect.poll(heard, { timeout: 20_000 }).toEqual(['hang']);
+    child.stdout.destroy();
+    child.kill('SIGINT');
+    child.kill('SIGTERM');
+    expect((await once(child, 'exit'))[0]).toBe(1);
+    expect(heard()).toEqual(['hang', 'undo']);
+  },
+);
 
 test('tear-down runs when a step cannot be reported', async () => {
   const { workspace, server, heard } = await suite([

@@ -9,6 +9,7 @@ import { secure } from '../../../electron/soap/security/secure';
 import { uris } from '../../../electron/soap/security/vocabulary';
 import { Pki } from '../../support/pki';
 import { decode, envelope, rulesOf } from '../../support/soap';
+import { hasOpenssl } from '../../support/system';
 
 const pki = new Pki();
 afterAll(pki.remove);
@@ -19,13 +20,13 @@ function identityOf(name: string, serial: number): Identity {
   return { key: createPrivateKey(readFileSync(pki.file('client.key'))), chain: [certificate] };
 }
 
-const identity = identityOf('signer', 1);
+const identity = hasOpenssl ? identityOf('signer', 1) : undefined;
 const plain = (header = '') => readEnvelope(envelope('<t:op>hello</t:op>', header));
 const open = (xml: string, options: Partial<OpenOptions> = {}) =>
   openMessage(xml, { trust: { anchors: identity.chain, stated: true }, attachments: [], now: new Date(), ...options });
 const bySerial = { sign: { keyIdentifier: 'issuer-serial' } } as const;
 
-test("an intermediary's Security header stays as it is, beside ours", async () => {
+test.skipIf(!hasOpenssl)("an intermediary's Security header stays as it is, beside ours", async () => {
   const gateway = `<Security xmlns="${uris.wsse}" e:actor="urn:gateway"><t:Pass/></Security>`;
   const xml = await secure(plain(gateway), { timestamp: 60, sign: {} }, { identity });
   expect(xml).toContain(gateway);
@@ -33,7 +34,7 @@ test("an intermediary's Security header stays as it is, beside ours", async () =
   expect(report).toMatchObject({ signatures: [{ valid: true }], timestamp: { created: expect.any(String) } });
 });
 
-test('the issuer tells apart certificates with one serial number', async () => {
+test.skipIf(!hasOpenssl)('the issuer tells apart certificates with one serial number', async () => {
   const xml = await secure(plain(), bySerial, { identity });
   const anchors = [...identityOf('other', 1).chain, ...identity.chain];
   const respelled = xml.replace('CN=signer,O=Test', 'O=Test, cn=Signer');
@@ -41,11 +42,11 @@ test('the issuer tells apart certificates with one serial number', async () => {
   expect(report.signatures[0].signer.subject).toContain('signer');
 });
 
-test('a negative serial number keeps its sign', async () => {
+test.skipIf(!hasOpenssl)('a negative serial number keeps its sign', async () => {
   expect(await secure(plain(), bySerial, { identity: identityOf('old', -300) })).toContain('SerialNumber>-300<');
 });
 
-test('certificates and ciphertext may arrive as MTOM parts', async () => {
+test.skipIf(!hasOpenssl)('certificates and ciphertext may arrive as MTOM parts', async () => {
   const xml = await secure(plain(), { sign: {}, encrypt: {} }, { identity, recipient: identity.chain[0] });
   const attachments: MimePart[] = [];
   const optimized = xml.replace(/(?<=<\w+:(?:CipherValue|BinarySecurityToken)[^>]*>)[^<]+/g, (base64) => {
@@ -58,7 +59,7 @@ test('certificates and ciphertext may arrive as MTOM parts', async () => {
   expect(text).toContain('hello');
 });
 
-test('an expiry with no zone is in UTC', async () => {
+test.skipIf(!hasOpenssl)('an expiry with no zone is in UTC', async () => {
   vi.stubEnv('TZ', 'Asia/Tokyo');
   onTestFinished(() => void vi.unstubAllEnvs());
   const xml = (await secure(plain(), { timestamp: 60 }, {})).replace(/Z</g, '<');

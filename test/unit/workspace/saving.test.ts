@@ -151,3 +151,11 @@ test('an alias keeps its value when its anchor is changed', async () => {
   const { change } = await workspaceWith('name: &n Old\naction: *n\nenvelope: x\n');
   expect(String(await change((each) => (each.name = 'New')))).toBe('name: &n New\naction: Old\nenvelope: x\n');
 });
+
+test('a comment stays with its item when one item is removed and the next is changed', async () => {
+  const check = (number: number, text = `00${number}`) => `  # c${number}\n  - { type: contains, text: "${text}" }\n`;
+  const file = (checks: string) => `name: a\nenvelope: x\nchecks:\n${checks}`;
+  const { change } = await workspaceWith(file(check(1, 'Order') + check(2) + check(3)));
+  const saved = await change((each) => each.checks.splice(0, 2, { type: 'contains', text: '009' }));
+  expect(String(saved)).toBe(file(check(2, '009') + check(3)));
+});

@@ -8,6 +8,7 @@ import { serve } from '../../support/fixtures';
 import { xmlReply } from '../../support/servers';
 import { envelope, temporaryFolder } from '../../support/soap';
 import { ask, writeFiles } from '../../support/verdicts';
+import { canLink } from '../../support/system';
 
 async function strangersWorkspace(files: Record<string, string | object>) {
   const server = await serve((_request, response) => xmlReply(response, envelope('<t:ok/>')));
@@ -28,7 +29,7 @@ test.each(['.git/config', '.env', 'files/../.env'])('%s is sent only once that i
   expect(String(server.received[0].body)).toContain('private');
 });
 
-test('a link out of the workspace is neither read nor written until it is allowed', async () => {
+test.skipIf(!canLink)('a link out of the workspace is neither read nor written until it is allowed', async () => {
   const { root, home } = await strangersWorkspace({ 'environments/a.yaml': { name: 'a' } });
   const outside = join(writeFiles(temporaryFolder(), { 'own.yaml': 'name: Mine\n' }), 'own.yaml');
   const id = 'environments/linked.yaml';
