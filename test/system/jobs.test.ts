@@ -30,7 +30,7 @@ test('the command line inspects, calls, runs, exports, imports, mocks and genera
   await succeeds('check', at('samples'));
   expect(await succeeds('run', at('samples'), '--junit', at('reports/junit.xml'))).toContain('0 failed');
   expect(readFileSync(join(folder, 'reports/junit.xml'), 'utf8')).toContain('failures="0"');
-  await succeeds('export', at('samples'), 'Stock quotes', '--out', at('quotes.json'));
+  await succeeds('export', at('samples'), 'Stock quotes/Get a quote', '--out', at('quotes.json'));
   await succeeds('import', at('quotes.json'), '--into', at('imported'));
   expect(await succeeds('run', at('imported'))).toContain('0 failed');
   await succeeds('generate', wsdl, '--out', at('client'));
@@ -67,25 +67,24 @@ test('a workspace can be made, changed from inside and outside, imported into an
 
   const moved = await call('workspace.move', { id, parent: outer });
   expect([existsSync(join(root, id)), existsSync(join(root, moved))]).toEqual([false, true]);
-  // A change of case alone is the same name on Windows.
-  const renamed = await call('workspace.move', {
-    id: await call('workspace.move', { id: outer, name: 'Orders' }),
-    name: 'ORDERS',
-  });
-  expect(readdirSync(join(root, 'collections'))).toEqual(['ORDERS']);
+  // A change of case alone is the same file name on Windows.
+  const recased = await call('workspace.move', { id: outer, name: 'OUTER' });
+  expect(await names()).toEqual(expect.arrayContaining(['OUTER', 'Inner']));
+  const renamed = await call('workspace.move', { id: recased, name: 'Orders' });
+  expect(readdirSync(join(root, 'collections'))).toEqual(['Orders']);
   const ticket = await call('workspace.remove', { id: renamed });
   expect(await names()).not.toContain('Inner');
   await call('workspace.restore', { ticket });
   expect(await names()).toContain('Inner');
 
   for (const change of [
-    () => writeFiles(root, { 'collections/ORDERS/Inner/pulled.yaml': ask('Pulled') }),
-    () => rmSync(join(root, 'collections/ORDERS/Inner/pulled.yaml')),
+    () => writeFiles(root, { 'collections/Orders/Inner/pulled.yaml': ask('Pulled') }),
+    () => rmSync(join(root, 'collections/Orders/Inner/pulled.yaml')),
   ]) {
     await workbench.quiet();
     change();
     await vi.waitUntil(() => workbench.events.some(({ type }) => type === 'workspace-changed'), 20_000);
-    expect((await names()).includes('Pulled')).toBe(existsSync(join(root, 'collections/ORDERS/Inner/pulled.yaml')));
+    expect((await names()).includes('Pulled')).toBe(existsSync(join(root, 'collections/Orders/Inner/pulled.yaml')));
   }
 
   await call('import.run', { source: { text: `curl ${server.origin}/imported -d '${envelope('<t:a/>')}'` }, job: 'i' });

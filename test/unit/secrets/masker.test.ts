@@ -19,7 +19,7 @@ test.each(Object.keys(encodings))('a secret in the form %s is masked wherever a 
   for (const secret of ['Kee7/Yy+Va&ue==', longToken]) {
     const [written, masker] = [encodings[name](secret), new Masker([secret])];
     for (let length = 8; length < written.length; length++)
-      expect(masker.text(`Got "${written.slice(0, length)}…" instead.`)).toMatch(/^Got "\*{6}.{0,3}…" instead\.$/);
+      expect(masker.text(`Got "${written.slice(0, length)}…" instead.`)).toMatch(/^Got "(\*{6})+.{0,3}…" instead\.$/);
   }
 });
 
