@@ -27,12 +27,12 @@ interface Running {
 let running: Running | undefined;
 let history: Promise<History> | undefined;
 let lastNumber = 0;
-/** Starting, adjusting and stopping take turns, so that the last one asked for is the one that holds. */
+/** Starting, adjusting and stopping are queued, so that they take effect in the order in which they were asked for. */
 const changes = new Queue();
 /** A repaired exchange is kept twice. */
 const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
 
-/** Apart from the history of single calls, which a busy client would flush. It starts empty with each workspace. */
+/** The bridge has its own history, so that a busy client cannot push out single calls. It starts empty with each workspace. */
 function bridgeHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = bridgeHistoryFolder(dataFolder);
   history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds));
@@ -50,7 +50,7 @@ async function settingsFor(
 ): Promise<BridgeSettings> {
   const { levels, definition, registry } = resolved;
   const surroundings = { levels, variables, locate, systemProxy };
-  // Credentials are for fetching a contract. With a service there is one, and they need not even be set.
+  // The bridge uses credentials only to fetch a contract. A service already has a contract, so they are left out.
   const own = definition
     ? {
         ...surroundings,
@@ -99,7 +99,7 @@ async function stop(): Promise<void> {
   const last = running;
   await last?.bridge.close();
   running = undefined;
-  for (const tell of last?.onStop ?? []) tell();
+  for (const listener of last?.onStop ?? []) listener();
 }
 
 export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
@@ -108,9 +108,8 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
       await stop();
       const owner = await ownerOf(service, context);
       const kept = await bridgeHistory(context);
-      const bridge = await (
-        await import('../bridge/bridge')
-      ).startBridge({
+      const { startBridge } = await import('../bridge/bridge');
+      const bridge = await startBridge({
         target: expand(target, owner.variables, 'address'),
         port,
         settings: await settingsFor(owner, repairs, context),
@@ -149,13 +148,21 @@ export const bridgeHandlers: Handlers<typeof bridgeMethods, WorkerContext> = {
 
   'bridge.status': () => running && describe(running),
   'bridge.stop': () => changes.run(stop),
-  'bridge.stopped': () => new Promise<void>((resolve) => (running ? running.onStop.push(resolve) : resolve())),
+  'bridge.stopped': () =>
+    new Promise<void>((resolve) => {
+      if (running) running.onStop.push(resolve);
+      else resolve();
+    }),
 
-  'bridge.report': async ({ id }, context) =>
-    (await (await bridgeHistory(context)).read(id)).bridge ?? { findings: [], repairs: [], notes: [] },
+  'bridge.report': async ({ id }, context) => {
+    const kept = await bridgeHistory(context);
+    const recorded = await kept.read(id);
+    return recorded.bridge ?? { findings: [], repairs: [], notes: [] };
+  },
 
   'bridge.request': async ({ id }, context) => {
-    const { body, headers } = (await (await bridgeHistory(context)).read(id)).http.request;
+    const kept = await bridgeHistory(context);
+    const { body, headers } = (await kept.read(id)).http.request;
     const envelope = unpack(body, headerValue(headers, 'Content-Type')).text;
     const cut = envelope.length > longestShown;
     return { text: cut ? envelope.slice(0, longestShown) : indented(envelope), cut };

@@ -50,10 +50,8 @@ export async function previewDefinition(
       await (content === undefined ? openDefinition(address, options) : openPastedDefinition(content, options)),
     );
   } catch (error) {
-    const descriptor =
-      error instanceof LatherError &&
-      error.code === 'not-wsdl' &&
-      descriptorIn(content ?? (await bytesAt(address, options)));
+    if (!(error instanceof LatherError) || error.code !== 'not-wsdl') throw error;
+    const descriptor = descriptorIn(content ?? (await bytesAt(address, options)));
     if (!descriptor) throw error;
     return descriptor;
   }
@@ -62,7 +60,8 @@ export async function previewDefinition(
 async function bytesAt(written: string, options: OpenOptions): Promise<Buffer> {
   const address = toAddress(written);
   if (address.startsWith('file:')) return readUserFile(fileURLToPath(address), options.limits, 'definitionMegabytes');
-  return (await (await import('../transport/get')).getDocument(address, options)).body;
+  const { getDocument } = await import('../transport/get');
+  return (await getDocument(address, options)).body;
 }
 
 function descriptorIn(content: string | Buffer): DescriptorPreview | undefined {

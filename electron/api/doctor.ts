@@ -30,8 +30,8 @@ async function contractOf(service: string | undefined, context: WorkerContext): 
   return { operations: definition && allOperations(definition), registry, limits: limitsOf(levels) };
 }
 
-/** Pasted text has no bytes of its own, so whatever charset it names, it is read as what it shows. */
-async function pasted(text: string, limits: Limits): Promise<WireMessage & { head?: string }> {
+/** Pasted text is already decoded. A byte order mark makes it read as UTF-8, whatever charset it declares. */
+async function readPasted(text: string, limits: Limits): Promise<WireMessage & { head?: string }> {
   const saved = await readSavedMessage(Buffer.from(text), limits);
   return { ...saved, body: Buffer.concat([byteOrderMark, saved.body]) };
 }
@@ -40,7 +40,8 @@ const byteOrderMark = Buffer.from('\ufeff');
 
 async function examinedFrom(source: MessageSource, context: WorkerContext): Promise<ExaminedMessage> {
   const contract = await contractOf(undefined, context);
-  if ('text' in source) return requireExaminedMessage(readWire(await pasted(source.text, contract.limits), contract));
+  if ('text' in source)
+    return requireExaminedMessage(readWire(await readPasted(source.text, contract.limits), contract));
   const { sent, received } = wireOf((await inspect(source.id, context)).recorded.http, { ...contract, levels: [] });
   const message = source.part === 'request' ? sent : received;
   if (!message) throw noMessage();
@@ -56,11 +57,11 @@ export const doctorHandlers: Handlers<typeof doctorMethods, WorkerContext> = {
       const definition = await openPastedDefinition(text, { timeout: 0, limits: contract.limits, offline: true });
       return { ...examineContract(definition), kind: 'contract' };
     }
-    const message = await pasted(text, contract.limits);
+    const message = await readPasted(text, contract.limits);
     requireExaminedMessage(readWire(message, contract));
     const { operation: _operation, findings, ...rest } = await examineMessage(message, contract);
-    const above = message.head?.match(/\n/g)?.length ?? 0;
-    return { ...rest, kind: 'message', findings: findings.map((each) => ({ ...each, line: each.line + above })) };
+    const headLines = message.head?.match(/\n/g)?.length ?? 0;
+    return { ...rest, kind: 'message', findings: findings.map((each) => ({ ...each, line: each.line + headLines })) };
   },
 
   'doctor.contract': async ({ service }, context) => {
@@ -70,7 +71,7 @@ export const doctorHandlers: Handlers<typeof doctorMethods, WorkerContext> = {
 
   'doctor.repair': async ({ text, service, rules }, context) => {
     const contract = await contractOf(service, context);
-    const given = await pasted(text, contract.limits);
+    const given = await readPasted(text, contract.limits);
     const { message, repairs, refusal } = await repairMessage(given, contract, rules);
     const written = writeSavedMessage({ ...given, ...message, body: message.body.subarray(byteOrderMark.length) });
     return { text: repairs.length > 0 ? written.toString() : text, repairs, refusal };

@@ -43,7 +43,7 @@ export function provenanceOf({ layer, name, id }: Level): Provenance {
 
 const sourced = <Value>({ value, level }: Inherited<Value>): Sourced<Value> => ({ value, from: provenanceOf(level) });
 
-/** The operation's headers; above a request, those of any operation. */
+/** The headers that a request's operation declares. For a folder or a service, those of all the operations. */
 function declaredHeaders({ operation, definition }: Resolved): HeaderLayout[] {
   const ofService = (): Operation[] => (definition ? allOperations(definition) : []);
   const operations = operation ? [operation] : ofService();
@@ -147,7 +147,7 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
       engine: size > megabyte ? 'model' : undefined,
       nestingLevels: limitsOf(levels).nestingLevels,
     });
-    // What a variable or an attachment will hold is not known yet, and a raw one may stand for whole elements.
+    // The values of variables and attachments are not known yet, and a {{{raw}}} variable may supply whole elements.
     const judged = problems.filter(
       ({ message, rule }) => !/\{\{|"cid:/.test(message) && !(rule === 'missing-element' && envelope.includes('{{{')),
     );

@@ -23,7 +23,7 @@ async function verdictOn(id: string, target: Target, context: WorkerContext): Pr
   const { checks, captures, oneWay, allowFault, mappings } = target.request ?? recorded.request;
   const request = { ...recorded.request, checks, captures, oneWay, allowFault, mappings };
   const resolved = await context.resolve({ id: target.id, request });
-  // The kept response is masked, and the variables may have moved on, so the verdict of the time stands.
+  // The kept response is masked and the variables may have changed, so the first verdict is reused while the rules are the same.
   if (recorded.verdict?.rules === rulesStamp(resolved)) return recorded.verdict;
   const current = callOf(resolved, await context.surroundings(target.id));
   const variables = new Map(

@@ -30,15 +30,14 @@ async function bodyOf(id: string, part: 'request' | 'response', context: WorkerC
 
 function xmlOf(body: Body | undefined): string {
   const { root, wellFormed, source } = body?.document ?? {};
-  return (
-    root && wellFormed && body?.message
-      ? comparableXml(root, soapPrefixes(body.message.envelope.version))
-      : (source?.text ?? '')
-  ).slice(0, longestXml);
+  if (root && wellFormed && body?.message)
+    return comparableXml(root, soapPrefixes(body.message.envelope.version)).slice(0, longestXml);
+  return (source?.text ?? '').slice(0, longestXml);
 }
 
 function* differencesOf(left: Body | undefined, right: Body | undefined): Generator<ValueDifference> {
-  const [a, b] = [left?.message, right?.message];
+  const a = left?.message;
+  const b = right?.message;
   for (const part of ['code', 'reason'] as const) {
     if (a?.fault?.[part] !== b?.fault?.[part])
       yield { path: `fault.${part}`, left: a?.fault?.[part], right: b?.fault?.[part] };
@@ -63,10 +62,15 @@ export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
   },
 
   'history.compare': async ({ left, right, part }, context) => {
-    const [a, b] = [await bodyOf(left, part, context), await bodyOf(right, part, context)];
+    const leftBody = await bodyOf(left, part, context);
+    const rightBody = await bodyOf(right, part, context);
     const differences: ValueDifference[] = [];
-    for (const difference of differencesOf(a, b)) if (differences.push(difference) > mostDifferences) break;
-    const [leftXml, rightXml] = [xmlOf(a), xmlOf(b)];
+    for (const difference of differencesOf(leftBody, rightBody)) {
+      differences.push(difference);
+      if (differences.length > mostDifferences) break;
+    }
+    const leftXml = xmlOf(leftBody);
+    const rightXml = xmlOf(rightBody);
     const cut = differences.length > mostDifferences || Math.max(leftXml.length, rightXml.length) === longestXml;
     return { leftXml, rightXml, differences: differences.slice(0, mostDifferences), cut };
   },

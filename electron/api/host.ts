@@ -7,7 +7,7 @@ export interface NativeHost {
   pick(options: PickOptions): Promise<string | undefined>;
   setMenu(items: MenuItem[]): void;
   applyPreferences(preferences: Preferences): void;
-  /** May ask the user, so it waits until there is a secret to read or write. `keychain` gives nothing before it. */
+  /** This may prompt the user, so it is called only when a secret is read or written. Until then, `keychain` gives nothing. */
   unlockKeychain?(): Promise<void>;
   keychain(): Keychain | undefined;
   resolveProxy(url: string): Promise<string>;

@@ -94,12 +94,12 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
   'inspector.save': async ({ id, what, path, sort, file }, context) => {
     const { tree, recorded, answer } = await inspect(id, context);
     const attachments = answer.body?.attachments ?? [];
-    const content = {
+    const contentGetters = {
       body: () => recorded.http.response?.body ?? recorded.http.received,
       csv: () => tableOf(tree.at(path)).csv(sort),
       value: () => bytesIn(tree.at(path), attachments) ?? textIn(tree.at(path)),
       attachment: () => attachments[Number(path[1])]?.bytes ?? '',
-    }[what]();
-    await writeAtomically(file, content);
+    };
+    await writeAtomically(file, contentGetters[what]());
   },
 };

@@ -8,7 +8,7 @@ import { stepKeyProblems } from '../runner/problems/keys';
 import { requireService, stepWarnings } from '../runner/problems/request';
 import type { Resolved } from '../workspace/resolve-target';
 
-/** Differs whenever a request would be judged by other rules, so that a kept verdict can be told to be still valid. */
+/** A hash of the rules that a request is judged by. A kept verdict is valid for as long as this stays the same. */
 export function rulesStamp({
   levels,
   request,

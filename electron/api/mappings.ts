@@ -17,7 +17,7 @@ import { writeAtomically } from '../base/atomic-write';
 import { provenanceOf } from './editing';
 import type { WorkerContext } from './worker/context';
 
-/** A built-in type or one of the WSDL's, in the words of a mapping. */
+/** A built-in type or one of the WSDL's, described as a mapping. */
 function asMapping(type: Type): TypeMapping[] {
   if (!type.name) return [];
   const name = formatName(type.name);

@@ -11,7 +11,7 @@ import type { WorkerContext } from './worker/context';
 
 const eventMilliseconds = 200;
 
-/** The thread ends when the workspace closes, and so it only ever has one. */
+/** The thread ends when the workspace closes, so it only ever holds the mocks of one workspace. */
 let running: Promise<WorkspaceMocks> | undefined;
 
 async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks> {
@@ -42,7 +42,7 @@ export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
     const mocks = await mocksFor(context);
     return mocks.deploy(id).catch((error: unknown) => {
       const { code, message } = toErrorData(error);
-      // Only listening fails in this way.
+      // Only a failure to listen on the port has the code `usage`.
       if (code !== 'usage') throw error;
       if (anyPort) return mocks.deploy(id, { port: 0 });
       throw new LatherError(code, message, "Choose another port or interface in the mock's settings.");

@@ -18,14 +18,14 @@ export const problemHandlers: Handlers<typeof problemMethods, WorkerContext> = {
       limits: limitsOf((await context.resolve({})).levels),
       locate: (path) => context.locate(path, 'sent'),
     });
-    // A workspace with no requests yet is how every one begins.
+    // Every new workspace has no requests, so that is not shown as a problem.
     return problems.filter(({ rule }) => rule !== nothingToRun);
   },
 
   'problems.usersOf': async ({ name }, { workspace }) => {
     const users: Record<string, number> = {};
     for (const { id, error } of (await scanWorkspace(workspace)).entries) {
-      // By its text, so that a file which does not parse just now still counts.
+      // The raw text is searched, so that a file which does not parse still counts.
       const bytes = error?.code === 'unapproved-file' ? undefined : await readIfPresent(workspace.pathOf(id));
       const count = usesOf(name, bytes?.toString() ?? '');
       if (count > 0) users[id] = count;

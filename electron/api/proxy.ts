@@ -24,7 +24,7 @@ async function sourceOf(subject: ProxySubject, context: WorkerContext): Promise<
   throw new LatherError('not-found', message, 'It may have been deleted outside Lather.');
 }
 
-/** Looking through the files of a large client should not generate it again for each. */
+/** The last client generated for each definition, so that viewing another of its files does not generate it again. */
 const latest = new WeakMap<ProxySource['definition'], { key: string; proxy: GeneratedProxy }>();
 
 async function generate({ definition, ...choices }: ProxySource, packageName?: string): Promise<GeneratedProxy> {

@@ -21,7 +21,7 @@ import { keepLearned } from './inspection/learned-contract';
 /** In characters: the window is given no more of a message than this. */
 export const longestShown = 256 * 1024;
 
-/** Clients write a message on one line, in which no difference can be seen. */
+/** Clients write a message on one line, where differences are hard to see. */
 export function indented(xml: string): string {
   const { root, wellFormed } = readMessageXml(xml, { nestingLevels: Infinity });
   return root && wellFormed ? formatXml(root).text : xml;

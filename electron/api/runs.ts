@@ -34,7 +34,7 @@ const bounds = { entries: 25_000, bytes: 500 * megabyte };
 const progressMilliseconds = 100;
 const previewRows = 20;
 
-/** Apart from the history of single calls, which one run would flush. It starts empty each time that Lather does. */
+/** Runs have their own history, so that a long run cannot push out single calls. It is emptied at each start of Lather. */
 function runHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = runHistoryFolder(dataFolder);
   const history =
@@ -126,7 +126,7 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       current = undefined;
       reportProgress();
     });
-    // With these, a step that failed can be sent by itself straight away.
+    // The captured values and cookies are kept, so that a step that failed can be sent by itself straight away.
     await leftovers.keepValues(context.state);
     record.totals = withWarnings(totals, leftovers.failures);
     return record.totals;
@@ -142,7 +142,8 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       format === 'junit'
         ? (await import('../runner/reports/junit')).junitReporter(file, name)
         : (await import('../runner/reports/html')).htmlReporter(file, name);
-    const [history, hasRoom] = [await runHistory(context), messageBudget()];
+    const history = await runHistory(context);
+    const hasRoom = messageBudget();
     for (const result of results) {
       const recorded =
         result.exchange &&

@@ -31,9 +31,9 @@ export class Session {
   constructor(readonly host: Host) {
     this.workers = {
       editing: new WorkerThread(host, 'editing'),
-      exchanges: new WorkerThread(host, 'exchanges', true),
+      exchanges: new WorkerThread(host, 'exchanges', { sendsRequests: true }),
       bridge: new WorkerThread(host, 'bridge'),
-      runs: new WorkerThread(host, 'runs', true),
+      runs: new WorkerThread(host, 'runs', { sendsRequests: true }),
       mocks: new WorkerThread(host, 'mocks'),
       problems: new WorkerThread(host, 'problems'),
     };

@@ -18,8 +18,10 @@ export const transferHandlers: TransferHandlers<WorkerContext> = {
     const { readImport } = await import('../importers/read-import');
     const imported = await readImport(inputOf(source), limitsOf((await context.resolve({})).levels));
     if ('definition' in imported) return undefined;
-    await (await import('../importers/link-services')).linkServices(context.workspace, imported);
-    return (await import('../importers/write-import')).writeImport(context.workspace, imported);
+    const { linkServices } = await import('../importers/link-services');
+    await linkServices(context.workspace, imported);
+    const { writeImport } = await import('../importers/write-import');
+    return writeImport(context.workspace, imported);
   },
 
   'export.write': async ({ ids, format, file }, context) => {
@@ -31,8 +33,8 @@ export const transferHandlers: TransferHandlers<WorkerContext> = {
     return skipped;
   },
 
-  'export.curl': async ({ target }, context) =>
-    (await import('../importers/export')).maskedCurl(
-      callOf(await context.resolve(target), await context.surroundings(target.id)),
-    ),
+  'export.curl': async ({ target }, context) => {
+    const { maskedCurl } = await import('../importers/export');
+    return maskedCurl(callOf(await context.resolve(target), await context.surroundings(target.id)));
+  },
 };

@@ -25,7 +25,7 @@ export const workspaceHandlers: Handlers<typeof workspaceMethods, Session> = {
     const workspace = await (root === undefined
       ? Workspace.open(defaultWorkspaceIn(session.home), 'My workspace')
       : Workspace.open(root, create ? '' : undefined));
-    // Read before anything changes. The page would save its empty tabs over drafts that it was not given.
+    // The saved session is read first. If the workspace opened without it, the page would save empty tabs over the drafts.
     const saved = await readData(join(dataFolderOf(session.home, workspace.root), 'session.json'), sessionSchema);
     const entries = await session.use(workspace).list();
     const opened = { root: workspace.root, name: entries.find(({ id }) => id === workspaceId)?.name ?? '' };

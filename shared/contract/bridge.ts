@@ -47,7 +47,7 @@ export interface BridgeTraffic {
   row: BridgeRow;
 }
 
-/** The latest so many exchanges are kept. */
+/** How many of the latest exchanges are kept. */
 export const mostBridgeRows = 1000;
 
 const adjustable = { service: text.optional(), repairs: z.array(text) };
@@ -59,7 +59,7 @@ export interface RunningBridge {
 }
 
 export const bridgeMethods = {
-  /** There is one at a time, so this stops the last. */
+  /** Only one bridge runs at a time, so this stops any that is running. */
   'bridge.start': method({ target: text, port: index.max(65535), ...adjustable }).gives<RunningBridge>(),
   'bridge.status': method({}).gives<RunningBridge | undefined>(),
   /** Reads the service's contract, mappings and connection settings anew, too. */

@@ -27,7 +27,7 @@ export interface Effective {
   style?: { soapVersion: SoapVersion; style: string; use: string };
   timeout: number;
   encoding: EncodingOptions;
-  /** The innermost word on each setting, and where each came from. */
+  /** Each setting as the innermost level sets it. `origins` says which level that is. */
   settings: Settings;
   origins: Partial<Record<string, Provenance>>;
   /** With the authorities and opted-in endpoints of every level. */

@@ -75,7 +75,7 @@ export const mockMethods = {
   /** With `anyPort`, a port that another program holds gives way to a free one. */
   'mocks.deploy': method({ id: text, anyPort: z.boolean().optional() }).gives<Deployment>(),
   'mocks.undeploy': method({ id: text }).gives(),
-  /** Takes in the edits that have been saved, first. */
+  /** Applies any saved edits to the running mocks before it answers. */
   'mocks.status': method({}).gives<MockStatus>(),
   'mocks.call': method({ call: index }).gives<MockCallDetails>(),
   'mocks.clearLog': method({}).gives(),

@@ -62,14 +62,11 @@ export function hexDump(bytes: Buffer, firstOffset = 0): string {
 export function pageOfBytes(pieces: readonly Buffer[], page: number, charset: string | undefined): TextPage {
   const length = charset ? pageLength / 2 : pageLength / 8;
   // A page must not start in the middle of a UTF-8 character.
-  const boundary = (wanted: number): number =>
-    wanted +
-    (charset === 'UTF-8'
-      ? Math.max(
-          0,
-          sliceOf(pieces, wanted, wanted + 4).findIndex((byte) => (byte & 0xc0) !== 0x80),
-        )
-      : 0);
+  const boundary = (wanted: number): number => {
+    if (charset !== 'UTF-8') return wanted;
+    const nextCharacter = sliceOf(pieces, wanted, wanted + 4).findIndex((byte) => (byte & 0xc0) !== 0x80);
+    return wanted + Math.max(0, nextCharacter);
+  };
   const piece = sliceOf(pieces, boundary(page * length), boundary((page + 1) * length));
   const text = charset ? new TextDecoder(charset, { ignoreBOM: true }).decode(piece) : hexDump(piece, page * length);
   return { text, pages: Math.max(1, Math.ceil(lengthOf(pieces) / length)), firstLine: 1 };

@@ -10,7 +10,7 @@ import { hexDump } from './paged-text';
 const longestPreview = 512 * 1024;
 const largestImage = 8 * 1024 * 1024;
 
-/** By their first bytes, whatever the server calls them. SVG is left out: it can hold scripts and addresses. */
+/** Images are recognised by their first bytes, not by their content type. SVG is left out: it can hold scripts and addresses. */
 const imageTypes: [RegExp, string][] = [
   [/^89504e47/, 'png'],
   [/^ffd8ff/, 'jpeg'],

@@ -13,7 +13,7 @@ export interface Sort {
 const mostColumns = 200;
 const deepestColumn = 3;
 
-/** A title is only read, so its names need none of a path's quoting. */
+/** A title is never parsed, so its names are not quoted as they are in a path. */
 function titleOf(path: readonly PathStep[]): string {
   const steps = path.map((step, index) => {
     if (typeof step === 'number') return `[${step}]`;
@@ -35,9 +35,9 @@ export class Table {
     const columns = new Map<string, PathStep[]>();
     const collect = (member: Value | undefined, path: PathStep[], key: string): void => {
       const value = member && dereference(member);
-      const spreads =
+      const hasSubcolumns =
         value?.kind === 'struct' || value?.kind === 'map' || (value?.kind === 'array' && path.length === 0);
-      if (spreads && path.length < deepestColumn)
+      if (hasSubcolumns && path.length < deepestColumn)
         for (const [step, each] of membersOf(value)) collect(each, [...path, step], `${key}/${step}`);
       else if (value && !columns.has(key) && columns.size < mostColumns && (path.length > 0 || value.kind !== 'nil'))
         columns.set(key, path);
@@ -60,8 +60,10 @@ export class Table {
 
   csv(sort: Sort | undefined): string {
     const { columns, rows } = this.page(sort, 0, Infinity, Infinity);
+    const records = [columns, ...rows.map(({ cells }) => cells)];
+    const lines = records.map((cells) => `${cells.map((each) => csvField(each || '')).join(',')}\r\n`);
     // The byte order mark is what makes Excel read it as UTF-8.
-    return `\ufeff${[columns, ...rows.map(({ cells }) => cells)].map((cells) => `${cells.map((each) => csvField(each || '')).join(',')}\r\n`).join('')}`;
+    return `\ufeff${lines.join('')}`;
   }
 
   private cell(index: number, path: PathStep[]): Value | undefined {
@@ -86,10 +88,11 @@ export class Table {
       const compare = (a: string, b: string): number =>
         ordered ? compareValues(builtIn, a.trim(), b.trim()) || 0 : collator.compare(a, b);
       order.sort((a, b) => {
-        const [left, right] = [cells[a], cells[b]];
-        return left && right
-          ? compare(left.text, right.text) * (sort.descending ? -1 : 1)
-          : Number(!left) - Number(!right);
+        const left = cells[a];
+        const right = cells[b];
+        // Cells with no value come last in both directions.
+        if (!left || !right) return Number(!left) - Number(!right);
+        return compare(left.text, right.text) * (sort.descending ? -1 : 1);
       });
     }
     this.sorted = { by, order };

@@ -14,7 +14,7 @@ interface TreeNode {
   step: PathStep;
   value: Value | undefined;
   parent?: TreeNode;
-  /** The parameters hang from a section that has no row. */
+  /** The section that holds the parameters has the depth -1, and no row of its own. */
   depth: number;
   expanded?: boolean;
 }
@@ -24,7 +24,7 @@ export interface TreeView {
   search: string;
 }
 
-const rowsOpenedUnasked = 200;
+const mostRowsOpenedByDefault = 200;
 const mostMatches = 10_000;
 
 function pathOf(node: TreeNode): PathStep[] {
@@ -98,8 +98,8 @@ export class ValueTree {
           : [node.value, node.value && dereference(node.value)];
       const rank = Math.max(...own.map((value) => (value && ranks.get(value.element)) ?? -1));
       const repeated = best?.node.value?.kind === 'array' && best.node.value.repeated;
-      if (node.depth >= 0 && rank >= 0 && (!best || rank > best.rank || (rank === best.rank && repeated)))
-        best = { node, rank };
+      const isBetter = !best || rank > best.rank || (rank === best.rank && repeated);
+      if (node.depth >= 0 && rank >= 0 && isBetter) best = { node, rank };
     }
     return best && pathOf(best.node);
   }
@@ -116,22 +116,27 @@ export class ValueTree {
 
   private visible(toggled: Record<string, boolean>): TreeNode[] {
     const nodes: TreeNode[] = [];
-    const touched = new Set(Object.keys(toggled).map((key) => /[^.[]*$/.exec(key)?.[0].replace(']', '')));
-    let unasked = 0;
-    const visit = (node: TreeNode, outerAsked: boolean): void => {
+    const toggledSteps = new Set(Object.keys(toggled).map((key) => /[^.[]*$/.exec(key)?.[0].replace(']', '')));
+    let rowsOpenedByDefault = 0;
+    const visit = (node: TreeNode, isInsideUserOpened: boolean): void => {
       if (node.depth >= 0) nodes.push(node);
       const size = sizeOf(node.value);
       if (size === 0) return;
       // Working out a key for each of a million rows would be the slowest part.
-      const asked =
-        typeof node.step === 'string' || touched.has(String(node.step))
+      const userChoice =
+        typeof node.step === 'string' || toggledSteps.has(String(node.step))
           ? getOwn(toggled, formatPath(pathOf(node)))
           : undefined;
       const byDefault =
-        node.depth <= 0 || (!outerAsked && unasked < rowsOpenedUnasked && node.depth < 8 && !isWithinItself(node));
-      if (byDefault && !outerAsked) unasked += node.depth <= 1 && size > rowsOpenedUnasked ? rowsOpenedUnasked : size;
-      node.expanded = asked ?? byDefault;
-      if (node.expanded) for (const child of childrenOf(node)) visit(child, outerAsked || !byDefault);
+        node.depth <= 0 ||
+        (!isInsideUserOpened &&
+          rowsOpenedByDefault < mostRowsOpenedByDefault &&
+          node.depth < 8 &&
+          !isWithinItself(node));
+      if (byDefault && !isInsideUserOpened)
+        rowsOpenedByDefault += node.depth <= 1 && size > mostRowsOpenedByDefault ? mostRowsOpenedByDefault : size;
+      node.expanded = userChoice ?? byDefault;
+      if (node.expanded) for (const child of childrenOf(node)) visit(child, isInsideUserOpened || !byDefault);
     };
     for (const section of this.sections) visit({ ...section }, false);
     return nodes;
@@ -142,11 +147,9 @@ export class ValueTree {
     for (const node of this.everyNode()) {
       const value = node.value && dereference(node.value);
       const name = typeof node.step === 'string' && node.parent ? node.step : '';
-      if (
-        name.toLowerCase().includes(search) ||
-        (value?.kind === 'simple' && value.text.toLowerCase().includes(search))
-      )
-        found.push(node);
+      const isMatch =
+        name.toLowerCase().includes(search) || (value?.kind === 'simple' && value.text.toLowerCase().includes(search));
+      if (isMatch) found.push(node);
       if (found.length === mostMatches) break;
     }
     return found;
@@ -190,7 +193,7 @@ export class ValueTree {
       ...place,
       element: /^[@#]/.test(String(node.step)) ? undefined : element.local,
       kind: value.kind,
-      text: value.kind === 'struct' && !place.expanded ? glimpseOf(value) : textOf(value),
+      text: value.kind === 'struct' && !place.expanded ? summaryOf(value) : textOf(value),
       type: type && value.kind === 'array' && value.repeated ? `${type}[]` : type,
       typedBy: value.typedBy,
       reference: node.value.kind === 'reference' ? node.value.id : undefined,
@@ -200,7 +203,7 @@ export class ValueTree {
 }
 
 /** The first few values of a closed struct, which tell one item of a list from the next. */
-function glimpseOf({ fields }: StructValue): string {
+function summaryOf({ fields }: StructValue): string {
   return [...fields.values()]
     .slice(0, 8)
     .map(dereference)

@@ -14,7 +14,7 @@ const editing = async () => (await import('../editing')).editingHandlers;
 const transfer = async () => (await import('../transfer')).transferHandlers;
 const runs = async () => (await import('../runs')).runHandlers;
 
-/** By the first word of a method's name. Each worker serves a few areas, and starts sooner for loading only those. */
+/** An area is the first word of a method's name. Each worker loads only the areas that it serves, so it starts sooner. */
 const areas = {
   bridge: async () => (await import('../bridge')).bridgeHandlers,
   cookies: async () => (await import('../cookies')).cookieHandlers,
@@ -43,5 +43,6 @@ const areas = {
 } satisfies { [Own in Area]: () => Promise<HandlersOf<Own>> };
 
 export async function handlersFor(name: string): Promise<Partial<AllHandlers>> {
-  return (await Object.entries(areas).find(([area]) => name.startsWith(`${area}.`))?.[1]()) ?? {};
+  const load = Object.entries(areas).find(([area]) => name.startsWith(`${area}.`))?.[1];
+  return (await load?.()) ?? {};
 }

@@ -33,9 +33,18 @@ function systemProxy(url: string): Promise<string | undefined> {
 }
 
 async function answer(message: ToWorker): Promise<void> {
-  if ('question' in message) return questions.get(message.question)?.(message.proxy);
-  if ('cancel' in message) return calls.forEach((job, call) => job === message.cancel && call.abort());
-  if ('cancelAll' in message) return calls.forEach((_job, call) => call.abort());
+  if ('question' in message) {
+    questions.get(message.question)?.(message.proxy);
+    return;
+  }
+  if ('cancel' in message) {
+    for (const [call, job] of calls) if (job === message.cancel) call.abort();
+    return;
+  }
+  if ('cancelAll' in message) {
+    for (const call of calls.keys()) call.abort();
+    return;
+  }
   const { id, name, input, state } = message;
   hideFromLog(state.secrets.map(({ value }) => value));
   const job = isRecord(input) && typeof input.job === 'string' ? input.job : undefined;
@@ -47,15 +56,10 @@ async function answer(message: ToWorker): Promise<void> {
     reported = Date.now();
     post({ event: { type: 'progress', job, text } });
   };
-  post({
-    id,
-    result: await invoke(
-      await handlersFor(name),
-      name,
-      input,
-      new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event })),
-    ),
-  });
+  const handlers = await handlersFor(name);
+  const context = new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event }));
+  const result = await invoke(handlers, name, input, context);
+  post({ id, result });
   calls.delete(controller);
 }
 

@@ -7,7 +7,7 @@ import type { Host } from '../host';
 import type { FromWorker, ToWorker, WorkerState } from './protocol';
 
 /** How long work has to notice that it was cancelled. */
-const patienceMilliseconds = 3000;
+const cancelGraceMilliseconds = 3000;
 
 export const cancelled: ErrorData = { code: 'cancelled', message: 'The work was cancelled.', hint: '' };
 
@@ -19,11 +19,11 @@ export class WorkerThread {
 
   private onIdle: (() => void) | undefined;
 
-  /** A thread that `sends` is never ended for one call, because the answers to the others would be lost with it. */
+  /** A thread that sends requests is never ended to cancel one call, because the other calls would lose their answers. */
   constructor(
     private readonly host: Host,
     private readonly name: string,
-    private readonly sends = false,
+    private readonly options: { sendsRequests?: boolean } = {},
   ) {}
 
   get isStarted(): boolean {
@@ -45,10 +45,13 @@ export class WorkerThread {
     if (running().length === 0) return;
     this.worker?.postMessage({ cancel: job } satisfies ToWorker);
     const giveUp = (): void => {
-      if (this.sends) for (const { settle } of running()) settle({ error: cancelled });
-      else if (running().length > 0) void this.stop();
+      if (this.options.sendsRequests) {
+        for (const { settle } of running()) settle({ error: cancelled });
+      } else if (running().length > 0) {
+        void this.stop();
+      }
     };
-    setTimeout(giveUp, patienceMilliseconds).unref();
+    setTimeout(giveUp, cancelGraceMilliseconds).unref();
   }
 
   /** Cancels all its work and waits for that to end, so that tear-down is done and what was sent is kept. */
@@ -72,17 +75,21 @@ export class WorkerThread {
 
   /** Only the main thread can ask Chromium for the system's proxy. */
   private async answerProxy(worker: Worker, question: number, url: string): Promise<void> {
-    worker.postMessage({
-      question,
-      proxy: await this.host.native?.resolveProxy(url).catch(logAndContinue("Asking for the system's proxy")),
-    } satisfies ToWorker);
+    const proxy = await this.host.native?.resolveProxy(url).catch(logAndContinue("Asking for the system's proxy"));
+    worker.postMessage({ question, proxy } satisfies ToWorker);
   }
 
   private start(): Worker {
     const worker = new Worker(this.host.workerPath, { workerData: this.name });
     worker.on('message', (message: FromWorker) => {
-      if ('event' in message) return this.host.emit(message.event);
-      if ('proxyFor' in message) return void this.answerProxy(worker, message.question, message.proxyFor);
+      if ('event' in message) {
+        this.host.emit(message.event);
+        return;
+      }
+      if ('proxyFor' in message) {
+        void this.answerProxy(worker, message.question, message.proxyFor);
+        return;
+      }
       this.waiting.get(message.id)?.settle(message.result);
       this.waiting.delete(message.id);
       if (this.waiting.size === 0) this.onIdle?.();

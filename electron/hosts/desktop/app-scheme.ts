@@ -24,8 +24,9 @@ export function serveScheme(dist: string): void {
   });
 }
 
-/** By protocol and host, because Node gives a custom scheme no origin. */
+/** Compares the protocol and the host, because Node gives a custom scheme no origin. */
 export function isOurPage(address: string | undefined): boolean {
-  const [url, page] = [parseUrl(address ?? ''), new URL(pageAddress)];
+  const url = parseUrl(address ?? '');
+  const page = new URL(pageAddress);
   return url?.protocol === page.protocol && url.host === page.host;
 }

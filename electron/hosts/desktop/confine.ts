@@ -8,8 +8,12 @@ const isPermitted = (permission: string, address: string): boolean =>
 /** What Electron's security checklist asks of a page, beyond its web preferences and its content security policy. */
 export function confine(contents: WebContents): void {
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  contents.on('will-navigate', (event, url) => isOurPage(url) || event.preventDefault());
-  contents.on('will-redirect', (event, url) => isOurPage(url) || event.preventDefault());
+  contents.on('will-navigate', (event, url) => {
+    if (!isOurPage(url)) event.preventDefault();
+  });
+  contents.on('will-redirect', (event, url) => {
+    if (!isOurPage(url)) event.preventDefault();
+  });
   contents.on('will-attach-webview', (event) => event.preventDefault());
   contents.session.setPermissionRequestHandler((_contents, permission, allow, { requestingUrl }) =>
     allow(isPermitted(permission, requestingUrl)),

@@ -17,7 +17,9 @@ function workspaceIn(argv: readonly string[], directory: string): string | undef
 export function startDesktop(dist: string): void {
   serveScheme(dist);
   const window = openWindow(dist);
-  const emit = (event: AppEvent): void => void (window.isDestroyed() || window.webContents.send('event', event));
+  const emit = (event: AppEvent): void => {
+    if (!window.isDestroyed()) window.webContents.send('event', event);
+  };
 
   let closing: NodeJS.Timeout | undefined;
   const close = async (): Promise<void> => {

@@ -38,7 +38,7 @@ export async function openKeychain(): Promise<Keychain | undefined> {
     if (keychain) keychain.hasFixedKey = await usesFixedKey(keychain);
     return keychain;
   } catch {
-    // It is locked. The window then says that secrets stay in memory, and it is asked again for the next one.
+    // The keychain is locked. The window then says that secrets stay in memory, and Lather tries again for the next secret.
     return undefined;
   }
 }
