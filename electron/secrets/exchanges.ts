@@ -33,7 +33,7 @@ function maskBytes(bytes: Buffer, length: number, mask: (text: string) => string
   return masked === text ? bytes : Buffer.concat([Buffer.from(masked, 'latin1'), bytes.subarray(length)]);
 }
 
-/** Of a MIME body, so much holds the envelope. The attachments after it stay byte for byte. */
+/** The length of a MIME body up to the end of its envelope. The attachments after it stay byte for byte. */
 function envelopeLength(body: Buffer, boundary: string): number {
   const envelope = Math.max(body.indexOf(`--${boundary}`), body.subarray(0, 16 * headerBytes).indexOf('Envelope'));
   const next = body.indexOf(`--${boundary}`, envelope + 1);
@@ -77,13 +77,8 @@ function maskReceived(
 ): Buffer[] {
   const isWhole = response !== undefined && !error;
   if (isWhole && masked === response) return received;
-  const start = Buffer.concat(
-    received,
-    Math.min(
-      headerBytes,
-      received.reduce((sum, piece) => sum + piece.length, 0),
-    ),
-  );
+  const receivedLength = received.reduce((sum, piece) => sum + piece.length, 0);
+  const start = Buffer.concat(received, Math.min(headerBytes, receivedLength));
   const [head = ''] = heads.exec(start.toString('latin1')) ?? [];
   const maskedHead = Buffer.from(maskHead(head, masker), 'latin1');
   // Chunks or compression could hide a secret in the raw body, so the decoded one takes its place.
@@ -94,7 +89,7 @@ function maskReceived(
     skipped += from;
     return piece.subarray(from);
   });
-  // What came of an answer that broke off is in no body, and has not been searched yet.
+  // The bytes of an incomplete response are not in any body, so they have not been searched yet.
   const searched = isWhole ? rest : rest.map((piece) => maskBytes(piece, piece.length, (text) => masker.xml(text)));
   const isUnchanged = maskedHead.toString('latin1') === head && searched.every((piece, index) => piece === rest[index]);
   return isUnchanged ? received : [maskedHead, ...searched];
@@ -104,7 +99,8 @@ function maskReceived(
 export async function maskExchange(exchange: HttpExchange, given: Masker): Promise<HttpExchange> {
   const masker = given.and(credentialsInExchange(exchange));
   const maskPart = async <Part extends { headers: HeaderList; body: Buffer }>(part: Part): Promise<Part> => {
-    const [headers, body] = [masker.headers(part.headers), await maskBody(part.body, part.headers, masker)];
+    const headers = masker.headers(part.headers);
+    const body = await maskBody(part.body, part.headers, masker);
     return body === part.body && headers.join() === part.headers.join() ? part : { ...part, headers, body };
   };
   const request = await maskPart(exchange.request);

@@ -7,7 +7,7 @@ import { mask, type Masker } from './masker';
 function maskText(text: string, key: readonly PathStep[], holder: Record<string, unknown>, masker: Masker): string {
   const [top, ...rest] = key;
   const last = key.at(-1);
-  // These are the format's own words, or name other parts of the workspace.
+  // These keys hold keywords of the file format, or the names of other parts of the workspace.
   if (['type', 'is', 'from', 'kind', 'service', 'binding', 'operation'].includes(String(last))) return text;
   if (top === 'settings' && isCredentialSetting(rest)) return text === '' || namesVariable(text) ? text : mask;
   if (top === 'httpHeaders' && last === 'value') return masker.headers([[String(holder.name), text]])[0]?.[1] ?? text;
@@ -60,7 +60,9 @@ function fitsMasked(text: string, masked: string): boolean {
 export function unmaskFile<File extends object>(masked: File, hidden: readonly PathStep[][], original: unknown): File {
   const file = structuredClone(masked);
   for (const key of hidden) {
-    const [holder, text, present] = [valueAt(file, key.slice(0, -1)), valueAt(file, key), valueAt(original, key)];
+    const holder = valueAt(file, key.slice(0, -1));
+    const text = valueAt(file, key);
+    const present = valueAt(original, key);
     if (typeof holder !== 'object' || !holder || typeof text !== 'string') continue;
     const isStillThere = typeof present === 'string' && fitsMasked(present, text);
     Reflect.set(holder, key.at(-1) ?? '', isStillThere ? present : text.replaceAll(mask, '{{credentialNotKept}}'));

@@ -3,7 +3,7 @@ import { secretsOfProcess } from './variables';
 
 const mostSecrets = 200;
 
-/** Latest last. A log entry can come from anywhere, and cannot say which secrets were in use. */
+/** The secrets in recent use, latest last. They are kept here because a log entry does not say which ones it may hold. */
 const known = new Set<string>();
 
 export function hideFromLog(secrets: readonly string[]): void {

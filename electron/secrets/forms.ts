@@ -14,7 +14,7 @@ function spellings(character: string): string {
   const forms = [
     `&(?:amp;)?#0*${code};`,
     `&(?:amp;)?#[xX]0*${anyCase(hexOf(code, 1))};`,
-    // In an address or a form, perhaps twice over.
+    // Percent-encoded once or twice, as in an address or a form.
     bytes.map((byte) => `%(?:25)?${anyCase(byte)}`).join(''),
   ];
   if (/[a-zA-Z\d]/.test(character)) return `(?:${itself}|${forms.join('|')})`;
@@ -34,7 +34,7 @@ function spellings(character: string): string {
   if (code > 127 && code < 256) forms.push(`%${anyCase(hexOf(code, 2))}`);
   // An XPath string has its quotation mark twice.
   if (/["']/.test(character)) forms.push(itself + itself);
-  // A pattern and JSON put backslashes before it, whichever escape comes after theirs.
+  // Regular expressions and JSON put backslashes before the character, and these may be percent-encoded in turn.
   return `(?:\\\\|%5[cC]){0,3}(?:${forms.join('|')}|${itself})`;
 }
 

@@ -1,4 +1,4 @@
-// Finds the credentials that stand in their places, so that they can be masked wherever else they turn up.
+// Finds credentials by their position, such as an Authorization header, so that they can be masked everywhere else too.
 import type { HeaderList } from '#shared/http';
 import type { Settings } from '#shared/workspace/scope';
 import { characterData } from '../soap/xml/escape';
@@ -6,7 +6,7 @@ import { namesVariable, replaceInAddress, type Replace } from './addresses';
 import { isCookieHeader } from './names';
 import { replaceInHeaders, replacePasswordsInXml } from './places';
 
-/** A shorter one, such as "demo" or the cookie "en", would be found in ordinary data. It is masked only in its place. */
+/** A shorter credential, such as "demo" or the cookie "en", would match ordinary data. It is masked only where it was found. */
 const shortestSearched = 8;
 
 const worthSearching = (credentials: readonly (string | undefined)[], shortest = shortestSearched): string[] =>

@@ -70,7 +70,7 @@ export class Masker {
     return replaceAddressPasswords(this.withoutSecrets(this.withoutCutSecrets(text)), hide);
   }
 
-  /** For words about a message, which may quote a part of it. */
+  /** Masks a text that may quote a part of a SOAP message, such as a line of the log. */
   quote(text: string): string {
     return replacePasswordsInXml(this.text(text), hide, this.options.forSharing);
   }
@@ -107,7 +107,7 @@ export class Masker {
   /** A message that quotes a long value cuts it short, perhaps in the middle of a secret. */
   private withoutCutSecrets(text: string): string {
     if (this.isEmpty || !text.includes('…')) return text;
-    // A long text is a server's own, and its dots are not cuts that Lather made.
+    // A text this long comes from a server, so its ellipses are not places where Lather shortened a value.
     if (text.length > longestMessage) return text;
     return text.replace(/([^…]*)…/gy, (piece, kept: string) => {
       const starts = this.secrets.map((secret) => startOfCutSecret(kept, secret)).filter((start) => start >= 0);

@@ -2,7 +2,8 @@ import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { Masker } from './masker';
 import { secretsIn, type Variables } from './variables';
 
-const [nonceBytes, tagBytes] = [12, 16];
+const nonceBytes = 12;
+const tagBytes = 16;
 
 /** A key that only memory holds. Threads share what is sealed with it through files, and it is gone when Lather closes. */
 export const newSealingKey = (): string => randomBytes(32).toString('base64');
@@ -30,7 +31,7 @@ export function unseal(sealed: string, key: string | undefined): string | undefi
 /** Tells which values must not be stored as they are, and has the key for them. */
 export interface Sealing {
   key: string;
-  /** The secrets in a variable's value. All of it is one, if the variable is a secret. */
+  /** The secrets in a variable's value. If the variable is a secret, that is the whole value. */
   secretsIn(name: string, value: string): string[];
 }
 

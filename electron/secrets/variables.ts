@@ -1,4 +1,4 @@
-/** `contains` has the secrets that are a part of a value which is not one itself. */
+/** `contains` lists the secrets inside a value that is not itself a secret. */
 export type Variables = ReadonlyMap<string, { value?: string; secret?: boolean; contains?: readonly string[] }>;
 
 export function secretsIn(variables: Variables | undefined): string[] {

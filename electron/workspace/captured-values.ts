@@ -17,7 +17,7 @@ const capturedSchema = z.array(
   }),
 );
 
-/** `contains` is never stored as it is: it has the secrets in a value that was sealed. */
+/** `contains` lists the secrets inside a sealed value, and is only stored sealed. */
 export type CapturedValue = z.infer<typeof capturedSchema>[number] & { contains?: string[] };
 
 const unsealedSchema = z.object({ value: z.string(), contains: z.array(z.string()) });

@@ -5,7 +5,7 @@ import { explainFileError } from '../base/read-file';
 const longestStem = 60;
 const shortestStem = 4;
 
-/** Of a path inside the workspace. Windows and its git stop at 260 characters, of which this leaves 80 for the workspace's own folder. */
+/** The limit for a path inside the workspace. Windows and its git allow 260 characters, so 80 remain for the workspace's folder. */
 export const longestPath = 180;
 
 /** Names that Windows keeps for devices, with any extension. */

@@ -36,7 +36,8 @@ export class FolderWatcher {
     try {
       const options = { persistent: false, recursive: this.recursive };
       const watcher = watch(join(this.root, directory), options, (event, name) => this.notice(directory, event, name));
-      this.watchers.set(directory, watcher.on('error', onFailure));
+      watcher.on('error', onFailure);
+      this.watchers.set(directory, watcher);
       // Something may have been written between listing the directory and watching it.
       this.onChange();
     } catch (error) {
@@ -48,7 +49,9 @@ export class FolderWatcher {
     if (name && isIgnored(name)) return;
     // A checkout may remove a directory and make it again, which ends its watcher with no event.
     const replaced = event === 'rename' && [directory, name].filter(Boolean).join('/');
-    if (replaced) for (const each of this.watchers.keys()) if (`${each}/`.startsWith(`${replaced}/`)) this.stop(each);
+    if (replaced) {
+      for (const each of this.watchers.keys()) if (`${each}/`.startsWith(`${replaced}/`)) this.stop(each);
+    }
     this.onChange();
   }
 

@@ -66,7 +66,7 @@ const bytesOf = ({ sizes }: StoredRecord): number => sizes.sent + sizes.received
 export const runExchangePrefix = 'run-';
 export const runHistoryFolder = (dataFolder: string): string => join(dataFolder, 'runs');
 
-/** And so are those of the bridge. */
+/** The exchanges of the bridge are also kept apart, under ids that start with this. */
 export const bridgeExchangePrefix = 'bridge-';
 export const bridgeHistoryFolder = (dataFolder: string): string => join(dataFolder, 'bridge');
 
@@ -104,17 +104,19 @@ export class History {
       0o600,
     );
     await writeData(this.pathOf(about.entry.id, 'json'), record);
-    // It is kept by now. If an older one cannot be read just now, trimming waits for the next time.
+    // The exchange is already stored. If an older one cannot be read just now, trimming waits for the next time.
     const listing = (await this.listed().catch(logAndContinue('Trimming the history'))) ?? [];
     if (!listing.some(({ entry }) => entry.id === about.entry.id))
       listing.unshift({ entry: about.entry, bytes: bytesOf(record) });
 
     let total = 0;
-    const over = listing.findIndex(({ bytes }, index) => {
+    const firstExcess = listing.findIndex(({ bytes }, index) => {
       total += bytes;
       return index >= this.bounds.entries || (index > 0 && total > this.bounds.bytes);
     });
-    for (const { entry } of over < 0 ? [] : listing.splice(over)) {
+    if (firstExcess < 0) return;
+    const removed = listing.splice(firstExcess);
+    for (const { entry } of removed) {
       for (const extension of ['json', 'bin']) await rm(this.pathOf(entry.id, extension), { force: true });
     }
   }
@@ -150,7 +152,8 @@ export class History {
   }
 
   async clear(): Promise<void> {
-    (await this.listed()).length = 0;
+    const listing = await this.listed();
+    listing.length = 0;
     await rm(this.folder, { recursive: true, force: true });
   }
 

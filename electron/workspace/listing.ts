@@ -7,9 +7,9 @@ import type { Workspace } from './workspace';
 
 /** What a workspace's directories hold, before any file is read. */
 export interface Listing {
-  /** Of the workspace's own files. */
+  /** The ids of the workspace's own files. */
   ids: string[];
-  /** Those in which a change can matter. */
+  /** The directories to watch for changes. */
   directories: string[];
   /** Directories that could not be listed. */
   unreadable: Map<string, ErrorData>;
@@ -81,12 +81,15 @@ class Lister {
   }
 
   private async addDirectory(path: string, name: string, depth: number): Promise<void> {
-    if (depth > 0 && !name.startsWith('.')) return this.visit(path, depth - 1);
-    if (path.startsWith('services/') && !name.startsWith('.')) return undefined;
-    if (!(await this.holdsYaml(path))) return undefined;
-    return name.startsWith('.')
-      ? this.leaveOut(path, 'its name starts with a dot', 'Rename it.')
-      : this.leaveOut(path, 'folders cannot be nested so deeply here', 'Move its files up.');
+    const isHidden = name.startsWith('.');
+    if (depth > 0 && !isHidden) {
+      await this.visit(path, depth - 1);
+      return;
+    }
+    if (path.startsWith('services/') && !isHidden) return;
+    if (!(await this.holdsYaml(path))) return;
+    if (isHidden) this.leaveOut(path, 'its name starts with a dot', 'Rename it.');
+    else this.leaveOut(path, 'folders cannot be nested so deeply here', 'Move its files up.');
   }
 
   /** A link may lead anywhere, so it is not followed. A linked service is read when a request names it. */
@@ -101,7 +104,7 @@ class Lister {
     else this.leaveOut(path, 'it is a link to a folder', 'Put the folder itself here.');
   }
 
-  /** One that cannot be listed may hold anything. */
+  /** A directory that cannot be listed is assumed to hold YAML. */
   private async holdsYaml(directory: string, depth = 8): Promise<boolean> {
     let found: Dirent[];
     try {

@@ -19,7 +19,7 @@ export function mayExist(path: string): boolean {
   }
 }
 
-/** With every link followed. Of a path that does not exist yet, the part that does is followed. */
+/** The path with every link followed. If it does not exist yet, links are followed in the part that exists. */
 async function realPathOf(path: string): Promise<string> {
   try {
     return await realpath(path);

@@ -52,8 +52,7 @@ export async function moveEntry(workspace: Workspace, id: string, { name, parent
   }
   const { content, revision } = await workspace.read(kind, id);
   const changed = { ...content, name: name ?? content.name, ...(position === undefined ? {} : { position }) };
-  // Requests name a service by its folder, and secrets an environment by its file, and a mock is deployed by
-  // its file, so those three stay put.
+  // Services, environments and mocks keep their paths, because requests, secrets and deployments refer to them by path.
   const from = foldersAbove(id).at(-1);
   const to = parent === undefined ? from : (parent ?? undefined);
   const staysPut =

@@ -42,14 +42,16 @@ export async function resolveTarget(
   const levels: Level[] = [{ layer: 'workspace', name: shared.name, id: workspaceId, scope: shared }];
 
   // A request outlives its service and its operation: it can still be edited, and sent to an address of its own.
-  const present =
+  const hasService =
     serviceName !== undefined &&
     kindOf(serviceId(serviceName)) === 'service' &&
     mayExist(workspace.pathOf(serviceId(serviceName)));
-  const service = present ? (await workspace.read('service', serviceId(serviceName))).content : undefined;
-  if (present && service)
+  const service = hasService ? (await workspace.read('service', serviceId(serviceName))).content : undefined;
+  if (hasService && service)
     levels.push({ layer: 'service', name: service.name, id: serviceId(serviceName), scope: service });
-  for (const folder of id && kind ? [...foldersAbove(id), ...(kind === 'folder' ? [id] : [])] : []) {
+  const folders = id && kind ? foldersAbove(id) : [];
+  const ownFolder = id && kind === 'folder' ? [id] : [];
+  for (const folder of [...folders, ...ownFolder]) {
     if (!mayExist(workspace.pathOf(`${folder}/..`))) continue;
     const { content } = await workspace.read('folder', folder);
     levels.push({ layer: 'folder', name: content.name, id: folder, scope: content });
@@ -59,7 +61,7 @@ export async function resolveTarget(
   if (Object.keys(limits).length > 0) levels.push({ layer: 'request', name: 'flags', scope: { settings: { limits } } });
 
   const wsdl =
-    present && !service?.router ? await serviceDefinition(workspace, serviceName, limitsOf(levels)) : undefined;
+    hasService && !service?.router ? await serviceDefinition(workspace, serviceName, limitsOf(levels)) : undefined;
   const registry = registryOf(levels, wsdl?.schemas, request?.operation?.replace(/#\d+$/, ''));
   await registry.loadSandbox();
   const definition = service?.router ? routerDefinition(service.router, registry) : wsdl;
@@ -89,9 +91,8 @@ export function callOf(
 ): Call {
   if (!request) throw new LatherError('usage', 'Only a request can be sent.', 'Open one.');
   const variables = new Map(surroundings.variables);
-  for (const {
-    value: { variable },
-  } of capturesOf(levels)) {
+  for (const capture of capturesOf(levels)) {
+    const { variable } = capture.value;
     if (!variables.has(variable))
       variables.set(variable, {
         hint: 'It is captured from a response. First send the request that gives it, such as the one that logs on.',

@@ -46,7 +46,7 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
 
 /** Differs whenever the file has been written or replaced. */
 export async function stampOf(path: string): Promise<string> {
-  // Reading the file comes next, and gives the cause.
+  // A failure can be ignored here, because the file is read next and that reports the cause.
   const stats = await stat(path).catch(() => undefined);
   return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}` : '';
 }

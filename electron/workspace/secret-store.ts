@@ -51,7 +51,7 @@ export class SecretStore {
     private readonly dataFolder: string,
     private readonly keychain: () => Keychain | undefined,
     private readonly mayUseFile: () => boolean,
-    /** Comes before the keychain is used, and before `storage` is read. */
+    /** Must be called before the keychain is used, and before `storage` is read. */
     readonly unlock: () => Promise<void> = async () => undefined,
   ) {
     this.encryptedFile = join(dataFolder, 'secrets.encrypted.json');
@@ -124,8 +124,12 @@ export class SecretStore {
       const encrypted = await readData(file, z.string());
       if (encrypted === undefined) continue;
       const secrets = await this.decrypt(encrypted);
-      (secrets ? stored.opened : stored.locked).push(file);
-      stored.secrets.push(...(secrets ?? []));
+      if (secrets) {
+        stored.opened.push(file);
+        stored.secrets.push(...secrets);
+      } else {
+        stored.locked.push(file);
+      }
     }
     stored.secrets.push(...((await readData(this.plainFile, secretsSchema)) ?? []));
     this.problem =

@@ -36,7 +36,7 @@ export async function planUpdate(
   service: string,
   after: Definition,
 ): Promise<{ changes: ContractChange[]; requests: RequestPlan[] }> {
-  // A stored definition that has been damaged is exactly one that needs replacing.
+  // A failure is expected here: a damaged stored definition is one reason to update, and is reported as a change.
   const before = (await resolveTarget(workspace, { service }).catch(() => undefined))?.definition;
   if (!before)
     return {
@@ -47,16 +47,14 @@ export async function planUpdate(
     };
   const changes = diffDefinitions(before, after);
   const touched = new Set(changes.map(({ operation }) => operation));
-  const everything = changes.some(({ operation, breaking }) => operation === null && breaking);
+  const affectsAllOperations = changes.some(({ operation, breaking }) => operation === null && breaking);
 
   const requests: RequestPlan[] = [];
   for (const { id, name, service: own, operation: operationId } of (await scanWorkspace(workspace)).entries) {
-    if (
-      own !== service ||
-      !operationId ||
-      !(everything || touched.has(operationId) || touched.has(operationId.replace(/#\d+$/, '')))
-    )
-      continue;
+    if (own !== service || !operationId) continue;
+    const isAffected =
+      affectsAllOperations || touched.has(operationId) || touched.has(operationId.replace(/#\d+$/, ''));
+    if (!isAffected) continue;
     const { content: request, revision } = await workspace.read('request', id);
     const from = await resolveTarget(workspace, { id, request });
     try {

@@ -23,6 +23,16 @@ const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = fileSchemas;
 
 const roomForRequest = 30;
 
+/** The kinds of file that always go in the same directory. */
+const fixedDirectories: Partial<Record<FileKind, string>> = {
+  service: 'services',
+  environment: 'environments',
+  mock: mocksRoot,
+};
+
+/** A service and a folder are directories, each with its own file inside. */
+const ownFiles: Partial<Record<FileKind, string>> = { service: '/service.yaml', folder: `/${folderFileName}` };
+
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
 
@@ -145,8 +155,10 @@ export class Workspace {
     await this.write(kind, id, edit(content), revision);
   }
 
-  /** An id that is free, for a new file of this name. `parent` is the id of a folder, for what goes in one.
-   * `longestInside` is the length of the longest path in a folder that is moved or copied. */
+  /**
+   * An id that is free, for a new file of this name. `parent` is the id of a folder, for what goes in one.
+   * `longestInside` is the length of the longest path in a folder that is moved or copied.
+   */
   async freeId(
     kind: Exclude<FileKind, 'workspace'>,
     name: string,
@@ -154,13 +166,8 @@ export class Workspace {
     except?: string,
     longestInside = 0,
   ): Promise<string> {
-    const directory =
-      { service: 'services', environment: 'environments', mock: mocksRoot, folder: undefined, request: undefined }[
-        kind
-      ] ?? (parent ? directoryOf(parent) : collectionsRoot);
-    const ownFile = { service: '/service.yaml', folder: `/${folderFileName}`, request: '', environment: '', mock: '' }[
-      kind
-    ];
+    const directory = fixedDirectories[kind] ?? (parent ? directoryOf(parent) : collectionsRoot);
+    const ownFile = ownFiles[kind] ?? '';
     const taken = (await entriesOf(this.pathOf(directory))).filter(
       (entry) => `${directory}/${entry}${ownFile}` !== except,
     );
@@ -190,7 +197,7 @@ export class Workspace {
     } catch (error) {
       const { code, message } = toErrorData(error);
       if (code === 'not-found') return undefined;
-      // The limits are themselves in these files.
+      // The usual hint to raise the limit does not apply, because the limits are read from these very files.
       throw code === 'limit' ? new LatherError(code, message, 'Send large content as an attachment.') : error;
     }
   }

@@ -13,16 +13,17 @@ export function revisionOf(bytes: Uint8Array): string {
   return createHash('sha1').update(bytes).digest('hex').slice(0, 16);
 }
 
-/** A rival that is further behind than this, in bits, makes less sense of the text and is not merely rarer. */
-const closeRival = 4;
+/** A code page that scores this many bits below the best guess fits the text worse, and is not merely less common. */
+const closeGuessBits = 4;
 
 /** The file's text. A wrong guess at a code page would become permanent with the next save, so a doubt is refused. */
 function decodeYaml(bytes: Uint8Array, file: string): { text: string; charset: string } {
   const evident = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
   const { text, charset, finding, guesses = [] } = decodeXmlBytes(bytes, evident ? undefined : 'utf-8');
   const isWestern = guesses[0]?.charset === 'Windows-1252';
-  const likely = guesses.filter(({ behind }) => !isWestern || behind < closeRival).map(({ charset }) => charset);
-  if (!finding || likely.length === 1) return { text, charset: finding ? (likely[0] ?? charset) : charset };
+  const likely = guesses.filter(({ behind }) => !isWestern || behind < closeGuessBits).map(({ charset }) => charset);
+  if (!finding) return { text, charset };
+  if (likely.length === 1) return { text, charset: likely[0] ?? charset };
   const message =
     likely.length > 1
       ? `The file is not in UTF-8, and its code page may be ${listOf(likely)}.`
@@ -45,6 +46,7 @@ function refuseDeepNesting(text: string, file: string): void {
   if (text.split(/[[{]|[-?:]\s/, deepestYaml).length < deepestYaml) return;
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
+    // `next` is a generator, so the parser only advances when its results are read.
     Array.from(parser.next(lexeme));
     if (parser.stack.length <= deepestYaml) continue;
     const line = text.slice(0, parser.offset).split('\n').length;
@@ -68,8 +70,14 @@ export function parseYaml<Content>(text: string, schema: z.ZodType<Content>, fil
 
   let result = schema.safeParse(toPlain(document, fail));
   // People write `port: 0800` or `soapVersion: 1.2` and mean the text. It is taken exactly as written.
-  const asText = result.error?.issues.filter((issue) => keepAsText(document.getIn(issue.path, true), issue));
-  if (asText?.length) result = schema.safeParse(toPlain(document, fail));
+  let hasConverted = false;
+  for (const issue of result.error?.issues ?? []) {
+    const node = document.getIn(issue.path, true);
+    if (!wantsText(issue) || !isScalar(node) || typeof node.value === 'string') continue;
+    node.value = node.source ?? '';
+    hasConverted = true;
+  }
+  if (hasConverted) result = schema.safeParse(toPlain(document, fail));
   if (result.success) return result.data;
 
   const [issue] = result.error.issues;
@@ -111,14 +119,9 @@ function toPlain(document: Document, fail: (message: string) => LatherError): un
   }
 }
 
-function keepAsText(node: unknown, issue: z.core.$ZodIssue): boolean {
-  const wantsText =
-    issue.code === 'invalid_type'
-      ? issue.expected === 'string'
-      : issue.code === 'invalid_value' && typeof issue.values[0] === 'string';
-  if (!wantsText || !isScalar(node) || typeof node.value === 'string') return false;
-  node.value = node.source ?? '';
-  return true;
+function wantsText(issue: z.core.$ZodIssue): boolean {
+  if (issue.code === 'invalid_type') return issue.expected === 'string';
+  return issue.code === 'invalid_value' && typeof issue.values[0] === 'string';
 }
 
 /** The content as the YAML of a new file. */
@@ -142,7 +145,7 @@ export async function changedYaml(
   const { default: iconv } = await import('iconv-lite');
   const isKnown: boolean = iconv.encodingExists(charset);
   const bytes = isKnown ? withMark(iconv.encode(text, charset, { addBOM: false })) : undefined;
-  // An old code page may lack a character, or no longer be told from its rivals. UTF-8 always reads back.
+  // An old code page may lack a character, or no longer be told from other code pages. UTF-8 always reads back.
   return bytes && readsAs(bytes, text, file) ? bytes : Buffer.from(text);
 }
 

@@ -31,7 +31,7 @@ export function readCsv(
   let line = declaration ? 2 : 1;
   let titleCells = 0;
 
-  const take = (cells: string[]): null => {
+  const addRecord = (cells: string[]): null => {
     const isRagged = cells.length < grid.width || !cells.slice(titleCells).every(isBlank);
     if (grid.width === 0) titleCells = cells.length;
     else if (isRagged && !cells.every(isBlank)) {
@@ -46,7 +46,7 @@ export function readCsv(
   };
 
   try {
-    parse(text, { ...tolerant, ...padding, delimiter, on_record: take });
+    parse(text, { ...tolerant, ...padding, delimiter, on_record: addRecord });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const cause = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'is never closed' : 'is misplaced';

@@ -28,12 +28,15 @@ export class Grid implements Cells {
 
   add(cells: (string | undefined)[], line: number): void {
     if (cells.every(isBlank)) return;
-    if (this.width === 0) return this.takeTitles(cells, line);
+    if (this.width === 0) {
+      this.takeTitles(cells, line);
+      return;
+    }
     const stray = cells.findIndex((cell, position) => !this.positions.has(position) && !isBlank(cell));
     if (stray >= 0) {
       const value = `"${shorten(cells[stray] ?? '', 40)}" in ${this.sheet ? 'row' : 'line'} ${line}`;
       const hint = 'Give the column a title, or empty it. Nothing may stand above the titles.';
-      throw this.refuse(`Column ${columnLetters(stray)} has no title, but holds ${value}`, hint);
+      throw this.tableError(`Column ${columnLetters(stray)} has no title, but holds ${value}`, hint);
     }
     limitCells(this.file, (this.rows.length + 1) * this.columns.length, this.limits);
     this.rows.push(Array.from(this.positions, (position) => cells[position] ?? ''));
@@ -45,11 +48,11 @@ export class Grid implements Cells {
     for (const [position, cell] of cells.entries()) {
       const title = cell?.trim();
       if (!title) continue;
-      const twin = seen.get(title);
-      if (twin !== undefined) {
-        const both = `Columns ${columnLetters(twin)} and ${columnLetters(position)}`;
+      const earlierPosition = seen.get(title);
+      if (earlierPosition !== undefined) {
+        const both = `Columns ${columnLetters(earlierPosition)} and ${columnLetters(position)}`;
         const hint = 'Each title names a variable, so rename one of them.';
-        throw this.refuse(`${both} both have the title "${shorten(title)}"`, hint);
+        throw this.tableError(`${both} both have the title "${shorten(title)}"`, hint);
       }
       seen.set(title, position);
       this.columns.push(title);
@@ -58,7 +61,7 @@ export class Grid implements Cells {
     }
   }
 
-  private refuse(cause: string, hint: string): LatherError {
+  private tableError(cause: string, hint: string): LatherError {
     if (this.sheet) return badTable(this.file, `${cause} on the sheet "${this.sheet}".`, hint);
     return badTable(this.file, `${cause}.`, hint, this.titleLine);
   }

@@ -1,6 +1,6 @@
 const day = 86_400_000;
 
-/** The formats that ECMA-376 part 1, section 18.8.30, numbers and a workbook does not spell out, by their effect here. */
+/** A workbook names built-in formats only by number (ECMA-376 part 1, section 18.8.30). This gives a code with the same effect here. */
 export function builtInFormat(id: number): string {
   const within = (from: number, to: number): boolean => id >= from && id <= to;
   if (id === 2) return '0.00';
@@ -69,10 +69,11 @@ function formatSerial(serial: number, kind: NumberFormat['kind'], from1904: bool
   const milliseconds = Math.round(serial * day);
   if (kind === 'duration') {
     const length = Math.abs(milliseconds);
-    const [hours, minutes] = [Math.floor(length / 3_600_000), Math.floor(length / 60_000) % 60];
+    const hours = Math.floor(length / 3_600_000);
+    const minutes = Math.floor(length / 60_000) % 60;
     return `${serial < 0 ? '-' : ''}PT${hours}H${minutes}M${(length % 60_000) / 1000}S`;
   }
-  // The 1900 system counts a 29 February 1900, which never was.
+  // The 1900 system counts a 29 February 1900, which did not exist.
   const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial >= 1 && serial < 60 ? 31 : 30);
   const date = new Date(epoch + milliseconds);
   const year = date.getUTCFullYear();

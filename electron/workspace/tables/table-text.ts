@@ -17,7 +17,7 @@ export function lineAt(text: string, offset: number): number {
 
 /** What the bytes show comes before the charset that is given, and guessing comes last. */
 export async function decodeTable(file: string, bytes: Buffer, given: string | undefined): Promise<TableText> {
-  const known = evidentUnicode(bytes) ?? (given || (isUtf8(bytes) || isDamagedUtf8(bytes) ? 'UTF-8' : undefined));
+  const known = evidentUnicode(bytes) ?? (given || utf8IfLikely(bytes));
   if (known) return { text: await decode(file, bytes, known), charset: known };
   const [charset = 'Windows-1252', ...others] = await guessCodePages(bytes);
   const text = await decode(file, bytes, charset);
@@ -28,6 +28,10 @@ export async function decodeTable(file: string, bytes: Buffer, given: string | u
     return { text, charset, warning: `The file does not name its charset, which may be ${choices}. ${charsetHint}` };
   const line = lineAt(text, text.search(/[^\0-\x7f]/));
   throw badTable(file, `The file does not name its charset, which may be ${choices}.`, charsetHint, line);
+}
+
+function utf8IfLikely(bytes: Buffer): 'UTF-8' | undefined {
+  return isUtf8(bytes) || isDamagedUtf8(bytes) ? 'UTF-8' : undefined;
 }
 
 /** Text in a code page seldom forms UTF-8 characters by chance. */

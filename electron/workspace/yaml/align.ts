@@ -64,16 +64,17 @@ export function alignItems(before: readonly unknown[], after: readonly unknown[]
     if (source !== undefined && !inPlace.has(index)) return { from: source, isMoved: true };
     const next = sources.findIndex((_each, at) => at > index && inPlace.has(at));
     const ceiling = sources[next] ?? before.length;
-    // An item that is not equal to any is a changed one, if one has gone from the same stretch.
+    // An item that equals no old item counts as changed, if an old item has gone from between the same neighbours.
     const candidates = source === undefined ? [...gone].filter((each) => each > floor && each < ceiling) : [source];
-    const rivals = after.slice(index + 1, next < 0 ? undefined : next);
+    const laterItems = after.slice(index + 1, next < 0 ? undefined : next);
     const score = (each: number): number => likeness(before[each], after[index]);
     const [from, runnerUp] = candidates.sort((a, b) => score(b) - score(a));
-    // Where some items were also removed and it could be either of two, no comment is better than the wrong one.
+    // If items were also removed and two old ones fit equally, the item counts as new, so that it cannot get the wrong comment.
     const isInDoubt = from !== undefined && runnerUp !== undefined && score(from) === score(runnerUp);
-    if (isInDoubt && candidates.length > rivals.length + 1) return {};
-    const fitsAnotherBetter = from !== undefined && rivals.some((rival) => likeness(before[from], rival) > score(from));
-    if (from === undefined || (source === undefined && fitsAnotherBetter && rivals.length >= candidates.length))
+    if (isInDoubt && candidates.length > laterItems.length + 1) return {};
+    const fitsAnotherBetter =
+      from !== undefined && laterItems.some((later) => likeness(before[from], later) > score(from));
+    if (from === undefined || (source === undefined && fitsAnotherBetter && laterItems.length >= candidates.length))
       return {};
     gone.delete(from);
     floor = from;

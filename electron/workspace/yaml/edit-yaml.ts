@@ -46,7 +46,8 @@ function withAliasesWrittenOut({ edits }: SourceText, text: string): string {
  * so a layout that the editor does not foresee can stop a save but never change a value.
  */
 export function editYaml(text: string, after: object, read: (text: string) => unknown, file: string): string {
-  const [old, wanted] = [asJson(read(text)), asJson(after)];
+  const old = asJson(read(text));
+  const wanted = asJson(after);
   if (isDeepStrictEqual(old, wanted)) return text;
   const holdsWanted = (candidate: string): boolean => {
     try {

@@ -122,18 +122,23 @@ export class YamlEditor {
     const { source } = this;
     const type = isScalar(node) && typeof value === 'string' ? node.type : undefined;
     const isQuoted = type === Scalar.QUOTE_DOUBLE || type === Scalar.QUOTE_SINGLE;
-    if (slot.in === 'flow')
-      return source.replace(startOf(node), source.endOf(node), this.flowText(value, isQuoted ? type : undefined));
+    const quotes = isQuoted ? type : undefined;
+    if (slot.in === 'flow') {
+      source.replace(startOf(node), source.endOf(node), this.flowText(value, quotes));
+      return;
+    }
 
     const end = Math.max(slot.start, source.endOf(node));
     const wasBlock = isScalar(node) && node.type?.startsWith('BLOCK') === true;
     const staysBlock = wasBlock && type !== undefined && value !== '' && !this.style.noBlocks;
-    const quotes = isQuoted ? type : undefined;
     const style: Style = { ...this.style, quoting: staysBlock ? Scalar.BLOCK_LITERAL : quotes };
     const rendered = slot.after === ':' ? renderAfterColon(value, style) : renderYaml([value], style).slice(1);
     const [head = '', ...lines] = rendered.split('\n');
     const isInline = !wasBlock && (isScalar(node) || isAlias(node) || ((isMap(node) || isSeq(node)) && node.flow));
-    if (isInline && lines.length === 0 && startOf(node) < end) return source.replace(startOf(node), end, head.slice(1));
+    if (isInline && lines.length === 0 && startOf(node) < end) {
+      source.replace(startOf(node), end, head.slice(1));
+      return;
+    }
 
     // A comment on the entry's own line stays on that line, whatever comes below it.
     const firstLine = source.plain.slice(isInline ? end : slot.start, source.endOfLine(isInline ? end : slot.start));
@@ -141,11 +146,7 @@ export class YamlEditor {
     const depth = staysBlock ? /\n( +)\S/.exec(source.plain.slice(startOf(node), end))?.[1]?.length : undefined;
     const keepsDepth = depth !== undefined && /^ \|[-+]?$/.test(head);
     const below = lines.map((line) => `\n${keepsDepth ? line.slice(2) : line}`).join('');
-    return source.replace(
-      slot.start,
-      source.endOfLine(end),
-      head + comment + hang(below, keepsDepth ? depth : slot.column),
-    );
+    source.replace(slot.start, source.endOfLine(end), head + comment + hang(below, keepsDepth ? depth : slot.column));
   }
 
   private rearrange(collection: YAMLMap | YAMLSeq, entries: readonly Entry[], plan: readonly Planned[]): void {
@@ -177,7 +178,8 @@ export class YamlEditor {
     const textOf = (planned: Planned, place: number): string => {
       if ('text' in planned) return indent + hang(planned.text, indent.length) + commaAt(place);
       const index = 'moves' in planned ? planned.moves : planned.stays;
-      const [entry = first, span = firstSpan] = [entries[index], spans[index]];
+      const entry = entries[index] ?? first;
+      const span = spans[index] ?? firstSpan;
       const lead = source.startsLine(entry.start) ? '' : indent;
       const behind = source.plain.slice(entry.end + commaLength(entry), span.end);
       return lead + source.plain.slice(span.start, entry.end) + commaAt(place) + behind;
@@ -214,7 +216,9 @@ export class YamlEditor {
       }
       previous = spans[planned.stays] ?? previous;
       const entry = entries[planned.stays] ?? first;
-      if (hasCommas && commaLength(entry) > 0 !== (commaAt(place) !== ''))
+      const hasComma = commaLength(entry) > 0;
+      const needsComma = commaAt(place) !== '';
+      if (hasCommas && hasComma !== needsComma)
         source.replace(entry.end, entry.end + commaLength(entry), commaAt(place));
     }
   }
@@ -237,7 +241,8 @@ export class YamlEditor {
         waiting.push(textOf(planned));
         continue;
       }
-      const [previous, next] = [entries[last], entries[planned.stays]];
+      const previous = entries[last];
+      const next = entries[planned.stays];
       const lastGone = entries[planned.stays - 1];
       if (previous)
         source.replace(previous.end, lastGone?.end ?? previous.end, waiting.map((text) => separator + text).join(''));
