@@ -82,14 +82,19 @@ async function move(
 export async function rename(id: string): Promise<void> {
   const name = await askText({ title: 'Rename', label: 'Name', value: nameOf(id), submit: 'Rename' });
   if (!name) return;
-  if (id === workspaceId) await loadDocument(id).then(() => edit(id, { name }));
-  else await move(id, { name });
+  if (id === workspaceId) {
+    await loadDocument(id);
+    edit(id, { name });
+  } else {
+    await move(id, { name });
+  }
 }
 
 /** Puts an entry before the sibling at `index` in a folder. Only its own file changes, if the others have positions. */
 export async function placeAt(id: string, parent: string | undefined, index: number): Promise<string> {
   let siblings = childrenOf(parent);
-  const [above, below] = [siblings[index - 1], siblings[index]];
+  const above = siblings[index - 1];
+  const below = siblings[index];
   if (above && (above.position === undefined || above.position === below?.position)) {
     for (const [at, sibling] of siblings.entries())
       if (!sibling.error && sibling.position !== at + 1) await move(sibling.id, { position: at + 1 });
@@ -127,7 +132,8 @@ export async function duplicate(id: string): Promise<void> {
   await flushDocuments();
   const siblings = childrenOf(parentOf(id));
   const index = siblings.findIndex((each) => each.id === id);
-  const [own, next] = [siblings[index]?.position, siblings[index + 1]?.position];
+  const own = siblings[index]?.position;
+  const next = siblings[index + 1]?.position;
   const copy = await call('workspace.duplicate', {
     id,
     name: `${nameOf(id)} copy`,

@@ -53,6 +53,10 @@ export async function chooseFile(title: string): Promise<string | undefined> {
 }
 
 export function FileField({ label, hint, value = '', onChange, placeholder }: TextProps): ReactNode {
+  const browse = async (): Promise<void> => {
+    const path = await chooseFile(label);
+    if (path) onChange(path);
+  };
   return (
     <div className="field">
       <span>{label}</span>
@@ -63,11 +67,7 @@ export function FileField({ label, hint, value = '', onChange, placeholder }: Te
           value={value}
           onChange={(text) => onChange(text || undefined)}
         />
-        <IconButton
-          icon={FolderOpen}
-          label={`Browse: ${label}`}
-          onClick={() => chooseFile(label).then((path) => path && onChange(path))}
-        />
+        <IconButton icon={FolderOpen} label={`Browse: ${label}`} onClick={browse} />
       </span>
       {hint && <span className="hint">{hint}</span>}
     </div>
@@ -77,13 +77,17 @@ export function FileField({ label, hint, value = '', onChange, placeholder }: Te
 interface ListProps {
   label: string;
   items: string[] | undefined;
-  /** Those of outer levels too. */
+  /** All the items that apply, including inherited ones. */
   inForce?: string[];
   onChange: (items: string[] | undefined) => void;
   ask: () => Promise<string | undefined>;
 }
 
 export function ListField({ label, items = [], inForce = [], onChange, ask }: ListProps): ReactNode {
+  const addItem = async (): Promise<void> => {
+    const added = await ask();
+    if (added) onChange([...new Set([...items, added])]);
+  };
   return (
     <div className="field" style={{ alignItems: 'baseline' }} role="group" aria-label={label}>
       <span>{label}</span>
@@ -108,7 +112,7 @@ export function ListField({ label, items = [], inForce = [], onChange, ask }: Li
           </div>
         ))}
         <span>
-          <Button look="link" onClick={() => ask().then((added) => added && onChange([...new Set([...items, added])]))}>
+          <Button look="link" onClick={addItem}>
             Add…
           </Button>
         </span>

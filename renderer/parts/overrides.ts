@@ -29,7 +29,7 @@ const meaningOf = (header: HttpHeader | SoapHeader): string =>
     isSoap(header) ? [header.xml, header.mustUnderstand, header.role] : [header.name, header.value],
   ]);
 
-/** Turns a header on or off. One that then only repeats an inherited one goes, so that it follows that one again. */
+/** Turns a header on or off. If it then only repeats an inherited header, it is removed, so that the inherited one applies. */
 export function switched<Header extends HttpHeader | SoapHeader>(
   own: readonly Header[],
   index: number,
@@ -38,13 +38,13 @@ export function switched<Header extends HttpHeader | SoapHeader>(
 ): Header[] {
   const header = own[index];
   if (!header) return [...own];
-  const changed = { ...header, enabled: enabled && undefined };
+  const changed = { ...header, enabled: enabled ? undefined : false };
   // Any header of a name hides all the inherited ones of that name.
-  const namesakes = [...removeAt(own, index), ...inherited.map(({ value }) => value)].filter(
+  const sameName = [...removeAt(own, index), ...inherited.map(({ value }) => value)].filter(
     (each) => nameOf(each) === nameOf(header),
   );
   const repeats =
-    namesakes.length === 1 &&
+    sameName.length === 1 &&
     !(isSoap(header) && header.except) &&
     inherited.some(({ value }) => meaningOf(value) === meaningOf(changed));
   return repeats ? removeAt(own, index) : replaceAt(own, index, changed);

@@ -38,15 +38,21 @@ async function keepPassword(name: string, password: string, owner: string): Prom
   for (const id of [workspaceId, ...(environment ? [environment] : [])]) await saveDocument(id);
 }
 
-type Reach = 'chosen' | 'all';
+type PasswordScope = 'chosen' | 'all';
 
-function ownerFor(reach: Reach): string {
+function ownerFor(scope: PasswordScope): string {
   const { environment } = useVariables.getState();
-  return environment && reach === 'chosen' ? environment : workspaceId;
+  return environment && scope === 'chosen' ? environment : workspaceId;
 }
 
 /** Asks which environments a password is for, while one is chosen. */
-function ReachField({ value, onChange }: { value: Reach; onChange: (reach: Reach) => void }): ReactNode {
+function ScopeField({
+  value,
+  onChange,
+}: {
+  value: PasswordScope;
+  onChange: (scope: PasswordScope) => void;
+}): ReactNode {
   const environment = useVariables((state) => state.environment);
   const name = useWorkspace(({ byId }) => byId.get(environment ?? '')?.name);
   if (!environment) return null;
@@ -63,8 +69,8 @@ function ReachField({ value, onChange }: { value: Reach; onChange: (reach: Reach
 
 function SharedDialog({ name, users, close }: { name: string; users: string[]; close: Close }): ReactNode {
   const [password, setPassword] = useState('');
-  const [reach, setReach] = useState<Reach>('chosen');
-  const run = (): Promise<void> => keepPassword(name, password, ownerFor(reach)).then(() => close());
+  const [scope, setScope] = useState<PasswordScope>('chosen');
+  const run = (): Promise<void> => keepPassword(name, password, ownerFor(scope)).then(() => close());
   return (
     <Modal
       title={`Change {{${name}}}`}
@@ -74,7 +80,7 @@ function SharedDialog({ name, users, close }: { name: string; users: string[]; c
       <Field label="New value">
         <Input type="password" value={password} onChange={setPassword} />
       </Field>
-      <ReachField value={reach} onChange={setReach} />
+      <ScopeField value={scope} onChange={setScope} />
       <p>These use it:</p>
       <ul aria-label="Used by">
         {users.map((user, index) => (
@@ -99,7 +105,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   const variable = useVariables((state) => state.variables.get(named ?? ''));
   const environment = useVariables((state) => state.environment);
   const environmentName = useWorkspace(({ byId }) => byId.get(environment ?? '')?.name);
-  const [reach, setReach] = useState<Reach>('chosen');
+  const [scope, setScope] = useState<PasswordScope>('chosen');
   const users = useUsersOf(variable?.secret ? named : undefined);
   // Other fields of the group may be edited while the secret is stored.
   const latestOnChange = useRef(onChange);
@@ -108,11 +114,14 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   });
 
   const keep = async (typed: string): Promise<void> => {
-    if (/^\{\{[^{}]+\}\}$/.test(typed)) return onChange(typed);
+    if (/^\{\{[^{}]+\}\}$/.test(typed)) {
+      onChange(typed);
+      return;
+    }
     const isOwn =
       named !== undefined && variable?.secret && variable.source !== 'captured' && (await usersOf(named)).uses <= 1;
     const name = isOwn ? named : await unusedName(owner, label);
-    await keepPassword(name, typed, ownerFor(reach));
+    await keepPassword(name, typed, ownerFor(scope));
     if (!isOwn) latestOnChange.current(`{{${name}}}`);
   };
   // A send that follows at once must wait, or it would go out with the old password.
@@ -149,7 +158,7 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   );
   return (
     <>
-      <ReachField value={reach} onChange={setReach} />
+      <ScopeField value={scope} onChange={setScope} />
       <Field label={label} hint={hint}>
         <SecretInput isSet={named ? variable?.missing === false : Boolean(value)} onChange={keepBeforeSending} />
       </Field>

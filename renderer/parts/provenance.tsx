@@ -9,8 +9,11 @@ export function isInherited(from: Provenance | undefined, id: string): from is P
 }
 
 export function From({ from, pane }: { from: Provenance; pane: string }): ReactNode {
+  const openOrigin = (): void => {
+    if (from.id) openTab(from.id, { pane });
+  };
   return (
-    <Button look="link" onClick={() => from.id && openTab(from.id, { pane })}>
+    <Button look="link" onClick={openOrigin}>
       from {from.name}
     </Button>
   );

@@ -32,7 +32,10 @@ export function TemplateInput({ value, onChange, onKeyDown, onBlur, ...rest }: I
     setTyping(undefined);
   };
   const handleKey = (event: KeyboardEvent<HTMLInputElement>): void => {
-    if (!typing || offered.length === 0) return onKeyDown?.(event);
+    if (!typing || offered.length === 0) {
+      onKeyDown?.(event);
+      return;
+    }
     const by = { ArrowDown: 1, ArrowUp: offered.length - 1 }[event.key];
     if (by !== undefined) setTyping({ ...typing, chosen: (typing.chosen + by) % offered.length });
     else if (event.key === 'Enter' || event.key === 'Tab') accept(offered[typing.chosen]?.name);

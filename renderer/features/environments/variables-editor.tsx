@@ -20,7 +20,7 @@ import { TemplateInput } from '../../parts/template-input';
 
 const nameColumn = { flex: '0 0 30%' };
 
-const taken = (name: string): LatherError =>
+const nameTakenError = (name: string): LatherError =>
   new LatherError('invalid-value', `There is already a variable named ${name}.`, 'Choose another name.');
 
 export function VariablesEditor({
@@ -37,9 +37,9 @@ export function VariablesEditor({
   const setPairs = (changed: [string, string][]): void =>
     edit<'environment'>(id, { variables: changed.length > 0 ? Object.fromEntries(changed) : undefined });
   const setSecrets = (changed: string[]): void => edit<'environment'>(id, { secrets: changed });
-  const unused = (written: string): string => {
+  const requireUnusedName = (written: string): string => {
     const name = checkedVariableName(written);
-    if (Object.hasOwn(variables, name) || secrets.includes(name)) throw taken(name);
+    if (Object.hasOwn(variables, name) || secrets.includes(name)) throw nameTakenError(name);
     return name;
   };
   const ask = async (title: string, add: (name: string) => void): Promise<void> => {
@@ -49,7 +49,7 @@ export function VariablesEditor({
       hint: 'Write it as {{name}} in an envelope, a header or an address.',
       submit: 'Add',
     });
-    if (name) add(unused(name));
+    if (name) add(requireUnusedName(name));
   };
   const makeSecret = async (name: string, value: string): Promise<void> => {
     await setSecret(id, name, value);
@@ -63,7 +63,7 @@ export function VariablesEditor({
       // Others may have been edited since.
       const { content } = await loadDocument(id);
       const now: Pick<EnvironmentFile, 'name' | 'variables' | 'secrets'> = content;
-      if (Object.hasOwn(now.variables ?? {}, name) || now.secrets?.includes(name)) throw taken(name);
+      if (Object.hasOwn(now.variables ?? {}, name) || now.secrets?.includes(name)) throw nameTakenError(name);
       setPairs(Object.entries(now.variables ?? {}).toSpliced(index, 0, [name, variables[name] ?? '']));
     };
     notify(`Removed ${name}.`, { label: 'Undo', run: restore });
@@ -89,7 +89,7 @@ export function VariablesEditor({
               mono
               style={nameColumn}
               value={name}
-              onChange={(typed) => setPairs(pairs.with(index, [unused(typed), value]))}
+              onChange={(typed) => setPairs(pairs.with(index, [requireUnusedName(typed), value]))}
             />
             <TemplateInput
               label={`Value of ${name}`}
