@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import { mostBridgeRows, type bridgeMethods, type BridgeRow, type RunningBridge } from '#shared/contract/bridge';
 import type { Handlers } from '#shared/contract/method';
 import { toErrorData } from '#shared/errors';
@@ -35,7 +34,7 @@ const bounds = { entries: 2 * mostBridgeRows, bytes: 500 * megabyte };
 /** The bridge has its own history, so that a busy client cannot push out single calls. It starts empty with each workspace. */
 function bridgeHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = bridgeHistoryFolder(dataFolder);
-  history ??= rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds));
+  history ??= History.emptied(folder, bounds);
   return history;
 }
 

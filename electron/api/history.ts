@@ -9,7 +9,7 @@ import { soapPrefixes } from '../soap/message/envelope';
 import { comparableXml } from '../soap/xml/comparable';
 import { bridgeExchangePrefix, runExchangePrefix } from '../workspace/history';
 import { mayExist } from '../workspace/outside-files';
-import { historyOf, inspect } from './inspection/inspection';
+import { closeInspections, historyOf, inspect } from './inspection/inspection';
 import type { WorkerContext } from './worker/context';
 
 const mostDifferences = 1000;
@@ -51,6 +51,7 @@ export const historyHandlers: Handlers<typeof historyMethods, WorkerContext> = {
   'history.list': ({ search }, context) => historyOf(context).list(search),
   'history.clear': async (_input, context) => {
     for (const kind of ['', runExchangePrefix, bridgeExchangePrefix]) await historyOf(context, kind).clear();
+    closeInspections();
   },
 
   'history.request': async ({ id }, context) => {

@@ -1,4 +1,3 @@
-import { rm } from 'node:fs/promises';
 import type { Handlers } from '#shared/contract/method';
 import type { RunProgress, runMethods } from '#shared/contract/runs';
 import { LatherError } from '#shared/errors';
@@ -22,7 +21,7 @@ import { History, newExchangeId, runExchangePrefix, runHistoryFolder, type Recor
 import { scanWorkspace } from '../workspace/scan';
 import { variablesOf } from '../workspace/variables';
 import { rulesStamp } from './judge-send';
-import { Leftovers } from './leftovers';
+import { ResultKeeper } from './result-keeper';
 import { recordExchange } from './record-exchange';
 import { RunRecord } from './run-record';
 import type { WorkerContext } from './worker/context';
@@ -37,8 +36,7 @@ const previewRows = 20;
 /** Runs have their own history, so that a long run cannot push out single calls. It is emptied at each start of Lather. */
 function runHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
   const folder = runHistoryFolder(dataFolder);
-  const history =
-    histories.get(folder) ?? rm(folder, { recursive: true, force: true }).then(() => new History(folder, bounds));
+  const history = histories.get(folder) ?? History.emptied(folder, bounds);
   histories.set(folder, history);
   return history;
 }
@@ -74,7 +72,7 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     const only = failuresOf === undefined ? undefined : failuresFilter(keptRun(failuresOf).traces);
     const record = new RunRecord();
     runs.set(id, record);
-    for (const [oldest, { totals }] of runs) if (runs.size > mostRuns && totals) runs.delete(oldest);
+    for (const oldest of runs.keys()) if (runs.size > mostRuns) runs.delete(oldest);
     // Closing cancels the run only once, so that its tear-down is still done.
     context.signal.addEventListener('abort', () => {
       if (!record.isCancelled) record.cancel();
@@ -89,7 +87,7 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
     const masker = new Masker(secretsIn(variables));
     const history = await runHistory(context);
-    const leftovers = new Leftovers(variables);
+    const keeper = new ResultKeeper(variables);
     let current: RunProgress['current'];
     const run = new Run(collections, {
       workspace,
@@ -106,9 +104,9 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       },
       onStep: async (report) => {
         const recorded = await recordStep(report, strict).catch(logAndContinue('Recording a step'));
-        const isKept = recorded && (await leftovers.keepExchange(recorded, history));
+        const isKept = recorded && (await keeper.keepExchange(recorded, history));
         record.add(report, isKept ? recorded.entry.id : undefined);
-        leftovers.add({ ...report, name: report.result.name });
+        keeper.add({ ...report, name: report.result.name });
       },
     });
 
@@ -127,8 +125,8 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
       reportProgress();
     });
     // The captured values and cookies are kept, so that a step that failed can be sent by itself straight away.
-    await leftovers.keepValues(context.state);
-    record.totals = withWarnings(totals, leftovers.failures);
+    await keeper.keepValues(context.state);
+    record.totals = withWarnings(totals, keeper.failures);
     return record.totals;
   },
 

@@ -6,13 +6,13 @@ import { formatBytes } from '#shared/text';
 import type { Call } from '../exchange/call';
 import { maskerFor } from '../settings/call-masker';
 import { maskVerdict, type Judged } from '../checks/judge';
-import { decodeAnswer, sendCall, type Answer, type Exchange } from '../exchange/pipeline';
+import { loadSandboxAndReadAnswer, sendCall, type Answer, type Exchange } from '../exchange/pipeline';
 import { secretsAmong } from '../secrets/variables';
 import { newExchangeId, type Recorded } from '../workspace/history';
 import { callOf } from '../workspace/resolve-target';
 import { historyOf, Inspection, keepOpen } from './inspection/inspection';
 import { judgeSend, rulesStamp } from './judge-send';
-import { Leftovers } from './leftovers';
+import { ResultKeeper } from './result-keeper';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
 
@@ -27,10 +27,12 @@ const unjudged = (error: unknown): Judged => ({
 /** The window is shown the masked response, which has to be decoded anew if anything was masked in it. */
 async function shownAnswer({ http, opened }: Recorded, exchange: Exchange, call: Call): Promise<Answer> {
   const isSame = http.response === exchange.http.response && opened?.text === exchange.opened?.text;
-  return isSame ? { body: exchange.body, error: http.error ?? exchange.error } : decodeAnswer(http, call, opened);
+  return isSame
+    ? { body: exchange.body, error: http.error ?? exchange.error }
+    : loadSandboxAndReadAnswer(http, call, opened);
 }
 
-/** Sends one request from the window. Once it has gone out, no failure throws its answer away. */
+/** Sends one request from the window. A failure to judge or to store it does not lose its answer. */
 export async function send(target: Target, context: WorkerContext): Promise<ExchangeSummary> {
   const resolved = await context.resolve(target);
   const surroundings = await context.surroundings(target.id);
@@ -49,16 +51,16 @@ export async function send(target: Target, context: WorkerContext): Promise<Exch
   const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
   const recorded = await recordExchange(exchange, call, masker, about);
 
-  const leftovers = new Leftovers(call.variables);
+  const keeper = new ResultKeeper(call.variables);
   const cleared = exchange.missed.map(({ capture }) => capture.variable);
-  leftovers.add({ name: request.name, call, masker, set: given, cleared, cookies: surroundings.cookies.received });
-  await leftovers.keepExchange(recorded, historyOf(context));
-  await leftovers.keepValues(context.state);
+  keeper.add({ name: request.name, call, masker, set: given, cleared, cookies: surroundings.cookies.received });
+  await keeper.keepExchange(recorded, historyOf(context));
+  await keeper.keepValues(context.state);
 
   const answer = await shownAnswer(recorded, exchange, call);
   const shown = { ...answer, error: answer.error && masker.error(answer.error) };
   const summary = await keepOpen(new Inspection(recorded, shown, resolved)).examined();
-  const notKept = leftovers.failures.map((message): Finding => ({
+  const notKept = keeper.failures.map((message): Finding => ({
     rule: 'not-kept',
     severity: 'warning',
     message,

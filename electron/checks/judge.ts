@@ -1,4 +1,4 @@
-// The verdict on an answer. The window, runs and the command line all come here, so that they cannot disagree.
+// The verdict on an answer. A send in the window and every run come here, so that they cannot disagree.
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import { warning, withoutRepeats, type Problem } from '#shared/problems';
 import type { CheckResult, StepVerdict } from '#shared/runs';

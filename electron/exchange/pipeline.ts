@@ -37,6 +37,7 @@ export async function sendCall(
   const { request, envelope } = await prepare(call);
   const { usernameToken, saml } = securityOf(call);
   const masker = maskerFor(call);
+  // The transport does not follow a redirect to another origin with an envelope that may hold credentials.
   const confidential =
     Boolean(usernameToken ?? saml) ||
     hasStartTag(envelope, 'UsernameToken', 'Assertion', 'EncryptedAssertion') ||
@@ -44,7 +45,7 @@ export async function sendCall(
     masker.xml(envelope) !== envelope;
   const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
   const opened = await openResponse(http, call);
-  const answer = await decodeAnswer(http, call, opened);
+  const answer = await loadSandboxAndReadAnswer(http, call, opened);
   const received = http.error ? undefined : http.response;
   const captures = await captureAll(call, received && answer.body?.message, received?.headers ?? [], control.signal);
   return { ...answer, ...captures, http, opened };
@@ -68,7 +69,11 @@ async function openResponse({ response, error }: HttpExchange, call: Call): Prom
 /**
  * Calls `readAnswer` after loading the sandbox again, since a script may have used it up after the call was prepared.
  */
-export async function decodeAnswer(http: HttpExchange, call: Call, opened: Opened | undefined): Promise<Answer> {
+export async function loadSandboxAndReadAnswer(
+  http: HttpExchange,
+  call: Call,
+  opened: Opened | undefined,
+): Promise<Answer> {
   try {
     await call.registry.loadSandbox();
     return readAnswer(http, call, opened);

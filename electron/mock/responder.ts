@@ -15,6 +15,7 @@ import { routesOf, type MockRoute } from './routes';
 import { ScriptState } from './script-state';
 import { writeResponse } from './write-response';
 
+/** A response with no text is generated from the contract. */
 const generated: MockResponse = { name: '' };
 
 /** Answers the requests that have been routed to one mock. */
@@ -43,7 +44,7 @@ export class Responder {
       const variables = new RequestVariables(request, this.evaluate);
       const { mustUnderstand, requireAction, validate } = mock.file;
       const checksRequests = mustUnderstand || requireAction || validate;
-      const refused = checksRequests ? await this.refuse(request) : undefined;
+      const refused = checksRequests ? await this.refusalFor(request) : undefined;
       reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
@@ -54,7 +55,7 @@ export class Responder {
     return withAddressing(reply, request);
   }
 
-  private async refuse({ received, operation, mock }: MockRequest): Promise<MockReply | undefined> {
+  private async refusalFor({ received, operation, mock }: MockRequest): Promise<MockReply | undefined> {
     const { version, source } = received.envelope;
     const unknown = mock.file.mustUnderstand ? undeclaredMandatoryBlocks(received.envelope, operation) : [];
     if (unknown.length > 0) return notUnderstood(version, unknown);
@@ -79,10 +80,10 @@ export class Responder {
   }
 
   private async respond(route: MockRoute, call: ResponseContext): Promise<MockReply> {
-    const { edited, operation } = route;
-    const turn = (edited && this.turns.get(edited)) ?? 0;
-    if (edited) this.turns.set(edited, turn + 1);
-    const choice = edited && (await dispatch(edited, turn, call));
+    const { configured, operation } = route;
+    const turn = (configured && this.turns.get(configured)) ?? 0;
+    if (configured) this.turns.set(configured, turn + 1);
+    const choice = configured && (await dispatch(configured, turn, call));
     const { response = generated, literal = false } = choice ?? {};
     if (response.script?.trim()) {
       const { runMockScript } = await import('./script');
@@ -98,7 +99,7 @@ export class Responder {
       operation,
       version,
       method: body?.children[0],
-      offered: edited?.binding ? [] : route.offered,
+      offered: configured?.binding ? [] : route.offered,
       variables: literal ? undefined : call.variables,
     });
     if (!known && !literal) {

@@ -12,7 +12,7 @@ export interface MockRoute {
   /** The namespace of its Body element. Absent where any will do. */
   namespace?: string;
   operation?: Operation;
-  edited?: MockOperation;
+  configured?: MockOperation;
   /** The versions in which the contract has an operation of this name. */
   offered: SoapVersion[];
 }
@@ -24,9 +24,9 @@ export function routesOf({ file, definition }: Mock): Map<string, MockRoute[]> {
     remember(routes, local, () => []).push(route);
   };
   const edits = new Map<string, MockOperation[]>();
-  for (const edited of file.operations ?? []) remember(edits, edited.operation, () => []).push(edited);
+  for (const configured of file.operations ?? []) remember(edits, configured.operation, () => []).push(configured);
   if (!definition) {
-    for (const [name, [edited]] of edits) add(name, { name, edited, offered: [] });
+    for (const [name, [configured]] of edits) add(name, { name, configured, offered: [] });
   }
 
   const versions = new Map<string, SoapVersion[]>();
@@ -35,10 +35,10 @@ export function routesOf({ file, definition }: Mock): Map<string, MockRoute[]> {
       const offered = remember(versions, operation.id, () => []);
       if (!offered.includes(binding.soapVersion)) offered.push(binding.soapVersion);
       const own = edits.get(operation.id) ?? [];
-      const edited = own.find((each) => each.binding === binding.name) ?? own.find((each) => !each.binding);
+      const configured = own.find((each) => each.binding === binding.name) ?? own.find((each) => !each.binding);
       const { input, broken } = operation.messages();
       const first = broken ? { local: operation.name, namespace: undefined } : input.body[0]?.name;
-      add(first?.local ?? '', { name: operation.id, namespace: first?.namespace, operation, edited, offered });
+      add(first?.local ?? '', { name: operation.id, namespace: first?.namespace, operation, configured, offered });
     }
   }
   return routes;

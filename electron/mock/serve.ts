@@ -57,13 +57,13 @@ export async function serve(
   let text = '';
   let routed: Routed<Deployed>;
   try {
-    if (here.length === 0) routed = { reply: directory(request, deployed, path) };
+    if (here.length === 0) routed = { reply: listMocks(request, deployed, path) };
     else if (method === 'POST') {
       const megabytes = Math.max(...here.map(({ responder }) => responder.mock.limits.messageMegabytes));
       const unpacked = unpack(await bodyOf(request, headers, megabytes), headerValue(headers, 'Content-Type'));
       text = unpacked.text;
       routed = await route(here, headers, unpacked);
-    } else routed = describe(request, here, path);
+    } else routed = answerNonPost(request, here, path);
   } catch (error) {
     const { code, message } = toErrorData(error);
     const version = announcedVersion(headerValue(headers, 'Content-Type'));
@@ -157,7 +157,7 @@ function originOf({ headers: { host = '' }, socket: { localAddress = '', localPo
   return `http://${localAddress.includes(':') ? `[${localAddress}]` : localAddress}:${localPort}`;
 }
 
-function directory(request: IncomingMessage, deployed: readonly Deployed[], path: string): MockReply {
+function listMocks(request: IncomingMessage, deployed: readonly Deployed[], path: string): MockReply {
   const lines = deployed.map((each) => `${originOf(request)}${each.path}  ${each.responder.mock.file.name}\n`);
   if (path === '/' && request.method === 'GET' && !request.url?.includes('?'))
     return reply(200, 'text/plain', lines.join(''));
@@ -165,7 +165,7 @@ function directory(request: IncomingMessage, deployed: readonly Deployed[], path
   return { ...reply(404, 'text/plain', `${problem} This port has:\n${lines.join('')}`), problem };
 }
 
-function describe(request: IncomingMessage, here: readonly Deployed[], path: string): Routed<Deployed> {
+function answerNonPost(request: IncomingMessage, here: readonly Deployed[], path: string): Routed<Deployed> {
   const endpoint = originOf(request) + (here[0]?.path ?? path);
   if (request.method !== 'GET' && request.method !== 'HEAD') {
     const refused = reply(405, 'text/plain', 'POST a SOAP request.\n');

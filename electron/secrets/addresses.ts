@@ -25,6 +25,6 @@ export const namesVariable = (text: string): boolean => /^\s*\{\{\{?[^{}]+\}\}\}
 
 /** For an address that is stored in a workspace, which is shared through git. */
 export function withoutCredentials(address: string): string {
-  const withoutUser = address.replace(/^(https?:\/\/)[^/@]*@/i, '$1');
+  const withoutUser = address.replace(/^(https?:\/\/)[^/?#]*@/i, '$1');
   return replaceInAddress(withoutUser, (value) => (namesVariable(value) ? value : ''));
 }

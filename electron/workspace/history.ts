@@ -84,6 +84,12 @@ export class History {
     private readonly bounds = historyBounds,
   ) {}
 
+  /** For exchanges that are not kept from one start to the next. Files that cannot be removed are trimmed later. */
+  static async emptied(folder: string, bounds: typeof historyBounds): Promise<History> {
+    await rm(folder, { recursive: true, force: true }).catch(logAndContinue(`Emptying ${folder}`));
+    return new History(folder, bounds);
+  }
+
   async add({ http: { request, response, received, ...rest }, ...about }: Recorded): Promise<void> {
     const { body: sent, ...requestHead } = request;
     const body = response?.body ?? Buffer.alloc(0);

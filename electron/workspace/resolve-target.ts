@@ -38,8 +38,8 @@ export async function resolveTarget(
   const kind = id === undefined ? undefined : kindOf(id);
   const ownService = kind === 'service' && id ? serviceOf(id) : named;
   const serviceName = request ? request.service : ownService;
-  const { content: shared } = await workspace.read('workspace', workspaceId);
-  const levels: Level[] = [{ layer: 'workspace', name: shared.name, id: workspaceId, scope: shared }];
+  const { content: workspaceFile } = await workspace.read('workspace', workspaceId);
+  const levels: Level[] = [{ layer: 'workspace', name: workspaceFile.name, id: workspaceId, scope: workspaceFile }];
 
   // A request outlives its service and its operation: it can still be edited, and sent to an address of its own.
   const hasService =
@@ -74,7 +74,7 @@ export async function resolveTarget(
   const endpoint = port?.endpoint ?? binding?.ports[0]?.address ?? '';
   return {
     levels,
-    strict: shared.strict === true,
+    strict: workspaceFile.strict === true,
     request,
     service,
     definition,

@@ -8,7 +8,7 @@ import { changeTab, openTab, useTabs } from '../state/tabs';
 import { askChoice } from '../ui/dialogs';
 import { attempt } from '../ui/toasts';
 import { confirmSecrets } from './confirm-secrets';
-import { flushDocuments } from '../state/documents';
+import { saveChangedSettings } from '../state/documents';
 import { useWorkspace } from '../state/workspace';
 import { bridgeSettings, bridgeTab, useBridge } from '../state/bridge';
 
@@ -113,7 +113,7 @@ async function showIfRunning(): Promise<void> {
 
 export function startBridge(): Promise<void> {
   return whileBusy(async () => {
-    await flushDocuments();
+    await saveChangedSettings();
     await confirmSecrets();
     const { target, port } = bridgeSettings();
     const running = await call('bridge.start', { target, port: portOf(port), ...adjustableSettings() }).catch(

@@ -12,7 +12,7 @@ import {
   patchDocument,
   putDocument,
   saveDocument,
-  settling,
+  pendingEdits,
   untouched,
 } from '../state/documents';
 import { createFile, createFolder, folderChoices } from './entries';
@@ -61,7 +61,7 @@ export function saveAsRequest(request: RequestFile): Promise<string | undefined>
 
 /** Gives the id that the tab has afterwards, or undefined if the user cancelled. */
 export async function saveTab(id: string): Promise<string | undefined> {
-  await Promise.allSettled(settling);
+  await Promise.allSettled(pendingEdits);
   const document = documentAt(id);
   if (document?.kind !== 'request' || !isDraft(id)) return saveDocument(id).then(() => id);
   const saved = await saveAsRequest(document.content);

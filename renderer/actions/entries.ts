@@ -10,7 +10,7 @@ import { chooseEnvironment, useVariables } from '../state/variables';
 import {
   documentAt,
   edit,
-  flushDocuments,
+  saveChangedSettings,
   inTurn,
   loadDocument,
   patchDocument,
@@ -48,7 +48,7 @@ async function move(
   id: string,
   changes: { name?: string; parent?: string | null; position?: number },
 ): Promise<string> {
-  await flushDocuments();
+  await saveChangedSettings();
   await refresh();
   return inTurn(async () => {
     const moved = await call('workspace.move', { id, ...changes });
@@ -129,7 +129,7 @@ export async function moveTo(id: string): Promise<void> {
 }
 
 export async function duplicate(id: string): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const siblings = childrenOf(parentOf(id));
   const index = siblings.findIndex((each) => each.id === id);
   const own = siblings[index]?.position;
@@ -156,7 +156,7 @@ const removals = new Set<Removal>();
 export async function remove(id: string): Promise<void> {
   const name = nameOf(id);
   // A file that cannot be saved shows that on its own tab, and must still be removable.
-  await flushDocuments().catch(() => undefined);
+  await saveChangedSettings().catch(() => undefined);
   const tabs = useTabs.getState().tabs.filter((tab) => covers(id, tab.id));
   const documents = Object.entries(useDocuments.getState().documents).filter(([each]) => covers(id, each));
   const wasInUse = useVariables.getState().environment === id;

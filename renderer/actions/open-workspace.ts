@@ -6,7 +6,7 @@ import { useTabs } from '../state/tabs';
 import { askChoice } from '../ui/dialogs';
 import { attempt, showError } from '../ui/toasts';
 import { useVariables } from '../state/variables';
-import { flushDocuments, inTurn, useDocuments } from '../state/documents';
+import { saveChangedSettings, inTurn, useDocuments } from '../state/documents';
 import { pickPath } from './pick-path';
 import { keepSession, scrollPositions, unsavedDocuments } from '../state/keep-session';
 import { useOutlines } from '../state/outlines';
@@ -30,7 +30,7 @@ async function openWithConsent(root: string | undefined, create: boolean): Promi
 /** Opens the default workspace if no root is given. The current session is saved first, to be restored later. */
 export async function openWorkspace(wanted: string | undefined, create = false): Promise<void> {
   // An edit that cannot be saved is not lost, because the session keeps it.
-  await flushDocuments().catch(() => undefined);
+  await saveChangedSettings().catch(() => undefined);
   await keepSession();
   await inTurn(async () => {
     const { root, isSamples, entries, session, problem } = await openWithConsent(wanted, create);

@@ -9,7 +9,7 @@ import { askChoice, Modal, showDialog } from '../ui/dialogs';
 import { search } from '../ui/search-dialog';
 import { copyText, notify } from '../ui/toasts';
 import { openDraft } from './close-tabs';
-import { edit, fileAt, flushDocuments, isDraft } from '../state/documents';
+import { edit, fileAt, saveChangedSettings, isDraft } from '../state/documents';
 import { createFile } from './entries';
 import { operationChoices, type OperationAddress } from '../state/outlines';
 import { lastPosition } from '../state/workspace';
@@ -49,7 +49,7 @@ export async function newRequest(
       return;
     }
   }
-  await flushDocuments();
+  await saveChangedSettings();
   const blank: RequestFile = { name: name ?? address.operation ?? 'New request', ...address, envelope: '' };
   const request = {
     ...blank,
@@ -74,7 +74,7 @@ export function replace(id: string, changes: Partial<RequestFile>, message: stri
 }
 
 export async function regenerate(id: string, requiredOnly: boolean): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   replace(
     id,
     { envelope: await call('request.sample', { target: targetOf(id), requiredOnly }) },
@@ -100,7 +100,7 @@ export async function formatRequest(id: string): Promise<void> {
 
 /** Writes the envelope's values again, under the encoding options now in force. */
 export async function rewriteRequest(id: string): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const { envelope, misfits } = await call('request.rewrite', { target: targetOf(id) });
   if (envelope === fileAt('request', id)?.envelope) return;
   if (misfits.length > 0 && !(await askChoice('Rewrite the envelope?', `${listOf(misfits, 'and')}.`, ['Rewrite'])))
@@ -109,7 +109,7 @@ export async function rewriteRequest(id: string): Promise<void> {
 }
 
 export async function previewWire(id: string): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const text = await call('request.preview', { target: targetOf(id) });
   await showDialog((close) => (
     <Modal

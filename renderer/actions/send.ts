@@ -8,7 +8,7 @@ import { changeTab } from '../state/tabs';
 import { confirmSecrets } from './confirm-secrets';
 import { refreshVariables } from '../state/variables';
 import { historyChanged } from './history';
-import { documentAt, flushDocuments, idOfKey, useDocuments } from '../state/documents';
+import { documentAt, saveChangedSettings, idOfKey, useDocuments } from '../state/documents';
 import { useStamp } from '../state/workspace';
 import { targetOf } from '../state/targets';
 
@@ -42,7 +42,7 @@ export async function send(id: string): Promise<void> {
   const job = startJob((progress) => patch(key, { progress }));
   patch(key, { job, progress: undefined });
   try {
-    await flushDocuments();
+    await saveChangedSettings();
     await confirmSecrets();
     job.throwIfCancelled();
     const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
@@ -59,7 +59,7 @@ export async function send(id: string): Promise<void> {
 }
 
 /** Brings back a tab's last response, and decodes it anew whenever the mappings may have changed. */
-export function useDecodedAnew(key: string, exchange: string | undefined, target: Target): void {
+export function useLastResponse(key: string, exchange: string | undefined, target: Target): void {
   const stamp = useStamp();
   useEffect(() => {
     if (exchange === undefined) return undefined;

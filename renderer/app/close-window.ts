@@ -1,7 +1,7 @@
 import { messageOf } from '#shared/errors';
 import { finishRun } from '../features/runner/runs';
 import { isRunning } from '../features/runner/store';
-import { flushDocuments } from '../state/documents';
+import { saveChangedSettings } from '../state/documents';
 import { keepSession } from '../state/keep-session';
 import { askChoice } from '../ui/dialogs';
 import { notify } from '../ui/toasts';
@@ -20,7 +20,7 @@ async function mayStopRun(): Promise<boolean> {
 /** Saves the session, which holds unsaved text. If that fails, the user decides whether the window may still close. */
 async function saveBeforeClosing(): Promise<boolean> {
   // An edit that cannot be saved is not lost, because the session keeps it.
-  await flushDocuments().catch(() => undefined);
+  await saveChangedSettings().catch(() => undefined);
   const failure = await keepSession().catch(messageOf);
   if (!failure) return true;
   await call('app.holdClose', {});

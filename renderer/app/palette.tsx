@@ -33,7 +33,7 @@ export async function showPalette(): Promise<void> {
     }),
     ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value) })),
     ...availableCommands()
-      .filter(({ id, leavesKey }) => id !== 'palette' && !leavesKey)
+      .filter(({ id, isHandledByFocus }) => id !== 'palette' && !isHandledByFocus)
       .map(({ title, shortcut, run }) => ({
         group: 'Commands',
         label: title,

@@ -6,7 +6,7 @@ import { Modal, showDialog, type Close } from '../ui/dialogs';
 import { usersOf, useUsersOf } from '../state/secret-users';
 import { SecretInput, setSecret } from './secrets';
 import { useVariables, variablesAt } from '../state/variables';
-import { edit, loadDocument, saveDocument, settling } from '../state/documents';
+import { edit, loadDocument, saveDocument, pendingEdits } from '../state/documents';
 import { useWorkspace } from '../state/workspace';
 
 async function declaredIn(owner: string): Promise<string[]> {
@@ -126,8 +126,8 @@ export function PasswordField({ label, value, onChange, owner }: Props): ReactNo
   };
   // A send that follows at once must wait, or it would go out with the old password.
   const keepBeforeSending = (typed: string): Promise<void> => {
-    const keeping = keep(typed).finally(() => settling.delete(keeping));
-    settling.add(keeping);
+    const keeping = keep(typed).finally(() => pendingEdits.delete(keeping));
+    pendingEdits.add(keeping);
     return keeping;
   };
 

@@ -11,7 +11,7 @@ export interface Command {
   menu: 'File' | 'Edit' | 'Request' | 'View' | 'Help';
   shortcut?: string;
   /** Whatever has the focus handles the shortcut itself. */
-  leavesKey?: boolean;
+  isHandledByFocus?: boolean;
   when?: () => boolean;
   run: Action;
 }
@@ -21,20 +21,21 @@ let registered: readonly Command[] = [];
 export const allCommands = (): readonly Command[] => registered;
 export const availableCommands = (): Command[] => registered.filter(({ when }) => when?.() ?? true);
 
-function start({ menu, leavesKey, run }: Command): void {
+function start({ menu, isHandledByFocus, run }: Command): void {
   // Pasting and zooming happen in the middle of typing, and a view that closes commits its own inputs.
-  const needsCommittedInputs = !leavesKey && menu !== 'View';
+  const needsCommittedInputs = !isHandledByFocus && menu !== 'View';
   attempt(needsCommittedInputs ? () => afterTyping(run) : run);
 }
 
 export function runCommand(id: string): void {
   const command = availableCommands().find((each) => each.id === id);
-  if (command && (command.leavesKey || !isDialogOpen())) start(command);
+  if (command && (command.isHandledByFocus || !isDialogOpen())) start(command);
 }
 
 function onKeyDown(event: KeyboardEvent): void {
   const command = registered.find(
-    ({ shortcut, leavesKey, when }) => shortcut && !leavesKey && isShortcut(event, shortcut) && (when?.() ?? true),
+    ({ shortcut, isHandledByFocus, when }) =>
+      shortcut && !isHandledByFocus && isShortcut(event, shortcut) && (when?.() ?? true),
   );
   if (!command || isDialogOpen()) return;
   event.preventDefault();

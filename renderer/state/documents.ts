@@ -104,7 +104,7 @@ export function idOfKey(key: string | undefined): string {
 }
 
 /** Edits that are on their way into a document, such as a form's. Sending and saving wait for them. */
-export const settling = new Set<Promise<unknown>>();
+export const pendingEdits = new Set<Promise<unknown>>();
 
 export function saveDocument(asked: string): Promise<void> {
   const key = documentAt(asked)?.key;
@@ -132,8 +132,8 @@ const autosaveMilliseconds = 300;
 let autosave: ReturnType<typeof setTimeout> | undefined;
 
 /** Saves every changed document except requests, so that the next call inherits the settings that are on screen. */
-export async function flushDocuments(): Promise<void> {
-  await Promise.allSettled(settling);
+export async function saveChangedSettings(): Promise<void> {
+  await Promise.allSettled(pendingEdits);
   clearTimeout(autosave);
   for (const [id, document] of Object.entries(useDocuments.getState().documents)) {
     if (document && document.kind !== 'request' && isDirty(document)) await saveDocument(id);
@@ -152,12 +152,12 @@ export function edit<Kind extends FileKind = 'folder'>(id: string, changes: Part
   if (document.kind === 'request') return;
   clearTimeout(autosave);
   // A failure shows on the document itself.
-  autosave = setTimeout(() => void flushDocuments().catch(() => undefined), autosaveMilliseconds);
+  autosave = setTimeout(() => void saveChangedSettings().catch(() => undefined), autosaveMilliseconds);
 }
 
 /** Changes what a workspace, service, folder or request sets, whether or not it is open. */
 export async function changeScope(id: string, change: (scope: Scope) => Scope): Promise<void> {
   const document = await loadDocument(id);
   if (document.kind !== 'environment' && document.kind !== 'mock') edit(id, change(document.content));
-  await flushDocuments();
+  await saveChangedSettings();
 }

@@ -21,7 +21,7 @@ async function writeWorkspace(lather: Workbench, host: string, files: Record<str
 
 async function typePassword(lather: Workbench, password: string, keptAs: string | RegExp) {
   await lather.pane('Auth');
-  await lather.request.getByLabel('Password').fill(password);
+  await lather.request.locator('input[type=password]').fill(password);
   await lather.page.keyboard.press('Enter');
   await lather.sees(keptAs);
 }

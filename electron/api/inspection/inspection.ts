@@ -125,6 +125,8 @@ export function historyOf({ state: { dataFolder } }: WorkerContext, id = ''): Hi
 const open = new Map<string, Inspection>();
 const bounds = { count: 12, bytes: 64 * 1024 * 1024 };
 
+export const closeInspections = (): void => open.clear();
+
 export function keepOpen(inspection: Inspection): Inspection {
   const { id } = inspection.recorded.entry;
   open.delete(id);

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
 import { isRecord } from '#shared/collections';
+import { toErrorData } from '#shared/errors';
 import { logError } from '#shared/log';
 import { setSearchThreadEntry } from '../../queries/search/thread-entry';
 import { hideFromLog } from '../../secrets/for-log';
@@ -56,9 +57,11 @@ async function answer(message: ToWorker): Promise<void> {
     reported = Date.now();
     post({ event: { type: 'progress', job, text } });
   };
-  const handlers = await handlersFor(name);
   const context = new WorkerContext(state, controller.signal, progress, systemProxy, (event) => post({ event }));
-  const result = await invoke(handlers, name, input, context);
+  const result = await handlersFor(name).then(
+    (handlers) => invoke(handlers, name, input, context),
+    (error: unknown) => ({ error: toErrorData(error) }),
+  );
   post({ id, result });
   calls.delete(controller);
 }

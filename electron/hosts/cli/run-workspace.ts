@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
-import { logAndContinue } from '#shared/log';
+import { logWarning } from '#shared/log';
 import type { StepResult } from '#shared/runs';
 import type { Call } from '../../exchange/call';
 import { maskProblem } from '../../checks/judge';
@@ -46,7 +46,7 @@ async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Re
  * Overwrites existing reports with the failure.
  * A CI job would otherwise publish an earlier run's, which may have passed.
  */
-async function replaceOlderReports({ junit, html }: RunFlags, error: unknown): Promise<void> {
+export async function replaceOlderReports({ junit, html }: RunFlags, error: unknown): Promise<void> {
   const ifPresent = (file: string | undefined): string | undefined => (file && existsSync(file) ? file : undefined);
   const reason = `The run could not start. ${toErrorData(error).message}`;
   const totals = {
@@ -58,8 +58,14 @@ async function replaceOlderReports({ junit, html }: RunFlags, error: unknown): P
     outcome: 'failed',
     reason,
   } as const;
-  for (const reporter of await reportersFor({ junit: ifPresent(junit), html: ifPresent(html) }, 'Lather'))
-    await reporter.finish(totals);
+  for (const flags of [{ junit: ifPresent(junit) }, { html: ifPresent(html) }]) {
+    try {
+      for (const reporter of await reportersFor(flags, 'Lather')) await reporter.finish(totals);
+    } catch (failure) {
+      // Why the run cannot start matters more than a report that cannot be written.
+      logWarning('Replacing the report of an earlier run', failure);
+    }
+  }
 }
 
 export async function runWorkspace(
@@ -70,15 +76,10 @@ export async function runWorkspace(
 ): Promise<number> {
   const { secrets = [], amend, asOneCollection } = projectOptions;
   const { endpoint, bail } = flags;
-  const failToStart = async (error: unknown): Promise<never> => {
-    // Why the run cannot start matters more than a report that cannot be written.
-    await replaceOlderReports(flags, error).catch(logAndContinue('Replacing the reports of an earlier run'));
-    throw error;
-  };
-  const selection = await readSelection(folder, paths, flags).catch(failToStart);
+  const selection = await readSelection(folder, paths, flags);
   const { workspace, scan, options, overrides, locate, strict } = selection;
   const { table, environment, namedLimits } = options;
-  const { collections, warnings } = await prepareRun(workspace, scan, options).catch(failToStart);
+  const { collections, warnings } = await prepareRun(workspace, scan, options);
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
   const reporters = [...(await reportersFor(flags, selection.name)), ...(projectOptions.reporters ?? [])];
   const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);

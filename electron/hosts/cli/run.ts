@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { LatherError } from '#shared/errors';
 import { workspaceId } from '#shared/workspace/ids';
 import type { TestrunnerFlags } from './run-project';
-import { runWorkspace, type RunFlags } from './run-workspace';
+import { replaceOlderReports, runWorkspace, type RunFlags } from './run-workspace';
 
 /** Whether the path is a SoapUI project: any file other than lather.yaml, or the folder of a composite project. */
 function isProject(path: string): boolean {
@@ -12,7 +12,16 @@ function isProject(path: string): boolean {
   return !existsSync(join(path, workspaceId)) && existsSync(join(path, 'settings.xml'));
 }
 
-export async function run([source = '', ...paths]: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
+export async function run(operands: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
+  try {
+    return await runSource(operands, flags);
+  } catch (error) {
+    await replaceOlderReports(flags, error);
+    throw error;
+  }
+}
+
+async function runSource([source = '', ...paths]: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
   if (isProject(source)) {
     const { runProject } = await import('./run-project');
     return runProject(source, paths, flags);

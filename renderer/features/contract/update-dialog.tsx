@@ -9,7 +9,7 @@ import { Pending } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { SourceFields, SourceOutcome } from '../proxy-wizard/source-step';
 import { useSource } from '../proxy-wizard/use-source';
-import { fileAt, flushDocuments } from '../../state/documents';
+import { fileAt, saveChangedSettings } from '../../state/documents';
 import { refresh } from '../../state/refresh';
 
 const maxChanges = 300;
@@ -23,7 +23,7 @@ function UpdateDialog({ service, close }: { service: string; close: Close }): Re
   const breaking = changes.filter((change) => change.breaking).length;
 
   const update = async (): Promise<void> => {
-    await flushDocuments();
+    await saveChangedSettings();
     await call('service.update', { service, token: token ?? '', source: source.remembered, carry });
     await refresh();
     close();

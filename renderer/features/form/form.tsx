@@ -12,7 +12,7 @@ import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
 import { attempt, notify } from '../../ui/toasts';
 import { useKept } from '../../ui/use-kept';
 import { VirtualList } from '../../ui/virtual-list';
-import { settling } from '../../state/documents';
+import { pendingEdits } from '../../state/documents';
 import { useStamp } from '../../state/workspace';
 import { filterRows } from './filter';
 import { revert, type Change } from './revert';
@@ -205,8 +205,8 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
   const act = (row: FormRow, action: FormAction): void => {
     if (action.type === 'add') setOpen(row, true);
     const work = queue.run(() => apply(row, action));
-    settling.add(work);
-    attempt(() => work.finally(() => settling.delete(work)));
+    pendingEdits.add(work);
+    attempt(() => work.finally(() => pendingEdits.delete(work)));
   };
 
   if (error)

@@ -5,7 +5,7 @@ import { askChoice } from '../../ui/dialogs';
 import { variablesAt } from '../../state/variables';
 import { send } from '../../actions/send';
 import { openDraft, saveAsRequest } from '../../actions/close-tabs';
-import { flushDocuments } from '../../state/documents';
+import { saveChangedSettings } from '../../state/documents';
 import { isSameAddress, maskedLike, shownAddress } from './address';
 
 /** Opens the request as it was sent, beside its response. Returns the tab's id. */
@@ -19,7 +19,7 @@ export async function openExchange(exchange: string): Promise<string> {
  * to production cannot be taken back.
  */
 export async function sendAgain({ id: exchange, url }: HistoryEntry): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const target = await call('history.request', { id: exchange });
   const endpoint = target.request.endpoint ?? (await call('request.effective', { target })).endpoint;
   const address = shownAddress(endpoint, await variablesAt(target.id));

@@ -7,7 +7,7 @@ import { openBridge } from '../../actions/bridge';
 import { FindingCard, MapTypesButton, StackGuess } from '../doctor/finding-card';
 import { addMappings } from '../mappings/mapping-editor';
 import { replace } from '../../actions/requests';
-import { fileAt, flushDocuments } from '../../state/documents';
+import { fileAt, saveChangedSettings } from '../../state/documents';
 import { targetOf } from '../../state/targets';
 import { mapAs, ownerOf } from './actions';
 import type { InspectedExchange } from '../../state/inspected';
@@ -23,7 +23,7 @@ const headersByRule: Record<string, RegExp> = {
 };
 
 async function fixRequest(id: string, { rule }: Finding): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const header = headersByRule[rule];
   if (!header) {
     const repaired = await call('doctor.fixRequest', { target: targetOf(id), rule });

@@ -4,7 +4,7 @@ import { openTab } from '../../state/tabs';
 import { askText } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
-import { flushDocuments, loadDocument } from '../../state/documents';
+import { saveChangedSettings, loadDocument } from '../../state/documents';
 import { createFile } from '../../actions/entries';
 import { useWorkspace } from '../../state/workspace';
 import { addResponse, paneOf } from './editing';
@@ -52,7 +52,7 @@ export async function saveAsMockResponse({ service, operation, status, envelope 
     { operation: name },
     { name: 'Recorded', status: status === 200 ? undefined : status, envelope: withoutPlaceholders(envelope) },
   );
-  await flushDocuments();
+  await saveChangedSettings();
   notify(`Added the response to ${content.name}.`, {
     label: 'Open',
     run: () => openTab(id, { pane: paneOf({ operation: name }, index), inspectorPane: 'responses' }),

@@ -7,7 +7,7 @@ import type { MenuEntry } from '../../ui/menu';
 import { search } from '../../ui/search-dialog';
 import { copyText } from '../../ui/toasts';
 import { newRequest } from '../../actions/requests';
-import { edit, fileAt, flushDocuments, loadDocument } from '../../state/documents';
+import { edit, fileAt, saveChangedSettings, loadDocument } from '../../state/documents';
 import { pickPath } from '../../actions/pick-path';
 import { refresh } from '../../state/refresh';
 import { useWorkspace } from '../../state/workspace';
@@ -18,12 +18,12 @@ import { deploymentOf, refreshMocks, serviceManagerTab } from './store';
 /** A mock with no port of its own takes a free one if the default is in use, and saves that port in its file. */
 export async function deploy(id: string): Promise<Deployment> {
   await loadDocument(id);
-  await flushDocuments();
+  await saveChangedSettings();
   const anyPort = fileAt('mock', id)?.port === undefined;
   const deployment = await call('mocks.deploy', { id, anyPort });
   if (anyPort && deployment.port !== defaultMockPort) {
     edit<'mock'>(id, { port: deployment.port });
-    await flushDocuments();
+    await saveChangedSettings();
   }
   await refreshMocks();
   return deployment;
@@ -61,7 +61,7 @@ async function serveNew(service: string | undefined, name?: string): Promise<voi
 export async function deployDescriptor(): Promise<void> {
   const file = await pickPath({ mode: 'file', title: 'Choose a deployment descriptor or a WSDD' });
   if (file === undefined) return;
-  await flushDocuments();
+  await saveChangedSettings();
   const ids = await call('mocks.addDescriptor', { file });
   await refresh();
   openTab(serviceManagerTab);

@@ -3,7 +3,7 @@ import { serviceId, serviceOf } from '#shared/workspace/ids';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
-import { flushDocuments } from '../../state/documents';
+import { saveChangedSettings } from '../../state/documents';
 import { useWorkspace } from '../../state/workspace';
 import { MappingOptions, useProxyDraft } from './mapping-options';
 import { openWizard } from './wizard';
@@ -29,7 +29,7 @@ function GenerateDialog({ service, name, close }: { service: string; name: strin
 }
 
 export async function generateClient(service: string): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   const name = useWorkspace.getState().byId.get(serviceId(service))?.name ?? service;
   await showDialog((close) => <GenerateDialog service={service} name={name} close={close} />);
 }

@@ -4,7 +4,7 @@ import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import type { Settings } from '#shared/workspace/scope';
 import { call, startJob } from '../../state/connection';
 import { confirmSecrets } from '../../actions/confirm-secrets';
-import { flushDocuments } from '../../state/documents';
+import { saveChangedSettings } from '../../state/documents';
 
 /** The location of a definition and the result of reading it. The wizard and the update dialog both start with this. */
 export interface WsdlSource {
@@ -96,7 +96,7 @@ export function useSource(
     const job = startJob((progress) => report({ progress }));
     const read = (): void => {
       report({ progress: 'Reading…' });
-      flushDocuments()
+      saveChangedSettings()
         .then(confirmSecrets)
         .then(job.throwIfCancelled)
         .then(() =>

@@ -32,7 +32,7 @@ import { useStamp, useWorkspace } from '../../state/workspace';
 import { useEffective, useTarget } from '../../state/targets';
 import { changeOperation } from '../../actions/requests';
 import { RequestDock } from './request-dock';
-import { cancelSend, send, useDecodedAnew, useResponse } from '../../actions/send';
+import { cancelSend, send, useLastResponse, useResponse } from '../../actions/send';
 
 interface RequestTabProps {
   tab: Tab;
@@ -119,7 +119,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   const [selection, setSelection] = useState<CodeEditorProps['selection']>();
   const toValidate = useIsEditorLoaded() ? { target: { ...target, request } } : undefined;
   const validation = useCall('request.validate', toValidate, { stamp: useStamp(), delay: 250 });
-  useDecodedAnew(documentKey, tab.exchange, target);
+  useLastResponse(documentKey, tab.exchange, target);
   const { summary, refusal } = useResponse(documentKey);
   const shown = refusal ? undefined : summary;
   const verdicts = useVerdicts(target, shown);

@@ -7,7 +7,7 @@ import { changeTab, openTab } from '../../state/tabs';
 import { attempt, notify } from '../../ui/toasts';
 import { confirmSecrets } from '../../actions/confirm-secrets';
 import { refreshVariables } from '../../state/variables';
-import { flushDocuments, isDirty, isDraft, useDocuments } from '../../state/documents';
+import { saveChangedSettings, isDirty, isDraft, useDocuments } from '../../state/documents';
 import { pickPath } from '../../actions/pick-path';
 import { useWorkspace } from '../../state/workspace';
 import { hasFailed, isRunning, runnerTab, useRunner, type Run } from './store';
@@ -54,7 +54,7 @@ interface RunOptions {
 /** Runs folders and requests, or with no ids every collection. */
 export async function startRun(ids: string[], { failuresOf, quietly }: RunOptions = {}): Promise<void> {
   // These waits come first, so that there is no moment when the run can be cancelled but has not been requested yet.
-  await flushDocuments();
+  await saveChangedSettings();
   await confirmSecrets();
   if (isRunning()) {
     notify('A run is under way. Cancel it or let it finish.', { label: 'Show', run: () => openTab(runnerTab) });

@@ -2,7 +2,7 @@ import { workspaceId } from '#shared/workspace/ids';
 import { call } from '../../state/connection';
 import type { MenuEntry } from '../../ui/menu';
 import { copyText } from '../../ui/toasts';
-import { flushDocuments } from '../../state/documents';
+import { saveChangedSettings } from '../../state/documents';
 import { pickPath } from '../../actions/pick-path';
 import { useWorkspace } from '../../state/workspace';
 import { targetOf } from '../../state/targets';
@@ -20,7 +20,7 @@ export async function exportTo(format: 'postman' | 'curl', id?: string): Promise
     suggestedName: `${name}${format === 'postman' ? '.postman_collection.json' : '.sh'}`,
   });
   if (file === undefined) return;
-  await flushDocuments();
+  await saveChangedSettings();
   const skipped = await call('export.write', { ids: id ? [id] : [], format, file });
   await showSkipped(`Saved ${file}`, [], skipped);
 }
@@ -31,6 +31,6 @@ export const exportMenu = (id?: string): MenuEntry[] => [
 ];
 
 export async function copyAsCurl(id: string): Promise<void> {
-  await flushDocuments();
+  await saveChangedSettings();
   await copyText(await call('export.curl', { target: targetOf(id) }));
 }

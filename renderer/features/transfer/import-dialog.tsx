@@ -11,7 +11,7 @@ import { Busy } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { sourceOfFile } from '../proxy-wizard/use-source';
 import { openWizard, openWizardOn } from '../proxy-wizard/wizard';
-import { flushDocuments } from '../../state/documents';
+import { saveChangedSettings } from '../../state/documents';
 import { pickPath } from '../../actions/pick-path';
 import { refresh } from '../../state/refresh';
 import { setExpanded, touch } from '../../state/workspace';
@@ -19,7 +19,7 @@ import { showSkipped } from './skipped-dialog';
 
 /** Shows a dialog during the import. Closing the dialog cancels the import. */
 async function runImport(source: ImportSource): Promise<ImportReport | undefined> {
-  await flushDocuments();
+  await saveChangedSettings();
   const job = startJob(() => undefined);
   let closeDialog: Close | undefined;
   void showDialog((close) => {

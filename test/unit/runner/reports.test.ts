@@ -9,6 +9,9 @@ import { junitReporter } from '../../../electron/runner/reports/junit';
 import { Spool } from '../../../electron/runner/reports/spool';
 import { attribute, child, descendants, type XmlElement } from '../../../electron/soap/xml/element';
 import { readMessageXml } from '../../../electron/soap/xml/read-message';
+import { lather } from '../../support/cli';
+import { temporaryFolder } from '../../support/soap';
+import { writeFiles } from '../../support/verdicts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lather-reports-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -170,4 +173,19 @@ describe('spools', () => {
     expect(pieces.length).toBeGreaterThan(3);
     expect(pieces.join('')).toBe(lines.filter((_, index) => index % 2).join(''));
   });
+});
+
+test.each([
+  ['an unreadable SoapUI project', ['broken.xml']],
+  ['another report that cannot be written', ['workspace', '--html', 'workspace']],
+])('a passing report of an earlier run does not outlast %s', async (_what, args) => {
+  const folder = writeFiles(temporaryFolder(), {
+    'broken.xml': '<no-project/>',
+    'old.xml': '<testsuites failures="0"/>',
+    'workspace/lather.yaml': { format: 1, name: 'a' },
+    'workspace/collections/a.yaml': { name: 'a', envelope: '', script: 'assert(1 === 1)' },
+  });
+  const paths = [...args, '--junit', 'old.xml'].map((each) => (each.startsWith('--') ? each : join(folder, each)));
+  expect((await lather(['run', ...paths])).code).toBe(2);
+  expect(readFileSync(join(folder, 'old.xml'), 'utf8')).toContain('The run could not start.');
 });

@@ -11,7 +11,7 @@ import { keepJar } from '../workspace/cookie-store';
 import type { History, Recorded } from '../workspace/history';
 import type { WorkerState } from './worker/protocol';
 
-interface StepLeftovers {
+interface StepResults {
   name: string;
   /** Absent for a step that sent nothing. */
   call?: Surroundings;
@@ -26,7 +26,7 @@ interface StepLeftovers {
  * What a single send, or all the steps of a run, leave in the data folder. The answer matters more than keeping it, so
  * nothing here throws: what could not be kept is told in `failures`.
  */
-export class Leftovers {
+export class ResultKeeper {
   private readonly values = new Map<string, { value: string | null; step: string }>();
   private readonly cookies = new Jar();
   private readonly credentials = new Set<string>();
@@ -43,7 +43,7 @@ export class Leftovers {
     return this.attempt('An exchange', () => history.add(recorded));
   }
 
-  add({ name: step, call, masker, set, cleared, cookies }: StepLeftovers): void {
+  add({ name: step, call, masker, set, cleared, cookies }: StepResults): void {
     for (const name of cleared) this.values.set(name, { value: null, step });
     for (const [name, value] of set) this.values.set(name, { value, step });
     for (const [url, header] of cookies) this.cookies.store(url, header);
