@@ -14,6 +14,7 @@ import {
   saveDocument,
   pendingEdits,
   untouched,
+  useDocuments,
 } from '../state/documents';
 import { createFile, createFolder, folderChoices } from './entries';
 import { lastPosition, useWorkspace } from '../state/workspace';
@@ -72,6 +73,12 @@ export async function saveTab(id: string): Promise<string | undefined> {
   renameTabs((each) => (each === id ? saved : each));
   putDocument(id, undefined);
   return saved;
+}
+
+/** Saves every changed file. A request that is in no file yet is left alone, since it would have to be given a place. */
+export async function saveAll(): Promise<void> {
+  await Promise.allSettled(pendingEdits);
+  for (const id of Object.keys(useDocuments.getState().documents)) if (!isDraft(id)) await saveDocument(id);
 }
 
 export async function closeTab(id: string): Promise<boolean> {

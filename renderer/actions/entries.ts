@@ -1,5 +1,5 @@
 import type { TypedFile } from '#shared/contract/workspace';
-import type { EnvironmentFile } from '#shared/workspace/files';
+import type { EnvironmentFile, FileKind } from '#shared/workspace/files';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import { call } from '../state/connection';
 import { openTab, removeTab, renameTabs, useTabs } from '../state/tabs';
@@ -19,6 +19,7 @@ import {
 } from '../state/documents';
 import { refresh, showEntries } from '../state/refresh';
 import { childrenOf, lastPosition, parentOf, setExpanded, useWorkspace } from '../state/workspace';
+import { turnToPanel, type PanelId } from '../state/panels';
 
 const nameOf = (id: string): string => documentAt(id)?.content.name ?? useWorkspace.getState().byId.get(id)?.name ?? id;
 
@@ -27,10 +28,19 @@ function covers(id: string, other: string): boolean {
   return other === id || (kindOf(id) === 'folder' && other.startsWith(`${directoryOf(id)}/`));
 }
 
+const panelsByKind: Partial<Record<FileKind, PanelId>> = {
+  request: 'requests',
+  folder: 'requests',
+  service: 'services',
+  mock: 'mocks',
+};
+
 export async function createFile(file: TypedFile, parent?: string): Promise<string> {
   const id = await call('workspace.create', { file, parent });
   await refresh();
   setExpanded(foldersAbove(id), true);
+  const panel = panelsByKind[file.kind];
+  if (panel) turnToPanel(panel);
   return id;
 }
 

@@ -1,4 +1,3 @@
-import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { HistoryEntry } from '#shared/contract/history';
 import { useCall } from '../state/use-call';
@@ -13,9 +12,4 @@ export function historyChanged(): void {
 export function useHistory(search?: string): HistoryEntry[] | undefined {
   const input = useIsEditorLoaded() ? { search } : undefined;
   return useCall('history.list', input, { stamp: useChanges().count, delay: 60 }).value;
-}
-
-export function useRecentHistory(): HistoryEntry[] {
-  const entries = useHistory();
-  return useMemo(() => entries?.slice(0, 5) ?? [], [entries]);
 }

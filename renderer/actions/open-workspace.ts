@@ -13,6 +13,7 @@ import { useOutlines } from '../state/outlines';
 import { followDisk, showEntries } from '../state/refresh';
 import { useWorkspace } from '../state/workspace';
 import { viewOf } from '../state/tab-kinds';
+import { panelIds, turnToPanel } from '../state/panels';
 
 /** Asks the user first if the workspace's lather.yaml is a link to a file outside it. */
 async function openWithConsent(root: string | undefined, create: boolean): Promise<OpenedWorkspace> {
@@ -56,6 +57,7 @@ export async function openWorkspace(wanted: string | undefined, create = false):
       byId: new Map(),
       expanded: new Set(session.expanded ?? expandedByDefault),
     });
+    turnToPanel(panelIds.find((id) => id === session.panel) ?? 'requests');
     showEntries(entries);
     await followDisk();
   });

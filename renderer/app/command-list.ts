@@ -13,7 +13,7 @@ import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
 import { copyAsCurl, exportTo } from '../features/transfer/export';
 import { showImport } from '../features/transfer/import-dialog';
-import { closeTab, saveTab } from '../actions/close-tabs';
+import { closeTab, saveAll, saveTab } from '../actions/close-tabs';
 import { duplicate, newFolder, rename, undoRemoval } from '../actions/entries';
 import { chooseWorkspace } from '../actions/open-workspace';
 import { useWorkspace } from '../state/workspace';
@@ -23,6 +23,9 @@ import { showPalette, showShortcuts } from './palette';
 import { prefer, useApp } from '../state/preferences';
 import { openTab, stepTab, useTabs } from '../state/tabs';
 import { toolTab } from '../state/tab-kinds';
+import { findCommands } from '../features/find/commands';
+import { environmentCommands } from '../features/environments/commands';
+import { inspectorCommands } from '../features/inspector/commands';
 
 const activeTab = (): string | undefined => useTabs.getState().active;
 const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
@@ -53,6 +56,7 @@ export const commandList: Command[] = [
   ...mockCommands,
   { id: 'generate-client', menu: 'File', title: 'Generate a client…', run: chooseAndGenerate },
   { id: 'save', menu: 'File', title: 'Save', shortcut: 'Mod+S', ...on(activeTab, saveTab) },
+  { id: 'save-all', menu: 'File', title: 'Save all', shortcut: 'Mod+Alt+S', run: saveAll },
   { id: 'close-tab', menu: 'File', title: 'Close the tab', shortcut: 'Mod+W', ...on(activeTab, closeTab) },
   { id: 'open-workspace', menu: 'File', title: 'Open a workspace…', shortcut: 'Mod+O', run: () => chooseWorkspace() },
   { id: 'new-workspace', menu: 'File', title: 'New workspace…', run: () => chooseWorkspace(true) },
@@ -139,7 +143,7 @@ export const commandList: Command[] = [
     id: 'focus-filter',
     menu: 'View',
     title: 'Filter the sidebar',
-    shortcut: 'Mod+Shift+F',
+    shortcut: 'Mod+Shift+L',
     run: focus('[aria-label="Filter"]'),
   },
   { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab(toolTab('history')) },
@@ -162,6 +166,9 @@ export const commandList: Command[] = [
 
   ...bridgeCommands,
   ...runCommands,
+  ...inspectorCommands,
+  ...environmentCommands,
+  ...findCommands,
 
   { id: 'samples', menu: 'Help', title: 'Try the samples', run: openSamples },
   { id: 'shortcuts', menu: 'Help', title: 'Keyboard shortcuts', shortcut: 'F1', run: showShortcuts },

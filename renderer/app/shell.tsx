@@ -1,13 +1,14 @@
 import './shell.css';
 import type { DragEvent, ReactNode } from 'react';
 import { importDropped } from '../features/transfer/import-dialog';
-import { Sidebar } from '../features/workspace/sidebar';
+import { usePanel } from '../state/panels';
 import { useWorkspace } from '../state/workspace';
 import { Dialogs, isDialogOpen } from '../ui/dialogs';
 import { Menu } from '../ui/menu';
 import { Split } from '../ui/panes';
 import { Boundary, Pending } from '../ui/states';
 import { attempt, Toasts } from '../ui/toasts';
+import { CurrentPanel, Rail } from './rail';
 import { StatusBar } from './status-bar';
 import { TabContent } from './tab-content';
 import { TabStrip } from './tab-strip';
@@ -29,6 +30,7 @@ export function Shell(): ReactNode {
   const root = useWorkspace((state) => state.root);
   const failure = useWorkspace((state) => state.failure);
   const disconnected = useWorkspace((state) => state.disconnected);
+  const isSidebarHidden = usePanel((state) => state.isHidden);
   return (
     <div className="fill" onDragOver={onDragOver} onDrop={onDrop}>
       {disconnected && (
@@ -40,15 +42,18 @@ export function Shell(): ReactNode {
       {root ? (
         <>
           <TitleBar />
-          <Split id="sidebar" firstSize={264}>
-            <Boundary>
-              <Sidebar key={root} />
-            </Boundary>
-            <main className="fill" key={root}>
-              <TabStrip />
-              <TabContent />
-            </main>
-          </Split>
+          <div className="workbench">
+            <Rail />
+            <Split id="sidebar" firstSize={264} hideFirst={isSidebarHidden}>
+              <Boundary key={root}>
+                <CurrentPanel />
+              </Boundary>
+              <main className="fill" key={root}>
+                <TabStrip />
+                <TabContent />
+              </main>
+            </Split>
+          </div>
           <StatusBar />
         </>
       ) : (

@@ -22,6 +22,7 @@ import { Boundary, Busy, Failed } from '../ui/states';
 import { useTabs } from '../state/tabs';
 import { Welcome } from './welcome';
 import { viewOf } from '../state/tab-kinds';
+import { EnvironmentsTab } from '../features/environments/grid-tab';
 
 function editorFor(tab: Tab, document: OpenDocument): ReactNode {
   switch (document.kind) {
@@ -77,6 +78,8 @@ export function TabContent(): ReactNode {
       return <BridgeTab />;
     case 'doctor':
       return <DoctorTab />;
+    case 'environments':
+      return <EnvironmentsTab />;
     case 'history':
       return <HistoryTab />;
     case 'mocks':

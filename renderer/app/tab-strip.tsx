@@ -11,6 +11,7 @@ import { viewOf, type TabView } from '../state/tab-kinds';
 const titles: Record<Exclude<TabView['kind'], 'file'>, string> = {
   bridge: 'Bridge',
   doctor: 'Doctor',
+  environments: 'Environments',
   history: 'History',
   compare: 'Comparison',
   runner: 'Runner',

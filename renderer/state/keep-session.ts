@@ -5,6 +5,7 @@ import { attempt } from '../ui/toasts';
 import { useVariables } from './variables';
 import { isDirty, typedFile, untouched, useDocuments, type OpenDocument } from './documents';
 import { useWorkspace } from './workspace';
+import { usePanel } from './panels';
 
 /** The most typing that a crash can lose. */
 const keepMilliseconds = 250;
@@ -28,6 +29,7 @@ export async function keepSession(): Promise<void> {
     tabs: tabs.map((tab) => ({ ...tab, scrollTop: scrollPositions.get(tab.id) ?? tab.scrollTop })),
     active,
     environment: useVariables.getState().environment,
+    panel: usePanel.getState().panel,
     expanded: [...expanded],
     unsaved,
   };
@@ -39,7 +41,7 @@ export function keepSessionSoon(): void {
 }
 
 export function watchSession(): void {
-  for (const store of [useTabs, useDocuments, useWorkspace, useVariables]) store.subscribe(keepSessionSoon);
+  for (const store of [useTabs, useDocuments, useWorkspace, useVariables, usePanel]) store.subscribe(keepSessionSoon);
 }
 
 export function unsavedDocuments({ unsaved = [] }: SavedSession): Record<string, OpenDocument> {

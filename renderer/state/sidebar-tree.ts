@@ -9,7 +9,7 @@ import { parentOf } from './workspace';
 
 export interface TreeNode {
   key: string;
-  kind: 'heading' | 'entry' | 'binding' | 'operation' | 'page' | 'samples' | 'bridge' | 'exchange' | 'note';
+  kind: 'entry' | 'binding' | 'operation' | 'page' | 'samples' | 'note';
   label: string;
   /** In lower case, for the filter. Absent for what the filter never finds. */
   words?: string;
@@ -31,6 +31,8 @@ export interface SidebarRow {
 export function styleOf({ soapVersion, operations: [first] }: BindingOutline): string {
   return `${soapVersion} ${first?.style === 'rpc' ? 'rpc' : 'doc'}/${first?.use === 'encoded' ? 'enc' : 'lit'}`;
 }
+
+const byName = new Intl.Collator('en', { numeric: true });
 
 function entryNode(entry: Entry, children?: TreeNode[]): TreeNode {
   return {
@@ -55,13 +57,15 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
   const service = serviceOf(entry.id);
   const hasWsdl = !fileAt('service', entry.id)?.router;
   const operationsOf = ({ name, operations }: BindingOutline): TreeNode[] =>
-    operations.map(({ id }) => ({
-      key: `${entry.id} ${name} ${id}`,
-      kind: 'operation',
-      label: id,
-      words: id.toLowerCase(),
-      address: { service, binding: name, operation: id },
-    }));
+    operations
+      .toSorted((a, b) => byName.compare(a.id, b.id))
+      .map(({ id }) => ({
+        key: `${entry.id} ${name} ${id}`,
+        kind: 'operation',
+        label: id,
+        words: id.toLowerCase(),
+        address: { service, binding: name, operation: id },
+      }));
   const page = (label: string, pane: string): TreeNode => ({
     key: `${entry.id} ${pane}`,
     kind: 'page',
@@ -69,6 +73,7 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
     pane,
     entry,
   });
+  const isEncoded = bindings?.some(({ operations }) => operations.some(({ use }) => use === 'encoded'));
   const hasSeveralBindings = bindings !== undefined && bindings.length > 1;
   const listed = (bindings ?? []).flatMap((binding): TreeNode[] =>
     hasSeveralBindings
@@ -85,9 +90,10 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
   );
   const children: TreeNode[] = bindings
     ? [
-        ...listed,
         page(hasWsdl ? 'Contract and settings' : 'Methods and settings', 'contract'),
-        page('Type mappings', 'mappings'),
+        // A document/literal contract says all that there is to say about its types.
+        ...(isEncoded || !hasWsdl ? [page('Type mappings', 'mappings')] : []),
+        ...listed,
       ]
     : [{ key: `${entry.id} note`, kind: 'note', label: 'Loading…' }];
   return {
@@ -124,22 +130,18 @@ export function collectionNodes(entries: readonly Entry[]): TreeNode[] {
 }
 
 /** The rows in view. With a filter, these are the matching rows and their ancestors. */
-export function visibleRows(
-  sections: readonly TreeNode[],
-  expanded: ReadonlySet<string>,
-  filter: string,
-): SidebarRow[] {
+export function visibleRows(nodes: readonly TreeNode[], expanded: ReadonlySet<string>, filter: string): SidebarRow[] {
   const rows: SidebarRow[] = [];
   const matches = matcher(filter);
   const show = (node: TreeNode, depth: number): void => {
-    const open = node.kind === 'heading' || (node.children && expanded.has(node.key));
-    rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : open });
+    const open = node.children && expanded.has(node.key);
+    rows.push({ node, depth, expanded: open });
     if (open) for (const child of node.children ?? []) show(child, depth + 1);
   };
   const showMatches = (node: TreeNode, depth: number): void => {
     const start = rows.length;
     if (node.children) {
-      rows.push({ node, depth, expanded: node.kind === 'heading' ? undefined : true });
+      rows.push({ node, depth, expanded: true });
       for (const child of node.children) showMatches(child, depth + 1);
       if (rows.length > start + 1) return;
       // No descendant matched, so the row that was added for this node is removed.
@@ -148,6 +150,6 @@ export function visibleRows(
     if (node.words !== undefined && matches(node.words)) show(node, depth);
   };
   const addRows = filter.trim() ? showMatches : show;
-  for (const section of sections) addRows(section, -1);
+  for (const node of nodes) addRows(node, 0);
   return rows;
 }

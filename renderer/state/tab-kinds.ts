@@ -1,6 +1,6 @@
 // A tab's id is stored in the session as text. This is the one place that writes and reads that text.
 
-const tools = ['bridge', 'doctor', 'history', 'mocks', 'problems', 'runner'] as const;
+const tools = ['bridge', 'doctor', 'environments', 'history', 'mocks', 'problems', 'runner'] as const;
 export type Tool = (typeof tools)[number];
 
 /** What a tab shows. A request that is in no file yet counts as a file. */

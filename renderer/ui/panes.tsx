@@ -54,17 +54,36 @@ interface SplitProps {
   vertical?: boolean;
   /** In pixels, or as a percentage in a string. */
   firstSize?: number | string;
+  hideFirst?: boolean;
   children: [ReactNode, ReactNode];
 }
 
-export function Split({ id, vertical, firstSize = '50%', children: [first, second] }: SplitProps): ReactNode {
-  const remembered = useDefaultLayout({ id, storage: localStorage });
+export function Split({
+  id,
+  vertical,
+  firstSize = '50%',
+  hideFirst,
+  children: [first, second],
+}: SplitProps): ReactNode {
+  const remembered = useDefaultLayout({
+    id,
+    panelIds: hideFirst ? [`${id}-second`] : undefined,
+    storage: localStorage,
+  });
   return (
-    <Group orientation={vertical ? 'vertical' : 'horizontal'} style={{ flex: 1, minHeight: 0 }} {...remembered}>
-      <Panel id={`${id}-first`} className="fill" defaultSize={firstSize} minSize={vertical ? 80 : 200}>
-        {first}
-      </Panel>
-      <Separator className="separator" aria-label="Resize" />
+    <Group
+      orientation={vertical ? 'vertical' : 'horizontal'}
+      style={{ flex: 1, minHeight: 0, minWidth: 0 }}
+      {...remembered}
+    >
+      {!hideFirst && (
+        <>
+          <Panel id={`${id}-first`} className="fill" defaultSize={firstSize} minSize={vertical ? 80 : 200}>
+            {first}
+          </Panel>
+          <Separator className="separator" aria-label="Resize" />
+        </>
+      )}
       <Panel id={`${id}-second`} className="fill" minSize={vertical ? 80 : 300}>
         {second}
       </Panel>

@@ -67,6 +67,8 @@ export const captureSchema = z.looseObject({
 
 /** What a workspace, a service, a folder and a request can each set, and hand down in that order. */
 export const scopeShape = {
+  /** For people. Lather shows it, and does nothing else with it. */
+  notes: z.string().optional(),
   settings: settingsSchema.optional(),
   httpHeaders: z.array(httpHeaderSchema).optional(),
   soapHeaders: z.array(soapHeaderSchema).optional(),

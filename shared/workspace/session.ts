@@ -28,6 +28,8 @@ export const sessionSchema = z.looseObject({
   tabs: z.array(tabSchema).optional(),
   active: z.string().optional(),
   environment: z.string().optional(),
+  /** The sidebar's panel. */
+  panel: z.string().optional(),
   expanded: z.array(z.string()).optional(),
   /** Edits that are in no file yet, with the revision that each started from. */
   unsaved: z

@@ -67,7 +67,32 @@ export class Workbench {
     within.getByRole('tab', { name: new RegExp(`^${name}( \\d+)?$`) }).click();
   sees = (text: string | RegExp) => expect(this.page.getByText(text).first()).toBeVisible();
 
+  /** Shows a panel of the sidebar. */
+  async panel(name: string) {
+    const button = this.button(name, this.page.getByRole('toolbar', { name: 'Panels' }));
+    if ((await button.getAttribute('aria-pressed')) !== 'true') await button.click();
+  }
+
+  /** Looks for it where the sidebar is now, and then in its other trees. */
+  async find(row: Locator) {
+    const appears = () =>
+      row
+        .first()
+        .waitFor({ timeout: 700 })
+        .then(
+          () => true,
+          () => false,
+        );
+    if (await appears()) return row;
+    for (const name of ['Requests', 'Services', 'Mocks', 'Requests', 'Services']) {
+      await this.panel(name);
+      if (await appears()) break;
+    }
+    return row;
+  }
+
   async menu(on: Locator, entry: string | RegExp) {
+    if (String(on).includes("'navigation'")) await this.find(on);
     await on.click({ button: 'right' });
     await this.choose(entry);
   }
@@ -113,7 +138,7 @@ export class Workbench {
   }
 
   async open(name: string) {
-    await this.item(name).first().click();
+    await (await this.find(this.item(name))).first().click();
     await expect(this.page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab', { selected: true })).toHaveText(
       name,
     );

@@ -14,6 +14,7 @@ import { routerPorts, RouterWizard } from './router-wizard';
 import { dropOn, isUnderstood, SourceFields, SourceOutcome } from './source-step';
 import { sourceOfFile, useSource } from './use-source';
 import { initialChoices, WsdlSteps, type Choices } from './wsdl-steps';
+import { turnToPanel } from '../../state/panels';
 
 interface StepsProps {
   onBack: () => void;
@@ -41,6 +42,7 @@ function DescriptorStep({
       });
       ids.push(created);
     }
+    turnToPanel('services');
     setExpanded(ids, true);
     close();
     const id = ids[0] ?? '';

@@ -16,6 +16,7 @@ import { setExpanded } from '../../state/workspace';
 import { MappingOptions, useProxyDraft } from './mapping-options';
 import { defaultChoice, OperationsStep, type Chosen } from './operations-step';
 import type { WsdlSource } from './use-source';
+import { turnToPanel } from '../../state/panels';
 
 export interface Choices {
   /** The token of the preview that these choices were made for. */
@@ -95,6 +96,7 @@ export function WsdlSteps({ preview, source, choices, onChange, onBack, close }:
   const finish = async (): Promise<void> => {
     const service = await call('service.add', { token: preview.token, service: draft });
     await refresh();
+    turnToPanel('services');
     setExpanded([serviceId(service), `${serviceId(service)} binding ${ports[0]?.binding}`], true);
     close();
     const first = {

@@ -33,6 +33,7 @@ import { useEffective, useTarget } from '../../state/targets';
 import { changeOperation } from '../../actions/requests';
 import { RequestDock } from './request-dock';
 import { cancelSend, send, useLastResponse, useResponse } from '../../actions/send';
+import { RowPicker } from '../runner/row-picker';
 
 interface RequestTabProps {
   tab: Tab;
@@ -152,6 +153,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   );
   return (
     <>
+      <RowPicker tab={tab} />
       <EndpointBar {...props} effective={effective} />
       <MissingService id={id} service={request.service} />
       <Split id="request">

@@ -1,13 +1,10 @@
 import type { Entry } from '#shared/contract/workspace';
 import { serviceOf } from '#shared/workspace/ids';
-import { runCommand } from '../../state/commands';
 import { openTab } from '../../state/tabs';
 import type { MenuEntry } from '../../ui/menu';
-import { openBridge, stopBridge } from '../../actions/bridge';
-import { useBridge } from '../../state/bridge';
+import { openBridge } from '../../actions/bridge';
 import { showUpdate } from '../contract/update-dialog';
-import { openExchange } from '../history/actions';
-import { deployDescriptor, mockMenu, newMock, serveMock } from '../mocks/deploying';
+import { mockMenu, serveMock } from '../mocks/deploying';
 import { generateClient } from '../proxy-wizard/generate-dialog';
 import { newRequest, pickOperation } from '../../actions/requests';
 import { startRun } from '../runner/runs';
@@ -18,13 +15,6 @@ import { fileAt } from '../../state/documents';
 import { duplicate, moveTo, newFolder, remove, rename } from '../../actions/entries';
 import type { SidebarRow, TreeNode } from '../../state/sidebar-tree';
 import { setExpanded } from '../../state/workspace';
-
-const headingCommands: Partial<Record<string, string>> = {
-  Services: 'add-service',
-  Collections: 'new-collection',
-  Mocks: 'service-manager',
-  History: 'history',
-};
 
 /**
  * Does what a click on the row asks for.
@@ -38,18 +28,14 @@ export function activate({ node: { key, kind, entry, address, pane, problem }, e
     openTab(entry.id, pane ? { pane } : {});
     return undefined;
   }
-  if (kind === 'bridge' || key === 'Bridge') return openBridge();
-  if (kind === 'exchange') return openExchange(key);
   if (kind === 'samples') {
     const isStopped = useSamples.getState().port === undefined;
     return isStopped ? toggleSamples() : undefined;
   }
-  const command = headingCommands[key];
-  if (command) runCommand(command);
   return undefined;
 }
 
-export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
+export function menuFor({ kind, entry, address }: TreeNode): MenuEntry[] {
   if (address) {
     return [
       { label: 'New request', run: () => newRequest(address, { fresh: true }) },
@@ -61,22 +47,6 @@ export function menuFor({ key, kind, entry, address }: TreeNode): MenuEntry[] {
   }
   if (kind === 'samples')
     return [{ label: useSamples.getState().port === undefined ? 'Start' : 'Stop', run: toggleSamples }];
-  if (key === 'Mocks')
-    return [
-      { label: 'New mock…', run: newMock },
-      { label: 'Deploy a descriptor…', run: deployDescriptor },
-    ];
-  if (key === 'Collections')
-    return [
-      { label: 'Run every collection', run: () => startRun([]) },
-      { label: 'New collection…', run: () => newFolder(undefined) },
-      { label: 'Import…', run: () => runCommand('import') },
-      ...exportMenu(),
-    ];
-  if (kind === 'bridge')
-    return [
-      useBridge.getState().running ? { label: 'Stop', run: stopBridge } : { label: 'Open', run: () => openBridge() },
-    ];
   return kind === 'entry' && entry ? entryMenu(entry) : [];
 }
 
@@ -95,6 +65,7 @@ function entryMenu(entry: Entry): MenuEntry[] {
     service: [
       pane(hasWsdl ? 'Contract' : 'Methods', 'contract'),
       pane('Headers', 'headers'),
+      pane('Type mappings', 'mappings'),
       pane('Endpoints and options', 'options'),
       { label: 'Open in the bridge', run: () => openBridge({ service: serviceOf(id) }) },
       { label: 'Serve a mock', run: () => serveMock(serviceOf(id)) },

@@ -1,85 +1,31 @@
-import './sidebar.css';
-import { Ellipsis, History, Plus, Server } from 'lucide-react';
+import { Ellipsis } from 'lucide-react';
 import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { remove, rename, step, undoRemoval } from '../../actions/entries';
+import { visibleRows, type SidebarRow, type TreeNode } from '../../state/sidebar-tree';
 import { useTabs } from '../../state/tabs';
+import { setExpanded, useWorkspace } from '../../state/workspace';
 import { Chip, Input, Twisty } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Empty, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
-import { BridgeState } from '../bridge/bridge-state';
-import { bridgeTab } from '../../state/bridge';
-import { Age, StatusCode } from '../history/parts';
-import { useRecentHistory } from '../../actions/history';
 import { MockState } from '../mocks/parts';
 import { StepLabel } from '../runner/step-marks';
 import { useSamples } from '../samples/samples';
-import { remove, rename, step, undoRemoval } from '../../actions/entries';
-import { useOutlines } from '../../state/outlines';
 import { activate, menuFor } from './sidebar-actions';
-import {
-  collectionNodes,
-  mockNodes,
-  serviceNodes,
-  visibleRows,
-  type SidebarRow,
-  type TreeNode,
-} from '../../state/sidebar-tree';
-import { setExpanded, useWorkspace } from '../../state/workspace';
 import { useDragging } from './use-dragging';
 
-function section(label: string, children: TreeNode[], emptyText = ''): TreeNode {
-  return {
-    key: label,
-    kind: 'heading',
-    label,
-    children: children.length > 0 ? children : [{ key: `no ${label}`, kind: 'note', label: emptyText }],
-  };
-}
+const rowClasses: Partial<Record<TreeNode['kind'], string>> = { note: 'dim', page: 'dim' };
 
-const rowClasses: Partial<Record<TreeNode['kind'], string>> = { heading: 'heading', note: 'dim', page: 'dim' };
-
-function headingIcon(key: string): ReactNode {
-  if (key === 'History') return <History />;
-  if (key === 'Mocks') return <Server />;
-  return <Plus />;
-}
-
-export function Sidebar(): ReactNode {
-  const { entries, expanded, isSamples } = useWorkspace();
-  const { outlines } = useOutlines();
+/** A tree of the workspace's files, with a filter above it. */
+export function Tree({ label, nodes }: { label: string; nodes: readonly TreeNode[] }): ReactNode {
+  const expanded = useWorkspace((state) => state.expanded);
   const { port } = useSamples();
-  const recent = useRecentHistory();
   const active = useTabs((state) => state.active);
   const [filter, setFilter] = useState('');
   const [currentKey, setCurrentKey] = useState<string>();
   const dragging = useDragging();
-
-  const services = useMemo(() => serviceNodes(entries, outlines), [entries, outlines]);
-  const collections = useMemo(() => collectionNodes(entries), [entries]);
-  const mocks = useMemo(() => mockNodes(entries), [entries]);
-  const rows = useMemo(() => {
-    const exchanges = recent.map(({ id, operation, name }): TreeNode => ({
-      key: id,
-      kind: 'exchange',
-      label: operation ?? name,
-    }));
-    const samples: TreeNode[] =
-      isSamples || port ? [{ key: 'samples', kind: 'samples', label: 'Sample services' }] : [];
-    return visibleRows(
-      [
-        section('Services', services, 'None yet'),
-        section('Collections', collections, 'Saved requests go here'),
-        section('Mocks', [...samples, ...mocks], 'Any service can have one'),
-        section('Bridge', [
-          { key: bridgeTab, kind: 'bridge', label: 'Traffic and repairs', words: 'bridge traffic and repairs' },
-        ]),
-        section('History', exchanges, 'Nothing sent yet'),
-      ],
-      expanded,
-      filter,
-    );
-  }, [services, collections, mocks, recent, isSamples, port, expanded, filter]);
+  const rows = useMemo(() => visibleRows(nodes, expanded, filter), [nodes, expanded, filter]);
   const current = useMemo(() => rows.findIndex(({ node }) => node.key === currentKey), [rows, currentKey]);
 
   const onKey = (event: KeyboardEvent, element: Element): void => {
@@ -107,7 +53,6 @@ export function Sidebar(): ReactNode {
 
   const rowProps = (row: SidebarRow): RowProps => {
     const { node, depth } = row;
-    const exchange = node.kind === 'exchange' ? recent.find(({ id }) => id === node.key) : undefined;
     const isIndented = depth > 0 || (node.kind === 'entry' && node.entry?.kind !== 'mock');
     return {
       ...dragging(node),
@@ -115,8 +60,8 @@ export function Sidebar(): ReactNode {
       title: node.problem ?? node.label,
       className: rowClasses[node.kind] ?? '',
       style: { paddingLeft: isIndented ? `calc(var(--space-4) + ${depth} * var(--space-12))` : 'var(--space-8)' },
-      'aria-label': exchange ? `${node.label}, sent earlier` : node.label,
-      'aria-level': depth + 2,
+      'aria-label': node.label,
+      'aria-level': depth + 1,
       'aria-expanded': row.expanded,
       'aria-selected': node.key === active,
       onClick: () => attempt(() => activate(row)),
@@ -124,7 +69,6 @@ export function Sidebar(): ReactNode {
       children: (
         <>
           {isIndented && <Twisty expanded={row.expanded} />}
-          {exchange && <StatusCode entry={exchange} />}
           {node.entry?.kind === 'request' || node.entry?.kind === 'folder' ? (
             <StepLabel entry={node.entry} />
           ) : (
@@ -132,8 +76,6 @@ export function Sidebar(): ReactNode {
           )}
           {node.problem && <SeverityIcon severity="error" />}
           {node.chip && <Chip>{node.chip}</Chip>}
-          {node.kind === 'bridge' && <BridgeState />}
-          {exchange && <Age time={exchange.time} />}
           {node.entry?.kind === 'mock' && !node.problem && <MockState id={node.key} />}
           {node.kind === 'samples' &&
             (port ? (
@@ -144,9 +86,6 @@ export function Sidebar(): ReactNode {
             ) : (
               <Chip>stopped</Chip>
             ))}
-          {node.kind === 'heading' && node.key !== 'Bridge' && (
-            <span className="row-action">{headingIcon(node.key)}</span>
-          )}
           {(node.kind === 'entry' || node.kind === 'samples') && (
             <span
               className="row-action"
@@ -164,7 +103,7 @@ export function Sidebar(): ReactNode {
   };
 
   return (
-    <nav className="sidebar fill" aria-label="Workspace">
+    <>
       <div className="sidebar-filter">
         <Input type="search" label="Filter" placeholder="Filter" value={filter} onChange={setFilter} />
       </div>
@@ -172,7 +111,7 @@ export function Sidebar(): ReactNode {
         <Empty title="Nothing matches" />
       ) : (
         <VirtualList
-          label="Services, collections and history"
+          label={label}
           role="tree"
           count={rows.length}
           current={current}
@@ -181,6 +120,6 @@ export function Sidebar(): ReactNode {
           row={(index) => rows[index] && rowProps(rows[index])}
         />
       )}
-    </nav>
+    </>
   );
 }

@@ -1,0 +1,3 @@
+import type { Command } from '../../state/commands';
+
+export const inspectorCommands: Command[] = [];
