@@ -1,23 +1,27 @@
 import { useState, type ReactNode } from 'react';
 import type { RequestFile } from '#shared/workspace/files';
 import { serviceId } from '#shared/workspace/ids';
+import type { Tab } from '#shared/workspace/session';
 import { call } from '../state/connection';
 import { openTab, removeTab, renameTabs, useTabs } from '../state/tabs';
 import { Field, Input, Select } from '../ui/controls';
 import { askChoice, Modal, showDialog, type Close } from '../ui/dialogs';
 import {
   documentAt,
-  isDirty,
+  hasOwnEdits,
   isDraft,
   patchDocument,
   putDocument,
   saveDocument,
+  type OpenDocument,
   pendingEdits,
   untouched,
   useDocuments,
 } from '../state/documents';
 import { createFile, createFolder, folderChoices } from './entries';
 import { lastPosition, useWorkspace } from '../state/workspace';
+import { viewOf } from '../state/tab-kinds';
+import { notify } from '../ui/toasts';
 
 let lastFolder: string | undefined;
 
@@ -81,10 +85,39 @@ export async function saveAll(): Promise<void> {
   for (const id of Object.keys(useDocuments.getState().documents)) if (!isDraft(id)) await saveDocument(id);
 }
 
+const mostClosed = 20;
+
+/** Latest last. A request that was in no file is kept with its tab. */
+let closedTabs: { tab: Tab; draft?: OpenDocument }[] = [];
+
+useWorkspace.subscribe(({ root }, before) => {
+  if (root !== before.root) closedTabs = [];
+});
+
+function rememberClosed(id: string): void {
+  const tab = useTabs.getState().tabs.find((each) => each.id === id);
+  if (tab) closedTabs = [...closedTabs, { tab, draft: isDraft(id) ? documentAt(id) : undefined }].slice(-mostClosed);
+}
+
+export function reopenTab(): void {
+  const canReopen = ({ tab: { id }, draft }: (typeof closedTabs)[number]): boolean => {
+    const exists = draft !== undefined || viewOf(id).kind !== 'file' || useWorkspace.getState().byId.has(id);
+    return exists && !useTabs.getState().tabs.some((tab) => tab.id === id);
+  };
+  closedTabs = closedTabs.filter(canReopen);
+  const closed = closedTabs.pop();
+  if (!closed) {
+    notify('There is no closed tab to open again.');
+    return;
+  }
+  if (closed.draft) putDocument(closed.tab.id, closed.draft);
+  openTab(closed.tab.id, closed.tab);
+}
+
 export async function closeTab(id: string): Promise<boolean> {
   const document = documentAt(id);
   let closing: string | undefined = id;
-  if (document?.kind === 'request' && isDirty(document) && !untouched.has(document.content)) {
+  if (document?.kind === 'request' && hasOwnEdits(document)) {
     openTab(id);
     const answer = await askChoice(`Save ${document.content.name}?`, 'It has changes that are not saved.', [
       'Save',
@@ -94,6 +127,7 @@ export async function closeTab(id: string): Promise<boolean> {
     if (answer === 'Save') closing = await saveTab(id);
   }
   if (closing === undefined) return false;
+  rememberClosed(closing);
   removeTab(closing);
   if (document?.kind === 'request') putDocument(closing, undefined);
   return true;

@@ -1,4 +1,5 @@
 import type { TypedFile } from '#shared/contract/workspace';
+import { listOf } from '#shared/text';
 import type { EnvironmentFile, FileKind } from '#shared/workspace/files';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import { call } from '../state/connection';
@@ -21,10 +22,11 @@ import { refresh, showEntries } from '../state/refresh';
 import { childrenOf, lastPosition, parentOf, setExpanded, useWorkspace } from '../state/workspace';
 import { turnToPanel, type PanelId } from '../state/panels';
 
-const nameOf = (id: string): string => documentAt(id)?.content.name ?? useWorkspace.getState().byId.get(id)?.name ?? id;
+export const nameOf = (id: string): string =>
+  documentAt(id)?.content.name ?? useWorkspace.getState().byId.get(id)?.name ?? id;
 
 /** Whether `other` is the entry or lies inside it. */
-function covers(id: string, other: string): boolean {
+export function covers(id: string, other: string): boolean {
   return other === id || (kindOf(id) === 'folder' && other.startsWith(`${directoryOf(id)}/`));
 }
 
@@ -129,13 +131,19 @@ export function folderChoices(): [id: string, path: string][] {
     .sort((a, b) => a[1].localeCompare(b[1]));
 }
 
-export async function moveTo(id: string): Promise<void> {
-  const folders = [['', 'The top level'], ...folderChoices().filter(([folder]) => !covers(id, folder))];
+/** Moves entries to the end of a folder, in their order. */
+export async function moveInto(ids: readonly string[], parent: string | undefined): Promise<void> {
+  for (const id of ids) await placeAt(id, parent, childrenOf(parent).length);
+}
+
+export async function moveTo(...ids: string[]): Promise<void> {
+  const isOutside = ([folder]: [string, string]): boolean => !ids.some((id) => covers(id, folder));
+  const folders = [['', 'The top level'], ...folderChoices().filter(isOutside)];
   const chosen = await search(
     'Move to',
     folders.map(([value = '', label = '']) => ({ group: 'Folders', label, value })),
   );
-  if (chosen !== undefined) await placeAt(id, chosen || undefined, childrenOf(chosen || undefined).length);
+  if (chosen !== undefined) await moveInto(ids, chosen || undefined);
 }
 
 export async function duplicate(id: string): Promise<void> {
@@ -163,10 +171,8 @@ interface Removal {
 
 const removals = new Set<Removal>();
 
-export async function remove(id: string): Promise<void> {
-  const name = nameOf(id);
-  // A file that cannot be saved shows that on its own tab, and must still be removable.
-  await saveChangedSettings().catch(() => undefined);
+/** Gives the way to bring it back, with its tabs and its unsaved edits. */
+async function removeOne(id: string): Promise<() => Promise<void>> {
   const tabs = useTabs.getState().tabs.filter((tab) => covers(id, tab.id));
   const documents = Object.entries(useDocuments.getState().documents).filter(([each]) => covers(id, each));
   const wasInUse = useVariables.getState().environment === id;
@@ -176,20 +182,41 @@ export async function remove(id: string): Promise<void> {
     for (const [each] of documents) putDocument(each, undefined);
     return given;
   });
-  await refresh();
+  return async () => {
+    await call('workspace.restore', { ticket });
+    for (const [each, document] of documents) putDocument(each, document);
+    if (tabs.length > 0 || wasInUse) await refresh();
+    if (wasInUse && useVariables.getState().environment === undefined) await chooseEnvironment(id);
+    for (const tab of tabs) openTab(tab.id, tab);
+  };
+}
+
+/** One Undo brings back all that were deleted, also if a later one could not be. */
+export async function remove(...ids: string[]): Promise<void> {
+  const names = ids.map(nameOf);
+  // A file that cannot be saved shows that on its own tab, and must still be removable.
+  await saveChangedSettings().catch(() => undefined);
+  const restores: (() => Promise<void>)[] = [];
   const removal: Removal = {
     root: useWorkspace.getState().root,
     restore: async () => {
-      await call('workspace.restore', { ticket });
+      for (const restore of restores.toReversed()) {
+        await restore();
+        restores.pop();
+      }
       removals.delete(removal);
-      for (const [each, document] of documents) putDocument(each, document);
       await refresh();
-      if (wasInUse && useVariables.getState().environment === undefined) await chooseEnvironment(id);
-      for (const tab of tabs) openTab(tab.id, tab);
     },
   };
-  removals.add(removal);
-  notify(`Deleted ${name}.`, { label: 'Undo', run: removal.restore });
+  try {
+    for (const id of ids) restores.push(await removeOne(id));
+  } finally {
+    await refresh();
+    if (restores.length > 0) {
+      removals.add(removal);
+      notify(`Deleted ${listOf(names.slice(0, restores.length), 'and', 3)}.`, { label: 'Undo', run: removal.restore });
+    }
+  }
 }
 
 export async function undoRemoval(): Promise<void> {

@@ -49,18 +49,30 @@ export async function newRequest(
       return;
     }
   }
+  if (parent) openTab(await addRequest(address, parent, { name, requiredOnly }));
+  else openDraft(await sampleRequest(address, undefined, { name, requiredOnly }));
+}
+
+type SampleOptions = Pick<NewRequestOptions, 'name' | 'requiredOnly'>;
+
+async function sampleRequest(
+  address: OperationAddress,
+  parent: string | undefined,
+  { name, requiredOnly }: SampleOptions,
+): Promise<RequestFile> {
   await saveChangedSettings();
   const blank: RequestFile = { name: name ?? address.operation ?? 'New request', ...address, envelope: '' };
-  const request = {
-    ...blank,
-    envelope: await call('request.sample', { target: { id: parent, request: blank }, requiredOnly }),
-  };
-  if (parent) {
-    const content = { ...request, position: lastPosition(parent) };
-    openTab(await createFile({ kind: 'request', content }, parent));
-  } else {
-    openDraft(request);
-  }
+  return { ...blank, envelope: await call('request.sample', { target: { id: parent, request: blank }, requiredOnly }) };
+}
+
+/** Saves a sample request at the end of a folder, and gives its id. */
+export async function addRequest(
+  address: OperationAddress,
+  parent: string | undefined,
+  options: SampleOptions = {},
+): Promise<string> {
+  const content = { ...(await sampleRequest(address, parent, options)), position: lastPosition(parent) };
+  return createFile({ kind: 'request', content }, parent);
 }
 
 /** Changes the request, and shows the message with an Undo button. */

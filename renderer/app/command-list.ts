@@ -1,5 +1,5 @@
 import { workspaceId } from '#shared/workspace/ids';
-import { editInFocus } from '../editor/focus';
+import { undoInFocus } from '../actions/undo';
 import { bridgeCommands } from '../features/bridge/commands';
 import { showCookies } from '../features/connection/cookies';
 import { editEnvironment, newEnvironment } from '../features/environments/actions';
@@ -13,7 +13,7 @@ import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
 import { copyAsCurl, exportTo } from '../features/transfer/export';
 import { showImport } from '../features/transfer/import-dialog';
-import { closeTab, saveAll, saveTab } from '../actions/close-tabs';
+import { closeTab, reopenTab, saveAll, saveTab } from '../actions/close-tabs';
 import { duplicate, newFolder, rename, undoRemoval } from '../actions/entries';
 import { chooseWorkspace } from '../actions/open-workspace';
 import { useWorkspace } from '../state/workspace';
@@ -26,6 +26,9 @@ import { toolTab } from '../state/tab-kinds';
 import { findCommands } from '../features/find/commands';
 import { environmentCommands } from '../features/environments/commands';
 import { inspectorCommands } from '../features/inspector/commands';
+import { showPanel, toggleSidebar, usePanel } from '../state/panels';
+import { panels } from './rail';
+import { focusOpenTab } from '../actions/preview-tab';
 
 const activeTab = (): string | undefined => useTabs.getState().active;
 const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
@@ -39,6 +42,12 @@ const focus =
   () =>
     document.querySelector<HTMLElement>(selector)?.focus();
 
+function focusFilter(): void {
+  const { panel } = usePanel.getState();
+  showPanel(panel === 'services' || panel === 'mocks' ? panel : 'requests');
+  setTimeout(focus('[aria-label="Filter"]'));
+}
+
 /** A browser zooms by itself, on the same keys. */
 function zoom(step: number): Pick<Command, 'when' | 'run'> {
   const level = (): number =>
@@ -50,7 +59,13 @@ export const commandList: Command[] = [
   { id: 'add-service', menu: 'File', title: 'Add a service…', shortcut: 'Mod+Shift+A', run: () => openWizard() },
   { id: 'import', menu: 'File', title: 'Import from SoapUI, Postman, curl or HAR…', run: showImport },
   { id: 'export', menu: 'File', title: 'Export every collection for Postman…', run: () => exportTo('postman') },
-  { id: 'new-request', menu: 'File', title: 'New request', shortcut: 'Mod+N', run: () => newRequest({}) },
+  {
+    id: 'new-request',
+    menu: 'File',
+    title: 'New request',
+    shortcut: 'Mod+N',
+    run: () => newRequest({}).then(focusOpenTab),
+  },
   { id: 'new-collection', menu: 'File', title: 'New collection…', run: () => newFolder(undefined) },
   { id: 'new-environment', menu: 'File', title: 'New environment…', run: newEnvironment },
   ...mockCommands,
@@ -58,6 +73,7 @@ export const commandList: Command[] = [
   { id: 'save', menu: 'File', title: 'Save', shortcut: 'Mod+S', ...on(activeTab, saveTab) },
   { id: 'save-all', menu: 'File', title: 'Save all', shortcut: 'Mod+Alt+S', run: saveAll },
   { id: 'close-tab', menu: 'File', title: 'Close the tab', shortcut: 'Mod+W', ...on(activeTab, closeTab) },
+  { id: 'reopen-tab', menu: 'File', title: 'Reopen the last closed tab', shortcut: 'Mod+Shift+T', run: reopenTab },
   { id: 'open-workspace', menu: 'File', title: 'Open a workspace…', shortcut: 'Mod+O', run: () => chooseWorkspace() },
   { id: 'new-workspace', menu: 'File', title: 'New workspace…', run: () => chooseWorkspace(true) },
   {
@@ -74,7 +90,7 @@ export const commandList: Command[] = [
     title: 'Undo',
     shortcut: 'Mod+Z',
     isHandledByFocus: true,
-    run: () => editInFocus('undo'),
+    run: () => undoInFocus('undo'),
   },
   {
     id: 'redo',
@@ -82,7 +98,7 @@ export const commandList: Command[] = [
     title: 'Redo',
     shortcut: 'Mod+Shift+Z',
     isHandledByFocus: true,
-    run: () => editInFocus('redo'),
+    run: () => undoInFocus('redo'),
   },
   { id: 'undo-delete', menu: 'Edit', title: 'Bring back what was last deleted', run: undoRemoval },
   { id: 'rename', menu: 'Edit', title: 'Rename…', ...on(activeFile, rename) },
@@ -144,8 +160,16 @@ export const commandList: Command[] = [
     menu: 'View',
     title: 'Filter the sidebar',
     shortcut: 'Mod+Shift+L',
-    run: focus('[aria-label="Filter"]'),
+    run: focusFilter,
   },
+  { id: 'toggle-sidebar', menu: 'View', title: 'Show or hide the sidebar', shortcut: 'Mod+B', run: toggleSidebar },
+  ...panels.map(({ id, label }, index): Command => ({
+    id: `panel-${id}`,
+    menu: 'View',
+    title: `Sidebar: ${label}`,
+    shortcut: `Mod+${index + 1}`,
+    run: () => showPanel(id),
+  })),
   { id: 'history', menu: 'View', title: 'History', shortcut: 'Mod+Shift+H', run: () => openTab(toolTab('history')) },
   {
     id: 'doctor',

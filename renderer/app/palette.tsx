@@ -11,6 +11,7 @@ import type { Action } from '../ui/toasts';
 import { allCommands, availableCommands } from '../state/commands';
 import { shortcutLabel } from '../state/shortcuts';
 import { openTab } from '../state/tabs';
+import { focusOpenTab } from '../actions/preview-tab';
 
 const groups = {
   request: 'Requests',
@@ -28,10 +29,13 @@ export async function showPalette(): Promise<void> {
         group: groups[kind],
         label: name,
         detail: kind === 'request' ? `${directoryOf(id).slice('collections/'.length)} · ${operation}` : undefined,
-        value: () => openTab(id),
+        value: () => {
+          openTab(id);
+          focusOpenTab();
+        },
       };
     }),
-    ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value) })),
+    ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value).then(focusOpenTab) })),
     ...availableCommands()
       .filter(({ id, isHandledByFocus }) => id !== 'palette' && !isHandledByFocus)
       .map(({ title, shortcut, run }) => ({
@@ -52,6 +56,7 @@ const otherShortcuts = [
   ['Let Tab leave the editor', 'Ctrl+M'],
   ['In a tree: open the menu', 'Shift+F10'],
   ['In the sidebar: rename', 'F2'],
+  ['In the sidebar: choose several', 'Shift+↑ ↓'],
   ['In the sidebar: delete', 'Delete'],
   ['In the sidebar: move up or down', 'Alt+↑ ↓'],
 ] as const;

@@ -18,6 +18,7 @@ import { showPanel, toggleSidebar, usePanel, type PanelId } from '../state/panel
 import { FindPanel } from '../features/find/find-panel';
 import { RunsPanel } from '../features/runner/runs-panel';
 import { VariablesPanel } from '../features/environments/variables-panel';
+import { rowsDragType } from '../features/workspace/use-dragging';
 
 interface Panel {
   id: PanelId;
@@ -48,7 +49,15 @@ export function Rail(): ReactNode {
   return (
     <div className="rail" role="toolbar" aria-label="Panels" aria-orientation="vertical">
       {panels.map(({ id, label, icon: Icon }) => (
-        <button key={id} aria-pressed={id === shown} onClick={() => (id === shown ? toggleSidebar() : showPanel(id))}>
+        <button
+          key={id}
+          aria-pressed={id === shown}
+          onDragEnter={({ dataTransfer }) => {
+            // This is the way from an operation to a collection.
+            if (id === 'requests' && dataTransfer.types.includes(rowsDragType)) showPanel(id);
+          }}
+          onClick={() => (id === shown ? toggleSidebar() : showPanel(id))}
+        >
           <Icon />
           {label}
         </button>

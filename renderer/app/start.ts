@@ -13,6 +13,7 @@ import { registerCommands, runCommand } from '../state/commands';
 import { listen } from '../state/connection';
 import { loadPreferences } from '../state/preferences';
 import { useTabs } from '../state/tabs';
+import { watchUndoKeys } from '../actions/undo';
 
 export async function start(): Promise<void> {
   listen((event) => {
@@ -36,6 +37,7 @@ export async function start(): Promise<void> {
   });
   window.addEventListener('pagehide', () => void keepSession());
   askBeforeLeaving();
+  watchUndoKeys();
   watchSession();
   watchMocks();
   void loadEditor();

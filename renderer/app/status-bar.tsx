@@ -5,7 +5,7 @@ import { describeProxy } from '../features/connection/describe';
 import { ProblemsStatus } from '../features/problems/problems-tab';
 import { useResponse } from '../actions/send';
 import { RunStatus } from '../features/runner/run-status';
-import { isDirty, useDocuments, type OpenDocument } from '../state/documents';
+import { hasOwnEdits, isDirty, useDocuments, type OpenDocument } from '../state/documents';
 import { useWorkspace } from '../state/workspace';
 import { useEffective } from '../state/targets';
 import { useTabs } from '../state/tabs';
@@ -13,6 +13,7 @@ import { useTabs } from '../state/tabs';
 function describeSaveState(document: OpenDocument): string {
   if (document.saveError) return 'Not saved';
   if (!isDirty(document)) return 'Saved';
+  if (!hasOwnEdits(document)) return 'Not in a collection';
   return document.kind === 'request' ? 'Unsaved' : 'Saving…';
 }
 

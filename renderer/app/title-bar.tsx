@@ -30,14 +30,11 @@ function workspaceMenu(): MenuEntry[] {
     'separator',
     ...['system', 'light', 'dark'].map((each) => command(`theme-${each}`, each === theme)),
     'separator',
-    command('shortcuts'),
+    ...['shortcuts', 'manual', 'about'].map((id) => command(id)),
   ];
 }
 
-/**
- * These commands have a menu here because their sidebar rows can scroll out of sight, and a browser
- * has no menu bar.
- */
+/** These commands have a menu here because a browser has no menu bar. */
 const tools = ['runner', 'doctor', 'service-manager', 'bridge', 'history', 'cookies'];
 
 export function TitleBar(): ReactNode {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { remember } from '#shared/collections';
 import type { TypedFile } from '#shared/contract/workspace';
 import { toErrorData, type ErrorData } from '#shared/errors';
 import { Queue } from '#shared/queue';
@@ -7,6 +8,7 @@ import { kindOf } from '#shared/workspace/ids';
 import type { Scope } from '#shared/workspace/scope';
 import { call } from './connection';
 import { touch } from './workspace';
+import { EditHistory } from './edit-history';
 
 /** A workspace file that is open in the window. Requests are saved on command, and other files automatically. */
 export type OpenDocument = TypedFile & {
@@ -29,6 +31,9 @@ export const useDocuments = create<DocumentsState>(() => ({ documents: {}, failu
 
 export const documentAt = (id: string): OpenDocument | undefined => useDocuments.getState().documents[id];
 export const isDraft = (id: string): boolean => id.startsWith('draft:');
+
+/** Whether closing it would lose anything that the user did. */
+export const hasOwnEdits = (document: OpenDocument): boolean => isDirty(document) && !untouched.has(document.content);
 
 export function isDirty({ content, saved }: OpenDocument): boolean {
   return content !== saved && JSON.stringify(content) !== JSON.stringify(saved);
@@ -140,6 +145,22 @@ export async function saveChangedSettings(): Promise<void> {
   }
 }
 
+/** By the key of each open request. */
+const histories = new Map<string, EditHistory>();
+const historyOf = ({ key }: OpenDocument): EditHistory => remember(histories, key, () => new EditHistory());
+
+useDocuments.subscribe(({ documents }) => {
+  const open = new Set(Object.values(documents).map((document) => document?.key));
+  for (const key of histories.keys()) if (!open.has(key)) histories.delete(key);
+});
+
+/** Takes back the last edit of any part of a request, or makes it again. */
+export function undoEdit(id: string, direction: 'undo' | 'redo'): void {
+  const document = documentAt(id);
+  const changes = document && historyOf(document)[direction]();
+  if (changes) patchDocument(id, { content: { ...document.content, ...changes } });
+}
+
 /** Changes an open document. An empty list is left out of the file. */
 export function edit<Kind extends FileKind = 'folder'>(id: string, changes: Partial<FileOf<Kind>>): void {
   const document = documentAt(id);
@@ -148,8 +169,13 @@ export function edit<Kind extends FileKind = 'folder'>(id: string, changes: Part
     key,
     Array.isArray(value) && value.length === 0 ? undefined : value,
   ]);
-  patchDocument(id, { content: { ...document.content, ...Object.fromEntries(withoutEmptyLists) } });
-  if (document.kind === 'request') return;
+  const wanted = Object.fromEntries(withoutEmptyLists);
+  if (document.kind === 'request') {
+    const applied = historyOf(document).record(document.content, wanted);
+    patchDocument(id, { content: { ...document.content, ...applied } });
+    return;
+  }
+  patchDocument(id, { content: { ...document.content, ...wanted } });
   clearTimeout(autosave);
   // A failure shows on the document itself.
   autosave = setTimeout(() => void saveChangedSettings().catch(() => undefined), autosaveMilliseconds);

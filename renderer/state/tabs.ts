@@ -1,7 +1,27 @@
 import { create } from 'zustand';
 import type { Tab } from '#shared/workspace/session';
 
-export const useTabs = create<{ tabs: Tab[]; active?: string }>(() => ({ tabs: [] }));
+interface TabsState {
+  tabs: Tab[];
+  active?: string;
+  /** The tab that was opened only for a look. The next one that is opened so takes its place. */
+  preview?: string;
+}
+
+export const useTabs = create<TabsState>(() => ({ tabs: [] }));
+
+export function keepTab(id: string): void {
+  if (useTabs.getState().preview === id) useTabs.setState({ preview: undefined });
+}
+
+/** Puts a tab in the place of another. */
+export function moveTab(id: string, target: string): void {
+  useTabs.setState(({ tabs }) => {
+    const moved = tabs.filter((tab) => tab.id === id);
+    const index = tabs.findIndex((tab) => tab.id === target);
+    return { tabs: tabs.filter((tab) => tab.id !== id).toSpliced(index, 0, ...moved) };
+  });
+}
 
 export function openTab(id: string, changes: Partial<Tab> = {}): void {
   useTabs.setState(({ tabs, active }) => {
@@ -28,6 +48,7 @@ export function removeTab(id: string): void {
 
 export function renameTabs(rename: (id: string) => string): void {
   useTabs.setState(({ tabs, active }) => ({
+    preview: undefined,
     tabs: tabs.map((tab) => ({ ...tab, id: rename(tab.id) })),
     active: active && rename(active),
   }));

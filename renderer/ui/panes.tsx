@@ -1,7 +1,9 @@
+import { Ellipsis } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { Group, Panel, Separator, useDefaultLayout } from 'react-resizable-panels';
-import { Chip } from './controls';
+import { Chip, IconButton } from './controls';
+import { showMenu } from './menu';
 import { Boundary } from './states';
 
 export interface Pane {
@@ -9,6 +11,8 @@ export interface Pane {
   label: string;
   count?: number | string;
   tone?: string;
+  /** It is under More, unless it is open or has something in it. */
+  isRare?: boolean;
   content: ReactNode;
 }
 
@@ -26,16 +30,28 @@ interface PanesProps {
 export function Panes({ label, panes: all, value, onChange, extra, banner }: PanesProps): ReactNode {
   const panes = all.flatMap((pane) => pane || []);
   const current = panes.find(({ id }) => id === value) ?? panes[0];
+  const hidden = panes.filter((pane) => pane.isRare && !pane.count && pane !== current);
+  const more = hidden.map((pane) => ({ label: pane.label, run: () => onChange(pane.id) }));
   return (
     <Tabs.Root className="fill" value={current?.id} onValueChange={onChange}>
       <div className="pane-bar line">
         <Tabs.List className={`pane-list ${panes.length > 6 ? 'crowded' : ''}`} aria-label={label}>
-          {panes.map((pane) => (
-            <Tabs.Trigger key={pane.id} className="pane-tab" value={pane.id}>
-              {pane.label} {pane.count ? <Chip tone={pane.tone}>{pane.count}</Chip> : null}
-            </Tabs.Trigger>
-          ))}
+          {panes
+            .filter((pane) => !hidden.includes(pane))
+            .map((pane) => (
+              <Tabs.Trigger key={pane.id} className="pane-tab" value={pane.id}>
+                {pane.label} {pane.count ? <Chip tone={pane.tone}>{pane.count}</Chip> : null}
+              </Tabs.Trigger>
+            ))}
         </Tabs.List>
+        {more.length > 0 && (
+          <IconButton
+            icon={Ellipsis}
+            label="More panes"
+            aria-haspopup="menu"
+            onClick={(event) => showMenu(event, more)}
+          />
+        )}
         {extra}
       </div>
       {banner}

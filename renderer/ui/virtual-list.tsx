@@ -11,7 +11,8 @@ interface VirtualListProps {
   row: (index: number) => RowProps | undefined;
   /** With these two, the arrow keys move through the rows. */
   current?: number;
-  onCurrent?: (index: number) => void;
+  onCurrent?: (index: number, key?: KeyboardEvent) => void;
+  multiselectable?: boolean;
   role?: 'tree' | 'listbox' | 'list';
   /** Other keys, with the element of the current row. */
   onKey?: (event: KeyboardEvent, row: Element) => void;
@@ -35,6 +36,7 @@ export function VirtualList({
   row,
   current,
   onCurrent,
+  multiselectable,
   role = 'list',
   onKey,
   onFirstRow,
@@ -79,7 +81,7 @@ export function VirtualList({
       return;
     }
     event.preventDefault();
-    onCurrent(Math.max(0, Math.min(count - 1, next)));
+    onCurrent(Math.max(0, Math.min(count - 1, next)), event);
   };
   const inView = current !== undefined && count > 0 && current >= first && current <= last;
   return (
@@ -88,6 +90,7 @@ export function VirtualList({
       className="list"
       role={count > 0 && !head ? role : 'group'}
       aria-label={label}
+      aria-multiselectable={multiselectable}
       tabIndex={0}
       aria-activedescendant={inView ? `${id}-${current}` : undefined}
       onKeyDown={onKeyDown}

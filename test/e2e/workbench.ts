@@ -63,8 +63,15 @@ export class Workbench {
   editor = (label = 'Request XML') => this.page.locator(`[data-editor="${label}"]`);
   click = (name: string | RegExp) => this.button(name).click();
   choose = (name: string | RegExp) => this.page.getByRole('menuitem', { name }).first().click();
-  pane = (name: string, within: Page | Locator = this.request) =>
-    within.getByRole('tab', { name: new RegExp(`^${name}( \\d+)?$`) }).click();
+  pane = async (name: string, within: Page | Locator = this.request) => {
+    const tab = within.getByRole('tab', { name: new RegExp(`^${name}( \\d+)?$`) });
+    const more = this.button('More panes', within);
+    const mayBeHidden = ['Files', 'Mappings', 'Options'].includes(name);
+    if (mayBeHidden) await tab.or(more).first().waitFor();
+    if (!mayBeHidden || (await tab.count()) > 0) return tab.click();
+    await more.click();
+    return this.choose(name);
+  };
   sees = (text: string | RegExp) => expect(this.page.getByText(text).first()).toBeVisible();
 
   /** Shows a panel of the sidebar. */
@@ -139,9 +146,9 @@ export class Workbench {
 
   async open(name: string) {
     await (await this.find(this.item(name))).first().click();
-    await expect(this.page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab', { selected: true })).toHaveText(
-      name,
-    );
+    await expect(
+      this.page.getByRole('tablist', { name: 'Open tabs' }).getByRole('tab', { selected: true }),
+    ).toContainText(name);
   }
 
   /** Sets fields through the form. */

@@ -1,13 +1,13 @@
 import { Pencil, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Effective } from '#shared/contract/editing';
-import type { Capture } from '#shared/workspace/scope';
+import type { Capture, Scope } from '#shared/workspace/scope';
 import { Button, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Switch } from '../../parts/fields';
 import { checkedVariableName } from '../environments/actions';
 import { edit } from '../../state/documents';
 import { From, isInherited } from '../../parts/provenance';
+import { useEffective } from '../../state/targets';
 
 const sources = {
   values: { title: 'A value of the body', words: 'the value', label: 'Path', example: 'return.items[0].id' },
@@ -70,44 +70,41 @@ function CaptureDialog({ initial, close }: { initial: Capture; close: Close<Capt
   );
 }
 
-interface CapturesProps {
-  id: string;
-  own: Capture[];
-  inForce: Effective['captures'] | undefined;
-}
-
-export function Captures({ id, own, inForce = [] }: CapturesProps): ReactNode {
+export function CapturesPane({ id, scope: { captures: own = [] } }: { id: string; scope: Scope }): ReactNode {
+  const inForce = useEffective(id)?.captures ?? [];
   const without = (name: string): Capture[] => own.filter(({ variable }) => variable !== name);
   const ask = async (initial: Capture): Promise<void> => {
     const capture = await showDialog<Capture>((close) => <CaptureDialog initial={initial} close={close} />);
     if (capture) edit(id, { captures: withCaptures(without(initial.variable), [capture]) });
   };
   return (
-    <Section
-      title="Captured from responses"
-      hint={inForce.length === 0 && 'Add one here, or right-click a value or a header of a response.'}
-      actions={<Button onClick={() => ask({ variable: '', from: 'values', path: '' })}>Add capture</Button>}
-    >
-      {inForce.map(({ value, value: { variable, path }, from }) => (
-        <div key={variable} className="line">
-          <code className="accent fixed">{`{{${variable}}}`}</code>
-          <span className="grow cut dim" title={path}>
-            is {sources[value.from].words} <code>{path}</code>
-          </span>
-          {isInherited(from, id) ? (
-            <From from={from} pane="headers" />
-          ) : (
-            <>
-              <IconButton icon={Pencil} label={`Change the capture of ${variable}`} onClick={() => ask(value)} />
-              <IconButton
-                icon={Trash2}
-                label={`Stop capturing ${variable}`}
-                onClick={() => edit(id, { captures: without(variable) })}
-              />
-            </>
-          )}
-        </div>
-      ))}
-    </Section>
+    <div className="page stack">
+      <Section
+        title="Captured from responses"
+        hint={inForce.length === 0 && 'Add one here, or right-click a value or a header of a response.'}
+        actions={<Button onClick={() => ask({ variable: '', from: 'values', path: '' })}>Add capture</Button>}
+      >
+        {inForce.map(({ value, value: { variable, path }, from }) => (
+          <div key={variable} className="line">
+            <code className="accent fixed">{`{{${variable}}}`}</code>
+            <span className="grow cut dim" title={path}>
+              is {sources[value.from].words} <code>{path}</code>
+            </span>
+            {isInherited(from, id) ? (
+              <From from={from} pane="captures" />
+            ) : (
+              <>
+                <IconButton icon={Pencil} label={`Change the capture of ${variable}`} onClick={() => ask(value)} />
+                <IconButton
+                  icon={Trash2}
+                  label={`Stop capturing ${variable}`}
+                  onClick={() => edit(id, { captures: without(variable) })}
+                />
+              </>
+            )}
+          </div>
+        ))}
+      </Section>
+    </div>
   );
 }

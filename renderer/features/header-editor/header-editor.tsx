@@ -8,7 +8,6 @@ import { showMenu } from '../../ui/menu';
 import { TemplateInput } from '../../parts/template-input';
 import { edit, useFile } from '../../state/documents';
 import { useEffective, useTarget } from '../../state/targets';
-import { Captures } from './captures';
 import { blocksIn, replacedBy, standalone } from './envelope-blocks';
 import { switched, useInherited } from '../../parts/overrides';
 import { From, isInherited } from '../../parts/provenance';
@@ -26,7 +25,7 @@ const commonHttpHeaders = [
 const customHeaderTemplate = '<h:Header xmlns:h="urn:example">\n  <h:Value></h:Value>\n</h:Header>';
 
 export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): ReactNode {
-  const { soapHeaders = [], httpHeaders = [], captures = [] } = scope;
+  const { soapHeaders = [], httpHeaders = [] } = scope;
   const target = useTarget(id);
   const effective = useEffective(id);
   const inherited = useInherited(id, target);
@@ -145,6 +144,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
               placeholder="Name"
               style={{ width: '34%' }}
               suggestions={commonHttpHeaders}
+              autoFocus={header.name === '' && header.value === ''}
               value={header.name}
               onChange={(name) => edit(id, { httpHeaders: replaceAt(httpHeaders, index, { name }) })}
             />
@@ -162,8 +162,6 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
           </div>
         ))}
       </Section>
-
-      <Captures id={id} own={captures} inForce={effective?.captures} />
     </div>
   );
 }

@@ -108,6 +108,7 @@ export function HistoryTab(): ReactNode {
       <div className="toolbar line">
         <Input
           type="search"
+          autoFocus
           label="Search the history"
           placeholder="Search names, addresses and message text"
           value={search}

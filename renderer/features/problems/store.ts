@@ -68,7 +68,7 @@ export function useWatchedProblems(): void {
 const panes = new Map(
   Object.entries({
     checks: 'checks',
-    captures: 'headers',
+    captures: 'captures',
     httpHeaders: 'headers',
     soapHeaders: 'headers',
     mappings: 'mappings',

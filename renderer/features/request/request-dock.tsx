@@ -1,8 +1,9 @@
 import { Check } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Effective } from '#shared/contract/editing';
 import type { Finding } from '#shared/findings';
 import { placeholdersIn } from '#shared/templates';
+import { plural } from '#shared/text';
 import type { Loaded } from '../../state/use-call';
 import { Button, Chip } from '../../ui/controls';
 import { ErrorText, SeverityIcon } from '../../ui/states';
@@ -56,7 +57,10 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
     ['security', 'WS-Security', describeSecurity(settings?.security)],
     ['addressing', 'WS-Addressing', describeAddressing(settings?.addressing)],
   ].filter(([, , text]) => text);
-  const hasAdditions = added.length + groups.length > 0;
+  // In a low window the form needs the room more.
+  const [isOpen, setOpen] = useState(window.innerHeight >= 760);
+  const additions = added.length + groups.length;
+  const hasAdditions = isOpen && additions > 0;
   return (
     <div className="dock stack">
       {hasAdditions && (
@@ -65,24 +69,26 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
           {preview}
         </div>
       )}
-      {added.map(({ name, value: { xml }, from }, index) => (
-        <div key={index} className="card stack">
-          <div className="line">
-            <code className="grow cut">{name}</code>
-            <Chip>from {from?.name}</Chip>
+      {isOpen &&
+        added.map(({ name, value: { xml }, from }, index) => (
+          <div key={index} className="card stack">
+            <div className="line">
+              <code className="grow cut">{name}</code>
+              <Chip>from {from?.name}</Chip>
+            </div>
+            {[...new Set(placeholdersIn(xml).map((each) => each.name))].map((variable) => (
+              <VariableLine key={variable} name={variable} />
+            ))}
           </div>
-          {[...new Set(placeholdersIn(xml).map((each) => each.name))].map((variable) => (
-            <VariableLine key={variable} name={variable} />
-          ))}
-        </div>
-      ))}
-      {groups.map(([key = '', title, text]) => (
-        <p key={key} className="line">
-          <span className="fixed">{title}</span>
-          <span className="grow cut dim">{text}</span>
-          <Chip>from {origins?.[key]?.name}</Chip>
-        </p>
-      ))}
+        ))}
+      {isOpen &&
+        groups.map(([key = '', title, text]) => (
+          <p key={key} className="line">
+            <span className="fixed">{title}</span>
+            <span className="grow cut dim">{text}</span>
+            <Chip>from {origins?.[key]?.name}</Chip>
+          </p>
+        ))}
       {error && <ErrorText error={error} />}
       {problems.slice(0, maxProblems).map((problem, index) => (
         <div key={index} className="problem">
@@ -104,7 +110,12 @@ export function RequestDock({ id, effective, validation: { value, error }, onRev
             </>
           )}
         </span>
-        {!hasAdditions && preview}
+        {additions === 0 && preview}
+        {additions > 0 && (
+          <Button look="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            {isOpen ? 'Hide what is added' : `${plural(additions, 'addition')} when sent`}
+          </Button>
+        )}
       </div>
     </div>
   );

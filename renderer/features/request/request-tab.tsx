@@ -33,7 +33,11 @@ import { useEffective, useTarget } from '../../state/targets';
 import { changeOperation } from '../../actions/requests';
 import { RequestDock } from './request-dock';
 import { cancelSend, send, useLastResponse, useResponse } from '../../actions/send';
-import { RowPicker } from '../runner/row-picker';
+import { NotesPane } from '../../parts/notes-pane';
+import { useApp } from '../../state/preferences';
+import { CapturesPane } from '../header-editor/captures';
+import { Breadcrumb } from './breadcrumb';
+import { endpointMenu } from './endpoints';
 
 interface RequestTabProps {
   tab: Tab;
@@ -70,9 +74,19 @@ function EndpointBar({
           if (key === 'Enter') attempt(() => send(id));
         }}
       />
+      <IconButton
+        icon={ChevronDown}
+        label="Known endpoints"
+        aria-haspopup="menu"
+        onClick={async ({ currentTarget }) => showMenu(currentTarget, await endpointMenu(id, request, inherited))}
+      />
       {request.endpoint !== undefined && inherited && (
-        <Button look="link" title={inherited} onClick={() => edit<'request'>(id, { endpoint: undefined })}>
-          Use the service's
+        <Button
+          look="link"
+          title={`Use the endpoint of the service: ${inherited}`}
+          onClick={() => edit<'request'>(id, { endpoint: undefined })}
+        >
+          Reset the endpoint
         </Button>
       )}
       <IconButton icon={Ellipsis} label="More actions" onClick={(event) => showMenu(event, menu)} />
@@ -123,6 +137,8 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   useLastResponse(documentKey, tab.exchange, target);
   const { summary, refusal } = useResponse(documentKey);
   const shown = refusal ? undefined : summary;
+  const isStacked = useApp(({ preferences }) => preferences.stacked === true);
+  const layout = isStacked ? 'request-stacked' : 'request';
   const verdicts = useVerdicts(target, shown);
 
   const setEnvelope = (envelope: string): void => edit<'request'>(id, { envelope });
@@ -153,10 +169,10 @@ export function RequestTab(props: RequestTabProps): ReactNode {
   );
   return (
     <>
-      <RowPicker tab={tab} />
+      <Breadcrumb tab={tab} request={request} />
       <EndpointBar {...props} effective={effective} />
       <MissingService id={id} service={request.service} />
-      <Split id="request">
+      <Split key={layout} id={layout} vertical={isStacked}>
         <section className="fill" aria-label="Request">
           <Panes
             label="Parts of the request"
@@ -190,24 +206,33 @@ export function RequestTab(props: RequestTabProps): ReactNode {
               },
               { id: 'auth', label: 'Auth', content: <AuthPane id={id} scope={request} /> },
               {
-                id: 'attachments',
-                label: 'Files',
-                count: request.attachments?.length,
-                content: <AttachmentsPane id={id} request={request} />,
-              },
-              {
                 id: 'checks',
                 label: 'Checks',
                 count: request.checks?.length,
                 content: <ChecksPane id={id} checks={request.checks} summary={shown} verdicts={verdicts} />,
               },
               {
+                id: 'captures',
+                label: 'Captures',
+                count: effective?.captures.length,
+                content: <CapturesPane id={id} scope={request} />,
+              },
+              { id: 'notes', label: 'Notes', content: <NotesPane id={id} notes={request.notes} /> },
+              {
+                id: 'attachments',
+                label: 'Files',
+                isRare: true,
+                count: request.attachments?.length,
+                content: <AttachmentsPane id={id} request={request} />,
+              },
+              {
                 id: 'mappings',
+                isRare: true,
                 label: 'Mappings',
                 count: request.mappings?.length,
                 content: <MappingEditor id={id} scope={request} />,
               },
-              { id: 'options', label: 'Options', content: <OptionsEditor id={id} scope={request} /> },
+              { id: 'options', label: 'Options', isRare: true, content: <OptionsEditor id={id} scope={request} /> },
             ]}
           />
           {(pane === 'xml' || pane === 'form') && (

@@ -104,10 +104,10 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
             label="SOAP action"
             hint={
               request.action === undefined ? (
-                "The operation's"
+                'The operation gives this action.'
               ) : (
                 <Button look="link" onClick={() => edit<'request'>(id, { action: undefined })}>
-                  Use the operation's
+                  Use the action of the operation
                 </Button>
               )
             }

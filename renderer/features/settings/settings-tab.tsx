@@ -18,6 +18,8 @@ import { StepSettings } from '../runner/step-settings';
 import { TableSettings } from '../runner/table-settings';
 import { rename } from '../../actions/entries';
 import { OptionsEditor } from './options-editor';
+import { NotesPane } from '../../parts/notes-pane';
+import { CapturesPane } from '../header-editor/captures';
 
 const scopeNotes = {
   workspace: 'Workspace settings apply to every request.',
@@ -88,14 +90,22 @@ export function SettingsTab({
           count: content.checks?.length,
           content: <ChecksPane id={id} checks={content.checks} />,
         },
+        {
+          id: 'captures',
+          label: 'Captures',
+          count: content.captures?.length,
+          content: <CapturesPane id={id} scope={content} />,
+        },
         { id: 'auth', label: 'Auth', content: <AuthPane id={id} scope={content} /> },
         {
           id: 'mappings',
+          isRare: true,
           label: 'Mappings',
           count: content.mappings?.length,
           content: <MappingEditor id={id} scope={content} />,
         },
         { id: 'options', label: 'Options', content: <OptionsEditor id={id} scope={content} /> },
+        { id: 'notes', label: 'Notes', content: <NotesPane id={id} notes={content.notes} /> },
       ]}
     />
   );

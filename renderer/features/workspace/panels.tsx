@@ -14,6 +14,7 @@ import { startRun } from '../runner/runs';
 import { useSamples } from '../samples/samples';
 import { exportMenu } from '../transfer/export';
 import { Tree } from './tree';
+import { canPaste, pasteInto } from './selection-actions';
 
 function branchesOf(nodes: readonly TreeNode[]): string[] {
   return nodes.flatMap(({ key, children }) => (children ? [key, ...branchesOf(children)] : []));
@@ -33,6 +34,7 @@ function MenuButton({ label, entries }: { label: string; entries: () => MenuEntr
 
 const collectionsMenu = (): MenuEntry[] => [
   { label: 'Run every collection', run: () => startRun([]) },
+  canPaste() && { label: 'Paste at the top level', run: () => pasteInto(undefined) },
   { label: 'Import…', run: () => runCommand('import') },
   ...exportMenu(),
 ];

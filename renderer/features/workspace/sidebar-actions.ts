@@ -1,4 +1,5 @@
 import type { Entry } from '#shared/contract/workspace';
+import { plural } from '#shared/text';
 import { serviceOf } from '#shared/workspace/ids';
 import { openTab } from '../../state/tabs';
 import type { MenuEntry } from '../../ui/menu';
@@ -14,7 +15,16 @@ import { exportMenu } from '../transfer/export';
 import { fileAt } from '../../state/documents';
 import { duplicate, moveTo, newFolder, remove, rename } from '../../actions/entries';
 import type { SidebarRow, TreeNode } from '../../state/sidebar-tree';
-import { setExpanded } from '../../state/workspace';
+import { parentOf, setExpanded } from '../../state/workspace';
+import { openAsPreview } from '../../actions/preview-tab';
+import {
+  addOperationsToCollection,
+  canPaste,
+  changeEndpoints,
+  copyEntries,
+  outermost,
+  pasteInto,
+} from './selection-actions';
 
 /**
  * Does what a click on the row asks for.
@@ -23,11 +33,8 @@ import { setExpanded } from '../../state/workspace';
 export function activate({ node: { key, kind, entry, address, pane, problem }, expanded }: SidebarRow): unknown {
   if (expanded !== undefined) setExpanded([key], !expanded);
   if (expanded !== undefined && !problem) return undefined;
-  if (address) return newRequest(address);
-  if (entry) {
-    openTab(entry.id, pane ? { pane } : {});
-    return undefined;
-  }
+  if (address) return openAsPreview(() => newRequest(address));
+  if (entry) return openAsPreview(() => openTab(entry.id, pane ? { pane } : {}));
   if (kind === 'samples') {
     const isStopped = useSamples.getState().port === undefined;
     return isStopped ? toggleSamples() : undefined;
@@ -43,11 +50,52 @@ export function menuFor({ kind, entry, address }: TreeNode): MenuEntry[] {
         label: 'New request with required fields only',
         run: () => newRequest(address, { fresh: true, requiredOnly: true }),
       },
+      { label: 'Add to a collection…', run: () => addOperationsToCollection([address]) },
     ];
   }
   if (kind === 'samples')
     return [{ label: useSamples.getState().port === undefined ? 'Start' : 'Stop', run: toggleSamples }];
   return kind === 'entry' && entry ? entryMenu(entry) : [];
+}
+
+export const isInCollection = (entry: Entry | undefined): boolean =>
+  entry?.kind === 'request' || entry?.kind === 'folder';
+
+/** The folder itself, or the one that a request is in. */
+export const folderAt = ({ id, kind }: Entry): string | undefined => (kind === 'folder' ? id : parentOf(id));
+
+function placingEntries(ids: string[]): MenuEntry[] {
+  return [
+    { label: 'Move to…', run: () => moveTo(...ids) },
+    { label: 'Cut', run: () => copyEntries(ids, true) },
+    { label: 'Copy', run: () => copyEntries(ids) },
+  ];
+}
+
+export const idsOf = (nodes: readonly TreeNode[]): string[] =>
+  outermost(nodes.filter(({ kind }) => kind === 'entry').map(({ key }) => key));
+
+export function menuForSeveral(nodes: readonly TreeNode[]): MenuEntry[] {
+  const addresses = nodes.flatMap(({ address }) => address ?? []);
+  if (addresses.length > 0)
+    return [
+      {
+        label: `Add ${plural(addresses.length, 'operation')} to a collection…`,
+        run: () => addOperationsToCollection(addresses),
+      },
+    ];
+  const ids = idsOf(nodes);
+  const ofCollections: MenuEntry[] = [
+    { label: 'Run', run: () => startRun(ids) },
+    { label: 'Change the endpoint…', run: () => changeEndpoints(ids) },
+    'separator',
+    ...placingEntries(ids),
+    'separator',
+  ];
+  return [
+    ...(nodes.every(({ entry }) => isInCollection(entry)) ? ofCollections : []),
+    ids.length > 0 && { label: `Delete ${plural(ids.length, 'entry', 'entries')}`, run: () => remove(...ids) },
+  ];
 }
 
 function entryMenu(entry: Entry): MenuEntry[] {
@@ -87,6 +135,8 @@ function entryMenu(entry: Entry): MenuEntry[] {
       pane('Variables', 'variables'),
       pane('Checks', 'checks'),
       pane('Headers and options', 'headers'),
+      pane('Notes', 'notes'),
+      { label: 'Change the endpoint…', run: () => changeEndpoints([id]) },
       'separator',
       ...exportMenu(id),
     ],
@@ -95,7 +145,8 @@ function entryMenu(entry: Entry): MenuEntry[] {
     'separator',
     { label: 'Rename…', run: () => rename(id) },
     { label: 'Duplicate', run: () => duplicate(id) },
-    entry.kind !== 'service' && entry.kind !== 'mock' && { label: 'Move to…', run: () => moveTo(id) },
+    ...(isInCollection(entry) ? placingEntries([id]) : []),
+    isInCollection(entry) && canPaste() && { label: 'Paste', run: () => pasteInto(folderAt(entry)) },
   ];
   return [
     ...(entry.error ? [] : [...(entriesByKind[entry.kind] ?? []), ...changes]),

@@ -1,41 +1,55 @@
-import { useRef, useState, type DragEvent } from 'react';
-import { foldersAbove } from '#shared/workspace/ids';
-import { attempt } from '../../ui/toasts';
-import type { RowProps } from '../../ui/virtual-list';
-import { placeAt } from '../../actions/entries';
+import { useState, type DragEvent } from 'react';
+import { covers, placeAt } from '../../actions/entries';
+import { addRequest } from '../../actions/requests';
 import type { TreeNode } from '../../state/sidebar-tree';
 import { childrenOf, parentOf } from '../../state/workspace';
+import { attempt } from '../../ui/toasts';
+import type { RowProps } from '../../ui/virtual-list';
+import { idsOf, isInCollection } from './sidebar-actions';
 
 type Drop = 'before' | 'inside' | 'after';
 
-/** Gives the attributes that let a row of the collections be dragged, and be dropped on. */
-export function useDragging(): (node: TreeNode) => RowProps {
-  const [over, setOver] = useState<{ key: string; drop: Drop }>();
-  const dragged = useRef<string>(undefined);
-  const endDrag = (): void => {
-    dragged.current = undefined;
-    setOver(undefined);
+export const rowsDragType = 'application/x-lather-rows';
+
+/** It is kept outside any tree, because an operation is dragged from one panel into another. */
+let dragged: readonly TreeNode[] = [];
+
+/** Moves the entries, or makes a request for each operation, from this place in a folder on. */
+async function dropAll(nodes: readonly TreeNode[], parent: string | undefined, index: number): Promise<void> {
+  const addresses = nodes.flatMap(({ address }) => address ?? []);
+  let next = index;
+  const place = async (id: string): Promise<void> => {
+    const placed = await placeAt(id, parent, next);
+    next = childrenOf(parent).findIndex((each) => each.id === placed) + 1;
   };
-  return ({ key, kind, entry }) => {
-    const id = kind === 'entry' && entry?.kind !== 'service' && entry?.kind !== 'mock' ? key : undefined;
-    if (id === undefined && key !== 'Collections') return {};
-    const dropAt = ({ currentTarget, clientY }: DragEvent): Drop | undefined => {
-      if (dragged.current === undefined || dragged.current === id || foldersAbove(key).includes(dragged.current))
-        return undefined;
+  for (const address of addresses) await place(await addRequest(address, parent));
+  if (addresses.length === 0) for (const id of idsOf(nodes)) await place(id);
+}
+
+/** Gives the attributes that let a row be dragged with the others of its selection, and be dropped on. */
+export function useDragging(nodesAt: (node: TreeNode) => TreeNode[]): (node: TreeNode) => RowProps {
+  const [over, setOver] = useState<{ key: string; drop: Drop }>();
+  return (node) => {
+    const { key, entry, address } = node;
+    const source: RowProps = {
+      draggable: address !== undefined || (isInCollection(entry) && !entry?.error),
+      onDragStart: ({ dataTransfer }) => {
+        dragged = nodesAt(node);
+        dataTransfer.setData(rowsDragType, key);
+      },
+      onDragEnd: () => setOver(undefined),
+    };
+    if (!isInCollection(entry)) return source;
+    const dropAt = ({ currentTarget, clientY, dataTransfer }: DragEvent): Drop | undefined => {
+      if (!dataTransfer.types.includes(rowsDragType) || dragged.some((each) => covers(each.key, key))) return undefined;
       const { top, height } = currentTarget.getBoundingClientRect();
       const fractionFromTop = (clientY - top) / height;
-      const isOverMiddle = fractionFromTop > 0.25 && fractionFromTop < 0.75;
-      if (id === undefined || (entry?.kind === 'folder' && isOverMiddle)) return 'inside';
+      if (entry?.kind === 'folder' && fractionFromTop > 0.25 && fractionFromTop < 0.75) return 'inside';
       return fractionFromTop < 0.5 ? 'before' : 'after';
     };
     return {
-      draggable: id !== undefined && !entry?.error,
+      ...source,
       'data-drop': over?.key === key ? over.drop : undefined,
-      onDragStart: ({ dataTransfer }) => {
-        dragged.current = id;
-        dataTransfer.setData('application/x-lather-entry', key);
-      },
-      onDragEnd: endDrag,
       onDragLeave: () => setOver(undefined),
       onDragOver: (event) => {
         const drop = dropAt(event);
@@ -43,15 +57,14 @@ export function useDragging(): (node: TreeNode) => RowProps {
         if (over?.key !== key || over.drop !== drop) setOver(drop && { key, drop });
       },
       onDrop: (event) => {
-        const moving = dragged.current;
         const drop = dropAt(event);
-        endDrag();
-        if (!moving || !drop) return;
-        const parent = drop === 'inside' ? id : parentOf(key);
+        setOver(undefined);
+        if (!drop) return;
+        const parent = drop === 'inside' ? key : parentOf(key);
         const siblings = childrenOf(parent);
-        const ownIndex = siblings.findIndex((each) => each.id === id);
+        const ownIndex = siblings.findIndex((each) => each.id === key);
         const index = { before: ownIndex, after: ownIndex + 1, inside: siblings.length }[drop];
-        attempt(() => placeAt(moving, parent, index));
+        attempt(() => dropAll(dragged, parent, index));
       },
     };
   };

@@ -1,0 +1,36 @@
+import {
+  Braces,
+  Drama,
+  FileCode2,
+  Folder,
+  FolderOpen,
+  Layers,
+  Server,
+  Settings,
+  Timer,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Entry } from '#shared/contract/workspace';
+import type { FileKind } from '#shared/workspace/files';
+
+const icons: Record<FileKind, LucideIcon> = {
+  workspace: Settings,
+  service: Server,
+  folder: Folder,
+  request: FileCode2,
+  environment: Layers,
+  mock: Drama,
+};
+
+/** The icon of a kind of file, which is the same in the sidebar and on tabs. */
+export function KindIcon({
+  kind,
+  stepKind,
+  isOpen,
+}: Pick<Entry, 'kind' | 'stepKind'> & { isOpen?: boolean }): ReactNode {
+  if (stepKind === 'script') return <Braces className="warning" role="img" aria-label="script" />;
+  if (stepKind === 'wait') return <Timer className="dim" role="img" aria-label="wait" />;
+  const Icon = kind === 'folder' && isOpen ? FolderOpen : icons[kind];
+  return <Icon className={kind === 'request' ? 'accent' : 'dim'} />;
+}
