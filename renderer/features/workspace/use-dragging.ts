@@ -17,10 +17,13 @@ let dragged: readonly TreeNode[] = [];
 /** Moves the entries, or makes a request for each operation, from this place in a folder on. */
 async function dropAll(nodes: readonly TreeNode[], parent: string | undefined, index: number): Promise<void> {
   const addresses = nodes.flatMap(({ address }) => address ?? []);
-  let next = index;
-  const place = async (id: string): Promise<void> => {
-    const placed = await placeAt(id, parent, next);
-    next = childrenOf(parent).findIndex((each) => each.id === placed) + 1;
+  // Indexes shift as entries arrive, so each is put before the same sibling.
+  const below = childrenOf(parent)
+    .slice(index)
+    .find(({ id }) => !nodes.some(({ key }) => key === id));
+  const place = (id: string): Promise<string> => {
+    const siblings = childrenOf(parent);
+    return placeAt(id, parent, below ? siblings.findIndex((each) => each.id === below.id) : siblings.length);
   };
   for (const address of addresses) await place(await addRequest(address, parent));
   if (addresses.length === 0) for (const id of idsOf(nodes)) await place(id);
