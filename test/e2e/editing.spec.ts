@@ -97,7 +97,7 @@ test('the contract can be browsed, and an update overwrites nothing unasked', as
   await lather.answer('Carried');
   await lather.menu(lather.item('Carried'), 'Duplicate');
   await lather.tab('Carried copy').waitFor();
-  await lather.item('Contract and settings').click();
+  await (await lather.find(lather.item('Contract and settings'))).click();
   await lather.page.getByRole('option', { name: /^op operation/ }).click();
   await lather.sees('Does <b>one</b> thing.');
   await lather.field('Find in the contract').fill('circle');
@@ -201,7 +201,7 @@ test('text that is still being typed counts for a command, and outlives its tab'
   await timeout.fill('0.2');
   await lather.send('No answer');
 
-  await lather.item('History').click();
+  await lather.page.keyboard.press('ControlOrMeta+Shift+H');
   await lather.tab(/^op/).click();
   await timeout.fill('42');
   await keyboard.press('Control+Tab');

@@ -111,7 +111,7 @@ test('history: kept, searched, compared, sent again and saved', async ({ lather,
   await lather.restart();
 
   const entries = lather.page.getByRole('list', { name: 'Exchanges' }).getByRole('listitem');
-  await lather.item('History').click();
+  await lather.page.keyboard.press('ControlOrMeta+Shift+H');
   await expect(entries).toHaveCount(2);
   for (const entry of await entries.all()) await entry.getByRole('checkbox').check();
   await lather.isAccessible();
@@ -151,7 +151,7 @@ test('sending again asks first when the address has changed', async ({ lather, s
   await lather.page.keyboard.press('ControlOrMeta+e');
   await lather.field('Value of host').fill(`${server.origin}/live`);
 
-  await lather.item('History').click();
+  await lather.page.keyboard.press('ControlOrMeta+Shift+H');
   await lather.click('Send again');
   await expect(lather.dialog).toContainText(/staging\/soap[^]*live\/soap/);
   await lather.click('Cancel');

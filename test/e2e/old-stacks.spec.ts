@@ -95,7 +95,7 @@ test("AddressBook's five methods, from its descriptor alone", async ({ lather, s
   await lather.field('Router address').fill(`${samples}/addressbook`);
   await lather.click('Finish');
 
-  await lather.item('Type mappings').click();
+  await (await lather.find(lather.item('Type mappings'))).click();
   const structs = {
     phone: { areaCode: 'xsd:int', exchange: 'xsd:string', number: 'xsd:string' },
     address: {
