@@ -71,5 +71,6 @@ test('the bridge shows live traffic, repairs it when asked, and stops with its w
   await lather.pickNext(`${home}/workspace`);
   await lather.palette('Open a workspace');
   await expect.poll(() => getUser().catch(() => 'closed')).toBe('closed');
-  await expect(lather.item('Traffic and repairs')).toContainText('stopped');
+  await lather.button('Bridge', page.getByRole('toolbar', { name: 'Panels' })).click();
+  await expect(lather.button(/^Start/)).toBeVisible();
 });
