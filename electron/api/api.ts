@@ -9,6 +9,7 @@ import { importHandlers } from './imports';
 import { invoke } from './invoke';
 import type { Host } from './host';
 import { Session } from './session';
+import { storedValueHandlers } from './stored-values';
 import { variableHandlers } from './variables';
 import { workspaceHandlers } from './workspace';
 
@@ -24,13 +25,14 @@ const mainHandlers: Handlers<typeof methodsByThread.main, Session> = {
   ...variableHandlers,
   ...importHandlers,
   ...helpHandlers,
+  ...storedValueHandlers,
 };
 
 /** The contract's implementation, the same for every host. Nothing reaches a handler unchecked. */
 export function createApi(host: Host): Api {
   const session = new Session(host);
   const route = async (name: string, input: unknown): Promise<Result> => {
-    for (const thread of ['main', 'editing', 'exchanges', 'bridge', 'runs', 'mocks', 'problems'] as const) {
+    for (const thread of ['main', 'editing', 'exchanges', 'bridge', 'runs', 'mocks', 'problems', 'find'] as const) {
       const parsed = getOwn<Method>(methodsByThread[thread], name)?.input.safeParse(input);
       if (!parsed) continue;
       if (!parsed.success) {

@@ -12,8 +12,8 @@ import type { Host } from './host';
 import type { WorkerState } from './worker/protocol';
 import { cancelled, WorkerThread } from './worker/thread';
 
-/** How long closing waits for the tear-down of a run, and for cancelled sends to reach the history. */
-const closingMilliseconds = { runs: 60_000, exchanges: 3000 };
+/** How long closing waits for the tear-down of a run, for cancelled sends to reach the history, and for a replacement to end. */
+const closingMilliseconds = { runs: 60_000, exchanges: 3000, find: 120_000 };
 
 /** What the main thread holds for a window. */
 export class Session {
@@ -36,6 +36,7 @@ export class Session {
       runs: new WorkerThread(host, 'runs', { sendsRequests: true }),
       mocks: new WorkerThread(host, 'mocks'),
       problems: new WorkerThread(host, 'problems'),
+      find: new WorkerThread(host, 'find'),
     };
   }
 
@@ -103,6 +104,7 @@ export class Session {
     this.watched?.close();
     await this.workers.runs.windDown(closingMilliseconds.runs);
     await this.workers.exchanges.windDown(closingMilliseconds.exchanges);
+    await this.workers.find.windDown(closingMilliseconds.find);
     await Promise.all(Object.values(this.workers).map((worker) => worker.stop()));
   }
 }

@@ -5,6 +5,7 @@ import { definitionMethods } from './definitions';
 import { doctorMethods } from './doctor';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
+import { findMethods, storedValueMethods } from './find';
 import { helpMethods } from './help';
 import { historyMethods } from './history';
 import { exportMethods, importMethods } from './imports';
@@ -21,7 +22,14 @@ import { workspaceMethods } from './workspace';
 
 /** All that the renderer can ask for, by the thread that answers. A huge response then holds up no editing. */
 export const methodsByThread = {
-  main: { ...appMethods, ...helpMethods, ...workspaceMethods, ...variableMethods, ...importMethods },
+  main: {
+    ...appMethods,
+    ...helpMethods,
+    ...workspaceMethods,
+    ...variableMethods,
+    ...importMethods,
+    ...storedValueMethods,
+  },
   editing: {
     ...definitionMethods,
     ...editingMethods,
@@ -36,6 +44,7 @@ export const methodsByThread = {
   runs: runMethods,
   mocks: mockMethods,
   problems: problemMethods,
+  find: findMethods,
 };
 
 export type Thread = keyof typeof methodsByThread;
@@ -43,6 +52,7 @@ export type Contract = (typeof methodsByThread)['main'] &
   (typeof methodsByThread)['bridge'] &
   (typeof methodsByThread)['editing'] &
   (typeof methodsByThread)['exchanges'] &
+  (typeof methodsByThread)['find'] &
   (typeof methodsByThread)['problems'] &
   (typeof methodsByThread)['runs'] &
   (typeof methodsByThread)['mocks'];

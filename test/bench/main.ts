@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { hasCorpus } from '../support/paths';
 import { attachments } from './attachments';
 import { decode, inspect } from './command-line';
+import { find, longRun } from './large-suite';
 import { missedTargets } from './measure';
 import { mock } from './mock';
 import { runs } from './runs';
@@ -17,7 +18,19 @@ if (process.platform === 'linux' && !process.env.DISPLAY) {
   );
 }
 
-const benchmarks = { inspect, decode, typing, hugeResponse, startUp, manySends, attachments, runs, mock };
+const benchmarks = {
+  inspect,
+  decode,
+  typing,
+  hugeResponse,
+  startUp,
+  manySends,
+  attachments,
+  runs,
+  mock,
+  find,
+  longRun,
+};
 const needsCorpus = ['inspect', 'typing'];
 const wanted = process.argv.slice(2);
 for (const [name, run] of Object.entries(benchmarks)) {

@@ -10,14 +10,14 @@ import { listResponse, listWsdl } from './big-list';
 import { largeWsdls } from './command-line';
 import { median, report } from './measure';
 
-async function started(home: string) {
+export async function started(home: string) {
   const lather = new Workbench(home);
   await lather.launch();
   return lather;
 }
 
 /** The longest gap between the ticks of a 4 ms timer, in the page and in the main process, while `work` runs. */
-async function stallsDuring({ page, app }: Workbench, work: () => Promise<void>) {
+export async function stallsDuring({ page, app }: Workbench, work: () => Promise<void>) {
   const watch = () => {
     let last = performance.now();
     globalThis.longestStall = 0;
@@ -45,11 +45,15 @@ export async function typing(home: string) {
   const { page } = lather;
   await lather.addService(join(corpus, largeWsdls['e-conomic']));
   await page.waitForTimeout(3000);
-  for (const [name, shortcut] of [
-    ['filter', 'Control+Shift+f'],
-    ['palette', 'Control+k'],
-  ]) {
-    await page.keyboard.press(shortcut);
+  const ways = {
+    filter: async () => {
+      await lather.panel('Services');
+      await page.getByRole('navigation').getByPlaceholder('Filter').click();
+    },
+    palette: () => page.keyboard.press('Control+k'),
+  };
+  for (const [name, focus] of Object.entries(ways)) {
+    await focus();
     await page.waitForTimeout(500);
     const stalls = await stallsDuring(lather, async () => {
       for (const text of ['account get', 'request 49']) {

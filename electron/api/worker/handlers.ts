@@ -23,6 +23,7 @@ const areas = {
   doctor: async () => (await import('../doctor')).doctorHandlers,
   exchange: async () => (await import('../exchanges')).exchangeHandlers,
   export: transfer,
+  find: async () => (await import('../find')).findHandlers,
   form: editing,
   headers: editing,
   history: async () => (await import('../history')).historyHandlers,
