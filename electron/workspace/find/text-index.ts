@@ -1,10 +1,10 @@
 import { lstatSync, readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { remember } from '#shared/collections';
 import type { Content, Unsaved } from '#shared/contract/find';
 import { Queue } from '#shared/queue';
 import { directoryOf, kindOf } from '#shared/workspace/ids';
 import { listWorkspace } from '../listing';
-import { stampOf } from '../scan';
 import type { Workspace } from '../workspace';
 import { fieldsOf, type Field } from './fields';
 
@@ -16,7 +16,17 @@ export interface IndexedFile {
   revision?: string;
 }
 
+/** A file before it is parsed. `raw` is its text in small letters. */
+interface Glimpse {
+  stamp: string;
+  raw: string;
+}
+
+/** For a link or a missing file, which is read again each time. */
+const unknown: Glimpse = { stamp: '', raw: '' };
+
 const longestGlimpse = 1_000_000;
+const filesInTurn = 200;
 
 /** The texts of a workspace's files, kept in memory. Only files that have changed are read again. */
 export class TextIndex {
@@ -24,8 +34,8 @@ export class TextIndex {
   private unlisted: string[] = [];
   /** A file that cannot be read has a stamp alone. */
   private readonly known = new Map<string, { stamp: string; file?: IndexedFile }>();
-  /** Files that wait to be parsed, each with its raw text in small letters. */
-  private readonly waiting = new Map<string, string>();
+  /** Files that wait to be parsed. */
+  private readonly waiting = new Map<string, Glimpse>();
   private wanted = '';
   private likely: string[] = [];
   private readonly updates = new Queue();
@@ -39,7 +49,7 @@ export class TextIndex {
   /** Parsing thousands of files takes seconds, so those whose raw text has this in it go first. */
   prefer(text: string): void {
     this.wanted = text.toLowerCase();
-    const ids = [...this.waiting].filter(([, raw]) => raw.includes(this.wanted)).map(([id]) => id);
+    const ids = [...this.waiting].filter(([, { raw }]) => raw.includes(this.wanted)).map(([id]) => id);
     this.likely = ids.reverse();
   }
 
@@ -61,33 +71,51 @@ export class TextIndex {
 
   private async readChanges(): Promise<void> {
     const { ids, unreadable } = await listWorkspace(this.workspace);
-    const stamps = new Map(
-      await Promise.all(ids.map(async (id) => [id, await stampOf(this.workspace.pathOf(id))] as const)),
-    );
     this.ids = ids;
     this.unlisted = [...unreadable.keys()];
-    for (const id of this.known.keys()) if (!stamps.has(id)) this.known.delete(id);
-    const changed = ids.filter((id) => !this.known.get(id)?.file || this.known.get(id)?.stamp !== stamps.get(id));
+    const present = new Set(ids);
+    for (const id of this.known.keys()) if (!present.has(id)) this.known.delete(id);
     const directories = new Map<string, Promise<string>>();
-    for (const id of changed) this.waiting.set(id, await this.glimpse(id, directories));
-    this.prefer(this.wanted);
-    while (this.waiting.size > 0) {
-      const id = this.likely.pop() ?? changed.pop() ?? '';
-      if (this.waiting.delete(id)) this.known.set(id, { stamp: stamps.get(id) ?? '', file: await this.read(id) });
+    for (const [position, id] of ids.entries()) {
+      const changed = await this.glimpse(id, directories);
+      if (changed) this.waiting.set(id, changed);
+      if (changed?.raw.includes(this.wanted)) this.likely.push(id);
+      if (position % filesInTurn !== 0) continue;
+      // A search that waits gets its turn here, and something to show.
+      await setImmediate();
+      if (this.wanted !== '') await this.parse(this.likely.pop() ?? '');
+    }
+    for (const id of this.waiting.keys()) {
+      while (this.likely.length > 0) await this.parse(this.likely.pop() ?? '');
+      await this.parse(id);
     }
   }
 
-  /** It reads synchronously, which is several times quicker for small files. It follows no link out of the workspace. */
-  private async glimpse(id: string, directories: Map<string, Promise<string>>): Promise<string> {
+  /**
+   * Gives nothing if the file is as it was. It reads synchronously, which is several times quicker for small files.
+   * It follows no link out of the workspace.
+   */
+  private async glimpse(id: string, directories: Map<string, Promise<string>>): Promise<Glimpse | undefined> {
     try {
       await remember(directories, directoryOf(id), () => this.workspace.confined(directoryOf(id)));
       const path = this.workspace.pathOf(id);
       const stats = lstatSync(path);
-      return stats.isFile() && stats.size < longestGlimpse ? readFileSync(path, 'utf8').toLowerCase() : '';
+      if (!stats.isFile()) return unknown;
+      const stamp = `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`;
+      const known = this.known.get(id);
+      if (known?.file && known.stamp === stamp) return undefined;
+      return { stamp, raw: stats.size < longestGlimpse ? readFileSync(path, 'utf8').toLowerCase() : '' };
     } catch {
-      // This only decides the order. The file is read properly afterwards.
-      return '';
+      // The file is read properly afterwards, and that meets the same failure.
+      return unknown;
     }
+  }
+
+  private async parse(id: string): Promise<void> {
+    const glimpse = this.waiting.get(id);
+    if (!glimpse) return;
+    this.waiting.delete(id);
+    this.known.set(id, { stamp: glimpse.stamp, file: await this.read(id) });
   }
 
   private async read(id: string): Promise<IndexedFile | undefined> {
