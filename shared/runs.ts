@@ -37,6 +37,8 @@ export interface StepResult extends StepVerdict {
   /** Its file in the workspace. */
   id: string;
   name: string;
+  /** Its own notes and those above it, outermost first. A step that was not run has only its own. */
+  notes?: { layer: 'workspace' | 'service' | 'folder' | 'request'; id?: string; name: string; text: string }[];
   /** The names of the folders around it, outermost first. */
   folders: string[];
   /** Its row in each table around it, outermost first and counted from 1. */

@@ -1,8 +1,9 @@
 import type { definitionMethods } from '#shared/contract/definitions';
 import type { Handlers } from '#shared/contract/method';
-import { LatherError, messageOf } from '#shared/errors';
+import { fromErrorData, LatherError, messageOf, toErrorData } from '#shared/errors';
 import { formatBytes } from '#shared/text';
 import type { Surroundings } from '../settings/surroundings';
+import { maskerFor } from '../settings/call-masker';
 import { transportOptionsOf, userHeadersOf } from '../settings/connection-settings';
 import { expand } from '../settings/expand';
 import { encodingOf } from '../settings/levels';
@@ -10,6 +11,7 @@ import { sampleFault, sampleRequest, sampleResponse } from '../soap/message/samp
 import { resolveAll } from '../soap/wsdl/check';
 import { problemsOf } from '../soap/wsdl/definition';
 import { displayAddress } from '../soap/wsdl/documents';
+import { FaultAnswer } from '../soap/wsdl/fault-answer';
 import { findOperation } from '../soap/wsdl/find-operation';
 import type { Definition } from '../soap/wsdl/model';
 import { marginOf } from '../soap/xml/edits';
@@ -59,6 +61,9 @@ export const definitionHandlers: Handlers<typeof definitionMethods, WorkerContex
       signal: context.signal,
       onDocument: (address) => context.progress(`Reading ${address}`),
       onProgress: (bytes) => context.progress(`Received ${formatBytes(bytes)}`),
+    }).catch((error: unknown) => {
+      // A fault is the server's own text, which may repeat a credential that it was sent.
+      throw error instanceof FaultAnswer ? fromErrorData(maskerFor(surroundings).error(toErrorData(error))) : error;
     });
   },
 

@@ -8,6 +8,7 @@ import type { Call } from '../exchange/call';
 import { capturesOf, checksOf, inheritedSetting } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { maskExchange } from '../secrets/exchanges';
+import { Masker } from '../secrets/masker';
 import { prepare } from '../exchange/prepare';
 import { maskedPreview } from '../exchange/preview';
 import { applyEdits, replaceContent } from '../soap/xml/edits';
@@ -17,7 +18,7 @@ import { curlCommand } from '../transport/curl';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { scanWorkspace } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
-import { holdsPassword } from './imported';
+import { holdsPassword, joinNotes } from './imported';
 import { replaceInAddress, withoutCredentials } from '../secrets/addresses';
 import { isCredentialHeader, soundsSecret } from '../secrets/names';
 import { toPostman } from './postman/templates';
@@ -143,6 +144,15 @@ function postmanAuth({
   });
 }
 
+/** Notes as a description. A credential that can be told by its place, such as in an address, is masked. */
+function descriptionOf(notes: string | undefined, owner: string, skipped: Skipped[]): string | undefined {
+  if (!notes?.trim()) return undefined;
+  const masker = new Masker([]).forSharing();
+  const description = masker.address(masker.quote(notes));
+  if (description !== notes) skipped.push({ what: `${owner}: a credential in its notes`, why: 'It is masked.' });
+  return description;
+}
+
 async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): Promise<object> {
   const { levels, request } = resolved;
   const setting = (key: 'security' | 'addressing' | 'mtom'): unknown => inheritedSetting(levels, key)?.value;
@@ -185,11 +195,17 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
   if (raw !== envelope || url !== call.endpoint)
     skipped.push({ what: `${names.join(' / ')}: a password`, why: 'It is written out. Name a variable in its place.' });
   const body = { mode: 'raw', raw: toPostman(raw), options: { raw: { language: 'xml' } } };
-  return { method: 'POST', url: toPostman(url), header, body, auth: auth && postmanAuth(auth) };
+  const description = descriptionOf(request?.notes, names.join(' / '), skipped);
+  const service = levels.find(({ layer }) => layer === 'service');
+  const serviceNotes = `The notes on the service ${service?.name}`;
+  if (service?.scope.notes?.trim() && !skipped.some(({ what }) => what === serviceNotes))
+    skipped.push({ what: serviceNotes, why: 'Postman has no services.' });
+  return { method: 'POST', url: toPostman(url), header, body, auth: auth && postmanAuth(auth), description };
 }
 
 interface PostmanFolder {
   name: string;
+  description?: string;
   item: object[];
 }
 
@@ -208,14 +224,18 @@ export async function exportPostman(
       ...(each.secrets ?? []).map((name): [string, string] => [name, '']),
     ]),
   );
-  const top: PostmanFolder = { name: shared.name, item: [] };
+  const top: PostmanFolder = {
+    name: shared.name,
+    description: descriptionOf(shared.notes, shared.name, skipped),
+    item: [],
+  };
   const folders = new Map<string, PostmanFolder>();
   for (const chosen of await chosenRequests(workspace, ids, skipped)) {
     let parent = top;
     for (const id of foldersAbove(chosen.id)) {
       const known = folders.get(id);
-      const { name, variables: own = {}, data } = (await workspace.read('folder', id)).content;
-      const folder = known ?? { name, item: [] };
+      const { name, variables: own = {}, data, notes } = (await workspace.read('folder', id)).content;
+      const folder = known ?? { name, description: descriptionOf(notes, name, skipped), item: [] };
       if (!known) {
         parent.item.push(folder);
         folders.set(id, folder);
@@ -251,7 +271,11 @@ export async function exportPostman(
     variables.set(key, kept);
   }
   const collection = {
-    info: { name, schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
+    info: {
+      name,
+      schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json',
+      description: joinNotes(top.description, onlyFolder?.description),
+    },
     item,
     variable: Array.from(variables, ([key, value]) => ({ key, value: toPostman(value) })),
   };

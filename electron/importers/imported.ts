@@ -31,7 +31,10 @@ export interface Imported extends ImportedVariables {
   mocks: MockFile[];
   /** The files of attachments and tables, which refer to them by key. The key's last segment becomes the file name. */
   files: Map<string, Uint8Array>;
+  /** What goes into the workspace's own `notes`. */
+  workspaceNotes?: string;
   skipped: Skipped[];
+  /** Remarks for the import's report. */
   notes: string[];
 }
 
@@ -48,6 +51,11 @@ export function nothingImported(format: string): Imported {
     skipped: [],
     notes: [],
   };
+}
+
+/** The texts as one note, with no repeats. It is undefined if they are all blank. */
+export function joinNotes(...texts: (string | undefined)[]): string | undefined {
+  return [...new Set(texts.flatMap((text) => text?.trim() || []))].join('\n\n') || undefined;
 }
 
 /** An address in pieces, of which those at odd indexes are the values of parameters such as `apiKey`. */

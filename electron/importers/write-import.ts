@@ -148,5 +148,11 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
         secrets: names.length > 0 ? names : undefined,
       };
     });
+  const { workspaceNotes } = imported;
+  if (workspaceNotes)
+    await workspace.change('workspace', workspaceId, (file) => {
+      if (file.notes?.includes(workspaceNotes)) return file;
+      return { ...file, notes: file.notes ? `${file.notes}\n\n${workspaceNotes}` : workspaceNotes };
+    });
   return { report, secrets };
 }

@@ -1,8 +1,10 @@
 import type { StepResult } from '#shared/runs';
+import { shorten } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Call } from '../exchange/call';
 import { maskVerdict } from '../checks/judge';
 import type { Variables } from '../settings/expand';
+import type { Level } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { Masker } from '../secrets/masker';
 import { secretsAmong, secretsIn } from '../secrets/variables';
@@ -33,6 +35,23 @@ function maskerAfter({ call, variables, earlierSecrets }: Circumstances, { set, 
   return call ? maskerFor(call, more, exchange?.http) : new Masker([...secretsIn(variables), ...more]);
 }
 
+/** Every step of a run carries the notes above it, so their length is bounded. */
+const longestNote = 4_000;
+
+function notesOf({ call, file }: Circumstances, masker: Masker): StepResult['notes'] {
+  const above = call?.levels.filter(({ layer }) => layer !== 'request') ?? [];
+  const own: Level = { layer: 'request', name: file.name, scope: file };
+  const noted = [...above, own].filter(({ scope }) => scope.notes?.trim());
+  if (noted.length === 0) return undefined;
+  const sharing = masker.forSharing();
+  return noted.map(({ layer, id, name, scope: { notes = '' } }) => ({
+    layer,
+    id,
+    name,
+    text: shorten(sharing.address(sharing.quote(notes.trim())), longestNote),
+  }));
+}
+
 export function stepReport(
   place: Pick<StepResult, 'id' | 'name' | 'folders' | 'rows' | 'phase'>,
   attempt: Attempt & { attempts?: number },
@@ -42,6 +61,7 @@ export function stepReport(
   const masker = maskerAfter(circumstances, attempt);
   const result: StepResult = {
     ...place,
+    notes: notesOf(circumstances, masker),
     ...maskVerdict(attempt, masker),
     duration: Math.round(duration * 10) / 10,
     operation: circumstances.file.operation,

@@ -1,12 +1,17 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { withScheme } from '#shared/addresses';
 import { getOwn } from '#shared/collections';
 import { LatherError, toErrorData } from '#shared/errors';
 import { parseUrl, headerValue, type HeaderList } from '#shared/http';
 import { parseContentType } from '../soap/mime/content-type';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { definitionTooLarge, displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
+import { faultAnswer, FaultAnswer } from '../soap/wsdl/fault-answer';
 import type { Definition } from '../soap/wsdl/model';
+import { decodeXmlBytes } from '../soap/xml/charset';
+import { readMessageXml } from '../soap/xml/read-message';
 import type { TransportOptions } from '../transport/options';
 import { readUserFile } from '../base/read-file';
 
@@ -25,10 +30,12 @@ const noOrigin = 'null';
 
 const isHttp = (address: string): boolean => /^https?:\/\//i.test(address);
 
-/** A path, a `file:` URL or an HTTP address, as a URL. */
+/** A path, a `file:` URL or an HTTP address with or without its scheme, as a URL. */
 export function toAddress(written: string): string {
   // Windows Explorer's "Copy as path" adds quotes.
-  const text = written.trim().replace(/^"(.*)"$/, '$1');
+  const unquoted = written.trim().replace(/^"(.*)"$/, '$1');
+  // A folder may be named after a host, as a download tool does it, so a file that exists comes first.
+  const text = existsSync(unquoted) ? unquoted : withScheme(unquoted);
   if (!isHttp(text) && !/^file:/i.test(text)) return pathToFileURL(resolve(text)).href;
   const url = parseUrl(text);
   if (url) return url.href;
@@ -54,8 +61,9 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
       failures.push(error);
     }
   }
-  const clearestFailure = failures.find((failure) => failure.code !== 'http-status') ?? failures[0];
-  if (!clearestFailure || !bare) throw clearestFailure;
+  const clearestFailure =
+    failures.find((failure) => failure instanceof FaultAnswer || failure.code !== 'http-status') ?? failures[0];
+  if (!clearestFailure || !bare || clearestFailure instanceof FaultAnswer) throw clearestFailure;
   throw new LatherError(
     clearestFailure.code,
     clearestFailure.message,
@@ -120,13 +128,12 @@ async function fetchOverHttp(address: string, options: OpenOptions): Promise<Fet
       file,
     });
   }
+  const charset = parseContentType(headerValue(headers, 'Content-Type')).parameters.get('charset');
   if (status < 200 || status > 299) {
+    const fault = faultAnswer(readMessageXml(decodeXmlBytes(body, charset).text).root, 'http-status', file);
+    if (fault) throw fault;
     const hint = status === 404 ? 'Check the path.' : 'Open the address in a browser to see what the server says.';
     throw new LatherError('http-status', `The server answered ${answer}.`, hint, { file });
   }
-  return {
-    bytes: body,
-    base: url,
-    charset: parseContentType(headerValue(headers, 'Content-Type')).parameters.get('charset'),
-  };
+  return { bytes: body, base: url, charset };
 }

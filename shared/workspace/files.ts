@@ -67,8 +67,14 @@ export const requestSchema = z.looseObject({
   }),
 });
 
+export const environmentColours = ['green', 'blue', 'purple', 'amber', 'red', 'grey'] as const;
+
 export const environmentSchema = z.looseObject({
   name,
+  /** One of `environmentColours`. Any other is passed over, so that a wrong colour never stops a run. */
+  colour: z.string().optional(),
+  /** The window asks before a run against it. */
+  production: z.boolean().optional(),
   variables,
   secrets,
 });

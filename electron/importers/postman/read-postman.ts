@@ -7,7 +7,14 @@ import { listOf, plural } from '#shared/text';
 import type { Scope } from '#shared/workspace/scope';
 import { parseHeaders } from '../../soap/mime/headers';
 import { looksLikeSoap, requestFileOf } from '../http-request';
-import { asSecret, nothingImported, type Imported, type ImportedItem, type ImportedVariables } from '../imported';
+import {
+  asSecret,
+  joinNotes,
+  nothingImported,
+  type Imported,
+  type ImportedItem,
+  type ImportedVariables,
+} from '../imported';
 import { soundsSecret } from '../../secrets/names';
 import { parsedAs } from '../parsed-as';
 import {
@@ -147,7 +154,13 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
     });
   return [
     ...keptScript(item, 'prerequest', place, imported),
-    { file: { ...file, checks: checks.length > 0 ? checks : undefined } },
+    {
+      file: {
+        ...file,
+        notes: joinNotes(item.description, request.description),
+        checks: checks.length > 0 ? checks : undefined,
+      },
+    },
   ];
 }
 
@@ -168,7 +181,7 @@ function readItem(given: Item, outer: readonly string[], imported: Imported): Im
   const after = keptScript(item, 'test', place, imported);
   return [
     {
-      file: { name: item.name, variables, ...authOf(item.auth, place, imported) },
+      file: { name: item.name, notes: joinNotes(item.description), variables, ...authOf(item.auth, place, imported) },
       items: [...before, ...items, ...after],
     },
   ];
@@ -180,7 +193,7 @@ function noteUndefined(imported: Imported): void {
   // The replacer is used only to visit every key and value.
   JSON.stringify(imported.collections, (key, value: unknown) => {
     if (key === 'variables' && isRecord(value)) for (const name of Object.keys(value)) defined.add(name);
-    if (typeof value === 'string' && key !== 'script' && key !== 'source')
+    if (typeof value === 'string' && !['script', 'source', 'notes'].includes(key))
       for (const { name } of placeholdersIn(value)) used.add(name);
     return value;
   });
@@ -199,7 +212,12 @@ export function readPostmanCollection(json: unknown): Imported {
   const imported = nothingImported(format);
   const collection = parsedAs(collectionSchema, json, format);
   imported.collections = readItem(
-    { ...collection, name: collection.info.name, item: collection.item ?? [] },
+    {
+      ...collection,
+      name: collection.info.name,
+      description: joinNotes(collection.info.description, collection.description),
+      item: collection.item ?? [],
+    },
     [],
     imported,
   );

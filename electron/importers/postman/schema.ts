@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { isRecord } from '#shared/collections';
 
 /** Postman writes numbers, booleans and null where its own schema has text. */
 const text = z
@@ -9,6 +10,9 @@ const text = z
     return value === undefined || value === null ? '' : JSON.stringify(value);
   });
 const flag = z.boolean().nullish();
+
+/** A description is text, or an object that has the text and its media type. */
+const description = z.preprocess((value) => (isRecord(value) ? value.content : value), text).optional();
 
 export const pairSchema = z.object({ key: text, id: text, value: text, type: text, disabled: flag, enabled: flag });
 const pairs = z.array(pairSchema).nullish();
@@ -31,6 +35,7 @@ const url = z.union([
 
 const request = z.object({
   method: text,
+  description,
   url: url.nullish(),
   header: z.union([z.string(), z.array(pairSchema)]).nullish(),
   body: z.object({ mode: text, raw: text, disabled: flag }).nullish(),
@@ -45,6 +50,7 @@ const event = z.object({
 
 export const itemSchema = z.object({
   name: text,
+  description,
   request: z.union([z.string(), request]).nullish(),
   response: z.array(z.unknown()).nullish(),
   event: z.array(event).nullish(),
@@ -54,7 +60,7 @@ export const itemSchema = z.object({
   item: z.array(z.unknown()).nullish(),
 });
 
-export const collectionSchema = itemSchema.extend({ info: z.object({ name: text }) });
+export const collectionSchema = itemSchema.extend({ info: z.object({ name: text, description }) });
 export const environmentSchema = z.object({ name: text, values: z.array(pairSchema), _postman_variable_scope: text });
 
 export type Pair = z.infer<typeof pairSchema>;

@@ -3,9 +3,10 @@ import { withoutPassword } from '#shared/http';
 import type { ServiceFile } from '#shared/workspace/service';
 import type { Binding, Definition, Operation } from '../../soap/wsdl/model';
 import { attributeIn, child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
-import { splitAtCredentials } from '../imported';
+import { joinNotes, splitAtCredentials } from '../imported';
 import { attributeAt, nameOf, textAt, type Config } from './config';
 import { cacheOf, definitionOf, type Cache } from './definitions';
+import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { within, type Site } from './site';
 import { joined, render } from './template';
@@ -127,6 +128,7 @@ export async function readInterfaces(site: Site): Promise<Interfaces> {
     const earlier = imported.services.get(key)?.file;
     const file: ServiceFile = {
       name: earlier && definition.name !== 'Service' ? definition.name : (earlier?.name ?? name),
+      notes: joinNotes(earlier?.notes, notesFrom(reading, element)),
       source: /^(https?|file):/i.test(location) ? definition.documents[0]?.address : undefined,
       ports: [
         ...(earlier?.ports ?? []),

@@ -1,8 +1,8 @@
 import type { Limits } from '#shared/limits';
-import { listOf } from '#shared/text';
-import { childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
+import { childrenNamed } from '../../soap/xml/element';
 import type { Imported } from '../imported';
 import { attributeAt, nameOf } from './config';
+import { notesFrom, reportOtherDescriptions } from './descriptions';
 import { readEnvironments } from './environments';
 import { readInterfaces } from './interfaces';
 import { neverRun, reportUnsupported, scriptAt } from './leftovers';
@@ -16,11 +16,8 @@ import { projectSite, propagateSecrets, writeVariables } from './variables';
 
 const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
 
-const isDescription = ({ local, text, parent }: XmlElement): boolean =>
-  local === 'description' && text.trim() !== '' && attributeAt(parent, 'name') !== '';
-
 async function convert(reading: Reading): Promise<void> {
-  const { root, choices } = reading;
+  const { root, choices, imported } = reading;
   const site = projectSite(reading);
   const interfaces = await readInterfaces(site);
   if (!choices) await readSavedRequests(site, interfaces);
@@ -33,9 +30,8 @@ async function convert(reading: Reading): Promise<void> {
   readEnvironments(site, interfaces);
   for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
   for (const each of childrenNamed(root, 'eventHandlers')) reading.skip(`The event handler ${nameOf(each)}`, neverRun);
-  const described = choices ? [] : [...descendants(root)].filter(isDescription);
-  const owners = described.map(({ parent }) => nameOf(parent));
-  if (owners.length > 0) reading.skip(`The description of ${listOf(owners, 'and')}`, 'Lather keeps none.');
+  imported.workspaceNotes = notesFrom(reading, root);
+  if (!choices) reportOtherDescriptions(reading);
   writeVariables(site);
 }
 

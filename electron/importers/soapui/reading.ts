@@ -32,6 +32,8 @@ export class Reading {
   readonly keystores = new Set<string>();
   /** Steps that were copied in because a case runs another. */
   copiedSteps = 0;
+  /** The `description` elements that have become notes. */
+  readonly keptDescriptions = new Set<XmlElement>();
   private readonly names = new Set<string>();
   private readonly counts = new Map<string, number>();
   private readonly made = new Map<string, string>();

@@ -19,6 +19,7 @@ import {
   withCarriageReturns,
 } from './config';
 import { authOf, credentialsOf, passwordName } from './credentials';
+import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { httpStepHeaders } from './http-step';
 import { endpointText, targetOf, type Interfaces, type RequestedOperation } from './interfaces';
@@ -147,11 +148,18 @@ export async function readSavedRequests(project: Site, interfaces: Interfaces): 
         const fields = fieldsOf(call, site);
         const target = targetOf(interfaces, name, nameOf(operation));
         if (fields)
-          items.push({ file: { name: nameOf(call), ...(await requestOf(call, fields, target, translator)) } });
+          items.push({
+            file: {
+              name: nameOf(call),
+              notes: notesFrom(project.reading, call),
+              ...(await requestOf(call, fields, target, translator)),
+            },
+          });
         else translator.problems.add(damagedBody);
         translator.report();
       }
-      if (items.length > 0) folders.push({ file: { name: nameOf(operation) }, items });
+      if (items.length > 0)
+        folders.push({ file: { name: nameOf(operation), notes: notesFrom(project.reading, operation) }, items });
     }
     if (folders.length > 0) project.reading.imported.collections.push({ file: { name }, items: folders });
   }

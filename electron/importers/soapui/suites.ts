@@ -5,6 +5,7 @@ import { child, childrenNamed, descendants, type XmlElement } from '../../soap/x
 import { suggestion } from '../../soap/xml/suggestion';
 import type { ImportedItem } from '../imported';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
+import { notesFrom } from './descriptions';
 import type { Interfaces } from './interfaces';
 import { phaseScript } from './leftovers';
 import { PropertyHolder, within, type Site } from './site';
@@ -65,7 +66,7 @@ export async function readSuites(project: Site, interfaces: Interfaces): Promise
     const enabled = flagAt(suite, 'disabled') ? false : undefined;
     const stopOnFailure = flagAt(suite, 'abortOnError') || undefined;
     const step = enabled === false || stopOnFailure ? { enabled, stopOnFailure } : undefined;
-    imported.collections.push({ file: { name: nameOf(suite), step }, items });
+    imported.collections.push({ file: { name: nameOf(suite), notes: notesFrom(reading, suite), step }, items });
   }
   if (!choices) noteSharedValues(project, suites);
 }

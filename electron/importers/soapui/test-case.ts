@@ -1,11 +1,12 @@
 import { LatherError } from '#shared/errors';
 import type { FolderFile } from '#shared/workspace/files';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
-import type { ImportedFolder, ImportedItem } from '../imported';
+import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
 import { keepFile } from './attachments';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
 import { columnsOf, loadedProperties, rowsOf } from './data-files';
+import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { targetOf, type Interfaces } from './interfaces';
 import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
@@ -65,7 +66,7 @@ export class TestCase {
       searchesSteps: flagAt(element, 'searchProperties'),
       scripted,
     };
-    this.file = { name };
+    this.file = { name, notes: notesFrom(site.reading, element) };
     const home = callers?.file ?? this.file;
     this.properties = new PropertyHolder(site, '#TestCase#', name, home).declare(
       propertiesIn(child(element, 'properties')),
@@ -270,7 +271,8 @@ export class TestCase {
       const shares = flagAt(config, 'copyHttpSession');
       const { step: own, settings } = called.file;
       const calling = { ...own, enabled, ownCookies: shares ? undefined : own?.ownCookies };
-      return [{ ...called, file: { name, step: calling, settings: shares ? undefined : settings } }];
+      const notes = joinNotes(notesFrom(site.reading, step.element), called.file.notes);
+      return [{ ...called, file: { name, notes, step: calling, settings: shares ? undefined : settings } }];
     }
     const translator = new Translator(site);
     let skip = this.reasons.get(step) ?? file.step?.skip;
@@ -297,6 +299,7 @@ export class TestCase {
       );
       file.script = type === 'groovy' ? textAt(config, 'script') : conditions.join('');
     } else return [];
+    file.notes = notesFrom(site.reading, step.element, call);
     translator.report();
     skip ??= [...translator.problems].join(' ') || undefined;
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;

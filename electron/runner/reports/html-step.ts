@@ -2,6 +2,7 @@ import { describeProblem, type Problem } from '#shared/problems';
 import { stepTitle, whyNotPassed, type CheckResult, type Outcome, type StepResult } from '#shared/runs';
 import { formatDuration, shorten } from '#shared/text';
 import { markup, type Markup } from './markup';
+import { noteTitle, ownNote, type Note } from './notes';
 import { cut, errorText, factsOf, longestValue, transcriptsOf } from './report-text';
 import type { Messages } from './reporter';
 
@@ -12,11 +13,11 @@ const phaseWords = { setup: 'Set-up', teardown: 'Tear-down' };
 export function stepLine(result: StepResult, folder?: string): Markup {
   const { outcome, duration, phase } = result;
   const reason = shorten(whyNotPassed(result) ?? '', 300);
-  const notes = [folder, phase && phaseWords[phase], reason].filter(Boolean).join(' · ');
+  const remarks = [folder, phase && phaseWords[phase], reason].filter(Boolean).join(' · ');
   const time = markup`<svg class="bar" aria-hidden="true"><rect width="${duration.toFixed(1)}" height="6"/></svg>
     <span class="time">${formatDuration(duration)}</span>`;
   return markup`<span class="outcome">${outcomeWords[outcome]}</span> 
-    <span class="name">${stepTitle(result)} ${notes && markup`<small>${notes}</small>`}</span> 
+    <span class="name">${stepTitle(result)} ${remarks && markup`<small>${remarks}</small>`}</span> 
     ${outcome !== 'skipped' && time}`;
 }
 
@@ -28,13 +29,20 @@ export function stepBody(result: StepResult, messages?: Messages): Markup {
   const transcripts = transcriptsOf(result, messages).map(
     ([title, text]) => markup`<details class="transcript"><summary>${title}</summary>${preformatted(text)}</details>`,
   );
+  const note = ownNote(result);
   return markup`<div class="body">
     <p class="facts">${[...factsOf(result), id].join(' · ')}</p>
     ${error && markup`<p class="error">${errorText(error)}</p>`}
+    ${note && markup`<p class="note">${note}</p>`}
     ${warningList(warnings)}
     ${checks.length > 0 && table}
     ${transcripts}
   </div>`;
+}
+
+export function noteList(notes: readonly Note[]): Markup {
+  const items = notes.map((note) => markup`<p class="note"><small>${noteTitle(note)}</small>${note.text}</p>`);
+  return markup`${items.length > 0 && markup`<div class="notes">${items}</div>`}`;
 }
 
 export function warningList(warnings: readonly Problem[]): Markup | false {

@@ -53,6 +53,10 @@ a.row::before { content: '↑' }
 .time { flex: none; width: 60px; text-align: right; font-variant-numeric: tabular-nums }
 .body { display: grid; grid-template-columns: minmax(0, 1fr); gap: 10px; padding: 8px 12px 12px 32px }
 .warnings { margin: 8px 0; padding: 0 0 0 10px; border-left: 2px solid var(--skipped); list-style: none; overflow-wrap: anywhere }
+.notes { display: grid; gap: 10px; padding: 10px 12px }
+main > .notes { padding: 16px 0 0 }
+.note { padding-left: 10px; border-left: 2px solid var(--line); white-space: pre-wrap }
+.note small { display: block }
 .error { padding-left: 10px; border-left: 2px solid var(--failed); white-space: pre-wrap }
 table { width: 100%; border-collapse: collapse; table-layout: fixed }
 th, td { padding: 5px 12px 5px 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top }

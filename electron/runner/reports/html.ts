@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Outcome, RunTotals } from '#shared/runs';
 import { formatDuration, plural } from '#shared/text';
-import { stepBody, stepLine, warningList } from './html-step';
+import { noteList, stepBody, stepLine, warningList } from './html-step';
 import { reportStyle } from './html-style';
 import { markup, type Markup } from './markup';
+import { InheritedNotes } from './notes';
 import { spoolForReport, writeReport } from './report-file';
 import type { Reporter } from './reporter';
 import { TimeChart } from './time-chart';
@@ -19,6 +20,7 @@ export function htmlReporter(file: string, runName: string): Reporter {
   const spool = spoolForReport(file);
   const folders = new Map<string, Record<Outcome, number>>();
   const chart = new TimeChart();
+  const notes = new InheritedNotes();
   let failures = 0;
 
   function* page(totals: RunTotals): Generator<string> {
@@ -30,6 +32,7 @@ export function htmlReporter(file: string, runName: string): Reporter {
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <title>${verdictOf(totals)}: ${runName}</title>`.source;
     yield `<style>${style}</style></head><body>\n${header(runName, totals, chart).source}\n<main>`;
+    yield noteList(notes.all().filter(({ layer }) => layer !== 'folder')).source;
     if (totals.warnings?.length) yield markup`<h2 id="warnings">Warnings</h2>${warningList(totals.warnings)}`.source;
     if (failures > 0) yield '<h2 id="failures">Failures</h2>\n';
     yield* spool.read('failures');
@@ -58,6 +61,8 @@ export function htmlReporter(file: string, runName: string): Reporter {
       counts[outcome]++;
       chart.add(result);
       const keep = (section: string, { source }: Markup): void => spool.add(`${source}\n`, section);
+      const folderNotes = notes.add(result).filter(({ layer }) => layer === 'folder');
+      if (folderNotes.length > 0) keep(`folder ${folder}`, noteList(folderNotes));
       const body = stepBody(result, messages);
       if (outcome === 'failed') {
         failures++;

@@ -1,7 +1,9 @@
+import { remember } from '#shared/collections';
 import { describeProblem, problemKey, type Problem } from '#shared/problems';
 import { checkMessage, stepTitle, type CheckResult, type RunTotals, type StepResult } from '#shared/runs';
 import { shorten } from '#shared/text';
 import { element, text, writeXml, type ElementNode, type XmlNode } from '../../soap/xml/writer';
+import { InheritedNotes, noteTitle, ownNote, type Note } from './notes';
 import { spoolForReport, writeReport } from './report-file';
 import { cut, errorText, factsOf, longestValue, transcriptsOf, visible } from './report-text';
 import type { Messages, Reporter } from './reporter';
@@ -22,6 +24,7 @@ export function junitReporter(file: string, runName: string): Reporter {
   const spool = spoolForReport(file);
   const timestamp = new Date().toISOString().replace(/\.\d+Z$/, 'Z');
   const suites = new Map<string, Counts>();
+  const suiteNotes = new Map<string, InheritedNotes>();
   const all = noCounts();
   const names = new CaseNames();
   const stepWarnings = new Set<string>();
@@ -38,6 +41,8 @@ export function junitReporter(file: string, runName: string): Reporter {
       yield `  ${startTag('testsuite', { ...attributesOf(name, counts), skipped: String(counts.skipped), timestamp })}\n`;
       if (properties) yield `    ${writeXml(properties, { margin: '    ' })}\n`;
       yield* spool.read(name);
+      const notes = suiteNotes.get(name)?.all() ?? [];
+      if (notes.length > 0) yield `    ${writeXml(notesOutput(notes), { margin: '    ' })}\n`;
       yield '  </testsuite>\n';
     }
     if (failure || own.length > 0) yield `  ${writeXml(runSuite(failure, own), { margin: '  ' })}\n`;
@@ -51,6 +56,7 @@ export function junitReporter(file: string, runName: string): Reporter {
       const suite = path.join(' / ');
       const counts = suites.get(suite) ?? noCounts();
       suites.set(suite, counts);
+      remember(suiteNotes, suite, () => new InheritedNotes()).add(result);
       for (const each of [counts, all]) {
         each.tests++;
         each.duration += result.duration;
@@ -98,6 +104,10 @@ function runSuite(failure: string | undefined, warnings: readonly Problem[]): El
 
 /** Jenkins and GitLab publish any file that the output names in this way, and a response must not choose one. */
 const asOutput = (output: string): XmlNode => text(visible(output).replaceAll('[[ATTACHMENT|', '[[ ATTACHMENT|'));
+
+function notesOutput(notes: readonly Note[]): ElementNode {
+  return element('system-out', {}, [asOutput(notes.map((note) => `${noteTitle(note)}:\n${note.text}`).join('\n\n'))]);
+}
 
 function warningsOf(warnings: readonly Problem[] = []): ElementNode[] {
   return warnings.length > 0 ? [element('system-err', {}, [asOutput(warnings.map(describeProblem).join('\n'))])] : [];
@@ -171,6 +181,8 @@ function checkText({ name, message, expected, actual }: CheckResult): string {
 
 function outputOf(result: StepResult, messages?: Messages): ElementNode[] {
   const transcripts = transcriptsOf(result, result.outcome === 'failed' ? messages : undefined);
+  const note = ownNote(result);
+  if (note) transcripts.unshift(['Notes', note]);
   if (transcripts.length === 0) return [];
   const output = [[result.id, ...factsOf(result)].join(', '), ...transcripts.map((each) => each.join(':\n'))];
   return [element('system-out', {}, [asOutput(output.join('\n\n'))])];

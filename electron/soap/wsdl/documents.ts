@@ -7,6 +7,7 @@ import { attribute, childrenNamed, placeOf, report, type XmlElement } from '../x
 import { readDefinitionXml } from '../xml/read-definition';
 import { isSchemaRoot } from '../xsd/schema-index';
 import { isStandardNamespace } from '../xsd/standard-schemas';
+import { faultAnswer } from './fault-answer';
 import type { DefinitionDocument, MissingImport } from './model';
 import { rootNameOf } from '../xml/scan';
 
@@ -184,6 +185,8 @@ function readDocument(address: string, fetched: FetchedDocument, limits: Limits,
   if (finding) source.findings.push({ ...finding, file });
   if (root && (isWsdlRoot(root) || (!isRoot && isSchemaRoot(root)))) return { ...fetched, address, base, source, root };
 
+  const fault = faultAnswer(root, 'not-wsdl', file);
+  if (fault) throw fault;
   const { kind, description } = describeContent(text, root);
   const place = root && kind !== 'html' ? placeOf(root) : { file, line: 1 };
   const subject = isRoot ? 'This' : describePlace({ file });

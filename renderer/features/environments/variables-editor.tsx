@@ -13,7 +13,8 @@ import { Age } from '../history/parts';
 import { edit, loadDocument } from '../../state/documents';
 import { duplicate, remove, rename } from '../../actions/entries';
 import { useStamp } from '../../state/workspace';
-import { checkedVariableName } from './actions';
+import { checkedVariableName, openEnvironments } from './actions';
+import { MarkFields } from './marks';
 import { SecretInput, SecretStorageNote, setSecret, UsedBy } from '../../parts/secrets';
 import { chooseEnvironment, refreshVariables, useVariables } from '../../state/variables';
 import { TemplateInput } from '../../parts/template-input';
@@ -182,10 +183,12 @@ export function EnvironmentTab({ id, environment }: { id: string; environment: E
         <h2 className="cut">{environment.name}</h2>
         <span className="dim grow">{chosen ? 'The environment in use' : 'Environment'}</span>
         {!chosen && <Button onClick={() => chooseEnvironment(id)}>Use it</Button>}
+        <Button onClick={openEnvironments}>Side by side</Button>
         <IconButton icon={Pencil} label="Rename" onClick={() => rename(id)} />
         <IconButton icon={Copy} label="Duplicate" onClick={() => duplicate(id)} />
         <IconButton icon={Trash2} label="Delete" onClick={() => remove(id)} />
       </div>
+      <MarkFields id={id} environment={environment} />
       <VariablesEditor id={id} holder={environment} />
     </>
   );

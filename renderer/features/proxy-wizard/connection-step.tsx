@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { withScheme } from '#shared/addresses';
 import type { Settings } from '#shared/workspace/scope';
 import { Button, Section } from '../../ui/controls';
 import { AuthFields, ProxyFields, TlsFields } from '../connection/http-fields';
 import { unlessEmpty } from '../../parts/parse';
-import type { WsdlSource } from './use-source';
+import { isPlainPort, type WsdlSource } from './use-source';
 
 /** The group of settings that can fix each error code. */
 const remedies: Record<string, string | undefined> = {
@@ -21,9 +22,9 @@ const remedies: Record<string, string | undefined> = {
  */
 export function ConnectionStep({ source, all }: { source: WsdlSource; all: boolean }): ReactNode {
   const { settings, error } = source;
-  const shows = (group: 'auth' | 'proxy' | 'tls'): boolean =>
-    all || settings[group] !== undefined || remedies[error?.code ?? ''] === group;
-  const owner = /\/\/(?:[^/@]*@)?([^/:]+)/.exec(source.typed)?.[1] ?? 'service';
+  const remedy = isPlainPort(error) ? undefined : remedies[error?.code ?? ''];
+  const shows = (group: 'auth' | 'proxy' | 'tls'): boolean => all || settings[group] !== undefined || remedy === group;
+  const owner = /\/\/(?:[^/@]*@)?([^/:]+)/.exec(withScheme(source.typed.trim()))?.[1] ?? 'service';
   const set = (changes: Settings): void => source.setSettings({ ...settings, ...changes });
   if (!shows('auth') && !shows('proxy') && !shows('tls')) return null;
   return (

@@ -1,5 +1,6 @@
 import { Check } from 'lucide-react';
 import type { DragEvent, ReactNode } from 'react';
+import { withScheme } from '#shared/addresses';
 import type { DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
 import { describePlace } from '#shared/errors';
 import { plural } from '#shared/text';
@@ -7,7 +8,7 @@ import { Button, Input } from '../../ui/controls';
 import { ErrorText, FindingList, SeverityIcon, Spinner } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { pickPath } from '../../actions/pick-path';
-import type { WsdlSource } from './use-source';
+import { isPlainPort, type WsdlSource } from './use-source';
 
 export function dropOn(source: WsdlSource): (event: DragEvent) => void {
   return ({ dataTransfer: { files } }) => {
@@ -128,6 +129,17 @@ function describePreview(preview: WsdlPreview | DescriptorPreview): string {
   return `A deployment descriptor, with ${services.join('; ')}.`;
 }
 
+/** Lather never drops to plain HTTP by itself, because credentials would then travel unencrypted. */
+function PlainHttpOffer({ source }: { source: WsdlSource }): ReactNode {
+  const address = withScheme(source.typed.trim());
+  if (!/^https:/i.test(address)) return null;
+  return (
+    <p>
+      <Button onClick={() => source.load(address.replace(/^https/i, 'http'))}>Load it with http</Button>
+    </p>
+  );
+}
+
 /** Shows the progress or the result of reading the source. With `explained`, an error is shown in full. */
 export function SourceOutcome({ source, explained }: { source: WsdlSource; explained: boolean }): ReactNode {
   const { progress, error, preview } = source;
@@ -143,8 +155,9 @@ export function SourceOutcome({ source, explained }: { source: WsdlSource; expla
     );
   if (error)
     return (
-      <div className="card" role="alert">
+      <div className="card stack" role="alert">
         <ErrorText error={explained ? error : { code: error.code, message: error.message, hint: '' }} />
+        {isPlainPort(error) && <PlainHttpOffer source={source} />}
       </div>
     );
   if (!preview) return null;

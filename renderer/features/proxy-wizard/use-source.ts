@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
+import { withScheme } from '#shared/addresses';
 import type { DefinitionSource, DescriptorPreview, WsdlPreview } from '#shared/contract/definitions';
 import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import type { Settings } from '#shared/workspace/scope';
@@ -57,6 +58,11 @@ export async function sourceOfFile(file: File): Promise<DefinitionSource> {
  */
 const canReadWhileTyping = (text: string): boolean =>
   !/^https?:/i.test(text) || /^https?:\/\/((localhost|127\.0\.0\.1)(:\d+)?\/.|.*\/.*wsdl$)/i.test(text);
+
+/** Whether the port that was asked for HTTPS speaks plain HTTP. No certificate setting can help with that. */
+export function isPlainPort(error: ErrorData | undefined): boolean {
+  return error?.code === 'tls' && error.message.endsWith('does not speak HTTPS.');
+}
 
 interface ReadRequest {
   source: DefinitionSource;
@@ -143,7 +149,7 @@ export function useSource(
       const text = typed.trim();
       if (!text) setReadRequest(undefined);
       else if (pasting) setReadRequest({ source: { text: typed }, delay: typingDelay });
-      else if (canReadWhileTyping(text)) setReadRequest({ source: { address: text }, delay: typingDelay });
+      else if (canReadWhileTyping(withScheme(text))) setReadRequest({ source: { address: text }, delay: typingDelay });
       else setReadRequest(undefined);
     },
     drop: async (file) => {
