@@ -12,6 +12,7 @@ import { faultAnswer, FaultAnswer } from '../soap/wsdl/fault-answer';
 import type { Definition } from '../soap/wsdl/model';
 import { decodeXmlBytes } from '../soap/xml/charset';
 import { readMessageXml } from '../soap/xml/read-message';
+import { rootNameOf } from '../soap/xml/scan';
 import type { TransportOptions } from '../transport/options';
 import { readUserFile } from '../base/read-file';
 
@@ -130,7 +131,8 @@ async function fetchOverHttp(address: string, options: OpenOptions): Promise<Fet
   }
   const charset = parseContentType(headerValue(headers, 'Content-Type')).parameters.get('charset');
   if (status < 200 || status > 299) {
-    const fault = faultAnswer(readMessageXml(decodeXmlBytes(body, charset).text).root, 'http-status', file);
+    const { text } = decodeXmlBytes(body, charset);
+    const fault = rootNameOf(text) === 'Envelope' && faultAnswer(readMessageXml(text).root, 'http-status', file);
     if (fault) throw fault;
     const hint = status === 404 ? 'Check the path.' : 'Open the address in a browser to see what the server says.';
     throw new LatherError('http-status', `The server answered ${answer}.`, hint, { file });
