@@ -33,7 +33,8 @@ export function useLoaded(id: string | undefined): void {
   const entry = useWorkspace((state) => state.byId.get(id ?? ''));
   const isLoaded = useDocuments((state) => state.documents[id ?? ''] !== undefined);
   useEffect(() => {
+    if (!entry || isLoaded) return;
     // loadDocument stores its failure, which the grid and the file's own tab show.
-    if (entry && !isLoaded) loadDocument(entry.id).catch(() => undefined);
+    loadDocument(entry.id).catch(() => undefined);
   }, [entry, isLoaded]);
 }
