@@ -53,6 +53,8 @@ export interface StepResult extends StepVerdict {
   log?: string[];
   /** In the window: the id under which the inspector opens it. */
   exchange?: string;
+  /** In the window: for each of `rows`, the id of the folder that has the table. It is empty for the run's own table. */
+  tables?: string[];
 }
 
 export interface RunTotals {

@@ -62,7 +62,8 @@ export class ResultKeeper {
     await this.attempt('The cookies', () => keepJar(dataFolder, environment, this.cookies, sealing));
   }
 
-  private async attempt(part: string, keep: () => Promise<void>): Promise<boolean> {
+  /** Whether `keep` succeeded. `part` names what it keeps. */
+  async attempt(part: string, keep: () => Promise<void>): Promise<boolean> {
     try {
       await keep();
       return true;

@@ -1,17 +1,33 @@
 import type { RunTotals, StepResult } from '#shared/runs';
 import { stepKindOf } from '#shared/workspace/step';
 import type { Trace } from '../runner/retry';
-import type { Run } from '../runner/run';
+import type { Run, TableRow } from '../runner/run';
 import type { StepReport } from '../runner/step-report';
+import { VariableTrail } from './variable-trail';
 
-/** What the window's thread keeps of a run: enough to cancel it, write its report, and run its failures again. */
+/** What the window's thread holds of a run while it goes on: its results, and the means to cancel it or step it. */
 export class RunRecord {
   readonly results: StepResult[] = [];
   readonly traces: Trace[] = [];
-  totals: RunTotals | undefined;
+  readonly trail: VariableTrail;
   private run: Run | undefined;
   private cancels = 0;
   private lastRequest: Trace | undefined;
+
+  /** Lets the step that waits begin. */
+  private release: (() => void) | undefined;
+  private millisecondsPaused = 0;
+
+  constructor(
+    private isStepping: boolean,
+    overrides: Readonly<Record<string, string>> | undefined,
+  ) {
+    this.trail = new VariableTrail(overrides);
+  }
+
+  get isPaused(): boolean {
+    return this.release !== undefined;
+  }
 
   get isCancelled(): boolean {
     return this.cancels > 0;
@@ -20,6 +36,25 @@ export class RunRecord {
   cancel(): void {
     this.cancels++;
     this.run?.cancel();
+    // The tear-down must not wait for the user.
+    this.step(true);
+  }
+
+  step(toEnd: boolean): void {
+    if (toEnd) this.isStepping = false;
+    this.release?.();
+    this.release = undefined;
+  }
+
+  /** Waits for `step`, if the run goes one step at a time. */
+  async turn(onPause: () => void): Promise<void> {
+    if (!this.isStepping) return;
+    const started = performance.now();
+    await new Promise<void>((resolve) => {
+      this.release = resolve;
+      onPause();
+    });
+    this.millisecondsPaused += performance.now() - started;
   }
 
   async follow(run: Run): Promise<RunTotals> {
@@ -27,15 +62,19 @@ export class RunRecord {
     // A cancel may have come while the run was being prepared.
     for (let count = 0; count < this.cancels; count++) run.cancel();
     try {
-      return await run.run();
+      const totals = await run.run();
+      return { ...totals, duration: totals.duration - this.millisecondsPaused };
     } finally {
       this.run = undefined;
     }
   }
 
   /** `exchange` is the id of the step's exchange in the history of runs. */
-  add({ result, file, set, cleared, cookies, blocked }: StepReport, exchange: string | undefined): void {
-    this.results.push({ ...result, exchange });
+  add(report: StepReport, tableRows: readonly TableRow[], exchange: string | undefined): void {
+    const { result, file, set, cleared, cookies, blocked } = report;
+    const shown = { ...result, exchange, tables: tableRows.map(({ folder }) => folder) };
+    this.results.push(shown);
+    this.trail.add(report, shown, tableRows);
     const unfinished = blocked || result.outcome === 'failed';
     const gave = set.size + cleared.length + cookies.length > 0;
     const trace = { id: result.id, rows: result.rows, unfinished, gave };

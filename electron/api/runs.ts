@@ -1,146 +1,102 @@
 import type { Handlers } from '#shared/contract/method';
-import type { RunProgress, runMethods } from '#shared/contract/runs';
+import type { runMethods } from '#shared/contract/runs';
 import { LatherError } from '#shared/errors';
-import { megabyte } from '#shared/limits';
+import { compareRuns, type StepVariables } from '#shared/kept-runs';
 import { logAndContinue } from '#shared/log';
-import { warning } from '#shared/problems';
-import type { RunTotals } from '#shared/runs';
-import { maskProblem } from '../checks/judge';
-import { limitsOf } from '../settings/levels';
 import { messagesOf } from '../exchange/message-text';
 import { maskExchange } from '../secrets/exchanges';
 import { Masker } from '../secrets/masker';
-import { secretsIn } from '../secrets/variables';
-import { loadTable, type PlanOptions } from '../runner/plan';
-import { prepareRun } from '../runner/prepare-run';
-import { ReadOnceWorkspace } from '../runner/read-once';
+import { sealingOf } from '../secrets/sealing';
+import { loadTable } from '../runner/plan';
 import { failuresFilter } from '../runner/retry';
-import { Run } from '../runner/run';
-import { messageBudget, type StepReport } from '../runner/step-report';
-import { History, newExchangeId, runExchangePrefix, runHistoryFolder, type Recorded } from '../workspace/history';
-import { scanWorkspace } from '../workspace/scan';
-import { variablesOf } from '../workspace/variables';
-import { rulesStamp } from './judge-send';
-import { ResultKeeper } from './result-keeper';
-import { recordExchange } from './record-exchange';
+import { messageBudget } from '../runner/step-report';
+import { changeCaptured } from '../workspace/captured-values';
+import { History, runHistoryFolder } from '../workspace/history';
+import { KeptRuns, type RunBody } from './kept-runs';
+import { performRun, tableAccess } from './perform-run';
 import { RunRecord } from './run-record';
+import { variablesOfStep } from './variable-trail';
 import type { WorkerContext } from './worker/context';
 
-const runs = new Map<string, RunRecord>();
-const mostRuns = 20;
-const histories = new Map<string, Promise<History>>();
-const bounds = { entries: 25_000, bytes: 500 * megabyte };
-const progressMilliseconds = 100;
+const underWay = new Map<string, RunRecord>();
+/** The runs that were last used, latest last. A run that could not be written to the disk is only here. */
+const recent = new Map<string, RunBody>();
+const mostRecent = 3;
+const partSize = 1000;
 const previewRows = 20;
 
-/** Runs have their own history, so that a long run cannot push out single calls. It is emptied at each start of Lather. */
-function runHistory({ state: { dataFolder } }: WorkerContext): Promise<History> {
-  const folder = runHistoryFolder(dataFolder);
-  const history = histories.get(folder) ?? History.emptied(folder, bounds);
-  histories.set(folder, history);
-  return history;
+const keptRuns = ({ state }: WorkerContext): KeptRuns => new KeptRuns(state.dataFolder);
+
+function holdRun(id: string, body: RunBody): RunBody {
+  recent.delete(id);
+  recent.set(id, body);
+  for (const oldest of recent.keys()) if (recent.size > mostRecent) recent.delete(oldest);
+  return body;
 }
 
-function keptRun(id: string): RunRecord {
-  const kept = runs.get(id);
-  if (!kept) throw new LatherError('not-found', 'The results of that run are no longer here.', 'Run it again.');
-  return kept;
+async function endedRun(id: string, context: WorkerContext): Promise<RunBody> {
+  if (underWay.has(id)) throw new LatherError('usage', 'The run has not ended.', 'Wait for it, or cancel it.');
+  return holdRun(id, recent.get(id) ?? (await keptRuns(context).body(id)));
 }
 
-async function tableAccess(context: WorkerContext): Promise<Pick<PlanOptions, 'locate' | 'limits'>> {
-  return { locate: (path) => context.locate(path, 'sent'), limits: limitsOf((await context.resolve({})).levels) };
-}
-
-/** Undefined for a step that sent nothing. */
-async function recordStep(report: StepReport, strict: boolean): Promise<Recorded | undefined> {
-  const { exchange, call, masker, file: request, time, result } = report;
-  if (!exchange || !call) return undefined;
-  const id = runExchangePrefix + newExchangeId();
-  const { outcome, reason, error, checks, warnings } = result;
-  const rules = rulesStamp({ levels: call.levels, request, strict });
-  const verdict = { outcome, reason, error, checks, warnings, rules };
-  return recordExchange(exchange, call, masker, { id, time, request, requestId: result.id, verdict });
-}
-
-function withWarnings(totals: RunTotals, messages: readonly string[]): RunTotals {
-  if (messages.length === 0) return totals;
-  return { ...totals, warnings: [...(totals.warnings ?? []), ...messages.map((each) => warning('not-kept', each))] };
+async function variablesAt(run: string, step: number, context: WorkerContext): Promise<StepVariables> {
+  return variablesOfStep(underWay.get(run)?.trail.stored ?? (await endedRun(run, context)).trail, step);
 }
 
 export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
-  'run.start': async ({ run: id, ids, unsaved, failuresOf, bail }, context) => {
-    const only = failuresOf === undefined ? undefined : failuresFilter(keptRun(failuresOf).traces);
-    const record = new RunRecord();
-    runs.set(id, record);
-    for (const oldest of runs.keys()) if (runs.size > mostRuns) runs.delete(oldest);
+  'run.start': async (asked, context) => {
+    const { run: id, failuresOf, stepping = false, variables } = asked;
+    const record = new RunRecord(stepping, variables);
+    underWay.set(id, record);
     // Closing cancels the run only once, so that its tear-down is still done.
     context.signal.addEventListener('abort', () => {
       if (!record.isCancelled) record.cancel();
     });
-
-    const { root, environment, secrets } = context.state;
-    const workspace = new ReadOnceWorkspace(root);
-    const scan = await scanWorkspace(workspace);
-    const planning = { ids, unsaved, environment, ...(await tableAccess(context)) };
-    const { collections, warnings } = await prepareRun(workspace, scan, planning);
-    const { strict } = await context.resolve({});
-    const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
-    const masker = new Masker(secretsIn(variables));
-    const history = await runHistory(context);
-    const keeper = new ResultKeeper(variables);
-    let current: RunProgress['current'];
-    const run = new Run(collections, {
-      workspace,
-      variables,
-      strict,
-      warnings: warnings.map((each) => maskProblem(each, masker)),
-      environment: scan.entries.find((entry) => entry.id === environment)?.name,
-      locate: context.locate,
-      systemProxy: context.systemProxy,
-      only,
-      bail,
-      onStart: (step, text) => {
-        current = { id: step, text };
-      },
-      onStep: async (report) => {
-        const recorded = await recordStep(report, strict).catch(logAndContinue('Recording a step'));
-        const isKept = recorded && (await keeper.keepExchange(recorded, history));
-        record.add(report, isKept ? recorded.entry.id : undefined);
-        keeper.add({ ...report, name: report.result.name });
-      },
-    });
-
-    const total = run.size;
-    let reported = 0;
-    const reportProgress = (): void => {
-      const results = record.results.slice(reported);
-      reported = record.results.length;
-      context.emit({ type: 'run', run: id, total, results, current });
-    };
-    reportProgress();
-    const timer = setInterval(reportProgress, progressMilliseconds);
-    const totals = await record.follow(run).finally(() => {
-      clearInterval(timer);
-      current = undefined;
-      reportProgress();
-    });
-    // The captured values and cookies are kept, so that a step that failed can be sent by itself straight away.
-    await keeper.keepValues(context.state);
-    record.totals = withWarnings(totals, keeper.failures);
-    return record.totals;
+    try {
+      const earlier = failuresOf === undefined ? undefined : await endedRun(failuresOf, context);
+      return holdRun(id, await performRun(asked, earlier && failuresFilter(earlier.traces), record, context)).totals;
+    } finally {
+      underWay.delete(id);
+    }
   },
 
-  'run.cancel': ({ run }) => keptRun(run).cancel(),
+  // A run may end just before these two arrive, which leaves them nothing to do.
+  'run.cancel': ({ run }) => underWay.get(run)?.cancel(),
+  'run.step': ({ run, toEnd = false }) => underWay.get(run)?.step(toEnd),
+
+  'run.list': async (_input, context) => (await keptRuns(context).heads()).map(({ summary }) => summary),
+  'run.marks': (_input, context) => keptRuns(context).marks(),
+
+  'run.read': async ({ run, part }, context) => {
+    const { results, rows, totals } = await endedRun(run, context);
+    const start = part * partSize;
+    const end = start + partSize;
+    const next = end < Math.max(results.length, rows.length) ? part + 1 : undefined;
+    return { results: results.slice(start, end), rows: rows.slice(start, end), totals, next };
+  },
+
+  'run.variables': ({ run, step }, context) => variablesAt(run, step, context),
+
+  'run.restoreCaptured': async ({ run, step }, context) => {
+    const captured = (await variablesAt(run, step, context)).variables.filter(({ source }) => source === 'captured');
+    const values = new Map(captured.filter(({ isWhole }) => isWhole).map(({ name, value }) => [name, value ?? null]));
+    const { dataFolder, environment, sealingKey } = context.state;
+    const sealing = sealingOf(sealingKey, (await context.surroundings()).variables);
+    if (values.size > 0) await changeCaptured(dataFolder, environment, values, 'an earlier run', sealing);
+    return { restored: [...values.keys()], notKept: captured.flatMap(({ name }) => (values.has(name) ? [] : name)) };
+  },
+
+  'run.compare': async ({ run, earlier }, context) =>
+    compareRuns((await endedRun(run, context)).results, (await endedRun(earlier, context)).results),
 
   'run.report': async ({ run, format, file }, context) => {
-    const { results, totals } = keptRun(run);
-    if (!totals) throw new LatherError('usage', 'The run has not ended.', 'Wait for it, or cancel it.');
+    const { results, totals } = await endedRun(run, context);
     const name = (await context.resolve({})).levels[0]?.name ?? '';
     const reporter =
       format === 'junit'
         ? (await import('../runner/reports/junit')).junitReporter(file, name)
         : (await import('../runner/reports/html')).htmlReporter(file, name);
-    const history = await runHistory(context);
+    const history = new History(runHistoryFolder(context.state.dataFolder));
     const hasRoom = messageBudget();
     for (const result of results) {
       const recorded =

@@ -1,12 +1,17 @@
 import type { Handlers } from '#shared/contract/method';
-import type { variableMethods } from '#shared/contract/variables';
-import { shorten } from '#shared/text';
+import type { ChosenRow, variableMethods } from '#shared/contract/variables';
+import { mask, shorten } from '#shared/text';
+import { foldersAbove } from '#shared/workspace/ids';
 import { Masker } from '../secrets/masker';
 import { secretsIn } from '../secrets/variables';
 import { allowSecrets, askedSecrets, declaredSecrets } from '../workspace/asked-secrets';
 import { changeCaptured, readCaptured } from '../workspace/captured-values';
-import { variablesOf } from '../workspace/variables';
+import { chooseRows, readChosenRows } from '../workspace/chosen-rows';
+import { rowVariables, tableOf, variablesOf } from '../workspace/variables';
 import type { Session } from './session';
+import { rowText, shownValue } from './shown-values';
+
+const mostRowTexts = 2000;
 
 export const variableHandlers: Handlers<typeof variableMethods, Session> = {
   'variables.choose': ({ environment }, session) => {
@@ -19,7 +24,10 @@ export const variableHandlers: Handlers<typeof variableMethods, Session> = {
       environment,
       secrets: await secrets.all(),
       captured,
-      within: id === undefined ? undefined : { id, dataFolder: current.dataFolder },
+      within:
+        id === undefined
+          ? undefined
+          : { id, dataFolder: current.dataFolder, rows: await readChosenRows(current.dataFolder) },
     });
     const masker = new Masker(secretsIn(variables));
     return Array.from(variables, ([name, { value, source, secret, origin }]) => {
@@ -27,6 +35,30 @@ export const variableHandlers: Handlers<typeof variableMethods, Session> = {
       return { name, source, secret, origin, value: shown, missing: value === undefined };
     });
   },
+
+  'variables.rows': async ({ id }, { current: { workspace, dataFolder } }) => {
+    const chosen = await readChosenRows(dataFolder);
+    const rows: ChosenRow[] = [];
+    for (const folder of foldersAbove(id)) {
+      const { data } = (await workspace.read('folder', folder)).content;
+      const table = data && (await tableOf(workspace, dataFolder, data));
+      if (table) rows.push({ folder, row: chosen[folder] ?? 1, total: table.rows.length });
+    }
+    return rows;
+  },
+
+  'variables.rowTexts': async ({ folder }, { current: { workspace, dataFolder }, environment, secrets }) => {
+    const { data } = (await workspace.read('folder', folder)).content;
+    if (!data) return [];
+    const table = await tableOf(workspace, dataFolder, data);
+    const variables = await variablesOf(workspace, { environment, secrets: await secrets.all(), captured: [] });
+    const masker = new Masker(secretsIn(variables));
+    const show = (name: string, value: string): string =>
+      variables.get(name)?.secret ? mask : shownValue(name, value, masker);
+    return table.rows.slice(0, mostRowTexts).map((_row, index) => rowText(rowVariables(table, index), show));
+  },
+
+  'variables.chooseRows': ({ rows }, { current }) => chooseRows(current.dataFolder, rows),
 
   'variables.forget': ({ name }, { current, environment }) =>
     changeCaptured(current.dataFolder, environment, new Map([[name, undefined]])),

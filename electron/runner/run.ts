@@ -36,6 +36,10 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   /** These outrank the workspace's. */
   limits?: Partial<Limits>;
   only?: StepFilter;
+  /** The only row to run of each of these folders' tables, counted from 1. */
+  rows?: Readonly<Record<string, number>>;
+  /** What a run that leaves out its first steps starts with in their place. */
+  startWith?: { captured: Variables; cookies: Jar };
   bail?: boolean;
   /** Warnings fail their step, and the run. */
   strict?: boolean;
@@ -44,7 +48,16 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   /** The environment's name, for the reports. */
   environment?: string;
   onStart?: (id: string, text: string) => void;
-  onStep: (report: StepReport) => unknown;
+  /** A step that is about to run waits for this. */
+  beforeStep?: (id: string, name: string) => Promise<void>;
+  onStep: (report: StepReport, tableRows: readonly TableRow[]) => unknown;
+}
+
+/** A row that a step runs on. */
+export interface TableRow {
+  /** The id of the folder that has the table. */
+  folder: string;
+  cells: [string, string][];
 }
 
 /** Why a step is not run. It is `blocked` if it would have run but for a failure. */
@@ -60,6 +73,7 @@ interface Position extends Pick<StepResult, 'folders' | 'rows' | 'phase'> {
   variables: Variables;
   /** The cells of its rows, which outrank any folder's variables. */
   cells: [string, string][];
+  tableRows: TableRow[];
   skip?: SkipReason;
 }
 
@@ -118,10 +132,16 @@ export class Run {
     const started = performance.now();
     for (const collection of this.collections) {
       // Each collection starts clean, so that it gives the same result alone, among others and in any shard.
-      this.captured = new Map();
-      this.cookies = new Jar();
+      this.captured = new Map(this.options.startWith?.captured);
+      this.cookies = this.options.startWith?.cookies ?? new Jar();
       this.previous = undefined;
-      await this.visit(collection, { variables: this.options.variables, cells: [], folders: [], rows: [] });
+      await this.visit(collection, {
+        variables: this.options.variables,
+        cells: [],
+        tableRows: [],
+        folders: [],
+        rows: [],
+      });
     }
     this.keptConnection.close();
     if (this.unreported) throw this.unreported.failure;
@@ -135,7 +155,9 @@ export class Run {
 
   private iterations(folder: PlannedFolder, outer: number[], always: boolean): { rows: number[]; index?: number }[] {
     const all = folder.table?.rows.map((_row, index) => ({ rows: [...outer, index + 1], index })) ?? [{ rows: outer }];
-    return all.filter(({ rows }) => this.includes(folder, rows, always));
+    const onlyRow = folder.table && this.options.rows?.[folder.id];
+    const chosen = onlyRow === undefined ? all : all.slice(onlyRow - 1, onlyRow);
+    return chosen.filter(({ rows }) => this.includes(folder, rows, always));
   }
 
   private signalFor({ phase }: Position): AbortSignal {
@@ -186,6 +208,10 @@ export class Run {
       return;
     }
     at.skip ??= await this.ownSkipReason(step, at);
+    if (!at.skip && this.options.beforeStep && !isFolder(planned)) {
+      await this.options.beforeStep(planned.id, planned.file.name);
+      at.skip = this.interruption(at);
+    }
     if (!at.skip && step.wait) {
       this.options.onStart?.(planned.id, `${planned.file.name}: waiting ${step.wait} s`);
       await pause(step.wait, this.signalFor(at));
@@ -212,6 +238,7 @@ export class Run {
         folders: id ? [...outer.folders, file.name] : outer.folders,
         variables,
         cells: [...outer.cells, ...row],
+        tableRows: table ? [...outer.tableRows, { folder: id, cells: row }] : outer.tableRows,
         skip: outer.skip ?? this.interruption(outer),
       };
       const outerCookies = this.cookies;
@@ -293,7 +320,7 @@ export class Run {
       // A credential that this step captured must stay masked in the steps that use it.
       for (const value of report.set.values()) this.rememberSecrets(report.masker.secretsIn(value));
       this.tally.add(report.result, kind, attempt.hasAsserted);
-      await this.options.onStep(report);
+      await this.options.onStep(report, at.tableRows);
     } catch (failure) {
       this.unreported ??= { failure };
       this.stepsCancellation.abort();

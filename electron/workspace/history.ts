@@ -74,6 +74,11 @@ export function newExchangeId(): string {
   return `${Date.now().toString(36)}-${randomBytes(4).toString('hex')}`;
 }
 
+/** When a run's exchange was recorded, by its id or the name of its file. For any other name it is NaN. */
+export function timeOfRunExchange(name: string): number {
+  return name.startsWith(runExchangePrefix) ? Number.parseInt(name.slice(runExchangePrefix.length), 36) : Number.NaN;
+}
+
 /** One workspace's past exchanges. The oldest go when there are too many or they take too much room. */
 export class History {
   /** Latest first. */
@@ -88,6 +93,18 @@ export class History {
   static async emptied(folder: string, bounds: typeof historyBounds): Promise<History> {
     await rm(folder, { recursive: true, force: true }).catch(logAndContinue(`Emptying ${folder}`));
     return new History(folder, bounds);
+  }
+
+  /** For one run's exchanges. Those that are in the folder already are neither counted nor removed. */
+  static addingTo(folder: string, bounds: typeof historyBounds): History {
+    const history = new History(folder, bounds);
+    history.listing = Promise.resolve([]);
+    return history;
+  }
+
+  /** The room that the messages take, in bytes. */
+  async size(): Promise<number> {
+    return (await this.listed()).reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
   async add({ http: { request, response, received, ...rest }, ...about }: Recorded): Promise<void> {

@@ -1,5 +1,7 @@
 import type { VariableInfo } from '#shared/contract/variables';
+import { LatherError } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
+import { plural } from '#shared/text';
 import { directoryOf, foldersAbove, kindOf, workspaceId } from '#shared/workspace/ids';
 import type { DataSource } from '#shared/workspace/step';
 import type { Variable, Variables } from '../settings/expand';
@@ -18,8 +20,8 @@ export interface VariableSources {
   environment?: string;
   secrets: readonly Secret[];
   captured: readonly CapturedValue[];
-  /** A request or a folder, for the variables of its folders and the first rows of their tables. */
-  within?: { id: string; dataFolder: string };
+  /** A request or a folder, for the variables of its folders and of one row of each table, which by default is the first. */
+  within?: { id: string; dataFolder: string; rows?: Readonly<Record<string, number>> };
 }
 
 /** The variables with these values over them. A name that is a secret stays one, whatever gives its value. */
@@ -45,21 +47,25 @@ export function rowVariables({ columns, rows }: Table, index: number): [string, 
   });
 }
 
-let lastTable: { key: string; row: [string, string][] } | undefined;
+/** Latest last. There are several, because folders with tables can lie in each other. */
+const recentTables = new Map<string, Table>();
+const mostRecentTables = 3;
 
 /** A table that cannot be read stops the send: without its row, a variable would quietly take another value. */
-async function firstRow(
-  { root, allowed }: Workspace,
-  dataFolder: string,
-  data: DataSource,
-): Promise<[string, string][]> {
+export async function tableOf({ root, allowed }: Workspace, dataFolder: string, data: DataSource): Promise<Table> {
   const path = await locateInWorkspace(root, dataFolder, data.file, 'sent', allowed);
   const key = JSON.stringify([path, await stampOf(path), data]);
-  if (lastTable?.key !== key) {
-    const { readTable } = await import('./tables/read-table');
-    lastTable = { key, row: rowVariables(await readTable(path, data, defaultLimits), 0) };
-  }
-  return lastTable.row;
+  const { readTable } = await import('./tables/read-table');
+  const table = recentTables.get(key) ?? (await readTable(path, data, defaultLimits));
+  recentTables.set(key, table);
+  for (const oldest of recentTables.keys()) if (recentTables.size > mostRecentTables) recentTables.delete(oldest);
+  return table;
+}
+
+function cellsOfRow(table: Table, row: number, { file }: DataSource): [string, string][] {
+  if (row <= table.rows.length) return rowVariables(table, row - 1);
+  const message = `Row ${row} is chosen, but ${file} has only ${plural(table.rows.length, 'row')}.`;
+  throw new LatherError('not-found', message, 'Choose another row at the top of the request.');
 }
 
 /** From the lowest rank up: the workspace's, the environment's, the folders', their tables', and captured values. */
@@ -88,14 +94,14 @@ export async function variablesOf(
       });
     }
   }
-  const { id = '', dataFolder = '' } = within ?? {};
+  const { id = '', dataFolder = '', rows = {} } = within ?? {};
   const cells: [string, string][] = [];
   for (const folder of [...foldersAbove(id), ...(kindOf(id) === 'folder' ? [id] : [])]) {
     if (!mayExist(workspace.pathOf(directoryOf(folder)))) continue;
     const { variables: own = {}, data } = (await workspace.read('folder', folder)).content;
     for (const [name, value] of Object.entries(own))
       variables.set(name, { source: 'folder', value, template: true, secret: variables.get(name)?.secret });
-    if (data) cells.push(...(await firstRow(workspace, dataFolder, data)));
+    if (data) cells.push(...cellsOfRow(await tableOf(workspace, dataFolder, data), rows[folder] ?? 1, data));
   }
   for (const [name, value] of cells)
     variables.set(name, { source: 'table', value, secret: variables.get(name)?.secret });

@@ -4,7 +4,7 @@ import { builtInVariables, isBuiltInVariable } from '#shared/templates';
 import { shorten } from '#shared/text';
 import { call } from './connection';
 import { useTabs } from './tabs';
-import { useWorkspace } from './workspace';
+import { touch, useWorkspace } from './workspace';
 
 type VariableMap = ReadonlyMap<string, VariableInfo>;
 
@@ -41,6 +41,13 @@ export async function refreshVariables(): Promise<void> {
 export async function chooseEnvironment(environment: string | undefined): Promise<void> {
   await call('variables.choose', { environment });
   useVariables.setState({ environment });
+  await refreshVariables();
+}
+
+/** Chooses the row that single requests are sent on, by the id of each folder that has a table. */
+export async function chooseRows(rows: Record<string, number>): Promise<void> {
+  await call('variables.chooseRows', { rows });
+  touch();
   await refreshVariables();
 }
 

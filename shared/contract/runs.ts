@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import type { RowTexts, RunBasis, RunLabel, RunMarks, RunSummary, StepChange, StepVariables } from '../kept-runs';
 import type { RunTotals, StepResult } from '../runs';
 import { requestSchema } from '../workspace/files';
 import { dataSchema } from '../workspace/step';
-import { method, text } from './method';
+import { index, method, text } from './method';
 
 /** Sent a few times a second while a run goes on. */
 export interface RunProgress {
@@ -14,6 +15,22 @@ export interface RunProgress {
   results: StepResult[];
   /** The step that is under way. */
   current?: { id: string; text: string };
+  /** The run waits for `run.step` before it starts `current`. */
+  paused?: boolean;
+  /** The rows that are new since the last event. */
+  rows?: RowTexts;
+  /** These two come with the first event only. */
+  label?: RunLabel;
+  basis?: RunBasis;
+}
+
+/** A part of a kept run. It comes in parts, so that a long run does not stall the page. */
+export interface RunPart {
+  results: StepResult[];
+  rows: RowTexts;
+  totals: RunTotals;
+  /** The number of the next part, unless this is the last. */
+  next?: number;
 }
 
 export interface DataPreview {
@@ -38,9 +55,31 @@ export const runMethods = {
     /** An earlier run: only its failures are run, with the steps that gave them values. */
     failuresOf: text.optional(),
     bail: z.boolean().optional(),
+    /** Leaves out the ordinary steps before this one, and starts with the window's captured values and cookies. */
+    from: text.optional(),
+    /** The only row to run of each of these folders' tables, counted from 1. */
+    rows: z.record(text, index.min(1)).optional(),
+    /** Waits for `run.step` before each step. */
+    stepping: z.boolean().optional(),
+    /** These four do what `--strict`, `--endpoint`, `--var` and `--data` do. */
+    strict: z.boolean().optional(),
+    endpoint: text.optional(),
+    variables: z.record(text, text).optional(),
+    data: dataSchema.optional(),
   }).gives<RunTotals>(),
   /** The first call lets set-up and tear-down finish. A second stops those too. */
   'run.cancel': method({ run: text }).gives(),
+  /** Lets a run that waits do one step, or with `toEnd` all the rest. */
+  'run.step': method({ run: text, toEnd: z.boolean().optional() }).gives(),
+  /** The kept runs, latest first. */
+  'run.list': method({}).gives<RunSummary[]>(),
+  'run.marks': method({}).gives<RunMarks[]>(),
+  'run.read': method({ run: text, part: index }).gives<RunPart>(),
+  /** `step` is the index of a result. */
+  'run.variables': method({ run: text, step: index }).gives<StepVariables>(),
+  /** Gives the window the captured values that a step had. It names those that were not kept whole, and so stay as they are. */
+  'run.restoreCaptured': method({ run: text, step: index }).gives<{ restored: string[]; notKept: string[] }>(),
+  'run.compare': method({ run: text, earlier: text }).gives<StepChange[]>(),
   'run.report': method({ run: text, format: z.enum(['junit', 'html']), file: text }).gives(),
   'data.preview': method({ data: dataSchema }).gives<DataPreview>(),
 };

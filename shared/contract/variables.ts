@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { method, text } from './method';
+import { index, method, text } from './method';
 
 export interface VariableInfo {
   name: string;
@@ -22,12 +22,24 @@ export interface AskedSecret {
   needsConsent: boolean;
 }
 
+/** The table of a folder, and the row that a single request in it is sent on. Rows count from 1. */
+export interface ChosenRow {
+  folder: string;
+  row: number;
+  total: number;
+}
+
 export type SecretStorage = 'keychain' | 'file' | 'memory';
 
 export const variableMethods = {
   'variables.choose': method({ environment: text.optional() }).gives(),
-  /** With the id of a request or a folder: also those of its folders, and the first rows of their tables. */
+  /** With the id of a request or a folder: also those of its folders, and the chosen rows of their tables. */
   'variables.list': method({ id: text.optional() }).gives<VariableInfo[]>(),
+  /** The tables around a request, outermost first. */
+  'variables.rows': method({ id: text }).gives<ChosenRow[]>(),
+  /** The first rows of a folder's table, each masked and on one line. */
+  'variables.rowTexts': method({ folder: text }).gives<string[]>(),
+  'variables.chooseRows': method({ rows: z.record(text, index.min(1)) }).gives(),
   'variables.forget': method({ name: text }).gives(),
   /** `owner` is the id of the file that declares the secret. With no value, it is removed. */
   'secrets.set': method({ owner: text, name: text, value: text.optional() }).gives(),

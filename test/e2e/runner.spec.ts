@@ -24,7 +24,7 @@ async function writeSuite(lather: Workbench, origin: string, steps: Record<strin
   await lather.item(Object.keys(steps).at(-1)).waitFor();
 }
 
-const step = ({ page }: Workbench, name: string) => page.getByRole('option', { name, exact: true });
+const step = ({ page }: Workbench, name: string) => page.getByRole('treeitem', { name, exact: true });
 
 async function ends({ page }: Workbench, totals: RegExp) {
   const status = page.getByRole('status', { name: 'Totals' });
@@ -32,9 +32,9 @@ async function ends({ page }: Workbench, totals: RegExp) {
   await expect(status).toHaveText(totals);
 }
 
-test('the sample suites pass, and their tab offers to run them after a restart', async ({ lather }) => {
+test('the sample suites pass, and their results are still there after a restart', async ({ lather }) => {
   await lather.openSamples();
-  await lather.menu(lather.item('Collections'), 'Run every collection');
+  await lather.palette('Run every collection');
   await ends(lather, /^\d\d+ passed[\d.]+ m?s$/);
   await expect(lather.page.getByRole('navigation').getByText(/^(\d+)\/\1$/)).not.toHaveCount(0);
   await lather.open('Wrong password');
@@ -44,8 +44,7 @@ test('the sample suites pass, and their tab offers to run them after a restart',
   await expect(lather.response.getByRole('tab', { name: 'Checks 2/2' })).toBeVisible();
   await lather.tab('Runner').click();
   await lather.restart();
-  await lather.sees('No results yet');
-  await expect(lather.button('Run every collection')).toBeVisible();
+  await ends(lather, /^\d\d+ passed[\d.]+ m?s$/);
 });
 
 test('a suite against ASMX and Axis passes', async ({ lather, stack, home }) => {
@@ -134,7 +133,7 @@ test('the failures run again, and a cancel still runs tear-down', async ({ lathe
   await expect(lather.item('Suite')).toContainText('2/3');
   await lather.isAccessible();
   await lather.field('Failures only').check();
-  await expect(lather.page.getByRole('option')).toHaveText([/^flaky/]);
+  await expect(lather.page.getByRole('tree', { name: 'Steps' }).getByRole('treeitem')).toHaveText([/^flaky/]);
   await lather.pane('Values', lather.page.getByRole('region', { name: 'Step' }));
   await expect(lather.page.getByRole('treeitem', { name: 'state bad' })).toBeVisible();
   await lather.pickNext(join(home, 'junit.xml'));
@@ -178,6 +177,7 @@ test('a table gives its columns to requests and script steps', async ({ lather, 
 
   await lather.page.keyboard.press('ControlOrMeta+Shift+r');
   await ends(lather, /^6 passed/);
+  await step(lather, 'Row 2, passed').click();
   await expect(step(lather, 'look up [row 2], passed')).toBeVisible();
   expect(server.received.map(({ url }) => url)).toEqual(['/01067', '/last', '/04109', '/last']);
 });

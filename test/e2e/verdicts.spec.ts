@@ -38,7 +38,7 @@ test('a first check brings "Not a fault", and a failure reads the same in the re
   await lather.send('500');
   await expect(lather.response.getByRole('tab', { name: 'Checks 1/2' })).toBeVisible();
   await lather.palette('Run every collection');
-  const steps = lather.page.getByRole('listbox', { name: 'Steps' });
+  const steps = lather.page.getByRole('tree', { name: 'Steps' });
   await expect(steps).toContainText('total: expected 44.85, got 44.80');
   await expect(steps).toContainText('expected no fault, got Fault Server');
 });

@@ -3,6 +3,7 @@ import type { Target } from '#shared/contract/method';
 import type { Surroundings } from '../../settings/surroundings';
 import type { Jar } from '../../transport/cookies';
 import { readCaptured } from '../../workspace/captured-values';
+import { readChosenRows } from '../../workspace/chosen-rows';
 import { readJar } from '../../workspace/cookie-store';
 import { locateInWorkspace } from '../../workspace/outside-files';
 import { resolveTarget, type Resolved } from '../../workspace/resolve-target';
@@ -31,7 +32,7 @@ export class WorkerContext {
   readonly locate = (path: string, use: 'sent' | 'read'): Promise<string> =>
     locateInWorkspace(this.state.root, this.state.dataFolder, path, use);
 
-  /** With a file's id, the variables include those of its folders. */
+  /** With a file's id, the variables include those of its folders and of their chosen rows. */
   async surroundings(id?: string): Promise<Omit<Surroundings, 'levels'> & { cookies: Jar }> {
     const { dataFolder, environment, secrets, sealingKey } = this.state;
     return {
@@ -39,7 +40,7 @@ export class WorkerContext {
         environment,
         secrets,
         captured: await readCaptured(dataFolder, environment, sealingKey),
-        within: id === undefined ? undefined : { id, dataFolder },
+        within: id === undefined ? undefined : { id, dataFolder, rows: await readChosenRows(dataFolder) },
       }),
       cookies: await readJar(dataFolder, environment, sealingKey),
       locate: this.locate,

@@ -7,9 +7,11 @@ import { problemsTab } from '../problems/store';
 import { fileAt } from '../../state/documents';
 import { folderChoices } from '../../actions/entries';
 import { parentOf, useWorkspace } from '../../state/workspace';
-import { cancelRun, hasFailures, runFailures, startRun } from './runs';
+import { chooseComparison } from './comparison';
+import { editRunOptions } from './run-options';
+import { cancelRun, hasFailures, nextStep, runAgain, runFailures, runFromHere, startRun, stepThrough } from './runs';
 import { newScriptStep, newWait } from './steps';
-import { isRunning, runnerTab, useRunner } from './store';
+import { isPaused, isRunning, runnerTab, shownRun, useRunner } from './store';
 
 const activeTab = (): string => useTabs.getState().active ?? '';
 const activeKind = (): string | undefined => useWorkspace.getState().byId.get(activeTab())?.kind;
@@ -21,11 +23,12 @@ function activeFolder(): string | undefined {
   return undefined;
 }
 
-function runActiveTab(): Promise<void> {
+function runActiveTab(stepping = false): Promise<void> {
   const tab = useTabs.getState().tabs.find(({ id }) => id === activeTab());
-  if (tab?.id === runnerTab) return startRun(useRunner.getState().run?.ids ?? tab.ran ?? []);
+  if (tab?.id === runnerTab) return runAgain(shownRun() ?? { ids: tab.ran ?? [] }, { stepping });
   const id = activeFolder() ?? (activeKind() === 'request' ? activeTab() : undefined);
-  return id === undefined ? inFolder((folder) => startRun([folder])) : startRun([id]);
+  const start = stepping ? stepThrough : startRun;
+  return id === undefined ? inFolder((folder) => start([folder])) : start([id]);
 }
 
 async function inFolder(action: (folder: string) => Promise<void>): Promise<void> {
@@ -39,7 +42,7 @@ async function inFolder(action: (folder: string) => Promise<void>): Promise<void
 }
 
 export const runCommands: Command[] = [
-  { id: 'run', menu: 'Request', title: 'Run the folder', shortcut: 'Mod+Shift+R', run: runActiveTab },
+  { id: 'run', menu: 'Request', title: 'Run the folder', shortcut: 'Mod+Shift+R', run: () => runActiveTab() },
   {
     id: 'run-request',
     menu: 'Request',
@@ -54,6 +57,31 @@ export const runCommands: Command[] = [
     shortcut: 'Mod+Enter',
     when: () => stepKindOf(fileAt('request', activeTab()) ?? {}) !== 'soap',
     run: () => startRun([activeTab()], { quietly: true }),
+  },
+  {
+    id: 'run-from-here',
+    menu: 'Request',
+    title: 'Run from here',
+    when: () => activeKind() === 'request',
+    run: () => runFromHere(activeTab()),
+  },
+  { id: 'step-through', menu: 'Request', title: 'Step through the folder', run: () => runActiveTab(true) },
+  {
+    id: 'next-step',
+    menu: 'Request',
+    title: 'Run the next step',
+    shortcut: 'F10',
+    when: isPaused,
+    run: () => nextStep(),
+  },
+  { id: 'run-to-end', menu: 'Request', title: 'Run to the end', when: isPaused, run: () => nextStep(true) },
+  { id: 'run-options', menu: 'Request', title: 'Run options…', run: editRunOptions },
+  {
+    id: 'compare-runs',
+    menu: 'Request',
+    title: 'Compare with an earlier run…',
+    when: () => activeTab() === runnerTab && shownRun()?.totals !== undefined,
+    run: chooseComparison,
   },
   { id: 'run-all', menu: 'Request', title: 'Run every collection', run: () => startRun([]) },
   { id: 'run-failures', menu: 'Request', title: 'Run the failures again', when: hasFailures, run: runFailures },

@@ -1,22 +1,26 @@
 import './runner.css';
-import { ChevronDown } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { useEffect, useMemo, type ReactNode } from 'react';
 import type { Outcome } from '#shared/runs';
-import { formatDuration, listOf, plural } from '#shared/text';
+import { formatDuration, plural } from '#shared/text';
 import type { Tab } from '#shared/workspace/session';
 import { Button } from '../../ui/controls';
-import { showMenu } from '../../ui/menu';
 import { Split } from '../../ui/panes';
 import { Boundary, Busy, Empty, ErrorText, Failed, Spinner } from '../../ui/states';
+import { attempt } from '../../ui/toasts';
 import { outcomeTones } from '../checks/outcome-icon';
 import { Switch } from '../../parts/fields';
 import { useWorkspace } from '../../state/workspace';
-import { CancelButton } from './cancel-button';
+import { ChangesLink, Comparison } from './comparison';
+import { loadKeptRuns, showRun } from './kept-runs';
+import { runTitle } from './run-names';
+import { RunNotices } from './run-notices';
+import { RunOptionsButton } from './run-options';
+import { RunToolbar } from './run-toolbar';
 import { RunVerdict } from './run-verdict';
-import { runFailures, saveReport, startRun } from './runs';
+import { runAgain, runFailures, startRun } from './runs';
 import { StepDetails } from './step-details';
 import { StepList } from './step-list';
-import { hasFailed, useRunner, type Run } from './store';
+import { hasFailed, shownRun, useRunner, type Run } from './store';
 import { TimesChart } from './times-chart';
 import { AllowFile } from '../../parts/allow-file';
 
@@ -25,32 +29,26 @@ type Counts = Record<Outcome, number>;
 
 const choose = (chosen: number): void => useRunner.setState({ chosen });
 
-/** The names of what a run covers. Undefined if some of it has since been moved or deleted. */
-function useTitle(ids: string[] | undefined): string | undefined {
-  const byId = useWorkspace((state) => state.byId);
-  if (ids?.length === 0) return 'Every collection';
-  const names = ids?.flatMap((id) => byId.get(id)?.name ?? []);
-  return names && names.length === ids?.length ? listOf(names, 'and', 2) : undefined;
-}
-
-function BailSwitch(): ReactNode {
-  return (
-    <Switch checked={useRunner((state) => state.bail)} onChange={(bail) => useRunner.setState({ bail })}>
-      Stop at the first failure
-    </Switch>
-  );
+/** The runner starts on the latest kept run, if there is one. */
+async function showLastKept(): Promise<void> {
+  await loadKeptRuns();
+  const latest = useRunner.getState().kept?.[0];
+  if (latest && !shownRun()) await showRun(latest);
 }
 
 function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
-  const title = useTitle(ran.length > 0 ? ran : undefined);
+  const root = useWorkspace((state) => state.root);
+  useEffect(() => attempt(showLastKept), [root]);
+  const isLoading = useRunner(({ kept }) => kept === undefined);
+  const title = useWorkspace(({ byId }) => ran.length > 0 && ran.every((id) => byId.has(id)) && runTitle({ ids: ran }));
   const hasSteps = useWorkspace(({ entries }) => entries.some(({ kind }) => kind === 'request'));
+  if (isLoading) return <Busy />;
   if (!hasSteps)
     return <Empty title="Nothing to run yet">Save a request in a collection. A run sends them in order.</Empty>;
   return (
     <Empty title="No results yet">
       <p className="dim">
-        A run sends a folder's requests in order and judges their checks. Its results stay until the next run, or until
-        Lather closes.
+        A run sends a folder's requests in order and judges their checks. Its results are kept under Runs.
       </p>
       <div className="line" style={{ margin: 'var(--space-8) 0' }}>
         {title && (
@@ -61,59 +59,27 @@ function NoRun({ ran = [] }: { ran: string[] | undefined }): ReactNode {
         <Button look={title ? undefined : 'primary'} onClick={() => startRun([])}>
           Run every collection
         </Button>
+        <RunOptionsButton />
       </div>
-      <BailSwitch />
     </Empty>
   );
 }
 
-function Toolbar({ run, counts }: { run: Run; counts: Counts }): ReactNode {
-  const title = useTitle(run.ids);
-  const reports = [
-    { label: 'JUnit XML…', run: () => saveReport(run.id, 'junit') },
-    { label: 'HTML…', run: () => saveReport(run.id, 'html') },
-  ];
-  return (
-    <div className="toolbar line wrap" style={{ minHeight: 48 }}>
-      <h2 className="cut grow" style={{ minWidth: 120 }}>
-        {title ?? 'The last run'}
-        {run.ofFailures && <span className="dim">: failures only</span>}
-      </h2>
-      {run.running ? (
-        <CancelButton run={run} />
-      ) : (
-        <>
-          <BailSwitch />
-          {run.totals && (
-            <Button aria-haspopup="menu" onClick={(event) => showMenu(event, reports)}>
-              Save a report <ChevronDown className="dim" />
-            </Button>
-          )}
-          {run.totals && counts.failed > 0 && <Button onClick={runFailures}>Run the failures again</Button>}
-          <Button look="primary" disabled={!title} onClick={() => startRun(run.ids)}>
-            Run again
-          </Button>
-        </>
-      )}
-    </div>
-  );
-}
-
 function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
-  const { running, cancels, total = 0, results, current, totals } = run;
+  const { running, paused, cancels, total = 0, results, current, totals } = run;
   const onlyFailures = useRunner((state) => state.onlyFailures);
   const present = outcomes.filter((outcome) => counts[outcome] > 0);
   const steps = running ? Math.max(total, results.length) : results.length;
   return (
     <>
-      <div className="toolbar line" style={{ gap: 'var(--space-14)', borderBottom: 0 }}>
+      <div className="toolbar line wrap run-totals">
         {/* A screen reader hears the end of a run, and not every step of it. */}
         <span
           className="line fixed"
           style={{ gap: 'var(--space-14)' }}
           role="status"
           aria-label="Totals"
-          aria-busy={running}
+          aria-busy={running || (!totals && !run.error)}
         >
           {totals?.cancelled && <strong className="warning">Cancelled</strong>}
           {present.map((outcome) => (
@@ -122,22 +88,28 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
             </strong>
           ))}
           {totals && <span className="dim">{formatDuration(totals.duration)}</span>}
-          {totals?.environment && <span className="dim">in {totals.environment}</span>}
         </span>
-        <span className="line grow dim">
+        <span className="line dim run-current">
           {running && (
             <>
-              <Spinner />
+              {!paused && <Spinner />}
               <span className="fixed">
                 {results.length.toLocaleString('en')} of {plural(steps, 'step')}
               </span>
               <span className="cut">
                 {cancels > 0 && 'Cancelling. '}
+                {paused && 'Paused before '}
                 {current?.text}
               </span>
             </>
           )}
+          <ChangesLink run={run} />
         </span>
+        {totals && counts.failed > 0 && (
+          <Button look="link" onClick={runFailures}>
+            Run the failures again
+          </Button>
+        )}
         {counts.failed > 0 && (
           <Switch checked={onlyFailures} onChange={(on) => useRunner.setState({ onlyFailures: on })}>
             Failures only
@@ -159,8 +131,9 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
   );
 }
 
-function Results({ run: { id, results } }: { run: Run }): ReactNode {
-  const onlyFailures = useRunner((state) => state.onlyFailures);
+function Results({ run }: { run: Run }): ReactNode {
+  const { id, results } = run;
+  const earlier = useRunner((state) => state.comparedWith);
   const picked = useRunner((state) => state.chosen);
   // The first failure is shown until the user chooses a step.
   const chosen = picked ?? Math.max(0, results.findIndex(hasFailed));
@@ -168,16 +141,20 @@ function Results({ run: { id, results } }: { run: Run }): ReactNode {
   return (
     <Split id="runner" firstSize="42%">
       <>
-        <StepList key={id} results={results} onlyFailures={onlyFailures} chosen={chosen} onChoose={choose} />
+        {earlier === undefined ? (
+          <StepList key={id} run={run} chosen={chosen} onChoose={choose} />
+        ) : (
+          <Comparison run={run} earlier={earlier} chosen={chosen} onChoose={choose} />
+        )}
         <TimesChart results={results} chosen={chosen} onChoose={choose} />
       </>
-      <Boundary key={id}>{result && <StepDetails result={result} />}</Boundary>
+      <Boundary key={id}>{result && <StepDetails run={run} step={chosen} result={result} />}</Boundary>
     </Split>
   );
 }
 
 export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
-  const run = useRunner((state) => state.run);
+  const run = useRunner(shownRun);
   const counts = useMemo(() => {
     const counted: Counts = { passed: 0, failed: 0, skipped: 0 };
     for (const { outcome } of run?.results ?? []) counted[outcome]++;
@@ -200,16 +177,19 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
     if (error)
       return (
         <Failed error={error}>
-          <AllowFile error={error} label="Allow this file and run" onAllowed={() => startRun(run.ids)} />
+          <AllowFile error={error} label="Allow this file and run" onAllowed={() => runAgain(run)} />
         </Failed>
       );
+    if (run.paused) return <Empty title="The run waits for you">Choose Next step to run one step at a time.</Empty>;
+    if (!running && !run.totals) return <Busy />;
     if (running) return <Busy text="Waiting for the first step to end…" />;
     return <Empty title="No step was run" />;
   };
   return (
     <section className="fill" aria-label="Runner">
-      <Toolbar run={run} counts={counts} />
+      <RunToolbar run={run} />
       {(!error || results.length > 0) && <Progress run={run} counts={counts} />}
+      <RunNotices run={run} />
       {run.totals && <RunVerdict totals={run.totals} />}
       {content()}
     </section>

@@ -5,17 +5,17 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { Tab } from '#shared/workspace/session';
 import { stepKindOf } from '#shared/workspace/step';
 import { shortcutLabel } from '../../state/shortcuts';
-import { changeTab, openTab } from '../../state/tabs';
+import { changeTab } from '../../state/tabs';
 import { ScriptEditor } from '../../editor/script-editor';
 import { Button } from '../../ui/controls';
 import { Panes, Split } from '../../ui/panes';
 import { Busy, Empty, Failed } from '../../ui/states';
 import { edit, isDraft } from '../../state/documents';
 import { CancelButton } from './cancel-button';
-import { startRun } from './runs';
+import { openLatestRun, startRun } from './runs';
 import { StepOutcome } from './step-outcome';
 import { StepSettings } from './step-settings';
-import { hasFailed, runnerTab, useRunner } from './store';
+import { hasFailed, useRunner } from './store';
 
 /** The script's outcome in the latest run, which may have been a run of the script or of its folder. */
 function LastOutcome({ id }: { id: string }): ReactNode {
@@ -36,7 +36,7 @@ function LastOutcome({ id }: { id: string }): ReactNode {
       <StepOutcome result={result} />
       {run.results.length > 1 && (
         <p>
-          <Button look="link" onClick={() => openTab(runnerTab, { ran: run.ids })}>
+          <Button look="link" onClick={openLatestRun}>
             Show all {plural(run.results.length, 'step')} of the run
           </Button>
         </p>

@@ -1,19 +1,43 @@
+import { Ellipsis } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { logAndContinue } from '#shared/log';
-import { stepTitle, type StepResult } from '#shared/runs';
+import { rowKey } from '#shared/kept-runs';
+import { stepTitle, whyNotPassed, type StepResult } from '#shared/runs';
 import { plural } from '#shared/text';
-import { openTab } from '../../state/tabs';
 import { useCall } from '../../state/use-call';
-import { Button, Chip } from '../../ui/controls';
+import { Button, Chip, IconButton } from '../../ui/controls';
+import { showMenu } from '../../ui/menu';
 import { Busy, ErrorText } from '../../ui/states';
 import { OutcomeIcon } from '../checks/outcome-icon';
 import { Exchange } from '../inspector/inspector';
 import { loadDocument } from '../../state/documents';
 import { useStamp, useWorkspace } from '../../state/workspace';
+import { isOnFolderRow, openStep, rowsOf } from './open-step';
+import { runFromHere, startRun } from './runs';
 import { Log, StepOutcome } from './step-outcome';
+import { StepVariables } from './step-variables';
+import { useRunner, type Run } from './store';
+
+/** Why the step failed, and the values of its rows. An error, and a step that sent nothing, are explained below this. */
+function Reason({ run, result }: { run: Run; result: StepResult }): ReactNode {
+  const { outcome, error, exchange, rows } = result;
+  const why = outcome === 'failed' && !error && exchange !== undefined ? whyNotPassed(result) : undefined;
+  if (!why && rows.length === 0) return null;
+  return (
+    <div className="banner stack step-reason" role="group" aria-label="Reason and row" tabIndex={0}>
+      {why && <p className="error">{why}</p>}
+      {rows.map((row, depth) => (
+        <p key={depth} className="dim">
+          Row {row}: <span className="mono">{run.rowTexts.get(rowKey(result, depth))}</span>
+        </p>
+      ))}
+    </div>
+  );
+}
 
 /** Shows a step of a run: the results that its checks had in that run, its log, and its exchange. */
-export function StepDetails({ result }: { result: StepResult }): ReactNode {
+export function StepDetails({ run, step, result }: { run: Run; step: number; result: StepResult }): ReactNode {
+  const showsVariables = useRunner((state) => state.showsVariables);
   const { id, exchange, outcome, error, attempts = 1, log = [] } = result;
   const entry = useWorkspace((state) => state.byId.get(id));
   const [pane, setPane] = useState<string>();
@@ -57,20 +81,43 @@ export function StepDetails({ result }: { result: StepResult }): ReactNode {
       </div>
     );
   };
+  const rows = rowsOf(result);
+  const rowFolder = result.tables?.at(-1);
+  const actions = [
+    { label: 'Run from here', run: () => runFromHere(id, rows) },
+    rowFolder !== undefined && {
+      label: 'Run this row again',
+      run: () => startRun(rowFolder === '' ? run.ids : [rowFolder], { rows }),
+    },
+  ];
   return (
     <section className="fill" aria-label="Step">
-      <div className="toolbar line">
-        <OutcomeIcon outcome={outcome} />
-        <h2 className="cut">{stepTitle(result)}</h2>
-        {attempts > 1 && <Chip>{plural(attempts, 'try', 'tries')}</Chip>}
-        <span className="grow" />
+      <div className="toolbar line wrap">
+        <span className="line step-heading">
+          <OutcomeIcon outcome={outcome} />
+          <h2 className="cut" title={[...result.folders, result.name].join(' / ')}>
+            {stepTitle(result)}
+          </h2>
+          {attempts > 1 && <Chip>{plural(attempts, 'try', 'tries')}</Chip>}
+        </span>
         {entry && (
-          <Button look="link" onClick={() => openTab(id, summary ? { exchange } : {})}>
+          <Button look="link" onClick={() => openStep(run, step, summary?.id)}>
             Open the {entry.isScript ? 'script' : 'request'}
+            {!entry.isScript && isOnFolderRow(result) && ' on this row'}
           </Button>
         )}
+        <Button
+          look="quiet"
+          aria-expanded={showsVariables}
+          onClick={() => useRunner.setState({ showsVariables: !showsVariables })}
+        >
+          {showsVariables ? 'Hide variables' : 'Show variables'}
+        </Button>
+        {entry && <IconButton icon={Ellipsis} label="Step actions" onClick={(event) => showMenu(event, actions)} />}
       </div>
+      <Reason run={run} result={result} />
       {content()}
+      {showsVariables && <StepVariables run={run.id} step={step} />}
     </section>
   );
 }

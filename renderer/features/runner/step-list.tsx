@@ -1,70 +1,149 @@
-import { useMemo, type ReactNode } from 'react';
-import { stepTitle, whyNotPassed, type StepResult } from '#shared/runs';
-import { formatDuration } from '#shared/text';
+import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { stepTitle, whyNotPassed, type Outcome, type StepResult } from '#shared/runs';
+import { formatDuration, plural } from '#shared/text';
+import { Twisty } from '../../ui/controls';
 import { Empty } from '../../ui/states';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
-import { OutcomeIcon } from '../checks/outcome-icon';
+import { OutcomeIcon, outcomeTones } from '../checks/outcome-icon';
+import { groupResults, linesOf, type Group, type Line } from './groups';
 import { PhaseChip } from './step-marks';
-import { hasFailed } from './store';
+import { useRunner, type Run } from './store';
 
-function rowOf(result: StepResult): RowProps {
-  const { outcome, folders, phase, duration, checks, warnings } = result;
-  const why = whyNotPassed(result) ?? warnings?.[0]?.message;
+export const stepRowHeight = 40;
+const indent = 18;
+
+function Note({ tone = 'dim', text }: { tone?: string; text: string | undefined }): ReactNode {
+  return (
+    text && (
+      <span className={`cut step-note ${tone}`} title={text}>
+        {text}
+      </span>
+    )
+  );
+}
+
+function stepRow(result: StepResult): RowProps {
+  const { name, outcome, phase, duration, warnings } = result;
   const tone = outcome === 'failed' ? 'error' : warnings && 'warning';
-  const passed = checks.filter((check) => check.outcome === 'passed').length;
   return {
     'aria-label': `${stepTitle(result)}, ${outcome}`,
-    style: { gap: 'var(--space-10)' },
     children: (
       <>
         <OutcomeIcon outcome={outcome} />
         <span className="grow">
           <span className="line">
-            <span className="cut">{stepTitle(result)}</span>
+            <span className="cut">{name}</span>
             <PhaseChip phase={phase} />
           </span>
-          <span className="cut dim step-note" title={why}>
-            {why && <span className={tone}>{why}</span>}
-            {folders.length > 0 && why && ' · '}
-            {folders.join(' / ')}
-          </span>
+          <Note tone={tone} text={whyNotPassed(result) ?? warnings?.[0]?.message} />
         </span>
-        {checks.length > 0 && (
-          <span className="fixed dim" title="Checks that passed">
-            {passed}/{checks.length}
-          </span>
-        )}
-        <span className="fixed dim step-time">{outcome !== 'skipped' && formatDuration(duration)}</span>
+        {outcome !== 'skipped' && <span className="fixed dim step-time">{formatDuration(duration)}</span>}
       </>
     ),
   };
 }
 
+function worstOf({ counts }: Group): Outcome {
+  if (counts.failed > 0) return 'failed';
+  return counts.passed > 0 ? 'passed' : 'skipped';
+}
+
+function groupRow(group: Group, expanded: boolean, { results, rowTexts }: Run): RowProps {
+  const outcome = worstOf(group);
+  const values = rowTexts.get(group.row ?? '');
+  const failure = expanded ? undefined : results[group.firstFailure ?? -1];
+  return {
+    'aria-label': `${group.title}, ${outcome}`,
+    'aria-description': values,
+    'aria-expanded': expanded,
+    className: 'step-group',
+    onClick: () => setOpen(group, !expanded),
+    children: (
+      <>
+        <Twisty expanded={expanded} />
+        <OutcomeIcon outcome={outcome} />
+        <span className="grow">
+          <span className="line">
+            <strong className={values ? 'fixed' : 'cut'}>{group.title}</strong>
+            <span className="cut mono dim" title={values}>
+              {values}
+            </span>
+          </span>
+          <Note tone="error" text={failure && whyNotPassed(failure)} />
+        </span>
+        {group.row === undefined && (
+          <span className={`fixed ${outcomeTones[outcome]}`}>{plural(group.counts[outcome], outcome, outcome)}</span>
+        )}
+      </>
+    ),
+  };
+}
+
+function setOpen({ key }: Group, open: boolean): void {
+  useRunner.setState(({ toggled }) => ({ toggled: new Map(toggled).set(key, open) }));
+}
+
 interface StepListProps {
-  results: StepResult[];
-  onlyFailures: boolean;
-  chosen: number | undefined;
+  run: Run;
+  chosen: number;
   onChoose: (index: number) => void;
 }
 
-export function StepList({ results, onlyFailures, chosen, onChoose }: StepListProps): ReactNode {
-  const shown = useMemo(
-    () => results.flatMap((result, index) => (onlyFailures && !hasFailed(result) ? [] : index)),
-    [results, onlyFailures],
+/** The results by folder and row. A row starts closed, unless it has a failure or the chosen step. */
+export function StepList({ run, chosen, onChoose }: StepListProps): ReactNode {
+  const { results, ids } = run;
+  const onlyFailures = useRunner((state) => state.onlyFailures);
+  const toggled = useRunner((state) => state.toggled);
+  // The keyboard can rest on a group. It leaves the group when another step is chosen, such as in the chart.
+  const [resting, setResting] = useState<{ key: string; chosen: number }>();
+  const top = useMemo(() => groupResults(results, ids), [results, ids]);
+  const lines = useMemo(() => {
+    const fails = (item: Line['item']): boolean =>
+      typeof item === 'number' ? results[item]?.outcome === 'failed' : item.counts.failed > 0;
+    const startsOpen = (group: Group): boolean =>
+      group.row === undefined || fails(group) || (group.first <= chosen && chosen <= group.last);
+    return linesOf(
+      top,
+      (item) => !onlyFailures || fails(item),
+      (group) => toggled.get(group.key) ?? startsOpen(group),
+    );
+  }, [top, results, onlyFailures, toggled, chosen]);
+  if (lines.length === 0) return <Empty title="No failures" />;
+
+  const restingKey = resting?.chosen === chosen ? resting.key : undefined;
+  const current = lines.findIndex(({ item }) =>
+    typeof item === 'number' ? restingKey === undefined && item === chosen : item.key === restingKey,
   );
-  if (shown.length === 0) return <Empty title="No failures" />;
+  const moveTo = (line: number): void => {
+    const item = lines[line]?.item;
+    setResting(typeof item === 'object' ? { key: item.key, chosen } : undefined);
+    if (typeof item === 'number') onChoose(item);
+  };
+  const onKey = ({ key }: KeyboardEvent): void => {
+    const { item, expanded, depth = 0 } = lines[current] ?? {};
+    if (key === 'ArrowLeft' && !expanded && depth > 0)
+      moveTo(lines.findLastIndex((line, index) => index < current && line.depth < depth));
+    else if (typeof item === 'object' && ['ArrowLeft', 'ArrowRight', 'Enter'].includes(key))
+      setOpen(item, key === 'Enter' ? !expanded : key === 'ArrowRight');
+  };
+  const rowOf = ({ item, depth, expanded = false }: Line): RowProps => {
+    const result = typeof item === 'number' ? results[item] : undefined;
+    return {
+      ...(typeof item === 'number' ? result && stepRow(result) : groupRow(item, expanded, run)),
+      'aria-level': depth + 1,
+      style: { paddingLeft: `calc(var(--space-12) + ${depth * indent}px)` },
+    };
+  };
   return (
     <VirtualList
       label="Steps"
-      role="listbox"
-      rowHeight={44}
-      count={shown.length}
-      current={shown.indexOf(chosen ?? -1)}
-      onCurrent={(row) => onChoose(shown[row] ?? 0)}
-      row={(row) => {
-        const result = results[shown[row] ?? -1];
-        return result && rowOf(result);
-      }}
+      role="tree"
+      rowHeight={stepRowHeight}
+      count={lines.length}
+      current={current}
+      onCurrent={moveTo}
+      onKey={onKey}
+      row={(index) => lines[index] && rowOf(lines[index])}
     />
   );
 }

@@ -1,4 +1,5 @@
-import { Ban, Braces, Timer } from 'lucide-react';
+import './runner.css';
+import { Ban, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '#shared/contract/workspace';
 import type { Outcome } from '#shared/runs';
@@ -8,7 +9,9 @@ import { Chip } from '../../ui/controls';
 import { Spinner } from '../../ui/states';
 import { OutcomeIcon } from '../checks/outcome-icon';
 import { useDocuments } from '../../state/documents';
+import { useVariables } from '../../state/variables';
 import { useWorkspace } from '../../state/workspace';
+import { useMarks, whyStale, type Mark } from './marks';
 import { stepOf } from './steps';
 import { useRunner } from './store';
 
@@ -16,29 +19,55 @@ export function PhaseChip({ phase }: { phase: Step['phase'] }): ReactNode {
   return phase && <Chip>{phase === 'setup' ? 'set-up' : 'tear-down'}</Chip>;
 }
 
+/** Draws a mark again whenever something changes that can make it stale. */
+function useMarksAndTheirBasis(): ReadonlyMap<string, Mark> {
+  useDocuments((state) => state.documents);
+  useWorkspace((state) => state.byId);
+  useVariables((state) => state.environment);
+  return useMarks((state) => state.marks);
+}
+
+function StepMark({ id }: { id: string }): ReactNode {
+  const mark = useMarksAndTheirBasis().get(id);
+  if (!mark) return null;
+  const stale = whyStale(id, mark);
+  if (!stale) return <OutcomeIcon outcome={mark.outcome} />;
+  return (
+    <span className="line fixed dim" title={`Its last outcome (${mark.outcome}) is out of date. ${stale}`}>
+      <History role="img" aria-label={`${mark.outcome}, out of date`} />
+    </span>
+  );
+}
+
 /** How many of a folder's steps passed, out of those that ran. */
 function Score({ folder }: { folder: string }): ReactNode {
-  const outcomes = useRunner((state) => state.outcomes);
-  const byId = useWorkspace((state) => state.byId);
+  const marks = useMarksAndTheirBasis();
+  const { byId } = useWorkspace.getState();
   const inside = `${directoryOf(folder)}/`;
   const counts: Record<Outcome, number> = { passed: 0, failed: 0, skipped: 0 };
-  for (const [id, outcome] of outcomes) if (id.startsWith(inside) && byId.has(id)) counts[outcome]++;
+  let isStale = false;
+  for (const [id, mark] of marks) {
+    if (!id.startsWith(inside) || !byId.has(id)) continue;
+    counts[mark.outcome]++;
+    isStale ||= whyStale(id, mark) !== undefined;
+  }
   const { passed, failed } = counts;
+  if (passed + failed === 0) return null;
+  const tone = failed > 0 ? 'error' : 'ok';
+  const title = `${passed} passed, ${failed} failed${isStale ? '. Some of this is out of date.' : ''}`;
   return (
-    passed + failed > 0 && (
-      <span className={`fixed ${failed > 0 ? 'error' : 'ok'}`} title={`${passed} passed, ${failed} failed`}>
-        {passed}/{passed + failed}
-      </span>
-    )
+    <span className={`line fixed step-score ${isStale ? 'dim' : tone}`} title={title}>
+      {isStale && <History role="img" aria-label="out of date" />}
+      {passed}/{passed + failed}
+    </span>
   );
 }
 
 /** The name of a request or a folder in the sidebar, with its role in runs and its last outcome. */
-export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entry }): ReactNode {
+export function StepLabel({ entry: { id, kind, name } }: { entry: Entry }): ReactNode {
   const step = useDocuments(() => stepOf(id));
   const { enabled, phase } = step ?? {};
   const skip = skipReason(step);
-  const outcome = useRunner((state) => state.outcomes.get(id));
   const underWay = useRunner((state) => state.run?.current?.id === id);
   const off = enabled === false || Boolean(skip);
   const statusMark = (): ReactNode => {
@@ -50,13 +79,11 @@ export function StepLabel({ entry: { id, kind, name, stepKind } }: { entry: Entr
       );
     if (kind === 'folder') return <Score folder={id} />;
     if (underWay) return <Spinner />;
-    return outcome && <OutcomeIcon outcome={outcome} />;
+    return <StepMark id={id} />;
   };
   return (
     <>
       <span className={`cut ${off ? 'dim' : ''}`}>{name}</span>
-      {stepKind === 'script' && <Braces className="dim" role="img" aria-label="script" />}
-      {stepKind === 'wait' && <Timer className="dim" role="img" aria-label="wait" />}
       <span className="grow" />
       <PhaseChip phase={phase} />
       {statusMark()}

@@ -68,7 +68,7 @@ export function StepSettings({ id }: { id: string }): ReactNode {
           <Seconds value={wait} onChange={(seconds) => set({ wait: seconds })} /> seconds
         </span>
       </Field>
-      <Field label="Skip, because" hint={skipReason({ skip }) && 'It is skipped for as long as this has a reason.'}>
+      <Field label="Reason to skip" hint={skipReason({ skip }) && 'It is skipped for as long as this has a reason.'}>
         <Input placeholder="Not skipped" value={skip ?? ''} onChange={(text) => set({ skip: text || undefined })} />
       </Field>
       <Switch checked={enabled} onChange={(on) => set({ enabled: on ? undefined : false })}>

@@ -1,0 +1,48 @@
+import { create } from 'zustand';
+import type { RunBasis } from '#shared/kept-runs';
+import type { Outcome } from '#shared/runs';
+import type { RequestFile } from '#shared/workspace/files';
+import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
+import { call } from '../../state/connection';
+import { documentAt, isDirty } from '../../state/documents';
+import { useVariables } from '../../state/variables';
+import { useWorkspace } from '../../state/workspace';
+
+export interface Mark {
+  outcome: Outcome;
+  basis: RunBasis;
+  /** The request as it ran, if it had unsaved edits. It is not kept across a restart. */
+  unsaved?: RequestFile;
+}
+
+/** The last outcome of each step in any run, by the step's id. */
+export const useMarks = create<{ marks: ReadonlyMap<string, Mark> }>(() => ({ marks: new Map() }));
+
+/** Adds the outcomes of the kept runs, under any that this window has seen since. */
+export async function loadMarks(): Promise<void> {
+  const { root } = useWorkspace.getState();
+  const kept = (await call('run.marks', {})).flatMap(({ basis, outcomes }) =>
+    outcomes.map(([id, outcome]): [string, Mark] => [id, { outcome, basis }]),
+  );
+  if (kept.length > 0 && useWorkspace.getState().root === root)
+    useMarks.setState(({ marks }) => ({ marks: new Map([...kept, ...marks]) }));
+}
+
+function hasChanged(id: string, { revisions }: RunBasis): boolean {
+  const document = documentAt(id);
+  if (document && isDirty(document)) return true;
+  return (document ?? useWorkspace.getState().byId.get(id))?.revision !== revisions[id];
+}
+
+/** Why a step might have another outcome if it ran now. Undefined if its mark still holds. */
+export function whyStale(id: string, { basis, unsaved }: Mark): string | undefined {
+  const { environment } = useVariables.getState();
+  if (basis.environment !== environment) return 'It ran in another environment.';
+  if (basis.hasOptions) return 'It ran with other options.';
+  const isEdited = unsaved ? documentAt(id)?.content !== unsaved : hasChanged(id, basis);
+  if (isEdited) return 'It has changed since it ran.';
+  if (environment && hasChanged(environment, basis)) return 'The environment has changed since it ran.';
+  const service = useWorkspace.getState().byId.get(id)?.service;
+  const inherited = [workspaceId, ...foldersAbove(id), ...(service ? [serviceId(service)] : [])];
+  return inherited.some((each) => hasChanged(each, basis)) ? 'Settings that it inherits have changed.' : undefined;
+}
