@@ -17,6 +17,9 @@ export interface StoredTrail {
 const bounds = { perStep: 200, values: 200_000, characters: 20_000_000 };
 const sourceOrder: StepVariable['source'][] = ['set', 'captured', 'table', 'option', 'defined'];
 
+const keyOf = ({ name, source, value }: Omit<StepVariable, 'isWhole'>): string =>
+  JSON.stringify([name, source, value && shorten(value, longestShown)]);
+
 export function variablesOfStep({ values, steps }: StoredTrail, index: number): StepVariables {
   const step = steps[index];
   return { variables: step?.values.flatMap((at) => values[at] ?? []) ?? [], leftOut: step?.leftOut ?? 0 };
@@ -75,7 +78,7 @@ export class VariableTrail {
   /** Gives the value's index, or undefined if the run has too many values to keep. */
   private keep(variable: Omit<StepVariable, 'isWhole'>, masker: Masker, isSecret = false): number | undefined {
     const { name, value, source } = variable;
-    const key = JSON.stringify([name, source, value && shorten(value, longestShown)]);
+    const key = keyOf(variable);
     const index = this.indices.get(key) ?? this.stored.values.length;
     const known = this.stored.values[index];
     if (!known && (index >= bounds.values || this.characters > bounds.characters)) return undefined;
@@ -84,6 +87,8 @@ export class VariableTrail {
     const shown = value && (isSecret ? mask : shownValue(name, known?.value ?? value, masker));
     this.stored.values[index] = { name, source, value: shown, isWhole: shown === value };
     this.indices.set(key, index);
+    const whenSet = shown === value ? undefined : this.indices.get(keyOf({ name, value, source: 'set' }));
+    if (whenSet !== undefined) this.stored.values[whenSet] = { name, source: 'set', value: shown, isWhole: false };
     return index;
   }
 }

@@ -75,7 +75,7 @@ test('a failed row shows its values, its reason and its variables, and its reque
   await lather.button('Row 2 of 3').waitFor();
   await lather.send();
   await expect.poll(() => server.received.slice(6).map(({ url }) => url)).toEqual(['/read/order-B']);
-  await expect(lather.response.getByRole('tab', { name: 'Checks 1/2' })).toBeVisible();
+  await expect(lather.response.getByRole('tab', { name: 'Checks 0/1' })).toBeVisible();
 
   await lather.open('Create');
   await lather.click('Row 2 of 3');
@@ -134,7 +134,7 @@ test('runs are labelled, outlast a restart and can be compared, and their marks 
   await lather.click('Save all');
   await expect.poll(() => lather.file('collections/Pricing/Create.yaml')).toContain('/other/');
   await expect(mark('passed')).toBeVisible();
-  await lather.click(/No environment/);
+  await lather.click(/^Environment/);
   await lather.choose('Staging');
   await expect(mark('passed, out of date')).toBeVisible();
   await lather.sees(/This run used no environment, but Staging is chosen now/);

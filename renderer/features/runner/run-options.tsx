@@ -35,7 +35,7 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
     const file = await chooseFile('Choose a CSV, JSON or xlsx table');
     if (file) set({ data: { file } });
   };
-  const use = (chosen: RunOptions): void => {
+  const apply = (chosen: RunOptions): void => {
     useRunOptions.setState(chosen, true);
     close();
   };
@@ -43,10 +43,10 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
     <Modal
       title="Run options"
       close={close}
-      footer={<Button onClick={() => use({})}>Use no options</Button>}
+      footer={<Button onClick={() => apply({})}>Use no options</Button>}
       submit={{
         label: 'Use these options',
-        run: () => use({ ...options, endpoint: endpoint.trim() || undefined, variables: parseVariables(lines) }),
+        run: () => apply({ ...options, endpoint: endpoint.trim() || undefined, variables: parseVariables(lines) }),
       }}
     >
       <p className="dim">They apply to every run until you close the workspace. They change no file.</p>

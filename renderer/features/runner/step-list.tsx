@@ -10,7 +10,7 @@ import { PhaseChip } from './step-marks';
 import { useRunner, type Run } from './store';
 
 export const stepRowHeight = 40;
-const indent = 18;
+const indent = 24;
 
 function Note({ tone = 'dim', text }: { tone?: string; text: string | undefined }): ReactNode {
   return (

@@ -57,12 +57,12 @@ test('the oldest runs go with their exchanges, and the latest stays however larg
 test('a cell that a later step uses as a credential is masked for the earlier steps too', async () => {
   const server = await startOrderServer();
   onTestFinished(() => server.stop());
-  const auth = { type: 'basic', username: 'ada', password: '{{code}}' };
+  const auth = { type: 'basic', user: 'ada', password: '{{code}}' };
   const { call, home, root } = await open({
     'rows.csv': 'town,code\nBonn,planted-in-a-cell\n',
     'collections/A/folder.yaml': { name: 'A', data: { file: 'rows.csv' }, variables: { host: server.origin } },
     'collections/A/first.yaml': script('first', 1),
-    'collections/A/good.yaml': { ...ask('good'), position: 2, auth },
+    'collections/A/good.yaml': { ...ask('good'), position: 2, settings: { auth } },
   });
   expect(await call('run.start', { run: 'r', ids: [] })).toMatchObject({ passed: 2 });
   const { variables } = await call('run.variables', { run: 'r', step: 0 });
