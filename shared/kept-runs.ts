@@ -74,9 +74,11 @@ const outcomeRanks: Record<Outcome, number> = { skipped: 0, passed: 1, failed: 2
  * other rows pass, so only its failures count.
  */
 export function recordOutcomes(outcomes: Map<string, Outcome>, results: readonly StepResult[], scope: RunScope): void {
-  for (const { id, outcome, tables = [] } of results) {
+  for (const { id, outcome, cancelled, tables = [] } of results) {
     const isPartial = tables.some((table) => scope.rows?.[table] !== undefined);
     if (isPartial && outcome !== 'failed') continue;
+    // The rows that a cancel left out might have failed.
+    if (cancelled && outcomes.get(id) === 'passed') outcomes.set(id, 'skipped');
     if (outcomeRanks[outcome] >= outcomeRanks[outcomes.get(id) ?? 'skipped']) outcomes.set(id, outcome);
   }
 }

@@ -55,6 +55,8 @@ export interface StepResult extends StepVerdict {
   exchange?: string;
   /** In the window: for each of `rows`, the id of the folder that has the table. It is empty for the run's own table. */
   tables?: string[];
+  /** In the window: it was skipped after the run had been cancelled. */
+  cancelled?: boolean;
 }
 
 export interface RunTotals {

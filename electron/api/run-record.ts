@@ -72,7 +72,8 @@ export class RunRecord {
   /** `exchange` is the id of the step's exchange in the history of runs. */
   add(report: StepReport, tableRows: readonly TableRow[], exchange: string | undefined): void {
     const { result, file, set, cleared, cookies, blocked } = report;
-    const shown = { ...result, exchange, tables: tableRows.map(({ folder }) => folder) };
+    const cancelled = (this.isCancelled && result.outcome === 'skipped') || undefined;
+    const shown = { ...result, exchange, cancelled, tables: tableRows.map(({ folder }) => folder) };
     this.results.push(shown);
     this.trail.add(report, shown, tableRows);
     const unfinished = blocked || result.outcome === 'failed';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { KeptRuns } from '../../../electron/api/kept-runs';
 import { dataFolderOf } from '../../../electron/workspace/data-folder';
-import { compareRuns } from '../../../shared/kept-runs';
+import { compareRuns, recordOutcomes } from '../../../shared/kept-runs';
 import { filesUnder, startApi } from '../../support/api';
 import { temporaryFolder } from '../../support/soap';
 import { ask, startOrderServer, writeFiles } from '../../support/verdicts';
@@ -35,6 +35,17 @@ test('a step is compared with the same row of the earlier run, and jitter is not
     '1 fixed',
     '2 slower',
   ]);
+});
+
+test('a step is not marked as passed if a cancel left out some of its rows', () => {
+  const outcomes = new Map();
+  const first = { a: 'passed', b: 'failed' };
+  const results: any[] = Object.entries(first).flatMap(([id, outcome]) => [
+    { id, outcome },
+    { id, outcome: 'skipped', cancelled: true },
+  ]);
+  recordOutcomes(outcomes, results, { ids: [] });
+  expect(Object.fromEntries(outcomes)).toEqual({ a: 'skipped', b: 'failed' });
 });
 
 test('the oldest runs go with their exchanges, and the latest stays however large it is', async () => {
