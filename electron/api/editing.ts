@@ -20,10 +20,13 @@ import { complete } from '../soap/editing/complete';
 import { isEnvelope, type EditingContext } from '../soap/editing/context';
 import { formEdits, formRows } from '../soap/editing/form';
 import { editedText } from '../soap/editing/form-edits';
+import { includeField } from '../soap/editing/form-include';
+import { searchHiddenFields } from '../soap/editing/form-search';
 import { hover } from '../soap/editing/hover';
+import { isLargeSample } from '../soap/editing/samples';
 import { soapPrefixes, writeEnvelope } from '../soap/message/envelope';
 import { rewriteRequest } from '../soap/message/rewrite';
-import { sampleHeader, sampleRequest } from '../soap/message/sample-message';
+import { sampleHeader, sampleRequest, type SampleOptions } from '../soap/message/sample-message';
 import { validateMessage } from '../soap/validation/validate-message';
 import { allOperations } from '../soap/wsdl/find-operation';
 import type { HeaderLayout } from '../soap/wsdl/model';
@@ -117,12 +120,14 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
         .filter(({ value }) => value.enabled !== false)
         .map(({ value }) => soapHeaderName(value)),
     );
-    return sampleRequest(operation, {
+    const options: SampleOptions = {
       registry,
-      requiredOnly,
       encoding: encodingOf(levels),
       omitHeader: ({ element }) => added.has(clark(element.name)),
-    });
+    };
+    const sample = sampleRequest(operation, { ...options, requiredOnly });
+    if (requiredOnly !== undefined || !isLargeSample(sample)) return sample;
+    return sampleRequest(operation, { ...options, requiredOnly: true });
   },
 
   'request.rewrite': async ({ target }, context) => {
@@ -178,9 +183,19 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   'xml.hover': async ({ target, xml, offset }, context) =>
     hover(xml, offset, editingContext(await context.resolve(target), readMessageXml(xml).root)),
 
-  'form.rows': async ({ target, xml, toggled }, context) => {
+  'form.rows': async ({ target, xml, toggled, expandAll }, context) => {
     const root = wellFormedRoot(xml);
-    return formRows(root, editingContext(await context.resolve(target), root), toggled);
+    return formRows(root, editingContext(await context.resolve(target), root), toggled, expandAll);
+  },
+
+  'form.search': async ({ target, xml, search }, context) => {
+    const root = wellFormedRoot(xml);
+    return searchHiddenFields(root, editingContext(await context.resolve(target), root), search);
+  },
+
+  'form.include': async ({ target, xml, key, path }, context) => {
+    const root = wellFormedRoot(xml);
+    return includeField(root, editingContext(await context.resolve(target), root), key, path);
   },
 
   'form.edit': async ({ target, xml, key, action }, context) => {

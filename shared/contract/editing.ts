@@ -51,6 +51,8 @@ export interface FormRow {
   /** Absent where it holds other elements. */
   input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'enumeration';
   value?: string;
+  /** The value is the one that a sample has here. */
+  sample?: boolean;
   enumeration?: readonly string[];
   /** The branches of a choice, or the derived types and substitutes of an element. */
   variants?: string[];
@@ -58,6 +60,17 @@ export interface FormRow {
   nillable?: boolean;
   expanded?: boolean;
   problem?: string;
+}
+
+/** A field that has no row, because one of its parents is left out or another branch of a choice is in use. */
+export interface HiddenField {
+  /** The key of the nearest parent that is in the message. */
+  key: string;
+  /** The labels from below that parent down to the field itself. */
+  path: string[];
+  /** The labels of that parent and of those above it. */
+  within: string[];
+  typeLabel: string;
 }
 
 const formAction = z.discriminatedUnion('type', [
@@ -89,6 +102,7 @@ const editing = { target, xml: text };
 
 export const editingMethods = {
   'request.effective': method({ target }).gives<Effective>(),
+  /** Without `requiredOnly`, a small sample has its optional fields and a large one does not. */
   'request.sample': method({ target, requiredOnly: z.boolean().optional() }).gives<string>(),
   /** The request's values, written again under the encoding options now in force. */
   'request.rewrite': method({ target }).gives<{ envelope: string; misfits: string[] }>(),
@@ -98,7 +112,14 @@ export const editingMethods = {
   'xml.format': method({ xml: text }).gives<string>(),
   'xml.complete': method({ ...editing, offset: index }).gives<Completion[]>(),
   'xml.hover': method({ ...editing, offset: index }).gives<Hover | undefined>(),
-  'form.rows': method({ ...editing, toggled: z.record(text, z.boolean()) }).gives<FormRow[]>(),
+  /** With `expandAll`, every row is expanded unless `toggled` says otherwise. */
+  'form.rows': method({ ...editing, toggled: z.record(text, z.boolean()), expandAll: z.boolean().optional() }).gives<
+    FormRow[]
+  >(),
+  /** Gives the nearest hidden fields that match, and says whether there are more. */
+  'form.search': method({ ...editing, search: text }).gives<{ fields: HiddenField[]; more: boolean }>(),
+  /** Adds a hidden field with its parents. Gives the text after that, and the key of the field's row. */
+  'form.include': method({ ...editing, key: text, path: z.array(text) }).gives<{ xml: string; key: string }>(),
   /** Gives the text after the edit. */
   'form.edit': method({ ...editing, key: text, action: formAction }).gives<string>(),
 };

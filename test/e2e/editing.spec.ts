@@ -13,8 +13,8 @@ test('the form and the XML keep in step, both ways', async ({ lather, serve, wri
   await lather.sees('Who <b>pays</b>.');
   await lather.field('customer').clear();
   await lather.page.keyboard.type('Fish & <Chips>');
-  await lather.field('status').selectOption('paid');
-  await lather.field('gift').selectOption('false');
+  await lather.field('status').fill('paid');
+  await lather.field('gift').fill('false');
   await lather.field('Pick due').fill('2030-02-03');
   await lather.click('note is nil');
   await lather.field('One of email, phone').selectOption('phone');
@@ -45,7 +45,7 @@ test('the form and the XML keep in step, both ways', async ({ lather, serve, wri
   await lather.editor().getByText('paid').dblclick();
   await lather.page.keyboard.type('new');
   await lather.pane('Form');
-  await expect(lather.field('status').locator(':checked')).toHaveText('new');
+  await expect(lather.field('status')).toHaveValue('new');
 });
 
 test('the XML editor completes, explains, validates, closes tags, formats and folds', async ({ lather, write }) => {

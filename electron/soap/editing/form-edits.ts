@@ -5,6 +5,7 @@ import { sampleNodes } from '../message/sample-message';
 import { concreteTypes } from '../message/sample-ways';
 import {
   applyEdits,
+  childMargin,
   insertChild,
   removeElement,
   replaceContent,
@@ -20,6 +21,7 @@ import {
   isInstanceNamespace,
   namespaces,
   qname,
+  sameName,
   type QName,
 } from '../xml/names';
 import { readMessageXml } from '../xml/read-message';
@@ -34,8 +36,10 @@ import {
   type Particle,
   type Type,
 } from '../xsd/model';
+import { sampleValue } from '../xsd/sample-value';
 import { writeInside, type EditingContext } from './context';
 import { fieldFor, inSchemaOrder } from './form-groups';
+import { isSampleChild, isSampleValue } from './samples';
 
 /** The place for a new child. */
 export interface InsertionPoint {
@@ -96,27 +100,54 @@ export class FormEdits {
       : [];
   }
 
-  /** Changes the element's type. Children that the new type also has are kept, with the new type's names and order. */
-  retype(target: XmlElement, declaration: ElementDeclaration, type: Type): TextEdit[] {
-    if (type.kind === 'simple' || isNil(target) || (target.children.length === 0 && idOf(target) === undefined))
+  /**
+   * Changes the element's type. What the user wrote is kept if the new type has a place for it. The old type's sample
+   * values are dropped, and the new type's required fields are added.
+   */
+  retype(target: XmlElement, declaration: ElementDeclaration, old: Type, type: Type): TextEdit[] {
+    const isBare = target.children.length === 0 && idOf(target) === undefined;
+    const holdsElements = type.kind === 'complex' && !textTypeOf(type) && !isOpen(type) && target.text.trim() === '';
+    if (type.kind === 'simple' || isNil(target) || (isBare && !holdsElements))
       return this.replace(target, declaration, type);
     const [stated] = this.annotator.type(type, !isSameType(type, declaration.type));
     const written = target.attributes.find(
       ({ namespace, local }) => local === 'type' && isInstanceNamespace(namespace),
     );
-    const typeEdits = setAttributes(target, [
-      [written ?? stated?.name ?? qname(namespaces.xsi, 'type'), stated?.value],
-    ]);
-    if (isOpen(type)) return typeEdits;
-
-    const carried = new Map(target.children.map((each) => [each, this.carried(target, each, type)]));
-    const kept = target.children.filter((each) => carried.get(each) !== undefined);
-    const ordered = inSchemaOrder(type, kept).map((each) => carried.get(each) ?? '');
+    const typeName = written ?? stated?.name ?? qname(namespaces.xsi, 'type');
+    if (isOpen(type)) return setAttributes(target, [[typeName, stated?.value]]);
     return [
-      ...typeEdits,
-      ...kept.map((place, index) => replaceElement(place, ordered[index] ?? '')),
-      ...target.children.filter((each) => carried.get(each) === undefined).map(removeElement),
+      ...setAttributes(target, [[typeName, stated?.value], ...retypedAttributes(target, old, type)]),
+      ...this.retypedChildren(target, old, type),
     ];
+  }
+
+  private retypedChildren(target: XmlElement, old: Type, type: ComplexType): TextEdit[] {
+    const fields = fieldsOf(type);
+    const kept = target.children.filter((each) => fieldFor(fields, each) && !isSampleChild(each, old, this.context));
+    const content = inSchemaOrder(type, kept).map((each) => {
+      const field = fieldFor(fields, each);
+      return { field: field?.head ?? field, xml: this.carried(target, each, type) ?? '' };
+    });
+    for (const [rank, field] of fields.list.entries()) {
+      if (field.min === 0 || content.some((each) => each.field === field)) continue;
+      const before = content.findLastIndex((each) => each.field && fields.list.indexOf(each.field) < rank);
+      content.splice(before + 1, 0, { field, xml: writeInside(target, [this.sample(field.element)], this.context) });
+    }
+
+    const margin = childMargin(target);
+    const joined = (start: number, end?: number): string =>
+      content
+        .slice(start, end)
+        .map(({ xml }) => xml)
+        .join(margin === undefined ? '' : `\n${margin}`);
+    if (target.children.length === 0) return content.length > 0 ? [insertChild(target, undefined, joined(0))] : [];
+    // The content takes the places of old children, so that the comments between them stay. The last place takes the rest.
+    const places = kept.length > 0 ? kept : target.children.slice(0, Math.min(1, content.length));
+    return target.children.map((child) => {
+      const index = places.indexOf(child);
+      if (index < 0) return removeElement(child);
+      return replaceElement(child, joined(index, child === places.at(-1) ? undefined : index + 1));
+    });
   }
 
   /**
@@ -188,6 +219,23 @@ export class FormEdits {
       [stated, stated.local === 'arraySize' ? size : stated.value.replace(/\[[^[]*$/, `[${size}]`)],
     ]);
   }
+}
+
+/** The old type's attributes go if they are samples or have no place in the new type, and required ones are added. */
+function retypedAttributes(target: XmlElement, old: Type, type: ComplexType): [QName, string | undefined][] {
+  const changes: [QName, string | undefined][] = [];
+  for (const attribute of target.attributes) {
+    const oldUse = old.kind === 'complex' ? old.attributes.find(({ name }) => sameName(name, attribute)) : undefined;
+    if (!oldUse) continue;
+    const use = type.attributes.find(({ name }) => sameName(name, attribute));
+    if (use && !isSampleValue(attribute.value, oldUse.type, oldUse)) continue;
+    changes.push([attribute, use?.required ? (use.fixed ?? use.default ?? sampleValue(use.type)) : undefined]);
+  }
+  for (const use of type.attributes) {
+    if (use.required && !target.attributes.some((each) => sameName(each, use.name)))
+      changes.push([use.name, use.fixed ?? use.default ?? sampleValue(use.type)]);
+  }
+  return changes;
 }
 
 /** Undefined if the edits would leave text that is not XML, as a control character in a value does. */

@@ -8,6 +8,20 @@ import type { ElementDeclaration, Particle, SimpleType, Type, Wildcard } from '.
 export interface EditableRow {
   row: FormRow;
   edit(action: FormAction): TextEdit[];
+  /** The elements that are missing from the message, or nil, and that an action on this row brings in. */
+  offers?: Offer[];
+}
+
+export interface Offer {
+  label: string;
+  declaration: ElementDeclaration;
+  action: FormAction;
+}
+
+export const firstItemLabel = '[0]';
+
+export function offerOf(declaration: ElementDeclaration, action: FormAction = { type: 'add' }): Offer {
+  return { label: declaration.name.local, declaration, action };
 }
 
 export function inputFor(

@@ -21,7 +21,18 @@ import { sampleValue } from '../xsd/sample-value';
 import { actualType, isEnvelope, itemDeclaration, rootDeclaration, type EditingContext } from './context';
 import { FormEdits, type InsertionPoint } from './form-edits';
 import { fieldFor, singleOccurrenceOf, occurrencesOf } from './form-groups';
-import { branchLabel, declarationsIn, inputFor, variantsOf, wildcardRow, type EditableRow } from './form-row';
+import {
+  branchLabel,
+  declarationsIn,
+  firstItemLabel,
+  inputFor,
+  offerOf,
+  variantsOf,
+  wildcardRow,
+  type EditableRow,
+  type Offer,
+} from './form-row';
+import { isSampleValue } from './samples';
 
 interface Position {
   key: string;
@@ -29,8 +40,9 @@ interface Position {
 }
 
 /** Beyond these limits, a row is expanded only when the user asks. */
-const maxAutoExpandedRows = 150;
-const maxAutoExpandedDepth = 12;
+const usualLimits = { rows: 150, depth: 12 };
+/** A search needs limits too, because the references in an encoded message may form a cycle. */
+const searchLimits = { rows: 50_000, depth: 64 };
 
 /**
  * The form for a document. `chosen` says whether the user has expanded or collapsed a row, if they have done either.
@@ -39,12 +51,18 @@ export function editableRows(
   root: XmlElement,
   context: EditingContext,
   chosen: (key: string) => boolean | undefined,
+  expandAll = false,
 ): EditableRow[] {
-  return new FormBuilder(root, context, chosen).build();
+  return new FormBuilder(root, context, chosen, expandAll ? searchLimits : usualLimits).build();
 }
 
-export function formRows(root: XmlElement, context: EditingContext, toggled: Record<string, boolean>): FormRow[] {
-  return editableRows(root, context, (key) => getOwn(toggled, key)).map(({ row }) => row);
+export function formRows(
+  root: XmlElement,
+  context: EditingContext,
+  toggled: Record<string, boolean>,
+  expandAll = false,
+): FormRow[] {
+  return editableRows(root, context, (key) => getOwn(toggled, key), expandAll).map(({ row }) => row);
 }
 
 export function formEdits(root: XmlElement, context: EditingContext, key: string, action: FormAction): TextEdit[] {
@@ -61,6 +79,7 @@ class FormBuilder {
     private readonly root: XmlElement,
     private readonly context: EditingContext,
     private readonly chosen: (key: string) => boolean | undefined,
+    private readonly limits: typeof usualLimits,
   ) {
     this.edits = new FormEdits(context);
     this.ids = lazy(() => elementsById(root));
@@ -89,7 +108,9 @@ class FormBuilder {
       children.forEach((each, index) =>
         this.present(each, { ...item, name: each }, undefined, false, inside(`item ${index}`), `[${index}]`),
       );
-      if (complex.array.dimensions === 1) this.addition({ parent: element, after: children.at(-1) }, item, inside('+'));
+      const offers = children.length === 0 ? [{ ...offerOf(item), label: firstItemLabel }] : [];
+      if (complex.array.dimensions === 1)
+        this.addition({ parent: element, after: children.at(-1) }, item, inside('+'), offers);
       return;
     }
     const unmatched = new Set(children);
@@ -149,6 +170,9 @@ class FormBuilder {
       } as const;
       this.rows.push({
         row: { ...row, state: variant === undefined ? 'absent' : 'present' },
+        offers: group.particles.flatMap((branch, index) =>
+          counts[index] ? [] : declarationsIn(branch).map((each) => offerOf(each, { type: 'choose', variant: index })),
+        ),
         edit: (action) => {
           const branch = action.type === 'choose' ? group.particles[action.variant] : undefined;
           const present = elementsIn(group).sort((a, b) => a.start - b.start);
@@ -245,6 +269,7 @@ class FormBuilder {
     if (occurrences.length < group.max)
       this.rows.push({
         row: { ...at('+'), kind: 'addition', label, state: 'absent' },
+        offers: occurrences.length === 0 ? declarationsIn(group).map((each) => offerOf(each)) : [],
         edit: () => this.edits.chooseBranch(end, [], type.particle),
       });
   }
@@ -269,7 +294,7 @@ class FormBuilder {
       (type.kind === 'complex' && type.attributes.length > 0) ||
       element.attributes.some((each) => !isProtocolAttribute(each, context.encoded));
     const canExpand = hasAttributes || (!holdsText && !nil);
-    const expandsByDefault = this.rows.length < maxAutoExpandedRows && at.depth < maxAutoExpandedDepth;
+    const expandsByDefault = this.rows.length < this.limits.rows && at.depth < this.limits.depth;
     const expanded = canExpand ? (this.chosen(at.key) ?? expandsByDefault) : undefined;
     const variants = declaration ? variantsOf(head ?? declaration) : [];
     const variant = variants.findIndex(
@@ -291,6 +316,7 @@ class FormBuilder {
       nillable: !structural && (context.encoded || declaration?.nillable),
       expanded,
       ...(holdsText ? inputFor(textType, nil ? undefined : element.text) : {}),
+      sample: holdsText && !nil && isSampleValue(element.text, textType, declaration),
       ...(offersVariants ? { variants: variantLabels(variants, head ?? declaration), variant: chosenVariant } : {}),
     };
     const edit = (action: FormAction): TextEdit[] => {
@@ -302,11 +328,11 @@ class FormBuilder {
         return [...edits.setNil(accessor), ...this.orphaned(accessor, element).flatMap((each) => edits.remove(each))];
       if (other)
         return other.declaration.name.local === declaration?.name.local
-          ? edits.retype(element, other.declaration, other.type)
+          ? edits.retype(element, other.declaration, type, other.type)
           : edits.replace(accessor, other.declaration);
       return holdsText || !declaration ? edits.setText(element, '') : edits.replace(accessor, declaration);
     };
-    this.rows.push({ row, edit });
+    this.rows.push({ row, edit, offers: nil && declaration && !holdsText ? [{ ...offerOf(declaration), label }] : [] });
     if (expanded && (nil || holdsText))
       this.attributes(element, type.kind === 'complex' ? type.attributes : [], (step) => ({
         key: `${at.key}/${step}`,
@@ -349,11 +375,17 @@ class FormBuilder {
       if (action.type === 'nil') return this.edits.add(insertionPoint, declaration, null);
       return this.edits.add(insertionPoint, declaration);
     };
-    this.rows.push({ row, edit });
+    this.rows.push({ row, edit, offers: [offerOf(declaration)] });
   }
 
-  private addition(insertionPoint: InsertionPoint, declaration: ElementDeclaration, at: Position): void {
+  private addition(
+    insertionPoint: InsertionPoint,
+    declaration: ElementDeclaration,
+    at: Position,
+    offers?: Offer[],
+  ): void {
     this.rows.push({
+      offers,
       row: { ...at, kind: 'addition', label: declaration.name.local, state: 'absent' },
       edit: () => this.edits.add(insertionPoint, declaration),
     });
@@ -384,6 +416,7 @@ class FormBuilder {
           state: value === undefined ? 'absent' : 'present',
           ...about,
           ...inputFor(use?.type, value),
+          sample: use !== undefined && value !== undefined && isSampleValue(value, use.type, use),
           ...missing,
         },
         edit: (action) => setAttributes(element, [[name, valueAfter(action)]]),

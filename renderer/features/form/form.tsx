@@ -1,29 +1,20 @@
 import './form.css';
-import { Paperclip, Plus, X } from 'lucide-react';
-import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
-import type { FormAction, FormRow } from '#shared/contract/editing';
-import type { Target } from '#shared/contract/method';
-import { LatherError } from '#shared/errors';
-import { Queue } from '#shared/queue';
-import { call } from '../../state/connection';
+import { useState, type ReactNode } from 'react';
+import type { FormRow } from '#shared/contract/editing';
 import { useCall } from '../../state/use-call';
-import { Button, Checkbox, Chip, IconButton, Input, Select, Twisty } from '../../ui/controls';
-import { Busy, Empty, Failed, SeverityIcon } from '../../ui/states';
-import { attempt, notify } from '../../ui/toasts';
+import { Button, Input } from '../../ui/controls';
+import { showMenu } from '../../ui/menu';
+import { Busy, Empty, Failed } from '../../ui/states';
 import { useKept } from '../../ui/use-kept';
-import { VirtualList } from '../../ui/virtual-list';
-import { pendingEdits } from '../../state/documents';
+import { isMenuKey, VirtualList, type RowProps as ListRowProps } from '../../ui/virtual-list';
 import { useStamp } from '../../state/workspace';
 import { filterRows } from './filter';
-import { revert, type Change } from './revert';
-import { ValueInput } from './value-input';
+import { foldedLines, foundLines, lineOf, type Fold, type Line } from './lines';
+import { FoldRow, FoundRow, Row, rowMenu, type RowProps } from './rows';
+import { useFormEdits, type EditedXml } from './use-form-edits';
+import { rowHeight, useLineFocus } from './use-line-focus';
 
-interface FormProps {
-  target: Target;
-  xml: string;
-  /** Returns the current XML. A queued edit must start from it, because `xml` may be out of date by then. */
-  latest: () => string | undefined;
-  onChange: (xml: string) => void;
+interface FormProps extends EditedXml {
   onReveal?: (place: { line: number; column?: number }) => void;
   /** Lets the user pick a file for a binary field, and returns the reference to it. */
   onAttach?: () => Promise<string | undefined>;
@@ -35,180 +26,104 @@ interface FormProps {
 
 interface View {
   toggled: Record<string, boolean>;
-  filter: string;
-  showOmitted: boolean;
+  /** A search starts with every row expanded, so it has its own record of what the user has toggled. */
+  toggledInSearch: Record<string, boolean>;
+  unfolded: Record<string, boolean>;
+  search: string;
 }
 
 const views = new Map<string, View>();
 
-const rowHeight = 32;
-
-interface RowProps extends Pick<FormProps, 'onAttach'> {
-  row: FormRow;
-  act: (action: FormAction) => void;
-  toggle: () => void;
-}
-
-function Row({ row, act, toggle, onAttach }: RowProps): ReactNode {
-  const { kind, label, state, variants, expanded } = row;
-  const indent = { paddingLeft: Math.min(row.depth, 12) * 12 };
-  if (kind === 'addition')
-    return (
-      <span style={indent} className="line">
-        <Twisty expanded={undefined} />
-        <Button look="link" onClick={() => act({ type: 'add' })}>
-          <Plus /> Add {label}
-        </Button>
-      </span>
-    );
-  const name = <span className={`cut ${state === 'absent' ? 'dim' : ''}`}>{label}</span>;
-  const valueCell = (): ReactNode => {
-    if (row.input) return <ValueInput row={row} onChange={(value) => act({ type: 'set', value })} />;
-    if (state === 'nil') return <Chip>nil</Chip>;
-    return !variants && <code className="dim cut">{row.typeLabel}</code>;
-  };
+function Help({ row }: { row: FormRow | undefined }): ReactNode {
   return (
-    <>
-      <span
-        className="form-label line"
-        style={indent}
-        title={[label, row.typeLabel, row.documentation].filter(Boolean).join('\n')}
-      >
-        {expanded === undefined ? (
-          <>
-            <Twisty expanded={undefined} />
-            {name}
-          </>
-        ) : (
-          <Button look="link" aria-expanded={expanded} onClick={toggle}>
-            <Twisty expanded={expanded} />
-            {name}
-          </Button>
-        )}
-      </span>
-      <span className="form-value line">
-        {variants && (
-          <Select
-            label={kind === 'choice' ? `One of ${variants.join(', ')}` : `Type of ${label}`}
-            value={row.variant}
-            onChange={(variant) => {
-              if (variant !== undefined) act({ type: 'choose', variant });
-            }}
-            style={row.input && { width: '40%' }}
-            options={[
-              ...(row.variant === undefined ? [[undefined, 'Choose…'] as const] : []),
-              ...variants.map((text, index) => [index, text] as const),
-            ]}
-          />
-        )}
-        {valueCell()}
-        {row.input === 'base64Binary' && onAttach && (
-          <IconButton
-            icon={Paperclip}
-            label={`Attach a file to ${label}`}
-            onClick={() =>
-              attempt(async () => {
-                const value = await onAttach();
-                if (value !== undefined) act({ type: 'set', value });
-              })
-            }
-          />
-        )}
-        {row.problem && (
-          <span title={row.problem} className="line" style={{ flex: 'none' }}>
-            <SeverityIcon severity="error" />
-          </span>
-        )}
-      </span>
-      <span className="form-actions line">
-        {row.nillable && (
-          <Button
-            look="quiet"
-            aria-label={`${label} is nil`}
-            aria-pressed={state === 'nil'}
-            onClick={() => act({ type: state === 'nil' ? 'add' : 'nil' })}
-          >
-            nil
-          </Button>
-        )}
-        {state === 'absent' && kind !== 'choice' && (
-          <IconButton icon={Plus} label={`Include ${label}`} onClick={() => act({ type: 'add' })} />
-        )}
-        {state !== 'absent' && !row.required ? (
-          <IconButton icon={X} label={`Leave out ${label}`} onClick={() => act({ type: 'remove' })} />
-        ) : (
-          state !== 'absent' && <span style={{ width: 24 }} />
-        )}
-      </span>
-    </>
+    <div className="dock stack form-help" role="status" tabIndex={0}>
+      {row ? (
+        <>
+          <p>
+            <strong>{row.label}</strong> <code className="dim">{row.typeLabel}</code>{' '}
+            <span className="dim">{row.required ? 'required' : 'optional'}</span>{' '}
+            <span className="error">{row.problem}</span>
+          </p>
+          <p className="dim prose">{row.documentation}</p>
+        </>
+      ) : (
+        <p className="dim">
+          Select a field to read about it. Right-click a field, or press Shift+F10, for its actions.
+        </p>
+      )}
+    </div>
   );
 }
 
-/** Describes an action that discards content. Returns undefined for any other action. */
-function describeLoss({ kind, label, variants }: FormRow, action: FormAction): string | undefined {
-  const name = kind === 'choice' ? 'the choice' : label;
-  if (action.type === 'choose') return `Changed ${name} to ${variants?.[action.variant]}.`;
-  if (action.type === 'nil') return `Made ${name} nil.`;
-  return action.type === 'remove' ? `Left out ${name}.` : undefined;
-}
-
 /** A form for the XML, generated from the schema. It makes small edits, so the rest of the text is left as it is. */
-export function Form({ target, xml, latest, onChange, onReveal, onAttach, compact, keepAs }: FormProps): ReactNode {
-  const [{ toggled, filter, showOmitted }, changeView] = useKept(views, keepAs, {
-    toggled: {},
-    filter: '',
-    showOmitted: true,
-  });
-  const setOpen = ({ key }: FormRow, open: boolean): void => changeView({ toggled: { ...toggled, [key]: open } });
+export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormProps): ReactNode {
+  const { target, xml } = edited;
+  const [view, changeView] = useKept(views, keepAs, { toggled: {}, toggledInSearch: {}, unfolded: {}, search: '' });
+  const { search, unfolded } = view;
+  const searching = search.trim() !== '';
+  const toggled = searching ? view.toggledInSearch : view.toggled;
   const [focused, setFocused] = useState<string>();
-  const [queue] = useState(() => new Queue());
-  const { value: all, error } = useCall('form.rows', { target, xml, toggled }, { stamp: useStamp(), delay: 20 });
+  const edits = useFormEdits(edited);
+  const stamp = useStamp();
+  const rows = useCall('form.rows', { target, xml, toggled, expandAll: searching }, { stamp, delay: 20 });
+  const hidden = useCall('form.search', searching ? { target, xml, search } : undefined, { stamp, delay: 150 });
 
-  /** The change that made each row nil, by the row's key, so that the row's content can be restored. */
-  const nilChanges = useRef(new Map<string, Change>());
+  const all = rows.value ?? [];
+  const found = hidden.value && hidden.answers?.search === search ? foundLines(hidden.value) : [];
+  const lines = searching ? [...filterRows(all, search).map(lineOf), ...found] : foldedLines(all, unfolded);
+  const focus = useLineFocus(lines, rows.value, rows.stale);
 
-  // The "Leave out" button disappears with its row, so the focus moves to the control that is now in that place.
-  const listId = useId();
-  const leftOutAt = useRef<number>(undefined);
-  useEffect(() => {
-    const index = leftOutAt.current;
-    leftOutAt.current = undefined;
-    if (index === undefined || document.activeElement !== document.body) return;
-    const controls = [index - 1, index].flatMap((each) => [
-      ...(document.getElementById(`${listId}-${each}`)?.querySelectorAll<HTMLElement>('button, input, select') ?? []),
-    ]);
-    controls.at(-1)?.focus();
-  }, [all, listId]);
-
-  const undo = (change: Change): void => {
-    const reverted = revert(change, latest() ?? '');
-    if (reverted === undefined)
-      throw new LatherError('conflict', 'It cannot be undone.', 'That part of the message has changed since.');
-    nilChanges.current.clear();
-    onChange(reverted);
+  const setOpen = ({ key }: FormRow, open: boolean): void => {
+    const changed = { ...toggled, [key]: open };
+    changeView(searching ? { toggledInSearch: changed } : { toggled: changed });
   };
-  const apply = async (row: FormRow, action: FormAction): Promise<void> => {
-    const { key } = row;
-    const before = latest() ?? xml;
-    const nilChange = action.type === 'add' ? nilChanges.current.get(key) : undefined;
-    const restored = nilChange && revert(nilChange, before);
-    const after = restored ?? (await call('form.edit', { target, xml: before, key, action }));
-    onChange(after);
-    // A removal changes the keys of later items, so the saved changes no longer belong to their rows.
-    if (action.type === 'remove' || action.type === 'choose') nilChanges.current.clear();
-    else nilChanges.current.delete(key);
-    const loss = row.state === 'absent' || after === before ? undefined : describeLoss(row, action);
-    if (!loss) return;
-    if (action.type === 'nil') nilChanges.current.set(key, { before, after });
-    notify(loss, { label: 'Undo', run: () => undo({ before, after }) });
+  const toggleFold = ({ key, open, fields }: Fold): void => {
+    changeView({ unfolded: { ...unfolded, [key]: !open } });
+    focus.focusLater(open ? key : (fields[0] ?? key));
   };
-  const act = (row: FormRow, action: FormAction): void => {
-    if (action.type === 'add') setOpen(row, true);
-    const work = queue.run(() => apply(row, action));
-    pendingEdits.add(work);
-    attempt(() => work.finally(() => pendingEdits.delete(work)));
+  const reveal = (key: string): void => {
+    // The parents are expanded, so that the field is still in view when the search is cleared.
+    const parents = Array.from(key.matchAll(/(?!^)\//g), ({ index }) => [key.slice(0, index), true] as const);
+    changeView({ toggled: { ...view.toggled, ...Object.fromEntries(parents) }, toggledInSearch: {} });
+    focus.focusLater(key);
+  };
+  const rowPropsOf = (row: FormRow, index: number): RowProps => {
+    const attach = async (): Promise<void> => {
+      const value = await onAttach?.();
+      if (value !== undefined) edits.act(row, { type: 'set', value });
+    };
+    return {
+      row,
+      attach: row.input === 'base64Binary' && onAttach ? attach : undefined,
+      toggle: () => setOpen(row, !row.expanded),
+      act: (action) => {
+        if (action.type === 'add') setOpen(row, true);
+        if (action.type !== 'set') focus.keepFocusAt(index);
+        edits.act(row, action);
+      },
+    };
+  };
+  const contentOf = (line: Line, index: number): ReactNode => {
+    if (line.kind === 'row') return <Row {...rowPropsOf(line.row, index)} />;
+    if (line.kind === 'fold') return <FoldRow fold={line} toggle={() => toggleFold(line)} />;
+    if (line.kind === 'note') return <span className="dim cut">{line.text}</span>;
+    return <FoundRow field={line.field} include={() => edits.include(line.field, reveal)} />;
+  };
+  const listRow = (index: number): ListRowProps | undefined => {
+    const line = lines[index];
+    if (!line) return undefined;
+    const menu = line.kind === 'row' ? rowMenu(rowPropsOf(line.row, index)) : [];
+    return {
+      key: line.key,
+      id: focus.idOf(index),
+      children: contentOf(line, index),
+      onFocus: () => setFocused(line.key),
+      onContextMenu: (event) => showMenu(event, menu),
+      onKeyDown: (event) => (isMenuKey(event) ? showMenu(event, menu) : focus.move(event, index)),
+    };
   };
 
+  const { error } = rows;
   if (error)
     return (
       <Failed error={error}>
@@ -221,83 +136,47 @@ export function Form({ target, xml, latest, onChange, onReveal, onAttach, compac
         )}
       </Failed>
     );
-  if (!all) return <Busy />;
-  const rows = filterRows(
-    all.filter((row) => showOmitted || row.state !== 'absent' || row.required || row.kind === 'addition'),
-    filter,
-  );
-  const describedRow = all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem);
-  const list = (
-    <VirtualList
-      label="Fields"
-      keepAs={keepAs}
-      count={rows.length}
-      rowHeight={rowHeight}
-      row={(index) => {
-        const row = rows[index];
-        return (
-          row && {
-            key: row.key,
-            id: `${listId}-${index}`,
-            onFocus: () => setFocused(row.key),
-            children: (
-              <Row
-                row={row}
-                onAttach={onAttach}
-                act={(action) => {
-                  if (action.type === 'remove') leftOutAt.current = index;
-                  act(row, action);
-                }}
-                toggle={() => setOpen(row, !row.expanded)}
-              />
-            ),
-          }
-        );
-      }}
-    />
-  );
+  if (!rows.value) return <Busy />;
+  const list = <VirtualList label="Fields" keepAs={keepAs} count={lines.length} rowHeight={rowHeight} row={listRow} />;
   if (compact)
     return (
       <div
+        id={focus.listId}
         className="fill"
-        style={{ flex: 'none', height: Math.min(rows.length, 10) * rowHeight, margin: '0 calc(-1 * var(--space-12))' }}
+        style={{ flex: 'none', height: Math.min(lines.length, 10) * rowHeight, margin: '0 calc(-1 * var(--space-12))' }}
       >
         {list}
       </div>
     );
+  const body = (): ReactNode => {
+    if (hidden.error) return <Failed error={hidden.error} />;
+    if (lines.length > 0) return list;
+    if (!searching) return <Empty title="This message has no fields" />;
+    if (hidden.stale || rows.stale) return <Busy text="Searching…" />;
+    return (
+      <Empty title="No field has this name">
+        <p>If the field belongs to another type, choose that type first.</p>
+      </Empty>
+    );
+  };
   return (
     <>
       <div className="toolbar line">
         <Input
           type="search"
           label="Find a field"
-          placeholder="Find a field"
-          value={filter}
-          onChange={(typed) => changeView({ filter: typed })}
+          placeholder="Find a field, also one that is left out"
+          value={search}
+          onChange={(typed) => {
+            changeView({ search: typed, toggledInSearch: {} });
+            focus.scrollToTop();
+          }}
         />
-        <span className="fixed">
-          <Checkbox checked={showOmitted} onChange={(on) => changeView({ showOmitted: on })}>
-            Show omitted
-          </Checkbox>
-        </span>
       </div>
-      {rows.length > 0 ? list : <Empty title="No fields" />}
-      <div className="dock stack form-help" role="status" tabIndex={0}>
-        {describedRow ? (
-          <>
-            <p>
-              <strong>{describedRow.label}</strong> <code className="dim">{describedRow.typeLabel}</code>{' '}
-              <span className="dim">{describedRow.required ? 'required' : 'optional'}</span>{' '}
-              <span className="error">{describedRow.problem}</span>
-            </p>
-            <p className="dim prose">{describedRow.documentation}</p>
-          </>
-        ) : (
-          <p className="dim">
-            Select a field to read about it. An empty value, nil and a field left out are three different things.
-          </p>
-        )}
+      <div id={focus.listId} className="fill">
+        {body()}
       </div>
+      <Help row={all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem)} />
     </>
   );
 }

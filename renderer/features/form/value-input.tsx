@@ -1,35 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import type { FormRow } from '#shared/contract/editing';
-import { Select } from '../../ui/controls';
 import { TemplateInput } from '../../parts/template-input';
 
 const pickers = { date: 'date', dateTime: 'datetime-local', time: 'time' } as const;
+const booleans = ['true', 'false'];
 const placeholders: Record<FormRow['state'], string> = { present: 'empty', nil: 'nil', absent: 'omitted' };
 
-/** Edits a simple value. The field always holds the exact text, and a date or time picker only helps to write it. */
+/** Edits a simple value. The field always holds the exact text, and a list or a date picker only helps to write it. */
 export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: string) => void }): ReactNode {
   // The row lags behind the keyboard, so while the field has the focus it shows what was typed.
   const [typed, setTyped] = useState<string>();
   const { input, label, state, value, problem } = row;
-  const placeholder = placeholders[state];
-  const offered = input === 'boolean' ? ['true', 'false'] : row.enumeration;
-  if (offered) {
-    const options = offered.map((each) => [each, each || '(empty)'] as const);
-    const unlisted = value !== undefined && offered.includes(value) ? [] : [[value, value || placeholder] as const];
-    return (
-      <Select
-        label={label}
-        className={`mono ${state === 'present' ? '' : 'dim'}`}
-        aria-invalid={problem !== undefined}
-        value={value}
-        options={[...unlisted, ...options]}
-        onChange={(chosen) => {
-          if (chosen !== undefined) onChange(chosen);
-        }}
-      />
-    );
-  }
-
   const text = typed ?? value ?? '';
   const change = (changed: string): void => {
     setTyped(changed);
@@ -58,10 +39,16 @@ export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: 
     <>
       <TemplateInput
         label={label}
-        placeholder={placeholder}
+        placeholder={placeholders[state]}
+        choices={input === 'boolean' ? booleans : row.enumeration}
+        showsCurrent
         aria-invalid={problem !== undefined}
         value={text}
         onChange={change}
+        onFocus={({ target }) => {
+          // Typing then replaces the sample value.
+          if (row.sample) target.select();
+        }}
         onBlur={() => setTyped(undefined)}
       />
       {picker && (
@@ -69,6 +56,7 @@ export function ValueInput({ row, onChange }: { row: FormRow; onChange: (value: 
           className="form-picker"
           type={picker}
           step={1}
+          tabIndex={-1}
           aria-label={`Pick ${label}`}
           value={problem || text.includes('{{') ? '' : text.slice(0, text.length - zone.length).replace(/\.\d+$/, '')}
           onChange={({ target }) => pick(target.value)}

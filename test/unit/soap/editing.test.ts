@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import type { FormAction } from '#shared/contract/editing';
+import type { FormAction, HiddenField } from '#shared/contract/editing';
 import { defaultEncoding } from '#shared/encoding';
 import { complete } from '../../../electron/soap/editing/complete';
 import { formEdits, formRows } from '../../../electron/soap/editing/form';
+import { includeField } from '../../../electron/soap/editing/form-include';
+import { searchHiddenFields } from '../../../electron/soap/editing/form-search';
 import { hover } from '../../../electron/soap/editing/hover';
 import { validateMessage } from '../../../electron/soap/validation/validate-message';
 import { applyEdits } from '../../../electron/soap/xml/edits';
@@ -12,6 +14,7 @@ import {
   decode,
   documentWsdl,
   envelope,
+  extension,
   field,
   load,
   orderFields,
@@ -41,6 +44,12 @@ async function editor(wsdl: string, xml: string) {
     row,
     rows,
     xml: () => xml,
+    search: (text: string) => searchHiddenFields(readMessageXml(xml).root, context, text),
+    include({ key, path }: HiddenField) {
+      const included = includeField(readMessageXml(xml).root, context, key, path);
+      xml = included.xml;
+      return rows().find((each) => each.key === included.key);
+    },
     values: () => decode(xml, definition).values,
     problems: async () =>
       (await validateMessage(xml, { registry: context.registry, operations: [operation] })).problems,
@@ -175,6 +184,86 @@ describe('the form', () => {
     form.act('person', { type: 'nil' });
     expect([form.values().person, form.xml().includes('multiRef')]).toEqual([null, false]);
   });
+});
+
+describe('fields that are left out', () => {
+  const optional = 'minOccurs="0"';
+
+  test('are found at any depth, and added with their parents and nothing optional', async () => {
+    const types =
+      orderTypes +
+      sequence(
+        field('memo', 'xsd:string', optional) + field('line', 't:Line', optional) + field('more', 't:List', optional),
+        'List',
+      );
+    const form = await editor(documentWsdl(field('list', 't:List', optional), types), envelope('<t:op/>'));
+    const { fields, more } = form.search('UNIT');
+    expect([fields.map(({ path }) => path), more]).toEqual([[['list', 'line', '@unit']], false]);
+    expect(form.include(fields[0])).toMatchObject({ label: '@unit', state: 'present', sample: true });
+    expect(form.values()).toEqual({ list: { line: { '@unit': 'new', quantity: expect.any(Number) } } });
+    expect(await form.problems()).toEqual([]);
+    expect(form.search('unit').fields).toMatchObject([
+      { within: ['Body', 'op', 'list'], path: ['more', 'line', '@unit'] },
+    ]);
+  });
+
+  test('are found in another branch, in a repeating group and in a nil parent', async () => {
+    const pairs = `<xsd:sequence minOccurs="0" maxOccurs="3">${field('k')}${field('extra', 'xsd:int', optional)}</xsd:sequence>`;
+    const form = await editor(
+      documentWsdl(
+        orderFields + pairs + field('box', 't:Box', 'nillable="true"'),
+        orderTypes + sequence(field('lid', 'xsd:int', optional), 'Box'),
+      ),
+      start.replace('</t:op>', '<t:box xsi:nil="true"/></t:op>'),
+    );
+    for (const label of ['phone', 'extra', 'lid'])
+      expect(form.include(form.search(label).fields[0])).toMatchObject({ label, state: 'present' });
+    expect(form.xml()).not.toContain('t:email');
+    expect(await form.problems()).toEqual([]);
+  });
+
+  test('are found in the items of an encoded array', async () => {
+    const types = arrayType('People', 't:Person[]') + sequence(field('age', 'xsd:int', optional), 'Person');
+    const form = await editor(
+      rpcWsdl({ people: 't:People' }, types),
+      envelope('<t:op><people enc:arrayType="t:Person[0]"/></t:op>'),
+    );
+    form.include(form.search('age').fields[0]);
+    expect(form.values()).toMatchObject({ people: [{ age: expect.any(Number) }] });
+  });
+
+  test('are cut off when there are many, and the name of a parent narrows them', async () => {
+    const many = Array.from({ length: 80 }, (_, index) => field(`line${index}`, 't:Line', optional)).join('');
+    const form = await editor(documentWsdl(many, orderTypes), envelope('<t:op/>'));
+    expect(form.search('quantity')).toMatchObject({ fields: { length: 50 }, more: true });
+    expect(form.search('line79 quantity')).toMatchObject({ fields: [{ path: ['line79', 'quantity'] }], more: false });
+  });
+
+  test('cannot be added once their parent has gone', async () => {
+    const form = await editor(order, start);
+    expect(() => form.include({ key: '/9 0', path: ['quantity'], within: [], typeLabel: '' })).toThrow(
+      'quantity cannot be added',
+    );
+  });
+});
+
+test('a change of type drops sample values, keeps typed ones and adds required ones', async () => {
+  const optional = 'minOccurs="0"';
+  const shared = field('memo', 'xsd:string', optional) + field('title', 'xsd:string', optional);
+  const types =
+    '<xsd:complexType name="Base"><xsd:attribute name="id" type="xsd:string"/><xsd:attribute name="code" type="xsd:string"/></xsd:complexType>' +
+    extension('A', 't:Base', shared) +
+    extension('B', 't:Base', field('first') + shared + field('last'));
+  const form = await editor(
+    documentWsdl(field('item', 't:Base'), types),
+    envelope(
+      '<t:op><t:item xsi:type="t:A" id="7" code="string"><t:memo>string</t:memo><t:title>mine</t:title></t:item></t:op>',
+    ),
+  );
+  form.act('item', { type: 'choose', variant: form.row('item').variants.indexOf('B') });
+  expect(form.xml()).toContain(
+    '<t:item xsi:type="t:B" id="7"><t:first>string</t:first><t:title>mine</t:title><t:last>string</t:last></t:item>',
+  );
 });
 
 describe('completion', () => {
