@@ -8,12 +8,15 @@ import { sampleValue } from '../xsd/sample-value';
 import { actualType, itemDeclaration, type EditingContext } from './context';
 import { fieldFor } from './form-groups';
 
-/** With more elements than this, it is quicker to add the wanted fields than to remove the others. */
-const mostElementsInSmallSample = 50;
+/** With more elements and attributes than this, it is quicker to add the wanted fields than to remove the others. */
+const mostFieldsInSmallSample = 40;
 
 export function isLargeSample(envelope: string): boolean {
   const { root } = readMessageXml(envelope);
-  return root !== undefined && Array.from(descendants(root)).length > mostElementsInSmallSample;
+  let count = 0;
+  for (const { attributes } of root ? descendants(root) : [])
+    count += 1 + attributes.filter((each) => !isProtocolAttribute(each, true)).length;
+  return count > mostFieldsInSmallSample;
 }
 
 /** Whether a sample has this value. With no type, the element may hold anything. */

@@ -48,7 +48,7 @@ function Help({ row }: { row: FormRow | undefined }): ReactNode {
         </>
       ) : (
         <p className="dim">
-          Select a field to read about it. Right-click a field, or press Shift+F10, for its actions.
+          Select a field to read about it. Right-click its name, or press Shift+F10, for its actions.
         </p>
       )}
     </div>
@@ -69,7 +69,7 @@ export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormPro
   const hidden = useCall('form.search', searching ? { target, xml, search } : undefined, { stamp, delay: 150 });
 
   const all = rows.value ?? [];
-  const found = hidden.value && hidden.answers?.search === search ? foundLines(hidden.value) : [];
+  const found = hidden.value && hidden.answers?.search === search ? foundLines(hidden.value, search) : [];
   const lines = searching ? [...filterRows(all, search).map(lineOf), ...found] : foldedLines(all, unfolded);
   const focus = useLineFocus(lines, rows.value, rows.stale);
 
@@ -118,7 +118,10 @@ export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormPro
       id: focus.idOf(index),
       children: contentOf(line, index),
       onFocus: () => setFocused(line.key),
-      onContextMenu: (event) => showMenu(event, menu),
+      onContextMenu: (event) => {
+        // A text field keeps its own menu, for copying and pasting.
+        if (!(event.target instanceof Element && event.target.matches('input, textarea'))) showMenu(event, menu);
+      },
       onKeyDown: (event) => (isMenuKey(event) ? showMenu(event, menu) : focus.move(event, index)),
     };
   };

@@ -1,4 +1,5 @@
 import type { FormRow, HiddenField } from '#shared/contract/editing';
+import { ranker } from '../../ui/lists';
 
 export interface Fold {
   kind: 'fold';
@@ -50,11 +51,15 @@ export function foldedLines(rows: readonly FormRow[], unfolded: Record<string, b
   return lines.filter(({ key }) => !hidden.has(key));
 }
 
-export function foundLines({ fields, more }: { fields: HiddenField[]; more: boolean }): Line[] {
+/** The fields whose names answer the search best come first. */
+export function foundLines({ fields, more }: { fields: HiddenField[]; more: boolean }, search: string): Line[] {
   if (fields.length === 0) return [];
+  const rankName = ranker(search);
+  const rank = ({ path }: HiddenField): number => rankName((path.at(-1) ?? '').replace('@', '').toLowerCase());
+  const sorted = [...fields].sort((a, b) => rank(a) - rank(b));
   const lines: Line[] = [
     { kind: 'note', key: 'found', text: 'These fields are inside parts that are left out.' },
-    ...fields.map((field, index) => ({ kind: 'found', key: `found ${index}`, field }) as const),
+    ...sorted.map((field, index) => ({ kind: 'found', key: `found ${index}`, field }) as const),
   ];
   if (more)
     lines.push({ kind: 'note', key: 'more', text: 'More fields match. Add the name of a parent to the search.' });

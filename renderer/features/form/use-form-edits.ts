@@ -71,7 +71,6 @@ export function useFormEdits({ target, xml, latest, onChange }: EditedXml): Form
     const nilChange = action.type === 'add' ? nilChanges.current.get(key) : undefined;
     const restored = nilChange && revert(nilChange, before);
     const after = restored ?? (await call('form.edit', { target, xml: before, key, action }));
-    const lostValues = action.type === 'choose' ? await describeLostValues(target, { before, after }) : '';
     onChange(after);
     // A removal changes the keys of later items, so the saved changes no longer belong to their rows.
     if (action.type === 'remove' || action.type === 'choose') nilChanges.current.clear();
@@ -79,17 +78,18 @@ export function useFormEdits({ target, xml, latest, onChange }: EditedXml): Form
     const loss = row.state === 'absent' || after === before ? undefined : describeLoss(row, action);
     if (!loss) return;
     if (action.type === 'nil') nilChanges.current.set(key, { before, after });
+    const lostValues = action.type === 'choose' ? await describeLostValues(target, { before, after }) : '';
     notify(loss + lostValues, { label: 'Undo', run: () => undo({ before, after }) });
   };
   const include = async ({ key, path }: HiddenField, onAdded: (key: string) => void): Promise<void> => {
     const before = latest() ?? xml;
     const added = await call('form.include', { target, xml: before, key, path });
     const change = { before, after: added.xml };
-    // The field may be in another branch of a choice, which then replaces the branch in use.
-    const lostValues = await describeLostValues(target, change);
     onChange(added.xml);
     nilChanges.current.clear();
     onAdded(added.key);
+    // The field may be in another branch of a choice, which then replaces the branch in use.
+    const lostValues = await describeLostValues(target, change);
     notify(`Added ${path.join(' › ')}.${lostValues}`, { label: 'Undo', run: () => undo(change) });
   };
   return {
