@@ -53,8 +53,16 @@ export interface Place {
   column?: number;
 }
 
+/** What an error is about, where the window can offer more than the hint does. */
+export interface Concern {
+  /** The variable that has no value. */
+  variable?: string;
+  /** The SOAP header in which the error lies. */
+  header?: string;
+}
+
 /** An error as it crosses a process boundary: the cause, the place and the next step. */
-export interface ErrorData extends Place {
+export interface ErrorData extends Place, Concern {
   code: ErrorCode;
   message: string;
   hint: string;
@@ -65,7 +73,7 @@ export class LatherError extends Error {
     readonly code: ErrorCode,
     message: string,
     readonly hint: string,
-    readonly place: Place = {},
+    readonly place: Place & Concern = {},
   ) {
     super(message);
     this.name = 'LatherError';

@@ -12,7 +12,9 @@ import { learnMappings } from '../soap/message/learn-mappings';
 import { changeCaptured } from '../workspace/captured-values';
 import { callOf } from '../workspace/resolve-target';
 import { inspect, noMessage } from './inspection/inspection';
+import { leftOutHeaders } from './inspection/left-out-headers';
 import { sessionHeader } from './inspection/session-header';
+import { findVariableSource } from './inspection/variable-source';
 import { judgeSend, rulesStamp } from './judge-send';
 import { send } from './send';
 import type { WorkerContext } from './worker/context';
@@ -37,7 +39,14 @@ async function verdictOn(id: string, target: Target, context: WorkerContext): Pr
 }
 
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
-  'exchange.send': ({ target }, context) => send(target, context),
+  'exchange.send': async ({ target }, context) => {
+    const leftOut = await leftOutHeaders(target, context);
+    const summary = await send(target, context);
+    return { ...summary, findings: [...summary.findings, ...leftOut] };
+  },
+
+  'exchange.variableSource': async ({ target, variable }, context) =>
+    findVariableSource(context.workspace, variable, target.id, await context.resolve(target)),
 
   'exchange.open': async ({ id, target }, context) => (await inspect(id, context, target)).examined(),
 

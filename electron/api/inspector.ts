@@ -20,6 +20,7 @@ const tables = new WeakMap<Value, Table>();
 const tableOf = (array: Value): Table => remember(tables, array, () => new Table(array));
 const mostXPathResults = 500;
 
+const longestPointedText = 1000;
 const longestSent = 4 * 1024 * 1024;
 
 export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext> = {
@@ -55,6 +56,31 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
     const { formatted, tree, answer } = await inspect(id, context);
     const root = answer.body?.document.root;
     return root && tree.pathTo(elementAt(root, formatted().pages.offsetOf(page, position), formatted().offsetOf));
+  },
+
+  'inspector.elementAt': async ({ id, page, position }, context) => {
+    const { formatted, tree, answer } = await inspect(id, context);
+    const root = answer.body?.document.root;
+    if (!root) throw noMessage();
+    const element = elementAt(root, formatted().pages.offsetOf(page, position), formatted().offsetOf);
+    const path = tree.pathTo(element) ?? [];
+    const value = path.length > 1 ? tree.at(path) : undefined;
+    // Literal XML is one value, so the elements inside it have no path of their own.
+    const isValue = value && (value.kind !== 'xml' || value.element === element);
+    return {
+      name: element.local,
+      xpath: (await import('../soap/xml/xpath')).xpathOf(element),
+      path: isValue ? path : undefined,
+      text: element.children.length === 0 && element.text.length <= longestPointedText ? element.text : undefined,
+    };
+  },
+
+  'inspector.formattedLines': async ({ id, positions }, context) => {
+    const { formatted, answer } = await inspect(id, context);
+    const { root, source, wellFormed } = answer.body?.document ?? {};
+    if (!root || !source || !wellFormed || !answer.body?.message) return positions.map(({ line }) => line);
+    const { pages, offsetOf } = formatted();
+    return pages.linesAt(positions.map((at) => offsetOf(elementAt(root, source.offsetOf(at)).start)));
   },
 
   'inspector.preview': async ({ id, path }, context) => {

@@ -23,7 +23,8 @@ import {
 } from '../settings/connection-settings';
 import { encodeEnvelope } from '../soap/xml/encode-charset';
 import { expand } from '../settings/expand';
-import { inheritedSetting, limitsOf, soapHeadersOf } from '../settings/levels';
+import { inheritedSetting, limitsOf } from '../settings/levels';
+import { headerBlocksOf } from './soap-headers';
 
 export interface Prepared {
   request: HttpRequest;
@@ -78,13 +79,7 @@ function requireEnvelope(text: string, { levels }: Call, what: string): Envelope
 }
 
 function withSoapHeaders(text: string, call: Call): string {
-  const { levels, variables, operation } = call;
-  const headers = soapHeadersOf(levels, operation?.name).filter(({ value }) => value.enabled !== false);
-  const blocks = headers.map(({ value }) => ({
-    ...value,
-    xml: expand(value.xml, variables, 'xml'),
-    role: value.role && expand(value.role, variables, 'text'),
-  }));
+  const blocks = headerBlocksOf(call);
   return blocks.length > 0 ? addHeaders(requireEnvelope(text, call, 'The SOAP headers'), blocks) : text;
 }
 

@@ -88,12 +88,9 @@ function fill(
     const value = variable?.value ?? builtInValue(name);
     if (value === undefined || within.names.includes(name)) {
       const { why, hint } = unusableVariable(name, variable, variables, within);
-      throw new LatherError(
-        'unknown-variable',
-        `The variable {{${name}}} ${why}.`,
-        hint,
-        place === 'xml' && within.names.length === 0 ? new Source(text).position(start) : {},
-      );
+      const position = place === 'xml' && within.names.length === 0 ? new Source(text).position(start) : {};
+      const lacking = value === undefined ? { variable: name } : {};
+      throw new LatherError('unknown-variable', `The variable {{${name}}} ${why}.`, hint, { ...position, ...lacking });
     }
     const isVerbatim = raw || escape === noEscape;
     let filled = value;

@@ -1,14 +1,15 @@
 import { useEffect } from 'react';
 import { create } from 'zustand';
-import type { ExchangeSummary } from '#shared/contract/exchanges';
+import type { ExchangeSummary, VariableSource } from '#shared/contract/exchanges';
 import type { Target } from '#shared/contract/method';
 import { toErrorData, type ErrorData } from '#shared/errors';
 import { call, startJob, type Job } from '../state/connection';
-import { changeTab } from '../state/tabs';
+import { changeTab, openTab } from '../state/tabs';
+import { notify } from '../ui/toasts';
 import { confirmSecrets } from './confirm-secrets';
 import { refreshVariables } from '../state/variables';
 import { historyChanged } from './history';
-import { documentAt, saveChangedSettings, idOfKey, useDocuments } from '../state/documents';
+import { documentAt, saveChangedSettings, idOfKey, loadDocument, useDocuments } from '../state/documents';
 import { useStamp } from '../state/workspace';
 import { targetOf } from '../state/targets';
 
@@ -56,6 +57,24 @@ export async function send(id: string): Promise<void> {
     job.end();
     patch(key, { job: undefined });
   }
+}
+
+/** Sends the request that captures a variable, and then the one that lacked it. If the first does not help, it is shown. */
+export async function sendAfter(source: VariableSource, id: string): Promise<void> {
+  const lacking = responseOf(id).refusal?.variable;
+  await loadDocument(source.id);
+  if (isSending(source.id)) {
+    openTab(source.id);
+    return;
+  }
+  await send(source.id);
+  const { summary, refusal } = responseOf(source.id);
+  if (summary && !refusal && !summary.error && !summary.fault) {
+    await send(id);
+    if (responseOf(id).refusal?.variable !== lacking) return;
+  }
+  openTab(source.id, refusal ? {} : { exchange: summary?.id });
+  notify(`${source.name} did not give {{${lacking}}} a value, so the other request was not sent.`);
 }
 
 /** Brings back a tab's last response, and decodes it anew whenever the mappings may have changed. */

@@ -2,6 +2,7 @@ import type { TextPosition } from '#shared/contract/inspector';
 import type { Target } from '#shared/contract/method';
 import type { Finding } from '#shared/findings';
 import type { ScriptKind } from '#shared/script-api';
+import type { MenuEntry } from '../ui/menu';
 
 /** `{{names}}` that exist only in this text. Any that starts with the prefix is known, listed or not. */
 export interface OwnVariables {
@@ -26,9 +27,12 @@ export interface CodeEditorProps {
   /** The editor selects this range and scrolls to it each time a new object is passed. */
   selection?: { start: TextPosition; end: TextPosition; focus?: boolean };
   onPointAt?: (position: TextPosition) => void;
+  /** Entries for the top of the right-click menu. */
+  menuAt?: (position: TextPosition) => MenuEntry[];
   scrollTop?: number;
   onScroll?: (top: number) => void;
   firstLine?: number;
+  /** Wraps long lines whatever the user prefers. */
   wrap?: boolean;
   /** Shown while there is no text. */
   placeholder?: string;

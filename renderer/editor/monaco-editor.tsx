@@ -1,7 +1,10 @@
 import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { editorFontSizes } from '#shared/contract/app';
 import { placeholdersIn } from '#shared/templates';
+import { useApp } from '../state/preferences';
 import { isKnownVariable, useVariables } from '../state/variables';
 import { closeTags } from './close-tags';
+import { showEditorMenu } from './editor-menu';
 import type { CodeEditorProps, DiffEditorProps } from './editor-props';
 import { setFocusedEditor } from './focus';
 import { editTo, modelFor, ownVariablesOf, scriptKinds, targets } from './models';
@@ -17,6 +20,11 @@ const severities = {
   warning: monaco.MarkerSeverity.Warning,
   info: monaco.MarkerSeverity.Info,
 };
+
+function preferredOptions(alwaysWraps = false): monaco.editor.IEditorOptions {
+  const { editorFontSize: fontSize = editorFontSizes.usual, wordWrap } = useApp.getState().preferences;
+  return { fontSize, lineHeight: Math.round((fontSize * 5) / 3), wordWrap: alwaysWraps || wordWrap ? 'on' : 'off' };
+}
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {
   const {
@@ -50,6 +58,7 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     editTo(kept.model, latest.current.value);
     const created = monaco.editor.create(container.current, {
       ...commonOptions,
+      ...preferredOptions(latest.current.wrap),
       model: kept.model,
       readOnly,
       domReadOnly: readOnly,
@@ -98,11 +107,16 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     editor.current?.updateOptions({
       ariaLabel: label,
       placeholder,
-      wordWrap: wrap ? 'on' : 'off',
       lineNumbers: (line) => String(line + firstLine - 1),
       lineNumbersMinChars: String(firstLine).length + 3,
     });
-  }, [label, placeholder, wrap, firstLine]);
+  }, [label, placeholder, firstLine]);
+
+  useLayoutEffect(() => {
+    const follow = (): void => editor.current?.updateOptions(preferredOptions(wrap));
+    follow();
+    return useApp.subscribe(follow);
+  }, [wrap]);
 
   useEffect(() => {
     const model = editor.current?.getModel();
@@ -148,7 +162,11 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   }, [selection]);
 
   return (
-    <div className="editor" data-editor={label}>
+    <div
+      className="editor"
+      data-editor={label}
+      onContextMenu={(event) => editor.current && showEditorMenu(event, editor.current, props)}
+    >
       <div ref={container} />
     </div>
   );
@@ -174,13 +192,19 @@ export function MonacoDiff({ left, right, unified }: DiffEditorProps): ReactNode
       originalAriaLabel: 'Left',
       modifiedAriaLabel: 'Right',
     };
-    const diff = monaco.editor.createDiffEditor(container.current, { ...commonOptions, ...options });
+    const diff = monaco.editor.createDiffEditor(container.current, {
+      ...commonOptions,
+      ...preferredOptions(),
+      ...options,
+    });
+    const stopFollowing = useApp.subscribe(() => diff.updateOptions(preferredOptions()));
     // The view model is created here so that it can be disposed of at once, which cancels a comparison in progress.
     const viewModel = diff.createViewModel(models);
     diff.setModel(viewModel);
     diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });
     diff.getModifiedEditor().updateOptions({ ariaLabel: 'Right', tabFocusMode: true });
     return () => {
+      stopFollowing();
       diff.setModel(null);
       for (const each of [viewModel, diff, models.original, models.modified]) each.dispose();
     };

@@ -27,8 +27,6 @@ self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
 export const commonOptions = {
   automaticLayout: true,
   fontFamily: "'JetBrains Mono Variable', ui-monospace, monospace",
-  fontSize: 12,
-  lineHeight: 20,
   minimap: { enabled: false },
   scrollBeyondLastLine: false,
   renderLineHighlight: 'none',
@@ -51,7 +49,7 @@ export const commonOptions = {
   wrappingIndent: 'deepIndent',
   wordWrapBreakAfterCharacters: ' \t>',
   fixedOverflowWidgets: true,
-  // The desktop's own menu can paste, and it needs a real text area to paste into.
+  // The right-click menu is Lather's own. The desktop's Edit menu needs a real text area to paste into.
   contextmenu: false,
   editContext: false,
 } satisfies monaco.editor.IStandaloneEditorConstructionOptions;

@@ -2,6 +2,7 @@ import type { AppEvent, Channel, Input, MethodName, Output } from '#shared/contr
 import type { Result } from '#shared/contract/method';
 import { fromErrorData, LatherError } from '#shared/errors';
 import { logAndContinue } from '#shared/log';
+import { rewordForWindow } from '#shared/window-wording';
 
 declare global {
   interface Window {
@@ -59,13 +60,17 @@ const channel = window.lather ?? webSocketChannel();
 
 export async function call<Name extends MethodName>(name: Name, input: Input<Name>): Promise<Output<Name>> {
   const result = await channel.call(name, input);
+  rewordForWindow(result);
   if (result.error) throw fromErrorData(result.error);
   // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the handlers are typed from the same contract
   return result.value as Output<Name>;
 }
 
 const listeners = new Set<(event: AppEvent) => void>();
-channel.listen((event) => listeners.forEach((listener) => listener(event)));
+channel.listen((event) => {
+  rewordForWindow(event);
+  listeners.forEach((listener) => listener(event));
+});
 
 export function listen(listener: (event: AppEvent) => void): () => void {
   listeners.add(listener);

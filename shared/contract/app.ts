@@ -2,10 +2,17 @@ import * as z from 'zod';
 import type { ErrorData } from '../errors';
 import { method, text } from './method';
 
+/** In pixels. */
+export const editorFontSizes = { least: 9, usual: 12, most: 24 };
+
 export const preferencesSchema = z.looseObject({
   theme: z.enum(['system', 'light', 'dark']).optional(),
   /** In Chromium's steps: each is 20%. */
   zoom: z.number().min(-3).max(5).optional(),
+  /** The response is shown below the request, and not beside it. */
+  stacked: z.boolean().optional(),
+  wordWrap: z.boolean().optional(),
+  editorFontSize: z.number().min(editorFontSizes.least).max(editorFontSizes.most).optional(),
   /** The user's consent to keep secrets in a file where there is no keychain. */
   secretsFile: z.boolean().optional(),
   /** Latest first. */

@@ -14,6 +14,8 @@ export interface ExchangeSummary {
   id: string;
   /** Changes whenever the response is decoded anew. */
   decoding: string;
+  /** When the request was sent, in milliseconds since 1970. */
+  time: number;
   url: string;
   operation?: string;
   status?: number;
@@ -37,6 +39,12 @@ export interface ExchangeSummary {
   masked: boolean;
 }
 
+/** A request that captures a variable. */
+export interface VariableSource {
+  id: string;
+  name: string;
+}
+
 export const exchangeMethods = {
   'exchange.send': method({ target, job }).gives<ExchangeSummary>(),
   /** Decodes a kept response under the mappings now in force, with no network. */
@@ -46,6 +54,8 @@ export const exchangeMethods = {
     masked: string[];
     absent: string[];
   }>(),
+  /** The saved request to send first, when the target lacks a variable. */
+  'exchange.variableSource': method({ target, variable: text }).gives<VariableSource | undefined>(),
   /** A response header as one to send, with the captures that keep its values fresh. */
   'exchange.sessionHeader': method({ id: text, name: text }).gives<{ header: SoapHeader; captures: Capture[] }>(),
   /** How a run would judge a response that is already here, by the target's own and inherited checks. */

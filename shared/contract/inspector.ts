@@ -37,6 +37,15 @@ export interface TextPlace {
   end: TextPosition;
 }
 
+export interface PointedElement {
+  name: string;
+  xpath: string;
+  /** Its path among the values, if it is one of them. */
+  path?: PathStep[];
+  /** Its text, if it holds no elements and the text is short. */
+  text?: string;
+}
+
 export type Preview =
   { kind: 'image'; dataUrl: string; description: string } | { kind: 'xml' | 'text'; text: string; description: string };
 
@@ -67,6 +76,9 @@ export const inspectorMethods = {
   /** The request's envelope as it went out, which is the text whose lines its findings count. */
   'inspector.sentEnvelope': method({ id: text }).gives<string>(),
   'inspector.valueAt': method({ id: text, page: index, position }).gives<PathStep[] | undefined>(),
+  'inspector.elementAt': method({ id: text, page: index, position }).gives<PointedElement>(),
+  /** For places in the message as it came, their lines in the formatted XML. */
+  'inspector.formattedLines': method({ id: text, positions: z.array(position).max(1000) }).gives<number[]>(),
   'inspector.preview': method({ id: text, path }).gives<Preview>(),
   'inspector.table': method({ id: text, path, sort, ...range }).gives<TablePage>(),
   'inspector.xpath': method({ id: text, expression: text }).gives<{

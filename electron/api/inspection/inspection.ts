@@ -74,6 +74,7 @@ export class Inspection {
     return {
       id: entry.id,
       decoding: this.decoding,
+      time: entry.time,
       url: http.request.url,
       operation: entry.operation,
       status: http.response?.status,

@@ -33,6 +33,12 @@ export class PagedText {
     return { page, start: at(start), end: at(end) };
   }
 
+  /** The line of each offset, counted from the start of the whole text. */
+  linesAt(offsets: readonly number[]): number[] {
+    const whole = new Source(this.text);
+    return offsets.map((offset) => whole.position(offset).line);
+  }
+
   offsetOf(page: number, position: TextPosition): number {
     return (this.starts[page] ?? 0) + this.source(page).offsetOf(position);
   }

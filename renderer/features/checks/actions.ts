@@ -76,8 +76,12 @@ export function checkHeader(subject: InspectedExchange, header: string, value: s
   );
 }
 
-export const checkXPath = (subject: InspectedExchange, expression: string): Promise<void> =>
-  addCheck(subject, { type: 'xpath', expression });
+/** With a text, the result must equal it. With none, or one that a check cannot hold, there must be a result. */
+export function checkXPath(subject: InspectedExchange, expression: string, text?: string): Promise<void> {
+  // Text that starts like a tag would be compared as XML.
+  const isComparable = text !== undefined && isLiteral(text) && !text.includes(mask) && !/^\s*</.test(text);
+  return addCheck(subject, { type: 'xpath', expression, expected: isComparable ? text : undefined });
+}
 
 export function checkFault(subject: InspectedExchange, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
   const { code, reason, detailText } = fault;

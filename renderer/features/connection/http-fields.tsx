@@ -60,7 +60,7 @@ export function AuthFields({ value, onChange, owner }: GroupProps<AuthSettings>)
       )}
       {oauth && <TextField label="Scope" value={value.scope} onChange={(scope) => set({ scope })} />}
       {oauth && (
-        <Field label="Send them in">
+        <Field label="Place of the credentials">
           <Select
             value={value.credentialsIn ?? 'header'}
             options={[
@@ -76,9 +76,9 @@ export function AuthFields({ value, onChange, owner }: GroupProps<AuthSettings>)
 }
 
 export const proxyModes = [
-  ['system', "The system's"],
+  ['system', 'The system proxy'],
   ['none', 'None'],
-  ['manual', 'This one'],
+  ['manual', 'A proxy that I name'],
 ] as const;
 
 export function ProxyFields({ value, onChange, owner }: GroupProps<ProxySettings>): ReactNode {
@@ -112,7 +112,7 @@ export function ProxyFields({ value, onChange, owner }: GroupProps<ProxySettings
             />
           )}
           <TextField
-            label="Bypass for"
+            label="Hosts that skip the proxy"
             placeholder="localhost|*.example.com, or as in NO_PROXY"
             value={value.bypass}
             onChange={(bypass) => set({ bypass })}
@@ -161,7 +161,7 @@ export function TlsFields({ inForce, ...group }: GroupProps<TlsSettings> & { inF
       )}
       {list('More authorities', 'authorities', () => chooseFile("An authority's certificate"))}
       {list(
-        'Unverified for',
+        'Hosts that are not verified',
         'unverified',
         askEndpoint(
           'Allow an unverified certificate',
@@ -169,7 +169,7 @@ export function TlsFields({ inForce, ...group }: GroupProps<TlsSettings> & { inF
         ),
       )}
       {list(
-        'Old protocols for',
+        'Hosts that may use old TLS',
         'oldProtocols',
         askEndpoint('Allow old protocols', 'TLS 1.0 and 1.1, and weak ciphers, for this endpoint only.'),
       )}

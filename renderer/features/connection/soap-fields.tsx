@@ -67,7 +67,7 @@ export function SecurityFields(group: GroupProps<SecuritySettings>): ReactNode {
           value={token?.password}
           onChange={(password) => set({ usernameToken: { ...token, password } })}
         />
-        <Field label="Send it as">
+        <Field label="Password type">
           <Select
             value={token?.digest ?? false}
             options={[
@@ -111,7 +111,7 @@ export function SecurityFields(group: GroupProps<SecuritySettings>): ReactNode {
             onChange={(text) => set({ sign: { ...sign, parts: text.match(/[^\s,]+/g) ?? undefined } })}
           />
         </Field>
-        <Field label="Name the key by">
+        <Field label="Key identifier">
           <Select
             value={sign?.keyIdentifier ?? 'token'}
             options={keyIdentifiers}
@@ -141,7 +141,7 @@ export function SecurityFields(group: GroupProps<SecuritySettings>): ReactNode {
           value={encrypt?.recipient}
           onChange={(recipient) => set({ encrypt: { ...encrypt, recipient } })}
         />
-        <Field label="Name the key by">
+        <Field label="Key identifier">
           <Select
             value={encrypt?.keyIdentifier ?? 'issuer-serial'}
             options={keyIdentifiers}

@@ -106,18 +106,20 @@ export const mapAs = ({ request }: InspectedExchange, element: string): Promise<
 export const isHeaderBlock = ({ path }: ValueRow): boolean => path[0] === 'headers' && path.length === 2;
 export const hasPreview = ({ kind }: ValueRow): boolean => kind === 'simple' || kind === 'xml' || kind === 'attachment';
 
+export function captureSourceOf([section]: PathStep[]): Capture['from'] {
+  return section === 'headers' || section === 'fault' ? section : 'values';
+}
+
 export function valueMenu(subject: InspectedExchange, row: ValueRow, showXml: () => void): MenuEntry[] {
   const { path, element, kind } = row;
   if (kind === 'gap') return [];
-  const [section] = path;
-  const from = section === 'headers' || section === 'fault' ? section : 'values';
   const name = String(path.findLast((step) => typeof step === 'string' && step !== '#text')).replace('@', '');
   return [
     isHeaderBlock(row) && { label: 'Send this header with every call', run: () => sendWithEveryCall(subject, name) },
     ...valueCheckMenu(subject, path),
     kind !== 'section' && {
       label: 'Capture as a variable…',
-      run: () => capture(subject, from, formatPath(path.slice(1)), name),
+      run: () => capture(subject, captureSourceOf(path), formatPath(path.slice(1)), name),
     },
     element !== undefined && { label: 'Map this as…', run: () => mapAs(subject, element) },
     'separator',

@@ -1,6 +1,8 @@
 import { useState, type ReactNode } from 'react';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { Finding } from '#shared/findings';
 import { call } from '../../state/connection';
+import { useCall } from '../../state/use-call';
 import { Button, Chip, Twisty } from '../../ui/controls';
 import { notify } from '../../ui/toasts';
 import { openBridge } from '../../actions/bridge';
@@ -71,6 +73,15 @@ function Remedies({ subject, finding }: { subject: InspectedExchange; finding: F
   );
 }
 
+/** Whether a finding is worth opening the list for. On a fault, it must be one that could explain the fault. */
+function isPressing({ severity, breaks, part }: Finding, { fault, diagnosis }: ExchangeSummary): boolean {
+  if (severity === 'info') return false;
+  if (!fault || !breaks) return true;
+  if (!part) return false;
+  // A rule names first the stack that it is mainly about.
+  return breaks[0] !== 'Apache SOAP' || diagnosis?.stack === 'Apache SOAP';
+}
+
 export function Findings({
   subject,
   onShow,
@@ -78,11 +89,19 @@ export function Findings({
   subject: InspectedExchange;
   onShow: (finding: Finding) => unknown;
 }): ReactNode {
-  const { findings, diagnosis } = subject.summary;
+  const { id, findings, diagnosis } = subject.summary;
   const hasWarnings = findings.some(({ severity }) => severity !== 'info');
-  // The list starts closed if all of its findings are only informational.
   const [chosen, setOpen] = useState<boolean>();
-  const open = chosen ?? hasWarnings;
+  const open = chosen ?? findings.some((finding) => isPressing(finding, subject.summary));
+  const shown = findings.slice(0, open ? maxShown : 0);
+  // Many services answer in one line, so a finding names its line in the XML as the window shows it.
+  const positions = shown.map(({ line, column = 1 }) => ({ line, column }));
+  const formatted = useCall(
+    'inspector.formattedLines',
+    shown.some(({ part }) => !part) ? { id, positions } : undefined,
+  );
+  const asShown = (finding: Finding, index: number): Finding =>
+    finding.part || formatted.stale ? finding : { ...finding, line: formatted.value?.[index] ?? finding.line };
   if (findings.length === 0) return null;
   return (
     <section className="dock stack" aria-label="Interop findings">
@@ -96,8 +115,8 @@ export function Findings({
         </h2>
         {diagnosis && <StackGuess {...diagnosis} />}
       </div>
-      {findings.slice(0, open ? maxShown : 0).map((finding, index) => (
-        <FindingCard key={index} finding={finding} onShow={() => onShow(finding)}>
+      {shown.map((finding, index) => (
+        <FindingCard key={index} finding={asShown(finding, index)} onShow={() => onShow(finding)}>
           <Remedies subject={subject} finding={finding} />
         </FindingCard>
       ))}

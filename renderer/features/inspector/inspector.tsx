@@ -1,28 +1,31 @@
 import './inspector.css';
-import { Ellipsis } from 'lucide-react';
+import { Columns2, Ellipsis, Rows2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { formatBytes, formatDuration } from '#shared/text';
 import type { Tab } from '#shared/workspace/session';
+import { useApp } from '../../state/preferences';
 import { shortcutLabel } from '../../state/shortcuts';
 import { changeTab } from '../../state/tabs';
-import { Button, IconButton } from '../../ui/controls';
+import { IconButton } from '../../ui/controls';
 import { showMenu } from '../../ui/menu';
 import { Panes, Split } from '../../ui/panes';
 import { Busy, Empty, ErrorText, Failed, Spinner } from '../../ui/states';
 import { checkFault } from '../checks/actions';
 import { resultsPane } from '../checks/check-results';
 import type { Verdicts } from '../checks/verdicts';
-import { send, useResponse } from '../../actions/send';
+import { useResponse } from '../../actions/send';
 import { responseMenu } from './actions';
+import { togglePreference } from './commands';
 import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
+import { Refusal } from './refusal';
+import { SentLine } from './sent-line';
 import { showInRequest, type Reveal } from './show-in-request';
 import type { InspectedExchange } from '../../state/inspected';
 import { WireView, XmlView, type Selection } from './text-views';
 import { Values } from './values';
-import { AllowFile } from '../../parts/allow-file';
 
 function Fault({
   subject,
@@ -58,6 +61,17 @@ const maxReasonLength = 12;
 function statusLabel({ status, statusText = '', error }: ExchangeSummary): string {
   if (status) return `${status} ${statusText.length > maxReasonLength ? '' : statusText}`;
   return error?.code === 'cancelled' ? 'Cancelled' : 'No answer';
+}
+
+function LayoutButton(): ReactNode {
+  const stacked = useApp(({ preferences }) => preferences.stacked);
+  return (
+    <IconButton
+      icon={stacked ? Columns2 : Rows2}
+      label={`Show the response ${stacked ? 'beside' : 'below'} the request`}
+      onClick={() => togglePreference('stacked')}
+    />
+  );
 }
 
 interface ExchangeProps {
@@ -124,11 +138,14 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
         <span className="dim fixed">{formatDuration(timing.total)}</span>
         <span className="dim fixed">{formatBytes(size)}</span>
       </span>
-      <IconButton
-        icon={Ellipsis}
-        label="Response actions"
-        onClick={(event) => showMenu(event, responseMenu(subject))}
-      />
+      <span className="response-buttons line">
+        {onReveal && <LayoutButton />}
+        <IconButton
+          icon={Ellipsis}
+          label="Response actions"
+          onClick={(event) => showMenu(event, responseMenu(subject))}
+        />
+      </span>
     </>
   );
   return (
@@ -166,6 +183,7 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
         subject={subject}
         onShow={(finding) => (finding.part ? showInRequest(subject, finding, onReveal) : showInXml(finding))}
       />
+      <SentLine summary={summary} />
     </>
   );
 }
@@ -182,23 +200,9 @@ export function Inspector({
   onReveal: Reveal;
 }): ReactNode {
   const { summary, refusal, job, progress = 'Waiting for the service…' } = useResponse(documentKey);
-  const { line, column, file } = refusal ?? {};
   const content = (): ReactNode => {
     if (job && (!summary || refusal)) return <Busy text={progress} />;
-    if (refusal)
-      return (
-        <Failed error={refusal}>
-          <AllowFile error={refusal} label="Allow this file and send" onAllowed={() => send(tab.id)} />
-          <p className="line dim">
-            Nothing was sent.{' '}
-            {line && !file && (
-              <Button look="link" onClick={() => onReveal({ line, column })}>
-                Show it in the XML
-              </Button>
-            )}
-          </p>
-        </Failed>
-      );
+    if (refusal) return <Refusal id={tab.id} error={refusal} onReveal={onReveal} />;
     if (!summary)
       return <Empty title="No response yet">{`Press ${shortcutLabel('Mod+Enter')} to send the request.`}</Empty>;
     return (

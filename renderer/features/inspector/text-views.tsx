@@ -12,6 +12,7 @@ import { Empty, ErrorText, Pending } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { checkXPath } from '../checks/actions';
 import { capture } from './actions';
+import { elementMenu } from './element-menu';
 import type { InspectedExchange } from '../../state/inspected';
 
 /** The selection that the tree and the XML view share: a value's path, or a position in the received message. */
@@ -154,6 +155,7 @@ export function XmlView({
         firstLine={value.firstLine}
         selection={place?.page === answers?.page ? place : undefined}
         onPointAt={pointAt}
+        menuAt={hasMessage ? (position) => elementMenu(subject, answers?.page ?? page, position) : undefined}
       />
       {(isXPathFocused || expression) && <XPathResults subject={subject} expression={expression} onSelect={onSelect} />}
     </>

@@ -1,11 +1,13 @@
-import { Rows2 } from 'lucide-react';
-import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { CodeXml } from 'lucide-react';
+import { useEffect, useRef, useState, type KeyboardEvent, type ReactNode, type RefObject } from 'react';
 import type { ValueRow } from '#shared/contract/inspector';
 import { plural } from '#shared/text';
 import { formatPath, type TypedBy } from '#shared/values';
 import { call } from '../../state/connection';
+import { isShortcut } from '../../state/shortcuts';
 import { useCall, useRange } from '../../state/use-call';
 import { Button, Chip, IconButton, Input, Twisty } from '../../ui/controls';
+import { isDialogOpen } from '../../ui/dialogs';
 import { showMenu } from '../../ui/menu';
 import { Empty, Pending, SeverityIcon } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
@@ -37,13 +39,45 @@ function textClassOf(kind: ValueRow['kind']): string {
   return kind === 'struct' ? 'mono dim' : 'mono';
 }
 
-function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExchange; toggle: () => void }): ReactNode {
+const indentOf = ({ depth }: ValueRow): number => Math.min(depth, 10) * 12;
+
+/** About as many pixels as the longest name needs, so that the values get all the rest. */
+function nameWidthOf(rows: readonly ValueRow[]): number {
+  const widths = rows.map((row) => indentOf(row) + row.name.length * 7.5 + (row.warning ? 44 : 26));
+  return Math.max(80, ...widths);
+}
+
+/** Ctrl+F goes to the search field, unless the focus is in a part of the window that has a search of its own. */
+function useFindShortcut(): RefObject<HTMLInputElement | null> {
+  const field = useRef<HTMLInputElement>(null);
+  useEffect(() => {
+    const onKeyDown = (event: globalThis.KeyboardEvent): void => {
+      if (!isShortcut(event, 'Mod+F') || event.defaultPrevented || isDialogOpen() || !field.current) return;
+      if (document.activeElement?.closest('.editor, nav, [aria-label="Request"]')) return;
+      event.preventDefault();
+      field.current.focus();
+      field.current.select();
+    };
+    window.addEventListener('keydown', onKeyDown);
+    return () => window.removeEventListener('keydown', onKeyDown);
+  }, []);
+  return field;
+}
+
+interface CellsProps {
+  row: ValueRow;
+  subject: InspectedExchange;
+  nameWidth: number;
+  toggle: () => void;
+}
+
+function Cells({ row, subject, nameWidth, toggle }: CellsProps): ReactNode {
   const { name, kind, text, type, typedBy, element, warning, reference, path } = row;
   const typedByLabel = typedBy && typedByLabels[typedBy];
   const marker = markerOf(row);
   return (
     <>
-      <span className="value-name line" style={{ paddingLeft: Math.min(row.depth, 10) * 12 }}>
+      <span className="value-name line" style={{ width: nameWidth, paddingLeft: indentOf(row) }}>
         <Twisty expanded={row.expanded} onClick={toggle} />
         <span className={`cut ${path.length === 1 ? 'dim' : ''}`} title={name}>
           {name}
@@ -54,7 +88,7 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExch
           </span>
         )}
       </span>
-      <span className="grow line">
+      <span className="value-text line">
         {marker && <Chip>{marker}</Chip>}
         {text && (
           <span className={`cut ${textClassOf(kind)}`} style={{ whiteSpace: 'pre' }} title={text}>
@@ -78,20 +112,22 @@ function Cells({ row, subject, toggle }: { row: ValueRow; subject: InspectedExch
           </Button>
         )}
       </span>
-      <span className="value-type mono dim cut" title={type}>
+      <span className="value-type dim cut" title={typedByLabel ? `${type ?? ''}, typed by: ${typedByLabel}` : type}>
         {type}
       </span>
-      <span className="value-typed-by">
-        {typedByLabel ? (
-          <Chip tone={typedBy === 'mapping' ? 'accent' : ''}>{typedByLabel}</Chip>
-        ) : (
-          element && (
-            <Button look="link" tabIndex={-1} onClick={() => mapAs(subject, element)}>
-              Map this as…
-            </Button>
-          )
-        )}
-      </span>
+      {typedByLabel ? (
+        <span className={typedBy === 'mapping' ? 'line fixed' : 'value-typed-by'}>
+          <Chip tone={typedBy === 'mapping' ? 'accent' : ''} title="What decided the type">
+            {typedByLabel}
+          </Chip>
+        </span>
+      ) : (
+        element && (
+          <Button look="link" className="value-map" tabIndex={-1} onClick={() => mapAs(subject, element)}>
+            <span className="cut">Map this as…</span>
+          </Button>
+        )
+      )}
     </>
   );
 }
@@ -110,6 +146,7 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
   const [search, setSearch] = useState('');
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
   const [current, setCurrent] = useState(-1);
+  const searchField = useFindShortcut();
   const [range, onFirstRow] = useRange();
   const { value, answers, error } = useCall(
     'inspector.rows',
@@ -138,6 +175,7 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
   }, [id, pathToReveal]);
 
   if (!value) return <Pending error={error} />;
+  const nameWidth = nameWidthOf(value.rows);
   const toggle = ({ path, expanded }: ValueRow): void => setToggled({ ...toggled, [formatPath(path)]: !expanded });
   const select = (index: number): void => {
     const row = rowAt(index);
@@ -166,7 +204,7 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
     style: { paddingLeft: 'var(--space-8)' },
     onDoubleClick: () => open(row),
     onContextMenu: (event) => showMenu(event, valueMenu(subject, row, onShowXml)),
-    children: <Cells row={row} subject={subject} toggle={() => toggle(row)} />,
+    children: <Cells row={row} subject={subject} nameWidth={nameWidth} toggle={() => toggle(row)} />,
   });
 
   if (value.total === 0 && !answers?.search && !search)
@@ -177,10 +215,9 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
     );
   return (
     <div className="values fill">
-      {' '}
       <div className="toolbar line">
-        {' '}
         <Input
+          ref={searchField}
           type="search"
           label="Search the values"
           placeholder="Search names and values"
@@ -196,19 +233,11 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
           </span>
         )}
         <IconButton
-          icon={Rows2}
+          icon={CodeXml}
           label="Show the XML below"
           aria-pressed={xmlBelow}
           onClick={() => onXmlBelow(!xmlBelow)}
         />
-      </div>
-      <div className="list-head line" style={{ paddingLeft: 'var(--space-8)' }} aria-hidden>
-        <span className="value-name" style={{ paddingLeft: 'var(--space-4)' }}>
-          Name
-        </span>
-        <span className="grow">Value</span>
-        <span className="value-type">Type</span>
-        <span className="value-typed-by">Typed by</span>
       </div>
       <VirtualList
         label="Values"
@@ -222,7 +251,7 @@ export function Values({ subject, selection, onSelect, xmlBelow, onXmlBelow, onS
           const row = rowAt(index);
           return row && rowProps(row);
         }}
-      />{' '}
+      />
     </div>
   );
 }

@@ -242,7 +242,7 @@ function MappingDialog({
           onChange={(encodingStyle) => setOptions({ ...options, encodingStyle })}
         />
       </Field>
-      <Field label="Only in operation">
+      <Field label="Operation">
         <Input
           mono
           placeholder="All operations"
@@ -250,7 +250,7 @@ function MappingDialog({
           onChange={(operation) => setOptions({ ...options, operation: operation.trim() || undefined })}
         />
       </Field>
-      <Field label="Keep it in">
+      <Field label="Where it is kept">
         <Select value={owner} options={owners} onChange={setOwner} />
       </Field>
     </Modal>

@@ -91,7 +91,7 @@ export function CallLog({ mock }: { mock?: string }): ReactNode {
         <div className="pane-bar line">
           <h2 className="grow">Calls</h2>
           <Button look="link" onClick={() => call('mocks.clearLog', {}).then(refreshMocks)}>
-            Clear the log
+            Clear the calls of all mocks
           </Button>
         </div>
         <VirtualList

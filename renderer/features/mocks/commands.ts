@@ -6,5 +6,5 @@ import { serviceManagerTab } from './store';
 export const mockCommands: Command[] = [
   { id: 'new-mock', menu: 'File', title: 'New mock…', run: newMock },
   { id: 'deploy-descriptor', menu: 'File', title: 'Deploy a descriptor as a mock…', run: deployDescriptor },
-  { id: 'service-manager', menu: 'View', title: 'Service manager', run: () => openTab(serviceManagerTab) },
+  { id: 'service-manager', menu: 'View', title: 'All mocks', run: () => openTab(serviceManagerTab) },
 ];

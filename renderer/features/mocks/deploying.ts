@@ -87,6 +87,6 @@ export function mockMenu(id: string): MenuEntry[] {
     deployment ? { label: 'Undeploy', run: () => undeploy(id) } : { label: 'Deploy', run: () => deploy(id) },
     deployment && { label: 'Copy the address', run: () => copyText(deployment.url) },
     wsdl !== undefined && { label: "Copy the WSDL's address", run: () => copyText(wsdl) },
-    { label: 'Show in the service manager', run: () => openTab(serviceManagerTab) },
+    { label: 'Show all mocks', run: () => openTab(serviceManagerTab) },
   ];
 }

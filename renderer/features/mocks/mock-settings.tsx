@@ -31,7 +31,7 @@ export function MockSettings({ id, mock }: { id: string; mock: MockFile }): Reac
             onChange={(path) => change({ path: path.trim() || undefined })}
           />
         </Field>
-        <Field label="Open to" hint={host && 'A mock asks for no credentials.'}>
+        <Field label="Who can call it" hint={host && 'A mock asks for no credentials.'}>
           <Select
             value={host}
             options={[
@@ -43,7 +43,7 @@ export function MockSettings({ id, mock }: { id: string; mock: MockFile }): Reac
           />
         </Field>
         <Checkbox checked={mock.enabled !== false} onChange={(on) => change({ enabled: on ? undefined : false })}>
-          Start it with the workspace's other mocks on the command line
+          Include it when all mocks are started outside the window
         </Checkbox>
       </Section>
       <Section title="Requests">
@@ -66,7 +66,7 @@ export function MockSettings({ id, mock }: { id: string; mock: MockFile }): Reac
       </Section>
       <Section title="Responses">
         <Field
-          label="In the manner of"
+          label="Stack to imitate"
           hint={
             mock.encoding?.preset === 'atl-server'
               ? 'No xsi:type, nil for an empty array, and bare text as a fault’s detail. An envelope is still sent as written.'

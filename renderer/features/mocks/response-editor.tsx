@@ -163,7 +163,7 @@ function HttpFields({ response, change }: { response: MockResponse; change: Chan
       <Field label="Delay, in seconds">
         <NumberInput
           range={[0, 86_400]}
-          placeholder="The mock's"
+          placeholder="Same as the mock"
           value={response.delay}
           onChange={(delay) => change({ delay })}
         />

@@ -49,7 +49,7 @@ export function ServiceManager(): ReactNode {
   return (
     <>
       <div className="toolbar line" style={{ height: 48 }}>
-        <h2>Service manager</h2>
+        <h2>All mocks</h2>
         <span className="grow cut dim">
           {mocks.length > 0 && `${deployed} of ${plural(mocks.length, 'mock')} deployed`}
         </span>

@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+import type { ExchangeSummary } from '#shared/contract/exchanges';
+
+function describeTime(sent: Date): string {
+  const time = sent.toLocaleTimeString(undefined, { timeStyle: 'short' });
+  if (sent.toDateString() === new Date().toDateString()) return `at ${time}`;
+  return `on ${sent.toLocaleDateString(undefined, { dateStyle: 'medium' })} at ${time}`;
+}
+
+/** Says when and where the request went, since the address bar may show another address by now. */
+export function SentLine({ summary: { time, url } }: { summary: ExchangeSummary }): ReactNode {
+  const sent = new Date(time);
+  return (
+    <p className="sent-line dim cut" title={`${sent.toLocaleString()}\n${url}`}>
+      Sent {describeTime(sent)} to {url.replace(/^https?:\/\//, '')}
+    </p>
+  );
+}
