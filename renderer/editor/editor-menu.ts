@@ -57,10 +57,10 @@ export function showEditorMenu(event: MouseEvent, editor: Editor, props: CodeEdi
   if (!editor.getSelections()?.some((selection) => selection.containsPosition(position))) editor.setPosition(position);
   editor.focus();
 
-  const { onChange, language = 'xml', menuAt, wrap } = props;
+  const { onChange, language = 'xml', menuAt, wrap = false } = props;
   const isEditable = onChange !== undefined;
   const hasSelection = selectedText(editor) !== '';
-  const { wordWrap = false } = useApp.getState().preferences;
+  const { wordWrap = wrap } = useApp.getState().preferences;
   const entry = (label: string, keys: string, run: () => unknown): MenuEntry => ({
     label,
     detail: shortcutLabel(keys),
@@ -76,6 +76,6 @@ export function showEditorMenu(event: MouseEvent, editor: Editor, props: CodeEdi
     'separator',
     entry('Find', 'Mod+F', () => editor.trigger('menu', 'actions.find', undefined)),
     isEditable && language === 'xml' && { label: 'Format the XML', run: () => format(model) },
-    !wrap && { label: 'Wrap long lines', checked: wordWrap, run: () => prefer({ wordWrap: !wordWrap }) },
+    { label: 'Wrap long lines', checked: wordWrap, run: () => prefer({ wordWrap: !wordWrap }) },
   ]);
 }

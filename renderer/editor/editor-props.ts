@@ -32,7 +32,7 @@ export interface CodeEditorProps {
   scrollTop?: number;
   onScroll?: (top: number) => void;
   firstLine?: number;
-  /** Wraps long lines whatever the user prefers. */
+  /** Whether long lines wrap, until the user has chosen. */
   wrap?: boolean;
   /** Shown while there is no text. */
   placeholder?: string;

@@ -21,9 +21,9 @@ const severities = {
   info: monaco.MarkerSeverity.Info,
 };
 
-function preferredOptions(alwaysWraps = false): monaco.editor.IEditorOptions {
-  const { editorFontSize: fontSize = editorFontSizes.usual, wordWrap } = useApp.getState().preferences;
-  return { fontSize, lineHeight: Math.round((fontSize * 5) / 3), wordWrap: alwaysWraps || wordWrap ? 'on' : 'off' };
+function preferredOptions(wrapsByDefault = false): monaco.editor.IEditorOptions {
+  const { editorFontSize: fontSize = editorFontSizes.usual, wordWrap = wrapsByDefault } = useApp.getState().preferences;
+  return { fontSize, lineHeight: Math.round((fontSize * 5) / 3), wordWrap: wordWrap ? 'on' : 'off' };
 }
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {

@@ -52,10 +52,11 @@ test('the editor has a right-click menu, word wrap and a font size', async ({ la
   await lather.typeAtEnd(`<!-- ${'word '.repeat(100)} -->`);
   const lines = lather.editor().locator('.view-line');
   await lather.page.keyboard.press('Shift+F10');
-  await expect(lather.page.getByRole('menu')).toBeVisible();
-  await lather.isAccessible();
   await lather.choose('Wrap long lines');
+  await expect.poll(() => lines.count()).toBeLessThan(5);
+  await lather.palette('Word wrap: on');
   await expect.poll(() => lines.count()).toBeGreaterThan(6);
+  await lather.isAccessible();
   await lather.palette('Editor font: larger');
   await expect(lines.first()).toHaveCSS('font-size', '13px');
   await lather.restart();
@@ -97,7 +98,7 @@ test('a response shows whole values, and its XML can be checked and captured', a
   await lather.pane('XML', lather.response);
   await lather.menu(inResponseXml(lather, 'OPEN'), 'Copy the XPath');
   await expect.poll(lather.clipboard).toMatch(/answer\/state$/);
-  await lather.menu(inResponseXml(lather, 'session'), 'Capture as a variable…');
+  await lather.menu(inResponseXml(lather, sessionId), 'Capture as a variable…');
   await lather.answer('token');
   await lather.sees('Captured {{token}}.');
   await lather.menu(inResponseXml(lather, 'OPEN'), 'Check this value');
@@ -140,7 +141,7 @@ test('a fault in one line has findings at formatted lines, and no ligatures', as
   await expect(lather.editor('Response XML').locator('.view-line').nth(5)).toContainText('<detail>');
   await lather.isAccessible();
   await lather.menu(inResponseXml(lather, 'e:Server'), 'Check this value');
-  await expect(lather.request.getByLabel('Expected value')).toHaveValue('e:Server');
+  await expect(lather.request.getByLabel('Expected', { exact: true })).toHaveValue('e:Server');
   await expect(lather.request.getByRole('img', { name: 'passed' })).toBeVisible();
 });
 

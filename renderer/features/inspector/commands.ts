@@ -2,8 +2,8 @@ import { editorFontSizes } from '#shared/contract/app';
 import type { Command } from '../../state/commands';
 import { prefer, useApp } from '../../state/preferences';
 
-export function togglePreference(name: 'stacked' | 'wordWrap'): Promise<void> {
-  return prefer({ [name]: !useApp.getState().preferences[name] });
+export function toggleStacked(): Promise<void> {
+  return prefer({ stacked: !useApp.getState().preferences.stacked });
 }
 
 function changeFontSize(step: number): Promise<void> {
@@ -17,15 +17,10 @@ export const inspectorCommands: Command[] = [
     id: 'stacked',
     menu: 'View',
     title: 'Show the response below or beside the request',
-    run: () => togglePreference('stacked'),
+    run: toggleStacked,
   },
-  {
-    id: 'word-wrap',
-    menu: 'View',
-    title: 'Turn word wrap on or off',
-    shortcut: 'Alt+Z',
-    run: () => togglePreference('wordWrap'),
-  },
+  { id: 'word-wrap-on', menu: 'View', title: 'Word wrap: on', run: () => prefer({ wordWrap: true }) },
+  { id: 'word-wrap-off', menu: 'View', title: 'Word wrap: off', run: () => prefer({ wordWrap: false }) },
   { id: 'editor-font-larger', menu: 'View', title: 'Editor font: larger', run: () => changeFontSize(1) },
   { id: 'editor-font-smaller', menu: 'View', title: 'Editor font: smaller', run: () => changeFontSize(-1) },
   {

@@ -16,7 +16,7 @@ import { resultsPane } from '../checks/check-results';
 import type { Verdicts } from '../checks/verdicts';
 import { useResponse } from '../../actions/send';
 import { responseMenu } from './actions';
-import { togglePreference } from './commands';
+import { toggleStacked } from './commands';
 import { TlsRemedy, TrustBanner } from './connection-details';
 import { Details } from './details';
 import { Findings } from './findings';
@@ -69,7 +69,7 @@ function LayoutButton(): ReactNode {
     <IconButton
       icon={stacked ? Columns2 : Rows2}
       label={`Show the response ${stacked ? 'beside' : 'below'} the request`}
-      onClick={() => togglePreference('stacked')}
+      onClick={toggleStacked}
     />
   );
 }
