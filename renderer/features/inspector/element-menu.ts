@@ -9,9 +9,9 @@ import { capture, captureSourceOf } from './actions';
 
 /** The entries for the element at a place in the response's XML. One that is no decoded value is reached by its XPath. */
 export function elementMenu(subject: InspectedExchange, page: number, position: TextPosition): MenuEntry[] {
-  const entry = (label: string, use: (element: PointedElement) => unknown): MenuEntry => ({
+  const entry = (label: string, act: (element: PointedElement) => unknown): MenuEntry => ({
     label,
-    run: async () => use(await call('inspector.elementAt', { id: subject.summary.id, page, position })),
+    run: async () => act(await call('inspector.elementAt', { id: subject.summary.id, page, position })),
   });
   return [
     entry('Check this value', ({ path, xpath, text }) =>
