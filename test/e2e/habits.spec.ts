@@ -141,7 +141,7 @@ test('a fault in one line has findings at formatted lines, and no ligatures', as
   await expect(lather.editor('Response XML').locator('.view-line').nth(5)).toContainText('<detail>');
   await lather.isAccessible();
   await lather.menu(inResponseXml(lather, 'e:Server'), 'Check this value');
-  await expect(lather.request.getByLabel('Expected', { exact: true })).toHaveValue('e:Server');
+  await expect(lather.request.getByRole('textbox', { name: 'Expected' })).toHaveValue('e:Server');
   await expect(lather.request.getByRole('img', { name: 'passed' })).toBeVisible();
 });
 
