@@ -22,7 +22,7 @@ const tools: Record<Exclude<TabView['kind'], 'file'>, [title: string, icon: Luci
   doctor: ['Doctor', Stethoscope],
   environments: ['Environments', Layers],
   history: ['History', History],
-  mocks: ['Running mocks', Drama],
+  mocks: ['All mocks', Drama],
   problems: ['Problems', TriangleAlert],
   runner: ['Runner', ListChecks],
 };

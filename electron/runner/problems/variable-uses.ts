@@ -41,7 +41,7 @@ export class VariableUses {
       return;
     }
     // The texts under these keys are never expanded.
-    if (['name', 'source', 'reason', 'skip'].includes(String(last)) && key[0] !== 'httpHeaders') return;
+    if (['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) && key[0] !== 'httpHeaders') return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
     for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
       if (isBuiltInVariable(name)) continue;

@@ -1,4 +1,4 @@
-import { Copy, Lock, Pencil, Trash2 } from 'lucide-react';
+import { Copy, Lock, Pencil, Search, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LatherError } from '#shared/errors';
 import { builtInVariables } from '#shared/templates';
@@ -18,11 +18,28 @@ import { MarkFields } from './marks';
 import { SecretInput, SecretStorageNote, setSecret, UsedBy } from '../../parts/secrets';
 import { chooseEnvironment, refreshVariables, useVariables } from '../../state/variables';
 import { TemplateInput } from '../../parts/template-input';
+import { renameVariable, showUsesOfVariable } from '../../actions/find';
+import { showMenu } from '../../ui/menu';
 
 const nameColumn = { flex: '0 0 30%' };
 
 const nameTakenError = (name: string): LatherError =>
   new LatherError('invalid-value', `There is already a variable named ${name}.`, 'Choose another name.');
+
+function UsesButton({ name }: { name: string }): ReactNode {
+  const menu = [
+    { label: 'List its uses', run: () => showUsesOfVariable(name) },
+    { label: 'Rename it everywhere…', run: () => renameVariable(name) },
+  ];
+  return (
+    <IconButton
+      icon={Search}
+      label={`Uses of ${name}`}
+      aria-haspopup="menu"
+      onClick={(event) => showMenu(event, menu)}
+    />
+  );
+}
 
 export function VariablesEditor({
   id,
@@ -90,7 +107,13 @@ export function VariablesEditor({
               mono
               style={nameColumn}
               value={name}
-              onChange={(typed) => setPairs(pairs.with(index, [requireUnusedName(typed), value]))}
+              onChange={(typed) => {
+                setPairs(pairs.with(index, [requireUnusedName(typed), value]));
+                notify(`Only this name was changed. Any use of {{${name}}} stays as it is.`, {
+                  label: 'List them',
+                  run: () => showUsesOfVariable(name),
+                });
+              }}
             />
             <TemplateInput
               label={`Value of ${name}`}
@@ -100,6 +123,7 @@ export function VariablesEditor({
             {hasSecrets && (
               <IconButton icon={Lock} label={`Make ${name} a secret`} onClick={() => makeSecret(name, value)} />
             )}
+            <UsesButton name={name} />
             <IconButton icon={Trash2} label={`Remove ${name}`} onClick={() => removeVariable(name)} />
           </div>
         ))}
@@ -123,6 +147,7 @@ export function VariablesEditor({
                 onChange={(value) => setSecret(id, name, value)}
               />
               <UsedBy name={name} />
+              <UsesButton name={name} />
               <IconButton
                 icon={Trash2}
                 label={`Remove ${name}`}

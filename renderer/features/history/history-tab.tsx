@@ -19,7 +19,7 @@ import { compareTab } from '../../state/tab-kinds';
 async function clearHistory(): Promise<boolean> {
   const confirmed = await askChoice(
     'Clear the history?',
-    'Every kept request and response of this workspace is deleted. Saved requests stay.',
+    'Every kept request and response of this workspace is deleted, and so are the results of earlier runs. Saved requests stay.',
     ['Clear'],
   );
   if (!confirmed) return false;

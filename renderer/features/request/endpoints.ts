@@ -20,12 +20,10 @@ async function setForService(
   const before = fileAt('service', owner)?.ports;
   const listed =
     before ??
-    useOutlines
-      .getState()
-      .outlines[owner]?.bindings?.map(({ name, ports: [first] }) => ({
-        binding: name,
-        endpoint: first?.address ?? '',
-      })) ??
+    useOutlines.getState().outlines[owner]?.bindings?.map(({ name, ports: [first] }) => ({
+      binding: name,
+      endpoint: first?.address ?? '',
+    })) ??
     [];
   const ports = listed.some((port) => port.binding === binding) ? listed : [...listed, { binding, endpoint }];
   edit<'service'>(owner, { ports: ports.map((port) => (port.binding === binding ? { ...port, endpoint } : port)) });

@@ -85,7 +85,7 @@ export function ServicesPanel(): ReactNode {
 const samplesNode: TreeNode = { key: 'samples', kind: 'samples', label: 'Sample services' };
 
 const mocksMenu = (): MenuEntry[] => [
-  { label: 'Running mocks and their calls', run: () => runCommand('service-manager') },
+  { label: 'All mocks and their calls', run: () => runCommand('service-manager') },
   { label: 'Deploy a descriptor…', run: deployDescriptor },
 ];
 

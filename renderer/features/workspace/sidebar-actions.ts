@@ -8,7 +8,7 @@ import { showUpdate } from '../contract/update-dialog';
 import { mockMenu, serveMock } from '../mocks/deploying';
 import { generateClient } from '../proxy-wizard/generate-dialog';
 import { newRequest, pickOperation } from '../../actions/requests';
-import { startRun } from '../runner/runs';
+import { runFromHere, startRun, stepThrough } from '../runner/runs';
 import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
 import { toggleSamples, useSamples } from '../samples/samples';
 import { exportMenu } from '../transfer/export';
@@ -25,6 +25,7 @@ import {
   outermost,
   pasteInto,
 } from './selection-actions';
+import { showUsesOfService } from '../../actions/find';
 
 /**
  * Does what a click on the row asks for.
@@ -115,15 +116,17 @@ function entryMenu(entry: Entry): MenuEntry[] {
       pane('Headers', 'headers'),
       pane('Type mappings', 'mappings'),
       pane('Endpoints and options', 'options'),
+      { label: 'List its uses', run: () => showUsesOfService(id) },
       { label: 'Open in the bridge', run: () => openBridge({ service: serviceOf(id) }) },
       { label: 'Serve a mock', run: () => serveMock(serviceOf(id)) },
       { label: 'Generate a client…', run: () => generateClient(serviceOf(id)) },
       hasWsdl && { label: 'Update the definition…', run: () => showUpdate(serviceOf(id)) },
     ],
     mock: mockMenu(id),
-    request: [run, toggle, pane('Step options', 'options')],
+    request: [run, { label: 'Run from here', run: () => runFromHere(id) }, toggle, pane('Step options', 'options')],
     folder: [
       run,
+      { label: 'Step through', run: () => stepThrough([id]) },
       toggle,
       'separator',
       { label: 'New request…', run: newRequestInFolder },
