@@ -33,6 +33,7 @@ export const appHandlers: Handlers<typeof appMethods, Session> = {
 
   'app.setMenu': ({ items }, { host }) => host.native?.setMenu(items),
   'app.cancel': ({ job }, session) => session.cancel(job),
+  'app.paste': (_input, { host }) => host.native?.paste?.(),
   'app.holdClose': (_input, { host }) => host.native?.holdClose?.(),
   'app.readyToClose': (_input, { host }) => host.native?.readyToClose(),
   'files.pick': (options, { host }) => host.native?.pick(options),

@@ -11,6 +11,7 @@ export interface NativeHost {
   unlockKeychain?(): Promise<void>;
   keychain(): Keychain | undefined;
   resolveProxy(url: string): Promise<string>;
+  paste?(): void;
   toggleDeveloperTools?(): void;
   /** The page has a question for the user, so the window must not close by itself. */
   holdClose?(): void;

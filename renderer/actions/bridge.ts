@@ -116,16 +116,7 @@ export function startBridge(): Promise<void> {
     await saveChangedSettings();
     await confirmSecrets();
     const { target, port } = bridgeSettings();
-    const running = await call('bridge.start', { target, port: portOf(port), ...adjustableSettings() }).catch(
-      (failure: unknown) => {
-        const { code, message, hint } = toErrorData(failure);
-        throw new LatherError(
-          code,
-          message,
-          hint.includes('--port') ? 'Choose another, or leave the port empty for any free one.' : hint,
-        );
-      },
-    );
+    const running = await call('bridge.start', { target, port: portOf(port), ...adjustableSettings() });
     showRunning(running);
     // Clients have been given this address, so the next start keeps it.
     await changeSettings({ port: String(running.port) });

@@ -34,6 +34,12 @@ async function cut(editor: Editor): Promise<void> {
 }
 
 async function paste(editor: Editor): Promise<void> {
+  // The desktop's page may not read the clipboard, so the window pastes into whatever has the focus.
+  if (useApp.getState().native) {
+    editor.focus();
+    await call('app.paste', {});
+    return;
+  }
   const text = await navigator.clipboard.readText().catch(refuseClipboard('Mod+V'));
   if (text) editor.trigger('menu', 'paste', { text });
 }

@@ -53,6 +53,7 @@ export const appMethods = {
   'app.readyToClose': method({}).gives(),
   /** The other answer to `closing`: the window stays until `app.readyToClose`, if that comes at all. */
   'app.holdClose': method({}).gives(),
+  'app.paste': method({}).gives(),
   'files.pick': method(pick).gives<string | undefined>(),
   /** Notes that the user agrees to a file's being sent, and gives its path as the workspace should name it. `root` is for one that is not open. */
   'files.adopt': method({ path: text, root: text.optional() }).gives<string>(),

@@ -220,12 +220,12 @@ test('the shell: a sandboxed page, native menus, one instance and a remembered w
   await expect(lather.button('Workspace: Second')).toBeVisible();
 });
 
-test('the page may use the clipboard, and has no other permission', async ({ lather: { page, app } }) => {
+test('the page may copy, and has no other permission', async ({ lather: { page, app } }) => {
   const states = await page.evaluate(async () => {
     await navigator.clipboard.writeText('copied');
     const names = ['clipboard-read', 'geolocation', 'notifications', 'camera'] as PermissionName[];
     return Promise.all(names.map(async (name) => (await navigator.permissions.query({ name })).state));
   });
-  expect(states).toEqual(['granted', 'denied', 'denied', 'denied']);
+  expect(states).toEqual(['denied', 'denied', 'denied', 'denied']);
   expect(await app.evaluate(({ clipboard }) => clipboard.readText())).toBe('copied');
 });

@@ -1,9 +1,9 @@
 import type { WebContents } from 'electron';
 import { isOurPage } from './app-scheme';
 
-/** The page may use the clipboard, and nothing more. It reads it for Paste in the editors' right-click menu. */
+/** The page may write to the clipboard, and nothing more. Pasting is the user's act, and needs no permission. */
 const isPermitted = (permission: string, address: string): boolean =>
-  ['clipboard-sanitized-write', 'clipboard-read'].includes(permission) && isOurPage(address);
+  permission === 'clipboard-sanitized-write' && isOurPage(address);
 
 /** What Electron's security checklist asks of a page, beyond its web preferences and its content security policy. */
 export function confine(contents: WebContents): void {

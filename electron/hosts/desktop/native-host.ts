@@ -23,6 +23,7 @@ export function nativeHost(
     },
     keychain: () => keychain,
     resolveProxy: (url) => window.webContents.session.resolveProxy(url),
+    paste: () => window.webContents.paste(),
     toggleDeveloperTools: () => window.webContents.toggleDevTools(),
     ...closing,
   };

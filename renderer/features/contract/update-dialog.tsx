@@ -84,9 +84,7 @@ function UpdateDialog({ service, close }: { service: string; close: Close }): Re
                   <strong>{change.operation}</strong> {change.message}
                 </p>
               ))}
-              {changes.length > maxChanges && (
-                <p className="dim">And {changes.length - maxChanges} more. lather diff lists them all.</p>
-              )}
+              {changes.length > maxChanges && <p className="dim">And {changes.length - maxChanges} more.</p>}
             </Section>
           </>
         ))}
