@@ -36,6 +36,8 @@ export interface RunBasis {
   /** The revision of each file that took part. A request that ran with unsaved edits has none. */
   revisions: Record<string, string>;
   hasOptions: boolean;
+  /** The stamps of the tables, by the ids of their folders. */
+  tables?: Record<string, string>;
 }
 
 export interface RunMarks {

@@ -39,6 +39,7 @@ export function labelRun(
     (each) => plannedIds.has(each.id) || each.id === environment || ['workspace', 'service'].includes(each.kind),
   );
   const revisions = involved.filter((each) => !unsaved[each.id]).map((each) => [each.id, each.revision]);
+  const tables = involved.flatMap((each) => (each.table === undefined ? [] : [[each.id, each.table]]));
   return {
     label: {
       id,
@@ -51,6 +52,11 @@ export function labelRun(
       unsaved: planned.filter((each) => unsaved[each.id]).map((each) => ({ id: each.id, name: each.file.name })),
       options,
     },
-    basis: { environment, revisions: Object.fromEntries(revisions), hasOptions: options.length > 0 },
+    basis: {
+      environment,
+      revisions: Object.fromEntries(revisions),
+      tables: Object.fromEntries(tables),
+      hasOptions: options.length > 0,
+    },
   };
 }

@@ -60,8 +60,8 @@ export const variableHandlers: Handlers<typeof variableMethods, Session> = {
 
   'variables.chooseRows': ({ rows }, { current }) => chooseRows(current.dataFolder, rows),
 
-  'variables.forget': ({ name }, { current, environment }) =>
-    changeCaptured(current.dataFolder, environment, new Map([[name, undefined]])),
+  'variables.forget': ({ name, awaits }, { current, environment }) =>
+    changeCaptured(current.dataFolder, environment, new Map([[name, awaits === undefined ? undefined : null]]), awaits),
   'secrets.set': ({ owner, name, value }, { secrets }) => secrets.set(owner, name, value),
   'secrets.status': async ({ owner }, { secrets }) => {
     await secrets.unlock();

@@ -140,7 +140,11 @@ async function judge(
   const error = answerError(exchange.error, passed, evidence);
   const implied = error ? undefined : await impliedCheck(request, checked, passed, evidence);
   // With no usable answer every capture misses, and saying so would add nothing.
-  const misses = error ? [] : missed;
+  // A fault has none of the usual values, so the capture's path is not to blame.
+  const faultHint = body?.message?.fault && 'The answer is a fault. If that is expected, give the capture a default.';
+  const withHint = (miss: MissedCapture): MissedCapture =>
+    faultHint && miss.capture.from === 'values' ? { ...miss, hint: faultHint } : miss;
+  const misses = error ? [] : missed.map(withHint);
   const warnings = [
     ...checkWarnings(inForce, checked),
     ...misses.filter((miss) => !miss.error).map(captureWarning),

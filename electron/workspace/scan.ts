@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { Entry } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
 import { directoryOf, kindOf } from '#shared/workspace/ids';
-import { stepKindOf, stepSchema } from '#shared/workspace/step';
+import { dataSchema, stepKindOf, stepSchema } from '#shared/workspace/step';
 import { listWorkspace, type Listing } from './listing';
 import type { Workspace } from './workspace';
 
@@ -13,6 +13,14 @@ export type ScanCache = Map<string, { stamp: string; entry: Entry }>;
 
 export interface Scan extends Omit<Listing, 'ids'> {
   entries: Entry[];
+}
+
+/** Adds the stamps of the other files that an entry depends on. */
+async function withStamps(workspace: Workspace, entry: Entry): Promise<Entry> {
+  if (entry.kind === 'service')
+    return { ...entry, definition: await stampOf(workspace.pathOf(`${directoryOf(entry.id)}/definition`)) };
+  if (entry.tableFile === undefined) return entry;
+  return { ...entry, table: await stampOf(resolve(workspace.root, entry.tableFile)) };
 }
 
 /** Lists a workspace, reading only the files that changed since the cache last saw them. */
@@ -33,11 +41,7 @@ export async function scanWorkspace(workspace: Workspace, cache: ScanCache = new
     const known = cache.get(id);
     const entry = known?.stamp === stamp && !known.entry.error ? known.entry : await readEntry(workspace, kind, id);
     cache.set(id, { stamp, entry });
-    entries.push(
-      kind === 'service'
-        ? { ...entry, definition: await stampOf(workspace.pathOf(`${directoryOf(id)}/definition`)) }
-        : entry,
-    );
+    entries.push(await withStamps(workspace, entry));
   }
   const present = new Set(ids);
   for (const id of cache.keys()) if (!present.has(id)) cache.delete(id);
@@ -72,6 +76,7 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
     return {
       id,
       kind,
+      tableFile: kind === 'folder' ? dataSchema.safeParse(content.data).data?.file : undefined,
       revision,
       name: content.name,
       position: typeof content.position === 'number' ? content.position : undefined,

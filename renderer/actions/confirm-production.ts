@@ -15,6 +15,7 @@ export async function confirmProduction(): Promise<boolean> {
     `Run against ${content.name}?`,
     `${content.name} is marked as production. The run sends real requests, which may change real data.`,
     ['Run against production'],
+    { isRisky: true },
   );
   return answer !== undefined && useVariables.getState().environment === id;
 }

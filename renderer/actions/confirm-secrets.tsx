@@ -18,7 +18,11 @@ async function ask(): Promise<void> {
       title="This workspace asks for secrets"
       close={close}
       submit={{ label: 'Allow', run: () => call('secrets.allow', { variables }).then(() => close(true)) }}
-      footer={<Button onClick={() => close()}>Cancel</Button>}
+      footer={
+        <Button className="safe-answer" onClick={() => close()}>
+          Cancel
+        </Button>
+      }
     >
       <p className="prose">
         Some of them are set on this computer. Its requests can send them to any address, so allow this only if you

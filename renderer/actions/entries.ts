@@ -136,6 +136,27 @@ export async function moveInto(ids: readonly string[], parent: string | undefine
   for (const id of ids) await placeAt(id, parent, childrenOf(parent).length);
 }
 
+/** Moves entries to the end of a folder, and offers to put them back. */
+export async function moveWithUndo(ids: readonly string[], parent: string | undefined): Promise<void> {
+  const { byId } = useWorkspace.getState();
+  const returns: (() => Promise<string>)[] = [];
+  for (const id of ids) {
+    const moved = await placeAt(id, parent, childrenOf(parent).length);
+    returns.push(() => move(moved, { parent: parentOf(id) ?? null, position: byId.get(id)?.position }));
+  }
+  const undo = async (): Promise<void> => {
+    for (const moveBack of returns) await moveBack();
+  };
+  notify(
+    `Moved ${listOf(
+      ids.map((id) => byId.get(id)?.name ?? id),
+      'and',
+      3,
+    )}.`,
+    { label: 'Undo', run: undo },
+  );
+}
+
 export async function moveTo(...ids: string[]): Promise<void> {
   const isOutside = ([folder]: [string, string]): boolean => !ids.some((id) => covers(id, folder));
   const folders = [['', 'The top level'], ...folderChoices().filter(isOutside)];
@@ -143,7 +164,7 @@ export async function moveTo(...ids: string[]): Promise<void> {
     'Move to',
     folders.map(([value = '', label = '']) => ({ group: 'Folders', label, value })),
   );
-  if (chosen !== undefined) await moveInto(ids, chosen || undefined);
+  if (chosen !== undefined) await moveWithUndo(ids, chosen || undefined);
 }
 
 export async function duplicate(id: string): Promise<void> {

@@ -3,6 +3,7 @@ import { useFind } from '../state/find';
 import { showPanel } from '../state/panels';
 import { showDialog } from '../ui/dialogs';
 import { RenameDialog } from './rewrite-dialogs';
+import type { MenuEntry } from '../ui/menu';
 
 export function showFind(): void {
   useFind.setState({ uses: undefined, wantsFocus: true });
@@ -24,3 +25,8 @@ export function showUsesOfService(serviceId: string): void {
 export function renameVariable(name: string): Promise<string | undefined> {
   return showDialog<string>((close) => <RenameDialog name={name} close={close} />);
 }
+
+export const usesMenu = (name: string): MenuEntry[] => [
+  { label: 'List its uses', run: () => showUsesOfVariable(name) },
+  { label: 'Rename it everywhere…', run: () => renameVariable(name) },
+];

@@ -8,12 +8,13 @@ import { Field, IconButton, Input } from '../ui/controls';
 import { askChoice, Modal, showDialog, type Close } from '../ui/dialogs';
 import { Failed } from '../ui/states';
 import { VirtualList } from '../ui/virtual-list';
+import { useWorkspace } from '../state/workspace';
 
 let lastFolder: string | undefined;
 
 /** A browser's own dialog gives no paths, so the web host has this one. */
 function FilePicker({ mode, title, suggestedName = '', close }: PickOptions & { close: Close<string> }): ReactNode {
-  const [folder, setFolder] = useState(lastFolder);
+  const [folder, setFolder] = useState(lastFolder ?? (mode === 'folder' ? undefined : useWorkspace.getState().root));
   const [name, setName] = useState(suggestedName);
   const [current, setCurrent] = useState(-1);
   const { value: listing, error, stale } = useCall('files.list', { path: folder || undefined }, { delay: 100 });
@@ -25,6 +26,13 @@ function FilePicker({ mode, title, suggestedName = '', close }: PickOptions & { 
   };
   const finish = async (chosen = name): Promise<void> => {
     if (!listing) return;
+    // A whole path leads to its folder first, where the file can be seen.
+    const [, directory, file] = /^((?:[A-Za-z]:)?[\\/](?:.*[\\/])?)([^\\/]*)$/.exec(chosen) ?? [];
+    if (directory !== undefined) {
+      enter(directory);
+      setName(file ?? '');
+      return;
+    }
     const replaces = mode === 'save' && entries.some((entry) => entry.name === chosen);
     if (replaces && !(await askChoice('Replace the file?', `${chosen} already exists.`, ['Replace']))) return;
     lastFolder = listing.path;

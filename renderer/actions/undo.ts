@@ -3,6 +3,7 @@ import { fileAt, undoEdit } from '../state/documents';
 import { isShortcut } from '../state/shortcuts';
 import { useTabs } from '../state/tabs';
 import { isDialogOpen } from '../ui/dialogs';
+import { dismissUndoOffers } from '../ui/toasts';
 
 /** The open request, unless the focus is in a field, an editor or the sidebar, which each have an Undo of their own. */
 function requestInFocus(): string | undefined {
@@ -11,10 +12,15 @@ function requestInFocus(): string | undefined {
   return !hasOwnUndo && !isDialogOpen() && fileAt('request', active ?? '') ? active : undefined;
 }
 
+function undoInRequest(id: string, direction: 'undo' | 'redo'): void {
+  dismissUndoOffers();
+  undoEdit(id, direction);
+}
+
 export function undoInFocus(direction: 'undo' | 'redo'): void {
   const id = requestInFocus();
   if (id === undefined) editInFocus(direction);
-  else undoEdit(id, direction);
+  else undoInRequest(id, direction);
 }
 
 export function watchUndoKeys(): void {
@@ -23,6 +29,6 @@ export function watchUndoKeys(): void {
     const id = isRedo || isShortcut(event, 'Mod+Z') ? requestInFocus() : undefined;
     if (id === undefined) return;
     event.preventDefault();
-    undoEdit(id, isRedo ? 'redo' : 'undo');
+    undoInRequest(id, isRedo ? 'redo' : 'undo');
   });
 }

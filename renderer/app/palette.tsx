@@ -38,8 +38,9 @@ export async function showPalette(): Promise<void> {
     ...operationChoices().map((choice) => ({ ...choice, value: () => newRequest(choice.value).then(focusOpenTab) })),
     ...availableCommands()
       .filter(({ id, isHandledByFocus }) => id !== 'palette' && !isHandledByFocus)
-      .map(({ title, shortcut, run }) => ({
+      .map(({ title, menu, shortcut, run }) => ({
         group: 'Commands',
+        detail: menu === 'Help' ? menu : undefined,
         label: title,
         key: shortcut && shortcutLabel(shortcut),
         value: run,

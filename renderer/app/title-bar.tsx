@@ -30,7 +30,7 @@ function workspaceMenu(): MenuEntry[] {
     'separator',
     ...['system', 'light', 'dark'].map((each) => command(`theme-${each}`, each === theme)),
     'separator',
-    ...['shortcuts', 'manual', 'about'].map((id) => command(id)),
+    ...['shortcuts', 'manual', 'log', 'about'].map((id) => command(id)),
   ];
 }
 

@@ -8,8 +8,9 @@ import { useWorkspace } from './workspace';
 
 export function showEntries(entries: Entry[]): void {
   const { byId: before, stamp } = useWorkspace.getState();
-  const changed = entries.filter(({ id, revision, definition, error }) => {
+  const changed = entries.filter(({ id, revision, definition, table, error }) => {
     const known = before.get(id);
+    if (known?.table !== table) return true;
     return known?.revision !== revision || known.definition !== definition || known.error?.message !== error?.message;
   });
   if (changed.length === 0 && entries.length === before.size) return;

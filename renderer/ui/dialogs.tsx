@@ -44,7 +44,7 @@ interface LayerProps {
 
 function focusFirstField(event: Event): void {
   const content = event.currentTarget instanceof HTMLElement ? event.currentTarget : undefined;
-  const field = content?.querySelector<HTMLElement>('input, textarea, select, .primary') ?? content;
+  const field = content?.querySelector<HTMLElement>('input, textarea, select, .safe-answer, .primary') ?? content;
   event.preventDefault();
   field?.focus();
   if (field instanceof HTMLInputElement) field.select();
@@ -164,11 +164,12 @@ export function askText(question: Question): Promise<string | undefined> {
   return showDialog<string>((close) => <TextDialog {...question} close={close} />);
 }
 
-/** Gives the answer chosen. The first is the main one. */
+/** Gives the answer chosen. The first is the main one. If that is risky, the focus starts on Cancel. */
 export function askChoice<Answer extends string>(
   title: string,
   text: string,
   [main, ...others]: readonly [Answer, ...Answer[]],
+  { isRisky = false } = {},
 ): Promise<Answer | undefined> {
   return showDialog<Answer>((close) => (
     <Modal
@@ -176,7 +177,7 @@ export function askChoice<Answer extends string>(
       close={close}
       submit={{ label: main, run: () => close(main) }}
       footer={[undefined, ...others].map((answer) => (
-        <Button key={answer ?? ''} onClick={() => close(answer)}>
+        <Button key={answer ?? ''} className={isRisky && !answer ? 'safe-answer' : ''} onClick={() => close(answer)}>
           {answer ?? 'Cancel'}
         </Button>
       ))}

@@ -29,6 +29,11 @@ function show(toast: Toast): void {
   setTimeout(() => dismiss(id), toast.error || toast.action ? 15_000 : 4000);
 }
 
+/** After Ctrl+Z, the Undo of a message would take the same change back twice. */
+export function dismissUndoOffers(): void {
+  useToasts.setState(({ toasts }) => ({ toasts: toasts.filter(({ action }) => action?.label !== 'Undo') }));
+}
+
 export function notify(message: string, action?: Toast['action']): void {
   show({ message, action });
 }

@@ -40,7 +40,8 @@ export const variableMethods = {
   /** The first rows of a folder's table, each masked and on one line. */
   'variables.rowTexts': method({ folder: text }).gives<string[]>(),
   'variables.chooseRows': method({ rows: z.record(text, index.min(1)) }).gives(),
-  'variables.forget': method({ name: text }).gives(),
+  /** With `awaits`, the name of a request, the variable has no value at all until that request gives it one. */
+  'variables.forget': method({ name: text, awaits: text.optional() }).gives(),
   /** `owner` is the id of the file that declares the secret. With no value, it is removed. */
   'secrets.set': method({ owner: text, name: text, value: text.optional() }).gives(),
   'secrets.status': method({ owner: text }).gives<{ storage: SecretStorage; set: string[]; problem?: string }>(),

@@ -31,6 +31,9 @@ export interface Entry {
   isScript?: boolean;
   /** For a service: changes whenever its stored definition does. */
   definition?: string;
+  /** For a folder with a table: its file, and a stamp that changes whenever that does. */
+  tableFile?: string;
+  table?: string;
   /** Why the file cannot be read. */
   error?: ErrorData;
 }

@@ -131,7 +131,7 @@ test('everything works from the keyboard, at 1100 by 700', async ({ lather }) =>
   await lather.send();
   for (const control of [
     lather.button('Send'),
-    lather.request.getByRole('tab', { name: 'Options' }),
+    lather.button('More panes'),
     lather.response.getByRole('tab', { name: 'Details' }),
     lather.button('Response actions'),
   ]) {
@@ -143,7 +143,8 @@ test('everything works from the keyboard, at 1100 by 700', async ({ lather }) =>
   await expect(lather.response.getByRole('tab', { name: 'Details' })).toBeInViewport({ ratio: 1 });
   await expect(lather.button('Response actions')).toBeInViewport({ ratio: 1 });
 
-  await lather.field('Filter').click();
+  await page.keyboard.press('ControlOrMeta+Shift+l');
+  await expect(lather.field('Filter')).toBeFocused();
   await page.keyboard.type('unknown sym');
   for (const key of ['Tab', 'End', 'Enter']) await page.keyboard.press(key);
   await expect(lather.tab('Unknown symbol')).toHaveAttribute('aria-selected', 'true');

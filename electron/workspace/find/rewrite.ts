@@ -1,6 +1,7 @@
 import { getOwn } from '#shared/collections';
 import type { Content, Preview, Rewrite, Unsaved } from '#shared/contract/find';
 import { LatherError } from '#shared/errors';
+import { placeholdersIn } from '#shared/templates';
 import { plural } from '#shared/text';
 import { formatPath } from '#shared/values';
 import { fileSchemas } from '#shared/workspace/files';
@@ -16,6 +17,18 @@ import { changedMeanwhile, planSwap, type Swap } from './swap-files';
 import type { IndexedFile, TextIndex } from './text-index';
 
 const mostReplaced = 50_000;
+
+const markupNote =
+  'The new text has < or &, and goes into the XML as it is. If it is meant as text, write &lt; and &amp;.';
+
+const isInXml = ({ field }: Hit): boolean => ['envelope', 'xml'].includes(String(field.key.at(-1)));
+
+/** Replacing a whole `{{name}}` is fine. Replacing only its name would leave the variable's definition behind. */
+function isInVariableName({ field, start, end }: Hit): boolean {
+  const around = field.text.slice(Math.max(0, start - 200), end + 200);
+  const offset = Math.min(start, 200);
+  return placeholdersIn(around).some((each) => each.start < offset && each.end > offset + end - start);
+}
 
 export interface Plan {
   to: string;
@@ -47,10 +60,11 @@ export async function planRewrite(
     const all = file.fields.flatMap(find);
     if (all.length === 0) continue;
     const excerpts = new Excerpts(file.content, masker);
-    const free = isRename ? all : all.filter(({ field }) => isFreeText(field));
+    const free = isRename ? all : all.filter((hit) => isFreeText(hit.field) && !isInVariableName(hit));
     const hits = isRename ? all : free.filter((hit) => !excerpts.isInSecret(hit));
     inNames += all.length - free.length;
     if (hits.length < free.length) notes.add(secretsNote);
+    if (!isRename && /[<&]/.test(to) && hits.some(isInXml)) notes.add(markupNote);
     if (hits.length > 0) targets.push({ file, hits, excerpts });
   }
   if (inNames > 0)

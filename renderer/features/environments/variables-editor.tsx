@@ -18,7 +18,7 @@ import { MarkFields } from './marks';
 import { SecretInput, SecretStorageNote, setSecret, UsedBy } from '../../parts/secrets';
 import { chooseEnvironment, refreshVariables, useVariables } from '../../state/variables';
 import { TemplateInput } from '../../parts/template-input';
-import { renameVariable, showUsesOfVariable } from '../../actions/find';
+import { showUsesOfVariable, usesMenu } from '../../actions/find';
 import { showMenu } from '../../ui/menu';
 
 const nameColumn = { flex: '0 0 30%' };
@@ -27,16 +27,12 @@ const nameTakenError = (name: string): LatherError =>
   new LatherError('invalid-value', `There is already a variable named ${name}.`, 'Choose another name.');
 
 function UsesButton({ name }: { name: string }): ReactNode {
-  const menu = [
-    { label: 'List its uses', run: () => showUsesOfVariable(name) },
-    { label: 'Rename it everywhere…', run: () => renameVariable(name) },
-  ];
   return (
     <IconButton
       icon={Search}
       label={`Uses of ${name}`}
       aria-haspopup="menu"
-      onClick={(event) => showMenu(event, menu)}
+      onClick={(event) => showMenu(event, usesMenu(name))}
     />
   );
 }
@@ -67,7 +63,14 @@ export function VariablesEditor({
       hint: 'Write it as {{name}} in an envelope, a header or an address.',
       submit: 'Add',
     });
-    if (name) add(requireUnusedName(name));
+    if (!name) return;
+    const added = requireUnusedName(name);
+    add(added);
+    // The dialog first gives the focus back to its button.
+    setTimeout(
+      () => document.querySelector<HTMLElement>(`[aria-label="${CSS.escape(`Value of ${added}`)}"]`)?.focus(),
+      60,
+    );
   };
   const makeSecret = async (name: string, value: string): Promise<void> => {
     await setSecret(id, name, value);

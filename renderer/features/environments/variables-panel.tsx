@@ -16,6 +16,7 @@ import { editEnvironment, newEnvironment, openEnvironments } from './actions';
 import { environmentMenu } from './environment-menu';
 import { useEnvironments } from './holders';
 import { EnvironmentLabel } from './marks';
+import { renameVariable, usesMenu } from '../../actions/find';
 
 function EnvironmentList(): ReactNode {
   const chosen = useVariables((state) => state.environment);
@@ -85,6 +86,7 @@ function VariablesInForce(): ReactNode {
         className: 'variable-row',
         title: describeVariable(variable.name),
         onClick: () => attempt(() => openSource(variable)),
+        onContextMenu: (event) => showMenu(event, usesMenu(variable.name)),
         children: (
           <>
             <code className="cut">{variable.name}</code>
@@ -120,6 +122,7 @@ function VariablesInForce(): ReactNode {
           onKey={({ key }) => {
             const variable = shown[current ?? -1];
             if (key === 'Enter' && variable) attempt(() => openSource(variable));
+            if (key === 'F2' && variable) attempt(() => renameVariable(variable.name));
           }}
         />
       )}

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 
 function describeTime(sent: Date): string {
-  const time = sent.toLocaleTimeString(undefined, { timeStyle: 'short' });
+  const time = sent.toTimeString().slice(0, 5);
   if (sent.toDateString() === new Date().toDateString()) return `at ${time}`;
   return `on ${sent.toLocaleDateString(undefined, { dateStyle: 'medium' })} at ${time}`;
 }

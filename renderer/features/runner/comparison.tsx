@@ -107,6 +107,8 @@ interface ComparisonProps {
 export function Comparison({ run, earlier, chosen, onChoose }: ComparisonProps): ReactNode {
   const other = useRunner(({ kept }) => kept?.find(({ id }) => id === earlier));
   const { value, error } = useChanges(run, earlier);
+  const stepsNow = run.results.length;
+  const stepsBefore = other ? other.totals.passed + other.totals.failed + other.totals.skipped : stepsNow;
   const changes = kinds.flatMap(({ kind }) => value?.filter((change) => change.kind === kind) ?? []);
   return (
     <section className="fill" aria-label="Comparison">
@@ -114,13 +116,18 @@ export function Comparison({ run, earlier, chosen, onChoose }: ComparisonProps):
         <span className="grow">
           Compared with {other ? `${runTime(other.time)} · ${environmentOf(other)}` : 'an earlier run'}
           <span className="step-note dim">{countChanges(changes)}</span>
+          {stepsBefore !== stepsNow && (
+            <span className="step-note warning">
+              That run had {plural(stepsBefore, 'step')}, and this one has {stepsNow}.
+            </span>
+          )}
         </span>
         <Button look="link" className="fixed" onClick={() => compareWith(undefined)}>
           Show all steps
         </Button>
       </div>
       {!value && <Pending error={error} />}
-      {value?.length === 0 && <Empty title="No changes">No step is newly failing, fixed or slower.</Empty>}
+      {value?.length === 0 && <Empty title="No step is newly failing, fixed or slower" />}
       {changes.length > 0 && (
         <VirtualList
           label="Changes"

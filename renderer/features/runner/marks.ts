@@ -42,6 +42,9 @@ export function whyStale(id: string, { basis, unsaved }: Mark): string | undefin
   const isEdited = unsaved ? documentAt(id)?.content !== unsaved : hasChanged(id, basis);
   if (isEdited) return 'It has changed since it ran.';
   if (environment && hasChanged(environment, basis)) return 'The environment has changed since it ran.';
+  const hasOtherTable = (folder: string): boolean =>
+    useWorkspace.getState().byId.get(folder)?.table !== basis.tables?.[folder];
+  if (foldersAbove(id).some(hasOtherTable)) return 'Its table has changed since it ran.';
   const service = useWorkspace.getState().byId.get(id)?.service;
   const inherited = [workspaceId, ...foldersAbove(id), ...(service ? [serviceId(service)] : [])];
   return inherited.some((each) => hasChanged(each, basis)) ? 'Settings that it inherits have changed.' : undefined;

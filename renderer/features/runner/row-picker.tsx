@@ -3,16 +3,18 @@ import { ChevronDown, Table } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ChosenRow } from '#shared/contract/variables';
 import { LatherError } from '#shared/errors';
-import { kindOf } from '#shared/workspace/ids';
+import { listOf } from '#shared/text';
+import { foldersAbove, kindOf } from '#shared/workspace/ids';
 import type { Tab } from '#shared/workspace/session';
 import { call } from '../../state/connection';
 import { useCall } from '../../state/use-call';
-import { chooseRows } from '../../state/variables';
+import { chooseRows, useVariables } from '../../state/variables';
 import { useStamp, useWorkspace } from '../../state/workspace';
 import { Button } from '../../ui/controls';
 import { askText } from '../../ui/dialogs';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { search } from '../../ui/search-dialog';
+import { notify } from '../../ui/toasts';
 
 const mostInMenu = 10;
 
@@ -34,11 +36,32 @@ async function askRow({ row, total }: ChosenRow): Promise<number | undefined> {
   throw new LatherError('usage', `The table has no row "${typed}".`, `Give a number from 1 to ${total}.`);
 }
 
+/** What the folder's requests captured belongs to the row that they were sent on, and must not go out with another. */
+async function changeRow(folder: string, row: number): Promise<void> {
+  const onEachRow = useWorkspace
+    .getState()
+    .entries.filter(({ id, step }) => foldersAbove(id).includes(folder) && !step?.phase);
+  const requests = new Set(onEachRow.map(({ name }) => name));
+  const captured = [...useVariables.getState().variables.values()].filter(
+    ({ origin, missing }) => origin && !missing && requests.has(origin.name),
+  );
+  for (const { name, origin } of captured) await call('variables.forget', { name, awaits: origin?.name });
+  await chooseRows({ [folder]: row });
+  const names = listOf(
+    captured.map(({ name }) => name),
+    'and',
+    4,
+  );
+  if (captured.length > 0)
+    notify(`These values were captured on another row, and have to be captured again: ${names}.`);
+}
+
 /** The menu has the rows around the chosen one. A longer table can also be searched. */
 async function showRows(button: Element, chosen: ChosenRow): Promise<void> {
   const { folder, row, total } = chosen;
   const texts = await call('variables.rowTexts', { folder });
-  const choose = (number: number | undefined): unknown => number !== undefined && chooseRows({ [folder]: number });
+  const choose = (number: number | undefined): unknown =>
+    number !== undefined && number !== row && changeRow(folder, number);
   const first = Math.max(1, Math.min(row - mostInMenu / 2, total - mostInMenu + 1));
   const near = Array.from({ length: Math.min(total, mostInMenu) }, (_unused, index): MenuEntry => {
     const number = first + index;

@@ -2,7 +2,7 @@
 import { useState, type ReactNode } from 'react';
 import { plural } from '#shared/text';
 import { fileSchemas } from '#shared/workspace/files';
-import { covers, createFolder, folderChoices, moveInto, nameOf } from '../../actions/entries';
+import { covers, createFolder, folderChoices, moveInto, moveWithUndo, nameOf } from '../../actions/entries';
 import { addRequest } from '../../actions/requests';
 import { TemplateInput } from '../../parts/template-input';
 import { call } from '../../state/connection';
@@ -32,7 +32,7 @@ export async function pasteInto(parent: string | undefined): Promise<void> {
   if (!clipboard || !canPaste()) return;
   const { ids, isCut } = clipboard;
   if (isCut) {
-    await moveInto(ids, parent);
+    await moveWithUndo(ids, parent);
     clipboard = undefined;
     return;
   }
