@@ -133,3 +133,38 @@ test('notes are saved, Undo covers checks and the operation, and an endpoint can
   await expect(lather.button('Operation: none')).toBeVisible();
   await expect(lather.tab('Two')).toBeVisible();
 });
+
+test("another row does not send the last row's captured value, and a changed table outdates the marks", async ({
+  lather,
+  serve,
+}) => {
+  const server = await serve(({ body }, response) => xmlReply(response, String(body)));
+  const echo = (name: string, text: string, more = {}) =>
+    ask(name, { envelope: envelope(`<t:a><v>${text}</v></t:a>`), ...more });
+  await lather.app.close();
+  writeFiles(lather.pathOf(''), {
+    'rows.csv': 'n\nfirst\nsecond\n',
+    'collections/Rows/folder.yaml': { name: 'Rows', data: { file: 'rows.csv' }, variables: { host: server.origin } },
+    'collections/Rows/a.yaml': echo('Make', '{{n}}', {
+      position: 1,
+      captures: [{ variable: 'made', from: 'values', path: 'v' }],
+    }),
+    'collections/Rows/b.yaml': echo('Use', '{{made}}', { position: 2 }),
+  });
+  await lather.launch();
+  await lather.item('Rows').click();
+  await lather.menu(lather.item('Rows'), /^Run$/);
+  await lather.sees('4 passed');
+  await lather.open('Use');
+  await lather.click(/^Row 1 of 2/);
+  await lather.choose(/Row 2/);
+  await lather.sees('captured on another row');
+  await lather.click('Send');
+  await lather.sees('{{made}} has no value');
+  expect(server.received).toHaveLength(4);
+
+  const outdated = lather.page.getByRole('navigation').locator('[title*="Its table has changed"]');
+  await expect(outdated).toHaveCount(0);
+  writeFiles(lather.pathOf(''), { 'rows.csv': 'n\nother\nrows\n' });
+  await expect(outdated.first()).toBeVisible();
+});
