@@ -177,3 +177,10 @@ test('a renamed service is still the one that its requests and mocks name', asyn
   const { files } = await search({ kind: 'service', name: 'Orders' });
   expect(files.map(({ name }) => name)).toEqual(['Mock', 'One']);
 });
+
+test("replacing leaves a variable's name alone, and warns of markup in the new text", async () => {
+  const { preview, rewrite, read } = await open({ [one]: { name: 'One', envelope: '<a>total {{total}}</a>' } });
+  expect((await preview(text('{{total}}'), '1 < 2')).notes).toEqual([expect.stringContaining('&lt;')]);
+  await rewrite(text('total'), 'sum');
+  expect((await read(one)).envelope).toBe('<a>sum {{total}}</a>');
+});
