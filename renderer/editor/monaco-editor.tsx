@@ -197,12 +197,19 @@ export function MonacoDiff({ left, right, unified }: DiffEditorProps): ReactNode
       ...preferredOptions(),
       ...options,
     });
-    const stopFollowing = useApp.subscribe(() => diff.updateOptions(preferredOptions()));
     // The view model is created here so that it can be disposed of at once, which cancels a comparison in progress.
     const viewModel = diff.createViewModel(models);
     diff.setModel(viewModel);
-    diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });
-    diff.getModifiedEditor().updateOptions({ ariaLabel: 'Right', tabFocusMode: true });
+    // Any change of the comparison's options clears the labels of its two sides.
+    const labelSides = (): void => {
+      diff.getOriginalEditor().updateOptions({ ariaLabel: 'Left', tabFocusMode: true });
+      diff.getModifiedEditor().updateOptions({ ariaLabel: 'Right', tabFocusMode: true });
+    };
+    labelSides();
+    const stopFollowing = useApp.subscribe(() => {
+      diff.updateOptions(preferredOptions());
+      labelSides();
+    });
     return () => {
       stopFollowing();
       diff.setModel(null);

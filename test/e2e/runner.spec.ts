@@ -103,7 +103,7 @@ test('a right-click makes a check, which later fails with expected and actual as
   await lather.click('Capture as a variable…');
   await lather.answer('serial');
   await lather.sees('Captured {{serial}}.');
-  await lather.pane('Headers');
+  await lather.pane('Captures');
   await lather.click('Change the capture of serial');
   await lather.dialog.getByLabel('XPath', { exact: true }).fill('//serial * 100');
   await lather.click('Capture');
