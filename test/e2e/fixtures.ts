@@ -33,6 +33,8 @@ export const test = base.extend<Fixtures>({
     await use(workbench);
     if (info.status !== info.expectedStatus)
       await workbench.page.screenshot({ path: info.outputPath('failure.png') }).catch(() => undefined);
+    // A test may end while its run is still under way, and closing then asks.
+    workbench.click('Stop and close').catch(() => undefined);
     await workbench.app.close();
     expect(workbench.errors).toEqual([]);
   },
