@@ -5,7 +5,7 @@ export interface Selection {
   /** Empty unless the user has chosen rows with Ctrl or Shift. */
   keys: ReadonlySet<string>;
   /** What an action on this row applies to: the whole selection if the row is in it, in the order of the tree. */
-  nodesAt(node: TreeNode): TreeNode[];
+  nodesAt: (node: TreeNode) => TreeNode[];
   toggle(key: string): void;
   extendTo(key: string): void;
   selectAll(): void;
