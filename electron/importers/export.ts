@@ -64,8 +64,9 @@ async function chosenRequests(workspace: Workspace, ids: readonly string[], skip
     }
   };
   await visit(undefined, [], ids.length === 0);
-  if (chosen.length === 0)
-    throw new LatherError('not-found', 'There is no request to export.', 'Save one in a collection first.');
+  const [first] = skipped;
+  const hint = first ? `${first.what} was left out: ${first.why}` : 'Save one in a collection first.';
+  if (chosen.length === 0) throw new LatherError('not-found', 'There is no request to export.', hint);
   return chosen;
 }
 

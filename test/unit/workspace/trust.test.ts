@@ -82,3 +82,9 @@ test('names and whole paths are safe for Windows and git', async () => {
     expect((await workspace.freeId('request', name, parent)).length).toBeLessThanOrEqual(180);
   }
 });
+
+test('an export of nothing but a broken request names the cause', async () => {
+  const { root } = await strangersWorkspace({ 'collections/a.yaml': 'name: [' });
+  const { code, stderr } = await lather(['export', root, '--out', join(temporaryFolder(), 'out.json')]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('not valid YAML')]);
+});
