@@ -127,7 +127,8 @@ describe('limits', () => {
   });
 
   test('names the line of an endless loop', async () => {
-    expect((await run('let n = 0;\nwhile (Math.abs(n) >= 0) n++;', { scriptSeconds: 0.1 })).error?.line).toBe(2);
+    // A shorter time can run out while the sandbox is still starting, before the loop is reached.
+    expect((await run('let n = 0;\nwhile (Math.abs(n) >= 0) n++;', { scriptSeconds: 1 })).error?.line).toBe(2);
   });
 
   test('one script does not spoil another that waits beside it', async () => {
