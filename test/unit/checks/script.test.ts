@@ -127,9 +127,7 @@ describe('limits', () => {
   });
 
   test('names the line of an endless loop', async () => {
-    // For a loop at the top level, QuickJS now and then gives the line before it. In a function the line is steady.
-    const script = 'let n = 0;\n(function spin() { while (Math.abs(n) >= 0) n++; })();';
-    expect((await run(script, { scriptSeconds: 0.5 })).error?.line).toBe(2);
+    expect((await run('let n = 0;\nwhile (Math.abs(n) >= 0) n++;', { scriptSeconds: 0.1 })).error?.line).toBe(2);
   });
 
   test('one script does not spoil another that waits beside it', async () => {
