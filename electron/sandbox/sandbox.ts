@@ -6,6 +6,7 @@ import type { JsonObject, JsonValue } from '#shared/values';
 import { bridgeSource } from './bridge';
 import { loadEngine, type Engine } from './engine';
 import {
+  interruptedLine,
   lineIn,
   notSynchronous,
   outOfMemory,
@@ -38,7 +39,7 @@ export type ScriptFunctions = Map<string, (...values: JsonValue[]) => ScriptValu
 interface Realm {
   context: QuickJSContext;
   bridge: QuickJSHandle;
-  lines: number;
+  lines: string[];
 }
 
 /** Small enough that QuickJS notices a runaway recursion before the host's own stack runs out. */
@@ -180,7 +181,7 @@ export class Sandbox {
     const build = evaluate(bridgeSource);
     const bridge = context.unwrapResult(context.callFunction(build, context.undefined, callHost, setUp));
     this.owned.push(callHost, setUp, build, bridge);
-    const realm = { context, bridge, lines: source.trimEnd().split('\n').length };
+    const realm = { context, bridge, lines: source.trimEnd().split('\n') };
     this.perform(realm, 'prepare', evaluate(`(function (host) {${prelude ?? 'Object.assign(globalThis, host);'}\n})`));
     return realm;
   }
@@ -254,9 +255,9 @@ export class Sandbox {
 
   private failure({ lines }: Realm, thrown: Thrown): LatherError {
     const found = lineIn(thrown.stack);
-    const line = found && Math.min(found, lines);
+    const line = found && Math.min(found, lines.length);
     const engineMessage = thrown.name === 'InternalError' || thrown.name === 'SyntaxError' ? thrown.message : '';
-    const limit = this.limitReached(line);
+    const limit = this.limitReached(line && engineMessage === 'interrupted' ? interruptedLine(line, lines) : line);
     if (limit) return this.stop(limit);
     if (/^(out of memory|string too long)/.test(engineMessage))
       return this.stop(outOfMemory(this.limits.scriptMegabytes, line));

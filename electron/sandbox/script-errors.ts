@@ -20,6 +20,17 @@ export function lineIn(stack: string | undefined): number | undefined {
   return line === undefined ? undefined : Number(line);
 }
 
+const startsLoop = (text = ''): boolean => /^\s*(while|for|do)\b/.test(text);
+
+/**
+ * If QuickJS is stopped just as it jumps back to the head of a loop, it names the statement before the loop. This gives
+ * the loop's own line instead.
+ */
+export function interruptedLine(line: number, lines: readonly string[]): number {
+  const next = lines.findIndex((text, index) => index >= line && !/^\s*(\/\/.*)?$/.test(text));
+  return !startsLoop(lines[line - 1]) && startsLoop(lines[next]) ? next + 1 : line;
+}
+
 /** A script did not compile, or threw. */
 export class ScriptError extends LatherError {
   constructor(
