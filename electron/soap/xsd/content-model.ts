@@ -10,6 +10,8 @@ export interface ContentMatch {
   matched: number;
   /** What may come after those, in the schema's order. */
   expected: Term[];
+  /** The term that takes each name that fits. Where the model leaves that open, an element comes before a wildcard. */
+  terms: Term[];
 }
 
 export function termAccepts(term: Term, name: QName): boolean {
@@ -27,12 +29,15 @@ export function termAccepts(term: Term, name: QName): boolean {
 export function matchContent(model: Particle, names: readonly QName[]): ContentMatch {
   let matched = 0;
   let expected = new Set<Term>();
+  const terms: Term[] = [];
 
   /** Whether the term accepts the name at this position. It also records the furthest match and what is expected there. */
   const tryTerm = (term: Term, position: number): boolean => {
     if (position === matched) expected.add(term);
     const name = names[position];
     if (!name || !termAccepts(term, name)) return false;
+    const earlier = terms[position];
+    if (!earlier || (earlier.kind === 'any' && term.kind === 'element')) terms[position] = term;
     if (position === matched) {
       matched = position + 1;
       expected = new Set();
@@ -82,5 +87,5 @@ export function matchContent(model: Particle, names: readonly QName[]): ContentM
   };
 
   const complete = repeated(model, [0]).includes(names.length);
-  return { complete, matched, expected: [...expected] };
+  return { complete, matched, expected: [...expected], terms };
 }

@@ -49,6 +49,8 @@ export interface ComplexType extends TypeBase {
   readonly kind: 'complex';
   readonly attributes: readonly AttributeUse[];
   readonly anyAttribute?: boolean;
+  /** What `anyAttribute` admits. Without it, every attribute is admitted. */
+  readonly attributeWildcard?: Pick<Wildcard, 'namespaces' | 'except' | 'processContents'>;
   readonly particle?: Particle;
   readonly simpleContent?: SimpleType;
   readonly mixed?: boolean;
@@ -127,7 +129,7 @@ export interface ModelGroup extends Occurrence {
 
 export type Particle = ElementParticle | Wildcard | ModelGroup;
 
-export function admits(wildcard: Wildcard, namespace: string): boolean {
+export function admits(wildcard: Pick<Wildcard, 'namespaces' | 'except'>, namespace: string): boolean {
   return wildcard.namespaces.includes(namespace) !== wildcard.except;
 }
 
