@@ -39,6 +39,10 @@ const testing: ScriptApiEntry[] = [
     description: "In a check, this request's response. In a step, that of the request before it, if any.",
   },
   { name: 'response.values', description: 'The decoded values by name, in their JSON form.' },
+  {
+    name: 'response.exactValues',
+    description: 'The values in the exact form, which keeps order, types and namespaces.',
+  },
   { name: 'response.headers', description: 'The SOAP headers by local name.' },
   { name: 'response.fault', description: 'null, or { code, subcodes, reason, actor, detail, detailText }.' },
   { name: 'response.status', description: 'The HTTP status.' },

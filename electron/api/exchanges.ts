@@ -18,6 +18,7 @@ import { findVariableSource } from './inspection/variable-source';
 import { judgeSend, rulesStamp } from './judge-send';
 import { send } from './send';
 import type { WorkerContext } from './worker/context';
+import { namesCarriedBy } from '../exchange/carried-names';
 
 /** A response that is already here, judged by the target's checks as they are now. */
 async function verdictOn(id: string, target: Target, context: WorkerContext): Promise<StepVerdict> {
@@ -33,7 +34,7 @@ async function verdictOn(id: string, target: Target, context: WorkerContext): Pr
   );
   const call = { ...current, variables };
   const { http } = recorded;
-  const { missed } = await captureAll(call, answer.body?.message, http.response?.headers ?? []);
+  const { missed } = await captureAll(call, answer.body, http.response?.headers ?? []);
   const judged = await judgeSend(target.id, resolved, call, { ...answer, http, missed }, context.signal);
   return maskVerdict(judged, new Masker(secretsIn(current.variables)));
 }
@@ -57,10 +58,13 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
     const masked: string[] = [];
     const { variables } = await context.surroundings(recorded.requestId);
     for (const capture of captures) {
-      const value = await evaluateCapture(capture, answer.body?.message, headers, variables);
+      const found = await evaluateCapture(capture, answer.body, headers, variables);
+      const value = found?.text;
       // The kept response has lost its secrets, so only the next call can give such a value.
       if (recorded.masked && value?.includes(mask)) masked.push(capture.variable);
       else values.set(capture.variable, value);
+      for (const [name, carried] of namesCarriedBy(capture.variable, found?.value, variables))
+        values.set(name, carried);
     }
     const { dataFolder, environment, sealingKey } = context.state;
     await changeCaptured(dataFolder, environment, values, recorded.entry.name, sealingOf(sealingKey, variables));

@@ -4,7 +4,6 @@ import type { Handlers } from '#shared/contract/method';
 import { headerValue } from '#shared/http';
 import { shorten } from '#shared/text';
 import { toJson } from '../soap/message/to-json';
-import type { Value } from '../soap/message/value';
 import { unpack } from '../soap/mime/unpack';
 import { elementAt, placeOf } from '../soap/xml/element';
 import { curlCommand } from '../transport/curl';
@@ -15,6 +14,11 @@ import { pageOfBytes } from './inspection/paged-text';
 import { bytesIn, previewBytes, previewValue, textIn } from './inspection/preview';
 import { Table } from './inspection/table';
 import type { WorkerContext } from './worker/context';
+import type { Limits } from '#shared/limits';
+import type { JsonValue } from '#shared/values';
+import { exactOptions, type Body } from '../exchange/read-body';
+import { exactHeaders, exactValue, exactValues } from '../soap/message/exact-message';
+import type { Value } from '../soap/message/value';
 
 const tables = new WeakMap<Value, Table>();
 const tableOf = (array: Value): Table => remember(tables, array, () => new Table(array));
@@ -110,6 +114,7 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
     if (as === 'curl') return curlCommand(recorded.http.request);
     const value = tree.at(path);
     if (as === 'json') return JSON.stringify(toJson(value, { limits }), undefined, 2);
+    if (as === 'exact-json') return JSON.stringify(exactJsonAt(value, answer.body, limits), undefined, 2);
     if (as === 'value') return textIn(value);
     const step = String(path.at(-1));
     const xpath = (await import('../soap/xml/xpath')).xpathOf(value.element);
@@ -129,3 +134,11 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
     await writeAtomically(file, contentGetters[what]());
   },
 };
+
+function exactJsonAt(value: Value, body: Body | undefined, limits: Limits): JsonValue {
+  const { message } = body ?? {};
+  if (!body || !message) return toJson(value, { limits });
+  const options = exactOptions(body, limits);
+  if (value === message.values) return exactValues(message, options);
+  return value === message.headers ? exactHeaders(message, options) : exactValue(value, message, options);
+}

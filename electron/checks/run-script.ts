@@ -13,6 +13,7 @@ import { builtInValue } from '../settings/built-in-variables';
 import { expand, type Variables } from '../settings/expand';
 import { faultJson, type Body } from '../exchange/read-body';
 import { scriptPrelude } from './script-prelude';
+import { exactValues } from '../soap/message/exact-message';
 
 export interface ScriptResponse {
   status?: number;
@@ -180,6 +181,7 @@ async function responseFunctions(
     httpHeaders: () => headers.map(([name, value]) => [name, value]),
     text: () => document?.source.text ?? '',
     values: () => (message ? toJson(message.values, { limits }) : {}),
+    exactValues: () => (message ? exactValues(message, { limits }) : {}),
     headers: () => (message ? toJson(message.headers, { limits }) : {}),
     fault: () => faultJson(message, limits),
   };

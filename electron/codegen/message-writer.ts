@@ -93,9 +93,9 @@ export class MessageWriter {
       const extraSuffix = stem.endsWith('Fault') ? 'Error' : 'Fault';
       const wanted = hasErrorSuffix ? [stem, stem + extraSuffix] : [`${stem}Fault`];
       const given = this.names.take(wanted.find((each) => this.names.isFree(each)) ?? `${stem}Error`);
-      this.faults.push(
-        `${comment(first.documentation ?? first.type.documentation)}export class ${given} extends lather.SoapFault<${detail}> ${block([`override readonly name = ${quote(given)};`])}`,
-      );
+      const body = block([`override readonly name = ${quote(given)};`]);
+      const declaration = `export class ${given} extends lather.SoapFault<${detail}> ${body}`;
+      this.faults.push(comment(first.documentation ?? first.type.documentation) + declaration);
       return given;
     });
   }

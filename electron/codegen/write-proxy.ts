@@ -41,7 +41,8 @@ export async function writeProxy(
   if (conflicting.length > 0 && !overwrite) {
     throw new LatherError(
       'conflict',
-      `Nothing was written, because ${listOf(conflicting, 'and')} in ${folder} ${conflicting.length > 1 ? 'are' : 'is'} not as Lather wrote ${conflicting.length > 1 ? 'them' : 'it'}.`,
+      `Nothing was written, because ${listOf(conflicting, 'and')} in ${folder} ` +
+        (conflicting.length > 1 ? 'are not as Lather wrote them.' : 'is not as Lather wrote it.'),
       'Choose another folder, or pass --force to overwrite.',
     );
   }

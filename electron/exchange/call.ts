@@ -15,4 +15,6 @@ export interface Call extends Surroundings {
   attachments?: readonly Attachment[];
   /** Attachments that are not files. */
   parts?: readonly FilePart[];
+  /** Set by callers that give out the plain JSON form: a finding then says where it holds less than the response. */
+  reportLosses?: boolean;
 }

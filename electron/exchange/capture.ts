@@ -5,7 +5,9 @@ import type { PathStep } from '#shared/values';
 import type { Capture } from '#shared/workspace/scope';
 import type { DecodedMessage } from '../soap/message/decode-message';
 import { dereference, type Value } from '../soap/message/value';
-import { innerXml } from '../soap/xml/fragment';
+import { contentXml } from '../soap/message/content-xml';
+import { namesCarriedBy } from './carried-names';
+import type { Body } from './read-body';
 import type { Call } from './call';
 import { expand, type Variables } from '../settings/expand';
 import { capturesOf, limitsOf, type Level } from '../settings/levels';
@@ -32,35 +34,57 @@ function isCutShort({ envelope }: DecodedMessage, end: number | undefined): bool
   return !envelope.wellFormed && (end ?? Infinity) >= envelope.source.text.length;
 }
 
-/** A simple value's exact text; anything else as XML, for `{{{name}}}`. Undefined if it is absent or nil. */
+/** What captures read. */
+export type Received = Partial<Pick<Body, 'message' | 'attachments'>>;
+
+/** What a capture found: its text, and the value if it is one of the message's. */
+export interface Found {
+  text: string;
+  value?: Value;
+}
+
+/** A simple value's exact text; an attachment as base64; anything else as XML, for `{{{name}}}`. */
 export function capturedText(
-  { from, path }: Capture,
+  capture: Capture,
   message: DecodedMessage | undefined,
   headers: HeaderList,
 ): string | undefined {
-  if (from === 'http') return headerValue(headers, path.trim());
-  if (from === 'xpath' || !message) return undefined;
+  return capture.from === 'http' ? headerValue(headers, capture.path.trim()) : foundIn({ message }, capture)?.text;
+}
+
+function foundIn({ message, attachments }: Received, { from, path }: Capture): Found | undefined {
+  if (!message || from === 'http' || from === 'xpath') return undefined;
   const [selected] = select(rootValue(message, from), readCapturePath(path));
   const value = selected?.value && dereference(selected.value);
   if (!value || value.kind === 'nil' || value.kind === 'reference') return undefined;
   const isEmptyList = value.kind === 'array' && value.repeated && value.items.length === 0;
   if (isEmptyList || isCutShort(message, value.element.end)) return undefined;
-  return value.kind === 'simple' ? value.text : innerXml(value.element);
+  if (value.kind === 'simple') return { text: value.text, value };
+  const part =
+    value.kind === 'attachment' ? attachments?.find(({ contentId }) => contentId === value.contentId) : undefined;
+  return { text: part ? part.bytes.toString('base64') : contentXml(value, message), value };
 }
 
-/** As `capturedText`, and for an XPath too. It throws if the path cannot be evaluated. */
+/** Undefined if the value is absent or nil. It throws if the path cannot be evaluated. */
 export async function evaluateCapture(
   capture: Capture,
-  message: DecodedMessage | undefined,
+  received: Received | undefined,
   headers: HeaderList,
   variables?: Variables,
   control: SearchControl = { limits: defaultLimits },
-): Promise<string | undefined> {
-  const path = expand(capture.path, variables, capture.from === 'xpath' ? 'xpath' : 'text');
-  if (capture.from !== 'xpath' || !message) return capturedText({ ...capture, path }, message, headers);
+): Promise<Found | undefined> {
+  const { from } = capture;
+  const path = expand(capture.path, variables, from === 'xpath' ? 'xpath' : 'text');
+  if (from === 'http') {
+    const text = capturedText({ ...capture, path }, undefined, headers);
+    return text === undefined ? undefined : { text };
+  }
+  const message = received?.message;
+  if (!message) return undefined;
+  if (from !== 'xpath') return foundIn(received, { ...capture, path });
   const { queryMessage } = await import('../queries/search/message-query');
   const [item] = await queryMessage(message.envelope.root, { expression: path, language: 'xpath', most: 1 }, control);
-  return item && !isCutShort(message, item.end) ? item.text : undefined;
+  return item && !isCutShort(message, item.end) ? { text: item.text } : undefined;
 }
 
 /** A capture that gave no value: one of the request's own that found nothing, or any that cannot be evaluated. */
@@ -91,22 +115,26 @@ function hintForMiss({ from, path }: Capture, message: DecodedMessage | undefine
 /** It never throws, because the call has been made by now. An inherited capture is expected to miss, and is quiet. */
 export async function captureAll(
   call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>,
-  message: DecodedMessage | undefined,
+  received: Received | undefined,
   headers: HeaderList,
   signal?: AbortSignal,
 ): Promise<Captures> {
+  const message = received?.message;
   const { levels, variables } = call;
   const captures: Captures = { captured: new Map(), missed: [] };
   for (const { value: capture, level } of capturesOf(levels)) {
     try {
-      const found = await evaluateCapture(capture, message, headers, variables, { limits: limitsOf(levels), signal });
+      const found = await evaluateCapture(capture, received, headers, variables, { limits: limitsOf(levels), signal });
       const isOwn = level.layer === 'request';
       const { from, path } = capture;
       if (isOwn && found === undefined && message && from !== 'http' && from !== 'xpath')
         followInContract(call, from, readCapturePath(expand(path, variables, 'text')));
-      const text = found ?? (isOwn ? capture.default : undefined);
-      if (text !== undefined) captures.captured.set(capture.variable, text);
-      else if (isOwn) captures.missed.push({ capture, level, hint: hintForMiss(capture, message) });
+      const text = found?.text ?? (isOwn ? capture.default : undefined);
+      if (text !== undefined) {
+        captures.captured.set(capture.variable, text);
+        for (const [name, carried] of namesCarriedBy(capture.variable, found?.value, variables))
+          captures.captured.set(name, carried);
+      } else if (isOwn) captures.missed.push({ capture, level, hint: hintForMiss(capture, message) });
     } catch (error) {
       captures.missed.push({ capture, level, error: toErrorData(error) });
     }

@@ -47,7 +47,7 @@ export async function sendCall(
   const opened = await openResponse(http, call);
   const answer = await loadSandboxAndReadAnswer(http, call, opened);
   const received = http.error ? undefined : http.response;
-  const captures = await captureAll(call, received && answer.body?.message, received?.headers ?? [], control.signal);
+  const captures = await captureAll(call, received && answer.body, received?.headers ?? [], control.signal);
   return { ...answer, ...captures, http, opened };
 }
 
@@ -85,7 +85,7 @@ export async function loadSandboxAndReadAnswer(
 /** Decodes a response. It needs no network, so a change of mappings can be applied to one that is already here. */
 export function readAnswer(
   { request, response, error }: HttpExchange,
-  call: Pick<Call, 'registry' | 'operation' | 'levels'>,
+  call: Pick<Call, 'registry' | 'operation' | 'levels' | 'reportLosses'>,
   opened?: Opened,
 ): Answer {
   if (!response || error?.code === 'response-too-large') return { error };
@@ -97,6 +97,7 @@ export function readAnswer(
       direction: 'response',
       limits: limitsOf(levels),
       opened,
+      reportLosses: call.reportLosses,
     } as const;
     const hasBody = response.body.length > 0;
     const body = hasBody ? readBody(response.body, headerValue(response.headers, 'Content-Type'), options) : undefined;

@@ -25,6 +25,7 @@ import { encodeEnvelope } from '../soap/xml/encode-charset';
 import { expand } from '../settings/expand';
 import { inheritedSetting, limitsOf } from '../settings/levels';
 import { headerBlocksOf } from './soap-headers';
+import { withCarriedNames } from './carried-names';
 
 export interface Prepared {
   request: HttpRequest;
@@ -41,7 +42,7 @@ export async function prepare(call: Call): Promise<Prepared> {
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');
   const mtom = inheritedSetting(levels, 'mtom')?.value === true;
-  const withOwnHeaders = withSoapHeaders(expand(call.envelope, variables, 'xml'), call);
+  const withOwnHeaders = withSoapHeaders(expand(withCarriedNames(call.envelope, variables), variables, 'xml'), call);
   const addressed = withAddressing(withOwnHeaders, call, endpoint, action);
   const { envelope, parts } = await withFilesAndSecurity(addressed, call, mtom);
 

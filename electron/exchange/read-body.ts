@@ -11,6 +11,8 @@ import { unpack } from '../soap/mime/unpack';
 import type { Opened } from '../soap/security/open-message';
 import { describeContent } from '../soap/xml/describe-content';
 import { readMessageXml, type XmlDocument } from '../soap/xml/read-message';
+import type { ExactOptions } from '../soap/message/exact-json';
+import { exactMessage, exactValue } from '../soap/message/exact-message';
 
 /** A message's body, taken apart and decoded as far as it can be. */
 export interface Body {
@@ -77,13 +79,38 @@ export function faultJson(message: DecodedMessage | undefined, limits: Limits): 
   return { code, subcodes, reason, actor, detail: detail ? toJson(detail, { limits }) : null, detailText };
 }
 
-export function messageJson(body: Body | undefined, limits: Limits): MessageJson {
+/** In the exact form an attachment brings its bytes. */
+export function exactOptions(
+  { attachments }: Pick<Body, 'attachments'>,
+  limits: Limits,
+): Pick<ExactOptions, 'limits' | 'attachment'> {
+  const attachment = (id: string): JsonValue | undefined => {
+    const part = attachments.find(({ contentId }) => contentId === id);
+    return part && { $attachment: id, $contentType: part.contentType, $base64: part.bytes.toString('base64') };
+  };
+  return { limits, attachment };
+}
+
+function valuesJson(
+  body: Body | undefined,
+  limits: Limits,
+  exact: boolean,
+): Pick<MessageJson, 'values' | 'headers' | 'fault'> {
+  const { message } = body ?? {};
+  if (!body || !message) return { values: {}, headers: {}, fault: null };
+  const fault = faultJson(message, limits);
+  if (!exact)
+    return { values: toJson(message.values, { limits }), headers: toJson(message.headers, { limits }), fault };
+  const options = exactOptions(body, limits);
+  const detail = message.fault?.detail ? exactValue(message.fault.detail, message, options) : null;
+  return { ...exactMessage(message, options), fault: fault && { ...fault, detail } };
+}
+
+export function messageJson(body: Body | undefined, limits: Limits, exact = false): MessageJson {
   const { message, attachments = [], findings = [] } = body ?? {};
   return {
     operation: message?.operationName ?? null,
-    values: message ? toJson(message.values, { limits }) : {},
-    headers: message ? toJson(message.headers, { limits }) : {},
-    fault: faultJson(message, limits),
+    ...valuesJson(body, limits, exact),
     attachments: attachments.map(({ contentId, contentType, bytes }) => ({
       contentId,
       contentType,

@@ -6,6 +6,7 @@ import { soapHeaderName, soapHeadersOf, type Inherited } from '../settings/level
 import type { HeaderBlock } from '../soap/message/add-headers';
 import { parseName } from '../soap/xml/names';
 import type { Call } from './call';
+import { withCarriedNames } from './carried-names';
 
 type HeaderSources = Pick<Call, 'levels' | 'operation' | 'variables'>;
 
@@ -41,7 +42,7 @@ export function headersLeftOut(call: HeaderSources): Inherited<SoapHeader>[] {
 function expandHeader({ value, level }: Inherited<SoapHeader>, { variables }: HeaderSources): HeaderBlock {
   try {
     const role = value.role && expand(value.role, variables, 'text');
-    return { ...value, xml: expand(value.xml, variables, 'xml'), role };
+    return { ...value, xml: expand(withCarriedNames(value.xml, variables), variables, 'xml'), role };
   } catch (error) {
     if (!(error instanceof LatherError)) throw error;
     // A line of the header's own text would be taken for a line of the envelope.

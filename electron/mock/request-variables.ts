@@ -1,14 +1,16 @@
 import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { headerValue } from '#shared/http';
-import { parsePath, type PathStep } from '#shared/values';
+import { parsePath, type JsonValue, type PathStep } from '#shared/values';
 import type { Variable } from '../settings/expand';
 import { dereference, valueAt, type Value } from '../soap/message/value';
-import { innerXml } from '../soap/xml/fragment';
+import { contentXml } from '../soap/message/content-xml';
+import { exactValue, exactValues } from '../soap/message/exact-message';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
+import { namesCarriedBy } from '../exchange/carried-names';
 
 /** What is needed to choose and write one response. */
 export interface ResponseContext {
@@ -36,7 +38,10 @@ export class RequestVariables extends Map<string, Variable> {
   override get(name: string): Variable | undefined {
     const own = super.get(name);
     if (own) return own;
-    return name.startsWith('request.') ? { value: this.textOf(name) } : this.request.mock.variables.get(name);
+    if (!name.startsWith('request.')) return this.request.mock.variables.get(name);
+    const [, owner] = /^(.*)\.\$(?:qname|type)$/.exec(name) ?? [];
+    if (owner === undefined) return { value: this.textOf(name) };
+    return { value: new Map(namesCarriedBy(owner, this.decoded(owner)?.value)).get(name) ?? '' };
   }
 
   select(expression: string): XPathItem[] {
@@ -51,6 +56,18 @@ export class RequestVariables extends Map<string, Variable> {
     if (subject !== 'request' || (part !== 'values' && part !== 'headers')) return undefined;
     const found = valueAt(this.request.message[part], path);
     return { value: found && dereference(found) };
+  }
+
+  /** A value of the request in the form that is written back with the same meaning. */
+  exact(value: Value): JsonValue {
+    const { message } = this.request;
+    const options = { keepsText: true, omitsSoapAttributes: true, attachment: (id: string) => this.base64Of(id) };
+    return value === message.values ? exactValues(message, options) : exactValue(value, message, options);
+  }
+
+  private base64Of(id: string): string | undefined {
+    const part = this.request.received.unpacked.attachments.find(({ contentId }) => contentId === id);
+    return part?.bytes.toString('base64');
   }
 
   /** A value that the request lacks gives an empty text, because an optional parameter may be left out. */
@@ -73,8 +90,7 @@ export class RequestVariables extends Map<string, Variable> {
 
   private written(value: Value): string {
     if (value.kind === 'simple') return value.text;
-    if (value.kind !== 'attachment') return innerXml(value.element);
-    const part = this.request.received.unpacked.attachments.find(({ contentId }) => contentId === value.contentId);
-    return part?.bytes.toString('base64') ?? '';
+    if (value.kind === 'attachment') return this.base64Of(value.contentId) ?? '';
+    return contentXml(value, this.request.message);
   }
 }

@@ -4,7 +4,7 @@ import { formatPath, type PathStep } from '#shared/values';
 import { decodeMessage, type DecodedMessage } from '../soap/message/decode-message';
 import { readEnvelope } from '../soap/message/envelope';
 import { sampleRequest } from '../soap/message/sample-message';
-import { toJson } from '../soap/message/to-json';
+import { exactValues } from '../soap/message/exact-message';
 import { dereference, membersOf, type Value } from '../soap/message/value';
 import { findOperation, type Direction } from '../soap/wsdl/find-operation';
 import { qname } from '../soap/xml/names';
@@ -25,7 +25,7 @@ export function samplesOf(mock: Mock, name: string, binding?: string): MockSampl
   const decoded = (xml: string, direction: Direction): DecodedMessage =>
     decodeMessage(readEnvelope(xml), { registry: mock.registry, operations: operation && [operation], direction });
   const envelope = responseEnvelope({ mock, operation, method, version: operation?.soapVersion ?? '1.1' }) || undefined;
-  const values = envelope && toJson(decoded(envelope, 'response').values);
+  const values = envelope && exactValues(decoded(envelope, 'response'));
   const request = operation && decoded(sampleRequest(operation, mock), 'request');
   return {
     envelope,

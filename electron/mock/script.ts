@@ -10,7 +10,7 @@ const prelude = `${toolkitPrelude}${scriptPrelude}
   const message = response;
   delete globalThis.response;
   globalThis.request = { ...host.called(), header: message.header, xpath: message.xpath };
-  for (const name of ['values', 'headers', 'text', 'httpHeaders'])
+  for (const name of ['values', 'exactValues', 'headers', 'text', 'httpHeaders'])
     Object.defineProperty(request, name, { enumerable: true, get: () => message[name] });
   globalThis.state = { get: host.getState, set: host.setState };
 `;

@@ -8,7 +8,6 @@ import { encodeEnvelope } from '../soap/xml/encode-charset';
 import { compile, expand } from '../settings/expand';
 import { envelopeIn, envelopeNamespaces, writeEnvelope, type Envelope } from '../soap/message/envelope';
 import { faultElement, readFault, type FaultCode } from '../soap/message/fault';
-import { toJson } from '../soap/message/to-json';
 import { parseContentType } from '../soap/mime/content-type';
 import { declaredEncoding } from '../soap/xml/charset';
 import { innerXml } from '../soap/xml/fragment';
@@ -18,6 +17,7 @@ import { faultResponse, responseEnvelope, type MockedOperation } from './generat
 import type { MockReply } from './model';
 import { faultReply, faultStatus, mediaTypes, reply } from './replies';
 import type { RequestVariables } from './request-variables';
+import { withCarriedNames } from '../exchange/carried-names';
 
 export interface Writing extends MockedOperation {
   /** The versions of SOAP in which the contract offers the operation. */
@@ -95,7 +95,7 @@ function filled(value: JsonValue, variables: RequestVariables): JsonValue | unde
   const [first] = placeholdersIn(value);
   const whole = first?.start === 0 && first.end === value.length ? variables.decoded(first.name) : undefined;
   if (!whole || whole.value?.kind === 'attachment') return expand(value, variables, 'text');
-  return whole.value && toJson(whole.value);
+  return whole.value && variables.exact(whole.value);
 }
 
 function faultCodeOf(written: string): FaultCode {
@@ -105,12 +105,21 @@ function faultCodeOf(written: string): FaultCode {
 
 const templates = new WeakMap<MockResponse, ReturnType<typeof compile>>();
 
+function filledTemplate(
+  response: MockResponse,
+  template: string,
+  isMarkup: boolean,
+  variables: RequestVariables,
+): string {
+  const named = isMarkup ? withCarriedNames(template, variables) : template;
+  if (named !== template) return expand(named, variables, 'xml');
+  return remember(templates, response, () => compile(template, isMarkup ? 'xml' : 'text'))(variables);
+}
+
 function asWritten(response: MockResponse, template: string, writing: Writing): MockReply {
   const { variables, version, offered } = writing;
   const isMarkup = template.trimStart().startsWith('<');
-  const text = variables
-    ? remember(templates, response, () => compile(template, isMarkup ? 'xml' : 'text'))(variables)
-    : template;
+  const text = variables ? filledTemplate(response, template, isMarkup, variables) : template;
   if (!isMarkup) return reply(text ? 200 : 202, 'text/plain', text);
   // Most responses are plainly neither a fault nor of the other version, and need not be read.
   const other = envelopeNamespaces[version === '1.1' ? '1.2' : '1.1'];

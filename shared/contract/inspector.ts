@@ -88,7 +88,7 @@ export const inspectorMethods = {
   }>(),
   'inspector.copy': method({
     id: text,
-    as: z.enum(['value', 'xpath', 'json', 'curl', 'envelope']),
+    as: z.enum(['value', 'xpath', 'json', 'exact-json', 'curl', 'envelope']),
     path,
   }).gives<string>(),
   'inspector.save': method({

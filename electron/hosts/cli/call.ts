@@ -32,6 +32,7 @@ import { printMessage } from './print-message';
 import { saveAttachments } from './save-attachments';
 import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
+import { Guesses } from '../../soap/message/guesses';
 
 interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags {
   addressing?: AddressingSettings['version'];
@@ -52,11 +53,15 @@ interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags
   literalXml?: boolean;
 
   dryRun?: boolean;
+  exact?: boolean;
 }
 
 export async function run(operands: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
-  const call = await buildCall(operands, flags, limits);
+  const guesses = new Guesses();
+  const call = await buildCall(operands, flags, limits, guesses);
+  const masked = guesses.findings.map((each) => ({ ...each, message: maskerFor(call).text(each.message) }));
+  for (const { message } of masked) warn(`Warning: ${message}`);
   if (flags.dryRun) {
     const preview = await maskedPreview(call);
     const { request, envelope } = preview;
@@ -66,6 +71,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
         url: withoutPassword(request.url),
         headers: Object.fromEntries(request.headers),
         envelope,
+        findings: masked,
       });
     else print([describePreview(preview)]);
     return exitCodes.success;
@@ -106,12 +112,12 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
     });
   warnOfUnusedMaps(flags, [call.envelope, body?.document.source.text ?? '']);
   const message = {
-    ...messageJson(body, limits),
+    ...messageJson(body, limits, flags.exact),
     operation: call.operation?.name ?? null,
     status,
     ...routing,
     stack: stack ?? undefined,
-    findings,
+    findings: flags.json ? [...masked, ...findings] : findings,
   };
   const code = printMessage(
     message,
@@ -123,7 +129,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   return status >= 400 ? exitCodes.failed : code;
 }
 
-async function buildCall(operands: string[], flags: Flags, limits: Limits): Promise<Call> {
+async function buildCall(operands: string[], flags: Flags, limits: Limits, guesses: Guesses): Promise<Call> {
   const { namespace } = flags;
   const hasWsdl = namespace === undefined;
   const wsdlAddress = hasWsdl ? operands[0] : undefined;
@@ -182,7 +188,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   if (policy?.unmet.length)
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
-  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels), onWarning: guesses.add };
   const headerNames = headers.flatMap((each) => Object.keys(each));
   const repeatedName = headerNames.find((key, index) => headerNames.indexOf(key) < index);
   if (repeatedName !== undefined)
@@ -219,6 +225,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     variables,
     attachments,
     cookies: new Jar(),
+    reportLosses: !flags.exact,
   };
 }
 

@@ -13,7 +13,9 @@ import { printMessage } from './print-message';
 
 export async function run(
   [file = '']: string[],
-  flags: LoadingFlags & MappingFlags & SecurityFlags & { saveAttachments?: string; wsdl?: string; operation?: string },
+  flags: LoadingFlags &
+    MappingFlags &
+    SecurityFlags & { saveAttachments?: string; wsdl?: string; operation?: string; exact?: boolean },
 ): Promise<number> {
   const limits = limitsFrom(flags);
   const {
@@ -42,7 +44,8 @@ export async function run(
       operation,
     );
     await registry.loadSandbox();
-    return readBody(bytes, contentType, { registry, operations, direction, limits, opened, onlyJson: true });
+    const plain = { onlyJson: !flags.exact, reportLosses: !flags.exact };
+    return readBody(bytes, contentType, { registry, operations, direction, limits, opened, ...plain });
   };
   let body = await read(flags.operation);
   // Which operation's mappings apply is known only once the message has been read.
@@ -58,7 +61,10 @@ export async function run(
     );
   }
   warnOfUnusedMaps(flags, [body.document.source.text]);
-  const code = printMessage(messageJson({ ...body, findings: [...findings, ...body.findings] }, limits), flags.json);
+  const code = printMessage(
+    messageJson({ ...body, findings: [...findings, ...body.findings] }, limits, flags.exact),
+    flags.json,
+  );
   if (flags.saveAttachments === undefined) return code;
   const { saveAttachments } = await import('./save-attachments');
   const isSaved = await saveAttachments(body.attachments, flags.saveAttachments);

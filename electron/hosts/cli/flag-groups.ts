@@ -100,6 +100,7 @@ export function withEncodingFlags(command: Command): Command {
 
 export function withDecodingFlags(command: Command): Command {
   return command
+    .option('--exact', 'write values in the form that --args sends back with the same meaning')
     .option('--map <element=type>', 'type an element, as in return=xsd:int; may repeat', collect)
     .option('--mappings <file>', 'a deployment descriptor, or mappings in YAML or JSON')
     .option('--keystore <file>', 'the key that decrypts the message')

@@ -75,6 +75,15 @@ type StructInput<Struct> = {
 /** The bytes of a binary value in a result, whether they came as base64 or as a MIME part. */
 export function bytesOf(value: Binary): Uint8Array;
 
+/** JSON in the exact form, which also holds order, namespaces, types and shared values. */
+export type ExactValue = null | boolean | number | string | ExactValue[] | ExactObject;
+export interface ExactObject {
+  [key: string]: ExactValue;
+}
+
+/** Lets a value in the exact form stand for any parameter or field. It is checked when it is sent. */
+export function exact<Expected = never>(value: ExactValue | undefined): Expected;
+
 // Options
 
 /** Paths of files in PEM, PKCS#12 or JKS. */
@@ -178,7 +187,9 @@ export interface SoapResponse<Headers = AnyHeaders> {
   /** The SOAP headers, by local name. */
   headers: Partial<Headers>;
   attachments: NamedAttachment[];
-  /** What was wrong or odd, and did not stop the message from being read. */
+  /** The values and headers in the exact form. `exact` sends them on with the same meaning. */
+  exact(): { values: ExactObject; headers: ExactObject };
+  /** What was wrong or odd and did not stop the message from being read, and what had to be guessed in the request. */
   findings: { rule: string; severity: 'error' | 'warning' | 'info'; message: string; line: number }[];
 }
 

@@ -17,9 +17,11 @@ import { declaredFaultIn, SoapFault } from './fault';
 import { keepHeaders, sessionBlocks } from './kept-headers';
 import { readCallOptions, readClientOptions, scopeOf, type ClientSettings } from './options';
 import { Parameters } from './parameters';
-import { addBoundParts, objectOf, resultOf } from './results';
+import { addBoundParts, exactOptionsOf, objectOf, resultOf } from './results';
 import { loadService, type Service } from './service';
 import { SoapSession } from './session';
+import { exactHeaders, exactMessage } from '../../soap/message/exact-message';
+import { Guesses } from '../../soap/message/guesses';
 
 /** What generated clients extend. Its state is in `#` fields, which an operation's name cannot clash with. */
 export class SoapClient {
@@ -50,11 +52,18 @@ export class SoapClient {
       const message = `The binding ${this.#port.binding} has no operation named "${id}".`;
       throw new LatherError('not-found', message, 'Generate the client again.');
     }
-    const { exchange, limits } = await this.#send(service, binding, operation, given, options);
+    const { exchange, limits, guesses } = await this.#send(service, binding, operation, given, options);
     const { message, attachments = [] } = exchange.body ?? {};
     const read = (value: Value): JsonValue => resultOf(value, attachments, limits);
     const headers = objectOf(message && read(message.headers));
-    const response = { ...describeResponse(exchange), headers };
+    const exactOptions = exactOptionsOf(attachments, limits);
+    const response: SoapResponse = {
+      ...describeResponse(exchange, guesses),
+      headers,
+      exact: () => (message ? exactMessage(message, exactOptions) : { values: {}, headers: {} }),
+    };
+    // Programs print and compare responses as plain data.
+    Object.defineProperty(response, 'exact', { enumerable: false });
     const { output, faults: layouts } = operation.messages();
 
     const fault = faultJson(message, limits);
@@ -66,7 +75,11 @@ export class SoapClient {
       throw new Declared({ ...fault, detail: read(declared.detail), response } as FaultData<never>);
     }
     throwIfUnusable(exchange, operation);
-    keepHeaders(SoapSession.stateOf(this.session), service, headers, output, this.#options.keep);
+    const received = {
+      plain: headers,
+      exact: () => (message ? exactHeaders(message, { ...exactOptions, omitsSoapAttributes: true }) : {}),
+    };
+    keepHeaders(SoapSession.stateOf(this.session), service, received, output, this.#options.keep);
     // An operation with no output is one-way, unless the service has no WSDL to describe its response.
     if (!output && !this.#service.router) return undefined;
     const result = objectOf(message && read(message.values));
@@ -81,7 +94,7 @@ export class SoapClient {
     operation: Operation,
     given: unknown,
     options: unknown,
-  ): Promise<{ exchange: Exchange; limits: Limits }> {
+  ): Promise<{ exchange: Exchange; limits: Limits; guesses: Guesses }> {
     const { headers, attachments = [], timeout, signal } = readCallOptions(options);
     const endpoint = this.#options.endpoint ?? this.#port.endpoint;
     if (!endpoint) throw new LatherError('usage', 'This port has no address.', 'Give the client an endpoint.');
@@ -96,7 +109,8 @@ export class SoapClient {
 
     const { input } = usableMessages(operation);
     const session = SoapSession.stateOf(this.session);
-    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+    const guesses = new Guesses();
+    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels), onWarning: guesses.add };
     const mtom = inheritedSetting(levels, 'mtom')?.value === true;
     const parameters = new Parameters(mtom);
     for (const attachment of attachments) parameters.attach(attachment, !mtom);
@@ -108,9 +122,9 @@ export class SoapClient {
     const values = parameters.read(given, 'The parameters', mimeParametersOf(input));
     const envelope = writeEnvelope(operation.soapVersion, headerBlocks, encodeBody(input, values, encoding));
     const call = { endpoint, envelope, operation, registry, levels, parts: parameters.parts, cookies: session.cookies };
-    const exchange = await sendCall(call, { signal });
+    const exchange = await sendCall({ ...call, reportLosses: true }, { signal });
     if (exchange.error) throw fromErrorData(exchange.error);
-    return { exchange, limits: limitsOf(levels) };
+    return { exchange, limits: limitsOf(levels), guesses };
   }
 }
 
@@ -120,7 +134,10 @@ function policySettings(binding: Binding): Settings {
   return { addressing: addressing && { version: addressing }, mtom: mtom === 'required' };
 }
 
-function describeResponse({ http: { response }, body }: Exchange): Omit<SoapResponse, 'headers'> {
+function describeResponse(
+  { http: { response }, body }: Exchange,
+  guesses: Guesses,
+): Omit<SoapResponse, 'headers' | 'exact'> {
   return {
     status: response?.status ?? 0,
     httpHeaders: response?.headers ?? [],
@@ -129,7 +146,7 @@ function describeResponse({ http: { response }, body }: Exchange): Omit<SoapResp
       contentType,
       bytes,
     })),
-    findings: body?.findings ?? [],
+    findings: [...guesses.findings, ...(body?.findings ?? [])],
   };
 }
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { getOwn } from '#shared/collections';
 import type { JsonObject } from '#shared/values';
 import { encodeHeaders, type EncodeOptions } from '../../soap/message/encode-message';
@@ -22,12 +23,13 @@ export function sessionBlocks(
   options: EncodeOptions,
 ): ElementNode[] {
   const overridden = new Set(Object.keys(callHeaders).map((key) => parseName(key).local));
-  return [...headers].flatMap(([key, { value, received }]) => {
+  return [...headers].flatMap(([key, { value, received, exact }]) => {
     const { local } = parseName(key);
     const isDeclared = layout.headers.some(({ element }) => element.name.local === local);
     const applies = isDeclared || !inputHeaders().has(local);
     if (!applies || overridden.has(local)) return [];
-    const block = parameters.read({ [key]: value }, 'A header');
+    const isUnchanged = exact && isDeepStrictEqual(exact.plain, value);
+    const block = parameters.read({ [key]: isUnchanged ? exact.value : value }, 'A header');
     return encodeHeaders(layout, block, received ? { ...options, onMisfit: () => undefined } : options);
   });
 }
@@ -35,7 +37,7 @@ export function sessionBlocks(
 export function keepHeaders(
   { headers }: SessionState,
   { inputHeaders }: Service,
-  received: JsonObject,
+  received: { plain: JsonObject; exact: () => JsonObject },
   declared: MessageLayout | undefined,
   keep: false | readonly string[] | undefined,
 ): void {
@@ -43,8 +45,15 @@ export function keepHeaders(
   const declaredBothWays = (): string[] =>
     (declared?.headers ?? []).map(({ element }) => element.name.local).filter((name) => inputHeaders().has(name));
   for (const key of keep ?? declaredBothWays()) {
-    const value = getOwn(received, parseName(key).local);
+    const value = getOwn(received.plain, parseName(key).local);
     if (value === null) headers.delete(key);
-    else if (value !== undefined) headers.set(key, { value, received: true });
+    else if (value !== undefined) {
+      const blocks = Object.entries(received.exact()).filter(
+        ([name]) => parseName(name).local === parseName(key).local,
+      );
+      const [only] = blocks.length === 1 ? blocks : [];
+      const exact = only && { value: only[1], plain: structuredClone(value) };
+      headers.set(key, { value, received: true, exact });
+    }
   }
 }

@@ -7,6 +7,7 @@ import type { Value } from '../../soap/message/value';
 import type { MimePart } from '../../soap/mime/multipart';
 import type { SimpleType } from '../../soap/xsd/model';
 import type { Attachment, Binary, NamedAttachment } from './api';
+import type { ExactOptions } from '../../soap/message/exact-json';
 
 /** The bytes behind each `{ $attachment }` in a result, which itself stays plain JSON. */
 export const attachedBytes = new WeakMap<object, Uint8Array>();
@@ -30,6 +31,26 @@ export function resultOf(root: Value, parts: readonly MimePart[], limits: Limits
     return json;
   };
   return toJson(root, { limits, refine });
+}
+
+// oxlint-disable-next-line typescript/no-unnecessary-type-parameters -- the place where the value is used gives the type
+export function exact<Expected = never>(value: JsonValue | undefined): Expected {
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the encoder checks the value against the contract
+  return value as Expected;
+}
+
+/** In the exact form too, an attachment's bytes travel with its value. */
+export function exactOptionsOf(
+  parts: readonly MimePart[],
+  limits: Limits,
+): Pick<ExactOptions, 'limits' | 'attachment'> {
+  const attachment = (id: string): JsonValue => {
+    const json = { $attachment: id };
+    const part = parts.find(({ contentId }) => contentId === id);
+    if (part) attachedBytes.set(json, part.bytes);
+    return json;
+  };
+  return { limits, attachment };
 }
 
 function withNonFiniteNumbers(json: JsonValue, type: SimpleType | undefined): JsonValue {

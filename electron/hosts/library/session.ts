@@ -1,8 +1,15 @@
 import { Jar } from '../../transport/cookies';
 
+export interface KeptHeader {
+  value: unknown;
+  received: boolean;
+  /** What is sent for a received header, as long as its value is still `plain`. */
+  exact?: { value: unknown; plain: unknown };
+}
+
 export interface SessionState {
   /** A header that was `received` from the server is sent back even if it does not quite match the contract. */
-  headers: Map<string, { value: unknown; received: boolean }>;
+  headers: Map<string, KeptHeader>;
   cookies: Jar;
 }
 

@@ -144,7 +144,7 @@ export class MappingRegistry {
     const mapped = this.types.get(local) ?? [];
     const name = new Set(mapped.map((each) => clark(each.name))).size === 1 ? mapped[0]?.name : undefined;
     const known = name?.namespace ? name : (this.schemas?.index().only('type', local)?.name ?? name);
-    return this.type(known ?? qname(namespaces.xsd, local));
+    return known ? this.type(known) : (this.schemas?.type(qname('', local)) ?? this.type(qname(namespaces.xsd, local)));
   }
 
   private build(mapping: TypeMapping, name: QName, underlying: Type | undefined): Type {

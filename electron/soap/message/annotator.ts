@@ -33,6 +33,8 @@ export class Annotator {
   readonly encodingNamespace: string;
   private readonly schemaNamespace: string;
   private readonly compounds = new Map<ElementNode, Compound>();
+  /** A position stays with the item when its value moves out to an independent element. */
+  private readonly positions = new Map<ElementNode, AttributeNode>();
 
   constructor(
     readonly version: SoapVersion,
@@ -80,9 +82,18 @@ export class Annotator {
     return [...marked, ...described, { name: encoding('arraySize'), value: sizes.join(' ') }];
   }
 
+  /** Records where an item of a sparse array stands. */
+  position(item: ElementNode, coordinates: readonly number[]): void {
+    this.positions.set(item, { name: qname(this.encodingNamespace, 'position'), value: `[${coordinates.join(',')}]` });
+  }
+
+  offset(coordinates: readonly number[]): AttributeNode {
+    return { name: qname(this.encodingNamespace, 'offset'), value: `[${coordinates.join(',')}]` };
+  }
+
   /** Records a struct or an array. Only those are written as independent elements. */
   compound(node: ElementNode): void {
-    if (this.encoded) this.compounds.set(node, { node, referrers: [] });
+    if (this.encoded && !this.compounds.has(node)) this.compounds.set(node, { node, referrers: [] });
   }
 
   refer(referrer: ElementNode, target: ElementNode): void {
@@ -105,10 +116,13 @@ export class Annotator {
         continue;
       }
       const root = { name: qname(this.encodingNamespace, 'root'), value: '0' };
-      hoisted.push(element('multiRef', [identity, root, this.encodingStyle(), ...node.attributes], node.children));
+      const attributes = [identity, root, this.encodingStyle(), ...node.attributes];
+      hoisted.push({ ...element('multiRef', attributes, node.children), prefixes: node.prefixes });
       node.attributes = [reference];
       node.children = [];
     }
+    for (const [item, position] of this.positions) item.attributes.push(position);
+    this.positions.clear();
     this.compounds.clear();
     return hoisted;
   }

@@ -27,6 +27,7 @@ export function decodeArray(
     kind: 'array',
     element,
     type,
+    declared: origin.declared,
     typedBy: origin.typedBy === 'none' ? 'array' : origin.typedBy,
     items,
   });

@@ -4,15 +4,16 @@ import type { MessageLayout, Operation } from '../wsdl/model';
 import { report, type XmlElement } from '../xml/element';
 import { clark, localPart, namespaces, sameName } from '../xml/names';
 import { fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
-import { isOpen, structOf, type ElementDeclaration } from '../xsd/model';
-import { decodeChildren, decodeStruct } from './decode-struct';
+import { isOpen, structOf, type ElementDeclaration, type Type } from '../xsd/model';
+import { decodeChildren } from './decode-struct';
 import { Decoder } from './decoder';
 import type { Envelope } from './envelope';
 import { expecting, nothingExpected } from './expectation';
 import { faultElement, readFault, type Fault } from './fault';
-import { encodingStyleOf, isRpcResult, looksEncoded, serializationRoots } from './instance';
+import { encodingStyleOf, hasWcfReferences, isRpcResult, looksEncoded, serializationRoots } from './instance';
 import { condenser } from './to-json';
 import type { StructValue, Value } from './value';
+import { Losses } from './losses';
 
 export interface DecodeOptions {
   registry: MappingRegistry;
@@ -23,6 +24,8 @@ export interface DecodeOptions {
   onlyJson?: boolean;
   /** Leaves out the user's script codecs, for values that will be written back. */
   wireValues?: boolean;
+  /** Adds a finding wherever the plain JSON form holds less than the message. */
+  reportLosses?: boolean;
 }
 
 export interface DecodedMessage {
@@ -32,6 +35,8 @@ export interface DecodedMessage {
   /** The contract's name for the operation, or else the wrapper's. */
   operationName: string | null;
   encoded: boolean;
+  /** The mappings that it was read with. */
+  registry: MappingRegistry;
   values: StructValue;
   headers: StructValue;
   fault?: Fault & { detail?: Value };
@@ -46,8 +51,12 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
     ? operation.use === 'encoded' || layout?.encoded === true
     : body !== undefined && looksEncoded(body);
   // An item can be turned into JSON early only if it is complete. References and codecs are applied later.
-  const condensing = options.onlyJson && !encoded && !options.registry.hasScripts;
-  const decoder = new Decoder(root, options.registry, encoded, condensing ? condenser() : undefined);
+  const hasReferences = encoded || hasWcfReferences(root);
+  const condense = options.onlyJson && !hasReferences && !options.registry.hasScripts ? condenser() : undefined;
+  const losses = options.reportLosses
+    ? new Losses({ registry: options.registry.forStyle(encoded), encoded })
+    : undefined;
+  const decoder = new Decoder(root, options.registry, encoded, { condense, observe: losses?.observe });
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
   if (guessed && operation && roots[0] && !options.direction) {
     const message = `The contract has no message ${roots[0].local}, so it is read as the response of ${operation.name}.`;
@@ -60,10 +69,13 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
     direction,
     operationName: operation?.name ?? roots[0]?.local.replace(/(?<=.)Response$/, '') ?? null,
     encoded,
+    registry: decoder.registry,
     values: decodeBody(decoder, body ?? root, roots, layout, direction),
     headers: decodeHeaders(decoder, envelope, operation),
     fault: fault && decodeFault(decoder, fault, operation ? [operation] : (options.operations ?? [])),
   }));
+  if (roots.length > 0) losses?.observe(decoded.values);
+  if (hasReferences) losses?.checkReferences(decoded.values);
   if (!options.wireValues) decoder.runScripts();
   return decoded;
 }
@@ -109,8 +121,9 @@ export function identify(
 const fieldsFor = (declarations: readonly ElementDeclaration[]): Fields =>
   fieldsOf(structOf('sequence', declarations, 0));
 
-function struct(element: XmlElement): StructValue {
-  return { kind: 'struct', element, typedBy: 'none', fields: new Map() };
+/** `declared` is what holds the parameters, for an element that has no type of its own. */
+function struct(element: XmlElement, declared?: Type): StructValue {
+  return { kind: 'struct', element, typedBy: 'none', declared, fields: new Map() };
 }
 
 function decodeBody(
@@ -123,7 +136,7 @@ function decodeBody(
   const [wrapper] = roots;
   const declared = layout?.body[0];
   if (!wrapper || (layout && !layout.wrapped())) {
-    const values = struct(body);
+    const values = struct(body, layout && structOf('sequence', layout.body, 1));
     decodeChildren(decoder, roots, layout && fieldsFor(layout.body), values.fields);
     return values;
   }
@@ -141,12 +154,12 @@ function decodeBody(
   }
   if (!layout?.rpc && !decoder.encoded) {
     const known = declared?.name.local === wrapper.local ? declared : decoder.registry.schemas?.element(wrapper);
-    return decodeStruct(decoder, { element: wrapper, ...expecting(known) });
+    return decoder.wrapper(wrapper, expecting(known));
   }
 
   const fields = declared?.type.kind === 'complex' && !isOpen(declared.type) ? fieldsOf(declared.type) : undefined;
   const style = [wrapper, body, body.parent].map((each) => each && encodingStyleOf(each)).find(Boolean);
-  const values = struct(wrapper);
+  const values = struct(wrapper, declared?.type);
   decodeChildren(decoder, wrapper.children, fields, values.fields, {
     assigned: fields && direction === 'response' ? assignReturnValue(wrapper, fields) : undefined,
     literalXml: style === namespaces.literalXml,

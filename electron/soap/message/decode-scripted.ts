@@ -69,7 +69,7 @@ export function decodeScripted(waiting: Map<Value, TypeMapping>, limits: Limits)
 
 /** The value that has this JSON form. All its parts point to the one element that they were made from. */
 function valueFrom(json: JsonValue, element: XmlElement): Value {
-  const origin = { element, typedBy: 'mapping' } as const;
+  const origin = { element, typedBy: 'mapping', scripted: true } as const;
   if (json === null) return { kind: 'nil', ...origin };
   if (typeof json === 'string') return { kind: 'simple', ...origin, text: json };
   if (typeof json !== 'object') {

@@ -12,7 +12,7 @@ import type { Origin, SimpleValue, StructValue, Value } from './value';
 
 /** Text that is not of its type stays text, with a finding: a wrong value is never turned into 0 or false. */
 export function decodeSimple(
-  { element, type, typedBy }: Origin,
+  { element, type, typedBy, declared }: Origin,
   name: string,
   text: string,
   textType: SimpleType | undefined,
@@ -20,13 +20,13 @@ export function decodeSimple(
   if (textType && !hasFormOf(textType, text)) {
     const message = `${name} is "${shorten(text)}", which is not ${lexicalSpace(textType.builtIn).expectation} (${typeLabel(textType)}).`;
     report(element, 'invalid-value', 'warning', message, element.local);
-    return { kind: 'simple', element, type, typedBy, text, textType: undefined };
+    return { kind: 'simple', element, type, typedBy, declared, text, textType: undefined };
   }
-  return { kind: 'simple', element, type, typedBy, text, textType };
+  return { kind: 'simple', element, type, typedBy, declared, text, textType };
 }
 
 /** Only what decides the JSON form is checked here. The rest is validation's work. */
-function hasFormOf(type: SimpleType, text: string): boolean {
+export function hasFormOf(type: SimpleType, text: string): boolean {
   const space = lexicalSpace(type.builtIn);
   const converted = space.order === 'decimal' || space.order === 'float' || type.builtIn === 'boolean';
   return !converted || space.accepts(text) || space.accepts(normalizeSpace(type, text));
@@ -49,7 +49,7 @@ export function decodeStruct(
       complex?.attributes.find(({ name }) => name.local === attribute.local);
     const at = { element, type: use?.type, typedBy: use ? 'wsdl' : 'none' } as const;
     const key = values.has(`@${attribute.local}`) ? attribute.name : attribute.local;
-    values.set(`@${key}`, decodeSimple(at, attribute.name, attribute.value, use?.type));
+    values.set(`@${key}`, { ...decodeSimple(at, attribute.name, attribute.value, use?.type), isPart: true });
   }
 
   const fields = complex && !isOpen(complex) ? fieldsOf(complex) : undefined;
@@ -62,17 +62,10 @@ export function decodeStruct(
 
   const textType = type && element.children.length === 0 ? textTypeOf(type) : undefined;
   if (textType || /[^ \t\r\n]/.test(element.text)) {
-    values.set(
-      '#text',
-      decodeSimple(
-        { element, type: textType, typedBy: textType ? origin.typedBy : 'none' },
-        element.local,
-        textType ? text : element.text,
-        textType,
-      ),
-    );
+    const at = { element, type: textType, typedBy: textType ? origin.typedBy : 'none' } as const;
+    values.set('#text', { ...decodeSimple(at, element.local, textType ? text : element.text, textType), isPart: true });
   }
-  return { kind: 'struct', element, type, typedBy: origin.typedBy, fields: values, derived };
+  return { kind: 'struct', element, type, typedBy: origin.typedBy, declared: origin.declared, fields: values, derived };
 }
 
 export interface ChildOptions {
@@ -126,8 +119,13 @@ function matchField(decoder: Decoder, fields: Fields, child: XmlElement): Field 
     const { name } = sameLocalName.element;
     // In SOAP encoding stacks differ on qualifying accessors, and all of them read either form.
     if (!decoder.encoded && name.local === child.local && !sameLocalName.element.mapped) {
-      const message = `${child.local} is in ${describeNamespace(child.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. ASMX and JAX-WS silently read such an element as 0 or null.`;
-      report(child, 'wrong-namespace', 'warning', message);
+      const cause = `${child.local} is in ${describeNamespace(child.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}.`;
+      report(
+        child,
+        'wrong-namespace',
+        'warning',
+        `${cause} ASMX and JAX-WS silently read such an element as 0 or null.`,
+      );
     }
     return sameLocalName;
   }

@@ -10,7 +10,7 @@ import { decodeArray } from './decode-array';
 import { decodeDataSet } from './decode-dataset';
 import { decodeScripted } from './decode-scripted';
 import { decodeSimple, decodeStruct } from './decode-struct';
-import { nothingExpected, type Expectation } from './expectation';
+import { declaredBy, nothingExpected, type Expectation } from './expectation';
 import {
   contentIdOf,
   elementsById,
@@ -18,19 +18,29 @@ import {
   isNil,
   isProtocolAttribute,
   referencedId,
+  serializationAttribute,
+  wcfReferents,
   xsiType,
 } from './instance';
-import type { Origin, ReferenceValue, Value } from './value';
+import type { Origin, ReferenceValue, StructValue, Value } from './value';
 
 /** Gaps in sparse arrays are limited, because a tiny message could otherwise use a great deal of memory. */
 const maxGaps = 1_000_000;
 /** A message may nest deeper than the call stack allows, so levels below this depth are queued and decoded later. */
 const maxRecursionDepth = 200;
 
+export interface DecoderHooks {
+  /** Swaps an item of a long list for something smaller. */
+  condense?: (item: Value) => Value;
+  /** Sees each value when it has been decoded. */
+  observe?: (value: Value) => void;
+}
+
 /** Turns the elements of one message into values. */
 export class Decoder {
   readonly registry: MappingRegistry;
   private readonly ids: () => Map<string, XmlElement>;
+  private readonly wcfReferents: () => ReturnType<typeof wcfReferents>;
   private readonly targets = new Map<XmlElement, Map<Type | undefined, ReferenceValue['target']>>();
   /** References are followed from here and not by recursion, so a long chain of them needs no stack. */
   private readonly pending: (() => void)[] = [];
@@ -44,10 +54,11 @@ export class Decoder {
     root: XmlElement,
     registry: MappingRegistry,
     readonly encoded: boolean,
-    private readonly condenser: (item: Value) => Value = (item) => item,
+    private readonly hooks: DecoderHooks = {},
   ) {
     this.registry = registry.forStyle(encoded);
     this.ids = lazy(() => elementsById(root));
+    this.wcfReferents = lazy(() => wcfReferents(root));
   }
 
   /** Runs a decoding, then decodes all that it referred to. */
@@ -59,8 +70,18 @@ export class Decoder {
 
   accessor(element: XmlElement, surroundings: Expectation): Value {
     const expected = this.applyMapping(element, surroundings);
-    const id = this.encoded && element.attributes.length > 0 ? referencedId(element) : undefined;
+    const id = element.attributes.length > 0 ? this.referencedId(element) : undefined;
     return id === undefined ? this.value(element, expected) : this.reference(element, id, expected);
+  }
+
+  /** The element of a wrapped document, which is a struct whatever it holds. */
+  wrapper(element: XmlElement, expected: Expectation): StructValue {
+    const origin: Origin = expected.type ? this.chooseType(element, expected) : { element, typedBy: expected.typedBy };
+    return decodeStruct(this, origin, this.derivedName(origin.type, expected));
+  }
+
+  private referencedId(element: XmlElement): string | undefined {
+    return this.encoded ? referencedId(element) : serializationAttribute(element, 'Ref');
   }
 
   /** Runs the user's codecs on the values of their types. Until then, those values are as they were sent. */
@@ -76,7 +97,7 @@ export class Decoder {
 
   /** An item with a part that is still to be decoded cannot be condensed. */
   condense(item: Value): Value {
-    return this.hasPostponed ? item : this.condenser(item);
+    return this.hasPostponed ? item : (this.hooks.condense?.(item) ?? item);
   }
 
   allowGaps(count: number): boolean {
@@ -102,8 +123,9 @@ export class Decoder {
   }
 
   private reference(element: XmlElement, id: string, expected: Expectation): ReferenceValue {
-    const referent = this.ids().get(id);
-    const reference = { kind: 'reference', id, element, type: expected.type, typedBy: expected.typedBy } as const;
+    const referent = this.encoded ? this.ids().get(id) : this.wcfReferents()(element, id);
+    const { type, typedBy } = expected;
+    const reference = { kind: 'reference', id, element, type, typedBy, declared: declaredBy(expected) } as const;
     if (!referent) {
       report(element, 'dangling-reference', 'error', `${element.local} refers to #${id}, but no element has that id.`);
       return { ...reference, target: {} };
@@ -112,7 +134,7 @@ export class Decoder {
     const target = remember(byType, expected.type, () => {
       const shared: ReferenceValue['target'] = {};
       this.pending.push(() => {
-        const nextId = referencedId(referent);
+        const nextId = this.referencedId(referent);
         shared.value =
           nextId === undefined ? this.value(referent, expected) : this.reference(referent, nextId, expected);
       });
@@ -126,6 +148,7 @@ export class Decoder {
     this.depth++;
     const value = this.wireValue(element, expected);
     this.depth--;
+    this.hooks.observe?.(value);
     return this.withCodec(value);
   }
 
@@ -183,6 +206,7 @@ export class Decoder {
     const fromSurroundings = {
       element,
       type: declared,
+      declared: declaredBy(expected),
       typedBy: declared && (specific || declared.name?.local !== 'anyType') ? expected.typedBy : 'none',
     } as const;
     const name =
@@ -205,7 +229,7 @@ export class Decoder {
     }
     if (generic && specific && (type !== encodedArray || (declared.kind === 'complex' && declared.array)))
       return fromSurroundings;
-    return { element, type, typedBy: 'xsi:type' };
+    return { element, type, declared: fromSurroundings.declared, typedBy: 'xsi:type' };
   }
 
   /** SOAP 1.1 section 5.1: an element may be named after its type, as `soapenc:int` and ASMX's independent elements are. */
@@ -216,7 +240,7 @@ export class Decoder {
   }
 
   private derivedName(type: Type | undefined, expected: Expectation): QName | undefined {
-    const declared = expected.declared ?? (expected.typedBy === 'array' ? undefined : expected.type);
+    const declared = declaredBy(expected);
     if (type?.kind !== 'complex' || !type.name || !declared || isSameType(type, declared)) return undefined;
     return isEncodingNamespace(type.name.namespace) || type.name.namespace === namespaces.xsd ? undefined : type.name;
   }
@@ -233,7 +257,9 @@ export class Decoder {
       return { kind: 'array', ...origin, typedBy: 'mapping', items: [] };
     }
     if (type?.kind === 'complex' && type.array) {
-      const message = `${element.local} is nil, and may mean an empty array. ATL Server writes nil for both; Apache SOAP clients expect an array of size 0 and fail here.`;
+      const message =
+        `${element.local} is nil, and may mean an empty array. ` +
+        'ATL Server writes nil for both; Apache SOAP clients expect an array of size 0 and fail here.';
       report(element, 'nil-array', 'warning', message, element.local);
     }
     return { kind: 'nil', ...origin };

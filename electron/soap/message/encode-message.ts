@@ -6,14 +6,16 @@ import type { MappingRegistry } from '../mapping/registry';
 import type { HeaderLayout, MessageLayout } from '../wsdl/model';
 import { parseName, qname, sameName } from '../xml/names';
 import { element, type ElementNode, type XmlNode } from '../xml/writer';
-import { structOf } from '../xsd/model';
+import { fieldsOf } from '../xsd/fields';
+import { structOf, type ElementDeclaration, type Type } from '../xsd/model';
 import { Annotator } from './annotator';
-import { fillStruct } from './encode-struct';
+import { fillStruct, holdsArray } from './encode-struct';
 import { Encoder, type EncoderOptions } from './encoder';
 import { writeEnvelope } from './envelope';
 import { splitHeaderAttributes } from './header-attributes';
 import type { InputObject } from './input-value';
 import { markEncodingStyle } from './mark-encoding-style';
+import { isDescribing } from './input-parts';
 
 export interface EncodeOptions extends EncoderOptions {
   version: SoapVersion;
@@ -34,23 +36,44 @@ export function encodeBody(layout: MessageLayout, values: InputObject, options: 
   const annotator = new Annotator(options.version, layout.encoded, options.encoding ?? defaultEncoding);
   const encoder = new Encoder(options.registry, annotator, options);
   const [first] = layout.body;
-  const named = (key: string): boolean => layout.body.some(({ name }) => name.local === parseName(key).local);
-  const keys = Object.keys(values);
+  const parts = structOf('sequence', layout.body, 1);
+  const named = (key: string): boolean => fieldsOf(parts).byName.has(parseName(key).local);
   // Other tools unwrap any lone struct, so its fields are accepted for a bare operation too.
   const unwrapped =
-    layout.body.length === 1 && first?.type.kind === 'complex' && !first.type.array && !keys.some(named);
+    layout.body.length === 1 && first?.type.kind === 'complex' && !first.type.array && !Object.keys(values).some(named);
 
   const holder = element('Body');
-  if (first && (layout.wrapped() || unwrapped)) {
-    const wrapper = element(first.name);
-    encoder.run(() => fillStruct(encoder, wrapper, first.type, values, ''));
-    holder.children.push(wrapper);
-  } else {
-    encoder.run(() => fillStruct(encoder, holder, structOf('sequence', layout.body, 1), values, ''));
-  }
+  encoder.run(() => {
+    if (first && (layout.wrapped() || unwrapped)) holder.children.push(encodeWrapper(encoder, layout, first, values));
+    else fillHolder(encoder, holder, parts, values);
+  });
   const independent = annotator.finish();
   markEncodingStyle(holder.children, layout, annotator);
   return [...holder.children, ...independent];
+}
+
+function encodeWrapper(
+  encoder: Encoder,
+  layout: MessageLayout,
+  wrapper: ElementDeclaration,
+  values: InputObject,
+): ElementNode {
+  const isValue = !layout.rpc && (!layout.encoded || values.$type !== undefined);
+  if (isValue) return encoder.element(wrapper.name, wrapper, values, '');
+  const node = element(wrapper.name);
+  fillHolder(encoder, node, wrapper.type, values);
+  return node;
+}
+
+/** The Body and an rpc wrapper hold values, but are none themselves. */
+function fillHolder(encoder: Encoder, holder: ElementNode, type: Type, values: InputObject): void {
+  for (const key of Object.keys(values).filter(isDescribing))
+    encoder.misfit(
+      key,
+      `cannot describe ${holder.name.local}, which only holds the parameters`,
+      'Move it into one of them.',
+    );
+  fillStruct(encoder, holder, type, values, '');
 }
 
 export function encodeHeaders(layout: MessageLayout, headers: InputObject, options: EncodeOptions): ElementNode[] {
@@ -58,7 +81,7 @@ export function encodeHeaders(layout: MessageLayout, headers: InputObject, optio
     if (value === undefined) return [];
     const declared = findHeader(layout, key, options.registry);
     const name = declared?.element.name ?? parseName(key);
-    if (!name.namespace && layout.headers.length > 0 && !options.onMisfit) {
+    if (!name.namespace && !key.startsWith('{}') && layout.headers.length > 0 && !options.onMisfit) {
       const known = listOf(
         layout.headers.map((header) => header.element.name.local),
         'and',
@@ -76,13 +99,13 @@ export function encodeHeaders(layout: MessageLayout, headers: InputObject, optio
     );
     const encoder = new Encoder(options.registry, annotator, options);
     // A header block must be qualified, and the call's own namespace is where services look for it.
-    const qualified = name.namespace ? name : qname(layout.body[0]?.name.namespace ?? '', name.local);
-    const repeated =
-      Array.isArray(value) && !(declared?.element.type.kind === 'complex' && declared.element.type.array);
+    const qualified =
+      name.namespace || key.startsWith('{}') ? name : qname(layout.body[0]?.name.namespace ?? '', name.local);
+    const repeated = Array.isArray(value) && !(declared && holdsArray(declared.element.type, value));
     const nodes = (repeated ? value : [value]).map((each) => {
       const type = declared?.element.type;
       const { value: content, attributes } = splitHeaderAttributes(each, type, options.version);
-      const node = encoder.run(() => encoder.element(qualified, type, content, key));
+      const node = encoder.run(() => encoder.element(qualified, declared?.element, content, key));
       // An attribute that the contract fixes is already on the node, and the given value replaces it.
       const others = node.attributes.filter((own) => !attributes.some((each) => sameName(each.name, own.name)));
       node.attributes = [...others, ...attributes];

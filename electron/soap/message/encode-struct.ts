@@ -1,156 +1,180 @@
 import { listOf } from '#shared/text';
-import { clark, parseName } from '../xml/names';
+import { checkedMarkup, readFragment } from '../xml/fragment';
+import { isEnvelopeNamespace, namespaces, sameName, type QName } from '../xml/names';
 import { suggestion } from '../xml/suggestion';
 import { text, type ElementNode } from '../xml/writer';
 import { anySimpleType } from '../xsd/built-in-types';
-import { fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
-import {
-  isEmptiable,
-  isOpen,
-  textTypeOf,
-  typeLabel,
-  type ComplexType,
-  type ModelGroup,
-  type Particle,
-  type Type,
-} from '../xsd/model';
+import { fieldsOf, type Field, type Fields } from '../xsd/fields';
+import { admits, isOpen, textTypeOf, typeLabel, type ComplexType, type Type } from '../xsd/model';
+import { arrange } from './arrange';
+import { declarationsInOrder } from './declarations';
+import { encodeText } from './encode-text';
 import type { Encoder } from './encoder';
-import type { InputObject, InputValue } from './input-value';
+import { isDescribing } from './input-parts';
+import { isInputObject, type InputObject, type InputValue } from './input-value';
+import { attributeOfKey, elementOfKey } from './keys';
 import { schemaValue } from './schema-value';
+import { listItemType } from './text-types';
 
-/** The elements that wait to be placed, by the Clark name of the field that takes them. */
-type Queues = Map<string, ElementNode[]>;
-const wildcardQueue = '*';
+const noContent: ComplexType = { kind: 'complex', attributes: [] };
+const asComplex = (type: Type): ComplexType => (type.kind === 'complex' ? type : noContent);
+const pathOf = (path: string, key: string): string => (path ? `${path}.${key}` : key);
 
 export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, value: InputObject, path: string): void {
-  const complex: ComplexType = type.kind === 'complex' ? type : { kind: 'complex', attributes: [] };
-  const fields = fieldsOf(complex);
-  const queues: Queues = new Map();
-  const enqueue = (queue: string, nodes: ElementNode[]): void => {
-    queues.set(queue, [...(queues.get(queue) ?? []), ...nodes]);
-  };
-
+  const complex = asComplex(type);
+  const children: ElementNode[] = [];
+  addAttributes(encoder, node, type, value, path);
   for (const [key, member] of Object.entries(value)) {
-    const memberPath = path ? `${path}.${key}` : key;
-    if (member === undefined || key === '$type' || key === '$id') continue;
-    if (key === '#text') {
-      const textType = textTypeOf(type);
-      if (textType || complex.mixed) node.children.push(...encoder.textNodes(textType ?? anySimpleType, member, path));
-      else
-        encoder.misfit(
-          path,
-          `must be an object (${typeLabel(type)}), not a single value`,
-          `It has ${namesOf(fields)}.`,
-        );
-    } else if (key.startsWith('@')) {
-      addAttribute(encoder, node, complex, key.slice(1), member, memberPath);
-    } else {
-      const field = findField(fields, key);
-      const name = field?.element.name ?? parseName(key);
-      const global = field ? undefined : encoder.registry.schemas?.element(name);
-      if (!field && !isOpen(complex) && fields.wildcards.length === 0) {
-        const hint = suggestion(key, [...fields.byName.keys()]) ?? `${node.name.local} has ${namesOf(fields)}.`;
-        encoder.misfit(memberPath, `is not a field of ${node.name.local}`, hint);
-        continue;
-      }
-      const declared = (field?.element ?? global)?.type;
-      const repeats = Array.isArray(member) && (field ? field.max > 1 : !encoder.annotator.encoded);
-      const items: InputValue[] = repeats ? member : [member];
-      const nodes = items.map((item, index) =>
-        encoder.element(name, declared, item, repeats ? `${memberPath}[${index}]` : memberPath),
-      );
-      enqueue(field ? clark((field.head ?? field).element.name) : wildcardQueue, nodes);
-    }
+    if (member === undefined || isDescribing(key) || key.startsWith('@')) continue;
+    if (key === '$content') addContent(encoder, node, type, member, path);
+    else if (value.$content !== undefined)
+      encoder.misfit(pathOf(path, key), 'stands beside "$content", which gives the whole content', 'Move it there.');
+    else if (key === '#text') addText(encoder, node, type, member, path);
+    else for (const child of elementsOf(encoder, node, complex, key, member, pathOf(path, key))) children.push(child);
   }
-  // Required attributes with a fixed value are filled in. The user can give null to leave one out.
-  for (const { name, type: valueType, required, fixed, scope } of complex.attributes) {
-    if (required && fixed !== undefined && value[`@${name.local}`] === undefined)
-      node.attributes.push({ name, value: schemaValue(valueType, fixed, scope) });
+
+  const isLiteral = !encoder.annotator.encoded;
+  const arranged = complex.particle
+    ? arrange(complex.particle, children, isLiteral)
+    : { items: children, isGuess: false };
+  if (arranged.isGuess) {
+    const names = arranged.items.slice(0, 8).map(({ name }) => name.local);
+    const order = `${names.join(', ')}${children.length > names.length ? ' and so on' : ''}`;
+    encoder.warn(
+      path || node.name.local,
+      `can be put in several orders, and is sent as ${order}. To choose, use "$content"`,
+    );
   }
-  if (complex.particle) place(complex.particle, queues, node.children);
-  // Elements that do not fit the content model are still sent, so that the user can test how the service reacts.
-  for (const rest of queues.values()) for (const each of rest) node.children.push(each);
-  if (complex.mixed && value['#text'] === undefined && !isOpen(complex) && node.children.length > 0)
-    node.children.push(text(''));
+  for (const child of arranged.items) node.children.push(child);
+  // An empty text keeps the writer from adding white space, which would be part of mixed content.
+  if (complex.mixed && !isOpen(complex) && node.children.length > 0) node.children.push(text(''));
 }
 
 function namesOf(fields: Fields): string {
-  return (
-    listOf(
-      fields.list.map((field) => field.element.name.local),
-      'and',
-      20,
-    ) || 'no fields'
-  );
+  const names = fields.list.map((field) => field.element.name.local);
+  return listOf(names, 'and', 20) || 'no fields';
 }
 
-function findField(fields: Fields, key: string): Field | undefined {
-  const name = parseName(key);
-  const sameLocalName = fields.byName.get(name.local) ?? [];
-  const exact = sameLocalName.find((field) => field.element.name.namespace === name.namespace) ?? sameLocalName[0];
-  const ignoringCase = exact || fields.wildcards.length > 0 ? [] : fieldsIgnoringCase(fields, key);
-  return exact ?? (ignoringCase.length === 1 ? ignoringCase[0] : undefined);
+function addText(encoder: Encoder, node: ElementNode, type: Type, value: InputValue, path: string): void {
+  const textType = textTypeOf(type);
+  if (textType || asComplex(type).mixed) encoder.addText(node, textType ?? anySimpleType, value, path);
+  else {
+    const hint = `It has ${namesOf(fieldsOf(asComplex(type)))}.`;
+    encoder.misfit(path || node.name.local, `must be an object (${typeLabel(type)}), not a single value`, hint);
+  }
 }
 
-function addAttribute(
+/** The element that a key names. Undefined if the type has no place for it. */
+function elementNamed(
   encoder: Encoder,
-  node: ElementNode,
+  parent: ElementNode,
+  type: ComplexType,
+  key: string,
+  path: string,
+): { name: QName; field?: Field } | undefined {
+  const fields = fieldsOf(type);
+  const meaning = elementOfKey(key, fields, encoder.registry.schemas);
+  if (!meaning.field && !isOpen(type) && fields.wildcards.length === 0) {
+    const hint = suggestion(key, [...fields.byName.keys()]) ?? `${parent.name.local} has ${namesOf(fields)}.`;
+    encoder.misfit(path, `is not a field of ${parent.name.local}`, hint);
+    return undefined;
+  }
+  if (meaning.guess) encoder.warn(path, meaning.guess);
+  return meaning;
+}
+
+function elementsOf(
+  encoder: Encoder,
+  parent: ElementNode,
   type: ComplexType,
   key: string,
   value: InputValue,
   path: string,
-): void {
-  const use = type.attributes.find(({ name }) => name.local === key);
-  if (!use && !type.anyAttribute) {
-    const known =
-      listOf(
-        type.attributes.map(({ name }) => `@${name.local}`),
-        'and',
-      ) || 'no attributes';
-    encoder.misfit(path, `is not an attribute of ${node.name.local}`, `${node.name.local} has ${known}.`);
-  } else if (value !== null) {
-    node.attributes.push({
-      name: use?.name ?? parseName(key),
-      value: encoder.text(use?.type ?? anySimpleType, value, path),
+): ElementNode[] {
+  const { name, field } = elementNamed(encoder, parent, type, key, path) ?? {};
+  if (!name) return [];
+  const declared = field?.element ?? encoder.registry.schemas?.element(name);
+  if (!Array.isArray(value)) return [encoder.element(name, declared, value, path)];
+  const mayRepeat = !field || fieldsOf(type).wildcards.some((wildcard) => admits(wildcard, name.namespace));
+  const isOneValue = encoder.annotator.encoded || (declared && holdsArray(declared.type, value));
+  const repeats = (field?.max ?? 1) > 1 || (mayRepeat && !isOneValue);
+  if (!repeats) return [encoder.element(name, declared, value, path)];
+  return value.map((item, index) => encoder.element(name, declared, item, `${path}[${index}]`));
+}
+
+/** Whether the array is the content of one element of this type, where it could also be a run of elements. */
+export function holdsArray(type: Type, items: readonly InputValue[]): boolean {
+  const textType = textTypeOf(type);
+  if (textType && listItemType(textType)) return items.every((item) => !Array.isArray(item) && !isInputObject(item));
+  return type.kind === 'complex' && type.array !== undefined;
+}
+
+type Piece = { text: string } | { xml: string; names: QName[] } | { name: QName; value: InputValue; path: string };
+
+/** `$content` gives texts and elements in their order. Each element is declared by its place in the content model. */
+function addContent(encoder: Encoder, node: ElementNode, type: Type, content: InputValue, path: string): void {
+  const pieces = (Array.isArray(content) ? content : [null]).flatMap((item, index): Piece[] => {
+    const itemPath = `${pathOf(path, '$content')}${Array.isArray(content) ? `[${index}]` : ''}`;
+    if (typeof item === 'string') return [{ text: item }];
+    if (!isInputObject(item)) {
+      encoder.misfit(itemPath, 'is not a text or an element', 'Write an array such as ["Do ", {"b": "not"}, " pay"].');
+      return [];
+    }
+    return Object.entries(item).flatMap(([key, value]): Piece[] => {
+      if (key === '$xml' && typeof value === 'string')
+        return [{ xml: value, names: [...readFragment(value, itemPath).children] }];
+      const named =
+        value === undefined ? undefined : elementNamed(encoder, node, asComplex(type), key, `${itemPath}.${key}`);
+      return named && value !== undefined ? [{ name: named.name, value, path: `${itemPath}.${key}` }] : [];
     });
+  });
+  const names = pieces.flatMap(namesIn);
+  const declarations = declarationsInOrder(asComplex(type), names, encoder.registry.schemas);
+  let position = 0;
+  for (const piece of pieces) {
+    if ('text' in piece) addText(encoder, node, type, piece.text, path);
+    else if ('xml' in piece) node.children.push(checkedMarkup(piece.xml, path));
+    else node.children.push(encoder.element(piece.name, declarations[position], piece.value, piece.path));
+    position += namesIn(piece).length;
   }
 }
 
-function queuedCount(particle: Particle, queues: Queues): number {
-  if (particle.kind === 'any') return queues.get(wildcardQueue)?.length ?? 0;
-  if (particle.kind === 'element') return queues.get(clark(particle.element.name))?.length ?? 0;
-  return particle.particles.reduce((count, each) => count + queuedCount(each, queues), 0);
+function namesIn(piece: Piece): QName[] {
+  if ('name' in piece) return [piece.name];
+  return 'names' in piece ? piece.names : [];
 }
 
-/** Walks the content model, which puts elements in the schema's order and interleaves those of a repeating group. */
-function place(particle: Particle, queues: Queues, into: ElementNode['children']): void {
-  if (particle.kind === 'element' || particle.kind === 'any') {
-    const queue = queues.get(particle.kind === 'any' ? wildcardQueue : clark(particle.element.name)) ?? [];
-    for (const each of queue.splice(0, particle.max)) into.push(each);
-    return;
+/** Adds the members of `value` that start with `@`, and the required attributes that have a fixed value. */
+export function addAttributes(encoder: Encoder, node: ElementNode, type: Type, value: InputObject, path: string): void {
+  const complex = asComplex(type);
+  const given: QName[] = [];
+  for (const [key, member] of Object.entries(value)) {
+    if (!key.startsWith('@') || member === undefined) continue;
+    const memberPath = pathOf(path, key);
+    const { name, use, guess } = attributeOfKey(key.slice(1), complex, encoder.registry.schemas);
+    // WCF and SOAP put their own attributes on elements whose types do not declare them.
+    const isProtocol = name.namespace === namespaces.serialization || isEnvelopeNamespace(name.namespace);
+    if (!use && !complex.anyAttribute && !isProtocol) {
+      const known =
+        listOf(
+          complex.attributes.map((each) => `@${each.name.local}`),
+          'and',
+        ) || 'no attributes';
+      encoder.misfit(memberPath, `is not an attribute of ${node.name.local}`, `${node.name.local} has ${known}.`);
+      continue;
+    }
+    if (guess) encoder.warn(memberPath, guess);
+    given.push(name);
+    // Null leaves out an attribute that would be filled in.
+    if (member === null) continue;
+    if (node.attributes.some((each) => sameName(each.name, name)))
+      encoder.misfit(memberPath, 'is given twice', 'An element has each attribute once.');
+    else
+      node.attributes.push({ name, value: encodeText(encoder, node, use?.type ?? anySimpleType, member, memberPath) });
   }
-  for (let times = 0; times < particle.max && queuedCount(particle, queues) > 0; times++) {
-    for (const each of particle.kind === 'choice' ? chooseBranch(particle, queues) : particle.particles)
-      place(each, queues, into);
+  for (const { name, type: valueType, required, fixed, scope } of complex.attributes) {
+    if (!required || fixed === undefined) continue;
+    if ([...given, ...node.attributes.map((each) => each.name)].some((each) => sameName(each, name))) continue;
+    node.attributes.push({ name, value: schemaValue(valueType, fixed, scope) });
   }
-}
-
-/**
- * A choice that occurs once takes the branch with the most queued elements. A repeating choice takes each branch in
- * turn. Among equal branches, one that has all its required elements wins.
- */
-function chooseBranch({ particles, max }: ModelGroup, queues: Queues): Particle[] {
-  const counts = particles.map((each) => queuedCount(each, queues));
-  const least = max === 1 ? Math.max(...counts) : 1;
-  const candidates = particles.filter((_each, index) => (counts[index] ?? 0) >= least);
-  const complete = candidates.find((each) => isSupplied(each, queues));
-  return complete ? [complete] : candidates.slice(0, 1);
-}
-
-function isSupplied(particle: Particle, queues: Queues): boolean {
-  const count = queuedCount(particle, queues);
-  if (count === 0) return isEmptiable(particle);
-  if (particle.kind === 'element' || particle.kind === 'any') return count >= particle.min;
-  const supplied = (each: Particle): boolean => isSupplied(each, queues);
-  return particle.kind === 'choice' ? particle.particles.some(supplied) : particle.particles.every(supplied);
 }

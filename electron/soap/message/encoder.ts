@@ -3,26 +3,33 @@ import { shorten } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
 import { ScriptCodecs } from '../mapping/script-codecs';
 import { checkedMarkup } from '../xml/fragment';
-import { namespaces, parseName, qname, type QName } from '../xml/names';
-import { element, text, type ElementNode, type TextValue } from '../xml/writer';
-import { anyType, missingType } from '../xsd/built-in-types';
-import { normalizeSpace } from '../xsd/check-value';
-import { lexicalSpace } from '../xsd/lexical';
-import { isOpen, isSameType, typeLabel, type ComplexType, type SimpleType, type Type } from '../xsd/model';
+import { namespaces, parseName, type QName } from '../xml/names';
+import { element, text, type ElementNode } from '../xml/writer';
+import { anyType, missingType, withRanks } from '../xsd/built-in-types';
+import { isOpen, isSameType, typeLabel, type ElementDeclaration, type SimpleType, type Type } from '../xsd/model';
 import type { Annotator } from './annotator';
+import { fillArray, fillMap } from './encode-collections';
+import { References, type Written } from './encode-references';
 import { encodeScripted } from './encode-scripted';
-import { fillStruct } from './encode-struct';
+import { addAttributes, fillStruct } from './encode-struct';
+import { encodeText } from './encode-text';
 import { inferType } from './infer-type';
-import { isInputObject, isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
+import { partsOf } from './input-parts';
+import { isInputObject, scalarText, type InputValue } from './input-value';
 
 export interface EncoderOptions {
   /**
    * Called for each value that does not fit its type, which is then left out. Without it, the first such value throws.
    */
   onMisfit?: (path: string, message: string) => void;
+  /** Called where the values could mean several messages, and one was chosen. The message continues the path. */
+  onWarning?: (path: string, message: string) => void;
   /** The values are already in their wire form, so the user's script codecs are not run. */
   wireValues?: boolean;
 }
+
+/** What a contract says about an element's content. */
+export type Declared = Pick<ElementDeclaration, 'type' | 'default' | 'fixed'>;
 
 const maxDepth = 1000;
 
@@ -30,9 +37,11 @@ const maxDepth = 1000;
 export class Encoder {
   readonly registry: MappingRegistry;
   /** The compound values being written, outermost first. */
-  private readonly enclosing: { value: object; type: Type; node: ElementNode }[] = [];
-  private readonly written = new Map<object, { type: Type; node: ElementNode }>();
-  private readonly identified = new Map<string, ElementNode>();
+  private readonly enclosing: (Written & { value: object })[] = [];
+  private readonly written = new Map<object, Written>();
+  private readonly references = new References(this);
+  /** The elements that the contract gives a value when they are empty. */
+  private readonly defaulted = new Set<ElementNode>();
   private codecs: ScriptCodecs | undefined;
 
   constructor(
@@ -43,10 +52,12 @@ export class Encoder {
     this.registry = registry.forStyle(annotator.encoded);
   }
 
-  /** Runs an encoding, then releases the sandbox of any codecs that it used. */
+  /** Runs an encoding, links its references, and releases the sandbox of any codecs that it used. */
   run<Result>(encode: () => Result): Result {
     try {
-      return encode();
+      const result = encode();
+      this.references.link();
+      return result;
     } finally {
       this.codecs?.dispose();
       this.codecs = undefined;
@@ -54,73 +65,69 @@ export class Encoder {
   }
 
   misfit(path: string, message: string, hint: string): void {
-    if (!this.options.onMisfit) throw new LatherError('invalid-value', `${path} ${message}.`, hint);
-    this.options.onMisfit(path, message);
+    const subject = path || 'The input';
+    if (!this.options.onMisfit) throw new LatherError('invalid-value', `${subject} ${message}.`, hint);
+    this.options.onMisfit(subject, message);
   }
 
-  /** `declared` is undefined if no contract declares the element. */
-  element(name: QName, declared: Type | undefined, given: InputValue, path: string): ElementNode {
-    const { annotator } = this;
-    const node = element(name);
-    const wrapped = isInputObject(given) ? given.$value : undefined;
-    const chosen = this.chooseType(name, declared, given);
-    const { type, value } = this.applyCodec(name, chosen, wrapped === undefined ? given : wrapped, path);
-    const complex = type.kind === 'complex' ? type : undefined;
+  warn(path: string, message: string): void {
+    this.options.onWarning?.(path || 'The input', message);
+  }
 
-    const emptyAsNil =
-      annotator.options.emptyArray === 'nil' && complex?.array && Array.isArray(value) && value.length === 0;
-    if (value === null || (annotator.encoded && emptyAsNil)) {
-      // Apache SOAP picks the deserializer before it looks for nil.
-      node.attributes = [...(isOpen(type) || complex?.array ? [] : annotator.type(type, false)), annotator.nil()];
-      return node;
-    }
-    if (isInputObject(value) && typeof value.$ref === 'string') return this.reference(node, value.$ref, type, path);
-    if (isInputObject(value) && typeof value.$xml === 'string') return this.literalXml(node, value.$xml, type, path);
+  /** `declaration` is undefined if no contract declares the element. */
+  element(name: QName, declaration: Declared | undefined, given: InputValue, path: string): ElementNode {
+    const { annotator } = this;
+    const declared = declaration?.type;
+    const node = element(name);
+    const { content, attributes, id, prefixes } = partsOf(this, given, path);
+    const chosen = this.chooseType(name, declared, given);
+    const { type, value } = this.applyCodec(name, chosen, content, path);
+    const complex = type.kind === 'complex' ? type : undefined;
+    if (prefixes) node.prefixes = prefixes;
+    if ((declaration?.default ?? declaration?.fixed) !== undefined) this.defaulted.add(node);
 
     const explicit = isInputObject(given) && given.$type !== undefined;
     const differs = declared ? !isSameType(type, declared) : explicit;
-    const needed = differs && (explicit || annotator.encoded || type.kind === 'simple');
-    if (!complex?.array) node.attributes = annotator.type(type, needed);
+    const emptyAsNil =
+      annotator.options.emptyArray === 'nil' && complex?.array && Array.isArray(value) && value.length === 0;
+    const isNil = value === null || (annotator.encoded && emptyAsNil);
+    const reference = isInputObject(given) && typeof given.$ref === 'string' ? given.$ref : undefined;
+    const xml = isInputObject(value) && typeof value.$xml === 'string' ? value.$xml : undefined;
+    const mayBeInferred = !isNil && xml === undefined && (annotator.encoded || type.kind === 'simple');
+    const needed = differs && (explicit || mayBeInferred);
+    // Apache SOAP picks the deserializer before it looks for nil, so nil has its type too.
+    const isUntyped = complex?.array || type === anyType || (isNil && isOpen(type) && !explicit);
+    if (!isUntyped) node.attributes = annotator.type(type, needed);
+    if (complex?.abstract && !annotator.encoded && !isNil && reference === undefined)
+      this.warn(
+        path || name.local,
+        `has the abstract type ${typeLabel(type)}. Name a type derived from it with "$type"`,
+      );
 
-    if (type.kind === 'simple' && !isInputObject(value)) node.children = this.textNodes(type, value, path);
-    else if (typeof value !== 'object') fillStruct(this, node, type, { '#text': value }, path);
-    else this.compound(node, type, value, path);
+    if (id !== undefined) this.references.identify(node, id);
+    if (isNil) node.attributes.push(annotator.nil());
+    if (attributes && reference === undefined) addAttributes(this, node, type, attributes, path);
+
+    if (reference !== undefined) {
+      if (attributes && Object.keys(attributes).length > 0) addAttributes(this, node, type, attributes, path);
+      this.references.refer({ node, type }, reference, path, this.enclosing);
+    } else if (xml !== undefined) this.literalXml(node, xml, path);
+    else if (value !== null && !isNil) this.content(node, type, value, path);
     return node;
   }
 
-  /** The text of a simple value. Facets are not enforced: breaking one is a fair test of a service. */
-  text(type: SimpleType, value: InputValue, path: string): TextValue {
-    if (value instanceof Uint8Array)
-      return Buffer.from(value).toString(type.builtIn === 'hexBinary' ? 'hex' : 'base64');
-    const { itemType } = type;
-    if (itemType && Array.isArray(value)) {
-      const items = value.map((item) => this.text(itemType, item, path));
-      return items.every((item) => typeof item === 'string') ? items.join(' ') : items;
-    }
-    const space = lexicalSpace(type.builtIn);
-    const given = scalarText(value);
-    const respell = given !== undefined && space.order === 'decimal' && isNumber(value) && !space.accepts(given);
-    const written = respell ? plainDecimal(given) : given;
-    if (written === undefined) {
-      this.misfit(path, `must be a single value (${typeLabel(type)})`, `Give ${space.expectation}.`);
-      return '';
-    }
-    if (type.builtIn === 'QName' && written.startsWith('{') && !written.startsWith('{{')) return parseName(written);
-    // A variable or an attachment is filled in later. A wrong value that is carried over is reported but kept, so that
-    // the user can correct it.
-    if (!space.accepts(normalizeSpace(type, written)) && !/\{\{|^cid:/.test(written)) {
-      this.misfit(
-        path,
-        `is "${shorten(written)}", but must be ${space.expectation}`,
-        'To send a wrong value on purpose, write the envelope yourself.',
-      );
-    }
-    return written;
+  addText(node: ElementNode, type: SimpleType, value: InputValue, path: string): void {
+    if (value === '' && this.defaulted.has(node)) return;
+    const written = encodeText(this, node, type, value, path);
+    if (written !== '') node.children.push(text(written));
   }
 
-  textNodes(type: SimpleType, value: InputValue, path: string): ElementNode['children'] {
-    const written = this.text(type, value, path);
-    return written === '' ? [] : [text(written)];
+  private content(node: ElementNode, type: Type, value: Exclude<InputValue, null>, path: string): void {
+    const isScalar = scalarText(value) !== undefined || value instanceof Uint8Array;
+    const isList = Array.isArray(value) && type.kind === 'complex' && type.simpleContent !== undefined;
+    if (type.kind === 'simple' && !isInputObject(value)) this.addText(node, type, value, path);
+    else if (typeof value !== 'object' || isScalar || isList) fillStruct(this, node, type, { '#text': value }, path);
+    else this.compound(node, type, value, path);
   }
 
   /** The value and its type after the user's codec has run, if one applies. */
@@ -142,16 +149,13 @@ export class Encoder {
 
   private chooseType(name: QName, declared: Type | undefined, value: InputValue): Type {
     const named = (expression: string): Type => {
-      const unknown = parseName(expression);
+      const [, written = '', ranks = ''] = /^(.*?)((?:\[,*\])*)$/s.exec(expression) ?? [];
+      const unknown = parseName(written);
       // With no contract there is nothing to look a service's own type up in.
-      const trusted =
-        unknown.namespace !== '' &&
-        unknown.namespace !== namespaces.xsd &&
-        !expression.endsWith(']') &&
-        (!declared || isOpen(declared));
-      return trusted
-        ? (this.registry.resolve(expression) ?? missingType(unknown))
-        : this.registry.require(expression, name.local);
+      const isOwn = unknown.namespace !== '' && unknown.namespace !== namespaces.xsd;
+      const isFree = !declared || isOpen(declared) || (ranks !== '' && declared.kind === 'complex' && declared.array);
+      if (!isOwn || !isFree) return this.registry.require(expression, name.local);
+      return this.registry.resolve(expression) ?? withRanks(() => missingType(unknown), ranks);
     };
     if (isInputObject(value) && typeof value.$type === 'string') return named(value.$type);
     const amended = declared && this.registry.amended(declared);
@@ -164,12 +168,7 @@ export class Encoder {
     return container && !this.annotator.encoded ? anyType : inferType(value, named);
   }
 
-  private compound(
-    node: ElementNode,
-    type: Type,
-    value: Exclude<InputValue, null | string | number | bigint | boolean>,
-    path: string,
-  ): void {
+  private compound(node: ElementNode, type: Type, value: InputValue & object, path: string): void {
     const { annotator } = this;
     const earlier = annotator.options.references === 'multi-ref' ? this.written.get(value) : undefined;
     const target =
@@ -183,18 +182,16 @@ export class Encoder {
       throw new LatherError(
         'limit',
         `${shorten(path)} contains itself or is nested too deeply.`,
-        'Only SOAP encoding can express a cycle.',
+        'To send a cycle, mark the value with "$id" and refer to it with "$ref".',
       );
     }
     if (type.kind === 'complex' && !type.simpleContent) annotator.compound(node);
-    if (isInputObject(value) && typeof value.$id === 'string') this.identified.set(value.$id.replace(/^#/, ''), node);
     this.written.set(value, { type, node });
     this.enclosing.push({ value, type, node });
 
-    if (type.kind === 'complex' && type.content === 'map') this.map(node, value, path);
-    else if (type.kind === 'complex' && type.array) this.array(node, type, value, path);
+    if (type.kind === 'complex' && type.content === 'map') fillMap(this, node, value, path);
+    else if (type.kind === 'complex' && type.array) fillArray(this, node, type, value, path);
     else if (isInputObject(value)) fillStruct(this, node, type, value, path);
-    else if (!Array.isArray(value)) fillStruct(this, node, type, { '#text': value }, path);
     else
       this.misfit(
         path,
@@ -204,66 +201,8 @@ export class Encoder {
     this.enclosing.pop();
   }
 
-  private array(node: ElementNode, type: ComplexType, value: InputValue, path: string): void {
-    const { itemType = anyType, dimensions = 1, itemName = 'item' } = type.array ?? {};
-    const sizes: number[] = [];
-    let items = [value];
-    for (let dimension = 0; dimension < dimensions; dimension++) {
-      const rows = items.filter((row) => Array.isArray(row));
-      sizes.push(rows[0]?.length ?? 0);
-      if (rows.length < items.length || rows.some((row) => row.length !== sizes[dimension])) {
-        const shape = dimensions > 1 ? `an array of ${dimensions} dimensions, its rows equally long` : 'an array';
-        this.misfit(path, `must be ${shape} (${typeLabel(type)})`, 'Write it in [square brackets].');
-        return;
-      }
-      items = rows.flat();
-    }
-    node.attributes = this.annotator.array(type, itemType, sizes);
-    node.children = items.map((item, index) => this.element(qname('', itemName), itemType, item, `${path}[${index}]`));
-  }
-
-  private map(node: ElementNode, value: InputValue, path: string): void {
-    const pairs: InputValue = isInputObject(value)
-      ? Object.entries(value)
-          .filter(([key]) => key !== '$type' && key !== '$id')
-          .map(([key, each]) => ({ key, value: each }))
-      : value;
-    if (!Array.isArray(pairs)) {
-      this.misfit(path, 'must be an object, or an array of {key, value}', 'It is an Apache map.');
-      return;
-    }
-    node.children = pairs.map((pair, index) => {
-      const part = (name: string): ElementNode =>
-        this.element(
-          qname('', name),
-          anyType,
-          (isInputObject(pair) ? pair[name] : null) ?? null,
-          `${path}[${index}].${name}`,
-        );
-      return element('item', [], [part('key'), part('value')]);
-    });
-  }
-
-  /** Decoded JSON does not say which value had the id, so without an `$id` it is the outermost of the same type. */
-  private reference(node: ElementNode, reference: string, type: Type, path: string): ElementNode {
-    const target =
-      this.identified.get(reference.replace(/^#/, '')) ??
-      this.enclosing.find((each) => isSameType(each.type, type))?.node;
-    if (target && this.annotator.encoded) this.annotator.refer(node, target);
-    else
-      this.misfit(
-        path,
-        `refers to ${reference}, which is no earlier value`,
-        'Mark the value with "$id". Only SOAP encoding has references.',
-      );
-    return node;
-  }
-
-  private literalXml(node: ElementNode, xml: string, type: Type, path: string): ElementNode {
-    const { annotator } = this;
-    const typed = type === anyType ? [] : annotator.type(type, false);
-    node.attributes = annotator.encoded ? [...typed, annotator.encodingStyle(namespaces.literalXml)] : [];
+  private literalXml(node: ElementNode, xml: string, path: string): void {
+    if (this.annotator.encoded) node.attributes.push(this.annotator.encodingStyle(namespaces.literalXml));
     node.children = xml === '' ? [] : [text(''), checkedMarkup(xml, path)];
-    return node;
   }
 }

@@ -61,6 +61,7 @@ export function soapPrefixes(version: SoapVersion): Map<string, string> {
     [envelopeNamespaces[version], 'soap'],
     [encodingNamespaces[version], 'soapenc'],
     [namespaces.rpc12, 'rpc'],
+    [namespaces.serialization, 'z'],
     ['http://www.w3.org/1999/XMLSchema', 'xsd'],
     ['http://www.w3.org/1999/XMLSchema-instance', 'xsi'],
     ['http://www.w3.org/2000/10/XMLSchema', 'xsd'],

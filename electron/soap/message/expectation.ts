@@ -33,3 +33,8 @@ export function expecting(declaration: ElementDeclaration | undefined): Expectat
   expectations.set(declaration, expectation);
   return expectation;
 }
+
+/** The type that the contract gives the place. What an array says of its items is the message's word. */
+export function declaredBy(expected: Expectation): Type | undefined {
+  return expected.declared ?? (expected.typedBy === 'array' ? undefined : expected.type);
+}

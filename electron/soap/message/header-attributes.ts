@@ -22,7 +22,7 @@ export function splitHeaderAttributes(
   for (const [key, member] of Object.entries(block)) {
     const { namespace, local } = parseName(key.slice(1));
     // A header's own attribute may be called role too.
-    const isSoap = namespace
+    const isSoap = key.startsWith('@{')
       ? isEnvelopeNamespace(namespace)
       : !declared.some((name) => name.local === local && !isEnvelopeNamespace(name.namespace));
     const isSoapAttribute = key.startsWith('@') && isSoap && [...flags, ...targets].includes(local);

@@ -18,8 +18,9 @@ export function inferType(value: InputValue, named: (expression: string) => Type
   if (isInputObject(value)) {
     if (typeof value.$type === 'string') return named(value.$type);
     if ('$xml' in value) return literalXmlType;
-    if (value['#text'] !== undefined) return anyType;
-    return Object.keys(value).every((key) => isNcName(key.replace(/^[@$]|^\{.*\}/, ''))) ? struct : mapType;
+    if (value.$value !== undefined) return inferType(value.$value, named, depth + 1);
+    if (value['#text'] !== undefined || value.$ref !== undefined || value.$absent === true) return anyType;
+    return Object.keys(value).every((key) => isNcName(key.replace(/^[@$]?(?:\{.*\})?/, ''))) ? struct : mapType;
   }
   if (!isNumber(value)) return xsdType(typeof value === 'boolean' ? 'boolean' : 'string');
   const text = scalarText(value) ?? '';

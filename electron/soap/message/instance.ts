@@ -1,3 +1,4 @@
+import { remember } from '#shared/collections';
 import {
   attribute,
   attributeIn,
@@ -67,9 +68,30 @@ export function elementsById(root: XmlElement): Map<string, XmlElement> {
   return elements;
 }
 
+/** WCF's `z:Id` or `z:Ref`. */
+export function serializationAttribute(element: XmlElement, local: 'Id' | 'Ref'): string | undefined {
+  return attribute(element, local, namespaces.serialization);
+}
+
+export function hasWcfReferences({ source }: XmlElement): boolean {
+  return source.text.includes(namespaces.serialization) && /:Ref\s*=/.test(source.text);
+}
+
+/** Gives a function that finds the element to which a `z:Ref` leads. */
+export function wcfReferents(root: XmlElement): (referrer: XmlElement, id: string) => XmlElement | undefined {
+  const byId = new Map<string, XmlElement[]>();
+  for (const element of descendants(root)) {
+    const id = element.attributes.length > 0 ? serializationAttribute(element, 'Id') : undefined;
+    if (id !== undefined) remember(byId, id, () => []).push(element);
+  }
+  // .NET starts its ids anew for each header and parameter, so the nearest one before the reference is meant.
+  return (referrer, id) => byId.get(id)?.findLast(({ start }) => start < referrer.start) ?? byId.get(id)?.[0];
+}
+
 /** Whether an attribute belongs to the protocol, and so is no part of the value. */
 export function isProtocolAttribute({ namespace, local }: XmlAttribute, encoded: boolean): boolean {
   if (namespace === '') return encoded && (local === 'id' || local === 'href');
+  if (namespace === namespaces.serialization) return local === 'Id' || local === 'Ref' || local === 'Size';
   return isInstanceNamespace(namespace) || isEncodingNamespace(namespace) || isEnvelopeNamespace(namespace);
 }
 

@@ -1,52 +1,23 @@
-import { isRecord } from '#shared/collections';
+import { getOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
-import type { JsonValue } from '#shared/values';
-import { typeExpression } from '../mapping/mapped-type';
 import type { MappingRegistry } from '../mapping/registry';
 import { usableMessages } from '../wsdl/find-operation';
 import { rpcLayout } from '../wsdl/layouts';
 import type { Operation } from '../wsdl/model';
-import { resolveName } from '../xml/element';
+import { childrenNamed } from '../xml/element';
 import { outerXml } from '../xml/fragment';
-import { clark, formatName, qname } from '../xml/names';
+import { qname } from '../xml/names';
 import { markup, type XmlNode } from '../xml/writer';
 import { anyType } from '../xsd/built-in-types';
-import { isOpen } from '../xsd/model';
 import { decodeMessage } from './decode-message';
 import { encodeBody, encodeHeaders, type EncodeOptions } from './encode-message';
 import { readEnvelope, writeEnvelope } from './envelope';
-import { isInputObject, type InputObject } from './input-value';
-import { idOf } from './instance';
-import { toJson } from './to-json';
-import type { Value } from './value';
+import { exactHeaders, exactValues } from './exact-message';
 
 export interface Rewritten {
   envelope: string;
-  /** The values that the new shape has no place for, or that no longer fit their type. */
+  /** The values that the new shape has no place for, that no longer fit their type, or whose place had to be guessed. */
   misfits: string[];
-}
-
-/** Keeps what the contract's JSON form would lose: the exact text, and types that only the message knows. */
-function keepingDetail(registry: MappingRegistry, keepTypes: boolean) {
-  return (value: Value, json: JsonValue): JsonValue => {
-    const { element, type, typedBy } = value;
-    const name =
-      value.kind === 'simple' && value.textType?.builtIn === 'QName'
-        ? resolveName(element.scope, value.text)
-        : undefined;
-    let exact = json;
-    if (value.kind === 'simple') exact = name ? clark(name) : value.text;
-    const own = typedBy === 'xsi:type' || (typedBy === 'array' && value.kind === 'array');
-    const expression =
-      keepTypes && own && type && ['simple', 'struct', 'array', 'map'].includes(value.kind)
-        ? typeExpression(type, formatName)
-        : undefined;
-    const usable = expression && (registry.resolve(expression) ?? (value.kind === 'struct' && type && isOpen(type)));
-    const id = value.kind === 'struct' ? idOf(element) : undefined;
-    if (isRecord(exact) && value.kind === 'struct')
-      return { ...(usable ? { $type: expression } : {}), ...(id ? { $id: id } : {}), ...exact };
-    return usable ? { $type: expression, $value: exact } : exact;
-  };
 }
 
 /**
@@ -84,23 +55,27 @@ export function rewriteRequest(
     onMisfit: (path: string, why: string) => {
       misfits.push(`${path} ${why}`);
     },
+    onWarning: (path: string, why: string) => {
+      misfits.push(`${path} ${why}`);
+    },
   };
-  const refine = keepingDetail(from.registry, from.operation === to.operation);
-  const asObject = (value: Value): InputObject => {
-    const json = toJson(value, { refine: (each, converted) => (each === value ? converted : refine(each, converted)) });
-    return isInputObject(json) ? json : {};
-  };
-  const headerValues = asObject(message.headers);
+  const headerValues = exactHeaders(message, { keepsText: true });
   const headers = (envelope.header?.children ?? []).flatMap((block): XmlNode[] => {
     // Attributes such as mustUnderstand are no part of a header's value, so a block that has them is kept as written.
     const plain = block.attributes.every(({ local }) => local === 'type' || local === 'encodingStyle');
-    const declared = plain && layout.headers.some(({ element }) => element.name.local === block.local);
-    return declared
-      ? encodeHeaders(layout, { [block.local]: headerValues[block.local] }, options)
+    const value = getOwn(headerValues, block.local);
+    const isAlone = childrenNamed(envelope.header, block.local).length === 1;
+    const declared = plain && isAlone && layout.headers.some(({ element }) => element.name.local === block.local);
+    return declared && value !== undefined
+      ? encodeHeaders(layout, { [block.local]: value }, options)
       : [markup(outerXml(block))];
   });
   return {
-    envelope: writeEnvelope(options.version, headers, encodeBody(layout, asObject(message.values), options)),
+    envelope: writeEnvelope(
+      options.version,
+      headers,
+      encodeBody(layout, exactValues(message, { keepsText: true }), options),
+    ),
     misfits,
   };
 }

@@ -63,7 +63,8 @@ export function condenser(): (item: Value) => Value {
     if (item.kind !== 'struct') return item;
     const json = convert(item, 0);
     releaseChildren(item.element);
-    return { kind: 'struct', element: item.element, typedBy: item.typedBy, fields: noFields, json };
+    const { element, typedBy, declared } = item;
+    return { kind: 'struct', element, typedBy, declared, fields: noFields, json };
   };
 }
 

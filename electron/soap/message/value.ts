@@ -8,6 +8,10 @@ export interface Origin {
   readonly element: XmlElement;
   readonly type?: Type;
   readonly typedBy: TypedBy;
+  /** The type that the contract or a mapping gives the element's place. The message may name another. */
+  readonly declared?: Type;
+  /** Set once a user's codec has replaced the value. */
+  readonly scripted?: boolean;
 }
 
 export interface SimpleValue extends Origin {
@@ -16,6 +20,8 @@ export interface SimpleValue extends Origin {
   readonly text: string;
   /** Absent when nothing gives a type, or the text is not of it. */
   readonly textType?: SimpleType;
+  /** Set for an attribute, and for the text beside attributes: they are only a part of their element. */
+  readonly isPart?: boolean;
 }
 
 export interface StructValue extends Origin {

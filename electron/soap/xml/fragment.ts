@@ -48,7 +48,8 @@ export function innerXml(element: XmlElement): string {
     from = child.end;
   }
   xml += element.source.text.slice(from, contentEnd(element));
-  return element.children.length > 0 ? xml.trim() : xml;
+  // Beside other text, white space at the edges is content too.
+  return element.children.length > 0 && element.text.trim() === '' ? xml.trim() : xml;
 }
 
 /** Reads a run of elements and text as the content of a wrapper element, in which `scope` is in force. */

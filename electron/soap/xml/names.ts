@@ -25,6 +25,7 @@ export const namespaces = {
   xmime: 'http://www.w3.org/2005/05/xmlmime',
   addressing: 'http://www.w3.org/2005/08/addressing',
   addressing2004: 'http://schemas.xmlsoap.org/ws/2004/08/addressing',
+  serialization: 'http://schemas.microsoft.com/2003/10/Serialization/',
   diffgram: 'urn:schemas-microsoft-com:xml-diffgram-v1',
 } as const;
 

@@ -1,3 +1,4 @@
+import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { rootScope, type NamespaceScope } from './element';
 import { escapeAttribute, escapeComment, escapeText, forbiddenCharacter } from './escape';
@@ -23,6 +24,8 @@ export interface ElementNode {
   name: QName;
   attributes: AttributeNode[];
   children: XmlNode[];
+  /** Prefixes to declare on this element, because its own text or attributes mention them. `''` is the default. */
+  prefixes?: ReadonlyMap<string, string>;
 }
 
 export type XmlNode =
@@ -74,6 +77,8 @@ class Writer {
   private readonly indent: string;
   private readonly prefixOf = new Map<string, string>();
   private readonly declared = new Map<string, string>();
+  /** The namespaces for which single elements declare each prefix. The writer gives such a prefix no other meaning. */
+  private readonly reserved = new Map<string, Set<string>>();
   private readonly checkedNames = new Set<string>();
 
   constructor(private readonly options: WriteOptions) {
@@ -84,22 +89,36 @@ class Writer {
 
   write(root: ElementNode): string {
     const margin = this.options.margin ?? '';
+    this.reserve(root);
     const written = this.element(root, margin, this.scope.get('') ?? '');
     for (const namespace of this.options.declare ?? []) this.prefix(namespace);
     const separator = this.indent && this.declared.size > 1 ? `\n${margin}${this.indent}${this.indent}` : ' ';
     const declarations = Array.from(
-      this.declared,
+      [...this.declared].filter(([prefix]) => !root.prefixes?.has(prefix)),
       ([prefix, namespace]) => `${separator}xmlns:${prefix}="${escapeAttribute(namespace)}"`,
     );
     const nameEnd = written.search(/[\s/>]/);
     return written.slice(0, nameEnd) + declarations.join('') + written.slice(nameEnd);
   }
 
-  private element(node: ElementNode, margin: string, outerDefault: string): string {
-    const undeclaresDefault = outerDefault !== '' && node.name.namespace === '';
-    const defaultNamespace = undeclaresDefault ? '' : outerDefault;
+  private reserve(node: ElementNode): void {
+    for (const [prefix, namespace] of node.prefixes ?? []) {
+      if (prefix && (!isNcName(prefix) || /^xml(?:ns)?$/.test(prefix) || !namespace))
+        throw new LatherError('invalid-value', `The prefix "${prefix}" cannot be declared so.`, 'Correct "$xmlns".');
+      remember(this.reserved, prefix, () => new Set<string>()).add(namespace);
+    }
+    for (const child of node.children) if (child.kind === 'element') this.reserve(child);
+  }
+
+  /** `isBorrowed` says that the outer default namespace was declared for the parent's own values alone. */
+  private element(node: ElementNode, margin: string, outerDefault: string, isBorrowed = false): string {
+    const ownDefault = node.name.namespace === '' ? undefined : node.prefixes?.get('');
+    const undeclaresDefault = isBorrowed || node.name.namespace === '';
+    const defaultNamespace = ownDefault ?? (undeclaresDefault ? '' : outerDefault);
     const name = this.name(node.name, defaultNamespace);
-    let tag = undeclaresDefault ? `<${name} xmlns=""` : `<${name}`;
+    let tag = defaultNamespace === outerDefault ? `<${name}` : `<${name} xmlns="${escapeAttribute(defaultNamespace)}"`;
+    for (const [prefix, namespace] of node.prefixes ?? [])
+      if (prefix) tag += ` xmlns:${prefix}="${escapeAttribute(namespace)}"`;
     for (const attribute of node.attributes) {
       tag += ` ${this.name(attribute.name, '')}="${escapeAttribute(this.value(attribute.value, node))}"`;
     }
@@ -111,7 +130,7 @@ class Writer {
     let content = '';
     for (const child of node.children) {
       if (block) content += `\n${inner}`;
-      if (child.kind === 'element') content += this.element(child, inner, defaultNamespace);
+      if (child.kind === 'element') content += this.element(child, inner, defaultNamespace, ownDefault !== undefined);
       else if (child.kind === 'text') content += escapeText(this.value(child.value, node));
       else if (child.kind === 'comment') content += `<!-- ${escapeComment(child.text)} -->`;
       else content += child.xml;
@@ -140,7 +159,11 @@ class Writer {
   /** Whether the prefix is free, or already stands for this namespace. */
   private canBind(prefix: string, namespace: string): boolean {
     const bound = this.scope.get(prefix) ?? this.declared.get(prefix);
-    return bound === undefined || bound === namespace;
+    return (bound === undefined || bound === namespace) && !this.isReservedForOther(prefix, namespace);
+  }
+
+  private isReservedForOther(prefix: string, namespace: string): boolean {
+    return [...(this.reserved.get(prefix) ?? [])].some((each) => each !== namespace);
   }
 
   private name(name: QName, defaultNamespace: string): string {
@@ -163,7 +186,9 @@ class Writer {
     if (known) return known;
     const wanted = this.options.prefixes?.get(namespace) ?? suggestPrefix(namespace);
     let prefix = wanted;
-    for (let count = 2; this.scope.has(prefix) || this.declared.has(prefix); count++) prefix = `${wanted}${count}`;
+    const isTaken = (): boolean =>
+      this.scope.has(prefix) || this.declared.has(prefix) || this.isReservedForOther(prefix, namespace);
+    for (let count = 2; isTaken(); count++) prefix = `${wanted}${count}`;
     this.prefixOf.set(namespace, prefix);
     this.declared.set(prefix, namespace);
     return prefix;

@@ -97,7 +97,7 @@ export async function saveToFile(
 
 const copy = async (
   { summary }: InspectedExchange,
-  as: 'value' | 'xpath' | 'json' | 'curl',
+  as: 'value' | 'xpath' | 'json' | 'exact-json' | 'curl',
   path: PathStep[],
 ): Promise<void> => copyText(await call('inspector.copy', { id: summary.id, as, path }));
 
@@ -129,6 +129,7 @@ export function valueMenu(subject: InspectedExchange, row: ValueRow, showXml: ()
     'separator',
     { label: 'Copy the value', run: () => copy(subject, 'value', path) },
     { label: 'Copy as JSON', run: () => copy(subject, 'json', path) },
+    { label: 'Copy in the exact JSON form', run: () => copy(subject, 'exact-json', path) },
     { label: 'Copy the XPath', run: () => copy(subject, 'xpath', path) },
     hasPreview(row) && { label: 'Save to a file…', run: () => saveToFile(subject, 'value', path, name) },
   ];
@@ -162,6 +163,8 @@ export function responseMenu(subject: InspectedExchange): MenuEntry[] {
   return [
     { label: 'Copy the request as curl', run: () => copy(subject, 'curl', []) },
     hasMessage && !fault && { label: 'Copy the values as JSON', run: () => copy(subject, 'json', ['values']) },
+    hasMessage &&
+      !fault && { label: 'Copy the values in the exact JSON form', run: () => copy(subject, 'exact-json', ['values']) },
     status !== undefined && {
       label: 'Save the response to a file…',
       run: () => saveToFile(subject, 'body', [], `${operation}.xml`),

@@ -1,0 +1,191 @@
+import { remember } from '#shared/collections';
+import type { MappingRegistry } from '../mapping/registry';
+import { contentEnd, descendants, type XmlAttribute, type XmlElement } from '../xml/element';
+import { characterData } from '../xml/escape';
+import {
+  clark,
+  isEncodingNamespace,
+  isEnvelopeNamespace,
+  isInstanceNamespace,
+  namespaces,
+  sameName,
+} from '../xml/names';
+import { anyType } from '../xsd/built-in-types';
+import { fieldsOf, type Field } from '../xsd/fields';
+import { admits, isOpen, isSameType, type AttributeUse, type ComplexType, type Type } from '../xsd/model';
+import { arrange } from './arrange';
+import { declarationsInOrder } from './declarations';
+import { isProtocolAttribute } from './instance';
+import { attributeOfKey, elementOfKey, fullKey } from './keys';
+import type { Value } from './value';
+
+/** How a message was read, which is also how its exact form will be written. */
+export interface Reading {
+  registry: MappingRegistry;
+  encoded: boolean;
+  /** Leaves out `mustUnderstand` and its kin, which say nothing about a message that a header is copied to. */
+  omitsSoapAttributes?: boolean;
+}
+
+export interface Member {
+  /** The key that names exactly this element. */
+  key: string;
+  value: Value;
+  field?: Field;
+  /** Writing it from its value would judge it by another declaration, so it is kept as XML. */
+  isVerbatim: boolean;
+}
+
+/** How the children and the text of an element are to be written in the exact form. */
+export interface ContentPlan {
+  /** In the order of the message. */
+  members: Member[];
+  /** Set where only `$content` can hold them. */
+  reason?: 'text' | 'order' | 'declaration';
+}
+
+const noContent: ComplexType = { kind: 'complex', attributes: [] };
+
+/** The type whose attributes and fields the value has. */
+export function shapeOf({ type, declared }: Value): ComplexType {
+  const shape = type ?? declared ?? anyType;
+  return shape.kind === 'complex' ? shape : noContent;
+}
+
+export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
+
+/** Whether an element with no children has text that counts. In an empty struct, white space is layout. */
+export function holdsLoneText(value: Value): boolean {
+  const { element } = value;
+  const shape = shapeOf(value);
+  const isEmptyStruct =
+    value.kind === 'struct' && isOpen(shape) && ![...value.fields.keys()].some((key) => key.startsWith('@'));
+  return shape.mixed && !isEmptyStruct ? element.text !== '' : !isBlank(element.text);
+}
+
+/** The attributes that belong to the value, each with the key that names exactly it. */
+export function attributesOf(
+  value: Value,
+  { registry, encoded, omitsSoapAttributes }: Reading,
+): { key: string; attribute: XmlAttribute; use?: AttributeUse }[] {
+  const shape = shapeOf(value);
+  const isOwn = (attribute: XmlAttribute): boolean => {
+    const { namespace, local } = attribute;
+    if (namespace === namespaces.serialization) return local !== 'Id' && local !== 'Ref';
+    if (isEnvelopeNamespace(namespace)) return local !== 'encodingStyle' && !omitsSoapAttributes;
+    if (isEncodingNamespace(namespace)) return !encoded && value.kind !== 'array';
+    const isPosition = encoded && namespace === '' && local === 'position' && attribute.value.startsWith('[');
+    const isLink = value.kind === 'attachment' && namespace === '' && local === 'href';
+    return !isProtocolAttribute(attribute, encoded) && !isPosition && !isLink;
+  };
+  return value.element.attributes.filter(isOwn).map((attribute) => {
+    const plain = attributeOfKey(attribute.local, shape, registry.schemas);
+    const isPlain = sameName(plain.name, attribute) && !plain.guess;
+    const use = shape.attributes.find(({ name }) => sameName(name, attribute));
+    return { key: `@${isPlain ? attribute.local : fullKey(attribute)}`, attribute, use };
+  });
+}
+
+/** The decoded children, each with its key in the plain form, in the order of the message. */
+export function childrenOf(value: Value): [string, Value][] {
+  if (value.kind !== 'struct') return [];
+  const children: [string, Value][] = [];
+  for (const [key, member] of value.fields) {
+    if (key.startsWith('@') || key === '#text') continue;
+    for (const item of member.kind === 'array' && member.repeated ? member.items : [member])
+      if (item) children.push([key, item]);
+  }
+  return children.sort(([, a], [, b]) => a.element.start - b.element.start);
+}
+
+export function planContent(value: Value, reading: Reading): ContentPlan {
+  const { registry, encoded } = reading;
+  const shape = shapeOf(value);
+  const fields = fieldsOf(shape);
+  const children = childrenOf(value);
+  const elements = children.map(([, child]) => child.element);
+  const isFree = isOpen(shape) || fields.wildcards.length > 0;
+  const byPlace = isFree && !encoded ? declarationsInOrder(shape, elements, registry.schemas) : undefined;
+
+  const keys = new Map<string, Pick<Member, 'key' | 'field'>>();
+  const members = children.map(([plainKey, child], position): Member => {
+    const { key, field } = remember(keys, clark(child.element), () => keyOf(child.element, plainKey, shape, reading));
+    const byName = field?.element ?? registry.schemas?.element(child.element);
+    const declaration = byPlace?.[position];
+    const isAsRead = !byPlace || child.typedBy === 'mapping' || isSame(declaration?.type, child.declared);
+    const isVerbatim = !isAsRead || (byPlace !== undefined && !declaration && mayBeInvalid(child.element, shape));
+    return {
+      key,
+      value: child,
+      field,
+      isVerbatim: isVerbatim || (byPlace !== undefined && !isSame(byName?.type, declaration?.type)),
+    };
+  });
+
+  if (hasPlacedText(value, shape, elements)) return { members, reason: 'text' };
+  if (members.some(({ isVerbatim }) => isVerbatim)) return { members, reason: 'declaration' };
+  return { members, reason: keepsOrder(members, shape, encoded) ? undefined : 'order' };
+}
+
+const isSame = (a: Type | undefined, b: Type | undefined): boolean => (a && b ? isSameType(a, b) : a === b);
+
+/** Content that a wildcard skips may name any type and break its rules. */
+function mayBeInvalid(element: XmlElement, parent: ComplexType): boolean {
+  const isSkipped = fieldsOf(parent).wildcards.some(
+    (wildcard) => wildcard.processContents === 'skip' && admits(wildcard, element.namespace),
+  );
+  const isAnnotated = ({ attributes }: XmlElement): boolean =>
+    attributes.some(({ namespace }) => isInstanceNamespace(namespace));
+  return isSkipped && [...descendants(element)].some(isAnnotated);
+}
+
+function keyOf(
+  element: XmlElement,
+  plainKey: string,
+  shape: ComplexType,
+  reading: Reading,
+): Pick<Member, 'key' | 'field'> {
+  const fields = fieldsOf(shape);
+  const { schemas } = reading.registry;
+  const plain = elementOfKey(plainKey, fields, schemas);
+  if (sameName(plain.name, element) && !plain.guess) return { key: plainKey, field: plain.field };
+  const full = elementOfKey(fullKey(element), fields, schemas);
+  // An element that was matched in spite of its spelling has a finding, and keeps the contract's name.
+  const isPlaced = full.field ? !full.guess : fields.wildcards.some((wildcard) => admits(wildcard, element.namespace));
+  const wasMatched = plain.field && !(isPlaced && sameName(full.name, element));
+  return wasMatched ? { key: plainKey, field: plain.field } : { key: fullKey(element), field: full.field };
+}
+
+/** `#text` is written before the children, so any other text needs its place. */
+function hasPlacedText({ element }: Value, shape: ComplexType, children: readonly XmlElement[]): boolean {
+  const isContent = shape.mixed && !isOpen(shape) ? element.text !== '' : !isBlank(element.text);
+  return isContent && children.length > 0 && textsAround(element, children).slice(1).some(Boolean);
+}
+
+/** The text before each child, and then that after the last. */
+export function textsAround(element: XmlElement, children: readonly XmlElement[]): string[] {
+  const starts = [element.contentStart, ...children.map(({ end }) => end)];
+  return starts.map((start, index) =>
+    characterData(element.source.text.slice(start, children[index]?.start ?? contentEnd(element))),
+  );
+}
+
+/** Whether the members come back in this order, with no guess, when they are listed by key. */
+function keepsOrder(members: readonly Member[], shape: ComplexType, encoded: boolean): boolean {
+  const byKey = groupByKey(members);
+  const isRun = (group: Member[]): boolean => group.length > 1 && (group[0]?.field?.max ?? 1) <= 1;
+  // In SOAP encoding the order of fields means nothing, but an array in JSON would be a SOAP array.
+  if (encoded) return ![...byKey.values()].some(isRun);
+  if ([...byKey.values()].some((group) => isRun(group) && group[0]?.field)) return false;
+  const listed = [...byKey.values()]
+    .flat()
+    .map((member) => ({ name: member.field?.element.name ?? member.value.element, member }));
+  const { items, isGuess } = shape.particle ? arrange(shape.particle, listed, true) : { items: listed, isGuess: false };
+  return !isGuess && items.every(({ member }, position) => member === members[position]);
+}
+
+export function groupByKey(members: readonly Member[]): Map<string, Member[]> {
+  const byKey = new Map<string, Member[]>();
+  for (const member of members) remember(byKey, member.key, () => []).push(member);
+  return byKey;
+}

@@ -1,0 +1,33 @@
+import type { XmlElement } from '../xml/element';
+import { dereference, type Value } from './value';
+
+const isCompound = ({ kind }: Value): boolean => kind === 'struct' || kind === 'array' || kind === 'map';
+
+function inside(value: Value): (Value | undefined)[] {
+  if (value.kind === 'struct') return [...value.fields.values()];
+  if (value.kind === 'array') return value.items;
+  return value.kind === 'map' ? value.entries.flatMap((entry) => [entry.key, entry.value]) : [];
+}
+
+/** The elements whose compound values occur in more than one place under `root`, with the ids that lead to them. */
+export function sharedValues(root: Value): Map<XmlElement, string> {
+  const seen = new Set<XmlElement>();
+  const ids = new Map<XmlElement, string>();
+  const shared = new Set<XmlElement>();
+  const pending: { value: Value; holder?: XmlElement }[] = [{ value: root }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const value = dereference(next.value);
+    const { element } = value;
+    if (!isCompound(value) || value.scripted) continue;
+    if (next.value.kind === 'reference') ids.set(element, next.value.id);
+    // A run of repeats and a row of an array borrow the element of another value.
+    const isRun = value.kind === 'array' && value.repeated === true;
+    const isOwn = !isRun && (next.value.kind === 'reference' || element !== next.holder);
+    if (isOwn && seen.has(element)) shared.add(element);
+    else
+      for (const member of inside(value))
+        if (member) pending.push({ value: member, holder: isRun ? undefined : element });
+    if (isOwn) seen.add(element);
+  }
+  return new Map([...ids].filter(([element]) => shared.has(element)));
+}
