@@ -323,15 +323,15 @@ test('a client receives and sends values in the exact form', async () => {
   const choice = `<xsd:choice maxOccurs="unbounded">${field('add')}${field('remove')}</xsd:choice>`;
   const project = await projectWith(documentWsdl(choice));
   const answer = '<opResponse xmlns="urn:test"><add>1</add><remove>2</remove><add>3</add></opResponse>';
-  const server = await serve(xmlReply(envelope(answer)));
+  const server = await serve((_request, response) => xmlReply(response, envelope(answer)));
   const rules = await runProgram(
     project,
     `const { exact } = await import('lather');
-    const client = new proxy.PortClient({ endpoint: '${server.url}', proxy: false });
+    const client = new proxy.PortClient({ endpoint: '${server.origin}', proxy: false });
     const first = client.responseOf(await client.op({ add: ['a', 'b'], remove: ['c'] }));
     await client.op(exact(first.exact().values));
     return first.findings.map(({ rule }) => rule);`,
   );
   expect(rules).toEqual(['guessed-input', 'lossy-json']);
-  expect(server.requests[1]?.body.toString().match(/(?<=>)\d(?=<)/g)).toEqual(['1', '2', '3']);
+  expect(server.received[1]?.body.toString().match(/(?<=>)\d(?=<)/g)).toEqual(['1', '2', '3']);
 });

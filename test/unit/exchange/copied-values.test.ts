@@ -4,7 +4,18 @@ import { prepare } from '../../../electron/exchange/prepare';
 import { rewriteRequest } from '../../../electron/soap/message/rewrite';
 import { allOperations } from '../../../electron/soap/wsdl/find-operation';
 import { serveMock } from '../../support/mocks';
-import { documentWsdl, encoded, envelope, extension, field, load, read, registryFor, rpcWsdl, sequence } from '../../support/soap';
+import {
+  documentWsdl,
+  encoded,
+  envelope,
+  extension,
+  field,
+  load,
+  read,
+  registryFor,
+  rpcWsdl,
+  sequence,
+} from '../../support/soap';
 import { decodeRequest } from '../../support/values';
 
 const batch = `<xsd:complexType name="Batch"><xsd:choice maxOccurs="unbounded">${field('add', 'xsd:anyType')}${field('remove', 'xsd:QName')}</xsd:choice></xsd:complexType>`;
@@ -13,17 +24,29 @@ const wsdl = documentWsdl(field('batch', 't:Batch') + field('shape', 't:Shape') 
 const content =
   '<batch><add xsi:type="xsd:long">1</add><remove>o:A</remove><add>2</add></batch>' +
   '<shape xsi:type="t:Circle"><name>c</name><radius>1.50</radius></shape><code>o:Busy</code>';
-const message = (wrapper: string, inside = content) => envelope(`<${wrapper} xmlns="urn:test" xmlns:o="urn:other">${inside}</${wrapper}>`);
+const message = (wrapper: string, inside = content) =>
+  envelope(`<${wrapper} xmlns="urn:test" xmlns:o="urn:other">${inside}</${wrapper}>`);
 const meaning = {
-  batch: { $content: [{ add: { $type: 'xsd:long', $value: '1' } }, { remove: '{urn:other}A' }, { add: { '#text': '2' } }] },
+  batch: {
+    $content: [{ add: { $type: 'xsd:long', $value: '1' } }, { remove: '{urn:other}A' }, { add: { '#text': '2' } }],
+  },
   shape: { $type: '{urn:test}Circle', name: 'c', radius: 1.5 },
   code: '{urn:other}Busy',
 };
-const usingAll = (from: string) => `<batch>{{{${from}batch}}}</batch><shape>{{{${from}shape}}}</shape><code>{{${from}code}}</code>`;
+const usingAll = (from: string) =>
+  `<batch>{{{${from}batch}}}</batch><shape>{{{${from}shape}}}</shape><code>{{${from}code}}</code>`;
 
-async function sendCaptured(definition: Awaited<ReturnType<typeof load>>, response: string, names: string[], template: string) {
+async function sendCaptured(
+  definition: Awaited<ReturnType<typeof load>>,
+  response: string,
+  names: string[],
+  template: string,
+) {
   const captures = names.map((name) => ({ variable: name, from: 'values' as const, path: name }));
-  const call = { registry: registryFor(definition), levels: [{ layer: 'request' as const, name: '', scope: { captures } }] };
+  const call = {
+    registry: registryFor(definition),
+    levels: [{ layer: 'request' as const, name: '', scope: { captures } }],
+  };
   const { captured } = await captureAll(call, read(response, definition), []);
   const variables = new Map(Array.from(captured, ([name, value]) => [name, { value }]));
   return (await prepare({ ...call, variables, endpoint: 'http://service.invalid/', envelope: template })).envelope;
@@ -47,18 +70,29 @@ describe('a value that is copied into another message keeps its meaning', () => 
   });
 
   test.each([
-    ['values', { values: Object.fromEntries(Object.keys(meaning).map((name) => [name, `{{request.values.${name}}}`])) }],
+    [
+      'values',
+      { values: Object.fromEntries(Object.keys(meaning).map((name) => [name, `{{request.values.${name}}}`])) },
+    ],
     ['envelope', { envelope: envelope(`<opResponse xmlns="urn:test">${usingAll('request.values.')}</opResponse>`) }],
   ])("through a mock's %s", async (_form, response) => {
-    const { send, definition } = await serveMock(wsdl, { operations: [{ name: 'op', responses: [{ name: 'Echo', ...response }] }] });
+    const { send, definition } = await serveMock(wsdl, {
+      operations: [{ operation: 'op', responses: [{ name: 'Echo', ...response }] }],
+    });
     const { text } = await send(message('op'));
     expect(decodeRequest(definition, text.replaceAll('opResponse', 'op'), true).values).toEqual(meaning);
     expect(text).toContain('>1.50<');
   });
 
   test('into a new contract', async () => {
-    const [before, after] = await Promise.all([load(wsdl), load(wsdl.replace('name="name"', 'name="name" minOccurs="0"'))]);
-    const side = (definition: typeof before) => ({ operation: allOperations(definition)[0], registry: registryFor(definition) });
+    const [before, after] = await Promise.all([
+      load(wsdl),
+      load(wsdl.replace('name="name"', 'name="name" minOccurs="0"')),
+    ]);
+    const side = (definition: typeof before) => ({
+      operation: allOperations(definition)[0],
+      registry: registryFor(definition),
+    });
     const { envelope: rewritten, misfits } = rewriteRequest(message('op'), side(before), side(after));
     expect([decodeRequest(after, rewritten, true).values, misfits]).toEqual([meaning, []]);
   });
