@@ -31,16 +31,19 @@ export function sampleNodes(
   { registry, requiredOnly, encoding = defaultEncoding }: SampleOptions,
   write: (sampler: Sampler, annotator: Annotator) => XmlNode[],
 ): XmlNode[] {
-  let nodes: XmlNode[] = [];
+  let kept: { nodes: XmlNode[]; keysHold: boolean } | undefined;
   for (let depth = requiredOnly ? 0 : 1; depth <= maxOptionalDepth; depth++) {
     const annotator = new Annotator(version, encoded, encoding);
     const sampler = new Sampler(registry.forStyle(encoded), annotator, depth);
-    const attempt = write(sampler, annotator);
-    if (depth > 1 && sampler.count > readableElements) break;
-    nodes = attempt;
-    if (requiredOnly || !sampler.wasCut) break;
+    const nodes = write(sampler, annotator);
+    const keysHold = sampler.finish();
+    const isLarge = depth > 1 && sampler.count > readableElements;
+    // A required reference may need optional content to refer to.
+    const isBetter = keysHold === kept?.keysHold ? !requiredOnly && !isLarge : keysHold;
+    if (!kept || isBetter) kept = { nodes, keysHold };
+    if (isLarge || !sampler.wasCut || (requiredOnly && keysHold)) break;
   }
-  return nodes;
+  return kept?.nodes ?? [];
 }
 
 export function sampleHeader(

@@ -1,19 +1,26 @@
+import { listOf } from '#shared/text';
 import {
   blockedDerivation,
   isEmptiable,
   type ComplexType,
   type ElementDeclaration,
   type Particle,
+  type SimpleType,
   type Type,
   type Wildcard,
 } from '../xsd/model';
+import { isBlockedSubstitute } from '../xsd/substitution';
 
-/** The elements that can stand for a declaration: itself, then its substitution group, without the abstract ones. */
+/** The elements that can stand for a declaration: itself, then its substitution group, without the abstract or blocked ones. */
 export function concreteElements(declaration: ElementDeclaration): ElementDeclaration[] {
   if (!declaration.abstract && !(declaration.type.kind === 'complex' && declaration.type.abstract))
     return [declaration];
-  return [declaration, ...(declaration.substitutes?.() ?? [])].filter((each) => !each.abstract);
+  const substitutes = (declaration.substitutes?.() ?? []).filter((each) => !isBlockedSubstitute(each, declaration));
+  return [declaration, ...substitutes].filter((each) => !each.abstract);
 }
+
+/** An ENTITY needs a document type declaration, which SOAP forbids. */
+export const needsEntity = (type: SimpleType): boolean => (type.itemType ?? type).builtIn === 'ENTITY';
 
 export function concreteTypes(type: Type): Type[] {
   return type.kind === 'complex' && type.abstract
@@ -39,7 +46,7 @@ export class RecursionCheck {
   }
 
   type(type: Type): boolean {
-    if (type.kind === 'simple') return true;
+    if (type.kind === 'simple') return !needsEntity(type);
     const known = this.known.get(type);
     if (known !== undefined) return known;
     this.known.set(type, false);
@@ -49,7 +56,7 @@ export class RecursionCheck {
   }
 
   element(declaration: ElementDeclaration): boolean {
-    return concreteElements(declaration).some((each) => concreteTypes(each.type).some((type) => this.type(type)));
+    return concreteElements(declaration).some((each) => allowedTypes(each).some((type) => this.type(type)));
   }
 
   /** For one occurrence of the particle. */
@@ -66,4 +73,12 @@ export class RecursionCheck {
   private required(particle: Particle): boolean {
     return isEmptiable(particle) || this.once(particle) || (particle.kind === 'element' && particle.element.nillable);
   }
+}
+
+export function describeParticle(particle: Particle): string {
+  if (particle.kind === 'any') return 'any element';
+  if (particle.kind === 'element') return particle.element.name.local;
+  const names = particle.particles.map(describeParticle);
+  if (names.length <= 1) return names[0] ?? 'nothing';
+  return `(${listOf(names, particle.kind === 'choice' ? 'or' : 'and', 3)})`;
 }

@@ -13,6 +13,7 @@ import {
 } from '../xml/writer';
 import { xsdType } from '../xsd/built-in-types';
 import { checkValue } from '../xsd/check-value';
+import { passes } from '../xsd/identity-paths';
 import {
   admits,
   isEmptiable,
@@ -23,6 +24,7 @@ import {
   type ComplexType,
   type ElementDeclaration,
   type ModelGroup,
+  type NameTest,
   type Particle,
   type SimpleType,
   type Type,
@@ -30,8 +32,16 @@ import {
 } from '../xsd/model';
 import { sampleValue } from '../xsd/sample-value';
 import type { Annotator } from './annotator';
-import { allowedTypes, concreteElements, concreteTypes, RecursionCheck } from './sample-ways';
-import { schemaValue } from './schema-value';
+import { SampleIdentities } from './sample-identity';
+import { SampleNode, SampleValue } from './sample-nodes';
+import {
+  allowedTypes,
+  concreteElements,
+  concreteTypes,
+  describeParticle,
+  needsEntity,
+  RecursionCheck,
+} from './sample-ways';
 
 /** Even required content can be huge. Beyond this many elements, a sample is cut short and says so. */
 const maxElements = 20_000;
@@ -44,7 +54,11 @@ export class Sampler {
   wasCut = false;
   private readonly enclosing: ComplexType[] = [];
   private readonly admitted = new Map<Wildcard, ElementDeclaration[]>();
-  private identifiers = 0;
+  private readonly identities = new SampleIdentities();
+  /** The element being written. Outside all of them, it is a node that stands for the message. */
+  private current = new SampleNode(qname('', ''));
+  /** The names in the fields of the enclosing keys. A key needs these, even where their type makes them optional. */
+  private keyFields: readonly NameTest[] = [];
 
   constructor(
     private readonly registry: MappingRegistry,
@@ -69,48 +83,88 @@ export class Sampler {
           ...types.filter((each) => each !== type).map((each) => typeLabel(each)),
         ];
     const notes = others.length > 0 ? [comment(`${declaration.name.local} may also be ${listOf(others)}`)] : [];
-    return [...notes, this.typed(chosen.name, type, type !== chosen.type, chosen)];
+    return [...notes, this.constrained(chosen, type)];
+  }
+
+  /** Settles the references between values, and says whether all of the schema's keys and IDs hold. */
+  finish(): boolean {
+    if (!this.annotator.encoded) this.identities.finish(this.current);
+    return !this.identities.isUnmet;
   }
 
   /** The content of a wrapper, which takes no type attributes and is never an independent element. */
   fill(node: ElementNode, type: ComplexType): void {
     const optional = this.enclosing.length < this.optionalDepth;
     for (const use of type.attributes) {
-      if (use.required || (optional && use.type.builtIn !== 'IDREF')) node.attributes.push(this.attribute(use));
+      const isWanted = optional || this.isKeyField(use.name);
+      const isUsable = !needsEntity(use.type) && !(this.annotator.encoded && use.type.builtIn === 'IDREF');
+      if (use.required || (isWanted && isUsable)) this.attribute(node, use);
+      else this.wasCut ||= isUsable;
     }
     if (!type.particle) return;
     this.enclosing.push(type);
     const cutBefore = this.wasCut;
     this.wasCut = false;
     node.children.push(...this.particle(type.particle));
+    this.current.xml = node;
     if (this.wasCut && !optional && this.optionalDepth > 0 && node.children.length === 0)
       node.children.push(comment('optional content left out'));
     this.wasCut ||= cutBefore;
     this.enclosing.pop();
   }
 
-  private typed(name: QName, declared: Type, derived: boolean, declaration?: ElementDeclaration): ElementNode {
+  /** Writes an element, and then makes its content meet the element's identity constraints. */
+  private constrained(declaration: ElementDeclaration, type: Type): ElementNode {
+    const { current: parent, keyFields } = this;
+    const own = new SampleNode(declaration.name, parent);
+    own.isNillable = declaration.nillable;
+    parent.children.push(own);
+    const constraints = (!this.annotator.encoded && declaration.constraints?.()) || [];
+    const paths = constraints.flatMap(({ kind, fields }) =>
+      kind === 'key' ? fields.flatMap((field) => field.paths) : [],
+    );
+    const tests = paths.flatMap(({ steps, attribute }) => (attribute ? [...steps, attribute] : steps));
+    this.current = own;
+    this.keyFields = [...keyFields, ...tests.filter(({ local }) => local)];
+    const node = this.typed(declaration, type);
+    this.current = parent;
+    this.keyFields = keyFields;
+    this.identities.meet(own, constraints);
+    return node;
+  }
+
+  private isKeyField(name: QName): boolean {
+    return this.keyFields.some((test) => passes(test, name));
+  }
+
+  private typed(declaration: ElementDeclaration, declared: Type): ElementNode {
     const { annotator } = this;
+    const derived = declared !== declaration.type;
     const type = this.registry.amended(declared);
-    const node = element(name, isOpen(type) && type.name?.local === 'anyType' ? [] : annotator.type(type, derived));
+    const node = element(
+      declaration.name,
+      isOpen(type) && type.name?.local === 'anyType' ? [] : annotator.type(type, derived),
+    );
     this.count++;
     const textType = textTypeOf(type);
     if (type.kind === 'complex' && !textType) {
-      const allowedRecursions = declaration?.nillable || annotator.encoded ? 0 : 1;
+      const allowedRecursions = declaration.nillable || annotator.encoded ? 0 : 1;
       const recurs = this.enclosing.filter((each) => each === type).length > allowedRecursions;
       if (recurs || this.count > maxElements) return this.cutShort(node, type, declaration);
     }
     if (type.kind === 'complex') this.complex(node, type);
     // Untyped and mixed content can be fixed too, and is then that text alone.
-    if (!textType && declaration?.fixed !== undefined) node.children = [text(declaration.fixed)];
-    const value = textType && this.value(textType, declaration);
-    if (value) node.children.push(text(value));
+    if (!textType && declaration.fixed !== undefined) node.children = [text(declaration.fixed)];
+    if (!textType) return node;
+    this.value(this.current, textType, declaration, (value) => {
+      node.children = value ? [text(value)] : [];
+    });
     return node;
   }
 
-  private cutShort(node: ElementNode, type: ComplexType, declaration: ElementDeclaration | undefined): ElementNode {
-    node.attributes.push(...type.attributes.filter((use) => use.required).map((use) => this.attribute(use)));
-    if (declaration?.nillable || this.annotator.encoded) node.attributes.push(this.annotator.nil());
+  private cutShort(node: ElementNode, type: ComplexType, declaration: ElementDeclaration): ElementNode {
+    for (const use of type.attributes) if (use.required) this.attribute(node, use);
+    if (declaration.nillable || this.annotator.encoded) node.attributes.push(this.annotator.nil());
     else node.children.push(comment(`${typeLabel(type)} continues here`));
     return node;
   }
@@ -162,13 +216,22 @@ export class Sampler {
   }
 
   private particle(particle: Particle): XmlNode[] {
-    if (
-      particle.min === 0 &&
-      (particle.kind === 'any' || !this.allowsOptional() || !this.recursionCheck().once(particle))
-    )
-      return [];
+    const isLeftOut = (): boolean =>
+      particle.kind === 'any' ||
+      !(this.hasKeyField(particle) || this.allowsOptional()) ||
+      !this.recursionCheck().once(particle);
+    if (particle.min === 0 && isLeftOut()) return [];
     const times = isEmptiable({ ...particle, min: 1 }) ? 1 : Math.min(Math.max(particle.min, 1), maxRepeats);
-    return Array.from({ length: times }, () => this.once(particle)).flat();
+    const nodes = Array.from({ length: times }, () => this.once(particle)).flat();
+    if (particle.min === 0 && particle.kind === 'element') this.current.markLastOptional(nodes);
+    return nodes;
+  }
+
+  private hasKeyField(particle: Particle): boolean {
+    if (this.keyFields.length === 0 || particle.kind === 'any') return false;
+    return particle.kind === 'element'
+      ? this.isKeyField(particle.element.name)
+      : particle.particles.some((each) => this.hasKeyField(each));
   }
 
   private once(particle: Particle): XmlNode[] {
@@ -182,14 +245,15 @@ export class Sampler {
   private choice({ particles }: ModelGroup): XmlNode[] {
     const finite = this.recursionCheck();
     const branch =
+      particles.find((each) => this.hasKeyField(each) && finite.once(each)) ??
       particles.find((each) => each.kind !== 'any' && finite.once(each)) ??
       particles.find((each) => isEmptiable(each) || finite.once(each)) ??
       particles.find((each) => each.kind === 'any') ??
       particles[0];
     const nodes = branch ? this.particle(branch) : [];
-    const others = particles.filter((each) => each !== branch).map(describe);
+    const others = particles.filter((each) => each !== branch).map(describeParticle);
     return others.length > 0 && nodes.length > 0 && branch
-      ? [comment(`in place of ${describe(branch)}: ${listOf(others, 'or', 12)}`), ...nodes]
+      ? [comment(`in place of ${describeParticle(branch)}: ${listOf(others, 'or', 12)}`), ...nodes]
       : nodes;
   }
 
@@ -223,27 +287,34 @@ export class Sampler {
     return [comment('any element may stand here'), element(qname(namespace, 'anyElement'))];
   }
 
-  private attribute(use: AttributeUse): AttributeNode {
-    return { name: use.name, value: this.value(use.type, use) };
+  private attribute(owner: ElementNode, use: AttributeUse): void {
+    const attribute: AttributeNode = { name: use.name, value: '' };
+    owner.attributes.push(attribute);
+    const node = new SampleNode(use.name, this.current);
+    this.current.attributes.push(node);
+    // An attribute with a default still has a value when it is left out.
+    if (!use.required && (use.fixed ?? use.default) === undefined)
+      node.erase = () => owner.attributes.splice(owner.attributes.indexOf(attribute), 1);
+    this.value(node, use.type, use, (value) => {
+      attribute.value = value;
+    });
   }
 
-  private value(type: SimpleType, constraint: AttributeUse | ElementDeclaration | undefined): TextValue {
-    if (constraint?.fixed !== undefined) return schemaValue(type, constraint.fixed, constraint.scope);
-    if (constraint?.default && type.builtIn !== 'QName' && checkValue(type, constraint.default) === undefined)
-      return constraint.default;
-    if (type.builtIn === 'ID') {
-      this.identifiers++;
-      const identifier = `id${this.identifiers}`;
-      if (checkValue(type, identifier) === undefined) return identifier;
-    }
-    return schemaValue(type, sampleValue(type), type.facets.scope);
+  private value(
+    node: SampleNode,
+    type: SimpleType,
+    constraint: AttributeUse | ElementDeclaration,
+    write: (value: TextValue) => void,
+  ): void {
+    const { fixed, default: usual, scope } = constraint;
+    const given = fixed ?? (usual && checkValue(type, usual) === undefined ? usual : undefined);
+    node.value = new SampleValue(
+      type,
+      given ?? sampleValue(type),
+      fixed !== undefined,
+      given === undefined ? undefined : scope,
+      write,
+    );
+    this.identities.identify(node);
   }
-}
-
-function describe(particle: Particle): string {
-  if (particle.kind === 'any') return 'any element';
-  if (particle.kind === 'element') return particle.element.name.local;
-  const names = particle.particles.map(describe);
-  if (names.length <= 1) return names[0] ?? 'nothing';
-  return `(${listOf(names, particle.kind === 'choice' ? 'or' : 'and', 3)})`;
 }

@@ -5,7 +5,8 @@ import { describeNamespace, type QName } from '../xml/names';
 import { suggestion } from '../xml/suggestion';
 import { matchContent, type Term } from '../xsd/content-model';
 import { fieldNamed, fieldsIgnoringCase, fieldsOf, type Field } from '../xsd/fields';
-import { admits, type ComplexType } from '../xsd/model';
+import { admits, type ComplexType, type ElementDeclaration } from '../xsd/model';
+import { isBlockedSubstitute } from '../xsd/substitution';
 
 export type ReportError = (at: XmlElement, rule: string, message: string) => void;
 
@@ -16,6 +17,9 @@ function describePlace(element: XmlElement, previous: XmlElement | undefined): s
   if (previous.local === element.local) return 'twice in a row';
   return `together with or after ${previous.local}`;
 }
+
+export const describeBlocked = (member: XmlElement, head: ElementDeclaration): string =>
+  `${member.local} cannot stand for ${head.name.local}: the schema blocks that substitution.`;
 
 /** Finds the field that each child stands for, and reports each child that is misnamed or unknown. */
 export function identifyChildren(
@@ -82,7 +86,9 @@ export function checkOccurrences(
   for (const field of fieldsOf(type).list) {
     const { element, min, max } = field;
     const found = present.get(field) ?? [];
-    const extra = found[max];
+    // A wildcard may take the further ones, so only the order can tell.
+    const mayOverflow = !encoded && fieldsOf(type).wildcards.some((each) => admits(each, element.name.namespace));
+    const extra = mayOverflow ? undefined : found[max];
     // In SOAP encoding, leaving an accessor out is one way to say nil.
     const omittedAsNil = encoded && found.length === 0 && element.nillable && parent.parent?.local !== 'Body';
     const tooFew = found.length < min && !omittedAsNil;
@@ -113,7 +119,12 @@ function checkOrder(
 ): void {
   if (!type.particle) return;
   const children = [...identified.keys()];
-  const names = children.map((child): QName => identified.get(child)?.element.name ?? child);
+  // A substitute that is blocked is reported as that, and here counts as its head.
+  const names = children.map((child): QName => {
+    const field = identified.get(child);
+    const head = field?.head?.element;
+    return head && isBlockedSubstitute(field.element, head) ? head.name : (field?.element.name ?? child);
+  });
   const { complete, matched, expected } = matchContent(type.particle, names);
   if (complete) return;
   const next = listOf([...new Set(expected.map(termName))]);

@@ -23,6 +23,9 @@ export function checkEnvelope({ root, header, body, version }: Envelope, reportE
     if (part && text)
       reportError(part, 'unexpected-text', `${part.local} holds elements, not text such as "${shorten(text, 30)}".`);
   }
+  // SOAP 1.1 section 4.1.1 demands this of the Envelope, and SOAP 1.2 part 1 section 5 of all three.
+  for (const part of version === '1.1' ? [root] : [root, header, body])
+    if (part) checkAttributes(part, version, reportError);
   for (const block of header?.children ?? []) {
     for (const flag of ['mustUnderstand', 'relay']) {
       const value = attribute(block, flag, root.namespace)?.trim();
@@ -33,6 +36,16 @@ export function checkEnvelope({ root, header, body, version }: Envelope, reportE
       // Many stacks write true and false in SOAP 1.1 too, and most read them.
       else if (version === '1.1') report(block, 'invalid-value', 'warning', message);
     }
+  }
+}
+
+function checkAttributes(part: XmlElement, version: Envelope['version'], reportError: ReportError): void {
+  for (const { namespace, local } of part.attributes) {
+    if (!namespace)
+      reportError(part, 'wrong-namespace', `The attribute ${local} of ${part.local} must be in a namespace.`);
+    // Several stacks write it there all the same, and most read it.
+    else if (version === '1.2' && namespace === part.namespace && local === 'encodingStyle')
+      report(part, 'unexpected-attribute', 'warning', `SOAP 1.2 does not allow encodingStyle on ${part.local}.`);
   }
 }
 

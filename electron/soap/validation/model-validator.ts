@@ -1,30 +1,15 @@
 import { lazy } from '#shared/collections';
 import { listOf, shorten } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
-import { lengthFault, readArrayHeader } from '../message/array-header';
-import {
-  contentIdOf,
-  elementsById,
-  isNil,
-  isProtocolAttribute,
-  isRpcResult,
-  referencedId,
-  xsiType,
-} from '../message/instance';
-import { concreteTypes } from '../message/sample-ways';
-import { attributeIn, report, resolveName, type XmlElement } from '../xml/element';
-import { clark, describeNamespace, isInstanceNamespace, namespaces, sameName } from '../xml/names';
-import { anyType, encodedArray, vectorType, withRanks, xsdType } from '../xsd/built-in-types';
-import { checkValue, isSameValue } from '../xsd/check-value';
-import { fieldsOf, type Field } from '../xsd/fields';
+import { readArrayHeader } from '../message/array-header';
+import { contentIdOf, elementsById, isNil, isRpcResult, referencedId, xsiType } from '../message/instance';
+import { attribute, report, type XmlElement } from '../xml/element';
+import { namespaces } from '../xml/names';
+import { anyType } from '../xsd/built-in-types';
+import type { Field } from '../xsd/fields';
 import { missingPartOf } from '../xsd/missing-parts';
 import {
-  admits,
-  blockedDerivation,
-  blocks,
-  derivesFrom,
   isOpen,
-  isSameType,
   textTypeOf,
   typeLabel,
   type ComplexType,
@@ -32,261 +17,236 @@ import {
   type SimpleType,
   type Type,
 } from '../xsd/model';
-import { checkOccurrences, identifyChildren, type ReportError } from './content-problems';
+import { AttributeCheck } from './attribute-problems';
+import type { ReportError } from './content-problems';
+import { IdCheck } from './id-problems';
+import { IdentityCheck } from './identity-problems';
+import { ChildMatcher } from './match-children';
+import { isAttached, isDataSet, wcfIds, wcfReference } from './stack-forms';
+import { TypeCheck } from './type-problems';
+import type { TypedElement } from './typed-nodes';
+import { ValueCheck } from './value-problems';
 
-/** Validates against Lather's own model of the schemas, which unlike libxml2 also understands SOAP encoding. */
+/** XML has only four characters of white space. `trim` would also take a no-break space. */
+const hasText = ({ text }: XmlElement): boolean => /[^ \t\r\n]/.test(text);
+
+/** Stands for the declaration of an element that has none, under a wildcard or in anyType. */
+const undeclared: Omit<ElementDeclaration, 'name'> = { type: anyType, nillable: false };
+
+/** Validates the parts of one message by the rules of XML Schema 1.0, or by the looser ones of SOAP encoding. */
 export class ModelValidator {
-  private readonly ids: () => Map<string, XmlElement>;
+  private readonly encodedIds = lazy(() => elementsById(this.envelope));
+  private readonly wcfIds = lazy(() => wcfIds(this.envelope));
   private readonly referents = new Map<XmlElement, ElementDeclaration>();
+  private readonly ids: IdCheck;
+  private readonly values: ValueCheck;
+  private readonly types: TypeCheck;
+  private readonly attributes: AttributeCheck;
+  private readonly matcher: ChildMatcher;
+  private identities: IdentityCheck;
+  private part: XmlElement | undefined;
+  /** The element whose content is being checked, if an identity constraint can reach it. */
+  private enclosing: TypedElement | undefined;
 
   constructor(
-    root: XmlElement,
+    private readonly envelope: XmlElement,
     private readonly registry: MappingRegistry,
     private readonly encoded: boolean,
     private readonly reportError: ReportError,
   ) {
-    this.ids = lazy(() => elementsById(root));
+    this.ids = new IdCheck(reportError);
+    this.values = new ValueCheck(reportError, encoded ? undefined : this.ids);
+    this.types = new TypeCheck(registry, encoded, reportError);
+    this.attributes = new AttributeCheck(registry.schemas, encoded, this.values, reportError);
+    this.matcher = new ChildMatcher(encoded, reportError);
+    this.identities = new IdentityCheck(reportError);
   }
 
   /** `assigned` gives children that are matched by position and not by name. */
-  validate(element: XmlElement, declaration: ElementDeclaration, assigned?: Map<XmlElement, Field>): void {
-    this.element(element, declaration, assigned);
+  validate(part: XmlElement, declaration: ElementDeclaration, assigned?: Map<XmlElement, Field>): void {
+    this.part = part;
+    this.ids.startPart();
+    this.identities = new IdentityCheck(this.reportError);
+    this.element(part, declaration, assigned);
     for (const [referent, declared] of this.referents) this.element(referent, declared);
     this.referents.clear();
   }
 
-  private element(element: XmlElement, declaration: ElementDeclaration, assigned?: Map<XmlElement, Field>): void {
-    const name = declaration.name.local;
+  /** Checks what can be known only after the last part. */
+  finish(): void {
+    this.ids.finish();
+  }
+
+  private element(
+    element: XmlElement,
+    declaration: ElementDeclaration | undefined,
+    assigned?: Map<XmlElement, Field>,
+  ): void {
+    const { enclosing } = this;
+    const nillable = declaration?.nillable ?? false;
+    const node: TypedElement = { name: element, element, nillable, attributes: [], children: [] };
+    const constraints = (!this.encoded && declaration?.constraints?.()) || [];
+    enclosing?.children.push(node);
+    if (enclosing || constraints.length > 0) this.enclosing = node;
+    if (!this.isReference(element, declaration)) this.assess(node, declaration, assigned);
+    this.enclosing = enclosing;
+    if (node.holds) this.identities.check(node, constraints);
+  }
+
+  /** Whether the element only points to another one. It reports a reference that leads nowhere. */
+  private isReference(element: XmlElement, declaration: ElementDeclaration | undefined): boolean {
+    if (element.attributes.length === 0) return false;
+    const name = declaration?.name.local ?? element.local;
     const id = this.encoded ? referencedId(element) : undefined;
     if (id !== undefined) {
-      const referent = this.ids().get(id);
+      const referent = this.encodedIds().get(id);
       if (!referent)
         this.reportError(element, 'dangling-reference', `${name} refers to #${id}, but no element has that id.`);
-      else if (!this.referents.has(referent)) this.referents.set(referent, declaration);
-      return;
+      else if (!this.referents.has(referent))
+        this.referents.set(referent, declaration ?? { ...undeclared, name: element });
+      return true;
     }
-    if (declaration.abstract) {
-      const substitutes =
-        declaration
-          .substitutes?.()
-          .filter((each) => !each.abstract)
-          .map((each) => each.name.local) ?? [];
-      const advice = substitutes.length > 0 ? ` Use ${listOf(substitutes)} in its place.` : '';
-      this.reportError(element, 'abstract-element', `${name} is abstract.${advice}`);
-      return;
-    }
-    const type = this.typeOf(element, declaration);
+    const wcfId = wcfReference(element);
+    if (wcfId === undefined || element.children.length > 0 || hasText(element)) return false;
+    if (!this.wcfIds().has(wcfId))
+      this.reportError(
+        element,
+        'dangling-reference',
+        `${name} refers to "${shorten(wcfId)}", but no element has that Id.`,
+      );
+    return true;
+  }
+
+  private assess(node: TypedElement, given: ElementDeclaration | undefined, assigned?: Map<XmlElement, Field>): void {
+    const { element } = node;
+    const declaration = given ?? { ...undeclared, name: element };
+    if (declaration.abstract) this.refuseAbstract(element, declaration);
+    const type = declaration.abstract ? undefined : this.types.typeOf(element, declaration);
+    if (!type || missingPartOf(type)) this.ids.isIncomplete = true;
     if (!type) return;
-    const missing = missingPartOf(type);
-    if (missing) {
-      const message =
-        type.kind === 'complex' && type.missing
-          ? `The contract does not define the type ${typeLabel(type)}, so ${name} is not checked.`
-          : `The contract does not define ${missing.local}, so a part of ${name} is not checked.`;
-      report(element, 'missing-type', 'warning', message);
+    this.warnOfMissingPart(element, declaration, type);
+    if (type.kind === 'complex' && type.missing && !this.encoded) return;
+
+    node.attributes = this.attributes.check(element, type, element === this.part);
+    const textType = textTypeOf(type);
+    // Only a declaration gives xsi:nil a meaning.
+    if ((given || this.encoded) && this.checkNil(element, declaration)) {
+      node.holds = textType ? 'nil' : 'elements';
+    } else if (textType) {
+      node.holds = 'value';
+      this.simpleContent(node, declaration, type, textType);
+    } else if (type.kind === 'complex') {
+      node.holds = 'elements';
+      this.text(element, declaration, type);
+      this.complexContent(element, type, assigned);
     }
-    if (!isOpen(type)) this.attributes(element, type);
-    if (isNil(element)) {
-      if (!declaration.nillable && !this.encoded)
+  }
+
+  private refuseAbstract(element: XmlElement, { name, substitutes }: ElementDeclaration): void {
+    const concrete = (substitutes?.() ?? []).filter((each) => !each.abstract).map((each) => each.name.local);
+    const advice = concrete.length > 0 ? ` Use ${listOf(concrete)} in its place.` : '';
+    this.reportError(element, 'abstract-element', `${name.local} is abstract.${advice}`);
+  }
+
+  private warnOfMissingPart(element: XmlElement, { name }: ElementDeclaration, type: Type): void {
+    const missing = missingPartOf(type);
+    if (!missing) return;
+    const message =
+      type.kind === 'complex' && type.missing
+        ? `The contract does not define the type ${typeLabel(type)}, so ${name.local} is not checked.`
+        : `The contract does not define ${missing.local}, so a part of ${name.local} is not checked.`;
+    report(element, 'missing-type', 'warning', message);
+  }
+
+  /** Says whether the element is nil. Part 1, section 3.3.4, clause 3. */
+  private checkNil(element: XmlElement, { name: { local }, nillable, fixed }: ElementDeclaration): boolean {
+    const isRefused = !nillable && !this.encoded;
+    if (!isNil(element)) {
+      if (isRefused && attribute(element, 'nil', namespaces.xsi) !== undefined)
         this.reportError(
           element,
           'not-nillable',
-          `${name} cannot be nil. Give it a value, or leave it out if it is optional.`,
+          `${local} is not nillable, so it cannot have xsi:nil, even if that is false.`,
         );
-      else if (element.children.length > 0 || element.text.trim())
-        this.reportError(element, 'nil-with-content', `${name} is nil, so it must be empty.`);
-      return;
+      return false;
     }
-    const textType = textTypeOf(type);
-    if (textType) this.simpleContent(element, declaration, textType);
-    else if (type.kind === 'complex') this.complexContent(element, type, assigned);
-  }
-
-  private typeOf(element: XmlElement, declaration: ElementDeclaration): Type | undefined {
-    const declared = this.registry.amended(declaration.type);
-    const name = xsiType(element);
-    const named = name && this.registry.type(name);
-    const label = declaration.name.local;
-    const written = attributeIn(element, 'type', isInstanceNamespace) ?? '';
-    // SOAP encoding names a type on every element, and no stack applies `block` to those types.
-    const blocked = named && !this.encoded ? blockedDerivation(named, declaration) : undefined;
-    if (name && !resolveName(element.scope, written)) {
-      this.reportError(element, 'undeclared-prefix', `The prefix in xsi:type="${written}" is never declared.`);
-    } else if (name && !named && !isOpen(declared)) {
-      this.reportError(element, 'unknown-type', `The xsi:type ${clark(name)} of ${label} is not in the contract.`);
-    } else if (named && !this.mayStandFor(named, declared)) {
+    if (isRefused)
       this.reportError(
         element,
-        'wrong-type',
-        `${label} has the xsi:type ${typeLabel(named)}, but must be of the type ${typeLabel(declared)} or one derived from it.`,
+        'not-nillable',
+        `${local} cannot be nil. Give it a value, or leave it out if it is optional.`,
       );
-    } else if (named && blocked) {
-      const message = `${label} cannot have the xsi:type ${typeLabel(named)}: the schema blocks types derived from ${typeLabel(declared)} by ${blocked}.`;
-      this.reportError(element, 'wrong-type', message);
-    } else {
-      const vague =
-        named &&
-        this.encoded &&
-        (named === encodedArray ||
-          isOpen(named) ||
-          (named.kind === 'simple' && !isOpen(declared) && !derivesFrom(named, declared)));
-      const type = !named || (vague && !isOpen(declared)) ? declared : named;
-      if (type.kind === 'simple' || !type.abstract || (isNil(element) && this.encoded)) return type;
-      const choices = concreteTypes(type).map((each) => typeLabel(each));
+    else if (element.children.length > 0 || hasText(element))
+      this.reportError(element, 'nil-with-content', `${local} is nil, so it must be empty.`);
+    else if (element.text !== '' && !this.encoded)
+      this.reportError(element, 'nil-with-content', `${local} is nil, so it must be empty, without even white space.`);
+    else if (fixed !== undefined && !this.encoded)
+      this.reportError(element, 'not-nillable', `${local} cannot be nil, because it must be "${fixed}".`);
+    return true;
+  }
+
+  private simpleContent(node: TypedElement, declaration: ElementDeclaration, type: Type, textType: SimpleType): void {
+    const { element } = node;
+    const { local } = declaration.name;
+    const [child] = element.children;
+    if (this.encoded ? contentIdOf(element) !== undefined : isAttached(element, type)) return;
+    const implied = element.text === '' ? (declaration.fixed ?? declaration.default) : undefined;
+    if (child)
       this.reportError(
-        element,
-        'abstract-type',
-        `${label} has the abstract type ${typeLabel(type)}. Name a concrete one with xsi:type${choices.length > 0 ? `: ${listOf(choices)}` : ''}.`,
+        child,
+        'unexpected-element',
+        `${element.local} holds a value (${typeLabel(textType)}), not elements.`,
       );
-    }
-    return undefined;
+    else if (implied === undefined) node.value = this.values.check(element, local, element.text, textType, declaration);
+    else if (type === declaration.type) node.value = this.values.implied(element, textType, declaration);
+    // A type that xsi:type names may be too narrow for the default.
+    else node.value = this.values.check(element, `The default of ${local}`, implied, textType, {}, declaration.scope);
   }
 
-  /** SOAP encoding is looser than XML Schema: `xsd:string` stands for `soapenc:string`, and `soapenc:Array` for any array. */
-  private mayStandFor(named: Type, declared: Type): boolean {
-    if (derivesFrom(named, declared)) return true;
-    if (!this.encoded) return false;
-    if (named.kind === 'simple') {
-      const builtIn = textTypeOf(declared)?.builtIn;
-      return builtIn !== undefined && derivesFrom(xsdType(named.builtIn), xsdType(builtIn));
+  /** The text of an element whose type is complex. */
+  private text(element: XmlElement, { name, fixed }: ElementDeclaration, type: ComplexType): void {
+    const { local, text, children } = element;
+    if (type.mixed || type.content || type.array || (this.encoded && contentIdOf(element) !== undefined)) {
+      if (fixed === undefined) return;
+      if (children[0])
+        this.reportError(children[0], 'unexpected-element', `${local} must be "${fixed}", and cannot hold elements.`);
+      else if (text !== '' && text !== fixed) this.values.refuse(element, name.local, text, `"${fixed}"`);
+    } else if (hasText(element)) {
+      const shown = shorten(text.trim() || text, 30);
+      const rule = type.empty ? 'must be empty, with no' : 'holds elements, not';
+      this.reportError(element, 'unexpected-text', `${local} ${rule} text such as "${shown}".`);
+    } else if (type.empty && text !== '' && children.length === 0 && !this.encoded) {
+      this.reportError(element, 'unexpected-text', `${local} must be empty, without even white space.`);
     }
-    return (
-      declared.kind === 'complex' && (isOpen(named) || (named.array !== undefined && declared.array !== undefined))
-    );
   }
 
-  private attributes(element: XmlElement, type: Type): void {
-    const uses = type.kind === 'complex' ? type.attributes : [];
-    for (const attribute of element.attributes) {
-      const use = uses.find(({ name }) => sameName(name, attribute));
-      const sameLocalName = uses.find(({ name }) => name.local === attribute.local);
-      if (use) this.value(element, `The attribute ${attribute.name}`, attribute.value, use.type, use.fixed);
-      else if (isProtocolAttribute(attribute, this.encoded) || (type.kind === 'complex' && type.anyAttribute)) continue;
-      else if (sameLocalName)
-        this.reportError(
-          element,
-          'wrong-namespace',
-          `The attribute ${attribute.name} must be in ${describeNamespace(sameLocalName.name.namespace)}.`,
-        );
-      else
-        this.reportError(
-          element,
-          'unexpected-attribute',
-          `${element.local} cannot have the attribute ${attribute.name}.`,
-        );
-    }
-    if (this.encoded && isNil(element)) return;
-    for (const { name, required } of uses) {
-      if (required && !element.attributes.some(({ local }) => local === name.local)) {
-        this.reportError(element, 'missing-attribute', `${element.local} needs the attribute ${name.local}.`);
+  private complexContent(element: XmlElement, type: ComplexType, assigned?: Map<XmlElement, Field>): void {
+    if (type.content === 'literal-xml' || (this.encoded && contentIdOf(element) !== undefined)) return;
+    if (type.array || (this.encoded && isOpen(type) && readArrayHeader(element))) {
+      const itemType = this.types.itemTypeOf(element, type);
+      for (const item of element.children) this.element(item, { name: item, type: itemType, nillable: true });
+    } else if (type.content) {
+      for (const child of element.children) this.wildcardContent(child, false);
+    } else if (!isDataSet(element, type)) {
+      const children =
+        element === this.part ? element.children.filter((child) => !isRpcResult(child)) : element.children;
+      for (const { child, declaration, wildcard } of this.matcher.match(element, children, type, assigned)) {
+        if (declaration) this.element(child, declaration);
+        else if (!wildcard) this.ids.isIncomplete = true;
+        else if (wildcard.processContents !== 'skip')
+          this.wildcardContent(child, wildcard.processContents === 'strict');
       }
     }
   }
 
-  private simpleContent(element: XmlElement, declaration: ElementDeclaration, type: SimpleType): void {
-    const [child] = element.children;
-    if (contentIdOf(element) !== undefined) return;
-    if (child) {
-      this.reportError(
-        child,
-        'unexpected-element',
-        `${element.local} holds a value (${typeLabel(type)}), not elements.`,
-      );
-      return;
-    }
-    if (element.text === '' && (declaration.default ?? declaration.fixed) !== undefined) return;
-    this.value(element, declaration.name.local, element.text, type, declaration.fixed);
-  }
-
-  private value(element: XmlElement, subject: string, text: string, type: SimpleType, fixed: string | undefined): void {
-    const undeclared =
-      type.builtIn === 'QName' && !resolveName(element.scope, text) ? 'a name whose prefix is declared' : undefined;
-    const expectation =
-      fixed !== undefined && !isSameValue(type, fixed, text) ? `"${fixed}"` : (checkValue(type, text) ?? undeclared);
-    if (expectation)
-      this.reportError(
-        element,
-        'invalid-value',
-        `${subject} is ${text === '' ? 'empty' : `"${shorten(text)}"`}, but must be ${expectation}.`,
-      );
-  }
-
-  private complexContent(element: XmlElement, type: ComplexType, assigned?: Map<XmlElement, Field>): void {
-    if (type.content === 'literal-xml' || contentIdOf(element) !== undefined) return;
-    if (type.array || (this.encoded && isOpen(type) && readArrayHeader(element))) {
-      this.array(element, type);
-      return;
-    }
-    if (type.content) {
-      for (const child of element.children) this.wildcardContent(child);
-      return;
-    }
-    if (!type.mixed && element.text.trim()) {
-      this.reportError(
-        element,
-        'unexpected-text',
-        `${element.local} holds elements, not text such as "${shorten(element.text.trim(), 30)}".`,
-      );
-    }
-    const children = element.children.filter((child) => !isRpcResult(child) && !assigned?.has(child));
-    const identified = new Map([
-      ...(assigned ?? []),
-      ...identifyChildren(children, element, type, this.encoded, this.reportError),
-    ]);
-    checkOccurrences(element, type, identified, this.encoded, this.reportError);
-    for (const [child, field] of identified) {
-      const wildcard = field ? undefined : fieldsOf(type).wildcards.find((each) => admits(each, child.namespace));
-      const head = field?.head?.element;
-      if (head && (blocks(head.block, 'substitution') || blockedDerivation(field.element.type, head))) {
-        const message = `${child.local} cannot stand for ${head.name.local}: the schema blocks that substitution.`;
-        this.reportError(child, 'unexpected-element', message);
-      } else if (field) this.element(child, field.element);
-      else if (wildcard?.processContents !== 'skip')
-        this.wildcardContent(child, wildcard?.processContents === 'strict');
-    }
-  }
-
-  private wildcardContent(element: XmlElement, strict = false): void {
+  private wildcardContent(element: XmlElement, strict: boolean): void {
+    // No WSDL declares a DataSet's diffgram. Its rows follow the schema that travels with it.
+    if (element.namespace === namespaces.diffgram) return;
     const declaration = this.encoded ? undefined : this.registry.schemas?.element(element);
-    // A DataSet's diffgram stands under a strict wildcard, and no WSDL declares it.
-    if (!declaration && strict && !xsiType(element) && !this.encoded && element.namespace !== namespaces.diffgram) {
-      this.reportError(
-        element,
-        'unexpected-element',
-        `${element.local} stands where any declared element may, but the contract does not declare it.`,
-      );
+    if (!declaration && strict && !xsiType(element) && !this.encoded) {
+      const message = `${element.local} stands where any declared element may, but the contract does not declare it.`;
+      this.reportError(element, 'unexpected-element', message);
     }
-    this.element(element, declaration ?? { name: element, type: anyType, nillable: true });
-  }
-
-  private array(element: XmlElement, type: ComplexType): void {
-    const header = readArrayHeader(element);
-    const declared = type.array?.itemType ?? anyType;
-    const { itemTypeName, itemRanks = '' } = header ?? {};
-    const named = itemTypeName && this.registry.type(itemTypeName);
-    const own = named && withRanks(() => named, itemRanks);
-    const lengthProblem = header && lengthFault(element, header);
-    if (lengthProblem) this.reportError(element, 'array-length', lengthProblem);
-    if (own && !isOpen(own) && !this.mayStandFor(own, declared)) {
-      this.reportError(
-        element,
-        'wrong-type',
-        `${element.local} is written as an array of ${typeLabel(own)}, but must be one of ${typeLabel(declared)}.`,
-      );
-    } else if (itemTypeName && !named && !isOpen(declared)) {
-      this.reportError(
-        element,
-        'unknown-type',
-        `The item type ${clark(itemTypeName)} of ${element.local} is not in the contract.`,
-      );
-    } else if (!header && this.encoded && !isSameType(type, vectorType)) {
-      this.reportError(
-        element,
-        'missing-array-type',
-        `The array ${element.local} does not say its item type and size. ASMX reads such an array as null.`,
-      );
-    }
-    const itemType = own && !isOpen(own) && derivesFrom(own, declared) ? own : declared;
-    for (const item of element.children) this.element(item, { name: item, type: itemType, nillable: true });
+    this.element(element, declaration);
   }
 }

@@ -1,5 +1,6 @@
-import { sameName, type QName } from '../xml/names';
+import type { QName } from '../xml/names';
 import { admits, isEmptiable, type ElementParticle, type ModelGroup, type Particle, type Wildcard } from './model';
+import { declarationFor } from './substitution';
 
 export type Term = ElementParticle | Wildcard;
 
@@ -16,10 +17,7 @@ export interface ContentMatch {
 
 export function termAccepts(term: Term, name: QName): boolean {
   if (term.kind === 'any') return admits(term, name.namespace);
-  return (
-    sameName(term.element.name, name) ||
-    (term.element.substitutes?.().some((each) => sameName(each.name, name)) ?? false)
-  );
+  return declarationFor(term.element, name) !== undefined;
 }
 
 /**
@@ -74,6 +72,12 @@ export function matchContent(model: Particle, names: readonly QName[]): ContentM
 
   const repeated = (particle: Particle, starts: number[]): number[] => {
     if (starts.length === 0) return starts;
+    // Most particles are single elements, and need none of the sets below.
+    const [start = 0] = starts;
+    if (starts.length === 1 && particle.kind === 'element' && particle.max === 1) {
+      const skipped = particle.min === 0 ? starts : [];
+      return tryTerm(particle, start) ? [...skipped, start + 1] : skipped;
+    }
     const min = isEmptiable(particle) ? 0 : particle.min;
     const ends = new Set(min === 0 ? starts : []);
     let frontier = starts;

@@ -1,4 +1,6 @@
-import { isNcName, nameCharacters } from '../xml/names';
+import { lazy } from '#shared/collections';
+import { compareMoments, daysBefore, momentOf } from './calendar';
+import { initialNameCharacters, laterNameCharacters } from './characters';
 
 /** What the text of a built-in type looks like, how to say so, and a value for samples. */
 export interface LexicalSpace {
@@ -9,8 +11,8 @@ export interface LexicalSpace {
 }
 
 const space = (pattern: string, expectation: string, example: string, order?: LexicalSpace['order']): LexicalSpace => {
-  const matcher = new RegExp(`^(?:${pattern})$`, pattern.includes('\\u{') ? 'u' : '');
-  return { accepts: (text) => matcher.test(text), expectation, example, order };
+  const matcher = lazy(() => new RegExp(`^(?:${pattern})$`, pattern.includes('\\u{') ? 'u' : ''));
+  return { accepts: (text) => matcher().test(text), expectation, example, order };
 };
 
 const year = '-?(?:[1-9]\\d{4,}|(?!0000)\\d{4})';
@@ -26,11 +28,11 @@ function calendar(pattern: string, what: string, example: string): LexicalSpace 
 }
 
 function dayExists(text: string): boolean {
-  const [, yearText, monthText, dayText] = /^-?(\d{4,})-(\d\d)-(\d\d)(?!:)/.exec(text) ?? [];
-  if (!yearText) return true;
-  // The calendar repeats every 400 years.
-  const lastDay = new Date(Date.UTC(2000 + (Number(yearText.slice(-4)) % 400), Number(monthText), 0)).getUTCDate();
-  return Number(dayText) <= lastDay;
+  const [, yearText = '2000', monthText, dayText] = /^(?:-?(\d{4,})|-)-(\d\d)-(\d\d)(?!:)/.exec(text) ?? [];
+  if (!dayText || Number(dayText) <= 28) return true;
+  // The calendar repeats every 400 years, so the last four digits are enough.
+  const months = Number(yearText.slice(-4)) * 12 + Number(monthText);
+  return Number(dayText) <= daysBefore(months) - daysBefore(months - 1);
 }
 
 function isBase64(text: string): boolean {
@@ -41,7 +43,9 @@ function isBase64(text: string): boolean {
 }
 
 const anyText: LexicalSpace = { accepts: () => true, expectation: 'text', example: 'string' };
-const name: LexicalSpace = { accepts: isNcName, expectation: 'an XML name, with no spaces or colons', example: 'name' };
+const ncName = `[${initialNameCharacters}][${laterNameCharacters}]*`;
+const name = space(ncName, 'an XML name, with no spaces or colons', 'name');
+const prefixedName = space(`(?:${ncName}:)?${ncName}`, 'a name such as prefix:local', 'name');
 const integer = space('[+-]?\\d+', 'a whole number', '1', 'decimal');
 const float = space(`${decimal}(?:[eE][+-]?\\d+)?|-?INF|NaN`, 'a number such as 1.5, 1E3, INF or NaN', '1.5', 'float');
 
@@ -74,13 +78,10 @@ const spaces: Record<string, LexicalSpace> = {
   base64Binary: { accepts: isBase64, expectation: 'base64', example: 'ZGF0YQ==' },
   anyURI: { ...anyText, example: 'http://example.com/' },
   language: space('[a-zA-Z]{1,8}(?:-[a-zA-Z\\d]{1,8})*', 'a language tag such as en-GB', 'en'),
-  NMTOKEN: space(`[:${nameCharacters}]+`, 'one word of letters, digits, dots, dashes or underscores', 'token'),
-  Name: { ...name, accepts: (text) => isNcName(text.replaceAll(':', '_')), expectation: 'an XML name' },
-  QName: {
-    ...name,
-    accepts: (text) => text.split(':').length < 3 && text.split(':').every(isNcName),
-    expectation: 'a name such as prefix:local',
-  },
+  NMTOKEN: space(`[:${laterNameCharacters}]+`, 'one word of letters, digits, dots, dashes or underscores', 'token'),
+  Name: space(`[:${initialNameCharacters}][:${laterNameCharacters}]*`, 'an XML name', 'name'),
+  QName: prefixedName,
+  NOTATION: prefixedName,
   NCName: name,
   ID: name,
   IDREF: name,
@@ -105,7 +106,7 @@ export function scaled(text: string, scale: number): bigint {
 
 export const fractionLength = (text: string): number => text.split('.')[1]?.length ?? 0;
 
-/** Negative, zero or positive; NaN where the two cannot be ordered. */
+/** Negative, zero or positive; NaN where the two cannot be ordered. A date or a time with no zone is taken as UTC. */
 export function compareValues(builtIn: string, a: string, b: string): number {
   const { order } = lexicalSpace(builtIn);
   if (order === 'decimal' && spaces.decimal?.accepts(a) && spaces.decimal.accepts(b)) {
@@ -117,7 +118,10 @@ export function compareValues(builtIn: string, a: string, b: string): number {
     const right = Number(b.replace('INF', 'Infinity'));
     return left === right ? 0 : left - right;
   }
-  if (order === 'time') return builtIn === 'dateTime' ? instant(a) - instant(b) : Number(a > b) - Number(a < b);
+  if (order === 'time') {
+    const [left, right] = [momentOf(builtIn, a), momentOf(builtIn, b)];
+    return left && right ? compareMoments(left, right) : NaN;
+  }
   if (order === 'duration') {
     const signs = new Set(durationStarts.map((start) => Math.sign(secondsIn(a, start) - secondsIn(b, start))));
     return signs.size === 1 ? ([...signs][0] ?? NaN) : NaN;
@@ -133,13 +137,17 @@ const durationStarts = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 +
 
 /** The seconds in a duration that begins at `start`, in months since the year 0. NaN if the text is not a duration. */
 export function secondsIn(duration: string, start = 2000 * 12): number {
-  if (!spaces.duration?.accepts(duration)) return NaN;
-  const [days = '', clock = ''] = duration.split('T');
-  const count = (part: string, unit: string): number => Number(new RegExp(`([\\d.]+)${unit}`).exec(part)?.[1] ?? 0);
-  const sign = duration.startsWith('-') ? -1 : 1;
-  const at = (months: number): number => Date.UTC(2000, start - 2000 * 12 + months) / 1000;
-  const rest = ((count(days, 'D') * 24 + count(clock, 'H')) * 60 + count(clock, 'M')) * 60 + count(clock, 'S');
-  return at(sign * (count(days, 'Y') * 12 + count(days, 'M'))) - at(0) + sign * rest;
+  const { months, seconds } = durationParts(duration);
+  return (daysBefore(start + months) - daysBefore(start)) * 86_400 + seconds;
 }
 
-const instant = (text: string): number => Date.parse(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);
+/** A duration's two parts, which do not convert into each other. NaN if the text is not a duration. */
+export function durationParts(duration: string): { months: number; seconds: number } {
+  if (!spaces.duration?.accepts(duration)) return { months: NaN, seconds: NaN };
+  const [days = '', clock = ''] = duration.split('T');
+  const count = (part: string, unit: string): number =>
+    Number(new RegExp(`(?<![\\d.])([\\d.]+)${unit}`).exec(part)?.[1] ?? 0);
+  const sign = duration.startsWith('-') ? -1 : 1;
+  const seconds = ((count(days, 'D') * 24 + count(clock, 'H')) * 60 + count(clock, 'M')) * 60 + count(clock, 'S');
+  return { months: sign * (count(days, 'Y') * 12 + count(days, 'M')), seconds: sign * seconds };
+}

@@ -5,6 +5,8 @@ export interface Facets {
   readonly enumeration?: readonly string[];
   /** The prefixes in force where an enumeration of QNames is written. */
   readonly scope?: NamespaceScope;
+  /** The prefixes in force at each value of the enumeration. */
+  readonly enumerationScopes?: readonly NamespaceScope[];
   /** A value must match one pattern from each list: there is a list for each step of derivation. */
   readonly patterns?: readonly (readonly string[])[];
   readonly whiteSpace?: string;
@@ -50,10 +52,12 @@ export interface ComplexType extends TypeBase {
   readonly attributes: readonly AttributeUse[];
   readonly anyAttribute?: boolean;
   /** What `anyAttribute` admits. Without it, every attribute is admitted. */
-  readonly attributeWildcard?: Pick<Wildcard, 'namespaces' | 'except' | 'processContents'>;
+  readonly attributeWildcard?: AttributeWildcard;
   readonly particle?: Particle;
   readonly simpleContent?: SimpleType;
   readonly mixed?: boolean;
+  /** The schema gives it no content at all, so that even white space is wrong. */
+  readonly empty?: boolean;
   readonly abstract?: boolean;
   readonly derivation?: 'extension' | 'restriction';
   /** The kinds of derived type that may not stand for this one, as the schema writes them. */
@@ -75,7 +79,7 @@ export interface AttributeUse {
   readonly required: boolean;
   readonly default?: string;
   readonly fixed?: string;
-  /** The prefixes in force where `fixed` is written. */
+  /** The prefixes in force where `fixed` or `default` is written. */
   readonly scope?: NamespaceScope;
   readonly documentation?: string;
 }
@@ -88,18 +92,40 @@ export interface ElementDeclaration {
   readonly abstract?: boolean;
   readonly default?: string;
   readonly fixed?: string;
-  /** The prefixes in force where `fixed` is written. */
+  /** The prefixes in force where `fixed` or `default` is written. */
   readonly scope?: NamespaceScope;
   /** The kinds of derived type that may not stand for the declared one, as the schema writes them. */
   readonly block?: string;
   readonly documentation?: string;
   /** The members of the substitution group that this element heads, at any distance. */
   readonly substitutes?: () => readonly ElementDeclaration[];
+  /** Its `unique`, `key` and `keyref`, read on first use. */
+  readonly constraints?: () => readonly IdentityConstraint[];
   /** From a user's mapping: other names that it has on the wire, and whether nil means an empty array. */
   readonly aliases?: readonly string[];
   readonly nilAsEmpty?: boolean;
   /** The type comes from a user's mapping, not from the contract. */
   readonly mapped?: boolean;
+}
+
+/** A step's test of a name. A part that is absent matches anything. */
+export type NameTest = Partial<QName>;
+
+/** One alternative of a selector or a field, in the small part of XPath that those may use. */
+export interface IdentityPath {
+  /** It starts with `.//`. */
+  readonly anyDepth: boolean;
+  readonly steps: readonly NameTest[];
+  readonly attribute?: NameTest;
+}
+
+export interface IdentityConstraint {
+  readonly kind: 'unique' | 'key' | 'keyref';
+  readonly name: QName;
+  /** For a keyref, the key that it refers to. */
+  readonly refer?: QName;
+  readonly selector: readonly IdentityPath[];
+  readonly fields: readonly { readonly written: string; readonly paths: readonly IdentityPath[] }[];
 }
 
 interface Occurrence {
@@ -121,6 +147,8 @@ export interface Wildcard extends Occurrence {
   /** Set where it stands in for a group that the contract does not define. */
   readonly lacks?: QName;
 }
+
+export type AttributeWildcard = Pick<Wildcard, 'namespaces' | 'except' | 'processContents'>;
 
 export interface ModelGroup extends Occurrence {
   readonly kind: 'sequence' | 'choice' | 'all';

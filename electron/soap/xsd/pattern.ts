@@ -1,5 +1,6 @@
 import { remember } from '#shared/collections';
-import { nameCharacters, nameStartCharacters } from '../xml/names';
+import { forbiddenCharacter } from '../xml/escape';
+import { blockCharacters, initialNameCharacters, laterNameCharacters } from './characters';
 import { mayBacktrack, positionMatcher, type Atom, type Branches } from './match-pattern';
 
 export interface Pattern {
@@ -12,27 +13,21 @@ const classEscapes: Record<string, string> = {
   d: '\\p{Nd}',
   s: '[ \\t\\n\\r]',
   w: '[^\\p{P}\\p{Z}\\p{C}]',
-  i: `[:${nameStartCharacters}]`,
-  c: `[:${nameCharacters}]`,
-};
-
-const blocks: Record<string, string> = {
-  IsBasicLatin: '\\u0000-\\u007F',
-  'IsLatin-1Supplement': '\\u0080-\\u00FF',
-  'IsLatinExtended-A': '\\u0100-\\u017F',
-  'IsLatinExtended-B': '\\u0180-\\u024F',
-  IsGreek: '\\u0370-\\u03FF',
-  IsCyrillic: '\\u0400-\\u04FF',
-  IsHebrew: '\\u0590-\\u05FF',
-  IsArabic: '\\u0600-\\u06FF',
-  IsHiragana: '\\u3040-\\u309F',
-  IsKatakana: '\\u30A0-\\u30FF',
-  IsCJKUnifiedIdeographs: '\\u4E00-\\u9FFF',
+  i: `[:${initialNameCharacters}]`,
+  c: `[:${laterNameCharacters}]`,
 };
 
 const anyCharacter = '[^]';
 const not = (source: string): string => `(?:(?!${source})${anyCharacter})`;
 const codeOf = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+
+/** A category such as `Lu`, or a block such as `IsThai`. */
+function propertySource(property: string): string {
+  if (!property.startsWith('Is')) return `\\p{${property}}`;
+  const block = blockCharacters(property.slice(2));
+  if (!block) throw new SyntaxError('unknown block');
+  return `[${block}]`;
+}
 
 class PatternParser {
   private readonly characters: string[];
@@ -113,10 +108,7 @@ class PatternParser {
     let source = classEscapes[letter.toLowerCase()];
     if (!source && letter.toLowerCase() !== 'p') return undefined;
     this.index++;
-    if (!source) {
-      const property = this.until('}').slice(1);
-      source = property.startsWith('Is') ? `[${blocks[property] ?? '^'}]` : `\\p{${property}}`;
-    }
+    source ??= propertySource(this.until('}').slice(1));
     return letter === letter.toLowerCase() ? source : not(source);
   }
 
@@ -137,7 +129,8 @@ class PatternParser {
         continue;
       }
       const from = codeOf(escaped ? this.singleEscape() : this.next());
-      const isRange = this.peek() === '-' && !['[', ']'].includes(this.peek(1) ?? ']');
+      const endsInDash = this.peek(1) === '-' && this.peek(2) === '[';
+      const isRange = this.peek() === '-' && !['[', ']'].includes(this.peek(1) ?? ']') && !endsInDash;
       if (!isRange) {
         members.push(from);
         continue;
@@ -165,9 +158,15 @@ function exampleCharacter(source: string): string {
   return remember(examples, source, () => {
     const matcher = new RegExp(`^${source}$`, 'u');
     for (const character of readable) if (matcher.test(character)) return character;
-    for (let code = 0x21; code < 0xd800; code++)
-      if (matcher.test(String.fromCharCode(code))) return String.fromCharCode(code);
-    return Array.from(' \t\n\r').find((character) => matcher.test(character)) ?? '';
+    let first: string | undefined;
+    for (let code = 0x21; code <= 0x10ffff; code++) {
+      const character = String.fromCodePoint(code);
+      if (!matcher.test(character) || forbiddenCharacter(character)) continue;
+      // A block often starts with a code that is not assigned, which no font can show.
+      if (!/\p{Cn}/u.test(character)) return character;
+      first ??= character;
+    }
+    return Array.from(' \t\n\r').find((character) => matcher.test(character)) ?? first ?? '';
   });
 }
 
@@ -182,8 +181,9 @@ function generate(branches: Branches, spare: { characters: number }, variant: nu
       text += once(spare);
     for (let times = min; times < max && spare.characters > 0; times++) {
       const extra = once({ characters: 0 }) || once({ characters: 1 });
-      if (extra.length === 0 || extra.length > spare.characters) break;
-      spare.characters -= extra.length;
+      const { length } = Array.from(extra);
+      if (length === 0 || length > spare.characters) break;
+      spare.characters -= length;
       text += extra;
     }
   }
@@ -203,7 +203,11 @@ export function compilePattern(pattern: string): Pattern | null {
         matches: (text) => (matchWithoutBacktracking ? matchWithoutBacktracking(text) : matcher.test(text)),
         example: (length, variant) => {
           const shortest = generate(branches, { characters: 0 }, variant);
-          return generate(branches, { characters: Math.min(length, longestExample) - shortest.length }, variant);
+          return generate(
+            branches,
+            { characters: Math.min(length, longestExample) - Array.from(shortest).length },
+            variant,
+          );
         },
       };
     } catch (error) {

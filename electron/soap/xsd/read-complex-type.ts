@@ -1,29 +1,23 @@
 import { lazy } from '#shared/collections';
 import { attribute, attributeIn, child, descendants, isTrue, report, type XmlElement } from '../xml/element';
-import { clark, isEncodingNamespace, type QName } from '../xml/names';
+import type { QName } from '../xml/names';
 import { anySimpleType, anyType, withRanks } from './built-in-types';
 import {
   isOpen,
   textTypeOf,
   type ArrayShape,
-  type AttributeUse,
   type ComplexType,
   type Particle,
   type Type,
   type Wildcard,
 } from './model';
-import { readSimpleType, restrict, simpleTypeIn } from './read-simple-type';
+import { readAttributes } from './read-attributes';
+import { readSimpleType, restrict } from './read-simple-type';
 import { documentationOf } from './references';
-import { blockOf, findComponent, localName, nameIn, resolveElement, resolveType, type SchemaContext } from './resolve';
+import { blockOf, findComponent, nameIn, resolveElement, resolveType, type SchemaContext } from './resolve';
+import { anything, readWildcard } from './wildcards';
 
-const anyContent: Wildcard = {
-  kind: 'any',
-  namespaces: [],
-  except: true,
-  processContents: 'lax',
-  min: 0,
-  max: Infinity,
-};
+const anyContent: Wildcard = { kind: 'any', ...anything, min: 0, max: Infinity };
 
 export function readComplexType(node: XmlElement, context: SchemaContext, name?: QName): ComplexType {
   const content = child(node, 'complexContent') ?? child(node, 'simpleContent');
@@ -34,19 +28,13 @@ export function readComplexType(node: XmlElement, context: SchemaContext, name?:
   const extending = (attribute(body, 'derivedBy') ?? body.local) === 'extension';
   const inherited = base?.kind === 'complex' ? base : undefined;
 
-  const attributes = new Map(inherited?.attributes.map((use) => [clark(use.name), use]));
-  const undefinedGroups: QName[] = [];
-  const hasOwnWildcard = collectAttributes(body, context, attributes, undefinedGroups);
-  const anyAttribute = hasOwnWildcard || (extending && inherited?.anyAttribute);
   const own = readContent(body, context);
   const mixed = isTrue((content && attribute(content, 'mixed')) ?? attribute(node, 'mixed'));
   const common = {
     kind: 'complex',
     name,
     base,
-    attributes: [...attributes.values()],
-    anyAttribute,
-    lacks: undefinedGroups[0],
+    ...readAttributes(body, context, inherited, extending),
     abstract: isTrue(attribute(node, 'abstract')),
     derivation: extending ? 'extension' : 'restriction',
     block: blockOf(node, context),
@@ -61,22 +49,36 @@ export function readComplexType(node: XmlElement, context: SchemaContext, name?:
       ...common,
       attributes: [],
       anyAttribute: true,
+      attributeWildcard: undefined,
       array: readArrayShape(body, context, own, inherited.array),
     };
-  } else if (content?.local === 'simpleContent' || (baseText && !own)) {
+  } else if (content?.local === 'simpleContent' || (baseText && (!own || declaresNoContent(body)))) {
     const inline = child(body, 'simpleType');
     const text = inline ? readSimpleType(inline, context) : (baseText ?? anySimpleType);
     type = { ...common, simpleContent: extending ? text : restrict(text, body) };
   } else if (extending && inherited) {
-    const unknown = isOpen(inherited) && (inherited.missing || !own);
-    const particles = [unknown ? anyContent : inherited.particle, own].filter((each) => each !== undefined);
+    const addsNothing = !own || declaresNoContent(body);
+    // A type that adds elements to anyType and is not mixed breaks the rules. Its author means those elements alone.
+    const staysOpen = isOpen(inherited) && (inherited.missing || addsNothing || mixed);
+    const particles = [staysOpen ? anyContent : inherited.particle, own].filter((each) => each !== undefined);
     const particle: Particle | undefined =
       particles.length > 1 ? { kind: 'sequence', particles, min: 1, max: 1 } : particles[0];
-    type = { ...common, particle, mixed: mixed || (inherited.mixed && (unknown || !isOpen(inherited))) };
+    const isMixed = mixed || (inherited.mixed && (staysOpen || !isOpen(inherited)));
+    type = { ...common, particle, mixed: isMixed, empty: inherited.empty && addsNothing && !isMixed };
   } else {
-    type = { ...common, particle: own, mixed };
+    type = { ...common, particle: own, mixed, empty: !mixed && (!own || declaresNoContent(body)) };
   }
   return type;
+}
+
+/** Part 1, section 3.4.2: a group with nothing written in it is the same as no group. */
+function declaresNoContent(body: XmlElement): boolean {
+  const isBare = (group: XmlElement): boolean => group.children.every(({ local }) => local === 'annotation');
+  return body.children.every((node) =>
+    ['sequence', 'choice', 'all'].includes(node.local)
+      ? isBare(node)
+      : !['element', 'group', 'any'].includes(node.local),
+  );
 }
 
 /** WSDL 1.1 section 2.2: `wsdl:arrayType` names the items. Some generators declare a repeating element instead. */
@@ -136,7 +138,7 @@ function readParticle(node: XmlElement, context: SchemaContext): Particle | unde
       report(node, 'invalid-schema', 'warning', 'An element has neither a name nor a ref. Lather leaves it out.');
       return undefined;
     case 'any':
-      return { ...readWildcard(node, context), min, max };
+      return { kind: 'any', ...readWildcard(node, context), min, max };
     case 'group': {
       const name = reference ? nameIn(node, reference, context) : undefined;
       const component = name && findComponent('group', node, name, context);
@@ -153,75 +155,5 @@ function readParticle(node: XmlElement, context: SchemaContext): Particle | unde
 function parseOccurs(written: string | undefined): number {
   const text = written?.trim() ?? '';
   if (/^(unbounded|\*)$/i.test(text)) return Infinity;
-  return /^\d+$/.test(text) ? Number(text) : 1;
-}
-
-function readWildcard(node: XmlElement, { schema }: SchemaContext): Wildcard {
-  const target = schema?.targetNamespace ?? '';
-  const constraint = attribute(node, 'namespace')?.trim() ?? '##any';
-  const process = attribute(node, 'processContents');
-  const wildcard: Wildcard = {
-    ...anyContent,
-    processContents: process === 'lax' || process === 'skip' ? process : 'strict',
-  };
-  if (constraint === '##any') return wildcard;
-  if (constraint === '##other') return { ...wildcard, namespaces: [target, ''] };
-  const listed = constraint
-    .split(/\s+/)
-    .map((each) => each.replace('##targetNamespace', () => target).replace('##local', ''));
-  return { ...wildcard, namespaces: listed, except: false };
-}
-
-/** Adds the attribute uses under the node, and says whether it admits any others. */
-function collectAttributes(
-  parent: XmlElement,
-  context: SchemaContext,
-  uses: Map<string, AttributeUse>,
-  undefinedGroups: QName[],
-): boolean {
-  let anyAttribute = false;
-  for (const node of parent.children) {
-    const reference = attribute(node, 'ref');
-    if (node.local === 'anyAttribute') {
-      anyAttribute = true;
-    } else if (node.local === 'attributeGroup' && reference) {
-      const name = nameIn(node, reference, context);
-      const component = findComponent('attributeGroup', node, name, context);
-      if (!component) {
-        undefinedGroups.push(name);
-        anyAttribute = true;
-        continue;
-      }
-      const inner = { ...context, schema: component.schema, component };
-      const groupHasWildcard = context.schemas.guarded(component, () =>
-        collectAttributes(component.node, inner, uses, undefinedGroups),
-      );
-      if (groupHasWildcard) anyAttribute = true;
-    } else if (node.local === 'attribute') {
-      const use = readAttribute(node, context);
-      if (attribute(node, 'use') === 'prohibited') uses.delete(clark(use.name));
-      else if (use.name.local && !isEncodingNamespace(use.name.namespace)) uses.set(clark(use.name), use);
-    }
-  }
-  return anyAttribute;
-}
-
-function readAttribute(node: XmlElement, context: SchemaContext): AttributeUse {
-  const reference = attribute(node, 'ref');
-  const referenced = reference ? nameIn(node, reference, context) : undefined;
-  const global = referenced && findComponent('attribute', node, referenced, { ...context, component: undefined });
-  const declaration = global?.node ?? node;
-  const type = simpleTypeIn(declaration, 'type', {
-    schemas: context.schemas,
-    schema: global?.schema ?? context.schema,
-  });
-  return {
-    name: global?.name ?? referenced ?? localName(node, context),
-    type: referenced && !global ? { ...type, lacks: referenced } : type,
-    required: attribute(node, 'use') === 'required',
-    default: attribute(node, 'default') ?? attribute(declaration, 'default'),
-    fixed: attribute(node, 'fixed') ?? attribute(declaration, 'fixed'),
-    scope: (attribute(node, 'fixed') === undefined ? declaration : node).scope,
-    documentation: documentationOf(node) ?? documentationOf(declaration),
-  };
+  return /^\+?\d+$/.test(text) ? Number(text) : 1;
 }

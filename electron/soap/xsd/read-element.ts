@@ -1,8 +1,9 @@
 import { attribute, child, isTrue, type XmlElement } from '../xml/element';
 import type { QName } from '../xml/names';
 import { anyType } from './built-in-types';
-import type { ElementDeclaration, Type } from './model';
+import type { ElementDeclaration, IdentityConstraint, Type } from './model';
 import { readComplexType } from './read-complex-type';
+import { readConstraints } from './read-constraints';
 import { readSimpleType } from './read-simple-type';
 import { documentationOf } from './references';
 import { blockOf, localName, resolveElement, resolveType, type SchemaContext } from './resolve';
@@ -10,6 +11,7 @@ import { blockOf, localName, resolveElement, resolveType, type SchemaContext } f
 export function readElement(node: XmlElement, context: SchemaContext, globalName?: QName): ElementDeclaration {
   let type: Type | undefined;
   let substitutes: ElementDeclaration[] | undefined;
+  let constraints: IdentityConstraint[] | undefined;
   const substitutesOf = (head: QName): ElementDeclaration[] => {
     substitutes ??= context.schemas.substitutes(head);
     return substitutes;
@@ -24,6 +26,10 @@ export function readElement(node: XmlElement, context: SchemaContext, globalName
     scope: node.scope,
     block: blockOf(node, context),
     substitutes: globalName && (() => substitutesOf(globalName)),
+    constraints: () => {
+      constraints ??= readConstraints(node, context);
+      return constraints;
+    },
     get documentation(): string | undefined {
       return documentationOf(node);
     },

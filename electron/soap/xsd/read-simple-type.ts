@@ -50,14 +50,17 @@ export function restrict(base: SimpleType, restriction: XmlElement): SimpleType 
     childrenNamed(restriction, facet).map((each) => attribute(each, 'value') ?? '');
   const facets: { -readonly [Name in keyof Facets]: Facets[Name] } = { ...base.facets };
   const enumeration = values('enumeration');
-  if (enumeration.length > 0) facets.enumeration = enumeration;
+  if (enumeration.length > 0) {
+    facets.enumeration = enumeration;
+    facets.enumerationScopes = childrenNamed(restriction, 'enumeration').map(({ scope }) => scope);
+  }
   if (enumeration.length > 0 && (base.itemType ?? base).builtIn === 'QName')
     facets.scope = child(restriction, 'enumeration')?.scope;
   const patterns = values('pattern');
   if (patterns.length > 0) facets.patterns = [...(facets.patterns ?? []), patterns];
   for (const facet of ['length', 'minLength', 'maxLength', 'totalDigits', 'fractionDigits'] as const) {
     const [value] = values(facet);
-    if (value && /^\s*\d+\s*$/.test(value)) facets[facet] = Number(value);
+    if (value && /^\s*\+?\d+\s*$/.test(value)) facets[facet] = Number(value);
   }
   for (const facet of ['whiteSpace', 'minInclusive', 'maxInclusive', 'minExclusive', 'maxExclusive'] as const) {
     const [value] = values(facet);

@@ -3,7 +3,7 @@ import { clark, formatName, namespaces, qname, sameName, type QName } from '../x
 import { anyType, builtInType, missingType } from './built-in-types';
 import type { ElementDeclaration, Type } from './model';
 import { referenceIn } from './references';
-import type { Component, SchemaDocument, SymbolSpace } from './schema-index';
+import { spaceOf, type Component, type SchemaDocument, type SymbolSpace } from './schema-index';
 import type { SchemaSet } from './schema-set';
 
 /** Where a schema construct is being read. */
@@ -45,7 +45,8 @@ export function findComponent(
   context: SchemaContext,
 ): Component | undefined {
   const { component, schemas } = context;
-  if (component?.original && sameName(component.name, name)) return component.original;
+  if (component?.original && spaceOf(component.node) === space && sameName(component.name, name))
+    return component.original;
   const exact = schemas.index().find(space, name);
   if (exact) return exact;
   const sameNamed = schemas.index().only(space, name.local);

@@ -40,6 +40,16 @@ export function* respellings(number: string): Generator<string> {
   }
 }
 
+/** The numbers after this one and then those before it, in steps of one and then of its last digit. */
+export function* countingFrom(number: string, most: number): Generator<string> {
+  if (!lexicalSpace('decimal').accepts(number)) return;
+  const scale = fractionLength(number);
+  const one = 10n ** BigInt(scale);
+  for (const step of scale > 0 ? [one, 1n, -1n] : [1n, -1n]) {
+    for (let count = 1n; count < most; count++) yield unscaled(scaled(number, scale) + count * step, scale);
+  }
+}
+
 const day = 86_400;
 
 const durationOf = (seconds: number): string => `${seconds < 0 ? '-' : ''}PT${Math.abs(seconds)}S`;

@@ -34,6 +34,8 @@ const symbolSpaces = new Map<string, SymbolSpace>([
   ['attributeGroup', 'attributeGroup'],
 ]);
 
+export const spaceOf = (node: XmlElement): SymbolSpace | undefined => symbolSpaces.get(node.local);
+
 export function isSchemaRoot(element: XmlElement): boolean {
   return element.local === 'schema' && isSchemaNamespace(element.namespace);
 }
@@ -101,7 +103,7 @@ export class SchemaIndex {
   }
 
   private add(node: XmlElement, schema: SchemaDocument, redefines: boolean): void {
-    const space = symbolSpaces.get(node.local);
+    const space = spaceOf(node);
     const local = attribute(node, 'name')?.trim();
     if (!space || !local) return;
     const byLocalName = remember(this.spaces, space, () => new Map<string, Component[]>());

@@ -1,19 +1,22 @@
 import { lazy, remember } from '#shared/collections';
-import { attribute, report, type XmlElement } from '../xml/element';
+import { attribute, childrenNamed, report, type XmlElement } from '../xml/element';
 import { clark, isEncodingNamespace, isSchemaNamespace, type QName } from '../xml/names';
 import { builtInType, literalXmlType, missingType } from './built-in-types';
-import type { ComplexType, ElementDeclaration, Type } from './model';
+import type { AttributeUse, ComplexType, ElementDeclaration, Type } from './model';
+import { readAttribute } from './read-attributes';
 import { readComplexType } from './read-complex-type';
 import { readElement } from './read-element';
 import { readSimpleType } from './read-simple-type';
 import { nameIn, type SchemaContext } from './resolve';
 import { SchemaIndex, type Component, type FollowReference } from './schema-index';
+import { isStandardNamespace } from './standard-schemas';
 
 /** The schemas of a definition. Nothing is read until it is asked for, and then only once. */
 export class SchemaSet {
   readonly index: () => SchemaIndex;
   private readonly types = new Map<Component, Type>();
   private readonly elements = new Map<Component, ElementDeclaration>();
+  private readonly attributes = new Map<Component, AttributeUse>();
   private readonly groupElements = new Map<Component, Map<number, ElementDeclaration>>();
   private readonly beingRead = new Set<Component>();
 
@@ -39,6 +42,28 @@ export class SchemaSet {
     const type = isEncodingNamespace(name.namespace) ? builtInType(name) : undefined;
     return type && { name, type, nillable: true };
   }
+
+  /** A global attribute. One from a standard schema counts only if the contract imports its namespace. */
+  attribute(name: QName): AttributeUse | undefined {
+    const component = this.namespaces().has(name.namespace) ? this.index().find('attribute', name) : undefined;
+    if (!component) return undefined;
+    const context = { schemas: this, schema: component.schema };
+    return remember(this.attributes, component, () => ({ ...readAttribute(component.node, context), name }));
+  }
+
+  /** Whether the contract imports this namespace, but has no schema for it. */
+  lacksNamespace(namespace: string): boolean {
+    if (!this.namespaces().has(namespace) || isStandardNamespace(namespace)) return false;
+    return !this.index().documents.some(({ targetNamespace }) => targetNamespace === namespace);
+  }
+
+  private readonly namespaces = lazy(() => {
+    const named = this.index().documents.flatMap(({ root, targetNamespace }) => [
+      targetNamespace,
+      ...childrenNamed(root, 'import').map((node) => attribute(node, 'namespace')),
+    ]);
+    return new Set(named);
+  });
 
   typeOf(component: Component): Type {
     return remember(this.types, component, () => {

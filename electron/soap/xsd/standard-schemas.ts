@@ -21,12 +21,14 @@ const struct = (name: string, ...particles: ElementNode[]): ElementNode =>
   node('complexType', { name }, node('sequence', {}, ...particles), anyAttribute);
 const attributed = (name: string, base: string, ...attributes: ElementNode[]): ElementNode =>
   node('complexType', { name }, node('simpleContent', {}, node('extension', { base: xs(base) }, ...attributes)));
-const restricted = (name: string, base: string, pattern?: string): ElementNode =>
+const restricted = (name: string | undefined, base: string, pattern?: string): ElementNode =>
   node(
     'simpleType',
     { name },
     node('restriction', { base: xs(base) }, ...(pattern ? [node('pattern', { value: pattern })] : [])),
   );
+const patterned = (name: string, base: string, pattern: string): ElementNode =>
+  node('attribute', { name }, restricted(undefined, base, pattern));
 const each = (names: string, make: (name: string) => ElementNode): ElementNode[] => names.split(' ').map(make);
 const openElements = (names: string): ElementNode[] => each(names, (name) => field(name, xs('anyType')));
 
@@ -76,8 +78,8 @@ const standards = new Map<string, Build>([
   [
     namespaces.xml,
     () => [
-      attribute('lang', 'string'),
-      attribute('space', 'NCName'),
+      patterned('lang', 'string', '([a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*)?'),
+      patterned('space', 'NCName', 'default|preserve'),
       attribute('base', 'anyURI'),
       attribute('id', 'ID'),
     ],

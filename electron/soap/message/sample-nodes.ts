@@ -1,0 +1,88 @@
+import type { NamespaceScope } from '../xml/element';
+import type { QName } from '../xml/names';
+import type { ElementNode, TextValue, XmlNode } from '../xml/writer';
+import { atomsOf, valueKey } from '../xsd/check-value';
+import type { SimpleType } from '../xsd/model';
+import { isNameType } from '../xsd/value-space';
+import { schemaValue } from './schema-value';
+
+/** A value in a sample, which may still change so that keys and references hold. */
+export class SampleValue {
+  constructor(
+    readonly type: SimpleType,
+    public text: string,
+    readonly isFixed: boolean,
+    /** The prefixes in force where the schema writes the text, if it does. */
+    private readonly scope: NamespaceScope | undefined,
+    private readonly write: (value: TextValue) => void,
+  ) {
+    this.set(text);
+  }
+
+  get key(): string {
+    return valueKey(this.type, this.text);
+  }
+
+  set(text: string): void {
+    this.text = text;
+    const atoms = atomsOf(this.type, text);
+    if (!atoms.some(({ type }) => isNameType(type))) return this.write(text);
+    const listedIn = ({ facets }: SimpleType, value: string): NamespaceScope | undefined =>
+      facets.enumerationScopes?.[facets.enumeration?.indexOf(value) ?? -1];
+    const items = atoms.map((atom) => {
+      const scope = this.scope ?? listedIn(this.type, text) ?? listedIn(atom.type, atom.text);
+      return isNameType(atom.type) ? schemaValue({ ...atom.type, builtIn: 'QName' }, atom.text, scope) : atom.text;
+    });
+    this.write(items.length === 1 ? (items[0] ?? '') : items);
+  }
+}
+
+/** An element or an attribute of a sample, as the rules for keys and IDs see it. */
+export class SampleNode {
+  children: SampleNode[] = [];
+  attributes: SampleNode[] = [];
+  value: SampleValue | undefined;
+  isNillable = false;
+  /** The element as it is written, once it has content. */
+  xml: ElementNode | undefined;
+  /** Set if the node is optional. It takes the node out of the XML. */
+  erase: (() => void) | undefined;
+  private isErased = false;
+
+  constructor(
+    readonly name: QName,
+    private readonly parent?: SampleNode,
+  ) {}
+
+  get isGone(): boolean {
+    return this.isErased || (this.parent?.isGone ?? false);
+  }
+
+  /** `written` is the XML of the last child, with the comments about it. */
+  markLastOptional(written: readonly XmlNode[]): void {
+    const last = this.children.at(-1);
+    if (!last) return;
+    last.erase = () => {
+      if (this.xml) this.xml.children = this.xml.children.filter((each) => !written.includes(each));
+    };
+  }
+
+  /** Leaves out this node, or else the nearest optional one around it inside `scope`. It says whether there was one. */
+  leaveOut(scope?: SampleNode): boolean {
+    const { parent } = this;
+    if (this === scope || !parent) return false;
+    if (!this.erase) return parent.leaveOut(scope);
+    this.erase();
+    this.isErased = true;
+    parent.children = parent.children.filter((each) => each !== this);
+    parent.attributes = parent.attributes.filter((each) => each !== this);
+    return true;
+  }
+
+  /** This node and all the elements and attributes below it. */
+  all(): SampleNode[] {
+    const nodes: SampleNode[] = [this];
+    for (const node of nodes) nodes.push(...node.attributes, ...node.children);
+    return nodes;
+  }
+}

@@ -1,0 +1,71 @@
+import { remember } from '#shared/collections';
+import { shorten } from '#shared/text';
+import { report, type NamespaceScope, type XmlElement } from '../xml/element';
+import { checkValue, valueKey } from '../xsd/check-value';
+import type { AttributeUse, SimpleType } from '../xsd/model';
+import { compilePattern } from '../xsd/pattern';
+import type { ReportError } from './content-problems';
+import type { IdCheck } from './id-problems';
+import type { TypedValue } from './typed-nodes';
+
+type Constraint = Pick<AttributeUse, 'fixed' | 'default' | 'scope'>;
+
+const unreadablePatterns = new WeakMap<SimpleType, string[]>();
+
+function unreadablePatternsOf(type: SimpleType): string[] {
+  return remember(unreadablePatterns, type, () => [
+    ...(type.facets.patterns ?? []).flat().filter((pattern) => !compilePattern(pattern)),
+    ...(type.itemType ? [type.itemType] : (type.memberTypes ?? [])).flatMap(unreadablePatternsOf),
+  ]);
+}
+
+/** Checks the texts of elements and attributes. */
+export class ValueCheck {
+  /** Without `ids`, an ID or an IDREF is only a name. */
+  constructor(
+    private readonly reportError: ReportError,
+    private readonly ids?: IdCheck,
+  ) {}
+
+  /** Gives the value if it is valid. */
+  check(
+    at: XmlElement,
+    subject: string,
+    text: string,
+    type: SimpleType,
+    constraint: Constraint = {},
+    scope: NamespaceScope = at.scope,
+  ): TypedValue | undefined {
+    const { fixed } = constraint;
+    const differs =
+      fixed !== undefined && valueKey(type, fixed, constraint.scope ?? scope) !== valueKey(type, text, scope);
+    const expectation = differs ? `"${fixed}"` : checkValue(type, text, scope);
+    if (expectation) {
+      this.refuse(at, subject, text, expectation);
+      this.ids?.addInvalid(type);
+      return undefined;
+    }
+    for (const pattern of unreadablePatternsOf(type)) {
+      const message = `The pattern ${shorten(pattern)} is not valid in XML Schema, so values are not checked against it.`;
+      report(at, 'unchecked-pattern', 'warning', message);
+    }
+    const value = { type, text, scope };
+    this.ids?.add(at, value);
+    return value;
+  }
+
+  /** The value that the schema gives to an absent attribute or an empty element. A wrong one is not the message's fault. */
+  implied(at: XmlElement, type: SimpleType, constraint: Constraint): TypedValue | undefined {
+    const text = constraint.fixed ?? constraint.default;
+    const scope = constraint.scope ?? at.scope;
+    if (text === undefined || checkValue(type, text, scope) !== undefined) return undefined;
+    const value = { type, text, scope };
+    this.ids?.add(at, value);
+    return value;
+  }
+
+  refuse(at: XmlElement, subject: string, text: string, expectation: string): void {
+    const written = text === '' ? 'empty' : `"${shorten(text)}"`;
+    this.reportError(at, 'invalid-value', `${subject} is ${written}, but must be ${expectation}.`);
+  }
+}
