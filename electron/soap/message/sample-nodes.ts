@@ -1,8 +1,9 @@
 import type { NamespaceScope } from '../xml/element';
 import type { QName } from '../xml/names';
 import type { ElementNode, TextValue, XmlNode } from '../xml/writer';
-import { atomsOf, valueKey } from '../xsd/check-value';
-import type { SimpleType } from '../xsd/model';
+import { atomsOf, checkValue, valueKey } from '../xsd/check-value';
+import type { AttributeUse, ElementDeclaration, SimpleType } from '../xsd/model';
+import { sampleValue } from '../xsd/sample-value';
 import { isNameType } from '../xsd/value-space';
 import { schemaValue } from './schema-value';
 
@@ -35,6 +36,18 @@ export class SampleValue {
     });
     this.write(items.length === 1 ? (items[0] ?? '') : items);
   }
+}
+
+/** The first value of an element or an attribute: the one that its declaration gives, or else its type's sample. */
+export function valueFor(
+  type: SimpleType,
+  declaration: AttributeUse | ElementDeclaration,
+  write: (value: TextValue) => void,
+): SampleValue {
+  const { fixed, default: usual, scope } = declaration;
+  const given = fixed ?? (usual && checkValue(type, usual) === undefined ? usual : undefined);
+  if (given === undefined) return new SampleValue(type, sampleValue(type), false, undefined, write);
+  return new SampleValue(type, given, fixed !== undefined, scope, write);
 }
 
 /** An element or an attribute of a sample, as the rules for keys and IDs see it. */

@@ -1,5 +1,7 @@
+import { remember } from '#shared/collections';
 import { listOf } from '#shared/text';
 import {
+  admits,
   blockedDerivation,
   isEmptiable,
   type ComplexType,
@@ -9,6 +11,7 @@ import {
   type Type,
   type Wildcard,
 } from '../xsd/model';
+import type { SchemaSet } from '../xsd/schema-set';
 import { isBlockedSubstitute } from '../xsd/substitution';
 
 /** The elements that can stand for a declaration: itself, then its substitution group, without the abstract or blocked ones. */
@@ -31,6 +34,23 @@ export function concreteTypes(type: Type): Type[] {
 /** The concrete types that an element may name in `xsi:type`, given what it and its type block. */
 export function allowedTypes(declaration: ElementDeclaration): Type[] {
   return concreteTypes(declaration.type).filter((each) => !blockedDerivation(each, declaration));
+}
+
+const admitted = new WeakMap<Wildcard, ElementDeclaration[]>();
+
+/** The global elements that a wildcard admits, the simple ones first. */
+export function declaredFor(wildcard: Wildcard, schemas: SchemaSet | undefined): ElementDeclaration[] {
+  if (!schemas) return [];
+  return remember(admitted, wildcard, () =>
+    schemas
+      .index()
+      .all('element')
+      .filter(({ name }) => admits(wildcard, name.namespace))
+      .slice(0, 200)
+      .map((component) => schemas.elementOf(component))
+      .filter((each) => !each.abstract)
+      .sort((a, b) => Number(b.type.kind === 'simple') - Number(a.type.kind === 'simple')),
+  );
 }
 
 /** Answers whether content can be written out in full without coming back to a type that encloses it. */

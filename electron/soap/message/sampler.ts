@@ -1,18 +1,8 @@
-import { remember } from '#shared/collections';
 import { listOf } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
 import { isSchemaNamespace, namespaces, qname, type QName } from '../xml/names';
-import {
-  comment,
-  element,
-  text,
-  type AttributeNode,
-  type ElementNode,
-  type TextValue,
-  type XmlNode,
-} from '../xml/writer';
+import { comment, element, text, type AttributeNode, type ElementNode, type XmlNode } from '../xml/writer';
 import { xsdType } from '../xsd/built-in-types';
-import { checkValue } from '../xsd/check-value';
 import { passes } from '../xsd/identity-paths';
 import {
   admits,
@@ -26,18 +16,17 @@ import {
   type ModelGroup,
   type NameTest,
   type Particle,
-  type SimpleType,
   type Type,
   type Wildcard,
 } from '../xsd/model';
-import { sampleValue } from '../xsd/sample-value';
 import type { Annotator } from './annotator';
 import { SampleIdentities } from './sample-identity';
-import { SampleNode, SampleValue } from './sample-nodes';
+import { SampleNode, valueFor } from './sample-nodes';
 import {
   allowedTypes,
   concreteElements,
   concreteTypes,
+  declaredFor,
   describeParticle,
   needsEntity,
   RecursionCheck,
@@ -53,7 +42,6 @@ export class Sampler {
   /** Whether a greater depth would have given more. */
   wasCut = false;
   private readonly enclosing: ComplexType[] = [];
-  private readonly admitted = new Map<Wildcard, ElementDeclaration[]>();
   private readonly identities = new SampleIdentities();
   /** The element being written. Outside all of them, it is a node that stands for the message. */
   private current = new SampleNode(qname('', ''));
@@ -156,9 +144,10 @@ export class Sampler {
     // Untyped and mixed content can be fixed too, and is then that text alone.
     if (!textType && declaration.fixed !== undefined) node.children = [text(declaration.fixed)];
     if (!textType) return node;
-    this.value(this.current, textType, declaration, (value) => {
+    this.current.value = valueFor(textType, declaration, (value) => {
       node.children = value ? [text(value)] : [];
     });
+    this.identities.identify(this.current);
     return node;
   }
 
@@ -258,29 +247,13 @@ export class Sampler {
   }
 
   private recursionCheck(): RecursionCheck {
-    return new RecursionCheck(this.enclosing, (wildcard) => this.declaredFor(wildcard));
-  }
-
-  /** The global elements that a wildcard admits, the simple ones first. */
-  private declaredFor(wildcard: Wildcard): ElementDeclaration[] {
-    const { schemas } = this.registry;
-    if (!schemas) return [];
-    return remember(this.admitted, wildcard, () =>
-      schemas
-        .index()
-        .all('element')
-        .filter(({ name }) => admits(wildcard, name.namespace))
-        .slice(0, 200)
-        .map((component) => schemas.elementOf(component))
-        .filter((each) => !each.abstract)
-        .sort((a, b) => Number(b.type.kind === 'simple') - Number(a.type.kind === 'simple')),
-    );
+    return new RecursionCheck(this.enclosing, (wildcard) => declaredFor(wildcard, this.registry.schemas));
   }
 
   private wildcard(wildcard: Wildcard): XmlNode[] {
     if (wildcard.processContents === 'strict') {
       const finite = this.recursionCheck();
-      const global = this.declaredFor(wildcard).find((each) => finite.element(each));
+      const global = declaredFor(wildcard, this.registry.schemas).find((each) => finite.element(each));
       if (global) return [comment('any declared element may stand here'), ...this.element(global)];
     }
     const namespace = ['', 'urn:example', ...wildcard.namespaces].find((each) => admits(wildcard, each)) ?? '';
@@ -295,26 +268,9 @@ export class Sampler {
     // An attribute with a default still has a value when it is left out.
     if (!use.required && (use.fixed ?? use.default) === undefined)
       node.erase = () => owner.attributes.splice(owner.attributes.indexOf(attribute), 1);
-    this.value(node, use.type, use, (value) => {
+    node.value = valueFor(use.type, use, (value) => {
       attribute.value = value;
     });
-  }
-
-  private value(
-    node: SampleNode,
-    type: SimpleType,
-    constraint: AttributeUse | ElementDeclaration,
-    write: (value: TextValue) => void,
-  ): void {
-    const { fixed, default: usual, scope } = constraint;
-    const given = fixed ?? (usual && checkValue(type, usual) === undefined ? usual : undefined);
-    node.value = new SampleValue(
-      type,
-      given ?? sampleValue(type),
-      fixed !== undefined,
-      given === undefined ? undefined : scope,
-      write,
-    );
     this.identities.identify(node);
   }
 }

@@ -1,13 +1,13 @@
 import { lazy, remember } from '#shared/collections';
 import { isProtocolAttribute, isNil } from '../message/instance';
 import type { XmlAttribute, XmlElement } from '../xml/element';
-import { describeNamespace, isEnvelopeNamespace, isInstanceNamespace, namespaces, sameName } from '../xml/names';
+import { describeNamespace, isInstanceNamespace, namespaces, sameName } from '../xml/names';
 import { anySimpleType, xsdType } from '../xsd/built-in-types';
 import { admits, type AttributeUse, type SimpleType, type Type } from '../xsd/model';
 import type { SchemaSet } from '../xsd/schema-set';
 import { anything } from '../xsd/wildcards';
 import type { ReportError } from './content-problems';
-import { isAttached, isWcfAttribute } from './stack-forms';
+import { isAttached, isPartAttribute, isWcfAttribute } from './stack-forms';
 import type { TypedAttribute } from './typed-nodes';
 import type { ValueCheck } from './value-problems';
 
@@ -86,7 +86,7 @@ export class AttributeCheck {
   private belongsToProtocol(element: XmlElement, attribute: XmlAttribute, type: Type, isPart: boolean): boolean {
     if (this.encoded) return isProtocolAttribute(attribute, true);
     const { namespace, local } = attribute;
-    if (isEnvelopeNamespace(namespace)) return isPart;
+    if (isPartAttribute(attribute)) return isPart;
     if (isInstanceNamespace(namespace)) return namespace !== namespaces.xsi && this.usesDraft();
     return namespace === '' && local === 'href' && isAttached(element, type);
   }
@@ -114,8 +114,9 @@ export class AttributeCheck {
     }
     let reason = '';
     if (isAdmitted) reason = ' It may have any declared attribute, but the contract does not declare this one.';
+    else if (wildcard && !attribute.namespace) reason = ' Any further attribute must be in a namespace.';
     else if (wildcard)
-      reason = ` It may have further attributes, but not in ${describeNamespace(attribute.namespace)}.`;
+      reason = ` It may have further attributes, but none in ${describeNamespace(attribute.namespace)}.`;
     this.reportError(
       element,
       'unexpected-attribute',

@@ -204,8 +204,14 @@ export class ModelValidator {
   }
 
   /** The text of an element whose type is complex. */
-  private text(element: XmlElement, { name, fixed }: ElementDeclaration, type: ComplexType): void {
+  private text(element: XmlElement, declaration: ElementDeclaration, type: ComplexType): void {
     const { local, text, children } = element;
+    const { name, fixed } = declaration;
+    const implied = text === '' && children.length === 0 ? (fixed ?? declaration.default) : undefined;
+    if (implied !== undefined && type !== declaration.type && !type.mixed && !this.encoded) {
+      const message = `${local} is empty and so has the value "${shorten(implied)}", which its xsi:type ${typeLabel(type)} cannot hold.`;
+      this.reportError(element, 'wrong-type', message);
+    }
     if (type.mixed || type.content || type.array || (this.encoded && contentIdOf(element) !== undefined)) {
       if (fixed === undefined) return;
       if (children[0])

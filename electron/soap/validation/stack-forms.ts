@@ -7,6 +7,7 @@ import { textTypeOf, type ComplexType, type Type } from '../xsd/model';
 /** What real stacks write into literal messages, although their schemas do not describe it. */
 
 const serialization = 'http://schemas.microsoft.com/2003/10/Serialization/';
+const securityUtility = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd';
 
 /** WCF writes these on any element when it preserves references, and then its ids are numbers and not XML names. */
 export function isWcfAttribute({ namespace, local }: XmlAttribute): boolean {
@@ -36,9 +37,15 @@ export function isDataSet({ children }: XmlElement, type: ComplexType): boolean 
   return schema?.local === 'schema' && isSchemaNamespace(schema.namespace) && list.length === 0 && wildcards.length > 0;
 }
 
+/** SOAP's own attributes, and those by which WS-Security and WS-Addressing mark a header or a child of the Body. */
+export function isPartAttribute({ namespace, local }: XmlAttribute): boolean {
+  if (local === 'Id') return namespace === securityUtility;
+  return isEnvelopeNamespace(namespace) || (namespace === namespaces.addressing && local === 'IsReferenceParameter');
+}
+
 /** Whether the element has attributes or content that SOAP or a stack adds, of which libxml2 knows nothing. */
 export function hasStackForms(root: XmlElement): boolean {
-  if (root.attributes.some(({ namespace }) => isEnvelopeNamespace(namespace))) return true;
+  if (root.attributes.some(isPartAttribute)) return true;
   for (const element of descendants(root)) {
     if (contentIdOf(element) !== undefined || element.namespace === namespaces.diffgram) return true;
     if (element.attributes.some(isWcfAttribute)) return true;

@@ -1,14 +1,15 @@
 import { remember } from '#shared/collections';
 import { shorten } from '#shared/text';
 import { report, type NamespaceScope, type XmlElement } from '../xml/element';
+import { anySimpleType } from '../xsd/built-in-types';
 import { checkValue, valueKey } from '../xsd/check-value';
-import type { AttributeUse, SimpleType } from '../xsd/model';
+import { textTypeOf, type AttributeUse, type SimpleType, type Type } from '../xsd/model';
 import { compilePattern } from '../xsd/pattern';
 import type { ReportError } from './content-problems';
 import type { IdCheck } from './id-problems';
 import type { TypedValue } from './typed-nodes';
 
-type Constraint = Pick<AttributeUse, 'fixed' | 'default' | 'scope'>;
+type Constraint = Pick<AttributeUse, 'fixed' | 'default' | 'scope'> & { type?: Type };
 
 const unreadablePatterns = new WeakMap<SimpleType, string[]>();
 
@@ -37,8 +38,11 @@ export class ValueCheck {
     scope: NamespaceScope = at.scope,
   ): TypedValue | undefined {
     const { fixed } = constraint;
+    // The schema writes the fixed value for the declared type, and xsi:type may name a narrower one.
+    const declared = constraint.type && textTypeOf(constraint.type);
+    const fixedType = declared && declared !== anySimpleType ? declared : type;
     const differs =
-      fixed !== undefined && valueKey(type, fixed, constraint.scope ?? scope) !== valueKey(type, text, scope);
+      fixed !== undefined && valueKey(fixedType, fixed, constraint.scope ?? scope) !== valueKey(type, text, scope);
     const expectation = differs ? `"${fixed}"` : checkValue(type, text, scope);
     if (expectation) {
       this.refuse(at, subject, text, expectation);

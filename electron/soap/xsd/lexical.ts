@@ -65,7 +65,7 @@ const spaces: Record<string, LexicalSpace> = {
   gDay: calendar(`---${day}`, 'a day', '---31'),
   gMonth: calendar(`--${month}`, 'a month', '--01'),
   duration: space(
-    '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?',
+    '-?P(?=.)(?:\\d+Y)?(?:\\d+M)?(?:\\d+D)?(?:T(?=.)(?:\\d+H)?(?:\\d+M)?(?:(?:\\d+(?:\\.\\d+)?|\\.\\d+)S)?)?',
     'a duration such as P1DT2H',
     'PT1H',
     'duration',

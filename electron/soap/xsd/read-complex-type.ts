@@ -73,7 +73,9 @@ export function readComplexType(node: XmlElement, context: SchemaContext, name?:
 
 /** Part 1, section 3.4.2: a group with nothing written in it is the same as no group. */
 function declaresNoContent(body: XmlElement): boolean {
-  const isBare = (group: XmlElement): boolean => group.children.every(({ local }) => local === 'annotation');
+  const isBare = (group: XmlElement): boolean =>
+    group.children.every(({ local }) => local === 'annotation') &&
+    (group.local !== 'choice' || parseOccurs(attribute(group, 'minOccurs')) === 0);
   return body.children.every((node) =>
     ['sequence', 'choice', 'all'].includes(node.local)
       ? isBare(node)

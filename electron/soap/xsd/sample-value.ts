@@ -56,7 +56,7 @@ function* variations(type: SimpleType): Generator<string> {
 function* withCharactersChanged(text: string): Generator<string> {
   const characters = Array.from(text);
   const changed = (at: number, ...others: string[]): string =>
-    characters.toSpliced(at, others.length, ...others).join('');
+    [...characters.slice(0, at), ...others, ...characters.slice(at + others.length)].join('');
   const places = characters
     .map((_, at) => at)
     .reverse()
@@ -86,6 +86,9 @@ function towards(template: string, example: string, pattern: Pattern): string {
 /** A pattern's own examples seldom have a real month or day, or lie within bounds. These borrow from values that do. */
 function* patternedValues(type: SimpleType, pattern: Pattern): Generator<string> {
   const { example } = lexicalSpace(type.builtIn);
+  // Where the pattern begins with `.*`, its shortest example is the end that it demands.
+  const ending = pattern.example(0, 0);
+  for (let length = example.length; length > 0; length--) yield example.slice(0, length) + ending;
   // With 01 and 10 in every field, a digit that the pattern sets rarely makes the field too large.
   const templates = [example, ...withinRange(type), example.replace(/\d\d/g, '01'), example.replace(/\d\d/g, '10')];
   for (const template of templates) {
@@ -118,14 +121,13 @@ function* candidates(type: SimpleType): Generator<string> {
   }
   if (order === 'decimal' && patterns.length > 0) for (const number of withinRange(type)) yield* respellings(number);
   if (type.builtIn === 'duration') yield* ['P1D', 'P1M', 'P1Y', 'PT1M', 'PT1S'];
-  // A pattern on a date usually only demands or forbids the zone.
-  if (order === 'time')
-    yield* [
-      example.replace('Z', ''),
-      `${example}Z`,
-      `${example.replace('Z', '')}+00:00`,
-      example.replace('Z', '.000Z'),
-    ];
+  // A pattern on a date usually only demands or forbids the zone, or sets the digits of the seconds.
+  for (const digits of order === 'time' ? [0, 3, 1, 2, 4, 5, 6, 7, 8, 9] : []) {
+    const fraction = digits > 0 ? `.${'0'.repeat(digits)}` : '';
+    for (const zone of ['', 'Z', '+00:00']) yield example.replace('Z', '') + fraction + zone;
+  }
+  // An address that is cut short may end in the middle of its scheme.
+  if (type.builtIn === 'anyURI') yield 'x'.repeat(fit(1));
   for (const written of patterns.flat()) {
     const pattern = compilePattern(written);
     if (pattern) yield* patternedValues(type, pattern);

@@ -77,11 +77,16 @@ const wss = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity'
 const standards = new Map<string, Build>([
   [
     namespaces.xml,
-    () => [
+    (own) => [
       patterned('lang', 'string', '([a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*)?'),
       patterned('space', 'NCName', 'default|preserve'),
       attribute('base', 'anyURI'),
       attribute('id', 'ID'),
+      node(
+        'attributeGroup',
+        { name: 'specialAttrs' },
+        ...each('base lang space id', (name) => node('attribute', { ref: own(name) })),
+      ),
     ],
   ],
   [namespaces.encoding11, encoding],

@@ -88,3 +88,46 @@ describe.each([undefined, 'model'] as const)('block, with the engine %s', (engin
     expect(problems.map(({ message }) => message)).toEqual(isValid ? [] : [expect.stringContaining('blocks')]);
   });
 });
+
+describe('declared headers and faults', () => {
+  const wsdl = documentWsdl('', field('auth', 'xsd:int') + field('why', 'xsd:int') + field('denied', 'xsd:int'))
+    .replace(
+      '<portType',
+      '<message name="more"><part name="auth" element="t:auth"/><part name="denied" element="t:denied"/></message><message name="f"><part name="why" element="t:why"/></message>$&',
+    )
+    .replace('<output message="t:out"/>', '$&<fault name="f" message="t:f"/>')
+    .replace(
+      '<input><soap:body use="literal"/>',
+      '$&<soap:header message="t:more" part="auth" use="literal"><soap:headerfault message="t:more" part="denied" use="literal"/></soap:header>',
+    );
+  const signed =
+    'xmlns:u="http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd" u:Id="a"';
+  test.each<[string, string, string[]]>([
+    ['a missing header', envelope(call), ['warning missing-header']],
+    ['a signed header', envelope(call, `<t:auth e:mustUnderstand="1" ${signed}>1</t:auth>`), []],
+    ['a wrong header', envelope(call, '<t:auth>x</t:auth>'), ['error invalid-value']],
+    ['a right detail', fault(`${parts}<detail><t:why>1</t:why><host/></detail>`), []],
+    ['a wrong detail', fault(`${parts}<detail><t:why>x</t:why></detail>`), ['error invalid-value']],
+    ['a detail in another namespace', fault(`${parts}<detail><why>1</why></detail>`), ['warning wrong-namespace']],
+    [
+      'a wrong header of a fault',
+      envelope(`<e:Fault>${parts}</e:Fault>`, '<t:denied>x</t:denied>'),
+      ['error invalid-value'],
+    ],
+  ])('%s', async (_name, xml, expected) => expect(await judge(wsdl, xml)).toEqual(expected));
+});
+
+test.each<[string, string, string[]]>([
+  ['stray="1"', '', ['error wrong-namespace']],
+  ['e:encodingStyle="urn:x"', '', ['warning unexpected-attribute']],
+  ['', '<t:a enc:id="x" enc:ref="x"/>', ['error unexpected-attribute']],
+  ['', '<t:a enc:id="x"/><t:b enc:id="x"/>', ['error duplicate-id']],
+  ['', '<t:a enc:arraySize="2 *"/><t:b enc:arraySize="* 2"/>', ['error invalid-value']],
+  ['', '<t:a enc:nodeType="list"/>', ['error invalid-value']],
+])('a SOAP 1.2 envelope with %s%s', async (attributes, headers, expected) => {
+  const xml = envelope(call, headers)
+    .replace('<e:Envelope', `$& ${attributes}`)
+    .replace('http://schemas.xmlsoap.org/soap/envelope/', 'http://www.w3.org/2003/05/soap-envelope')
+    .replace('http://schemas.xmlsoap.org/soap/encoding/', 'http://www.w3.org/2003/05/soap-encoding');
+  expect(await judge(documentWsdl('').replace('wsdl/soap/', 'wsdl/soap12/'), xml)).toEqual(expected);
+});
