@@ -1,5 +1,6 @@
 import { remember } from '#shared/collections';
 import { shorten } from '#shared/text';
+import { needsEntity } from '../message/sample-ways';
 import { report, type NamespaceScope, type XmlElement } from '../xml/element';
 import { anySimpleType } from '../xsd/built-in-types';
 import { checkValue, valueKey } from '../xsd/check-value';
@@ -43,7 +44,9 @@ export class ValueCheck {
     const fixedType = declared && declared !== anySimpleType ? declared : type;
     const differs =
       fixed !== undefined && valueKey(fixedType, fixed, constraint.scope ?? scope) !== valueKey(type, text, scope);
-    const expectation = differs ? `"${fixed}"` : checkValue(type, text, scope);
+    // SOAP encoding takes an ENTITY as a mere name, as it does an ID.
+    const context = !this.ids && needsEntity(type) ? undefined : scope;
+    const expectation = differs ? `"${fixed}"` : checkValue(type, text, context);
     if (expectation) {
       this.refuse(at, subject, text, expectation);
       this.ids?.addInvalid(type);

@@ -75,6 +75,8 @@ export function compareInValueSpace(builtIn: string, a: string, b: string): numb
     const [left, right] = [floatOf(builtIn, a), floatOf(builtIn, b)];
     return left === right || Object.is(left, right) ? 0 : left - right;
   }
+  // Rounding keeps the order, so only decimals that round to the same number need the slow, exact way.
+  if (order === 'decimal') return Number(a) - Number(b) || compareValues(builtIn, a, b);
   if (order !== 'time') return compareValues(builtIn, a, b);
   const [left, right] = [momentOf(builtIn, a), momentOf(builtIn, b)];
   return left && right && haveOrder(left, right) ? compareMoments(left, right) : NaN;
