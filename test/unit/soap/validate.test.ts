@@ -98,7 +98,8 @@ describe('declared headers and faults', () => {
     .replace('<output message="t:out"/>', '$&<fault name="f" message="t:f"/>')
     .replace(
       '<input><soap:body use="literal"/>',
-      '$&<soap:header message="t:more" part="auth" use="literal"><soap:headerfault message="t:more" part="denied" use="literal"/></soap:header>',
+      '$&<soap:header message="t:more" part="auth" use="literal">' +
+        '<soap:headerfault message="t:more" part="denied" use="literal"/></soap:header>',
     );
   const signed =
     'xmlns:u="http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd" u:Id="a"';
