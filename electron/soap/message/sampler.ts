@@ -128,7 +128,8 @@ export class Sampler {
   private typed(declaration: ElementDeclaration, declared: Type): ElementNode {
     const { annotator } = this;
     const derived = declared !== declaration.type;
-    const type = this.registry.amended(declared);
+    const amended = this.registry.amended(declared);
+    const type = annotator.encoded ? amended : (this.registry.schemas?.asDefined(amended) ?? amended);
     const node = element(
       declaration.name,
       isOpen(type) && type.name?.local === 'anyType' ? [] : annotator.type(type, derived),

@@ -91,8 +91,8 @@ export class TypeCheck {
 
   /** A mapping changes how a literal message is read, but not what its contract allows. */
   private amended(type: Type): Type {
-    const amended = this.registry.amended(type);
-    return amended === type || this.encoded || !this.registry.schemas || missingPartOf(type) ? amended : type;
+    const { schemas } = this.registry;
+    return this.encoded || !schemas || missingPartOf(type) ? this.registry.amended(type) : schemas.asDefined(type);
   }
 
   private named(name: QName, declared: Type): Type | undefined {

@@ -1,7 +1,7 @@
 import { lazy, remember } from '#shared/collections';
 import { attribute, childrenNamed, report, type XmlElement } from '../xml/element';
 import { clark, isEncodingNamespace, isSchemaNamespace, type QName } from '../xml/names';
-import { builtInType, literalXmlType, missingType } from './built-in-types';
+import { builtInType, literalXmlType, mapType, missingType, vectorType } from './built-in-types';
 import type { AttributeUse, ComplexType, ElementDeclaration, Type } from './model';
 import { readAttribute } from './read-attributes';
 import { readComplexType } from './read-complex-type';
@@ -41,6 +41,13 @@ export class SchemaSet {
       return { name, type: literalXmlType, nillable: false };
     const type = isEncodingNamespace(name.namespace) ? builtInType(name) : undefined;
     return type && { name, type, nillable: true };
+  }
+
+  /** Lather has Apache's Map and Vector built in, but a literal message follows the contract's own definition of them. */
+  asDefined(type: Type): Type {
+    const isCollection = type === mapType || type === vectorType;
+    const component = isCollection && type.name ? this.index().find('type', type.name) : undefined;
+    return component ? this.typeOf(component) : type;
   }
 
   /** A global attribute. One from a standard schema counts only if the contract imports its namespace. */

@@ -167,3 +167,14 @@ test('a sample shows an optional attribute of an inner element', async () => {
   expect(sample()).toContain('sku="string"');
   expect(sample(true)).not.toContain('sku');
 });
+
+test("a literal Map follows the contract's definition of it", async () => {
+  const apache = 'http://xml.apache.org/xml-soap';
+  const { broken, validate, sample } = await contract(
+    field('m', 'a:Map', `xmlns:a="${apache}"`),
+    `<xsd:import namespace="${apache}" schemaLocation="map.xsd"/>`,
+    { 'map.xsd': schema(sequence(field('entry'), 'Map'), `targetNamespace="${apache}"`) },
+  );
+  expect(await broken('<t:m><entry/><junk/></t:m>')).toBe('unexpected-element');
+  expect((await validate(sample())).problems).toEqual([]);
+});
