@@ -52,6 +52,7 @@ export function settingsOf(levels: readonly Level[]): object | undefined {
       encoding: changedFrom(defaultEncoding, encodingOf(levels)),
       addressing: addressing && { version: addressing.version, mustUnderstand: addressing.mustUnderstand },
       mtom: inheritedSetting(levels, 'mtom')?.value,
+      dime: inheritedSetting(levels, 'dime')?.value,
       charset: inheritedSetting(levels, 'charset')?.value,
       limits: changedFrom(defaultLimits, limitsOf(levels)),
     },

@@ -5,6 +5,8 @@ import { listOf } from '#shared/text';
 import type { RepairEdits } from './rule';
 import { rules } from './rules';
 import type { ExaminedMessage } from './examined-message';
+import { looksLikeDime } from '../soap/mime/dime-records';
+import { withDimeEnvelope } from '../soap/mime/write-dime';
 import { applyEdits } from '../soap/xml/edits';
 import { descendants } from '../soap/xml/element';
 import { suggestion } from '../soap/xml/suggestion';
@@ -60,6 +62,8 @@ function withChanges(headers: HeaderList, changes: RepairEdits['headers'] = []):
 
 /** The body with another envelope, in the same charset. A byte order mark and the other parts of a MIME body stay. */
 async function withEnvelope({ bytes, charset, message }: ExaminedMessage, text: string): Promise<Buffer> {
+  const dime = looksLikeDime(bytes) && withDimeEnvelope(bytes, await encodeEnvelope(text, charset));
+  if (dime) return dime;
   const before = await encodeEnvelope(message.envelope.source.text, charset);
   const at = bytes.indexOf(before);
   if (at < 0) throw new LatherError('invalid-value', 'The envelope cannot be written back as it is encoded.', '');

@@ -3,12 +3,8 @@ import { extname } from 'node:path';
 import { LatherError } from '#shared/errors';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
 import type { Attachment } from '#shared/workspace/connection';
-import { contentIdFromUrl, contentIdOf } from '../soap/message/instance';
 import type { OutgoingPart } from '../soap/mime/package';
-import { applyEdits, replaceContent } from '../soap/xml/edits';
-import { descendants, type XmlElement } from '../soap/xml/element';
 import { namespaces, qname } from '../soap/xml/names';
-import { readMessageXml } from '../soap/xml/read-message';
 import { element, writeXml } from '../soap/xml/writer';
 import { explainFileError } from '../base/read-file';
 
@@ -76,25 +72,4 @@ export function includeOf({ contentId }: OutgoingPart): string {
   return writeXml(
     element(qname(namespaces.xop, 'Include'), { href: `cid:${encodeURIComponent(contentId).replaceAll('%40', '@')}` }),
   );
-}
-
-const fieldIdOf = ({ children, text }: XmlElement): string | undefined =>
-  children.length === 0 && /^\s*cid:\S+\s*$/.test(text) ? contentIdFromUrl(text) : undefined;
-
-/** Puts what `content` gives into each field that says `cid:` and an attachment's id. Gives the parts so placed. */
-export async function fillFields(
-  xml: string,
-  parts: readonly FilePart[],
-  content: (part: FilePart) => string | Promise<string>,
-): Promise<{ xml: string; placed: Set<FilePart> }> {
-  const { root } = parts.length > 0 ? readMessageXml(xml) : {};
-  const placed = new Set<FilePart>();
-  const edits = [];
-  for (const field of root ? descendants(root) : []) {
-    const part = parts.find(({ contentId, swa }) => !swa && contentId === fieldIdOf(field));
-    if (!part || contentIdOf(field) !== undefined) continue;
-    placed.add(part);
-    edits.push(replaceContent(field, await content(part)));
-  }
-  return { xml: applyEdits(xml, edits), placed };
 }

@@ -1,5 +1,6 @@
 import { headerValue, type HeaderList } from '#shared/http';
 import { plural } from '#shared/text';
+import { looksLikeDime } from '../soap/mime/dime-records';
 import { unpack } from '../soap/mime/unpack';
 import type { HttpExchange } from '../transport/options';
 import { headOf } from '../transport/request';
@@ -7,9 +8,10 @@ import { headOf } from '../transport/request';
 function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): string {
   try {
     const { text, attachments } = unpack(body, headerValue(headers, 'Content-Type'));
+    const kind = looksLikeDime(body) ? 'DIME record' : 'MIME part';
     return [
       text,
-      ...attachments.map(({ contentId, bytes }) => `[MIME part <${contentId}>: ${plural(bytes.length, 'byte')}]`),
+      ...attachments.map(({ contentId, bytes }) => `[${kind} <${contentId}>: ${plural(bytes.length, 'byte')}]`),
     ].join('\n\n');
   } catch {
     // A malformed body is no failure of the report, which says so in its place.

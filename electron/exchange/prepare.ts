@@ -5,13 +5,12 @@ import { addHeaders } from '../soap/message/add-headers';
 import { addressingHeaders } from '../soap/message/addressing';
 import { envelopeIn, type Envelope } from '../soap/message/envelope';
 import { parseContentType, quoted } from '../soap/mime/content-type';
-import { packageMessage } from '../soap/mime/package';
 import { secure, securesAnything } from '../soap/security/secure';
 import { declaredEncoding } from '../soap/xml/charset';
 import { namespaces } from '../soap/xml/names';
 import { readMessageXml } from '../soap/xml/read-message';
 import { buildRequest, parseAddress, type HttpRequest } from '../transport/request';
-import { base64Of, filePart, fillFields, includeOf, type FilePart } from './attachments';
+import { base64Of, filePart, includeOf, type FilePart } from './attachments';
 import type { Call } from './call';
 import {
   certificatesAt,
@@ -21,9 +20,11 @@ import {
   securityOf,
   userHeadersOf,
 } from '../settings/connection-settings';
-import { encodeEnvelope } from '../soap/xml/encode-charset';
 import { expand } from '../settings/expand';
 import { inheritedSetting, limitsOf } from '../settings/levels';
+import { packagingOf, type Packaging } from '../settings/packaging';
+import { packageRequest } from './package-request';
+import { placeFiles } from './place-files';
 import { headerBlocksOf } from './soap-headers';
 
 export interface Prepared {
@@ -40,26 +41,17 @@ export async function prepare(call: Call): Promise<Prepared> {
   const { levels, variables, operation } = call;
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');
-  const mtom = inheritedSetting(levels, 'mtom')?.value === true;
+  const packaging = packagingOf(levels);
   const withOwnHeaders = withSoapHeaders(expand(call.envelope, variables, 'xml'), call);
   const addressed = withAddressing(withOwnHeaders, call, endpoint, action);
-  const { envelope, parts } = await withFilesAndSecurity(addressed, call, mtom);
+  const { envelope, parts } = await withFilesAndSecurity(addressed, call, packaging);
 
   const own = userHeadersOf(call);
   const version = versionOf(envelope) ?? operation?.soapVersion ?? '1.1';
   const labelled =
     parseContentType(headerValue(own, 'Content-Type')).parameters.get('charset') ?? declaredEncoding(envelope);
   const charset = (labelled ?? inheritedSetting(levels, 'charset')?.value ?? 'utf-8').toLowerCase();
-  const mediaType = version === '1.1' ? 'text/xml' : 'application/soap+xml';
-  const typeAction = version === '1.2' ? action : '';
-  const bytes = await encodeEnvelope(envelope, charset);
-  const { body, contentType } =
-    mtom || parts.length > 0
-      ? await packageMessage(bytes, parts, { mtom, mediaType, charset, action: typeAction })
-      : {
-          body: bytes,
-          contentType: `${mediaType}; charset=${charset}${typeAction && `; action=${quoted(typeAction)}`}`,
-        };
+  const { body, contentType } = await packageRequest(envelope, parts, { packaging, version, charset, action });
 
   const standard: HeaderList = [['Content-Type', contentType]];
   if (version === '1.1') standard.push(['SOAPAction', quoted(action)]);
@@ -96,7 +88,7 @@ function withAddressing(text: string, call: Call, endpoint: string, action: stri
 async function withFilesAndSecurity(
   text: string,
   call: Call,
-  mtom: boolean,
+  packaging: Packaging,
 ): Promise<Pick<Prepared, 'envelope' | 'parts'>> {
   const settings = securityOf(call);
   const files: FilePart[] = [...(call.parts ?? [])];
@@ -104,8 +96,8 @@ async function withFilesAndSecurity(
     files.push(await filePart(each, await locateFile(each.file, 'sent', call), limitsOf(call.levels)));
 
   // A signature covers a file's base64, which MTOM takes out again afterwards. Encrypted base64 has to stay in.
-  const optimised = mtom && !settings.sign && !settings.encrypt;
-  const { xml, placed } = await fillFields(text, files, optimised ? includeOf : base64Of);
+  const secured = Boolean(settings.sign || settings.encrypt);
+  const { xml, inline, named } = await placeFiles(text, files, call, { packaging, secured });
   let envelope = xml;
   if (securesAnything(settings)) {
     const [recipient] = await certificatesAt(
@@ -118,8 +110,7 @@ async function withFilesAndSecurity(
       recipient,
     });
   }
-  const inline = new Set(optimised ? [] : placed);
-  if (mtom && !settings.encrypt) {
+  if (packaging === 'mtom' && !settings.encrypt) {
     for (const part of inline) {
       const content = `>${await base64Of(part)}</`;
       // Files with the same bytes share the first one's part.
@@ -128,7 +119,7 @@ async function withFilesAndSecurity(
       envelope = envelope.split(content).join(`>${includeOf(part)}</`);
     }
   }
-  return { envelope, parts: files.filter((part) => !inline.has(part)) };
+  return { envelope, parts: files.filter((part) => !inline.has(part) || named.has(part)) };
 }
 
 /** The envelope decides, so that a tester can try the other version by changing one namespace. */

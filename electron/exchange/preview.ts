@@ -1,4 +1,5 @@
 import { plural } from '#shared/text';
+import { looksLikeDime } from '../soap/mime/dime-records';
 import { Authenticator } from '../transport/authentication/authenticator';
 import { headOf, withHeaders } from '../transport/request';
 import type { Call } from './call';
@@ -9,8 +10,9 @@ import { prepare, type Prepared } from './prepare';
 
 /** Writes a request as text, with one line in the place of each attachment's bytes. */
 export function describePreview({ request, envelope, parts }: Prepared): string {
+  const kind = looksLikeDime(request.body) ? 'DIME record' : 'MIME part';
   const attached = parts.map(
-    ({ contentId, contentType, size }) => `\n\n[MIME part <${contentId}>: ${contentType}, ${plural(size, 'byte')}]`,
+    ({ contentId, contentType, size }) => `\n\n[${kind} <${contentId}>: ${contentType}, ${plural(size, 'byte')}]`,
   );
   return headOf(request).toString() + envelope + attached.join('');
 }

@@ -29,7 +29,7 @@ export function readBody(
   contentType: string | undefined,
   options: DecodeOptions & { limits: Limits; opened?: Opened },
 ): Body {
-  const { text, charset, attachments, findings } = unpack(bytes, contentType);
+  const { text, charset, attachments, findings, damage } = unpack(bytes, contentType);
   const { text: decrypted = text, report: security } = options.opened ?? {};
   const document = readMessageXml(decrypted, { nestingLevels: options.limits.nestingLevels });
   const envelope = envelopeIn(document);
@@ -39,7 +39,7 @@ export function readBody(
       charset,
       attachments,
       findings: [],
-      description: describeContent(text, document.root).description,
+      description: damage ?? describeContent(text, document.root).description,
     };
   const message = decodeMessage(envelope, options);
   return {

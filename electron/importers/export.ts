@@ -156,11 +156,11 @@ function descriptionOf(notes: string | undefined, owner: string, skipped: Skippe
 
 async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): Promise<object> {
   const { levels, request } = resolved;
-  const setting = (key: 'security' | 'addressing' | 'mtom'): unknown => inheritedSetting(levels, key)?.value;
+  const setting = (key: 'security' | 'addressing' | 'mtom' | 'dime'): unknown => inheritedSetting(levels, key)?.value;
   const lost = {
     'WS-Security': Object.keys(setting('security') ?? {}).length > 0,
     'WS-Addressing': (inheritedSetting(levels, 'addressing')?.value.version ?? 'none') !== 'none',
-    attachments: Boolean(request?.attachments?.length) || setting('mtom') === true,
+    attachments: Boolean(request?.attachments?.length) || setting('mtom') === true || setting('dime') === true,
     [plural(checksOf(levels).length, 'check')]: checksOf(levels).length > 0,
     captures: capturesOf(levels).some(({ level }) => level.layer === 'request'),
   };
@@ -171,7 +171,7 @@ async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): 
   const bare = {
     layer: 'request',
     name: 'export',
-    scope: { settings: { security: {}, addressing: { version: 'none' }, mtom: false } },
+    scope: { settings: { security: {}, addressing: { version: 'none' }, mtom: false, dime: false } },
   } as const;
   // Without variables, placeholders stay as they are. The endpoint is a dummy that only has to be valid.
   const { request: http, envelope } = await prepare({

@@ -4,6 +4,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import type { HttpHeader, Settings } from '#shared/workspace/scope';
 import { envelopeIn } from '../soap/message/envelope';
 import { parseContentType } from '../soap/mime/content-type';
+import { dimeMediaType } from '../soap/mime/dime-records';
 import { unpack } from '../soap/mime/unpack';
 import { applyEdits, replaceContent } from '../soap/xml/edits';
 import { descendants } from '../soap/xml/element';
@@ -123,7 +124,8 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
   const { url, headers, disabledHeaders = [], body, template } = foreign;
   const contentType = headerValue(headers, 'Content-Type');
   const { mediaType, parameters } = parseContentType(contentType);
-  const isMime = mediaType.startsWith('multipart/');
+  const isDime = mediaType === dimeMediaType;
+  const isMime = isDime || mediaType.startsWith('multipart/');
   const { text, attachments: parts } =
     typeof body === 'string' && !isMime ? { text: body, attachments: [] } : unpack(Buffer.from(body), contentType);
   const { envelope, operation, version } = readEnvelopeText(
@@ -175,6 +177,7 @@ export function requestFileOf(foreign: ForeignRequest, imported: Imported): Requ
     ...((auth ?? written) && { auth: auth ?? written }),
     ...(charset && !/^utf-?8$/i.test(charset) && { charset }),
     ...(isMime && /xop/.test(parameters.get('type') ?? '') && { mtom: true }),
+    ...(isDime && { dime: true }),
     ...foreign.settings,
   };
   const typeAction =

@@ -1,5 +1,8 @@
 import { headerValue, type HeaderList } from '#shared/http';
 import { parseContentType } from '../soap/mime/content-type';
+import { looksLikeDime } from '../soap/mime/dime-records';
+import { readDime } from '../soap/mime/read-dime';
+import { withDimeEnvelope } from '../soap/mime/write-dime';
 import { decodeXmlBytes } from '../soap/xml/charset';
 import type { HttpExchange, HttpResponse } from '../transport/options';
 import { credentialsInAddress, credentialsInHeaders, credentialsInXml } from './found';
@@ -40,8 +43,20 @@ function envelopeLength(body: Buffer, boundary: string): number {
   return next < 0 ? Math.min(body.length, 4 * headerBytes) : next;
 }
 
-async function maskBody(body: Buffer, headers: HeaderList, masker: Masker): Promise<Buffer> {
-  const { parameters } = parseContentType(headerValue(headers, 'Content-Type'));
+/** A record states its length, so the envelope's record is written anew. */
+async function maskDime(body: Buffer, masker: Masker): Promise<Buffer> {
+  const [envelope] = readDime(body).payloads;
+  if (envelope?.end === undefined) return maskBytes(body, body.length, (text) => masker.xml(text));
+  const masked = await maskText(envelope.bytes, envelope.type, masker);
+  return masked === envelope.bytes ? body : (withDimeEnvelope(body, masked) ?? masked);
+}
+
+function maskBody(body: Buffer, headers: HeaderList, masker: Masker): Promise<Buffer> {
+  return looksLikeDime(body) ? maskDime(body, masker) : maskText(body, headerValue(headers, 'Content-Type'), masker);
+}
+
+async function maskText(body: Buffer, contentType: string | undefined, masker: Masker): Promise<Buffer> {
+  const { parameters } = parseContentType(contentType);
   const boundary = parameters.get('boundary');
   const maskXml = (text: string): string => masker.xml(text);
   if (boundary) return maskBytes(body, envelopeLength(body, boundary), maskXml);

@@ -2,6 +2,7 @@ import { LatherError, toErrorData } from '#shared/errors';
 import type { Finding } from '#shared/findings';
 import { headerValue, type HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
+import { looksLikeDime } from '../soap/mime/dime-records';
 import { parseHeaders, splitHead } from '../soap/mime/headers';
 import { browserViewNote, isBrowserView, withoutBrowserView } from '../soap/xml/browser-view';
 import { decodeXmlBytes } from '../soap/xml/charset';
@@ -64,7 +65,7 @@ function bareMessage(bytes: Buffer): SavedMessage {
 async function withoutCodings(body: Buffer, headers: HeaderList, { messageMegabytes }: Limits): Promise<Buffer> {
   const isChunked = /chunked/i.test(headerValue(headers, 'Transfer-Encoding') ?? '');
   const joined = isChunked ? (joinChunks(body) ?? body) : body;
-  if (/^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64))) return joined;
+  if (looksLikeDime(joined) || /^[\s\xef\xbb\xbf]*(<|--)/.test(joined.toString('latin1', 0, 64))) return joined;
   const { decompress } = await import('../transport/content-coding');
   return decompress(joined, headerValue(headers, 'Content-Encoding'), messageMegabytes).catch((error: unknown) => {
     // The error is reworded, because it is about a file and not about a response from the network.

@@ -48,8 +48,8 @@ export interface FormRow {
   typeLabel?: string;
   documentation?: string;
   required?: boolean;
-  /** Absent where it holds other elements. */
-  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'enumeration';
+  /** Absent where it holds other elements. An `attachment` names a file that travels beside the envelope. */
+  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'attachment' | 'enumeration';
   value?: string;
   /** The value is the one that a sample has here. */
   sample?: boolean;

@@ -17,6 +17,7 @@ export const settingsSchema = z.looseObject({
   security: securitySchema.optional(),
   addressing: addressingSchema.optional(),
   mtom: z.boolean().optional(),
+  dime: z.boolean().optional(),
   /** Of requests, where neither the envelope nor a Content-Type header names one. */
   charset: name.optional(),
   cookies: z.boolean().optional(),

@@ -58,7 +58,7 @@ export class Inspection {
     );
     this.registry = registry;
     this.limits = limitsOf(levels);
-    this.tree = new ValueTree(answer.body?.message, answer.body?.findings ?? []);
+    this.tree = new ValueTree(answer.body?.message, answer.body?.findings ?? [], answer.body?.attachments);
   }
 
   /** The summary with the doctor's findings, which include those of reading. */

@@ -2,6 +2,7 @@ import type { Preview } from '#shared/contract/inspector';
 import { formatBytes, plural } from '#shared/text';
 import type { Value } from '../../soap/message/value';
 import type { MimePart } from '../../soap/mime/multipart';
+import { partOf } from '../../soap/mime/named-part';
 import { formatXml } from '../../soap/xml/format';
 import { innerXml } from '../../soap/xml/fragment';
 import { readMessageXml } from '../../soap/xml/read-message';
@@ -24,8 +25,8 @@ export function textIn(value: Value): string {
 
 /** The bytes that a value stands for, if it is binary or looks like base64. */
 export function bytesIn(value: Value, attachments: readonly MimePart[]): Buffer | undefined {
-  if (value.kind === 'attachment') return attachments.find(({ contentId }) => contentId === value.contentId)?.bytes;
-  if (value.kind !== 'simple') return undefined;
+  const part = partOf(value, attachments);
+  if (part || value.kind !== 'simple') return part?.bytes;
   const builtIn = value.textType?.builtIn ?? 'string';
   if (builtIn === 'hexBinary') return Buffer.from(value.text.trim(), 'hex');
   const packed = value.text.replace(/[\r\n]\s*/g, '').trim();

@@ -6,6 +6,8 @@ import { plural, shorten } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import type { DecodedMessage } from '../../soap/message/decode-message';
 import { dereference, membersOf, valueAt, type StructValue, type Value } from '../../soap/message/value';
+import type { MimePart } from '../../soap/mime/multipart';
+import { partOf } from '../../soap/mime/named-part';
 import { lineage, type XmlElement } from '../../soap/xml/element';
 import { innerXml } from '../../soap/xml/fragment';
 import { typeLabel } from '../../soap/xsd/model';
@@ -54,7 +56,11 @@ export class ValueTree {
   private readonly warnings: Map<string | undefined, string>;
   private flattened: { view: string; nodes: TreeNode[] } | undefined;
 
-  constructor(message: DecodedMessage | undefined, findings: readonly Finding[]) {
+  constructor(
+    message: DecodedMessage | undefined,
+    findings: readonly Finding[],
+    private readonly parts: readonly MimePart[] = [],
+  ) {
     const sections = [
       { step: 'values', value: message?.values, depth: -1 },
       { step: 'fault', value: message?.fault?.detail, depth: 0 },
@@ -192,7 +198,7 @@ export class ValueTree {
     return {
       ...place,
       element: /^[@#]/.test(String(node.step)) ? undefined : element.local,
-      kind: value.kind,
+      kind: partOf(value, this.parts) ? 'attachment' : value.kind,
       text: value.kind === 'struct' && !place.expanded ? summaryOf(value) : textOf(value),
       type: type && value.kind === 'array' && value.repeated ? `${type}[]` : type,
       typedBy: value.typedBy,

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { headerValue } from '#shared/http';
 import { parseContentType } from '../../soap/mime/content-type';
+import { looksLikeDime } from '../../soap/mime/dime-records';
 import { declaredEncoding } from '../../soap/xml/charset';
 import { elementAt } from '../../soap/xml/element';
 import type { Rule } from '../rule';
@@ -24,6 +25,7 @@ function contradiction({
   if (
     isAscii(bytes) ||
     mediaType.startsWith('multipart/') ||
+    looksLikeDime(bytes) ||
     readFindings.some(({ rule }) => rule === 'charset-mismatch')
   )
     return undefined;

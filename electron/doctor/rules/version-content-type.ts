@@ -9,7 +9,8 @@ const mediaTypes = { '1.1': 'text/xml', '1.2': 'application/soap+xml' };
 function mislabelled({ http, message: { envelope } }: ExaminedMessage): string | undefined {
   const header = http && headerValue(http.headers, 'Content-Type');
   const { mediaType } = parseContentType(header);
-  const fits = mediaType === mediaTypes[envelope.version] || /^multipart\/|xop\+xml/.test(mediaType);
+  const fits =
+    mediaType === mediaTypes[envelope.version] || /^multipart\/|xop\+xml|^application\/dime$/.test(mediaType);
   return header === undefined || fits ? undefined : mediaType;
 }
 

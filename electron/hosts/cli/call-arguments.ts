@@ -2,40 +2,76 @@ import { setOwn } from '#shared/collections';
 import type { Limits } from '#shared/limits';
 import type { Attachment } from '#shared/workspace/connection';
 import { readUserFile } from '../../base/read-file';
+import { addressOfPart } from '../../soap/message/attachment-fields';
+import type { PartSink } from '../../soap/message/encode-attachment';
 import { isInputObject, parseInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
 import { yamlText } from '../../workspace/yaml-file';
 import { readInput } from './input';
+import { warn } from './output';
+import { splitPair } from './split-pair';
 
-/**
- * Reads the JSON of `--args` or `--soap-header`. Each `{"$file": path}` is replaced by that file's bytes. If
- * `attachments` is given, the file is added to that list instead, and is replaced by a `cid:` reference.
- */
-export async function readArguments(
-  written: string,
-  flag: string,
-  limits: Limits,
-  attachments?: Attachment[],
-): Promise<InputObject> {
-  const file = written.startsWith('@') ? written.slice(1) : undefined;
-  const values = parseInputObject(
-    file === undefined ? written : yamlText(await readInput(file, limits), file),
-    file ?? flag,
-  );
+export interface AttachmentFlags {
+  mtom?: boolean;
+  dime?: boolean;
+  attach?: string[];
+}
 
-  const resolveFiles = async (value: InputValue): Promise<InputValue> => {
-    if (Array.isArray(value)) return Promise.all(value.map(resolveFiles));
+/** Reads the JSON of `--args` and `--soap-header`, and gathers the files that travel beside the envelope. */
+export class CallArguments implements PartSink {
+  readonly attachments: Attachment[];
+  readonly mtom: boolean;
+  private readonly filesAsParts: boolean;
+  private readonly paths = new WeakMap<Uint8Array, string>();
+
+  constructor(
+    { mtom = false, dime = false, attach = [] }: AttachmentFlags,
+    private readonly limits: Limits,
+  ) {
+    this.mtom = mtom;
+    this.filesAsParts = mtom || dime;
+    this.attachments = attach
+      .map((pair) => splitPair(pair, '--attach', 'invoice=invoice.pdf'))
+      .map(([contentId, file]) => ({ contentId, file, swa: !this.filesAsParts }));
+  }
+
+  /** Each `{"$file": path}` becomes the file's bytes or, in `--args` with MTOM or DIME, the address of a part. */
+  async read(written: string, flag: '--args' | '--soap-header'): Promise<InputObject> {
+    const file = written.startsWith('@') ? written.slice(1) : undefined;
+    const json = file === undefined ? written : yamlText(await readInput(file, this.limits), file);
+    const values = parseInputObject(json, file ?? flag);
+    await this.resolveFiles(values, this.filesAsParts && flag === '--args');
+    return values;
+  }
+
+  add(bytes: Uint8Array): string {
+    return this.attach(this.paths.get(bytes) ?? '', true);
+  }
+
+  private attach(file: string, swa: boolean): string {
+    const contentId = `part${this.attachments.length + 1}@lather`;
+    this.attachments.push({ contentId, file, swa });
+    return contentId;
+  }
+
+  private async resolveFiles(value: InputValue, asParts: boolean): Promise<InputValue> {
+    if (Array.isArray(value)) return Promise.all(value.map((item) => this.resolveFiles(item, asParts)));
     if (!isInputObject(value)) return value;
-    if (typeof value.$attachment === 'string') return `cid:${value.$attachment}`;
-    if (typeof value.$file === 'string') {
-      if (!attachments) return readUserFile(value.$file, limits, 'messageMegabytes');
-      const contentId = `part${attachments.length + 1}@lather`;
-      attachments.push({ contentId, file: value.$file });
-      return `cid:${contentId}`;
+    const { $attachment: id, $file: file } = value;
+    if (typeof id === 'string') {
+      if (!this.attachments.some(({ contentId }) => contentId === id))
+        warn(`Warning: nothing is attached as ${id}. Add --attach ${id}=FILE.`);
+      return addressOfPart(id);
     }
-    for (const [key, member] of Object.entries(value))
-      if (member !== undefined) setOwn(value, key, await resolveFiles(member));
+    if (typeof file === 'string') {
+      if (asParts) return addressOfPart(this.attach(file, false));
+      const bytes = await readUserFile(file, this.limits, 'messageMegabytes');
+      this.paths.set(bytes, file);
+      return bytes;
+    }
+    for (const [key, member] of Object.entries(value)) {
+      // An attribute cannot hold an xop:Include.
+      if (member !== undefined) setOwn(value, key, await this.resolveFiles(member, asParts && !key.startsWith('@')));
+    }
     return value;
-  };
-  await resolveFiles(values);
-  return values;
+  }
 }

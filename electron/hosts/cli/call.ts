@@ -3,7 +3,7 @@ import { withoutPassword } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import { formatBytes, formatDuration, listOf } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
-import type { AddressingSettings, Attachment } from '#shared/workspace/connection';
+import type { AddressingSettings } from '#shared/workspace/connection';
 import type { Scope } from '#shared/workspace/scope';
 import type { Call } from '../../exchange/call';
 import { encodingOf, registryOf, type Level } from '../../settings/levels';
@@ -21,7 +21,7 @@ import type { Binding, Operation } from '../../soap/wsdl/model';
 import { writeXml } from '../../soap/xml/writer';
 import { fieldsOf } from '../../soap/xsd/fields';
 import { Jar } from '../../transport/cookies';
-import { readArguments } from './call-arguments';
+import { CallArguments, type AttachmentFlags } from './call-arguments';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readXmlInput } from './input';
@@ -30,13 +30,10 @@ import { mappingsFrom, warnOfUnusedMaps, type MappingFlags } from './mapping-fla
 import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
 import { saveAttachments } from './save-attachments';
-import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
 
-interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags {
+interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags, AttachmentFlags {
   addressing?: AddressingSettings['version'];
-  mtom?: boolean;
-  attach?: string[];
   saveAttachments?: string;
   charset?: string;
   redirects?: boolean;
@@ -135,16 +132,9 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
       'See lather call --help.',
     );
   }
-  const attachments: Attachment[] = (flags.attach ?? [])
-    .map((pair) => splitPair(pair, '--attach', 'invoice=invoice.pdf'))
-    .map(([contentId, file]) => ({ contentId, file, swa: !flags.mtom }));
-  const values =
-    flags.args === undefined
-      ? {}
-      : await readArguments(flags.args, '--args', limits, flags.mtom ? attachments : undefined);
-  const headers = await Promise.all(
-    (flags.soapHeader ?? []).map((json) => readArguments(json, '--soap-header', limits)),
-  );
+  const given = new CallArguments(flags, limits);
+  const values = flags.args === undefined ? {} : await given.read(flags.args, '--args');
+  const headers = await Promise.all((flags.soapHeader ?? []).map((json) => given.read(json, '--soap-header')));
   const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
 
   const saml = flags.saml === undefined ? undefined : await readXmlInput(flags.saml, limits);
@@ -177,12 +167,13 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   scope.settings = {
     ...scope.settings,
     addressing: version && { version },
-    mtom: flags.mtom ?? policy?.mtom === 'required',
+    mtom: flags.mtom ?? (policy?.mtom === 'required' && !flags.dime),
+    dime: flags.dime,
   };
   if (policy?.unmet.length)
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
-  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
+  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels), parts: given };
   const headerNames = headers.flatMap((each) => Object.keys(each));
   const repeatedName = headerNames.find((key, index) => headerNames.indexOf(key) < index);
   if (repeatedName !== undefined)
@@ -217,7 +208,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     registry,
     levels,
     variables,
-    attachments,
+    attachments: given.attachments,
     cookies: new Jar(),
   };
 }

@@ -120,6 +120,7 @@ export function declareCommands(program: Command): void {
       ]),
     )
     .option('--mtom', 'send the message, and each {"$file": path} in --args, as MTOM')
+    .addOption(new Option('--dime', 'send the message, and each {"$file": path} in --args, as DIME').conflicts('mtom'))
     .option('--attach <id=file>', 'add a MIME part that the envelope can name as cid:ID; may repeat', collect)
     .option('--charset <name>', 'encode the request in this charset')
     .option('--no-redirects', 'do not follow redirects')

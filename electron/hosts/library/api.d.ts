@@ -132,6 +132,8 @@ export interface ClientOptions<Headers = AnyHeaders> {
   httpHeaders?: { [name: string]: string };
   /** Sends each `Uint8Array` as a MIME part. By default as the WSDL's policy asks. */
   mtom?: boolean;
+  /** Sends the message as DIME, with each `Uint8Array` as a record. */
+  dime?: boolean;
   /** The version of WS-Addressing. By default as the WSDL's policy asks. */
   addressing?: 'none' | '2005/08' | '2004/08';
   /** A session to share with other clients. */

@@ -3,7 +3,8 @@ import type { Limits } from '#shared/limits';
 import type { JsonValue } from '#shared/values';
 import type { Settings } from '#shared/workspace/scope';
 import { mimeParametersOf, parametersOf } from '../../codegen/message-shape';
-import { encodingOf, inheritedSetting, limitsOf, registryOf, type Level } from '../../settings/levels';
+import { encodingOf, limitsOf, registryOf, type Level } from '../../settings/levels';
+import { packagingOf } from '../../settings/packaging';
 import { sendCall, type Exchange } from '../../exchange/pipeline';
 import { faultJson } from '../../exchange/read-body';
 import { encodeBody, encodeHeaders } from '../../soap/message/encode-message';
@@ -96,10 +97,10 @@ export class SoapClient {
 
     const { input } = usableMessages(operation);
     const session = SoapSession.stateOf(this.session);
-    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels) };
-    const mtom = inheritedSetting(levels, 'mtom')?.value === true;
-    const parameters = new Parameters(mtom);
-    for (const attachment of attachments) parameters.attach(attachment, !mtom);
+    const packaging = packagingOf(levels);
+    const parameters = new Parameters(packaging);
+    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels), parts: parameters };
+    for (const attachment of attachments) parameters.attach(attachment, packaging === 'plain');
     const callHeaders = parameters.read(headers, 'The headers');
     const headerBlocks = [
       ...sessionBlocks(session, service, input, callHeaders, parameters, encoding),

@@ -28,6 +28,7 @@ const clientSchema = z.strictObject({
   security: z.strictObject(securitySchema.shape).optional(),
   httpHeaders: z.record(z.string(), z.string()).optional(),
   mtom: z.boolean().optional(),
+  dime: z.boolean().optional(),
   addressing: z.enum(['none', '2005/08', '2004/08']).optional(),
   session: z.instanceof(SoapSession).optional(),
   keep: z.union([z.literal(false), z.array(z.string())]).optional(),
@@ -54,7 +55,8 @@ export const readCallOptions = (options: unknown = {}): z.infer<typeof callSchem
   checked(callSchema, options, "The call's options");
 
 /** Converts the options to the settings that a workspace would hold. */
-export function scopeOf({ timeout, proxy, auth, tls, security, httpHeaders, mtom, addressing }: ClientSettings): Scope {
+export function scopeOf(options: ClientSettings): Scope {
+  const { timeout, proxy, auth, tls, security, httpHeaders, mtom, dime, addressing } = options;
   return {
     httpHeaders: Object.entries(httpHeaders ?? {}).map(([name, value]) => ({ name, value })),
     settings: {
@@ -64,6 +66,7 @@ export function scopeOf({ timeout, proxy, auth, tls, security, httpHeaders, mtom
       tls,
       security,
       mtom,
+      dime,
       addressing: addressing && { version: addressing },
     },
   };

@@ -4,6 +4,9 @@ import { getOwn, isRecord, setOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { shorten } from '#shared/text';
 import type { FilePart } from '../../exchange/attachments';
+import type { Packaging } from '../../settings/packaging';
+import { addressOfPart } from '../../soap/message/attachment-fields';
+import type { PartSink } from '../../soap/message/encode-attachment';
 import { isInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
 import type { NamedAttachment } from './api';
 import { attachmentSchema } from './options';
@@ -13,12 +16,22 @@ import { checked } from './service';
 const maxDepth = 1000;
 
 /** Turns a caller's values into the encoder's, and gathers the MIME parts that travel beside them. */
-export class Parameters {
+export class Parameters implements PartSink {
   readonly parts: FilePart[] = [];
   /** Each object is copied once, which preserves shared and cyclic values. SOAP encoding can express both. */
   private readonly copies = new Map<object, InputValue>();
 
-  constructor(private readonly mtom: boolean) {}
+  constructor(private readonly packaging: Packaging) {}
+
+  get mtom(): boolean {
+    return this.packaging === 'mtom';
+  }
+
+  add(bytes: Uint8Array, swa = true): string {
+    const contentId = `part${this.parts.length + 1}@lather`;
+    this.attach({ contentId, bytes }, swa);
+    return contentId;
+  }
 
   attach({ contentId, contentType = 'application/octet-stream', bytes }: NamedAttachment, swa: boolean): void {
     this.parts.push({ contentId, contentType, swa, size: bytes.length, fill: async (into) => into.set(bytes) });
@@ -49,7 +62,7 @@ export class Parameters {
     if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
     const bytes = isUint8Array(value) ? value : attachedBytes.get(value);
     if (bytes) return this.binary(bytes, key);
-    if ('$attachment' in value && typeof value.$attachment === 'string') return `cid:${value.$attachment}`;
+    if ('$attachment' in value && typeof value.$attachment === 'string') return addressOfPart(value.$attachment);
 
     const known = this.copies.get(value);
     if (known) return known;
@@ -69,9 +82,8 @@ export class Parameters {
   private binary(bytes: Uint8Array, key: string): InputValue {
     // An attribute cannot hold an xop:Include.
     // The bytes are wrapped in a Buffer, because under some test runners a Uint8Array comes from another realm.
-    if (!this.mtom || key.startsWith('@')) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const contentId = `part${this.parts.length + 1}@lather`;
-    this.attach({ contentId, bytes }, false);
-    return `cid:${contentId}`;
+    if (this.packaging === 'plain' || key.startsWith('@'))
+      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return addressOfPart(this.add(bytes, false));
   }
 }

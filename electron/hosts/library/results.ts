@@ -2,6 +2,7 @@ import { isRecord, setOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import type { Limits } from '#shared/limits';
 import type { JsonObject, JsonValue } from '#shared/values';
+import { partNamedInText } from '../../soap/message/attachment-fields';
 import { toJson } from '../../soap/message/to-json';
 import type { Value } from '../../soap/message/value';
 import type { MimePart } from '../../soap/mime/multipart';
@@ -12,6 +13,13 @@ import type { Attachment, Binary, NamedAttachment } from './api';
 export const attachedBytes = new WeakMap<object, Uint8Array>();
 
 export function bytesOf(value: Binary): Uint8Array {
+  const named = typeof value === 'string' ? partNamedInText(value) : undefined;
+  if (named !== undefined)
+    throw new LatherError(
+      'usage',
+      `This value only names the attachment ${named}.`,
+      'Find it by that id in responseOf(result).attachments.',
+    );
   const bytes = typeof value === 'string' ? Buffer.from(value, 'base64') : attachedBytes.get(value);
   if (bytes) return bytes;
   throw new LatherError(

@@ -109,6 +109,9 @@ export function writeInside(
     prefixes: soapPrefixes(version),
   };
   return nodes
-    .flatMap((node) => (node.kind === 'element' ? writeXml(node, options) : []))
+    .flatMap((node) => {
+      if (node.kind === 'markup') return node.xml;
+      return node.kind === 'element' ? writeXml(node, options) : [];
+    })
     .join(margin === undefined ? '' : `\n${margin}`);
 }

@@ -1,12 +1,14 @@
 import { Annotator } from '../message/annotator';
 import { readArrayHeader } from '../message/array-header';
-import { idOf, isNil } from '../message/instance';
+import { partReferenceOf } from '../message/attachment-fields';
+import { contentIdOf, idOf, isNil } from '../message/instance';
 import { sampleNodes } from '../message/sample-message';
 import { concreteTypes } from '../message/sample-ways';
 import {
   applyEdits,
   childMargin,
   insertChild,
+  marginOf,
   removeElement,
   replaceContent,
   replaceElement,
@@ -47,6 +49,10 @@ export interface InsertionPoint {
   after?: XmlElement;
 }
 
+const href = qname('', 'href');
+/** Tells an address from base64, which has neither a colon nor the braces of a variable. */
+const isAddress = (value: string): boolean => /:|\{\{/.test(value);
+
 /** The small edits that the form makes to the text. Each touches only the element concerned. */
 export class FormEdits {
   private readonly annotator: Annotator;
@@ -63,7 +69,13 @@ export class FormEdits {
     type?: Type,
   ): TextEdit[] {
     const node = this.sample(declaration, type);
+    const isLink = partReferenceOf(type ?? declaration.type) === 'href';
     if (content !== undefined) node.children = content ? [text(content)] : [];
+    if (content !== undefined && isLink) node.attributes = node.attributes.filter(({ name }) => !sameName(name, href));
+    if (content && isLink) {
+      node.attributes.push({ name: href, value: content });
+      node.children = [];
+    }
     if (content === null)
       node.attributes = [
         ...node.attributes.filter(({ name }) => !isEncodingNamespace(name.namespace)),
@@ -72,19 +84,32 @@ export class FormEdits {
     return [...this.resize(parent, 1), insertChild(parent, after, writeInside(parent, [node], this.context))];
   }
 
+  /** Gives the element new content, and keeps its start tag. */
+  fill(target: XmlElement, nodes: readonly XmlNode[]): TextEdit {
+    const lineAt = (margin: string | undefined): string => (margin === undefined ? '' : `\n${margin}`);
+    const xml = writeInside(target, nodes, this.context);
+    return replaceContent(target, lineAt(childMargin(target)) + xml + lineAt(marginOf(target)));
+  }
+
   remove(target: XmlElement): TextEdit[] {
     return [...(target.parent ? this.resize(target.parent, -1) : []), removeElement(target)];
   }
 
-  setText(target: XmlElement, value: string): TextEdit[] {
-    return [...setAttributes(target, this.withoutNil(target)), replaceText(target, value)];
+  /** With `isLink`, the element is a DataHandler, which has the address of its part in `href`. */
+  setValue(target: XmlElement, value: string, isLink = false): TextEdit[] {
+    const address = isLink && (isAddress(value) || target.text.trim() === '') ? value : undefined;
+    const changes: [QName, string | undefined][] = this.withoutNil(target);
+    if (isLink) changes.push([href, address]);
+    if (address !== undefined && target.text === '') return setAttributes(target, changes);
+    return [...setAttributes(target, changes), replaceText(target, address === undefined ? value : '')];
   }
 
   setNil(target: XmlElement): TextEdit[] {
     const { name, value } = this.annotator.nil();
     const encodingAttributes = target.attributes.filter(
       ({ namespace, local }) =>
-        (isEncodingNamespace(namespace) && /^(array|item)/.test(local)) || (this.context.encoded && local === 'href'),
+        (isEncodingNamespace(namespace) && /^(array|item)/.test(local)) ||
+        (local === 'href' && (this.context.encoded || contentIdOf(target) !== undefined)),
     );
     const changes = setAttributes(target, [
       ...encodingAttributes.map((each): [QName, undefined] => [each, undefined]),

@@ -1,4 +1,5 @@
 import { LatherError } from '#shared/errors';
+import { unescapeName } from '../message/dataset-schema';
 import { applyEdits } from '../xml/edits';
 import type { XmlElement } from '../xml/element';
 import { readMessageXml } from '../xml/read-message';
@@ -25,7 +26,11 @@ function includeChild(parent: Included, context: EditingContext, label: string):
   let { xml } = parent;
   for (let count = 0; count < mostEditsForField; count++) {
     const rows = rowsInside(xml, context, parent.key);
-    const own = rows.find(({ row }) => row.label === label && (row.kind === 'element' || row.kind === 'attribute'));
+    // The form shows a DataSet's names without their escapes.
+    const labels = [label, unescapeName(label)];
+    const own = rows.find(
+      ({ row }) => labels.includes(row.label) && (row.kind === 'element' || row.kind === 'attribute'),
+    );
     if (own) {
       const edits = own.row.state === 'present' ? [] : own.edit({ type: 'add' });
       return { xml: applyEdits(xml, edits), key: own.row.key };

@@ -1,5 +1,6 @@
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import { listOf } from '#shared/text';
+import { partReferenceOf } from '../message/attachment-fields';
 import type { TextEdit } from '../xml/edits';
 import { checkValue } from '../xsd/check-value';
 import type { ElementDeclaration, Particle, SimpleType, Type, Wildcard } from '../xsd/model';
@@ -29,13 +30,15 @@ export function inputFor(
   value?: string,
 ): Pick<FormRow, 'input' | 'enumeration' | 'value' | 'problem'> {
   // A variable or an attachment is filled in when the request is sent.
-  const expectation = type && value !== undefined && !/\{\{|^cid:/.test(value) ? checkValue(type, value) : undefined;
+  const isFilledLater = /\{\{|^cid:/.test(value ?? '') || partReferenceOf(type) === 'href';
+  const expectation = type && value !== undefined && !isFilledLater ? checkValue(type, value) : undefined;
   const { enumeration } = type?.facets ?? {};
   const builtIn = type?.itemType || type?.memberTypes ? undefined : type?.builtIn;
   const special =
     (['boolean', 'date', 'dateTime', 'time', 'base64Binary'] as const).find((each) => each === builtIn) ?? 'text';
+  const kind = partReferenceOf(type) ? 'attachment' : special;
   return {
-    input: enumeration ? 'enumeration' : special,
+    input: enumeration ? 'enumeration' : kind,
     enumeration,
     value,
     problem: expectation && `It must be ${expectation}.`,

@@ -1,5 +1,6 @@
+import { partReferenceOf, sampleReference } from '../message/attachment-fields';
 import { isNil, isProtocolAttribute, referencedId } from '../message/instance';
-import { descendants, type XmlElement } from '../xml/element';
+import { attribute, descendants, type XmlElement } from '../xml/element';
 import { sameName } from '../xml/names';
 import { readMessageXml } from '../xml/read-message';
 import { fieldsOf } from '../xsd/fields';
@@ -25,6 +26,7 @@ export function isSampleValue(
   type: SimpleType | undefined,
   declared: { fixed?: string; default?: string } | undefined,
 ): boolean {
+  if (value === sampleReference && partReferenceOf(type)) return true;
   if (type?.builtIn === 'ID' && /^id\d+$/.test(value)) return true;
   return value === (declared?.fixed ?? (declared?.default || (type ? sampleValue(type) : 'string')));
 }
@@ -38,10 +40,12 @@ export function isSampleChild(element: XmlElement, parentType: Type, context: Ed
   if (!declaration || isNil(element) || referencedId(element) !== undefined) return false;
 
   const type = actualType(element, declaration.type, context);
+  const href = partReferenceOf(type) === 'href' ? attribute(element, 'href') : undefined;
+  if (href !== undefined) return href === sampleReference;
   const uses = type.kind === 'complex' ? type.attributes : [];
-  const hasSampleAttributes = element.attributes.every((attribute) => {
-    const use = uses.find(({ name }) => sameName(name, attribute));
-    return use ? isSampleValue(attribute.value, use.type, use) : isProtocolAttribute(attribute, context.encoded);
+  const hasSampleAttributes = element.attributes.every((each) => {
+    const use = uses.find(({ name }) => sameName(name, each));
+    return use ? isSampleValue(each.value, use.type, use) : isProtocolAttribute(each, context.encoded);
   });
   if (!hasSampleAttributes) return false;
   const textType = textTypeOf(type);

@@ -30,6 +30,8 @@ import {
 } from '../xsd/model';
 import { sampleValue } from '../xsd/sample-value';
 import type { Annotator } from './annotator';
+import { partReferenceOf, sampleReference } from './attachment-fields';
+import { fillStackSample } from './sample-stack-forms';
 import { allowedTypes, concreteElements, concreteTypes, RecursionCheck } from './sample-ways';
 import { schemaValue } from './schema-value';
 
@@ -94,6 +96,7 @@ export class Sampler {
     const type = this.registry.amended(declared);
     const node = element(name, isOpen(type) && type.name?.local === 'anyType' ? [] : annotator.type(type, derived));
     this.count++;
+    if (fillStackSample(node, type, this.registry.schemas)) return node;
     const textType = textTypeOf(type);
     if (type.kind === 'complex' && !textType) {
       const allowedRecursions = declaration?.nillable || annotator.encoded ? 0 : 1;
@@ -231,6 +234,7 @@ export class Sampler {
     if (constraint?.fixed !== undefined) return schemaValue(type, constraint.fixed, constraint.scope);
     if (constraint?.default && type.builtIn !== 'QName' && checkValue(type, constraint.default) === undefined)
       return constraint.default;
+    if (partReferenceOf(type) === 'text' && checkValue(type, sampleReference) === undefined) return sampleReference;
     if (type.builtIn === 'ID') {
       this.identifiers++;
       const identifier = `id${this.identifiers}`;

@@ -26,6 +26,7 @@ export const namespaces = {
   addressing: 'http://www.w3.org/2005/08/addressing',
   addressing2004: 'http://schemas.xmlsoap.org/ws/2004/08/addressing',
   diffgram: 'urn:schemas-microsoft-com:xml-diffgram-v1',
+  msdata: 'urn:schemas-microsoft-com:xml-msdata',
 } as const;
 
 export const schemaNamespaceByYear = {
@@ -43,6 +44,8 @@ export const conventionalPrefixes: ReadonlyMap<string, string> = new Map([
   ['SOAP-ENC', namespaces.encoding11],
   ['apachesoap', namespaces.apache],
   ['wsdl', namespaces.wsdl11],
+  ['diffgr', namespaces.diffgram],
+  ['msdata', namespaces.msdata],
   ['xmime', namespaces.xmime],
   ['xop', namespaces.xop],
   ['wsa', namespaces.addressing],

@@ -7,10 +7,11 @@ import { removeAt, replaceAt } from '../../ui/lists';
 import { edit, fileAt } from '../../state/documents';
 import { useEffective } from '../../state/targets';
 import { chooseFile, FileField, Switch, TextField } from '../../parts/fields';
+import { packagingOf, PackagingSwitches } from './packaging';
 import { changeSettings } from './sections';
 
 /** Asks for a file and attaches it to the request. Returns the `cid:` reference to write in a field. */
-export async function attachFile(id: string): Promise<string | undefined> {
+export async function attachFile(id: string, asPart = false): Promise<string | undefined> {
   const file = await chooseFile('Attach a file');
   if (!file) return undefined;
   const attachments = fileAt('request', id)?.attachments ?? [];
@@ -21,7 +22,7 @@ export async function attachFile(id: string): Promise<string | undefined> {
       ?.replace(/[^\w.-]+/g, '-') ?? 'file';
   let contentId = stem;
   for (let count = 2; attachments.some((each) => each.contentId === contentId); count++) contentId = `${count}-${stem}`;
-  edit<'request'>(id, { attachments: [...attachments, { contentId, file }] });
+  edit<'request'>(id, { attachments: [...attachments, { contentId, file, ...(asPart && { swa: true }) }] });
   return `cid:${contentId}`;
 }
 
@@ -32,14 +33,15 @@ export function AttachmentsPane({
   id: string;
   request: RequestFile;
 }): ReactNode {
-  const inherited = useEffective(id)?.settings.mtom;
-  const mtom = settings?.mtom ?? inherited ?? false;
+  const effective = useEffective(id);
+  const packaging = packagingOf(settings, effective);
   const describeTransfer = ({ contentId, swa }: Attachment): string => {
-    const asMimePart = 'It travels as a MIME part beside the envelope.';
-    if (swa) return asMimePart;
+    const asPart = `It travels as a ${packaging === 'dime' ? 'DIME record' : 'MIME part'} beside the envelope.`;
+    if (swa || envelope.includes(`="cid:${contentId}"`)) return asPart;
     if (!envelope.includes(`>cid:${contentId}<`))
-      return `${asMimePart} To put it in a binary field, write cid:${contentId} there.`;
-    return mtom
+      return `${asPart} To put it in a binary field, write cid:${contentId} there.`;
+    if (packaging === 'dime') return `${asPart} Its field refers to it.`;
+    return packaging === 'mtom'
       ? 'It travels as an MTOM part, in the place of its field.'
       : 'It is written into its field as base64. Turn MTOM on to send its bytes as they are.';
   };
@@ -50,9 +52,7 @@ export function AttachmentsPane({
         hint={attachments.length === 0 && 'None. In the form, a binary field has a button of its own for this.'}
         actions={<Button onClick={() => attachFile(id)}>Attach a file…</Button>}
       >
-        <Switch checked={mtom} onChange={(on) => changeSettings(id, { mtom: on })}>
-          Send as MTOM
-        </Switch>
+        <PackagingSwitches own={settings} effective={effective} onChange={(changes) => changeSettings(id, changes)} />
         {attachments.map((attachment, index) => {
           const { contentId, file, contentType, swa = false } = attachment;
           const change = (changes: Partial<Attachment>): void =>
@@ -82,7 +82,7 @@ export function AttachmentsPane({
                 onChange={(type) => change({ contentType: type })}
               />
               <Switch checked={swa} onChange={(on) => change({ swa: on || undefined })}>
-                Leave cid:{contentId} in its field as a reference (swaRef)
+                Leave cid:{contentId} in its field as a reference (swaRef, DataHandler)
               </Switch>
             </div>
           );

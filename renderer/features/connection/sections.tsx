@@ -11,6 +11,7 @@ import { useEffective } from '../../state/targets';
 import { describeAddressing, describeAuth, describeProxy, describeSecurity } from './describe';
 import { Switch, type GroupProps } from '../../parts/fields';
 import { AuthFields, ProxyFields, TlsFields } from './http-fields';
+import { PackagingSwitches } from './packaging';
 import { AddressingFields, SecurityFields } from './soap-fields';
 
 function settingsAt(id: string): Settings {
@@ -125,9 +126,7 @@ export function ConnectionSections({ id, effective }: LevelProps): ReactNode {
         >
           Keep and send cookies
         </Switch>
-        <Switch checked={own.mtom ?? inForce.mtom ?? false} onChange={(mtom) => changeSettings(id, { mtom })}>
-          Send as MTOM
-        </Switch>
+        <PackagingSwitches own={own} effective={effective} onChange={(changes) => changeSettings(id, changes)} />
       </Section>
       <GroupSection
         {...level}

@@ -16,8 +16,8 @@ import { rowHeight, useLineFocus } from './use-line-focus';
 
 interface FormProps extends EditedXml {
   onReveal?: (place: { line: number; column?: number }) => void;
-  /** Lets the user pick a file for a binary field, and returns the reference to it. */
-  onAttach?: () => Promise<string | undefined>;
+  /** Lets the user pick a file for a binary field, and returns the reference to it. With `asPart`, the field only names the file. */
+  onAttach?: (asPart: boolean) => Promise<string | undefined>;
   /** Makes the form only as high as its rows, with no toolbar or help. SOAP headers use this. */
   compact?: boolean;
   /** A document's key. With it, the open rows, the search and the scroll position are kept after the form closes. */
@@ -89,12 +89,12 @@ export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormPro
   };
   const rowPropsOf = (row: FormRow, index: number): RowProps => {
     const attach = async (): Promise<void> => {
-      const value = await onAttach?.();
+      const value = await onAttach?.(row.input === 'attachment');
       if (value !== undefined) edits.act(row, { type: 'set', value });
     };
     return {
       row,
-      attach: row.input === 'base64Binary' && onAttach ? attach : undefined,
+      attach: (row.input === 'base64Binary' || row.input === 'attachment') && onAttach ? attach : undefined,
       toggle: () => setOpen(row, !row.expanded),
       act: (action) => {
         if (action.type === 'add') setOpen(row, true);

@@ -193,7 +193,7 @@ export function RequestTab(props: RequestTabProps): ReactNode {
                     latest={() => fileAt('request', id)?.envelope}
                     onChange={setEnvelope}
                     onReveal={reveal}
-                    onAttach={() => attachFile(id)}
+                    onAttach={(asPart) => attachFile(id, asPart)}
                   />
                 ),
               },

@@ -1,62 +1,19 @@
 import { describe, expect, test } from 'vitest';
-import type { FormAction, HiddenField } from '#shared/contract/editing';
-import { defaultEncoding } from '#shared/encoding';
+import type { FormAction } from '#shared/contract/editing';
 import { complete } from '../../../electron/soap/editing/complete';
-import { formEdits, formRows } from '../../../electron/soap/editing/form';
-import { includeField } from '../../../electron/soap/editing/form-include';
-import { searchHiddenFields } from '../../../electron/soap/editing/form-search';
 import { hover } from '../../../electron/soap/editing/hover';
-import { validateMessage } from '../../../electron/soap/validation/validate-message';
-import { applyEdits } from '../../../electron/soap/xml/edits';
-import { readMessageXml } from '../../../electron/soap/xml/read-message';
+import { editor } from '../../support/form';
 import {
   arrayType,
-  decode,
   documentWsdl,
   envelope,
   extension,
   field,
-  load,
   orderFields,
   orderTypes,
-  registryFor,
   rpcWsdl,
   sequence,
 } from '../../support/soap';
-
-async function editor(wsdl: string, xml: string) {
-  const definition = await load(wsdl);
-  const [operation] = definition.bindings[0].operations;
-  const layout = operation.messages().input;
-  const context = {
-    version: '1.1' as const,
-    registry: registryFor(definition),
-    encoding: defaultEncoding,
-    encoded: layout.encoded,
-    layout,
-    headers: layout.headers,
-  };
-  const rows = () => formRows(readMessageXml(xml).root, context, {});
-  const row = (label: string, kind?: string) =>
-    rows().findLast((each) => each.label === label && (kind ? each.kind === kind : each.kind !== 'addition'));
-  return {
-    context,
-    row,
-    rows,
-    xml: () => xml,
-    search: (text: string) => searchHiddenFields(readMessageXml(xml).root, context, text),
-    include({ key, path }: HiddenField) {
-      const included = includeField(readMessageXml(xml).root, context, key, path);
-      xml = included.xml;
-      return rows().find((each) => each.key === included.key);
-    },
-    values: () => decode(xml, definition).values,
-    problems: async () =>
-      (await validateMessage(xml, { registry: context.registry, operations: [operation] })).problems,
-    act: (label: string, action: FormAction, kind?: string) =>
-      void (xml = applyEdits(xml, formEdits(readMessageXml(xml).root, context, row(label, kind).key, action))),
-  };
-}
 
 const order = documentWsdl(orderFields, orderTypes);
 const start = envelope(

@@ -1,0 +1,27 @@
+import type { XmlElement } from '../xml/element';
+import type { Type } from '../xsd/model';
+import type { EditingContext } from './context';
+import type { FormEdits } from './form-edits';
+import type { EditableRow } from './form-row';
+
+export interface Position {
+  key: string;
+  depth: number;
+}
+
+export function positionsInside({ key, depth }: Position): (step: string) => Position {
+  return (step) => ({ key: `${key}/${step}`, depth: depth + 1 });
+}
+
+/** A form while its rows are being added. */
+export interface Form {
+  readonly root: XmlElement;
+  readonly context: EditingContext;
+  readonly rows: EditableRow[];
+  readonly edits: FormEdits;
+  /** The elements that a reference may lead to. */
+  readonly ids: () => Map<string, XmlElement>;
+  isExpanded(at: Position): boolean;
+  /** Adds the rows for what an element holds. */
+  addContent(element: XmlElement, type: Type, at: Position): void;
+}
