@@ -38,7 +38,7 @@ describe.each([
   });
 });
 
-describe.skipIf(!hasStacks('gsoap'))('SwA', () => {
+describe.skipIf(!hasStacks('gsoap'))('SwA and DIME', () => {
   const stack = withStack('gsoap');
 
   test('gSOAP finds the part that an href names', async () => {
@@ -49,6 +49,11 @@ describe.skipIf(!hasStacks('gsoap'))('SwA', () => {
     );
     const flags = ['--envelope', envelope, '--attach', `scan=${fileOfBytes()}`];
     const { values } = await latherJson(['call', `${stack.origin}/?wsdl`, 'upload', ...flags]);
+    expect(values).toEqual({ size, sha256 });
+  });
+
+  test('gSOAP reads DIME', async () => {
+    const { values } = await call(`${stack.origin}/?wsdl`, 'upload', { data: { $file: fileOfBytes() } }, '--dime');
     expect(values).toEqual({ size, sha256 });
   });
 

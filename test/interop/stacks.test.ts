@@ -3,6 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { call, callWithoutWsdl, latherJson } from '../support/cli';
 import { withStack } from '../support/fixtures';
 import { hasStacks } from '../support/stacks';
+import { axisFileTests } from './axis-files';
+import { dataContractTests } from './mono-contracts';
+import { dataSetTests } from './mono-datasets';
 
 const presets = ['atl-server', 'asmx', 'axis', 'apache-soap'];
 
@@ -71,6 +74,8 @@ describe.skipIf(!hasStacks('axis'))('Apache Axis', () => {
       (await callWithoutWsdl(book(), 'urn:AddressBook', 'getSum', { values: [4, 5] }, '--soap', version)).values,
     ).toEqual({ getSumReturn: 9 });
   });
+
+  describe('files', () => axisFileTests(stack));
 });
 
 describe.skipIf(!hasStacks('mono'))('.NET ASMX', () => {
@@ -140,6 +145,9 @@ describe.skipIf(!hasStacks('mono'))('.NET ASMX', () => {
     });
     expect(await ask('Notify', { Text: 'x' })).toMatchObject({ exit: 0, status: 200, values: {} });
   });
+
+  describe('a DataSet as input', () => dataSetTests(stack));
+  describe("WCF's serializer", () => dataContractTests(stack));
 });
 
 describe.skipIf(!hasStacks('php'))('PHP SoapServer', () => {
