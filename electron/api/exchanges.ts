@@ -4,7 +4,7 @@ import type { StepVerdict } from '#shared/runs';
 import { captureAll, evaluateCapture } from '../exchange/capture';
 import { maskVerdict } from '../checks/judge';
 import { proposeCheck } from '../checks/propose';
-import { snapshotOf } from '../checks/snapshot';
+import { snapshotOf } from '../checks/snapshot-values';
 import { mask, Masker } from '../secrets/masker';
 import { sealingOf } from '../secrets/sealing';
 import { secretsIn } from '../secrets/variables';

@@ -1,44 +1,15 @@
-import { createHash } from 'node:crypto';
 import { getOwn, isRecord } from '#shared/collections';
 import { LatherError } from '#shared/errors';
-import type { Limits } from '#shared/limits';
 import { plural } from '#shared/text';
-import { formatPath, parsePath, type JsonValue, type PathStep } from '#shared/values';
+import { formatPath, parsePath, type PathStep } from '#shared/values';
 import type { CheckOf } from '#shared/workspace/checks';
-import type { DecodedMessage } from '../soap/message/decode-message';
-import { toJson } from '../soap/message/to-json';
-import type { Value } from '../soap/message/value';
-import type { MimePart } from '../soap/mime/multipart';
-import { resolveName } from '../soap/xml/element';
 import { readFragment } from '../soap/xml/fragment';
 import { firstMismatch } from '../soap/xml/match-xml';
-import { clark } from '../soap/xml/names';
 import { limitsOf } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { mask } from '../secrets/masker';
+import { hasWcfAttributes, olderSnapshotOf, snapshotOf, type Snapshot } from './snapshot-values';
 import { wholeMessage, type Evidence, type Verdict } from './verdict';
-
-type Snapshot = Pick<CheckOf<'snapshot'>, 'values' | 'fault'>;
-
-/** A message's values without what a server may choose anew each time: prefixes, ids and the names of parts. */
-export function snapshotOf(
-  { values, fault }: DecodedMessage,
-  attachments: readonly MimePart[],
-  limits: Limits,
-): Snapshot {
-  const refine = (value: Value, json: JsonValue): JsonValue => {
-    if (value.kind === 'reference' && isRecord(json) && '$ref' in json)
-      return { $ref: value.target.value ? 'a loop' : 'nothing' };
-    const part = value.kind === 'attachment' && attachments.find(({ contentId }) => contentId === value.contentId);
-    if (part) return { $sha256: createHash('sha256').update(part.bytes).digest('hex') };
-    const name =
-      value.kind === 'simple' && value.textType?.builtIn === 'QName' && resolveName(value.element.scope, value.text);
-    return name ? clark(name) : json;
-  };
-  if (!fault) return { values: toJson(values, { limits, refine }) };
-  const { code, subcodes, reason, detail } = fault;
-  return { fault: { code, subcodes, reason, detail: detail ? toJson(detail, { limits, refine }) : null } };
-}
 
 /** Gives a test of whether a path is ignored. A pattern that is a single name matches that name at any depth. */
 export function ignorer(ignore: readonly string[] = []): (path: readonly PathStep[]) => boolean {
@@ -82,8 +53,17 @@ export function requireSnapshot({ values, fault }: Snapshot): void {
 
 export function checkSnapshot(check: CheckOf<'snapshot'>, evidence: Evidence): Verdict {
   requireSnapshot(check);
-  const { call, body } = evidence;
-  const now = snapshotOf(wholeMessage(evidence), body?.attachments ?? [], limitsOf(call.levels));
+  const message = wholeMessage(evidence);
+  const attachments = evidence.body?.attachments ?? [];
+  const limits = limitsOf(evidence.call.levels);
+  const verdict = compareSnapshots(check, snapshotOf(message, attachments, limits), evidence);
+  const older = verdict.passed ? undefined : olderSnapshotOf(message, attachments, limits, check);
+  const olderVerdict = older && compareSnapshots(check, older, evidence);
+  return olderVerdict && (olderVerdict.passed || hasWcfAttributes(check)) ? olderVerdict : verdict;
+}
+
+function compareSnapshots(check: CheckOf<'snapshot'>, now: Snapshot, evidence: Evidence): Verdict {
+  const { call } = evidence;
   const ignored = ignorer(check.ignore);
   const differences: { subject: string; expected: string; actual: string }[] = [];
   let count = 0;

@@ -3,14 +3,8 @@ import type { Difference } from '#shared/contract/doctor';
 import { headerValue } from '#shared/http';
 import { shorten } from '#shared/text';
 import { readArrayHeader } from '../soap/message/array-header';
-import {
-  elementsById,
-  isNil,
-  isProtocolAttribute,
-  referencedId,
-  serializationRoots,
-  xsiType,
-} from '../soap/message/instance';
+import { isNil, isProtocolAttribute, serializationRoots, xsiType } from '../soap/message/instance';
+import { referentsIn } from '../soap/message/referents';
 import { parseContentType } from '../soap/mime/content-type';
 import { attributeIn, resolveName, type XmlElement } from '../soap/xml/element';
 import {
@@ -177,9 +171,7 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
   };
   compareHeads(left, right, note);
   const encoded = left.message.encoded || right.message.encoded;
-  const [leftIds, rightIds] = [left, right].map(({ message }) =>
-    encoded ? elementsById(message.envelope.root) : undefined,
-  );
+  const [leftReferent, rightReferent] = [left, right].map(({ message }) => referentsIn(message.envelope.root, encoded));
   const partOf = ({ message }: ExaminedMessage, part: 'header' | 'body'): readonly XmlElement[] => {
     const holder = message.envelope[part];
     return holder ? serializationRoots(holder, message.encoded) : [];
@@ -212,8 +204,8 @@ export function compareMessages(left: ExaminedMessage, right: ExaminedMessage): 
       if (!isArray && !isEnvelopeNamespace(a.namespace))
         note('namespace', path, a.namespace || 'no namespace', b.namespace || 'no namespace');
       if (!isArray) note('case', path, a.local, b.local);
-      const leftValue = leftIds?.get(referencedId(a) ?? '') ?? a;
-      const rightValue = rightIds?.get(referencedId(b) ?? '') ?? b;
+      const leftValue = leftReferent?.(a) ?? a;
+      const rightValue = rightReferent?.(b) ?? b;
       note(
         'reference',
         path,

@@ -62,6 +62,41 @@ export async function filePart(
   };
 }
 
+export function unusedPartId(parts: readonly { contentId: string }[]): string {
+  const used = new Set(parts.map(({ contentId }) => contentId));
+  let number = parts.length + 1;
+  while (used.has(`part${number}@lather`)) number++;
+  return `part${number}@lather`;
+}
+
+/** A part whose bytes are already in memory. */
+export function bytesPart(
+  contentId: string,
+  contentType: string | undefined,
+  bytes: Uint8Array,
+  swa: boolean,
+): FilePart {
+  const fill = async (into: Buffer): Promise<void> => into.set(bytes);
+  return { contentId, contentType: contentType ?? 'application/octet-stream', swa, size: bytes.length, fill };
+}
+
+/** The part that `{"$attachment", "$contentType", "$base64"}` of the exact form gives. Undefined without `$base64`. */
+export function carriedPart(
+  contentId: string,
+  { $base64, $contentType }: Record<string, unknown>,
+): FilePart | undefined {
+  if ($base64 === undefined) return undefined;
+  const packed = typeof $base64 === 'string' ? $base64.replace(/\s+/g, '') : undefined;
+  const bytes = Buffer.from(packed ?? '', 'base64');
+  if (bytes.toString('base64') !== packed)
+    throw new LatherError(
+      'invalid-value',
+      `The "$base64" of ${contentId} is not base64.`,
+      'Correct it, or attach a file.',
+    );
+  return bytesPart(contentId, typeof $contentType === 'string' ? $contentType : undefined, bytes, false);
+}
+
 export async function base64Of(part: OutgoingPart): Promise<string> {
   const bytes = Buffer.alloc(part.size);
   await part.fill(bytes);

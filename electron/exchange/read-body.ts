@@ -7,6 +7,7 @@ import { decodeMessage, type DecodedMessage, type DecodeOptions } from '../soap/
 import { envelopeIn } from '../soap/message/envelope';
 import { toJson } from '../soap/message/to-json';
 import type { MimePart } from '../soap/mime/multipart';
+import { idsOf } from '../soap/mime/named-part';
 import { unpack } from '../soap/mime/unpack';
 import type { Opened } from '../soap/security/open-message';
 import { describeContent } from '../soap/xml/describe-content';
@@ -43,7 +44,7 @@ export function readBody(
       findings: [],
       description: damage ?? describeContent(text, document.root).description,
     };
-  const message = decodeMessage(envelope, options);
+  const message = decodeMessage(envelope, { ...options, partIds: idsOf(attachments) });
   return {
     document,
     charset,

@@ -6,6 +6,7 @@ import type { Variable } from '../settings/expand';
 import { dereference, valueAt, type Value } from '../soap/message/value';
 import { contentXml } from '../soap/message/content-xml';
 import { exactValue, exactValues } from '../soap/message/exact-message';
+import { referenceIn } from '../soap/message/referents';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
@@ -46,7 +47,13 @@ export class RequestVariables extends Map<string, Variable> {
 
   select(expression: string): XPathItem[] {
     if (!this.evaluate) throw new LatherError('usage', 'The mock has no XPath to evaluate.', 'Deploy it again.');
-    return this.evaluate(this.request.received.envelope.root, expression);
+    const items = this.evaluate(this.request.received.envelope.root, expression);
+    const [first] = items;
+    const { element } = first ?? {};
+    const isReference = element && (referenceIn(element, true) ?? referenceIn(element, false)) !== undefined;
+    // A client may send any value as a reference, and a mock must answer the same either way.
+    const resolved = first?.isTrue && !isReference ? undefined : this.request.withReferentsInPlace();
+    return resolved ? this.evaluate(resolved, expression) : items;
   }
 
   /** For `request.values.…` and `request.headers.…`: the value, if the request has it. Undefined for other names. */

@@ -1,8 +1,11 @@
+import { lazy } from '#shared/collections';
 import { headerValue, type HeaderList } from '#shared/http';
 import type { Body } from '../exchange/read-body';
 import { decodeMessage, type DecodedMessage } from '../soap/message/decode-message';
 import type { Envelope } from '../soap/message/envelope';
+import { withReferentsInPlace } from '../soap/message/referents';
 import { parseContentType } from '../soap/mime/content-type';
+import { idsOf } from '../soap/mime/named-part';
 import type { Unpacked } from '../soap/mime/unpack';
 import type { Operation } from '../soap/wsdl/model';
 import { child, type XmlElement } from '../soap/xml/element';
@@ -50,9 +53,17 @@ export class MockRequest {
       registry: this.mock.registry,
       operations: this.operation && [this.operation],
       direction: 'request',
+      partIds: idsOf(this.received.unpacked.attachments),
     });
     return this.decoded;
   }
+
+  /** Undefined if the request has no references. */
+  readonly withReferentsInPlace = lazy(() => {
+    const { root, source } = this.received.envelope;
+    const mayRefer = /href\s*=\s*["']#|:[rR]ef\s*=/.test(source.text);
+    return mayRefer ? withReferentsInPlace(root, this.message.encoded) : undefined;
+  });
 
   get body(): Body {
     const { unpacked, envelope } = this.received;

@@ -57,6 +57,8 @@ export interface FormRow {
   /** The branches of a choice, or the derived types and substitutes of an element. */
   variants?: string[];
   variant?: number;
+  /** The id of the value that it refers to. The row then shows and edits that value. */
+  reference?: string;
   nillable?: boolean;
   expanded?: boolean;
   problem?: string;

@@ -69,11 +69,14 @@ export class ValueTree {
     this.sections = sections.filter(
       ({ value }) => sizeOf(value) > 0 || (value?.kind === 'simple' && value.text.trim() !== ''),
     );
+    // The Body's element has a row only if it names a type of its own, which nothing else would show.
+    if (message?.values.derived)
+      this.sections.unshift({ step: 'values', value: { ...message.values, fields: new Map() }, depth: 0 });
     this.warnings = new Map(findings.map(({ element, message: text, line }) => [`${element} ${line}`, text]));
   }
 
   at([section, ...rest]: readonly PathStep[]): Value {
-    const root = this.sections.find(({ step }) => step === section)?.value;
+    const root = this.sections.findLast(({ step }) => step === section)?.value;
     const value = root && valueAt(root, rest);
     if (!value) throw new LatherError('not-found', 'The response has no value there.', 'Choose another.');
     return dereference(value);
@@ -181,6 +184,15 @@ export class ValueTree {
     const place = { path, depth: flat ? 0 : node.depth, name, expanded: flat ? undefined : node.expanded };
     if (!node.value) return { ...place, kind: 'gap', text: '' };
     const value = dereference(node.value);
+    if (!node.parent && node.step === 'values')
+      return {
+        ...place,
+        name: value.element.local,
+        kind: 'section',
+        text: '',
+        type: value.type && typeLabel(value.type),
+        typedBy: value.typedBy,
+      };
     if (!node.parent)
       return {
         ...place,

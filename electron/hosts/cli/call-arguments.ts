@@ -2,6 +2,7 @@ import { setOwn } from '#shared/collections';
 import type { Limits } from '#shared/limits';
 import type { Attachment } from '#shared/workspace/connection';
 import { readUserFile } from '../../base/read-file';
+import { carriedPart, unusedPartId, type FilePart } from '../../exchange/attachments';
 import { addressOfPart } from '../../soap/message/attachment-fields';
 import type { PartSink } from '../../soap/message/encode-attachment';
 import { isInputObject, parseInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
@@ -19,6 +20,8 @@ export interface AttachmentFlags {
 /** Reads the JSON of `--args` and `--soap-header`, and gathers the files that travel beside the envelope. */
 export class CallArguments implements PartSink {
   readonly attachments: Attachment[];
+  /** The attachments whose bytes were in the JSON. */
+  readonly parts: FilePart[] = [];
   readonly mtom: boolean;
   private readonly filesAsParts: boolean;
   private readonly paths = new WeakMap<Uint8Array, string>();
@@ -48,7 +51,7 @@ export class CallArguments implements PartSink {
   }
 
   private attach(file: string, swa: boolean): string {
-    const contentId = `part${this.attachments.length + 1}@lather`;
+    const contentId = unusedPartId([...this.attachments, ...this.parts]);
     this.attachments.push({ contentId, file, swa });
     return contentId;
   }
@@ -58,8 +61,10 @@ export class CallArguments implements PartSink {
     if (!isInputObject(value)) return value;
     const { $attachment: id, $file: file } = value;
     if (typeof id === 'string') {
-      if (!this.attachments.some(({ contentId }) => contentId === id))
-        warn(`Warning: nothing is attached as ${id}. Add --attach ${id}=FILE.`);
+      const isAttached = [...this.attachments, ...this.parts].some(({ contentId }) => contentId === id);
+      const part = isAttached ? undefined : carriedPart(id, value);
+      if (part) this.parts.push(part);
+      else if (!isAttached) warn(`Warning: nothing is attached as ${id}. Add --attach ${id}=FILE.`);
       return addressOfPart(id);
     }
     if (typeof file === 'string') {

@@ -179,7 +179,13 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
   if (policy?.unmet.length)
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
-  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels), onWarning: guesses.add, parts: given };
+  const options = {
+    version: operation.soapVersion,
+    registry,
+    encoding: encodingOf(levels),
+    onWarning: guesses.add,
+    parts: given,
+  };
   const headerNames = headers.flatMap((each) => Object.keys(each));
   const repeatedName = headerNames.find((key, index) => headerNames.indexOf(key) < index);
   if (repeatedName !== undefined)
@@ -215,6 +221,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
     levels,
     variables,
     attachments: given.attachments,
+    parts: given.parts,
     cookies: new Jar(),
     reportLosses: !flags.exact,
   };

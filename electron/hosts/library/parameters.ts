@@ -3,7 +3,7 @@ import { isDate, isUint8Array } from 'node:util/types';
 import { getOwn, isRecord, setOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { shorten } from '#shared/text';
-import type { FilePart } from '../../exchange/attachments';
+import { bytesPart, carriedPart, unusedPartId, type FilePart } from '../../exchange/attachments';
 import type { Packaging } from '../../settings/packaging';
 import { addressOfPart } from '../../soap/message/attachment-fields';
 import type { PartSink } from '../../soap/message/encode-attachment';
@@ -28,13 +28,13 @@ export class Parameters implements PartSink {
   }
 
   add(bytes: Uint8Array, swa = true): string {
-    const contentId = `part${this.parts.length + 1}@lather`;
+    const contentId = unusedPartId(this.parts);
     this.attach({ contentId, bytes }, swa);
     return contentId;
   }
 
-  attach({ contentId, contentType = 'application/octet-stream', bytes }: NamedAttachment, swa: boolean): void {
-    this.parts.push({ contentId, contentType, swa, size: bytes.length, fill: async (into) => into.set(bytes) });
+  attach({ contentId, contentType, bytes }: NamedAttachment, swa: boolean): void {
+    this.parts.push(bytesPart(contentId, contentType, bytes, swa));
   }
 
   /** `bound` names the parameters that the WSDL binds to MIME parts. */
@@ -62,7 +62,7 @@ export class Parameters implements PartSink {
     if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
     const bytes = isUint8Array(value) ? value : attachedBytes.get(value);
     if (bytes) return this.binary(bytes, key);
-    if ('$attachment' in value && typeof value.$attachment === 'string') return addressOfPart(value.$attachment);
+    if ('$attachment' in value && typeof value.$attachment === 'string') return this.named(value.$attachment, value);
 
     const known = this.copies.get(value);
     if (known) return known;
@@ -77,6 +77,12 @@ export class Parameters implements PartSink {
     for (const [name, member] of Object.entries(value))
       if (member !== undefined) setOwn(members, name, this.copy(member, name, depth + 1));
     return members;
+  }
+
+  private named(id: string, value: Record<string, unknown>): string {
+    const part = this.parts.some(({ contentId }) => contentId === id) ? undefined : carriedPart(id, value);
+    if (part) this.parts.push(part);
+    return addressOfPart(id);
   }
 
   private binary(bytes: Uint8Array, key: string): InputValue {

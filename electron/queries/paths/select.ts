@@ -1,6 +1,8 @@
 import { LatherError } from '#shared/errors';
 import { formatPath, parsePath, type PathStep } from '#shared/values';
 import { dereference, membersOf, valueAt, type Value } from '../../soap/message/value';
+import { attribute } from '../../soap/xml/element';
+import { namespaces } from '../../soap/xml/names';
 
 /** The step that `[*]` is read as. */
 export const everyItem = '*';
@@ -40,6 +42,15 @@ function itemsOf(value: Value): [PathStep, Value | undefined][] {
   return value.kind === 'nil' ? [] : [[0, value]];
 }
 
+/** WCF's marks of references are no part of a value, but stored checks and captures may still name them. */
+function wcfMember(holder: Value, step: PathStep): Value | undefined {
+  const { element } = holder;
+  const mark = (local: string): string | undefined => attribute(element, local, namespaces.serialization);
+  if (step === '#text') return holder.kind === 'simple' && mark('Id') !== undefined ? holder : undefined;
+  const text = step === '@Id' || step === '@Ref' || step === '@Size' ? mark(step.slice(1)) : undefined;
+  return text === undefined ? undefined : { kind: 'simple', element, typedBy: 'none', text, isPart: true };
+}
+
 function stepInto({ path, value: holder, nearest }: Selected, step: PathStep): Selected[] {
   if (!holder) return [{ path: [...path, step], nearest }];
   const value = dereference(holder);
@@ -48,7 +59,7 @@ function stepInto({ path, value: holder, nearest }: Selected, step: PathStep): S
     value: member,
     nearest: member ? undefined : { value, depth: path.length },
   });
-  const member = valueAt(value, [step]);
+  const member = valueAt(value, [step]) ?? wcfMember(holder, step);
   if (member) return [selected(step, member)];
   if (step === everyItem) return itemsOf(value).map(([name, item]) => selected(name, item));
   const isListOfOne =

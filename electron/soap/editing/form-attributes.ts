@@ -22,12 +22,15 @@ export function addAttributes(
   element: XmlElement,
   uses: readonly AttributeUse[],
   inside: (step: string) => Position,
+  accessor = element,
 ): void {
   const undeclared = element.attributes.filter(
     (each) => isOwnAttribute(each, form) && !uses.some(({ name }) => sameName(name, each)),
   );
   const add = (name: QName, use?: AttributeUse): void => {
-    const value = element.attributes.find((each) => sameName(each, name))?.value;
+    // z:Ref belongs to the reference, and every other attribute to the value that it leads to.
+    const owner = name.namespace === namespaces.serialization && name.local === 'Ref' ? accessor : element;
+    const value = owner.attributes.find((each) => sameName(each, name))?.value;
     const missing = value === undefined && use?.required ? { problem: 'It is required.' } : {};
     const about = {
       label: `@${name.local}`,
@@ -50,7 +53,7 @@ export function addAttributes(
         sample: use !== undefined && value !== undefined && isSampleValue(value, use.type, use),
         ...missing,
       },
-      edit: (action) => setAttributes(element, [[name, valueAfter(action)]]),
+      edit: (action) => setAttributes(owner, [[name, valueAfter(action)]]),
     });
   };
   for (const use of uses) add(use.name, use);

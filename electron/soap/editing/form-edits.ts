@@ -108,7 +108,8 @@ export class FormEdits {
     const { name, value } = this.annotator.nil();
     const encodingAttributes = target.attributes.filter(
       ({ namespace, local }) =>
-        (isEncodingNamespace(namespace) && /^(array|item)/.test(local)) ||
+        (isEncodingNamespace(namespace) && /^(array|item|ref$)/.test(local)) ||
+        (namespace === namespaces.serialization && local !== 'Id') ||
         (local === 'href' && (this.context.encoded || contentIdOf(target) !== undefined)),
     );
     const changes = setAttributes(target, [

@@ -1,8 +1,9 @@
 import type { FormAction, FormRow } from '#shared/contract/editing';
 import { partReferenceOf } from '../message/attachment-fields';
 import { isNil, referencedId } from '../message/instance';
+import { referenceIn } from '../message/referents';
 import type { TextEdit } from '../xml/edits';
-import { attribute, descendants, type XmlElement } from '../xml/element';
+import { attribute, descendants, lineage, type XmlElement } from '../xml/element';
 import { isEnvelopeNamespace } from '../xml/names';
 import { isOpen, isSameType, textTypeOf, typeLabel, type ElementDeclaration } from '../xsd/model';
 import { actualType } from './context';
@@ -23,7 +24,9 @@ export function addPresent(
   label = accessor.local,
 ): void {
   const { edits, context } = form;
-  const element = (context.encoded && form.ids().get(referencedId(accessor) ?? '')) || accessor;
+  const reference = referenceIn(accessor, context.encoded);
+  const element = form.referentOf(accessor) ?? accessor;
+  const isLoop = element !== accessor && lineage(accessor).includes(element);
   const type = actualType(element, declaration?.type, context);
   const nil = isNil(element);
   const textType = textTypeOf(type);
@@ -34,7 +37,7 @@ export function addPresent(
     (type.kind === 'complex' && type.attributes.length > 0) ||
     element.attributes.some((each) => isOwnAttribute(each, form));
   const canExpand = hasAttributes || (!holdsText && !nil);
-  const expanded = canExpand ? form.isExpanded(at) : undefined;
+  const expanded = canExpand ? form.isExpanded(at, isLoop) : undefined;
   const variants = declaration ? variantsOf(head ?? declaration) : [];
   const variant = variants.findIndex(
     (each) => isSameType(each.type, type) && each.declaration.name.local === declaration?.name.local,
@@ -57,8 +60,12 @@ export function addPresent(
     required,
     nillable: !structural && (context.encoded || declaration?.nillable),
     expanded,
+    reference,
     ...(holdsText ? inputFor(textType, nil ? undefined : written) : {}),
     ...(isLink && element.text.trim() ? { problem: 'Axis reads content in the envelope as null. Attach a file.' } : {}),
+    ...(reference !== undefined && element === accessor
+      ? { problem: `It refers to #${reference}, which is not in the message.` }
+      : {}),
     sample: holdsText && !nil && isSampleValue(written, textType, declaration),
     ...(offersVariants ? { variants: variantLabels(variants, head ?? declaration), variant: chosenVariant } : {}),
   };
@@ -77,13 +84,13 @@ export function addPresent(
   };
   form.rows.push({ row, edit, offers: nil && declaration && !holdsText ? [{ ...offerOf(declaration), label }] : [] });
   if (expanded && (nil || holdsText))
-    addAttributes(form, element, type.kind === 'complex' ? type.attributes : [], positionsInside(at));
-  else if (expanded) form.addContent(element, type, at);
+    addAttributes(form, element, type.kind === 'complex' ? type.attributes : [], positionsInside(at), accessor);
+  else if (expanded) form.addContent(element, type, at, accessor);
 }
 
 /** The independent element that only this accessor refers to. It is removed together with the accessor. */
 function orphaned(form: Form, accessor: XmlElement, element: XmlElement): XmlElement[] {
-  if (element === accessor || element.parent?.local !== 'Body') return [];
+  if (element === accessor || !form.context.encoded || element.parent?.local !== 'Body') return [];
   const id = referencedId(accessor);
   const references = Array.from(descendants(form.root)).filter((each) => referencedId(each) === id);
   return references.length === 1 ? [element] : [];

@@ -19,9 +19,10 @@ export interface Form {
   readonly context: EditingContext;
   readonly rows: EditableRow[];
   readonly edits: FormEdits;
-  /** The elements that a reference may lead to. */
-  readonly ids: () => Map<string, XmlElement>;
-  isExpanded(at: Position): boolean;
-  /** Adds the rows for what an element holds. */
-  addContent(element: XmlElement, type: Type, at: Position): void;
+  /** The element that a reference leads to. */
+  readonly referentOf: (accessor: XmlElement) => XmlElement | undefined;
+  /** A row that leads back to a value around it is expanded only when the user asks. */
+  isExpanded(at: Position, isLoop: boolean): boolean;
+  /** Adds the rows for what an element holds. `accessor` is the reference that led to it, if one did. */
+  addContent(element: XmlElement, type: Type, at: Position, accessor?: XmlElement): void;
 }

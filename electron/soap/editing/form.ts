@@ -1,6 +1,7 @@
-import { getOwn, lazy } from '#shared/collections';
+import { getOwn } from '#shared/collections';
 import type { FormAction, FormRow } from '#shared/contract/editing';
-import { elementsById, serializationRoots } from '../message/instance';
+import { serializationRoots } from '../message/instance';
+import { referentsIn } from '../message/referents';
 import type { TextEdit } from '../xml/edits';
 import type { XmlElement } from '../xml/element';
 import { isOpen, textTypeOf, type Type } from '../xsd/model';
@@ -33,9 +34,10 @@ export function editableRows(
     context,
     rows: [],
     edits: new FormEdits(context),
-    ids: lazy(() => elementsById(root)),
-    isExpanded: ({ key, depth }) => chosen(key) ?? (form.rows.length < limits.rows && depth < limits.depth),
-    addContent: (element, type, at) => addContent(form, element, type, at),
+    referentOf: referentsIn(root, context.encoded),
+    isExpanded: ({ key, depth }, isLoop) =>
+      chosen(key) ?? (!isLoop && form.rows.length < limits.rows && depth < limits.depth),
+    addContent: (element, type, at, accessor) => addContent(form, element, type, at, accessor),
   };
   const declaration = rootDeclaration(root, context);
   const type = actualType(root, declaration?.type, context);
@@ -59,10 +61,10 @@ export function formEdits(root: XmlElement, context: EditingContext, key: string
   return rows.find(({ row }) => row.key === key)?.edit(action) ?? [];
 }
 
-function addContent(form: Form, element: XmlElement, type: Type, at: Position): void {
+function addContent(form: Form, element: XmlElement, type: Type, at: Position, accessor = element): void {
   const inside = positionsInside(at);
   const complex = type.kind === 'complex' ? type : undefined;
-  addAttributes(form, element, complex?.attributes ?? [], inside);
+  addAttributes(form, element, complex?.attributes ?? [], inside, accessor);
   if (addDataSet(form, element, type, at)) return;
   const children =
     element.local === 'Body' && element.parent === form.root

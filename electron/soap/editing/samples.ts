@@ -1,5 +1,6 @@
 import { partReferenceOf, sampleReference } from '../message/attachment-fields';
-import { isNil, isProtocolAttribute, referencedId } from '../message/instance';
+import { isNil, isProtocolAttribute } from '../message/instance';
+import { referenceIn } from '../message/referents';
 import { attribute, descendants, type XmlElement } from '../xml/element';
 import { sameName } from '../xml/names';
 import { readMessageXml } from '../xml/read-message';
@@ -37,7 +38,7 @@ export function isSampleChild(element: XmlElement, parentType: Type, context: Ed
   const declaration = parentType.array
     ? itemDeclaration(element.parent, parentType, context)
     : fieldFor(fieldsOf(parentType), element)?.element;
-  if (!declaration || isNil(element) || referencedId(element) !== undefined) return false;
+  if (!declaration || isNil(element) || referenceIn(element, context.encoded) !== undefined) return false;
 
   const type = actualType(element, declaration.type, context);
   const href = partReferenceOf(type) === 'href' ? attribute(element, 'href') : undefined;

@@ -6,7 +6,7 @@ import { clark, localPart, namespaces, sameName } from '../xml/names';
 import { fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
 import { isOpen, structOf, type ElementDeclaration, type Type } from '../xsd/model';
 import { decodeChildren } from './decode-struct';
-import { Decoder } from './decoder';
+import { Decoder, type DecoderHooks } from './decoder';
 import type { Envelope } from './envelope';
 import { expecting, nothingExpected } from './expectation';
 import { faultElement, readFault, type Fault } from './fault';
@@ -15,7 +15,7 @@ import { condenser } from './to-json';
 import type { StructValue, Value } from './value';
 import { Losses } from './losses';
 
-export interface DecodeOptions {
+export interface DecodeOptions extends Pick<DecoderHooks, 'partIds' | 'olderReading'> {
   registry: MappingRegistry;
   /** The operations that the message may belong to. If there is only one, the message is assumed to belong to it. */
   operations?: readonly Operation[];
@@ -56,7 +56,9 @@ export function decodeMessage(envelope: Envelope, options: DecodeOptions): Decod
   const losses = options.reportLosses
     ? new Losses({ registry: options.registry.forStyle(encoded), encoded })
     : undefined;
-  const decoder = new Decoder(root, options.registry, encoded, { condense, observe: losses?.observe });
+  const { partIds, olderReading } = options;
+  const hooks = { condense, observe: losses?.observe, partIds, olderReading };
+  const decoder = new Decoder(root, options.registry, encoded, hooks);
   const roots = body && !fault ? serializationRoots(body, encoded) : [];
   if (guessed && operation && roots[0] && !options.direction) {
     const message = `The contract has no message ${roots[0].local}, so it is read as the response of ${operation.name}.`;

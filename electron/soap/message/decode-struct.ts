@@ -7,7 +7,7 @@ import { lexicalSpace } from '../xsd/lexical';
 import { admits, isOpen, textTypeOf, typeLabel, type SimpleType } from '../xsd/model';
 import type { Decoder } from './decoder';
 import { expecting, nothingExpected } from './expectation';
-import { isProtocolAttribute, isRpcResult, isUnread } from './instance';
+import { isRpcResult, isUnread } from './instance';
 import type { Origin, SimpleValue, StructValue, Value } from './value';
 
 /** Text that is not of its type stays text, with a finding: a wrong value is never turned into 0 or false. */
@@ -43,7 +43,7 @@ export function decodeStruct(
   const values = new Map<string, Value>();
 
   for (const attribute of element.attributes) {
-    if (isProtocolAttribute(attribute, decoder.encoded)) continue;
+    if (decoder.isProtocol(attribute)) continue;
     const use =
       complex?.attributes.find(({ name }) => sameName(name, attribute)) ??
       complex?.attributes.find(({ name }) => name.local === attribute.local);

@@ -1,27 +1,27 @@
 import { lazy, remember } from '#shared/collections';
 import type { TypeMapping } from '#shared/workspace/mapping';
 import type { MappingRegistry } from '../mapping/registry';
-import { child, report, type XmlElement } from '../xml/element';
+import { child, report, type XmlAttribute, type XmlElement } from '../xml/element';
 import { clark, isEncodingNamespace, namespaces, type QName } from '../xml/names';
 import { encodedArray, missingType } from '../xsd/built-in-types';
 import { isOpen, isSameType, type Type } from '../xsd/model';
 import { readArrayHeader } from './array-header';
 import { decodeArray } from './decode-array';
+import { attachedTo, checkSwaRef } from './decode-attachment';
 import { decodeDataSet } from './decode-dataset';
 import { decodeScripted } from './decode-scripted';
 import { decodeSimple, decodeStruct } from './decode-struct';
 import { declaredBy, nothingExpected, type Expectation } from './expectation';
 import {
-  contentIdOf,
   elementsById,
   encodingStyleOf,
   isNil,
   isProtocolAttribute,
   referencedId,
-  serializationAttribute,
   wcfReferents,
   xsiType,
 } from './instance';
+import { referenceIn } from './referents';
 import type { Origin, ReferenceValue, StructValue, Value } from './value';
 
 /** Gaps in sparse arrays are limited, because a tiny message could otherwise use a great deal of memory. */
@@ -34,6 +34,10 @@ export interface DecoderHooks {
   condense?: (item: Value) => Value;
   /** Sees each value when it has been decoded. */
   observe?: (value: Value) => void;
+  /** The ids of the parts that came beside the envelope, where they are known. */
+  partIds?: ReadonlySet<string>;
+  /** Reads as an older Lather did, for the snapshots that it stored. The Body's element then has its declared type. */
+  olderReading?: { keepsWcfAttributes: boolean };
 }
 
 /** Turns the elements of one message into values. */
@@ -76,12 +80,20 @@ export class Decoder {
 
   /** The element of a wrapped document, which is a struct whatever it holds. */
   wrapper(element: XmlElement, expected: Expectation): StructValue {
+    if (this.hooks.olderReading) return decodeStruct(this, { element, ...expected });
     const origin: Origin = expected.type ? this.chooseType(element, expected) : { element, typedBy: expected.typedBy };
     return decodeStruct(this, origin, this.derivedName(origin.type, expected));
   }
 
   private referencedId(element: XmlElement): string | undefined {
-    return this.encoded ? referencedId(element) : serializationAttribute(element, 'Ref');
+    return this.encoded || !this.hooks.olderReading?.keepsWcfAttributes
+      ? referenceIn(element, this.encoded)
+      : undefined;
+  }
+
+  isProtocol(attribute: XmlAttribute): boolean {
+    const isKept = this.hooks.olderReading?.keepsWcfAttributes && attribute.namespace === namespaces.serialization;
+    return !isKept && isProtocolAttribute(attribute, this.encoded);
   }
 
   /** Runs the user's codecs on the values of their types. Until then, those values are as they were sent. */
@@ -172,7 +184,8 @@ export class Decoder {
     const plain = element.attributes.length === 0;
     if (!plain && isNil(element)) return this.nil(origin, expected);
 
-    const contentId = plain && element.children.length !== 1 ? undefined : contentIdOf(element);
+    const contentId =
+      plain && element.children.length !== 1 ? undefined : attachedTo(origin, this.encoded, this.hooks.partIds);
     if (contentId !== undefined) return { kind: 'attachment', ...origin, contentId };
     if (complex?.content === 'literal-xml' || this.isLiteralXml(element, expected)) return { kind: 'xml', ...origin };
     if (complex?.content === 'map') return this.map(origin);
@@ -185,11 +198,11 @@ export class Decoder {
       element.children.length > 0 && element.children.length <= 2 && child(element, 'diffgram', namespaces.diffgram);
     if (dataSet) return decodeDataSet(this, origin, dataSet);
 
-    const hasAttributes =
-      !plain && element.attributes.some((attribute) => !isProtocolAttribute(attribute, this.encoded));
+    const hasAttributes = !plain && element.attributes.some((attribute) => !this.isProtocol(attribute));
     const derived = this.derivedName(type, expected);
     const text = element.text || (expected.whenEmpty ?? '');
     if (element.children.length === 0 && !hasAttributes) {
+      if (type?.kind === 'simple' && type.builtIn === 'anyURI') checkSwaRef(origin, this.hooks.partIds);
       if (type?.kind === 'simple') return decodeSimple(origin, element.local, text, type);
       if (complex?.simpleContent && !derived) return decodeSimple(origin, element.local, text, complex.simpleContent);
       const namedStruct = complex?.name && !complex.missing && complex.name.namespace !== namespaces.xsd;

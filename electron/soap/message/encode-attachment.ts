@@ -15,19 +15,21 @@ export interface PartSink {
 
 /** An attachment becomes its `cid:` address, and so do the bytes for a field that can only name a part. */
 export function withPartAddress(type: Type, value: InputValue, parts: PartSink | undefined): InputValue {
-  if (isInputObject(value) && typeof value.$attachment === 'string') return addressOfPart(value.$attachment);
+  if (isInputObject(value) && typeof value.$attachment === 'string')
+    return value.$base64 === undefined || partReferenceOf(type) ? addressOfPart(value.$attachment) : value.$base64;
   return value instanceof Uint8Array && parts && partReferenceOf(type) ? addressOfPart(parts.add(value)) : value;
 }
 
 /** Gives a DataHandler's element the `href` of its part. It gives false for any other value. */
 export function linkToPart(encoder: Encoder, node: ElementNode, type: Type, value: InputValue, path: string): boolean {
-  if (partReferenceOf(type) !== 'href') return false;
+  if (type.kind !== 'simple' || partReferenceOf(type) !== 'href' || isInputObject(value)) return false;
   if (typeof value !== 'string' || partNamedInText(value) === undefined) {
-    if (value !== '')
+    // A variable may yet give the address of a part.
+    if (typeof value !== 'string' || (value !== '' && !value.includes('{{')))
       encoder.warn(path, 'is sent inside the envelope, where Axis reads it as null. Give {"$file": path} instead');
     return false;
   }
-  if (encoder.parts?.mtom) return false;
+  if (encoder.options.parts?.mtom) return false;
   node.attributes.push({ name: qname('', 'href'), value: value.trim() });
   return true;
 }

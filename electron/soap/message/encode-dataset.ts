@@ -15,12 +15,14 @@ import {
   type DataSetShape,
   type Table,
 } from './dataset-schema';
+import { addAttributes } from './encode-struct';
+import { encodeText } from './encode-text';
 import type { Encoder } from './encoder';
+import { isDescribing } from './input-parts';
 import { isInputObject, type InputObject, type InputValue } from './input-value';
 import { writeDataSet, type FilledTable, type Row } from './write-dataset';
 
 const example = 'Write it as {"Table": [{"Column": 1}]}, or give its XML as {"$xml": "…"}.';
-const notTables = new Set(['$columns', '$type', '$id']);
 
 const entriesOf = (object: InputValue | undefined): [string, InputValue][] =>
   isInputObject(object)
@@ -29,12 +31,12 @@ const entriesOf = (object: InputValue | undefined): [string, InputValue][] =>
 
 /** Whether the value names the elements that the contract declares, and not tables. */
 function isWrittenOut(shape: DataSetShape, type: Type, value: InputObject): boolean {
-  const entries = entriesOf(value).filter(([key]) => key !== '$type' && key !== '$id');
+  const entries = entriesOf(value).filter(([key]) => !isDescribing(key) && !key.startsWith('@'));
   if (entries.length === 0) return type.kind === 'complex' && type.particle !== undefined && isEmptiable(type.particle);
   const declared = shape.kind === 'typed' ? [shape.name.local] : ['schema', 'diffgram'];
   return entries.some(
     ([key, member]) =>
-      (/^[$@{]/.test(key) && key !== '$columns') || (declared.includes(parseName(key).local) && !Array.isArray(member)),
+      (/^[${]/.test(key) && key !== '$columns') || (declared.includes(parseName(key).local) && !Array.isArray(member)),
   );
 }
 
@@ -100,7 +102,13 @@ function describeTable(
   return { name: qname('', escapeName(name)), columns: [...columns.values()] };
 }
 
-function fillTable(encoder: Encoder, table: Table, rows: readonly InputObject[], path: string): FilledTable {
+function fillTable(
+  encoder: Encoder,
+  node: ElementNode,
+  table: Table,
+  rows: readonly InputObject[],
+  path: string,
+): FilledTable {
   const columns = new Map(table.columns.map((column) => [unescapeName(column.name.local), column]));
   const rowOf = (given: InputObject, index: number): Row => {
     const cells = new Map<Column, TextValue>();
@@ -115,7 +123,7 @@ function fillTable(encoder: Encoder, table: Table, rows: readonly InputObject[],
         const names = [...columns.keys()];
         encoder.misfit(cellPath, 'is not a column', suggestion(key, names) ?? `There is ${listOf(names, 'and', 20)}.`);
       } else if (content !== null) {
-        cells.set(column, encoder.text(cellTypeOf(column) ?? anySimpleType, content, cellPath));
+        cells.set(column, encodeText(encoder, node, cellTypeOf(column) ?? anySimpleType, content, cellPath));
       }
     }
     return { cells, isInserted: given.$state === 'inserted' };
@@ -135,7 +143,9 @@ export function fillDataSet(encoder: Encoder, node: ElementNode, type: Type, val
     const why = shape.kind === 'typed' ? 'has no place, as the contract gives the columns' : 'must be an object';
     encoder.misfit(`${path}.$columns`, why, 'It gives the columns of each table that the contract does not describe.');
   }
-  const named = entriesOf(value).flatMap(([key]) => (notTables.has(key) ? [] : key));
+  const named = entriesOf(value).flatMap(([key]) =>
+    key === '$columns' || isDescribing(key) || key.startsWith('@') ? [] : key,
+  );
   const names = [...new Set([...named, ...stated.keys()])];
   if (shape.kind === 'table' && names.length !== 1)
     encoder.misfit(path, `is a DataTable, so it must have one table and not ${names.length}`, example);
@@ -148,11 +158,12 @@ export function fillDataSet(encoder: Encoder, node: ElementNode, type: Type, val
     const rows = rowsOf(encoder, getOwn(value, name), tablePath);
     const table =
       shape.kind === 'typed' ? declared.get(name) : describeTable(encoder, name, rows, stated.get(name), path);
-    if (table) return fillTable(encoder, table, rows, tablePath);
+    if (table) return fillTable(encoder, node, table, rows, tablePath);
     const known = [...declared.keys()];
     encoder.misfit(tablePath, 'is not a table', suggestion(name, known) ?? `There is ${listOf(known, 'and', 20)}.`);
     return [];
   });
+  addAttributes(encoder, node, type, value, path);
   node.children = writeDataSet(shape, tables);
   return true;
 }

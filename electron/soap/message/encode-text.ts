@@ -5,6 +5,7 @@ import type { ElementNode, TextValue } from '../xml/writer';
 import { normalizeSpace } from '../xsd/check-value';
 import { lexicalSpace } from '../xsd/lexical';
 import { typeLabel, type SimpleType } from '../xsd/model';
+import { withPartAddress } from './encode-attachment';
 import type { Encoder } from './encoder';
 import { isNumber, plainDecimal, scalarText, type InputValue } from './input-value';
 import { isNameType, listItemType } from './text-types';
@@ -15,9 +16,10 @@ export function encodeText(
   encoder: Encoder,
   owner: ElementNode,
   type: SimpleType,
-  value: InputValue,
+  input: InputValue,
   path: string,
 ): TextValue {
+  const value = withPartAddress(type, input, encoder.options.parts);
   if (value instanceof Uint8Array) return Buffer.from(value).toString(type.builtIn === 'hexBinary' ? 'hex' : 'base64');
   const itemType = Array.isArray(value) ? listItemType(type) : undefined;
   if (itemType && Array.isArray(value)) {

@@ -8,7 +8,9 @@ import { element, text, type ElementNode } from '../xml/writer';
 import { anyType, missingType, withRanks } from '../xsd/built-in-types';
 import { isOpen, isSameType, typeLabel, type ElementDeclaration, type SimpleType, type Type } from '../xsd/model';
 import type { Annotator } from './annotator';
+import { linkToPart, withPartAddress, type PartSink } from './encode-attachment';
 import { fillArray, fillMap } from './encode-collections';
+import { fillDataSet } from './encode-dataset';
 import { References, type Written } from './encode-references';
 import { encodeScripted } from './encode-scripted';
 import { addAttributes, fillStruct } from './encode-struct';
@@ -26,6 +28,8 @@ export interface EncoderOptions {
   onWarning?: (path: string, message: string) => void;
   /** The values are already in their wire form, so the user's script codecs are not run. */
   wireValues?: boolean;
+  /** Without it, a file's bytes can only stand in the envelope. */
+  parts?: PartSink;
 }
 
 /** What a contract says about an element's content. */
@@ -47,7 +51,7 @@ export class Encoder {
   constructor(
     registry: MappingRegistry,
     readonly annotator: Annotator,
-    private readonly options: EncoderOptions = {},
+    readonly options: EncoderOptions = {},
   ) {
     this.registry = registry.forStyle(annotator.encoded);
   }
@@ -81,7 +85,8 @@ export class Encoder {
     const node = element(name);
     const { content, attributes, id, prefixes } = partsOf(this, given, path);
     const chosen = this.chooseType(name, declared, given);
-    const { type, value } = this.applyCodec(name, chosen, content, path);
+    const { type, value: coded } = this.applyCodec(name, chosen, content, path);
+    const value = withPartAddress(type, coded, this.options.parts);
     const complex = type.kind === 'complex' ? type : undefined;
     if (prefixes) node.prefixes = prefixes;
     if ((declaration?.default ?? declaration?.fixed) !== undefined) this.defaulted.add(node);
@@ -123,6 +128,7 @@ export class Encoder {
   }
 
   private content(node: ElementNode, type: Type, value: Exclude<InputValue, null>, path: string): void {
+    if (linkToPart(this, node, type, value, path)) return;
     const isScalar = scalarText(value) !== undefined || value instanceof Uint8Array;
     const isList = Array.isArray(value) && type.kind === 'complex' && type.simpleContent !== undefined;
     if (type.kind === 'simple' && !isInputObject(value)) this.addText(node, type, value, path);
@@ -191,8 +197,9 @@ export class Encoder {
 
     if (type.kind === 'complex' && type.content === 'map') fillMap(this, node, value, path);
     else if (type.kind === 'complex' && type.array) fillArray(this, node, type, value, path);
-    else if (isInputObject(value)) fillStruct(this, node, type, value, path);
-    else
+    else if (isInputObject(value)) {
+      if (!fillDataSet(this, node, type, value, path)) fillStruct(this, node, type, value, path);
+    } else
       this.misfit(
         path,
         `must be an object (${typeLabel(type)}), not an array`,

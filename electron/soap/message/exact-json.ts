@@ -1,4 +1,4 @@
-import { setOwn } from '#shared/collections';
+import { isRecord, setOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { defaultLimits, raiseLimitHint, type Limits } from '#shared/limits';
 import type { JsonObject, JsonValue } from '#shared/values';
@@ -8,6 +8,7 @@ import { namespaces, qname, sameName } from '../xml/names';
 import { anyType } from '../xsd/built-in-types';
 import { fieldsOf } from '../xsd/fields';
 import { isOpen, textTypeOf, type SimpleType, type Type } from '../xsd/model';
+import { partNamedInText, partReferenceOf } from './attachment-fields';
 import { attributesOf, groupByKey, holdsLoneText, isBlank, planContent, shapeOf, textsAround } from './exact-content';
 import type { Member, Reading } from './exact-content';
 import { exactText, prefixesIn } from './exact-text';
@@ -134,6 +135,9 @@ class ExactConverter {
     if (element.children.length > 0) return { members: this.children(value) };
 
     const textType = textTypeIn(value);
+    const named = partReferenceOf(textType) === 'text' ? partNamedInText(element.text) : undefined;
+    const part = named === undefined ? undefined : this.options.attachment?.(named);
+    if (isRecord(part)) return { whole: part };
     if (textType) return { whole: this.text(element.text, textType, element), textKey: '#text' };
     const hasText = holdsLoneText(value);
     // In a free place the encoder gives a bare text the type xsd:string.

@@ -9,3 +9,5 @@ export function partOf(value: Value, parts: readonly MimePart[]): MimePart | und
   const id = value.kind === 'attachment' ? value.contentId : inText;
   return id === undefined ? undefined : parts.find(({ contentId }) => contentId === id);
 }
+
+export const idsOf = (parts: readonly MimePart[]): Set<string> => new Set(parts.map(({ contentId }) => contentId));

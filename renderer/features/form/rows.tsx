@@ -76,6 +76,9 @@ export function Row({ row, act, toggle, attach }: RowProps): ReactNode {
       <span className="form-value line">
         {variants && <VariantPicker row={row} onChoose={(variant) => act({ type: 'choose', variant })} />}
         {valueCell()}
+        {row.reference && (
+          <Chip title="A reference. An edit changes the value wherever it is used.">#{row.reference}</Chip>
+        )}
         {attach && <IconButton icon={Paperclip} tabIndex={-1} label={`Attach a file to ${label}`} onClick={attach} />}
         {row.problem && (
           <span title={row.problem} className="line" style={{ flex: 'none' }}>

@@ -3,7 +3,7 @@ import { defaultLimits } from '#shared/limits';
 import type { Check } from '#shared/workspace/checks';
 import { proposeCheck } from '../../../electron/checks/propose';
 import { maskResult, runChecks } from '../../../electron/checks/run-checks';
-import { snapshotOf } from '../../../electron/checks/snapshot';
+import { snapshotOf } from '../../../electron/checks/snapshot-values';
 import { Masker } from '../../../electron/secrets/masker';
 import { valueAt } from '../../../electron/soap/message/value';
 import { documentWsdl, envelope, field, load, read, registryFor, sequence } from '../../support/soap';

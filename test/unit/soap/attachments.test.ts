@@ -105,6 +105,15 @@ test.each([
   expect(attachments.map(({ bytes }) => String(bytes))).toEqual(['hello']);
 });
 
+test('the exact form of a message with parts sends the same parts again', async () => {
+  const { service } = files();
+  const xml = request('<t:handler href="cid:a"/><t:ref>cid:a</t:ref>');
+  const { values } = await latherJson(['decode', '-', '--wsdl', service, '--exact'], { input: withPart(xml, 'a') });
+  const { stdout, stderr } = await lather(['call', service, 'op', '--dry-run', '--args', JSON.stringify(values)]);
+  expect(stdout).toMatch(/handler href="cid:a"\/>.*ref>cid:a<.*>\s+\[MIME part <a>: text\/plain, 5 bytes]\s*$/s);
+  expect(stderr).toBe('');
+});
+
 test('the sample names a part, and the form edits that name', async () => {
   const definition = await load(wsdl);
   const sample = sampleRequest(definition.bindings[0].operations[0], { registry: registryFor(definition) });
