@@ -15,7 +15,7 @@ export function dataContractTests(stack: { origin: string }) {
       const { values, findings } = await send({ Buyer: { $id: 'a', Name: 'Acme' }, Payer: { $ref: '#a' }, Tags: {} });
       const party = { Name: 'Acme', Partner: null };
       expect(values).toEqual({ Buyer: party, Payer: party, Seen: 'Order shared', Tags: { string: ['Order shared'] } });
-      expect(findings).toEqual([]);
+      expect(findings).toMatchObject([{ rule: 'lossy-json', severity: 'info' }]);
     });
 
     test("a cycle and the type of the Body's element survive the way back", async () => {
