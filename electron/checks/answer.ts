@@ -23,6 +23,7 @@ export const breakingRules = new Set([
   'undeclared-prefix',
   'missing-body',
   'truncated',
+  'malformed-dime',
   'dangling-reference',
   'missing-attachment',
 ]);

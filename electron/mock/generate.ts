@@ -30,7 +30,7 @@ export interface MockedOperation {
 
 /** Writes a response with these values, or a sample if there are none. It is empty for a one-way operation. */
 export function responseEnvelope({ mock, operation, version, method }: MockedOperation, values?: InputObject): string {
-  const options = { registry: mock.registry, encoding: mock.encoding, version };
+  const options = { registry: mock.registry, encoding: mock.encoding, version, withoutParts: true };
   if (operation && hasWsdl(mock)) {
     const { input, output } = usableMessages(operation);
     if (!output) return '';
@@ -68,7 +68,7 @@ export function faultResponse(
     throw new LatherError('not-found', `The operation has no fault named "${name}".`, hint);
   }
   const nodes = declared?.elements.flatMap((element) =>
-    sampleHeader(version, { element, encoded: declared.encoded }, mock),
+    sampleHeader(version, { element, encoded: declared.encoded }, { ...mock, withoutParts: true }),
   );
   let detailNodes: XmlNode[] | undefined;
   if (nodes && !declared?.inHeader) detailNodes = nodes;

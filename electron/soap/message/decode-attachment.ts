@@ -24,7 +24,7 @@ export function checkSwaRef({ element, type }: Origin, partIds: ReadonlySet<stri
   if (id !== undefined && !partIds?.has(id))
     report(
       element,
-      'missing-attachment',
+      'unresolved-swaref',
       'warning',
       `The message refers to the attachment ${id}, but has no such part.`,
     );

@@ -10,11 +10,14 @@ import { Annotator } from './annotator';
 import { writeEnvelope } from './envelope';
 import { faultNode } from './fault';
 import { markEncodingStyle } from './mark-encoding-style';
+import { dropPartReferences } from './sample-stack-forms';
 import { Sampler } from './sampler';
 
 export interface SampleOptions {
   registry: MappingRegistry;
   requiredOnly?: boolean;
+  /** For a sender that has no attachments: no field then names a part. */
+  withoutParts?: boolean;
   encoding?: EncodingOptions;
   /** Declared headers to leave out, because something else adds them. */
   omitHeader?: (header: HeaderLayout) => boolean;
@@ -28,7 +31,7 @@ const maxOptionalDepth = 16;
 export function sampleNodes(
   version: SoapVersion,
   encoded: boolean,
-  { registry, requiredOnly, encoding = defaultEncoding }: SampleOptions,
+  { registry, requiredOnly, withoutParts, encoding = defaultEncoding }: SampleOptions,
   write: (sampler: Sampler, annotator: Annotator) => XmlNode[],
 ): XmlNode[] {
   let nodes: XmlNode[] = [];
@@ -40,6 +43,7 @@ export function sampleNodes(
     nodes = attempt;
     if (requiredOnly || !sampler.wasCut) break;
   }
+  if (withoutParts) dropPartReferences(nodes);
   return nodes;
 }
 

@@ -1,7 +1,9 @@
 import { listOf } from '#shared/text';
 import { qname } from '../xml/names';
-import { comment, element, type ElementNode, type XmlNode } from '../xml/writer';
+import { comment, element, text, type ElementNode, type XmlNode } from '../xml/writer';
+import { xsdType } from '../xsd/built-in-types';
 import { isEmptiable, type Type } from '../xsd/model';
+import { sampleValue } from '../xsd/sample-value';
 import type { SchemaSet } from '../xsd/schema-set';
 import { partReferenceOf, sampleReference } from './attachment-fields';
 import { dataSetShapeOf, unescapeName, type TypedShape } from './dataset-schema';
@@ -37,4 +39,16 @@ export function fillStackSample(node: ElementNode, type: Type, schemas: SchemaSe
     if (required && fixed !== undefined) node.attributes.push({ name, value: fixed });
   node.children = content;
   return true;
+}
+
+/** Gives each field of a sample that names a part an ordinary value of its type. */
+export function dropPartReferences(nodes: readonly XmlNode[]): void {
+  for (const node of nodes) {
+    if (node.kind === 'text' && node.value === sampleReference) node.value = sampleValue(xsdType('anyURI'));
+    if (node.kind !== 'element') continue;
+    const link = node.attributes.find(({ name, value }) => name.local === 'href' && value === sampleReference);
+    node.attributes = node.attributes.filter((each) => each !== link);
+    if (link) node.children = [text(sampleValue(xsdType('base64Binary')))];
+    else dropPartReferences(node.children);
+  }
 }

@@ -9,6 +9,7 @@ import { unpack } from '../../../electron/soap/mime/unpack';
 import { lather, latherJson } from '../../support/cli';
 import { serve } from '../../support/fixtures';
 import { editor } from '../../support/form';
+import { serveMock } from '../../support/mocks';
 import {
   decode,
   documentWsdl,
@@ -142,11 +143,19 @@ test('the sample names a part, and the form edits that name', async () => {
   expect(inline.xml()).toContain('<t:handler href="cid:a"></t:handler>');
 });
 
+test("a mock's sample response names no part, because it sends none", async () => {
+  const { send, definition } = await serveMock(wsdl);
+  expect(decode((await send(request(''))).text, definition)).toMatchObject({
+    values: { handler: 'ZGF0YQ==' },
+    findings: [],
+  });
+});
+
 test('a swaRef stays text in JSON, and the inspector shows its part', async () => {
   const definition = await load(wsdl);
   const xml = envelope('<t:opResponse><t:ref>cid:a%40b</t:ref></t:opResponse>');
   expect(decode(withPart(xml, 'a@b'), definition)).toMatchObject({ values: { ref: 'cid:a%40b' }, findings: [] });
-  expect(rulesOf(decode(withPart(xml, 'other'), definition).findings)).toEqual(['missing-attachment']);
+  expect(rulesOf(decode(withPart(xml, 'other'), definition).findings)).toEqual(['unresolved-swaref']);
 
   const { message, attachments } = read(withPart(xml, 'a@b'), definition);
   const tree = new ValueTree(message, [], attachments);
