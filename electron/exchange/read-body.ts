@@ -7,6 +7,7 @@ import { decodeMessage, type DecodedMessage, type DecodeOptions } from '../soap/
 import { envelopeIn } from '../soap/message/envelope';
 import { toJson } from '../soap/message/to-json';
 import type { MimePart } from '../soap/mime/multipart';
+import { idsOf } from '../soap/mime/named-part';
 import { unpack } from '../soap/mime/unpack';
 import type { Opened } from '../soap/security/open-message';
 import { describeContent } from '../soap/xml/describe-content';
@@ -31,7 +32,7 @@ export function readBody(
   contentType: string | undefined,
   options: DecodeOptions & { limits: Limits; opened?: Opened },
 ): Body {
-  const { text, charset, attachments, findings } = unpack(bytes, contentType);
+  const { text, charset, attachments, findings, damage } = unpack(bytes, contentType);
   const { text: decrypted = text, report: security } = options.opened ?? {};
   const document = readMessageXml(decrypted, { nestingLevels: options.limits.nestingLevels });
   const envelope = envelopeIn(document);
@@ -41,9 +42,9 @@ export function readBody(
       charset,
       attachments,
       findings: [],
-      description: describeContent(text, document.root).description,
+      description: damage ?? describeContent(text, document.root).description,
     };
-  const message = decodeMessage(envelope, options);
+  const message = decodeMessage(envelope, { ...options, partIds: idsOf(attachments) });
   return {
     document,
     charset,

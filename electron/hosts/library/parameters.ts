@@ -3,7 +3,10 @@ import { isDate, isUint8Array } from 'node:util/types';
 import { getOwn, isRecord, setOwn } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { shorten } from '#shared/text';
-import type { FilePart } from '../../exchange/attachments';
+import { bytesPart, carriedPart, unusedPartId, type FilePart } from '../../exchange/attachments';
+import type { Packaging } from '../../settings/packaging';
+import { addressOfPart } from '../../soap/message/attachment-fields';
+import type { PartSink } from '../../soap/message/encode-attachment';
 import { isInputObject, type InputObject, type InputValue } from '../../soap/message/input-value';
 import type { NamedAttachment } from './api';
 import { attachmentSchema } from './options';
@@ -13,15 +16,25 @@ import { checked } from './service';
 const maxDepth = 1000;
 
 /** Turns a caller's values into the encoder's, and gathers the MIME parts that travel beside them. */
-export class Parameters {
+export class Parameters implements PartSink {
   readonly parts: FilePart[] = [];
   /** Each object is copied once, which preserves shared and cyclic values. SOAP encoding can express both. */
   private readonly copies = new Map<object, InputValue>();
 
-  constructor(private readonly mtom: boolean) {}
+  constructor(private readonly packaging: Packaging) {}
 
-  attach({ contentId, contentType = 'application/octet-stream', bytes }: NamedAttachment, swa: boolean): void {
-    this.parts.push({ contentId, contentType, swa, size: bytes.length, fill: async (into) => into.set(bytes) });
+  get mtom(): boolean {
+    return this.packaging === 'mtom';
+  }
+
+  add(bytes: Uint8Array, swa = true): string {
+    const contentId = unusedPartId(this.parts);
+    this.attach({ contentId, bytes }, swa);
+    return contentId;
+  }
+
+  attach({ contentId, contentType, bytes }: NamedAttachment, swa: boolean): void {
+    this.parts.push(bytesPart(contentId, contentType, bytes, swa));
   }
 
   /** `bound` names the parameters that the WSDL binds to MIME parts. */
@@ -49,7 +62,7 @@ export class Parameters {
     if (isDate(value)) return value.toJSON() ?? 'Invalid Date';
     const bytes = isUint8Array(value) ? value : attachedBytes.get(value);
     if (bytes) return this.binary(bytes, key);
-    if ('$attachment' in value && typeof value.$attachment === 'string') return `cid:${value.$attachment}`;
+    if ('$attachment' in value && typeof value.$attachment === 'string') return this.named(value.$attachment, value);
 
     const known = this.copies.get(value);
     if (known) return known;
@@ -66,12 +79,17 @@ export class Parameters {
     return members;
   }
 
+  private named(id: string, value: Record<string, unknown>): string {
+    const part = this.parts.some(({ contentId }) => contentId === id) ? undefined : carriedPart(id, value);
+    if (part) this.parts.push(part);
+    return addressOfPart(id);
+  }
+
   private binary(bytes: Uint8Array, key: string): InputValue {
     // An attribute cannot hold an xop:Include.
     // The bytes are wrapped in a Buffer, because under some test runners a Uint8Array comes from another realm.
-    if (!this.mtom || key.startsWith('@')) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const contentId = `part${this.parts.length + 1}@lather`;
-    this.attach({ contentId, bytes }, false);
-    return `cid:${contentId}`;
+    if (this.packaging === 'plain' || key.startsWith('@'))
+      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return addressOfPart(this.add(bytes, false));
   }
 }

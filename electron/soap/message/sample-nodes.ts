@@ -6,6 +6,7 @@ import type { AttributeUse, ElementDeclaration, SimpleType } from '../xsd/model'
 import { sampleValue } from '../xsd/sample-value';
 import { isNameType } from '../xsd/value-space';
 import { schemaValue } from './schema-value';
+import { partReferenceOf, sampleReference } from './attachment-fields';
 
 /** A value in a sample, which may still change so that keys and references hold. */
 export class SampleValue {
@@ -46,7 +47,9 @@ export function valueFor(
 ): SampleValue {
   const { fixed, default: usual, scope } = declaration;
   const given = fixed ?? (usual && checkValue(type, usual) === undefined ? usual : undefined);
-  if (given === undefined) return new SampleValue(type, sampleValue(type), false, undefined, write);
+  const namesPart = partReferenceOf(type) === 'text' && checkValue(type, sampleReference) === undefined;
+  if (given === undefined)
+    return new SampleValue(type, namesPart ? sampleReference : sampleValue(type), false, undefined, write);
   return new SampleValue(type, given, fixed !== undefined, scope, write);
 }
 

@@ -20,6 +20,7 @@ import {
   type Wildcard,
 } from '../xsd/model';
 import type { Annotator } from './annotator';
+import { fillStackSample } from './sample-stack-forms';
 import { SampleIdentities } from './sample-identity';
 import { SampleNode, valueFor } from './sample-nodes';
 import {
@@ -135,6 +136,7 @@ export class Sampler {
       isOpen(type) && type.name?.local === 'anyType' ? [] : annotator.type(type, derived),
     );
     this.count++;
+    if (fillStackSample(node, type, this.registry.schemas)) return node;
     const textType = textTypeOf(type);
     if (type.kind === 'complex' && !textType) {
       const allowedRecursions = declaration.nillable || annotator.encoded ? 0 : 1;
