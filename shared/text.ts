@@ -24,3 +24,6 @@ export function formatBytes(bytes: number): string {
 export function formatDuration(milliseconds: number): string {
   return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
 }
+
+/** A file's name as a system that ignores case compares it. */
+export const foldCase = (name: string): string => name.normalize('NFC').toLowerCase();

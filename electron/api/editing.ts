@@ -30,6 +30,7 @@ import { sampleHeader, sampleRequest, type SampleOptions } from '../soap/message
 import { validateMessage } from '../soap/validation/validate-message';
 import { allOperations } from '../soap/wsdl/find-operation';
 import type { HeaderLayout } from '../soap/wsdl/model';
+import { unloadedImportsOf } from '../soap/wsdl/unloaded-imports';
 import type { XmlElement } from '../soap/xml/element';
 import { formatXml } from '../soap/xml/format';
 import { clark, parseName } from '../soap/xml/names';
@@ -156,7 +157,11 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
     const judged = problems.filter(
       ({ message, rule }) => !/\{\{|"cid:/.test(message) && !(rule === 'missing-element' && envelope.includes('{{{')),
     );
-    return { problems: judged, againstContract: operations.length > 0 && !service?.router };
+    // These are shown beside the envelope, so their places in the WSDL are left out.
+    const unloaded = (definition && operation ? unloadedImportsOf(definition, operation) : []).map(
+      ({ rule, severity, message }) => ({ rule, severity, message, line: 1 }),
+    );
+    return { problems: [...unloaded, ...judged], againstContract: operations.length > 0 && !service?.router };
   },
 
   'request.preview': async ({ target }, context) => {

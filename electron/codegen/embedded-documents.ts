@@ -1,6 +1,7 @@
 import { LatherError } from '#shared/errors';
 import { parseUrl } from '#shared/http';
 import type { Limits } from '#shared/limits';
+import { documentAt } from '../soap/wsdl/addresses';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { isWsdlRoot, resolveLocation, type DocumentSource } from '../soap/wsdl/documents';
 import type { Definition } from '../soap/wsdl/model';
@@ -24,15 +25,11 @@ export function embedDocuments({ documents }: Definition): EmbeddedDocument[] {
     ...document,
     name: `document-${index + 1}.${isWsdlRoot(document.root) ? 'wsdl' : 'xsd'}`,
   }));
-  const names = new Map([
-    ...named.map(({ base, name }) => [base, name] as const),
-    ...named.map(({ address, name }) => [address, name] as const),
-  ]);
   return named.map(({ name, root, base }) => ({
     name,
     text: relocate(root, {
       address: (written) => (publicAddress(written) === written ? undefined : (publicAddress(written) ?? '')),
-      location: (written) => written && (names.get(resolveLocation(written, base)) ?? 'not-embedded'),
+      location: (written) => written && (documentAt(named, resolveLocation(written, base))?.name ?? 'not-embedded'),
     }).replace(/\r\n?/g, '\n'),
   }));
 }

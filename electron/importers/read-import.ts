@@ -7,6 +7,7 @@ import type { Limits } from '#shared/limits';
 import { evidentUnicode, guessCodePages } from '../base/guess-charset';
 import { readUserFile } from '../base/read-file';
 import { isDescriptor } from '../soap/mapping/descriptor';
+import { holdsMetadata } from '../soap/wsdl/metadata-sections';
 import { withoutBrowserView } from '../soap/xml/browser-view';
 import { decodeXmlBytes } from '../soap/xml/charset';
 import { describeContent } from '../soap/xml/describe-content';
@@ -105,7 +106,8 @@ export async function readImport(input: ImportInput, limits: Limits): Promise<Re
   const xml = withoutBrowserView(decoded.text);
   const root = firstElement(xml);
   if (root?.startsWith('soapui-')) return readSoapUi();
-  if (root === 'definitions' || root === 'description') return { definition: 'wsdl', bytes };
+  if (root === 'definitions' || root === 'description' || holdsMetadata(xml, limits))
+    return { definition: 'wsdl', bytes };
   if (root === 'Envelope') return readPastedEnvelope(decoded);
   if (/^\s*(?:[A-Z]+ \S+ HTTP\/|HTTP\/[\d.]+ \d)/.test(xml.slice(0, 8192)))
     return readHttpRequest(bytes, pasted, limits);

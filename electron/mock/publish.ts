@@ -1,3 +1,4 @@
+import { documentAt } from '../soap/wsdl/addresses';
 import { relocate } from '../soap/wsdl/relocate';
 import { inlineSchemas, isWsdlRoot, resolveLocation } from '../soap/wsdl/documents';
 import type { Definition } from '../soap/wsdl/model';
@@ -26,10 +27,9 @@ export function publishedDocument(
   const text = relocate(withEncodingImports(document.root), {
     address: () => endpoint,
     location: (written, namespace) => {
-      const address = written && resolveLocation(written, document.base);
-      const index = documents.findIndex((each) => each.address === address || each.base === address);
-      const found = documents[index];
+      const found = written && documentAt(documents, resolveLocation(written, document.base));
       if (found) {
+        const index = documents.indexOf(found);
         const kind = isWsdlRoot(found.root) ? 'wsdl' : 'xsd';
         const query = index > 0 ? `${kind}=${index}` : kind;
         return `${endpoint}?${query}${tail}`;

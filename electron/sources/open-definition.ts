@@ -1,28 +1,22 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { parse, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { withScheme } from '#shared/addresses';
 import { getOwn } from '#shared/collections';
-import { LatherError, toErrorData } from '#shared/errors';
-import { parseUrl, headerValue, type HeaderList } from '#shared/http';
-import { parseContentType } from '../soap/mime/content-type';
-import { loadDefinition } from '../soap/wsdl/definition';
-import { definitionTooLarge, displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
-import { faultAnswer, FaultAnswer } from '../soap/wsdl/fault-answer';
-import type { Definition } from '../soap/wsdl/model';
-import { decodeXmlBytes } from '../soap/xml/charset';
-import { readMessageXml } from '../soap/xml/read-message';
-import { rootNameOf } from '../soap/xml/scan';
-import type { TransportOptions } from '../transport/options';
+import { LatherError } from '#shared/errors';
+import { parseUrl } from '#shared/http';
+import type { Limits } from '#shared/limits';
+import { filesIgnoringCase, onlyFile } from '../base/find-file';
 import { readUserFile } from '../base/read-file';
+import { loadDefinition } from '../soap/wsdl/definition';
+import { displayAddress, type DocumentSource, type FetchedDocument } from '../soap/wsdl/documents';
+import { FaultAnswer } from '../soap/wsdl/fault-answer';
+import type { Definition } from '../soap/wsdl/model';
+import { fetchOverHttp, isWrongAnswer, type FetchOptions } from './fetch-document';
 
-export interface OpenOptions extends TransportOptions {
+export interface OpenOptions extends FetchOptions {
   /** For an import's address: the path or address to read in its place. */
   substitutes?: Record<string, string>;
-  /** Leaves every import from the network unfetched. */
-  offline?: boolean;
-  /** The user's HTTP headers, which like credentials go only to the WSDL's own origin. */
-  headers?: HeaderList;
   onDocument?: (address: string) => void;
 }
 
@@ -43,7 +37,7 @@ export function toAddress(written: string): string {
   throw new LatherError('usage', `"${text}" is not a valid address.`, 'Check it for spaces and stray characters.');
 }
 
-/** Loads a WSDL from wherever the user points. Given a bare service address, it tries the usual queries. */
+/** Loads a WSDL from wherever the user points. Given a bare service address, it tries the usual queries, and then WS-MetadataExchange. */
 export async function openDefinition(written: string, given: OpenOptions): Promise<Definition> {
   const address = toAddress(written);
   const options = {
@@ -55,13 +49,16 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
   const failures: LatherError[] = [];
   for (const candidate of candidates) {
     try {
-      return await loadDefinition(candidate, documentSource(options), options.limits);
+      return await loadDefinition(candidate, documentSource(options, candidate), options.limits);
     } catch (error) {
       // Trying another query can help only if the server answered, but not with a WSDL.
-      if (!(error instanceof LatherError) || !['http-status', 'not-xml', 'not-wsdl'].includes(error.code)) throw error;
+      if (!isWrongAnswer(error)) throw error;
       failures.push(error);
     }
   }
+  const metadata = isHttp(address) ? await metadataAt(address, failures.at(-1), options) : undefined;
+  if (metadata) return loadFetched(address, metadata, options);
+
   const clearestFailure =
     failures.find((failure) => failure instanceof FaultAnswer || failure.code !== 'http-status') ?? failures[0];
   if (!clearestFailure || !bare || clearestFailure instanceof FaultAnswer) throw clearestFailure;
@@ -73,17 +70,30 @@ export async function openDefinition(written: string, given: OpenOptions): Promi
   );
 }
 
+async function metadataAt(
+  address: string,
+  answerToGet: LatherError | undefined,
+  options: OpenOptions,
+): Promise<FetchedDocument | undefined> {
+  // Loaded late, so that reading a WSDL from disk does not pay for it.
+  const { discoverMetadata } = await import('./metadata-exchange');
+  return discoverMetadata(address, answerToGet, options);
+}
+
 /** Loads a WSDL from its text, which has no folder and no server to be relative to. */
 export function openPastedDefinition(content: string | Uint8Array, options: OpenOptions): Promise<Definition> {
   const address = 'pasted:///pasted.wsdl';
   const pasted = typeof content === 'string' ? { bytes: Buffer.from(content), charset: 'utf-8' } : { bytes: content };
-  const source = documentSource({ credentialsOrigin: noOrigin, ...options });
-  const fetch = async (wanted: string): Promise<FetchedDocument> =>
-    wanted === address ? pasted : source.fetch(wanted);
+  return loadFetched(address, pasted, { credentialsOrigin: noOrigin, ...options });
+}
+
+function loadFetched(address: string, first: FetchedDocument, options: OpenOptions): Promise<Definition> {
+  const source = documentSource(options, address);
+  const fetch = async (wanted: string): Promise<FetchedDocument> => (wanted === address ? first : source.fetch(wanted));
   return loadDefinition(address, { ...source, fetch }, options.limits);
 }
 
-function documentSource(options: OpenOptions): DocumentSource {
+function documentSource(options: OpenOptions, start: string): DocumentSource {
   const { substitutes = {} } = options;
   const substituteFor = (address: string): string | undefined =>
     getOwn(substitutes, address) ?? getOwn(substitutes, displayAddress(address));
@@ -94,48 +104,22 @@ function documentSource(options: OpenOptions): DocumentSource {
       const address = substitute === undefined ? wanted : toAddress(substitute);
       options.onDocument?.(displayAddress(address));
       if (isHttp(address)) return fetchOverHttp(address, options);
+      if (wanted !== start && substitute === undefined) return readImportedFile(address, options.limits);
       return {
         bytes: await readUserFile(fileURLToPath(address), options.limits, 'definitionMegabytes'),
         base: address,
       };
     },
+    fetchMetadata: async (address, headers) =>
+      (await import('./metadata-exchange')).requestMetadata(address, options, headers),
   };
 }
 
-async function fetchOverHttp(address: string, options: OpenOptions): Promise<FetchedDocument> {
-  const file = displayAddress(address);
-  if (options.offline)
-    throw new LatherError(
-      'usage',
-      `${file} is on the network, and Lather was told to stay offline.`,
-      'Use a local copy.',
-    );
-  // Loaded late, so that reading a WSDL from disk does not pay for HTTP and TLS.
-  const { getDocument } = await import('../transport/get');
-  const limits = { ...options.limits, messageMegabytes: options.limits.definitionMegabytes };
-  const { status, statusText, headers, body, url } = await getDocument(address, { ...options, limits }).catch(
-    (error: unknown) => {
-      if (toErrorData(error).code !== 'response-too-large') throw error;
-      throw definitionTooLarge(options.limits, file);
-    },
-  );
-  const answer = `${status} ${statusText}`.trim();
-  if (status === 401 || status === 403 || status === 407) {
-    const scheme = headerValue(headers, 'WWW-Authenticate')?.split(' ')[0];
-    const sent =
-      options.auth !== undefined && options.auth.type !== 'none' && new URL(url).origin === options.credentialsOrigin;
-    const message = `The server answered ${answer}: it ${sent ? 'refused the' : 'wants'} ${scheme ? `${scheme} ` : ''}credentials for this document.`;
-    throw new LatherError('unauthorized', message, 'Give a user name and password in the wizard, or with --user.', {
-      file,
-    });
-  }
-  const charset = parseContentType(headerValue(headers, 'Content-Type')).parameters.get('charset');
-  if (status < 200 || status > 299) {
-    const { text } = decodeXmlBytes(body, charset);
-    const fault = rootNameOf(text) === 'Envelope' && faultAnswer(readMessageXml(text).root, 'http-status', file);
-    if (fault) throw fault;
-    const hint = status === 404 ? 'Check the path.' : 'Open the address in a browser to see what the server says.';
-    throw new LatherError('http-status', `The server answered ${answer}.`, hint, { file });
-  }
-  return { bytes: body, base: url, charset };
+/** Contracts are often written on Windows, where an import finds its file whatever the case. */
+async function readImportedFile(address: string, limits: Limits): Promise<FetchedDocument> {
+  const path = fileURLToPath(address);
+  const { root } = parse(path);
+  const alike = existsSync(path) ? undefined : onlyFile(path, await filesIgnoringCase(root, relative(root, path)));
+  const bytes = await readUserFile(alike ?? path, limits, 'definitionMegabytes');
+  return { bytes, base: alike ? pathToFileURL(alike).href : address };
 }

@@ -23,7 +23,7 @@ export function parseAddress(address: string): URL {
     address.trim() === ''
       ? 'There is no endpoint to send to.'
       : `"${shorten(withoutPassword(address))}" is not an HTTP address.`;
-  throw new LatherError('usage', message, 'Give an address that starts with http:// or https://.');
+  throw new LatherError('usage', message, 'Give an endpoint: an address that starts with http:// or https://.');
 }
 
 function checkHeaders(headers: HeaderList): void {

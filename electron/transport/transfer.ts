@@ -144,7 +144,9 @@ async function explain(
     return (await import('./tls')).explainHandshake(`${code} ${messageOf(failure)}`, url.host, identity !== undefined);
   // Under TLS 1.3 a server judges the client's certificate after the handshake, and its alert can be lost in the reset.
   if (tls && received === 0 && /ECONNRESET|EPIPE/.test(code)) {
-    const message = `${url.host} closed the connection after the TLS handshake, without answering. It may ${identity ? 'not accept the' : 'require a'} client certificate.`;
+    const message =
+      `${url.host} closed the connection after the TLS handshake, without answering. ` +
+      `It may ${identity ? 'not accept the' : 'require a'} client certificate.`;
     return new LatherError(
       'connection-reset',
       message,

@@ -71,7 +71,9 @@ export async function resolveTarget(
     bindings.find(({ name }) => name === request?.binding) ??
     bindings.find(({ operations }) => operations.some(isOperation));
   const port = service?.ports?.find((each) => each.binding === binding?.name) ?? service?.ports?.[0];
-  const endpoint = port?.endpoint ?? binding?.ports[0]?.address ?? '';
+  // A service's file may hold the WSDL's relative address as it is written there.
+  const relative = binding?.ports.find((each) => each.relative !== undefined && each.relative === port?.endpoint);
+  const endpoint = relative?.address ?? port?.endpoint ?? binding?.ports[0]?.address ?? '';
   return {
     levels,
     strict: workspaceFile.strict === true,

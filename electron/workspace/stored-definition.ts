@@ -5,8 +5,10 @@ import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits, type Limits } from '#shared/limits';
 import { logAndContinue } from '#shared/log';
 import { definitionIndexSchema } from '#shared/workspace/service';
+import { filesIgnoringCase, onlyFile } from '../base/find-file';
 import { readUserFile } from '../base/read-file';
 import { withoutCredentials } from '../secrets/addresses';
+import { differsOnlyInCase, documentAt } from '../soap/wsdl/addresses';
 import { loadDefinition } from '../soap/wsdl/definition';
 import { displayAddress, isWsdlRoot, type DocumentSource } from '../soap/wsdl/documents';
 import type { Definition, DefinitionDocument } from '../soap/wsdl/model';
@@ -74,21 +76,21 @@ export async function loadStoredDefinition(
   const current = definitionDirectory(workspace, service);
   // A crash between the two renames of an update leaves only the previous one.
   const directory = !existsSync(current) && existsSync(previousOf(current)) ? previousOf(current) : current;
-  const read = async (file: string): Promise<Buffer> =>
-    readUserFile(
-      await workspace.confined(`services/${service}/${basename(directory)}/${file}`),
-      limits,
-      'definitionMegabytes',
-    );
+  const confined = (file: string): Promise<string> =>
+    workspace.confined(`services/${service}/${basename(directory)}/${file}`);
+  const read = async (file: string): Promise<Buffer> => {
+    const path = await confined(file);
+    // Git on Windows does not notice when an update changes only the case of a file's name.
+    const alike = existsSync(path) ? undefined : onlyFile(path, await filesIgnoringCase(directory, file));
+    return readUserFile(alike ? await confined(basename(alike)) : path, limits, 'definitionMegabytes');
+  };
   /** Loading goes on without an import that it cannot fetch, but a stored one that cannot be read is not missing. */
   const failures: unknown[] = [];
   const indexId = `services/${service}/definition/${indexName}`;
   const { documents } = parseYaml(yamlText(await read(indexName), indexId), definitionIndexSchema, indexId);
 
   const entryFor = (address: string) =>
-    documents.find((each) =>
-      [address, withoutCredentials(address)].some((form) => each.address === form || each.base === form),
-    );
+    documentAt(documents, address) ?? documentAt(documents, withoutCredentials(address));
   const source: DocumentSource = {
     isChosen: (address) => entryFor(address) !== undefined,
     fetch: async (address) => {
@@ -100,7 +102,8 @@ export async function loadStoredDefinition(
           '',
         );
       try {
-        return { bytes: await read(entry.file), base: entry.base, charset: entry.charset };
+        const base = entry.base ?? (differsOnlyInCase(entry.address, address) ? entry.address : undefined);
+        return { bytes: await read(entry.file), base, charset: entry.charset };
       } catch (error) {
         if (toErrorData(error).code !== 'not-found') failures.push(error);
         throw error;

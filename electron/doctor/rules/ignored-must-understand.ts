@@ -16,6 +16,8 @@ export const ignoredMustUnderstand: Rule = {
   inMessage: ({ request, message }) =>
     (request && !message.fault ? undeclaredMandatory(request) : []).map(({ local }) => ({
       at: message.values.element,
-      message: `The service answered although ${local} has mustUnderstand and is not in its contract. It may have ignored the header, where SOAP requires a fault.`,
+      message:
+        `The service answered although ${local} has mustUnderstand and is not in its contract. ` +
+        `It may have ignored the header, where SOAP requires a fault.`,
     })),
 };

@@ -86,7 +86,9 @@ export const multiRef: Rule = {
   breaks: ['WCF', 'JAX-WS', 'node-soap and other clients with little SOAP encoding'],
   inMessage({ message, elements }) {
     const referrers = message.encoded ? elements().filter((each) => referencedId(each) !== undefined) : [];
-    const words = `${plural(referrers.length, 'value stands', 'values stand')} behind references. That is valid, but a client that does not follow them sees empty elements.`;
+    const words =
+      `${plural(referrers.length, 'value stands', 'values stand')} behind references. ` +
+      `That is valid, but a client that does not follow them sees empty elements.`;
     return referrers.slice(0, 1).map((at) => ({ at, message: words, severity: 'info' }));
   },
   repair: {

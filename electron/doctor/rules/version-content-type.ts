@@ -21,7 +21,9 @@ export const versionContentType: Rule = {
   inMessage(examined) {
     const label = mislabelled(examined);
     const { version, root } = examined.message.envelope;
-    const message = `A SOAP ${version} envelope is labelled ${label}. It must be ${mediaTypes[version]}, or strict stacks refuse it unread, often with an empty 415.`;
+    const message =
+      `A SOAP ${version} envelope is labelled ${label}. ` +
+      `It must be ${mediaTypes[version]}, or strict stacks refuse it unread, often with an empty 415.`;
     return label === undefined ? [] : [{ at: root, message }];
   },
   repair: {

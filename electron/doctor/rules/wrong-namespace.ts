@@ -37,7 +37,9 @@ export const wrongNamespace: Rule = {
   inMessage: (examined) => [
     ...wrapperInWrongNamespace(examined).map(([at, name]) => ({
       at,
-      message: `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. Axis and PHP overlook that, but most stacks do not find the operation.`,
+      message:
+        `${at.local} is in ${describeNamespace(at.namespace)}, but the contract puts it in ${describeNamespace(name.namespace)}. ` +
+        `Axis and PHP overlook that, but most stacks do not find the operation.`,
     })),
     ...unqualifiedDotNetParameters(examined)
       .slice(0, 1)

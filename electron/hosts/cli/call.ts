@@ -1,7 +1,8 @@
 import { LatherError } from '#shared/errors';
+import type { Finding } from '#shared/findings';
 import { withoutPassword } from '#shared/http';
 import type { Limits } from '#shared/limits';
-import { formatBytes, formatDuration, listOf } from '#shared/text';
+import { formatBytes, formatDuration, listOf, shorten } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
 import type { AddressingSettings, Attachment } from '#shared/workspace/connection';
 import type { Scope } from '#shared/workspace/scope';
@@ -18,6 +19,7 @@ import { soapPrefixes } from '../../soap/message/envelope';
 import type { InputObject } from '../../soap/message/input-value';
 import { findOperation, usableMessages } from '../../soap/wsdl/find-operation';
 import type { Binding, Operation } from '../../soap/wsdl/model';
+import { unloadedImportsOf } from '../../soap/wsdl/unloaded-imports';
 import { writeXml } from '../../soap/xml/writer';
 import { fieldsOf } from '../../soap/xsd/fields';
 import { Jar } from '../../transport/cookies';
@@ -25,7 +27,7 @@ import { readArguments } from './call-arguments';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readXmlInput } from './input';
-import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
+import { limitsFrom, loadWsdl, scopeFrom, warnOfMiscasedImports, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, warnOfUnusedMaps, type MappingFlags } from './mapping-flags';
 import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
@@ -56,7 +58,7 @@ interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags
 
 export async function run(operands: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
-  const call = await buildCall(operands, flags, limits);
+  const { call, unloaded } = await buildCall(operands, flags, limits);
   if (flags.dryRun) {
     const preview = await maskedPreview(call);
     const { request, envelope } = preview;
@@ -66,6 +68,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
         url: withoutPassword(request.url),
         headers: Object.fromEntries(request.headers),
         envelope,
+        ...(unloaded.length > 0 && { findings: unloaded }),
       });
     else print([describePreview(preview)]);
     return exitCodes.success;
@@ -97,6 +100,8 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   const findings = found
     .filter(({ severity, breaks }) => severity !== 'info' || !breaks)
     .map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
+  // A person has already been warned of these on standard error.
+  if (flags.json) findings.unshift(...unloaded);
   if (error && !flags.json) for (const finding of findings) warn(describeFinding(finding));
   if (error)
     return reportError(masker.error(error), flags.json === true, {
@@ -123,7 +128,11 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   return status >= 400 ? exitCodes.failed : code;
 }
 
-async function buildCall(operands: string[], flags: Flags, limits: Limits): Promise<Call> {
+async function buildCall(
+  operands: string[],
+  flags: Flags,
+  limits: Limits,
+): Promise<{ call: Call; unloaded: Finding[] }> {
   const { namespace } = flags;
   const hasWsdl = namespace === undefined;
   const wsdlAddress = hasWsdl ? operands[0] : undefined;
@@ -146,6 +155,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     (flags.soapHeader ?? []).map((json) => readArguments(json, '--soap-header', limits)),
   );
   const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
+  if (wsdl) warnOfMiscasedImports(wsdl);
 
   const saml = flags.saml === undefined ? undefined : await readXmlInput(flags.saml, limits);
   const connection = scopeFrom(flags);
@@ -170,6 +180,8 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
   };
   const { binding, operation: named } = findOperation(wsdl ?? routerDefinition(router, registry), name, flags.binding);
   const operation = chooseOverload(binding, named, values);
+  const unloaded = wsdl ? unloadedImportsOf(wsdl, operation) : [];
+  for (const finding of unloaded) warn(describeFinding(finding));
 
   // The parts of the WSDL's policy that need no credentials are applied automatically.
   const policy = binding.policy?.();
@@ -208,8 +220,14 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
       wsdl ? `The WSDL gives no address for ${binding.name}.` : 'A call with no WSDL needs an address.',
       'Give one with --endpoint.',
     );
+  if (flags.endpoint === undefined && !/^https?:|\{\{/i.test(endpoint))
+    throw new LatherError(
+      'usage',
+      `The WSDL gives "${shorten(withoutPassword(endpoint))}" for ${binding.name}, which is not an HTTP address.`,
+      'Give an endpoint with --endpoint.',
+    );
   const variables = variablesFrom(flags.var, JSON.stringify([endpoint, envelope, flags.action, scope]));
-  return {
+  const call = {
     endpoint,
     envelope,
     action: flags.action,
@@ -220,6 +238,7 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits): Prom
     attachments,
     cookies: new Jar(),
   };
+  return { call, unloaded };
 }
 
 /** Among operations with the same name, chooses the one whose parameter names match the given values. */

@@ -3,10 +3,11 @@ import type { Scope } from '#shared/workspace/scope';
 import type { Surroundings } from '../../settings/surroundings';
 import { transportOptionsOf, userHeadersOf } from '../../settings/connection-settings';
 import { openDefinition } from '../../sources/open-definition';
+import { problemsOf } from '../../soap/wsdl/definition';
 import type { Definition } from '../../soap/wsdl/model';
 import { connectionScope, type ConnectionFlags } from './connection-flags';
 import { namedLimits } from './limit-flags';
-import { showProgress } from './output';
+import { describeFinding, showProgress, warn } from './output';
 import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
 
@@ -43,4 +44,9 @@ export async function loadWsdl(address: string, flags: LoadingFlags): Promise<De
   });
   showProgress('');
   return definition;
+}
+
+/** For a command that writes messages from a contract, and does not list the contract's problems. */
+export function warnOfMiscasedImports(definition: Definition): void {
+  for (const finding of problemsOf(definition)) if (finding.rule === 'import-case') warn(describeFinding(finding));
 }

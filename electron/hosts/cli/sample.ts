@@ -4,10 +4,11 @@ import { MappingRegistry } from '../../soap/mapping/registry';
 import { sampleFault, sampleRequest, sampleResponse } from '../../soap/message/sample-message';
 import { findOperation, selectBindings } from '../../soap/wsdl/find-operation';
 import type { Operation } from '../../soap/wsdl/model';
+import { unloadedImportsOf } from '../../soap/wsdl/unloaded-imports';
 import { escapeComment } from '../../soap/xml/escape';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
-import { loadWsdl, type LoadingFlags } from './loading-flags';
-import { exitCodes, print, printJson, warn } from './output';
+import { loadWsdl, warnOfMiscasedImports, type LoadingFlags } from './loading-flags';
+import { describeFinding, exitCodes, print, printJson, warn } from './output';
 
 interface Flags extends LoadingFlags, EncodingFlags {
   all?: boolean;
@@ -22,6 +23,7 @@ export async function run([wsdl = '', id]: string[], flags: Flags): Promise<numb
   if (hasOperation === Boolean(flags.all))
     throw new LatherError('usage', 'Give either an operation or --all.', `lather inspect lists the operations.`);
   const definition = await loadWsdl(wsdl, flags);
+  warnOfMiscasedImports(definition);
   const options = {
     registry: new MappingRegistry(definition.schemas),
     requiredOnly: flags.requiredOnly,
@@ -47,11 +49,20 @@ export async function run([wsdl = '', id]: string[], flags: Flags): Promise<numb
           binding.operations.filter(hasSample).map((operation) => ({ binding, operation })),
         )
       : [findOperation(definition, id, flags.binding)];
-  const samples = chosen.map(({ binding, operation }) => ({
+  const unloaded = chosen.map(({ operation }) => unloadedImportsOf(definition, operation));
+  // Many operations may need the same import, which is named once.
+  const places = new Set<string>();
+  for (const finding of unloaded.flat()) {
+    const place = JSON.stringify([finding.file, finding.line, finding.column]);
+    if (!places.has(place)) warn(describeFinding(finding));
+    places.add(place);
+  }
+  const samples = chosen.map(({ binding, operation }, index) => ({
     binding: binding.name,
     operation: operation.name,
     id: operation.id,
     envelope: write(operation),
+    findings: unloaded[index]?.length ? unloaded[index] : undefined,
   }));
   if (flags.json) printJson(samples);
   else

@@ -8,7 +8,7 @@ import type { Definition } from '../../soap/wsdl/model';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { outerXml } from '../../soap/xml/fragment';
 import { attributeAt, textAt } from './config';
-import { nearbyFile, readNearbyFile } from './nearby-files';
+import { nearbyFile, nearbyFileIgnoringCase, readNearbyFile } from './nearby-files';
 import type { Reading } from './reading';
 
 const addressOf = (location: string): string => resolveLocation(location.trim(), 'file:///');
@@ -56,8 +56,11 @@ function nearbySource(reading: Reading): DocumentSource {
     isChosen: () => false,
     fetch: async (address) => {
       const bytes = address.startsWith('file:') ? await readNearbyFile(reading, address) : undefined;
-      if (!bytes) throw new LatherError('missing-import', "It is not in the project's folder.", '');
-      return { bytes };
+      if (bytes) return { bytes };
+      const alike = address.startsWith('file:') ? await nearbyFileIgnoringCase(reading, address) : undefined;
+      const found = alike && (await readNearbyFile(reading, alike));
+      if (!found) throw new LatherError('missing-import', "It is not in the project's folder.", '');
+      return { bytes: found, base: pathToFileURL(alike).href };
     },
   };
 }

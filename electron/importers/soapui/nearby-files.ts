@@ -1,5 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, posix, relative, resolve, sep } from 'node:path';
+import { filesIgnoringCase, onlyFile } from '../../base/find-file';
 import { readUserFile } from '../../base/read-file';
 import { displayAddress, resolveLocation } from '../../soap/wsdl/documents';
 import { attributeAt } from './config';
@@ -45,6 +46,18 @@ export async function nearbyFile(reading: Reading, written: string): Promise<str
     if (real && isWithin(home, real) && (await stat(real)).isFile()) return real;
   }
   return undefined;
+}
+
+/** The file in the project's folder whose path differs from this absolute one only in case. */
+export async function nearbyFileIgnoringCase(reading: Reading, written: string): Promise<string | undefined> {
+  if (reading.folder === undefined) return undefined;
+  const home = await realpath(reading.folder);
+  const wanted = resolve(pathIn(written));
+  if (!isWithin(home, wanted)) return undefined;
+  const allowed: string[] = [];
+  for (const path of await filesIgnoringCase(home, relative(home, wanted)))
+    if (isWithin(home, await realpath(path))) allowed.push(path);
+  return onlyFile(wanted, allowed);
 }
 
 export async function readNearbyFile(reading: Reading, written: string): Promise<Buffer | undefined> {

@@ -17,6 +17,7 @@ import {
 import { assertsNothing, canFail, hasEffect } from '../../checks/script';
 import { capturesOf, checksOf, limitsOf, type InheritedCheck } from '../../settings/levels';
 import { followInContract } from '../../queries/paths/contract';
+import { unloadedImportsOf } from '../../soap/wsdl/unloaded-imports';
 import { suggestion } from '../../soap/xml/suggestion';
 import type { Resolved } from '../../workspace/resolve-target';
 
@@ -48,6 +49,12 @@ function contractWarnings(id: string, { request, definition, binding, operation 
   return [unknown('binding', names, 'another is used')];
 }
 
+function importWarnings(id: string, { definition, operation }: Resolved): Problem[] {
+  const findings = definition && operation ? unloadedImportsOf(definition, operation) : [];
+  const hint = 'Update the definition, and choose a local copy of the import if it still cannot be loaded.';
+  return findings.map(({ rule, message }) => warning(rule, message, hint, { file: id, key: ['operation'] }));
+}
+
 export function unconvertedWarning(id: string, file: RequestFile): Problem | undefined {
   const reason = skipReason(file.step);
   if (!file.unconverted || reason === undefined || file.step?.enabled === false) return undefined;
@@ -66,7 +73,7 @@ export async function stepWarnings(id: string, file: RequestFile, resolved: Reso
     const { script = '' } = file;
     return canFail(script) || hasEffect(script) ? [] : [cannotFail(assertsNothing, { file: id, key: ['script'] })];
   }
-  const warnings = contractWarnings(id, resolved);
+  const warnings = [...contractWarnings(id, resolved), ...importWarnings(id, resolved)];
   for (const check of checksInForce(resolved)) {
     // A check that cannot be inspected cannot be evaluated either, and fails with that cause.
     const deeper = await deeperWarningsAbout(check, resolved).catch(() => []);

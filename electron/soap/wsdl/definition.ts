@@ -7,7 +7,9 @@ import { isSchemaRoot } from '../xsd/schema-index';
 import { SchemaSet } from '../xsd/schema-set';
 import { Components, nameOf } from './components';
 import { inlineSchemas, isWsdlRoot, loadDocuments, type DocumentSource } from './documents';
+import { unpackingMetadata } from './metadata';
 import type { Definition } from './model';
+import { portReader } from './port-address';
 import { readWsdl11 } from './wsdl11';
 import { readWsdl20 } from './wsdl20';
 
@@ -16,7 +18,8 @@ export async function loadDefinition(
   source: DocumentSource,
   limits: Limits = defaultLimits,
 ): Promise<Definition> {
-  const { documents, missingImports, targets } = await loadDocuments(address, source, limits);
+  const unpacking = await unpackingMetadata(address, source, limits);
+  const { documents, missingImports, targets } = await loadDocuments(address, unpacking, limits);
   const wsdlRoots = documents.map((document) => document.root).filter(isWsdlRoot);
   // Schemas that other schemas refer to are reached through them, which is what gives a chameleon its namespace.
   const imported = [...targets].filter(([node]) => node.parent && !isSchemaRoot(node.parent)).map(([, root]) => root);
@@ -43,7 +46,7 @@ export async function loadDefinition(
     documents,
     missingImports,
     schemas,
-    ...readBindings(components, schemas),
+    ...readBindings(components, schemas, portReader(documents)),
   };
 }
 

@@ -262,9 +262,9 @@ function describeMinOccurs(min: number): string {
   return `must now stand ${min} times`;
 }
 
-function describeMaxOccurs(max: number): string {
+function describeMaxOccurs(max: number, before: number): string {
   if (max === 1) return 'can no longer repeat';
-  if (max === Infinity) return 'can now repeat';
+  if (max === Infinity) return before > 1 ? `can now stand more than ${before} times` : 'can now repeat';
   return `can now stand ${max} times at most`;
 }
 
@@ -290,7 +290,8 @@ function compareFields(old: readonly Field[], now: readonly Field[], usage: Usag
     if (element.name.namespace !== name.namespace)
       addChange(true, `moved to ${describeNamespace(element.name.namespace)}`);
     if (min !== field.min) addChange(breaks(min > field.min ? 'narrower' : 'wider', usage), describeMinOccurs(min));
-    if (max !== field.max) addChange(breaks(max < field.max ? 'narrower' : 'wider', usage), describeMaxOccurs(max));
+    if (max !== field.max)
+      addChange(breaks(max < field.max ? 'narrower' : 'wider', usage), describeMaxOccurs(max, field.max));
     if (element.nillable !== field.element.nillable) {
       if (element.nillable) addChange(breaks('wider', usage), 'can now be nil');
       else addChange(breaks('narrower', usage), 'can no longer be nil');

@@ -1,5 +1,5 @@
-import { parseUrl } from '#shared/http';
 import { describePlace, LatherError, toErrorData } from '#shared/errors';
+import type { Finding } from '#shared/findings';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
 import { decodeXmlBytes } from '../xml/charset';
 import { describeContent } from '../xml/describe-content';
@@ -7,15 +7,21 @@ import { attribute, childrenNamed, placeOf, report, type XmlElement } from '../x
 import { readDefinitionXml } from '../xml/read-definition';
 import { isSchemaRoot } from '../xsd/schema-index';
 import { isStandardNamespace } from '../xsd/standard-schemas';
+import { differsOnlyInCase, displayAddress, resolveLocation } from './addresses';
+import { targetNamespaceOf } from './components';
 import { faultAnswer } from './fault-answer';
 import type { DefinitionDocument, MissingImport } from './model';
 import { rootNameOf } from '../xml/scan';
+
+export { displayAddress, resolveLocation };
 
 export interface FetchedDocument {
   bytes: Uint8Array;
   /** Where it was found, if that is not where it was asked for. */
   base?: string;
   charset?: string;
+  /** What was noticed while it was taken out of another document. */
+  findings?: readonly Finding[];
 }
 
 /** The loader's only way to the outside. */
@@ -23,6 +29,8 @@ export interface DocumentSource {
   fetch(address: string): Promise<FetchedDocument>;
   /** Whether the user chose what stands for this address, in which case the loader does not restrict it. */
   isChosen(address: string): boolean;
+  /** Asks an endpoint for its metadata, with these SOAP headers. Only a source that may use the network has it. */
+  fetchMetadata?(address: string, headers: readonly string[]): Promise<FetchedDocument>;
 }
 
 export interface DocumentSet {
@@ -34,18 +42,6 @@ export interface DocumentSet {
 
 const standardsHosts =
   /^https?:\/\/((www\.)?w3\.org|schemas\.xmlsoap\.org|(docs|www)\.oasis-open\.org|(www\.)?ws-i\.org)\//i;
-
-/** An address as people know it: a path for a file. */
-export function displayAddress(address: string): string {
-  if (!address.startsWith('file:///')) return address.replace(/^pasted:\/*/, '').replace(/^(https?:\/\/)[^/@]*@/, '$1');
-  const path = address.slice('file://'.length).replace(/^\/(?=[A-Za-z]:)/, '');
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    // The path has a percent sign that is not a valid escape, so it is shown as written.
-    return path;
-  }
-}
 
 export function isWsdlRoot(root: XmlElement): boolean {
   return root.local === 'definitions' || root.local === 'description';
@@ -65,6 +61,11 @@ export function inlineSchemas(root: XmlElement): XmlElement[] {
 export function definitionTooLarge({ definitionMegabytes }: Limits, file?: string): LatherError {
   const message = `The definition is larger than ${definitionMegabytes} MB.`;
   return new LatherError('limit', message, raiseLimitHint('definitionMegabytes'), { file });
+}
+
+export function tooManyDocuments({ definitionDocuments }: Limits): LatherError {
+  const message = `The definition has more than ${definitionDocuments} documents.`;
+  return new LatherError('limit', message, raiseLimitHint('definitionDocuments'));
 }
 
 /** Loads a WSDL and, breadth first so that the order is stable, everything that it refers to. */
@@ -89,17 +90,18 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
     const wanted = new Map<string, Reference>();
     for (const each of references)
       if (!loaded.has(each.address) && !wanted.has(each.address)) wanted.set(each.address, each);
-    if (loaded.size + wanted.size > limits.definitionDocuments) {
-      const message = `The definition has more than ${limits.definitionDocuments} documents.`;
-      throw new LatherError('limit', message, raiseLimitHint('definitionDocuments'));
-    }
+    if (loaded.size + wanted.size > limits.definitionDocuments) throw tooManyDocuments(limits);
     level = [];
     for (const reference of wanted.values()) {
       if (loaded.has(reference.address)) continue;
       try {
         if (!mayFetch(reference, source)) continue;
-        const document = add(reference.address, await source.fetch(reference.address));
-        level.push(document);
+        const fetched = await source.fetch(reference.address);
+        const { base = reference.address } = fetched;
+        // One file may be imported in several spellings, and must not define everything twice.
+        const same = differsOnlyInCase(base, reference.address) ? loaded.get(base) : undefined;
+        if (same) loaded.set(reference.address, same);
+        else level.push(add(reference.address, fetched));
       } catch (error) {
         const { code, message } = toErrorData(error);
         if (code === 'limit' || code === 'cancelled') throw error;
@@ -109,8 +111,10 @@ export async function loadDocuments(address: string, source: DocumentSource, lim
       }
     }
     for (const { node, address: target } of references) {
-      const root = loaded.get(target)?.root;
-      if (root) set.targets.set(node, root);
+      const document = loaded.get(target);
+      if (!document) continue;
+      set.targets.set(node, document.root);
+      if (differsOnlyInCase(document.base, target)) reportCase(node, target, document.base);
     }
   }
   return set;
@@ -142,17 +146,11 @@ function referencesOf(from: DefinitionDocument): Reference[] {
     });
 }
 
-export function resolveLocation(location: string, base: string): string {
-  const written = location.replaceAll('\\', '/').replace(/^(?=[A-Za-z]:\/)/, 'file:///');
-  // People write the name of a file as it is, such as "C#/100%.xsd".
-  const isFile = /^file:/i.test(written) || (base.startsWith('file:') && !/^\w+:/.test(written));
-  const isName = /\.(xsd|wsdl|xml)$/i.test(written) && !/\.(xsd|wsdl|xml)#/i.test(written);
-  const needsEscape = isName ? /#|%(?![\da-f]{2})/gi : /%(?![\da-f]{2})/gi;
-  const escaped = isFile ? written.replace(needsEscape, encodeURIComponent) : written;
-  return parseUrl(escaped, base)?.href.replace(/#.*/, '') ?? written;
-}
-
-function mayFetch({ address, from, namespace }: Reference, source: DocumentSource): boolean {
+/** False for a schema that Lather has built in. It throws if the document must not be fetched. */
+export function mayFetch(
+  { address, from, namespace }: { address: string; from: { base: string }; namespace: string },
+  source: DocumentSource,
+): boolean {
   if (source.isChosen(address)) return true;
   const remote = /^https?:/.test(address);
   if (isStandardNamespace(namespace) && (standardsHosts.test(address) || (remote && address.startsWith(namespace))))
@@ -172,9 +170,15 @@ function mayFetch({ address, from, namespace }: Reference, source: DocumentSourc
   return true;
 }
 
-function reportMissing({ node, address }: Reference, reason: string): MissingImport {
+function reportCase(node: XmlElement, wanted: string, found: string): void {
+  const message = `There is no file ${displayAddress(wanted)}. Lather reads ${displayAddress(found)}, which differs only in case.`;
+  report(node, 'import-case', 'warning', message);
+}
+
+function reportMissing({ node, address, namespace: imported }: Reference, reason: string): MissingImport {
+  const namespace = node.local === 'import' ? imported : targetNamespaceOf(node);
   report(node, 'missing-import', 'error', `The import ${displayAddress(address)} could not be loaded. ${reason}`);
-  return { address, reason, standard: standardsHosts.test(address), ...placeOf(node) };
+  return { address, namespace, reason, standard: standardsHosts.test(address), ...placeOf(node) };
 }
 
 function readDocument(address: string, fetched: FetchedDocument, limits: Limits, isRoot: boolean): DefinitionDocument {
@@ -183,7 +187,9 @@ function readDocument(address: string, fetched: FetchedDocument, limits: Limits,
   const { text, finding } = decodeXmlBytes(fetched.bytes, fetched.charset);
   const { source, root } = readDefinitionXml(text, { file, nestingLevels: limits.nestingLevels });
   if (finding) source.findings.push({ ...finding, file });
-  if (root && (isWsdlRoot(root) || (!isRoot && isSchemaRoot(root)))) return { ...fetched, address, base, source, root };
+  source.findings.push(...(fetched.findings ?? []));
+  if (root && (isWsdlRoot(root) || (!isRoot && isSchemaRoot(root))))
+    return { bytes: fetched.bytes, charset: fetched.charset, address, base, source, root };
 
   const fault = faultAnswer(root, 'not-wsdl', file);
   if (fault) throw fault;

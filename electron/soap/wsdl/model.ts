@@ -32,6 +32,8 @@ export interface DefinitionDocument {
 
 export interface MissingImport extends Place {
   readonly address: string;
+  /** The namespace that it was to define. */
+  readonly namespace: string;
   readonly reason: string;
   /** A standard's schema, which is fetched only if the user asks. */
   readonly standard: boolean;
@@ -40,9 +42,16 @@ export interface MissingImport extends Place {
 export interface Binding {
   readonly name: string;
   readonly soapVersion: SoapVersion;
-  readonly ports: readonly { name: string; address: string }[];
+  readonly ports: readonly Port[];
   readonly operations: readonly Operation[];
   readonly policy?: () => Policy;
+}
+
+export interface Port {
+  readonly name: string;
+  readonly address: string;
+  /** The address as written, if it is relative to that of its document. */
+  readonly relative?: string;
 }
 
 export type Style = 'document' | 'rpc';

@@ -25,19 +25,28 @@ function change(element: XmlElement, local: string, value: string | undefined): 
   return value === undefined ? [] : setAttributes(element, [[qname('', local), value]]);
 }
 
-function locationEdits(root: XmlElement, relocation: Relocation): TextEdit[] {
+/** Each import, include and redefine of a WSDL or a schema. */
+export function importsIn(root: XmlElement): XmlElement[] {
   const holders = isWsdlRoot(root) ? [root, ...childrenNamed(root, 'types')] : [];
   return [...holders, ...inlineSchemas(root)]
     .flatMap((holder) => holder.children)
-    .filter(({ local }) => local === 'import' || local === 'include' || local === 'redefine')
-    .flatMap((node) => {
-      const usual = node.parent?.local === 'schema' || node.parent?.local === 'types' ? 'schemaLocation' : 'location';
-      const name = ['schemaLocation', 'location'].find((each) => attribute(node, each) !== undefined) ?? usual;
-      const written = attribute(node, name)?.trim() || undefined;
-      // A bare fragment points at another schema in the same document.
-      if (written?.startsWith('#')) return [];
-      return change(node, name, relocation.location(written, attribute(node, 'namespace') ?? ''));
-    });
+    .filter(({ local }) => local === 'import' || local === 'include' || local === 'redefine');
+}
+
+/** The attribute in which an import has its location, or would have it. */
+export function locationAttributeOf(node: XmlElement): string {
+  const usual = node.parent?.local === 'schema' || node.parent?.local === 'types' ? 'schemaLocation' : 'location';
+  return ['schemaLocation', 'location'].find((each) => attribute(node, each) !== undefined) ?? usual;
+}
+
+function locationEdits(root: XmlElement, relocation: Relocation): TextEdit[] {
+  return importsIn(root).flatMap((node) => {
+    const name = locationAttributeOf(node);
+    const written = attribute(node, name)?.trim() || undefined;
+    // A bare fragment points at another schema in the same document.
+    if (written?.startsWith('#')) return [];
+    return change(node, name, relocation.location(written, attribute(node, 'namespace') ?? ''));
+  });
 }
 
 function addressEdits(root: XmlElement, relocation: Relocation): TextEdit[] {

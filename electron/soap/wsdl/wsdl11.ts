@@ -4,13 +4,14 @@ import { attribute, child, childrenNamed, report, type XmlElement } from '../xml
 import { namespaces } from '../xml/names';
 import type { SchemaSet } from '../xsd/schema-set';
 import { nameOf, uniqueNames, type Components } from './components';
-import type { Binding, BindingsRead, Operation, Use } from './model';
+import type { BindingsRead, Operation, Port, Use } from './model';
 import { readPolicy } from './policy';
+import type { ReadPort } from './port-address';
 import { readMessages, soapExtension } from './wsdl11-messages';
 
-export function readWsdl11(components: Components, schemas: SchemaSet): BindingsRead {
+export function readWsdl11(components: Components, schemas: SchemaSet, readPort: ReadPort): BindingsRead {
   const read: BindingsRead = { bindings: [], unsupportedBindings: [] };
-  const ports = readPorts(components);
+  const ports = readPorts(components, readPort);
   const uniqueName = uniqueNames();
   for (const node of components.all('binding')) {
     const extension = extensionOf(node, 'binding');
@@ -63,13 +64,12 @@ function describeBinding(extension: XmlElement | undefined): string {
   return `It uses plain HTTP ${attribute(extension, 'verb') ?? 'requests'}, not SOAP.`;
 }
 
-function readPorts(components: Components): Map<XmlElement, Binding['ports'][number][]> {
-  const ports = new Map<XmlElement, Binding['ports'][number][]>();
+function readPorts(components: Components, readPort: ReadPort): Map<XmlElement, Port[]> {
+  const ports = new Map<XmlElement, Port[]>();
   for (const port of components.all('service').flatMap((service) => childrenNamed(service, 'port'))) {
     const binding = components.referencedBy(port, 'binding', 'binding');
     const address = extensionOf(port, 'address');
-    const location = (address && attribute(address, 'location')?.trim()) ?? '';
-    if (binding) remember(ports, binding, () => []).push({ name: nameOf(port), address: location });
+    if (binding) remember(ports, binding, () => []).push(readPort(port, address && attribute(address, 'location')));
     else
       report(
         port,

@@ -9,8 +9,9 @@ import { nameOf, uniqueNames, type Components } from './components';
 import { documentLayout } from './layouts';
 import type { BindingsRead, MessageLayout, Operation, OperationMessages } from './model';
 import { readPolicy } from './policy';
+import type { ReadPort } from './port-address';
 
-export function readWsdl20(components: Components, schemas: SchemaSet): BindingsRead {
+export function readWsdl20(components: Components, schemas: SchemaSet, readPort: ReadPort): BindingsRead {
   const read: BindingsRead = { bindings: [], unsupportedBindings: [] };
   const endpoints = components.all('service').flatMap((service) => childrenNamed(service, 'endpoint'));
   const uniqueName = uniqueNames();
@@ -47,10 +48,7 @@ export function readWsdl20(components: Components, schemas: SchemaSet): Bindings
           messages: lazy(() => readMessages(abstract, bound, interfaces, schemas)),
         };
       });
-    const ports = own.map((endpoint) => ({
-      name: nameOf(endpoint),
-      address: attribute(endpoint, 'address')?.trim() ?? '',
-    }));
+    const ports = own.map((endpoint) => readPort(endpoint, attribute(endpoint, 'address')));
     read.bindings.push({
       name,
       soapVersion,

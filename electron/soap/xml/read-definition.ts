@@ -13,6 +13,7 @@ import {
 } from './element';
 import { characterData, unescape } from './escape';
 import { conventionalPrefixes, localPart, namespaces } from './names';
+import { withoutNamesakes } from './namesakes';
 import { skipLeadingText, tooDeep } from './prolog';
 import { readMessageXml, type ReadOptions } from './read-message';
 import { Source } from './source';
@@ -114,6 +115,7 @@ class LazyElement implements XmlElement {
   readonly contentStart: number;
   readonly end: number;
   private expanded: XmlElement[] | undefined;
+  private meant: XmlElement[] | undefined;
   private resolved: readonly XmlAttribute[] | undefined;
 
   constructor(
@@ -146,19 +148,25 @@ class LazyElement implements XmlElement {
     return this.resolved;
   }
 
+  /** Extensions that are named like WSDL's or XSD's own elements are left out, so that no reader can mistake them. */
   get children(): readonly XmlElement[] {
-    this.expanded ??= this.expand();
-    return this.expanded;
+    this.meant ??= withoutNamesakes(this, this.allChildren());
+    return this.meant;
   }
 
   get text(): string {
     let text = '';
     let from = this.contentStart;
-    for (const child of this.children) {
+    for (const child of this.allChildren()) {
       text += characterData(this.source.text.slice(from, child.start));
       from = child.end;
     }
     return text + characterData(this.source.text.slice(from, contentEnd(this)));
+  }
+
+  private allChildren(): XmlElement[] {
+    this.expanded ??= this.expand();
+    return this.expanded;
   }
 
   private rawAttributes(): RawAttribute[] {
@@ -203,7 +211,7 @@ function parseTolerantly(context: Context, markup: string, base: number, deferre
     return parse(markup, deferred, context.levels);
   } catch (error) {
     if (/nested tags/.test(messageOf(error))) throw tooDeep(context.source, base, context.levels);
-    reportMalformed(context.source, context.levels);
+    reportMalformed(context.source);
     // A deferred element that is never closed stops the parser, which gets further without deferring.
     if (deferred.length > 0) return parseTolerantly(context, markup, base, deferredPaths.none);
     const lastTag = markup.lastIndexOf('<');
@@ -217,11 +225,14 @@ function parseTolerantly(context: Context, markup: string, base: number, deferre
 }
 
 const checked = new WeakSet<Source>();
+/** The limit that each document was read with, which also holds when it is checked later. */
+const nestingLimits = new WeakMap<Source, number>();
 
 /** The tolerant parser accepts mismatched tags in silence. This finds the first such fault, with its line. */
-export function reportMalformed(source: Source, nestingLevels?: number): void {
+export function reportMalformed(source: Source): void {
   if (checked.has(source)) return;
   checked.add(source);
+  const nestingLevels = nestingLimits.get(source);
   const strict = readMessageXml(source.text, { file: source.file, nestingLevels }).source;
   source.findings.push(...strict.findings.filter((finding) => finding.rule === 'not-well-formed'));
 }
@@ -236,12 +247,13 @@ export function readDefinitionXml(text: string, options: ReadOptions = {}): { so
     levels: options.nestingLevels ?? defaultLimits.nestingLevels,
     fragments: new Map(),
   };
+  nestingLimits.set(source, context.levels);
   const skipped = skipLeadingText(source);
   const nodes = parseTolerantly(context, source.text.slice(skipped), skipped, deferredPaths.document);
   const roots = wrap(context, nodes, skipped);
   const [root] = roots;
   const isRootUnclosed = root !== undefined && !isSelfClosing(root) && contentEnd(root) === root.end;
-  if (roots.length > 1 || isRootUnclosed) reportMalformed(source, context.levels);
+  if (roots.length > 1 || isRootUnclosed) reportMalformed(source);
   return { source, root };
 }
 

@@ -2,6 +2,7 @@ import { SaxesParser } from 'saxes';
 import { defaultLimits } from '#shared/limits';
 import { rootScope, type NamespaceScope, type XmlElement } from './element';
 import { ElementTable } from './element-table';
+import { FlawReport, flawsIn } from './flaws';
 import { conventionalPrefixes, localPart } from './names';
 import { skipLeadingText, tooDeep } from './prolog';
 import { Source } from './source';
@@ -21,8 +22,18 @@ export interface ReadOptions {
 
 class Malformed extends Error {}
 
-/** Reads strictly, with exact offsets. It stops at the first fault, reports it, and keeps what came before. */
+/**
+ * Reads strictly, with exact offsets. It reports a flaw in a value, keeps the value as written, and goes on. At any other
+ * fault it stops, reports it, and keeps what came before.
+ */
 export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocument {
+  const document = read(text, options, false);
+  // Flaws are looked for only now, so that a well-formed message pays nothing for them.
+  const hasFlaws = !document.wellFormed && !flawsIn(text, 0).next().done;
+  return hasFlaws ? read(text, options, true) : document;
+}
+
+function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocument {
   const source = new Source(text, options.file);
   const levels = options.nestingLevels ?? defaultLimits.nestingLevels;
   const skipped = skipLeadingText(source);
@@ -36,6 +47,10 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   let attributes: RawAttribute[] = [];
   let start = 0;
   let wellFormed = true;
+  // What to add to the parser's position to get an offset in the text.
+  let shift = skipped;
+  let isAtIllegalCharacter = false;
+  const flaws = new FlawReport(source);
 
   const undeclared = (prefix: string): string => {
     wellFormed = false;
@@ -65,7 +80,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
 
   parser.on('attribute', ({ name, value }) => attributes.push([name, value]));
   parser.on('opentag', ({ name }) => {
-    const contentStart = skipped + parser.position;
+    const contentStart = shift + parser.position;
     start = contentStart - name.length - 2;
     if (attributes.length > 0 || text[start] !== '<') start = text.lastIndexOf('<', contentStart - 1);
     if (open.length >= levels) throw tooDeep(source, start, levels);
@@ -77,7 +92,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   parser.on('closetag', () => {
     if (current) {
       lastClosed = current.row;
-      table.close(current.row, skipped + parser.position, current.text);
+      table.close(current.row, shift + parser.position, current.text);
     }
     open.pop();
     current = open[open.length - 1];
@@ -89,16 +104,31 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     source.report(offset, 'doctype', 'warning', 'SOAP forbids a document type declaration. Lather ignores it.');
   });
   parser.on('error', (error) => {
-    throw new Malformed(error.message);
+    if (!isAtIllegalCharacter || error.message !== 'disallowed character.') throw new Malformed(error.message);
   });
 
   try {
-    parser.write(skipped ? text.slice(skipped) : text).close();
+    let from = skipped;
+    for (const flaw of passesFlaws ? flawsIn(text, skipped) : []) {
+      parser.write(text.slice(from, flaw.offset));
+      from = flaw.offset + 1;
+      wellFormed = false;
+      flaws.add(flaw);
+      isAtIllegalCharacter = !flaw.written.startsWith('&');
+      parser.write(text.charAt(flaw.offset));
+      if (!isAtIllegalCharacter) {
+        // The parser is told that the ampersand was escaped, and so takes what follows it for text.
+        parser.write('amp;');
+        shift -= 'amp;'.length;
+      }
+      isAtIllegalCharacter = false;
+    }
+    parser.write(from ? text.slice(from) : text).close();
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     wellFormed = false;
     const endedEarly = /unclosed tag|unexpected end/.test(error.message);
-    const offset = endedEarly ? text.length : Math.min(text.length, skipped + parser.position) - 1;
+    const offset = endedEarly ? text.length : Math.min(text.length, shift + parser.position) - 1;
     for (const each of open) table.close(each.row, text.length, each.text);
     source.interrupted = table.element(current?.row ?? -1)?.start;
     const fault = explainFault(
@@ -110,6 +140,7 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
     );
     source.report(fault.offset, 'not-well-formed', 'error', `The XML is not well-formed: ${fault.cause}`);
   }
+  flaws.finish();
   return { source, root: table.element(0), wellFormed };
 }
 
@@ -128,16 +159,6 @@ function explainFault(
       offset: endTag,
       cause: `${text.slice(endTag, offset + 1)} does not close <${lastClosed.name}>, opened on line ${opened}.`,
     };
-  }
-  // The parser reads on past a bare ampersand, looking for the semicolon, and so notices it late.
-  const since = Math.max(current?.contentStart ?? 0, lastClosed?.end ?? 0);
-  const unread = text
-    .slice(since, offset + 1)
-    .replace(/<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)/gs, (it) => ' '.repeat(it.length));
-  const ampersand = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(\w+;)?/.exec(unread);
-  if (ampersand) {
-    const cause = ampersand[1] ? `the entity ${ampersand[0]} is not one of XML's five.` : 'write & as &amp;.';
-    return { offset: since + ampersand.index, cause };
   }
   if (offset >= text.length && current) return { offset, cause: `it ends before <${current.name}> is closed.` };
   return { offset, cause: message.replace(/^\d+:\d+: /, '').replace(/\.?$/, '.') };

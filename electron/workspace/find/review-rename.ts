@@ -58,7 +58,8 @@ async function tableNotes(
     if (columns.includes(to)) throw taken(`${to} is already a column of the table ${data.file}.`);
     if (columns.includes(from))
       notes.add(
-        `${from} is a column of the table ${data.file}, and Lather does not change tables. Rename that column to ${to} afterwards, or the steps will not get its values.`,
+        `${from} is a column of the table ${data.file}, and Lather does not change tables. ` +
+          `Rename that column to ${to} afterwards, or the steps will not get its values.`,
       );
   }
   return [...notes];

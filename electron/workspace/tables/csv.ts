@@ -36,7 +36,9 @@ export function readCsv(
     if (grid.width === 0) titleCells = cells.length;
     else if (isRagged && !cells.every(isBlank)) {
       const message = `Line ${line} has ${plural(cells.length, 'value')}, but there ${grid.width === 1 ? 'is' : 'are'} ${plural(grid.width, 'column')}.`;
-      const hint = `Give each row a value for each title, and put quotes round a value that holds a ${name ?? delimiter}. If that is not the delimiter, set the table's delimiter option.`;
+      const hint =
+        `Give each row a value for each title, and put quotes round a value that holds a ${name ?? delimiter}. ` +
+        `If that is not the delimiter, set the table's delimiter option.`;
       throw badTable(file, message, hint, line);
     }
     grid.add(cells.map(withoutTextFormula), line);

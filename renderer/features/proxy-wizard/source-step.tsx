@@ -82,7 +82,7 @@ export function SourceFields({ source, extra }: { source: WsdlSource; extra?: Re
         <Button look="link" onClick={() => source.type('', true)}>
           paste its text
         </Button>
-        . A bare service address is tried with ?wsdl. {extra}
+        . A bare service address is tried with ?wsdl. A WS-MetadataExchange address, such as …/mex, works too. {extra}
       </p>
     </>
   );
