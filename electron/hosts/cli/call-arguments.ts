@@ -17,6 +17,8 @@ export interface AttachmentFlags {
   attach?: string[];
 }
 
+const attachmentKeys = ['$attachment', '$contentType', '$base64'];
+
 /** Reads the JSON of `--args` and `--soap-header`, and gathers the files that travel beside the envelope. */
 export class CallArguments implements PartSink {
   readonly attachments: Attachment[];
@@ -60,6 +62,13 @@ export class CallArguments implements PartSink {
     if (Array.isArray(value)) return Promise.all(value.map((item) => this.resolveFiles(item, asParts)));
     if (!isInputObject(value)) return value;
     const { $attachment: id, $file: file } = value;
+    const entries = Object.entries(value);
+    const others = entries.filter(([key]) => !(typeof id === 'string' ? attachmentKeys : ['$file']).includes(key));
+    // What stands beside a file, such as an attribute, describes the element that holds it.
+    if ((typeof id === 'string' || typeof file === 'string') && others.length > 0) {
+      const own = Object.fromEntries(entries.filter((entry) => !others.includes(entry)));
+      return this.resolveFiles({ ...Object.fromEntries(others), $value: own }, asParts);
+    }
     if (typeof id === 'string') {
       const isAttached = [...this.attachments, ...this.parts].some(({ contentId }) => contentId === id);
       const part = isAttached ? undefined : carriedPart(id, value);

@@ -52,10 +52,11 @@ export function exactOptionsOf(
   parts: readonly MimePart[],
   limits: Limits,
 ): Pick<ExactOptions, 'limits' | 'attachment'> {
-  const attachment = (id: string): JsonValue => {
-    const json = { $attachment: id };
+  const attachment = (id: string): JsonValue | undefined => {
     const part = parts.find(({ contentId }) => contentId === id);
-    if (part) attachedBytes.set(json, part.bytes);
+    if (!part) return undefined;
+    const json = { $attachment: id };
+    attachedBytes.set(json, part.bytes);
     return json;
   };
   return { limits, attachment };

@@ -91,6 +91,15 @@ function elementsOf(
   value: InputValue,
   path: string,
 ): ElementNode[] {
+  // Decoding writes an empty array for a repeating field that is absent, whichever field of that name it is.
+  const isAbsent = Array.isArray(value) && value.length === 0;
+  if (
+    isAbsent &&
+    fieldsOf(type)
+      .byName.get(key)
+      ?.some(({ max }) => max > 1)
+  )
+    return [];
   const { name, field } = elementNamed(encoder, parent, type, key, path) ?? {};
   if (!name) return [];
   const declared = field?.element ?? encoder.registry.schemas?.element(name);

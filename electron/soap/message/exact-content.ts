@@ -15,7 +15,7 @@ import { fieldsOf, type Field } from '../xsd/fields';
 import { admits, isOpen, isSameType, type AttributeUse, type ComplexType, type Type } from '../xsd/model';
 import { arrange } from './arrange';
 import { declarationsInOrder } from './declarations';
-import { isProtocolAttribute } from './instance';
+import { isNil, isProtocolAttribute } from './instance';
 import { attributeOfKey, elementOfKey, fullKey } from './keys';
 import type { Value } from './value';
 
@@ -59,7 +59,7 @@ export function holdsLoneText(value: Value): boolean {
   const { element } = value;
   const shape = shapeOf(value);
   const isEmptyStruct =
-    value.kind === 'struct' && isOpen(shape) && ![...value.fields.keys()].some((key) => key.startsWith('@'));
+    value.kind === 'struct' && isOpen(shape) && element.attributes.every((each) => isProtocolAttribute(each, true));
   return shape.mixed && !isEmptyStruct ? element.text !== '' : !isBlank(element.text);
 }
 
@@ -67,7 +67,7 @@ export function holdsLoneText(value: Value): boolean {
 export function attributesOf(
   value: Value,
   { registry, encoded, omitsSoapAttributes }: Reading,
-): { key: string; attribute: XmlAttribute; use?: AttributeUse }[] {
+): { key: string; attribute: XmlAttribute; use?: AttributeUse; global?: AttributeUse }[] {
   const shape = shapeOf(value);
   const isOwn = (attribute: XmlAttribute): boolean => {
     const { namespace, local } = attribute;
@@ -82,7 +82,8 @@ export function attributesOf(
     const plain = attributeOfKey(attribute.local, shape, registry.schemas);
     const isPlain = sameName(plain.name, attribute) && !plain.guess;
     const use = shape.attributes.find(({ name }) => sameName(name, attribute));
-    return { key: `@${isPlain ? attribute.local : fullKey(attribute)}`, attribute, use };
+    const global = use || !attribute.namespace ? undefined : registry.schemas?.attribute(attribute);
+    return { key: `@${isPlain ? attribute.local : fullKey(attribute)}`, attribute, use, global };
   });
 }
 
@@ -148,7 +149,8 @@ function keyOf(
   const fields = fieldsOf(shape);
   const { schemas } = reading.registry;
   const plain = elementOfKey(plainKey, fields, schemas);
-  if (sameName(plain.name, element) && !plain.guess) return { key: plainKey, field: plain.field };
+  const hasNamesake = (fields.byName.get(plainKey)?.length ?? 0) > 1;
+  if (sameName(plain.name, element) && !plain.guess && !hasNamesake) return { key: plainKey, field: plain.field };
   const full = elementOfKey(fullKey(element), fields, schemas);
   // An element that was matched in spite of its spelling has a finding, and keeps the contract's name.
   const isPlaced = full.field ? !full.guess : fields.wildcards.some((wildcard) => admits(wildcard, element.namespace));
@@ -188,4 +190,10 @@ export function groupByKey(members: readonly Member[]): Map<string, Member[]> {
   const byKey = new Map<string, Member[]>();
   for (const member of members) remember(byKey, member.key, () => []).push(member);
   return byKey;
+}
+
+/** Whether an element says that it is nil and has content all the same, as one that nothing declares may. */
+export function isNilWithContent({ element, declared }: Value): boolean {
+  const hasText = declared ? !isBlank(element.text) : element.text !== '';
+  return (hasText || element.children.length > 0) && isNil(element);
 }

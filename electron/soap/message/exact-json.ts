@@ -9,7 +9,16 @@ import { anyType } from '../xsd/built-in-types';
 import { fieldsOf } from '../xsd/fields';
 import { isOpen, textTypeOf, type SimpleType, type Type } from '../xsd/model';
 import { partNamedInText, partReferenceOf } from './attachment-fields';
-import { attributesOf, groupByKey, holdsLoneText, isBlank, planContent, shapeOf, textsAround } from './exact-content';
+import {
+  attributesOf,
+  groupByKey,
+  holdsLoneText,
+  isBlank,
+  isNilWithContent,
+  planContent,
+  shapeOf,
+  textsAround,
+} from './exact-content';
 import type { Member, Reading } from './exact-content';
 import { exactText, prefixesIn } from './exact-text';
 import { arrayTypeOf, arrayTypeToName, isFreePlace, namedType, typeToName } from './exact-type';
@@ -57,7 +66,7 @@ class ExactConverter {
   }
 
   value(given: Value, declared = given.declared): JsonValue {
-    const value = dereference(given);
+    const value = this.unlessPlainLink(dereference(given));
     const { element } = value;
     if (value.scripted || (value.typedBy === 'dataset' && isRow(value))) return toJson(value, { limits: this.limits });
     if (value.kind === 'simple' && value.isPart) return this.text(value.text, value.textType, element);
@@ -75,6 +84,13 @@ class ExactConverter {
     const json = this.described(value, declared, id);
     this.depth--;
     return json;
+  }
+
+  /** In a literal message, an `href` that names no part of the message is an ordinary attribute. */
+  private unlessPlainLink(value: Value): Value {
+    const isLink = value.kind === 'attachment' && !this.options.encoded && value.element.children.length === 0;
+    if (!isLink || this.options.attachment?.(value.contentId) !== undefined) return value;
+    return value.type?.kind === 'simple' ? value : { ...value, kind: 'struct', fields: new Map() };
   }
 
   private idOf(element: XmlElement): string | undefined {
@@ -104,9 +120,9 @@ class ExactConverter {
     const attributes: JsonObject = {};
     const hasText = value.kind === 'simple' || (value.kind === 'struct' && element.children.length === 0);
     const prefixes = hasText ? prefixesIn(element.text, textTypeIn(value), element.scope) : [];
-    for (const { key, attribute, use } of attributesOf(value, this.options)) {
+    for (const { key, attribute, use, global } of attributesOf(value, this.options)) {
       setOwn(attributes, key, this.text(attribute.value, use?.type, element));
-      prefixes.push(...prefixesIn(attribute.value, use?.type, element.scope));
+      prefixes.push(...prefixesIn(attribute.value, use?.type, element.scope, global?.type));
     }
     const about: JsonObject = {};
     if (id !== undefined) about.$id = id;
@@ -127,6 +143,7 @@ class ExactConverter {
 
   private content(value: Value, declared: Type | undefined): Content {
     const { element } = value;
+    if (isNilWithContent(value)) return { members: { [`@{${namespaces.xsi}}nil`]: 'true', $xml: innerXml(element) } };
     if (value.kind === 'nil' || isNil(element)) return { whole: null };
     if (value.kind === 'xml' || value.typedBy === 'dataset') return { members: { $xml: innerXml(element) } };
     if (value.kind === 'map') return { whole: this.map(value.entries) };

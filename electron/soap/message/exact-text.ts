@@ -38,11 +38,19 @@ function spellsOutNames(type: SimpleType): boolean {
   return type.itemType ? spellsOutNames(type.itemType) : isNameType(type);
 }
 
-/** The declarations that a text needs beside it, because it is kept as written and may mention their prefixes. */
-export function prefixesIn(text: string, type: SimpleType | undefined, scope: NamespaceScope): [string, string][] {
-  const holdsNames = type !== undefined && mayHoldNames(type);
+/**
+ * The declarations that a text needs beside it, because it is kept as written and may mention their prefixes.
+ * `judgedAs` is the type that a validator finds for a text that is read as untyped.
+ */
+export function prefixesIn(
+  text: string,
+  type: SimpleType | undefined,
+  scope: NamespaceScope,
+  judgedAs = type,
+): [string, string][] {
+  const holdsNames = judgedAs !== undefined && mayHoldNames(judgedAs);
   const isUntyped = !type || (type.builtIn === 'anySimpleType' && !type.itemType && !type.memberTypes);
-  if (holdsNames ? spellsOutNames(type) : !isUntyped || !text.includes(':')) return [];
+  if (holdsNames ? type && spellsOutNames(type) : !isUntyped || !text.includes(':')) return [];
   const prefixes = new Set(
     Array.from(text.matchAll(/(?<![\p{L}\p{N}_.:-])([\p{L}\p{N}_.-]+):[\p{L}_*]/gu), (found) => found[1]),
   );

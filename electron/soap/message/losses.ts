@@ -4,7 +4,16 @@ import { lineage, report, type XmlElement } from '../xml/element';
 import { isEnvelopeNamespace, namespaces } from '../xml/names';
 import { fieldsOf } from '../xsd/fields';
 import { textTypeOf, type ComplexType, type SimpleType } from '../xsd/model';
-import { attributesOf, holdsLoneText, isBlank, planContent, shapeOf, textsAround, type Reading } from './exact-content';
+import {
+  attributesOf,
+  holdsLoneText,
+  isBlank,
+  isNilWithContent,
+  planContent,
+  shapeOf,
+  textsAround,
+  type Reading,
+} from './exact-content';
 import { exactText, needsCare, prefixesIn } from './exact-text';
 import { isFreePlace, namedType, typeToName } from './exact-type';
 import { isNil } from './instance';
@@ -31,6 +40,10 @@ function isRegular(type: ComplexType): boolean {
   });
 }
 
+/** In a literal message, `href="cid:…"` on anything but a binary field may be no attachment at all. */
+const isOrdinaryLink = ({ element, type }: Value, { encoded, registry }: Reading): boolean =>
+  !encoded && registry.schemas !== undefined && type?.kind !== 'simple' && element.children.length === 0;
+
 /** Reports where the plain JSON form holds less than the message. It sees every value, so its first tests are cheap. */
 export class Losses {
   private readonly reported = new Set<string>();
@@ -48,6 +61,10 @@ export class Losses {
       value.items.flatMap((item) => (item?.kind === 'array' ? item.items : [item])).includes(undefined)
     )
       this.report(element, `which items of ${element.local} are left out and which are nil`);
+    else if (value.kind === 'nil' && isNilWithContent(value))
+      this.report(element, `the content of the nil ${element.local}`);
+    else if (value.kind === 'attachment' && isOrdinaryLink(value, this.reading))
+      this.report(element, `what ${element.local} holds beside its href`);
     else if (value.kind === 'nil' && namedType(value) && !this.reading.encoded) this.checkType(value, null);
   };
 
@@ -77,12 +94,14 @@ export class Losses {
 
   private checkAttributes(value: Value): void {
     const { element } = value;
-    for (const { key, attribute, use } of attributesOf(value, this.reading)) {
+    for (const { key, attribute, use, global } of attributesOf(value, this.reading)) {
       if (isEnvelopeNamespace(attribute.namespace) || attribute.namespace === namespaces.serialization) continue;
       const name = `@${attribute.local} of ${element.local}`;
       if (value.kind !== 'struct') this.report(element, `the attribute ${name}`);
       else if (!this.isUnderContract(value)) continue;
       else if (key.startsWith('@{')) this.report(element, `the namespace of ${name}`);
+      else if (global && prefixesIn(attribute.value, undefined, element.scope, global.type).length > 0)
+        this.report(element, `what the prefix in ${name} stands for`);
       else this.checkText(element, name, attribute.value, use?.type);
     }
   }

@@ -1,6 +1,6 @@
 import { LatherError } from '#shared/errors';
 import { contentEnd, descendants, isSelfClosing, type NamespaceScope, type XmlElement } from './element';
-import { characterData, escapeAttribute } from './escape';
+import { characterData, escapeAttribute, unescape } from './escape';
 import { readMessageXml } from './read-message';
 import { markup, type XmlNode } from './writer';
 
@@ -14,12 +14,14 @@ export function textContent(element: XmlElement): string {
 export function outerXml(element: XmlElement, all = false): string {
   const written = element.source.text.slice(element.start, element.end);
   const startTag = written.slice(0, element.contentStart - element.start);
+  // A character reference, a comment or a CDATA section may hide a prefix in a value.
+  const mentioning = /&#|<!/.test(written) ? `${written} ${unescape(written)} ${characterData(written)}` : written;
   let declarations = '';
   for (const [prefix, namespace] of element.parent?.scope ?? []) {
     const name = prefix ? `xmlns:${prefix}` : 'xmlns';
     if (prefix === 'xml' || !namespace || declares(startTag, name)) continue;
     // A prefix may be used in a value too, so any mention counts.
-    const used = all || (prefix ? written.includes(`${prefix}:`) : usesDefaultNamespace(element, namespace));
+    const used = all || (prefix ? mentioning.includes(`${prefix}:`) : usesDefaultNamespace(element, namespace));
     if (used) declarations += ` ${name}="${escapeAttribute(namespace)}"`;
   }
   const nameEnd = element.name.length + 1;
