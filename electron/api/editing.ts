@@ -116,15 +116,10 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   'request.sample': async ({ target, requiredOnly }, context) => {
     const { levels, operation, registry } = await context.resolve(target);
     if (!operation) return writeEnvelope('1.1', [], []);
-    const added = new Set(
-      soapHeadersOf(levels, operation.name)
-        .filter(({ value }) => value.enabled !== false)
-        .map(({ value }) => soapHeaderName(value)),
-    );
     const options: SampleOptions = {
       registry,
       encoding: encodingOf(levels),
-      omitHeader: ({ element }) => added.has(clark(element.name)),
+      omitHeader: isAddedBy(levels, operation.name),
     };
     const sample = sampleRequest(operation, { ...options, requiredOnly });
     if (requiredOnly !== undefined || !isLargeSample(sample)) return sample;
@@ -151,6 +146,7 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
       direction: 'request',
       // libxml2 takes seconds to compile a huge schema, during which the form and completion would wait.
       engine: size > megabyte ? 'model' : undefined,
+      omitHeader: operation && isAddedBy(levels, operation.name),
       nestingLevels: limitsOf(levels).nestingLevels,
     });
     // The values of variables and attachments are not known yet, and a {{{raw}}} variable may supply whole elements.
@@ -215,3 +211,10 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
     return edited;
   },
 };
+
+/** Whether a declared header is one that the settings add when the request is sent. */
+function isAddedBy(levels: readonly Level[], operation: string): SampleOptions['omitHeader'] {
+  const enabled = soapHeadersOf(levels, operation).filter(({ value }) => value.enabled !== false);
+  const added = new Set(enabled.map(({ value }) => soapHeaderName(value)));
+  return ({ element }) => added.has(clark(element.name));
+}

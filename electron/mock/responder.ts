@@ -1,5 +1,6 @@
 import { lazy, remember } from '#shared/collections';
 import { toErrorData } from '#shared/errors';
+import type { Finding } from '#shared/findings';
 import { plural } from '#shared/text';
 import type { MockOperation, MockResponse } from '#shared/workspace/mock';
 import { undeclaredMandatoryBlocks } from '../soap/message/processing-model';
@@ -38,13 +39,14 @@ export class Responder {
     const { mock } = this;
     const request = new MockRequest(received, mock, route.name, route.operation);
     const log: string[] = [];
+    const warnings: Finding[] = [];
     let reply: MockReply;
     try {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
       const { mustUnderstand, requireAction, validate } = mock.file;
       const checksRequests = mustUnderstand || requireAction || validate;
-      const refused = checksRequests ? await this.refusalFor(request) : undefined;
+      const refused = checksRequests ? await this.refusalFor(request, warnings) : undefined;
       reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
@@ -52,10 +54,15 @@ export class Responder {
       reply = refusal(received.envelope.version, 'receiver', problem, mock);
     }
     if (log.length > 0 || mock.file.delay) reply = { ...reply, log, delay: reply.delay ?? mock.file.delay };
+    if (warnings.length > 0) reply = { ...reply, findings: warnings };
     return withAddressing(reply, request);
   }
 
-  private async refusalFor({ received, operation, mock }: MockRequest): Promise<MockReply | undefined> {
+  /** What validation finds in a request that it does not refuse is added to `warnings`. */
+  private async refusalFor(
+    { received, operation, mock }: MockRequest,
+    warnings: Finding[],
+  ): Promise<MockReply | undefined> {
     const { version, source } = received.envelope;
     const unknown = mock.file.mustUnderstand ? undeclaredMandatoryBlocks(received.envelope, operation) : [];
     if (unknown.length > 0) return notUnderstood(version, unknown);
@@ -73,7 +80,10 @@ export class Responder {
       nestingLevels: mock.limits.nestingLevels,
     });
     const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
-    if (!first) return undefined;
+    if (!first) {
+      warnings.push(...problems.slice(0, 100));
+      return undefined;
+    }
     const more = others.length > 0 ? ` It has ${plural(others.length, 'more problem')}.` : '';
     const problem = `The request is not valid, on line ${first.line}: ${first.message}${more}`;
     return { ...refusal(version, 'sender', problem, mock), findings: problems.slice(0, 100) };
