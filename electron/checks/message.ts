@@ -64,6 +64,8 @@ export async function checkValid(evidence: Evidence): Promise<Verdict> {
   });
   const unchecked = problems.find(({ rule }) => rule === 'missing-type');
   if (valid && unchecked) throw new LatherError('missing-import', unchecked.message, missingSchemaHint);
+  const pattern = problems.find(({ rule }) => rule === 'unchecked-pattern');
+  if (valid && pattern) throw new LatherError('invalid-value', pattern.message, 'Correct the pattern in the WSDL.');
   const errors = problems.filter(({ severity }) => severity === 'error');
   const lines = errors.slice(0, mostProblems).map(({ line, message }) => `Line ${line}: ${message}`);
   if (errors.length > mostProblems) lines.push(`And ${errors.length - mostProblems} more.`);

@@ -1,9 +1,11 @@
 import { qname } from '../xml/names';
 import { element, type ElementNode } from '../xml/writer';
 import { anyType } from '../xsd/built-in-types';
-import { typeLabel, type ComplexType } from '../xsd/model';
+import { typeLabel, type ComplexType, type Type } from '../xsd/model';
 import type { Encoder } from './encoder';
 import { isInputObject, type InputValue } from './input-value';
+import { fieldsOf } from '../xsd/fields';
+import { fillStruct } from './encode-struct';
 
 const isAbsent = (item: InputValue): boolean =>
   isInputObject(item) && item.$absent === true && Object.keys(item).length === 1;
@@ -29,6 +31,7 @@ export function fillArray(
     }
     items = rows.flat();
   }
+  if (fillAsDefined(encoder, node, type, items, path)) return;
   const isSparse = items.some(isAbsent);
   if (isSparse && annotator.version === '1.2')
     encoder.misfit(path, 'has gaps, which SOAP 1.2 cannot express', 'Write null for an item that has no value.');
@@ -44,6 +47,15 @@ export function fillArray(
   if (isSparse && node.children.length === 0) node.attributes.push(annotator.offset(sizes.map(() => 0)));
 }
 
+/** In a literal message the contract's own definition of Apache's Map or Vector names the items. */
+function fillAsDefined(encoder: Encoder, node: ElementNode, type: Type, items: InputValue[], path: string): boolean {
+  const defined = encoder.annotator.encoded ? undefined : encoder.registry.schemas?.asDefined(type);
+  const [field] = defined !== type && defined?.kind === 'complex' ? fieldsOf(defined).repeating : [];
+  if (!defined || !field) return false;
+  fillStruct(encoder, node, defined, { [field.element.name.local]: items }, path);
+  return true;
+}
+
 function coordinatesOf(index: number, sizes: readonly number[]): number[] {
   return sizes.map((size, dimension) => {
     const stride = sizes.slice(dimension + 1).reduce((product, each) => product * each, 1);
@@ -51,7 +63,7 @@ function coordinatesOf(index: number, sizes: readonly number[]): number[] {
   });
 }
 
-export function fillMap(encoder: Encoder, node: ElementNode, value: InputValue, path: string): void {
+export function fillMap(encoder: Encoder, node: ElementNode, type: Type, value: InputValue, path: string): void {
   const pairs: InputValue = isInputObject(value)
     ? Object.entries(value)
         .filter(([key]) => key !== '$type' && key !== '$id')
@@ -63,6 +75,7 @@ export function fillMap(encoder: Encoder, node: ElementNode, value: InputValue, 
     encoder.misfit(path, 'must be an object, or an array of {key, value}', 'It is an Apache map.');
     return;
   }
+  if (fillAsDefined(encoder, node, type, pairs, path)) return;
   node.children = pairs.filter(isInputObject).map((pair, index) => {
     const part = (name: string): ElementNode =>
       encoder.element(qname('', name), { type: anyType }, pair[name] ?? null, `${path}[${index}].${name}`);

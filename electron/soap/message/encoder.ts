@@ -195,7 +195,7 @@ export class Encoder {
     this.written.set(value, { type, node });
     this.enclosing.push({ value, type, node });
 
-    if (type.kind === 'complex' && type.content === 'map') fillMap(this, node, value, path);
+    if (type.kind === 'complex' && type.content === 'map') fillMap(this, node, type, value, path);
     else if (type.kind === 'complex' && type.array) fillArray(this, node, type, value, path);
     else if (isInputObject(value)) {
       if (!fillDataSet(this, node, type, value, path)) fillStruct(this, node, type, value, path);

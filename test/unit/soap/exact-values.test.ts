@@ -8,6 +8,7 @@ import {
   load,
   restricted,
   rpcWsdl,
+  schema,
   sequence,
 } from '../../support/soap';
 import { decodeRequest, encodeRequest } from '../../support/values';
@@ -119,6 +120,20 @@ const literal: Record<string, Trip> = {
     exact: { u: { $xmlns: { soap: 'urn:other' }, $value: 'soap:Busy' } },
     sent: '<u xmlns:soap="urn:other">soap:Busy</u>',
     lost: 'the prefix in u',
+  },
+  'nil with content, where nothing declares the element': {
+    fields: field('v', 'xsd:anyType'),
+    content: '<v><i xmlns="" xsi:nil="true">x</i></v>',
+    exact: { v: { i: { '@{http://www.w3.org/2001/XMLSchema-instance}nil': 'true', $xml: 'x' } } },
+    sent: '<i xsi:nil="true">x</i>',
+    lost: 'the content of the nil i',
+  },
+  'a link that names no attachment': {
+    fields: field('v', 'xsd:anyType'),
+    content: '<v href="cid:part"/>',
+    exact: { v: { '@href': 'cid:part' } },
+    sent: '<v href="cid:part"/>',
+    lost: 'beside its href',
   },
   'names under a wildcard': {
     fields: any('namespace="##other" processContents="lax"'),
@@ -254,6 +269,18 @@ describe('input', () => {
     expect([own.flat.includes('<test:Name>'), own.warnings]).toEqual([true, []]);
     const other = await send(any('namespace="##other" processContents="lax"'), { Name: 'Acme' });
     expect(other.warnings).toEqual([expect.stringContaining('write "{namespace}Name"')]);
+  });
+
+  test('writes a literal Map as the contract defines it', async () => {
+    const apache = 'http://xml.apache.org/xml-soap';
+    const item = sequence(field('key', 'xsd:anyType') + field('value', 'xsd:anyType'));
+    const own = schema(
+      sequence(element('entry', item, many), 'Map'),
+      `targetNamespace="${apache}" elementFormDefault="qualified"`,
+    );
+    const wsdl = documentWsdl(field('m', 'a:Map', `xmlns:a="${apache}"`)).replace('</types>', `${own}</types>`);
+    const { content } = encodeRequest(await load(wsdl), { m: { a: 1 } });
+    expect(content).toContain('<apachesoap:entry><apachesoap:key xsi:type="xsd:string">a</apachesoap:key>');
   });
 
   test('honours $type on the wrapper, both ways', async () => {
