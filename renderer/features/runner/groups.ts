@@ -36,20 +36,18 @@ function headingsOf(result: StepResult, unnamed: ReadonlySet<string>): Heading[]
   return headings;
 }
 
-/** A run's results are grouped again whenever more arrive, so each one's place is worked out only once. */
-const knownHeadings = new WeakMap<StepResult, Heading[]>();
-
-/** Groups results by folder and row, in the order in which they ran. The folder that the run is named for is left out. */
-export function groupResults(results: readonly StepResult[], ids: readonly string[]): Group['children'] {
+/**
+ * Gives the function that groups one run's results by folder and row, in the order in which they ran. The folder that the
+ * run is named for is left out. Results are only ever added to a run, so each call places just those that are new.
+ */
+export function grouperFor(ids: readonly string[]): (results: readonly StepResult[]) => Group['children'] {
   const [only] = ids;
   const unnamed = new Set(['', ...(only !== undefined && ids.length === 1 ? [only, ...foldersAbove(only)] : [])]);
   const top: Group['children'] = [];
   const groups = new Map<string, Group>();
-  results.forEach((result, index) => {
-    const headings = knownHeadings.get(result) ?? headingsOf(result, unnamed);
-    knownHeadings.set(result, headings);
+  const place = (result: StepResult, index: number): void => {
     let siblings = top;
-    for (const { key, title, row } of headings) {
+    for (const { key, title, row } of headingsOf(result, unnamed)) {
       const counts = { passed: 0, failed: 0, skipped: 0 };
       const group = remember(groups, key, () => ({ key, title, row, counts, first: index, last: index, children: [] }));
       if (group.first === index) siblings.push(group);
@@ -59,8 +57,15 @@ export function groupResults(results: readonly StepResult[], ids: readonly strin
       siblings = group.children;
     }
     siblings.push(index);
-  });
-  return top;
+  };
+  let placed = 0;
+  return (results) => {
+    for (const result of results.slice(placed)) {
+      place(result, placed);
+      placed++;
+    }
+    return top;
+  };
 }
 
 export interface Line {

@@ -34,18 +34,28 @@ function hasChanged(id: string, { revisions }: RunBasis): boolean {
   return (document ?? useWorkspace.getState().byId.get(id))?.revision !== revisions[id];
 }
 
-/** Why a step might have another outcome if it ran now. Undefined if its mark still holds. */
-export function whyStale(id: string, { basis, unsaved }: Mark): string | undefined {
-  const { environment } = useVariables.getState();
-  if (basis.environment !== environment) return 'It ran in another environment.';
+/** The reasons for a stale mark that lie in the step itself, or in how it was run. */
+export function whyStepIsStale(id: string, { basis, unsaved }: Mark): string | undefined {
+  if (basis.environment !== useVariables.getState().environment) return 'It ran in another environment.';
   if (basis.hasOptions) return 'It ran with other options.';
   const isEdited = unsaved ? documentAt(id)?.content !== unsaved : hasChanged(id, basis);
-  if (isEdited) return 'It has changed since it ran.';
+  return isEdited ? 'It has changed since it ran.' : undefined;
+}
+
+/** The reasons that are the same for all the steps of one run that share a folder and a service. */
+export function whySurroundingsAreStale(id: string, basis: RunBasis): string | undefined {
+  const { environment } = useVariables.getState();
   if (environment && hasChanged(environment, basis)) return 'The environment has changed since it ran.';
-  const hasOtherTable = (folder: string): boolean =>
-    useWorkspace.getState().byId.get(folder)?.table !== basis.tables?.[folder];
-  if (foldersAbove(id).some(hasOtherTable)) return 'Its table has changed since it ran.';
-  const service = useWorkspace.getState().byId.get(id)?.service;
-  const inherited = [workspaceId, ...foldersAbove(id), ...(service ? [serviceId(service)] : [])];
+  const { byId } = useWorkspace.getState();
+  const folders = foldersAbove(id);
+  if (folders.some((folder) => byId.get(folder)?.table !== basis.tables?.[folder]))
+    return 'Its table has changed since it ran.';
+  const service = byId.get(id)?.service;
+  const inherited = [workspaceId, ...folders, ...(service ? [serviceId(service)] : [])];
   return inherited.some((each) => hasChanged(each, basis)) ? 'Settings that it inherits have changed.' : undefined;
+}
+
+/** Why a step might have another outcome if it ran now. Undefined if its mark still holds. */
+export function whyStale(id: string, mark: Mark): string | undefined {
+  return whyStepIsStale(id, mark) ?? whySurroundingsAreStale(id, mark.basis);
 }

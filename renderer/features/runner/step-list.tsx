@@ -5,7 +5,7 @@ import { Twisty } from '../../ui/controls';
 import { Empty } from '../../ui/states';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
 import { OutcomeIcon, outcomeTones } from '../checks/outcome-icon';
-import { groupResults, linesOf, type Group, type Line } from './groups';
+import { grouperFor, linesOf, type Group, type Line } from './groups';
 import { PhaseChip } from './step-marks';
 import { useRunner, type Run } from './store';
 
@@ -96,18 +96,19 @@ export function StepList({ run, chosen, onChoose }: StepListProps): ReactNode {
   const toggled = useRunner((state) => state.toggled);
   // The keyboard can rest on a group. It leaves the group when another step is chosen, such as in the chart.
   const [resting, setResting] = useState<{ key: string; chosen: number }>();
-  const top = useMemo(() => groupResults(results, ids), [results, ids]);
+  // The list is keyed by its run, so one grouper serves for as long as the list is shown.
+  const [groupResults] = useState(() => grouperFor(ids));
   const lines = useMemo(() => {
     const fails = (item: Line['item']): boolean =>
       typeof item === 'number' ? results[item]?.outcome === 'failed' : item.counts.failed > 0;
     const startsOpen = (group: Group): boolean =>
       group.row === undefined || fails(group) || (group.first <= chosen && chosen <= group.last);
     return linesOf(
-      top,
+      groupResults(results),
       (item) => !onlyFailures || fails(item),
       (group) => toggled.get(group.key) ?? startsOpen(group),
     );
-  }, [top, results, onlyFailures, toggled, chosen]);
+  }, [groupResults, results, onlyFailures, toggled, chosen]);
   if (lines.length === 0) return <Empty title="No failures" />;
 
   const restingKey = resting?.chosen === chosen ? resting.key : undefined;

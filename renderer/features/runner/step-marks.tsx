@@ -2,8 +2,6 @@ import './runner.css';
 import { Ban, History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '#shared/contract/workspace';
-import type { Outcome } from '#shared/runs';
-import { directoryOf } from '#shared/workspace/ids';
 import { skipReason, type Step } from '#shared/workspace/step';
 import { Chip } from '../../ui/controls';
 import { Spinner } from '../../ui/states';
@@ -12,6 +10,7 @@ import { useDocuments } from '../../state/documents';
 import { useVariables } from '../../state/variables';
 import { useWorkspace } from '../../state/workspace';
 import { useMarks, whyStale, type Mark } from './marks';
+import { scoreOf } from './scores';
 import { stepOf } from './steps';
 import { useRunner } from './store';
 
@@ -41,17 +40,8 @@ function StepMark({ id }: { id: string }): ReactNode {
 
 /** How many of a folder's steps passed, out of those that ran. */
 function Score({ folder }: { folder: string }): ReactNode {
-  const marks = useMarksAndTheirBasis();
-  const { byId } = useWorkspace.getState();
-  const inside = `${directoryOf(folder)}/`;
-  const counts: Record<Outcome, number> = { passed: 0, failed: 0, skipped: 0 };
-  let isStale = false;
-  for (const [id, mark] of marks) {
-    if (!id.startsWith(inside) || !byId.has(id)) continue;
-    counts[mark.outcome]++;
-    isStale ||= whyStale(id, mark) !== undefined;
-  }
-  const { passed, failed } = counts;
+  useMarksAndTheirBasis();
+  const { passed, failed, isStale } = scoreOf(folder);
   if (passed + failed === 0) return null;
   const tone = failed > 0 ? 'error' : 'ok';
   const title = `${passed} passed, ${failed} failed${isStale ? '. Some of this is out of date.' : ''}`;

@@ -17,11 +17,16 @@ interface Bar {
 
 /** In a long run a bar stands for several steps, and is as high as their slowest, so that no spike is lost. */
 function chartOf(results: StepResult[]): { bars: Bar[]; times: Float64Array } {
-  const ran = [...results.entries()].filter(([, { outcome }]) => outcome !== 'skipped');
-  const stepsInBar = Math.ceil(ran.length / maxBars);
+  const times = new Float64Array(results.reduce((count, { outcome }) => count + Number(outcome !== 'skipped'), 0));
+  const stepsInBar = Math.ceil(times.length / maxBars);
   const bars: Bar[] = [];
-  ran.forEach(([index, result], at) => {
+  let at = 0;
+  // This runs whenever results arrive, so it makes no object for each of them.
+  results.forEach((result, index) => {
+    if (result.outcome === 'skipped') return;
     const barIndex = Math.floor(at / stepsInBar);
+    times[at] = result.duration;
+    at++;
     bars[barIndex] ??= { first: index, last: index, index, result, duration: 0 };
     const bar = bars[barIndex];
     const isWorse = !hasFailed(bar.result) && (hasFailed(result) || result.duration > bar.duration);
@@ -32,7 +37,7 @@ function chartOf(results: StepResult[]): { bars: Bar[]; times: Float64Array } {
     bar.last = index;
     bar.duration = Math.max(bar.duration, result.duration);
   });
-  return { bars, times: Float64Array.from(ran, ([, { duration }]) => duration).toSorted() };
+  return { bars, times: times.toSorted() };
 }
 
 interface ChartProps {

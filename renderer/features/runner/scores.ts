@@ -1,0 +1,68 @@
+import { remember } from '#shared/collections';
+import type { RunBasis } from '#shared/kept-runs';
+import { directoryOf } from '#shared/workspace/ids';
+import { useDocuments } from '../../state/documents';
+import { useVariables } from '../../state/variables';
+import { useWorkspace } from '../../state/workspace';
+import { useMarks, whyStepIsStale, whySurroundingsAreStale } from './marks';
+
+interface Score {
+  passed: number;
+  failed: number;
+  isStale: boolean;
+}
+
+interface Tally extends Score {
+  /** The runs and services whose surroundings have been looked at, which is too slow to do for every step. */
+  checked: Map<RunBasis, Set<string | undefined>>;
+}
+
+const newTally = (): Tally => ({ passed: 0, failed: 0, isStale: false, checked: new Map() });
+const newServices = (): Set<string | undefined> => new Set();
+
+/** Counts the marks of the steps that are directly in each directory. */
+function tallyMarks(): Map<string, Score> {
+  const { byId } = useWorkspace.getState();
+  const tallies = new Map<string, Tally>();
+  useMarks.getState().marks.forEach((mark, id) => {
+    const entry = byId.get(id);
+    if (!entry) return;
+    const tally = remember(tallies, directoryOf(id), newTally);
+    if (mark.outcome !== 'skipped') tally[mark.outcome]++;
+    tally.isStale ||= whyStepIsStale(id, mark) !== undefined;
+    const services = remember(tally.checked, mark.basis, newServices);
+    if (services.has(entry.service)) return;
+    // A folder's own mark has fewer folders around it than its steps have, so it cannot stand for them.
+    if (entry.kind !== 'folder') services.add(entry.service);
+    tally.isStale ||= whySurroundingsAreStale(id, mark.basis) !== undefined;
+  });
+  return tallies;
+}
+
+let latest: { inputs: unknown[]; tallies: Map<string, Score> } | undefined;
+
+/** All the folders in the sidebar share one pass over the marks. */
+function currentTallies(): Map<string, Score> {
+  const inputs = [
+    useMarks.getState().marks,
+    useDocuments.getState().documents,
+    useWorkspace.getState().byId,
+    useVariables.getState().environment,
+  ];
+  if (!latest?.inputs.every((input, index) => input === inputs[index])) latest = { inputs, tallies: tallyMarks() };
+  return latest.tallies;
+}
+
+/** The last outcomes of all the steps in a folder, at any depth. */
+export function scoreOf(folder: string): Score {
+  const own = directoryOf(folder);
+  const inside = `${own}/`;
+  const score = { passed: 0, failed: 0, isStale: false };
+  for (const [directory, { passed, failed, isStale }] of currentTallies()) {
+    if (directory !== own && !directory.startsWith(inside)) continue;
+    score.passed += passed;
+    score.failed += failed;
+    score.isStale ||= isStale;
+  }
+  return score;
+}
