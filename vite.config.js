@@ -11,7 +11,13 @@ export default defineConfig({
   build: {
     // The log turns the frames of a stack into lines of the source with these.
     sourcemap: 'hidden',
-    rolldownOptions: { output: { sourcemapExcludeSources: true } },
+    rolldownOptions: {
+      output: {
+        sourcemapExcludeSources: true,
+        // One character outside ASCII doubles the size of a script in memory, and slows its decoding and parsing.
+        minify: { compress: true, mangle: true, codegen: { removeWhitespace: true, asciiOnly: true } },
+      },
+    },
     outDir: '../dist/renderer',
     emptyOutDir: true,
     target: 'chrome114',

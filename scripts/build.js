@@ -16,7 +16,8 @@ await writeFile(
   join(root, 'dist', 'licences.md'),
   noticesOf('Packages in the main process and the command line', inNode),
 );
-await copyFile(join(root, 'electron/hosts/desktop/icon.png'), join(root, 'dist', 'icon.png'));
+// The installers' icon is four times as wide, and would make the window slower to open.
+await copyFile(join(root, 'electron/hosts/desktop/window-icon.png'), join(root, 'dist', 'icon.png'));
 for (const types of ['index.d.ts', 'index.d.cts'])
   await copyFile(join(root, 'electron/hosts/library/api.d.ts'), join(root, 'dist', 'library', types));
 const entry = join(root, 'dist', 'node', 'lather.js');

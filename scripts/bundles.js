@@ -76,8 +76,13 @@ export const bundles = [
     ...sourceMaps,
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
-    external: ['electron'],
+    alias: { 'iconv-lite': './iconv.cjs' },
+    external: ['electron', './iconv.cjs'],
+    // An archive can be read by `require`, but not by `import()`.
+    supported: { 'dynamic-import': false },
     minifySyntax: true,
     minifyWhitespace: true,
   },
+  // These tables of code pages are seldom needed, and would be half of what the main process parses at every start.
+  { ...common, format: 'cjs', entryPoints: ['iconv-lite'], outfile: 'dist/iconv.cjs', minify: true },
 ];

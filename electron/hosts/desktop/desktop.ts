@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path';
 import { app, ipcMain } from 'electron';
 import type { AppEvent } from '#shared/contract/index';
-import { createApi } from '../../api/api';
 import { isOurPage, serveScheme } from './app-scheme';
 import { nativeHost } from './native-host';
 import { openWindow, rememberWindow } from './window';
@@ -26,21 +25,24 @@ export function startDesktop(dist: string): void {
     clearTimeout(closing);
     if (window.isDestroyed()) return;
     await rememberWindow(window);
-    await api.close();
+    await (await api).close();
     if (!window.isDestroyed()) window.destroy();
   };
-  const api = createApi({
-    // An ES module worker cannot start from inside an archive.
-    workerPath: join(dist, 'node', 'worker.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked'),
-    workspace: workspaceIn(process.argv, process.cwd()),
-    emit,
-    native: nativeHost(window, (id) => emit({ type: 'command', id }), {
-      holdClose: () => clearTimeout(closing),
-      readyToClose: () => void close(),
+  // The API is loaded after the window has opened, so that the page's process starts in the meantime.
+  const api = import('../../api/api').then(({ createApi }) =>
+    createApi({
+      // An ES module worker cannot start from inside an archive.
+      workerPath: join(dist, 'node', 'worker.js').replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked'),
+      workspace: workspaceIn(process.argv, process.cwd()),
+      emit,
+      native: nativeHost(window, (id) => emit({ type: 'command', id }), {
+        holdClose: () => clearTimeout(closing),
+        readyToClose: () => void close(),
+      }),
     }),
-  });
-  ipcMain.handle('call', ({ senderFrame }, name: unknown, input: unknown) =>
-    isOurPage(senderFrame?.url) ? api.call(name, input) : undefined,
+  );
+  ipcMain.handle('call', async ({ senderFrame }, name: unknown, input: unknown) =>
+    isOurPage(senderFrame?.url) ? (await api).call(name, input) : undefined,
   );
 
   window.on('close', (event) => {

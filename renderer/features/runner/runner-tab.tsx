@@ -146,7 +146,7 @@ function Results({ run }: { run: Run }): ReactNode {
         ) : (
           <Comparison run={run} earlier={earlier} chosen={chosen} onChoose={choose} />
         )}
-        <TimesChart results={results} chosen={chosen} onChoose={choose} />
+        <TimesChart key={`times ${id}`} results={results} chosen={chosen} onChoose={choose} />
       </>
       <Boundary key={id}>{result && <StepDetails run={run} step={chosen} result={result} />}</Boundary>
     </Split>

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { remember } from '#shared/collections';
 import type { RunBasis } from '#shared/kept-runs';
 import { directoryOf } from '#shared/workspace/ids';
@@ -5,6 +6,7 @@ import { useDocuments } from '../../state/documents';
 import { useVariables } from '../../state/variables';
 import { useWorkspace } from '../../state/workspace';
 import { useMarks, whyStepIsStale, whySurroundingsAreStale } from './marks';
+import { lagMilliseconds } from './pace';
 
 interface Score {
   passed: number;
@@ -39,26 +41,36 @@ function tallyMarks(): Map<string, Score> {
   return tallies;
 }
 
-let latest: { inputs: unknown[]; tallies: Map<string, Score> } | undefined;
+const useTallies = create<{ tallies: ReadonlyMap<string, Score> }>(() => ({ tallies: new Map() }));
+let isDue = false;
 
-/** All the folders in the sidebar share one pass over the marks. */
-function currentTallies(): Map<string, Score> {
-  const inputs = [
-    useMarks.getState().marks,
-    useDocuments.getState().documents,
-    useWorkspace.getState().byId,
-    useVariables.getState().environment,
-  ];
-  if (!latest?.inputs.every((input, index) => input === inputs[index])) latest = { inputs, tallies: tallyMarks() };
-  return latest.tallies;
+function tallySoon(): void {
+  if (isDue) return;
+  isDue = true;
+  setTimeout(() => {
+    isDue = false;
+    useTallies.setState({ tallies: tallyMarks() });
+  }, lagMilliseconds(useMarks.getState().marks.size));
+}
+
+useMarks.subscribe(({ marks }) => {
+  // The scores of one workspace must not linger in the next.
+  if (marks.size === 0) useTallies.setState({ tallies: new Map() });
+  else tallySoon();
+});
+for (const store of [useDocuments, useWorkspace, useVariables]) {
+  store.subscribe(() => {
+    if (useMarks.getState().marks.size > 0) tallySoon();
+  });
 }
 
 /** The last outcomes of all the steps in a folder, at any depth. */
-export function scoreOf(folder: string): Score {
+export function useScore(folder: string): Score {
+  const tallies = useTallies((state) => state.tallies);
   const own = directoryOf(folder);
   const inside = `${own}/`;
   const score = { passed: 0, failed: 0, isStale: false };
-  for (const [directory, { passed, failed, isStale }] of currentTallies()) {
+  for (const [directory, { passed, failed, isStale }] of tallies) {
     if (directory !== own && !directory.startsWith(inside)) continue;
     score.passed += passed;
     score.failed += failed;

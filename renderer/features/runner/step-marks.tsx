@@ -10,7 +10,7 @@ import { useDocuments } from '../../state/documents';
 import { useVariables } from '../../state/variables';
 import { useWorkspace } from '../../state/workspace';
 import { useMarks, whyStale, type Mark } from './marks';
-import { scoreOf } from './scores';
+import { useScore } from './scores';
 import { stepOf } from './steps';
 import { useRunner } from './store';
 
@@ -40,8 +40,7 @@ function StepMark({ id }: { id: string }): ReactNode {
 
 /** How many of a folder's steps passed, out of those that ran. */
 function Score({ folder }: { folder: string }): ReactNode {
-  useMarksAndTheirBasis();
-  const { passed, failed, isStale } = scoreOf(folder);
+  const { passed, failed, isStale } = useScore(folder);
   if (passed + failed === 0) return null;
   const tone = failed > 0 ? 'error' : 'ok';
   const title = `${passed} passed, ${failed} failed${isStale ? '. Some of this is out of date.' : ''}`;

@@ -1,6 +1,7 @@
-import { useMemo, type ReactNode } from 'react';
+import { memo, useMemo, type ReactNode } from 'react';
 import { stepTitle, type StepResult } from '#shared/runs';
 import { formatDuration } from '#shared/text';
+import { useLagging } from './pace';
 import { hasFailed } from './store';
 
 const maxBars = 120;
@@ -46,7 +47,7 @@ interface ChartProps {
   onChoose: (index: number) => void;
 }
 
-export function TimesChart({ results, chosen, onChoose }: ChartProps): ReactNode {
+const Chart = memo(function Chart({ results, chosen, onChoose }: ChartProps): ReactNode {
   const { bars, times } = useMemo(() => chartOf(results), [results]);
   if (times.length === 0) return null;
   const percentile = (share: number): number => times[Math.ceil(times.length * share) - 1] ?? 0;
@@ -82,4 +83,9 @@ export function TimesChart({ results, chosen, onChoose }: ChartProps): ReactNode
       </div>
     </section>
   );
+});
+
+/** Give it the run's id as its key, so that it never lags behind with another run's results. */
+export function TimesChart({ results, ...choice }: ChartProps): ReactNode {
+  return <Chart results={useLagging(results)} {...choice} />;
 }
