@@ -32,7 +32,13 @@ export function styleOf({ soapVersion, operations: [first] }: BindingOutline): s
   return `${soapVersion} ${first?.style === 'rpc' ? 'rpc' : 'doc'}/${first?.use === 'encoded' ? 'enc' : 'lit'}`;
 }
 
-const byName = new Intl.Collator('en', { numeric: true });
+let collator: Intl.Collator | undefined;
+
+/** The collator is made when first needed, because the page's first one is slow to make. */
+function compareNames(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
 
 function entryNode(entry: Entry, children?: TreeNode[]): TreeNode {
   return {
@@ -58,7 +64,7 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
   const hasWsdl = !fileAt('service', entry.id)?.router;
   const operationsOf = ({ name, operations }: BindingOutline): TreeNode[] =>
     operations
-      .toSorted((a, b) => byName.compare(a.id, b.id))
+      .toSorted((a, b) => compareNames(a.id, b.id))
       .map(({ id }) => ({
         key: `${entry.id} ${name} ${id}`,
         kind: 'operation',

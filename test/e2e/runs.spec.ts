@@ -124,13 +124,17 @@ test('runs are labelled, outlast a restart and can be compared, and their marks 
 
   await lather.panel('Requests');
   const mark = (name: string) => lather.item('Create').getByRole('img', { name, exact: true });
+  const score = lather.item('Pricing').locator('.step-score');
   await expect(mark('passed')).toBeVisible();
+  await expect(score).toHaveAttribute('title', '1 passed, 1 failed');
   await lather.open('Create');
   await lather.field('Endpoint').fill(`${server.origin}/other/{{sku}}`);
   await expect(mark('passed, out of date')).toBeVisible();
+  await expect(score).toHaveAttribute('title', '1 passed, 1 failed. Some of this is out of date.');
   await lather.page.keyboard.press('ControlOrMeta+Shift+r');
   await lather.sees('This run used unsaved edits of Create.');
   await ends(lather, /^4 passed2 failed/);
+  await expect(lather.page.locator('.times > div')).toHaveCount(6);
   await lather.click('Save all');
   await expect.poll(() => lather.file('collections/Pricing/Create.yaml')).toContain('/other/');
   await expect(mark('passed')).toBeVisible();
