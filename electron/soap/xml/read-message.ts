@@ -22,6 +22,28 @@ export interface ReadOptions {
 
 class Malformed extends Error {}
 
+/** Lets a flaw through. It does so before an error is made, which would be slow for a message with millions of them. */
+class FlawParser extends SaxesParser {
+  private isAtIllegalCharacter = false;
+
+  /** Writes the first character of a flaw, and gives the number of characters that it had to add. */
+  writeFlawed(character: string): number {
+    if (character === '&') {
+      // Told that the ampersand was escaped, the parser takes what follows it for text.
+      this.write('&').write('amp;');
+      return 'amp;'.length;
+    }
+    this.isAtIllegalCharacter = true;
+    this.write(character);
+    this.isAtIllegalCharacter = false;
+    return 0;
+  }
+
+  override fail(message: string): this {
+    return this.isAtIllegalCharacter && message === 'disallowed character.' ? this : super.fail(message);
+  }
+}
+
 /**
  * Reads strictly, with exact offsets. It reports a flaw in a value, keeps the value as written, and goes on. At any other
  * fault it stops, reports it, and keeps what came before.
@@ -37,7 +59,7 @@ function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocu
   const source = new Source(text, options.file);
   const levels = options.nestingLevels ?? defaultLimits.nestingLevels;
   const skipped = skipLeadingText(source);
-  const parser = new SaxesParser({ position: false });
+  const parser = new FlawParser({ position: false });
   const table = new ElementTable(source);
   // The index in `table.tags` of each tag that has no attributes, by name.
   const plainTags = new Map<string, number>();
@@ -49,7 +71,6 @@ function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocu
   let wellFormed = true;
   // What to add to the parser's position to get an offset in the text.
   let shift = skipped;
-  let isAtIllegalCharacter = false;
   const flaws = new FlawReport(source);
 
   const undeclared = (prefix: string): string => {
@@ -104,7 +125,7 @@ function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocu
     source.report(offset, 'doctype', 'warning', 'SOAP forbids a document type declaration. Lather ignores it.');
   });
   parser.on('error', (error) => {
-    if (!isAtIllegalCharacter || error.message !== 'disallowed character.') throw new Malformed(error.message);
+    throw new Malformed(error.message);
   });
 
   try {
@@ -114,14 +135,8 @@ function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocu
       from = flaw.offset + 1;
       wellFormed = false;
       flaws.add(flaw);
-      isAtIllegalCharacter = !flaw.written.startsWith('&');
-      parser.write(text.charAt(flaw.offset));
-      if (!isAtIllegalCharacter) {
-        // The parser is told that the ampersand was escaped, and so takes what follows it for text.
-        parser.write('amp;');
-        shift -= 'amp;'.length;
-      }
-      isAtIllegalCharacter = false;
+      const added = parser.writeFlawed(text.charAt(flaw.offset));
+      shift -= added;
     }
     parser.write(from ? text.slice(from) : text).close();
   } catch (error) {
