@@ -33,7 +33,7 @@ export async function run(
     file,
     nestingLevels: limits.nestingLevels,
   };
-  const { valid, problems: found, checkedBy, identified } = await validateMessage(text, options);
+  const { valid: isEnvelopeValid, problems: found, checkedBy, identified } = await validateMessage(text, options);
   const unreadable = found.find(({ rule }) => rule === 'not-soap');
   if (unreadable)
     throw new LatherError('not-soap', unreadable.message, 'A SOAP message is XML whose root element is Envelope.', {
@@ -41,6 +41,8 @@ export async function run(
     });
 
   const problems = [...[...fileFindings, ...findings].map((finding) => ({ ...finding, file })), ...found];
+  // A whole envelope does not make up for parts that are cut short.
+  const valid = isEnvelopeValid && !findings.some(({ rule }) => rule === 'truncated' || rule === 'malformed-dime');
   const subject = identified ? `${identified.direction} of ${identified.operation.name}` : 'message';
   if (flags.json) printJson({ valid, problems, operation: identified?.operation.name ?? null, checkedBy });
   else print([...problems.map(describeFinding), `${valid ? 'A valid' : 'Not a valid'} ${subject}.`]);

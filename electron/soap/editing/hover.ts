@@ -46,7 +46,14 @@ export function hover(xml: string, offset: number, context: EditingContext): Hov
 }
 
 function constraints({ facets }: SimpleType): string[] {
-  const { enumeration, patterns, whiteSpace: _whiteSpace, scope: _scope, ...bounds } = facets;
+  const {
+    enumeration,
+    patterns,
+    whiteSpace: _whiteSpace,
+    scope: _scope,
+    enumerationScopes: _scopes,
+    ...bounds
+  } = facets;
   return [
     ...(enumeration ? [`One of ${listOf(enumeration, 'or', 20)}`] : []),
     ...(patterns?.map((step) => `pattern ${step.join(' or ')}`) ?? []),

@@ -136,7 +136,7 @@ export class Losses {
   private checkStruct(value: StructValue): void {
     const { element } = value;
     const shape = shapeOf(value);
-    if (value.typedBy === 'dataset')
+    if (value.typedBy === 'dataset' && element.children.length > 0)
       return this.report(element, `the schema and the row states of the DataSet ${element.local}`);
     if (value.typedBy === 'xsi:type' && !value.derived && value.type !== value.declared) this.checkType(value, {});
     if (element.children.length === 0) {

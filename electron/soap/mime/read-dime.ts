@@ -75,7 +75,7 @@ export function readDime(body: Buffer): DimeMessage {
     if (data.length > 0) open.chunks.push(data);
     if (data.length < dataLength) {
       const name = open.header.id && ` (${shorten(open.header.id)})`;
-      return stop(truncated(`${record}${name} has ${data.length} of its ${plural(dataLength, 'byte')}`));
+      return stop(truncated(`${record}${name} has ${data.length} of its ${dataLength} bytes`));
     }
     if (continues && ends) return stop(malformed(`${record} is marked as the last, and also as continued`));
     at = dataStart + padded(dataLength);

@@ -175,7 +175,8 @@ describe('what an older Lather stored', () => {
   test('a swaRef passes as its text, and as its bytes under any name', async () => {
     const wsdl = documentWsdl(field('file', 'xsd:anyURI'));
     const mime = (id: string, bytes: string) =>
-      `--b\r\nContent-Type: text/xml\r\n\r\n${envelope(literal('opResponse', `<file>cid:${id}</file>`))}\r\n--b\r\nContent-ID: <${id}>\r\n\r\n${bytes}\r\n--b--`;
+      `--b\r\nContent-Type: text/xml\r\n\r\n${envelope(literal('opResponse', `<file>cid:${id}</file>`))}\r\n` +
+      `--b\r\nContent-ID: <${id}>\r\n\r\n${bytes}\r\n--b--`;
     const { message, attachments } = read(mime('a', 'one'), await load(wsdl));
     const snapshots = [{ values: { file: 'cid:a' } }, snapshotOf(message, attachments, defaultLimits)];
     const checks = snapshots.map((each) => ({ type: 'snapshot', ...each }));

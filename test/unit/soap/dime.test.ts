@@ -8,7 +8,9 @@ import { readDime } from '../../../electron/soap/mime/read-dime';
 import { unpack } from '../../../electron/soap/mime/unpack';
 import { writeDime } from '../../../electron/soap/mime/write-dime';
 import { readSavedMessage } from '../../../electron/sources/saved-message';
-import { decode, encoded, envelope, read, registryFor, rulesOf } from '../../support/soap';
+import { latherJson } from '../../support/cli';
+import { serveMock } from '../../support/mocks';
+import { decode, encoded, envelope, read, registryFor, rpcWsdl, rulesOf } from '../../support/soap';
 
 const soap = 'http://schemas.xmlsoap.org/soap/envelope/';
 const payload = (id: string, type: string, content: string | Buffer) => {
@@ -72,6 +74,24 @@ describe('DIME', () => {
     ]);
     expect(read(whole.subarray(0, 20)).description).toBe(
       'DIME that is cut short (it ends inside the header of record 1)',
+    );
+  });
+
+  test('a mock reads it, and validate refuses it when an attachment is cut short', async () => {
+    const responses = [{ name: 'echo', values: { file: '{{request.values.file}}' } }];
+    const { send, url } = await serveMock(rpcWsdl({ file: 'xsd:base64Binary' }), {
+      operations: [{ operation: 'op', responses }],
+    });
+    const body = await message(envelope('<t:op><file href="scan"/></t:op>'), 'scan');
+    expect((await send(body, { 'Content-Type': 'application/dime' })).values).toEqual({
+      file: btoa('%PDF-1.7 and so on'),
+    });
+    expect(await latherJson(['validate', '-', '--wsdl', `${url}?wsdl`], { input: body.subarray(0, -6) })).toMatchObject(
+      {
+        exit: 1,
+        valid: false,
+        problems: [{ rule: 'truncated' }],
+      },
     );
   });
 
