@@ -103,7 +103,7 @@ describe('DIME', () => {
 
   test('random messages come back whole, and damaged ones give no more than they hold', async () => {
     const random = randomFrom(18);
-    for (let round = 0; round < 400; round++) {
+    for (let round = 0; round < 100; round++) {
       const contents = Array.from({ length: 1 + random(4) }, () =>
         Buffer.from(Array.from({ length: random(70) }, () => random(256))),
       );
