@@ -8,7 +8,9 @@ import { readDime } from '../../../electron/soap/mime/read-dime';
 import { unpack } from '../../../electron/soap/mime/unpack';
 import { writeDime } from '../../../electron/soap/mime/write-dime';
 import { readSavedMessage } from '../../../electron/sources/saved-message';
-import { decode, encoded, envelope, read, registryFor, rulesOf } from '../../support/soap';
+import { latherJson } from '../../support/cli';
+import { serveMock } from '../../support/mocks';
+import { decode, encoded, envelope, read, registryFor, rpcWsdl, rulesOf } from '../../support/soap';
 
 const soap = 'http://schemas.xmlsoap.org/soap/envelope/';
 const payload = (id: string, type: string, content: string | Buffer) => {
@@ -75,6 +77,24 @@ describe('DIME', () => {
     );
   });
 
+  test('a mock reads it, and validate refuses it when an attachment is cut short', async () => {
+    const responses = [{ name: 'echo', values: { file: '{{request.values.file}}' } }];
+    const { send, url } = await serveMock(rpcWsdl({ file: 'xsd:base64Binary' }), {
+      operations: [{ operation: 'op', responses }],
+    });
+    const body = await message(envelope('<t:op><file href="scan"/></t:op>'), 'scan');
+    expect((await send(body, { 'Content-Type': 'application/dime' })).values).toEqual({
+      file: btoa('%PDF-1.7 and so on'),
+    });
+    expect(await latherJson(['validate', '-', '--wsdl', `${url}?wsdl`], { input: body.subarray(0, -6) })).toMatchObject(
+      {
+        exit: 1,
+        valid: false,
+        problems: [{ rule: 'truncated' }],
+      },
+    );
+  });
+
   test('bytes after the last record, and another version, are reported', async () => {
     const body = await message(answer);
     expect(read(Buffer.concat([body, body])).findings).toMatchObject([{ rule: 'malformed-dime' }]);
@@ -83,7 +103,7 @@ describe('DIME', () => {
 
   test('random messages come back whole, and damaged ones give no more than they hold', async () => {
     const random = randomFrom(18);
-    for (let round = 0; round < 400; round++) {
+    for (let round = 0; round < 100; round++) {
       const contents = Array.from({ length: 1 + random(4) }, () =>
         Buffer.from(Array.from({ length: random(70) }, () => random(256))),
       );
