@@ -17,6 +17,8 @@ export interface RunLabel extends RunScope {
   time: number;
   /** The environment's name. */
   environment?: string;
+  /** It took every `count`th collection, starting at `index`. */
+  shard?: { index: number; count: number };
   /** Whether it repeats only the failures of an earlier run. */
   ofFailures: boolean;
   /** The requests that ran with edits that were in no file. */
@@ -43,6 +45,8 @@ export interface RunBasis {
 export interface RunMarks {
   basis: RunBasis;
   outcomes: [id: string, outcome: Outcome][];
+  /** Why the run failed, where no step did. */
+  runFailure?: string;
 }
 
 /** A variable as a step saw it. Its value is masked, and a long one is shortened. */

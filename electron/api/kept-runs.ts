@@ -83,10 +83,10 @@ export class KeptRuns {
   /** The latest outcome of each step, with the run that it comes from. */
   async marks(): Promise<RunMarks[]> {
     const seen = new Set<string>();
-    return (await this.heads()).flatMap(({ basis, outcomes: all }) => {
+    return (await this.heads()).flatMap(({ basis, outcomes: all, summary }) => {
       const outcomes = all.filter(([id]) => !seen.has(id));
       for (const [id] of outcomes) seen.add(id);
-      return outcomes.length > 0 ? { basis, outcomes } : [];
+      return outcomes.length > 0 ? { basis, outcomes, runFailure: summary.totals.reason } : [];
     });
   }
 

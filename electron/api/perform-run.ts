@@ -69,13 +69,13 @@ export async function performRun(
   record: RunRecord,
   context: WorkerContext,
 ): Promise<RunBody> {
-  const { run: id, ids, unsaved, bail, from, rows, endpoint, data, variables: overrides = {} } = asked;
+  const { run: id, ids, unsaved, bail, from, rows, endpoint, data, shard, variables: overrides = {} } = asked;
   const { root, environment, secrets, dataFolder } = context.state;
   const workspace = new ReadOnceWorkspace(root);
   const scan = await scanWorkspace(workspace);
   const access = await tableAccess(context);
   const table = data && (await loadTable(data, access));
-  const planning = { ids, unsaved, environment, table, endpoint, ...access };
+  const planning = { ids, unsaved, environment, table, endpoint, shard, ...access };
   const { collections, warnings } = await prepareRun(workspace, scan, {
     ...planning,
     overrides: Object.keys(overrides),

@@ -13,7 +13,7 @@ function describeOptions({ endpoint, variables = {}, data, strict }: Asked, mask
   return [
     endpoint !== undefined && `the endpoint ${masker.address(endpoint)}`,
     names.length > 0 && `other values for ${listOf(names, 'and', 4)}`,
-    data && `the table ${data.file}`,
+    data && `the table ${data.file}${data.sheet === undefined ? '' : `, sheet ${data.sheet}`}`,
     strict !== undefined && `strict mode ${strict ? 'on' : 'off'}`,
   ].flatMap((each) => each || []);
 }
@@ -31,7 +31,7 @@ export function labelRun(
   asked: Asked,
   { collections, entries, environment, masker }: Circumstances,
 ): { label: RunLabel; basis: RunBasis } {
-  const { run: id, ids, from, rows, failuresOf, unsaved = {} } = asked;
+  const { run: id, ids, from, rows, shard, failuresOf, unsaved = {} } = asked;
   const planned = flatten(collections);
   const plannedIds = new Set(planned.map((each) => each.id));
   const options = describeOptions(asked, masker);
@@ -46,6 +46,7 @@ export function labelRun(
       ids,
       from,
       rows,
+      shard,
       time: Date.now(),
       environment: entries.find((each) => each.id === environment)?.name,
       ofFailures: failuresOf !== undefined,

@@ -16,6 +16,7 @@ import { KeptConnection } from '../transport/kept-connection';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { overlay, rowVariables, withoutValue } from '../workspace/variables';
 import type { Workspace } from '../workspace/workspace';
+import { withColumns } from './advice';
 import { whyConditionFails } from './condition';
 import { isFolder, type Planned, type PlannedFolder, type PlannedStep } from './plan';
 import { LineFinder } from './problems/lines';
@@ -314,7 +315,7 @@ export class Run {
       const cookies = this.cookies.received.splice(0);
       const report = stepReport(
         { id, name: file.name, folders, rows, phase },
-        { ...attempt, warnings },
+        withColumns({ ...attempt, warnings }, variables, at.cells),
         { file, call, variables, earlierSecrets, time, cookies, blocked: at.skip?.blocked ?? false },
       );
       // A credential that this step captured must stay masked in the steps that use it.

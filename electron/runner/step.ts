@@ -12,6 +12,7 @@ import { judgeEnding, scriptResponse, scriptVerdict } from '../checks/script';
 import { limitsOf } from '../settings/levels';
 import { sendCall, type Exchange } from '../exchange/pipeline';
 import type { ScriptEnding } from '../checks/run-script';
+import { leftOutWarnings } from './advice';
 
 /** One try at a step. Nothing in it is masked yet. */
 export interface Attempt extends StepVerdict {
@@ -63,7 +64,8 @@ export interface StepContext extends JudgeOptions {
 async function attemptRequest(file: RequestFile, context: StepContext): Promise<Attempt> {
   const exchange = await sendCall(context.call, { signal: context.signal });
   const { http, captured, missed } = exchange;
-  const judged = await judgeAnswer(file, context.call, exchange, context);
+  const warnings = [...(context.warnings ?? []), ...leftOutWarnings(context.id, context.call, exchange)];
+  const judged = await judgeAnswer(file, context.call, exchange, { ...context, warnings });
   return {
     ...judged,
     set: judged.set.size > 0 ? new Map([...captured, ...judged.set]) : captured,

@@ -41,7 +41,8 @@ export interface Move {
   name?: string;
   /** A folder's id, or null for the top. Absent leaves it where it is. */
   parent?: string | null;
-  position?: number;
+  /** Null takes its position away. */
+  position?: number | null;
 }
 
 /** Renames, reorders or moves, and gives the new id. */
@@ -51,7 +52,11 @@ export async function moveEntry(workspace: Workspace, id: string, { name, parent
     throw new LatherError('usage', 'It cannot go there.', 'Choose a folder that is not inside it.');
   }
   const { content, revision } = await workspace.read(kind, id);
-  const changed = { ...content, name: name ?? content.name, ...(position === undefined ? {} : { position }) };
+  const changed = {
+    ...content,
+    name: name ?? content.name,
+    ...(position === undefined ? {} : { position: position ?? undefined }),
+  };
   // Services, environments and mocks keep their paths, because requests, secrets and deployments refer to them by path.
   const from = foldersAbove(id).at(-1);
   const to = parent === undefined ? from : (parent ?? undefined);

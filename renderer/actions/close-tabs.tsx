@@ -18,8 +18,8 @@ import {
   untouched,
   useDocuments,
 } from '../state/documents';
-import { createFile, createFolder, folderChoices } from './entries';
-import { lastPosition, useWorkspace } from '../state/workspace';
+import { folderChoices, freeName, storeFile } from './entries';
+import { childrenOf, lastPosition, useWorkspace } from '../state/workspace';
 import { viewOf } from '../state/tab-kinds';
 import { notify } from '../ui/toasts';
 
@@ -32,11 +32,13 @@ function SaveDialog({ request, close }: { request: RequestFile; close: Close<str
   const suggested = folders.find(([, path]) => path === serviceName) ?? folders.find(([id]) => id === lastFolder);
   const [folder, setFolder] = useState(suggested?.[0]);
   const [collection, setCollection] = useState(serviceName);
+  const free = folder === undefined ? name.trim() : freeName(name.trim(), childrenOf(folder));
   const save = async (): Promise<void> => {
-    const parent = folder ?? (await createFolder(collection.trim()));
+    const newCollection = { name: collection.trim(), position: lastPosition(undefined) };
+    const parent = folder ?? (await storeFile({ kind: 'folder', content: newCollection }));
     lastFolder = parent;
-    const content = { ...request, name: name.trim(), position: lastPosition(parent) };
-    close(await createFile({ kind: 'request', content }, parent));
+    const content = { ...request, name: free, position: lastPosition(parent) };
+    close(await storeFile({ kind: 'request', content }, parent));
   };
   return (
     <Modal
@@ -44,7 +46,10 @@ function SaveDialog({ request, close }: { request: RequestFile; close: Close<str
       close={close}
       submit={{ label: 'Save', run: save, disabled: !name.trim() || (!folder && !collection.trim()) }}
     >
-      <Field label="Name">
+      <Field
+        label="Name"
+        hint={free !== name.trim() && `That name is taken in this folder, so it is saved as ${free}.`}
+      >
         <Input value={name} onChange={setName} />
       </Field>
       <Field label="Save in">

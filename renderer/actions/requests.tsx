@@ -10,9 +10,9 @@ import { search } from '../ui/search-dialog';
 import { copyText, notify } from '../ui/toasts';
 import { openDraft } from './close-tabs';
 import { edit, fileAt, saveChangedSettings, isDraft } from '../state/documents';
-import { createFile } from './entries';
+import { createFile, freeName } from './entries';
 import { operationChoices, type OperationAddress } from '../state/outlines';
-import { lastPosition } from '../state/workspace';
+import { childrenOf, lastPosition } from '../state/workspace';
 import { targetOf } from '../state/targets';
 
 export function activeRequest(): string | undefined {
@@ -71,7 +71,8 @@ export async function addRequest(
   parent: string | undefined,
   options: SampleOptions = {},
 ): Promise<string> {
-  const content = { ...(await sampleRequest(address, parent, options)), position: lastPosition(parent) };
+  const sample = await sampleRequest(address, parent, options);
+  const content = { ...sample, name: freeName(sample.name, childrenOf(parent)), position: lastPosition(parent) };
   return createFile({ kind: 'request', content }, parent);
 }
 

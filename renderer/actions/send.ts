@@ -6,6 +6,7 @@ import { toErrorData, type ErrorData } from '#shared/errors';
 import { call, startJob, type Job } from '../state/connection';
 import { changeTab, openTab } from '../state/tabs';
 import { notify } from '../ui/toasts';
+import { confirmProductionSend } from './confirm-production';
 import { confirmSecrets } from './confirm-secrets';
 import { refreshVariables } from '../state/variables';
 import { historyChanged } from './history';
@@ -44,6 +45,7 @@ export async function send(id: string): Promise<void> {
   patch(key, { job, progress: undefined });
   try {
     await saveChangedSettings();
+    if (!(await confirmProductionSend())) return;
     await confirmSecrets();
     job.throwIfCancelled();
     const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
@@ -67,6 +69,7 @@ export async function sendAfter(source: VariableSource, id: string): Promise<voi
     openTab(source.id);
     return;
   }
+  if (!(await confirmProductionSend())) return;
   await send(source.id);
   const { summary, refusal } = responseOf(source.id);
   if (summary && !refusal && !summary.error && !summary.fault) {

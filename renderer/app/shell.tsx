@@ -44,7 +44,7 @@ export function Shell(): ReactNode {
           <TitleBar />
           <div className="workbench">
             <Rail />
-            <Split id="sidebar" firstSize={264} hideFirst={isSidebarHidden}>
+            <Split id="sidebar" firstSize={window.innerWidth < 1280 ? 240 : 264} hideFirst={isSidebarHidden}>
               <Boundary key={root}>
                 <CurrentPanel />
               </Boundary>

@@ -2,6 +2,7 @@ import { useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { editorFontSizes } from '#shared/contract/app';
 import { placeholdersIn } from '#shared/templates';
 import { useApp } from '../state/preferences';
+import { hasMatch, stopSeeking, useSought } from '../state/sought';
 import { isKnownVariable, useVariables } from '../state/variables';
 import { closeTags } from './close-tags';
 import { showEditorMenu } from './editor-menu';
@@ -160,6 +161,18 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     editor.current?.revealLineInCenterIfOutsideViewport(range.startLineNumber, monaco.editor.ScrollType.Immediate);
     if (selection.focus) editor.current?.focus();
   }, [selection]);
+
+  const sought = useSought(({ match }) => match);
+  useEffect(() => {
+    const isForEditor = ['envelope', 'script', 'xml', 'detail'].includes(String(sought?.key.at(-1)));
+    if (!sought || !isForEditor || readOnly || !hasMatch(latest.current.value, sought)) return;
+    const { line = 1, column, text } = sought;
+    const range = new monaco.Range(line, column, line, column + text.length);
+    stopSeeking();
+    editor.current?.setSelection(range);
+    editor.current?.revealRangeInCenterIfOutsideViewport(range, monaco.editor.ScrollType.Immediate);
+    editor.current?.focus();
+  }, [sought, readOnly]);
 
   return (
     <div

@@ -76,7 +76,7 @@ export function afterTyping(action: Action): unknown {
 
 /**
  * For a value that must be whole before it counts, such as a name.
- * The value is committed on Enter, on blur, before a command, and when the input is removed.
+ * The value is committed on Enter, on blur, before a command, and when the input is removed. Escape takes it back.
  */
 export function CommitInput({
   value,
@@ -108,6 +108,7 @@ export function CommitInput({
       onBlur={() => attempt(commit)}
       onKeyDown={({ key }) => {
         if (key === 'Enter') attempt(commit);
+        if (key === 'Escape' && uncommitted.delete(commit)) setTyped(undefined);
       }}
     />
   );

@@ -1,6 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import { Tabs } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { Group, Panel, Separator, useDefaultLayout } from 'react-resizable-panels';
 import { Chip, IconButton } from './controls';
 import { showMenu } from './menu';
@@ -13,6 +13,8 @@ export interface Pane {
   tone?: string;
   /** It is under More, unless it is open or has something in it. */
   isRare?: boolean;
+  /** It counts as rare in a narrow bar. */
+  givesWay?: boolean;
   content: ReactNode;
 }
 
@@ -27,15 +29,28 @@ interface PanesProps {
   banner?: ReactNode;
 }
 
+/** In pixels. */
+const narrowBar = 480;
+
 export function Panes({ label, panes: all, value, onChange, extra, banner }: PanesProps): ReactNode {
   const panes = all.flatMap((pane) => pane || []);
   const current = panes.find(({ id }) => id === value) ?? panes[0];
-  const hidden = panes.filter((pane) => pane.isRare && !pane.count && pane !== current);
+  const bar = useRef<HTMLDivElement>(null);
+  const [isNarrow, setNarrow] = useState(false);
+  useLayoutEffect(() => {
+    const element = bar.current;
+    if (!element) return undefined;
+    const observer = new ResizeObserver(() => setNarrow(element.offsetWidth < narrowBar));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  const isRare = (pane: Pane): boolean => pane.isRare === true || (isNarrow && pane.givesWay === true);
+  const hidden = panes.filter((pane) => isRare(pane) && !pane.count && pane !== current);
   const more = hidden.map((pane) => ({ label: pane.label, run: () => onChange(pane.id) }));
   return (
     <Tabs.Root className="fill" value={current?.id} onValueChange={onChange}>
-      <div className="pane-bar line">
-        <Tabs.List className={`pane-list ${panes.length > 6 ? 'crowded' : ''}`} aria-label={label}>
+      <div ref={bar} className="pane-bar line">
+        <Tabs.List className={`pane-list ${panes.length - hidden.length > 5 ? 'crowded' : ''}`} aria-label={label}>
           {panes
             .filter((pane) => !hidden.includes(pane))
             .map((pane) => (

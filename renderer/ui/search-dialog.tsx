@@ -1,5 +1,5 @@
 import { Command } from 'cmdk';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode, type UIEvent } from 'react';
 import { remember } from '#shared/collections';
 import { Chip } from './controls';
 import { Layer, showDialog, type Close } from './dialogs';
@@ -14,8 +14,10 @@ export interface Choice<Value> {
   value: Value;
 }
 
-/** Only so many are drawn, which is what keeps typing quick among thousands. */
+/** Only so many are drawn while the user types, which keeps that quick among thousands. */
 const mostShown = 30;
+/** A list with one group is there to be read too. It starts with this many, and gains as many each time its end is near. */
+const pageSize = 200;
 
 function SearchDialog<Value>({
   title,
@@ -27,6 +29,7 @@ function SearchDialog<Value>({
   close: Close<Value>;
 }): ReactNode {
   const [text, setText] = useState('');
+  const [pages, setPages] = useState(1);
   const indexed = useMemo(
     () =>
       choices.map((choice, index) => ({
@@ -46,18 +49,27 @@ function SearchDialog<Value>({
     }
     const found = new Map<string, typeof indexed>();
     for (const each of byRank.flat()) remember(found, each.choice.group, () => []).push(each);
+    const most = found.size === 1 ? Math.max(mostShown, pages * pageSize) : Math.ceil(mostShown / found.size);
     return Array.from(found, ([group, items]) => ({
       group,
-      items: items.slice(0, Math.ceil(mostShown / found.size)),
+      items: items.slice(0, most),
       total: items.length,
     }));
-  }, [indexed, text]);
+  }, [indexed, text, pages]);
+  const type = (typed: string): void => {
+    setText(typed);
+    setPages(typed === '' ? 1 : 0);
+  };
+  const onScroll = ({ currentTarget: { scrollTop, scrollHeight, clientHeight } }: UIEvent): void => {
+    const hasMore = groups.length === 1 && groups.some(({ items, total }) => items.length < total);
+    if (hasMore && scrollHeight - scrollTop < 1.5 * clientHeight) setPages(pages + 1);
+  };
 
   return (
     <Layer title={title} size="wide" close={close} light>
       <Command className="palette" label={title} shouldFilter={false} loop vimBindings={false}>
-        <Command.Input className="palette-input" placeholder={title} value={text} onValueChange={setText} />
-        <Command.List className="palette-list">
+        <Command.Input className="palette-input" placeholder={title} value={text} onValueChange={type} />
+        <Command.List className="palette-list" onScroll={onScroll}>
           {groups.map(({ group, items, total }) => (
             <Command.Group
               key={group}

@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useId, useRef, type HTMLAttributes, type KeyboardEvent, type ReactNode } from 'react';
+import { useCallback, useEffect, useId, useRef, type HTMLAttributes, type KeyboardEvent, type ReactNode } from 'react';
 
 export type RowProps = HTMLAttributes<HTMLDivElement> & { 'data-drop'?: string; key?: string };
 
@@ -7,6 +7,8 @@ interface VirtualListProps {
   label: string;
   count: number;
   rowHeight?: number;
+  /** For rows of different heights. All are measured again when this is another function. */
+  heightOf?: (index: number) => number;
   /** A row's attributes and children. */
   row: (index: number) => RowProps | undefined;
   /** With these two, the arrow keys move through the rows. */
@@ -33,6 +35,7 @@ export function VirtualList({
   label,
   count,
   rowHeight = 26,
+  heightOf,
   row,
   current,
   onCurrent,
@@ -46,10 +49,14 @@ export function VirtualList({
 }: VirtualListProps): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
+  // The virtualizer keeps its sizes until it is given another function for the keys.
+  // oxlint-disable-next-line react-hooks/exhaustive-deps -- the dependency is there to renew the function
+  const getItemKey = useCallback((index: number) => index, [heightOf]);
   const virtualizer = useVirtualizer({
     count,
     getScrollElement: () => scroller.current,
-    estimateSize: () => rowHeight,
+    estimateSize: heightOf ?? (() => rowHeight),
+    getItemKey,
     overscan: 6,
     initialOffset: keptOffsets.get(keepAs ?? '') ?? 0,
   });
@@ -103,7 +110,7 @@ export function VirtualList({
         role={head && count > 0 ? role : 'presentation'}
         style={{ position: 'relative', height: virtualizer.getTotalSize(), minWidth: width }}
       >
-        {items.map(({ index, start }) => {
+        {items.map(({ index, start, size }) => {
           const { className = '', style, key, ...props } = row(index) ?? { 'aria-label': 'Loading' };
           return (
             <div
@@ -113,7 +120,7 @@ export function VirtualList({
               aria-selected={onCurrent && index === current}
               data-current={index === current ? '' : undefined}
               className={`list-row ${onCurrent ? 'selectable' : ''} ${className}`}
-              style={{ ...style, height: rowHeight, transform: `translateY(${start}px)` }}
+              style={{ ...style, height: size, transform: `translateY(${start}px)` }}
               onMouseDown={() => onCurrent?.(index)}
               {...props}
             />

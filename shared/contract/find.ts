@@ -32,6 +32,8 @@ export interface Match {
   place: string;
   /** Only for a text of several lines. */
   line?: number;
+  /** Counted from 1. */
+  column: number;
   before: string;
   text: string;
   after: string;

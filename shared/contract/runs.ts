@@ -61,11 +61,15 @@ export const runMethods = {
     rows: z.record(text, index.min(1)).optional(),
     /** Waits for `run.step` before each step. */
     stepping: z.boolean().optional(),
-    /** These four do what `--strict`, `--endpoint`, `--var` and `--data` do. */
+    /** These five do what `--strict`, `--endpoint`, `--var`, `--data` and `--shard` do. */
     strict: z.boolean().optional(),
     endpoint: text.optional(),
     variables: z.record(text, text).optional(),
     data: dataSchema.optional(),
+    shard: z
+      .object({ index: index.min(1), count: index.min(1) })
+      .refine((shard) => shard.index <= shard.count)
+      .optional(),
   }).gives<RunTotals>(),
   /** The first call lets set-up and tear-down finish. A second stops those too. */
   'run.cancel': method({ run: text }).gives(),

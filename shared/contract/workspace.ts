@@ -60,7 +60,8 @@ export const workspaceMethods = {
     id: text,
     name: text.min(1).optional(),
     parent: text.nullable().optional(),
-    position: z.number().optional(),
+    /** Null takes its position away. */
+    position: z.number().nullable().optional(),
   }).gives<string>(),
   'workspace.duplicate': method({ id: text, name: text.min(1), position: z.number().optional() }).gives<string>(),
   /** Gives the ticket that undoes it. */

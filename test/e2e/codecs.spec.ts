@@ -33,6 +33,7 @@ test('a codec is written in the mapping dialog, and decodes the open response', 
   await expect(suggestions).toHaveCount(0);
   await lather.click('Save');
   await expect(lather.dialog).toContainText('on line 1 of its script: SyntaxError');
+  await lather.isAccessible();
 
   const line = lather.editor('Codec').locator('.view-line > span');
   const { width } = await line.boundingBox();

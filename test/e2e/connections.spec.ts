@@ -162,6 +162,7 @@ test('a cookie is sent back until the jar is cleared', async ({ lather, serve, w
   await expect.poll(() => server.received.length).toBe(2);
   await lather.palette('Cookies');
   await expect(lather.dialog.getByRole('row').last()).toContainText('visitfirst');
+  await lather.isAccessible();
   await lather.click('Clear');
   await lather.sees('No cookies');
   await lather.page.keyboard.press('Escape');

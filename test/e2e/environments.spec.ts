@@ -28,6 +28,16 @@ test('the grid tells absent from empty, and keeps secrets out of the files', asy
   await expect(lather.field('coupon in Staging')).toHaveAttribute('placeholder', 'Inherits SPRING');
   await expect(lather.field('item in Staging')).toHaveValue('a\nb');
 
+  await lather.field('coupon in Staging').fill('TYPO');
+  await saved(lather, staging).toHaveProperty('variables.coupon', 'TYPO');
+  await lather.page.keyboard.press('Escape');
+  await saved(lather, staging).not.toHaveProperty('variables.coupon');
+  await lather.field('coupon in the workspace').pressSequentially('xy');
+  await lather.page.keyboard.press('Escape');
+  await expect(lather.field('coupon in the workspace')).toHaveValue('SPRING');
+  await lather.field('password in Staging').fill('typo');
+  await lather.page.keyboard.press('Escape');
+
   await lather.field('coupon in Staging').fill('AUTUMN');
   await saved(lather, staging).toMatchObject({ variables: { item: 'a\nb', coupon: 'AUTUMN' } });
   await lather.field('coupon in Staging').fill('');
@@ -116,4 +126,40 @@ test('a run against production is confirmed first', async ({ lather, serve }) =>
   await lather.palette('Run every collection');
   await lather.click('Run against production');
   await expect.poll(() => server.received.length).toBe(1);
+});
+
+test('a single send to production is confirmed once for each environment', async ({ lather, serve }) => {
+  const server = await serve((_request, response) => xmlReply(response, envelope('<t:ok/>')));
+  const production = { production: true, variables: { host: server.origin } };
+  await writeWorkspace(lather, {
+    [live]: { name: 'Live', ...production },
+    [staging]: { name: 'Staging', ...production },
+    'collections/a.yaml': ask('Order', { captures: [{ variable: 'id', from: 'values', path: 'id', default: '7' }] }),
+    'collections/b.yaml': ask('Read', { endpoint: '{{host}}/{{id}}' }),
+  });
+  const sendIn = async (name: string) => {
+    await lather.click(/^Environment: /);
+    await lather.choose(name);
+    await lather.button(`Environment: ${name}, production`).waitFor();
+    await lather.click('Send');
+  };
+  await lather.open('Read');
+  await sendIn('Live');
+  await expect(lather.button('Cancel', lather.dialog)).toBeFocused();
+  await lather.isAccessible();
+  await lather.page.keyboard.press('Enter');
+  await lather.click('Send');
+  await lather.click('Send to production');
+  await lather.button('Send Order, then this request').waitFor();
+
+  await sendIn('Staging');
+  await lather.button('Cancel', lather.dialog).click();
+  await lather.click('Send Order, then this request');
+  await lather.sees('Send to Staging?');
+  await lather.button('Cancel', lather.dialog).click();
+  expect(server.received).toHaveLength(0);
+
+  await sendIn('Live');
+  await lather.click('Send Order, then this request');
+  await expect.poll(() => server.received.map(({ url }) => url)).toEqual(['/Order', '/7']);
 });

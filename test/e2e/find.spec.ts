@@ -34,7 +34,13 @@ test('finds, opens, and replaces with a preview and one undo, keeping unsaved ed
   await lather.click('Whole word');
   await row(lather, 'Matches', /^Check 1/).click();
   await expect(lather.request.getByRole('tab', { name: /^Checks/ })).toHaveAttribute('aria-selected', 'true');
+  await expect(lather.field('Expected value')).toBeFocused();
+  await row(lather, 'Matches', /^Notes/).click();
+  await expect.poll(() => page.evaluate(() => String(getSelection()))).toBe('apple');
   await row(lather, 'Matches', /^XML/).click();
+  await expect(lather.editor().getByRole('textbox')).toBeFocused();
+  await page.keyboard.press('ControlOrMeta+c');
+  await expect.poll(lather.clipboard).toBe('apple');
   await lather.typeAtEnd(' my apple');
   await lather.sees('4 matches in 2 files.');
   await lather.isAccessible();

@@ -88,6 +88,7 @@ test('a large request opens with its required fields, and the rest are easy to a
 test('types are sorted and searched, and a change names what it removes', async ({ lather, write }) => {
   const shared = field('memo', 'xsd:string', optional) + field('title', 'xsd:string', optional);
   const names = ['Vendor', 'Task', 'SalesOrder', 'Note', 'Job', 'Invoice', 'Folder', 'Deposit', 'Account'];
+  names.push(...Array.from({ length: 40 }, (_, index) => `Zone${index + 10}`));
   const types =
     '<xsd:complexType name="Record" abstract="true"/>' +
     names.map((name) => extension(name, 't:Record', shared + field(`${name}Code`, 'xsd:string', optional))).join('');

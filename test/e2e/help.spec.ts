@@ -12,6 +12,12 @@ test('Help has the versions, the manual, and a log with faults of the page at th
   await lather.button('the bridge', lather.dialog.getByRole('article')).click();
   await expect(lather.dialog.getByRole('heading', { level: 1 })).toHaveText(/bridge/i);
   await lather.isAccessible();
+  await lather.field('Search the manual').fill('zzzz');
+  await lather.sees('No section has all of these words.');
+  await lather.field('Search the manual').fill('comparing runs');
+  await lather.page.keyboard.press('Enter');
+  await expect(lather.dialog.getByRole('heading', { name: 'Comparing runs' })).toBeInViewport();
+  await lather.isAccessible();
   await lather.page.keyboard.press('Escape');
 
   await lather.page.evaluate(() => {
@@ -24,6 +30,7 @@ test('Help has the versions, the manual, and a log with faults of the page at th
   await lather.sees('Lather failed unexpectedly: Planted');
   await lather.palette('Show the log');
   await expect(lather.dialog).toContainText(/Planted.*renderer\/ui\/toasts\.tsx:\d+/s);
+  await lather.isAccessible();
   await lather.click('Copy diagnostics');
   await expect.poll(lather.clipboard).toMatch(/^Lather: .*Planted/s);
   await lather.page.keyboard.press('Escape');

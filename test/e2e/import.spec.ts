@@ -35,6 +35,7 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.pickNext(write('shop-soapui-project.xml', project));
   await lather.click('Choose a file…');
   await expect(lather.dialog.getByRole('table')).toContainText('<b>Tidy');
+  await lather.isAccessible();
   await lather.click('Done');
 
   mkdirSync(join(home, 'composite'));

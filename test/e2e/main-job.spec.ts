@@ -104,6 +104,7 @@ test('the same job in a browser, with its own file picker', async ({ home, stack
     await lather.click('Add service');
     await lather.click('Browse…');
     await lather.dialog.getByLabel('Folder', { exact: true }).fill(home);
+    await lather.isAccessible();
     await lather.dialog.getByRole('option', { name: 'local.wsdl' }).dblclick();
     await lather.sees('Test: 1 operation');
   });

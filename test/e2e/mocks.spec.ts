@@ -37,6 +37,8 @@ test('serves a mock in one click, takes an edit while it runs, and stops with it
   await lather.page.getByRole('checkbox', { name: 'Use this match' }).check();
   await expect.poll(answer).toBe('Hello, Ada');
 
+  await lather.isAccessible();
+
   await lather.palette('All mocks');
   await lather.shows('<text>Ada</text>', 'Logged request');
   await lather.isAccessible();

@@ -70,6 +70,7 @@ test('several entries are copied, given an endpoint, run and deleted together', 
   await chooseBoth();
   await lather.menu(lather.item('Two').first(), 'Change the endpoint…');
   await lather.field('New endpoint').fill(`${server.origin}/new`);
+  await lather.isAccessible();
   await lather.click('Change');
   await lather.sees('Changed the endpoint of 2 requests.');
   expect(lather.file('collections/Day/c.yaml')).toContain('/new');
@@ -157,6 +158,7 @@ test("another row does not send the last row's captured value, and a changed tab
   await lather.sees('4 passed');
   await lather.open('Use');
   await lather.click(/^Row 1 of 2/);
+  await lather.isAccessible();
   await lather.choose(/Row 2/);
   await lather.sees('captured on another row');
   await lather.click('Send');
@@ -167,4 +169,38 @@ test("another row does not send the last row's captured value, and a changed tab
   await expect(outdated).toHaveCount(0);
   writeFiles(lather.pathOf(''), { 'rows.csv': 'n\nother\nrows\n' });
   await expect(outdated.first()).toBeVisible();
+});
+
+test('an entry that meets its own name gets a number, and a drag can be undone', async ({ lather }) => {
+  await writeShop(lather);
+  const before = lather.file('collections/Night/a.yaml');
+  await lather.item('One').last().dragTo(lather.item('Day'));
+  await lather.sees('Moved One. To tell it from another of that name, One is now One 2.');
+  await expect(rows(lather)).toHaveText(['Day', 'One', 'Two', 'Three', 'One 2', 'Night']);
+  await lather.click('Undo');
+  await expect(rows(lather)).toHaveText(['Day', 'One', 'Two', 'Three', 'Night', 'One']);
+  expect(lather.file('collections/Night/One.yaml')).toBe(before);
+
+  await lather.item('Three').dragTo(lather.item('Two'), { targetPosition: { x: 80, y: 3 } });
+  await lather.sees('Moved Three.');
+  await lather.page.keyboard.press('ControlOrMeta+z');
+  await expect(rows(lather)).toHaveText(['Day', 'One', 'Two', 'Three', 'Night', 'One']);
+
+  await lather.menu(lather.item('One').first(), /^Copy$/);
+  for (const name of ['One 2', 'One 3']) {
+    await lather.menu(lather.item('Night'), 'Paste');
+    await expect(rows(lather).last()).toHaveText(name);
+  }
+
+  await lather.panel('Services');
+  await lather.item('Orders').click();
+  await lather.open('op');
+  await lather.page.keyboard.press('ControlOrMeta+s');
+  await lather.dialog.getByLabel('Save in').selectOption({ label: 'Day' });
+  await lather.dialog.getByRole('textbox').fill('Two');
+  await lather.sees('so it is saved as Two 2');
+  await lather.isAccessible();
+  await lather.click('Save');
+  await expect(lather.tab('Two 2')).toBeVisible();
+  await expect(lather.page.getByRole('navigation', { name: 'Services' })).toBeVisible();
 });

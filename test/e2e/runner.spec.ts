@@ -164,6 +164,7 @@ test('a table gives its columns to requests and script steps', async ({ lather, 
   await lather.pickNext(write('towns.csv', 'zip;town\n01067;Dresden\n04109;Leipzig\n'));
   await lather.click('Choose a table…');
   await expect(lather.page.getByRole('cell', { name: '01067' })).toBeVisible();
+  await lather.isAccessible();
   await lather.open('look up');
   await expect(lather.field('Endpoint')).toHaveAttribute('title', /zip = 01067\nfrom the table/);
 
@@ -173,6 +174,7 @@ test('a table gives its columns to requests and script steps', async ({ lather, 
   await lather.page.keyboard.insertText("console.log('In ' + variables.get('town'))");
   await lather.page.keyboard.press('ControlOrMeta+Enter');
   await expect(lather.page.getByRole('region', { name: 'Log' })).toContainText('In Leipzig');
+  await lather.isAccessible();
   expect(server.received).toEqual([]);
 
   await lather.page.keyboard.press('ControlOrMeta+Shift+r');

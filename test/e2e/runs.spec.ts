@@ -111,6 +111,10 @@ test('runs are labelled, outlast a restart and can be compared, and their marks 
     /^Read \[row 3\].*New failure/,
     /^Read \[row 2\].*Fixed/,
   ]);
+  await lather.click('Compare…');
+  await expect(lather.dialog.getByRole('option')).toHaveText(/\d\d:\d\d:\d\d · Pricing.*6 steps · 1 failed/);
+  await lather.isAccessible();
+  await lather.page.keyboard.press('Escape');
   await lather.panel('Runs');
   await lather.page.getByRole('option', { name: /^Pricing, 1 failed/ }).click();
   await ends(lather, /^5 passed1 failed/);
@@ -175,4 +179,29 @@ test('a run goes one step at a time, starts from a step, and takes options', asy
   await lather.sees(/This run used the endpoint .* and other values for region/);
   await ends(lather, /^1 passed/);
   expect(called()).toEqual(['/south/order-A']);
+});
+
+test('a run takes a shard, and a table in another charset', async ({ lather, serve, write }) => {
+  const server = await serve(shop(prices()));
+  const visit = (name: string) => ({
+    name,
+    endpoint: `${server.origin}/${name}/{{town}}`,
+    envelope: envelope('<ask/>'),
+  });
+  writeFiles(lather.pathOf(''), { 'collections/A/a.yaml': visit('a'), 'collections/B/b.yaml': visit('b') });
+  await lather.palette('Run options');
+  await lather.pickNext(write('towns.csv', Buffer.from('town\n\xcc\xe8\xf0\n', 'latin1')));
+  await lather.click('Use another table…');
+  await lather.dialog.getByLabel('Charset').fill('windows-1251');
+  await expect(lather.dialog.getByRole('cell')).toHaveText('Мир');
+  await lather.field('Shard').fill('3/2');
+  await lather.click('Use these options');
+  await lather.sees('"3/2" is not a shard.');
+  await lather.isAccessible();
+  await lather.field('Shard').fill('2/2');
+  await lather.click('Use these options');
+  await lather.palette('Run every collection');
+  await ends(lather, /^1 passed/);
+  await lather.sees('Every collection, shard 2 of 2');
+  expect(server.received.map(({ url }) => decodeURI(url))).toEqual(['/b/Мир']);
 });

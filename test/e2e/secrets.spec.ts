@@ -94,6 +94,7 @@ test("a secret from the computer's environment is sent only once the user has se
   await lather.open('Call');
   await lather.click('Send');
   await expect(lather.dialog).toContainText('from LATHER_SECRET_PASSWORD');
+  await lather.isAccessible();
   await lather.button('Cancel', lather.dialog).click();
   await lather.sees('Nothing was sent.');
   expect(server.received).toEqual([]);

@@ -76,6 +76,10 @@ test('Problems lists what "lather check" finds, leads to each place, and a stric
   await lather.palette('Run every collection');
   await expect(lather.page.getByRole('group', { name: 'Verdict of the run' })).toContainText(/Failed.*strict mode/);
   expect(server.received.at(-1).url).toBe('/good');
+  await expect(lather.item('Suite')).toContainText('Run failed');
+  await lather.isAccessible();
+  await lather.restart();
+  await expect(lather.item('good').getByRole('img', { name: 'passed, but the run failed' })).toBeVisible();
 });
 
 test('a capture that finds nothing takes the older value away from the next send', async ({ lather }) => {

@@ -66,7 +66,7 @@ export class Workbench {
   pane = async (name: string, within: Page | Locator = this.request) => {
     const tab = within.getByRole('tab', { name: new RegExp(`^${name}( \\d+)?$`) });
     const more = this.button('More panes', within);
-    const mayBeHidden = ['Files', 'Mappings', 'Options'].includes(name);
+    const mayBeHidden = ['Captures', 'Notes', 'Files', 'Mappings', 'Options'].includes(name);
     if (mayBeHidden) await tab.or(more).first().waitFor();
     if (!mayBeHidden || (await tab.count()) > 0) return tab.click();
     await more.click();

@@ -46,6 +46,7 @@ export class Excerpts {
       key: field.key,
       place: field.place,
       line: field.text.includes('\n') ? this.lineOf(field, start) : undefined,
+      column: start - field.text.slice(0, start).lastIndexOf('\n'),
       before: withMasks(lineBefore.at(-1) ?? '').trimStart(),
       text: field.text.slice(start, end),
       after: withMasks(lineAfter),

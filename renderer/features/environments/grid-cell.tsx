@@ -1,5 +1,5 @@
 import { Ellipsis } from 'lucide-react';
-import { useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { shorten } from '#shared/text';
 import { CommitInput, IconButton, Input } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
@@ -50,6 +50,19 @@ function CellInput(props: CellProps): ReactNode {
   // A one-line field would drop line breaks. The larger field stays when the last is deleted, to keep the focus.
   const [hasHadLines, setHasHadLines] = useState(false);
   if (!hasHadLines && /[\r\n]/.test(text)) setHasHadLines(true);
+  // Each key is saved at once, so Escape needs the value from before the first of them.
+  const before = useRef<{ text: string | undefined }>(undefined);
+  const change = (typed: string): void => {
+    before.current ??= { text: value.kind === 'text' ? value.text : undefined };
+    setText(id, name, typed);
+  };
+  const accept = (): void => {
+    before.current = undefined;
+  };
+  const onKeyDown = ({ key }: KeyboardEvent): void => {
+    if (key === 'Escape' && before.current) setText(id, name, before.current.text);
+    if (key === 'Escape' || (key === 'Enter' && !hasHadLines)) accept();
+  };
   if (value.kind === 'secret' || (value.kind === 'absent' && isSecretRow))
     return (
       <CommitInput
@@ -69,7 +82,9 @@ function CellInput(props: CellProps): ReactNode {
         rows={3}
         spellCheck={false}
         value={text}
-        onChange={({ target }) => setText(id, name, target.value)}
+        onChange={({ target }) => change(target.value)}
+        onKeyDown={onKeyDown}
+        onBlur={accept}
       />
     );
   return (
@@ -79,7 +94,9 @@ function CellInput(props: CellProps): ReactNode {
       title={shorten(text, 500) || undefined}
       placeholder={placeholder}
       value={text}
-      onChange={(typed) => setText(id, name, typed)}
+      onChange={change}
+      onKeyDown={onKeyDown}
+      onBlur={accept}
     />
   );
 }

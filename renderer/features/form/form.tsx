@@ -8,9 +8,10 @@ import { Busy, Empty, Failed } from '../../ui/states';
 import { useKept } from '../../ui/use-kept';
 import { isMenuKey, VirtualList, type RowProps as ListRowProps } from '../../ui/virtual-list';
 import { useStamp } from '../../state/workspace';
+import { FieldHelp } from './field-help';
 import { filterRows } from './filter';
 import { foldedLines, foundLines, lineOf, type Fold, type Line } from './lines';
-import { FoldRow, FoundRow, Row, rowMenu, type RowProps } from './rows';
+import { columnWidths, FoldRow, FoundRow, Row, rowMenu, type RowProps } from './rows';
 import { useFormEdits, type EditedXml } from './use-form-edits';
 import { rowHeight, useLineFocus } from './use-line-focus';
 
@@ -33,27 +34,6 @@ interface View {
 }
 
 const views = new Map<string, View>();
-
-function Help({ row }: { row: FormRow | undefined }): ReactNode {
-  return (
-    <div className="dock stack form-help" role="status" tabIndex={0}>
-      {row ? (
-        <>
-          <p>
-            <strong>{row.label}</strong> <code className="dim">{row.typeLabel}</code>{' '}
-            <span className="dim">{row.required ? 'required' : 'optional'}</span>{' '}
-            <span className="error">{row.problem}</span>
-          </p>
-          <p className="dim prose">{row.documentation}</p>
-        </>
-      ) : (
-        <p className="dim">
-          Select a field to read about it. Right-click its name, or press Shift+F10, for its actions.
-        </p>
-      )}
-    </div>
-  );
-}
 
 /** A form for the XML, generated from the schema. It makes small edits, so the rest of the text is left as it is. */
 export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormProps): ReactNode {
@@ -146,7 +126,12 @@ export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormPro
       <div
         id={focus.listId}
         className="fill"
-        style={{ flex: 'none', height: Math.min(lines.length, 10) * rowHeight, margin: '0 calc(-1 * var(--space-12))' }}
+        style={{
+          ...columnWidths(all),
+          flex: 'none',
+          height: Math.min(lines.length, 10) * rowHeight,
+          margin: '0 calc(-1 * var(--space-12))',
+        }}
       >
         {list}
       </div>
@@ -176,10 +161,10 @@ export function Form({ onReveal, onAttach, compact, keepAs, ...edited }: FormPro
           }}
         />
       </div>
-      <div id={focus.listId} className="fill">
+      <div id={focus.listId} className="fill" style={columnWidths(all)}>
         {body()}
       </div>
-      <Help row={all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem)} />
+      <FieldHelp row={all.find(({ key }) => key === focused) ?? all.find(({ problem }) => problem)} />
     </>
   );
 }

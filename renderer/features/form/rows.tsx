@@ -17,7 +17,22 @@ export interface RowProps {
   attach?: () => Promise<void>;
 }
 
-const indentOf = (depth: number): CSSProperties => ({ paddingLeft: Math.min(depth, 12) * 12 });
+const indentWidth = (depth: number): number => Math.min(depth, 12) * 12;
+const indentOf = (depth: number): CSSProperties => ({ paddingLeft: indentWidth(depth) });
+
+/** The names and the buttons take only the room that they need, so that the values get the rest. */
+export function columnWidths(rows: readonly FormRow[]): CSSProperties & Record<`--${string}`, string> {
+  const letterWidth = 7.5;
+  const twistyAndGap = 24;
+  const names = rows.reduce(
+    (most, { depth, label }) => Math.max(most, indentWidth(depth) + label.length * letterWidth),
+    0,
+  );
+  return {
+    '--name-width': `${names + twistyAndGap}px`,
+    '--actions-width': rows.some(({ nillable }) => nillable) ? '48px' : '24px',
+  };
+}
 
 /** Tab passes over a row's buttons, so the keyboard reaches their actions through this menu. */
 export function rowMenu({ row: { kind, label, state, required, nillable }, act, attach }: RowProps): MenuEntry[] {

@@ -214,10 +214,11 @@ export function RequestTab(props: RequestTabProps): ReactNode {
               {
                 id: 'captures',
                 label: 'Captures',
+                givesWay: true,
                 count: effective?.captures.length,
                 content: <CapturesPane id={id} scope={request} />,
               },
-              { id: 'notes', label: 'Notes', content: <NotesPane id={id} notes={request.notes} /> },
+              { id: 'notes', label: 'Notes', givesWay: true, content: <NotesPane id={id} notes={request.notes} /> },
               {
                 id: 'attachments',
                 label: 'Files',

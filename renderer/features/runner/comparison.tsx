@@ -9,7 +9,7 @@ import { Empty, Pending } from '../../ui/states';
 import { notify } from '../../ui/toasts';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
 import { runBefore } from './kept-runs';
-import { environmentOf, runResult, runTime, runTitle } from './run-names';
+import { environmentOf, runResult, runTime, runTitle, stepCount } from './run-names';
 import { stepRowHeight } from './step-list';
 import { shownRun, useRunner, type Run } from './store';
 
@@ -41,8 +41,8 @@ export async function chooseComparison(): Promise<void> {
   if (!run) return;
   const choiceOf = (group: string, each: RunSummary) => ({
     group,
-    label: `${runTime(each.time)} · ${runTitle(each)}`,
-    detail: `${environmentOf(each)} · ${runResult(each)}`,
+    label: `${runTime(each.time, { withSeconds: true })} · ${runTitle(each)}`,
+    detail: `${environmentOf(each)} · ${plural(stepCount(each), 'step')} · ${runResult(each)}`,
     value: each.id,
   });
   const last = runBefore(run, kept);
@@ -108,13 +108,14 @@ export function Comparison({ run, earlier, chosen, onChoose }: ComparisonProps):
   const other = useRunner(({ kept }) => kept?.find(({ id }) => id === earlier));
   const { value, error } = useChanges(run, earlier);
   const stepsNow = run.results.length;
-  const stepsBefore = other ? other.totals.passed + other.totals.failed + other.totals.skipped : stepsNow;
+  const stepsBefore = other ? stepCount(other) : stepsNow;
   const changes = kinds.flatMap(({ kind }) => value?.filter((change) => change.kind === kind) ?? []);
   return (
     <section className="fill" aria-label="Comparison">
       <div className="banner line">
         <span className="grow">
-          Compared with {other ? `${runTime(other.time)} · ${environmentOf(other)}` : 'an earlier run'}
+          Compared with{' '}
+          {other ? `${runTime(other.time, { withSeconds: true })} · ${environmentOf(other)}` : 'an earlier run'}
           <span className="step-note dim">{countChanges(changes)}</span>
           {stepsBefore !== stepsNow && (
             <span className="step-note warning">

@@ -41,7 +41,8 @@ export async function showRun(label: RunLabel): Promise<void> {
   if (useRunner.getState().opened === empty) useRunner.setState({ opened: { ...empty, ...read } });
 }
 
-const coverage = ({ ids, from, rows, environment }: RunLabel): string => JSON.stringify([ids, from, rows, environment]);
+const coverage = ({ ids, from, rows, shard, environment }: RunLabel): string =>
+  JSON.stringify([ids, from, rows, shard, environment]);
 
 /** The last whole run of the same steps in the same environment. */
 export function runBefore(run: RunLabel, kept: readonly RunSummary[] = []): RunSummary | undefined {

@@ -13,6 +13,8 @@ export interface Mark {
   basis: RunBasis;
   /** The request as it ran, if it had unsaved edits. It is not kept across a restart. */
   unsaved?: RequestFile;
+  /** Why its run failed, although no step did. */
+  runFailure?: string;
 }
 
 /** The last outcome of each step in any run, by the step's id. */
@@ -21,11 +23,18 @@ export const useMarks = create<{ marks: ReadonlyMap<string, Mark> }>(() => ({ ma
 /** Adds the outcomes of the kept runs, under any that this window has seen since. */
 export async function loadMarks(): Promise<void> {
   const { root } = useWorkspace.getState();
-  const kept = (await call('run.marks', {})).flatMap(({ basis, outcomes }) =>
-    outcomes.map(([id, outcome]): [string, Mark] => [id, { outcome, basis }]),
+  const kept = (await call('run.marks', {})).flatMap(({ basis, outcomes, runFailure }) =>
+    outcomes.map(([id, outcome]): [string, Mark] => [id, { outcome, basis, runFailure }]),
   );
   if (kept.length > 0 && useWorkspace.getState().root === root)
     useMarks.setState(({ marks }) => ({ marks: new Map([...kept, ...marks]) }));
+}
+
+/** Notes on the marks of a run, which share its basis, that the run as a whole failed. */
+export function markRunFailure(basis: RunBasis, runFailure: string): void {
+  useMarks.setState(({ marks }) => ({
+    marks: new Map(Array.from(marks, ([id, mark]) => [id, mark.basis === basis ? { ...mark, runFailure } : mark])),
+  }));
 }
 
 function hasChanged(id: string, { revisions }: RunBasis): boolean {

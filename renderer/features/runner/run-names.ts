@@ -10,25 +10,34 @@ function nameOf(id: string): string {
 }
 
 /** What a run covers, such as "Pricing, row 3". */
-export function runTitle({ ids, from, rows = {}, ofFailures }: Partial<RunLabel> & Pick<RunLabel, 'ids'>): string {
+export function runTitle({
+  ids,
+  from,
+  rows = {},
+  shard,
+  ofFailures,
+}: Partial<RunLabel> & Pick<RunLabel, 'ids'>): string {
   const numbers = Object.values(rows);
   return [
     ids.length === 0 ? 'Every collection' : listOf(ids.map(nameOf), 'and', 2),
     ...(from === undefined ? [] : [`from ${nameOf(from)}`]),
     ...(numbers.length === 0 ? [] : [`row ${numbers.join('.')}`]),
+    ...(shard ? [`shard ${shard.index} of ${shard.count}`] : []),
     ...(ofFailures ? ['failures only'] : []),
   ].join(', ');
 }
 
 export const environmentOf = ({ environment }: RunLabel): string => environment ?? 'No environment';
 
-/** Such as "Today 14:32" or "4 Mar 2026 14:32". */
-export function runTime(time: number): string {
+/** Such as "Today 14:32" or "4 Mar 2026 14:32". Seconds tell apart the runs of one minute. */
+export function runTime(time: number, { withSeconds = false } = {}): string {
   const date = new Date(time);
   const isToday = date.toDateString() === new Date().toDateString();
   const day = isToday ? 'Today' : date.toLocaleDateString('en-GB', { dateStyle: 'medium' });
-  return `${day} ${date.toTimeString().slice(0, 5)}`;
+  return `${day} ${date.toTimeString().slice(0, withSeconds ? 8 : 5)}`;
 }
+
+export const stepCount = ({ totals: { passed, failed, skipped } }: RunSummary): number => passed + failed + skipped;
 
 export function runResult({ totals: { cancelled, failed, passed, outcome } }: RunSummary): string {
   if (cancelled) return 'Cancelled';

@@ -5,8 +5,9 @@ import { LatherError } from '#shared/errors';
 import { chooseFile, Switch } from '../../parts/fields';
 import { Button, Field, Input, Select } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { TableSource } from './table-settings';
 
-type RunOptions = Pick<InputOf<'run.start'>, 'bail' | 'strict' | 'endpoint' | 'variables' | 'data'>;
+type RunOptions = Pick<InputOf<'run.start'>, 'bail' | 'strict' | 'endpoint' | 'variables' | 'data' | 'shard'>;
 
 /** They hold for every run until the workspace is closed. Nothing writes them to a file, since a value may be a secret. */
 export const useRunOptions = create<RunOptions>(() => ({}));
@@ -22,9 +23,17 @@ function parseVariables(text: string): RunOptions['variables'] {
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined;
 }
 
+function parseShard(text: string): RunOptions['shard'] {
+  if (text.trim() === '') return undefined;
+  const [, index = 0, count = 0] = /^\s*(\d{1,6})\s*\/\s*(\d{1,6})\s*$/.exec(text)?.map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new LatherError('usage', `"${text}" is not a shard.`, 'Write its number and how many there are, such as 2/3.');
+}
+
 function RunOptionsDialog({ close }: { close: Close }): ReactNode {
   const [options, setOptions] = useState(useRunOptions.getState);
-  const { bail = false, strict, endpoint = '', variables = {}, data } = options;
+  const { bail = false, strict, endpoint = '', variables = {}, data, shard } = options;
+  const [shardText, setShardText] = useState(shard ? `${shard.index}/${shard.count}` : '');
   const [lines, setLines] = useState(() =>
     Object.entries(variables)
       .map(([name, value]) => `${name}=${value}`)
@@ -42,11 +51,18 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
   return (
     <Modal
       title="Run options"
+      size="wide"
       close={close}
       footer={<Button onClick={() => apply({})}>Use no options</Button>}
       submit={{
         label: 'Use these options',
-        run: () => apply({ ...options, endpoint: endpoint.trim() || undefined, variables: parseVariables(lines) }),
+        run: () =>
+          apply({
+            ...options,
+            endpoint: endpoint.trim() || undefined,
+            variables: parseVariables(lines),
+            shard: parseShard(shardText),
+          }),
       }}
     >
       <p className="dim">They apply to every run until you close the workspace. They change no file.</p>
@@ -76,13 +92,20 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
           onChange={(event) => setLines(event.target.value)}
         />
       </Field>
-      <div className="line">
-        <span className="grow cut dim" title={data?.file}>
-          {data ? `Each collection runs for every row of ${data.file}.` : 'Each folder uses its own table.'}
-        </span>
-        {data && <Button onClick={() => set({ data: undefined })}>Remove</Button>}
-        <Button onClick={chooseTable}>Use another table…</Button>
+      <Field label="Shard" hint="With 2/3, a run takes every third collection and starts at the second.">
+        <Input mono placeholder="All collections" value={shardText} onChange={setShardText} />
+      </Field>
+      <div className="field">
+        <span>Table</span>
+        <div className="line">
+          <span className="grow dim">
+            {data ? 'Each collection runs for every row.' : 'Each folder uses its own table.'}
+          </span>
+          {data && <Button onClick={() => set({ data: undefined })}>Remove</Button>}
+          <Button onClick={chooseTable}>Use another table…</Button>
+        </div>
       </div>
+      {data && <TableSource key={data.file} data={data} onChange={(changed) => set({ data: changed })} />}
     </Modal>
   );
 }
@@ -91,8 +114,8 @@ export const editRunOptions = (): Promise<unknown> => showDialog((close) => <Run
 
 export function RunOptionsButton(): ReactNode {
   const count = useRunOptions(
-    ({ bail, strict, endpoint, variables, data }) =>
-      [bail, strict !== undefined, endpoint, variables, data].filter(Boolean).length,
+    ({ bail, strict, endpoint, variables, data, shard }) =>
+      [bail, strict !== undefined, endpoint, variables, data, shard].filter(Boolean).length,
   );
   return <Button onClick={editRunOptions}>{count > 0 ? `Options (${count})…` : 'Options…'}</Button>;
 }

@@ -68,9 +68,11 @@ export function RunToolbar({ run }: { run: Run }): ReactNode {
         <h2 className="cut" title={title}>
           {title}
         </h2>
-        {hasBegun && <Chip>{environmentOf(run)}</Chip>}
-        <span className="dim fixed" title={new Date(run.time).toString()}>
-          {runTime(run.time)}
+        <span className="line">
+          {hasBegun && <Chip>{environmentOf(run)}</Chip>}
+          <span className="dim fixed" title={new Date(run.time).toString()}>
+            {runTime(run.time)}
+          </span>
         </span>
       </div>
       <div className="line wrap">{run.running ? <WhileRunning run={run} /> : <AfterRunning run={run} />}</div>

@@ -13,7 +13,7 @@ import { saveChangedSettings, isDirty, isDraft, useDocuments } from '../../state
 import { pickPath } from '../../actions/pick-path';
 import { childrenOf, parentOf, useWorkspace } from '../../state/workspace';
 import { loadKeptRuns, showLatestRun } from './kept-runs';
-import { loadMarks, useMarks } from './marks';
+import { loadMarks, markRunFailure, useMarks } from './marks';
 import { useRunOptions } from './run-options';
 import { hasFailed, isRunning, newView, runnerTab, shownRun, useRunner, type Run } from './store';
 
@@ -104,11 +104,13 @@ export async function startRun(ids: string[], options: StartOptions = {}): Promi
   const patch = (changes: Partial<Run>): void =>
     useRunner.setState(({ run }) => (run?.id === id ? { run: { ...run, ...changes } } : {}));
   let mark: ReturnType<typeof markerFor> | undefined;
+  let basis: RunBasis | undefined;
   const stopListening = listen((event) => {
     const { run, opened } = useRunner.getState();
     if (event.type !== 'run' || event.run !== id || run?.id !== id) return;
     const { total, current, paused } = event;
     if (event.basis) mark = markerFor(scope, event.basis, unsaved);
+    basis ??= event.basis;
     mark?.(event.results);
     for (const [key, text] of event.rows ?? []) rowTexts.set(key, text);
     const results = event.results.length > 0 ? run.results.concat(event.results) : run.results;
@@ -122,6 +124,7 @@ export async function startRun(ids: string[], options: StartOptions = {}): Promi
     await waitForAllResults(id, totals);
     await loadKeptRuns();
     patch({ totals });
+    if (basis && totals.reason) markRunFailure(basis, totals.reason);
   } catch (error) {
     patch({ error: toErrorData(error) });
   } finally {

@@ -1,4 +1,4 @@
-import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useCallback, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { stepTitle, whyNotPassed, type Outcome, type StepResult } from '#shared/runs';
 import { formatDuration, plural } from '#shared/text';
 import { Twisty } from '../../ui/controls';
@@ -12,10 +12,29 @@ import { useRunner, type Run } from './store';
 export const stepRowHeight = 40;
 const indent = 24;
 
-function Note({ tone = 'dim', text }: { tone?: string; text: string | undefined }): ReactNode {
+const noteLineHeight = 17;
+/** In characters, in a narrow window. */
+const noteLineLength = 38;
+const mostNoteLines = 4;
+
+/** A failure's reason gets more lines, because the server's own words come last in it. */
+function linesOfReason(result: StepResult | undefined): number {
+  const length = result?.outcome === 'failed' ? (whyNotPassed(result)?.length ?? 0) : 0;
+  return Math.max(1, Math.min(mostNoteLines, Math.ceil(length / noteLineLength)));
+}
+
+function Note({
+  tone = 'dim',
+  text,
+  lines = 1,
+}: {
+  tone?: string;
+  text: string | undefined;
+  lines?: number;
+}): ReactNode {
   return (
     text && (
-      <span className={`cut step-note ${tone}`} title={text}>
+      <span className={`step-note clamped ${tone}`} style={{ WebkitLineClamp: lines }} title={text}>
         {text}
       </span>
     )
@@ -35,7 +54,7 @@ function stepRow(result: StepResult): RowProps {
             <span className="cut">{name}</span>
             <PhaseChip phase={phase} />
           </span>
-          <Note tone={tone} text={whyNotPassed(result) ?? warnings?.[0]?.message} />
+          <Note tone={tone} text={whyNotPassed(result) ?? warnings?.[0]?.message} lines={linesOfReason(result)} />
         </span>
         {outcome !== 'skipped' && <span className="fixed dim step-time">{formatDuration(duration)}</span>}
       </>
@@ -108,6 +127,13 @@ export function StepList({ run, chosen, onChoose }: StepListProps): ReactNode {
       (group) => toggled.get(group.key) ?? startsOpen(group),
     );
   }, [top, results, onlyFailures, toggled, chosen]);
+  const heightOf = useCallback(
+    (index: number): number => {
+      const item = lines[index]?.item;
+      return stepRowHeight + (typeof item === 'number' ? (linesOfReason(results[item]) - 1) * noteLineHeight : 0);
+    },
+    [lines, results],
+  );
   if (lines.length === 0) return <Empty title="No failures" />;
 
   const restingKey = resting?.chosen === chosen ? resting.key : undefined;
@@ -138,7 +164,7 @@ export function StepList({ run, chosen, onChoose }: StepListProps): ReactNode {
     <VirtualList
       label="Steps"
       role="tree"
-      rowHeight={stepRowHeight}
+      heightOf={heightOf}
       count={lines.length}
       current={current}
       onCurrent={moveTo}

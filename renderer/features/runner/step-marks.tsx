@@ -1,5 +1,5 @@
 import './runner.css';
-import { Ban, History } from 'lucide-react';
+import { Ban, History, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '#shared/contract/workspace';
 import type { Outcome } from '#shared/runs';
@@ -31,6 +31,15 @@ function StepMark({ id }: { id: string }): ReactNode {
   const mark = useMarksAndTheirBasis().get(id);
   if (!mark) return null;
   const stale = whyStale(id, mark);
+  if (!stale && mark.runFailure)
+    return (
+      <span
+        className="line fixed warning"
+        title={`This step ${mark.outcome === 'passed' ? 'passed' : 'was skipped'}, but its run failed. ${mark.runFailure}`}
+      >
+        <TriangleAlert role="img" aria-label={`${mark.outcome}, but the run failed`} />
+      </span>
+    );
   if (!stale) return <OutcomeIcon outcome={mark.outcome} />;
   return (
     <span className="line fixed dim" title={`Its last outcome (${mark.outcome}) is out of date. ${stale}`}>
@@ -46,19 +55,27 @@ function Score({ folder }: { folder: string }): ReactNode {
   const inside = `${directoryOf(folder)}/`;
   const counts: Record<Outcome, number> = { passed: 0, failed: 0, skipped: 0 };
   let isStale = false;
+  let runFailure: string | undefined;
   for (const [id, mark] of marks) {
     if (!id.startsWith(inside) || !byId.has(id)) continue;
     counts[mark.outcome]++;
+    runFailure ??= mark.runFailure;
     isStale ||= whyStale(id, mark) !== undefined;
   }
   const { passed, failed } = counts;
-  if (passed + failed === 0) return null;
-  const tone = failed > 0 ? 'error' : 'ok';
-  const title = `${passed} passed, ${failed} failed${isStale ? '. Some of this is out of date.' : ''}`;
+  if (passed + failed === 0 && !runFailure) return null;
+  const tone = failed > 0 || runFailure ? 'error' : 'ok';
+  const title = [
+    `${passed} passed, ${failed} failed`,
+    runFailure && `The run failed. ${runFailure}`,
+    isStale && 'Some of this is out of date.',
+  ]
+    .filter(Boolean)
+    .join('\n');
   return (
     <span className={`line fixed step-score ${isStale ? 'dim' : tone}`} title={title}>
       {isStale && <History role="img" aria-label="out of date" />}
-      {passed}/{passed + failed}
+      {failed === 0 && runFailure ? 'Run failed' : `${passed}/${passed + failed}`}
     </span>
   );
 }

@@ -51,7 +51,8 @@ function Rows({ preview: { columns, rows, total, description } }: { preview: Dat
   );
 }
 
-function Source({ data, onChange }: { data: DataSource; onChange: (data: DataSource) => void }): ReactNode {
+/** How a table is read, with its first rows. */
+export function TableSource({ data, onChange }: { data: DataSource; onChange: (data: DataSource) => void }): ReactNode {
   const { value, error } = useCall('data.preview', { data }, { stamp: useStamp(), delay: 200 });
   const { file, sheet, charset = '', delimiter } = data;
   const sheets = new Set([...(value?.sheets ?? []), ...(sheet === undefined ? [] : [sheet])]);
@@ -126,7 +127,7 @@ export function TableSettings({ id, data }: { id: string; data: DataSource | und
   return (
     <Section
       title="Table"
-      hint="A CSV, JSON or xlsx table runs the whole folder once for each row, with its columns as variables. A single Send uses the first row."
+      hint="A CSV, JSON or xlsx table runs the whole folder once for each row, with its columns as variables. A single Send uses the row that is chosen above the request."
       actions={
         <>
           {data && <Button onClick={() => set(undefined)}>Use no table</Button>}
@@ -134,7 +135,7 @@ export function TableSettings({ id, data }: { id: string; data: DataSource | und
         </>
       }
     >
-      {data && <Source key={data.file} data={data} onChange={set} />}
+      {data && <TableSource key={data.file} data={data} onChange={set} />}
     </Section>
   );
 }

@@ -2,18 +2,19 @@
 import { useState, type ReactNode } from 'react';
 import { plural } from '#shared/text';
 import { fileSchemas } from '#shared/workspace/files';
-import { covers, createFolder, folderChoices, moveInto, moveWithUndo, nameOf } from '../../actions/entries';
+import { covers, createFolder, folderChoices, freeName, nameOf } from '../../actions/entries';
 import { addRequest } from '../../actions/requests';
 import { TemplateInput } from '../../parts/template-input';
 import { call } from '../../state/connection';
 import { documentAt, edit, hasOwnEdits, saveChangedSettings, saveDocument } from '../../state/documents';
 import type { OperationAddress } from '../../state/outlines';
 import { refresh } from '../../state/refresh';
-import { parentOf, useWorkspace } from '../../state/workspace';
+import { childrenOf, parentOf, useWorkspace } from '../../state/workspace';
 import { Field } from '../../ui/controls';
 import { askText, Modal, showDialog, type Close } from '../../ui/dialogs';
 import { search } from '../../ui/search-dialog';
 import { notify } from '../../ui/toasts';
+import { moveWithUndo, placeBefore } from './placing';
 
 /** Without those that lie in a chosen folder, and so go with it anyway. */
 export const outermost = (ids: readonly string[]): string[] =>
@@ -38,8 +39,10 @@ export async function pasteInto(parent: string | undefined): Promise<void> {
   }
   await saveChangedSettings();
   for (const id of ids) {
-    const name = parentOf(id) === parent ? `${nameOf(id)} copy` : nameOf(id);
-    await moveInto([await call('workspace.duplicate', { id, name })], parent);
+    const name = freeName(parentOf(id) === parent ? `${nameOf(id)} copy` : nameOf(id), childrenOf(parent));
+    const copy = await call('workspace.duplicate', { id, name });
+    await refresh();
+    await placeBefore(copy, parent);
   }
   const unsaved = ids.filter((id) => [documentAt(id)].some((document) => document && hasOwnEdits(document)));
   if (unsaved.length > 0) notify('The copies are of the saved files. They do not have your unsaved changes.');

@@ -13,7 +13,7 @@ import { newScriptStep, newWait, setEnabled, stepOf } from '../runner/steps';
 import { toggleSamples, useSamples } from '../samples/samples';
 import { exportMenu } from '../transfer/export';
 import { fileAt } from '../../state/documents';
-import { duplicate, moveTo, newFolder, remove, rename } from '../../actions/entries';
+import { duplicate, newFolder, remove, rename } from '../../actions/entries';
 import type { SidebarRow, TreeNode } from '../../state/sidebar-tree';
 import { parentOf, setExpanded } from '../../state/workspace';
 import { openAsPreview } from '../../actions/preview-tab';
@@ -25,6 +25,7 @@ import {
   outermost,
   pasteInto,
 } from './selection-actions';
+import { moveTo } from './placing';
 import { showUsesOfService } from '../../actions/find';
 
 /**

@@ -3,7 +3,8 @@ import { useEffect, useMemo, useState, type KeyboardEvent, type MouseEvent, type
 import { foldersAbove } from '#shared/workspace/ids';
 import { focusOpenTab } from '../../actions/preview-tab';
 import { KindIcon } from '../../parts/kind-icon';
-import { remove, rename, step, undoRemoval } from '../../actions/entries';
+import { remove, rename } from '../../actions/entries';
+import { undoInSidebar } from '../../actions/sidebar-undo';
 import { visibleRows, type SidebarRow, type TreeNode } from '../../state/sidebar-tree';
 import { keepTab, useTabs } from '../../state/tabs';
 import { setExpanded, useWorkspace } from '../../state/workspace';
@@ -15,6 +16,7 @@ import { isMenuKey, VirtualList, type RowProps } from '../../ui/virtual-list';
 import { MockState } from '../mocks/parts';
 import { StepLabel } from '../runner/step-marks';
 import { useSamples } from '../samples/samples';
+import { step } from './placing';
 import { copyEntries, pasteInto } from './selection-actions';
 import { activate, folderAt, idsOf, isInCollection, menuFor, menuForSeveral } from './sidebar-actions';
 import { useDragging } from './use-dragging';
@@ -65,7 +67,7 @@ export function Tree({ label, nodes }: { label: string; nodes: readonly TreeNode
   };
   /** What Ctrl and a letter do. */
   const shortcutsAt = (node: TreeNode | undefined): Partial<Record<string, Action>> => {
-    const always = { z: undoRemoval, a: () => selection.selectAll() };
+    const always = { z: undoInSidebar, a: () => selection.selectAll() };
     const entry = node?.entry;
     if (!node || !entry || !isInCollection(entry)) return always;
     const ids = idsOf(selection.nodesAt(node));

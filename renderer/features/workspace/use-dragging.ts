@@ -1,10 +1,11 @@
 import { useState, type DragEvent } from 'react';
-import { covers, placeAt } from '../../actions/entries';
+import { covers } from '../../actions/entries';
 import { addRequest } from '../../actions/requests';
 import type { TreeNode } from '../../state/sidebar-tree';
 import { childrenOf, parentOf } from '../../state/workspace';
 import { attempt } from '../../ui/toasts';
 import type { RowProps } from '../../ui/virtual-list';
+import { moveWithUndo, placeBefore } from './placing';
 import { idsOf, isInCollection } from './sidebar-actions';
 
 type Drop = 'before' | 'inside' | 'after';
@@ -21,12 +22,8 @@ async function dropAll(nodes: readonly TreeNode[], parent: string | undefined, i
   const below = childrenOf(parent)
     .slice(index)
     .find(({ id }) => !nodes.some(({ key }) => key === id));
-  const place = (id: string): Promise<string> => {
-    const siblings = childrenOf(parent);
-    return placeAt(id, parent, below ? siblings.findIndex((each) => each.id === below.id) : siblings.length);
-  };
-  for (const address of addresses) await place(await addRequest(address, parent));
-  if (addresses.length === 0) for (const id of idsOf(nodes)) await place(id);
+  for (const address of addresses) await placeBefore(await addRequest(address, parent), parent, below?.id);
+  if (addresses.length === 0) await moveWithUndo(idsOf(nodes), parent, below?.id);
 }
 
 /** Gives the attributes that let a row be dragged with the others of its selection, and be dropped on. */
