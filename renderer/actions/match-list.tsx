@@ -28,7 +28,7 @@ interface Row {
 }
 
 /** The sidebar is narrow, so little of the text before a match fits. */
-const leadInSidebar = 10;
+const leadInSidebar = 6;
 const leadInPreview = 28;
 
 function whereIs(id: string): string {

@@ -69,7 +69,7 @@ export function showShortcuts(): Promise<undefined> {
   ];
   return showDialog((close) => (
     <Modal title="Keyboard shortcuts" size="wide" close={close}>
-      <ul className="shortcuts">
+      <ul className="shortcuts" aria-label="Shortcuts" tabIndex={0}>
         {rows.map(([title, shortcut]) => (
           <li key={title} className="line">
             <span className="grow">{title}</span>

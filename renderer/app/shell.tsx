@@ -44,7 +44,12 @@ export function Shell(): ReactNode {
           <TitleBar />
           <div className="workbench">
             <Rail />
-            <Split id="sidebar" firstSize={window.innerWidth < 1280 ? 240 : 264} hideFirst={isSidebarHidden}>
+            <Split
+              id="sidebar"
+              firstSize={window.innerWidth < 1280 ? 240 : 264}
+              leastFirstSize={232}
+              hideFirst={isSidebarHidden}
+            >
               <Boundary key={root}>
                 <CurrentPanel />
               </Boundary>

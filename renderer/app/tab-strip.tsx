@@ -23,9 +23,13 @@ function TabButton({ label: { id, name, icon, detail, fullName } }: { label: Tab
   });
   const element = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (!active) return;
-    element.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-    if (element.current?.parentElement?.contains(document.activeElement)) element.current.focus();
+    const tab = element.current;
+    if (!active || !tab?.parentElement) return undefined;
+    if (tab.parentElement.contains(document.activeElement)) tab.focus();
+    // This fires at once, and again when the window or the sidebar changes the strip's width.
+    const observer = new ResizeObserver(() => tab.scrollIntoView({ block: 'nearest', inline: 'nearest' }));
+    observer.observe(tab.parentElement);
+    return () => observer.disconnect();
   }, [active]);
 
   const onKeyDown = ({ key, altKey }: KeyboardEvent): void => {

@@ -4,6 +4,7 @@ import { toErrorData, type ErrorData } from '#shared/errors';
 import type { RequestFile } from '#shared/workspace/files';
 import { serviceOf } from '#shared/workspace/ids';
 import { call } from './connection';
+import { sortedById } from '../ui/lists';
 import type { Choice } from '../ui/search-dialog';
 import { loadDocument } from './documents';
 import { useWorkspace } from './workspace';
@@ -45,7 +46,7 @@ export function operationChoices(): Choice<OperationAddress>[] {
     return bindings.flatMap((binding) => {
       const service = serviceOf(id);
       const detail = bindings.length > 1 ? `${name} · ${binding.name}` : name;
-      return binding.operations.map((operation) => ({
+      return sortedById(binding.operations).map((operation) => ({
         group: 'Operations',
         label: operation.id,
         detail,

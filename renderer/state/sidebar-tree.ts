@@ -2,7 +2,7 @@ import { remember } from '#shared/collections';
 import type { BindingOutline } from '#shared/contract/definitions';
 import type { Entry } from '#shared/contract/workspace';
 import { inOrder, serviceOf } from '#shared/workspace/ids';
-import { matcher } from '../ui/lists';
+import { matcher, sortedById } from '../ui/lists';
 import { fileAt } from './documents';
 import type { OperationAddress, Outline } from './outlines';
 import { parentOf } from './workspace';
@@ -32,8 +32,6 @@ export function styleOf({ soapVersion, operations: [first] }: BindingOutline): s
   return `${soapVersion} ${first?.style === 'rpc' ? 'rpc' : 'doc'}/${first?.use === 'encoded' ? 'enc' : 'lit'}`;
 }
 
-const byName = new Intl.Collator('en', { numeric: true });
-
 function entryNode(entry: Entry, children?: TreeNode[]): TreeNode {
   return {
     key: entry.id,
@@ -57,15 +55,13 @@ function serviceNode(entry: Entry, { bindings, error }: Partial<Outline> = {}): 
   const service = serviceOf(entry.id);
   const hasWsdl = !fileAt('service', entry.id)?.router;
   const operationsOf = ({ name, operations }: BindingOutline): TreeNode[] =>
-    operations
-      .toSorted((a, b) => byName.compare(a.id, b.id))
-      .map(({ id }) => ({
-        key: `${entry.id} ${name} ${id}`,
-        kind: 'operation',
-        label: id,
-        words: id.toLowerCase(),
-        address: { service, binding: name, operation: id },
-      }));
+    sortedById(operations).map(({ id }) => ({
+      key: `${entry.id} ${name} ${id}`,
+      kind: 'operation',
+      label: id,
+      words: id.toLowerCase(),
+      address: { service, binding: name, operation: id },
+    }));
   const page = (label: string, pane: string): TreeNode => ({
     key: `${entry.id} ${pane}`,
     kind: 'page',

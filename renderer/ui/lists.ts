@@ -22,3 +22,10 @@ export function ranker(search: string): (name: string) => number {
     return matches(name) ? 2 : 3;
   };
 }
+
+const byName = new Intl.Collator('en', { numeric: true });
+
+/** A WSDL lists its operations in no order that helps to find one. */
+export function sortedById<Item extends { id: string }>(items: readonly Item[]): Item[] {
+  return items.toSorted((a, b) => byName.compare(a.id, b.id));
+}

@@ -38,6 +38,8 @@ export function showMenu(from: SyntheticEvent | Element, entries: MenuEntry[]): 
     });
 }
 
+const mostBelow = 12;
+
 /** The one menu that is open. Rows of a long list would be slow if each had its own. */
 export function Menu(): ReactNode {
   const { menu } = useMenu();
@@ -58,6 +60,8 @@ export function Menu(): ReactNode {
         <DropdownMenu.Content
           className="menu"
           align="start"
+          // Beside its place, a long menu can move up until all of it is in the window.
+          side={menu.entries.length > mostBelow ? 'right' : 'bottom'}
           collisionPadding={8}
           onCloseAutoFocus={(event) => event.preventDefault()}
         >

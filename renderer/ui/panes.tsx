@@ -13,7 +13,7 @@ export interface Pane {
   tone?: string;
   /** It is under More, unless it is open or has something in it. */
   isRare?: boolean;
-  /** It counts as rare in a narrow bar. */
+  /** It counts as rare in a narrow bar, and there it always makes room for a rare one that is shown. */
   givesWay?: boolean;
   content: ReactNode;
 }
@@ -45,8 +45,16 @@ export function Panes({ label, panes: all, value, onChange, extra, banner }: Pan
     return () => observer.disconnect();
   }, []);
   const isRare = (pane: Pane): boolean => pane.isRare === true || (isNarrow && pane.givesWay === true);
-  const hidden = panes.filter((pane) => isRare(pane) && !pane.count && pane !== current);
-  const more = hidden.map((pane) => ({ label: pane.label, run: () => onChange(pane.id) }));
+  const isUsed = (pane: Pane): boolean => Boolean(pane.count) || pane === current;
+  const isFull = isNarrow && (current?.givesWay === true || panes.some((pane) => pane.isRare && isUsed(pane)));
+  const hidden = panes.filter(
+    (pane) => (isRare(pane) && !isUsed(pane)) || (isFull && pane.givesWay && pane !== current),
+  );
+  const more = hidden.map((pane) => ({
+    label: pane.label,
+    detail: pane.count ? String(pane.count) : undefined,
+    run: () => onChange(pane.id),
+  }));
   return (
     <Tabs.Root className="fill" value={current?.id} onValueChange={onChange}>
       <div ref={bar} className="pane-bar line">
@@ -85,6 +93,8 @@ interface SplitProps {
   vertical?: boolean;
   /** In pixels, or as a percentage in a string. */
   firstSize?: number | string;
+  /** In pixels. */
+  leastFirstSize?: number;
   hideFirst?: boolean;
   children: [ReactNode, ReactNode];
 }
@@ -93,6 +103,7 @@ export function Split({
   id,
   vertical,
   firstSize = '50%',
+  leastFirstSize = vertical ? 80 : 200,
   hideFirst,
   children: [first, second],
 }: SplitProps): ReactNode {
@@ -109,7 +120,7 @@ export function Split({
     >
       {!hideFirst && (
         <>
-          <Panel id={`${id}-first`} className="fill" defaultSize={firstSize} minSize={vertical ? 80 : 200}>
+          <Panel id={`${id}-first`} className="fill" defaultSize={firstSize} minSize={leastFirstSize}>
             {first}
           </Panel>
           <Separator className="separator" aria-label="Resize" />

@@ -202,6 +202,7 @@ test('the shell: a sandboxed page, native menus, one instance and a remembered w
   ).toEqual(['undefined', ['call', 'listen', 'pathOf'], 'refused']);
   await app.evaluate(({ Menu }) => Menu.getApplicationMenu().getMenuItemById('shortcuts').click());
   await expect(lather.dialog).toContainText('Keyboard shortcuts');
+  await lather.isAccessible();
   await page.keyboard.press('Escape');
 
   mkdirSync(join(home, 'Second'));

@@ -174,6 +174,8 @@ test('a table gives its columns to requests and script steps', async ({ lather, 
   await lather.page.keyboard.insertText("console.log('In ' + variables.get('town'))");
   await lather.page.keyboard.press('ControlOrMeta+Enter');
   await expect(lather.page.getByRole('region', { name: 'Log' })).toContainText('In Leipzig');
+  await lather.pane('Notes', lather.page);
+  await lather.page.getByRole('textbox', { name: 'Notes' }).fill('Names the town.');
   await lather.isAccessible();
   expect(server.received).toEqual([]);
 

@@ -66,6 +66,9 @@ test('a failed row shows its values, its reason and its variables, and its reque
   await expect(variables.getByRole('row', { name: /^order/ })).toHaveText('orderorder-BCaptured earlier');
   await expect(lather.page.locator('body')).not.toContainText('hunter');
   await lather.isAccessible();
+  await lather.click('Show variables');
+  await expect(lather.page.getByRole('group', { name: 'Actual' }).first()).toContainText('44.80');
+  await expect(lather.page.locator('body')).not.toContainText('hunter');
 
   await lather.page.getByRole('tree', { name: 'Steps' }).focus();
   for (const key of ['ArrowDown', 'ArrowRight']) await lather.page.keyboard.press(key);

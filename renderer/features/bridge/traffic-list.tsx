@@ -3,6 +3,7 @@ import type { BridgeRow } from '#shared/contract/bridge';
 import { formatDuration, plural } from '#shared/text';
 import { Button, Chip } from '../../ui/controls';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { clockTime } from '../../ui/times';
 import { clearTraffic } from '../../actions/bridge';
 import { useBridge } from '../../state/bridge';
 
@@ -34,7 +35,7 @@ function rowOf(row: BridgeRow): RowProps {
             {chipOf(row)}
           </span>
           <span className="cut dim traffic-note" title={path}>
-            {new Date(time).toLocaleTimeString()} · {formatDuration(duration)} · {path}
+            {clockTime(time)} · {formatDuration(duration)} · {path}
           </span>
         </span>
       </>

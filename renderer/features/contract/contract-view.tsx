@@ -6,7 +6,7 @@ import { serviceId } from '#shared/workspace/ids';
 import { useCall } from '../../state/use-call';
 import { CodeEditor } from '../../editor/code-editor';
 import { Button, Chip, Input, Section } from '../../ui/controls';
-import { matcher, ranker } from '../../ui/lists';
+import { matcher, ranker, sortedById } from '../../ui/lists';
 import { Panes, Split } from '../../ui/panes';
 import { FindingList, Pending } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
@@ -156,7 +156,7 @@ function listItems(overview: ContractOverview, service: string, source: string |
       view: () => <Summary service={service} source={source} overview={overview} />,
     },
     ...overview.bindings.flatMap(({ name, soapVersion, operations }) =>
-      operations.map(({ id, documentation }) => ({
+      sortedById(operations).map(({ id, documentation }) => ({
         label: id,
         chip: `operation${overview.bindings.length > 1 ? ` ${soapVersion}` : ''}`,
         view: () => <OperationView service={service} binding={name} operation={id} documentation={documentation} />,

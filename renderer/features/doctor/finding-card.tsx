@@ -76,7 +76,7 @@ export function MapTypesButton({ code }: { code: string }): ReactNode {
         footer={<Button onClick={() => copyText(code)}>Copy</Button>}
       >
         <div className="fill framed">
-          <CodeEditor label="Java" language="javascript" value={code} />
+          <CodeEditor label="Java" language="javascript" value={code} wrap />
         </div>
       </Modal>
     ));

@@ -111,7 +111,7 @@ export function EnvironmentsTab(): ReactNode {
         <ColumnTrouble key={entry.id} entry={entry} />
       ))}
       <div className="environments">
-        <table aria-label="Variables by environment" style={{ minWidth: 140 + 190 * columns.length }}>
+        <table aria-label="Variables by environment" style={{ minWidth: 140 + 160 * columns.length }}>
           <thead>
             <tr>
               <th scope="col">Variable</th>

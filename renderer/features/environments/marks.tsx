@@ -49,7 +49,7 @@ export function MarkFields({ id, environment }: { id: string; environment: Envir
         />
       </label>
       <Checkbox checked={environment.production === true} onChange={(checked) => setProduction(id, checked)}>
-        This is production, so ask before each run
+        This is production, so ask before sending
       </Checkbox>
     </div>
   );

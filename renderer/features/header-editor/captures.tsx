@@ -86,9 +86,8 @@ export function CapturesPane({ id, scope: { captures: own = [] } }: { id: string
       >
         {inForce.map(({ value, value: { variable, path }, from }) => (
           <div key={variable} className="line">
-            <code className="accent fixed">{`{{${variable}}}`}</code>
-            <span className="grow cut dim" title={path}>
-              is {sources[value.from].words} <code>{path}</code>
+            <span className="grow prose dim">
+              <code className="accent">{`{{${variable}}}`}</code> is {sources[value.from].words} <code>{path}</code>
             </span>
             {isInherited(from, id) ? (
               <From from={from} pane="captures" />

@@ -78,9 +78,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
                   {name}
                 </code>
                 <From from={from} pane="headers" />
-                <Button look="link" onClick={() => addSoapHeader({ ...value, except: undefined })}>
-                  Change here
-                </Button>
+                <Button onClick={() => addSoapHeader({ ...value, except: undefined })}>Change here</Button>
                 {replaces(value) && <ReplacesNote name={name} />}
               </div>
             ),

@@ -79,7 +79,7 @@ export function SoapHeaderCard({
           onReveal={() => setAsXml(true)}
         />
       )}
-      <div className="line">
+      <div className="field">
         <span className="fixed">
           <Checkbox
             checked={header.mustUnderstand === true}

@@ -6,6 +6,7 @@ import { DiffEditor } from '../../editor/code-editor';
 import { Chip, Select } from '../../ui/controls';
 import { Panes } from '../../ui/panes';
 import { Empty, Pending } from '../../ui/states';
+import { dayAndTime } from '../../ui/times';
 import { LikelyCauses } from '../doctor/differences';
 import { useHistory } from '../../actions/history';
 
@@ -51,7 +52,7 @@ export function CompareTab({ left, right }: { left: string; right: string }): Re
   const entries = useHistory();
   const titles = [left, right]
     .map((id) => entries?.find((each) => each.id === id))
-    .map((entry) => (entry ? `${entry.name}, ${new Date(entry.time).toLocaleString()}` : 'An earlier exchange'));
+    .map((entry) => (entry ? `${entry.name}, ${dayAndTime(entry.time)}` : 'An earlier exchange'));
   if (!value) return <Pending error={error} />;
   return (
     <Panes

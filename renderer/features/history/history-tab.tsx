@@ -9,6 +9,7 @@ import { askChoice } from '../../ui/dialogs';
 import { Busy, Empty } from '../../ui/states';
 import { useKept } from '../../ui/use-kept';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
+import { dayAndTime } from '../../ui/times';
 import { useWorkspace } from '../../state/workspace';
 import { openExchange, saveExchange, sendAgain } from './actions';
 import { StatusCode } from './parts';
@@ -26,11 +27,6 @@ async function clearHistory(): Promise<boolean> {
   await call('history.clear', {});
   historyChanged();
   return true;
-}
-
-function timeOf({ time }: HistoryEntry): string {
-  const sent = new Date(time);
-  return sent.toDateString() === new Date().toDateString() ? sent.toLocaleTimeString() : sent.toLocaleString();
 }
 
 /** The search text and the ticked entries of each workspace, by its root folder. */
@@ -73,13 +69,13 @@ export function HistoryTab(): ReactNode {
           </Button>
         </span>
         <span className="grow cut dim">{entry.operation}</span>
-        <span className="grow cut mono dim" style={{ flexGrow: 2 }}>
-          {entry.url}
+        <span className="grow cut mono dim" style={{ flexGrow: 2 }} title={entry.url}>
+          {entry.url.replace(/^https?:\/\//, '')}
         </span>
         <span className="dim fixed" style={{ width: 56, textAlign: 'right' }}>
           {formatDuration(entry.duration)}
         </span>
-        <span className="dim fixed">{timeOf(entry)}</span>
+        <span className="dim fixed">{dayAndTime(entry.time)}</span>
         <IconButton icon={RotateCw} label="Send again" onClick={() => sendAgain(entry)} />
         <IconButton icon={Save} label="Save as a request" onClick={() => saveExchange(entry.id)} />
       </>

@@ -92,7 +92,9 @@ export function Findings({
   const { id, findings, diagnosis } = subject.summary;
   const hasWarnings = findings.some(({ severity }) => severity !== 'info');
   const [chosen, setOpen] = useState<boolean>();
-  const open = chosen ?? findings.some((finding) => isPressing(finding, subject.summary));
+  // In a low window, the response itself needs the room more.
+  const hasRoom = window.innerHeight >= 760;
+  const open = chosen ?? (hasRoom && findings.some((finding) => isPressing(finding, subject.summary)));
   const shown = findings.slice(0, open ? maxShown : 0);
   // Many services answer in one line, so a finding names its line in the XML as the window shows it.
   const positions = shown.map(({ line, column = 1 }) => ({ line, column }));

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
+import { formatDuration } from '#shared/text';
 
 function describeTime(sent: Date): string {
   const time = sent.toTimeString().slice(0, 5);
@@ -8,11 +9,11 @@ function describeTime(sent: Date): string {
 }
 
 /** Says when and where the request went, since the address bar may show another address by now. */
-export function SentLine({ summary: { time, url } }: { summary: ExchangeSummary }): ReactNode {
+export function SentLine({ summary: { time, url, timing } }: { summary: ExchangeSummary }): ReactNode {
   const sent = new Date(time);
   return (
     <p className="sent-line dim cut" title={`${sent.toLocaleString()}\n${url}`}>
-      Sent {describeTime(sent)} to {url.replace(/^https?:\/\//, '')}
+      Sent {describeTime(sent)} to {url.replace(/^https?:\/\//, '')} · {formatDuration(timing.total)}
     </p>
   );
 }

@@ -8,6 +8,7 @@ import { Button, Chip } from '../../ui/controls';
 import { Panes, Split } from '../../ui/panes';
 import { Empty, FindingList, Pending, SeverityIcon } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
+import { clockTime } from '../../ui/times';
 import { refreshMocks, useMocks } from './store';
 
 function Message({ label, message: { text, cut } }: { label: string; message: LoggedMessage }): ReactNode {
@@ -114,7 +115,7 @@ export function CallLog({ mock }: { mock?: string }): ReactNode {
                     {mock === undefined && operation && <span className="dim">{mockName}</span>}
                   </span>
                   {response && <Chip>{response}</Chip>}
-                  <span className="dim fixed">{new Date(time).toLocaleTimeString()}</span>
+                  <span className="dim fixed">{clockTime(time)}</span>
                 </>
               ),
             };

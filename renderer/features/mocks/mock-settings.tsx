@@ -14,11 +14,11 @@ export function MockSettings({ id, mock }: { id: string; mock: MockFile }): Reac
   return (
     <div className="page stack mock-settings">
       <Section title="Address" hint="Mocks on one port and path are told apart by the namespace of the method called.">
-        <Field label="Port">
+        <Field label="Port" hint="With 0, any free port is taken.">
           <NumberInput
             whole
             range={[0, 65_535]}
-            placeholder={`${defaultMockPort}. 0 is any free one.`}
+            placeholder={String(defaultMockPort)}
             value={mock.port}
             onChange={(port) => change({ port })}
           />

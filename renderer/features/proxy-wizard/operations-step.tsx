@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { WsdlPreview } from '#shared/contract/definitions';
 import { Checkbox, Chip, Input } from '../../ui/controls';
-import { matcher } from '../../ui/lists';
+import { matcher, sortedById } from '../../ui/lists';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
 import { styleOf } from '../../state/sidebar-tree';
 
@@ -43,7 +43,7 @@ export function OperationsStep({
   };
   const rows = preview.bindings.flatMap((binding): (() => RowProps)[] => {
     const chosenIds = chosen.get(binding.name) ?? new Set();
-    const listed = binding.operations.filter(({ id, documentation }) =>
+    const listed = sortedById(binding.operations).filter(({ id, documentation }) =>
       matches(`${id} ${documentation ?? ''}`.toLowerCase()),
     );
     const heading = (): RowProps => ({

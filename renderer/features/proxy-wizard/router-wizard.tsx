@@ -73,8 +73,8 @@ export function RouterWizard({ onBack, close }: { onBack: () => void; close: Clo
       <Field label="Target object URI" hint="The namespace of the method, on which the router dispatches.">
         <Input mono placeholder="urn:AddressFetcher" value={namespace} onChange={setNamespace} />
       </Field>
-      <Field label="Time-out, in seconds">
-        <Input inputMode="decimal" placeholder="60. 0 waits for ever." value={timeout} onChange={setTimeoutText} />
+      <Field label="Time-out, in seconds" hint="With 0, it waits for ever.">
+        <Input inputMode="decimal" placeholder="60" value={timeout} onChange={setTimeoutText} />
       </Field>
       <MethodFields method={method} onChange={setMethod} target={{ id: existing }} />
     </Modal>

@@ -89,6 +89,7 @@ export function MethodFields({
               />
               <Suggest
                 label="Parameter type"
+                style={{ flexShrink: 0.55 }}
                 placeholder="xsd:string"
                 suggestions={types}
                 disabled={style === 'literal-xml'}

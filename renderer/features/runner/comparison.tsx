@@ -112,20 +112,20 @@ export function Comparison({ run, earlier, chosen, onChoose }: ComparisonProps):
   const changes = kinds.flatMap(({ kind }) => value?.filter((change) => change.kind === kind) ?? []);
   return (
     <section className="fill" aria-label="Comparison">
-      <div className="banner line">
-        <span className="grow">
-          Compared with{' '}
-          {other ? `${runTime(other.time, { withSeconds: true })} · ${environmentOf(other)}` : 'an earlier run'}
-          <span className="step-note dim">{countChanges(changes)}</span>
-          {stepsBefore !== stepsNow && (
-            <span className="step-note warning">
-              That run had {plural(stepsBefore, 'step')}, and this one has {stepsNow}.
-            </span>
-          )}
-        </span>
-        <Button look="link" className="fixed" onClick={() => compareWith(undefined)}>
-          Show all steps
-        </Button>
+      <div className="banner">
+        Compared with{' '}
+        {other ? `${runTime(other.time, { withSeconds: true })} · ${environmentOf(other)}` : 'an earlier run'}
+        {stepsBefore !== stepsNow && (
+          <span className="step-note warning">
+            That run had {plural(stepsBefore, 'step')}, and this one has {stepsNow}.
+          </span>
+        )}
+        <div className="line">
+          <span className="grow step-note dim">{countChanges(changes)}</span>
+          <Button look="link" onClick={() => compareWith(undefined)}>
+            Show all steps
+          </Button>
+        </div>
       </div>
       {!value && <Pending error={error} />}
       {value?.length === 0 && <Empty title="No step is newly failing, fixed or slower" />}

@@ -117,7 +117,7 @@ function Progress({ run, counts }: { run: Run; counts: Counts }): ReactNode {
         )}
       </div>
       <div
-        className="run-progress"
+        className={`run-progress ${totals?.reason ? 'has-failed' : ''}`}
         role="progressbar"
         aria-label="Steps that have ended"
         aria-valuenow={results.length}

@@ -7,6 +7,7 @@ import { stepKindOf } from '#shared/workspace/step';
 import { shortcutLabel } from '../../state/shortcuts';
 import { changeTab } from '../../state/tabs';
 import { ScriptEditor } from '../../editor/script-editor';
+import { NotesPane } from '../../parts/notes-pane';
 import { Button } from '../../ui/controls';
 import { Panes, Split } from '../../ui/panes';
 import { Busy, Empty, Failed } from '../../ui/states';
@@ -85,11 +86,12 @@ export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: R
       <Split id="request">
         <Panes
           label="Parts of the step"
-          value={isWait ? 'options' : pane}
+          value={pane}
           onChange={(chosen) => changeTab(id, { pane: chosen })}
           panes={[
             !isWait && { id: 'script', label: 'Script', content: editor },
             { id: 'options', label: 'Options', content: settings },
+            { id: 'notes', label: 'Notes', content: <NotesPane id={id} notes={request.notes} /> },
           ]}
         />
         <section className="fill" aria-label="Outcome">

@@ -92,7 +92,7 @@ export function StepDetails({ run, step, result }: { run: Run; step: number; res
   ];
   return (
     <section className="fill" aria-label="Step">
-      <div className="toolbar line wrap">
+      <div className="toolbar line">
         <span className="line step-heading">
           <OutcomeIcon outcome={outcome} />
           <h2 className="cut" title={[...result.folders, result.name].join(' / ')}>
@@ -108,16 +108,16 @@ export function StepDetails({ run, step, result }: { run: Run; step: number; res
         )}
         <Button
           look="quiet"
-          aria-expanded={showsVariables}
+          aria-label="Show variables"
+          aria-pressed={showsVariables}
           onClick={() => useRunner.setState({ showsVariables: !showsVariables })}
         >
-          {showsVariables ? 'Hide variables' : 'Show variables'}
+          Variables
         </Button>
         {entry && <IconButton icon={Ellipsis} label="Step actions" onClick={(event) => showMenu(event, actions)} />}
       </div>
       <Reason run={run} result={result} />
-      {content()}
-      {showsVariables && <StepVariables run={run.id} step={step} />}
+      {showsVariables ? <StepVariables run={run.id} step={step} /> : content()}
     </section>
   );
 }

@@ -21,7 +21,12 @@ function Value({ value }: Pick<StepVariable, 'value'>): ReactNode {
 export function StepVariables({ run, step }: { run: string; step: number }): ReactNode {
   const { value, error, stale } = useCall('run.variables', { run, step });
   return (
-    <section className="dock stack" aria-label="Variables at this step" aria-busy={stale} tabIndex={0}>
+    <section
+      className="page stack step-variables-page"
+      aria-label="Variables at this step"
+      aria-busy={stale}
+      tabIndex={0}
+    >
       <h2>Variables at this step</h2>
       {error && <ErrorText error={error} />}
       {value?.variables.length === 0 && value.leftOut === 0 && <p className="dim">There were no variables.</p>}

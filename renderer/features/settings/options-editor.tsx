@@ -122,7 +122,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
           label="Time-out, in seconds"
           hint={
             <>
-              <Origin from={effective?.origins.timeout} id={id} />. 0 waits for ever.
+              <Origin from={effective?.origins.timeout} id={id} />. With 0, it waits for ever.
             </>
           }
         >

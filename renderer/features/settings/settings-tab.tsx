@@ -44,7 +44,7 @@ export function SettingsTab({
       onChange={(chosen) => changeTab(id, { pane: chosen })}
       extra={
         <>
-          <span className="dim cut">{scopeNotes[file.kind]}</span>
+          <span className="dim cut pane-note">{scopeNotes[file.kind]}</span>
           <IconButton icon={Pencil} label="Rename" onClick={() => rename(id)} />
           {file.kind === 'folder' && (
             <Button look="primary" onClick={() => startRun([id])}>

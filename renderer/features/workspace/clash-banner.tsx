@@ -42,7 +42,7 @@ function readable({ envelope, ...rest }: Record<string, unknown>): string {
 async function compare(id: string, document: OpenDocument): Promise<void> {
   const { content } = await call('workspace.read', { id });
   await showDialog((close) => (
-    <Modal title="Theirs, on the left, and yours" size="huge" close={close}>
+    <Modal title="Their version is on the left, and yours is on the right" size="huge" close={close}>
       <div className="fill framed">
         <DiffEditor left={readable(content)} right={readable(document.content)} />
       </div>
