@@ -13,7 +13,7 @@ export interface Pane {
   tone?: string;
   /** It is under More, unless it is open or has something in it. */
   isRare?: boolean;
-  /** It counts as rare in a narrow bar, and there it always makes room for a rare one that is shown. */
+  /** It goes under More when the bar is short of room. */
   givesWay?: boolean;
   content: ReactNode;
 }
@@ -29,27 +29,40 @@ interface PanesProps {
   banner?: ReactNode;
 }
 
-/** In pixels. */
-const narrowBar = 480;
+/** In pixels. A narrow bar has room for six tabs, and a medium one for seven. */
+const barWidths = { narrow: 500, medium: 620 };
+type Room = keyof typeof barWidths | 'wide';
+
+function roomIn(width: number): Room {
+  if (width < barWidths.narrow) return 'narrow';
+  return width < barWidths.medium ? 'medium' : 'wide';
+}
+
+/** The panes that go under More, so that the tabs stay on one line. */
+function hiddenPanes(panes: readonly Pane[], current: Pane | undefined, room: Room): Pane[] {
+  const isUsed = (pane: Pane): boolean => Boolean(pane.count) || pane === current;
+  const showsRare = panes.some((pane) => pane.isRare && isUsed(pane));
+  return panes.filter((pane) => {
+    if (pane.isRare) return !isUsed(pane);
+    if (!pane.givesWay || pane === current || room === 'wide') return false;
+    if (room === 'medium') return showsRare && !isUsed(pane);
+    return showsRare || current?.givesWay === true || !isUsed(pane);
+  });
+}
 
 export function Panes({ label, panes: all, value, onChange, extra, banner }: PanesProps): ReactNode {
   const panes = all.flatMap((pane) => pane || []);
   const current = panes.find(({ id }) => id === value) ?? panes[0];
   const bar = useRef<HTMLDivElement>(null);
-  const [isNarrow, setNarrow] = useState(false);
+  const [room, setRoom] = useState<Room>('wide');
   useLayoutEffect(() => {
     const element = bar.current;
     if (!element) return undefined;
-    const observer = new ResizeObserver(() => setNarrow(element.offsetWidth < narrowBar));
+    const observer = new ResizeObserver(() => setRoom(roomIn(element.offsetWidth)));
     observer.observe(element);
     return () => observer.disconnect();
   }, []);
-  const isRare = (pane: Pane): boolean => pane.isRare === true || (isNarrow && pane.givesWay === true);
-  const isUsed = (pane: Pane): boolean => Boolean(pane.count) || pane === current;
-  const isFull = isNarrow && (current?.givesWay === true || panes.some((pane) => pane.isRare && isUsed(pane)));
-  const hidden = panes.filter(
-    (pane) => (isRare(pane) && !isUsed(pane)) || (isFull && pane.givesWay && pane !== current),
-  );
+  const hidden = hiddenPanes(panes, current, room);
   const more = hidden.map((pane) => ({
     label: pane.label,
     detail: pane.count ? String(pane.count) : undefined,

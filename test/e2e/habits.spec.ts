@@ -123,6 +123,8 @@ test('a missing session names the request that logs on, and sends it', async ({ 
   await lather.click('Send Log on, then this request');
   await expect(lather.value('FirstName Ada')).toBeVisible();
 
+  // In a low window, findings never open by themselves.
+  await lather.page.setViewportSize({ width: 1100, height: 800 });
   await lather.palette('Wrong password');
   await expect(lather.tab(/Wrong password/)).toBeVisible();
   await lather.send('500');
@@ -133,6 +135,7 @@ test('a fault in one line has findings at formatted lines, and no ligatures', as
   const fault = '<faultcode>e:Server</faultcode><faultstring>a ---> b</faultstring><detail>bare</detail>';
   const server = await serve((_request, response) => xmlReply(response, envelope(`<e:Fault>${fault}</e:Fault>`), 500));
   await openRequest(lather, server.origin);
+  await lather.page.setViewportSize({ width: 1100, height: 800 });
   await lather.send('500');
   await expect(lather.response.getByText('a ---> b')).toHaveCSS('font-variant-ligatures', 'none');
   await expect(lather.button('Interop findings')).toHaveAttribute('aria-expanded', 'false');

@@ -43,6 +43,7 @@ test('collections: create, rename, duplicate, drag, and delete with undo', async
   await lather.answer('CON');
   await lather.menu(lather.item('a/b'), 'Rename');
   await lather.answer('注文');
+  await order('Main', 'Two', '注文', 'CON');
   await expect(lather.tab('CON (unsaved)')).toBeVisible();
   await lather.page.keyboard.press('ControlOrMeta+s');
   await expect(lather.tab('CON')).toBeVisible();

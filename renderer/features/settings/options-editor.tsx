@@ -12,6 +12,7 @@ import { From, isInherited } from '../../parts/provenance';
 import { rewriteRequest } from '../../actions/requests';
 import { StepSettings } from '../runner/step-settings';
 import { edit, useFile } from '../../state/documents';
+import { useOutlines } from '../../state/outlines';
 import { useEffective } from '../../state/targets';
 import { parseNumber, unlessEmpty } from '../../parts/parse';
 
@@ -48,6 +49,11 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
   const request = useFile('request', id);
   const ports = useFile('service', id)?.ports;
   const effective = useEffective(id);
+  const isLiteralService = useOutlines(({ outlines }) =>
+    outlines[id]?.bindings?.every(
+      ({ operations }) => operations.length > 0 && operations.every(({ use }) => use === 'literal'),
+    ),
+  );
   const { encoding = {}, limits } = settings;
   const set = (changes: Settings): void => changeSettings(id, changes);
   const setEncoding = async (changed: EncodingSettings): Promise<void> => {
@@ -135,7 +141,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
         </Field>
       </Section>
       {request && <StepSettings id={id} />}
-      {(!request || effective?.style?.use === 'encoded') && (
+      {(request ? effective?.style?.use === 'encoded' : !isLiteralService || Object.keys(encoding).length > 0) && (
         <Section
           title="SOAP encoding"
           hint={
