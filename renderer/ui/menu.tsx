@@ -62,6 +62,7 @@ export function Menu(): ReactNode {
           align="start"
           // Beside its place, a long menu can move up until all of it is in the window.
           side={menu.entries.length > mostBelow ? 'right' : 'bottom'}
+          sideOffset={menu.entries.length > mostBelow ? 6 : 0}
           collisionPadding={8}
           onCloseAutoFocus={(event) => event.preventDefault()}
         >
