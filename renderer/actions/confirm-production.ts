@@ -36,7 +36,7 @@ export async function confirmProductionSend(): Promise<boolean> {
   if (name === undefined) return true;
   const answer = await askChoice(
     `Send to ${name}?`,
-    `${name} is marked as production. A request may change real data. If you agree, single requests go to ${name} without this question until you close Lather.`,
+    `${name} is marked as production. A request may change real data. If you agree, Lather does not ask about a single request there until you close it.`,
     ['Send to production'],
     { isRisky: true },
   );

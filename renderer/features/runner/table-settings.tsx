@@ -127,7 +127,7 @@ export function TableSettings({ id, data }: { id: string; data: DataSource | und
   return (
     <Section
       title="Table"
-      hint="A CSV, JSON or xlsx table runs the whole folder once for each row, with its columns as variables. A single Send uses the row that is chosen above the request."
+      hint="A CSV, JSON or xlsx table runs the whole folder once for each row, with its columns as variables. A single Send uses the chosen row."
       actions={
         <>
           {data && <Button onClick={() => set(undefined)}>Use no table</Button>}
