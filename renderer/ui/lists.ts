@@ -1,3 +1,5 @@
+import { lazy } from '#shared/collections';
+
 export function replaceAt<Item>(items: readonly Item[], index: number, changes: Partial<Item>): Item[] {
   return items.map((item, at) => (at === index ? { ...item, ...changes } : item));
 }
@@ -21,4 +23,12 @@ export function ranker(search: string): (name: string) => number {
     if (name.startsWith(wanted)) return 1;
     return matches(name) ? 2 : 3;
   };
+}
+
+/** It is made when first needed, because the page's first collator is slow to make. */
+const byName = lazy(() => new Intl.Collator('en', { numeric: true }));
+
+/** A WSDL lists its operations in no order that helps to find one. */
+export function sortedById<Item extends { id: string }>(items: readonly Item[]): Item[] {
+  return items.toSorted((a, b) => byName().compare(a.id, b.id));
 }

@@ -12,6 +12,8 @@ interface Score {
   passed: number;
   failed: number;
   isStale: boolean;
+  /** Why the last run failed as a whole, if it did. */
+  runFailure?: string;
 }
 
 interface Tally extends Score {
@@ -31,6 +33,7 @@ function tallyMarks(): Map<string, Score> {
     if (!entry) return;
     const tally = remember(tallies, directoryOf(id), newTally);
     if (mark.outcome !== 'skipped') tally[mark.outcome]++;
+    tally.runFailure ??= mark.runFailure;
     tally.isStale ||= whyStepIsStale(id, mark) !== undefined;
     const services = remember(tally.checked, mark.basis, newServices);
     if (services.has(entry.service)) return;
@@ -69,12 +72,13 @@ export function useScore(folder: string): Score {
   const tallies = useTallies((state) => state.tallies);
   const own = directoryOf(folder);
   const inside = `${own}/`;
-  const score = { passed: 0, failed: 0, isStale: false };
-  for (const [directory, { passed, failed, isStale }] of tallies) {
+  const score: Score = { passed: 0, failed: 0, isStale: false };
+  for (const [directory, { passed, failed, isStale, runFailure }] of tallies) {
     if (directory !== own && !directory.startsWith(inside)) continue;
     score.passed += passed;
     score.failed += failed;
     score.isStale ||= isStale;
+    score.runFailure ??= runFailure;
   }
   return score;
 }

@@ -1,5 +1,5 @@
 import './runner.css';
-import { Ban, History } from 'lucide-react';
+import { Ban, History, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '#shared/contract/workspace';
 import { skipReason, type Step } from '#shared/workspace/step';
@@ -30,6 +30,15 @@ function StepMark({ id }: { id: string }): ReactNode {
   const mark = useMarksAndTheirBasis().get(id);
   if (!mark) return null;
   const stale = whyStale(id, mark);
+  if (!stale && mark.runFailure)
+    return (
+      <span
+        className="line fixed warning"
+        title={`This step ${mark.outcome === 'passed' ? 'passed' : 'was skipped'}, but its run failed. ${mark.runFailure}`}
+      >
+        <TriangleAlert role="img" aria-label={`${mark.outcome}, but the run failed`} />
+      </span>
+    );
   if (!stale) return <OutcomeIcon outcome={mark.outcome} />;
   return (
     <span className="line fixed dim" title={`Its last outcome (${mark.outcome}) is out of date. ${stale}`}>
@@ -40,14 +49,20 @@ function StepMark({ id }: { id: string }): ReactNode {
 
 /** How many of a folder's steps passed, out of those that ran. */
 function Score({ folder }: { folder: string }): ReactNode {
-  const { passed, failed, isStale } = useScore(folder);
-  if (passed + failed === 0) return null;
-  const tone = failed > 0 ? 'error' : 'ok';
-  const title = `${passed} passed, ${failed} failed${isStale ? '. Some of this is out of date.' : ''}`;
+  const { passed, failed, isStale, runFailure } = useScore(folder);
+  if (passed + failed === 0 && !runFailure) return null;
+  const tone = failed > 0 || runFailure ? 'error' : 'ok';
+  const title = [
+    `${passed} passed, ${failed} failed`,
+    runFailure && `The run failed. ${runFailure}`,
+    isStale && 'Some of this is out of date.',
+  ]
+    .filter(Boolean)
+    .join('\n');
   return (
     <span className={`line fixed step-score ${isStale ? 'dim' : tone}`} title={title}>
       {isStale && <History role="img" aria-label="out of date" />}
-      {passed}/{passed + failed}
+      {failed === 0 && runFailure ? 'Run failed' : `${passed}/${passed + failed}`}
     </span>
   );
 }
