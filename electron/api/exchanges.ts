@@ -18,7 +18,7 @@ import { findVariableSource } from './inspection/variable-source';
 import { judgeSend, rulesStamp } from './judge-send';
 import { send } from './send';
 import type { WorkerContext } from './worker/context';
-import { namesCarriedBy } from '../exchange/carried-names';
+import { carriedVariables } from '../exchange/carried';
 
 /** A response that is already here, judged by the target's checks as they are now. */
 async function verdictOn(id: string, target: Target, context: WorkerContext): Promise<StepVerdict> {
@@ -63,7 +63,7 @@ export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> =
       // The kept response has lost its secrets, so only the next call can give such a value.
       if (recorded.masked && value?.includes(mask)) masked.push(capture.variable);
       else values.set(capture.variable, value);
-      for (const [name, carried] of namesCarriedBy(capture.variable, found?.value, variables))
+      for (const [name, carried] of carriedVariables(capture.variable, found, answer.body?.message, variables))
         values.set(name, carried);
     }
     const { dataFolder, environment, sealingKey } = context.state;

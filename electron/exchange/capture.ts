@@ -6,7 +6,7 @@ import type { Capture } from '#shared/workspace/scope';
 import type { DecodedMessage } from '../soap/message/decode-message';
 import { dereference, type Value } from '../soap/message/value';
 import { contentXml } from '../soap/message/content-xml';
-import { namesCarriedBy } from './carried-names';
+import { carriedVariables } from './carried';
 import type { Body } from './read-body';
 import type { Call } from './call';
 import { expand, type Variables } from '../settings/expand';
@@ -104,8 +104,10 @@ export interface Captures {
 function hintForMiss({ from, path }: Capture, message: DecodedMessage | undefined): string | undefined {
   if (from === 'http' || from === 'xpath' || path.includes('{{')) return undefined;
   try {
-    select(rootValue(message, from), readCapturePath(path)).forEach(refuseMisspeltPath);
-    return undefined;
+    const selected = select(rootValue(message, from), readCapturePath(path));
+    selected.forEach(refuseMisspeltPath);
+    const isNil = selected.some(({ value }) => value && dereference(value).kind === 'nil');
+    return isNil ? 'The value there is nil. Give the capture a default to use in that case.' : undefined;
   } catch (error) {
     const { message: cause, hint } = toErrorData(error);
     return `${cause} ${hint}`;
@@ -132,7 +134,7 @@ export async function captureAll(
       const text = found?.text ?? (isOwn ? capture.default : undefined);
       if (text !== undefined) {
         captures.captured.set(capture.variable, text);
-        for (const [name, carried] of namesCarriedBy(capture.variable, found?.value, variables))
+        for (const [name, carried] of carriedVariables(capture.variable, found, message, variables))
           captures.captured.set(name, carried);
       } else if (isOwn) captures.missed.push({ capture, level, hint: hintForMiss(capture, message) });
     } catch (error) {

@@ -26,7 +26,7 @@ import { packagingOf, type Packaging } from '../settings/packaging';
 import { packageRequest } from './package-request';
 import { placeFiles } from './place-files';
 import { headerBlocksOf } from './soap-headers';
-import { withCarriedNames } from './carried-names';
+import { restoreCarried } from './restore-carried';
 
 export interface Prepared {
   request: HttpRequest;
@@ -43,7 +43,11 @@ export async function prepare(call: Call): Promise<Prepared> {
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');
   const packaging = packagingOf(levels);
-  const withOwnHeaders = withSoapHeaders(expand(withCarriedNames(call.envelope, variables), variables, 'xml'), call);
+  const template = restoreCarried(call.envelope, variables, {
+    registry: call.registry,
+    layout: () => operation?.messages().input,
+  });
+  const withOwnHeaders = withSoapHeaders(expand(template, variables, 'xml'), call);
   const addressed = withAddressing(withOwnHeaders, call, endpoint, action);
   const { envelope, parts } = await withFilesAndSecurity(addressed, call, packaging);
 

@@ -6,7 +6,7 @@ import { soapHeaderName, soapHeadersOf, type Inherited } from '../settings/level
 import type { HeaderBlock } from '../soap/message/add-headers';
 import { parseName } from '../soap/xml/names';
 import type { Call } from './call';
-import { withCarriedNames } from './carried-names';
+import { restoreCarried } from './restore-carried';
 
 type HeaderSources = Pick<Call, 'levels' | 'operation' | 'variables'>;
 
@@ -39,10 +39,11 @@ export function headersLeftOut(call: HeaderSources): Inherited<SoapHeader>[] {
   return enabledHeaders(call).filter((header) => canGoWithout(header, call));
 }
 
-function expandHeader({ value, level }: Inherited<SoapHeader>, { variables }: HeaderSources): HeaderBlock {
+function expandHeader({ value, level }: Inherited<SoapHeader>, { variables, operation, registry }: Call): HeaderBlock {
   try {
     const role = value.role && expand(value.role, variables, 'text');
-    return { ...value, xml: expand(withCarriedNames(value.xml, variables), variables, 'xml'), role };
+    const template = restoreCarried(value.xml, variables, { registry, layout: () => operation?.messages().input });
+    return { ...value, xml: expand(template, variables, 'xml'), role };
   } catch (error) {
     if (!(error instanceof LatherError)) throw error;
     // A line of the header's own text would be taken for a line of the envelope.
@@ -55,7 +56,7 @@ function expandHeader({ value, level }: Inherited<SoapHeader>, { variables }: He
 }
 
 /** The SOAP headers to add to a call, with their variables filled in. */
-export function headerBlocksOf(call: HeaderSources): HeaderBlock[] {
+export function headerBlocksOf(call: Call): HeaderBlock[] {
   return enabledHeaders(call)
     .filter((header) => !canGoWithout(header, call))
     .map((header) => expandHeader(header, call));

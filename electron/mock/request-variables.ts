@@ -11,7 +11,7 @@ import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
-import { namesCarriedBy } from '../exchange/carried-names';
+import { carriedText, ownerOfCarried } from '../exchange/carried';
 
 /** What is needed to choose and write one response. */
 export interface ResponseContext {
@@ -40,9 +40,10 @@ export class RequestVariables extends Map<string, Variable> {
     const own = super.get(name);
     if (own) return own;
     if (!name.startsWith('request.')) return this.request.mock.variables.get(name);
-    const [, owner] = /^(.*)\.\$(?:qname|type)$/.exec(name) ?? [];
+    const owner = ownerOfCarried(name);
     if (owner === undefined) return { value: this.textOf(name) };
-    return { value: new Map(namesCarriedBy(owner, this.decoded(owner)?.value)).get(name) ?? '' };
+    const value = this.decoded(owner)?.value;
+    return { value: value ? carriedText(this.written(value), value, this.request.message) : '' };
   }
 
   select(expression: string): XPathItem[] {

@@ -17,7 +17,7 @@ import { faultResponse, responseEnvelope, type MockedOperation } from './generat
 import type { MockReply } from './model';
 import { faultReply, faultStatus, mediaTypes, reply } from './replies';
 import type { RequestVariables } from './request-variables';
-import { withCarriedNames } from '../exchange/carried-names';
+import { restoreCarried } from '../exchange/restore-carried';
 
 export interface Writing extends MockedOperation {
   /** The versions of SOAP in which the contract offers the operation. */
@@ -110,8 +110,10 @@ function filledTemplate(
   template: string,
   isMarkup: boolean,
   variables: RequestVariables,
+  { mock, operation }: Writing,
 ): string {
-  const named = isMarkup ? withCarriedNames(template, variables) : template;
+  const destination = { registry: mock.registry, layout: () => operation?.messages().output };
+  const named = isMarkup ? restoreCarried(template, variables, destination) : template;
   if (named !== template) return expand(named, variables, 'xml');
   return remember(templates, response, () => compile(template, isMarkup ? 'xml' : 'text'))(variables);
 }
@@ -119,7 +121,7 @@ function filledTemplate(
 function asWritten(response: MockResponse, template: string, writing: Writing): MockReply {
   const { variables, version, offered } = writing;
   const isMarkup = template.trimStart().startsWith('<');
-  const text = variables ? filledTemplate(response, template, isMarkup, variables) : template;
+  const text = variables ? filledTemplate(response, template, isMarkup, variables, writing) : template;
   if (!isMarkup) return reply(text ? 200 : 202, 'text/plain', text);
   // Most responses are plainly neither a fault nor of the other version, and need not be read.
   const other = envelopeNamespaces[version === '1.1' ? '1.2' : '1.1'];

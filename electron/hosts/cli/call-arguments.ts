@@ -10,6 +10,8 @@ import { yamlText } from '../../workspace/yaml-file';
 import { readInput } from './input';
 import { warn } from './output';
 import { splitPair } from './split-pair';
+import { LatherError } from '#shared/errors';
+import { isDescribing } from '../../soap/message/input-parts';
 
 export interface AttachmentFlags {
   mtom?: boolean;
@@ -66,6 +68,13 @@ export class CallArguments implements PartSink {
     const others = entries.filter(([key]) => !(typeof id === 'string' ? attachmentKeys : ['$file']).includes(key));
     // What stands beside a file, such as an attribute, describes the element that holds it.
     if ((typeof id === 'string' || typeof file === 'string') && others.length > 0) {
+      const [stray] = others.find(([key]) => !key.startsWith('@') && !isDescribing(key)) ?? [];
+      if (stray !== undefined)
+        throw new LatherError(
+          'invalid-value',
+          `"${stray}" stands beside a file, which is the whole content.`,
+          'Give one of the two.',
+        );
       const own = Object.fromEntries(entries.filter((entry) => !others.includes(entry)));
       return this.resolveFiles({ ...Object.fromEntries(others), $value: own }, asParts);
     }

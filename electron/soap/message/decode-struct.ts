@@ -4,7 +4,7 @@ import { describeNamespace, sameName, type QName } from '../xml/names';
 import { normalizeSpace } from '../xsd/check-value';
 import { fieldNamed, fieldsIgnoringCase, fieldsOf, type Field, type Fields } from '../xsd/fields';
 import { lexicalSpace } from '../xsd/lexical';
-import { admits, isOpen, textTypeOf, typeLabel, type SimpleType } from '../xsd/model';
+import { admits, isOpen, textTypeOf, typeLabel, type ElementDeclaration, type SimpleType } from '../xsd/model';
 import type { Decoder } from './decoder';
 import { expecting, nothingExpected } from './expectation';
 import { isRpcResult, isUnread } from './instance';
@@ -86,7 +86,8 @@ export function decodeChildren(
     const field = assigned?.get(child) ?? (fields && matchField(decoder, fields, child));
     const matchesWildcard = !field && fields?.wildcards.some((wildcard) => admits(wildcard, child.namespace));
     const declaration = field?.element ?? (matchesWildcard ? decoder.registry.schemas?.element(child) : undefined);
-    const expected = declaration ? expecting(declaration) : nothingExpected;
+    const isExempt = !field && declaration && fields && isSkippedMisfit(fields, declaration, child);
+    const expected = declaration && !isExempt ? expecting(declaration) : nothingExpected;
     const value = decoder.accessor(child, literalXml ? { ...expected, literalXml } : expected);
 
     const key = field?.element.name.local ?? child.local;
@@ -105,6 +106,12 @@ export function decodeChildren(
       });
     }
   }
+}
+
+/** A text that a wildcard skips need not be of the type that its name has elsewhere. */
+function isSkippedMisfit({ wildcards }: Fields, { type }: ElementDeclaration, child: XmlElement): boolean {
+  const isSkipped = wildcards.every((each) => each.processContents === 'skip' || !admits(each, child.namespace));
+  return isSkipped && type.kind === 'simple' && !hasFormOf(type, child.text);
 }
 
 /**

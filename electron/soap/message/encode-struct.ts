@@ -1,6 +1,6 @@
 import { listOf } from '#shared/text';
 import { checkedMarkup, readFragment } from '../xml/fragment';
-import { isEnvelopeNamespace, namespaces, sameName, type QName } from '../xml/names';
+import { isEnvelopeNamespace, isNcName, localPart, namespaces, sameName, type QName } from '../xml/names';
 import { suggestion } from '../xml/suggestion';
 import { text, type ElementNode } from '../xml/writer';
 import { anySimpleType } from '../xsd/built-in-types';
@@ -47,7 +47,8 @@ export function fillStruct(encoder: Encoder, node: ElementNode, type: Type, valu
   }
   for (const child of arranged.items) node.children.push(child);
   // An empty text keeps the writer from adding white space, which would be part of mixed content.
-  if (complex.mixed && !isOpen(complex) && node.children.length > 0) node.children.push(text(''));
+  if (complex.mixed && (!isOpen(complex) || (isLiteral && path !== '')) && node.children.length > 0)
+    node.children.push(text(''));
 }
 
 function namesOf(fields: Fields): string {
@@ -62,6 +63,15 @@ function addText(encoder: Encoder, node: ElementNode, type: Type, value: InputVa
     const hint = `It has ${namesOf(fieldsOf(asComplex(type)))}.`;
     encoder.misfit(path || node.name.local, `must be an object (${typeLabel(type)}), not a single value`, hint);
   }
+}
+
+function isUsableName(encoder: Encoder, { local }: QName, path: string): boolean {
+  if (isNcName(local)) return true;
+  const hint = local.includes(':')
+    ? `Write a namespace as in "{urn:example}${localPart(local)}".`
+    : 'A name starts with a letter or _ and has no spaces or colons.';
+  encoder.misfit(path, 'cannot be the name of an XML element or attribute', hint);
+  return false;
 }
 
 /** The element that a key names. Undefined if the type has no place for it. */
@@ -79,7 +89,10 @@ function elementNamed(
     encoder.misfit(path, `is not a field of ${parent.name.local}`, hint);
     return undefined;
   }
+  if (!isUsableName(encoder, meaning.name, path)) return undefined;
   if (meaning.guess) encoder.warn(path, meaning.guess);
+  if (meaning.field?.element.abstract)
+    encoder.warn(path, 'is abstract. Name one of the elements that may stand for it');
   return meaning;
 }
 
@@ -124,7 +137,11 @@ type Piece = { text: string } | { xml: string; names: QName[] } | { name: QName;
 function addContent(encoder: Encoder, node: ElementNode, type: Type, content: InputValue, path: string): void {
   const pieces = (Array.isArray(content) ? content : [null]).flatMap((item, index): Piece[] => {
     const itemPath = `${pathOf(path, '$content')}${Array.isArray(content) ? `[${index}]` : ''}`;
-    if (typeof item === 'string') return [{ text: item }];
+    if (typeof item === 'string' && (textTypeOf(type) || asComplex(type).mixed)) return [{ text: item }];
+    if (typeof item === 'string') {
+      encoder.misfit(itemPath, `is a text, but ${node.name.local} holds only elements`, 'Write {"name": value}.');
+      return [];
+    }
     if (!isInputObject(item)) {
       encoder.misfit(itemPath, 'is not a text or an element', 'Write an array such as ["Do ", {"b": "not"}, " pay"].');
       return [];
@@ -161,6 +178,8 @@ export function addAttributes(encoder: Encoder, node: ElementNode, type: Type, v
     if (!key.startsWith('@') || member === undefined) continue;
     const memberPath = pathOf(path, key);
     const { name, use, guess } = attributeOfKey(key.slice(1), complex, encoder.registry.schemas);
+    if (!isUsableName(encoder, name, memberPath)) continue;
+    if (key === '@xmlns') encoder.warn(memberPath, 'moves the names inside it that have no namespace into its own');
     // WCF and SOAP put their own attributes on elements whose types do not declare them.
     const isProtocol = name.namespace === namespaces.serialization || isEnvelopeNamespace(name.namespace);
     if (!use && !complex.anyAttribute && !isProtocol) {

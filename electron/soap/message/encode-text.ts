@@ -20,7 +20,15 @@ export function encodeText(
   path: string,
 ): TextValue {
   const value = withPartAddress(type, input, encoder.options.parts);
-  if (value instanceof Uint8Array) return Buffer.from(value).toString(type.builtIn === 'hexBinary' ? 'hex' : 'base64');
+  if (value instanceof Uint8Array) {
+    if (lexicalSpace(type.builtIn).order || type.builtIn === 'boolean')
+      encoder.misfit(
+        path,
+        `is a file, but its type is ${typeLabel(type)}`,
+        'A file is sent as base64, in a binary or text field.',
+      );
+    return Buffer.from(value).toString(type.builtIn === 'hexBinary' ? 'hex' : 'base64');
+  }
   const itemType = Array.isArray(value) ? listItemType(type) : undefined;
   if (itemType && Array.isArray(value)) {
     const items = value.map((item, index) => listItem(encoder, owner, itemType, item, `${path}[${index}]`));

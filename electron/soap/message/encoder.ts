@@ -6,7 +6,15 @@ import { checkedMarkup } from '../xml/fragment';
 import { namespaces, parseName, type QName } from '../xml/names';
 import { element, text, type ElementNode } from '../xml/writer';
 import { anyType, missingType, withRanks } from '../xsd/built-in-types';
-import { isOpen, isSameType, typeLabel, type ElementDeclaration, type SimpleType, type Type } from '../xsd/model';
+import {
+  derivesFrom,
+  isOpen,
+  isSameType,
+  typeLabel,
+  type ElementDeclaration,
+  type SimpleType,
+  type Type,
+} from '../xsd/model';
 import type { Annotator } from './annotator';
 import { linkToPart, withPartAddress, type PartSink } from './encode-attachment';
 import { fillArray, fillMap } from './encode-collections';
@@ -107,6 +115,12 @@ export class Encoder {
       this.warn(
         path || name.local,
         `has the abstract type ${typeLabel(type)}. Name a type derived from it with "$type"`,
+      );
+
+    if (explicit && declared && !annotator.encoded && !derivesFrom(type, declared))
+      this.warn(
+        path || name.local,
+        `has the type ${typeLabel(type)}, which does not derive from ${typeLabel(declared)}`,
       );
 
     if (id !== undefined) this.references.identify(node, id);

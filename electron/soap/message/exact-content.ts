@@ -1,6 +1,13 @@
 import { remember } from '#shared/collections';
 import type { MappingRegistry } from '../mapping/registry';
-import { contentEnd, descendants, type XmlAttribute, type XmlElement } from '../xml/element';
+import {
+  attribute as attributeNamed,
+  contentEnd,
+  descendants,
+  lineage,
+  type XmlAttribute,
+  type XmlElement,
+} from '../xml/element';
 import { characterData } from '../xml/escape';
 import {
   clark,
@@ -123,7 +130,7 @@ export function planContent(value: Value, reading: Reading): ContentPlan {
     };
   });
 
-  if (hasPlacedText(value, shape, elements)) return { members, reason: 'text' };
+  if (hasPlacedText(value, shape, elements, encoded)) return { members, reason: 'text' };
   if (members.some(({ isVerbatim }) => isVerbatim)) return { members, reason: 'declaration' };
   return { members, reason: keepsOrder(members, shape, encoded) ? undefined : 'order' };
 }
@@ -158,10 +165,31 @@ function keyOf(
   return wasMatched ? { key: plainKey, field: plain.field } : { key: fullKey(element), field: full.field };
 }
 
+/** Where nothing declares the content, white space alone is layout if it breaks lines, and else parts words. */
+export function holdsTextAmongChildren(element: XmlElement, shape: ComplexType, encoded: boolean): boolean {
+  const { text } = element;
+  if (!isBlank(text)) return true;
+  if (text === '' || !shape.mixed) return false;
+  if (!isOpen(shape)) return true;
+  const space = lineage(element)
+    .map((each) => attributeNamed(each, 'space', namespaces.xml))
+    .findLast(Boolean);
+  const holdsParameters = element.parent?.local === 'Body' || element.local === 'Body';
+  return space === 'preserve' || (!encoded && !holdsParameters && !text.includes('\n'));
+}
+
 /** `#text` is written before the children, so any other text needs its place. */
-function hasPlacedText({ element }: Value, shape: ComplexType, children: readonly XmlElement[]): boolean {
-  const isContent = shape.mixed && !isOpen(shape) ? element.text !== '' : !isBlank(element.text);
-  return isContent && children.length > 0 && textsAround(element, children).slice(1).some(Boolean);
+function hasPlacedText(
+  { element }: Value,
+  shape: ComplexType,
+  children: readonly XmlElement[],
+  encoded: boolean,
+): boolean {
+  return (
+    holdsTextAmongChildren(element, shape, encoded) &&
+    children.length > 0 &&
+    textsAround(element, children).slice(1).some(Boolean)
+  );
 }
 
 /** The text before each child, and then that after the last. */

@@ -7,13 +7,13 @@ import { innerXml, outerXml } from '../xml/fragment';
 import { namespaces, qname, sameName } from '../xml/names';
 import { anyType } from '../xsd/built-in-types';
 import { fieldsOf } from '../xsd/fields';
-import { isOpen, textTypeOf, type SimpleType, type Type } from '../xsd/model';
+import { textTypeOf, type SimpleType, type Type } from '../xsd/model';
 import { partNamedInText, partReferenceOf } from './attachment-fields';
 import {
   attributesOf,
   groupByKey,
   holdsLoneText,
-  isBlank,
+  holdsTextAmongChildren,
   isNilWithContent,
   planContent,
   shapeOf,
@@ -168,7 +168,7 @@ class ExactConverter {
     const { element } = value;
     const shape = shapeOf(value);
     const { members, reason } = planContent(value, this.options);
-    const hasText = shape.mixed && !isOpen(shape) ? element.text !== '' : !isBlank(element.text);
+    const hasText = holdsTextAmongChildren(element, shape, this.options.encoded);
     if (reason) return { $content: this.inOrder(element, members, hasText) };
 
     const json: JsonObject = {};

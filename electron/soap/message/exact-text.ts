@@ -1,7 +1,7 @@
 import type { JsonValue } from '#shared/values';
 import { resolveName, type NamespaceScope } from '../xml/element';
 import { clark } from '../xml/names';
-import { checkValue, listItems, normalizeSpace } from '../xsd/check-value';
+import { checkValue, listItems, normalizeSpace, readingType } from '../xsd/check-value';
 import type { SimpleType } from '../xsd/model';
 import { hasFormOf } from './decode-struct';
 import { isNameType, mayHoldNames } from './text-types';
@@ -10,7 +10,7 @@ import { simpleToJson } from './to-json';
 /** A simple value as JSON that is written back with the same meaning. */
 export function exactText(text: string, type: SimpleType | undefined, scope: NamespaceScope): JsonValue {
   if (!type || !hasFormOf(type, text)) return text;
-  if (mayHoldNames(type) && !spellsOutNames(type)) return text;
+  if (mayHoldNames(readingType(type, text, scope)) && !spellsOutNames(type)) return text;
   if (isNameType(type)) {
     const name = resolveName(scope, text);
     return name ? clark(name) : text;
@@ -48,7 +48,7 @@ export function prefixesIn(
   scope: NamespaceScope,
   judgedAs = type,
 ): [string, string][] {
-  const holdsNames = judgedAs !== undefined && mayHoldNames(judgedAs);
+  const holdsNames = judgedAs !== undefined && mayHoldNames(readingType(judgedAs, text, scope));
   const isUntyped = !type || (type.builtIn === 'anySimpleType' && !type.itemType && !type.memberTypes);
   if (holdsNames ? type && spellsOutNames(type) : !isUntyped || !text.includes(':')) return [];
   const prefixes = new Set(

@@ -7,6 +7,7 @@ import { textTypeOf, type ComplexType, type SimpleType } from '../xsd/model';
 import {
   attributesOf,
   holdsLoneText,
+  holdsTextAmongChildren,
   isBlank,
   isNilWithContent,
   planContent,
@@ -52,7 +53,7 @@ export class Losses {
 
   readonly observe = (value: Value): void => {
     const { element } = value;
-    if (this.reported.size >= mostFindings) return;
+    if (this.reported.size > mostFindings) return;
     if (element.attributes.length > 0) this.checkAttributes(value);
     if (value.kind === 'simple') this.checkSimple(value, value.text, value.textType);
     else if (value.kind === 'struct') this.checkStruct(value);
@@ -78,9 +79,10 @@ export class Losses {
   }
 
   private report(element: XmlElement, what: string): void {
-    if (this.reported.size >= mostFindings) return;
+    if (this.reported.size > mostFindings || this.reported.has(what)) return;
     this.reported.add(what);
-    report(element, 'lossy-json', 'info', `The plain JSON form does not keep ${what}. The exact form (--exact) does.`);
+    const lost = this.reported.size > mostFindings ? `${what}, and may lose more after this place` : what;
+    report(element, 'lossy-json', 'info', `The plain JSON form does not keep ${lost}. The exact form (--exact) does.`);
   }
 
   /** With no contract for an element, names and types are simply as on the wire, which is said once in the manual. */
@@ -159,7 +161,7 @@ export class Losses {
     if (reason === 'text') this.report(element, `where the text in ${element.local} stands`);
     else if (reason === 'order') this.report(element, `the order of the elements in ${element.local}`);
     else if (reason && !renamed) this.report(element, `which declaration each element in ${element.local} has`);
-    else if (element.text !== '' && isBlank(element.text) && shapeOf(value).particle && shapeOf(value).mixed)
+    else if (isBlank(element.text) && holdsTextAmongChildren(element, shapeOf(value), this.reading.encoded))
       this.report(element, `the white space in ${element.local}`);
   }
 

@@ -1,6 +1,6 @@
 import { remember } from '#shared/collections';
 import type { Finding } from '#shared/findings';
-import type { QName } from '../xml/names';
+import { clark, type QName } from '../xml/names';
 import { fieldsOf } from '../xsd/fields';
 import { missingPartOf } from '../xsd/missing-parts';
 import { displayAddress } from './addresses';
@@ -22,6 +22,14 @@ function undefinedNames(operation: Operation): QName[] {
 }
 
 function findUnloaded({ missingImports }: Definition, operation: Operation): Finding[] {
+  // An import may name no address at all. Only the messages' own parts are looked at then, because a whole schema is large.
+  if (missingImports.length === 0) {
+    const [first] = declarationsOf(operation.messages()).flatMap(({ type }) => missingPartOf(type) ?? []);
+    const message =
+      first &&
+      `${operation.name} uses ${clark(first)}, which no schema defines, so its messages may be written or read wrongly.`;
+    return message ? [{ rule: 'missing-import', severity: 'warning', message, line: 1 }] : [];
+  }
   const names = undefinedNames(operation);
   // A document that did not load may have imported others, so any of them may be to blame for these.
   const unexplained = names.find((name) => !missingImports.some(({ namespace }) => namespace === name.namespace));
@@ -44,6 +52,5 @@ const known = new WeakMap<Operation, Finding[]>();
 
 /** A warning for each import that did not load and that the operation's messages depend on. */
 export function unloadedImportsOf(definition: Definition, operation: Operation): Finding[] {
-  if (definition.missingImports.length === 0) return [];
   return remember(known, operation, () => findUnloaded(definition, operation));
 }

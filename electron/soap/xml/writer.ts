@@ -72,6 +72,10 @@ export function writeXml(root: ElementNode, options: WriteOptions = {}): string 
   return new Writer(options).write(root);
 }
 
+/** Terminals and editors hide or change these characters, so they are written as references. */
+const showControls = (escaped: string): string =>
+  escaped.replace(/[\u007f-\u009f]/g, (character) => `&#${character.charCodeAt(0)};`);
+
 class Writer {
   private readonly scope: NamespaceScope;
   private readonly indent: string;
@@ -120,7 +124,7 @@ class Writer {
     for (const [prefix, namespace] of node.prefixes ?? [])
       if (prefix) tag += ` xmlns:${prefix}="${escapeAttribute(namespace)}"`;
     for (const attribute of node.attributes) {
-      tag += ` ${this.name(attribute.name, '')}="${escapeAttribute(this.value(attribute.value, node))}"`;
+      tag += ` ${this.name(attribute.name, '')}="${showControls(escapeAttribute(this.value(attribute.value, node)))}"`;
     }
     if (node.children.length === 0) return `${tag}/>`;
 
@@ -131,7 +135,7 @@ class Writer {
     for (const child of node.children) {
       if (block) content += `\n${inner}`;
       if (child.kind === 'element') content += this.element(child, inner, defaultNamespace, ownDefault !== undefined);
-      else if (child.kind === 'text') content += escapeText(this.value(child.value, node));
+      else if (child.kind === 'text') content += showControls(escapeText(this.value(child.value, node)));
       else if (child.kind === 'comment') content += `<!-- ${escapeComment(child.text)} -->`;
       else content += child.xml;
     }

@@ -44,6 +44,7 @@ async function sendCaptured(
 ) {
   const captures = names.map((name) => ({ variable: name, from: 'values' as const, path: name }));
   const call = {
+    operation: allOperations(definition)[0],
     registry: registryFor(definition),
     levels: [{ layer: 'request' as const, name: '', scope: { captures } }],
   };
@@ -82,6 +83,38 @@ describe('a value that is copied into another message keeps its meaning', () => 
     const { text } = await send(message('op'));
     expect(decodeRequest(definition, text.replaceAll('opResponse', 'op'), true).values).toEqual(meaning);
     expect(text).toContain('>1.50<');
+  });
+
+  test('with what its start tag said, as far as the new place allows', async () => {
+    const price = `<xsd:complexType name="Price"><xsd:simpleContent><xsd:extension base="xsd:int"><xsd:attribute name="unit" type="xsd:QName"/></xsd:extension></xsd:simpleContent></xsd:complexType>`;
+    const codes = '<xsd:simpleType name="Codes"><xsd:list itemType="xsd:QName"/></xsd:simpleType>';
+    const fields =
+      field('p', 't:Price') +
+      field('any', 'xsd:anyType') +
+      field('c', 't:Codes') +
+      field('plain', 'xsd:int', 'minOccurs="0"');
+    const definition = await load(documentWsdl(fields, price + codes));
+    const response = message('opResponse', '<p unit="o:kg">2</p><any xsi:type="xsd:long">5</any><c>o:a t:b</c>');
+    const template = envelope(
+      '<op xmlns="urn:test"><p>{{{p}}}</p><any>{{any}}</any><c>{{c}}</c><plain>{{p}}</plain></op>',
+    );
+    const sent = await sendCaptured(definition, response, ['p', 'any', 'c'], template);
+    expect(decodeRequest(definition, sent, true).values).toEqual({
+      p: { '@unit': '{urn:other}kg', '#text': 2 },
+      any: { $type: 'xsd:long', $value: '5' },
+      c: ['{urn:other}a', '{urn:test}b'],
+      plain: 2,
+    });
+  });
+
+  test("as nil, through a mock's envelope", async () => {
+    const responses = [
+      { name: 'Echo', envelope: envelope('<t:opResponse><t:a>{{request.values.a}}</t:a></t:opResponse>') },
+    ];
+    const { send } = await serveMock(documentWsdl(field('a', 'xsd:int', 'nillable="true"')), {
+      operations: [{ operation: 'op', responses }],
+    });
+    expect((await send(message('op', '<a xsi:nil="true"/>'))).values).toEqual({ a: null });
   });
 
   test('into a new contract', async () => {

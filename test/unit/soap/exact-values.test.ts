@@ -135,6 +135,19 @@ const literal: Record<string, Trip> = {
     sent: '<v href="cid:part"/>',
     lost: 'beside its href',
   },
+  'a space between two undeclared elements': {
+    fields: field('v', 'xsd:anyType'),
+    content: '<v><b xmlns="">a</b> <i xmlns="">b</i></v>',
+    exact: { v: { $content: [{ b: 'a' }, ' ', { i: 'b' }] } },
+    sent: '<v><b>a</b> <i>b</i></v>',
+    lost: 'where the text in v stands',
+  },
+  'a number in a union that may also hold a name': {
+    fields: element('u', union('xsd:int xsd:QName')),
+    content: '<u>1</u>',
+    exact: { u: 1 },
+    sent: '<u>1</u>',
+  },
   'names under a wildcard': {
     fields: any('namespace="##other" processContents="lax"'),
     content: '<o:note xmlns:o="urn:other" o:by="me">hi</o:note>',
@@ -299,7 +312,7 @@ describe('input', () => {
     [{ a: { $type: 7, $value: 'x' } }, '"$type" that is not a text'],
     [{ $content: [{ a: 'x' }], q: 'xsd:int' }, 'q stands beside "$content"'],
     [{ $content: [7] }, '$content[0] is not a text or an element'],
-    [{ $content: ['words'] }, 'must be an object'],
+    [{ $content: ['words'] }, '$content[0] is a text, but op holds only elements'],
     [{ a: { $ref: '#gone' } }, 'refers to #gone'],
     [{ q: 'p:Thing' }, 'q has the prefix p, which stands for no namespace'],
   ])('refuses %j and drops nothing', async (values, message) => {
