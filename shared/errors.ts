@@ -23,6 +23,7 @@ const errorCodes = [
   'usage',
   'cancelled',
   'not-found',
+  'too-many-jumps',
   'file',
   'unapproved-file',
   'conflict',

@@ -44,6 +44,10 @@ export interface StepResult extends StepVerdict {
   /** Its row in each table around it, outermost first and counted from 1. */
   rows: number[];
   phase?: Step['phase'];
+  /** For a step that runs again: which time this is, after the same for each repeated folder around it. */
+  round?: number[];
+  /** The name of the step that had this one run. */
+  calledBy?: string;
   /** In milliseconds, of the last attempt. */
   duration: number;
   operation?: string;
@@ -91,6 +95,11 @@ export function whyNotPassed({ error, checks, reason }: StepVerdict): string | u
 }
 
 /** A step's name, told apart from its other iterations. */
-export function stepTitle({ name, rows }: StepResult): string {
-  return rows.length > 0 ? `${name} [row ${rows.join('.')}]` : name;
+export function stepTitle({ name, rows, round, calledBy }: StepResult): string {
+  const marks = [
+    rows.length > 0 && `row ${rows.join('.')}`,
+    calledBy !== undefined && `run by ${calledBy}`,
+    round && `round ${round.join('.')}`,
+  ].filter(Boolean);
+  return marks.length > 0 ? `${name} [${marks.join(', ')}]` : name;
 }

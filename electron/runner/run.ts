@@ -1,103 +1,47 @@
-import { setImmediate } from 'node:timers/promises';
-import { remember } from '#shared/collections';
-import { toErrorData, type ErrorData } from '#shared/errors';
-import { defaultLimits, type Limits } from '#shared/limits';
-import type { Problem } from '#shared/problems';
+import { LatherError, toErrorData } from '#shared/errors';
+import { defaultLimits } from '#shared/limits';
 import type { RunTotals, StepResult } from '#shared/runs';
-import { skipReason, stepKindOf, type Step } from '#shared/workspace/step';
-import type { Call } from '../exchange/call';
-import type { Surroundings } from '../settings/surroundings';
-import { conclude } from '../checks/judge';
-import type { Variable, Variables } from '../settings/expand';
-import type { Exchange } from '../exchange/pipeline';
-import { secretsAmong, secretsIn } from '../secrets/variables';
+import { foldersAbove } from '#shared/workspace/ids';
+import { hasExchange, skipReason, stepKindOf, type Step } from '#shared/workspace/step';
 import { Jar } from '../transport/cookies';
-import { KeptConnection } from '../transport/kept-connection';
-import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
-import { overlay, rowVariables, withoutValue } from '../workspace/variables';
-import type { Workspace } from '../workspace/workspace';
-import { withColumns } from './advice';
+import { overlay, rowVariables } from '../workspace/variables';
 import { whyConditionFails } from './condition';
+import { Course } from './course';
+import { findStep, type StepName } from './find-step';
+import type { Flow } from './flow';
+import { Memory } from './memory';
+import { Performer } from './performer';
 import { isFolder, type Planned, type PlannedFolder, type PlannedStep } from './plan';
-import { LineFinder } from './problems/lines';
-import { requireService } from './problems/request';
-import { stepReport, type StepReport } from './step-report';
-import type { StepFilter } from './retry';
-import { attemptStep, notAttempted, notSent, pause, type Attempt } from './step';
+import type { Position, SkipReason } from './position';
+import type { RunOptions } from './run-options';
+import { flatten } from './scope';
+import { pause } from './step';
 import { Tally } from './tally';
 
-export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
-  workspace: Workspace;
-  /** The variables of the workspace and of the environment. */
-  variables: Variables;
-  /** Values that outrank `variables`, and the folders' variables too. */
-  overrides?: Readonly<Record<string, string>>;
-  /** Changes every call, as `--endpoint` does. */
-  amend?: (call: Call) => Call;
-  /** These outrank the workspace's. */
-  limits?: Partial<Limits>;
-  only?: StepFilter;
-  /** The only row to run of each of these folders' tables, counted from 1. */
-  rows?: Readonly<Record<string, number>>;
-  /** What a run that leaves out its first steps starts with in their place. */
-  startWith?: { captured: Variables; cookies: Jar };
-  bail?: boolean;
-  /** Warnings fail their step, and the run. */
-  strict?: boolean;
-  /** The warnings that were found before the run began. */
-  warnings?: readonly Problem[];
-  /** The environment's name, for the reports. */
-  environment?: string;
-  onStart?: (id: string, text: string) => void;
-  /** A step that is about to run waits for this. */
-  beforeStep?: (id: string, name: string) => Promise<void>;
-  onStep: (report: StepReport, tableRows: readonly TableRow[]) => unknown;
-}
+export type { TableRow } from './position';
+export type { RunOptions } from './run-options';
 
-/** A row that a step runs on. */
-export interface TableRow {
-  /** The id of the folder that has the table. */
-  folder: string;
-  cells: [string, string][];
-}
+/** A script names no limit of its own. */
+const mostJumpsOfScript = 10_000;
+const deepestCall = 16;
 
-/** Why a step is not run. It is `blocked` if it would have run but for a failure. */
-interface SkipReason {
-  reason?: string;
-  error?: ErrorData;
-  blocked?: boolean;
-}
-
-/** Where in the plan a step stands. */
-interface Position extends Pick<StepResult, 'folders' | 'rows' | 'phase'> {
-  /** The run's variables, overlaid with those of the folders around the step. */
-  variables: Variables;
-  /** The cells of its rows, which outrank any folder's variables. */
-  cells: [string, string][];
-  tableRows: TableRow[];
-  skip?: SkipReason;
-}
-
-const mostRecentSecrets = 32;
-const phases = ['setup', undefined, 'teardown'] as const;
+/** The round of a child that has its `count`th turn in a folder. There is none until something is repeated. */
+const roundOf = ({ round }: Position, count: number): Position['round'] =>
+  round || count > 1 ? [...(round ?? []), count] : undefined;
 
 /** Runs planned collections one step at a time. It keeps no results, so its memory does not grow with the rows. */
 export class Run {
   private readonly tally: Tally;
-  private readonly lines: LineFinder;
+  private readonly performer: Performer;
   /** Failures that can keep later steps from running. */
   private failures = 0;
+  private plannedResults: number | undefined;
+  /** The results of steps that a jump repeated, or that another step ran. */
+  private extraResults = 0;
   /** Stops the ordinary steps. Set-up and tear-down still run. */
   private readonly stepsCancellation = new AbortController();
   /** Stops set-up and tear-down too. */
   private readonly cleanupCancellation = new AbortController();
-  private readonly resolved = new Map<string, Promise<Resolved>>();
-  private readonly keptConnection = new KeptConnection();
-  /** A variable has no value here if its capture found nothing. */
-  private captured = new Map<string, Variable>();
-  private cookies = new Jar();
-  private recentSecrets: string[] = [];
-  private previous: Exchange | undefined;
   /** The first failure to report a step, which is thrown once tear-down is done. */
   private unreported: { failure: unknown } | undefined;
 
@@ -106,10 +50,10 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     this.tally = new Tally(options.strict ?? false, options.warnings ?? []);
-    this.lines = new LineFinder(options.workspace);
+    this.performer = new Performer(options);
   }
 
-  /** How many results there will be. */
+  /** How many results there will be. It grows whenever a step runs once more than was planned. */
   get size(): number {
     const count = (planned: Planned, rows: number[], isInPhase: boolean): number => {
       const always = isInPhase || planned.file.step?.phase !== undefined;
@@ -120,7 +64,8 @@ export class Run {
       }
       return sum;
     };
-    return this.collections.reduce((sum, collection) => sum + count(collection, [], false), 0);
+    this.plannedResults ??= this.collections.reduce((sum, collection) => sum + count(collection, [], false), 0);
+    return this.plannedResults + this.extraResults;
   }
 
   /** The first call stops the ordinary steps, and the second stops set-up and tear-down too. */
@@ -131,20 +76,17 @@ export class Run {
 
   async run(): Promise<RunTotals> {
     const started = performance.now();
-    for (const collection of this.collections) {
-      // Each collection starts clean, so that it gives the same result alone, among others and in any shard.
-      this.captured = new Map(this.options.startWith?.captured);
-      this.cookies = this.options.startWith?.cookies ?? new Jar();
-      this.previous = undefined;
-      await this.visit(collection, {
-        variables: this.options.variables,
-        cells: [],
-        tableRows: [],
-        folders: [],
-        rows: [],
-      });
+    const { variables, startWith } = this.options;
+    const top: Position = { variables, cells: [], tableRows: [], folders: [], rows: [], courses: [], callers: [] };
+    try {
+      for (const collection of this.collections) {
+        // Each collection starts clean, so that it gives the same result alone, among others and in any shard.
+        this.performer.memory = new Memory(collection, startWith);
+        await this.visit(collection, top);
+      }
+    } finally {
+      this.performer.close();
     }
-    this.keptConnection.close();
     if (this.unreported) throw this.unreported.failure;
     const verdict = this.tally.verdict(this.stepsCancellation.signal.aborted);
     return { ...verdict, duration: performance.now() - started, environment: this.options.environment };
@@ -171,20 +113,6 @@ export class Run {
     return bails ? { reason: 'The run stopped at the first failure.', blocked: true } : undefined;
   }
 
-  private variablesAt({ variables, cells }: Position): Variables {
-    const layered = overlay(variables, [...Object.entries(this.options.overrides ?? {}), ...cells]);
-    for (const [name, variable] of this.captured)
-      layered.set(name, { ...variable, secret: variables.get(name)?.secret });
-    return layered;
-  }
-
-  /** Every secret that the run was given, and only the latest of the others, since every row may bring its own. */
-  private rememberSecrets(current: readonly string[]): string[] {
-    const { variables, overrides = {} } = this.options;
-    this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
-    return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
-  }
-
   private async ownSkipReason(step: Step, at: Position): Promise<SkipReason | undefined> {
     if (step.enabled === false) return { reason: 'It is disabled.' };
     const skip = skipReason(step);
@@ -193,7 +121,7 @@ export class Run {
     if (stopped || !step.when) return stopped;
     try {
       const control = { limits: { ...defaultLimits, ...this.options.limits }, signal: this.signalFor(at) };
-      const reason = await whyConditionFails(step.when, this.variablesAt(at), control);
+      const reason = await whyConditionFails(step.when, this.performer.variablesAt(at), control);
       return reason === undefined ? undefined : { reason };
     } catch (error) {
       const { message, ...rest } = toErrorData(error);
@@ -201,15 +129,14 @@ export class Run {
     }
   }
 
-  private async visit(planned: Planned, outer: Position): Promise<void> {
-    const { step = {} } = planned.file;
+  private async visit(planned: Planned, outer: Position, step: Step = planned.file.step ?? {}): Promise<void> {
     const at = { ...outer, phase: outer.phase ?? step.phase };
-    if (!isFolder(planned) && !this.includes(planned, at.rows, at.phase !== undefined)) {
-      if (stepKindOf(planned.file) === 'soap') this.previous = undefined;
+    if (!isFolder(planned) && !this.includes(planned, at.rows, isAlwaysRun(at))) {
+      if (hasExchange(stepKindOf(planned.file))) this.performer.memory.keepExchange(planned.id, undefined);
       return;
     }
     at.skip ??= await this.ownSkipReason(step, at);
-    if (!at.skip && this.options.beforeStep && !isFolder(planned)) {
+    if (!at.skip && this.options.beforeStep && !isFolder(planned) && at.callers.length === 0) {
       await this.options.beforeStep(planned.id, planned.file.name);
       at.skip = this.interruption(at);
     }
@@ -223,16 +150,14 @@ export class Run {
   }
 
   private async runFolder(folder: PlannedFolder, outer: Position): Promise<void> {
-    const { id, file, table, children } = folder;
+    const { id, file, table } = folder;
+    const { memory } = this.performer;
     const variables = overlay(outer.variables, Object.entries(file.variables ?? {}), { template: true });
-    const before = this.captured;
-    for (const { rows, index } of this.iterations(folder, outer.rows, outer.phase !== undefined)) {
+    const before = memory.captured;
+    for (const { rows, index } of this.iterations(folder, outer.rows, isAlwaysRun(outer))) {
       const row = table && index !== undefined ? rowVariables(table, index) : [];
-      if (table) {
-        // A row must not pass because of the captures or the response of the row before it.
-        this.captured = new Map([...before].filter(([name]) => !table.columns.includes(name)));
-        this.previous = undefined;
-      }
+      if (table) memory.startRow(folder, before);
+      const course = new Course(folder);
       const at: Position = {
         ...outer,
         rows,
@@ -240,91 +165,88 @@ export class Run {
         variables,
         cells: [...outer.cells, ...row],
         tableRows: table ? [...outer.tableRows, { folder: id, cells: row }] : outer.tableRows,
+        courses: [...outer.courses, course],
         skip: outer.skip ?? this.interruption(outer),
       };
-      const outerCookies = this.cookies;
-      if (file.step?.ownCookies) this.cookies = new Jar();
+      const outerCookies = memory.cookies;
+      if (file.step?.ownCookies) memory.cookies = new Jar();
       const failedBefore = this.failures;
-      let blocked: SkipReason | undefined;
-      for (const phase of phases) {
-        for (const child of children.filter((each) => each.file.step?.phase === phase)) {
-          await this.visit(child, { ...at, skip: at.skip ?? (phase ? undefined : blocked) });
-          const failureBlocks = phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
-          if (failureBlocks && this.failures > failedBefore)
-            blocked ??= { reason: `${child.file.name} failed before it.`, blocked: true };
-        }
+      for (const { child, count, skip } of course.turns()) {
+        await this.visit(child, { ...at, round: roundOf(at, count), skip: at.skip ?? skip });
+        const failureBlocks = child.file.step?.phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
+        if (failureBlocks && this.failures > failedBefore)
+          course.end({ reason: `${child.file.name} failed before it.`, blocked: true });
       }
-      this.cookies = outerCookies;
+      memory.cookies = outerCookies;
     }
-    if (table) this.previous = undefined;
+    if (table) memory.previous = undefined;
   }
 
-  private async callFor({ id, file, resolved: reviewed }: PlannedStep, variables: Variables): Promise<Call> {
-    const { workspace, limits, locate, systemProxy, amend } = this.options;
-    const resolved =
-      reviewed ?? (await remember(this.resolved, id, () => resolveTarget(workspace, { id, request: file }, limits)));
-    requireService(resolved);
-    const { cookies, keptConnection } = this;
-    const call = callOf(resolved, { variables, cookies, keptConnection, locate, systemProxy });
-    return amend ? amend(call) : call;
-  }
-
-  private async attempt(
-    planned: PlannedStep,
-    at: Position,
-    variables: Variables,
-  ): Promise<{ attempt: Attempt; call?: Call }> {
-    const { id, file, warnings = [] } = planned;
-    const { strict = false, onStart } = this.options;
-    const { skip } = at;
-    if (skip?.error) return { attempt: notSent(file, skip.error, warnings) };
-    if (skip) {
-      const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
-      const verdict = conclude({ checks: [], warnings: unconverted }, { strict });
-      const skipped = notAttempted('skipped', { reason: skip.reason, warnings: verdict.warnings });
-      return { attempt: verdict.outcome === 'failed' ? { ...skipped, ...verdict } : skipped };
-    }
-    let call: Call;
-    try {
-      call = await this.callFor(planned, variables);
-    } catch (failure) {
-      return { attempt: notSent(file, toErrorData(failure), warnings) };
-    }
-    const onAttempt = (count: number): void => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name);
-    const context = { id, call, strict, warnings, previous: this.previous, signal: this.signalFor(at), onAttempt };
-    return { call, attempt: await attemptStep(file, context) };
-  }
-
-  private async runStep(planned: PlannedStep, at: Position): Promise<void> {
-    const { id, file } = planned;
-    const kind = stepKindOf(file);
-    const variables = this.variablesAt(at);
-    const time = Date.now();
-    const { attempt, call } = await this.attempt(planned, at, variables);
-    for (const name of attempt.cleared) this.captured.set(name, withoutValue(file.name));
-    for (const [name, value] of attempt.set) this.captured.set(name, { value });
-    if (kind === 'soap') this.previous = attempt.exchange;
-    // A step that sends nothing never yields to the event loop, so many in a row would hold up progress and a cancel.
-    if (!attempt.exchange) await setImmediate();
+  private async runStep(step: PlannedStep, at: Position): Promise<void> {
+    const { attempt, report } = await this.performer.perform(step, at, this.flowFor(step, at), this.signalFor(at));
+    const isReported = at.callers.every((caller) => caller.isReported);
     // A skipped step blocks no other step, even where a strict run fails it.
-    if (attempt.outcome === 'failed' && at.skip?.reason === undefined) this.failures++;
-    const { folders, rows, phase } = at;
+    if (isReported && attempt.outcome === 'failed' && at.skip?.reason === undefined) this.failures++;
     try {
-      const warnings = attempt.warnings && (await this.lines.locateAll(attempt.warnings));
-      const earlierSecrets = this.rememberSecrets(secretsIn(variables));
-      const cookies = this.cookies.received.splice(0);
-      const report = stepReport(
-        { id, name: file.name, folders, rows, phase },
-        withColumns({ ...attempt, warnings }, variables, at.cells),
-        { file, call, variables, earlierSecrets, time, cookies, blocked: at.skip?.blocked ?? false },
-      );
-      // A credential that this step captured must stay masked in the steps that use it.
-      for (const value of report.set.values()) this.rememberSecrets(report.masker.secretsIn(value));
-      this.tally.add(report.result, kind, attempt.hasAsserted);
-      await this.options.onStep(report, at.tableRows);
+      const made = await report();
+      at.callers.at(-1)?.results.push(made.result);
+      if (!isReported) return;
+      if (at.round || at.calledBy !== undefined) this.extraResults++;
+      this.tally.add(made.result, stepKindOf(step.file), attempt.hasAsserted);
+      await this.options.onStep(made, at.tableRows);
     } catch (failure) {
       this.unreported ??= { failure };
       this.stepsCancellation.abort();
     }
   }
+
+  /** A step that is run from another folder has the variables of its own folders, and the rows of the step that runs it. */
+  private positionOf({ id }: Planned, from: Position): Position {
+    const above = new Set(foldersAbove(id));
+    const entered = new Set(from.courses.map(({ folder }) => folder.id));
+    const others = flatten(this.collections).filter((each) => above.has(each.id) && !entered.has(each.id));
+    let { variables } = from;
+    for (const { file } of others.filter(isFolder))
+      variables = overlay(variables, Object.entries(file.variables ?? {}), { template: true });
+    return {
+      ...from,
+      variables,
+      courses: [...from.courses, ...others.filter(isFolder).map((each) => new Course(each))],
+    };
+  }
+
+  private flowFor(step: PlannedStep, at: Position): Flow {
+    const course = at.courses.at(-1);
+    const { performer } = this;
+    const find = (name: StepName): Planned =>
+      findStep([{ children: [...this.collections] }, ...at.courses.map(({ folder }) => folder)], name);
+    const calls = new Map<string, number>();
+    return {
+      find,
+      jumpTo: (name, most = mostJumpsOfScript) => course?.jumpTo(step, name, most),
+      skipRest: (reason) => course?.end({ reason }),
+      exchangeOf: (name) => performer.memory.exchangeOf(find(name).id),
+      set: (name, value) => void performer.memory.captured.set(name, { value }),
+      variables: () => performer.variablesAt(at),
+      run: async (target, { report = true } = {}) => {
+        const planned = typeof target === 'object' && 'id' in target ? target : find(target);
+        if (at.callers.length >= deepestCall) {
+          const message = `Steps have run each other ${deepestCall} levels deep, so ${planned.file.name} is not run.`;
+          throw new LatherError('too-many-jumps', message, 'Look for a step that runs itself.');
+        }
+        const count = (calls.get(planned.id) ?? 0) + 1;
+        calls.set(planned.id, count);
+        const results: StepResult[] = [];
+        const callers = [...at.callers, { results, isReported: report }];
+        const inner = { ...this.positionOf(planned, at), callers, calledBy: step.file.name, round: roundOf(at, count) };
+        await this.visit(planned, inner, { ...planned.file.step, enabled: true, phase: undefined });
+        return results;
+      },
+    };
+  }
+}
+
+/** Set-up, tear-down and what a step asks for take part in a run even if the run repeats only failures. */
+function isAlwaysRun({ phase, callers }: Position): boolean {
+  return phase !== undefined || callers.length > 0;
 }

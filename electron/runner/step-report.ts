@@ -53,7 +53,7 @@ function notesOf({ call, file }: Circumstances, masker: Masker): StepResult['not
 }
 
 export function stepReport(
-  place: Pick<StepResult, 'id' | 'name' | 'folders' | 'rows' | 'phase'>,
+  place: Pick<StepResult, 'id' | 'name' | 'folders' | 'rows' | 'phase' | 'round' | 'calledBy'>,
   attempt: Attempt & { attempts?: number },
   circumstances: Circumstances,
 ): StepReport {

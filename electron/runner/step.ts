@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { toErrorData, type ErrorData } from '#shared/errors';
+import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
 import type { Problem } from '#shared/problems';
 import type { CheckResult, Outcome, StepVerdict } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';
@@ -13,6 +13,7 @@ import { limitsOf } from '../settings/levels';
 import { sendCall, type Exchange } from '../exchange/pipeline';
 import type { ScriptEnding } from '../checks/run-script';
 import { leftOutWarnings } from './advice';
+import type { Flow } from './flow';
 
 /** One try at a step. Nothing in it is masked yet. */
 export interface Attempt extends StepVerdict {
@@ -57,6 +58,7 @@ export interface StepContext extends JudgeOptions {
   call: Call;
   /** The exchange of the last request, for a script to look at. */
   previous?: Exchange;
+  flow: Flow;
   signal: AbortSignal;
   onAttempt: (attempt: number) => void;
 }
@@ -117,6 +119,10 @@ function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> 
       return attemptScript(file.script ?? '', context);
     case 'wait':
       return { ...notAttempted('passed', {}), ...conclude({ checks: [] }, context) };
+    case 'groovy':
+      throw new LatherError('usage', 'This Lather cannot run a Groovy step.', 'Write it in JavaScript.');
+    default:
+      throw new LatherError('usage', 'This Lather cannot run a step of this kind.', 'Disable the step.');
   }
 }
 

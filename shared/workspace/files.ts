@@ -59,7 +59,7 @@ export const requestSchema = z.looseObject({
   allowFault: z.boolean().optional(),
   /** It is skipped because an import could not carry it over, and not by choice. */
   unconverted: z.boolean().optional(),
-  /** For a script step, which sends nothing and has an empty envelope. */
+  /** For a script step or a Groovy step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
   envelope: z.string({
     error: ({ input }) =>

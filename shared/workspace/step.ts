@@ -34,8 +34,11 @@ export const dataSchema = z.looseObject({
 export type Step = z.infer<typeof stepSchema>;
 export type DataSource = z.infer<typeof dataSchema>;
 
-export const stepKinds = ['soap', 'script', 'wait'] as const;
+export const stepKinds = ['soap', 'http', 'callback', 'script', 'groovy', 'check', 'jump', 'manual', 'wait'] as const;
 export type StepKind = (typeof stepKinds)[number];
+
+/** These end with a message, which checks, captures and later steps look at. */
+export const hasExchange = (kind: StepKind): boolean => kind === 'soap' || kind === 'http' || kind === 'callback';
 
 /** A step's kind. If the file has no `kind`, this is the only place that infers it. */
 export function stepKindOf({ kind, script, step }: { kind?: string; script?: string; step?: Step }): StepKind {

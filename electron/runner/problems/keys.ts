@@ -98,7 +98,17 @@ const sendingKeys = [
   'oneWay',
   'allowFault',
 ];
-const unusedKeys: Record<StepKind, string[]> = { soap: [], script: sendingKeys, wait: [...sendingKeys, 'script'] };
+const unusedKeys: Record<StepKind, string[]> = {
+  soap: [],
+  http: [],
+  callback: [],
+  jump: [],
+  check: [],
+  manual: [],
+  groovy: sendingKeys,
+  script: sendingKeys,
+  wait: [...sendingKeys, 'script'],
+};
 
 const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
 

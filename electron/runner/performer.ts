@@ -1,0 +1,124 @@
+import { setImmediate } from 'node:timers/promises';
+import { remember } from '#shared/collections';
+import { toErrorData } from '#shared/errors';
+import { hasExchange, stepKindOf } from '#shared/workspace/step';
+import { conclude } from '../checks/judge';
+import type { Call } from '../exchange/call';
+import { secretsAmong, secretsIn } from '../secrets/variables';
+import type { Variables } from '../settings/expand';
+import { KeptConnection } from '../transport/kept-connection';
+import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
+import { overlay, withoutValue } from '../workspace/variables';
+import { withColumns } from './advice';
+import type { Flow } from './flow';
+import { Memory } from './memory';
+import type { PlannedStep } from './plan';
+import type { Position } from './position';
+import { LineFinder } from './problems/lines';
+import { requireService } from './problems/request';
+import type { RunOptions } from './run-options';
+import { attemptStep, notAttempted, notSent, type Attempt } from './step';
+import { stepReport, type StepReport } from './step-report';
+
+const mostRecentSecrets = 32;
+
+/** A step that has ended, and what it has left in the run's memory. */
+export interface Performed {
+  attempt: Attempt;
+  /** Masks the result. It throws if the step's files cannot be read for the lines of its warnings. */
+  report(): Promise<StepReport>;
+}
+
+/** Performs the steps of a run, each where `Run` says that it stands. */
+export class Performer {
+  memory = new Memory();
+  private readonly lines: LineFinder;
+  private readonly resolved = new Map<string, Promise<Resolved>>();
+  private readonly keptConnection = new KeptConnection();
+  private recentSecrets: string[] = [];
+
+  constructor(private readonly options: RunOptions) {
+    this.lines = new LineFinder(options.workspace);
+  }
+
+  close(): void {
+    this.keptConnection.close();
+  }
+
+  variablesAt({ variables, cells }: Position): Variables {
+    const layered = overlay(variables, [...Object.entries(this.options.overrides ?? {}), ...cells]);
+    for (const [name, variable] of this.memory.captured)
+      layered.set(name, { ...variable, secret: variables.get(name)?.secret });
+    return layered;
+  }
+
+  async perform(step: PlannedStep, at: Position, flow: Flow, signal: AbortSignal): Promise<Performed> {
+    const { id, file } = step;
+    const variables = this.variablesAt(at);
+    const time = Date.now();
+    const { attempt, call } = await this.attempt(step, at, { variables, flow, signal });
+    const { exchange } = attempt;
+    for (const name of attempt.cleared) this.memory.captured.set(name, withoutValue(file.name));
+    for (const [name, value] of attempt.set) this.memory.captured.set(name, { value });
+    if (hasExchange(stepKindOf(file))) this.memory.keepExchange(id, exchange && call && { step, call, exchange });
+    // A step that sends nothing never yields to the event loop, so many in a row would hold up progress and a cancel.
+    if (!exchange) await setImmediate();
+    const report = async (): Promise<StepReport> => {
+      const { folders, rows, phase, round, calledBy } = at;
+      const warnings = attempt.warnings && (await this.lines.locateAll(attempt.warnings));
+      const earlierSecrets = this.rememberSecrets(secretsIn(variables));
+      const cookies = this.memory.cookies.received.splice(0);
+      const made = stepReport(
+        { id, name: file.name, folders, rows, phase, round, calledBy },
+        withColumns({ ...attempt, warnings }, variables, at.cells),
+        { file, call, variables, earlierSecrets, time, cookies, blocked: at.skip?.blocked ?? false },
+      );
+      // A credential that this step captured must stay masked in the steps that use it.
+      for (const value of made.set.values()) this.rememberSecrets(made.masker.secretsIn(value));
+      return made;
+    };
+    return { attempt, report };
+  }
+
+  /** Every secret that the run was given, and only the latest of the others, since every row may bring its own. */
+  private rememberSecrets(current: readonly string[]): string[] {
+    const { variables, overrides = {} } = this.options;
+    this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
+    return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
+  }
+
+  private async callFor({ id, file, resolved: reviewed }: PlannedStep, variables: Variables): Promise<Call> {
+    const { workspace, limits, locate, systemProxy, amend } = this.options;
+    const resolved =
+      reviewed ?? (await remember(this.resolved, id, () => resolveTarget(workspace, { id, request: file }, limits)));
+    requireService(resolved);
+    const { keptConnection, memory } = this;
+    const call = callOf(resolved, { variables, cookies: memory.cookies, keptConnection, locate, systemProxy });
+    return amend ? amend(call) : call;
+  }
+
+  private async attempt(
+    step: PlannedStep,
+    { skip }: Position,
+    { variables, flow, signal }: { variables: Variables; flow: Flow; signal: AbortSignal },
+  ): Promise<{ attempt: Attempt; call?: Call }> {
+    const { id, file, warnings = [] } = step;
+    const { strict = false, onStart } = this.options;
+    if (skip?.error) return { attempt: notSent(file, skip.error, warnings) };
+    if (skip) {
+      const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
+      const verdict = conclude({ checks: [], warnings: unconverted }, { strict });
+      const skipped = notAttempted('skipped', { reason: skip.reason, warnings: verdict.warnings });
+      return { attempt: verdict.outcome === 'failed' ? { ...skipped, ...verdict } : skipped };
+    }
+    let call: Call;
+    try {
+      call = await this.callFor(step, variables);
+    } catch (failure) {
+      return { attempt: notSent(file, toErrorData(failure), warnings) };
+    }
+    const onAttempt = (count: number): void => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name);
+    const context = { id, call, strict, warnings, previous: this.memory.previous, flow, signal, onAttempt };
+    return { call, attempt: await attemptStep(file, context) };
+  }
+}
