@@ -10,7 +10,10 @@ const rawText = {
       path: join(resolveDir, path.slice(0, -4)),
       suffix: '?raw',
     }));
-    build.onLoad({ filter: /\.(wsdl|xml)$/ }, async ({ path }) => ({ contents: await readFile(path), loader: 'text' }));
+    build.onLoad({ filter: /\.(wsdl|xml|groovy)$/ }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: 'text',
+    }));
   },
 };
 

@@ -24,6 +24,7 @@ export const layers = [
     ['api'],
     ['samples', 'runner', 'mock', 'codegen'],
     ['importers', 'bridge'],
+    ['groovy'],
     ['workspace'],
     ['checks', 'doctor'],
     ['exchange', 'sources'],

@@ -61,6 +61,8 @@ export function checkName(check: Check): string {
       return 'Matches the snapshot';
     case 'script':
       return 'Script';
+    case 'groovy':
+      return 'Groovy';
     case 'unconverted':
       return 'Not converted';
   }
@@ -86,6 +88,7 @@ function subjectOf(check: Check): unknown[] {
     case 'xquery':
       return [check.expression];
     case 'script':
+    case 'groovy':
       return [check.script];
     case 'unconverted':
       return [check.reason, check.source];

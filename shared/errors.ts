@@ -26,6 +26,8 @@ const errorCodes = [
   'too-many-jumps',
   'file',
   'unapproved-file',
+  'unapproved-groovy',
+  'no-groovy',
   'conflict',
   'limit',
   'not-xml',

@@ -10,6 +10,7 @@ export interface Limits extends Partial<ScriptLimits> {
   nestingLevels: number;
   redirects: number;
   checkSeconds?: number;
+  groovySeconds?: number;
 }
 
 export const defaultLimits: Required<Limits> = {
@@ -21,6 +22,7 @@ export const defaultLimits: Required<Limits> = {
   scriptSeconds: 5,
   scriptMegabytes: 64,
   checkSeconds: 30,
+  groovySeconds: 300,
 };
 
 export function scriptLimitsOf({

@@ -17,6 +17,8 @@ export interface CheckResult {
   from?: string;
   /** The check is in no file: Lather applies it to every response. */
   implied?: boolean;
+  /** For a Groovy script that failed: the line of the script. */
+  line?: number;
   /** What a script check logged. */
   log?: string[];
 }

@@ -33,5 +33,5 @@ export const builtInVariables = [
 ] as const;
 
 export function isBuiltInVariable(name: string): boolean {
-  return builtInVariables.some((each) => each.name === name.split(/\s/)[0]);
+  return /^\$(groovy|property)\s/.test(name) || builtInVariables.some((each) => each.name === name.split(/\s/)[0]);
 }

@@ -14,7 +14,7 @@ const eventMilliseconds = 200;
 /** The thread ends when the workspace closes, so it only ever holds the mocks of one workspace. */
 let running: Promise<WorkspaceMocks> | undefined;
 
-async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks> {
+async function start({ workspace, emit, state }: WorkerContext): Promise<WorkspaceMocks> {
   const { WorkspaceMocks } = await import('../mock/workspace-mocks');
   let timer: NodeJS.Timeout | undefined;
   const changed = (): void => {
@@ -23,7 +23,7 @@ async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks
       emit({ type: 'mocks-changed' });
     }, eventMilliseconds);
   };
-  return new WorkspaceMocks(workspace, { onCall: changed, onChange: changed });
+  return new WorkspaceMocks(workspace, { onCall: changed, onChange: changed, groovy: { dataHome: state.home } });
 }
 
 async function mocksFor(context: WorkerContext): Promise<WorkspaceMocks> {

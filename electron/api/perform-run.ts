@@ -98,6 +98,9 @@ export async function performRun(
     strict,
     warnings: warnings.map((each) => maskProblem(each, masker)),
     environment: label.environment,
+    groovy: { dataHome: context.state.home },
+    mocksFor: async (groovy) =>
+      new (await import('../mock/started-by-scripts')).StartedMocks(workspace, groovy, { environment }),
     locate: context.locate,
     systemProxy: context.systemProxy,
     amend: endpoint === undefined ? undefined : (call) => ({ ...call, endpoint }),

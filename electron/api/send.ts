@@ -1,7 +1,8 @@
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import type { Target } from '#shared/contract/method';
-import { toErrorData } from '#shared/errors';
+import { fromErrorData, toErrorData } from '#shared/errors';
 import type { Finding } from '#shared/findings';
+import { usesGroovy } from '#shared/groovy';
 import { formatBytes } from '#shared/text';
 import type { Call } from '../exchange/call';
 import { maskerFor } from '../settings/call-masker';
@@ -36,17 +37,36 @@ async function shownAnswer({ http, opened }: Recorded, exchange: Exchange, call:
 export async function send(target: Target, context: WorkerContext): Promise<ExchangeSummary> {
   const resolved = await context.resolve(target);
   const surroundings = await context.surroundings(target.id);
-  const call = callOf(resolved, surroundings);
-  const request = resolved.request ?? { name: '', envelope: call.envelope };
+  const written = callOf(resolved, surroundings);
+  const request = resolved.request ?? { name: '', envelope: written.envelope };
+  const needsGroovy = usesGroovy([resolved.levels.map(({ scope }) => scope), ...(written.variables?.values() ?? [])]);
+  const stage = needsGroovy
+    ? await (await import('./groovy-send')).stageOfSend(target.id, request, written, context)
+    : undefined;
   const time = Date.now();
-  const exchange = await sendCall(call, {
-    signal: context.signal,
-    onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
-  });
+  let call = written;
+  let exchange: Exchange;
+  let judged: Judged;
+  try {
+    if (stage) call = await stage.prepare(written);
+    exchange = await sendCall(call, {
+      signal: context.signal,
+      onProgress: (bytes, direction) => context.progress(`${formatBytes(bytes)} ${direction}`),
+    });
+    judged = await judgeSend(target.id, resolved, call, exchange, context.signal).catch(unjudged);
+  } catch (error) {
+    // An inline script's error may quote a secret.
+    throw stage ? fromErrorData(maskerFor(written, stage.session.recentSecrets()).error(toErrorData(error))) : error;
+  } finally {
+    stage?.session.close();
+  }
 
-  const judged = await judgeSend(target.id, resolved, call, exchange, context.signal).catch(unjudged);
-  const given = [...exchange.captured, ...judged.set];
-  const masker = maskerFor(call, secretsAmong(given, call.variables), exchange.http);
+  const given = [...exchange.captured, ...judged.set, ...(stage?.valuesSet() ?? [])];
+  const masker = maskerFor(
+    call,
+    [...secretsAmong(given, call.variables), ...(stage?.session.recentSecrets() ?? [])],
+    exchange.http,
+  );
   const verdict = { ...maskVerdict(judged, masker), rules: rulesStamp(resolved) };
   const about = { id: newExchangeId(), time, request, requestId: target.id, verdict };
   const recorded = await recordExchange(exchange, call, masker, about);

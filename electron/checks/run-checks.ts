@@ -8,6 +8,7 @@ import type { Variables } from '../settings/expand';
 import type { ScriptOutcome } from './run-script';
 import { mask, type Masker } from '../secrets/masker';
 import { requireKnownFields } from './fields';
+import { checkGroovy } from './groovy';
 import { checkHeader, checkStatus, checkTime } from './http';
 import { checkFault, checkNoFault, checkSignature, checkValid } from './message';
 import { checkScript } from './script';
@@ -23,7 +24,14 @@ export interface Checked extends Pick<ScriptOutcome, 'set' | 'log'> {
   doubts: Map<number, string>;
 }
 
-async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
+async function withLateValues(check: Check, evidence: Evidence): Promise<Evidence> {
+  const { call } = evidence;
+  if (!call.groovy || check.type === 'groovy') return evidence;
+  return { ...evidence, call: { ...call, variables: await call.groovy.variablesFor(check, call.variables, evidence) } };
+}
+
+async function evaluate(check: Check, given: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
+  const evidence = await withLateValues(check, given);
   if (check.type !== 'unconverted') requireKnownFields(check);
   switch (check.type) {
     case 'no-fault':
@@ -52,6 +60,8 @@ async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Par
       return checkSnapshot(check, evidence);
     case 'script':
       return checkScript(check, evidence);
+    case 'groovy':
+      return checkGroovy(check, evidence);
     case 'unconverted':
       return {
         passed: false,
@@ -119,6 +129,7 @@ export async function runChecks(checks: readonly Check[], evidence: Evidence): P
     const failing: Outcome = check.type === 'unconverted' ? 'skipped' : 'failed';
     const result: CheckResult = { type: check.type, name, outcome: passed ? 'passed' : failing, expected, actual };
     if (!passed) result.message = failureMessage(verdict, name, check.name);
+    if (verdict.line) result.line = verdict.line;
     if (log.length > 0) result.log = log;
     checked.results.push(result);
   }

@@ -8,7 +8,7 @@ import type { SearchControl } from '../queries/search/limited';
 
 /** What checks look at. The variables are those from before the call's captures, or a check of one could not fail. */
 export interface Evidence {
-  call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>;
+  call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry' | 'groovy'>;
   http: HttpExchange;
   body?: Body;
   /** The request says that its service answers with no message. */
@@ -23,6 +23,8 @@ export interface Verdict {
   actual: string;
   /** The wording for the one line about a failure, where the check's name and the two sides would not do. */
   brief?: { subject?: string; expected?: string; actual?: string };
+  /** For a Groovy script: where it failed. */
+  line?: number;
   /** Why its passing proves nothing. */
   doubt?: string;
 }

@@ -1,4 +1,4 @@
-import { extname, posix } from 'node:path';
+import { extname, posix, relative, sep } from 'node:path';
 import { getOwn, setOwn } from '#shared/collections';
 import type { ImportReport } from '#shared/contract/imports';
 import type { FileKind } from '#shared/workspace/files';
@@ -89,10 +89,19 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     const name = parent ? item.file.name : freeName(kind, item.file.name);
     const id = await workspace.freeId(kind, name, parent);
     if (item.items) {
+      const { soapui } = item.file;
+      // A relative path still holds in another clone of the repository.
+      const path = soapui?.path && relative(workspace.root, soapui.path).replaceAll(sep, '/');
       await workspace.write(
         'folder',
         id,
-        { ...item.file, name, position, data: item.file.data && located(item.file.data) },
+        {
+          ...item.file,
+          name,
+          position,
+          data: item.file.data && located(item.file.data),
+          soapui: soapui && { ...soapui, path },
+        },
         absent,
       );
       for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id);

@@ -34,6 +34,8 @@ export async function dispatch(
     wanted = match ? [match.response] : [];
   } else if (style === 'xpath' && operation.xpath?.trim()) {
     wanted = select(operation.xpath, call).map((item) => item.text().trim());
+  } else if (style === 'script' && operation.language === 'groovy') {
+    wanted = (await call.groovy?.dispatch(operation.script ?? '')) ?? [];
   } else if (style === 'script' && operation.script?.trim()) {
     const { runMockScript } = await import('./script');
     const result = await runMockScript(operation.script, call);
@@ -70,7 +72,7 @@ function holds({ xpath, equals }: MockMatch, call: ResponseContext): boolean {
 
 function madeByScript(result: Record<string, unknown>): MockResponse {
   const { data, error } = mockResponseSchema
-    .omit({ script: true })
+    .omit({ script: true, language: true })
     .strict()
     .safeParse({ name: 'From the script', ...result });
   if (data) return data;

@@ -3,9 +3,19 @@ import type { Finding } from '#shared/findings';
 import type { HeaderList } from '#shared/http';
 import type { Limits } from '#shared/limits';
 import type { MockFile } from '#shared/workspace/mock';
+import type { GroovySession } from '../groovy/session';
 import type { Variables } from '../settings/expand';
 import type { MappingRegistry } from '../soap/mapping/registry';
 import type { Definition } from '../soap/wsdl/model';
+
+export interface MockGroovy {
+  /** The id of the mock's file. */
+  id: string;
+  session: GroovySession;
+  /** For a mock that a run has started: the run has run the load script, and sees what the mock's scripts set. */
+  isLoaded?: boolean;
+  setVariable?: (name: string, value: string) => void;
+}
 
 /** A mock with all that it refers to. */
 export interface Mock {
@@ -17,6 +27,7 @@ export interface Mock {
   /** No secret has a value here. */
   variables: Variables;
   limits: Limits;
+  groovy?: MockGroovy;
 }
 
 export const hasWsdl = ({ definition }: Mock): boolean => (definition?.documents.length ?? 0) > 0;

@@ -7,6 +7,7 @@ import { dereference, valueAt, type Value } from '../soap/message/value';
 import { contentXml } from '../soap/message/content-xml';
 import { exactValue, exactValues } from '../soap/message/exact-message';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
+import type { GroovyCall } from './groovy-call';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
@@ -18,6 +19,7 @@ export interface ResponseContext {
   variables: RequestVariables;
   state: ScriptState;
   log: string[];
+  groovy?: GroovyCall;
 }
 
 /** The parsed paths of the variable names that each mock uses, so that each name is parsed once. */

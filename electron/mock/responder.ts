@@ -79,16 +79,20 @@ export class Responder {
     return { ...refusal(version, 'sender', problem, mock), findings: problems.slice(0, 100) };
   }
 
-  private async respond(route: MockRoute, call: ResponseContext): Promise<MockReply> {
+  private async respond(route: MockRoute, given: ResponseContext): Promise<MockReply> {
+    const groovy = this.mock.groovy && (await (await import('./groovy-call')).GroovyCall.of(given, this.mock.groovy));
+    const call = groovy ? { ...given, groovy } : given;
     const { configured, operation } = route;
     const turn = (configured && this.turns.get(configured)) ?? 0;
     if (configured) this.turns.set(configured, turn + 1);
+    await groovy?.provideFor([configured?.xpath, configured?.matches]);
     const choice = configured && (await dispatch(configured, turn, call));
-    const { response = generated, literal = false } = choice ?? {};
-    if (response.script?.trim()) {
+    const { response: chosen = generated, literal = false } = choice ?? {};
+    if (chosen.script?.trim() && chosen.language !== 'groovy') {
       const { runMockScript } = await import('./script');
-      await runMockScript(response.script, call);
+      await runMockScript(chosen.script, call);
     }
+    const response = groovy && !literal ? await groovy.respond(chosen) : chosen;
 
     const cache = remember(this.cachedReplies, route, () => new Map<MockResponse, MockReply | 'varies'>());
     const known = cache.get(response);
@@ -102,7 +106,7 @@ export class Responder {
       offered: configured?.binding ? [] : route.offered,
       variables: literal ? undefined : call.variables,
     });
-    if (!known && !literal) {
+    if (!known && !literal && response === chosen) {
       const isFixed = hasWsdl(this.mock) && !JSON.stringify(response).includes('{{');
       cache.set(response, isFixed ? reply : 'varies');
     }

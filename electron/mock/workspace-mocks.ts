@@ -1,13 +1,17 @@
 import type { Deployment, MockCall } from '#shared/contract/mocks';
 import { fromErrorData, toErrorData, type ErrorData } from '#shared/errors';
+import { usesGroovy } from '#shared/groovy';
 import type { Limits } from '#shared/limits';
 import { Queue } from '#shared/queue';
 import { kindOf, mocksRoot, serviceId, workspaceId } from '#shared/workspace/ids';
 import type { MockFile } from '#shared/workspace/mock';
+import type { GroovySession, SessionOptions } from '../groovy/session';
+import { homeFolder } from '../workspace/data-folder';
 import { entriesOf } from '../workspace/file-names';
 import { stampOf } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
 import { loadMock } from './load-mock';
+import type { Mock } from './model';
 import { ServiceManager } from './service-manager';
 
 export interface MockOptions {
@@ -16,6 +20,8 @@ export interface MockOptions {
   /** Laid over every mock's own settings. */
   overrides?: Partial<MockFile>;
   limits?: Partial<Limits>;
+  /** Without this, Groovy runs as the user has set it for the workspace. */
+  groovy?: SessionOptions;
   onCall?: (call: MockCall) => void;
   /** A mock has been deployed anew or undeployed, or has failed to be, because its files changed. */
   onChange?: (id: string, problem?: ErrorData) => void;
@@ -35,6 +41,8 @@ export class WorkspaceMocks {
   private readonly followed = new Map<string, Followed>();
   /** Set once every mock is wanted, including those that appear later. */
   private deploysAll = false;
+  /** All the mocks share one JVM, which starts with the first script. */
+  private session: GroovySession | undefined;
   private readonly queue = new Queue();
   // The few files are polled, because watching does not work on every disk or across a checkout.
   private readonly timer = setInterval(() => void this.refresh(), pollMilliseconds).unref();
@@ -66,6 +74,7 @@ export class WorkspaceMocks {
   undeploy(id: string): Promise<void> {
     return this.queue.run(() => {
       this.followed.delete(id);
+      if (this.followed.size === 0) this.endGroovy();
       return this.manager.undeploy(id);
     });
   }
@@ -84,8 +93,21 @@ export class WorkspaceMocks {
     return this.queue.run(() => {
       this.deploysAll = false;
       this.followed.clear();
+      this.endGroovy();
       return this.manager.close();
     });
+  }
+
+  private endGroovy(): void {
+    this.session?.close();
+    this.session = undefined;
+  }
+
+  private async withGroovy(id: string, mock: Mock): Promise<Mock> {
+    if (!usesGroovy([mock.file, ...mock.variables.values()])) return mock;
+    const { GroovySession } = await import('../groovy/session');
+    this.session ??= new GroovySession(this.workspace, this.options.groovy ?? { dataHome: homeFolder() });
+    return { ...mock, groovy: { id, session: this.session } };
   }
 
   private async applyChanges({ notify }: { notify: boolean }): Promise<void> {
@@ -118,7 +140,10 @@ export class WorkspaceMocks {
     followed.stamp = await this.stampFor(id, followed.service);
     const { content } = await this.workspace.read('mock', id);
     if (content.service === followed.service)
-      return loadMock(this.workspace, { ...content, ...this.options.overrides, ...overrides }, this.options);
+      return this.withGroovy(
+        id,
+        await loadMock(this.workspace, { ...content, ...this.options.overrides, ...overrides }, this.options),
+      );
     followed.service = content.service;
     return this.load(id, followed, overrides);
   }

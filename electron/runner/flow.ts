@@ -26,6 +26,8 @@ export interface Flow {
   run(target: StepName | Planned, options?: { report?: boolean }): Promise<StepResult[]>;
   /** Undefined if the step has not run, got no further than its preparation, or ran for another row. */
   exchangeOf(name: StepName): EarlierExchange | undefined;
+  /** The same, also for a step that is not part of the run. */
+  exchangeById(id: string): EarlierExchange | undefined;
   /** Sets a variable at once, so that a step which `run` starts sees it. */
   set(name: string, value: string): void;
   /** The variables as they are now, with what `run` has captured. */

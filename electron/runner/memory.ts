@@ -19,10 +19,10 @@ export class Memory {
   /** Holds one exchange for each step, and only where a step may ask for it. */
   private readonly latest: Map<string, EarlierExchange> | undefined;
 
-  constructor(collection?: PlannedFolder, startWith?: RunOptions['startWith']) {
+  constructor(collection?: PlannedFolder, startWith?: RunOptions['startWith'], hasGroovy = false) {
     this.captured = new Map(startWith?.captured);
     this.cookies = startWith?.cookies ?? new Jar();
-    this.latest = flatten(collection?.children ?? []).some(readsEarlierSteps) ? new Map() : undefined;
+    this.latest = hasGroovy || flatten(collection?.children ?? []).some(readsEarlierSteps) ? new Map() : undefined;
   }
 
   /** A step that gave no exchange this time must not keep an older one. */

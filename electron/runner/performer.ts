@@ -11,6 +11,7 @@ import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-targe
 import { overlay, withoutValue } from '../workspace/variables';
 import { withColumns } from './advice';
 import type { Flow } from './flow';
+import type { GroovyRun, Scene } from './groovy-run';
 import { Memory } from './memory';
 import type { PlannedStep } from './plan';
 import type { Position } from './position';
@@ -32,6 +33,8 @@ export interface Performed {
 /** Performs the steps of a run, each where `Run` says that it stands. */
 export class Performer {
   memory = new Memory();
+  /** Present only if the run's files use Groovy. */
+  groovy: GroovyRun | undefined;
   private readonly lines: LineFinder;
   private readonly resolved = new Map<string, Promise<Resolved>>();
   private readonly keptConnection = new KeptConnection();
@@ -84,26 +87,31 @@ export class Performer {
   private rememberSecrets(current: readonly string[]): string[] {
     const { variables, overrides = {} } = this.options;
     this.recentSecrets = [...new Set([...current, ...this.recentSecrets])].slice(0, mostRecentSecrets);
-    return [...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables), ...this.recentSecrets];
+    return [
+      ...secretsIn(variables),
+      ...secretsAmong(Object.entries(overrides), variables),
+      ...this.recentSecrets,
+      ...(this.groovy?.session.recentSecrets() ?? []),
+    ];
   }
 
   private async callFor({ id, file, resolved: reviewed }: PlannedStep, variables: Variables): Promise<Call> {
-    const { workspace, limits, locate, systemProxy, amend } = this.options;
+    const { workspace, limits, locate, systemProxy } = this.options;
     const resolved =
       reviewed ?? (await remember(this.resolved, id, () => resolveTarget(workspace, { id, request: file }, limits)));
     requireService(resolved);
     const { keptConnection, memory } = this;
-    const call = callOf(resolved, { variables, cookies: memory.cookies, keptConnection, locate, systemProxy });
-    return amend ? amend(call) : call;
+    return callOf(resolved, { variables, cookies: memory.cookies, keptConnection, locate, systemProxy });
   }
 
   private async attempt(
     step: PlannedStep,
-    { skip }: Position,
+    at: Position,
     { variables, flow, signal }: { variables: Variables; flow: Flow; signal: AbortSignal },
   ): Promise<{ attempt: Attempt; call?: Call }> {
     const { id, file, warnings = [] } = step;
-    const { strict = false, onStart } = this.options;
+    const { strict = false, onStart, amend } = this.options;
+    const { skip } = at;
     if (skip?.error) return { attempt: notSent(file, skip.error, warnings) };
     if (skip) {
       const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
@@ -112,13 +120,20 @@ export class Performer {
       return { attempt: verdict.outcome === 'failed' ? { ...skipped, ...verdict } : skipped };
     }
     let call: Call;
+    let scene: Scene | undefined;
+    const { groovy } = this;
+    const finish = async (attempt: Attempt): Promise<Attempt> =>
+      groovy && scene ? groovy.finish(scene, attempt) : attempt;
     try {
       call = await this.callFor(step, variables);
+      scene = await groovy?.enter(step, at, call, flow, signal);
+      if (groovy && scene) call = await groovy.prepare(scene, call);
+      if (amend) call = amend(call);
     } catch (failure) {
-      return { attempt: notSent(file, toErrorData(failure), warnings) };
+      return { attempt: await finish(notSent(file, toErrorData(failure), warnings)) };
     }
     const onAttempt = (count: number): void => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name);
     const context = { id, call, strict, warnings, previous: this.memory.previous, flow, signal, onAttempt };
-    return { call, attempt: await attemptStep(file, context) };
+    return { call, attempt: await finish(await attemptStep(file, context)) };
   }
 }

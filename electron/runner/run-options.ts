@@ -1,6 +1,7 @@
 import type { Limits } from '#shared/limits';
 import type { Problem } from '#shared/problems';
 import type { Call } from '../exchange/call';
+import type { GroovySession, SessionOptions } from '../groovy/session';
 import type { Variables } from '../settings/expand';
 import type { Surroundings } from '../settings/surroundings';
 import type { Jar } from '../transport/cookies';
@@ -8,6 +9,14 @@ import type { Workspace } from '../workspace/workspace';
 import type { TableRow } from './position';
 import type { StepFilter } from './retry';
 import type { StepReport } from './step-report';
+
+/** The mocks that a run's scripts start. */
+export interface MockControl {
+  start(id: string): Promise<void>;
+  stop(id: string): Promise<void>;
+  portOf(id: string): number | undefined;
+  close(): Promise<void>;
+}
 
 export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
   workspace: Workspace;
@@ -31,6 +40,13 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   warnings?: readonly Problem[];
   /** The environment's name, for the reports. */
   environment?: string;
+  /** Without this, Groovy runs as the user has set it for the workspace. */
+  groovy?: SessionOptions;
+  /** The host provides this, since the runner does not know the mocks. */
+  mocksFor?: (groovy: {
+    session: GroovySession;
+    setVariable: (name: string, value: string) => void;
+  }) => Promise<MockControl>;
   onStart?: (id: string, text: string) => void;
   /** A step that is about to run waits for this. */
   beforeStep?: (id: string, name: string) => Promise<void>;

@@ -1,4 +1,5 @@
 import { LatherError, toErrorData } from '#shared/errors';
+import { usesGroovy } from '#shared/groovy';
 import { defaultLimits } from '#shared/limits';
 import type { RunTotals, StepResult } from '#shared/runs';
 import { foldersAbove } from '#shared/workspace/ids';
@@ -24,6 +25,8 @@ export type { RunOptions } from './run-options';
 /** A script names no limit of its own. */
 const mostJumpsOfScript = 10_000;
 const deepestCall = 16;
+/** The step under which a Groovy listener's failure at the end of a case is reported. */
+const listeners = { name: 'Listeners', kind: 'groovy', script: '', envelope: '' };
 
 /** The round of a child that has its `count`th turn in a folder. There is none until something is repeated. */
 const roundOf = ({ round }: Position, count: number): Position['round'] =>
@@ -78,18 +81,29 @@ export class Run {
     const started = performance.now();
     const { variables, startWith } = this.options;
     const top: Position = { variables, cells: [], tableRows: [], folders: [], rows: [], courses: [], callers: [] };
+    const groovy = this.needsGroovy() ? new (await import('./groovy-run')).GroovyRun(this.options) : undefined;
+    this.performer.groovy = groovy;
     try {
       for (const collection of this.collections) {
         // Each collection starts clean, so that it gives the same result alone, among others and in any shard.
-        this.performer.memory = new Memory(collection, startWith);
+        this.performer.memory = new Memory(collection, startWith, groovy !== undefined);
+        groovy?.session.forgetValues();
         await this.visit(collection, top);
       }
     } finally {
       this.performer.close();
+      await groovy?.close();
     }
     if (this.unreported) throw this.unreported.failure;
     const verdict = this.tally.verdict(this.stepsCancellation.signal.aborted);
     return { ...verdict, duration: performance.now() - started, environment: this.options.environment };
+  }
+
+  private needsGroovy(): boolean {
+    const planned = flatten(this.collections);
+    const levels = planned.flatMap((each) => (isFolder(each) ? [] : (each.resolved?.levels ?? [])));
+    const files = new Set([...planned.map(({ file }) => file), ...levels.map(({ scope }) => scope)]);
+    return usesGroovy([...this.options.variables.values()]) || [...files].some(usesGroovy);
   }
 
   private includes({ id }: Planned, rows: readonly number[], always: boolean): boolean {
@@ -117,7 +131,7 @@ export class Run {
     if (step.enabled === false) return { reason: 'It is disabled.' };
     const skip = skipReason(step);
     if (skip) return { reason: skip };
-    const stopped = this.interruption(at);
+    const stopped = this.interruption(at) ?? this.performer.groovy?.skipReason(at);
     if (stopped || !step.when) return stopped;
     try {
       const control = { limits: { ...defaultLimits, ...this.options.limits }, signal: this.signalFor(at) };
@@ -151,7 +165,7 @@ export class Run {
 
   private async runFolder(folder: PlannedFolder, outer: Position): Promise<void> {
     const { id, file, table } = folder;
-    const { memory } = this.performer;
+    const { memory, groovy } = this.performer;
     const variables = overlay(outer.variables, Object.entries(file.variables ?? {}), { template: true });
     const before = memory.captured;
     for (const { rows, index } of this.iterations(folder, outer.rows, isAlwaysRun(outer))) {
@@ -172,11 +186,13 @@ export class Run {
       if (file.step?.ownCookies) memory.cookies = new Jar();
       const failedBefore = this.failures;
       for (const { child, count, skip } of course.turns()) {
-        await this.visit(child, { ...at, round: roundOf(at, count), skip: at.skip ?? skip });
+        await this.visit(child, { ...at, round: roundOf(at, count), skip: at.skip ?? skip }, groovy?.stepOf(child));
         const failureBlocks = child.file.step?.phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
         if (failureBlocks && this.failures > failedBefore)
           course.end({ reason: `${child.file.name} failed before it.`, blocked: true });
       }
+      const error = await groovy?.leave(course);
+      if (error) await this.runStep({ id, file: listeners }, { ...at, phase: 'teardown', skip: { error } });
       memory.cookies = outerCookies;
     }
     if (table) memory.previous = undefined;
@@ -204,7 +220,8 @@ export class Run {
   private positionOf({ id }: Planned, from: Position): Position {
     const above = new Set(foldersAbove(id));
     const entered = new Set(from.courses.map(({ folder }) => folder.id));
-    const others = flatten(this.collections).filter((each) => above.has(each.id) && !entered.has(each.id));
+    const plans = [...this.collections, ...(this.performer.groovy?.extraPlans ?? [])];
+    const others = flatten(plans).filter((each) => above.has(each.id) && !entered.has(each.id));
     let { variables } = from;
     for (const { file } of others.filter(isFolder))
       variables = overlay(variables, Object.entries(file.variables ?? {}), { template: true });
@@ -226,6 +243,7 @@ export class Run {
       jumpTo: (name, most = mostJumpsOfScript) => course?.jumpTo(step, name, most),
       skipRest: (reason) => course?.end({ reason }),
       exchangeOf: (name) => performer.memory.exchangeOf(find(name).id),
+      exchangeById: (id) => performer.memory.exchangeOf(id),
       set: (name, value) => void performer.memory.captured.set(name, { value }),
       variables: () => performer.variablesAt(at),
       run: async (target, { report = true } = {}) => {

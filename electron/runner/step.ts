@@ -14,6 +14,7 @@ import { sendCall, type Exchange } from '../exchange/pipeline';
 import type { ScriptEnding } from '../checks/run-script';
 import { leftOutWarnings } from './advice';
 import type { Flow } from './flow';
+import { attemptGroovy } from './groovy-step';
 
 /** One try at a step. Nothing in it is masked yet. */
 export interface Attempt extends StepVerdict {
@@ -120,7 +121,7 @@ function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> 
     case 'wait':
       return { ...notAttempted('passed', {}), ...conclude({ checks: [] }, context) };
     case 'groovy':
-      throw new LatherError('usage', 'This Lather cannot run a Groovy step.', 'Write it in JavaScript.');
+      return attemptGroovy(file, context);
     default:
       throw new LatherError('usage', 'This Lather cannot run a step of this kind.', 'Disable the step.');
   }

@@ -71,6 +71,12 @@ function randomNumber(words: string[]): string | undefined {
 export function builtInValue(expression: string, now = new Date()): string | undefined {
   const [name, ...words] = expression.split(/\s+/);
   if (name === '$uuid') return randomUUID();
+  if (name === '$groovy' || name === '$property')
+    throw new LatherError(
+      'unknown-variable',
+      `{{${expression}}} has a value only while its step is run or sent.`,
+      'Send the request.',
+    );
   if (name !== '$now' && name !== '$random') return undefined;
   const value = name === '$now' ? formatTime(words, now) : randomNumber(words);
   if (value !== undefined) return value;

@@ -12,6 +12,8 @@ export interface Variable {
   /** The user wrote the value, so it may name other variables. What a server sent never does. */
   template?: boolean;
   secret?: boolean;
+  /** For one whose every use has a value of its own. */
+  next?: () => string | undefined;
   /** What the user can do if it has no value. */
   hint?: string;
 }
@@ -85,7 +87,7 @@ function fill(
     before = escapeContext(before + text.slice(from, start), place);
     const escape = slot.escape ?? escapeAfter(before, place);
     const variable = variables.get(name);
-    const value = variable?.value ?? builtInValue(name);
+    const value = variable?.next?.() ?? variable?.value ?? builtInValue(name);
     if (value === undefined || within.names.includes(name)) {
       const { why, hint } = unusableVariable(name, variable, variables, within);
       const position = place === 'xml' && within.names.length === 0 ? new Source(text).position(start) : {};

@@ -54,6 +54,7 @@ export function limitsOf(levels: readonly Level[]): Limits {
     scriptSeconds: limit('scriptSeconds'),
     scriptMegabytes: limit('scriptMegabytes'),
     checkSeconds: limit('checkSeconds'),
+    groovySeconds: limit('groovySeconds'),
   };
 }
 

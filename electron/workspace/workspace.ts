@@ -5,7 +5,15 @@ import type * as z from 'zod';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { PathStep } from '#shared/values';
-import { fileSchemas, formatVersion, newestFormat, type FileKind, type FileOf } from '#shared/workspace/files';
+import { usesGroovy } from '#shared/groovy';
+import {
+  fileSchemas,
+  formatVersion,
+  inheritedChecksFormat,
+  newestFormat,
+  type FileKind,
+  type FileOf,
+} from '#shared/workspace/files';
 import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { readUserFile } from '../base/read-file';
 import { writeAtomically } from '../base/atomic-write';
@@ -38,6 +46,12 @@ export const absent = 'absent';
 
 function handsDownChecks(kind: FileKind, { checks }: Record<string, unknown>): boolean {
   return ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(checks) && checks.length > 0;
+}
+
+/** The oldest format whose readers understand this file. */
+function formatFor(kind: FileKind, content: Record<string, unknown>): number {
+  if (usesGroovy(content)) return newestFormat;
+  return handsDownChecks(kind, content) ? inheritedChecksFormat : formatVersion;
 }
 
 /** A workspace folder. It holds no state, so any thread may have its own. */
@@ -108,7 +122,8 @@ export class Workspace {
     const seen = await readExpected();
     const planned = await this.bytesFor(kind, id, content, seen);
     if (seen?.equals(planned)) return revisionOf(planned);
-    if (kind !== 'workspace' && handsDownChecks(kind, content)) await this.raiseFormat();
+    const format = formatFor(kind, content);
+    if (kind !== 'workspace' && format > formatVersion) await this.raiseFormat(format);
 
     const path = await this.confined(id);
     return withFileLock(path, async () => {
@@ -132,13 +147,13 @@ export class Workspace {
     if (kind === 'workspace') {
       // The format never falls, since other files may need it.
       const stated = [wanted, ...(present ? [read(yamlText(present, id))] : [])].map(({ format }) => Number(format));
-      wanted.format = Math.max(...stated, handsDownChecks(kind, wanted) ? newestFormat : formatVersion);
+      wanted.format = Math.max(...stated, formatFor(kind, wanted));
     }
     return present ? changedYaml(present, wanted, read, id) : Buffer.from(writeYaml(wanted));
   }
 
-  private raiseFormat(): Promise<void> {
-    return this.change('workspace', workspaceId, (file) => ({ ...file, format: newestFormat }));
+  private raiseFormat(format: number): Promise<void> {
+    return this.change('workspace', workspaceId, (file) => ({ ...file, format: Math.max(file.format, format) }));
   }
 
   /** The real path of one of the workspace's files. It throws if a link leads to a place that the user has not allowed. */

@@ -6,6 +6,7 @@ import { doctorMethods } from './doctor';
 import { editingMethods } from './editing';
 import { exchangeMethods } from './exchanges';
 import { findMethods, storedValueMethods } from './find';
+import { groovyMethods } from './groovy';
 import { helpMethods } from './help';
 import { historyMethods } from './history';
 import { exportMethods, importMethods } from './imports';
@@ -43,7 +44,7 @@ export const methodsByThread = {
   bridge: bridgeMethods,
   runs: runMethods,
   mocks: mockMethods,
-  problems: problemMethods,
+  problems: { ...problemMethods, ...groovyMethods },
   find: findMethods,
 };
 

@@ -56,6 +56,7 @@ export const checkSchema = z.discriminatedUnion('type', [
   /** `values` and `fault` are in their JSON form. `ignore` has paths, in which `*` is any one step. */
   check('snapshot', { ignore: z.array(text).optional(), values: z.json().optional(), fault: z.json().optional() }),
   check('script', { script: text }),
+  check('groovy', { script: text }),
   /** What an import could not convert. It never passes, and gives a warning. */
   check('unconverted', { reason: text, source: text.optional() }),
 ]);

@@ -3,13 +3,17 @@ import { attachmentSchema } from './connection';
 import { mockSchema } from './mock';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
+import { soapUiOriginSchema } from './soapui';
 import { dataSchema, stepSchema } from './step';
 
 /** The format of a new workspace. It is raised only when a file holds what format 1 lacks. */
 export const formatVersion = 1;
 
 /** Format 2 has checks on a workspace, a service or a folder, which a reader of format 1 would pass over. */
-export const newestFormat = 2;
+export const inheritedChecksFormat = 2;
+
+/** Format 3 has Groovy, which an older reader would take for JavaScript. */
+export const newestFormat = 3;
 
 const variables = z.record(z.string(), z.string()).optional();
 
@@ -36,6 +40,7 @@ export const folderSchema = z.looseObject({
   data: dataSchema.optional(),
   variables,
   ...scopeShape,
+  soapui: soapUiOriginSchema.optional(),
 });
 
 export const requestSchema = z.looseObject({
@@ -59,6 +64,7 @@ export const requestSchema = z.looseObject({
   allowFault: z.boolean().optional(),
   /** It is skipped because an import could not carry it over, and not by choice. */
   unconverted: z.boolean().optional(),
+  soapui: soapUiOriginSchema.optional(),
   /** For a script step or a Groovy step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
   envelope: z.string({

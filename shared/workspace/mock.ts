@@ -1,12 +1,15 @@
 import * as z from 'zod';
 import { httpHeaderSchema, name, settingsSchema } from './scope';
+import { soapUiOriginSchema } from './soapui';
 
+/** The language of the script beside it. JavaScript by default. */
+const language = z.enum(['javascript', 'groovy']).optional();
 const text = z.string().optional();
 const flag = z.boolean().optional();
 /** In seconds. */
 const delay = z.number().min(0).max(86_400).optional();
 
-/** What an import could not convert, such as a script in Groovy. It is shown, and never run. */
+/** What an import could not convert, such as a start script. It is shown, and never run. */
 const unconverted = z.array(z.looseObject({ reason: z.string(), source: text })).optional();
 
 export const defaultMockPort = 8090;
@@ -33,6 +36,7 @@ export const mockResponseSchema = z.looseObject({
   unconverted,
   /** Runs before the response is written, and may set variables for it. */
   script: text,
+  language,
   /** In their JSON form. They are written as the contract and the preset say. */
   values: z.record(z.string(), z.json()).optional(),
   fault: mockFaultSchema.optional(),
@@ -64,6 +68,7 @@ export const mockOperationSchema = z.looseObject({
   matches: z.array(mockMatchSchema).optional(),
   /** For `script`: returns the name of a response. */
   script: text,
+  language,
   /** The response for when none of those three chooses one. */
   default: text,
   unconverted,
@@ -93,6 +98,7 @@ export const mockSchema = z.looseObject({
   variables: z.record(z.string(), z.string()).optional(),
   unconverted,
   operations: z.array(mockOperationSchema).optional(),
+  soapui: soapUiOriginSchema.optional(),
 });
 
 export type MockFault = z.infer<typeof mockFaultSchema>;

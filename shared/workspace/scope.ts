@@ -40,6 +40,7 @@ export const settingsSchema = z.looseObject({
       scriptSeconds: count,
       scriptMegabytes: count,
       checkSeconds: count,
+      groovySeconds: count,
     })
     .optional(),
 });

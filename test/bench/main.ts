@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { hasCorpus } from '../support/paths';
 import { attachments } from './attachments';
 import { decode, inspect } from './command-line';
+import { groovy } from './groovy';
 import { find, longRun } from './large-suite';
 import { missedTargets } from './measure';
 import { mock } from './mock';
@@ -27,6 +28,7 @@ const benchmarks = {
   manySends,
   attachments,
   runs,
+  groovy,
   mock,
   find,
   longRun,

@@ -11,7 +11,7 @@ import { describeCost, measureProcesses, median, report } from './measure';
 const node = process.execPath;
 
 /** In a process of its own, because measuring blocks this one. */
-const echoServer = `require('http').createServer((request, response) => {
+export const echoServer = `require('http').createServer((request, response) => {
   let body = '';
   request.on('data', (chunk) => (body += chunk)).on('end', () => {
     const text = /text>([^<]*)</.exec(body)[1];

@@ -25,6 +25,7 @@ const areas = {
   export: transfer,
   find: async () => (await import('../find')).findHandlers,
   form: editing,
+  groovy: async () => (await import('../groovy')).groovyHandlers,
   headers: editing,
   history: async () => (await import('../history')).historyHandlers,
   import: transfer,

@@ -3,15 +3,21 @@ import { plural } from '#shared/text';
 import { findProblems } from '../../runner/prepare-run';
 import { secretVariableName } from '../../secrets/names';
 import { declaredSecrets } from '../../workspace/asked-secrets';
+import { groovyFrom, type GroovyFlags } from './groovy-flags';
 import { exitCodes, print, printJson } from './output';
 import { readSelection, type SelectionFlags } from './selection';
 
 export async function run(
   [folder = '', ...paths]: string[],
-  flags: SelectionFlags & { json?: boolean },
+  flags: SelectionFlags & GroovyFlags & { json?: boolean },
 ): Promise<number> {
   const { workspace, scan, options, strict, warnings: flagWarnings } = await readSelection(folder, paths, flags);
-  const problems = [...(await findProblems(workspace, scan, options)), ...flagWarnings];
+  const ofGroovy = flags.allowGroovy
+    ? await (
+        await import('../../runner/problems/groovy')
+      ).groovyProblems(workspace, scan, options.ids, groovyFrom(flags))
+    : [];
+  const problems = [...ofGroovy, ...(await findProblems(workspace, scan, options)), ...flagWarnings];
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   const warnings = problems.length - errors;
   // This fails only on a file that cannot be read, and `problems` already reports that file.

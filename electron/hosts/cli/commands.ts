@@ -6,6 +6,7 @@ import {
   seconds,
   withDecodingFlags,
   withEncodingFlags,
+  withGroovyFlags,
   withLoadingFlags,
   withSelectionFlags,
   withTestrunnerFlags,
@@ -29,12 +30,14 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./serve')));
 
-  withEncodingFlags(
-    withLoadingFlags(
-      command(
-        'mock <source>',
-        "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
-        'lather mock orders.wsdl --port 8090 --validate',
+  withGroovyFlags(
+    withEncodingFlags(
+      withLoadingFlags(
+        command(
+          'mock <source>',
+          "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
+          'lather mock orders.wsdl --port 8090 --validate',
+        ),
       ),
     ),
   )
@@ -194,11 +197,13 @@ export function declareCommands(program: Command): void {
     .action(run(() => import('./export')));
 
   withTestrunnerFlags(
-    withSelectionFlags(
-      command(
-        'run <workspace> [path...]',
-        "Run collections, folders or requests, or a SoapUI project's suites",
-        'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+    withGroovyFlags(
+      withSelectionFlags(
+        command(
+          'run <workspace> [path...]',
+          "Run collections, folders or requests, or a SoapUI project's suites",
+          'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+        ),
       ),
     )
       .option('--bail', 'stop at the first failure; tear-down still runs')
@@ -207,11 +212,13 @@ export function declareCommands(program: Command): void {
       .option('--json', jsonHelp),
   ).action(run(() => import('./run')));
 
-  withSelectionFlags(
-    command(
-      'check <workspace> [path...]',
-      "List a run's errors and warnings, and send nothing",
-      'lather check samples --strict',
+  withGroovyFlags(
+    withSelectionFlags(
+      command(
+        'check <workspace> [path...]',
+        "List a run's errors and warnings, and send nothing",
+        'lather check samples --strict',
+      ),
     ),
   )
     .option('--json', jsonHelp)

@@ -4,6 +4,13 @@ import { presetNames } from '#shared/encoding';
 export const limitHelp = 'raise a limit, such as messageMegabytes=512; may repeat';
 export const jsonHelp = 'print one JSON document';
 
+export function withGroovyFlags(command: Command): Command {
+  return command
+    .option('--allow-groovy', 'run Groovy scripts, which have all your rights')
+    .option('--groovy-home <folder>', 'the folder of Groovy, SoapUI or ReadyAPI')
+    .option('--classpath <paths>', 'jars, and folders of jars or Groovy sources; may repeat', collect);
+}
+
 export function withConnectionFlags(command: Command): Command {
   // As in curl, --no-proxy takes a list of hosts. Commander would otherwise treat it as the negation of --proxy.
   const bypass = Object.assign(

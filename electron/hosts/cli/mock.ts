@@ -17,11 +17,12 @@ import { isDescriptor } from '../../soap/mapping/descriptor';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { readDefinitionXml } from '../../soap/xml/read-definition';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
+import type { GroovyFlags } from './groovy-flags';
 import { namedLimits } from './limit-flags';
 import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
 import { exitCodes, print, printJson, warn } from './output';
 
-interface Flags extends LoadingFlags, EncodingFlags {
+interface Flags extends LoadingFlags, EncodingFlags, GroovyFlags {
   port?: number;
   host?: string;
   path?: string;
@@ -140,6 +141,7 @@ async function startWorkspace(
   const { scanWorkspace } = await import('../../workspace/scan');
   const { selectEnvironment } = await import('../../runner/select');
   const { startMocks } = await import('../../mock/workspace-mocks');
+  const { groovyFrom } = await import('./groovy-flags');
   const workspace = await Workspace.open(source);
   const onProblem = (problem: ErrorData): void => warn(`lather: ${describePlace(problem)}: ${problem.message}`);
 
@@ -147,6 +149,7 @@ async function startWorkspace(
     environment: flags.env && selectEnvironment((await scanWorkspace(workspace)).entries, flags.env),
     limits: namedLimits(flags),
     overrides,
+    groovy: groovyFrom(flags),
     onCall,
     onProblem,
     onChange: (id, problem) => {

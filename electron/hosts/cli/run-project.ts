@@ -86,6 +86,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
   const {
     name,
     imported,
+    chosenCases,
     environment,
     resourceRoot = '.',
     keystores,
@@ -104,12 +105,16 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
   const masker = new Masker(secrets.map(({ value }) => value));
   for (const { what, why } of report.skipped) warn(masker.text(`Not carried over: ${what}. ${why}`));
 
-  const suites = imported.collections.map(({ file }) => file.name);
+  const project = imported.collections.find(({ file }) => file.soapui?.role === 'project');
+  const suites =
+    chosenCases?.map(([suite = '']) => suite) ??
+    (project?.items ?? imported.collections).flatMap(({ file, items }) => (items ? file.name : []));
+  const chosen = paths.length > 0 ? paths : (chosenCases?.map((names) => names.join('/')) ?? []);
   const summary = new Summary();
   const host = flags.e === undefined ? flags.h : undefined;
   const code = await runWorkspace(
     folder,
-    paths,
+    project ? chosen.map((each) => `${name}/${each}`) : chosen,
     { ...flags, env: flags.env ?? flags.E ?? environment, allowFile: [...(flags.allowFile ?? []), ...keystores] },
     {
       secrets,
@@ -118,7 +123,9 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
         ...(flags.j ? [junitBySuite(resolve(resourceRoot, decodeSpaces(flags.f) ?? '.'), name, suites)] : []),
       ],
       amend: host === undefined ? undefined : (call) => withHost(call, host),
+      system: Object.fromEntries(choices.system ?? []),
       asOneCollection: true,
+      hidesCollection: project !== undefined,
     },
   );
   if (flags.r && !flags.json) print(summary.lines());

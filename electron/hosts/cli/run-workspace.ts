@@ -14,12 +14,13 @@ import { Run } from '../../runner/run';
 import { messageBudget } from '../../runner/step-report';
 import type { Secret } from '../../workspace/secret-store';
 import { variablesOf } from '../../workspace/variables';
+import { groovyFrom, type GroovyFlags } from './groovy-flags';
 import { cancelOnInterrupt } from './interrupt';
 import { exitCodes, showProgress } from './output';
 import { jsonPrinter, textPrinter } from './print-run';
 import { readSelection, type SelectionFlags } from './selection';
 
-export interface RunFlags extends SelectionFlags {
+export interface RunFlags extends SelectionFlags, GroovyFlags {
   bail?: boolean;
   junit?: string;
   html?: string;
@@ -31,8 +32,12 @@ export interface ProjectRunOptions {
   secrets?: readonly Secret[];
   reporters?: readonly Reporter[];
   amend?: (call: Call) => Call;
+  /** Java system properties. */
+  system?: Record<string, string>;
   /** Values flow from each collection into the next. */
   asOneCollection?: boolean;
+  /** The one collection stands for the project. Results leave it out, so that they start with their suite. */
+  hidesCollection?: boolean;
 }
 
 async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Reporter[]> {
@@ -74,7 +79,7 @@ export async function runWorkspace(
   flags: RunFlags,
   projectOptions: ProjectRunOptions = {},
 ): Promise<number> {
-  const { secrets = [], amend, asOneCollection } = projectOptions;
+  const { secrets = [], amend, asOneCollection, hidesCollection } = projectOptions;
   const { endpoint, bail } = flags;
   const selection = await readSelection(folder, paths, flags);
   const { workspace, scan, options, overrides, locate, strict } = selection;
@@ -104,9 +109,17 @@ export async function runWorkspace(
     warnings: [...selection.warnings, ...warnings].map((each) => maskProblem(each, masker)),
     environment: scan.entries.find(({ id }) => id === environment)?.name,
     limits: namedLimits,
+    groovy: groovyFrom(flags, projectOptions.system),
+    mocksFor: async (groovy) =>
+      new (await import('../../mock/started-by-scripts')).StartedMocks(workspace, groovy, {
+        environment,
+        limits: namedLimits,
+      }),
     amend: endpoint === undefined ? amend : (call) => ({ ...call, endpoint }),
     onStart: (_id, text) => showProgress(`${done + 1} of ${total}: ${text}`),
-    onStep: async ({ result, exchange, masker: stepMasker }) => {
+    onStep: async ({ result: whole, exchange, masker: stepMasker }) => {
+      const result =
+        hidesCollection && whole.folders.length > 1 ? { ...whole, folders: whole.folders.slice(1) } : whole;
       done++;
       showProgress('');
       printer.add(result);

@@ -43,10 +43,15 @@ export class Summary implements Reporter {
   private readonly failedCases = new Set<string>();
   private readonly checks = { passed: 0, failed: 0, skipped: 0 };
 
-  add({ id, folders: [suite = '', testCase], outcome, checks }: StepResult): void {
+  add({ id, folders, outcome, checks }: StepResult): void {
+    const [suite = '', testCase] = folders;
     for (const check of checks) this.checks[check.outcome]++;
     if (testCase === undefined || (outcome === 'skipped' && checks.length === 0)) return;
-    const key = id.split('/', 3).join('/');
+    // Two cases may have one name, so the case's own folder tells them apart.
+    const key = id
+      .split('/')
+      .slice(0, 1 - folders.length)
+      .join('/');
     this.suites.add(suite);
     this.cases.add(key);
     if (outcome === 'failed') this.failedCases.add(key);

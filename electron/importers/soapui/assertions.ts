@@ -113,7 +113,8 @@ function convert(
       return [{ type: 'status', codes, not }];
     }
     case 'GroovyScriptAssertion':
-      return neverRun;
+      if (!translator.site.reading.scripts.isGroovy()) return neverRun;
+      return textAt(config, 'scriptText').trim() ? [{ type: 'groovy', script: textAt(config, 'scriptText') }] : [];
     default:
       return `Lather has no equal of the assertion ${type}.`;
   }

@@ -1,3 +1,4 @@
+import { lateVariable } from '#shared/groovy';
 import { shorten } from '#shared/text';
 import { escapeAttribute } from '../../soap/xml/escape';
 import { inlineScript } from './inline-scripts';
@@ -45,6 +46,8 @@ export class Translator {
   /** How many properties have turned out to depend on where they are used. */
   private contextDependentCount = 0;
   private inPassword = false;
+  /** What stands between the braces of the expansion that is being translated. */
+  private written: string | undefined;
 
   constructor(public site: Site) {}
 
@@ -60,7 +63,29 @@ export class Translator {
   constant(source: string): string {
     const value = constantOf(this.template(source));
     if (value === undefined) this.problems.add(`${shorten(source)} is not known before a run.`);
+    else if (source.includes('${') && this.site.reading.scripts.setAny())
+      this.site.reading.note(
+        `${this.site.place}: ${shorten(source)} was fixed at its value in the project, although a script may set it.`,
+      );
     return value ?? '';
+  }
+
+  dependsOnScripts(source: string): boolean {
+    const { scripts } = this.site.reading;
+    return (
+      scripts.areThere && source.includes('${') && (scripts.setAny() || constantOf(this.template(source)) === undefined)
+    );
+  }
+
+  /** Leaves `${text}` for the run to work out. `value` is what it is likely to be, for where it must be known now. */
+  private late(text: string, value?: string): Template {
+    this.site.reading.scripts.hasLateValues = true;
+    return [{ variable: lateVariable(text), value }];
+  }
+
+  /** A script may set any property or variable, so the import fixes no value. A password still has to become a secret. */
+  private get isLate(): boolean {
+    return this.site.reading.scripts.areThere && !this.inPassword;
   }
 
   /** Translates a password. Its literal text becomes a secret, and so does each property that it names. */
@@ -92,16 +117,20 @@ export class Translator {
   /** Expansions nest, and the first `}` closes the innermost. */
   template(source: string, entitize = false): Template {
     const outer: Template[] = [];
+    const starts: number[] = [];
     let current: Template = [];
+    let end = 0;
     for (const [index, token] of source.split(/(\$\$\{[^{}]*\}|\$\{|\})/).entries()) {
+      end += token.length;
       const parent = token === '}' ? outer.pop() : undefined;
       if (parent) {
-        for (const piece of this.expansion(joined(current)))
+        for (const piece of this.expansion(joined(current), source.slice(starts.pop(), end - 1)))
           if (!entitize || outer.length > 0) parent.push(piece);
           else parent.push(typeof piece === 'string' ? escapeAttribute(piece) : { ...piece, escaped: true });
         current = parent;
       } else if (token === '${') {
         outer.push(current);
+        starts.push(end);
         current = [];
       } else current.push(index % 2 === 1 ? token.replace('$$', '$') : token);
     }
@@ -118,7 +147,7 @@ export class Translator {
     if (holder.site.steps && holder.site.steps !== here.steps) this.site = holder.site;
     const inner = this.expandValue(property, text);
     this.site = here;
-    if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes) {
+    if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes && !this.isLate) {
       if (contextDependent.test(text)) this.contextDependentCount++;
       const hidden = secret || this.inPassword;
       if (this.contextDependentCount > countBefore || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
@@ -135,6 +164,11 @@ export class Translator {
     const field = name.toLowerCase();
     const shown = `\${${step.name}#${name}}`;
     if (step.problem) return this.refuse(shown, step.problem);
+    const isOfRun = step.fields
+      ? field !== 'password' && (!isResponse(name) || step === this.site.current)
+      : step.type === 'groovy' && field === 'result';
+    if (this.isLate && isOfRun && /^(request|rawrequest|response(asxml)?|endpoint|username|result)$/.test(field))
+      return this.late(this.written ?? `${step.name}#${name}`);
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];
@@ -169,7 +203,15 @@ export class Translator {
     return template;
   }
 
-  private expansion(inner: Template): Template {
+  private expansion(inner: Template, written: string): Template {
+    const outer = this.written;
+    this.written = written;
+    const template = this.translated(inner, written);
+    this.written = outer;
+    return template;
+  }
+
+  private translated(inner: Template, written: string): Template {
     if (this.expanding.length > 0) this.nested++;
     const [first = '', ...rest] = inner;
     // A path may contain variables, but a property's name must be known during the import.
@@ -178,8 +220,12 @@ export class Translator {
     const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
     if (typeof first === 'string' && first.startsWith('=')) {
       const known = rest.length === 0 ? inlineScript(first.slice(1)) : undefined;
-      return known ?? this.refuse(shown, 'is a script, and scripts from SoapUI are never run');
+      if (known) return known;
+      return this.site.reading.scripts.isGroovy()
+        ? this.late(written)
+        : this.refuse(shown, 'is JavaScript for SoapUI, which is not run');
     }
+    if (this.isLate && !hasPath && inner.some((piece) => typeof piece !== 'string')) return this.late(written);
     if (text === undefined) return this.refuse(shown, 'has a name that is not known before a run');
     if (!hasPath && inner.some((piece) => typeof piece !== 'string')) {
       if (inner.some((piece) => typeof piece !== 'string' && piece.property?.secret))
@@ -209,8 +255,11 @@ export class Translator {
       return [{ variable: `request.xpath ${expression}` }];
     }
     const property = Object.hasOwn(scopes, scope) ? scopes[scope]?.get(name) : undefined;
+    const isOfRun = !property || scope === 'system' || scope === 'env' || scope === 'mockresponse';
+    if (this.isLate && isOfRun)
+      return this.late(this.written ?? '', property?.undeclared === false ? property.text : undefined);
     if (!property) return [];
-    if (property.undeclared && !property.changes) {
+    if (property.undeclared && !property.changes && !this.site.reading.scripts.mention(name)) {
       const what = outsideScopes.get(scope) ?? (scripted ? 'declared nowhere, and perhaps set by a script' : undefined);
       if (what) this.warnings.add(`${shorten(shown)} is ${what}. It is empty until you set ${property.variable}.`);
     }
@@ -220,8 +269,17 @@ export class Translator {
   private unscoped(name: string, shown: string): Template {
     const { steps = [], current, searchesSteps, scopes, scripted } = this.site;
     const index = current ? steps.indexOf(current) : steps.length - 1;
-    for (const step of searchesSteps ? steps.slice(0, index + 1).reverse() : [])
-      if (step.properties.find(name) || (step.fields && isField(name.toLowerCase()))) return this.ofStep(step, name);
+    const found = (searchesSteps ? steps.slice(0, index + 1) : []).findLast(
+      (step) => step.properties.find(name) || (step.fields && isField(name.toLowerCase())),
+    );
+    // A script that is not run may have set it, which the warning below says.
+    if (this.isLate && !found?.problem && !scripted) {
+      const { changes = true, text = '' } = found?.properties.find(name) ?? {};
+      const isKnown = !changes && !text.includes('${') && !this.site.reading.scripts.mention(name);
+      const likely = isKnown ? text : undefined;
+      return this.late(this.written ?? name, name === 'projectDir' ? '.' : likely);
+    }
+    if (found) return this.ofStep(found, name);
     if (name === 'projectDir') return ['.'];
     if (name === 'currentStepIndex' && current) return [String(index)];
     if (/^(workspaceDir|currentStepRunIndex)$/.test(name)) return this.refuse(shown, 'has no equal in Lather');
@@ -238,6 +296,10 @@ export class Translator {
   private part(shown: string, property: Property, path: Template): Template {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
+    if (this.isLate && this.written && !(typeof path[0] === 'string' && isJsonPath(path[0]))) {
+      if (property.problem) this.problems.add(property.problem);
+      return this.late(this.written);
+    }
     if (!property.changes) return this.selected(shown, property.text, path);
     const { current } = this.site;
     if (!current) return this.refuse(shown, 'takes a part of a value that is not known before a run');

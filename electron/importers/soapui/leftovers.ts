@@ -4,7 +4,7 @@ import type { ImportedItem } from '../imported';
 import { flagAt, nameOf } from './config';
 import { within, type Site } from './site';
 
-export const neverRun = 'It is a script, and scripts from SoapUI are never run.';
+export const neverRun = 'It is a kind of script that Lather does not run.';
 
 /** The text of a script that is there and turned on. */
 export function scriptAt(holder: XmlElement, name: string): string | undefined {
@@ -12,12 +12,14 @@ export function scriptAt(holder: XmlElement, name: string): string | undefined {
   return script?.text.trim() && !flagAt(script, 'disabled') ? script.text : undefined;
 }
 
-/** A set-up or tear-down script as a step that keeps its text and is reported as skipped. */
+/** A set-up or tear-down script as a step. One that is not Groovy keeps its text, and is reported as skipped. */
 export function phaseScript(holder: XmlElement, phase: NonNullable<Step['phase']>, site: Site): ImportedItem[] {
   const element = phase === 'setup' ? 'setupScript' : 'tearDownScript';
   const name = phase === 'setup' ? 'Set-up script' : 'Tear-down script';
   const script = scriptAt(holder, element);
   if (script === undefined) return [];
+  if (site.reading.scripts.at(holder, element))
+    return [{ file: { name, kind: 'groovy', step: { phase }, script, envelope: '' } }];
   site.reading.skip(within(site, name).place, neverRun);
   return [{ file: { name, step: { skip: neverRun, phase }, script, envelope: '' } }];
 }

@@ -4,10 +4,12 @@ import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { readMessageXml } from '../../soap/xml/read-message';
 import { attributeAt, bodyOf, flagAt, isSet, nameOf, propertiesIn, settingOf, textAt } from './config';
 import { Translator } from './expansions';
+import { describeLater, propertiesOf } from './groovy-project';
 import { targetOf, type Interfaces, type RequestedOperation } from './interfaces';
 import { neverRun, scriptAt } from './leftovers';
 import { withDefaultNamespaces } from './paths';
 import { damagedBody, headersOf } from './requests';
+import { constantDispatch } from './scripts';
 import { PropertyHolder, within, type Site } from './site';
 
 const mockScripts = ['startScript', 'stopScript', 'onRequestScript', 'afterRequestScript'];
@@ -18,7 +20,7 @@ function keptScripts(holder: XmlElement, names: readonly string[], site: Site): 
     const source = scriptAt(holder, name);
     if (source === undefined) return [];
     site.reading.skip(`${site.place}: its ${name}`, neverRun);
-    return { reason: `Its ${name} is from SoapUI, and is never run.`, source };
+    return { reason: `Its ${name} is a kind of script that Lather does not run.`, source };
   });
   return kept.length > 0 ? kept : undefined;
 }
@@ -30,7 +32,11 @@ function wholeNumber(text: string, least: number, most: number): number | undefi
 function responseOf(element: XmlElement, outer: Site, mock: MockFile): MockResponse {
   const name = nameOf(element);
   const { site } = new PropertyHolder(within(outer, name), '#MockResponse#', name, mock);
-  const translator = new Translator({ ...site, scripted: site.scripted || Boolean(scriptAt(element, 'script')) });
+  const script = site.reading.scripts.at(element, 'script');
+  const translator = new Translator({
+    ...site,
+    scripted: site.scripted || (!script && Boolean(scriptAt(element, 'script'))),
+  });
   const body = bodyOf(child(element, 'responseContent'), site.reading.sizeBudget);
   if (body === undefined) translator.problems.add(damagedBody);
   if (child(element, 'attachment')) translator.warnings.add('A mock sends no attachments.');
@@ -41,13 +47,13 @@ function responseOf(element: XmlElement, outer: Site, mock: MockFile): MockRespo
     (each) => [textAt(each, 'name'), textAt(each, 'value')] as const,
   );
   const delay = wholeNumber(settingOf(element, 'response-delay'), 1, 86_400_000);
-  const response = {
+  const response: MockResponse = {
     name,
     enabled: flagAt(element, 'disabled') ? false : undefined,
     status: wholeNumber(attributeAt(element, 'httpResponseStatus'), 200, 599),
     delay: delay && delay / 1000,
     httpHeaders: headersOf(headers, translator, false),
-    unconverted: keptScripts(element, ['script'], site),
+    ...(script ? { script, language: 'groovy' } : { unconverted: keptScripts(element, ['script'], site) }),
     envelope: body === undefined ? undefined : translator.markup(body, isSet(element, 'entitizeProperties')),
   };
   const holdsSecret = translator
@@ -79,8 +85,10 @@ function dispatchOf(element: XmlElement, site: Site): Partial<MockOperation> {
       ? { dispatch: 'match', matches, ...fallback }
       : { dispatch: 'xpath', xpath, ...fallback };
   }
-  const constant = /^\s*(?:return\s*)?(["'])([^"'$\\\n]*)\1[\s;]*$/.exec(path)?.[2];
+  const constant = constantDispatch(path);
   if (constant !== undefined) return { dispatch: 'script', script: `return ${JSON.stringify(constant)};`, ...fallback };
+  if (site.reading.scripts.at(element, 'dispatchPath'))
+    return { dispatch: 'script', language: 'groovy', script: path, ...fallback };
   const names = childrenNamed(element, 'response').flatMap((each) => (flagAt(each, 'disabled') ? [] : nameOf(each)));
   const always = names.find((name) => name === fallback.default) ?? names[0];
   const reason = `The script that chooses a response is never run, so ${always ?? 'a generated one'} always answers.`;
@@ -114,9 +122,15 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
         requireAction: isSet(element, 'require-soap-action') || undefined,
         unconverted: keptScripts(element, mockScripts, outer),
       };
-      const { site } = new PropertyHolder(outer, '#MockService#', name, mock).declare(
+      const holder = new PropertyHolder(outer, '#MockService#', name, mock).declare(
         propertiesIn(child(element, 'properties')),
       );
+      const { site } = holder;
+      describeLater(site.reading, mock, () => ({
+        role: 'mock',
+        project: nameOf(site.reading.root),
+        ...propertiesOf(holder),
+      }));
       for (const [key, what] of Object.entries({
         docroot: 'folder of files',
         faultMockOperation: 'operation for faults',
@@ -127,7 +141,8 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
       mock.operations = operations
         .filter(({ target }) => serviceOf(target) === service)
         .map(({ each, target }) => {
-          const scripted = site.scripted || textAt(each, 'dispatchStyle') === 'SCRIPT';
+          const scripted =
+            site.scripted || (textAt(each, 'dispatchStyle') === 'SCRIPT' && !site.reading.scripts.isGroovy());
           const here = { ...within(site, nameOf(each)), scripted };
           const withSameId = operations.filter((other) => other.target.operation?.id === target.operation?.id);
           return {

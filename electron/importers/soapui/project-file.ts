@@ -17,6 +17,8 @@ export interface ProjectFile {
   root: XmlElement;
   /** The project's folder, if it was read from the disk. */
   folder?: string;
+  /** Its file, or the folder of a composite project. */
+  path?: string;
   /** Warnings about how the project's text was decoded. */
   warnings: string[];
 }
@@ -81,9 +83,9 @@ export async function openProject(source: ProjectSource, limits: Limits): Promis
   const root = await read(file);
   requireProject(root, file);
   const folder = dirname(file);
-  if (basename(file) !== settingsFile) return { root, folder, warnings };
+  if (basename(file) !== settingsFile) return { root, folder, path, warnings };
   const whole = withChildren(root, await compositeMembers(folder, read, limits));
-  return { root: readMessageXml(whole, limits).root ?? root, folder, warnings };
+  return { root: readMessageXml(whole, limits).root ?? root, folder, path: folder, warnings };
 }
 
 function withChildren(parent: XmlElement, children: readonly string[]): string {

@@ -4,8 +4,9 @@ import type { Imported } from '../imported';
 import { attributeAt, nameOf } from './config';
 import { notesFrom, reportOtherDescriptions } from './descriptions';
 import { readEnvironments } from './environments';
+import { addGroovyProject } from './groovy-project';
 import { readInterfaces } from './interfaces';
-import { neverRun, reportUnsupported, scriptAt } from './leftovers';
+import { neverRun, reportUnsupported } from './leftovers';
 import { readMocks } from './mocks';
 import { isWithin, resourceRootOf } from './nearby-files';
 import { openProject, type ProjectSource } from './project-file';
@@ -14,25 +15,21 @@ import { readSavedRequests } from './requests';
 import { readSuites } from './suites';
 import { projectSite, propagateSecrets, writeVariables } from './variables';
 
-const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
-
 async function convert(reading: Reading): Promise<void> {
   const { root, choices, imported } = reading;
   const site = projectSite(reading);
   const interfaces = await readInterfaces(site);
   if (!choices) await readSavedRequests(site, interfaces);
   await readSuites(site, interfaces);
-  if (!choices) {
-    readMocks(site, interfaces);
-    reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
-  }
+  if (!choices || reading.scripts.startMocks) readMocks(site, interfaces);
+  if (!choices) reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
   propagateSecrets(site);
   readEnvironments(site, interfaces);
-  for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
   for (const each of childrenNamed(root, 'eventHandlers')) reading.skip(`The event handler ${nameOf(each)}`, neverRun);
   imported.workspaceNotes = notesFrom(reading, root);
   if (!choices) reportOtherDescriptions(reading);
   writeVariables(site);
+  addGroovyProject(site);
 }
 
 /** Reads a project file or a composite project's folder. It uses no network and runs nothing of the project's. */
@@ -44,8 +41,10 @@ export async function readSoapUiProject(source: ProjectSource, limits: Limits): 
 
 export interface ProjectToRun {
   name: string;
-  /** Its collections are the chosen suites. */
+  /** Its collections are the chosen suites or, for a project with Groovy, the project with those inside it. */
   imported: Imported;
+  /** The names of the suite and the case of each case to run. Absent if `imported` has no others. */
+  chosenCases?: string[][];
   /** The environment that is active in ReadyAPI. */
   environment?: string;
   /** What a relative output folder starts from, if the project says and it is within the project's folder. */
@@ -64,6 +63,7 @@ export async function readSoapUiSuites(path: string, limits: Limits, choices: Ru
   return {
     name: nameOf(root),
     imported,
+    chosenCases: reading.chosenCases,
     environment: childrenNamed(root, 'environment').some((each) => nameOf(each) === active) ? active : undefined,
     resourceRoot: resourceRoot && isWithin(folder, resourceRoot) ? resourceRoot : undefined,
     keystores: [...reading.keystores],

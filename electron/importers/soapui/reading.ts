@@ -4,6 +4,7 @@ import type { XmlElement } from '../../soap/xml/element';
 import { nothingImported, type Imported } from '../imported';
 import { SizeBudget } from './config';
 import type { ProjectFile } from './project-file';
+import { Scripts } from './scripts';
 
 export type Pairs = readonly (readonly [name: string, value: string])[];
 
@@ -27,6 +28,12 @@ export class Reading {
   readonly imported: Imported = nothingImported('SoapUI project');
   readonly root: XmlElement;
   readonly folder: string | undefined;
+  readonly path: string | undefined;
+  readonly scripts: Scripts;
+  /** Each writes into a file what it was in SoapUI. */
+  readonly origins: (() => void)[] = [];
+  /** The names of the chosen suites and cases, if others are read too because scripts may run them. */
+  chosenCases: string[][] | undefined;
   readonly sizeBudget: SizeBudget;
   /** Keystores in the project's folder, which are never copied. */
   readonly keystores = new Set<string>();
@@ -40,12 +47,14 @@ export class Reading {
   private readonly reported = new Set<string>();
 
   constructor(
-    { root, folder, warnings }: ProjectFile,
+    { root, folder, path, warnings }: ProjectFile,
     readonly limits: Limits,
     readonly choices?: RunChoices,
   ) {
     this.root = root;
     this.folder = folder;
+    this.path = path;
+    this.scripts = new Scripts(root);
     this.sizeBudget = new SizeBudget(limits);
     this.imported.notes.push(...warnings);
   }

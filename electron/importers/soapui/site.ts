@@ -7,6 +7,7 @@ import type { Pairs, Reading } from './reading';
 
 /** A SoapUI property, and the variable that stands for it. */
 export interface Property {
+  name: string;
   variable: string;
   /** As the project has it, with its expansions. */
   text: string;
@@ -54,7 +55,7 @@ export interface Site {
   steps?: readonly TestStep[];
   current?: TestStep;
   searchesSteps?: boolean;
-  /** Whether a script in this context may have set any property. */
+  /** Whether a script that is not run may have set any property here. */
   scripted?: boolean;
 }
 
@@ -110,6 +111,11 @@ export class PropertyHolder {
     return this.byName.get(name.toLowerCase());
   }
 
+  /** The properties that a script can ask for. */
+  named(): Property[] {
+    return [...this.byName].flatMap(([key, property]) => (key.startsWith('#') ? [] : property));
+  }
+
   /** As in SoapUI, a name that nobody declared is empty. */
   get(name: string): Property {
     return remember(this.byName, name.toLowerCase(), () => {
@@ -138,10 +144,11 @@ export class PropertyHolder {
   add(name: string, text: string): Property {
     const { reading, all } = this.site;
     const property = {
+      name,
       variable: reading.variableName(this.prefix ? `${this.prefix}.${name}` : name),
       text,
       holder: this,
-      changes: all.isTarget(this.address, name),
+      changes: all.isTarget(this.address, name) || reading.scripts.set(name),
       secret: soundsSecret(name),
     };
     all.list.push(property);

@@ -1,11 +1,13 @@
 import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';
+import type { FolderFile } from '#shared/workspace/files';
 import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { suggestion } from '../../soap/xml/suggestion';
 import type { ImportedItem } from '../imported';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
 import { notesFrom } from './descriptions';
+import { describeLater, propertiesOf } from './groovy-project';
 import type { Interfaces } from './interfaces';
 import { phaseScript } from './leftovers';
 import { PropertyHolder, within, type Site } from './site';
@@ -53,12 +55,21 @@ export async function readSuites(project: Site, interfaces: Interfaces): Promise
     choices?.testCase,
     'test case',
   );
-  for (const suite of suites) {
-    const own = cases.filter(({ parent }) => parent?.start === suite.start);
+  // A script may run a case that was not chosen, so then all are read.
+  const readsAll = reading.scripts.reachOtherCases && (choices?.suite ?? choices?.testCase) !== undefined;
+  if (readsAll) reading.chosenCases = cases.map((each) => [nameOf(each.parent), nameOf(each)]);
+  for (const suite of readsAll ? childrenNamed(root, 'testSuite') : suites) {
+    const own = readsAll
+      ? childrenNamed(suite, 'testCase')
+      : cases.filter(({ parent }) => parent?.start === suite.start);
     if (own.length === 0 && choices) continue;
     const site = suiteSite(suite);
     const items: ImportedItem[] = phaseScript(suite, 'setup', site);
-    for (const each of own) items.push(await new TestCase(each, { interfaces, suiteSite }).convert());
+    for (const each of own) {
+      const reported = imported.skipped.length;
+      items.push(await new TestCase(each, { interfaces, suiteSite }).convert());
+      if (!cases.some(({ start }) => start === each.start)) imported.skipped.length = reported;
+    }
     items.push(...phaseScript(suite, 'teardown', site));
     if (textAt(suite, 'runType') === 'PARALLELL')
       reading.note(`The cases of ${site.place} run in turn, not in parallel.`);
@@ -66,7 +77,9 @@ export async function readSuites(project: Site, interfaces: Interfaces): Promise
     const enabled = flagAt(suite, 'disabled') ? false : undefined;
     const stopOnFailure = flagAt(suite, 'abortOnError') || undefined;
     const step = enabled === false || stopOnFailure ? { enabled, stopOnFailure } : undefined;
-    imported.collections.push({ file: { name: nameOf(suite), notes: notesFrom(reading, suite), step }, items });
+    const file: FolderFile = { name: nameOf(suite), notes: notesFrom(reading, suite), step };
+    describeLater(reading, file, () => ({ role: 'suite', ...propertiesOf(site.scopes.testsuite) }));
+    imported.collections.push({ file, items });
   }
-  if (!choices) noteSharedValues(project, suites);
+  if (!choices && !reading.scripts.areThere && !reading.scripts.hasLateValues) noteSharedValues(project, suites);
 }

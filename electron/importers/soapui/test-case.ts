@@ -1,5 +1,6 @@
 import { LatherError } from '#shared/errors';
 import type { FolderFile } from '#shared/workspace/files';
+import type { SoapUiOrigin } from '#shared/workspace/soapui';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
@@ -8,6 +9,7 @@ import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from '
 import { columnsOf, loadedProperties, rowsOf } from './data-files';
 import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
+import { describeLater, propertiesOf } from './groovy-project';
 import { targetOf, type Interfaces } from './interfaces';
 import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
 import { damagedBody, fieldsOf, requestOf } from './requests';
@@ -44,6 +46,7 @@ export class TestCase {
   private readonly transfers = new Map<TestStep, Transfer[]>();
   private readonly called = new Map<TestStep, TestCase>();
   private readonly loops = new Map<TestStep, { first: TestStep; table: string }>();
+  private readonly withoutFile = new Set<TestStep>();
   /** Why a step is not converted. */
   private readonly reasons = new Map<TestStep, string>();
 
@@ -56,9 +59,10 @@ export class TestCase {
     const suite = element.parent ?? element;
     const outer = surroundings.suiteSite(suite);
     const elements = childrenNamed(element, 'testStep');
-    const scripted =
+    const hasScript =
       elements.some((each) => attributeAt(each, 'type') === 'groovy' && !flagAt(each, 'disabled')) ||
       [element, suite].some((each) => scriptAt(each, 'setupScript'));
+    const scripted = hasScript && !outer.reading.scripts.isGroovy();
     const site = {
       ...within(outer, name),
       ...(callers && { place: callers.place }),
@@ -109,7 +113,9 @@ export class TestCase {
         const repeated = items.splice(starts.get(loop.first) ?? 0);
         items.push({ file: looped, items: repeated });
       } else items.push(...(await this.itemsOf(step)));
+      if (loop || items.length === starts.get(step)) this.withoutFile.add(step);
     }
+    describeLater(site.reading, file, () => this.origin());
 
     const keepsSession = flagAt(element, 'keepSession');
     file.settings = { cookies: keepsSession };
@@ -125,6 +131,22 @@ export class TestCase {
     return {
       file,
       items: [...phaseScript(element, 'setup', site), ...items, ...phaseScript(element, 'teardown', site)],
+    };
+  }
+
+  private origin(): SoapUiOrigin {
+    const steps = this.steps.map((step) => ({
+      name: step.name,
+      type: this.withoutFile.has(step) ? step.type : undefined,
+      ...propertiesOf(step.properties),
+    }));
+    const copy = this.surroundings.callers && { name: nameOf(this.element), suite: nameOf(this.element.parent) };
+    return {
+      role: 'case',
+      ...copy,
+      searchesSteps: this.site.searchesSteps ? undefined : false,
+      ...propertiesOf(this.properties),
+      steps,
     };
   }
 
@@ -156,7 +178,7 @@ export class TestCase {
         this.declareCall(step, site);
         break;
       case 'groovy':
-        this.markUnconverted(step, neverRun);
+        if (!site.reading.scripts.isGroovy(child(configOf(step), 'script'))) this.markUnconverted(step, neverRun);
         break;
       case 'goto': {
         const targets = childrenNamed(configOf(step), 'condition').map((each) => textAt(each, 'targetStep'));
@@ -272,7 +294,9 @@ export class TestCase {
       const { step: own, settings } = called.file;
       const calling = { ...own, enabled, ownCookies: shares ? undefined : own?.ownCookies };
       const notes = joinNotes(notesFrom(site.reading, step.element), called.file.notes);
-      return [{ ...called, file: { name, notes, step: calling, settings: shares ? undefined : settings } }];
+      // The same object stays, since what it was in SoapUI is written into it later.
+      Object.assign(called.file, { name, notes, step: calling, settings: shares ? undefined : settings });
+      return [called];
     }
     const translator = new Translator(site);
     let skip = this.reasons.get(step) ?? file.step?.skip;
@@ -287,6 +311,11 @@ export class TestCase {
       const converted = transferStep(this.transfers.get(step) ?? [], site);
       file.script = converted.script;
       skip = converted.skip;
+    } else if (type === 'groovy' && !skip) {
+      Object.assign(file, { kind: 'groovy', script: textAt(config, 'script') });
+    } else if (type === 'delay' && translator.dependsOnScripts(textAt(config, 'delay'))) {
+      const delay = textAt(config, 'delay').trim().replace(/[\\']/g, '\\$&');
+      Object.assign(file, { kind: 'groovy', script: `sleep(context.expand('${delay}') as long)\n` });
     } else if (type === 'delay') {
       const delay = translator.constant(textAt(config, 'delay')).trim() || '1000';
       if (/^\d{1,12}$/.test(delay)) wait = Number(delay) / 1000;

@@ -61,7 +61,7 @@ const checksInForce = ({ levels }: Resolved): InheritedCheck[] =>
 /** What is probably a mistake in a step, or in the checks that it inherits. */
 export async function stepWarnings(id: string, file: RequestFile, resolved: Resolved): Promise<Problem[]> {
   const kind = stepKindOf(file);
-  if (kind === 'wait') return [];
+  if (kind === 'wait' || kind === 'groovy') return [];
   if (kind === 'script') {
     const { script = '' } = file;
     return canFail(script) || hasEffect(script) ? [] : [cannotFail(assertsNothing, { file: id, key: ['script'] })];
@@ -116,7 +116,7 @@ function contradictions(id: string, checks: readonly InheritedCheck[]): Problem[
 /** What would fail the step whatever the service answers. A run finds these by itself. */
 export async function stepErrors(id: string, file: RequestFile, resolved: Resolved): Promise<Problem[]> {
   const kind = stepKindOf(file);
-  if (kind === 'wait') return [];
+  if (kind === 'wait' || kind === 'groovy') return [];
   if (kind === 'script') {
     const { requireCompiles } = await import('../../checks/run-script');
     return problemsOf({ file: id, key: ['script'] }, () =>

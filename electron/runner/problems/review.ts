@@ -217,7 +217,7 @@ export class Review {
         { envelope: file.envelope },
       ]);
     }
-    uses.add({ script: file.script, step: file.step });
+    uses.add({ kind: file.kind, script: file.script, step: file.step });
     for (const name of around.conditions) uses.read.add(name);
     return uses.follow(around.definitions);
   }

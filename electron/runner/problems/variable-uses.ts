@@ -1,4 +1,5 @@
 import { isRecord } from '#shared/collections';
+import { expansionOf } from '#shared/groovy';
 import { isBuiltInVariable, placeholdersIn } from '#shared/templates';
 import type { PathStep } from '#shared/values';
 import { withoutComments } from '../../soap/xml/scan';
@@ -17,8 +18,13 @@ export class VariableUses {
   add(value: unknown, key: PathStep[] = []): this {
     if (typeof value === 'string') this.addText(value, key);
     else if (Array.isArray(value)) value.forEach((item, index) => this.add(item, [...key, index]));
-    else if (isRecord(value) && value.enabled !== false)
+    else if (isRecord(value) && value.enabled !== false) {
+      // A Groovy script reaches the variables as properties, under names that it may compute.
+      const isGroovy = value.kind === 'groovy' || value.type === 'groovy';
+      this.readsAny ||= isGroovy;
+      this.setsAny ||= isGroovy;
       for (const [name, member] of Object.entries(value)) this.add(member, [...key, name]);
+    }
     return this;
   }
 
@@ -44,6 +50,7 @@ export class VariableUses {
     if (['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) && key[0] !== 'httpHeaders') return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
     for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
+      this.readsAny ||= expansionOf(name) !== undefined;
       if (isBuiltInVariable(name)) continue;
       this.read.add(name);
       if (!this.inTemplates.has(name)) this.inTemplates.set(name, key);

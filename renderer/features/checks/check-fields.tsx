@@ -246,6 +246,8 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
           )}
         </>
       );
+    case 'groovy':
+      return <pre className="dim">{check.script}</pre>;
     case 'unconverted':
       return (
         <>

@@ -11,6 +11,7 @@ export const kindTitles: Record<Check['type'], string> = {
   xpath: 'XPath',
   xquery: 'XQuery',
   script: 'Script',
+  groovy: 'Groovy',
   status: 'HTTP status',
   header: 'HTTP header',
   time: 'Response time',

@@ -41,6 +41,7 @@ const limitLabels = [
   ['redirects', 'Redirects'],
   ['scriptSeconds', 'Script, in seconds'],
   ['scriptMegabytes', 'Script, in MB'],
+  ['groovySeconds', 'Groovy script, in seconds'],
   ['checkSeconds', 'Pattern or XPath, in seconds'],
 ] as const;
 

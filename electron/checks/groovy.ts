@@ -1,0 +1,44 @@
+import { LatherError } from '#shared/errors';
+import type { CheckOf } from '#shared/workspace/checks';
+import type { GroovyOutcome } from '../exchange/call';
+import { responseOf, type Evidence, type Verdict } from './verdict';
+
+const expected = 'the script passes';
+
+export const unusedComparison =
+  'The script ends with a comparison whose result Groovy does not use. Put "assert" before it.';
+
+/** The verdict on a script that has stopped with an error or a failed assert. */
+export function groovyFailure({ error }: GroovyOutcome): Verdict | undefined {
+  if (!error) return undefined;
+  const actual = `${error.line ? `Line ${error.line}: ` : ''}${error.message} ${error.hint}`.trim();
+  // Groovy draws the values under a failed assert, which means nothing once it is folded into one line.
+  const [first = '', ...drawing] = actual.split('\n');
+  const values = drawing
+    .flatMap((line) => line.replace(/^[\s|]+/, '').split(/\s*\|\s*|\s{2,}/))
+    .filter((each) => each && each !== 'false');
+  const brief = /^[\s|]+$/.test(drawing[0] ?? '') ? `${first.trim()} (${values.join(', ')})` : actual;
+  return { passed: false, expected, actual, line: error.line, brief: { expected: '', actual: brief } };
+}
+
+function doubtAbout({ hasAsserted, mayFail, endsInComparison, hasEffect }: GroovyOutcome): string | undefined {
+  if (endsInComparison) return unusedComparison;
+  // SoapUI has no captures, so an assertion that only sets properties is how teams write one.
+  if (hasAsserted || mayFail || hasEffect) return undefined;
+  return 'No assert of the Groovy script was reached, so it checked nothing.';
+}
+
+export async function checkGroovy(
+  { script }: CheckOf<'groovy'>,
+  evidence: Evidence,
+): Promise<Verdict & { log: string[] }> {
+  responseOf(evidence);
+  const { groovy } = evidence.call;
+  if (!groovy)
+    throw new LatherError('usage', 'A Groovy check is made only when its request is sent.', 'Send the request again.');
+  const outcome = await groovy.check(script, evidence);
+  return {
+    ...(groovyFailure(outcome) ?? { passed: true, expected, actual: expected, doubt: doubtAbout(outcome) }),
+    log: outcome.log,
+  };
+}

@@ -1,0 +1,5 @@
+package com.eviware.soapui.model.testsuite;
+
+public interface TestProperty {
+  String getValue();
+}
