@@ -50,6 +50,12 @@ export function checkName(check: Check): string {
       return oneLine(
         `${valueLabel(check)} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
       );
+    case 'json':
+    case 'variable': {
+      const subject = check.type === 'json' ? check.path || 'The response' : check.variable;
+      const verbs = check.is === 'count' ? ['has', 'does not have'] : ['is', 'is not'];
+      return oneLine(`${subject} ${verbs[check.not ? 1 : 0]} ${describeComparison(check.is, check.value)}`);
+    }
     case 'xpath':
     case 'xquery':
       return oneLine(
@@ -78,6 +84,10 @@ function subjectOf(check: Check): unknown[] {
       return [check.header.trim().toLowerCase(), ...comparison(check)];
     case 'value':
       return [check.from ?? 'values', check.path, ...comparison(check)];
+    case 'json':
+      return [check.path, ...comparison(check)];
+    case 'variable':
+      return [check.variable, ...comparison(check)];
     case 'contains':
       return [check.text];
     case 'matches':

@@ -24,6 +24,7 @@ const errorCodes = [
   'cancelled',
   'not-found',
   'too-many-jumps',
+  'no-callback',
   'file',
   'unapproved-file',
   'conflict',

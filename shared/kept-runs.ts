@@ -108,9 +108,9 @@ function kindOfChange({ outcome, duration }: StepResult, before: StepChange['bef
   return isSlower ? 'slower' : undefined;
 }
 
-const stepKey = ({ id, rows }: StepResult): string => `${rows.join('.')} ${id}`;
+const stepKey = ({ id, rows, round, calledBy }: StepResult): string => JSON.stringify([id, rows, round, calledBy]);
 
-/** Steps are matched by their file and their row numbers. */
+/** Steps are matched by their file, their row numbers and their round. */
 export function compareRuns(results: readonly StepResult[], earlier: readonly StepResult[]): StepChange[] {
   const byKey = new Map(earlier.map((each) => [stepKey(each), { outcome: each.outcome, duration: each.duration }]));
   return results.flatMap((result, index) => {

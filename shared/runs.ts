@@ -24,7 +24,7 @@ export interface CheckResult {
 /** How an answer or a script was judged. */
 export interface StepVerdict {
   outcome: Outcome;
-  /** Why it was skipped, or why it failed although it has no error and no failed check. */
+  /** Why it was skipped, why it failed although it has no error and no failed check, or what a jump or a tester decided. */
   reason?: string;
   /** Why nothing was sent, no usable answer came, or the script stopped. */
   error?: ErrorData;
@@ -102,4 +102,18 @@ export function stepTitle({ name, rows, round, calledBy }: StepResult): string {
     round && `round ${round.join('.')}`,
   ].filter(Boolean);
   return marks.length > 0 ? `${name} [${marks.join(', ')}]` : name;
+}
+
+/** What a manual step asks. Its variables are filled in, and its secrets are masked. */
+export interface ManualQuestion {
+  /** The step's file. */
+  id: string;
+  name: string;
+  instructions: string;
+  expected: string;
+}
+
+export interface ManualAnswer {
+  outcome: Outcome;
+  note?: string;
 }

@@ -55,6 +55,12 @@ const testing: ScriptApiEntry[] = [
     parameters: 'expression',
     description: 'What an XPath 3.1 expression selects, as an array of strings.',
   },
+  {
+    name: 'response.jsonPath',
+    parameters: 'path',
+    description: 'What a JSONPath selects, as an array of strings. Numbers keep their digits.',
+  },
+  { name: 'jsonPath', parameters: 'json, path', description: 'What a JSONPath selects in a text of JSON, as strings.' },
   { name: 'xpath', parameters: 'xml, expression', description: 'What an XPath selects in a text of XML, as strings.' },
   { name: 'xquery', parameters: 'xml, expression', description: 'What an XQuery makes of a text of XML, as strings.' },
   { name: 'variables', description: 'Reads and sets {{variables}}.' },

@@ -19,6 +19,9 @@ import type { JsonValue } from '#shared/values';
 import { exactOptions, type Body } from '../exchange/read-body';
 import { exactHeaders, exactValue, exactValues } from '../soap/message/exact-message';
 import type { Value } from '../soap/message/value';
+import { requireJsonBody } from '../exchange/body-json';
+import { textOfJson } from '../queries/json/json';
+import { selectJson } from '../queries/json/select';
 
 const tables = new WeakMap<Value, Table>();
 const tableOf = (array: Value): Table => remember(tables, array, () => new Table(array));
@@ -106,6 +109,13 @@ export const inspectorHandlers: Handlers<typeof inspectorMethods, WorkerContext>
       .slice(0, mostXPathResults)
       .map((item) => ({ text: shorten(item.text(), 1000), at: item.element && placeOf(item.element) }));
     return { prefixes: [...prefixesOf(root)], total: items.length, results };
+  },
+
+  'inspector.jsonPath': async ({ id, path }, context) => {
+    const { answer, limits } = await inspect(id, context);
+    const { values, isSingle } = selectJson(requireJsonBody(answer.body), path, limits);
+    const texts = values.slice(0, mostXPathResults).map((value) => shorten(textOfJson(value), longestPointedText));
+    return { total: values.length, isSingle, texts };
   },
 
   'inspector.copy': async ({ id, as, path }, context) => {

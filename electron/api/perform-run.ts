@@ -27,6 +27,7 @@ import { ResultKeeper } from './result-keeper';
 import { labelRun } from './run-label';
 import type { RunRecord } from './run-record';
 import type { WorkerContext } from './worker/context';
+import { sentTo } from '../exchange/call';
 
 const exchangeBounds = { entries: 25_000, bytes: keptRunBounds.bytes };
 const progressMilliseconds = 100;
@@ -100,11 +101,13 @@ export async function performRun(
     environment: label.environment,
     locate: context.locate,
     systemProxy: context.systemProxy,
-    amend: endpoint === undefined ? undefined : (call) => ({ ...call, endpoint }),
+    amend: endpoint === undefined ? undefined : (call) => sentTo(call, endpoint),
     only: failures ?? (leftOut && ((step) => !leftOut.has(step))),
     rows,
     startWith: leftOut && (await valuesOfWindow(context)),
     bail,
+    callbackHost: asked.callbackHost,
+    ask: (question, signal) => record.ask(question, signal),
     beforeStep: (step, text) =>
       record.turn(() => {
         current = { id: step, text };
@@ -121,13 +124,12 @@ export async function performRun(
     },
   });
 
-  const total = run.size;
   let reported = 0;
   function reportProgress(first?: Pick<RunProgress, 'label' | 'basis'>): void {
     const results = record.results.slice(reported);
     reported = record.results.length;
     const news = { results, current, paused: record.isPaused, rows: record.trail.takeChangedRows() };
-    context.emit({ type: 'run', run: id, total, ...news, ...first });
+    context.emit({ type: 'run', run: id, total: run.size, question: record.question, ...news, ...first });
   }
   reportProgress({ label, basis });
   const timer = setInterval(() => {

@@ -13,7 +13,7 @@ interface About extends Pick<Recorded, 'request' | 'requestId' | 'checks' | 'ver
 /** An exchange as it may be kept. */
 export async function recordExchange(
   exchange: Exchange,
-  { operation }: Pick<Call, 'operation'>,
+  { operation, kind }: Pick<Call, 'operation' | 'kind'>,
   masker: Masker,
   { id, time, request, requestId, checks, verdict }: About,
 ): Promise<Recorded> {
@@ -29,7 +29,10 @@ export async function recordExchange(
     operation: operation?.name,
     url: http.request.url,
     status: http.response?.status,
-    failed: exchange.error !== undefined || exchange.body?.message?.fault !== undefined,
+    failed:
+      exchange.error !== undefined ||
+      (kind === 'http' && (http.response?.status ?? 0) >= 400) ||
+      exchange.body?.message?.fault !== undefined,
     duration: http.timing.total,
   };
   // A credential that was typed into the request itself must not reach the history either.

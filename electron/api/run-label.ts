@@ -8,12 +8,13 @@ import type { Masker } from '../secrets/masker';
 
 type Asked = Input<'run.start'>;
 
-function describeOptions({ endpoint, variables = {}, data, strict }: Asked, masker: Masker): string[] {
+function describeOptions({ endpoint, variables = {}, data, strict, callbackHost }: Asked, masker: Masker): string[] {
   const names = Object.keys(variables);
   return [
     endpoint !== undefined && `the endpoint ${masker.address(endpoint)}`,
     names.length > 0 && `other values for ${listOf(names, 'and', 4)}`,
     data && `the table ${data.file}${data.sheet === undefined ? '' : `, sheet ${data.sheet}`}`,
+    callbackHost !== undefined && `callbacks on ${callbackHost}`,
     strict !== undefined && `strict mode ${strict ? 'on' : 'off'}`,
   ].flatMap((each) => each || []);
 }

@@ -1,5 +1,6 @@
-import type { RunTotals, StepResult } from '#shared/runs';
-import { stepKindOf } from '#shared/workspace/step';
+import type { RunProgress } from '#shared/contract/runs';
+import type { ManualAnswer, ManualQuestion, RunTotals, StepResult } from '#shared/runs';
+import { hasExchange, stepKindOf } from '#shared/workspace/step';
 import type { Trace } from '../runner/retry';
 import type { Run, TableRow } from '../runner/run';
 import type { StepReport } from '../runner/step-report';
@@ -13,6 +14,9 @@ export class RunRecord {
   private run: Run | undefined;
   private cancels = 0;
   private lastRequest: Trace | undefined;
+  /** The latest step of each name that had an exchange. */
+  private readonly responders = new Map<string, Trace>();
+  private asking: { question: RunProgress['question']; settle: (answer?: ManualAnswer) => void } | undefined;
 
   /** Lets the step that waits begin. */
   private release: (() => void) | undefined;
@@ -38,6 +42,7 @@ export class RunRecord {
     this.run?.cancel();
     // The tear-down must not wait for the user.
     this.step(true);
+    this.asking?.settle();
   }
 
   step(toEnd: boolean): void {
@@ -55,6 +60,28 @@ export class RunRecord {
       onPause();
     });
     this.millisecondsPaused += performance.now() - started;
+  }
+
+  get question(): RunProgress['question'] {
+    return this.asking?.question;
+  }
+
+  /** Waits for `answer`, or for a cancel. The tester's time is not counted as the run's. */
+  async ask(question: ManualQuestion, signal: AbortSignal): Promise<ManualAnswer | undefined> {
+    // After a cancel the tear-down must not wait for the user.
+    if (signal.aborted || this.isCancelled) return undefined;
+    const started = performance.now();
+    const answer = await new Promise<ManualAnswer | undefined>((settle) => {
+      this.asking = { question: { ...question, number: this.results.length }, settle };
+    });
+    this.asking = undefined;
+    this.millisecondsPaused += performance.now() - started;
+    return answer;
+  }
+
+  /** A second click must not answer the next question too. */
+  answer(number: number, answer: ManualAnswer): void {
+    if (this.question?.number === number) this.asking?.settle(answer);
   }
 
   async follow(run: Run): Promise<RunTotals> {
@@ -78,10 +105,20 @@ export class RunRecord {
     this.trail.add(report, shown, tableRows);
     const unfinished = blocked || result.outcome === 'failed';
     const gave = set.size + cleared.length + cookies.length > 0;
-    const trace = { id: result.id, rows: result.rows, unfinished, gave };
+    const kind = stepKindOf(file);
+    const bindsFolder = ['jump', 'callback', 'groovy'].includes(kind) || undefined;
+    const trace = { id: result.id, rows: result.rows, unfinished, gave, bindsFolder };
     this.traces.push(trace);
-    // A script is given the response of the request before it.
-    if (stepKindOf(file) === 'soap') this.lastRequest = trace;
-    else if (this.lastRequest && stepKindOf(file) === 'script') this.lastRequest.gave = true;
+    if (hasExchange(kind)) {
+      this.lastRequest = trace;
+      this.responders.set(file.name, trace);
+      return;
+    }
+    // A script is given the response of the request before it, and a check may name any earlier one.
+    const names = kind === 'script' ? [undefined] : (file.checks ?? []).map(({ of }) => of);
+    for (const name of names) {
+      const source = name === undefined ? this.lastRequest : this.responders.get(name);
+      if (source) source.gave = true;
+    }
   }
 }

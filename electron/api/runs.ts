@@ -60,9 +60,10 @@ export const runHandlers: Handlers<typeof runMethods, WorkerContext> = {
     }
   },
 
-  // A run may end just before these two arrive, which leaves them nothing to do.
+  // A run may end just before these arrive, which leaves them nothing to do.
   'run.cancel': ({ run }) => underWay.get(run)?.cancel(),
   'run.step': ({ run, toEnd = false }) => underWay.get(run)?.step(toEnd),
+  'run.answer': ({ run, question, ...answer }) => underWay.get(run)?.answer(question, answer),
 
   'run.list': async (_input, context) => (await keptRuns(context).heads()).map(({ summary }) => summary),
   'run.marks': (_input, context) => keptRuns(context).marks(),

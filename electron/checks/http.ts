@@ -15,6 +15,8 @@ export function listsStatus(listed: readonly string[], status: number): boolean 
 }
 
 export function checkStatus({ codes, not = false }: CheckOf<'status'>, evidence: Evidence): Verdict {
+  if (evidence.call.kind === 'callback')
+    throw new LatherError('invalid-value', 'A call that comes in has no status.', 'Remove the check.');
   const { status, statusText } = responseOf(evidence);
   const written = expand(codes, evidence.call.variables, 'text');
   return {

@@ -18,6 +18,7 @@ import { ignorer, requireSnapshot } from './snapshot';
 import { requireSearchText } from './text';
 import { requireListedValue, requireOfType } from './typed-values';
 import { compilePattern } from './verdict';
+import { readJsonPath } from '../queries/json/path-syntax';
 
 export const checkPlace = ({ level, index }: InheritedCheck): ProblemPlace => ({
   file: level.id,
@@ -83,7 +84,11 @@ export function warningsAbout(inherited: InheritedCheck): Problem[] {
     const message = `The imported check${check.name ? ` "${checkName(check)}"` : ''} was not converted, so it is not made.`;
     return [warning('unconverted', message, `${check.reason} Write a check in its place.`, place)];
   }
-  if ((check.type === 'value' || check.type === 'header') && check.is === 'equals' && check.value === undefined)
+  if (
+    ['value', 'header', 'json', 'variable'].includes(check.type) &&
+    check.is === 'equals' &&
+    check.value === undefined
+  )
     return [warning('no-value', '"equals" has no value, so it expects an empty text.', 'Give it one.', place)];
   const why = whyCannotFail(check);
   return why ? [cannotFail(why, place)] : [];
@@ -136,6 +141,13 @@ export async function requireUsable(check: Check, contract: Contract): Promise<v
       return;
     case 'value':
       requireUsableValue(check, contract);
+      return;
+    case 'json':
+      if (isFixed(check.path)) readJsonPath(check.path);
+      wantedValue(check, undefined);
+      return;
+    case 'variable':
+      wantedValue(check, undefined);
       return;
     case 'xpath':
     case 'xquery': {

@@ -14,6 +14,7 @@ import { expectsFault, expectsNoMessage, expectsRefusal } from './expectations';
 import { cannotFail, checkPlace, warningsAbout } from './inspect';
 import { maskResult, runChecks, type Checked } from './run-checks';
 import { describeFault, type Evidence } from './verdict';
+import { flawInPlainBody, impliedStatusCheck } from './plain-answer';
 
 /** A verdict, with what script checks set and logged. None of it is masked yet. */
 export type Judged = StepVerdict & Pick<Checked, 'set' | 'log'>;
@@ -41,6 +42,7 @@ export function conclude(
 }
 
 function answerError(
+  { allowFault }: Pick<RequestFile, 'allowFault'>,
   error: ErrorData | undefined,
   passed: readonly Check[],
   evidence: Evidence,
@@ -48,6 +50,8 @@ function answerError(
   if (evidence.http.error) return error ?? evidence.http.error;
   // Any other error, such as a limit, means that the answer could not be read at all.
   if (error && !isNetworkCode(error.code)) return error;
+  if (evidence.call.kind)
+    return error ?? (allowFault || expectsRefusal(passed, evidence) ? undefined : flawInPlainBody(evidence));
   const isExpected =
     isAcceptedWithNoMessage(evidence) ||
     expectsNoMessage(passed, evidence) ||
@@ -63,6 +67,9 @@ async function impliedCheck(
   evidence: Evidence,
 ): Promise<CheckResult | undefined> {
   const { fault } = evidence.body?.message ?? {};
+  const { kind } = evidence.call;
+  if (kind && !fault)
+    return kind === 'http' && !request.allowFault ? impliedStatusCheck(results, passed, evidence) : undefined;
   const isRefusal = fault !== undefined || (evidence.http.response?.status ?? 0) >= 300;
   if (request.allowFault || (!isRefusal && results.length > 0)) return undefined;
   const reportsRefusal = ({ type, outcome, actual }: CheckResult): boolean =>
@@ -80,10 +87,10 @@ function captureError({ capture, error }: MissedCapture): ErrorData | undefined 
 }
 
 function captureWarning({ capture, level, hint }: MissedCapture): Problem {
-  const { variable, path } = capture;
+  const { variable, from, path } = capture;
   return warning(
     'capture-missed',
-    `The capture of {{${variable}}} found nothing at ${path || 'the detail'}, so the variable has no value now.`,
+    `The capture of {{${variable}}} found nothing at ${path || (from === 'fault' ? 'the detail' : 'the body')}, so the variable has no value now.`,
     hint ?? 'Correct its path. If the value is optional, give the capture a default.',
     { file: level.id, key: ['captures', level.scope.captures?.indexOf(capture) ?? 0] },
   );
@@ -137,7 +144,7 @@ async function judge(
     return level && level.layer !== 'request' ? { ...result, from: level.name } : result;
   });
 
-  const error = answerError(exchange.error, passed, evidence);
+  const error = answerError(request, exchange.error, passed, evidence);
   const implied = error ? undefined : await impliedCheck(request, checked, passed, evidence);
   // With no usable answer every capture misses, and saying so would add nothing.
   // A fault has none of the usual values, so the capture's path is not to blame.
@@ -169,7 +176,7 @@ export function maskProblem(problem: Problem, masker: Masker): Problem {
 export function maskVerdict({ outcome, reason, error, checks, warnings }: StepVerdict, masker: Masker): StepVerdict {
   return {
     outcome,
-    reason: reason && masker.text(reason),
+    reason: reason && masker.quote(reason),
     error: error && masker.error(error),
     checks: checks.map((each) => maskResult(each, masker)),
     warnings: warnings?.map((each) => maskProblem(each, masker)),

@@ -14,7 +14,7 @@ export function checkNoFault(evidence: Evidence): Verdict {
   const fault = isAcceptedWithNoMessage(evidence) ? undefined : wholeMessage(evidence).fault;
   const brief = { subject: 'The response' };
   if (fault) return { passed: false, expected, actual: describeFault(fault), brief };
-  if (status < 300) return { passed: true, expected, actual: expected };
+  if (status < 300 || evidence.call.kind === 'callback') return { passed: true, expected, actual: expected };
   return { passed: false, expected, actual: `HTTP ${status} ${statusText}`.trim(), brief };
 }
 

@@ -9,7 +9,7 @@ import { expand } from '../settings/expand';
 import { onlyQualifiedInContract, type Contract } from '../queries/paths/contract';
 import { queryMessage } from '../queries/search/message-query';
 import type { QueryItem } from '../queries/search/searches';
-import { briefText, controlOf, wholeMessage, type Evidence, type Verdict } from './verdict';
+import { briefText, controlOf, wholeXml, type Evidence, type Verdict } from './verdict';
 
 type QueryCheck = CheckOf<'xpath' | 'xquery'>;
 
@@ -36,7 +36,7 @@ export function requireNamespaces(
 
 export async function checkQuery(check: QueryCheck, evidence: Evidence): Promise<Verdict> {
   requireExpression(check);
-  const { root } = wholeMessage(evidence).envelope;
+  const root = wholeXml(evidence);
   const expression = expand(check.expression, evidence.call.variables, 'xpath');
   requireNamespaces(expression, check.type, evidence.call, root);
   const items = await queryMessage(root, { expression, language: check.type }, controlOf(evidence));
@@ -82,7 +82,7 @@ function judgeItems(items: QueryItem[], check: QueryCheck, evidence: Evidence): 
   const xml = items.flatMap((item) => item.xml ?? []).join('\n');
   const mismatch = items.every((item) => item.xml)
     ? firstMismatch(
-        readFragment(expected, 'The expected XML', prefixesOf(wholeMessage(evidence).envelope.root)).children,
+        readFragment(expected, 'The expected XML', prefixesOf(wholeXml(evidence))).children,
         readFragment(xml, 'The result').children,
         wildcards,
       )

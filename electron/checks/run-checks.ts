@@ -15,12 +15,16 @@ import { checkSnapshot } from './snapshot';
 import { checkText } from './text';
 import { checkValue } from './value';
 import type { Evidence, Verdict } from './verdict';
+import { checkJson } from './json';
+import { checkVariable } from './variable';
 
 /** The results, with what script checks set and logged. None of it is masked yet. */
 export interface Checked extends Pick<ScriptOutcome, 'set' | 'log'> {
   results: CheckResult[];
   /** Why a check's passing proves nothing, by the index of its result. */
   doubts: Map<number, string>;
+  /** The results of the checks that failed because they could not be evaluated. */
+  unevaluated: CheckResult[];
 }
 
 async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
@@ -43,6 +47,10 @@ async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Par
       return checkText(check, evidence);
     case 'value':
       return checkValue(check, evidence);
+    case 'json':
+      return checkJson(check, evidence);
+    case 'variable':
+      return checkVariable(check, evidence);
     case 'xpath':
     case 'xquery':
       return (await import('./query')).checkQuery(check, evidence);
@@ -96,6 +104,7 @@ function cannotBeEvaluated(failure: unknown, name: string, expected: string): Ve
   const { message, hint } = toErrorData(failure);
   return {
     passed: false,
+    isUnevaluated: true,
     expected,
     actual: `${message} ${hint}`.trim(),
     brief: { subject: `Cannot check "${name}"`, expected: '' },
@@ -105,7 +114,7 @@ function cannotBeEvaluated(failure: unknown, name: string, expected: string): Ve
 /** Runs every check that is turned on. One that cannot be evaluated fails, and says why. */
 export async function runChecks(checks: readonly Check[], evidence: Evidence): Promise<Checked> {
   const { variables } = evidence.call;
-  const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map() };
+  const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map(), unevaluated: [] };
   for (const check of checks) {
     if (check.enabled === false) continue;
     const name = nameOf(check, variables);
@@ -121,6 +130,7 @@ export async function runChecks(checks: readonly Check[], evidence: Evidence): P
     if (!passed) result.message = failureMessage(verdict, name, check.name);
     if (log.length > 0) result.log = log;
     checked.results.push(result);
+    if (verdict.isUnevaluated) checked.unevaluated.push(result);
   }
   return checked;
 }

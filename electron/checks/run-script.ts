@@ -14,6 +14,9 @@ import { expand, type Variables } from '../settings/expand';
 import { faultJson, type Body } from '../exchange/read-body';
 import { scriptPrelude } from './script-prelude';
 import { exactValues } from '../soap/message/exact-message';
+import { requireJsonBody } from '../exchange/body-json';
+import { requireJson, textOfJson } from '../queries/json/json';
+import { selectJson } from '../queries/json/select';
 
 export interface ScriptResponse {
   status?: number;
@@ -163,7 +166,11 @@ async function queryFunctions({ limits }: ScriptInput, source: string): Promise<
         .evaluateXPath(root, requireText(expression, 'The expression'), language)
         .map((item) => item.text());
     };
-  return { xpathIn: query('xpath'), xqueryIn: query('xquery') };
+  const jsonPathIn: HostFunction = (json, path) => {
+    const root = requireJson(requireText(json, 'The JSON'), 'The text that jsonPath was given');
+    return selectJson(root, requireText(path, 'The path'), limits).values.map(textOfJson);
+  };
+  return { xpathIn: query('xpath'), xqueryIn: query('xquery'), jsonPathIn };
 }
 
 async function responseFunctions(
@@ -189,6 +196,7 @@ async function responseFunctions(
     responseParts: () => Object.keys(parts),
     responsePart: (name) => parts[requireText(name, 'The part')]?.(),
     header: (name) => headerValue(headers, requireText(name, "A header's name")),
+    jsonPath: (path) => selectJson(requireJsonBody(body), requireText(path, 'The path'), limits).values.map(textOfJson),
     xpath: (expression) => {
       if (!library) throw new Error('Call response.xpath by its name.');
       if (!document?.root) throw new Error('The response is not XML.');

@@ -15,6 +15,7 @@ export const scriptPrelude = `
   // The text "false" is what an XPath, or a value with no type, gives for false.
   const isTrue = (value) => (results?.has(value) ? value.length > 0 && String(value) !== 'false' : value && value !== 'false');
   globalThis.xpath = query(host.xpathIn);
+  globalThis.jsonPath = query(host.jsonPathIn);
   globalThis.xquery = query(host.xqueryIn);
 
   function fail(message, sides) {
@@ -38,7 +39,7 @@ export const scriptPrelude = `
     if (!host.isEqual(actual, expected)) fail(message, { expected: host.show(expected), actual: host.show(actual) });
   };
 
-  globalThis.response = host.responseParts && { header: host.header, xpath: query(host.xpath) };
+  globalThis.response = host.responseParts && { header: host.header, xpath: query(host.xpath), jsonPath: query(host.jsonPath) };
   // A response may be large, so each part is converted when it is first read.
   for (const name of host.responseParts?.() ?? []) {
     let part;

@@ -5,10 +5,11 @@ import type { Call } from '../exchange/call';
 import { limitsOf } from '../settings/levels';
 import type { Body } from '../exchange/read-body';
 import type { SearchControl } from '../queries/search/limited';
+import type { XmlElement } from '../soap/xml/element';
 
 /** What checks look at. The variables are those from before the call's captures, or a check of one could not fail. */
 export interface Evidence {
-  call: Pick<Call, 'levels' | 'variables' | 'operation' | 'registry'>;
+  call: Pick<Call, 'kind' | 'levels' | 'variables' | 'operation' | 'registry'>;
   http: HttpExchange;
   body?: Body;
   /** The request says that its service answers with no message. */
@@ -25,6 +26,8 @@ export interface Verdict {
   brief?: { subject?: string; expected?: string; actual?: string };
   /** Why its passing proves nothing. */
   doubt?: string;
+  /** It failed because it could not be evaluated. */
+  isUnevaluated?: boolean;
 }
 
 export function controlOf({ call, signal }: Evidence): SearchControl {
@@ -39,6 +42,14 @@ export function wholeMessage({ http, body }: Evidence): DecodedMessage {
     ? `The response is ${body?.description ?? 'empty'}, not a SOAP message.`
     : 'No answer came.';
   throw new LatherError('not-soap', broken ? `Line ${broken.line}: ${broken.message}` : instead, '');
+}
+
+/** What an XPath looks at. A plain HTTP request or a callback may have any well-formed XML. */
+export function wholeXml(evidence: Evidence): XmlElement {
+  const { call, http, body } = evidence;
+  if (!call.kind || body?.message || !http.response) return wholeMessage(evidence).envelope.root;
+  if (body?.document.root && body.document.wellFormed) return body.document.root;
+  throw new LatherError('not-xml', `The body is ${body?.description ?? 'empty'}, not well-formed XML.`, '');
 }
 
 export function responseOf({ http: { response } }: Evidence): NonNullable<HttpExchange['response']> {

@@ -9,16 +9,21 @@ import { contentXml } from '../soap/message/content-xml';
 import { namesCarriedBy } from './carried-names';
 import type { Body } from './read-body';
 import type { Call } from './call';
-import { expand, type Variables } from '../settings/expand';
+import { expand, type TextKind, type Variables } from '../settings/expand';
 import { capturesOf, limitsOf, type Level } from '../settings/levels';
 import { followInContract } from '../queries/paths/contract';
 import { everyItem, readPath, refuseMisspeltPath, select } from '../queries/paths/select';
 import type { SearchControl } from '../queries/search/limited';
+import { captureJson, captureText } from './capture-plain';
+import { jsonIn } from './body-json';
 
-export function rootValue(
-  message: DecodedMessage | undefined,
-  from: Exclude<Capture['from'], 'http' | 'xpath'>,
-): Value | undefined {
+type ValueSource = 'values' | 'headers' | 'fault';
+
+/** Whether a capture's path is that of a decoded SOAP value. */
+export const readsValues = (from: Capture['from']): from is ValueSource =>
+  from === 'values' || from === 'headers' || from === 'fault';
+
+export function rootValue(message: DecodedMessage | undefined, from: ValueSource): Value | undefined {
   return from === 'fault' ? message?.fault?.detail : message?.[from];
 }
 
@@ -35,7 +40,7 @@ function isCutShort({ envelope }: DecodedMessage, end: number | undefined): bool
 }
 
 /** What captures read. */
-export type Received = Partial<Pick<Body, 'message' | 'attachments'>>;
+export type Received = Partial<Pick<Body, 'message' | 'attachments' | 'document' | 'description'>>;
 
 /** What a capture found: its text, and the value if it is one of the message's. */
 export interface Found {
@@ -53,7 +58,7 @@ export function capturedText(
 }
 
 function foundIn({ message, attachments }: Received, { from, path }: Capture): Found | undefined {
-  if (!message || from === 'http' || from === 'xpath') return undefined;
+  if (!message || !readsValues(from)) return undefined;
   const [selected] = select(rootValue(message, from), readCapturePath(path));
   const value = selected?.value && dereference(selected.value);
   if (!value || value.kind === 'nil' || value.kind === 'reference') return undefined;
@@ -65,6 +70,8 @@ function foundIn({ message, attachments }: Received, { from, path }: Capture): F
   return { text: part ? part.bytes.toString('base64') : contentXml(value, message), value };
 }
 
+const pathPlaces: Partial<Record<Capture['from'], TextKind>> = { xpath: 'xpath', json: 'jsonpath', text: 'pattern' };
+
 /** Undefined if the value is absent or nil. It throws if the path cannot be evaluated. */
 export async function evaluateCapture(
   capture: Capture,
@@ -74,17 +81,35 @@ export async function evaluateCapture(
   control: SearchControl = { limits: defaultLimits },
 ): Promise<Found | undefined> {
   const { from } = capture;
-  const path = expand(capture.path, variables, from === 'xpath' ? 'xpath' : 'text');
+  const path = expand(capture.path, variables, pathPlaces[from] ?? 'text');
   if (from === 'http') {
     const text = capturedText({ ...capture, path }, undefined, headers);
     return text === undefined ? undefined : { text };
   }
-  const message = received?.message;
-  if (!message) return undefined;
-  if (from !== 'xpath') return foundIn(received, { ...capture, path });
-  const { queryMessage } = await import('../queries/search/message-query');
-  const [item] = await queryMessage(message.envelope.root, { expression: path, language: 'xpath', most: 1 }, control);
-  return item && !isCutShort(message, item.end) ? { text: item.text } : undefined;
+  const { message, document, description } = received ?? {};
+  if (readsValues(from)) return received && foundIn(received, { ...capture, path });
+  if (from === 'xpath') return foundByXPath(path, { message, document }, control);
+  // An inherited capture comes to responses of every sort, and finds nothing in those that are not JSON.
+  if (!document || (from === 'json' && description !== 'JSON' && 'why' in jsonIn({ document }))) return undefined;
+  const text =
+    from === 'json'
+      ? captureJson(path, { document, description }, control)
+      : await captureText(path, document.source.text, control);
+  return text === undefined ? undefined : { text };
+}
+
+async function foundByXPath(
+  expression: string,
+  { message, document }: Received,
+  control: SearchControl,
+): Promise<Found | undefined> {
+  const root = message?.envelope.root ?? (document?.wellFormed ? document.root : undefined);
+  if (!root) return undefined;
+  const { queryMessage, readsOnlyMissingNodes } = await import('../queries/search/message-query');
+  const query = { expression, language: 'xpath', most: 1 } as const;
+  const [item] = await queryMessage(root, query, control);
+  if (!item || (message && isCutShort(message, item.end))) return undefined;
+  return (await readsOnlyMissingNodes(item, root, query, control)) ? undefined : { text: item.text };
 }
 
 /** A capture that gave no value: one of the request's own that found nothing, or any that cannot be evaluated. */
@@ -102,7 +127,7 @@ export interface Captures {
 }
 
 function hintForMiss({ from, path }: Capture, message: DecodedMessage | undefined): string | undefined {
-  if (from === 'http' || from === 'xpath' || path.includes('{{')) return undefined;
+  if (!readsValues(from) || path.includes('{{')) return undefined;
   try {
     select(rootValue(message, from), readCapturePath(path)).forEach(refuseMisspeltPath);
     return undefined;
@@ -127,7 +152,7 @@ export async function captureAll(
       const found = await evaluateCapture(capture, received, headers, variables, { limits: limitsOf(levels), signal });
       const isOwn = level.layer === 'request';
       const { from, path } = capture;
-      if (isOwn && found === undefined && message && from !== 'http' && from !== 'xpath')
+      if (isOwn && found === undefined && message && readsValues(from))
         followInContract(call, from, readCapturePath(expand(path, variables, 'text')));
       const text = found?.text ?? (isOwn ? capture.default : undefined);
       if (text !== undefined) {

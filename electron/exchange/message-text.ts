@@ -19,6 +19,12 @@ function bodyText({ body, headers }: { body: Buffer; headers: HeaderList }): str
 
 /** Both messages of an exchange that has been masked, as text for a report. */
 export function messagesOf({ request, response }: HttpExchange): { request: string; response: string } {
+  // In a callback it is the service that asks, and Lather that answers.
+  if (request.statusLine !== undefined && response)
+    return {
+      request: headOf({ ...request, headers: response.headers, statusLine: undefined }).toString() + bodyText(response),
+      response: headOf(request).toString() + bodyText(request),
+    };
   const head = response && [
     `${response.status} ${response.statusText}`,
     ...response.headers.map((header) => header.join(': ')),

@@ -42,8 +42,13 @@ export async function sendCall(
     Boolean(usernameToken ?? saml) ||
     hasStartTag(envelope, 'UsernameToken', 'Assertion', 'EncryptedAssertion') ||
     call.levels.some(({ scope }) => scope.soapHeaders?.length) ||
-    masker.xml(envelope) !== envelope;
-  const http = await sendHttp(request, { ...(await transportOptionsOf(call)), ...control, confidential });
+    (call.kind === 'http' ? masker.forSharing() : masker).xml(envelope) !== envelope;
+  const http = await sendHttp(request, {
+    ...(await transportOptionsOf(call)),
+    ...control,
+    confidential,
+    redirectsPostAsGet: call.kind === 'http',
+  });
   const opened = await openResponse(http, call);
   const answer = await loadSandboxAndReadAnswer(http, call, opened);
   const received = http.error ? undefined : http.response;
@@ -52,7 +57,7 @@ export async function sendCall(
 }
 
 /** The call has been made by now, so a key that cannot be read is a finding and not a refusal. */
-async function openResponse({ response, error }: HttpExchange, call: Call): Promise<Opened | undefined> {
+export async function openResponse({ response, error }: HttpExchange, call: Call): Promise<Opened | undefined> {
   if (!response || error) return undefined;
   return openSecured(response.body, headerValue(response.headers, 'Content-Type'), call).catch((failure: unknown) => {
     const message = `The response's WS-Security could not be processed. ${toErrorData(failure).message}`;
@@ -85,7 +90,7 @@ export async function loadSandboxAndReadAnswer(
 /** Decodes a response. It needs no network, so a change of mappings can be applied to one that is already here. */
 export function readAnswer(
   { request, response, error }: HttpExchange,
-  call: Pick<Call, 'registry' | 'operation' | 'levels' | 'reportLosses'>,
+  call: Pick<Call, 'kind' | 'registry' | 'operation' | 'levels' | 'reportLosses'>,
   opened?: Opened,
 ): Answer {
   if (!response || error?.code === 'response-too-large') return { error };
@@ -103,7 +108,7 @@ export function readAnswer(
     const body = hasBody ? readBody(response.body, headerValue(response.headers, 'Content-Type'), options) : undefined;
     const expectsAnswer = operation?.messages().output !== undefined;
     const accepted = response.status < 300 && !body && (!expectsAnswer || response.status !== 200);
-    if (error || body?.message || accepted) return { body, error };
+    if (error || body?.message || accepted || call.kind) return { body, error };
     return { body, error: notSoap(request, response, body) };
   } catch (failure) {
     return { error: error ?? toErrorData(failure) };

@@ -26,6 +26,7 @@ import { expand } from '../settings/expand';
 import { inheritedSetting, limitsOf } from '../settings/levels';
 import { headerBlocksOf } from './soap-headers';
 import { withCarriedNames } from './carried-names';
+import { preparePlain } from './prepare-plain';
 
 export interface Prepared {
   request: HttpRequest;
@@ -38,6 +39,7 @@ export interface Prepared {
  * Expands variables, adds headers, secures and packages. With nothing to add, a malformed envelope goes out as it is.
  */
 export async function prepare(call: Call): Promise<Prepared> {
+  if (call.kind === 'http') return preparePlain(call);
   const { levels, variables, operation } = call;
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');

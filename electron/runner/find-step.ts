@@ -6,7 +6,7 @@ import { flatten } from './scope';
 /** The name or the id of a step or a folder, or the names that lead to it through folders. */
 export type StepName = string | readonly string[];
 
-const hasName = ({ id, file }: Planned, name: string): boolean => file.name === name || id === name;
+export const hasName = ({ id, file }: Planned, name: string): boolean => file.name === name || id === name;
 
 function theOnly(found: readonly Planned[], name: string): Planned | undefined {
   if (found.length < 2) return found[0];

@@ -24,8 +24,8 @@ export interface Flow {
    * `report` is false. A `Planned` need not be part of the run.
    */
   run(target: StepName | Planned, options?: { report?: boolean }): Promise<StepResult[]>;
-  /** Undefined if the step has not run, got no further than its preparation, or ran for another row. */
-  exchangeOf(name: StepName): EarlierExchange | undefined;
+  /** Undefined if the step has not run, sent nothing, or ran for another row. With no name, that of the last request. */
+  exchangeOf(name?: StepName): EarlierExchange | undefined;
   /** Sets a variable at once, so that a step which `run` starts sees it. */
   set(name: string, value: string): void;
   /** The variables as they are now, with what `run` has captured. */

@@ -1,5 +1,4 @@
 import { stepKindOf } from '#shared/workspace/step';
-import type { Exchange } from '../exchange/pipeline';
 import type { Variable } from '../settings/expand';
 import { Jar } from '../transport/cookies';
 import type { EarlierExchange } from './flow';
@@ -14,8 +13,8 @@ export class Memory {
   /** A variable has no value here if its capture found nothing. */
   captured: Map<string, Variable>;
   cookies: Jar;
-  /** The exchange of the last request. */
-  previous: Exchange | undefined;
+  /** The exchange of the last request or callback. */
+  previous: EarlierExchange | undefined;
   /** Holds one exchange for each step, and only where a step may ask for it. */
   private readonly latest: Map<string, EarlierExchange> | undefined;
 
@@ -27,7 +26,7 @@ export class Memory {
 
   /** A step that gave no exchange this time must not keep an older one. */
   keepExchange(id: string, earlier: EarlierExchange | undefined): void {
-    this.previous = earlier?.exchange;
+    this.previous = earlier;
     if (earlier) this.latest?.set(id, earlier);
     else this.latest?.delete(id);
   }

@@ -17,8 +17,9 @@ import type { Position } from './position';
 import { LineFinder } from './problems/lines';
 import { requireService } from './problems/request';
 import type { RunOptions } from './run-options';
-import { attemptStep, notAttempted, notSent, type Attempt } from './step';
+import { attemptStep, notAttempted, notSent, type Attempt, type StepContext } from './step';
 import { stepReport, type StepReport } from './step-report';
+import { Callbacks } from './steps/callbacks';
 
 const mostRecentSecrets = 32;
 
@@ -32,6 +33,7 @@ export interface Performed {
 /** Performs the steps of a run, each where `Run` says that it stands. */
 export class Performer {
   memory = new Memory();
+  readonly callbacks: Callbacks;
   private readonly lines: LineFinder;
   private readonly resolved = new Map<string, Promise<Resolved>>();
   private readonly keptConnection = new KeptConnection();
@@ -39,10 +41,17 @@ export class Performer {
 
   constructor(private readonly options: RunOptions) {
     this.lines = new LineFinder(options.workspace);
+    this.callbacks = new Callbacks(options.callbackHost);
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.keptConnection.close();
+    await this.callbacks.stopAll();
+  }
+
+  /** Has a callback step listen before its turn. */
+  listenFor(step: PlannedStep, at: Position): Promise<void> {
+    return this.callbacks.listen(step.id, step.file, () => this.callFor(step, this.variablesAt(at)));
   }
 
   variablesAt({ variables, cells }: Position): Variables {
@@ -60,6 +69,7 @@ export class Performer {
     const { exchange } = attempt;
     for (const name of attempt.cleared) this.memory.captured.set(name, withoutValue(file.name));
     for (const [name, value] of attempt.set) this.memory.captured.set(name, { value });
+    if (at.skip) await this.callbacks.stop(id);
     if (hasExchange(stepKindOf(file))) this.memory.keepExchange(id, exchange && call && { step, call, exchange });
     // A step that sends nothing never yields to the event loop, so many in a row would hold up progress and a cancel.
     if (!exchange) await setImmediate();
@@ -103,7 +113,7 @@ export class Performer {
     { variables, flow, signal }: { variables: Variables; flow: Flow; signal: AbortSignal },
   ): Promise<{ attempt: Attempt; call?: Call }> {
     const { id, file, warnings = [] } = step;
-    const { strict = false, onStart } = this.options;
+    const { strict = false, onStart, ask } = this.options;
     if (skip?.error) return { attempt: notSent(file, skip.error, warnings) };
     if (skip) {
       const unconverted = warnings.filter(({ rule, key }) => rule === 'unconverted' && key?.[0] === 'step');
@@ -118,7 +128,20 @@ export class Performer {
       return { attempt: notSent(file, toErrorData(failure), warnings) };
     }
     const onAttempt = (count: number): void => onStart?.(id, count > 1 ? `${file.name}: attempt ${count}` : file.name);
-    const context = { id, call, strict, warnings, previous: this.memory.previous, flow, signal, onAttempt };
+    const context: StepContext = {
+      id,
+      call,
+      strict,
+      warnings,
+      flow,
+      signal,
+      ask,
+      onAttempt,
+      previous: this.memory.previous?.exchange,
+      callbacks: this.callbacks,
+      knownSecrets: () => this.rememberSecrets([]),
+      onWait: (text) => onStart?.(id, `${file.name}: ${text}`),
+    };
     return { call, attempt: await attemptStep(file, context) };
   }
 }

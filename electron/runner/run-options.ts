@@ -8,6 +8,7 @@ import type { Workspace } from '../workspace/workspace';
 import type { TableRow } from './position';
 import type { StepFilter } from './retry';
 import type { StepReport } from './step-report';
+import type { ManualAnswer, ManualQuestion } from '#shared/runs';
 
 export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
   workspace: Workspace;
@@ -31,6 +32,10 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   warnings?: readonly Problem[];
   /** The environment's name, for the reports. */
   environment?: string;
+  /** The address on which callbacks listen, in place of loopback. */
+  callbackHost?: string;
+  /** Asks the tester about a manual step, and gives undefined after a cancel. Without it, those steps are skipped. */
+  ask?: (question: ManualQuestion, signal: AbortSignal) => Promise<ManualAnswer | undefined>;
   onStart?: (id: string, text: string) => void;
   /** A step that is about to run waits for this. */
   beforeStep?: (id: string, name: string) => Promise<void>;

@@ -7,7 +7,7 @@ import { Jar } from '../transport/cookies';
 import { overlay, rowVariables } from '../workspace/variables';
 import { whyConditionFails } from './condition';
 import { Course } from './course';
-import { findStep, type StepName } from './find-step';
+import { findStep, hasName, type StepName } from './find-step';
 import type { Flow } from './flow';
 import { Memory } from './memory';
 import { Performer } from './performer';
@@ -85,7 +85,7 @@ export class Run {
         await this.visit(collection, top);
       }
     } finally {
-      this.performer.close();
+      await this.performer.close();
     }
     if (this.unreported) throw this.unreported.failure;
     const verdict = this.tally.verdict(this.stepsCancellation.signal.aborted);
@@ -171,15 +171,30 @@ export class Run {
       const outerCookies = memory.cookies;
       if (file.step?.ownCookies) memory.cookies = new Jar();
       const failedBefore = this.failures;
+      const early = this.earlyCallbacks(folder, at);
       for (const { child, count, skip } of course.turns()) {
+        const starting =
+          (at.skip ?? skip) ? [] : early.filter((each) => hasName(child, each.file.callback?.from ?? ''));
+        for (const callback of starting) await this.performer.listenFor(callback, at);
         await this.visit(child, { ...at, round: roundOf(at, count), skip: at.skip ?? skip });
         const failureBlocks = child.file.step?.phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
         if (failureBlocks && this.failures > failedBefore)
           course.end({ reason: `${child.file.name} failed before it.`, blocked: true });
       }
+      for (const callback of early) await this.performer.callbacks.stop(callback.id);
       memory.cookies = outerCookies;
     }
     if (table) memory.previous = undefined;
+  }
+
+  /** The callback steps of a folder that will run, and listen from an earlier step on. */
+  private earlyCallbacks({ children }: PlannedFolder, at: Position): PlannedStep[] {
+    return children.filter((child): child is PlannedStep => {
+      if (isFolder(child) || stepKindOf(child.file) !== 'callback' || !child.file.callback?.from) return false;
+      const { step = {} } = child.file;
+      const isOn = step.enabled !== false && skipReason(step) === undefined;
+      return isOn && this.includes(child, at.rows, isAlwaysRun(at) || step.phase !== undefined);
+    });
   }
 
   private async runStep(step: PlannedStep, at: Position): Promise<void> {
@@ -225,7 +240,8 @@ export class Run {
       find,
       jumpTo: (name, most = mostJumpsOfScript) => course?.jumpTo(step, name, most),
       skipRest: (reason) => course?.end({ reason }),
-      exchangeOf: (name) => performer.memory.exchangeOf(find(name).id),
+      exchangeOf: (name) =>
+        name === undefined ? performer.memory.previous : performer.memory.exchangeOf(find(name).id),
       set: (name, value) => void performer.memory.captured.set(name, { value }),
       variables: () => performer.variablesAt(at),
       run: async (target, { report = true } = {}) => {

@@ -30,8 +30,11 @@ export interface StepReport extends Circumstances, Pick<Attempt, 'exchange' | 's
   masker: Masker;
 }
 
-function maskerAfter({ call, variables, earlierSecrets }: Circumstances, { set, exchange }: Attempt): Masker {
-  const more = [...earlierSecrets, ...secretsAmong(set, variables)];
+function maskerAfter(
+  { call, variables, earlierSecrets }: Circumstances,
+  { set, exchange, secrets = [] }: Attempt,
+): Masker {
+  const more = [...earlierSecrets, ...secrets, ...secretsAmong(set, variables)];
   return call ? maskerFor(call, more, exchange?.http) : new Masker([...secretsIn(variables), ...more]);
 }
 

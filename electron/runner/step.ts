@@ -14,6 +14,8 @@ import { sendCall, type Exchange } from '../exchange/pipeline';
 import type { ScriptEnding } from '../checks/run-script';
 import { leftOutWarnings } from './advice';
 import type { Flow } from './flow';
+import type { RunOptions } from './run-options';
+import type { Callbacks } from './steps/callbacks';
 
 /** One try at a step. Nothing in it is masked yet. */
 export interface Attempt extends StepVerdict {
@@ -23,8 +25,10 @@ export interface Attempt extends StepVerdict {
   log: string[];
   duration: number;
   exchange?: Exchange;
-  /** It was a script, and made an assertion. */
+  /** It sent no request, but made an assertion. */
   hasAsserted?: boolean;
+  /** Credentials of other steps, which its results may quote. */
+  secrets?: readonly string[];
 }
 
 export const notAttempted = (outcome: Outcome, why: Pick<Attempt, 'reason' | 'error' | 'warnings'>): Attempt => ({
@@ -53,18 +57,25 @@ export async function pause(seconds: number, signal: AbortSignal): Promise<void>
   }
 }
 
-export interface StepContext extends JudgeOptions {
+export interface StepContext extends JudgeOptions, Pick<RunOptions, 'ask'> {
   id: string;
   call: Call;
   /** The exchange of the last request, for a script to look at. */
   previous?: Exchange;
   flow: Flow;
   signal: AbortSignal;
+  callbacks: Callbacks;
+  /** The secrets that the run has met so far. */
+  knownSecrets: () => string[];
   onAttempt: (attempt: number) => void;
+  onWait: (text: string) => void;
 }
 
 async function attemptRequest(file: RequestFile, context: StepContext): Promise<Attempt> {
-  const exchange = await sendCall(context.call, { signal: context.signal });
+  const exchange =
+    context.call.kind === 'callback'
+      ? await context.callbacks.receive(context.id, file, context)
+      : await sendCall(context.call, { signal: context.signal });
   const { http, captured, missed } = exchange;
   const warnings = [...(context.warnings ?? []), ...leftOutWarnings(context.id, context.call, exchange)];
   const judged = await judgeAnswer(file, context.call, exchange, { ...context, warnings });
@@ -111,18 +122,24 @@ async function attemptScript(source: string, context: StepContext): Promise<Atte
 
 const noResponseHint = 'It has no response to look at: the request before it was not sent, or is in another row.';
 
-function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> | Attempt {
+async function attemptOnce(file: RequestFile, context: StepContext): Promise<Attempt> {
   switch (stepKindOf(file)) {
     case 'soap':
+    case 'http':
+    case 'callback':
       return attemptRequest(file, context);
+    case 'check':
+      return (await import('./steps/earlier')).attemptChecks(file, context);
+    case 'jump':
+      return (await import('./steps/earlier')).attemptJump(file, context);
+    case 'manual':
+      return (await import('./steps/manual')).attemptManual(file, context);
     case 'script':
       return attemptScript(file.script ?? '', context);
     case 'wait':
       return { ...notAttempted('passed', {}), ...conclude({ checks: [] }, context) };
     case 'groovy':
       throw new LatherError('usage', 'This Lather cannot run a Groovy step.', 'Write it in JavaScript.');
-    default:
-      throw new LatherError('usage', 'This Lather cannot run a step of this kind.', 'Disable the step.');
   }
 }
 

@@ -1,7 +1,7 @@
 import { problemKey, type Problem } from '#shared/problems';
 import type { RunTotals, StepResult } from '#shared/runs';
 import { plural } from '#shared/text';
-import type { StepKind } from '#shared/workspace/step';
+import { hasExchange, type StepKind } from '#shared/workspace/step';
 
 const mostWarnings = 1000;
 
@@ -11,6 +11,7 @@ export class Tally {
   private readonly warnings = new Map<string, Problem>();
   private hasOrdinaryRequest = false;
   private hasTestedSomething = false;
+  private hasDoneSomething = false;
 
   constructor(
     private readonly strict: boolean,
@@ -24,8 +25,9 @@ export class Tally {
     for (const each of warnings) if (this.warnings.size < mostWarnings) this.warnings.set(problemKey(each), each);
     // A set-up, a tear-down, a wait and a script that asserts nothing do not count as tests.
     if (phase) return;
-    this.hasOrdinaryRequest ||= kind === 'soap';
-    this.hasTestedSomething ||= outcome === 'passed' && (kind === 'soap' || hasAsserted);
+    this.hasOrdinaryRequest ||= hasExchange(kind) || kind === 'check';
+    this.hasTestedSomething ||= outcome === 'passed' && (hasExchange(kind) || hasAsserted);
+    this.hasDoneSomething ||= outcome === 'passed' && kind !== 'wait' && kind !== 'jump';
   }
 
   verdict(cancelled: boolean): Omit<RunTotals, 'duration'> {
@@ -40,6 +42,7 @@ export class Tally {
     if (this.counts.passed === 0) return 'Nothing was tested: every step was skipped.';
     if (this.hasOrdinaryRequest && !this.hasTestedSomething)
       return 'Nothing was tested: every request was skipped, apart from set-up and tear-down.';
+    if (!this.hasDoneSomething) return 'Nothing was tested: only waits, jumps, set-up or tear-down ran.';
     if (this.strict && this.warnings.size > 0)
       return `The run has ${plural(this.warnings.size, 'warning')}, and strict mode makes a warning a failure.`;
     return undefined;

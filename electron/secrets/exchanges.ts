@@ -41,8 +41,9 @@ function envelopeLength(body: Buffer, boundary: string): number {
 }
 
 async function maskBody(body: Buffer, headers: HeaderList, masker: Masker): Promise<Buffer> {
-  const { parameters } = parseContentType(headerValue(headers, 'Content-Type'));
-  const boundary = parameters.get('boundary');
+  const { mediaType, parameters } = parseContentType(headerValue(headers, 'Content-Type'));
+  // A form has no envelope, and any of its fields may hold a secret.
+  const boundary = mediaType === 'multipart/form-data' ? undefined : parameters.get('boundary');
   const maskXml = (text: string): string => masker.xml(text);
   if (boundary) return maskBytes(body, envelopeLength(body, boundary), maskXml);
   const isWide = body.subarray(0, 4).includes(0);
@@ -65,18 +66,19 @@ function maskHead(head: string, masker: Masker): string {
   return head.replace(
     /^(?:([^\s:]+):([ \t]*))?(.*)$/gm,
     (line, name: string | undefined, space: string, value: string) =>
-      name === undefined ? masker.text(line) : `${name}:${space}${masker.headers([[name, value]])[0]?.[1]}`,
+      name === undefined ? masker.address(line) : `${name}:${space}${masker.headers([[name, value]])[0]?.[1]}`,
   );
 }
 
 /** The bytes as they came, as far as that can be with no secret left in them. */
 function maskReceived(
-  { received, response, error }: HttpExchange,
+  { request, received, response, error }: HttpExchange,
   masked: HttpResponse | undefined,
   masker: Masker,
 ): Buffer[] {
   const isWhole = response !== undefined && !error;
-  if (isWhole && masked === response) return received;
+  // The head of a callback has its address.
+  if (isWhole && masked === response && request.statusLine === undefined) return received;
   const receivedLength = received.reduce((sum, piece) => sum + piece.length, 0);
   const start = Buffer.concat(received, Math.min(headerBytes, receivedLength));
   const [head = ''] = heads.exec(start.toString('latin1')) ?? [];

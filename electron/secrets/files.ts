@@ -3,6 +3,7 @@ import type { PathStep } from '#shared/values';
 import { namesVariable } from './addresses';
 import { isCredentialSetting } from './found';
 import { mask, type Masker } from './masker';
+import { isCredentialParameter } from './names';
 
 function maskText(text: string, key: readonly PathStep[], holder: Record<string, unknown>, masker: Masker): string {
   const [top, ...rest] = key;
@@ -10,8 +11,11 @@ function maskText(text: string, key: readonly PathStep[], holder: Record<string,
   // These keys hold keywords of the file format, or the names of other parts of the workspace.
   if (['type', 'is', 'from', 'kind', 'service', 'binding', 'operation'].includes(String(last))) return text;
   if (top === 'settings' && isCredentialSetting(rest)) return text === '' || namesVariable(text) ? text : mask;
-  if (top === 'httpHeaders' && last === 'value') return masker.headers([[String(holder.name), text]])[0]?.[1] ?? text;
-  if (last === 'envelope' || last === 'xml') return masker.xml(text);
+  if (top === 'query' && last === 'value' && isCredentialParameter(String(holder.name)))
+    return text === '' || namesVariable(text) ? text : mask;
+  if (key.at(-3) === 'httpHeaders' && last === 'value')
+    return masker.headers([[String(holder.name), text]])[0]?.[1] ?? text;
+  if (last === 'envelope' || last === 'xml' || last === 'body') return masker.xml(text);
   return ['endpoint', 'url', 'tokenUrl'].includes(String(last)) ? masker.address(text) : masker.text(text);
 }
 

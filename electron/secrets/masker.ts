@@ -5,6 +5,7 @@ import { namesVariable, replaceAddressPasswords, replaceInAddress } from './addr
 import { patternsFor, startOfCutSecret } from './forms';
 import { replaceInHeaders, replacePasswordsInXml } from './places';
 import { replaceValues } from '../soap/xml/scan';
+import { replaceCredentialsInData } from './data';
 
 export { mask };
 
@@ -72,7 +73,8 @@ export class Masker {
 
   /** Masks a text that may quote a part of a SOAP message, such as a line of the log. */
   quote(text: string): string {
-    return replacePasswordsInXml(this.text(text), hide, this.options.forSharing);
+    const masked = replacePasswordsInXml(this.text(text), hide, this.options.forSharing);
+    return this.options.forSharing && !/^\s*</.test(text) ? replaceCredentialsInData(masked, hide) : masked;
   }
 
   error(error: ErrorData): ErrorData {
@@ -85,6 +87,8 @@ export class Masker {
 
   /** Names and namespaces stay, so that a secret such as "password" does not break the document. */
   xml(xml: string): string {
+    // In JSON or plain text, what stands between < and > is no tag, and may hold a secret.
+    if (/^\s*[[{"]/.test(xml) || (/^\s*[^\s<]/.test(xml) && !xml.includes('xmlns'))) return this.quote(xml);
     const masked = this.holdsSecret(xml) ? this.withinMarkup(xml) : xml;
     return replacePasswordsInXml(masked, hide, this.options.forSharing);
   }

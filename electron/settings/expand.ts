@@ -19,7 +19,7 @@ export interface Variable {
 export type Variables = ReadonlyMap<string, Variable>;
 
 /** Where a value lands, which decides how it is escaped. */
-export type TextKind = 'xml' | 'address' | 'text' | 'xpath' | 'pattern';
+export type TextKind = 'xml' | 'address' | 'text' | 'xpath' | 'pattern' | 'json' | 'jsonpath' | 'form';
 
 export function expand(
   text: string,
@@ -44,7 +44,7 @@ interface Slot {
 }
 
 function slotsIn(text: string, place: TextKind): Slot[] {
-  const context = place === 'xml' ? xmlContexts(text) : undefined;
+  const context = contextsFor[place]?.(text);
   return placeholdersIn(text)
     .map((placeholder) => ({ placeholder, escape: context?.(placeholder.start) }))
     .filter(({ escape }) => !context || escape);
@@ -52,7 +52,7 @@ function slotsIn(text: string, place: TextKind): Slot[] {
 
 /** The slots of a variable's own value. In an attribute or in CDATA, they all take the escape of the outer slot. */
 function slotsWithin({ escape }: Slot, value: string, place: TextKind): Slot[] {
-  if (!escape || escape === escapeText) return slotsIn(value, place);
+  if (!escape || escape === escapeText || escape === noEscape) return slotsIn(value, place);
   return placeholdersIn(value).map((placeholder) => ({ placeholder, escape }));
 }
 
@@ -143,6 +143,30 @@ function xmlContexts(text: string): (offset: number) => Escape | undefined {
 
 const xmlEscapes = { text: escapeText, attribute: escapeAttribute, cdata: escapeCdata, comment: undefined };
 
+const escapeJson: Escape = (value) => JSON.stringify(value).slice(1, -1);
+const escapeJsonPath: Escape = (value) => value.replace(/[\\'"]/g, '\\$&');
+
+/** For offsets in rising order: `escape` within a quoted string. Elsewhere a value is a number or a whole piece of syntax. */
+function stringContexts(text: string, quotes: string, escape: Escape): (offset: number) => Escape {
+  let at = 0;
+  let open = '';
+  return (offset) => {
+    for (; at < offset; at++) {
+      const character = text.charAt(at);
+      if (character === '\\') at++;
+      else if (character === open) open = '';
+      else if (!open && quotes.includes(character)) open = character;
+    }
+    return open ? escape : noEscape;
+  };
+}
+
+const contextsFor: Partial<Record<TextKind, typeof xmlContexts>> = {
+  xml: xmlContexts,
+  json: (text) => stringContexts(text, '"', escapeJson),
+  jsonpath: (text) => stringContexts(text, `"'`, escapeJsonPath),
+};
+
 export const escapePattern: Escape = (value) => value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 /**
@@ -163,6 +187,7 @@ function openQuote(expression: string): string {
 function escapeAfter(before: string, place: TextKind): Escape {
   if (place === 'address') return addressEscape(before);
   if (place === 'pattern') return escapePattern;
+  if (place === 'form') return encodeURIComponent;
   // In an XPath string literal, its quotation mark is written twice.
   const quote = place === 'xpath' ? before : '';
   return quote ? (value) => value.replaceAll(quote, quote + quote) : noEscape;

@@ -5,7 +5,7 @@ import type { HttpRequest } from './request';
 const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** A command for a POSIX shell that sends the same request. */
-export function curlCommand({ url, headers, body }: HttpRequest): string {
+export function curlCommand({ method, url, headers, body }: HttpRequest): string {
   const own = headers.filter(
     ([name, value]) =>
       !/^(content-length|connection|accept-encoding)$/i.test(name) &&
@@ -17,8 +17,11 @@ export function curlCommand({ url, headers, body }: HttpRequest): string {
   const words = [
     `curl --globoff --compressed --url ${shellWord(url)}`,
     ...own.map(([name, value]) => `--header ${shellWord(value === '' ? `${name};` : `${name}: ${value}`)}`),
-    plain ? `--data-raw ${shellWord(text)}` : '--data-binary @-',
   ];
+  const hasBody = method === 'POST' || body.length > 0;
+  if (method === 'HEAD') words.push('--head');
+  else if (method !== (hasBody ? 'POST' : 'GET')) words.push(`--request ${shellWord(method)}`);
+  if (hasBody) words.push(plain ? `--data-raw ${shellWord(text)}` : '--data-binary @-');
   const pipe = plain ? '' : `echo ${body.toString('base64')} | base64 --decode | `;
   return pipe + words.join(' \\\n  ');
 }

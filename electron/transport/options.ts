@@ -38,6 +38,8 @@ export interface TransportOptions {
   /** The one origin that gets `auth`, the client certificate and the user's headers. By default, the request's own. */
   credentialsOrigin?: string;
   followRedirects?: boolean;
+  /** After 301 or 302 a POST becomes a GET, as in a browser. A SOAP call is instead made again at the new address. */
+  redirectsPostAsGet?: boolean;
   /** The body holds credentials too, so it must not go to another origin. */
   confidential?: boolean;
 }

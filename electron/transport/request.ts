@@ -14,6 +14,8 @@ export interface HttpRequest {
   latin1Headers?: boolean;
   /** The same for Authorization alone. */
   latin1Authorization?: boolean;
+  /** It is the reply to a callback, and starts with this line. `method` and `url` are those of the call that came. */
+  statusLine?: string;
 }
 
 export function parseAddress(address: string): URL {
@@ -53,6 +55,7 @@ export function buildRequest(
   checkHeaders(headers);
   const unlessGiven = (defaults: HeaderList): HeaderList =>
     defaults.filter(([name]) => headerValue(headers, name) === undefined);
+  const needsLength = body.length > 0 || !/^(GET|HEAD|DELETE|OPTIONS|TRACE)$/.test(method);
   const all = [
     ...unlessGiven([
       ['Host', url.host],
@@ -61,7 +64,7 @@ export function buildRequest(
     ]),
     ...headers,
     // Always a length and never chunks, which the servers built into Axis and Spyne cannot read.
-    ...unlessGiven(method === 'POST' ? [['Content-Length', String(body.length)]] : []),
+    ...unlessGiven(needsLength ? [['Content-Length', String(body.length)]] : []),
     ...unlessGiven([['Connection', 'close']]),
   ];
   return { method, url: url.href, headers: all, body };
@@ -98,7 +101,7 @@ export function wireHeaders({ headers, latin1Headers, latin1Authorization }: Htt
 /** The bytes before the body. */
 export function headOf(request: HttpRequest): Buffer {
   const lines = [
-    `${request.method} ${targetOf(request)} HTTP/1.1`,
+    request.statusLine ?? `${request.method} ${targetOf(request)} HTTP/1.1`,
     ...wireHeaders(request).map(([name, value]) => `${name}: ${value}`),
   ];
   return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1');

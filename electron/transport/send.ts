@@ -48,7 +48,7 @@ export async function sendHttp(given: HttpRequest, options: TransportOptions): P
     const exchange = await sendAuthenticated(outgoing, { ...options, auth, tls }, deadline, hops);
     logInfo(describeForLog(exchange));
     const mayRedirect = options.followRedirects !== false && !exchange.error;
-    const next = mayRedirect ? redirected(request, exchange.response) : undefined;
+    const next = mayRedirect ? redirected(request, exchange.response, options) : undefined;
     const error = next && redirectRefusal(next, redirects, options, credentialsOrigin);
     if (!next || error) {
       const last: HttpExchange = {
@@ -77,7 +77,11 @@ function hopOf({ request: { method, url, headers }, response, timing }: HttpExch
   };
 }
 
-function redirected(request: HttpRequest, response: HttpResponse | undefined): HttpRequest | undefined {
+function redirected(
+  request: HttpRequest,
+  response: HttpResponse | undefined,
+  { redirectsPostAsGet }: TransportOptions,
+): HttpRequest | undefined {
   if (!response || ![301, 302, 303, 307, 308].includes(response.status)) return undefined;
   const location = headerValue(response.headers, 'Location');
   const url = location ? parseUrl(location, request.url) : undefined;
@@ -90,7 +94,8 @@ function redirected(request: HttpRequest, response: HttpResponse | undefined): H
     url.origin === new URL(request.url).origin ? [] : [['Host', url.host]],
   );
   // 303 says that the call has been made, and where its result is. The others say that it must be made elsewhere.
-  if (response.status !== 303) return moved;
+  const isDone = response.status === 303 || (redirectsPostAsGet && request.method === 'POST' && response.status < 303);
+  if (!isDone || request.method === 'HEAD') return moved;
   return {
     ...moved,
     method: 'GET',
@@ -100,7 +105,7 @@ function redirected(request: HttpRequest, response: HttpResponse | undefined): H
 }
 
 function redirectRefusal(
-  { url, method }: HttpRequest,
+  { url, body }: HttpRequest,
   redirects: number,
   { limits, confidential }: TransportOptions,
   credentialsOrigin: string,
@@ -111,7 +116,7 @@ function redirectRefusal(
       `The server redirects more than ${limits.redirects} times.`,
       `It may redirect to itself. ${raiseLimitHint('redirects')}`,
     );
-  if (!confidential || method === 'GET' || new URL(url).origin === credentialsOrigin) return undefined;
+  if (!confidential || body.length === 0 || new URL(url).origin === credentialsOrigin) return undefined;
   return new LatherError(
     'http-status',
     `The server redirects to ${url}. Lather did not follow, because the message holds credentials and that is another origin.`,

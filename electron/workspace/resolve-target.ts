@@ -13,9 +13,12 @@ import type { Binding, Definition, Operation } from '../soap/wsdl/model';
 import { mayExist } from './outside-files';
 import { serviceDefinition } from './service-definition';
 import type { Workspace } from './workspace';
+import { levelsFor } from './step-levels';
+import { stepKindOf } from '#shared/workspace/step';
+import { lazy } from '#shared/collections';
 
 /** A request, or a level above one, with all that it inherits and refers to. */
-export interface Resolved {
+export interface Resolved extends Pick<Call, 'kind'> {
   levels: Level[];
   /** The workspace says that warnings are failures. */
   strict: boolean;
@@ -72,21 +75,29 @@ export async function resolveTarget(
     bindings.find(({ operations }) => operations.some(isOperation));
   const port = service?.ports?.find((each) => each.binding === binding?.name) ?? service?.ports?.[0];
   const endpoint = port?.endpoint ?? binding?.ports[0]?.address ?? '';
+  const stepKind = request ? stepKindOf(request) : 'soap';
+  const operation = binding?.operations.find(isOperation);
   return {
-    levels,
+    kind: stepKind === 'http' || stepKind === 'callback' ? stepKind : undefined,
+    levels: stepKind === 'soap' ? levels : levelsFor(stepKind, levels),
     strict: workspaceFile.strict === true,
     request,
     service,
     definition,
     binding,
-    operation: binding?.operations.find(isOperation),
+    operation: operation && stepKind === 'callback' ? asReceived(operation) : operation,
     registry,
     endpoint,
   };
 }
 
+/** What a callback receives is the operation's request, which it decodes and checks as other steps do a response. */
+function asReceived(operation: Operation): Operation {
+  return { ...operation, messages: lazy(() => ({ ...operation.messages(), output: operation.messages().input })) };
+}
+
 export function callOf(
-  { request, levels, operation, registry, endpoint }: Resolved,
+  { kind, request, levels, operation, registry, endpoint }: Resolved,
   surroundings: Omit<Surroundings, 'levels'>,
 ): Call {
   if (!request) throw new LatherError('usage', 'Only a request can be sent.', 'Open one.');
@@ -100,6 +111,8 @@ export function callOf(
   }
   return {
     ...surroundings,
+    kind,
+    plain: kind === 'http' ? { method: request.method, query: request.query, body: request.body } : undefined,
     attachments: request.attachments,
     endpoint: request.endpoint ?? endpoint,
     envelope: request.envelope,

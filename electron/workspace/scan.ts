@@ -4,7 +4,7 @@ import type { Entry } from '#shared/contract/workspace';
 import { toErrorData } from '#shared/errors';
 import type { FileKind } from '#shared/workspace/files';
 import { directoryOf, kindOf } from '#shared/workspace/ids';
-import { dataSchema, stepKindOf, stepSchema } from '#shared/workspace/step';
+import { dataSchema, sendsRequest, stepKindOf, stepSchema } from '#shared/workspace/step';
 import { listWorkspace, type Listing } from './listing';
 import type { Workspace } from './workspace';
 
@@ -69,7 +69,7 @@ async function readEntry(workspace: Workspace, kind: FileKind, id: string): Prom
         operation: content.operation,
         step: content.step,
         stepKind: stepKindOf(content),
-        isScript: stepKindOf(content) === 'soap' ? undefined : true,
+        isScript: sendsRequest(stepKindOf(content)) ? undefined : true,
       };
     }
     const { content, revision } = await workspace.read(kind, id);

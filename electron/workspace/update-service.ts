@@ -50,8 +50,8 @@ export async function planUpdate(
   const affectsAllOperations = changes.some(({ operation, breaking }) => operation === null && breaking);
 
   const requests: RequestPlan[] = [];
-  for (const { id, name, service: own, operation: operationId } of (await scanWorkspace(workspace)).entries) {
-    if (own !== service || !operationId) continue;
+  for (const { id, name, service: own, operation: operationId, stepKind } of (await scanWorkspace(workspace)).entries) {
+    if (own !== service || !operationId || stepKind !== 'soap') continue;
     const isAffected =
       affectsAllOperations || touched.has(operationId) || touched.has(operationId.replace(/#\d+$/, ''));
     if (!isAffected) continue;

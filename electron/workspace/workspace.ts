@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { PathStep } from '#shared/values';
@@ -13,13 +13,21 @@ import { withFileLock } from '../base/file-lock';
 import { entriesOf, longestPath, safeFileName, unusedName } from './file-names';
 import { followLinks, mayExist } from './outside-files';
 import { changedYaml, linesIn, parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
+import { formatNeededBy, omitsEnvelope } from '#shared/workspace/format';
+import { isRecord } from '#shared/collections';
 
 export interface Stored<Kind extends FileKind> {
   content: FileOf<Kind>;
   revision: string;
 }
 
-const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = fileSchemas;
+const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = {
+  ...fileSchemas,
+  request: z.preprocess(
+    (file) => (isRecord(file) && omitsEnvelope(file) ? { envelope: '', ...file } : file),
+    fileSchemas.request,
+  ),
+};
 
 const roomForRequest = 30;
 
@@ -35,10 +43,6 @@ const ownFiles: Partial<Record<FileKind, string>> = { service: '/service.yaml', 
 
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
-
-function handsDownChecks(kind: FileKind, { checks }: Record<string, unknown>): boolean {
-  return ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(checks) && checks.length > 0;
-}
 
 /** A workspace folder. It holds no state, so any thread may have its own. */
 export class Workspace {
@@ -108,7 +112,8 @@ export class Workspace {
     const seen = await readExpected();
     const planned = await this.bytesFor(kind, id, content, seen);
     if (seen?.equals(planned)) return revisionOf(planned);
-    if (kind !== 'workspace' && handsDownChecks(kind, content)) await this.raiseFormat();
+    const format = formatNeededBy(kind, content);
+    if (kind !== 'workspace' && format > formatVersion) await this.raiseFormat(format);
 
     const path = await this.confined(id);
     return withFileLock(path, async () => {
@@ -132,13 +137,16 @@ export class Workspace {
     if (kind === 'workspace') {
       // The format never falls, since other files may need it.
       const stated = [wanted, ...(present ? [read(yamlText(present, id))] : [])].map(({ format }) => Number(format));
-      wanted.format = Math.max(...stated, handsDownChecks(kind, wanted) ? newestFormat : formatVersion);
+      wanted.format = Math.max(...stated, formatNeededBy(kind, wanted));
     }
-    return present ? changedYaml(present, wanted, read, id) : Buffer.from(writeYaml(wanted));
+    if (present) return changedYaml(present, wanted, read, id);
+    return Buffer.from(
+      writeYaml(omitsEnvelope(wanted) && wanted.envelope === '' ? { ...wanted, envelope: undefined } : wanted),
+    );
   }
 
-  private raiseFormat(): Promise<void> {
-    return this.change('workspace', workspaceId, (file) => ({ ...file, format: newestFormat }));
+  private raiseFormat(format: number): Promise<void> {
+    return this.change('workspace', workspaceId, (file) => ({ ...file, format }));
   }
 
   /** The real path of one of the workspace's files. It throws if a link leads to a place that the user has not allowed. */

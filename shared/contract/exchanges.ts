@@ -29,6 +29,10 @@ export interface ExchangeSummary {
   security?: SecurityReport;
   charset?: string;
   error?: ErrorData;
+  /** Absent for a SOAP request. For a callback, the call that came stands in the place of the response. */
+  kind?: 'http' | 'callback';
+  /** What the body holds, for those two kinds, unless it is a SOAP message. */
+  content?: 'json' | 'xml' | 'text';
   hasMessage: boolean;
   fault?: { code: string; subcodes: string[]; reason: string; actor: string | null; detailText: string };
   attachments: { contentId: string; contentType: string; size: number }[];

@@ -86,6 +86,8 @@ export const inspectorMethods = {
     total: number;
     results: { text: string; at?: TextPosition }[];
   }>(),
+  /** `isSingle` says that the path can select one value at most. */
+  'inspector.jsonPath': method({ id: text, path: text }).gives<{ total: number; isSingle: boolean; texts: string[] }>(),
   'inspector.copy': method({
     id: text,
     as: z.enum(['value', 'xpath', 'json', 'exact-json', 'curl', 'envelope']),

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { RowTexts, RunBasis, RunLabel, RunMarks, RunSummary, StepChange, StepVariables } from '../kept-runs';
-import type { RunTotals, StepResult } from '../runs';
+import type { ManualQuestion, RunTotals, StepResult } from '../runs';
 import { requestSchema } from '../workspace/files';
 import { dataSchema } from '../workspace/step';
 import { index, method, text } from './method';
@@ -17,6 +17,8 @@ export interface RunProgress {
   current?: { id: string; text: string };
   /** The run waits for `run.step` before it starts `current`. */
   paused?: boolean;
+  /** The run waits for `run.answer`. `number` tells one question from the next. */
+  question?: ManualQuestion & { number: number };
   /** The rows that are new since the last event. */
   rows?: RowTexts;
   /** These two come with the first event only. */
@@ -61,6 +63,8 @@ export const runMethods = {
     rows: z.record(text, index.min(1)).optional(),
     /** Waits for `run.step` before each step. */
     stepping: z.boolean().optional(),
+    /** The address on which callbacks listen, in place of loopback. */
+    callbackHost: text.optional(),
     /** These five do what `--strict`, `--endpoint`, `--var`, `--data` and `--shard` do. */
     strict: z.boolean().optional(),
     endpoint: text.optional(),
@@ -75,6 +79,13 @@ export const runMethods = {
   'run.cancel': method({ run: text }).gives(),
   /** Lets a run that waits do one step, or with `toEnd` all the rest. */
   'run.step': method({ run: text, toEnd: z.boolean().optional() }).gives(),
+  /** Gives a manual step its outcome. `question` is the question's number. */
+  'run.answer': method({
+    run: text,
+    question: index,
+    outcome: z.enum(['passed', 'failed', 'skipped']),
+    note: text.optional(),
+  }).gives(),
   /** The kept runs, latest first. */
   'run.list': method({}).gives<RunSummary[]>(),
   'run.marks': method({}).gives<RunMarks[]>(),

@@ -27,7 +27,7 @@ export interface Entry {
   /** How it takes part in runs. */
   step?: Step;
   stepKind?: StepKind;
-  /** It sends nothing: it is a script or a wait. */
+  /** It sends no request, as with a script or a wait. */
   isScript?: boolean;
   /** For a service: changes whenever its stored definition does. */
   definition?: string;

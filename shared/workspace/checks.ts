@@ -25,8 +25,9 @@ export const needsValue = (is: Comparison): boolean => comparisons.indexOf(is) <
 
 export const comparisonShape = { is: z.enum(comparisons), value: text.optional() };
 
+/** `of` is for a check step or a jump: the name of the step whose response is checked. Without it, the last request's is. */
 const check = <const Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
-  z.looseObject({ type: z.literal(type), name: text.optional(), enabled: flag, ...shape });
+  z.looseObject({ type: z.literal(type), name: text.optional(), enabled: flag, of: text.optional(), ...shape });
 
 const query = {
   expression: text,
@@ -50,6 +51,9 @@ export const checkSchema = z.discriminatedUnion('type', [
   check('contains', { text, not: flag, ignoreCase: flag }),
   check('matches', { pattern: text, not: flag, ignoreCase: flag }),
   check('value', { from: z.enum(['values', 'headers', 'fault']).optional(), path: text, ...comparisonShape }),
+  /** `path` is a path such as `items[0].id`, or a JSONPath. */
+  check('json', { path: text, ...comparisonShape, not: flag }),
+  check('variable', { variable: text, ...comparisonShape }),
   check('xpath', query),
   check('xquery', query),
   check('signature', { trusted: flag }),

@@ -4,12 +4,16 @@ import { mockSchema } from './mock';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
 import { dataSchema, stepSchema } from './step';
+import { stepKindShape } from './step-kinds';
 
 /** The format of a new workspace. It is raised only when a file holds what format 1 lacks. */
 export const formatVersion = 1;
 
-/** Format 2 has checks on a workspace, a service or a folder, which a reader of format 1 would pass over. */
-export const newestFormat = 2;
+/**
+ * Format 2 has checks on a workspace, a service or a folder, which a reader of format 1 would pass over. Format 3 has
+ * more kinds of step. `formatNeededBy` tells which one a file needs.
+ */
+export const newestFormat = 3;
 
 const variables = z.record(z.string(), z.string()).optional();
 
@@ -55,12 +59,13 @@ export const requestSchema = z.looseObject({
   step: stepSchema.optional(),
   /** The service answers with no message. It is needed only where no WSDL says so. */
   oneWay: z.boolean().optional(),
-  /** A fault does not fail the step by itself, as in SoapUI. */
+  /** A fault does not fail the step by itself, as in SoapUI. For a plain HTTP request, nor does any other answer. */
   allowFault: z.boolean().optional(),
   /** It is skipped because an import could not carry it over, and not by choice. */
   unconverted: z.boolean().optional(),
   /** For a script step or a Groovy step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
+  ...stepKindShape,
   envelope: z.string({
     error: ({ input }) =>
       input === undefined ? 'expected a SOAP message, or "" in a script step, but it is missing' : undefined,

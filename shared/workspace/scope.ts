@@ -58,8 +58,8 @@ export const soapHeaderSchema = z.looseObject({
 
 export const captureSchema = z.looseObject({
   variable: name,
-  from: z.enum(['values', 'headers', 'fault', 'http', 'xpath']),
-  /** The path of a value, the name of an HTTP header, or an XPath whose first result is taken. */
+  from: z.enum(['values', 'headers', 'fault', 'http', 'xpath', 'json', 'text']),
+  /** The path of a value, the name of an HTTP header, an XPath or a JSONPath whose first result is taken, or a pattern. */
   path: z.string(),
   /** The value to take when nothing is found. With this, finding nothing is no mistake. */
   default: z.string().optional(),

@@ -37,6 +37,8 @@ export type DataSource = z.infer<typeof dataSchema>;
 export const stepKinds = ['soap', 'http', 'callback', 'script', 'groovy', 'check', 'jump', 'manual', 'wait'] as const;
 export type StepKind = (typeof stepKinds)[number];
 
+export const sendsRequest = (kind: StepKind): boolean => kind === 'soap' || kind === 'http';
+
 /** These end with a message, which checks, captures and later steps look at. */
 export const hasExchange = (kind: StepKind): boolean => kind === 'soap' || kind === 'http' || kind === 'callback';
 

@@ -24,6 +24,8 @@ import type { WorkerContext } from '../worker/context';
 import { withLearned } from './learned-contract';
 import { PagedText } from './paged-text';
 import { ValueTree } from './value-tree';
+import { jsonIn } from '../../exchange/body-json';
+import { indentJson } from '../../queries/json/json';
 
 /** An exchange that is open in the inspector. It stays in the worker, and the window asks for pieces of it. */
 export class Inspection {
@@ -32,13 +34,25 @@ export class Inspection {
   readonly tree: ValueTree;
   private readonly decoding = randomUUID();
 
-  /** The response as indented XML, where it is XML. */
+  private readonly kind: Resolved['kind'];
+
+  /** What the body of a plain HTTP request's response, or of a callback, holds if it is not a SOAP message. */
+  private readonly content = lazy((): ExchangeSummary['content'] => {
+    const { body } = this.answer;
+    if (!this.kind || body?.message) return undefined;
+    if (body?.document.root && body.document.wellFormed && body.document.source.text.trimStart().startsWith('<'))
+      return 'xml';
+    return body && 'value' in jsonIn(body) ? 'json' : 'text';
+  });
+
+  /** The response indented, where it is XML or JSON. */
   readonly formatted = lazy(() => {
     const { root, wellFormed, source } = this.answer.body?.document ?? {};
+    const written = source?.text ?? '';
     const { text, offsetOf } =
-      root && wellFormed && this.answer.body?.message
+      root && wellFormed && (this.answer.body?.message || this.content() === 'xml')
         ? formatXml(root)
-        : { text: source?.text ?? '', offsetOf: (offset: number) => offset };
+        : { text: this.content() === 'json' ? indentJson(written) : written, offsetOf: (offset: number) => offset };
     return { pages: new PagedText(text), offsetOf };
   });
 
@@ -47,14 +61,18 @@ export class Inspection {
   constructor(
     readonly recorded: Recorded,
     readonly answer: Answer,
-    { registry, levels, operation }: Resolved,
+    { kind, registry, levels, operation }: Resolved,
   ) {
+    this.kind = kind;
+    // The doctor knows only SOAP calls that Lather made.
     this.diagnosis = lazy(async () =>
-      (await import('../../doctor/examine')).examineExchange(recorded.http, answer.body, {
-        registry,
-        levels,
-        operation,
-      }),
+      kind
+        ? { stack: null, evidence: [], findings: answer.body?.findings ?? [] }
+        : (await import('../../doctor/examine')).examineExchange(recorded.http, answer.body, {
+            registry,
+            levels,
+            operation,
+          }),
     );
     this.registry = registry;
     this.limits = limitsOf(levels);
@@ -88,6 +106,8 @@ export class Inspection {
       security: body?.security,
       charset: body?.charset,
       error,
+      kind: this.kind,
+      content: this.content(),
       hasMessage: body?.message !== undefined,
       fault: fault && {
         code: fault.code,

@@ -202,6 +202,7 @@ export function declareCommands(program: Command): void {
       ),
     )
       .option('--bail', 'stop at the first failure; tear-down still runs')
+      .option('--callback-host <address>', 'the address on which callback steps listen (default: 127.0.0.1)')
       .option('--junit <file>', 'write JUnit XML')
       .option('--html <file>', 'write a self-contained HTML report')
       .option('--json', jsonHelp),

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import { logWarning } from '#shared/log';
 import type { StepResult } from '#shared/runs';
-import type { Call } from '../../exchange/call';
+import { sentTo, type Call } from '../../exchange/call';
 import { maskProblem } from '../../checks/judge';
 import { maskExchange } from '../../secrets/exchanges';
 import { messagesOf } from '../../exchange/message-text';
@@ -21,6 +21,7 @@ import { readSelection, type SelectionFlags } from './selection';
 
 export interface RunFlags extends SelectionFlags {
   bail?: boolean;
+  callbackHost?: string;
   junit?: string;
   html?: string;
   json?: boolean;
@@ -100,12 +101,13 @@ export async function runWorkspace(
     overrides,
     locate,
     bail,
+    callbackHost: flags.callbackHost,
     strict,
     warnings: [...selection.warnings, ...warnings].map((each) => maskProblem(each, masker)),
     environment: scan.entries.find(({ id }) => id === environment)?.name,
     limits: namedLimits,
-    amend: endpoint === undefined ? amend : (call) => ({ ...call, endpoint }),
-    onStart: (_id, text) => showProgress(`${done + 1} of ${total}: ${text}`),
+    amend: endpoint === undefined ? amend : (call) => sentTo(call, endpoint),
+    onStart: (_id, text) => showProgress(`${done + 1} of ${running.size}: ${text}`),
     onStep: async ({ result, exchange, masker: stepMasker }) => {
       done++;
       showProgress('');
@@ -116,7 +118,6 @@ export async function runWorkspace(
       for (const reporter of reporters) reporter.add(result, messages);
     },
   });
-  const total = running.size;
   cancelOnInterrupt(running);
   try {
     const totals = await running.run();

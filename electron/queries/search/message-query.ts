@@ -18,3 +18,17 @@ export async function queryMessage(
   if (meant.length === items.length && meant.every(({ text }, index) => text === items[index]?.text)) return items;
   throw missedNamespace(element, 'response');
 }
+
+/** A function such as `string` or `number` turns nodes that are not there into an empty text or NaN, which hides the miss. */
+export async function readsOnlyMissingNodes(
+  { text, end, isTrue }: QueryItem,
+  root: XmlElement,
+  query: Pick<QuerySearch, 'expression' | 'language' | 'most'>,
+  control: SearchControl,
+): Promise<boolean> {
+  if (end !== undefined || isTrue || (text !== '' && text !== 'null')) return false;
+  if (!outlineOf(query.expression, query.language).readsDocument) return false;
+  // A path that needs a variable of the expression cannot be evaluated alone. The result then stands as it is.
+  const nodes = await queryDocument(root, { ...query, pathsOnly: true }, control).catch(() => undefined);
+  return nodes?.length === 0;
+}

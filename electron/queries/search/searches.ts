@@ -13,6 +13,7 @@ export interface QuerySearch {
   expression: string;
   language: QueryLanguage;
   inAnyNamespace?: readonly string[];
+  pathsOnly?: boolean;
   /** Only so many items are wanted. */
   most?: number;
 }
@@ -41,9 +42,9 @@ export function matchAll({ pattern, texts }: PatternSearch): Matches {
 /** Loads the XPath library and gives the work to do, so that the loading does not count against the time limit. */
 export async function prepareQuery(search: QuerySearch, root: XmlElement): Promise<() => QueryItem[]> {
   const { evaluateXPath } = await import('../../soap/xml/xpath');
-  const { expression, language, inAnyNamespace, most } = search;
+  const { expression, language, inAnyNamespace, pathsOnly, most } = search;
   return () =>
-    evaluateXPath(root, expression, language, { inAnyNamespace })
+    evaluateXPath(root, expression, language, { inAnyNamespace, pathsOnly })
       .slice(0, most)
       .map((item) => ({ text: item.text(), xml: item.xml?.(), end: item.element?.end, isTrue: item.isTrue }));
 }

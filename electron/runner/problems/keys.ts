@@ -7,6 +7,7 @@ import { fileSchemas, type FileKind, type FolderFile, type RequestFile } from '#
 import { stepKindOf, stepKinds, stepSchema, type StepKind } from '#shared/workspace/step';
 import { nearestName, suggestion } from '../../soap/xml/suggestion';
 import { isNearly } from './variables';
+import { omitsEnvelope } from '#shared/workspace/format';
 
 interface UnknownKey {
   /** The keys that lead to it. */
@@ -68,7 +69,7 @@ function decidesRun(kind: FileKind, file: Record<string, unknown>, { within, nam
   if (kind === 'workspace')
     return !('strict' in file) && isNearly(name, 'strict') && name.length <= 'strict'.length + 1;
   if (kind !== 'request' && kind !== 'folder') return false;
-  if (within.length > 0) return within[0] === 'step';
+  if (within.length > 0) return ['step', 'callback', 'jump'].includes(String(within[0]));
   const decisive = ['captures', 'step', kind === 'request' ? 'checks' : 'data'];
   const absent = decisive.filter((key) => known.includes(key) && !(key in file));
   return stepKeys.includes(name) || nearestName(name, absent) !== undefined;
@@ -100,15 +101,31 @@ const sendingKeys = [
 ];
 const unusedKeys: Record<StepKind, string[]> = {
   soap: [],
-  http: [],
-  callback: [],
-  jump: [],
-  check: [],
-  manual: [],
+  http: ['action', 'soapHeaders', 'attachments', 'oneWay'],
+  callback: ['endpoint', 'action', 'httpHeaders', 'soapHeaders', 'attachments', 'oneWay'],
+  jump: sendingKeys,
+  check: sendingKeys,
+  manual: sendingKeys,
   groovy: sendingKeys,
   script: sendingKeys,
   wait: [...sendingKeys, 'script'],
 };
+
+/** The keys that only one kind of step has. */
+const ownKeys: [key: string, kind: StepKind][] = [
+  ['method', 'http'],
+  ['query', 'http'],
+  ['body', 'http'],
+  ['callback', 'callback'],
+  ['jump', 'jump'],
+  ['manual', 'manual'],
+];
+
+/** What a step of a kind that has no envelope would pass over, although it was plainly meant to be sent or judged. */
+function misplacedContent(id: string, file: RequestFile, kind: StepKind): Problem[] {
+  const keys = ['script', 'envelope', ...(kind === 'manual' ? ['checks'] : [])].filter((key) => isSet(file[key]));
+  return keys.map((key) => ({ ...unusedKey(id, [key], `a step of the kind ${kind}`), severity: 'error' }));
+}
 
 const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : Boolean(value));
 
@@ -125,7 +142,13 @@ export function stepKeyProblems(id: string, file: RequestFile): Problem[] {
   const kind = stepKindOf(file);
   const problems = unknownKeyProblems('request', id, file);
   const isMixed = kind === 'soap' ? isSet(file.script) : isSet(file.envelope) || isSet(file.checks);
-  if (isMixed)
+  for (const [key, owner] of ownKeys) {
+    if (owner === kind || file[key] === undefined) continue;
+    const hint = key === 'body' && kind === 'soap' ? 'Lather calls this "envelope".' : `It needs "kind: ${owner}".`;
+    problems.push({ ...unusedKey(id, [key], `a step of the kind ${kind}`), hint });
+  }
+  if (omitsEnvelope(file)) problems.push(...misplacedContent(id, file, kind));
+  else if (isMixed)
     problems.push({
       rule: 'unused-key',
       severity: 'error',
@@ -142,6 +165,8 @@ export function stepKeyProblems(id: string, file: RequestFile): Problem[] {
     problems.push(warning('unknown-key', `"${file.kind}" is not a kind of step.`, hint, { file: id, key: ['kind'] }));
   }
   for (const key of unusedKeys[kind]) if (isSet(file[key])) problems.push(unusedKey(id, [key], `a ${kind} step`));
+  if (file.step?.poll && ['jump', 'check'].includes(kind))
+    problems.push(unusedKey(id, ['step', 'poll'], `a ${kind} step`));
   for (const key of ['stopOnFailure', 'ownCookies'] as const)
     if (file.step?.[key]) problems.push(unusedKey(id, ['step', key], 'a single step, only on a folder'));
   return problems;

@@ -3,7 +3,7 @@ import { problemFrom, warning, type Problem, type ProblemPlace } from '#shared/p
 import { listOf } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Capture } from '#shared/workspace/scope';
-import { skipReason, stepKindOf } from '#shared/workspace/step';
+import { hasExchange, skipReason, stepKindOf } from '#shared/workspace/step';
 import { readCapturePath } from '../../exchange/capture';
 import { readHeaderName } from '../../checks/http';
 import {
@@ -19,10 +19,13 @@ import { capturesOf, checksOf, limitsOf, type InheritedCheck } from '../../setti
 import { followInContract } from '../../queries/paths/contract';
 import { suggestion } from '../../soap/xml/suggestion';
 import type { Resolved } from '../../workspace/resolve-target';
+import { readCapturePattern } from '../../exchange/capture-plain';
+import { readJsonPath } from '../../queries/json/path-syntax';
+import { requireUsableKind } from './step-kinds';
 
 /** Sent without its service, a request would lack the service's headers, credentials and contract. */
 export function requireService({ request, service }: Resolved): void {
-  if (request?.service === undefined || service || stepKindOf(request) !== 'soap') return;
+  if (request?.service === undefined || service || !hasExchange(stepKindOf(request))) return;
   throw new LatherError(
     'not-found',
     `The workspace has no service "${request.service}".`,
@@ -61,7 +64,7 @@ const checksInForce = ({ levels }: Resolved): InheritedCheck[] =>
 /** What is probably a mistake in a step, or in the checks that it inherits. */
 export async function stepWarnings(id: string, file: RequestFile, resolved: Resolved): Promise<Problem[]> {
   const kind = stepKindOf(file);
-  if (kind === 'wait') return [];
+  if (kind === 'wait' || kind === 'manual') return [];
   if (kind === 'script') {
     const { script = '' } = file;
     return canFail(script) || hasEffect(script) ? [] : [cannotFail(assertsNothing, { file: id, key: ['script'] })];
@@ -81,6 +84,8 @@ async function requireUsableCapture({ from, path }: Capture, resolved: Resolved,
   const contract = isOwn ? resolved : { registry: resolved.registry };
   if (from === 'http') readHeaderName(path);
   else if (from === 'xpath') await requireUsableQuery(path, 'xpath', contract);
+  else if (from === 'json') readJsonPath(path);
+  else if (from === 'text') readCapturePattern(path);
   else followInContract(contract, from, readCapturePath(path));
 }
 
@@ -116,7 +121,7 @@ function contradictions(id: string, checks: readonly InheritedCheck[]): Problem[
 /** What would fail the step whatever the service answers. A run finds these by itself. */
 export async function stepErrors(id: string, file: RequestFile, resolved: Resolved): Promise<Problem[]> {
   const kind = stepKindOf(file);
-  if (kind === 'wait') return [];
+  if (kind === 'wait' || kind === 'manual') return [];
   if (kind === 'script') {
     const { requireCompiles } = await import('../../checks/run-script');
     return problemsOf({ file: id, key: ['script'] }, () =>
@@ -126,6 +131,17 @@ export async function stepErrors(id: string, file: RequestFile, resolved: Resolv
   const errors = await problemsOf({ file: id, key: ['service'] }, () => requireService(resolved));
   // Without the service, every check that needs its contract would be reported too.
   if (errors.length > 0) return errors;
+  errors.push(
+    ...(await problemsOf({ file: id, key: [kind === 'jump' || kind === 'callback' ? kind : 'kind'] }, () =>
+      requireUsableKind(file),
+    )),
+  );
+  if (kind === 'check' || kind === 'jump') {
+    // The contract is that of the step that is checked, so only the run can tell whether a response fits it.
+    for (const { value, ...place } of checksInForce(resolved).filter((each) => each.value.type !== 'valid'))
+      errors.push(...(await checkErrors({ ...place, value: { ...value, of: undefined } }, file.name, resolved)));
+    return errors;
+  }
   errors.push(...contradictions(id, checksInForce(resolved)));
   for (const check of checksInForce(resolved)) errors.push(...(await checkErrors(check, file.name, resolved)));
   for (const { value: capture, level } of capturesOf(resolved.levels)) {

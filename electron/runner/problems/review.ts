@@ -3,7 +3,7 @@ import type { Limits } from '#shared/limits';
 import { problemFrom, warning, type Problem } from '#shared/problems';
 import type { FileKind, FileOf } from '#shared/workspace/files';
 import { workspaceId } from '#shared/workspace/ids';
-import { skipReason, stepKindOf } from '#shared/workspace/step';
+import { hasExchange, skipReason, stepKindOf } from '#shared/workspace/step';
 import { wantedValue } from '../../checks/comparison';
 import { checksOf, type Level } from '../../settings/levels';
 import { resolveTarget, type Resolved } from '../../workspace/resolve-target';
@@ -21,6 +21,7 @@ import {
   unusedOverrides,
   type KnownVariables,
 } from './variables';
+import { referenceErrors } from './references';
 
 export const nothingToRun = 'nothing-to-run';
 
@@ -47,6 +48,8 @@ interface FolderContext {
   /** The variables that the conditions of its folders ask about. */
   conditions: string[];
   isOff: boolean;
+  /** Outermost first. */
+  folders: PlannedFolder[];
 }
 
 /** Looks for errors and warnings in what a run would use, and sends nothing. Each step is given its own warnings. */
@@ -83,7 +86,7 @@ export class Review {
       if (thorough && (kind === 'service' || kind === 'mock')) await this.readFile(kind, id);
     }
     for (const collection of collections)
-      await this.visit(collection, { tables: [], definitions, conditions: [], isOff: false });
+      await this.visit(collection, { tables: [], definitions, conditions: [], isOff: false, folders: [] });
     if (thorough && collections.length > 0 && !this.hasStepThatRuns && this.problems.length === 0)
       this.problems.push({ rule: nothingToRun, severity: 'error', message: 'Every step is disabled or skipped.' });
     return [
@@ -159,13 +162,15 @@ export class Review {
     this.problems.push(...keyProblems, ...planned.warnings);
   }
 
-  private async visitFolder({ id, file, table, children }: PlannedFolder, outer: FolderContext): Promise<void> {
+  private async visitFolder(folder: PlannedFolder, outer: FolderContext): Promise<void> {
+    const { id, file, table, children } = folder;
     if (id) this.problems.push(...folderKeyProblems(id, file));
     const place = id ? { file: id, key: ['data'] } : {};
     const label = (id ? file.data?.file : this.options.dataFile) ?? 'the table';
     if (table?.warning) this.problems.push(warning('table-charset', `${label}: ${table.warning}`, undefined, place));
     const around = {
       ...outer,
+      folders: [...outer.folders, folder],
       tables: table ? [...outer.tables, { table, label, place }] : outer.tables,
       definitions: file.variables
         ? new Map([...outer.definitions, ...Object.entries(file.variables)])
@@ -185,6 +190,7 @@ export class Review {
       return [];
     }
     planned.resolved = resolved;
+    this.problems.push(...referenceErrors(planned, around.folders));
     if (stepKindOf(file) === 'soap') this.captures.addStep(resolved);
     const service = resolved.levels.find(({ layer }) => layer === 'service');
     if (service?.id) await this.readFile('service', service.id);
@@ -201,7 +207,7 @@ export class Review {
 
   private usesOf({ file }: PlannedStep, { levels, endpoint }: Resolved, around: FolderContext): VariableUses {
     const uses = new VariableUses();
-    if (stepKindOf(file) === 'soap') {
+    if (hasExchange(stepKindOf(file))) {
       const inherited = ({ scope: { settings, httpHeaders, soapHeaders, captures } }: Level) => ({
         settings,
         httpHeaders,
@@ -217,7 +223,8 @@ export class Review {
         { envelope: file.envelope },
       ]);
     }
-    uses.add({ script: file.script, step: file.step });
+    const { script, step, method, query, body, callback, manual, checks } = file;
+    uses.add({ script, step, method, query, body, callback, manual, checks });
     for (const name of around.conditions) uses.read.add(name);
     return uses.follow(around.definitions);
   }

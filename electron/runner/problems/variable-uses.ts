@@ -36,12 +36,17 @@ export class VariableUses {
       return;
     }
     if (last === 'variable') {
-      if (key.at(-2) === 'when') this.read.add(text);
+      if (key.at(-2) === 'when' || key.at(-3) === 'checks') this.read.add(text);
       else this.set.add(text);
       return;
     }
     // The texts under these keys are never expanded.
-    if (['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) && key[0] !== 'httpHeaders') return;
+    if (
+      ['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) &&
+      key[0] !== 'httpHeaders' &&
+      key[0] !== 'query'
+    )
+      return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
     for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
       if (isBuiltInVariable(name)) continue;

@@ -124,6 +124,9 @@ class CaseNames {
   titleOf(classname: string, result: StepResult): string {
     const { id, rows } = result;
     const earlier = this.steps.get(id);
+    // The title tells a later round, or a step that another ran, from the step's own first result.
+    if (result.round || result.calledBy !== undefined)
+      return visible(stepTitle({ ...result, name: earlier?.name ?? result.name }));
     const name = earlier && comesAfter(rows, earlier.rows) ? earlier.name : this.take(classname, visible(result.name));
     this.steps.set(id, { name, rows: [...rows] });
     return stepTitle({ ...result, name });
@@ -181,6 +184,7 @@ function checkText({ name, message, expected, actual }: CheckResult): string {
 
 function outputOf(result: StepResult, messages?: Messages): ElementNode[] {
   const transcripts = transcriptsOf(result, result.outcome === 'failed' ? messages : undefined);
+  if (result.outcome === 'passed' && result.reason) transcripts.unshift(['Outcome', result.reason]);
   const note = ownNote(result);
   if (note) transcripts.unshift(['Notes', note]);
   if (transcripts.length === 0) return [];

@@ -73,6 +73,17 @@ export function matchInAnyNamespace(tree: slimdom.Element, names: readonly strin
   }
 }
 
+/** Turns the expression into a sequence of its outermost paths. One that has no path stays as it is. */
+export function keepOnlyPaths(tree: slimdom.Element): void {
+  const [body] = partsNamed(tree, 'queryBody');
+  const paths = partsNamed(body ?? tree, 'pathExpr').filter((path) => partsNamed(path, 'xpathAxis').length > 0);
+  const outermost = paths.filter((path) => !paths.some((other) => other !== path && other.contains(path)));
+  if (outermost.length === 0) return;
+  const sequence = new slimdom.Document().createElementNS(xqueryX, 'sequenceExpr');
+  sequence.append(...outermost);
+  body?.replaceChildren(sequence);
+}
+
 export interface QueryOutline {
   /** Element names that are only ever written with no prefix, and so match only in no namespace. */
   unprefixedNames: string[];

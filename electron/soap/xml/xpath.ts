@@ -8,6 +8,7 @@ import { DomNode, nodeTypes } from './xpath-dom';
 import { rewriteForSpeed, speedOptions } from './xpath-speed';
 import {
   explainFailure,
+  keepOnlyPaths,
   matchInAnyNamespace,
   missedNamespace,
   optionsFor,
@@ -58,13 +59,15 @@ const largeDocument = 50_000;
 export interface XPathOptions {
   /** Element names that match in any namespace where the expression writes them with no prefix. */
   inAnyNamespace?: readonly string[];
+  /** Gives what the paths in the expression select, in place of its result. */
+  pathsOnly?: boolean;
 }
 
 export function evaluateXPath(
   root: XmlElement,
   expression: string,
   language: QueryLanguage = 'xpath',
-  { inAnyNamespace = [] }: XPathOptions = {},
+  { inAnyNamespace = [], pathsOnly }: XPathOptions = {},
 ): XPathItem[] {
   const prefixes = prefixesOf(root);
   const isLarge = root.source.text.length >= largeDocument;
@@ -74,8 +77,10 @@ export function evaluateXPath(
     namespaceResolver: (prefix: string) => prefixes.get(prefix) ?? null,
   };
   const document = new DomNode(nodeTypes.document, root, null);
-  const tree = isLarge || inAnyNamespace.length > 0 ? parseQuery(expression, language, prefixes) : undefined;
+  const tree =
+    isLarge || pathsOnly || inAnyNamespace.length > 0 ? parseQuery(expression, language, prefixes) : undefined;
   if (tree) matchInAnyNamespace(tree, inAnyNamespace);
+  if (tree && pathsOnly) keepOnlyPaths(tree);
   if (tree && isLarge) rewriteForSpeed(tree);
   const query = tree ?? expression;
   try {
