@@ -1,26 +1,19 @@
 import type { Skipped } from '#shared/contract/imports';
 import { LatherError, messageOf } from '#shared/errors';
-import { isBuiltInVariable, placeholdersIn } from '#shared/templates';
-import { plural } from '#shared/text';
-import type { AuthSettings } from '#shared/workspace/connection';
 import { foldersAbove, inOrder, workspaceId } from '#shared/workspace/ids';
+import { stepKindNames } from '#shared/workspace/step';
 import type { Call } from '../exchange/call';
-import { capturesOf, checksOf, inheritedSetting } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { maskExchange } from '../secrets/exchanges';
-import { Masker } from '../secrets/masker';
-import { prepare } from '../exchange/prepare';
 import { maskedPreview } from '../exchange/preview';
-import { applyEdits, replaceContent } from '../soap/xml/edits';
-import { descendants } from '../soap/xml/element';
-import { readMessageXml } from '../soap/xml/read-message';
 import { curlCommand } from '../transport/curl';
 import { callOf, resolveTarget, type Resolved } from '../workspace/resolve-target';
 import { scanWorkspace } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
-import { holdsPassword, joinNotes } from './imported';
-import { replaceInAddress, withoutCredentials } from '../secrets/addresses';
-import { isCredentialHeader, soundsSecret } from '../secrets/names';
+import { joinNotes } from './imported';
+import { replaceInAddress } from '../secrets/addresses';
+import { soundsSecret } from '../secrets/names';
+import { descriptionOf, postmanRequest } from './postman/export-request';
 import { toPostman } from './postman/templates';
 
 export interface Exported {
@@ -49,11 +42,11 @@ async function chosenRequests(workspace: Workspace, ids: readonly string[], skip
   const chosen: Chosen[] = [];
   const visit = async (parent: string | undefined, outer: string[], wanted: boolean): Promise<void> => {
     const children = entries.filter((each) => foldersAbove(each.id).at(-1) === parent);
-    for (const { id, kind, name, error, isScript } of children) {
+    for (const { id, kind, name, error, isScript, stepKind = 'soap' } of children) {
       const names = [...outer, name];
       const isWanted = wanted || ids.includes(id);
       if (isWanted && (error ?? isScript))
-        skipped.push({ what: names.join(' / '), why: error?.message ?? 'It is a script.' });
+        skipped.push({ what: names.join(' / '), why: error?.message ?? `It is ${stepKindNames[stepKind]}.` });
       else if (kind === 'folder') await visit(id, names, isWanted);
       else if (isWanted)
         chosen.push({
@@ -98,110 +91,6 @@ export async function exportCurl(
     }
   }
   return { text: `${commands.join('\n\n')}\n`, skipped };
-}
-
-/** A literal credential is left out of the export. One that names a variable is kept. */
-const unlessWrittenOut = (value = ''): string => (value.includes('{{') ? toPostman(value) : '');
-
-function withoutWrittenPasswords(envelope: string): string {
-  const { root } = readMessageXml(envelope);
-  const written = [...(root ? descendants(root) : [])].filter(
-    (each) => holdsPassword(each) && !each.text.includes('{{'),
-  );
-  return applyEdits(
-    envelope,
-    written.map((each) => replaceContent(each, '')),
-  );
-}
-
-function postmanAuth({
-  type,
-  user = '',
-  password,
-  token,
-  tokenUrl = '',
-  scope = '',
-}: AuthSettings): object | undefined {
-  const authOfKind = (kind: string, values: Record<string, string>): object => ({
-    type: kind,
-    [kind]: Object.entries(values).map(([key, value]) => ({ key, value, type: 'string' })),
-  });
-  if (type === 'none') return undefined;
-  if (type === 'bearer') return authOfKind(type, { token: unlessWrittenOut(token) });
-  if (type === 'oauth2')
-    return authOfKind(type, {
-      grant_type: 'client_credentials',
-      accessTokenUrl: withoutCredentials(tokenUrl),
-      clientId: user,
-      clientSecret: unlessWrittenOut(password),
-      scope,
-    });
-  const domainAndName = type === 'ntlm' ? /^([^\\]+)\\(.*)$/.exec(user) : null;
-  const [, domain, name = user] = domainAndName ?? [];
-  return authOfKind(type === 'auto' ? 'basic' : type, {
-    username: name,
-    password: unlessWrittenOut(password),
-    ...(domain && { domain }),
-  });
-}
-
-/** Notes as a description. A credential that can be told by its place, such as in an address, is masked. */
-function descriptionOf(notes: string | undefined, owner: string, skipped: Skipped[]): string | undefined {
-  if (!notes?.trim()) return undefined;
-  const masker = new Masker([]).forSharing();
-  const description = masker.address(masker.quote(notes));
-  if (description !== notes) skipped.push({ what: `${owner}: a credential in its notes`, why: 'It is masked.' });
-  return description;
-}
-
-async function postmanRequest({ names, resolved }: Chosen, skipped: Skipped[]): Promise<object> {
-  const { levels, request } = resolved;
-  const setting = (key: 'security' | 'addressing' | 'mtom'): unknown => inheritedSetting(levels, key)?.value;
-  const lost = {
-    'WS-Security': Object.keys(setting('security') ?? {}).length > 0,
-    'WS-Addressing': (inheritedSetting(levels, 'addressing')?.value.version ?? 'none') !== 'none',
-    attachments: Boolean(request?.attachments?.length) || setting('mtom') === true,
-    [plural(checksOf(levels).length, 'check')]: checksOf(levels).length > 0,
-    captures: capturesOf(levels).some(({ level }) => level.layer === 'request'),
-  };
-  for (const [what, isLost] of Object.entries(lost))
-    if (isLost)
-      skipped.push({ what: `${names.join(' / ')}: ${what}`, why: 'A Postman request has no place for that.' });
-  const call = callOf(resolved, {});
-  const bare = {
-    layer: 'request',
-    name: 'export',
-    scope: { settings: { security: {}, addressing: { version: 'none' }, mtom: false } },
-  } as const;
-  // Without variables, placeholders stay as they are. The endpoint is a dummy that only has to be valid.
-  const { request: http, envelope } = await prepare({
-    ...call,
-    levels: [...levels, bare],
-    variables: undefined,
-    attachments: [],
-    endpoint: 'http://localhost/',
-  });
-  const header = http.headers
-    .filter(
-      ([name, value]) =>
-        !/^(content-length|connection|accept-encoding)$/i.test(name) &&
-        !['Host:localhost', 'User-Agent:Lather'].includes(`${name}:${value}`),
-    )
-    .map(([key, value]) => ({ key, value: isCredentialHeader(key) ? unlessWrittenOut(value) : toPostman(value) }));
-  const auth = inheritedSetting(levels, 'auth')?.value;
-  for (const { name } of placeholdersIn(toPostman(envelope)).filter((each) => isBuiltInVariable(each.name)))
-    skipped.push({ what: `${names.join(' / ')}: {{${name}}}`, why: 'Postman has no such variable.' });
-  const raw = withoutWrittenPasswords(envelope);
-  const url = replaceInAddress(call.endpoint, (value) => (value.includes('{{') ? value : ''));
-  if (raw !== envelope || url !== call.endpoint)
-    skipped.push({ what: `${names.join(' / ')}: a password`, why: 'It is written out. Name a variable in its place.' });
-  const body = { mode: 'raw', raw: toPostman(raw), options: { raw: { language: 'xml' } } };
-  const description = descriptionOf(request?.notes, names.join(' / '), skipped);
-  const service = levels.find(({ layer }) => layer === 'service');
-  const serviceNotes = `The notes on the service ${service?.name}`;
-  if (service?.scope.notes?.trim() && !skipped.some(({ what }) => what === serviceNotes))
-    skipped.push({ what: serviceNotes, why: 'Postman has no services.' });
-  return { method: 'POST', url: toPostman(url), header, body, auth: auth && postmanAuth(auth), description };
 }
 
 interface PostmanFolder {
@@ -257,7 +146,9 @@ export async function exportPostman(
       skipped.push({ what: chosen.names.join(' / '), why: messageOf(error) });
       return undefined;
     });
-    if (request) parent.item.push({ name: chosen.names.at(-1), request });
+    // Without this, Postman drops the body of a GET.
+    const protocolProfileBehavior = chosen.resolved.request?.body ? { disableBodyPruning: true } : undefined;
+    if (request) parent.item.push({ name: chosen.names.at(-1), protocolProfileBehavior, request });
   }
   // If everything is in one folder, that folder becomes the collection.
   const onlyFolder = top.item.length === 1 ? [...folders.values()][0] : undefined;

@@ -3,7 +3,7 @@ import { getOwn, setOwn } from '#shared/collections';
 import type { ImportReport } from '#shared/contract/imports';
 import type { FileKind } from '#shared/workspace/files';
 import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
-import { stepKindOf } from '#shared/workspace/step';
+import { sendsRequest, stepKindOf } from '#shared/workspace/step';
 import { addService } from '../workspace/add-service';
 import { writeAtomically } from '../base/atomic-write';
 import { entriesOf, safeFileName, unusedName } from '../workspace/file-names';
@@ -109,7 +109,7 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
         attachments: attachments?.map(located),
       };
       await workspace.write('request', id, file, absent);
-      if (stepKind === 'soap') report.requests++;
+      if (sendsRequest(stepKind)) report.requests++;
     }
     return id;
   };

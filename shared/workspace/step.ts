@@ -37,6 +37,19 @@ export type DataSource = z.infer<typeof dataSchema>;
 export const stepKinds = ['soap', 'http', 'callback', 'script', 'groovy', 'check', 'jump', 'manual', 'wait'] as const;
 export type StepKind = (typeof stepKinds)[number];
 
+/** Each completes "It is …". */
+export const stepKindNames: Record<StepKind, string> = {
+  soap: 'a SOAP request',
+  http: 'a plain HTTP request',
+  callback: 'a callback',
+  script: 'a script',
+  groovy: 'a Groovy script',
+  check: 'a check step',
+  jump: 'a jump',
+  manual: 'a manual step',
+  wait: 'a wait',
+};
+
 export const sendsRequest = (kind: StepKind): boolean => kind === 'soap' || kind === 'http';
 
 /** These end with a message, which checks, captures and later steps look at. */

@@ -28,6 +28,7 @@ import {
 } from './schema';
 import { checksIn, scriptOf } from './scripts';
 import { envelopeFromPostman, fromPostman } from './templates';
+import { plainRequestFile } from './plain-request';
 
 const format = 'Postman collection';
 const deepestFolder = 50;
@@ -110,7 +111,7 @@ function keptScript(item: Item, listen: 'prerequest' | 'test', place: string, im
 }
 
 function readRequest(item: Item, place: string, imported: Imported): ImportedItem[] {
-  const request = typeof item.request === 'object' ? item.request : undefined;
+  const request: Request | null | undefined = typeof item.request === 'string' ? { method: 'GET', url: item.request } : item.request;
   const listed = typeof request?.header === 'string' ? undefined : (request?.header ?? []);
   const pairsOf = (on: boolean): HeaderList =>
     listed?.filter((each) => each.key && isOn(each) === on).map(({ key, value }) => [key, fromPostman(value)]) ?? [];
@@ -123,10 +124,10 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
   const isAssembled =
     /^\s*\{\{/.test(raw) && (raw.includes('<') || /xml/.test(headerValue(headers, 'Content-Type') ?? ''));
   const isSoap = raw !== '' && (isLabelled || isAssembled || looksLikeSoap(raw));
-  if (!request || request.method.trim().toUpperCase() !== 'POST' || !isSoap) {
+  if (!request || (isLabelled && !raw)) {
     imported.skipped.push({
       what: `The request ${place}`,
-      why: isLabelled && !raw ? 'The collection does not hold its envelope.' : 'Not SOAP.',
+      why: request ? 'The collection does not hold its envelope.' : 'It is empty.',
     });
     return [];
   }
@@ -134,11 +135,12 @@ function readRequest(item: Item, place: string, imported: Imported): ImportedIte
   const url = /^(\w+:\/\/|\{\{|$)/.test(address) ? address : `http://${address}`;
   const { settings, httpHeaders = [] } = authOf(request.auth, place, imported);
   headers.push(...httpHeaders.map(({ name, value }): HeaderList[number] => [name, value]));
-  const body = envelopeFromPostman(raw, imported);
-  const file = requestFileOf(
-    { name: item.name, url, headers, disabledHeaders: pairsOf(false), body, settings, template: true },
-    imported,
-  );
+  const foreign = { name: item.name, url, headers, disabledHeaders: pairsOf(false), settings, template: true };
+  const keepsBody = item.protocolProfileBehavior?.disableBodyPruning === true;
+  const file =
+    isSoap && request.method.trim().toUpperCase() === 'POST'
+      ? requestFileOf({ ...foreign, body: envelopeFromPostman(raw, imported) }, imported)
+      : plainRequestFile(request, foreign, { place, keepsBody }, imported);
   const { checks, rest } = checksIn(scriptOf(item, 'test'));
   if (rest) {
     checks.push({ type: 'unconverted', reason: neverRun, source: rest });

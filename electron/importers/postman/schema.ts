@@ -38,7 +38,12 @@ const request = z.object({
   description,
   url: url.nullish(),
   header: z.union([z.string(), z.array(pairSchema)]).nullish(),
-  body: z.object({ mode: text, raw: text, disabled: flag }).nullish(),
+  body: z.object({ mode: text, raw: text, disabled: flag,
+    urlencoded: pairs.catch(undefined),
+    formdata: pairs.catch(undefined),
+    graphql: z.object({ query: text, variables: text }).nullish().catch(undefined),
+    options: z.object({ raw: z.object({ language: text }).nullish() }).nullish().catch(undefined),
+  }).nullish(),
   auth,
 });
 
@@ -53,6 +58,7 @@ export const itemSchema = z.object({
   description,
   request: z.union([z.string(), request]).nullish(),
   response: z.array(z.unknown()).nullish(),
+  protocolProfileBehavior: z.object({ disableBodyPruning: flag }).nullish().catch(undefined),
   event: z.array(event).nullish(),
   variable: pairs,
   auth,

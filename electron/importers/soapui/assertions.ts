@@ -13,6 +13,8 @@ import { neverRun } from './leftovers';
 import { withDefaultNamespaces } from './paths';
 import type { Site } from './site';
 import { render, type Template } from './template';
+import { addressingRequestChecks } from './callback-step';
+import { isJsonAssertion, jsonChecksOf } from './json-assertions';
 
 const soapMessage = { type: 'xpath', expression: '/*:Envelope/*:Body' } as const;
 
@@ -79,7 +81,10 @@ function convert(
 ): Conversion {
   switch (type) {
     case 'SOAP Response':
+    case 'SOAP Request':
       return [soapMessage];
+    case 'WS-A Request Assertion':
+      return addressingRequestChecks(config);
     // SoapUI stores each of these two under the other's name.
     case 'SOAP Fault Assertion':
       return [{ type: 'no-fault' }];
@@ -115,6 +120,7 @@ function convert(
     case 'GroovyScriptAssertion':
       return neverRun;
     default:
+      if (isJsonAssertion(type)) return jsonChecksOf(type, config, translator);
       return `Lather has no equal of the assertion ${type}.`;
   }
 }
@@ -128,13 +134,8 @@ function sourceOf(config: Config): string | undefined {
   );
 }
 
-/** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
-export function checksAndOptionsOf(
-  call: XmlElement,
-  target: RequestedOperation,
-  site: Site,
-): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
-  const checks = childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
+export function checksOf(call: XmlElement, target: RequestedOperation, site: Site): Check[] {
+  return childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
     const type = attributeAt(assertion, 'type');
     const config = child(assertion, 'configuration');
     const translator = new Translator(site);
@@ -152,6 +153,15 @@ export function checksAndOptionsOf(
     if (converted.length === 0) site.reading.skip(what, 'It is empty, and checks nothing in SoapUI either.');
     return converted.map((check) => ({ ...check, name, enabled }));
   });
+}
+
+/** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
+export function checksAndOptionsOf(
+  call: XmlElement,
+  target: RequestedOperation,
+  site: Site,
+): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
+  const checks = checksOf(call, target, site);
   const oneWay = attributeAt(target.config, 'type') === 'One-Way' || flagAt(target.config, 'isOneWay');
   if (!oneWay && checks.every(({ enabled }) => enabled === false))
     checks.push({ ...soapMessage, name: 'Any SOAP answer' });

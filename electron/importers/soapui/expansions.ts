@@ -4,6 +4,7 @@ import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
 import { constantOf, joined, render, renderScript, type Template } from './template';
+import type { Capture } from '#shared/workspace/scope';
 
 /** Without these limits, properties that refer to each other many times would take too long to expand. */
 const maxNestedExpansions = 10_000;
@@ -21,15 +22,15 @@ const outsideScopes = new Map([
 export const isResponse = (name: string): boolean => /^response(asxml)?$/i.test(name);
 
 /** The variable that a step sets from its response. */
-export function captureFrom(step: TestStep, path: string): string {
+export function captureFrom(step: TestStep, path: string, from: Capture['from'] = 'xpath'): string {
   step.file.captures ??= [];
   const { captures } = step.file;
-  const present = captures.find((each) => each.path === path);
+  const present = captures.find((each) => each.path === path && each.from === from);
   if (present) return present.variable;
   const name = /([\p{L}_][\p{L}\p{N}_.-]*)(?:\[[^\]]*\]|\/text\(\)|[\s)])*$/u.exec(path.slice(-200))?.[1];
   const { variable } = step.properties.add(name ?? 'Response', '');
   // In SoapUI a path that selects nothing gives an empty text.
-  captures.push({ variable, from: 'xpath', path, default: '' });
+  captures.push({ variable, from, path, default: '' });
   return variable;
 }
 
@@ -135,6 +136,9 @@ export class Translator {
     const field = name.toLowerCase();
     const shown = `\${${step.name}#${name}}`;
     if (step.problem) return this.refuse(shown, step.problem);
+    if (step.type === 'mockresponse' && field === 'request') return this.fromMessage(step, path);
+    const isUnknown = step.properties.find(name)?.undeclared ?? true;
+    if (['mockresponse', 'manualTestStep'].includes(step.type) && isUnknown) return this.refuse(shown, 'has no equal in Lather');
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];
@@ -145,8 +149,14 @@ export class Translator {
     }
     if (!isResponse(name)) return this.refuse(shown, 'has no equal in Lather');
     if (step === this.site.current) return this.refuse(shown, "is this step's own response");
+    return this.fromMessage(step, path);
+  }
+
+  /** A part of the message that a step receives, or with no path all of it. */
+  private fromMessage(step: TestStep, path: Template): Template {
     const expression = render(path, this.site.reading, 'markup');
-    if (isJsonPath(expression)) return this.refuse(shown, 'is read with JSONPath');
+    if (isJsonPath(expression)) return [{ variable: captureFrom(step, expression.trim(), 'json') }];
+    if (expression === '' && step.file.kind === 'http') return [{ variable: captureFrom(step, '', 'text') }];
     return [{ variable: captureFrom(step, withDefaultNamespaces(expression) || '/*') }];
   }
 

@@ -1,27 +1,33 @@
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
+import { hasStartTag } from '../../soap/xml/scan';
 import { attributeAt, entriesIn, settingOf, textAt } from './config';
-import type { Translator } from './expansions';
 import type { Pairs } from './reading';
 
+const parametersOf = (call: XmlElement): XmlElement[] =>
+  childrenNamed(child(call, 'parameters'), 'parameter').filter((each) => textAt(each, 'value') !== '');
+
+const isHeader = (parameter: XmlElement): boolean => textAt(parameter, 'style').trim() === 'HEADER';
+
+/** A plain HTTP step that only posts an envelope becomes a SOAP request. */
+export function postsEnvelope(call: XmlElement): boolean {
+  const isPost = ['', 'POST'].includes(attributeAt(call, 'method'));
+  return isPost && hasStartTag(textAt(call, 'request'), 'Envelope') && parametersOf(call).every(isHeader);
+}
+
 /** The headers that a plain HTTP step has as parameters and as its media type. A SOAP request has neither. */
-export function httpStepHeaders(call: XmlElement, { problems }: Translator): Pairs {
-  const method = attributeAt(call, 'method');
-  if (method && method !== 'POST') problems.add(`Its method is ${method}, and Lather sends POST.`);
-
-  const headers: [name: string, value: string][] = [];
-  for (const parameter of childrenNamed(child(call, 'parameters'), 'parameter')) {
-    const name = textAt(parameter, 'name');
-    const value = textAt(parameter, 'value');
-    if (value === '') continue;
-    if (textAt(parameter, 'style').trim() === 'HEADER') headers.push([name, value]);
-    else problems.add(`Its parameter ${name} is left out. Write it into the endpoint.`);
-  }
-
+export function httpStepHeaders(call: XmlElement): Pairs {
+  const headers = parametersOf(call)
+    .filter(isHeader)
+    .map((each): [string, string] => [textAt(each, 'name'), textAt(each, 'value')]);
   const mediaType = attributeAt(call, 'mediaType').trim();
   const given = [...headers, ...entriesIn(settingOf(call, 'request-headers'))];
-  if (mediaType && !given.some(([name]) => /^content-type$/i.test(name))) {
+  const hasBody = textAt(call, 'request') !== '' && sendsBody(attributeAt(call, 'method'));
+  if (mediaType && hasBody && !given.some(([name]) => /^content-type$/i.test(name))) {
     const charset = /charset/i.test(mediaType) ? '' : `; charset=${textAt(call, 'encoding').trim() || 'UTF-8'}`;
     headers.push(['Content-Type', mediaType + charset]);
   }
   return headers;
 }
+
+/** SoapUI keeps the body of a request whose method has none, and does not send it. */
+export const sendsBody = (method: string): boolean => !['GET', 'HEAD', 'OPTIONS', 'TRACE'].includes(method);

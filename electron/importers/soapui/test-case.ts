@@ -1,5 +1,5 @@
 import { LatherError } from '#shared/errors';
-import type { FolderFile } from '#shared/workspace/files';
+import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
@@ -13,7 +13,9 @@ import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers'
 import { damagedBody, fieldsOf, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferStep, type Transfer } from './transfers';
-import { hasStartTag } from '../../soap/xml/scan';
+import { postsEnvelope } from './http-step';
+import { declareOtherStep, isOtherStep, otherStepFiles } from './other-steps';
+import { linkSteps } from './step-links';
 
 /** Cases that run each other several times over would otherwise be copied without bound. */
 const maxCopiedSteps = 10_000;
@@ -32,7 +34,7 @@ const configOf = ({ element }: TestStep): Config => child(element, 'config');
 function callOf(step: TestStep): Config {
   const config = configOf(step);
   if (step.type === 'request') return child(config, 'request');
-  return step.type === 'httprequest' && hasStartTag(textAt(config, 'request'), 'Envelope') ? config : undefined;
+  return step.type === 'httprequest' && config && postsEnvelope(config) ? config : undefined;
 }
 
 /** Converts one test case to a folder. */
@@ -111,6 +113,8 @@ export class TestCase {
       } else items.push(...(await this.itemsOf(step)));
     }
 
+    linkSteps(items, site);
+
     const keepsSession = flagAt(element, 'keepSession');
     file.settings = { cookies: keepsSession };
     file.step = {
@@ -145,6 +149,11 @@ export class TestCase {
       if (!step.fields) this.markUnconverted(step, damagedBody);
       return;
     }
+    if (isOtherStep(step)) {
+      const reason = declareOtherStep(step, site);
+      if (reason) this.markUnconverted(step, reason);
+      return;
+    }
     switch (step.type) {
       case 'properties':
         await this.declareProperties(step, site);
@@ -158,14 +167,6 @@ export class TestCase {
       case 'groovy':
         this.markUnconverted(step, neverRun);
         break;
-      case 'goto': {
-        const targets = childrenNamed(configOf(step), 'condition').map((each) => textAt(each, 'targetStep'));
-        this.markUnconverted(
-          step,
-          `It jumps to ${targets.join(' or ') || 'no step'}, and Lather runs each step once, in order. Use polling or a condition on a step.`,
-        );
-        break;
-      }
       case 'datasourceloop':
         if (!this.loops.has(step))
           this.markUnconverted(step, 'Its data source is not converted, so nothing is repeated.');
@@ -277,12 +278,17 @@ export class TestCase {
     const translator = new Translator(site);
     let skip = this.reasons.get(step) ?? file.step?.skip;
     let wait: number | undefined;
+    let further: Partial<RequestFile>[] = [];
     if (skip) site.reading.skip(site.place, skip);
     if (call && fields) {
       const target = targetOf(this.surroundings.interfaces, textAt(config, 'interface'), textAt(config, 'operation'));
       if (type === 'request' && !target.config && !target.operation)
         translator.warnings.add('Its operation is not in the project, so it is sent with no SOAP action.');
       Object.assign(file, await requestOf(call, fields, target, translator), checksAndOptionsOf(call, target, site));
+    } else if (isOtherStep(step) && !this.reasons.has(step)) {
+      const [own, ...rest] = await otherStepFiles(step, this.surroundings.interfaces, translator);
+      Object.assign(file, own);
+      further = rest;
     } else if (type === 'transfer') {
       const converted = transferStep(this.transfers.get(step) ?? [], site);
       file.script = converted.script;
@@ -293,13 +299,9 @@ export class TestCase {
       else translator.problems.add('Its delay is not a number.');
       file.script = '';
     } else if (skip) {
-      const conditions = childrenNamed(config, 'condition').map(
-        (each) =>
-          `/* Go to ${textAt(each, 'targetStep')} if:\n${textAt(each, 'expression').replaceAll('*/', '* /')} */\n`,
-      );
-      file.script = type === 'groovy' ? textAt(config, 'script') : conditions.join('');
+      file.script = type === 'groovy' ? textAt(config, 'script') : '';
     } else return [];
-    file.notes = notesFrom(site.reading, step.element, call);
+    file.notes = joinNotes(notesFrom(site.reading, step.element, call), file.notes);
     translator.report();
     skip ??= [...translator.problems].join(' ') || undefined;
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
@@ -312,6 +314,7 @@ export class TestCase {
       script,
       envelope: '',
     };
-    return script && !skip ? [{ file: preparation }, { file }] : [{ file }];
+    const own = [file, ...further.map((each) => ({ name, envelope: '', step: file.step, ...each }))].map((each) => ({ file: each }));
+    return script && !skip ? [{ file: preparation }, ...own] : own;
   }
 }
