@@ -2,7 +2,7 @@
 // Folders in one row do not import each other. docs/architecture.md says what each is for.
 
 const features = [
-  ['request', 'workspace', 'help', 'find'],
+  ['request', 'steps', 'workspace', 'help', 'find'],
   ['bridge', 'settings'],
   ['runner', 'contract'],
   ['inspector', 'transfer'],

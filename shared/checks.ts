@@ -111,3 +111,7 @@ export function replacesCheck(inner: Check, outer: Check): boolean {
   if (inner.enabled === false && inner.value !== undefined && inner.value !== outer.value) return false;
   return inner.type === outer.type && JSON.stringify(subjectOf(inner)) === JSON.stringify(subjectOf(outer));
 }
+
+/** A plain HTTP request inherits only these. The others need a SOAP message. */
+export const isForAnyResponse = ({ type }: Check): boolean =>
+  !['no-fault', 'fault', 'valid', 'value', 'signature', 'snapshot'].includes(type);

@@ -1,9 +1,7 @@
-import type { Check } from '#shared/workspace/checks';
+import { isForAnyResponse } from '#shared/checks';
 import type { Scope } from '#shared/workspace/scope';
 import type { StepKind } from '#shared/workspace/step';
 import type { Level } from '../settings/levels';
-
-const soapChecks: readonly Check['type'][] = ['no-fault', 'fault', 'valid', 'value', 'signature', 'snapshot'];
 
 /** What a step of this kind takes from a folder, a service or the workspace, which are written with SOAP requests in mind. */
 function inheritedBy(kind: StepKind, scope: Scope): Scope {
@@ -11,7 +9,7 @@ function inheritedBy(kind: StepKind, scope: Scope): Scope {
     return { ...scope, soapHeaders: undefined, httpHeaders: undefined, captures: undefined, checks: undefined };
   if (kind !== 'http') return scope;
   // A check is turned off and not removed, so that the others keep their places in the file.
-  const checks = scope.checks?.map((check) => (soapChecks.includes(check.type) ? { ...check, enabled: false } : check));
+  const checks = scope.checks?.map((check) => (isForAnyResponse(check) ? check : { ...check, enabled: false }));
   return { ...scope, soapHeaders: undefined, checks };
 }
 

@@ -44,6 +44,9 @@ const ownFiles: Partial<Record<FileKind, string>> = { service: '/service.yaml', 
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
 
+const asWritten = (file: Record<string, unknown>): Record<string, unknown> =>
+  omitsEnvelope(file) && file.envelope === '' ? { ...file, envelope: undefined } : file;
+
 /** A workspace folder. It holds no state, so any thread may have its own. */
 export class Workspace {
   readonly root: string;
@@ -139,10 +142,8 @@ export class Workspace {
       const stated = [wanted, ...(present ? [read(yamlText(present, id))] : [])].map(({ format }) => Number(format));
       wanted.format = Math.max(...stated, formatNeededBy(kind, wanted));
     }
-    if (present) return changedYaml(present, wanted, read, id);
-    return Buffer.from(
-      writeYaml(omitsEnvelope(wanted) && wanted.envelope === '' ? { ...wanted, envelope: undefined } : wanted),
-    );
+    const written = asWritten(wanted);
+    return present ? changedYaml(present, written, (text) => asWritten(read(text)), id) : Buffer.from(writeYaml(written));
   }
 
   private raiseFormat(format: number): Promise<void> {

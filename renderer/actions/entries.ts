@@ -21,6 +21,7 @@ import { refresh, showEntries } from '../state/refresh';
 import { childrenOf, lastPosition, parentOf, setExpanded, useWorkspace } from '../state/workspace';
 import { offerUndo } from './sidebar-undo';
 import { turnToPanel, type PanelId } from '../state/panels';
+import { followRename } from './step-references';
 
 export const nameOf = (id: string): string =>
   documentAt(id)?.content.name ?? useWorkspace.getState().byId.get(id)?.name ?? id;
@@ -113,7 +114,9 @@ export async function rename(id: string): Promise<void> {
     await loadDocument(id);
     edit(id, { name });
   } else {
+    const before = nameOf(id);
     await move(id, { name });
+    if (kindOf(id) === 'request' || kindOf(id) === 'folder') await followRename(parentOf(id), before, name);
   }
 }
 

@@ -1,6 +1,6 @@
 import { listOf } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
-import { stepKindOf } from '#shared/workspace/step';
+import { sendsRequest, stepKindOf } from '#shared/workspace/step';
 import { call } from '../state/connection';
 import { openTab, useTabs } from '../state/tabs';
 import { CodeEditor } from '../editor/code-editor';
@@ -19,7 +19,12 @@ export function activeRequest(): string | undefined {
   const { active } = useTabs.getState();
   const request = fileAt('request', active ?? '');
   // A script step has nothing to send.
-  return request && stepKindOf(request) === 'soap' ? active : undefined;
+  return request && sendsRequest(stepKindOf(request)) ? active : undefined;
+}
+
+export function activeSoapRequest(): string | undefined {
+  const id = activeRequest();
+  return fileAt('request', id ?? '')?.kind === 'http' ? undefined : id;
 }
 
 export const pickOperation = (): Promise<OperationAddress | undefined> =>

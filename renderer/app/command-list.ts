@@ -7,7 +7,14 @@ import { helpCommands } from '../features/help/commands';
 import { mockCommands } from '../features/mocks/commands';
 import { chooseAndGenerate } from '../features/proxy-wizard/generate-dialog';
 import { openWizard } from '../features/proxy-wizard/wizard';
-import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../actions/requests';
+import {
+  activeRequest,
+  activeSoapRequest,
+  formatRequest,
+  newRequest,
+  previewWire,
+  regenerate,
+} from '../actions/requests';
 import { cancelSend, isSending, send } from '../actions/send';
 import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
@@ -127,19 +134,19 @@ export const commandList: Command[] = [
     menu: 'Request',
     title: 'Format the XML',
     shortcut: 'Shift+Alt+F',
-    ...on(activeRequest, formatRequest),
+    ...on(activeSoapRequest, formatRequest),
   },
   {
     id: 'sample',
     menu: 'Request',
     title: 'Replace with a full sample',
-    ...on(activeRequest, (id) => regenerate(id, false)),
+    ...on(activeSoapRequest, (id) => regenerate(id, false)),
   },
   {
     id: 'sample-required',
     menu: 'Request',
     title: 'Replace with a required-only sample',
-    ...on(activeRequest, (id) => regenerate(id, true)),
+    ...on(activeSoapRequest, (id) => regenerate(id, true)),
   },
   {
     id: 'focus-endpoint',

@@ -13,6 +13,7 @@ import { StatusBar } from './status-bar';
 import { TabContent } from './tab-content';
 import { TabStrip } from './tab-strip';
 import { TitleBar } from './title-bar';
+import { ManualQuestion } from '../features/runner/manual-question';
 
 function onDragOver(event: DragEvent): void {
   if (event.dataTransfer.types.includes('Files')) event.preventDefault();
@@ -54,6 +55,7 @@ export function Shell(): ReactNode {
                 <CurrentPanel />
               </Boundary>
               <main className="fill" key={root}>
+                <ManualQuestion />
                 <TabStrip />
                 <TabContent />
               </main>

@@ -23,10 +23,16 @@ import { useTabs } from '../state/tabs';
 import { Welcome } from './welcome';
 import { viewOf } from '../state/tab-kinds';
 import { EnvironmentsTab } from '../features/environments/grid-tab';
+import { HttpTab } from '../features/request/http-tab';
+import { StepTab } from '../features/steps/step-tab';
+import { omitsEnvelope } from '#shared/workspace/format';
 
 function editorFor(tab: Tab, document: OpenDocument): ReactNode {
   switch (document.kind) {
     case 'request':
+      if (document.content.kind === 'http')
+        return <HttpTab tab={tab} documentKey={document.key} request={document.content} />;
+      if (omitsEnvelope(document.content)) return <StepTab tab={tab} request={document.content} />;
       if (stepKindOf(document.content) !== 'soap') return <ScriptTab tab={tab} request={document.content} />;
       return <RequestTab tab={tab} documentKey={document.key} request={document.content} />;
     case 'environment':

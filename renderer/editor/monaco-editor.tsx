@@ -84,7 +84,7 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     });
     created.onDidFocusEditorText(() => setFocusedEditor((command) => created.trigger('menu', command, null)));
     created.onDidBlurEditorText(() => setFocusedEditor(undefined));
-    if (!readOnly && language !== 'javascript') closeTags(created);
+    if (!readOnly && language === 'xml') closeTags(created);
     return () => {
       kept.view = created.saveViewState();
       if (created.hasTextFocus()) setFocusedEditor(undefined);
@@ -118,6 +118,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     follow();
     return useApp.subscribe(follow);
   }, [wrap]);
+
+  // A body may turn from JSON into XML while it is typed.
+  useEffect(() => {
+    const model = editor.current?.getModel();
+    if (model && props.language) monaco.editor.setModelLanguage(model, props.language);
+  }, [props.language]);
 
   useEffect(() => {
     const model = editor.current?.getModel();

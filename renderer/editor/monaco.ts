@@ -19,6 +19,7 @@ import 'monaco-editor/languages/definitions/javascript/register';
 import 'monaco-editor/languages/definitions/typescript/register';
 import 'monaco-editor/languages/definitions/xml/register';
 import { useApp } from '../state/preferences';
+import { registerJson } from './json-language';
 
 export { monaco };
 
@@ -115,6 +116,7 @@ function applyTheme(): void {
   monaco.editor.setTheme('lather');
 }
 
+registerJson();
 applyTheme();
 useApp.subscribe((state, before) => {
   if (state.dark !== before.dark) applyTheme();

@@ -12,7 +12,10 @@ import { toPostman } from './templates';
 /** Percent-encodes a text, but not its variables. */
 function encoded(text: string): string {
   const placeholders = placeholdersIn(text);
-  const leading = placeholders.map(({ start, end }, index) => encodeURIComponent(text.slice(placeholders[index - 1]?.end ?? 0, start)) + text.slice(start, end));
+  const leading = placeholders.map(
+    ({ start, end }, index) =>
+      encodeURIComponent(text.slice(placeholders[index - 1]?.end ?? 0, start)) + text.slice(start, end),
+  );
   return leading.join('') + encodeURIComponent(text.slice(placeholders.at(-1)?.end ?? 0));
 }
 
@@ -26,14 +29,22 @@ export async function plainPostmanRequest(call: Call): Promise<{ request: object
     return '';
   };
   const { text, headers } = await plainBody(body, userHeadersOf({ ...call, variables: undefined }), undefined);
-  const pairs = query.filter(({ name, enabled }) => enabled !== false && name !== '').map(({ name, value }) => `${encoded(name)}=${encoded(value)}`);
-  const address = pairs.length > 0 ? `${call.endpoint}${call.endpoint.includes('?') ? '&' : '?'}${pairs.join('&')}` : call.endpoint;
-  const raw = toPostman(replaceCredentialsInData(replacePasswordsInXml(text, unlessWrittenOut, true), unlessWrittenOut));
+  const pairs = query
+    .filter(({ name, enabled }) => enabled !== false && name !== '')
+    .map(({ name, value }) => `${encoded(name)}=${encoded(value)}`);
+  const address =
+    pairs.length > 0 ? `${call.endpoint}${call.endpoint.includes('?') ? '&' : '?'}${pairs.join('&')}` : call.endpoint;
+  const raw = toPostman(
+    replaceCredentialsInData(replacePasswordsInXml(text, unlessWrittenOut, true), unlessWrittenOut),
+  );
   const language = /json|xml/.exec(headerValue(headers, 'Content-Type') ?? '')?.[0] ?? 'text';
   const request = {
     method: toPostman(method),
     url: toPostman(replaceInAddress(address, unlessWrittenOut)),
-    header: headers.map(([key, value]) => ({ key, value: toPostman(isCredentialHeader(key) ? unlessWrittenOut(value) : value) })),
+    header: headers.map(([key, value]) => ({
+      key,
+      value: toPostman(isCredentialHeader(key) ? unlessWrittenOut(value) : value),
+    })),
     body: raw === '' ? undefined : { mode: 'raw', raw, options: { raw: { language } } },
   };
   return { request, hadCredential };

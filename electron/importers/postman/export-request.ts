@@ -69,7 +69,10 @@ export function descriptionOf(notes: string | undefined, owner: string, skipped:
   return description;
 }
 
-export async function postmanRequest({ names, resolved }: { names: string[]; resolved: Resolved }, skipped: Skipped[]): Promise<object> {
+export async function postmanRequest(
+  { names, resolved }: { names: string[]; resolved: Resolved },
+  skipped: Skipped[],
+): Promise<object> {
   const { levels, request } = resolved;
   const setting = (key: 'security' | 'addressing' | 'mtom'): unknown => inheritedSetting(levels, key)?.value;
   const lost = {
@@ -84,8 +87,14 @@ export async function postmanRequest({ names, resolved }: { names: string[]; res
       skipped.push({ what: `${names.join(' / ')}: ${what}`, why: 'A Postman request has no place for that.' });
   const call = callOf(resolved, {});
   const auth = inheritedSetting(levels, 'auth')?.value;
-  const common = { auth: auth && postmanAuth(auth), description: descriptionOf(request?.notes, names.join(' / '), skipped) };
-  const writtenOut = { what: `${names.join(' / ')}: a password`, why: 'It is written out. Name a variable in its place.' };
+  const common = {
+    auth: auth && postmanAuth(auth),
+    description: descriptionOf(request?.notes, names.join(' / '), skipped),
+  };
+  const writtenOut = {
+    what: `${names.join(' / ')}: a password`,
+    why: 'It is written out. Name a variable in its place.',
+  };
   if (call.kind === 'http') {
     const plain = await plainPostmanRequest(call);
     if (plain.hadCredential) skipped.push(writtenOut);
@@ -123,4 +132,3 @@ export async function postmanRequest({ names, resolved }: { names: string[]; res
     skipped.push({ what: serviceNotes, why: 'Postman has no services.' });
   return { method: 'POST', url: toPostman(url), header, body, ...common };
 }
-

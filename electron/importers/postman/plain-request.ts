@@ -18,7 +18,9 @@ const boundary = 'LatherFormBoundary';
 /** Changes the text between the variables with `literal`, and writes each variable with `variable`. */
 function rewritten(text: string, literal: (piece: string) => string, variable: (name: string) => string): string {
   const placeholders = placeholdersIn(text);
-  const leading = placeholders.map(({ name, start }, index) => literal(text.slice(placeholders[index - 1]?.end ?? 0, start)) + variable(name));
+  const leading = placeholders.map(
+    ({ name, start }, index) => literal(text.slice(placeholders[index - 1]?.end ?? 0, start)) + variable(name),
+  );
   return leading.join('') + literal(text.slice(placeholders.at(-1)?.end ?? 0));
 }
 
@@ -39,7 +41,11 @@ function contentOf(body: Request['body'], imported: Imported): Content {
       .filter(({ disabled }) => !disabled)
       .map((pair) => {
         const value = fromPostman(pair.value);
-        return { ...pair, key: fromPostman(pair.key), value: isCredentialParameter(pair.key) ? asSecret(imported, pair.key, value) : value };
+        return {
+          ...pair,
+          key: fromPostman(pair.key),
+          value: isCredentialParameter(pair.key) ? asSecret(imported, pair.key, value) : value,
+        };
       });
   const noFiles = 'It sends a file, and a plain HTTP request in Lather has only a text.';
   switch (body?.disabled ? '' : body?.mode.trim()) {
@@ -51,9 +57,16 @@ function contentOf(body: Request['body'], imported: Imported): Content {
     }
     case 'formdata': {
       const fields = fieldsIn(body?.formdata);
-      const parts = fields.map(({ key, value }) => `--${boundary}\nContent-Disposition: form-data; name="${key.replaceAll('"', '%22')}"\n\n${value}\n`);
+      const parts = fields.map(
+        ({ key, value }) =>
+          `--${boundary}\nContent-Disposition: form-data; name="${key.replaceAll('"', '%22')}"\n\n${value}\n`,
+      );
       const problem = fields.some(({ type }) => type === 'file') ? noFiles : undefined;
-      return { text: parts.length > 0 ? `${parts.join('')}--${boundary}--\n` : '', type: `multipart/form-data; boundary=${boundary}`, problem };
+      return {
+        text: parts.length > 0 ? `${parts.join('')}--${boundary}--\n` : '',
+        type: `multipart/form-data; boundary=${boundary}`,
+        problem,
+      };
     }
     case 'graphql': {
       const { query = '', variables = '' } = body?.graphql ?? {};
@@ -79,9 +92,14 @@ export function plainRequestFile(
   const isBodySent = keepsBody || !['GET', 'HEAD', 'COPY', 'PURGE', 'UNLOCK'].includes(method);
   const { text, type, problem } = contentOf(isBodySent ? request.body : undefined, imported);
   const isAboutContent = ([name]: HeaderList[number]): boolean => /^(content-type|soapaction)$/i.test(name);
-  const file = requestFileOf({ ...foreign, headers: foreign.headers.filter((each) => !isAboutContent(each)), body: '' }, imported);
+  const file = requestFileOf(
+    { ...foreign, headers: foreign.headers.filter((each) => !isAboutContent(each)), body: '' },
+    imported,
+  );
   // The header of a multipart form must name the boundary that its body has.
-  const own = foreign.headers.filter((each) => isAboutContent(each) && !(type?.includes(boundary) && /^content-type$/i.test(each[0])));
+  const own = foreign.headers.filter(
+    (each) => isAboutContent(each) && !(type?.includes(boundary) && /^content-type$/i.test(each[0])),
+  );
   if (text && type && headerValue(own, 'Content-Type') === undefined) own.push(['Content-Type', type]);
   const httpHeaders = [...own.map(([name, value]) => ({ name, value })), ...(file.httpHeaders ?? [])];
   if (problem) imported.skipped.push({ what: `The request ${place}`, why: problem });

@@ -111,7 +111,8 @@ function keptScript(item: Item, listen: 'prerequest' | 'test', place: string, im
 }
 
 function readRequest(item: Item, place: string, imported: Imported): ImportedItem[] {
-  const request: Request | null | undefined = typeof item.request === 'string' ? { method: 'GET', url: item.request } : item.request;
+  const request: Request | null | undefined =
+    typeof item.request === 'string' ? { method: 'GET', url: item.request } : item.request;
   const listed = typeof request?.header === 'string' ? undefined : (request?.header ?? []);
   const pairsOf = (on: boolean): HeaderList =>
     listed?.filter((each) => each.key && isOn(each) === on).map(({ key, value }) => [key, fromPostman(value)]) ?? [];

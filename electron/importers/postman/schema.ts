@@ -38,12 +38,20 @@ const request = z.object({
   description,
   url: url.nullish(),
   header: z.union([z.string(), z.array(pairSchema)]).nullish(),
-  body: z.object({ mode: text, raw: text, disabled: flag,
-    urlencoded: pairs.catch(undefined),
-    formdata: pairs.catch(undefined),
-    graphql: z.object({ query: text, variables: text }).nullish().catch(undefined),
-    options: z.object({ raw: z.object({ language: text }).nullish() }).nullish().catch(undefined),
-  }).nullish(),
+  body: z
+    .object({
+      mode: text,
+      raw: text,
+      disabled: flag,
+      urlencoded: pairs.catch(undefined),
+      formdata: pairs.catch(undefined),
+      graphql: z.object({ query: text, variables: text }).nullish().catch(undefined),
+      options: z
+        .object({ raw: z.object({ language: text }).nullish() })
+        .nullish()
+        .catch(undefined),
+    })
+    .nullish(),
   auth,
 });
 

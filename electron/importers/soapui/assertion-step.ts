@@ -9,7 +9,11 @@ import { targetOf, type Interfaces } from './interfaces';
 import type { Site, TestStep } from './site';
 import { render } from './template';
 
-const scopeNames: Partial<Record<string, string>> = { 'soapui-project': 'project', testSuite: 'testsuite', testCase: 'testcase' };
+const scopeNames: Partial<Record<string, string>> = {
+  'soapui-project': 'project',
+  testSuite: 'testsuite',
+  testCase: 'testcase',
+};
 
 function unconverted(entry: XmlElement, reason: string, site: Site): Check[] {
   const assertion = child(entry, 'assertion');
@@ -34,9 +38,22 @@ function inVariable(check: Check, variable: string): Check | undefined {
   const { name, enabled } = check;
   if (check.type === 'unconverted') return check;
   if ((check.type !== 'contains' && check.type !== 'matches') || check.ignoreCase) return undefined;
-  if (check.type === 'contains' && !check.not) return { type: 'variable', name, enabled, variable, is: 'contains', value: check.text };
-  const pattern = check.type === 'matches' ? check.pattern : check.text.replace(/\{\{[^{}]+\}\}|[^{]+|\{/g, (piece) => piece.startsWith('{{') ? piece : escapePattern(piece));
-  return { type: 'variable', name, enabled, variable, is: 'matches', value: check.not ? `^(?!.*(?:${pattern}))` : pattern };
+  if (check.type === 'contains' && !check.not)
+    return { type: 'variable', name, enabled, variable, is: 'contains', value: check.text };
+  const pattern =
+    check.type === 'matches'
+      ? check.pattern
+      : check.text.replace(/\{\{[^{}]+\}\}|[^{]+|\{/g, (piece) =>
+          piece.startsWith('{{') ? piece : escapePattern(piece),
+        );
+  return {
+    type: 'variable',
+    name,
+    enabled,
+    variable,
+    is: 'matches',
+    value: check.not ? `^(?!.*(?:${pattern}))` : pattern,
+  };
 }
 
 function entryChecks(entry: XmlElement, interfaces: Interfaces, site: Site): Check[] {
@@ -58,10 +75,17 @@ function entryChecks(entry: XmlElement, interfaces: Interfaces, site: Site): Che
     return checksOf(entry, target, site).map((check) => ({ ...check, of: step.name }));
   }
   const variable = variableOf(entry, step, site);
-  if (variable === undefined) return unconverted(entry, `It looks at ${property || 'something'}, which is neither a response nor a property here.`, site);
+  if (variable === undefined)
+    return unconverted(
+      entry,
+      `It looks at ${property || 'something'}, which is neither a response nor a property here.`,
+      site,
+    );
   const checks = checksOf(entry, { config: undefined }, site).map((check) => inVariable(check, variable));
   const converted = checks.filter((check) => check !== undefined);
-  return converted.length === checks.length ? converted : unconverted(entry, 'Of a property, Lather checks only the text, with its case.', site);
+  return converted.length === checks.length
+    ? converted
+    : unconverted(entry, 'Of a property, Lather checks only the text, with its case.', site);
 }
 
 /** The checks of ReadyAPI's assertion step. Each entry names its source by id, and has one assertion or a group. */

@@ -41,22 +41,31 @@ function replyBodyOf(step: TestStep, response: Config, translator: Translator): 
 }
 
 /** Converts a mock response step, apart from its assertions. */
-export function callbackOf(step: TestStep, { owner, operation }: RequestedOperation, translator: Translator): Partial<RequestFile> {
+export function callbackOf(
+  step: TestStep,
+  { owner, operation }: RequestedOperation,
+  translator: Translator,
+): Partial<RequestFile> {
   const { warnings, site } = translator;
   const config = child(step.element, 'config');
   const response = child(config, 'response');
   if (child(response, 'attachment')) warnings.add('The reply to a callback has no attachments.');
   if (attributeAt(response, 'outgoingWss')) warnings.add('The reply to a callback is not signed or encrypted.');
   if (flagAt(response, 'useWsAddressing')) warnings.add('The reply to a callback gets no WS-Addressing headers.');
-  const script = scriptAt(response, 'script');
-  if (script) translator.problems.add('A script writes its reply, and a callback runs none. The script is in its notes.');
+  const script = response && scriptAt(response, 'script');
+  if (script)
+    translator.problems.add('A script writes its reply, and a callback runs none. The script is in its notes.');
   const milliseconds = Number(textAt(config, 'timeout'));
   if (!(milliseconds > 0))
-    site.reading.note(`A mock response step with no time-out waits ${secondsInPlaceOfForEver} seconds, and not for ever.`);
+    site.reading.note(
+      `A mock response step with no time-out waits ${secondsInPlaceOfForEver} seconds, and not for ever.`,
+    );
   site.reading.note('Callbacks listen only on this computer. For a service elsewhere, run with --callback-host.');
 
   const status = attributeAt(response, 'httpResponseStatus').trim();
-  const headers = childrenNamed(response, 'header').map((each) => [textAt(each, 'name'), textAt(each, 'value')] as const);
+  const headers = childrenNamed(response, 'header').map(
+    (each) => [textAt(each, 'name'), textAt(each, 'value')] as const,
+  );
   const reply = {
     status: /^[2-5]\d\d$/.test(status) ? Number(status) : undefined,
     httpHeaders: headersOf(headers, translator, true),
@@ -75,7 +84,10 @@ export function callbackOf(step: TestStep, { owner, operation }: RequestedOperat
       path: translator.text(textAt(config, 'path').trim()) || undefined,
       from: attributeAt(config, 'startStep') || undefined,
       timeout: milliseconds > 0 ? milliseconds / 1000 : secondsInPlaceOfForEver,
-      match: query && equals ? { xpath: withDefaultNamespaces(translator.markup(query)), equals: translator.text(equals) } : undefined,
+      match:
+        query && equals
+          ? { xpath: withDefaultNamespaces(translator.markup(query)), equals: translator.text(equals) }
+          : undefined,
       reply: Object.values(reply).some((each) => each !== undefined) ? reply : undefined,
     },
   };

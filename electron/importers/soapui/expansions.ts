@@ -138,7 +138,8 @@ export class Translator {
     if (step.problem) return this.refuse(shown, step.problem);
     if (step.type === 'mockresponse' && field === 'request') return this.fromMessage(step, path);
     const isUnknown = step.properties.find(name)?.undeclared ?? true;
-    if (['mockresponse', 'manualTestStep'].includes(step.type) && isUnknown) return this.refuse(shown, 'has no equal in Lather');
+    if (['mockresponse', 'manualTestStep'].includes(step.type) && isUnknown)
+      return this.refuse(shown, 'has no equal in Lather');
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];

@@ -11,7 +11,8 @@ const isHeader = (parameter: XmlElement): boolean => textAt(parameter, 'style').
 /** A plain HTTP step that only posts an envelope becomes a SOAP request. */
 export function postsEnvelope(call: XmlElement): boolean {
   const isPost = ['', 'POST'].includes(attributeAt(call, 'method'));
-  return isPost && hasStartTag(textAt(call, 'request'), 'Envelope') && parametersOf(call).every(isHeader);
+  const body = textAt(call, 'request');
+  return isPost && /^\s*[<$]/.test(body) && hasStartTag(body, 'Envelope') && parametersOf(call).every(isHeader);
 }
 
 /** The headers that a plain HTTP step has as parameters and as its media type. A SOAP request has neither. */

@@ -88,7 +88,10 @@ export async function readInterfaces(site: Site): Promise<Interfaces> {
   const { root, imported } = reading;
   const all = childrenNamed(root, 'interface');
   for (const each of all.filter((element) => !isSoap(element)))
-    reading.skip(`The interface ${nameOf(each)}`, 'It is not SOAP. The test steps that use it become plain HTTP requests.');
+    reading.skip(
+      `The interface ${nameOf(each)}`,
+      'It is not SOAP. The test steps that use it become plain HTTP requests.',
+    );
 
   const soap = all.filter(isSoap).map((element) => ({
     element,

@@ -12,7 +12,8 @@ type Comparison = Pick<CheckOf<'json'>, 'is' | 'value' | 'not'>;
 
 function matchOf(config: Config, translator: Translator): Comparison {
   const content = textAt(config, 'content');
-  if (!flagAt(config, 'allowWildcards') || !content.includes('*')) return { is: 'equals', value: translator.text(content) };
+  if (!flagAt(config, 'allowWildcards') || !content.includes('*'))
+    return { is: 'equals', value: translator.text(content) };
   const pieces = translator
     .template(content)
     .map((piece) => (typeof piece === 'string' ? piece.split('*').map(escapePattern).join('.*') : piece));

@@ -28,7 +28,8 @@ function plainCallOf(step: TestStep): Config {
 }
 
 export const isOtherStep = (step: TestStep): boolean =>
-  ['restrequest', 'mockresponse', 'goto', 'assertionteststep', 'manualTestStep'].includes(step.type) || plainCallOf(step) !== undefined;
+  ['restrequest', 'mockresponse', 'goto', 'assertionteststep', 'manualTestStep'].includes(step.type) ||
+  plainCallOf(step) !== undefined;
 
 /** Gives the step what other steps can read and replace. The result says why it cannot be converted, if it cannot. */
 export function declareOtherStep(step: TestStep, site: Site): string | undefined {
@@ -52,10 +53,16 @@ function withChecks(checks: NonNullable<RequestFile['checks']>): Partial<Request
 
 async function requestFile(step: TestStep, call: XmlElement, translator: Translator): Promise<Partial<RequestFile>> {
   const { site } = translator;
-  const resource = step.type === 'restrequest' ? restResource(site.reading.root, configOf(step), call) : httpResource(call);
-  if (!resource) translator.problems.add('The project does not define its resource, so its method and path are not known.');
+  const resource =
+    step.type === 'restrequest' ? restResource(site.reading.root, configOf(step), call) : httpResource(call);
+  if (!resource)
+    translator.problems.add('The project does not define its resource, so its method and path are not known.');
   const request = step.fields && (await plainRequestOf(call, step.fields, resource ?? httpResource(call), translator));
-  return { ...request, notes: notesFrom(site.reading, call), ...withChecks(checksOf(call, { config: undefined }, site)) };
+  return {
+    ...request,
+    notes: notesFrom(site.reading, call),
+    ...withChecks(checksOf(call, { config: undefined }, site)),
+  };
 }
 
 /** Each condition becomes a jump of its own. The first that holds leaves the others behind, as in SoapUI. */
@@ -85,7 +92,11 @@ function jumpFiles(step: TestStep, translator: Translator): Partial<RequestFile>
 }
 
 /** What goes into the step's file, followed by the files of any further steps that it needs. */
-export async function otherStepFiles(step: TestStep, interfaces: Interfaces, translator: Translator): Promise<Partial<RequestFile>[]> {
+export async function otherStepFiles(
+  step: TestStep,
+  interfaces: Interfaces,
+  translator: Translator,
+): Promise<Partial<RequestFile>[]> {
   const { site } = translator;
   const config = configOf(step);
   const call = plainCallOf(step);
@@ -100,7 +111,8 @@ export async function otherStepFiles(step: TestStep, interfaces: Interfaces, tra
     case 'assertionteststep': {
       const checks = assertionStepChecks(config, interfaces, site);
       // An assertion step with nothing to assert passes in SoapUI, and would fail here.
-      if (checks.every(({ enabled }) => enabled === false)) translator.problems.add('It has no assertion that is turned on.');
+      if (checks.every(({ enabled }) => enabled === false))
+        translator.problems.add('It has no assertion that is turned on.');
       return [{ kind: 'check', checks }];
     }
     default: {

@@ -58,11 +58,25 @@ export async function plainRequestOf(
   let httpHeaders: HttpHeader[] = base.httpHeaders ?? [];
   const isGiven = (name: string): boolean => httpHeaders.some((each) => each.name.toLowerCase() === name.toLowerCase());
   const own = parameters.filter(({ style, name }) => style === 'HEADER' && !isGiven(name));
-  httpHeaders = [...httpHeaders, ...(headersOf(own.map(({ name, value }) => [name, value]), translator, true) ?? [])];
+  httpHeaders = [
+    ...httpHeaders,
+    ...(headersOf(
+      own.map(({ name, value }) => [name, value]),
+      translator,
+      true,
+    ) ?? []),
+  ];
   const isSent = sendsBody(method);
   // A REST request does not know its own method, so it has been given the type of a body that is not sent.
-  if (!isSent && fields.request !== '') httpHeaders = httpHeaders.filter(({ name, value }) => !(name === 'Content-Type' && value.startsWith(`${attributeAt(call, 'mediaType')}; charset`)));
-  if (isForm) httpHeaders = [...httpHeaders.filter(({ name }) => !/^content-type$/i.test(name)), { name: 'Content-Type', value: formType }];
+  if (!isSent && fields.request !== '')
+    httpHeaders = httpHeaders.filter(
+      ({ name, value }) => !(name === 'Content-Type' && value.startsWith(`${attributeAt(call, 'mediaType')}; charset`)),
+    );
+  if (isForm)
+    httpHeaders = [
+      ...httpHeaders.filter(({ name }) => !/^content-type$/i.test(name)),
+      { name: 'Content-Type', value: formType },
+    ];
 
   const address = addressOf(base.endpoint ?? '', path, parameters, translator);
   const inAddress = isForm ? [] : query.filter(({ isEncoded }) => isEncoded).map((each) => pairOf(each, translator));

@@ -91,7 +91,7 @@ export async function requestOf(
   fields: Fields,
   { owner, config, operation }: RequestedOperation,
   translator: Translator,
-): Promise<Omit<RequestFile, 'name'> & { envelope: string }> {
+): Promise<Partial<RequestFile> & { envelope: string }> {
   const { site, warnings, problems } = translator;
   const credentials = credentialsOf(call, fields, site);
   const { addressing, headers } = addressingOf(call, translator);

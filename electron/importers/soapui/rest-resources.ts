@@ -47,17 +47,24 @@ export function restResource(root: XmlElement, config: Config, call: XmlElement)
   const wanted = joinPaths([attributeAt(config, 'resourcePath')]);
   const entries = childrenNamed(child(call, 'parameters'), 'entry');
   const valueOf = (parameter: XmlElement): string =>
-    attributeAt(entries.find((entry) => attributeAt(entry, 'key') === textAt(parameter, 'name')), 'value');
+    attributeAt(
+      entries.find((entry) => attributeAt(entry, 'key') === textAt(parameter, 'name')),
+      'value',
+    );
   const order = childrenNamed(child(call, 'parameterOrder'), 'entry').map(({ text }) => text);
   const rankOf = ({ name }: Parameter): number => (order.includes(name) ? order.indexOf(name) : order.length);
   for (const chain of service ? chainsIn(service) : []) {
     const paths = chain.map((each) => attributeAt(each, 'path'));
     const path = joinPaths([attributeAt(service, 'basePath'), ...paths]);
-    const method = childrenNamed(chain.at(-1), 'method').find((each) => nameOf(each) === attributeAt(config, 'methodName'));
+    const method = childrenNamed(chain.at(-1), 'method').find(
+      (each) => nameOf(each) === attributeAt(config, 'methodName'),
+    );
     if (!method || (path !== wanted && joinPaths(paths) !== wanted)) continue;
     // A parameter further in replaces one of the same name.
     const all = [...chain, method].flatMap((holder) => parametersIn(holder, valueOf));
-    const parameters = [...new Map(all.map((each) => [each.name, each])).values()].sort((a, b) => rankOf(a) - rankOf(b));
+    const parameters = [...new Map(all.map((each) => [each.name, each])).values()].sort(
+      (a, b) => rankOf(a) - rankOf(b),
+    );
     return { method: attributeAt(method, 'method') || 'GET', path, parameters };
   }
   return undefined;

@@ -7,13 +7,20 @@ const namesIn = (items: readonly ImportedItem[]): string[] =>
   items.flatMap((item) => (item.items ? namesIn(item.items) : item.file.name));
 
 /** Gives the sibling that stands for a step of the case, or undefined if that step is in another folder. */
-function siblingFor(name: string, siblings: ImportedItem[], { steps = [] }: Site, isInLoop: boolean): string | undefined {
+function siblingFor(
+  name: string,
+  siblings: ImportedItem[],
+  { steps = [] }: Site,
+  isInLoop: boolean,
+): string | undefined {
   const prepared = [`Values for ${name}`, name].find((each) => siblings.some(({ file }) => file.name === each));
   if (prepared) return prepared;
-  const indexOf = (wanted: string): number => steps.findIndex((step) => step.name === wanted || `Values for ${step.name}` === wanted);
+  const indexOf = (wanted: string): number =>
+    steps.findIndex((step) => step.name === wanted || `Values for ${step.name}` === wanted);
   const index = indexOf(name);
   const type = steps[index]?.type;
-  if (type === undefined || namesIn(siblings).includes(name) || isInLoop !== (type === 'datasourceloop')) return undefined;
+  if (type === undefined || namesIn(siblings).includes(name) || isInLoop !== (type === 'datasourceloop'))
+    return undefined;
   // A step that does nothing at run time, such as one that holds properties, gets an empty wait to mark its place.
   const later = siblings.findIndex(({ file }) => indexOf(file.name) > index);
   siblings.splice(later < 0 ? siblings.length : later, 0, { file: { name, kind: 'wait', script: '', envelope: '' } });
@@ -34,14 +41,19 @@ export function linkSteps(items: ImportedItem[], site: Site, isInLoop = false): 
     if (item.items) continue;
     if (jump) {
       const to = siblingFor(jump.to, items, site, isInLoop);
-      if (to === undefined) refuse(item.file, `It jumps to ${jump.to}, which is not there, or is across the edge of a data loop.`, site);
+      if (to === undefined)
+        refuse(item.file, `It jumps to ${jump.to}, which is not there, or is across the edge of a data loop.`, site);
       else jump.to = to;
     }
     if (callback?.from !== undefined) {
       const from = siblingFor(callback.from, items, site, isInLoop);
       const position = items.findIndex(({ file }) => file.name === from);
       const isEarlier = position >= 0 && position < items.indexOf(item);
-      if (!isEarlier) site.reading.skip(`${site.place} / ${item.file.name}`, `Its start step ${callback.from} does not come before it in its folder, so it listens only from its own turn on.`);
+      if (!isEarlier)
+        site.reading.skip(
+          `${site.place} / ${item.file.name}`,
+          `Its start step ${callback.from} does not come before it in its folder, so it listens only from its own turn on.`,
+        );
       callback.from = isEarlier ? from : undefined;
     }
   }

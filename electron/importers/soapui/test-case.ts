@@ -301,7 +301,9 @@ export class TestCase {
     } else if (skip) {
       file.script = type === 'groovy' ? textAt(config, 'script') : '';
     } else return [];
-    file.notes = joinNotes(notesFrom(site.reading, step.element, call), file.notes);
+    const description = notesFrom(site.reading, step.element, call);
+    // The description of a manual step has become its instructions.
+    file.notes = joinNotes(file.manual ? undefined : description, file.notes);
     translator.report();
     skip ??= [...translator.problems].join(' ') || undefined;
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
@@ -314,7 +316,9 @@ export class TestCase {
       script,
       envelope: '',
     };
-    const own = [file, ...further.map((each) => ({ name, envelope: '', step: file.step, ...each }))].map((each) => ({ file: each }));
+    const own = [file, ...further.map((each) => ({ name, envelope: '', step: file.step, ...each }))].map((each) => ({
+      file: each,
+    }));
     return script && !skip ? [{ file: preparation }, ...own] : own;
   }
 }

@@ -190,7 +190,7 @@ export class Review {
       return [];
     }
     planned.resolved = resolved;
-    this.problems.push(...referenceErrors(planned, around.folders));
+    const references = referenceErrors(planned, around.folders);
     if (stepKindOf(file) === 'soap') this.captures.addStep(resolved);
     const service = resolved.levels.find(({ layer }) => layer === 'service');
     if (service?.id) await this.readFile('service', service.id);
@@ -201,8 +201,11 @@ export class Review {
         endpoint: this.options.endpoint ?? file.endpoint ?? resolved.endpoint,
       });
       this.problems.push(...(await stepErrors(id, file, resolved)), ...undefinedVariables(id, own, this.known));
+      this.problems.push(...references);
     }
-    return stepWarnings(id, file, resolved);
+    // In a run, a wrong name concerns only this step, so it must not keep the others from running.
+    const doubts = this.options.thorough ? [] : references.map((each): Problem => ({ ...each, severity: 'warning' }));
+    return [...doubts, ...(await stepWarnings(id, file, resolved))];
   }
 
   private usesOf({ file }: PlannedStep, { levels, endpoint }: Resolved, around: FolderContext): VariableUses {

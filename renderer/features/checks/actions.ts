@@ -83,6 +83,21 @@ export function checkXPath(subject: InspectedExchange, expression: string, text?
   return addCheck(subject, { type: 'xpath', expression, expected: isComparable ? text : undefined });
 }
 
+/** One short value must stay as it is now, and several must stay as many. */
+export function checkJsonPath(
+  subject: InspectedExchange,
+  path: string,
+  found: { total: number; isSingle: boolean; texts: string[] },
+): Promise<void> {
+  const [text = ''] = found.texts;
+  if (!found.isSingle) return addCheck(subject, { type: 'json', path, is: 'count', value: String(found.total) });
+  const isComparable = isLiteral(text) && !text.includes(mask) && !text.endsWith('…');
+  return addCheck(
+    subject,
+    isComparable ? { type: 'json', path, is: 'equals', value: text } : { type: 'json', path, is: 'present' },
+  );
+}
+
 export function checkFault(subject: InspectedExchange, fault: NonNullable<ExchangeSummary['fault']>): Promise<void> {
   const { code, reason, detailText } = fault;
   // Some stacks give every fault the same reason, and say what went wrong in a line of detail.

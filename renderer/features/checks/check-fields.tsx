@@ -8,6 +8,7 @@ import { ListField, Switch, TextField } from '../../parts/fields';
 import { TemplateInput } from '../../parts/template-input';
 import { parseNumber } from '../../parts/parse';
 import { ComparisonFields } from './comparison-fields';
+import { JsonFields, VariableFields } from './data-fields';
 
 interface FieldsProps<Type extends Check['type'] = Check['type']> {
   check: CheckOf<Type>;
@@ -214,6 +215,10 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
           <ComparisonFields compared={check} onChange={(compared) => onChange({ ...check, ...compared })} />
         </>
       );
+    case 'json':
+      return <JsonFields check={check} onChange={onChange} />;
+    case 'variable':
+      return <VariableFields check={check} onChange={onChange} />;
     case 'contains':
     case 'matches':
       return <SearchFields check={check} onChange={onChange} />;

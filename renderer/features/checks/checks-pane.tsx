@@ -3,7 +3,7 @@ import { ChevronDown, Trash2 } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { ExchangeSummary } from '#shared/contract/exchanges';
 import { unknownFieldOf, type Check } from '#shared/workspace/checks';
-import { Button, Checkbox, Chip, IconButton, Input, Section } from '../../ui/controls';
+import { Button, Checkbox, Chip, Field, IconButton, Input, Section } from '../../ui/controls';
 import { showMenu, type MenuEntry } from '../../ui/menu';
 import { ErrorText } from '../../ui/states';
 import { useInherited } from '../../parts/overrides';
@@ -13,10 +13,14 @@ import { changeChecks, checksToAdd, checkValue, removeCheck, updateSnapshot } fr
 import { CheckFields } from './check-fields';
 import { CheckLog, Failure } from './check-results';
 import { InheritedChecks, onlySwitchesOff } from './inherited-checks';
-import { blankChecks, kindTitles } from './kinds';
+import { blankChecksFor, kindTitles } from './kinds';
 import { OutcomeIcon } from './outcome-icon';
 import { VerdictSettings } from './verdict-settings';
 import { verdictOf, type Verdicts } from './verdicts';
+import { hasExchange, stepKindOf, type StepKind } from '#shared/workspace/step';
+import { StepSelect } from '../../parts/step-select';
+import { useFile } from '../../state/documents';
+import { isForAnyResponse } from '#shared/checks';
 
 interface ChecksPaneProps {
   id: string;
@@ -24,6 +28,8 @@ interface ChecksPaneProps {
   /** `summary` and `verdicts` are undefined for a folder, a service and the workspace. */
   summary?: ExchangeSummary;
   verdicts?: Verdicts;
+  /** Shown before the checks. */
+  above?: ReactNode;
 }
 
 /** When a check is added, scrolls to it and focuses its first empty field. Returns the ref for the last check. */
@@ -44,14 +50,27 @@ function useNewestInView(count: number): (element: HTMLElement | null) => void {
 
 const sharedHint = 'These are made on the response of every request that inherits them. A request can switch one off.';
 
-function requestHint(checks: Check[], summary: ExchangeSummary | undefined): string | false {
+const stepHints: Partial<Record<StepKind, string>> = {
+  callback: 'These are made on the call that comes in.',
+  check: 'Each looks at the latest response of an earlier step, or at a variable.',
+  jump: 'The step jumps if all of these pass, and goes on if one does not. With none, it always jumps.',
+};
+
+function hintFor(kind: StepKind | undefined, checks: Check[], summary: ExchangeSummary | undefined): string | false {
+  if (!kind) return sharedHint;
+  const hint = stepHints[kind];
+  if (hint) return hint;
   if (checks.length > 0) return !summary && 'Send the request to see whether they pass.';
+  if (kind === 'http') return 'A status other than 2xx, or a broken body, fails this request even with no checks.';
   return 'A fault or a broken answer fails this request even with no checks. Add one here, or right-click a value in the response.';
 }
 
 const scrollTo = (element: HTMLElement | null): void => element?.scrollIntoView({ block: 'nearest' });
 
-export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPaneProps): ReactNode {
+export function ChecksPane({ id, checks = [], summary, verdicts, above }: ChecksPaneProps): ReactNode {
+  const request = useFile('request', id);
+  const kind = request && stepKindOf(request);
+  const looksBack = kind === 'check' || kind === 'jump';
   const inherited = (useInherited(id, useTarget(id))?.checks ?? []).filter(({ value }) => value.enabled !== false);
   const revealed = useRevealedIndex(id, 'checks');
   const subject = summary?.hasMessage ? { request: id, summary } : undefined;
@@ -64,7 +83,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
     const added = await checksToAdd(id, blank, summary);
     changeChecks(id, (present) => [...present, ...added]);
   };
-  const menu = blankChecks.flatMap((group): MenuEntry[] => [
+  const menu = blankChecksFor(kind).flatMap((group): MenuEntry[] => [
     ...group.map((blank) => ({ label: kindTitles[blank.type], run: () => add(blank) })),
     'separator',
   ]);
@@ -102,6 +121,17 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
           {verdict && <OutcomeIcon outcome={verdict.outcome} />}
           <IconButton icon={Trash2} label="Remove this check" onClick={() => removeCheck(id, index)} />
         </div>
+        {on && looksBack && check.type !== 'variable' && check.type !== 'unconverted' && (
+          <Field label="In the response of">
+            <StepSelect
+              id={id}
+              none="The last request"
+              value={check.of}
+              offers={({ stepKind }) => stepKind !== undefined && hasExchange(stepKind)}
+              onChange={(of) => change({ ...check, of })}
+            />
+          </Field>
+        )}
         {on && (
           <CheckFields check={check} onChange={change} onSnapshot={subject && (() => updateSnapshot(subject, index))} />
         )}
@@ -120,20 +150,27 @@ export function ChecksPane({ id, checks = [], summary, verdicts }: ChecksPanePro
 
   return (
     <div className="page stack">
+      {above}
       <Section
-        title="Checks"
-        hint={verdicts ? requestHint(checks, summary) : sharedHint}
+        title={kind === 'jump' ? 'Conditions' : 'Checks'}
+        hint={hintFor(kind, checks, summary)}
         actions={
           <Button aria-haspopup="menu" onClick={(event) => showMenu(event, menu)}>
-            Add check <ChevronDown className="dim" />
+            Add {kind === 'jump' ? 'condition' : 'check'} <ChevronDown className="dim" />
           </Button>
         }
       >
         {verdicts?.error && <ErrorText error={verdicts.error} />}
         {checks.map(card)}
       </Section>
-      <InheritedChecks id={id} own={checks} inherited={inherited} />
-      <VerdictSettings id={id} />
+      {!looksBack && kind !== 'callback' && (
+        <InheritedChecks
+          id={id}
+          own={checks}
+          inherited={kind === 'http' ? inherited.filter(({ value }) => isForAnyResponse(value)) : inherited}
+        />
+      )}
+      {!looksBack && <VerdictSettings id={id} />}
     </div>
   );
 }

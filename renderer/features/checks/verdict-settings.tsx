@@ -11,6 +11,17 @@ import { edit, useFile } from '../../state/documents';
 export function VerdictSettings({ id }: { id: string }): ReactNode {
   const request = useFile('request', id);
   const workspace = useFile('workspace', id);
+  if (request?.kind === 'http' || request?.kind === 'callback')
+    return (
+      <Section title="What to accept">
+        <Switch
+          checked={request.allowFault ?? false}
+          onChange={(on) => edit<'request'>(id, { allowFault: on || undefined })}
+        >
+          {request.kind === 'http' ? 'Any status and any body pass' : 'Any body passes'}, unless a check says otherwise
+        </Switch>
+      </Section>
+    );
   if (request)
     return (
       <Section title="Answers to accept">

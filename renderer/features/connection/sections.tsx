@@ -6,7 +6,7 @@ import { Button, CommitInput, Field, Section } from '../../ui/controls';
 import { SecretStorageNote } from '../../parts/secrets';
 import { From, isInherited } from '../../parts/provenance';
 import { unlessEmpty } from '../../parts/parse';
-import { documentAt, edit } from '../../state/documents';
+import { documentAt, edit, useFile } from '../../state/documents';
 import { useEffective } from '../../state/targets';
 import { describeAddressing, describeAuth, describeProxy, describeSecurity } from './describe';
 import { Switch, type GroupProps } from '../../parts/fields';
@@ -75,6 +75,7 @@ function GroupSection<Key extends 'auth' | 'security' | 'proxy' | 'addressing'>(
 export function AuthPane({ id, scope: { settings } }: { id: string; scope: Scope }): ReactNode {
   const effective = useEffective(id);
   const level = { id, effective, pane: 'auth' };
+  const isPlain = useFile('request', id)?.kind === 'http';
   return (
     <div className="page stack">
       <GroupSection
@@ -85,14 +86,16 @@ export function AuthPane({ id, scope: { settings } }: { id: string; scope: Scope
         initial={{ type: 'basic' }}
         fields={AuthFields}
       />
-      <GroupSection
-        {...level}
-        title="WS-Security"
-        setting="security"
-        summary={describeSecurity(effective?.settings.security)}
-        initial={{}}
-        fields={SecurityFields}
-      />
+      {!isPlain && (
+        <GroupSection
+          {...level}
+          title="WS-Security"
+          setting="security"
+          summary={describeSecurity(effective?.settings.security)}
+          initial={{}}
+          fields={SecurityFields}
+        />
+      )}
       {(settings?.auth ?? settings?.security) && <SecretStorageNote owner={workspaceId} />}
     </div>
   );
@@ -100,6 +103,7 @@ export function AuthPane({ id, scope: { settings } }: { id: string; scope: Scope
 
 export function ConnectionSections({ id, effective }: LevelProps): ReactNode {
   const level = { id, effective, pane: 'options' };
+  const isPlain = useFile('request', id)?.kind === 'http';
   const own = settingsAt(id);
   const inForce = effective?.settings ?? {};
   return (
@@ -125,18 +129,22 @@ export function ConnectionSections({ id, effective }: LevelProps): ReactNode {
         >
           Keep and send cookies
         </Switch>
-        <Switch checked={own.mtom ?? inForce.mtom ?? false} onChange={(mtom) => changeSettings(id, { mtom })}>
-          Send as MTOM
-        </Switch>
+        {!isPlain && (
+          <Switch checked={own.mtom ?? inForce.mtom ?? false} onChange={(mtom) => changeSettings(id, { mtom })}>
+            Send as MTOM
+          </Switch>
+        )}
       </Section>
-      <GroupSection
-        {...level}
-        title="WS-Addressing"
-        setting="addressing"
-        summary={describeAddressing(inForce.addressing)}
-        initial={{ version: '2005/08' }}
-        fields={AddressingFields}
-      />
+      {!isPlain && (
+        <GroupSection
+          {...level}
+          title="WS-Addressing"
+          setting="addressing"
+          summary={describeAddressing(inForce.addressing)}
+          initial={{ version: '2005/08' }}
+          fields={AddressingFields}
+        />
+      )}
       <GroupSection
         {...level}
         title="Proxy"

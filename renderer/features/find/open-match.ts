@@ -9,13 +9,18 @@ import { attempt } from '../../ui/toasts';
 const panes = new Map(
   Object.entries({
     attachments: 'attachments',
+    body: 'body',
+    callback: 'callback',
     captures: 'captures',
     checks: 'checks',
     data: 'run',
     envelope: 'xml',
     httpHeaders: 'headers',
+    jump: 'checks',
+    manual: 'manual',
     mappings: 'mappings',
     notes: 'notes',
+    query: 'query',
     script: 'script',
     secrets: 'variables',
     settings: 'options',
@@ -29,6 +34,7 @@ function paneOf(id: string, [top, section]: Match['key']): string | undefined {
   if (kindOf(id) === 'mock') return undefined;
   if (top === 'step' && kindOf(id) === 'folder') return 'run';
   if (top === 'settings' && (section === 'auth' || section === 'security')) return 'auth';
+  if (top === 'callback' && section === 'reply') return 'reply';
   return panes.get(String(top));
 }
 
@@ -45,7 +51,7 @@ function selectInField(match: Match): void {
 }
 
 /** Keys whose text is in a code editor, or nowhere in the pane. */
-const notInField = new Set(['envelope', 'script', 'name', 'service', 'operation']);
+const notInField = new Set(['envelope', 'body', 'script', 'name', 'service', 'operation']);
 
 export function openMatch({ id }: FileMatches, match: Match | undefined): void {
   const pane = paneOf(id, match?.key ?? []);

@@ -5,7 +5,7 @@ import { Button, Field, IconButton, Input, Section, Select } from '../../ui/cont
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Switch } from '../../parts/fields';
 import { checkedVariableName } from '../environments/actions';
-import { edit } from '../../state/documents';
+import { edit, useFile } from '../../state/documents';
 import { From, isInherited } from '../../parts/provenance';
 import { useEffective } from '../../state/targets';
 
@@ -20,9 +20,21 @@ const sources = {
     label: 'XPath',
     example: "//*:item[*:name = 'Tea']/*:id",
   },
+  json: {
+    title: 'A value in JSON',
+    words: 'the JSON value',
+    label: 'Path',
+    example: "items[0].id, or $.items[?(@.name == 'Tea')].id",
+  },
+  text: {
+    title: 'Text of the body',
+    words: 'the text of the body',
+    label: 'Pattern',
+    example: 'id=(\\d+), or empty for all of it',
+  },
 };
 
-const sourceOptions = (['values', 'headers', 'fault', 'http', 'xpath'] as const).map(
+const sourceOptions = (['values', 'headers', 'fault', 'http', 'xpath', 'json', 'text'] as const).map(
   (from) => [from, sources[from].title] as const,
 );
 
@@ -36,7 +48,7 @@ function CaptureDialog({ initial, close }: { initial: Capture; close: Close<Capt
   const { variable, from, path } = capture;
   const submit = {
     label: 'Capture',
-    disabled: variable.trim() === '' || (path.trim() === '' && from !== 'fault'),
+    disabled: variable.trim() === '' || (path.trim() === '' && from !== 'fault' && from !== 'text'),
     run: () => close({ ...capture, variable: checkedVariableName(variable.trim()), path: path.trim() }),
   };
   return (
@@ -72,6 +84,7 @@ function CaptureDialog({ initial, close }: { initial: Capture; close: Close<Capt
 
 export function CapturesPane({ id, scope: { captures: own = [] } }: { id: string; scope: Scope }): ReactNode {
   const inForce = useEffective(id)?.captures ?? [];
+  const isPlain = useFile('request', id)?.kind === 'http';
   const without = (name: string): Capture[] => own.filter(({ variable }) => variable !== name);
   const ask = async (initial: Capture): Promise<void> => {
     const capture = await showDialog<Capture>((close) => <CaptureDialog initial={initial} close={close} />);
@@ -82,7 +95,11 @@ export function CapturesPane({ id, scope: { captures: own = [] } }: { id: string
       <Section
         title="Captured from responses"
         hint={inForce.length === 0 && 'Add one here, or right-click a value or a header of a response.'}
-        actions={<Button onClick={() => ask({ variable: '', from: 'values', path: '' })}>Add capture</Button>}
+        actions={
+          <Button onClick={() => ask({ variable: '', from: isPlain ? 'json' : 'values', path: '' })}>
+            Add capture
+          </Button>
+        }
       >
         {inForce.map(({ value, value: { variable, path }, from }) => (
           <div key={variable} className="line">

@@ -31,6 +31,7 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
   const inherited = useInherited(id, target);
   const addSoapHeader = (header: SoapHeader): void => edit(id, { soapHeaders: [...soapHeaders, header] });
   const envelope = useFile('request', id)?.envelope;
+  const isPlain = useFile('request', id)?.kind === 'http';
   const blocks = useMemo(() => (envelope ? blocksIn(envelope) : []), [envelope]);
   const replaces = ({ xml, enabled }: SoapHeader): boolean =>
     enabled !== false && replacedBy(xml, blocks) !== undefined;
@@ -53,56 +54,62 @@ export function HeaderEditor({ id, scope }: { id: string; scope: Scope }): React
 
   return (
     <div className="page stack">
-      <Section
-        title="SOAP headers"
-        hint={
-          soapHeaders.length + (effective?.soapHeaders.length ?? 0) === 0 &&
-          'None. A header set here is added to the envelope when it is sent.'
-        }
-        actions={
-          <Button aria-haspopup="menu" onClick={offerSoapHeaders}>
-            Add SOAP header
-          </Button>
-        }
-      >
-        {effective?.soapHeaders.map(
-          ({ name, value, from }, index) =>
-            isInherited(from, id) && (
-              <div key={index} className="card line wrap">
-                <Checkbox
-                  label={`Send ${name}`}
-                  checked={value.enabled !== false}
-                  onChange={(enabled) => addSoapHeader({ ...value, except: undefined, enabled: enabled && undefined })}
-                />
-                <code className="grow cut" title={value.xml}>
-                  {name}
-                </code>
-                <From from={from} pane="headers" />
-                <Button onClick={() => addSoapHeader({ ...value, except: undefined })}>Change here</Button>
-                {replaces(value) && <ReplacesNote name={name} />}
-              </div>
-            ),
-        )}
-        {soapHeaders.map((header, index) => (
-          <SoapHeaderCard
-            key={`${index} ${soapHeaders.length}`}
-            id={id}
-            index={index}
-            header={header}
-            target={target}
-            onSwitch={(enabled) =>
-              edit(id, { soapHeaders: switched(soapHeaders, index, enabled, inherited?.soapHeaders) })
-            }
-            replaces={replaces(header)}
-          />
-        ))}
-      </Section>
+      {!isPlain && (
+        <Section
+          title="SOAP headers"
+          hint={
+            soapHeaders.length + (effective?.soapHeaders.length ?? 0) === 0 &&
+            'None. A header set here is added to the envelope when it is sent.'
+          }
+          actions={
+            <Button aria-haspopup="menu" onClick={offerSoapHeaders}>
+              Add SOAP header
+            </Button>
+          }
+        >
+          {effective?.soapHeaders.map(
+            ({ name, value, from }, index) =>
+              isInherited(from, id) && (
+                <div key={index} className="card line wrap">
+                  <Checkbox
+                    label={`Send ${name}`}
+                    checked={value.enabled !== false}
+                    onChange={(enabled) =>
+                      addSoapHeader({ ...value, except: undefined, enabled: enabled && undefined })
+                    }
+                  />
+                  <code className="grow cut" title={value.xml}>
+                    {name}
+                  </code>
+                  <From from={from} pane="headers" />
+                  <Button onClick={() => addSoapHeader({ ...value, except: undefined })}>Change here</Button>
+                  {replaces(value) && <ReplacesNote name={name} />}
+                </div>
+              ),
+          )}
+          {soapHeaders.map((header, index) => (
+            <SoapHeaderCard
+              key={`${index} ${soapHeaders.length}`}
+              id={id}
+              index={index}
+              header={header}
+              target={target}
+              onSwitch={(enabled) =>
+                edit(id, { soapHeaders: switched(soapHeaders, index, enabled, inherited?.soapHeaders) })
+              }
+              replaces={replaces(header)}
+            />
+          ))}
+        </Section>
+      )}
 
       <Section
         title="HTTP headers"
         hint={
           httpHeaders.length === 0 &&
-          'Content-Type and the action are set for you. A header of the same name takes their place.'
+          (isPlain
+            ? 'Content-Type is worked out from the body, unless you set it here.'
+            : 'Content-Type and the action are set for you. A header of the same name takes their place.')
         }
         actions={
           <Button onClick={() => edit(id, { httpHeaders: [...httpHeaders, { name: '', value: '' }] })}>

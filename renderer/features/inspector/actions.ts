@@ -159,22 +159,22 @@ async function saveReport({ summary: { id, operation = 'exchange' } }: Inspected
 }
 
 export function responseMenu(subject: InspectedExchange): MenuEntry[] {
-  const { hasMessage, fault, status, operation = 'response' } = subject.summary;
+  const { kind, content, hasMessage, fault, status, operation = 'response' } = subject.summary;
   return [
-    { label: 'Copy the request as curl', run: () => copy(subject, 'curl', []) },
+    kind !== 'callback' && { label: 'Copy the request as curl', run: () => copy(subject, 'curl', []) },
     hasMessage && !fault && { label: 'Copy the values as JSON', run: () => copy(subject, 'json', ['values']) },
     hasMessage &&
       !fault && { label: 'Copy the values in the exact JSON form', run: () => copy(subject, 'exact-json', ['values']) },
     status !== undefined && {
       label: 'Save the response to a file…',
-      run: () => saveToFile(subject, 'body', [], `${operation}.xml`),
+      run: () => saveToFile(subject, 'body', [], `${operation}.${content === 'text' ? 'txt' : (content ?? 'xml')}`),
     },
-    status !== undefined && { label: 'Save as a mock response…', run: () => saveToMock(subject, status) },
-    {
+    status !== undefined && !kind && { label: 'Save as a mock response…', run: () => saveToMock(subject, status) },
+    !kind && {
       label: 'Copy a report as Markdown',
       run: async () => copyText(await call('doctor.report', { id: subject.summary.id })),
     },
-    { label: 'Save a report as Markdown…', run: () => saveReport(subject) },
+    !kind && { label: 'Save a report as Markdown…', run: () => saveReport(subject) },
     hasMessage && { label: 'Learn mappings from this response', run: () => learn(subject) },
     'separator',
     fault && { label: 'Check for this fault', run: () => checkFault(subject, fault) },

@@ -58,7 +58,8 @@ function Fault({
 /** A longer reason phrase would push the duration out of the bar, so it is shown only in the tooltip. */
 const maxReasonLength = 12;
 
-function statusLabel({ status, statusText = '', error }: ExchangeSummary): string {
+function statusLabel({ kind, status, statusText = '', error }: ExchangeSummary): string {
+  if (kind === 'callback') return `Replied ${status}`;
   if (status) return `${status} ${statusText.length > maxReasonLength ? '' : statusText}`;
   return error?.code === 'cancelled' ? 'Cancelled' : 'No answer';
 }
@@ -121,6 +122,7 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
           <TlsRemedy subject={subject} />
         </Failed>
       );
+    if (summary.content) return xml;
     if (verdicts?.verdict?.error) return <Failed error={verdicts.verdict.error} />;
     return (
       <Empty title="Accepted">
@@ -128,11 +130,14 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
       </Empty>
     );
   };
-  const showsValues = pane === 'values';
+  // A body that is not SOAP has no values, and stands first in their place.
+  const isPlain = summary.content !== undefined;
+  const showsValues = pane === 'values' || (isPlain && pane === 'xml');
+  const isRefused = summary.kind === 'http' && (summary.status ?? 0) >= 400;
   const outcome = (
     <>
       <span className="outcome" title={`${formatDuration(timing.total)}, ${formatBytes(size)}`}>
-        <strong className={error || fault ? 'error' : 'ok'} title={statusText} role="status">
+        <strong className={error || fault || isRefused ? 'error' : 'ok'} title={statusText} role="status">
           {statusLabel(summary)}
         </strong>
         <span className="dim fixed">{formatDuration(timing.total)}</span>
@@ -152,7 +157,7 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
     <>
       <Panes
         label="Views of the response"
-        value={pane}
+        value={showsValues ? 'values' : pane}
         onChange={show}
         extra={outcome}
         banner={
@@ -167,8 +172,8 @@ export function Exchange({ subject, verdicts, pane = 'values', onPane: show, onR
           </>
         }
         panes={[
-          { id: 'values', label: 'Values', content: valuesPane() },
-          { id: 'xml', label: 'XML', content: xml },
+          { id: 'values', label: isPlain ? 'Body' : 'Values', content: valuesPane() },
+          !isPlain && { id: 'xml', label: 'XML', content: xml },
           { id: 'wire', label: 'Wire', content: <WireView summary={summary} /> },
           verdicts && resultsPane(verdicts),
           {

@@ -9,11 +9,12 @@ function describeTime(sent: Date): string {
 }
 
 /** Says when and where the request went, since the address bar may show another address by now. */
-export function SentLine({ summary: { time, url, timing } }: { summary: ExchangeSummary }): ReactNode {
+export function SentLine({ summary: { kind, time, url, timing } }: { summary: ExchangeSummary }): ReactNode {
   const sent = new Date(time);
   return (
     <p className="sent-line dim cut" title={`${sent.toLocaleString()}\n${url}`}>
-      Sent {describeTime(sent)} to {url.replace(/^https?:\/\//, '')} · {formatDuration(timing.total)}
+      {kind === 'callback' ? `Waited ${describeTime(sent)} for this call to` : `Sent ${describeTime(sent)} to`}{' '}
+      {url.replace(/^https?:\/\//, '')} · {formatDuration(timing.total)}
     </p>
   );
 }

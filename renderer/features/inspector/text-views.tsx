@@ -14,6 +14,7 @@ import { checkXPath } from '../checks/actions';
 import { capture } from './actions';
 import { elementMenu } from './element-menu';
 import type { InspectedExchange } from '../../state/inspected';
+import { JsonResults } from './json-results';
 
 /** The selection that the tree and the XML view share: a value's path, or a position in the received message. */
 export interface Selection {
@@ -104,7 +105,9 @@ export function XmlView({
   selection: Selection | undefined;
   onSelect: (selection: Selection) => void;
 }): ReactNode {
-  const { id, hasMessage } = subject.summary;
+  const { id, hasMessage, content } = subject.summary;
+  const isXml = hasMessage || content === 'xml';
+  const isJson = content === 'json';
   const [chosenPage, setChosenPage] = useState<{ page: number; during?: Selection }>({ page: 0 });
   const [expression, setExpression] = useState('');
   const [isXPathFocused, setIsXPathFocused] = useState(false);
@@ -118,6 +121,7 @@ export function XmlView({
   if (!value) return <Pending error={error} />;
   if (value.text === '') return <Empty title="The response has no body" />;
 
+  const otherLanguage = isJson ? 'json' : 'plaintext';
   const pointAt = (position: TextPosition): void =>
     attempt(async () => {
       setChosenPage({ page });
@@ -127,19 +131,21 @@ export function XmlView({
   return (
     <>
       <div className="toolbar line">
-        {hasMessage ? (
+        {isXml || isJson ? (
           <Input
             type="search"
             mono
-            label="XPath"
-            placeholder="XPath, such as //*:price"
+            label={isJson ? 'Path in the JSON' : 'XPath'}
+            placeholder={isJson ? 'A path, such as items[0].price or $..price' : 'XPath, such as //*:price'}
             value={expression}
             onChange={setExpression}
             onFocus={() => setIsXPathFocused(true)}
             onBlur={() => setIsXPathFocused(false)}
           />
         ) : (
-          <span className="grow dim">This is not a SOAP message, so it is shown as plain text.</span>
+          <span className="grow dim">
+            This is {content ? 'neither JSON nor XML' : 'not a SOAP message'}, so it is shown as plain text.
+          </span>
         )}
         <Pager
           page={page}
@@ -148,16 +154,19 @@ export function XmlView({
         />
       </div>
       <CodeEditor
-        label="Response XML"
+        label={content ? 'Response body' : 'Response XML'}
         value={value.text}
-        language={hasMessage ? 'xml' : 'plaintext'}
-        wrap={!hasMessage}
+        language={isXml ? 'xml' : otherLanguage}
+        wrap={!isXml}
         firstLine={value.firstLine}
         selection={place?.page === answers?.page ? place : undefined}
         onPointAt={pointAt}
         menuAt={hasMessage ? (position) => elementMenu(subject, answers?.page ?? page, position) : undefined}
       />
-      {(isXPathFocused || expression) && <XPathResults subject={subject} expression={expression} onSelect={onSelect} />}
+      {isJson && expression.trim() !== '' && <JsonResults subject={subject} path={expression} />}
+      {isXml && (isXPathFocused || expression) && (
+        <XPathResults subject={subject} expression={expression} onSelect={onSelect} />
+      )}
     </>
   );
 }

@@ -1,4 +1,4 @@
-import { stepKindOf } from '#shared/workspace/step';
+import { sendsRequest, stepKindOf } from '#shared/workspace/step';
 import type { Command } from '../../state/commands';
 import { openTab, useTabs } from '../../state/tabs';
 import { search } from '../../ui/search-dialog';
@@ -12,6 +12,8 @@ import { editRunOptions } from './run-options';
 import { cancelRun, hasFailures, nextStep, runAgain, runFailures, runFromHere, startRun, stepThrough } from './runs';
 import { newScriptStep, newWait } from './steps';
 import { isPaused, isRunning, runnerTab, shownRun, useRunner } from './store';
+import { newStep, newSteps } from './new-steps';
+import { runStep } from './run-step';
 
 const activeTab = (): string => useTabs.getState().active ?? '';
 const activeKind = (): string | undefined => useWorkspace.getState().byId.get(activeTab())?.kind;
@@ -53,10 +55,10 @@ export const runCommands: Command[] = [
   {
     id: 'run-script',
     menu: 'Request',
-    title: 'Run the script',
+    title: 'Run the step',
     shortcut: 'Mod+Enter',
-    when: () => stepKindOf(fileAt('request', activeTab()) ?? {}) !== 'soap',
-    run: () => startRun([activeTab()], { quietly: true }),
+    when: () => !sendsRequest(stepKindOf(fileAt('request', activeTab()) ?? {})),
+    run: () => runStep(activeTab()),
   },
   {
     id: 'run-from-here',
@@ -96,6 +98,12 @@ export const runCommands: Command[] = [
   },
   { id: 'new-script', menu: 'File', title: 'New script step…', run: () => inFolder(newScriptStep) },
   { id: 'new-wait', menu: 'File', title: 'New wait…', run: () => inFolder(newWait) },
+  ...newSteps.map((step): Command => ({
+    id: step.id,
+    menu: 'File',
+    title: `${step.title}…`,
+    run: () => inFolder((folder) => newStep(step, folder)),
+  })),
   { id: 'problems', menu: 'View', title: 'Problems', run: () => openTab(problemsTab) },
   { id: 'runner', menu: 'View', title: 'Runner', run: () => openTab(runnerTab) },
 ];

@@ -7,7 +7,10 @@ import { Button, Field, Input, Select } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { TableSource } from './table-settings';
 
-type RunOptions = Pick<InputOf<'run.start'>, 'bail' | 'strict' | 'endpoint' | 'variables' | 'data' | 'shard'>;
+type RunOptions = Pick<
+  InputOf<'run.start'>,
+  'bail' | 'strict' | 'endpoint' | 'variables' | 'data' | 'shard' | 'callbackHost'
+>;
 
 /** They hold for every run until the workspace is closed. Nothing writes them to a file, since a value may be a secret. */
 export const useRunOptions = create<RunOptions>(() => ({}));
@@ -32,7 +35,7 @@ function parseShard(text: string): RunOptions['shard'] {
 
 function RunOptionsDialog({ close }: { close: Close }): ReactNode {
   const [options, setOptions] = useState(useRunOptions.getState);
-  const { bail = false, strict, endpoint = '', variables = {}, data, shard } = options;
+  const { bail = false, strict, endpoint = '', variables = {}, data, shard, callbackHost = '' } = options;
   const [shardText, setShardText] = useState(shard ? `${shard.index}/${shard.count}` : '');
   const [lines, setLines] = useState(() =>
     Object.entries(variables)
@@ -60,6 +63,7 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
           apply({
             ...options,
             endpoint: endpoint.trim() || undefined,
+            callbackHost: callbackHost.trim() || undefined,
             variables: parseVariables(lines),
             shard: parseShard(shardText),
           }),
@@ -92,6 +96,12 @@ function RunOptionsDialog({ close }: { close: Close }): ReactNode {
           onChange={(event) => setLines(event.target.value)}
         />
       </Field>
+      <Field
+        label="Callbacks listen on"
+        hint="With 0.0.0.0, any computer that reaches this one can call while a callback waits."
+      >
+        <Input mono placeholder="127.0.0.1" value={callbackHost} onChange={(text) => set({ callbackHost: text })} />
+      </Field>
       <Field label="Shard" hint="With 2/3, a run takes every third collection and starts at the second.">
         <Input mono placeholder="All collections" value={shardText} onChange={setShardText} />
       </Field>
@@ -114,8 +124,8 @@ export const editRunOptions = (): Promise<unknown> => showDialog((close) => <Run
 
 export function RunOptionsButton(): ReactNode {
   const count = useRunOptions(
-    ({ bail, strict, endpoint, variables, data, shard }) =>
-      [bail, strict !== undefined, endpoint, variables, data, shard].filter(Boolean).length,
+    ({ bail, strict, endpoint, variables, data, shard, callbackHost }) =>
+      [bail, strict !== undefined, endpoint, variables, data, shard, callbackHost].filter(Boolean).length,
   );
   return <Button onClick={editRunOptions}>{count > 0 ? `Options (${count})…` : 'Options…'}</Button>;
 }

@@ -108,7 +108,7 @@ export async function startRun(ids: string[], options: StartOptions = {}): Promi
   const stopListening = listen((event) => {
     const { run, opened } = useRunner.getState();
     if (event.type !== 'run' || event.run !== id || run?.id !== id) return;
-    const { total, current, paused } = event;
+    const { total, current, paused, question } = event;
     if (event.basis) mark = markerFor(scope, event.basis, unsaved);
     basis ??= event.basis;
     mark?.(event.results);
@@ -116,7 +116,7 @@ export async function startRun(ids: string[], options: StartOptions = {}): Promi
     const results = event.results.length > 0 ? run.results.concat(event.results) : run.results;
     // Someone who steps through a run wants to see the step that has just ended.
     if (run.stepping && !opened && event.results.length > 0) useRunner.setState({ chosen: results.length - 1 });
-    patch({ ...event.label, total, current, paused, results });
+    patch({ ...event.label, total, current, paused, question, results });
   });
   try {
     const asked = { ...useRunOptions.getState(), ...scope, run: id, unsaved, failuresOf, stepping };

@@ -17,6 +17,10 @@ import { runFromHere, startRun } from './runs';
 import { Log, StepOutcome } from './step-outcome';
 import { StepVariables } from './step-variables';
 import { useRunner, type Run } from './store';
+import type { Entry } from '#shared/contract/workspace';
+import { omitsEnvelope } from '#shared/workspace/format';
+
+const nounOf = ({ stepKind }: Entry): string => (omitsEnvelope({ kind: stepKind }) ? 'step' : 'script');
 
 /** Why the step failed, and the values of its rows. An error, and a step that sent nothing, are explained below this. */
 function Reason({ run, result }: { run: Run; result: StepResult }): ReactNode {
@@ -35,8 +39,16 @@ function Reason({ run, result }: { run: Run; result: StepResult }): ReactNode {
   );
 }
 
+interface StepDetailsProps {
+  run: Run;
+  step: number;
+  result: StepResult;
+  /** The step is open beside it, so it needs no link to that. */
+  isInOwnTab?: boolean;
+}
+
 /** Shows a step of a run: the results that its checks had in that run, its log, and its exchange. */
-export function StepDetails({ run, step, result }: { run: Run; step: number; result: StepResult }): ReactNode {
+export function StepDetails({ run, step, result, isInOwnTab }: StepDetailsProps): ReactNode {
   const showsVariables = useRunner((state) => state.showsVariables);
   const { id, exchange, outcome, error, attempts = 1, log = [] } = result;
   const entry = useWorkspace((state) => state.byId.get(id));
@@ -100,9 +112,9 @@ export function StepDetails({ run, step, result }: { run: Run; step: number; res
           </h2>
           {attempts > 1 && <Chip>{plural(attempts, 'try', 'tries')}</Chip>}
         </span>
-        {entry && (
+        {entry && !isInOwnTab && (
           <Button look="link" onClick={() => openStep(run, step, summary?.id)}>
-            Open the {entry.isScript ? 'script' : 'request'}
+            Open the {entry.isScript ? nounOf(entry) : 'request'}
             {!entry.isScript && isOnFolderRow(result) && ' on this row'}
           </Button>
         )}

@@ -42,7 +42,7 @@ function Note({
 }
 
 function stepRow(result: StepResult): RowProps {
-  const { name, outcome, phase, duration, warnings } = result;
+  const { outcome, phase, duration, warnings } = result;
   const tone = outcome === 'failed' ? 'error' : warnings && 'warning';
   return {
     'aria-label': `${stepTitle(result)}, ${outcome}`,
@@ -51,7 +51,7 @@ function stepRow(result: StepResult): RowProps {
         <OutcomeIcon outcome={outcome} />
         <span className="grow">
           <span className="line">
-            <span className="cut">{name}</span>
+            <span className="cut">{stepTitle({ ...result, rows: [] })}</span>
             <PhaseChip phase={phase} />
           </span>
           <Note tone={tone} text={whyNotPassed(result) ?? warnings?.[0]?.message} lines={linesOfReason(result)} />

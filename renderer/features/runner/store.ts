@@ -17,6 +17,7 @@ export interface Run extends RunLabel {
   cancels: number;
   total?: number;
   current?: RunProgress['current'];
+  question?: RunProgress['question'];
   results: StepResult[];
   /** The values of each row, by its `rowKey`. */
   rowTexts: ReadonlyMap<string, string>;

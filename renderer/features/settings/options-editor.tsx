@@ -99,7 +99,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
         </Section>
       )}
       <Section title="Call">
-        {request && (
+        {request && request.kind !== 'http' && (
           <Field
             label="SOAP action"
             hint={

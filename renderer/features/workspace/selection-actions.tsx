@@ -103,8 +103,7 @@ export async function changeEndpoints(chosen: readonly string[]): Promise<void> 
   const ids = useWorkspace
     .getState()
     .entries.filter(
-      ({ id, kind, isScript, error }) =>
-        kind === 'request' && !isScript && !error && chosen.some((each) => covers(each, id)),
+      ({ id, stepKind, error }) => stepKind === 'soap' && !error && chosen.some((each) => covers(each, id)),
     )
     .map(({ id }) => id);
   if (ids.length === 0) notify('There is no request among these.');

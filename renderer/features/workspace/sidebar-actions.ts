@@ -27,6 +27,7 @@ import {
 } from './selection-actions';
 import { moveTo } from './placing';
 import { showUsesOfService } from '../../actions/find';
+import { newStep, newSteps } from '../runner/new-steps';
 
 /**
  * Does what a click on the row asks for.
@@ -131,6 +132,7 @@ function entryMenu(entry: Entry): MenuEntry[] {
       toggle,
       'separator',
       { label: 'New request…', run: newRequestInFolder },
+      ...newSteps.map((step) => ({ label: `${step.title}…`, run: () => newStep(step, id) })),
       { label: 'New script step…', run: () => newScriptStep(id) },
       { label: 'New wait…', run: () => newWait(id) },
       { label: 'New folder…', run: () => newFolder(id) },
