@@ -5,6 +5,7 @@ import type { Operation } from '../soap/wsdl/model';
 import type { FilePart } from './attachments';
 import type { Variables } from '../settings/expand';
 import type { Surroundings } from '../settings/surroundings';
+import type { RequestFile } from '#shared/workspace/files';
 import type { HttpExchange } from '../transport/options';
 import type { Body } from './read-body';
 
@@ -37,6 +38,10 @@ export interface GroovyAccess {
 
 /** All that one call needs. The window, the command line and runs each build one of these, and nothing else. */
 export interface Call extends Surroundings {
+  /** Absent for a SOAP request. */
+  kind?: 'http' | 'callback';
+  /** What a plain HTTP request has in place of an envelope. The origin of `server` replaces the endpoint's. */
+  plain?: Pick<RequestFile, 'method' | 'query' | 'body'> & { server?: string };
   endpoint: string;
   envelope: string;
   /** Overrides the operation's. */
@@ -50,4 +55,9 @@ export interface Call extends Surroundings {
   reportLosses?: boolean;
   /** Present only where the files use Groovy. */
   groovy?: GroovyAccess;
+}
+
+/** The call as `--endpoint` changes it. A plain HTTP request keeps its path and its query, which say what it asks for. */
+export function sentTo(call: Call, endpoint: string): Call {
+  return call.kind === 'http' ? { ...call, plain: { ...call.plain, server: endpoint } } : { ...call, endpoint };
 }

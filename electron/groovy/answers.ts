@@ -98,8 +98,9 @@ const ofMessages: Answers = {
   },
   format: (_stage, xml) => formatXml(rootOf(textOf(xml))).text,
   exchange: (stage, key) => {
-    const received = stage.exchangeOf(itemOf(stage, key));
-    return received && stage.session.exchanges.describe(stage.session.exchanges.keep(received));
+    const step = itemOf(stage, key);
+    const received = stage.exchangeOf(step);
+    return received && stage.session.exchanges.describe(stage.session.exchanges.keep(received, step));
   },
   detail: ({ session }, number, name) => session.exchanges.detail(Number(number), textOf(name)),
   headers: async (stage, key) => {

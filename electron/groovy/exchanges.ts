@@ -5,6 +5,7 @@ import { parseContentType } from '../soap/mime/content-type';
 import type { MimePart } from '../soap/mime/multipart';
 import { unpack } from '../soap/mime/unpack';
 import { headOf } from '../transport/request';
+import type { Item } from './project';
 import type { Fields, Value } from './wire';
 
 export type Received = Pick<Exchange, 'http' | 'body'>;
@@ -38,6 +39,7 @@ const details: Record<string, (received: Received, time: number) => Value> = {
   endpoint: ({ http }) => http.request.url,
   timestamp: (_received, time) => String(time),
   request: requestText,
+  response: responseText,
   requestHeaders: ({ http }) => http.request.headers,
   responseHeaders: ({ http: { response } }) =>
     response ? [['#status#', `HTTP/1.1 ${response.status} ${response.statusText}`], ...response.headers] : [],
@@ -47,34 +49,45 @@ const details: Record<string, (received: Received, time: number) => Value> = {
   rawResponse: ({ http }) => Buffer.concat(http.received),
 };
 
+/** Lather judges the call that a callback step receives as its response. To SoapUI that call is the request. */
+const reversed = (name: string): string =>
+  name.replace(
+    /(r)e(quest|sponse)/i,
+    (_whole, first: string, rest: string) => first + (rest === 'quest' ? 'esponse' : 'equest'),
+  );
+
 /** The exchanges that scripts hold, by number. */
 export class Exchanges {
-  private readonly kept = new Map<number, { received: Received; time: number }>();
+  private readonly kept = new Map<number, { received: Received; time: number; isCallback: boolean }>();
   private count = 0;
 
-  keep(received: Received): number {
+  keep(received: Received, step: Item): number {
     this.count++;
-    this.kept.set(this.count, { received, time: Math.round(Date.now() - received.http.timing.total) });
+    this.kept.set(this.count, {
+      received,
+      time: Math.round(Date.now() - received.http.timing.total),
+      isCallback: step.type === 'mockresponse',
+    });
     this.kept.delete(this.count - mostKept);
     return this.count;
   }
 
   /** What travels to the JVM before a script asks for more. */
   describe(number: number | undefined): Fields | undefined {
-    const { received } = this.kept.get(number ?? 0) ?? {};
+    const { received, isCallback } = this.kept.get(number ?? 0) ?? {};
     return (
       received && {
         number,
         status: received.http.response?.status,
         timeTaken: received.http.timing.total,
-        response: responseText(received),
+        response: isCallback ? requestText(received) : responseText(received),
       }
     );
   }
 
   detail(number: number, name: string): Value {
     const kept = this.kept.get(number);
-    if (kept) return details[name]?.(kept.received, kept.time);
+    if (kept) return details[kept.isCallback ? reversed(name) : name]?.(kept.received, kept.time);
     throw new LatherError(
       'limit',
       `That exchange is no longer kept: scripts see the last ${mostKept}.`,

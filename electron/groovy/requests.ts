@@ -60,7 +60,7 @@ export async function requestProperty(
   const changed = stage.session.requests.get(item.id ?? '')?.fields[field];
   if (changed !== undefined) return { text: changed, isWritten: true };
   const request = await fileOf(stage, item);
-  if (field === 'request') return { text: request.envelope, isWritten: true };
+  if (field === 'request') return { text: request.body ?? request.envelope, isWritten: true };
   const { levels, endpoint } = await resolveTarget(stage.session.workspace, { id: item.id, request });
   const auth = inheritedSetting(levels, 'auth')?.value;
   const token = inheritedSetting(levels, 'security')?.value.usernameToken;
@@ -117,7 +117,11 @@ export async function withChanges(
   const parts: FilePart[] = [...(call.parts ?? [])];
   for (const each of changes.attached) parts.push(await filePart(each, each.file, limitsOf(levels)));
   const attachments = call.attachments?.filter(({ contentId }) => !changes.detached.includes(contentId));
-  return { ...call, envelope, endpoint, levels, parts, attachments };
+  const plain = call.plain && {
+    ...call.plain,
+    body: changes.fields.request === undefined ? call.plain.body : envelope,
+  };
+  return { ...call, plain, envelope, endpoint, levels, parts, attachments };
 }
 
 async function inTurn(

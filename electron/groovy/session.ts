@@ -71,6 +71,7 @@ export class GroovySession {
 
   /** A script may copy a message's text into a property, which is expanded later. That must not run the sender's code. */
   noteMessage(text: string): void {
+    if (!text.includes('$') && !text.includes('&#')) return;
     const decoded = text.includes('&#')
       ? text.replace(/&#(x?)([\da-f]{1,6});/gi, (_whole, hex, digits: string) =>
           String.fromCharCode(parseInt(digits, hex ? 16 : 10)),

@@ -189,18 +189,21 @@ export class Stage implements GroovyAccess {
   async prepare(given: Call): Promise<Call> {
     const changes = this.session.requests.get(this.step.id ?? '');
     const changed = changes ? await withChanges(given, changes, (text) => expandProperties(this, text)) : given;
-    const { envelope, endpoint, action, attachments, levels } = changed;
+    const { envelope, endpoint, action, attachments, plain, levels } = changed;
     // Some of a step's keys are sent as the call has them, and a Groovy script has no variables in it.
     const unused = {
       envelope: '',
       endpoint: '',
       action: '',
+      body: '',
       attachments: [],
       ...(this.step.type === 'groovy' && { script: '' }),
     };
     const scopes = levels.map(({ scope }) => ({ ...scope, ...unused }));
     const isSent = ['request', 'httprequest', 'mockresponse'].includes(this.step.type ?? '');
-    const used = isSent ? [{ envelope }, endpoint, action, attachments, scopes] : { ...this.file, ...unused };
+    const used = isSent
+      ? [{ envelope }, plain?.body, endpoint, action, attachments, scopes]
+      : { ...this.file, ...unused };
     const variables = await withLateValues(this, used, this.withValuesSet(changed.variables));
     return { ...changed, variables: this.withValuesSet(variables), groovy: this };
   }
@@ -223,7 +226,9 @@ export class Stage implements GroovyAccess {
     this.receive(received);
     const { exchanges } = this.session;
     const start = this.log.length;
-    const outcome = await this.run(script, 'check', { exchange: exchanges.describe(exchanges.keep(received)) });
+    const outcome = await this.run(script, 'check', {
+      exchange: exchanges.describe(exchanges.keep(received, this.step)),
+    });
     return { ...outcome, log: this.log.splice(start) };
   }
 

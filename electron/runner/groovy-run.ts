@@ -138,7 +138,7 @@ export class GroovyRun {
       messages: why === undefined ? [] : [why],
       duration: attempt.duration,
       time: Date.now(),
-      exchange: exchange && this.session.exchanges.keep(exchange),
+      exchange: exchange && this.session.exchanges.keep(exchange, stage.step),
     };
     this.latestOutcomes.set(stage.step.key, outcome);
     if (!stage.file?.step?.phase) addBounded(run.results, outcome);

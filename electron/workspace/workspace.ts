@@ -1,19 +1,11 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { LatherError, toErrorData } from '#shared/errors';
 import { defaultLimits } from '#shared/limits';
 import type { PathStep } from '#shared/values';
-import { usesGroovy } from '#shared/groovy';
-import {
-  fileSchemas,
-  formatVersion,
-  inheritedChecksFormat,
-  newestFormat,
-  type FileKind,
-  type FileOf,
-} from '#shared/workspace/files';
+import { fileSchemas, formatVersion, newestFormat, type FileKind, type FileOf } from '#shared/workspace/files';
 import { collectionsRoot, directoryOf, folderFileName, kindOf, mocksRoot, workspaceId } from '#shared/workspace/ids';
 import { readUserFile } from '../base/read-file';
 import { writeAtomically } from '../base/atomic-write';
@@ -21,13 +13,21 @@ import { withFileLock } from '../base/file-lock';
 import { entriesOf, longestPath, safeFileName, unusedName } from './file-names';
 import { followLinks, mayExist } from './outside-files';
 import { changedYaml, linesIn, parseYaml, revisionOf, writeYaml, yamlText } from './yaml-file';
+import { formatNeededBy, omitsEnvelope } from '#shared/workspace/format';
+import { isRecord } from '#shared/collections';
 
 export interface Stored<Kind extends FileKind> {
   content: FileOf<Kind>;
   revision: string;
 }
 
-const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = fileSchemas;
+const schemas: { [Kind in FileKind]: z.ZodType<FileOf<Kind>> } = {
+  ...fileSchemas,
+  request: z.preprocess(
+    (file) => (isRecord(file) && omitsEnvelope(file) ? { envelope: '', ...file } : file),
+    fileSchemas.request,
+  ),
+};
 
 const roomForRequest = 30;
 
@@ -44,15 +44,8 @@ const ownFiles: Partial<Record<FileKind, string>> = { service: '/service.yaml', 
 /** The revision of a file that does not exist. */
 export const absent = 'absent';
 
-function handsDownChecks(kind: FileKind, { checks }: Record<string, unknown>): boolean {
-  return ['workspace', 'service', 'folder'].includes(kind) && Array.isArray(checks) && checks.length > 0;
-}
-
-/** The oldest format whose readers understand this file. */
-function formatFor(kind: FileKind, content: Record<string, unknown>): number {
-  if (usesGroovy(content)) return newestFormat;
-  return handsDownChecks(kind, content) ? inheritedChecksFormat : formatVersion;
-}
+const asWritten = (file: Record<string, unknown>): Record<string, unknown> =>
+  omitsEnvelope(file) && file.envelope === '' ? { ...file, envelope: undefined } : file;
 
 /** A workspace folder. It holds no state, so any thread may have its own. */
 export class Workspace {
@@ -122,7 +115,7 @@ export class Workspace {
     const seen = await readExpected();
     const planned = await this.bytesFor(kind, id, content, seen);
     if (seen?.equals(planned)) return revisionOf(planned);
-    const format = formatFor(kind, content);
+    const format = formatNeededBy(kind, content);
     if (kind !== 'workspace' && format > formatVersion) await this.raiseFormat(format);
 
     const path = await this.confined(id);
@@ -147,13 +140,16 @@ export class Workspace {
     if (kind === 'workspace') {
       // The format never falls, since other files may need it.
       const stated = [wanted, ...(present ? [read(yamlText(present, id))] : [])].map(({ format }) => Number(format));
-      wanted.format = Math.max(...stated, formatFor(kind, wanted));
+      wanted.format = Math.max(...stated, formatNeededBy(kind, wanted));
     }
-    return present ? changedYaml(present, wanted, read, id) : Buffer.from(writeYaml(wanted));
+    const written = asWritten(wanted);
+    return present
+      ? changedYaml(present, written, (text) => asWritten(read(text)), id)
+      : Buffer.from(writeYaml(written));
   }
 
   private raiseFormat(format: number): Promise<void> {
-    return this.change('workspace', workspaceId, (file) => ({ ...file, format: Math.max(file.format, format) }));
+    return this.change('workspace', workspaceId, (file) => ({ ...file, format }));
   }
 
   /** The real path of one of the workspace's files. It throws if a link leads to a place that the user has not allowed. */

@@ -13,6 +13,7 @@ import { StatusBar } from './status-bar';
 import { TabContent } from './tab-content';
 import { TabStrip } from './tab-strip';
 import { TitleBar } from './title-bar';
+import { ManualQuestion } from '../features/runner/manual-question';
 
 function onDragOver(event: DragEvent): void {
   if (event.dataTransfer.types.includes('Files')) event.preventDefault();
@@ -44,11 +45,17 @@ export function Shell(): ReactNode {
           <TitleBar />
           <div className="workbench">
             <Rail />
-            <Split id="sidebar" firstSize={window.innerWidth < 1280 ? 240 : 264} hideFirst={isSidebarHidden}>
+            <Split
+              id="sidebar"
+              firstSize={window.innerWidth < 1280 ? 240 : 264}
+              leastFirstSize={232}
+              hideFirst={isSidebarHidden}
+            >
               <Boundary key={root}>
                 <CurrentPanel />
               </Boundary>
               <main className="fill" key={root}>
+                <ManualQuestion />
                 <TabStrip />
                 <TabContent />
               </main>

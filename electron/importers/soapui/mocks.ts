@@ -142,7 +142,8 @@ export function readMocks(project: Site, interfaces: Interfaces): void {
         .filter(({ target }) => serviceOf(target) === service)
         .map(({ each, target }) => {
           const scripted =
-            site.scripted || (textAt(each, 'dispatchStyle') === 'SCRIPT' && !site.reading.scripts.isGroovy());
+            site.scripted ||
+            (textAt(each, 'dispatchStyle') === 'SCRIPT' && !site.reading.scripts.isGroovy(child(each, 'dispatchPath')));
           const here = { ...within(site, nameOf(each)), scripted };
           const withSameId = operations.filter((other) => other.target.operation?.id === target.operation?.id);
           return {

@@ -91,7 +91,7 @@ export async function requestOf(
   fields: Fields,
   { owner, config, operation }: RequestedOperation,
   translator: Translator,
-): Promise<Omit<RequestFile, 'name'> & { envelope: string }> {
+): Promise<Partial<RequestFile> & { envelope: string }> {
   const { site, warnings, problems } = translator;
   const credentials = credentialsOf(call, fields, site);
   const { addressing, headers } = addressingOf(call, translator);
@@ -119,7 +119,7 @@ export async function requestOf(
   const endpoint = endpointText(usual ? owner.endpoint : fields.endpoint, translator);
   const attachments = await attachmentsOf(call, fields.request, translator);
   const added = site.reading.choices?.headers ?? [];
-  const own = [...entriesIn(settingOf(call, 'request-headers')), ...httpStepHeaders(call, translator)].filter(
+  const own = [...entriesIn(settingOf(call, 'request-headers')), ...httpStepHeaders(call)].filter(
     ([name]) => !added.some(([other]) => other.toLowerCase() === name.toLowerCase()),
   );
   return {

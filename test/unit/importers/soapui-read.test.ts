@@ -321,7 +321,7 @@ test.each([
     ['one', 'else nobody 7'],
   ],
   ['SCRIPT', tags({ dispatchPath: 'return "Two"' }), ['two', 'two']],
-  ['SCRIPT', tags({ dispatchPath: 'return pick()' }), ['else Two 7', 'else nobody 7']],
+  ['SCRIPT', `<dispatchPath language="Javascript">pick()</dispatchPath>`, ['else Two 7', 'else nobody 7']],
 ])('a mock that dispatches by %s', async (dispatchStyle, more, expected) => {
   const responses = Object.entries({
     One: 'one',
