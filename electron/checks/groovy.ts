@@ -15,7 +15,7 @@ export function groovyFailure({ error }: GroovyOutcome): Verdict | undefined {
   // Groovy draws the values under a failed assert, which means nothing once it is folded into one line.
   const [first = '', ...drawing] = actual.split('\n');
   const values = drawing
-    .flatMap((line) => line.replace(/^[\s|]+/, '').split(/\s*\|\s*|\s{2,}/))
+    .map((line) => line.replace(/^(\s|\|(?!\S))+/, '').trim())
     .filter((each) => each && each !== 'false');
   const brief = /^[\s|]+$/.test(drawing[0] ?? '') ? `${first.trim()} (${values.join(', ')})` : actual;
   return { passed: false, expected, actual, line: error.line, brief: { expected: '', actual: brief } };

@@ -26,6 +26,8 @@ export class GroovyEngine {
   restore: ((jvm: Jvm) => Promise<void>) | undefined;
   private jvm: Jvm | undefined;
   private starting: Promise<Jvm> | undefined;
+  /** A load script that is being repeated may need jobs of its own, which cannot wait for the start to end. */
+  private isRestoring = false;
   private startCancellation = new AbortController();
   /** A Groovy that cannot start is not tried again for each script. */
   private unusable: LatherError | undefined;
@@ -50,7 +52,7 @@ export class GroovyEngine {
     const cancel = (): void => this.close();
     signal?.addEventListener('abort', cancel);
     try {
-      const jvm = this.jvm && this.isRunning && !this.starting ? this.jvm : await this.started();
+      const jvm = this.jvm && this.isRunning && (!this.starting || this.isRestoring) ? this.jvm : await this.started();
       return await timed(jvm, job, host, limits.groovySeconds ?? defaultLimits.groovySeconds);
     } finally {
       signal?.removeEventListener('abort', cancel);
@@ -87,7 +89,10 @@ export class GroovyEngine {
     this.jvm = jvm;
     this.version =
       (await timed(jvm, { action: 'start', system: options.system ?? {} }, silent, startSeconds)).value ?? undefined;
-    await this.restore?.(jvm);
+    this.isRestoring = true;
+    await this.restore?.(jvm).finally(() => {
+      this.isRestoring = false;
+    });
     return jvm;
   }
 }

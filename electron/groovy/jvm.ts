@@ -3,7 +3,6 @@ import { randomUUID } from 'node:crypto';
 import { delimiter } from 'node:path';
 import { createInterface } from 'node:readline';
 import { LatherError, toErrorData } from '#shared/errors';
-import { shorten } from '#shared/text';
 import { javaOptions, type Classes } from './classes';
 import type { Runtime } from './find-runtime';
 import { encode, fromJvmSchema, type Done, type Fields, type Value } from './wire';
@@ -48,7 +47,7 @@ export class Jvm {
   constructor({ java, groovyJars, classpath }: Runtime, { first, last }: Classes) {
     const opens = openedPackages.map((name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`);
     const path = [first, ...groovyJars, ...classpath, last].join(delimiter);
-    const options = [...javaOptions, ...opens, '-Djava.awt.headless=true', '-Dfile.encoding=UTF-8', '-cp', path];
+    const options = [...javaOptions, ...opens, '-Djava.awt.headless=true', '-cp', path];
     // In a process group of its own, it survives Ctrl+C for the tear-down, and its children can be ended with it.
     const detached = process.platform !== 'win32';
     this.child = spawn(java, [...options, 'lather.Channel', this.marker], { detached, windowsHide: true });
@@ -105,7 +104,7 @@ export class Jvm {
 
   private printed(line: string): void {
     if (line.trim() === '') return;
-    this.lastPrinted = shorten(line, 400);
+    this.lastPrinted = line.length > 2000 ? '' : line;
     this.hostOf(null)?.log(line);
   }
 

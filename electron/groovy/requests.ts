@@ -76,7 +76,9 @@ export function setRequestProperty(stage: Stage, item: Item, name: string, value
   const field = fields.find((each) => each === name.toLowerCase());
   if (!field) throw new LatherError('script', `The property ${name} of ${item.name} cannot be set.`, '');
   if (field === 'password') stage.session.secrets.add(value);
-  changesOf(stage, item).fields[field] = value;
+  if (stage.session.fixed.includes(field))
+    stage.log.push(`The ${field} of ${item.name} stays as the command line has it.`);
+  else changesOf(stage, item).fields[field] = value;
 }
 
 export function describeAttachment({ session }: Stage, { contentId, contentType, file }: Attachment): Fields {

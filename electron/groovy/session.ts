@@ -14,6 +14,8 @@ export interface SessionOptions {
   dataHome: string;
   /** The command line's, which go over what the user has set for the workspace. */
   flags?: Omit<GroovyOptions, 'dataHome'>;
+  /** The parts of every request that the command line has set, and that scripts therefore do not change. */
+  fixed?: readonly string[];
 }
 
 /** What a load script may still ask when it is repeated for a new JVM. It must not set the properties back. */
@@ -22,6 +24,7 @@ const changingQuestions = /^(set|remove|attach|detach|change|run|goTo|stop|start
 /** All that the scripts of one run, one send or one workspace's mocks share. */
 export class GroovySession {
   readonly engine: GroovyEngine;
+  readonly fixed: readonly string[];
   readonly project = lazy(() => Project.read(this.workspace));
   readonly exchanges = new Exchanges();
   /** What scripts have changed in requests, by the step's id. */
@@ -46,8 +49,9 @@ export class GroovySession {
 
   constructor(
     readonly workspace: Workspace,
-    { dataHome, flags }: SessionOptions,
+    { dataHome, flags, fixed = [] }: SessionOptions,
   ) {
+    this.fixed = fixed;
     this.engine = new GroovyEngine(() => groovyOptionsOf(dataHome, workspace.root, flags));
     this.engine.restore = async (jvm) => {
       for (const { job, host, limits } of this.loads) {

@@ -5,6 +5,8 @@ import { placeholdersIn } from '#shared/templates';
 import { shorten } from '#shared/text';
 import type { RequestFile } from '#shared/workspace/files';
 import type { Call, GroovyAccess, GroovyOutcome } from '../exchange/call';
+import { Masker } from '../secrets/masker';
+import { secretsIn } from '../secrets/variables';
 import { expand, type TextKind, type Variables } from '../settings/expand';
 import { commonAnswers, type Answers } from './answers';
 import { responseText, type Received } from './exchanges';
@@ -107,6 +109,11 @@ export class Stage implements GroovyAccess {
     },
   };
 
+  /** A message is masked before it is shortened, or a part of a secret could be left in it. */
+  private masked(text: string): string {
+    return new Masker([...secretsIn(this.variables()), ...this.session.recentSecrets()]).text(text);
+  }
+
   private jobOf(job: Fields): Fields {
     return { ...this.setting.place, ...job, step: referenceTo(this.step) };
   }
@@ -130,7 +137,7 @@ export class Stage implements GroovyAccess {
       this.session.keepLoadScript(this.jobOf(job), this.host, this.setting.limits);
     return {
       value: value ?? undefined,
-      error: failure && errorOf(failure),
+      error: failure && errorOf({ ...failure, message: this.masked(failure.message) }),
       isAssertion: failure?.kind === 'assertion',
       hasAsserted,
       mayFail,
@@ -146,7 +153,7 @@ export class Stage implements GroovyAccess {
       throw fromErrorData({
         code: error.code,
         hint: error.hint,
-        message: `\${=${shorten(source, 200)}} failed. ${error.message}`,
+        message: `\${=${shorten(this.masked(source), 200)}} failed. ${error.message}`,
       });
     return value;
   }
@@ -156,13 +163,13 @@ export class Stage implements GroovyAccess {
     if (this.depth >= deepestExpansion)
       throw new LatherError(
         'limit',
-        `\${${shorten(text)}} is defined in terms of itself, or nested too deeply.`,
+        `\${${shorten(this.masked(text))}} is defined in terms of itself, or nested too deeply.`,
         'Break the circle.',
       );
     if (text.startsWith('=') && this.session.isForeign(text))
       throw new LatherError(
         'script',
-        `\${${shorten(text)}} came in a message, so it is not run.`,
+        `\${${shorten(this.masked(text))}} came in a message, so it is not run.`,
         'Do not expand what the other side sends.',
       );
     this.depth++;

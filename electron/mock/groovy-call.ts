@@ -59,10 +59,13 @@ export class GroovyCall {
       answers: { changeAnswer: (_stage, name, value) => void this.changes.set(textOf(name), textOf(value)) },
       beforeScripts: async () => {
         if (isLoaded) return;
-        // A load script that could not run, as for want of consent, is tried again with the next call.
+        // The user may withdraw consent while the JVM is running.
         await session.engine.requireConsent();
         const own = remember(loads, session, () => new Map<string | undefined, Promise<void>>());
-        await remember(own, step.parent?.key, () => runLoadScripts(setting));
+        await remember(own, step.parent?.key, () => runLoadScripts(setting)).catch((error: unknown) => {
+          own.delete(step.parent?.key);
+          throw error;
+        });
       },
     };
     this.stage = new Stage(setting);
@@ -88,7 +91,7 @@ export class GroovyCall {
     const masker = (): Masker => new Masker([...stage.session.secrets]);
     try {
       const { error, value } = await stage.run(script, use, { call: { ...this.call, ...more } });
-      if (error) throw fromErrorData(masker().error(error));
+      if (error) throw fromErrorData(error);
       return value;
     } finally {
       this.context.log.push(...stage.log.splice(0).map((line) => masker().text(line)));

@@ -9,6 +9,7 @@ import { GroovySession } from '../groovy/session';
 import { Stage } from '../groovy/stage';
 import type { Fields } from '../groovy/wire';
 import type { Call } from '../exchange/call';
+import type { Variable, Variables } from '../settings/expand';
 import { limitsOf } from '../settings/levels';
 import { homeFolder } from '../workspace/data-folder';
 import type { Course } from './course';
@@ -69,6 +70,12 @@ export class GroovyRun {
     if (!stop || phase === 'teardown' || callers.length > 0) return undefined;
     const what = stop.how === 'fail' ? 'failed' : 'cancelled';
     return { reason: `A script ${what} the rest: ${stop.reason}`, blocked: stop.how === 'fail' };
+  }
+
+  /** Each row of a table starts clean. But in a case from SoapUI, what scripts have set lasts, as a counter must. */
+  valuesToCarry({ courses }: Position, captured: Variables): [string, Variable][] | undefined {
+    if (!courses.some(({ folder }) => folder.file.soapui)) return undefined;
+    return [...captured].filter(([name]) => this.session.written.has(name));
   }
 
   private runOf(item: Item, at: Position): FolderRun {

@@ -170,7 +170,8 @@ export class Run {
     const before = memory.captured;
     for (const { rows, index } of this.iterations(folder, outer.rows, isAlwaysRun(outer))) {
       const row = table && index !== undefined ? rowVariables(table, index) : [];
-      if (table) memory.startRow(folder, before);
+      const carried = table && groovy?.valuesToCarry(outer, memory.captured);
+      if (table) memory.startRow(folder, carried ? new Map([...before, ...carried]) : before);
       const course = new Course(folder);
       const at: Position = {
         ...outer,

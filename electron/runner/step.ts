@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { LatherError, toErrorData, type ErrorData } from '#shared/errors';
+import { toErrorData, type ErrorData } from '#shared/errors';
 import type { Problem } from '#shared/problems';
 import type { CheckResult, Outcome, StepVerdict } from '#shared/runs';
 import type { RequestFile } from '#shared/workspace/files';

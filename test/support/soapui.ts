@@ -71,8 +71,8 @@ export function projectFile(content: string, folder = temporaryFolder(), attribu
   return path;
 }
 
-export const readProject = (content: string, limits = defaultLimits) =>
-  readSoapUiProject({ bytes: Buffer.from(project(content)) }, limits);
+export const readProject = (content: string, limits = defaultLimits, attributes = '') =>
+  readSoapUiProject({ bytes: Buffer.from(project(content, attributes)) }, limits);
 
 export const requestsIn = (items: ImportedItem[]): RequestFile[] =>
   items.flatMap((item) => (item.items ? requestsIn(item.items) : [item.file as RequestFile]));

@@ -74,11 +74,16 @@ class Recent extends LinkedHashMap {
 /** The variables of a run. As in SoapUI, one that was never set is null. */
 @CompileStatic
 class Context implements PropertyExpansionContext {
-  private static final List<String> lacking = ['httpState', 'httpMethod', 'httpResponse', 'settings', 'workspace', 'loadTestRunner']
+  private static final List<String> lacking = ['httpState', 'httpMethod', 'httpResponse', 'settings', 'workspace', 'loadTestRunner', 'mockRunner', 'mockRequest', 'mockResponse']
   public Runner runner
   public final Map<String, Object> variables = Collections.synchronizedMap(new LinkedHashMap<String, Object>())
 
-  void belongTo(Runner owner) { this.@runner = owner }
+  void belongTo(Runner owner) {
+    this.@runner = owner
+    variables.put('ThreadIndex', 0)
+    variables.put('RunCount', 0)
+  }
+
   Object variable(String name) { variables.get(name) }
 
   Object getProperty(String name) {

@@ -124,6 +124,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
       ],
       amend: host === undefined ? undefined : (call) => withHost(call, host),
       system: Object.fromEntries(choices.system ?? []),
+      fixed: (['endpoint', 'username', 'password'] as const).filter((each) => choices[each] !== undefined),
       asOneCollection: true,
       hidesCollection: project !== undefined,
     },

@@ -33,6 +33,8 @@ export interface ProjectRunOptions {
   secrets?: readonly Secret[];
   reporters?: readonly Reporter[];
   amend?: (call: Call) => Call;
+  /** The parts of requests that scripts must not change. */
+  fixed?: readonly string[];
   /** Java system properties. */
   system?: Record<string, string>;
   /** Values flow from each collection into the next. */
@@ -111,7 +113,7 @@ export async function runWorkspace(
     warnings: [...selection.warnings, ...warnings].map((each) => maskProblem(each, masker)),
     environment: scan.entries.find(({ id }) => id === environment)?.name,
     limits: namedLimits,
-    groovy: groovyFrom(flags, projectOptions.system),
+    groovy: { ...groovyFrom(flags, projectOptions.system), fixed: projectOptions.fixed },
     mocksFor: async (groovy) =>
       new (await import('../../mock/started-by-scripts')).StartedMocks(workspace, groovy, {
         environment,

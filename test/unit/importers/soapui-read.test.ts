@@ -266,6 +266,8 @@ describe('suites', () => {
       step('calltestcase', 'Self', tags({ targetTestCase: 'C' }));
     const { collections, skipped } = await readProject(
       soapInterface(endpoint) + suite('S', testCase('C', steps + '<loadTest name="Load"/>')),
+      defaultLimits,
+      'defaultScriptLanguage="Javascript"',
     );
     const files = requestsIn(collections);
     expect(files.filter((each) => !each.step?.skip).map(({ name }) => name)).toEqual(['Checked']);

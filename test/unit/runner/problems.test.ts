@@ -352,7 +352,7 @@ describe('a run that tested nothing is not green', () => {
 
   test('a SoapUI project is strict about what it could not carry over', async () => {
     const { server } = await workspace({});
-    const steps = step('groovy', 'g', tags({ script: 'assert false' })) + send('r', 'x');
+    const steps = step('jdbc', 'g', tags({ query: 'select 1' })) + send('r', 'x');
     const path = projectFile(soapInterface('') + suite('S', testCase('c', steps)));
     const run = (...flags: string[]) => latherJson(['run', path, '-e', `${server.origin}/good`, ...flags]);
     const [strict, lenient] = [await run(), await run('--no-strict')];
