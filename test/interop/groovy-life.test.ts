@@ -19,7 +19,7 @@ import { writeItems, type Item } from '../support/suites';
 
 const home = groovyHomes['2.4'];
 const allowed = ['--allow-groovy', '--groovy-home', home];
-const slowly = { timeout: 240_000, interval: 100 };
+const slowly = { timeout: 120_000, interval: 100 };
 const script = (name: string, text: string, more: Partial<Item> = {}): Item => ({
   name,
   kind: 'groovy',
@@ -43,8 +43,8 @@ function start(args: string[]) {
 /** A script that starts a process, writes both ids to a file, and never ends. */
 function endless() {
   const file = join(temporaryFolder(), 'ids');
-  const text = `def child = ['sleep', '300'].execute()
-    new File('${file}').text = ProcessHandle.current().pid() + ' ' + Process.getMethod('pid').invoke(child) + ' '
+  const text = `def child = ['sh', '-c', 'echo $$; exec sleep 300'].execute()
+    new File('${file}').text = new File('/proc/self').canonicalFile.name + ' ' + child.inputStream.newReader().readLine() + ' '
     log.info 'looping'
     while (true) sleep(50)`;
   const ids = () => readFileSync(file, 'utf8').match(/\d+(?= )/g);

@@ -1,14 +1,26 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { lazy } from '#shared/collections';
 import { whyNotPassed, type StepResult } from '#shared/runs';
 import { lather, latherJson } from '../support/cli';
-import { groovyHomes, hasGroovy, teamClasspath, withCache } from '../support/groovy';
+import { asserting, groovy, groovyHomes, hasGroovy, teamClasspath, withCache } from '../support/groovy';
 import { knownCases, knownProject } from '../support/groovy-project';
 import { startServer, xmlReply } from '../support/servers';
-import { answer, projectFile } from '../support/soapui';
+import {
+  answer,
+  message,
+  projectFile,
+  properties,
+  send,
+  soapInterface,
+  step,
+  suite,
+  tags,
+  testCase,
+} from '../support/soapui';
+import { freePort } from '../support/stacks';
 
 const scratch = mkdtempSync(join(tmpdir(), 'lather-'));
 let server: Awaited<ReturnType<typeof startServer>>;
@@ -32,6 +44,68 @@ afterAll(() => {
 // Groovy 3's package lacks groovy-sql, so Debian's serves both.
 const classpath = lazy(() =>
   [...teamClasspath(scratch), '/usr/share/java/hsqldb.jar', '/usr/share/groovy/lib/groovy-sql.jar'].join(delimiter),
+);
+
+test.skipIf(!hasGroovy())(
+  "testrunner's options hold for scripts, which still reach what was not chosen",
+  { timeout: 300_000 },
+  async () => {
+    const folder = mkdtempSync(join(scratch, 'project-'));
+    writeFileSync(join(folder, 'rows.csv'), 'a\nb\n');
+    const port = await freePort();
+    const source = `<dataSource type="File"><configuration>${tags({ fileName: 'rows.csv', separator: ',' })}</configuration></dataSource><property>letter</property>`;
+    const counting = `def c = testRunner.testCase
+    c.setPropertyValue('count', "\${c.getPropertyValue('count').toInteger() + 1}")
+    c.testSteps['Send'].testRequest.endpoint = 'http://127.0.0.1:1/'`;
+    const calling = `context.port = ${port}
+    testRunner.testCase.testSuite.project.getTestSuiteByName('Library').testCases['Shared'].run(null, false)`;
+    const callingBack = `def connection = new URL('http://127.0.0.1:${port}/back').openConnection()
+    connection.doOutput = true
+    connection.setRequestProperty('Content-Type', 'text/xml')
+    connection.outputStream << '''${message('called')}'''
+    assert connection.inputStream.text == 'thanks'`;
+    const callback = `<testStep type="mockresponse" name="Back"><config startStep="Call back">${tags({ interface: 'Echo', operation: 'op', path: '/back', port: '${port}' })}
+    <response>${tags({ responseContent: 'thanks' })}</response>
+    ${asserting(`assert messageExchange.requestContent.contains('called') && messageExchange.responseContent == 'thanks'`)}</config></testStep>`;
+    const steps =
+      step('datasource', 'Rows', source) +
+      groovy('Count', counting) +
+      send('Send', '${letter}${#TestCase#count} ${#System#stage}') +
+      step('datasourceloop', 'Loop', tags({ dataSourceStep: 'Rows', targetStep: 'Count' })) +
+      groovy('Call', calling) +
+      groovy('Call back', callingBack) +
+      callback;
+    const others = testCase('Shared', send('Shared', 'shared')) + testCase('Other', send('Other', 'other'));
+    const content = suite('Chosen', testCase('Case', properties({ count: '0' }) + steps)) + suite('Library', others);
+    const path = projectFile(
+      soapInterface(server.origin) + content + tags({ beforeRunScript: `assert System.getProperty('stage') == 'qa'` }),
+      folder,
+    );
+    const before = server.received.length;
+    const flags = [
+      '-sChosen',
+      '-e',
+      server.origin,
+      '-Dstage=qa',
+      '-j',
+      '-f',
+      folder,
+      '--allow-groovy',
+      '--groovy-home',
+      groovyHomes['2.4'],
+    ];
+    const { results, exit } = await latherJson(['run', path, ...flags], withCache);
+    expect([exit, results.flatMap((each) => whyNotPassed(each) ?? [])]).toEqual([0, []]);
+    expect(server.received.slice(before).map(({ body }) => body.toString())).toEqual(
+      ['a1 qa', 'b2 qa', 'shared'].map((each) => message(each)),
+    );
+    expect(results.at(-1)).toMatchObject({
+      name: 'Back',
+      folders: ['Chosen', 'Case'],
+      checks: [{ type: 'groovy', outcome: 'passed' }],
+    });
+    expect(readdirSync(folder)).toContain('TEST-Chosen.xml');
+  },
 );
 
 // One Groovy runs the project as it is, and the other runs it after an import.

@@ -36,7 +36,7 @@ export class Scripts {
   readonly texts: string[];
   /** A value has been left for the run to work out. */
   hasLateValues = false;
-  private readonly all = lazy(() => this.texts.join('\n'));
+  private readonly all = lazy(() => this.texts.join('\n').toLowerCase());
 
   constructor(private readonly root: XmlElement) {
     this.texts = [...descendants(root)].filter((each) => isRun(each) && this.isGroovy(each)).map(({ text }) => text);
@@ -58,7 +58,7 @@ export class Scripts {
   }
 
   mention(name: string): boolean {
-    return this.areThere && this.all().toLowerCase().includes(name.toLowerCase());
+    return this.areThere && this.all().includes(name.toLowerCase());
   }
 
   /** Whether a script plainly sets a property of this name. */
@@ -72,7 +72,7 @@ export class Scripts {
   }
 
   /** Whether a script sets properties whose names it computes, as one does that loads them from a file. */
-  readonly setAny = lazy(() => /setPropertyValue\s*\(\s*[^\s"']/.test(this.all()));
+  readonly setAny = lazy(() => /setPropertyValue\s*\(\s*[^\s"']/i.test(this.all()));
 
   get reachOtherCases(): boolean {
     return /test(Case|Suite)(s\b|List|At|ByName)/i.test(this.all());

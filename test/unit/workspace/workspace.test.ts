@@ -54,7 +54,11 @@ describe('the committed version 1 workspace', () => {
     const declared = new Set<string>();
     JSON.stringify(
       Object.values(fileSchemas).map((each) => z.toJSONSchema(each)),
-      (key, value) => (key === 'properties' && Object.keys(value).forEach((name) => declared.add(name)), value),
+      (key, value) => {
+        // One of our own fields is named "properties" too. Its value is a schema, and not a list of fields.
+        if (key === 'properties' && typeof value.type !== 'string') for (const name in value) declared.add(name);
+        return value;
+      },
     );
     expect([...declared].filter((name) => !used.has(name))).toEqual([]);
   });
