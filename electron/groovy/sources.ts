@@ -2,6 +2,7 @@ import channel from './jvm/channel.groovy?raw';
 import items from './jvm/items.groovy?raw';
 import job from './jvm/job.groovy?raw';
 import log4j from './jvm/log4j.groovy?raw';
+import oldGroovy from './jvm/old-groovy.groovy?raw';
 import runs from './jvm/runs.groovy?raw';
 import scripts from './jvm/scripts.groovy?raw';
 import modelExpansion from './jvm/soapui/model-expansion.groovy?raw';
@@ -24,6 +25,7 @@ export const sources = {
   items,
   job,
   log4j,
+  oldGroovy,
   runs,
   scripts,
   modelExpansion,

@@ -146,11 +146,12 @@ describe.skipIf(!hasGroovy())('the JVM', { timeout: 300_000 }, () => {
     const checks = [{ type: 'groovy', script: `assert messageExchange.responseContent.contains('ping')` } as const];
     const items = [{ name: 'Send', endpoint: server.origin, envelope: message('{{$groovy 6 * 7}}'), checks }];
     const [root, other] = [await workspaceWith(items), await workspaceWith(items)];
-    const { call, send } = startApi(dataHome);
+    const { call, send, target } = startApi(dataHome);
     const { id } = (await call('workspace.open', { root })).entries.find(({ name }) => name === 'Send');
     await expect(send(id)).rejects.toMatchObject({ code: 'unapproved-groovy' });
     expect(await call('groovy.configure', { allowed: true, home })).toMatchObject({ allowed: true, found: { home } });
-    expect((await send(id)).verdict).toMatchObject({ outcome: 'failed', checks: [{ type: 'groovy', line: 1 }] });
+    const verdict = await call('exchange.verdict', { id: (await send(id)).id, target: await target(id) });
+    expect(verdict).toMatchObject({ outcome: 'failed', checks: [{ type: 'groovy', line: 1 }] });
     expect(server.received.map(({ body }) => body.toString())).toEqual([message('42')]);
     await call('workspace.open', { root: other });
     expect((await call('groovy.status')).allowed).toBeUndefined();

@@ -91,6 +91,9 @@ export const knownCases: Record<string, Known> = {
       script(`assert context.findProperty('region') == 'EU'\nassert context.findProperty('begun') == 'yes'`) +
       send('Send', '${#TestCase#begun}', says('yes')),
   },
+  'old name of TimeCategory': {
+    content: script('use(org.codehaus.groovy.runtime.TimeCategory) { assert 5.minutes.ago < 2.days.from.now }'),
+  },
   'wrong metaClass': failing(`assert context.findProperty('region') == 'US'`, /assert/),
   log: {
     content: script(
