@@ -1,8 +1,9 @@
 // `{{$groovy …}}` and `{{$property …}}` need a wait for the JVM, which filling in variables cannot do. So they are worked
 // out first, and join the variables under their whole name.
-import { isRecord } from '#shared/collections';
+import { isRecord, remember } from '#shared/collections';
 import { expansionOf } from '#shared/groovy';
 import { placeholdersIn } from '#shared/templates';
+import type { Scope } from '#shared/workspace/scope';
 import type { Variables } from '../settings/expand';
 import { withoutComments } from '../soap/xml/scan';
 import { expandProperties } from './expansions';
@@ -22,6 +23,16 @@ function* namesIn(value: unknown, key = ''): Generator<string> {
   } else if (Array.isArray(value)) for (const item of value) yield* namesIn(item);
   else if (isRecord(value) && value.enabled !== false)
     for (const [name, member] of Object.entries(value)) if (!neverExpanded.has(name)) yield* namesIn(member, name);
+}
+
+const usedByScope = new WeakMap<Scope, string>();
+
+/** The variables in a level's settings, headers and the like. The message and its address are sent as the call has them. */
+export function usedBesideMessage(scope: Scope): string {
+  return remember(usedByScope, scope, () => {
+    const rest = { ...scope, envelope: '', endpoint: '', action: '', body: '', attachments: [] };
+    return Array.from(namesIn(rest), (name) => `{{${name}}}`).join('');
+  });
 }
 
 /** The variables, with the values that `used` needs. As in SoapUI, each use is worked out by itself. */

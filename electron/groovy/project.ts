@@ -77,6 +77,8 @@ export class Project {
 
   /** A set-up or a tear-down of an imported suite or project belongs to that, and every other step to a case. */
   step(id: string, name: string, kind: StepKind, isInPhase = false): Item {
+    const known = this.items.get(`step:${id}`);
+    if (known) return known;
     const above = foldersAbove(id);
     const folder = above.at(-1) ?? '';
     const role = this.folders.get(folder)?.soapui?.role;

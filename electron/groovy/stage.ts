@@ -13,7 +13,7 @@ import { responseText, type Received } from './exchanges';
 import { expandProperties } from './expansions';
 import { errorOf } from './failures';
 import type { JobHost } from './jvm';
-import { withLateValues } from './late-values';
+import { usedBesideMessage, withLateValues } from './late-values';
 import { referenceTo, type Item, type Project } from './project';
 import { withChanges } from './requests';
 import type { GroovySession } from './session';
@@ -197,20 +197,10 @@ export class Stage implements GroovyAccess {
     const changes = this.session.requests.get(this.step.id ?? '');
     const changed = changes ? await withChanges(given, changes, (text) => expandProperties(this, text)) : given;
     const { envelope, endpoint, action, attachments, plain, levels } = changed;
-    // Some of a step's keys are sent as the call has them, and a Groovy script has no variables in it.
-    const unused = {
-      envelope: '',
-      endpoint: '',
-      action: '',
-      body: '',
-      attachments: [],
-      ...(this.step.type === 'groovy' && { script: '' }),
-    };
-    const scopes = levels.map(({ scope }) => ({ ...scope, ...unused }));
     const isSent = ['request', 'httprequest', 'mockresponse'].includes(this.step.type ?? '');
     const used = isSent
-      ? [{ envelope }, plain?.body, endpoint, action, attachments, scopes]
-      : { ...this.file, ...unused };
+      ? [{ envelope }, plain?.body, endpoint, action, attachments, levels.map(({ scope }) => usedBesideMessage(scope))]
+      : this.step.type !== 'groovy' && this.file;
     const variables = await withLateValues(this, used, this.withValuesSet(changed.variables));
     return { ...changed, variables: this.withValuesSet(variables), groovy: this };
   }

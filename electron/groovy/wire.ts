@@ -11,20 +11,25 @@ const tags = { nothing: 0, flag: 1, number: 2, text: 3, bytes: 4, list: 5, field
 
 /** Each value is a tag, a number of four bytes, and then as many bytes or values as that number says. */
 export function encode(message: Fields): Buffer {
-  const pieces: Uint8Array[] = [];
-  const head = (tag: number, size: number): void => {
-    const bytes = Buffer.allocUnsafe(5);
-    bytes.writeInt32BE(size, bytes.writeUInt8(tag));
-    pieces.push(bytes);
+  let bytes = Buffer.allocUnsafe(1024);
+  let length = 0;
+  const head = (tag: number, size: number, room = 0): void => {
+    const needed = length + 5 + room;
+    if (needed > bytes.length) bytes = Buffer.concat([bytes], needed + bytes.length);
+    length = bytes.writeInt32BE(size, bytes.writeUInt8(tag, length));
   };
   const write = (value: Value): void => {
     if (value === undefined || value === null) head(tags.nothing, 0);
     else if (typeof value === 'boolean') head(tags.flag, Number(value));
     else if (typeof value === 'number') head(tags.number, Math.round(value));
-    else if (typeof value === 'string' || value instanceof Uint8Array) {
-      const bytes = typeof value === 'string' ? Buffer.from(value) : value;
-      head(bytes === value ? tags.bytes : tags.text, bytes.length);
-      pieces.push(bytes);
+    else if (typeof value === 'string') {
+      const size = Buffer.byteLength(value);
+      head(tags.text, size, size);
+      length += bytes.write(value, length);
+    } else if (value instanceof Uint8Array) {
+      head(tags.bytes, value.length, value.length);
+      bytes.set(value, length);
+      length += value.length;
     } else if (Array.isArray(value)) {
       head(tags.list, value.length);
       value.forEach(write);
@@ -35,7 +40,7 @@ export function encode(message: Fields): Buffer {
     }
   };
   write(message);
-  return Buffer.concat(pieces);
+  return bytes.subarray(0, length);
 }
 
 const job = z.number().nullable();

@@ -58,7 +58,7 @@ export async function groovy(folder: string) {
       const [before, after] = JSON.parse(stdout).results.flatMap(({ log = [] }) => log.map(Number));
       return (after - before) / 1000;
     };
-    const rounds = Array.from({ length: 5 }, () => [secondsOf('Value'), secondsOf('Groovy')]);
+    const rounds = Array.from({ length: 3 }, () => [secondsOf('Value'), secondsOf('Groovy')]);
     const [withValue, withGroovy] = [0, 1].map((index) => median(rounds.map((each) => each[index])));
     report(
       'run 1,000 calls, a Groovy check against a value check',
