@@ -23,6 +23,8 @@ const errorCodes = [
   'usage',
   'cancelled',
   'not-found',
+  'too-many-jumps',
+  'no-callback',
   'file',
   'unapproved-file',
   'conflict',

@@ -17,6 +17,8 @@ export interface RunLabel extends RunScope {
   time: number;
   /** The environment's name. */
   environment?: string;
+  /** It took every `count`th collection, starting at `index`. */
+  shard?: { index: number; count: number };
   /** Whether it repeats only the failures of an earlier run. */
   ofFailures: boolean;
   /** The requests that ran with edits that were in no file. */
@@ -43,6 +45,8 @@ export interface RunBasis {
 export interface RunMarks {
   basis: RunBasis;
   outcomes: [id: string, outcome: Outcome][];
+  /** Why the run failed, where no step did. */
+  runFailure?: string;
 }
 
 /** A variable as a step saw it. Its value is masked, and a long one is shortened. */
@@ -104,9 +108,9 @@ function kindOfChange({ outcome, duration }: StepResult, before: StepChange['bef
   return isSlower ? 'slower' : undefined;
 }
 
-const stepKey = ({ id, rows }: StepResult): string => `${rows.join('.')} ${id}`;
+const stepKey = ({ id, rows, round, calledBy }: StepResult): string => JSON.stringify([id, rows, round, calledBy]);
 
-/** Steps are matched by their file and their row numbers. */
+/** Steps are matched by their file, their row numbers and their round. */
 export function compareRuns(results: readonly StepResult[], earlier: readonly StepResult[]): StepChange[] {
   const byKey = new Map(earlier.map((each) => [stepKey(each), { outcome: each.outcome, duration: each.duration }]));
   return results.flatMap((result, index) => {

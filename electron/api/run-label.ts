@@ -8,12 +8,13 @@ import type { Masker } from '../secrets/masker';
 
 type Asked = Input<'run.start'>;
 
-function describeOptions({ endpoint, variables = {}, data, strict }: Asked, masker: Masker): string[] {
+function describeOptions({ endpoint, variables = {}, data, strict, callbackHost }: Asked, masker: Masker): string[] {
   const names = Object.keys(variables);
   return [
     endpoint !== undefined && `the endpoint ${masker.address(endpoint)}`,
     names.length > 0 && `other values for ${listOf(names, 'and', 4)}`,
-    data && `the table ${data.file}`,
+    data && `the table ${data.file}${data.sheet === undefined ? '' : `, sheet ${data.sheet}`}`,
+    callbackHost !== undefined && `callbacks on ${callbackHost}`,
     strict !== undefined && `strict mode ${strict ? 'on' : 'off'}`,
   ].flatMap((each) => each || []);
 }
@@ -31,7 +32,7 @@ export function labelRun(
   asked: Asked,
   { collections, entries, environment, masker }: Circumstances,
 ): { label: RunLabel; basis: RunBasis } {
-  const { run: id, ids, from, rows, failuresOf, unsaved = {} } = asked;
+  const { run: id, ids, from, rows, shard, failuresOf, unsaved = {} } = asked;
   const planned = flatten(collections);
   const plannedIds = new Set(planned.map((each) => each.id));
   const options = describeOptions(asked, masker);
@@ -46,6 +47,7 @@ export function labelRun(
       ids,
       from,
       rows,
+      shard,
       time: Date.now(),
       environment: entries.find((each) => each.id === environment)?.name,
       ofFailures: failuresOf !== undefined,

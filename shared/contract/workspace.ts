@@ -27,7 +27,7 @@ export interface Entry {
   /** How it takes part in runs. */
   step?: Step;
   stepKind?: StepKind;
-  /** It sends nothing: it is a script or a wait. */
+  /** It sends no request, as with a script or a wait. */
   isScript?: boolean;
   /** For a service: changes whenever its stored definition does. */
   definition?: string;
@@ -60,7 +60,8 @@ export const workspaceMethods = {
     id: text,
     name: text.min(1).optional(),
     parent: text.nullable().optional(),
-    position: z.number().optional(),
+    /** Null takes its position away. */
+    position: z.number().nullable().optional(),
   }).gives<string>(),
   'workspace.duplicate': method({ id: text, name: text.min(1), position: z.number().optional() }).gives<string>(),
   /** Gives the ticket that undoes it. */
