@@ -63,6 +63,11 @@ const testing: ScriptApiEntry[] = [
   { name: 'jsonPath', parameters: 'json, path', description: 'What a JSONPath selects in a text of JSON, as strings.' },
   { name: 'xpath', parameters: 'xml, expression', description: 'What an XPath selects in a text of XML, as strings.' },
   { name: 'xquery', parameters: 'xml, expression', description: 'What an XQuery makes of a text of XML, as strings.' },
+  {
+    name: 'transfer',
+    parameters: 'source, target, options',
+    description: 'The target text, with a part of the source copied into it by XPath, XQuery or JSONPath.',
+  },
   { name: 'variables', description: 'Reads and sets {{variables}}.' },
   { name: 'variables.get', parameters: 'name', description: "A variable's text, or undefined." },
   {

@@ -65,6 +65,7 @@ export async function scriptFunctions(
     ...variableFunctions(input, outcome.set),
     ...(await responseFunctions(input, source)),
     ...(await queryFunctions(input, source)),
+    ...(await transferFunctions(input, source)),
     log: logTo(outcome.log),
     isEqual: (actual: ScriptValue, expected: ScriptValue) => isDeepStrictEqual(actual, expected),
     namesUndefined: () => /\b(undefined|void)\b/.test(source),
@@ -171,6 +172,16 @@ async function queryFunctions({ limits }: ScriptInput, source: string): Promise<
     return selectJson(root, requireText(path, 'The path'), limits).values.map(textOfJson);
   };
   return { xpathIn: query('xpath'), xqueryIn: query('xquery'), jsonPathIn };
+}
+
+async function transferFunctions({ limits }: ScriptInput, source: string): Promise<Record<string, HostFunction>> {
+  const library = source.includes('transfer') ? await import('../queries/transfer') : undefined;
+  return {
+    transfer: (from, into, options) => {
+      if (!library) throw new Error('Call transfer by its name.');
+      return library.transfer(requireText(from, 'The source'), requireText(into, 'The target'), options, limits);
+    },
+  };
 }
 
 async function responseFunctions(

@@ -17,6 +17,7 @@ export const scriptPrelude = `
   globalThis.xpath = query(host.xpathIn);
   globalThis.jsonPath = query(host.jsonPathIn);
   globalThis.xquery = query(host.xqueryIn);
+  globalThis.transfer = host.transfer;
 
   function fail(message, sides) {
     throw Object.assign(new Error(message ?? ''), { name: 'AssertionError' }, sides);

@@ -25,20 +25,24 @@ function formatZone(offsetMinutes: number): string {
 }
 
 function formatTime(words: string[], now: Date): string | undefined {
-  const date = new Date(now);
-  const local = words.includes('local');
+  // With `wall` the local clock is shifted, so a day later is the same hour even across a change to summer time.
+  const wall = words.includes('wall');
+  const date = new Date(now.getTime() - (wall ? now.getTimezoneOffset() * 60_000 : 0));
   const formatWords: string[] = [];
   for (const word of words) {
     const [, amount, unit = ''] = /^([+-]\d+)([yMwdhms])$/.exec(word) ?? [];
     if (amount !== undefined) units[unit]?.(date, Number(amount));
-    else if (word !== 'local') formatWords.push(word);
+    else if (word !== 'local' && word !== 'wall') formatWords.push(word);
   }
   const format = formatWords.join(' ') || "yyyy-MM-dd'T'HH:mm:ssXXX";
   if (Number.isNaN(date.getTime()) || /^[+-]/.test(format)) return undefined;
-  if (format === 'unix') return String(Math.floor(date.getTime() / 1000));
+  // A date and a time with no zone are read as local.
+  const moment = wall ? new Date(date.toISOString().slice(0, -1)) : date;
+  if (format === 'unix') return String(Math.floor(moment.getTime() / 1000));
+  if (format === 'millis') return String(moment.getTime());
 
-  const minutes = local ? -date.getTimezoneOffset() : 0;
-  const iso = new Date(date.getTime() + minutes * 60_000).toISOString();
+  const minutes = wall || words.includes('local') ? -moment.getTimezoneOffset() : 0;
+  const iso = new Date(date.getTime() + (wall ? 0 : minutes * 60_000)).toISOString();
   // Where each token's digits are in the ISO text.
   const places: Record<string, [number, number]> = {
     yyyy: [0, 4],
@@ -50,8 +54,9 @@ function formatTime(words: string[], now: Date): string | undefined {
     ss: [17, 19],
     SSS: [20, 23],
   };
-  return format.replace(/'([^']*)'|yyyy|yy|MM|dd|HH|mm|ss|SSS|XXX/g, (token, quoted?: string) => {
+  return format.replace(/'([^']*)'|yyyy|yy|MM|dd|HH|mm|ss|SSS|XXX|xx/g, (token, quoted?: string) => {
     if (quoted !== undefined) return quoted;
+    if (token === 'xx') return formatZone(minutes).replace(':', '').replace('Z', '+0000');
     return token === 'XXX' ? formatZone(minutes) : iso.slice(...(places[token] ?? []));
   });
 }
@@ -67,10 +72,15 @@ function randomNumber(words: string[]): string | undefined {
   return usable ? String(randomInt(low, high + 1)) : undefined;
 }
 
+function uuid(words: string[]): string {
+  const value = words.includes('compact') ? randomUUID().replaceAll('-', '') : randomUUID();
+  return words.includes('upper') ? value.toUpperCase() : value;
+}
+
 /** The value of `$uuid`, `$now` or `$random` with its arguments. Undefined for any other name. */
 export function builtInValue(expression: string, now = new Date()): string | undefined {
   const [name, ...words] = expression.split(/\s+/);
-  if (name === '$uuid') return randomUUID();
+  if (name === '$uuid') return uuid(words);
   if (name !== '$now' && name !== '$random') return undefined;
   const value = name === '$now' ? formatTime(words, now) : randomNumber(words);
   if (value !== undefined) return value;

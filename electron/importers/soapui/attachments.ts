@@ -5,7 +5,7 @@ import type { Attachment } from '#shared/workspace/connection';
 import { childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { textAt, type SizeBudget } from './config';
 import type { Translator } from './expansions';
-import { outsidePath, pathIn, readNearbyFile } from './nearby-files';
+import { outsidePath, pathIn, readNearbyFile, rootAdvice } from './nearby-files';
 import type { Reading } from './reading';
 import { render } from './template';
 
@@ -51,7 +51,7 @@ export async function attachmentsOf(call: XmlElement, envelope: string, translat
     }
     const outside = bytes ? '' : outsidePath(reading, url);
     if (outside) {
-      const why = `It is not in the project or its folder, so it was not read. It is looked for at ${outside}, once you allow that.`;
+      const why = `It is not in the project or its folder, so it was not read. It is looked for at ${outside}, once you allow that.${rootAdvice(reading, url)}`;
       reading.skip(`${place}: the attachment ${name}`, why);
     } else if (url) reading.note(`The attachment ${posix.basename(pathIn(url))} was copied from the project's folder.`);
     // SoapUI ties an attachment to a `cid:` field by its part, and only names the MIME part by its content id.

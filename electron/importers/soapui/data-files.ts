@@ -4,11 +4,11 @@ import { decodeXmlBytes, latin1 } from '../../soap/xml/charset';
 import { child, childrenNamed } from '../../soap/xml/element';
 import { attributeAt, flagAt, textAt, type Config } from './config';
 import { Translator } from './expansions';
-import { readNearbyFile } from './nearby-files';
+import { readNearbyFile, rootAdvice } from './nearby-files';
 import type { Pairs } from './reading';
 import type { Site } from './site';
 
-const notNearby = (file: string): string => `Its file ${file} is not in the project's folder, so it was not read.`;
+const notNearby = (file: string, { reading }: Site): string => `Its file ${file} is not in the project's folder, so it was not read.${rootAdvice(reading, file)}`;
 
 export const columnsOf = (config: Config): string[] => childrenNamed(config, 'property').map(({ text }) => text.trim());
 
@@ -25,7 +25,7 @@ export async function rowsOf(config: Config, site: Site): Promise<string[][] | s
     return 'A data source with a start or an end row is not converted. Give the folder a table.';
   const file = new Translator(site).constant(textAt(options, 'fileName'));
   const bytes = await readNearbyFile(site.reading, file);
-  if (!bytes) return notNearby(file);
+  if (!bytes) return notNearby(file, site);
   try {
     const rows: string[][] = parse(decodeXmlBytes(bytes, textAt(options, 'charset').trim() || undefined).text, {
       delimiter: textAt(options, 'separator').replace('\\t', '\t') || ',',
@@ -52,7 +52,7 @@ const unescaped = (text: string): string =>
 export async function loadedProperties(written: string, site: Site): Promise<Pairs | string> {
   const file = new Translator(site).constant(written);
   const bytes = await readNearbyFile(site.reading, file);
-  if (!bytes) return notNearby(file);
+  if (!bytes) return notNearby(file, site);
   const { text, finding } = decodeXmlBytes(bytes);
   return (finding ? latin1(bytes) : text)
     .replace(/^[ \t]*[#!].*/gm, '')

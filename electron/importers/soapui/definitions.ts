@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LatherError, toErrorData } from '#shared/errors';
 import { parseUrl } from '#shared/http';
@@ -8,7 +9,7 @@ import type { Definition } from '../../soap/wsdl/model';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { outerXml } from '../../soap/xml/fragment';
 import { attributeAt, textAt } from './config';
-import { nearbyFile, nearbyFileIgnoringCase, readNearbyFile } from './nearby-files';
+import { nearbyFile, nearbyFileIgnoringCase, outsidePath, readNearbyFile, rootAdvice } from './nearby-files';
 import type { Reading } from './reading';
 
 const addressOf = (location: string): string => resolveLocation(location.trim(), 'file:///');
@@ -59,7 +60,7 @@ function nearbySource(reading: Reading): DocumentSource {
       if (bytes) return { bytes };
       const alike = address.startsWith('file:') ? await nearbyFileIgnoringCase(reading, address) : undefined;
       const found = alike && (await readNearbyFile(reading, alike));
-      if (!found) throw new LatherError('missing-import', "It is not in the project's folder.", '');
+      if (!found) throw new LatherError('missing-import', `It is not in the project's folder.${address.startsWith('file:') ? rootAdvice(reading, address) : ''}`, '');
       return { bytes: found, base: pathToFileURL(alike).href };
     },
   };
@@ -70,8 +71,12 @@ export async function definitionOf(reading: Reading, location: string, cache?: C
   try {
     if (cache) return await loadDefinition(cache.address, cachedSource(cache), reading.limits);
     const remote = /^https?:/i.test(location) ? parseUrl(location)?.pathname : undefined;
-    const path = await nearbyFile(reading, (remote ?? location).replace(/^\$\{projectDir\}/, '.'));
+    const written = remote === undefined ? location.replace(/^\$\{projectDir\}/, '.') : posix.basename(remote);
+    const path = await nearbyFile(reading, written);
     if (path) return await loadDefinition(pathToFileURL(path).href, nearbySource(reading), reading.limits);
+    const advice = rootAdvice(reading, written);
+    if (advice) return `Its WSDL is outside the project's folder.${advice}`;
+    if (written.startsWith('..')) return `Its WSDL is not where the project says. No file that may be read is at ${outsidePath(reading, written)}.`;
     return 'The project holds no copy of its WSDL, and an import fetches nothing.';
   } catch (error) {
     const { code, message } = toErrorData(error);

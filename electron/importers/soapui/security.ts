@@ -10,7 +10,7 @@ import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { attributeAt, entriesIn, flagAt, textAt, type Config } from './config';
 import { passwordName, type Credentials } from './credentials';
 import type { Translator } from './expansions';
-import { nearbyFile, outsidePath, pathIn } from './nearby-files';
+import { nearbyFile, outsidePath, pathIn, rootAdvice } from './nearby-files';
 import { render } from './template';
 
 const keyIdentifiers = new Map<number, KeyIdentifier>([
@@ -44,7 +44,7 @@ export async function keystoreOf(name: string, translator: Translator): Promise<
   } else {
     reading.skip(
       `The keystore ${name}`,
-      `It is not in the project's folder. It is looked for at ${path}, once you allow that.`,
+      `It is not in the project's folder. It is looked for at ${path}, once you allow that.${rootAdvice(reading, source)}`,
     );
   }
   return {

@@ -43,7 +43,7 @@ function apply(selector: Selector & { deep: boolean }, value: Json, root: Json):
   }
 }
 
-function follow(path: JsonPath, item: Json, root: Json): Json[] {
+export function follow(path: JsonPath, item: Json, root: Json): Json[] {
   let values = [path.isRelative ? item : root];
   for (const segment of path.segments) {
     const holders = segment.deep ? values.flatMap((value) => withDescendants(value)) : values;

@@ -45,6 +45,8 @@ export function prefixesOf(root: XmlElement): Map<string, string> {
 export interface XPathItem {
   /** Absent for a string, a number or a boolean. */
   element?: XmlElement;
+  /** For an attribute of that element: its name as it is written. */
+  attribute?: string;
   /** An element with children as XML; anything else as its text. */
   text(): string;
   /** Only for an element, whether selected or constructed. */
@@ -107,6 +109,7 @@ function toItem(item: unknown): XPathItem {
   const xml = data === undefined ? (): string => outerXml(element) : undefined;
   return {
     element,
+    attribute: item.nodeType === nodeTypes.attribute ? item.name : undefined,
     xml,
     isTrue: true,
     text: () => data ?? (element.children.length > 0 ? outerXml(element) : element.text),
