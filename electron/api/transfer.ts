@@ -14,10 +14,11 @@ function inputOf(source: Input<'import.run'>['source']): ImportInput {
 
 /** The workers' half of importing, and exporting. */
 export const transferHandlers: TransferHandlers<WorkerContext> = {
-  'import.write': async ({ source }, context) => {
+  'import.write': async ({ source, root, asksForRoot }, context) => {
     const { readImport } = await import('../importers/read-import');
-    const imported = await readImport(inputOf(source), limitsOf((await context.resolve({})).levels));
+    const imported = await readImport(inputOf(source), limitsOf((await context.resolve({})).levels), root);
     if ('definition' in imported) return undefined;
+    if (asksForRoot && imported.wantedRoot) return { question: imported.wantedRoot };
     const { linkServices } = await import('../importers/link-services');
     await linkServices(context.workspace, imported);
     const { writeImport } = await import('../importers/write-import');

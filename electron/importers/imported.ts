@@ -1,4 +1,4 @@
-import type { Skipped } from '#shared/contract/imports';
+import type { Skipped, WantedRoot, WholeCases } from '#shared/contract/imports';
 import { placeholdersIn } from '#shared/templates';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import type { MockFile } from '#shared/workspace/mock';
@@ -11,6 +11,8 @@ export interface ImportedFolder {
   file: FolderFile;
   /** The items in order. They get their positions when they are written. */
   items: ImportedItem[];
+  /** What it was in a SoapUI project. The report's places leave out a project, and a group that the import has added. */
+  role?: 'project' | 'group' | 'suite' | 'case';
 }
 
 export type ImportedItem = ImportedFolder | { file: RequestFile; items?: undefined };
@@ -33,6 +35,8 @@ export interface Imported extends ImportedVariables {
   files: Map<string, Uint8Array>;
   /** What goes into the workspace's own `notes`. */
   workspaceNotes?: string;
+  cases?: WholeCases;
+  wantedRoot?: WantedRoot;
   skipped: Skipped[];
   /** Remarks for the import's report. */
   notes: string[];

@@ -90,12 +90,15 @@ async function readBeside(command: string | undefined, named: string, limits: Li
   return isBeside ? readUserFile(path, limits, 'messageMegabytes') : undefined;
 }
 
+export const rootNeedsProject = (): LatherError =>
+  new LatherError('usage', '--root is for a SoapUI project, and this is not one.', 'Leave it out.');
+
 const firstElement = (text: string): string | undefined => rootNameOf(text.slice(0, 256 * 1024));
 
-/** Recognises the format of the input by its content, and reads it. */
-export async function readImport(input: ImportInput, limits: Limits): Promise<Recognised> {
+/** Recognises the format of the input by its content, and reads it. A SoapUI project may read files under `allowedRoot`. */
+export async function readImport(input: ImportInput, limits: Limits, allowedRoot?: string): Promise<Recognised> {
   const readSoapUi = async (): Promise<Imported> =>
-    (await import('./soapui/read-project')).readSoapUiProject(input, limits);
+    (await import('./soapui/read-project')).readSoapUiProject(input, limits, allowedRoot);
   const path = 'path' in input ? input.path : undefined;
   // If the path cannot be looked up, reading it as a file reports the reason below.
   const stats = path === undefined ? undefined : await stat(path).catch(() => undefined);
@@ -106,6 +109,7 @@ export async function readImport(input: ImportInput, limits: Limits): Promise<Re
   const xml = withoutBrowserView(decoded.text);
   const root = firstElement(xml);
   if (root?.startsWith('soapui-')) return readSoapUi();
+  if (allowedRoot !== undefined) throw rootNeedsProject();
   if (root === 'definitions' || root === 'description' || holdsMetadata(xml, limits))
     return { definition: 'wsdl', bytes };
   if (root === 'Envelope') return readPastedEnvelope(decoded);

@@ -15,6 +15,8 @@ import {
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,
  * which is much of why `lather inspect` starts quickly.
  */
+const rootHelp = 'a folder above a SoapUI project from which its WSDLs and files may be read';
+
 export function declareCommands(program: Command): void {
   const command = (usage: string, description: string, example: string): Command =>
     program.command(usage).description(description).addHelpText('after', `\nExample:\n  ${example}`);
@@ -180,6 +182,7 @@ export function declareCommands(program: Command): void {
     ),
   )
     .requiredOption('--into <workspace>', 'the workspace, which is created if need be')
+    .option('--root <folder>', rootHelp)
     .action(run(() => import('./import')));
 
   command(
@@ -202,6 +205,7 @@ export function declareCommands(program: Command): void {
         'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
       ),
     )
+      .option('--root <folder>', rootHelp)
       .option('--bail', 'stop at the first failure; tear-down still runs')
       .option('--callback-host <address>', 'the address on which callback steps listen (default: 127.0.0.1)')
       .option('--junit <file>', 'write JUnit XML')

@@ -1,12 +1,12 @@
 import type { Skipped } from '#shared/contract/imports';
 import { messageOf } from '#shared/errors';
-import { listOf, plural } from '#shared/text';
+import { causeLines, countsOf, needsOf, wholeSentence, withSkipped } from '#shared/import-report';
 import { openPastedDefinition } from '../../sources/open-definition';
 import { secretVariableName } from '../../secrets/names';
 import { importDefinition, importDescriptor } from '../../importers/definitions';
 import type { Imported } from '../../importers/imported';
 import { linkServices } from '../../importers/link-services';
-import { readImport } from '../../importers/read-import';
+import { readImport, rootNeedsProject } from '../../importers/read-import';
 import { writeImport } from '../../importers/write-import';
 import { decodeXmlBytes } from '../../soap/xml/charset';
 import { dataFolderOf, homeFolder } from '../../workspace/data-folder';
@@ -17,10 +17,17 @@ import { readInput } from './input';
 import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
 import { exitCodes, print, printJson } from './output';
 
-async function read(file: string, flags: LoadingFlags): Promise<Imported> {
+type ImportFlags = LoadingFlags & { into: string; root?: string };
+
+/** How many places of one cause are printed. */
+const mostPlaces = 20;
+
+async function read(file: string, flags: ImportFlags): Promise<Imported> {
   const limits = limitsFrom(flags);
-  if (/^(https?|file):/i.test(file)) return importDefinition(await loadWsdl(file, flags));
-  const found = await readImport(file === '-' ? { bytes: await readInput(file, limits) } : { path: file }, limits);
+  const isAddress = /^(https?|file):/i.test(file);
+  if (isAddress && flags.root !== undefined) throw rootNeedsProject();
+  if (isAddress) return importDefinition(await loadWsdl(file, flags));
+  const found = await readImport(file === '-' ? { bytes: await readInput(file, limits) } : { path: file }, limits, flags.root);
   if (!('definition' in found)) return found;
   if (found.definition === 'descriptor') return importDescriptor(decodeXmlBytes(found.bytes).text, file);
   const definition =
@@ -56,22 +63,23 @@ async function keepSecrets({ root }: Workspace, secrets: readonly Secret[]): Pro
   }));
 }
 
-export async function run([file = '']: string[], flags: LoadingFlags & { into: string }): Promise<number> {
+export async function run([file = '']: string[], flags: ImportFlags): Promise<number> {
   // Read first, so that a file which cannot be imported leaves no workspace behind.
   const imported = await read(file, flags);
   const workspace = await Workspace.open(flags.into, '');
   await linkServices(workspace, imported);
-  const { report, secrets } = await writeImport(workspace, imported);
-  const skipped = [...report.skipped, ...(await keepSecrets(workspace, secrets))];
-  if (flags.json) printJson({ ...report, skipped });
+  const written = await writeImport(workspace, imported);
+  const report = withSkipped(written.report, await keepSecrets(workspace, written.secrets));
+  if (flags.json) printJson(report);
   else {
-    const counts = (['service', 'request', 'mock', 'environment'] as const)
-      .filter((noun) => report[`${noun}s`] > 0)
-      .map((noun) => plural(report[`${noun}s`], noun));
+    const { cases, causes, notes } = report;
+    const left = causes.flatMap((each) => causeLines(each, mostPlaces)).map((line) => `  ${line}`);
     print([
-      `Imported ${listOf(counts, 'and') || 'no requests'} from the ${report.format} into ${workspace.root}`,
-      ...report.notes,
-      ...(skipped.length > 0 ? ['', 'Not carried over:', ...skipped.map(({ what, why }) => `  ${what}: ${why}`)] : []),
+      ...(cases ? [wholeSentence(cases)] : []),
+      ...needsOf(report, 'command'),
+      `${countsOf(report)} into ${workspace.root}`,
+      ...notes,
+      ...(left.length > 0 ? ['', 'Not carried over:', ...left] : []),
     ]);
   }
   return exitCodes.success;

@@ -1,7 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { ImportReport } from '#shared/contract/imports';
 import { LatherError } from '#shared/errors';
+import { causeLines, groupByCause, needsOf, wholeSentence } from '#shared/import-report';
 import { defaultLimits } from '#shared/limits';
 import type { Call } from '../../exchange/call';
 import { expand } from '../../settings/expand';
@@ -12,6 +14,7 @@ import { writeImport } from '../../importers/write-import';
 import { parseAddress } from '../../transport/request';
 import { Workspace } from '../../workspace/workspace';
 import { namedLimits } from './limit-flags';
+import { replaceSuiteReports } from './older-suite-reports';
 import { exitCodes, print, warn } from './output';
 import { runWorkspace, type RunFlags } from './run-workspace';
 import { splitPair } from './split-pair';
@@ -20,7 +23,7 @@ import { junitBySuite, Summary } from './testrunner-reports';
 type Flags<Letter extends string, Value> = Partial<Record<Letter, Value>>;
 
 export type TestrunnerFlags = Flags<
-  's' | 'c' | 'e' | 'h' | 'u' | 'p' | 'd' | 'w' | 'f' | 'E' | 't' | 'v' | 'x',
+  's' | 'c' | 'e' | 'h' | 'u' | 'p' | 'd' | 'w' | 'f' | 'E' | 't' | 'v' | 'x' | 'root',
   string
 > &
   Flags<'P' | 'G' | 'D' | 'H', string[]> &
@@ -80,6 +83,20 @@ function withHost(call: Call, host: string): Call {
   return { ...call, endpoint: '{{{$endpoint}}}', variables: new Map(call.variables).set('$endpoint', { value }) };
 }
 
+/** How many places of one cause are printed. */
+const mostPlaces = 20;
+
+/** The import's report, which is empty if all is there. It names no file, since the workspace ends with the run. */
+function leftOutLines({ cases, wantedRoot, skipped }: ImportReport, { allowGroovy, classpath }: RunFlags): string[] {
+  const open = cases && { ...cases, needGroovy: allowGroovy ? 0 : cases.needGroovy, needClasses: allowGroovy || classpath ? 0 : cases.needClasses };
+  const causes = groupByCause(skipped).map((each) => `Not carried over: ${causeLines(each, mostPlaces).join('\n')}`);
+  const lines = [...needsOf({ cases: open, wantedRoot }, 'command'), ...causes];
+  return cases && lines.length > 0 ? [wholeSentence(cases), ...lines] : lines;
+}
+
+export const replaceReportsOf = (path: string, { s, f }: TestrunnerFlags, error: unknown): Promise<void> =>
+  replaceSuiteReports(path, { suite: decodeSpaces(s), folder: decodeSpaces(f) }, error);
+
 /** Runs a SoapUI project's suites from a workspace that lasts only as long as the run. Its secrets stay in memory. */
 export async function runProject(path: string, paths: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
   const choices = choicesOf(flags);
@@ -89,7 +106,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
     environment,
     resourceRoot = '.',
     keystores,
-  } = await readSoapUiSuites(path, { ...defaultLimits, ...namedLimits(flags) }, choices);
+  } = await readSoapUiSuites(path, { ...defaultLimits, ...namedLimits(flags) }, choices, flags.root);
   if (imported.collections.length === 0)
     throw new LatherError(
       'not-found',
@@ -102,7 +119,7 @@ export async function runProject(path: string, paths: string[], flags: RunFlags 
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const { secrets, report } = await writeImport(await Workspace.open(folder, name), imported);
   const masker = new Masker(secrets.map(({ value }) => value));
-  for (const { what, why } of report.skipped) warn(masker.text(`Not carried over: ${what}. ${why}`));
+  for (const line of leftOutLines(report, flags)) warn(masker.text(line));
 
   const suites = imported.collections.map(({ file }) => file.name);
   const summary = new Summary();

@@ -23,10 +23,13 @@ export async function run(operands: string[], flags: RunFlags & TestrunnerFlags)
 
 async function runSource([source = '', ...paths]: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
   if (isProject(source)) {
-    const { runProject } = await import('./run-project');
-    return runProject(source, paths, flags);
+    const { runProject, replaceReportsOf } = await import('./run-project');
+    return runProject(source, paths, flags).catch(async (error: unknown) => {
+      if (flags.j) await replaceReportsOf(source, flags, error);
+      throw error;
+    });
   }
-  const letter = Object.keys(flags).find((name) => name.length === 1);
+  const letter = Object.keys(flags).find((name) => name.length === 1) ?? (flags.root === undefined ? undefined : '-root');
   if (letter === undefined) return runWorkspace(source, paths, flags);
   throw new LatherError(
     'usage',

@@ -9,7 +9,7 @@ import { spoolForReport } from '../../runner/reports/report-file';
 import { unusedName } from '../../workspace/file-names';
 
 /** A report's name as testrunner makes it: a space becomes `_`, and all but letters and digits is dropped. */
-const stemOf = (suite: string): string => `TEST-${suite.replace(/\s/g, '_').replace(/[^\p{L}\p{Nd}_]/gu, '')}`;
+export const stemOf = (suite: string): string => `TEST-${suite.replace(/\s/g, '_').replace(/[^\p{L}\p{Nd}_]/gu, '')}`;
 
 /** A JUnit file for each suite that runs. */
 export function junitBySuite(folder: string, project: string, [first = '']: readonly string[]): Reporter {

@@ -1,12 +1,13 @@
 import { useState, type DragEvent, type ReactNode } from 'react';
-import type { ImportReport, ImportSource } from '#shared/contract/imports';
+import type { ImportReport, ImportSource, WantedRoot } from '#shared/contract/imports';
+import type { Input } from '#shared/contract/index';
 import { toErrorData } from '#shared/errors';
 import { listOf, plural } from '#shared/text';
 import { kindOf } from '#shared/workspace/ids';
 import { call, startJob } from '../../state/connection';
 import { openTab } from '../../state/tabs';
 import { Button } from '../../ui/controls';
-import { Modal, showDialog, type Close } from '../../ui/dialogs';
+import { askChoice, Modal, showDialog, type Close } from '../../ui/dialogs';
 import { Busy } from '../../ui/states';
 import { attempt } from '../../ui/toasts';
 import { sourceOfFile } from '../proxy-wizard/use-source';
@@ -15,10 +16,10 @@ import { saveChangedSettings } from '../../state/documents';
 import { pickPath } from '../../actions/pick-path';
 import { refresh } from '../../state/refresh';
 import { setExpanded, touch } from '../../state/workspace';
-import { showSkipped } from './skipped-dialog';
+import { showImportReport } from './import-report';
 
 /** Shows a dialog during the import. Closing the dialog cancels the import. */
-async function runImport(source: ImportSource): Promise<ImportReport | undefined> {
+async function importOnce(input: Omit<Input<'import.run'>, 'job'>): Promise<ImportReport | { question: WantedRoot } | undefined> {
   await saveChangedSettings();
   const job = startJob(() => undefined);
   let closeDialog: Close | undefined;
@@ -31,7 +32,7 @@ async function runImport(source: ImportSource): Promise<ImportReport | undefined
     );
   });
   try {
-    return await call('import.run', { source, job: job.id });
+    return await call('import.run', { ...input, job: job.id });
   } finally {
     job.end();
     closeDialog?.();
@@ -39,8 +40,28 @@ async function runImport(source: ImportSource): Promise<ImportReport | undefined
   }
 }
 
+const [allow, goWithout] = ['Read them', 'Import without them'] as const;
+
+function askForRoot({ folder, files }: WantedRoot): Promise<string | undefined> {
+  const names = files.map((file) => file.slice(folder.length + 1));
+  const text =
+    `The project names ${plural(files.length, 'file')} outside its own folder: ${listOf(names, 'and')}. ` +
+    `If you agree, Lather reads what the project names under ${folder}, and copies it into the workspace. It reads no hidden file.`;
+  return askChoice("Read files above the project's folder?", text, [allow, goWithout], { isRisky: true });
+}
+
+/** A WSDL that has been reached may name files further up, so the question can come again. */
+async function runImport(source: ImportSource, root?: string, asksForRoot = true): Promise<ImportReport | 'cancelled' | undefined> {
+  const result = await importOnce({ source, root, asksForRoot });
+  if (!result || !('question' in result)) return result;
+  const { folder } = result.question;
+  const answer = await askForRoot(result.question);
+  if (answer === undefined) return 'cancelled';
+  return answer === allow ? runImport(source, folder, folder !== root) : runImport(source, root, false);
+}
+
 function showReport(report: ImportReport): Promise<void> {
-  const { format, created, notes, skipped } = report;
+  const { created } = report;
   touch();
   setExpanded(
     created.filter((id) => kindOf(id) === 'folder'),
@@ -48,15 +69,13 @@ function showReport(report: ImportReport): Promise<void> {
   );
   const request = created.find((id) => kindOf(id) === 'request');
   if (request) openTab(request);
-  const counts = (['service', 'request', 'mock', 'environment'] as const)
-    .filter((noun) => report[`${noun}s`] > 0)
-    .map((noun) => plural(report[`${noun}s`], noun));
-  return showSkipped(`Imported ${listOf(counts, 'and') || 'no requests'} from the ${format}`, notes, skipped);
+  return showImportReport(report);
 }
 
 /** Resolves when the import has ended, without waiting for the user to close its report or the wizard. */
 async function importFrom(source: ImportSource): Promise<void> {
   const report = await runImport(source);
+  if (report === 'cancelled') return;
   if (report) void showReport(report);
   else void openWizardOn('path' in source ? { address: source.path } : source);
 }
@@ -69,6 +88,7 @@ export async function importDropped(file: File): Promise<void> {
     if (toErrorData(error).code === 'unknown-format') return undefined;
     throw error;
   });
+  if (report === 'cancelled') return;
   if (report) await showReport(report);
   else await openWizard(file);
 }
@@ -125,7 +145,7 @@ function ImportDialog({ close }: { close: Close }): ReactNode {
           />
         </label>
         <p className="dim">
-          Nothing in the workspace is overwritten. Passwords become secrets, and scripts are never run.
+          Nothing in the workspace is overwritten. Passwords become secrets, and an import runs no script.
         </p>
       </Modal>
     </div>
