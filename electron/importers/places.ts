@@ -2,6 +2,8 @@ import type { Place, Skipped } from '#shared/contract/imports';
 
 /** The files that an import wrote, by the names that its report uses, such as "Orders / Create / Send". */
 export class Places {
+  /** The collection of a SoapUI project, whose notes keep what belongs nowhere else. */
+  project: string | undefined;
   private readonly ids = new Map<string, string>();
 
   /** Of two with the same name, the first is kept. */
@@ -13,6 +15,6 @@ export class Places {
   locate({ what, why }: Skipped): Place {
     const ends = [...Array.from(what.matchAll(/ \/ |: /g), ({ index }) => index), what.length];
     const id = ends.map((end) => this.ids.get(what.slice(0, end))).findLast((each) => each !== undefined);
-    return { what, why, id };
+    return { what, why, id: id ?? this.project };
   }
 }

@@ -1,6 +1,7 @@
 import { extname, posix } from 'node:path';
 import { getOwn, setOwn } from '#shared/collections';
 import type { ImportReport } from '#shared/contract/imports';
+import { groupByCause } from '#shared/import-report';
 import type { FileKind } from '#shared/workspace/files';
 import { foldersAbove, serviceId, workspaceId } from '#shared/workspace/ids';
 import { sendsRequest, stepKindOf } from '#shared/workspace/step';
@@ -11,6 +12,7 @@ import { scanWorkspace } from '../workspace/scan';
 import type { Secret } from '../workspace/secret-store';
 import { absent, type Workspace } from '../workspace/workspace';
 import type { Imported, ImportedItem, ImportedVariables } from './imported';
+import { Places } from './places';
 import { withRenamedVariables } from './rename-variables';
 
 export interface Written {
@@ -34,13 +36,17 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
   const { entries } = await scanWorkspace(workspace);
   const imported = withRenamedVariables(given, (await workspace.read('workspace', workspaceId)).content);
   const { format, skipped, notes } = imported;
+  const places = new Places();
   const report: ImportReport = {
+    cases: imported.cases,
+    wantedRoot: imported.wantedRoot,
     format,
     services: 0,
     requests: 0,
     mocks: 0,
     environments: 0,
     skipped,
+    causes: [],
     notes: [...notes],
     created: [],
   };
@@ -63,6 +69,7 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
   for (const [key, { file, definition }] of imported.services) {
     const service = await addService(workspace, { ...file, name: freeName('service', file.name) }, definition);
     services.set(key, service);
+    places.add(`The interface ${file.name}`, serviceId(service));
     report.services++;
     report.created.push(serviceId(service));
   }
@@ -84,10 +91,15 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     file: paths.get(holder.file) ?? holder.file,
   });
 
-  const writeItem = async (item: ImportedItem, position: number, parent?: string): Promise<string> => {
+  const writeItem = async (item: ImportedItem, position: number, parent?: string, above: string[] = []): Promise<string> => {
     const kind = item.items ? 'folder' : 'request';
     const name = parent ? item.file.name : freeName(kind, item.file.name);
     const id = await workspace.freeId(kind, name, parent);
+    // The source has no such level as a loop's folder, and the report does not name a SoapUI project.
+    const isAdded = item.items && (item.role === 'project' || item.role === 'group' || item.file.data !== undefined);
+    const names = isAdded ? above : [...above, item.file.name];
+    if (item.items && item.role === 'project') places.project = id;
+    else if (!isAdded) places.add(names.join(' / '), id);
     if (item.items) {
       await workspace.write(
         'folder',
@@ -95,7 +107,7 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
         { ...item.file, name, position, data: item.file.data && located(item.file.data) },
         absent,
       );
-      for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id);
+      for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id, names);
     } else {
       const { service, attachments, step } = item.file;
       const stepKind = stepKindOf(item.file);
@@ -132,6 +144,7 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     const name = freeName('mock', mock.name);
     const id = await workspace.freeId('mock', name);
     await workspace.write('mock', id, { ...mock, name, service: services.get(mock.service) ?? mock.service }, absent);
+    places.add(mock.name, id);
     report.mocks++;
     report.created.push(id);
   }
@@ -154,5 +167,6 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
       if (file.notes?.includes(workspaceNotes)) return file;
       return { ...file, notes: file.notes ? `${file.notes}\n\n${workspaceNotes}` : workspaceNotes };
     });
+  report.causes = groupByCause(skipped.map((each) => places.locate(each)));
   return { report, secrets };
 }

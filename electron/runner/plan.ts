@@ -78,9 +78,11 @@ export async function planRun(
   const ancestors = new Set(ids.flatMap(foldersAbove));
   const leadsToChoice = ({ id }: Entry): boolean => chosen.size === 0 || chosen.has(id) || ancestors.has(id);
 
+  const inOtherShards = new Set<string>();
+
   const planAll = async (siblings: readonly Entry[], whole: boolean): Promise<Planned[]> => {
     const planned: Planned[] = [];
-    for (const entry of siblings) {
+    for (const entry of siblings.filter(({ id }) => !inOtherShards.has(id))) {
       const phase = (unsaved[entry.id] ?? entry).step?.phase;
       const inFull = whole || chosen.has(entry.id) || (!ancestors.has(entry.id) && phase !== undefined);
       const { id, error } = entry;
@@ -105,19 +107,31 @@ export async function planRun(
   const top = byParent.get('') ?? [];
   const loose = top.filter(({ kind }) => kind === 'request');
   // Shards share out units. Each collection is one, and the requests that are in no collection make one more.
+  // A sharded collection is shared out by what is in it.
   const units = [
     ...top.filter((entry) => entry.kind === 'folder' && leadsToChoice(entry)).map((entry) => [entry]),
     ...(loose.some(leadsToChoice) ? [loose] : []),
   ];
+  const partsOf = ([first]: readonly Entry[]): Entry[] => {
+    const inner = first?.step?.sharded ? (byParent.get(first.id) ?? []).filter(({ step }) => step?.phase === undefined) : [];
+    return inner.filter((entry) => leadsToChoice(entry) || chosen.has(first?.id ?? ''));
+  };
+  let shares = 0;
+  const takesNext = (): boolean => {
+    shares++;
+    return !shard || (shares - 1) % shard.count === shard.index - 1;
+  };
   const collections: PlannedFolder[] = [];
-  for (const [index, unit] of units.entries()) {
-    if (shard && index % shard.count !== shard.index - 1) continue;
+  for (const unit of units) {
+    const parts = partsOf(unit);
+    for (const { id } of parts) if (!takesNext()) inOtherShards.add(id);
+    if (parts.length > 0 ? parts.every(({ id }) => inOtherShards.has(id)) : !takesNext()) continue;
     const children = await planAll(unit, chosen.size === 0);
     collections.push({ id: '', file: { name: '' }, table, children });
   }
   if (hasErrors || collections.some(hasStep)) return collections;
-  if (shard && units.length > 0 && units.length < shard.index) {
-    const hint = `Each shard takes whole collections. Use at most ${units.length}.`;
+  if (shard && shares > 0 && shares < shard.index) {
+    const hint = `Each shard takes whole collections. Use at most ${shares}.`;
     throw new LatherError('not-found', `Shard ${shard.index} of ${shard.count} has nothing to run.`, hint);
   }
   throw new LatherError(

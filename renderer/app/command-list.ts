@@ -20,6 +20,7 @@ import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
 import { copyAsCurl, exportTo } from '../features/transfer/export';
 import { showImport } from '../features/transfer/import-dialog';
+import { showLastImportReport } from '../features/transfer/import-report';
 import { closeTab, reopenTab, saveAll, saveTab } from '../actions/close-tabs';
 import { duplicate, newFolder, rename } from '../actions/entries';
 import { undoRemoval } from '../actions/sidebar-undo';
@@ -66,6 +67,7 @@ function zoom(step: number): Pick<Command, 'when' | 'run'> {
 export const commandList: Command[] = [
   { id: 'add-service', menu: 'File', title: 'Add a service…', shortcut: 'Mod+Shift+A', run: () => openWizard() },
   { id: 'import', menu: 'File', title: 'Import from SoapUI, Postman, curl or HAR…', run: showImport },
+  { id: 'import-report', menu: 'File', title: "Show the last import's report", run: showLastImportReport },
   { id: 'export', menu: 'File', title: 'Export every collection for Postman…', run: () => exportTo('postman') },
   {
     id: 'new-request',

@@ -19,6 +19,8 @@ export const stepSchema = z.looseObject({
   stopOnFailure: z.boolean().optional(),
   /** For a folder: it starts with no cookies, and those that it gets end with it. */
   ownCookies: z.boolean().optional(),
+  /** For a collection: shards share out the folders in it, and each runs the collection's set-up and tear-down. */
+  sharded: z.boolean().optional(),
 });
 
 /** A table whose rows each run a folder once, with the columns as variables. */

@@ -1,6 +1,7 @@
 // Prints the figures of docs/compatibility.md, and fails if one misses its target. Arguments narrow the files.
 import { hasCorpus } from '../support/paths';
 import { compileProxies } from './proxies';
+import { printWholeCases } from './soapui';
 import { corpusRoots, survey } from './survey';
 
 if (!hasCorpus) {
@@ -11,6 +12,9 @@ const filters = process.argv.slice(2);
 const roots = corpusRoots().filter(
   ({ path, offline }) => offline && (filters.length === 0 || filters.some((each) => path.includes(each))),
 );
+await printWholeCases(filters);
+if (roots.length === 0) process.exit(0);
+
 const totals = {
   whole: 0,
   operations: 0,

@@ -10,7 +10,7 @@ import { Translator } from './expansions';
 import type { RequestedOperation } from './interfaces';
 import { javaScriptPattern } from './java-pattern';
 import { neverRun } from './leftovers';
-import { withDefaultNamespaces } from './paths';
+import { pathText } from './compile-paths';
 import type { Site } from './site';
 import { render, type Template } from './template';
 import { addressingRequestChecks } from './callback-step';
@@ -54,7 +54,7 @@ function queryOf(config: Config, type: 'xpath' | 'xquery', translator: Translato
   return [
     {
       type,
-      expression: withDefaultNamespaces(translator.markup(textAt(config, 'path'))),
+      expression: pathText(translator, textAt(config, 'path'), type),
       expected: translator.markup(textAt(config, 'content')),
       wildcards: flagAt(config, 'allowWildcards') || undefined,
       anyItem: type === 'xpath' || undefined,
@@ -68,7 +68,7 @@ function messageContentOf(config: Config, translator: Translator): Conversion {
     return 'It compares in another way than by equal text.';
   return elements.map((each) => ({
     type: 'xpath',
-    expression: withDefaultNamespaces(translator.markup(textAt(each, 'xpath'))),
+    expression: pathText(translator, textAt(each, 'xpath')),
     expected: translator.markup(textAt(each, 'expectedValue')),
   }));
 }

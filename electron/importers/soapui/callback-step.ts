@@ -5,7 +5,7 @@ import { attributeAt, bodyOf, flagAt, isSet, textAt, type Config } from './confi
 import type { Translator } from './expansions';
 import type { RequestedOperation } from './interfaces';
 import { scriptAt } from './leftovers';
-import { withDefaultNamespaces } from './paths';
+import { pathText } from './compile-paths';
 import { damagedBody, headersOf } from './requests';
 import type { TestStep } from './site';
 import { render } from './template';
@@ -86,7 +86,7 @@ export function callbackOf(
       timeout: milliseconds > 0 ? milliseconds / 1000 : secondsInPlaceOfForEver,
       match:
         query && equals
-          ? { xpath: withDefaultNamespaces(translator.markup(query)), equals: translator.text(equals) }
+          ? { xpath: pathText(translator, query), equals: translator.text(equals) }
           : undefined,
       reply: Object.values(reply).some((each) => each !== undefined) ? reply : undefined,
     },

@@ -1,5 +1,7 @@
 import { shorten } from '#shared/text';
 import { escapeAttribute } from '../../soap/xml/escape';
+import { whyNotCompiled } from './compile-paths';
+import { projectReader } from './inline-project';
 import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
@@ -188,7 +190,7 @@ export class Translator {
     const text = hasPath ? first : constantOf(inner);
     const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
     if (typeof first === 'string' && first.startsWith('=')) {
-      const known = rest.length === 0 ? inlineScript(first.slice(1)) : undefined;
+      const known = rest.length === 0 ? inlineScript(first.slice(1), projectReader(this)) : undefined;
       return known ?? this.refuse(shown, 'is a script, and scripts from SoapUI are never run');
     }
     if (text === undefined) return this.refuse(shown, 'has a name that is not known before a run');
@@ -202,6 +204,8 @@ export class Translator {
     const [owner = '', name, ...steps] = text.slice(Number(scoped)).split('#');
     const path = joined([steps.join('#'), ...(hasPath ? rest : [])]);
     if (name === undefined) return this.unscoped(owner, shown);
+    const why = path.length > 0 && whyNotCompiled(path, typeof path[0] === 'string' && isJsonPath(path[0]) ? 'json' : 'xpath');
+    if (why) return this.refuse(shown, `has a wrong path. ${why.replace(/\.$/, '')}`);
     if (scoped) return this.scoped(owner.toLowerCase() || 'global', name, path, shown);
     const step = this.site.steps?.find((each) => each.name === owner);
     return step ? this.ofStep(step, name, path) : this.unscoped(text, shown);
@@ -249,15 +253,16 @@ export class Translator {
   private part(shown: string, property: Property, path: Template): Template {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
-    if (!property.changes) return this.selected(shown, property.text, path);
+    const isJson = typeof path[0] === 'string' && isJsonPath(path[0]);
+    if (!property.changes && !isJson) return this.selected(shown, property.text, path);
     const { current } = this.site;
     if (!current) return this.refuse(shown, 'takes a part of a value that is not known before a run');
-    if (typeof path[0] === 'string' && isJsonPath(path[0])) return this.refuse(shown, 'is read with JSONPath');
+    const language = isJson ? 'jsonPath' : 'xpath';
     const { variable } = current.properties.add('part', '');
     const expression = path.map((piece) =>
-      typeof piece === 'string' && path.length === 1 ? withDefaultNamespaces(piece) : piece,
+      typeof piece === 'string' && path.length === 1 && !isJson ? withDefaultNamespaces(piece) : piece,
     );
-    const found = `xpath(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
+    const found = `${language}(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
     current.preparations.push(`variables.set(${JSON.stringify(variable)}, ${found}[0] ?? "");\n`);
     return [{ variable }];
   }

@@ -3,7 +3,7 @@ import { mask } from '#shared/text';
 import { Masker } from '../../secrets/masker';
 import { couldBePassword, isCredentialHeader, isPasswordElement, soundsSecret } from '../../secrets/names';
 import { applyEdits, replaceContent, setAttributes, type TextEdit } from '../../soap/xml/edits';
-import { descendants, type XmlElement } from '../../soap/xml/element';
+import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
 import { escapeText } from '../../soap/xml/escape';
 import { outerXml } from '../../soap/xml/fragment';
 import { readMessageXml } from '../../soap/xml/read-message';
@@ -72,9 +72,24 @@ export function keepContent(element: XmlElement, site: Site): string {
   return `${heading}\n\n${root ? maskedXml(root, site, 0) : ''}`;
 }
 
-/** Keeps something that belongs to no case. It goes into the notes of the project's collection. */
-export function keepInProject(element: XmlElement, site: Site): void {
-  if (!site.reading.choices) site.reading.projectNotes = joinNotes(site.reading.projectNotes, keepContent(element, site));
+/** Notes that hold each of the holder's children with one of these names. */
+export function keepChildren(holder: XmlElement, names: readonly string[], site: Site): string | undefined {
+  const isFilled = ({ children, text }: XmlElement): boolean => children.length > 0 || text.trim() !== '';
+  const kept = holder.children.filter((each) => names.includes(each.local) && (isFilled(each) || attributeAt(each, 'name')));
+  return joinNotes(...kept.map((each) => keepContent(each, site)));
+}
+
+const projectLeftovers = ['restMockService', 'loadUiTest', 'eventHandlers', 'databaseConnectionContainer', 'beforeSaveScript', 'reportScript'];
+
+/** Keeps what belongs to no case, for the notes of the project's collection. */
+export function keepProjectLeftovers(site: Site): void {
+  const { reading } = site;
+  const { root } = reading;
+  if (reading.choices) return;
+  // A REST interface's resources are in the steps that use them, but its saved requests are nowhere else.
+  const rest = childrenNamed(root, 'interface').filter((each) => child(each, 'resource'));
+  const scripts = ['afterLoadScript', 'beforeRunScript', 'afterRunScript'].filter((name) => reading.scripts.at(root, name) === undefined);
+  reading.projectNotes = joinNotes(keepChildren(root, [...projectLeftovers, ...scripts], site), ...rest.map((each) => keepContent(each, site)));
 }
 
 /** Masks the project's secrets wherever else they stand in kept content. They are all known only at the end. */
@@ -82,8 +97,7 @@ export function maskKeptContent({ imported }: Reading): void {
   const values = [imported, ...imported.environments].flatMap(({ secrets }) => [...secrets.values()]);
   const masker = new Masker(values.filter((value) => value !== undefined));
   const visit = ({ file, items = [] }: ImportedItem): void => {
-    const start = file.notes?.indexOf(heading) ?? -1;
-    if (file.notes && start >= 0) {
+    if (file.notes?.includes(heading)) {
       const [before = '', ...kept] = file.notes.split(heading);
       const masked = kept.map((each) => (masker.holdsSecret(each) ? `\n\n${masker.xml(each.trim())}\n\n` : each));
       file.notes = [before, ...masked].join(heading).trimEnd();

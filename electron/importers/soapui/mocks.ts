@@ -6,7 +6,7 @@ import { attributeAt, bodyOf, flagAt, isSet, nameOf, propertiesIn, settingOf, te
 import { Translator } from './expansions';
 import { targetOf, type Interfaces, type RequestedOperation } from './interfaces';
 import { neverRun, scriptAt } from './leftovers';
-import { withDefaultNamespaces } from './paths';
+import { pathText } from './compile-paths';
 import { damagedBody, headersOf } from './requests';
 import { PropertyHolder, within, type Site } from './site';
 
@@ -62,7 +62,7 @@ function dispatchOf(element: XmlElement, site: Site): Partial<MockOperation> {
   const translator = new Translator(site);
   const path = textAt(element, 'dispatchPath');
   const style = textAt(element, 'dispatchStyle').trim() || 'SEQUENCE';
-  const xpathOf = (text: string): string => withDefaultNamespaces(translator.markup(text));
+  const xpathOf = (text: string): string => pathText(translator, text);
   const fallback = { default: textAt(element, 'defaultResponse') || undefined };
   if (style === 'SEQUENCE' || style === 'RANDOM') return { dispatch: style === 'RANDOM' ? 'random' : 'sequence' };
   if (style === 'XPATH' || style === 'QUERY_MATCH') {

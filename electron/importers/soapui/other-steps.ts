@@ -9,10 +9,10 @@ import { notesFrom } from './descriptions';
 import type { Translator } from './expansions';
 import { postsEnvelope } from './http-step';
 import { targetOf, type Interfaces } from './interfaces';
-import { withDefaultNamespaces } from './paths';
+import { pathText } from './compile-paths';
 import { plainRequestOf } from './plain-request';
 import { damagedBody, fieldsOf } from './requests';
-import { httpResource, restResource } from './rest-resources';
+import { httpResource, restResource, type Resource } from './rest-resources';
 import type { Site, TestStep } from './site';
 
 /** SoapUI has no limit, so this one is only meant to end a loop that would never end. */
@@ -31,6 +31,10 @@ export const isOtherStep = (step: TestStep): boolean =>
   ['restrequest', 'mockresponse', 'goto', 'assertionteststep', 'manualTestStep'].includes(step.type) ||
   plainCallOf(step) !== undefined;
 
+function resourceOf(step: TestStep, call: XmlElement, { reading }: Site): Resource | undefined {
+  return step.type === 'restrequest' ? restResource(reading.root, configOf(step), call) : httpResource(call);
+}
+
 /** Gives the step what other steps can read and replace. The result says why it cannot be converted, if it cannot. */
 export function declareOtherStep(step: TestStep, site: Site): string | undefined {
   const call = plainCallOf(step);
@@ -41,6 +45,8 @@ export function declareOtherStep(step: TestStep, site: Site): string | undefined
   if (!call) return step.type === 'restrequest' ? 'The project does not hold its request.' : undefined;
   step.fields = fieldsOf(call, site);
   step.file.kind = step.fields && 'http';
+  const transferred = resourceOf(step, call, site)?.parameters.filter(({ name }) => site.all.isTarget(step.name, name)) ?? [];
+  step.properties.declare(transferred.map(({ name, value }) => [name, value]));
   return step.fields ? undefined : damagedBody;
 }
 
@@ -53,8 +59,11 @@ function withChecks(checks: NonNullable<RequestFile['checks']>): Partial<Request
 
 async function requestFile(step: TestStep, call: XmlElement, translator: Translator): Promise<Partial<RequestFile>> {
   const { site } = translator;
-  const resource =
-    step.type === 'restrequest' ? restResource(site.reading.root, configOf(step), call) : httpResource(call);
+  const resource = resourceOf(step, call, site);
+  for (const parameter of resource?.parameters ?? []) {
+    const transferred = step.properties.find(parameter.name);
+    if (transferred) parameter.value = site.all.slotFor(transferred, false);
+  }
   if (!resource)
     translator.problems.add('The project does not define its resource, so its method and path are not known.');
   const request = step.fields && (await plainRequestOf(call, step.fields, resource ?? httpResource(call), translator));
@@ -84,7 +93,7 @@ function jumpFiles(step: TestStep, translator: Translator): Partial<RequestFile>
         type: 'xpath',
         name: textAt(condition, 'name') || undefined,
         of: source?.name,
-        expression: withDefaultNamespaces(translator.markup(textAt(condition, 'expression'))),
+        expression: pathText(translator, textAt(condition, 'expression')),
         expected: 'true',
       },
     ],

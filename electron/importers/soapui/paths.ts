@@ -4,32 +4,45 @@ import { evaluateXPath, type XPathItem } from '../../soap/xml/xpath';
 
 export const isJsonPath = (path: string): boolean => /^\s*\$(?!\{)/.test(path);
 
+/** XQuery keeps these two prefixes for itself. */
+const isReserved = (prefix: string, uri: string): boolean => prefix === 'xmlns' || (prefix === 'xml' && !uri.includes('/XML/1998/'));
+
 /**
  * SoapUI reads the declarations before a path by itself, and so takes what XQuery refuses: a missing semicolon, a prefix
- * that is declared twice, and the prefix xmlns.
+ * that is declared twice, and the prefixes xml and xmlns.
  */
 function withStandardProlog(path: string): string {
   const declarations = new Map<string, string>();
-  const declaration = /\s*declare\s+namespace\s+([\w.-]+)\s*=\s*("[^"]*"|'[^']*')\s*;?/y;
+  const declaration = /\s*declare\s+(?:namespace\s+([\p{L}\p{N}_.-]+)\s*=|default\s+element\s+namespace)\s*("[^"]*"|'[^']*')\s*;?/uy;
   let end = 0;
+  let isStandard = true;
   for (let match = declaration.exec(path); match; match = declaration.exec(path)) {
-    declarations.set(match[1] ?? '', match[2] ?? '');
+    const [written, prefix = '', uri = ''] = match;
+    isStandard &&= written.endsWith(';') && !declarations.has(prefix) && !isReserved(prefix, uri) && prefix !== 'xml';
+    declarations.set(prefix, uri);
     end = declaration.lastIndex;
   }
-  const isStandard = path.slice(0, end).split(/["']\s*;/).length - 1 === declarations.size && path[end - 1] === ';';
-  if (declarations.size === 0 || (isStandard && !declarations.has('xmlns'))) return path;
-  const prolog = Array.from(
-    declarations,
-    ([prefix, uri]) => `declare namespace ${prefix === 'xmlns' ? 'xmlns_' : prefix}=${uri};\n`,
-  );
-  const rest = path.slice(end).replace(/("[^"]*"|'[^']*')|(?<![\w.-])xmlns:/g, (found, literal?: string) => {
-    return literal ?? (declarations.has('xmlns') ? 'xmlns_:' : found);
+  if (isStandard) return path;
+  const renamed = (prefix: string): string => (isReserved(prefix, declarations.get(prefix) ?? '') && declarations.has(prefix) ? `${prefix}_` : prefix);
+  const prolog = Array.from(declarations, ([prefix, uri]) => {
+    if (prefix === '') return `declare default element namespace ${uri};\n`;
+    return renamed(prefix) === 'xml' ? '' : `declare namespace ${renamed(prefix)}=${uri};\n`;
   });
+  const rest = path
+    .slice(end)
+    .replace(/("[^"]*"|'[^']*')|(?<![\w.-])(xmlns|xml):/g, (_found, literal: string | undefined, prefix: string) => literal ?? `${renamed(prefix)}:`);
   return prolog.join('') + rest.trim();
 }
 
+/** To SoapUI, `$this` is the document, unless the query binds that name itself. */
+function withoutThis(path: string): string {
+  if (!path.includes('$this') || /\$this\s*(:=|in\s|as\s)/.test(path)) return path;
+  return path.replace(/("[^"]*"|'[^']*')|\$this(?![\w.-])/g, (_found, literal?: string) => literal ?? 'root(.)');
+}
+
 /** Where a path declares no namespace, SoapUI calls the document's default ones ns1, ns2 and so on. */
-export function withDefaultNamespaces(path: string): string {
+export function withDefaultNamespaces(written: string): string {
+  const path = withoutThis(written);
   if (/^\s*declare\s/.test(path)) return withStandardProlog(path.trim());
   return path.trim().replace(/("[^"]*"|'[^']*')|(?<![\w.-])ns\d+:(\*)?/g, (_whole, literal?: string, any?: string) => {
     return literal ?? any ?? '*:';

@@ -6,17 +6,29 @@ import { notesFrom, reportOtherDescriptions } from './descriptions';
 import { readEnvironments } from './environments';
 import { readInterfaces } from './interfaces';
 import { neverRun, reportUnsupported, scriptAt } from './leftovers';
+import { keepProjectLeftovers, maskKeptContent } from './kept-content';
 import { readMocks } from './mocks';
-import { isWithin, resourceRootOf } from './nearby-files';
+import { isWithin, requireRoot, resourceRootOf } from './nearby-files';
 import { openProject, type ProjectSource } from './project-file';
+import { gatherProject } from './project-folder';
 import { Reading, type RunChoices } from './reading';
 import { readSavedRequests } from './requests';
 import { readSuites } from './suites';
 import { projectSite, propagateSecrets, writeVariables } from './variables';
+import { wantedRootOf, wholeCasesOf } from './whole-cases';
 
 const projectScripts = ['afterLoadScript', 'beforeSaveScript', 'beforeRunScript', 'afterRunScript', 'reportScript'];
 
-async function convert(reading: Reading): Promise<void> {
+async function convert(reading: Reading, allowedRoot: string | undefined): Promise<void> {
+  if (allowedRoot !== undefined) reading.allowedRoot = await requireRoot(allowedRoot, reading.folder);
+  await readParts(reading);
+  gatherProject(reading);
+  maskKeptContent(reading);
+  reading.imported.cases = wholeCasesOf(reading);
+  reading.imported.wantedRoot = wantedRootOf(reading);
+}
+
+async function readParts(reading: Reading): Promise<void> {
   const { root, choices, imported } = reading;
   const site = projectSite(reading);
   const interfaces = await readInterfaces(site);
@@ -26,6 +38,7 @@ async function convert(reading: Reading): Promise<void> {
     readMocks(site, interfaces);
     reportUnsupported(root, { restMockService: 'a REST mock', loadUiTest: 'a load test' }, site);
   }
+  keepProjectLeftovers(site);
   propagateSecrets(site);
   readEnvironments(site, interfaces);
   for (const name of projectScripts) if (scriptAt(root, name)) reading.skip(`The project's ${name}`, neverRun);
@@ -36,9 +49,9 @@ async function convert(reading: Reading): Promise<void> {
 }
 
 /** Reads a project file or a composite project's folder. It uses no network and runs nothing of the project's. */
-export async function readSoapUiProject(source: ProjectSource, limits: Limits): Promise<Imported> {
+export async function readSoapUiProject(source: ProjectSource, limits: Limits, allowedRoot?: string): Promise<Imported> {
   const reading = new Reading(await openProject(source, limits), limits);
-  await convert(reading);
+  await convert(reading, allowedRoot);
   return reading.imported;
 }
 
@@ -55,9 +68,9 @@ export interface ProjectToRun {
 }
 
 /** Reads only the suites, as testrunner's options choose and change them. */
-export async function readSoapUiSuites(path: string, limits: Limits, choices: RunChoices): Promise<ProjectToRun> {
+export async function readSoapUiSuites(path: string, limits: Limits, choices: RunChoices, allowedRoot?: string): Promise<ProjectToRun> {
   const reading = new Reading(await openProject({ path }, limits), limits, choices);
-  await convert(reading);
+  await convert(reading, allowedRoot);
   const { root, imported, folder = '' } = reading;
   const active = attributeAt(root, 'activeEnvironment');
   const resourceRoot = resourceRootOf(reading);
@@ -67,5 +80,16 @@ export async function readSoapUiSuites(path: string, limits: Limits, choices: Ru
     environment: childrenNamed(root, 'environment').some((each) => nameOf(each) === active) ? active : undefined,
     resourceRoot: resourceRoot && isWithin(folder, resourceRoot) ? resourceRoot : undefined,
     keystores: [...reading.keystores],
+  };
+}
+
+/** The names of a project and its suites, and where its output goes. Nothing is converted. */
+export async function outlineOfProject(path: string, limits: Limits): Promise<{ name: string; suites: string[]; resourceRoot?: string }> {
+  const { root, folder = '' } = await openProject({ path }, limits);
+  const resourceRoot = resourceRootOf({ root, folder });
+  return {
+    name: nameOf(root),
+    suites: childrenNamed(root, 'testSuite').map(nameOf),
+    resourceRoot: resourceRoot && isWithin(folder, resourceRoot) ? resourceRoot : undefined,
   };
 }

@@ -30,6 +30,12 @@ export class Reading {
   readonly sizeBudget: SizeBudget;
   /** Keystores in the project's folder, which are never copied. */
   readonly keystores = new Set<string>();
+  /** The folder above the project from which the user lets it read. */
+  allowedRoot: string | undefined;
+  /** The files that it names and may not read, each with the nearest root that would reach it. */
+  readonly outOfReach = new Map<string, string>();
+  /** What goes into the notes of the project's collection. */
+  projectNotes: string | undefined;
   /** Steps that were copied in because a case runs another. */
   copiedSteps = 0;
   /** The `description` elements that have become notes. */

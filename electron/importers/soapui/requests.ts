@@ -29,6 +29,8 @@ import { within, type Fields, type Site } from './site';
 
 export const damagedBody = 'Its compressed body is damaged.';
 
+export const isJms = ({ endpoint }: Fields): boolean => /^jms:/i.test(endpoint);
+
 const unsupportedSettings = Object.entries({
   remove_empty_content: 'Empty elements are sent: Lather does not remove them.',
   'strip-whitespaces': 'White space is sent as it is written: Lather does not strip it.',
@@ -110,6 +112,7 @@ export async function requestOf(
   for (const [setting, why] of unsupportedSettings) if (isSet(call, setting)) warnings.add(why);
   if (settingOf(call, 'bind_address')) warnings.add('The local address to send from is left out.');
   if (settingOf(call, 'dump-file')) warnings.add('The response is not written to its dump file.');
+  if (isJms(fields)) problems.add('It is sent over JMS, which Lather has no equal of.');
   if (flagAt(call, 'useWsReliableMessaging')) warnings.add('WS-ReliableMessaging is not supported.');
   if (isSet(call, 'enable_inline_files') && />\s*file:/.test(fields.request))
     problems.add('It names a file with file:, which a project may not read. Add the file as an attachment.');

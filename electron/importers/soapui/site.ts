@@ -3,6 +3,7 @@ import type { RequestFile } from '#shared/workspace/files';
 import { descendants, type XmlElement } from '../../soap/xml/element';
 import { soundsSecret } from '../../secrets/names';
 import { textAt } from './config';
+import type { Translator } from './expansions';
 import type { Pairs, Reading } from './reading';
 
 /** A SoapUI property, and the variable that stands for it. */
@@ -37,6 +38,8 @@ export interface TestStep {
   file: RequestFile;
   /** Lines of a script that must run just before it. */
   preparations: string[];
+  /** More such lines, which can be written only when the step itself is converted. */
+  laterPreparations?: ((translator: Translator) => string)[];
   /** Only for a SOAP request. */
   fields?: Fields;
   /** Why nothing can be read from it. */

@@ -12,7 +12,7 @@ import { targetOf, type Interfaces } from './interfaces';
 import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
 import { damagedBody, fieldsOf, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
-import { prepareTransfers, transferStep, type Transfer } from './transfers';
+import { prepareTransfers, transferFiles, type Transfer } from './transfers';
 import { postsEnvelope } from './http-step';
 import { declareOtherStep, isOtherStep, otherStepFiles } from './other-steps';
 import { linkSteps } from './step-links';
@@ -290,9 +290,10 @@ export class TestCase {
       Object.assign(file, own);
       further = rest;
     } else if (type === 'transfer') {
-      const converted = transferStep(this.transfers.get(step) ?? [], site);
-      file.script = converted.script;
-      skip = converted.skip;
+      const [own, ...rest] = transferFiles(this.transfers.get(step) ?? [], site);
+      Object.assign(file, own);
+      skip = own?.step?.skip;
+      further = rest;
     } else if (type === 'delay') {
       const delay = translator.constant(textAt(config, 'delay')).trim() || '1000';
       if (/^\d{1,12}$/.test(delay)) wait = Number(delay) / 1000;

@@ -45,9 +45,9 @@ function CauseGroup({ group, startsOpen, close }: { group: Cause; startsOpen: bo
               {id === undefined ? (
                 <span>{what}</span>
               ) : (
-                <button type="button" className="import-place" onClick={() => goTo(id)}>
+                <Button look="link" onClick={() => goTo(id)}>
                   {what}
-                </button>
+                </Button>
               )}{' '}
               <span className="dim">{detailOf(place, group)}</span>
             </li>
