@@ -27,6 +27,8 @@ const errorCodes = [
   'no-callback',
   'file',
   'unapproved-file',
+  'unapproved-groovy',
+  'no-groovy',
   'conflict',
   'limit',
   'not-xml',

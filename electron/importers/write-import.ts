@@ -1,4 +1,4 @@
-import { extname, posix } from 'node:path';
+import { extname, posix, relative, sep } from 'node:path';
 import { getOwn, setOwn } from '#shared/collections';
 import type { ImportReport } from '#shared/contract/imports';
 import { groupByCause } from '#shared/import-report';
@@ -101,10 +101,19 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     if (item.items && item.role === 'project') places.project = id;
     else if (!isAdded) places.add(names.join(' / '), id);
     if (item.items) {
+      const { soapui } = item.file;
+      // A relative path still holds in another clone of the repository.
+      const path = soapui?.path && relative(workspace.root, soapui.path).replaceAll(sep, '/');
       await workspace.write(
         'folder',
         id,
-        { ...item.file, name, position, data: item.file.data && located(item.file.data) },
+        {
+          ...item.file,
+          name,
+          position,
+          data: item.file.data && located(item.file.data),
+          soapui: soapui && { ...soapui, path },
+        },
         absent,
       );
       for (const [index, inner] of item.items.entries()) await writeItem(inner, index + 1, id, names);

@@ -1,6 +1,7 @@
 import type { Limits } from '#shared/limits';
 import type { Problem } from '#shared/problems';
 import type { Call } from '../exchange/call';
+import type { GroovySession, SessionOptions } from '../groovy/session';
 import type { Variables } from '../settings/expand';
 import type { Surroundings } from '../settings/surroundings';
 import type { Jar } from '../transport/cookies';
@@ -9,6 +10,14 @@ import type { TableRow } from './position';
 import type { StepFilter } from './retry';
 import type { StepReport } from './step-report';
 import type { ManualAnswer, ManualQuestion } from '#shared/runs';
+
+/** The mocks that a run's scripts start. */
+export interface MockControl {
+  start(id: string): Promise<void>;
+  stop(id: string): Promise<void>;
+  portOf(id: string): number | undefined;
+  close(): Promise<void>;
+}
 
 export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'> {
   workspace: Workspace;
@@ -32,6 +41,13 @@ export interface RunOptions extends Pick<Surroundings, 'locate' | 'systemProxy'>
   warnings?: readonly Problem[];
   /** The environment's name, for the reports. */
   environment?: string;
+  /** Without this, Groovy runs as the user has set it for the workspace. */
+  groovy?: SessionOptions;
+  /** The host provides this, since the runner does not know the mocks. */
+  mocksFor?: (groovy: {
+    session: GroovySession;
+    setVariable: (name: string, value: string) => void;
+  }) => Promise<MockControl>;
   /** The address on which callbacks listen, in place of loopback. */
   callbackHost?: string;
   /** Asks the tester about a manual step, and gives undefined after a cancel. Without it, those steps are skipped. */

@@ -14,6 +14,7 @@ import { sendCall, type Exchange } from '../exchange/pipeline';
 import type { ScriptEnding } from '../checks/run-script';
 import { leftOutWarnings } from './advice';
 import type { Flow } from './flow';
+import { attemptGroovy } from './groovy-step';
 import type { RunOptions } from './run-options';
 import type { Callbacks } from './steps/callbacks';
 
@@ -139,7 +140,7 @@ async function attemptOnce(file: RequestFile, context: StepContext): Promise<Att
     case 'wait':
       return { ...notAttempted('passed', {}), ...conclude({ checks: [] }, context) };
     case 'groovy':
-      throw new LatherError('usage', 'This Lather cannot run a Groovy step.', 'Write it in JavaScript.');
+      return attemptGroovy(file, context);
   }
 }
 

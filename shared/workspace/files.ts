@@ -3,6 +3,7 @@ import { attachmentSchema } from './connection';
 import { mockSchema } from './mock';
 import { name, scopeShape } from './scope';
 import { serviceSchema } from './service';
+import { soapUiOriginSchema } from './soapui';
 import { dataSchema, stepSchema } from './step';
 import { stepKindShape } from './step-kinds';
 
@@ -11,7 +12,7 @@ export const formatVersion = 1;
 
 /**
  * Format 2 has checks on a workspace, a service or a folder, which a reader of format 1 would pass over. Format 3 has
- * more kinds of step. `formatNeededBy` tells which one a file needs.
+ * more kinds of step, and Groovy. `formatNeededBy` tells which one a file needs.
  */
 export const newestFormat = 3;
 
@@ -40,6 +41,7 @@ export const folderSchema = z.looseObject({
   data: dataSchema.optional(),
   variables,
   ...scopeShape,
+  soapui: soapUiOriginSchema.optional(),
 });
 
 export const requestSchema = z.looseObject({
@@ -63,6 +65,7 @@ export const requestSchema = z.looseObject({
   allowFault: z.boolean().optional(),
   /** It is skipped because an import could not carry it over, and not by choice. */
   unconverted: z.boolean().optional(),
+  soapui: soapUiOriginSchema.optional(),
   /** For a script step or a Groovy step, which sends nothing and has an empty envelope. */
   script: z.string().optional(),
   ...stepKindShape,

@@ -1,3 +1,4 @@
+import { usesGroovy } from '../groovy';
 import { isRecord } from '../collections';
 import { formatVersion, newestFormat, type FileKind } from './files';
 
@@ -12,6 +13,7 @@ const recordsIn = (list: unknown): Record<string, unknown>[] => (Array.isArray(l
 export function formatNeededBy(kind: FileKind, file: Record<string, unknown>): number {
   const checks = recordsIn(file.checks);
   const isNewer =
+    usesGroovy(file) ||
     (kind === 'request' && !olderKinds.includes(file.kind)) ||
     checks.some(({ type }) => newerChecks.includes(type)) ||
     recordsIn(file.captures).some(({ from }) => newerCaptures.includes(from));

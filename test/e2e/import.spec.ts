@@ -29,7 +29,7 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.palette('Copy as curl');
   await expect.poll(lather.clipboard).toContain('Authorization: Basic ******');
 
-  const step = '<testStep type="groovy" name="&lt;b&gt;Tidy"><config><script>log.info 1</script></config></testStep>';
+  const step = '<testStep type="jdbc" name="&lt;b&gt;Tidy"><config/></testStep>';
   const project = `<soapui-project xmlns="http://eviware.com/soapui/config" name="Shop"><testSuite name="Smoke"><testCase name="Order">${step}</testCase></testSuite></soapui-project>`;
   await lather.palette('Import from SoapUI');
   await lather.pickNext(write('shop-soapui-project.xml', project));

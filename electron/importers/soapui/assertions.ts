@@ -118,7 +118,8 @@ function convert(
       return [{ type: 'status', codes, not }];
     }
     case 'GroovyScriptAssertion':
-      return neverRun;
+      if (!translator.site.reading.scripts.isGroovy()) return neverRun;
+      return textAt(config, 'scriptText').trim() ? [{ type: 'groovy', script: textAt(config, 'scriptText') }] : [];
     default:
       if (isJsonAssertion(type)) return jsonChecksOf(type, config, translator);
       return `Lather has no equal of the assertion ${type}.`;

@@ -226,8 +226,8 @@ export class Review {
         { envelope: file.envelope },
       ]);
     }
-    const { script, step, method, query, body, callback, manual, checks } = file;
-    uses.add({ script, step, method, query, body, callback, manual, checks });
+    const { kind, script, step, method, query, body, callback, manual, checks } = file;
+    uses.add({ kind, script, step, method, query, body, callback, manual, checks });
     for (const name of around.conditions) uses.read.add(name);
     return uses.follow(around.definitions);
   }

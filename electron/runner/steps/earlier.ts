@@ -50,7 +50,7 @@ async function runOwnChecks({ checks = [] }: RequestFile, context: StepContext):
     const source = sourceOf(check, context);
     if (source) sources.add(source);
     const evidence: Evidence = {
-      call: { ...(source?.call ?? call), variables: call.variables },
+      call: { ...(source?.call ?? call), variables: call.variables, groovy: call.groovy },
       http: source?.exchange.http ?? noExchange(),
       body: source?.exchange.body,
       oneWay: source?.step.file.oneWay,

@@ -14,6 +14,7 @@ export const kindTitles: Record<Check['type'], string> = {
   xpath: 'XPath',
   xquery: 'XQuery',
   script: 'Script',
+  groovy: 'Groovy',
   status: 'HTTP status',
   header: 'HTTP header',
   time: 'Response time',

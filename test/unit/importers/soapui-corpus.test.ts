@@ -36,9 +36,7 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
     const [{ url }] = mocks.deployments();
     const { entries } = await scanWorkspace(workspace);
     const suites = Array.from(text.matchAll(/<con:testSuite [^>]*?name="([^"]*)"/g), ([, each]) => each);
-    const ids = report.created.filter((id) =>
-      entries.some((each) => each.id === id && each.kind === 'folder' && suites.includes(each.name)),
-    );
+    const ids = entries.flatMap(({ id, kind, name }) => (kind === 'folder' && suites.includes(name) ? id : []));
     const results = [];
     await new Run(await planRun(workspace, entries, { ids, limits: defaultLimits, locate: async (each) => each }), {
       workspace,
@@ -47,10 +45,12 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
       amend: (call) => ({ ...call, endpoint: url }),
       onStep: ({ result }) => results.push(result),
     }).run();
-    expect(results.filter(({ error }) => error)).toEqual([]);
+    // The projects' Groovy is never allowed here.
+    const allowed = results.filter(({ error }) => error?.code !== 'unapproved-groovy');
+    expect(allowed.filter(({ error }) => error)).toEqual([]);
     expect(results.some(({ status }) => status !== undefined)).toBe(true);
-    // A mock that computed its answers in Groovy cannot give them, and the report says so.
-    const scripted = JSON.stringify(imported.mocks).includes('"unconverted"');
-    if (!scripted) expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
+    // So a mock that computes its answers in Groovy cannot give them.
+    const scripted = /"unconverted"|"language":"groovy"/.test(JSON.stringify(imported.mocks));
+    if (!scripted) expect(allowed.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
   });
 });
