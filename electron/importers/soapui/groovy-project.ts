@@ -84,6 +84,6 @@ export function addGroovyProject({ reading, scopes }: Site): void {
     system: outside(scopes.system),
     env: outside(scopes.env),
   };
-  const project: ImportedFolder = { file: { name, soapui }, items: [...before, ...suites, ...after] };
+  const project: ImportedFolder = { role: 'project', file: { name, soapui }, items: [...before, ...suites, ...after] };
   imported.collections = [...imported.collections.filter((each) => !suites.includes(each)), project];
 }

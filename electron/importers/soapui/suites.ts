@@ -2,7 +2,7 @@ import { remember } from '#shared/collections';
 import { LatherError } from '#shared/errors';
 import { listOf } from '#shared/text';
 import type { FolderFile } from '#shared/workspace/files';
-import { child, childrenNamed, descendants, type XmlElement } from '../../soap/xml/element';
+import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { suggestion } from '../../soap/xml/suggestion';
 import type { ImportedItem } from '../imported';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
@@ -22,23 +22,7 @@ function chosen(elements: XmlElement[], name: string | undefined, kind: string):
   throw new LatherError('not-found', `There is no ${kind} "${name}".`, suggestion(name, names) ?? known);
 }
 
-/** Each collection starts afresh, whereas in SoapUI a project's property keeps what an earlier suite put there. */
-function noteSharedValues({ reading }: Site, suites: readonly XmlElement[]): void {
-  for (const suite of suites)
-    for (const each of descendants(suite)) {
-      if (each.local !== 'transfers' || textAt(each, 'targetStep') !== '#Project#') continue;
-      const name = textAt(each, 'targetType');
-      const uses = ({ source, start, end }: XmlElement): boolean =>
-        source.text.slice(start, end).toLowerCase().includes(`#project#${name.toLowerCase()}`);
-      for (const other of suites.slice(suites.indexOf(suite) + 1).filter(uses))
-        reading.skip(
-          `${nameOf(other)}: the value of ${name} that ${nameOf(suite)} sets`,
-          'Each collection starts afresh. To pass the value on, move both into one collection.',
-        );
-    }
-}
-
-/** A collection for each suite, with a folder for each case. */
+/** A folder for each suite, with a folder for each case. */
 export async function readSuites(project: Site, interfaces: Interfaces): Promise<void> {
   const { reading } = project;
   const { root, imported, choices } = reading;
@@ -79,7 +63,6 @@ export async function readSuites(project: Site, interfaces: Interfaces): Promise
     const step = enabled === false || stopOnFailure ? { enabled, stopOnFailure } : undefined;
     const file: FolderFile = { name: nameOf(suite), notes: notesFrom(reading, suite), step };
     describeLater(reading, file, () => ({ role: 'suite', ...propertiesOf(site.scopes.testsuite) }));
-    imported.collections.push({ file, items });
+    imported.collections.push({ role: 'suite', file, items });
   }
-  if (!choices && !reading.scripts.areThere && !reading.scripts.hasLateValues) noteSharedValues(project, suites);
 }

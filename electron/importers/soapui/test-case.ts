@@ -11,8 +11,9 @@ import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { describeLater, propertiesOf } from './groovy-project';
 import { targetOf, type Interfaces } from './interfaces';
+import { keepChildren, keepContent } from './kept-content';
 import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
-import { damagedBody, fieldsOf, requestOf } from './requests';
+import { damagedBody, fieldsOf, isJms, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferFiles, type Transfer } from './transfers';
 import { postsEnvelope } from './http-step';
@@ -132,7 +133,9 @@ export class TestCase {
       site.reading.skip(site.place, 'In SoapUI it passes although a step fails. Here every failed step counts.');
     if (Number(attributeAt(element, 'timeout')) > 0) site.reading.skip(site.place, 'Its time limit is left out.');
     reportUnsupported(element, { loadTest: 'a load test', securityTest: 'a security test' }, site);
+    file.notes = joinNotes(file.notes, keepChildren(element, ['loadTest', 'securityTest'], site));
     return {
+      role: 'case',
       file,
       items: [...phaseScript(element, 'setup', site), ...items, ...phaseScript(element, 'teardown', site)],
     };
@@ -334,9 +337,13 @@ export class TestCase {
     const description = notesFrom(site.reading, step.element, call);
     // The description of a manual step has become its instructions.
     file.notes = joinNotes(file.manual ? undefined : description, file.notes);
+    step.preparations.push(...(step.laterPreparations ?? []).map((prepare) => prepare(translator)));
     translator.report();
     skip ??= [...translator.problems].join(' ') || undefined;
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
+    // A script, a transfer and a SOAP request have all their content in their own files.
+    const isKept = type === 'groovy' || type === 'transfer' || (type === 'request' && fields && !isJms(fields));
+    if (skip && !isKept) file.notes = joinNotes(file.notes, keepContent(step.element, site));
     // What a skipped step would have captured is missing, so those that need it must not run either.
     if (skip) step.problem ??= `comes from ${name}, which is skipped`;
     const script = step.preparations.join('');
