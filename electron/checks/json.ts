@@ -48,7 +48,9 @@ export async function checkJson(check: CheckOf<'json'>, evidence: Evidence): Pro
   const wanted = wantedValue(check, variables);
   const selection = selectJson(requireJsonBody(evidence.body), path, controlOf(evidence).limits);
   const found = selection.isSingle ? selection.values[0] : selection.values;
-  const expected = describeComparison(is, wanted);
+  // Quotation marks would suggest that a string was expected.
+  const isUnquoted = is === 'equals' && found !== undefined && typeof found !== 'string' && 'value' in readJson(wanted);
+  const expected = isUnquoted ? wanted : describeComparison(is, wanted);
   return {
     passed: (await holds(selection, check, wanted, evidence)) !== not,
     expected: not ? `anything that is not ${expected}` : expected,

@@ -74,7 +74,7 @@ test('a callback, a jump and a manual step are made and run in the window', asyn
   await lather.field('Most jumps').fill('1');
   await lather.click('Add condition');
   await lather.choose('Contains text');
-  await lather.page.getByLabel('In the response of').selectOption({ label: 'Back' });
+  await lather.page.getByLabel('Looks at').selectOption({ label: 'Back' });
   await lather.field('Text').fill('T-7');
   await save(lather);
   await lather.click('Run the folder');
@@ -93,5 +93,5 @@ test('a callback, a jump and a manual step are made and run in the window', asyn
 
   await lather.menu(lather.item('Look'), 'Rename…');
   await lather.answer('Inspect');
-  await expect.poll(() => lather.file('collections/shop/Again.yaml')).toContain('to: Inspect');
+  await expect.poll(() => lather.file('collections/shop/Again.yaml')).toMatch(/to: "?Inspect/);
 });

@@ -13,7 +13,7 @@ import { temporaryFolder } from '../support/soap';
 const requestsIn = (item) => item.item?.flatMap(requestsIn) ?? [item];
 
 test.skipIf(!hasCorpus)(
-  'every Postman collection imports, with each SOAP request present and each other one named',
+  'every Postman collection imports, with each request present as what it is',
   async () => {
     const folder = join(corpus, 'postman');
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /collection/i.test(name));
@@ -27,10 +27,11 @@ test.skipIf(!hasCorpus)(
       const { entries } = await scanWorkspace(workspace);
       const all = requestsIn(JSON.parse(readFileSync(join(folder, file), 'utf8').replace(/^\ufeff/, '')));
       const soap = all.filter(({ request }) => /<\/[\w-]*:?Envelope>|\{\{footer\}\}/.test(request.body?.raw ?? ''));
-      const present = entries.filter(({ kind, isScript }) => kind === 'request' && !isScript);
+      const present = entries.filter(({ stepKind }) => stepKind === 'soap');
       expect(entries.filter(({ error }) => error)).toEqual([]);
       expect(present.map(({ name }) => name).sort()).toEqual(soap.map(({ name }) => name.trim()).sort());
-      expect(report.skipped.filter(({ what }) => what.startsWith('The request')).length).toBe(all.length - soap.length);
+      expect(entries.filter(({ stepKind }) => stepKind === 'http').length).toBe(all.length - soap.length);
+      expect(report.skipped.filter(({ what }) => what.startsWith('The request'))).toEqual([]);
     }
   },
 );

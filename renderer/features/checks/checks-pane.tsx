@@ -122,7 +122,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts, above }: Checks
           <IconButton icon={Trash2} label="Remove this check" onClick={() => removeCheck(id, index)} />
         </div>
         {on && looksBack && check.type !== 'variable' && check.type !== 'unconverted' && (
-          <Field label="In the response of">
+          <Field label="Looks at">
             <StepSelect
               id={id}
               none="The last request"

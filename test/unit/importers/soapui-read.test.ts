@@ -360,9 +360,9 @@ describe('nothing changes unsaid', () => {
     expect(skipped).toEqual([]);
   });
 
-  test('an HTTP step that would be sent otherwise is skipped', async () => {
+  test('an HTTP step that would be sent otherwise becomes a plain HTTP request', async () => {
     const { collections } = await inCase(httpStep('PUT', 'QUERY'));
-    expect(requestsIn(collections)[0].step.skip).toMatch(/method is PUT.*parameter SOAPAction/);
+    expect(requestsIn(collections)[0]).toMatchObject({ kind: 'http', method: 'PUT', query: [{ name: 'SOAPAction', value: '"urn:a"' }], step: undefined });
   });
 
   test('Schema Compliance with a WSDL of its own is not converted', async () => {

@@ -149,7 +149,7 @@ test('a save over a change from outside, a newer format and a path that leaves a
     workspace.write('request', await add(workspace, 'a'), { name: 'b', envelope: '' }, 'stale'),
   ).rejects.toThrow('changed outside');
   await expect(workspace.read('request', 'collections/../../x.yaml')).rejects.toThrow('not a request file');
-  writeFileSync(workspace.pathOf('lather.yaml'), 'format: 3\n');
+  writeFileSync(workspace.pathOf('lather.yaml'), 'format: 4\n');
   await expect(Workspace.open(workspace.root)).rejects.toThrow('newer Lather');
 });
 
