@@ -16,7 +16,8 @@ const failedWith = (actual: string): Verdict => ({ passed: false, expected, actu
 const oneLine = (json: string): string => json.replace(/\n\s*/g, ' ');
 
 export function scriptVerdict({ failure, error }: ScriptOutcome): Verdict {
-  if (error) return { ...failedWith(`${error.line ? `Line ${error.line}: ` : ''}${error.message}`), isUnevaluated: true };
+  if (error)
+    return { ...failedWith(`${error.line ? `Line ${error.line}: ` : ''}${error.message}`), isUnevaluated: true };
   if (!failure) return { passed: true, expected, actual: expected };
   const { message, actual } = failure;
   if (actual === undefined || failure.expected === undefined) return failedWith(message);

@@ -27,7 +27,7 @@ const mostRecentSecrets = 32;
 export interface Performed {
   attempt: Attempt;
   /** Masks the result. It throws if the step's files cannot be read for the lines of its warnings. */
-  report(): Promise<StepReport>;
+  report: () => Promise<StepReport>;
 }
 
 /** Performs the steps of a run, each where `Run` says that it stands. */

@@ -143,7 +143,9 @@ export class Workspace {
       wanted.format = Math.max(...stated, formatNeededBy(kind, wanted));
     }
     const written = asWritten(wanted);
-    return present ? changedYaml(present, written, (text) => asWritten(read(text)), id) : Buffer.from(writeYaml(written));
+    return present
+      ? changedYaml(present, written, (text) => asWritten(read(text)), id)
+      : Buffer.from(writeYaml(written));
   }
 
   private raiseFormat(format: number): Promise<void> {

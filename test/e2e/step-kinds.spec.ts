@@ -36,7 +36,7 @@ test('a plain HTTP request is made, sent and checked in the window', async ({ la
   await lather.page.keyboard.insertText('{"count": 2}');
   await lather.page.keyboard.press('ControlOrMeta+Enter');
   await expect(lather.editor('Response body')).toContainText('12345678901234567890123');
-  expect(server.received.map(({ method, url, body }) => `${method} ${url} ${body}`)).toEqual([
+  expect(server.received.map(({ method, url, body }) => `${method} ${url} ${String(body)}`)).toEqual([
     'PUT /order?q=a%20b {"count": 2}',
   ]);
 

@@ -362,7 +362,12 @@ describe('nothing changes unsaid', () => {
 
   test('an HTTP step that would be sent otherwise becomes a plain HTTP request', async () => {
     const { collections } = await inCase(httpStep('PUT', 'QUERY'));
-    expect(requestsIn(collections)[0]).toMatchObject({ kind: 'http', method: 'PUT', query: [{ name: 'SOAPAction', value: '"urn:a"' }], step: undefined });
+    expect(requestsIn(collections)[0]).toMatchObject({
+      kind: 'http',
+      method: 'PUT',
+      query: [{ name: 'SOAPAction', value: '"urn:a"' }],
+      step: undefined,
+    });
   });
 
   test('Schema Compliance with a WSDL of its own is not converted', async () => {
