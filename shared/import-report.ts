@@ -29,7 +29,8 @@ export function withSkipped(report: ImportReport, more: ImportReport['skipped'])
 }
 
 /** What a place's own reason says beyond its cause. */
-export const detailOf = ({ why }: Place, { cause }: Cause): string => (why.startsWith(cause) ? why.slice(cause.length).trim() : why);
+export const detailOf = ({ why }: Place, { cause }: Cause): string =>
+  why.startsWith(cause) ? why.slice(cause.length).trim() : why;
 
 export function countsOf(report: ImportReport): string {
   const counts = (['service', 'request', 'mock', 'environment'] as const)
@@ -39,18 +40,23 @@ export function countsOf(report: ImportReport): string {
 }
 
 export function wholeSentence({ whole, total }: WholeCases): string {
-  return `${whole} of ${plural(total, 'test case')} ${whole === 1 ? 'is' : 'are'} whole.`;
+  return `${whole} of ${plural(total, 'test case')} ${whole === 1 || total === 1 ? 'is' : 'are'} whole.`;
 }
 
 const needing = (count: number): string => `${plural(count, 'case')} ${count === 1 ? 'needs' : 'need'}`;
 
 /** What the cases need before they can run, and how to give it. */
-export function needsOf({ cases, wantedRoot }: Pick<ImportReport, 'cases' | 'wantedRoot'>, host: 'window' | 'command'): string[] {
+export function needsOf(
+  { cases, wantedRoot }: Pick<ImportReport, 'cases' | 'wantedRoot'>,
+  host: 'window' | 'command',
+): string[] {
   const advice = (inWindow: string, onCommandLine: string): string => (host === 'window' ? inWindow : onCommandLine);
   const { needGroovy = 0, needClasses = 0, classes = [] } = cases ?? {};
   const needs: string[] = [];
   if (needGroovy > 0)
-    needs.push(`${needing(needGroovy)} Java and Groovy. ${advice('Lather asks before it runs a script.', 'Run with --allow-groovy.')}`);
+    needs.push(
+      `${needing(needGroovy)} Java and Groovy. ${advice('Lather asks before it runs a script.', 'Run with --allow-groovy.')}`,
+    );
   if (needClasses > 0)
     needs.push(
       `${needing(needClasses)} your team's classes: ${listOf(classes, 'and', 20)}. ` +
@@ -60,7 +66,10 @@ export function needsOf({ cases, wantedRoot }: Pick<ImportReport, 'cases' | 'wan
     const { folder, files } = wantedRoot;
     needs.push(
       `${plural(files.length, 'file')} outside the project's folder ${files.length === 1 ? 'was' : 'were'} not read. ` +
-        advice(`Import the project again, and allow ${folder}.`, `Add --root ${/[\s'$&()]/.test(folder) ? `"${folder}"` : folder}`),
+        advice(
+          `Import the project again, and allow ${folder}.`,
+          `Add --root ${/[\s'$&()]/.test(folder) ? `"${folder}"` : folder}`,
+        ),
     );
   }
   return needs;
@@ -73,6 +82,9 @@ export function causeLines(group: Cause, most = Infinity): string[] {
     const detail = detailOf(place, group);
     return `  ${place.what}${detail && `: ${detail}`}${place.id === undefined ? '' : ` (${place.id})`}`;
   });
-  const rest = places.length > most ? [`  There are ${places.length - most} more. With --json, lather import lists them all.`] : [];
+  const rest =
+    places.length > most
+      ? [`  There are ${places.length - most} more. With --json, lather import lists them all.`]
+      : [];
   return [places.length > 1 ? `${cause} (${places.length} places)` : cause, ...lines, ...rest];
 }

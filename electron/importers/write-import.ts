@@ -91,7 +91,12 @@ export async function writeImport(workspace: Workspace, given: Imported): Promis
     file: paths.get(holder.file) ?? holder.file,
   });
 
-  const writeItem = async (item: ImportedItem, position: number, parent?: string, above: string[] = []): Promise<string> => {
+  const writeItem = async (
+    item: ImportedItem,
+    position: number,
+    parent?: string,
+    above: string[] = [],
+  ): Promise<string> => {
     const kind = item.items ? 'folder' : 'request';
     const name = parent ? item.file.name : freeName(kind, item.file.name);
     const id = await workspace.freeId(kind, name, parent);

@@ -64,7 +64,8 @@ function valueOfItem(item: XPathItem, takesMarkup: boolean): Value {
 function valuesIn(source: string, options: TransferOptions, limits: Limits): Value[] {
   const { xpath, xquery, jsonPath, take, ifMissing, toXPath } = options;
   const path = xpath ?? xquery;
-  if (path === undefined && jsonPath === undefined) return source === '' && ifMissing === 'keep' ? [] : [{ text: source }];
+  if (path === undefined && jsonPath === undefined)
+    return source === '' && ifMissing === 'keep' ? [] : [{ text: source }];
   if (source.trim() === '') return [];
   if (path !== undefined) {
     const items = selectXml(source.trim(), path, xpath === undefined ? 'xquery' : 'xpath', 'source', limits);
@@ -103,7 +104,8 @@ function intoXml(target: string, path: string, values: Value[], options: Transfe
   });
   // A place inside one that has been replaced is gone.
   const apart: TextEdit[] = [];
-  for (const edit of edits.sort((a, b) => a.start - b.start)) if (edit.start >= (apart.at(-1)?.end ?? 0)) apart.push(edit);
+  for (const edit of edits.sort((a, b) => a.start - b.start))
+    if (edit.start >= (apart.at(-1)?.end ?? 0)) apart.push(edit);
   return target.slice(0, start) + applyEdits(xml, apart);
 }
 
@@ -127,7 +129,11 @@ export function transfer(source: string, target: string, given: unknown, limits:
     throw new Error(`The source path ${pathName(xpath ?? xquery ?? jsonPath ?? '')} selects nothing.`);
   if (values.length === 0 && ifMissing === 'clear') values = [{ text: '', json: null }];
   if (options.escape)
-    values = values.map((value) => ({ ...value, text: escaped(value.text), json: typeof value.json === 'string' ? undefined : value.json }));
+    values = values.map((value) => ({
+      ...value,
+      text: escaped(value.text),
+      json: typeof value.json === 'string' ? undefined : value.json,
+    }));
   if (toXPath !== undefined) return intoXml(target, toXPath, values, options, limits);
   if (toJsonPath !== undefined) return intoJson(target, toJsonPath, values[0]);
   if (place === undefined) return values[0]?.text ?? target;

@@ -113,7 +113,9 @@ export async function planRun(
     ...(loose.some(leadsToChoice) ? [loose] : []),
   ];
   const partsOf = ([first]: readonly Entry[]): Entry[] => {
-    const inner = first?.step?.sharded ? (byParent.get(first.id) ?? []).filter(({ step }) => step?.phase === undefined) : [];
+    const inner = first?.step?.sharded
+      ? (byParent.get(first.id) ?? []).filter(({ step }) => step?.phase === undefined)
+      : [];
     return inner.filter((entry) => leadsToChoice(entry) || chosen.has(first?.id ?? ''));
   };
   let shares = 0;

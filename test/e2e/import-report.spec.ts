@@ -6,7 +6,8 @@ const wsdl = `<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" xmlns:s="htt
 <message name="m"/><portType name="P"><operation name="op"><input message="t:m"/></operation></portType>
 <binding name="B" type="t:P"><s:binding style="rpc"/><operation name="op"><input><s:body use="literal"/></input></operation></binding></definitions>`;
 
-const jdbc = (name: string) => `<testStep type="jdbc" name="${name}"><config><query>select 42</query></config></testStep>`;
+const jdbc = (name: string) =>
+  `<testStep type="jdbc" name="${name}"><config><query>select 42</query></config></testStep>`;
 
 test('an import asks for a root, and its report leads to each place', async ({ lather, write, home }) => {
   mkdirSync(join(home, 'repository/tests'), { recursive: true });

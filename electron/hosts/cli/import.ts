@@ -27,7 +27,11 @@ async function read(file: string, flags: ImportFlags): Promise<Imported> {
   const isAddress = /^(https?|file):/i.test(file);
   if (isAddress && flags.root !== undefined) throw rootNeedsProject();
   if (isAddress) return importDefinition(await loadWsdl(file, flags));
-  const found = await readImport(file === '-' ? { bytes: await readInput(file, limits) } : { path: file }, limits, flags.root);
+  const found = await readImport(
+    file === '-' ? { bytes: await readInput(file, limits) } : { path: file },
+    limits,
+    flags.root,
+  );
   if (!('definition' in found)) return found;
   if (found.definition === 'descriptor') return importDescriptor(decodeXmlBytes(found.bytes).text, file);
   const definition =

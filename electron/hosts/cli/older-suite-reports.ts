@@ -15,8 +15,14 @@ async function projectOfReport(file: string): Promise<string | undefined> {
   return root?.local === 'testsuites' ? attribute(root, 'name') : undefined;
 }
 
-export async function replaceSuiteReports(path: string, chosen: { suite?: string; folder?: string }, error: unknown): Promise<void> {
-  const project = await outlineOfProject(path, defaultLimits).catch(logAndContinue('Reading the project for the names of its reports'));
+export async function replaceSuiteReports(
+  path: string,
+  chosen: { suite?: string; folder?: string },
+  error: unknown,
+): Promise<void> {
+  const project = await outlineOfProject(path, defaultLimits).catch(
+    logAndContinue('Reading the project for the names of its reports'),
+  );
   const folder = resolve(project?.resourceRoot ?? '.', chosen.folder ?? '.');
   const { suite } = chosen;
   // A suite that is not there may have been renamed, so any of the project's reports may be its older one.
@@ -26,7 +32,9 @@ export async function replaceSuiteReports(path: string, chosen: { suite?: string
   for (const name of names?.filter((each) => /^TEST-.*\.xml$/.test(each)) ?? []) {
     const file = join(folder, name);
     const isNamed = stems?.includes(name.replace(/( \d+)?\.xml$/, '')) ?? false;
-    const owner = isNamed || isChosenThere ? undefined : await projectOfReport(file).catch(logAndContinue(`Reading ${file}`));
-    if (isNamed || (owner !== undefined && owner === (project?.name ?? owner))) await replaceOlderReports({ junit: file }, error);
+    const owner =
+      isNamed || isChosenThere ? undefined : await projectOfReport(file).catch(logAndContinue(`Reading ${file}`));
+    if (isNamed || (owner !== undefined && owner === (project?.name ?? owner)))
+      await replaceOlderReports({ junit: file }, error);
   }
 }

@@ -88,7 +88,11 @@ const mostPlaces = 20;
 
 /** The import's report, which is empty if all is there. It names no file, since the workspace ends with the run. */
 function leftOutLines({ cases, wantedRoot, skipped }: ImportReport, { allowGroovy, classpath }: RunFlags): string[] {
-  const open = cases && { ...cases, needGroovy: allowGroovy ? 0 : cases.needGroovy, needClasses: allowGroovy || classpath ? 0 : cases.needClasses };
+  const open = cases && {
+    ...cases,
+    needGroovy: allowGroovy ? 0 : cases.needGroovy,
+    needClasses: allowGroovy || classpath ? 0 : cases.needClasses,
+  };
   const causes = groupByCause(skipped).map((each) => `Not carried over: ${causeLines(each, mostPlaces).join('\n')}`);
   const lines = [...needsOf({ cases: open, wantedRoot }, 'command'), ...causes];
   return cases && lines.length > 0 ? [wholeSentence(cases), ...lines] : lines;

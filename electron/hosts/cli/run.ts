@@ -29,7 +29,8 @@ async function runSource([source = '', ...paths]: string[], flags: RunFlags & Te
       throw error;
     });
   }
-  const letter = Object.keys(flags).find((name) => name.length === 1) ?? (flags.root === undefined ? undefined : '-root');
+  const letter =
+    Object.keys(flags).find((name) => name.length === 1) ?? (flags.root === undefined ? undefined : '-root');
   if (letter === undefined) return runWorkspace(source, paths, flags);
   throw new LatherError(
     'usage',

@@ -84,10 +84,7 @@ export function callbackOf(
       path: translator.text(textAt(config, 'path').trim()) || undefined,
       from: attributeAt(config, 'startStep') || undefined,
       timeout: milliseconds > 0 ? milliseconds / 1000 : secondsInPlaceOfForEver,
-      match:
-        query && equals
-          ? { xpath: pathText(translator, query), equals: translator.text(equals) }
-          : undefined,
+      match: query && equals ? { xpath: pathText(translator, query), equals: translator.text(equals) } : undefined,
       reply: Object.values(reply).some((each) => each !== undefined) ? reply : undefined,
     },
   };

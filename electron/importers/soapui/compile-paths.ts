@@ -30,9 +30,17 @@ function errorOf(expression: string, language: Language): string | undefined {
 export function whyNotCompiled(path: Template, language: Language): string | undefined {
   // An error may quote the path, so a secret's value is never put in.
   const filled = (standIn: string, usesValues: boolean): string =>
-    path.map((piece) => (typeof piece === 'string' ? piece : ((usesValues && !piece.property?.secret ? piece.value : undefined) ?? standIn))).join('');
+    path
+      .map((piece) =>
+        typeof piece === 'string'
+          ? piece
+          : ((usesValues && !piece.property?.secret ? piece.value : undefined) ?? standIn),
+      )
+      .join('');
   let first: string | undefined;
-  for (const candidate of new Set([true, false].flatMap((usesValues) => standIns.map((each) => filled(each, usesValues))))) {
+  for (const candidate of new Set(
+    [true, false].flatMap((usesValues) => standIns.map((each) => filled(each, usesValues))),
+  )) {
     const error = errorOf(candidate, language);
     if (error === undefined) return undefined;
     first ??= error;

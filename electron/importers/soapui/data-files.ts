@@ -8,7 +8,8 @@ import { readNearbyFile, rootAdvice } from './nearby-files';
 import type { Pairs } from './reading';
 import type { Site } from './site';
 
-const notNearby = (file: string, { reading }: Site): string => `Its file ${file} is not in the project's folder, so it was not read.${rootAdvice(reading, file)}`;
+const notNearby = (file: string, { reading }: Site): string =>
+  `Its file ${file} is not in the project's folder, so it was not read.${rootAdvice(reading, file)}`;
 
 export const columnsOf = (config: Config): string[] => childrenNamed(config, 'property').map(({ text }) => text.trim());
 

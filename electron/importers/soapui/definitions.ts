@@ -60,7 +60,12 @@ function nearbySource(reading: Reading): DocumentSource {
       if (bytes) return { bytes };
       const alike = address.startsWith('file:') ? await nearbyFileIgnoringCase(reading, address) : undefined;
       const found = alike && (await readNearbyFile(reading, alike));
-      if (!found) throw new LatherError('missing-import', `It is not in the project's folder.${address.startsWith('file:') ? rootAdvice(reading, address) : ''}`, '');
+      if (!found)
+        throw new LatherError(
+          'missing-import',
+          `It is not in the project's folder.${address.startsWith('file:') ? rootAdvice(reading, address) : ''}`,
+          '',
+        );
       return { bytes: found, base: pathToFileURL(alike).href };
     },
   };
@@ -76,7 +81,8 @@ export async function definitionOf(reading: Reading, location: string, cache?: C
     if (path) return await loadDefinition(pathToFileURL(path).href, nearbySource(reading), reading.limits);
     const advice = rootAdvice(reading, written);
     if (advice) return `Its WSDL is outside the project's folder.${advice}`;
-    if (written.startsWith('..')) return `Its WSDL is not where the project says. No file that may be read is at ${outsidePath(reading, written)}.`;
+    if (written.startsWith('..'))
+      return `Its WSDL is not where the project says. No file that may be read is at ${outsidePath(reading, written)}.`;
     return 'The project holds no copy of its WSDL, and an import fetches nothing.';
   } catch (error) {
     const { code, message } = toErrorData(error);

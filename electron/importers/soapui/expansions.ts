@@ -16,6 +16,9 @@ const maxDepth = 40;
 /** An expansion whose meaning depends on the suite, case, step or mock in which it is used. */
 const contextDependent = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
 
+const knownScope =
+  /^(|project|testsuite|testcase|mockservice|mockresponse|securitytest|global|system|env|lather|\[.*)$/i;
+
 const outsideScopes = new Map([
   ['env', 'a variable of the operating system, which a project may not read'],
   ['system', 'a Java system property'],
@@ -179,7 +182,8 @@ export class Translator {
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];
-      if (path.length > 0) return this.selected(shown, text, path);
+      const whole = this.site.all.slots[Number(/^\$\{#Lather#(\d+)\}$/.exec(text)?.[1])];
+      if (path.length > 0) return whole ? this.part(shown, whole.property, path) : this.selected(shown, text, path);
       return field === 'password'
         ? this.concealed(this.expandValue(shown, text), 'password')
         : this.expandValue(shown, text);
@@ -250,10 +254,16 @@ export class Translator {
     const [owner = '', name, ...steps] = text.slice(Number(scoped)).split('#');
     const path = joined([steps.join('#'), ...(hasPath ? rest : [])]);
     if (name === undefined) return this.unscoped(owner, shown);
-    const why = path.length > 0 && whyNotCompiled(path, typeof path[0] === 'string' && isJsonPath(path[0]) ? 'json' : 'xpath');
-    if (why) return this.refuse(shown, `has a wrong path. ${why.replace(/\.$/, '')}`);
+    const step = scoped ? undefined : this.site.steps?.find((each) => each.name === owner);
+    const isKnown = scoped ? knownScope.test(owner) : step !== undefined;
+    if (scoped && !isKnown)
+      this.warnings.add(`${shorten(shown)} has a scope that only a plug-in of SoapUI knows. It is empty here.`);
+    const why =
+      isKnown &&
+      path.length > 0 &&
+      whyNotCompiled(path, typeof path[0] === 'string' && isJsonPath(path[0]) ? 'json' : 'xpath');
+    if (why) return this.refuse(shown, `has a path that cannot be compiled. ${why.replace(/^.*?\. |\.$/g, '')}`);
     if (scoped) return this.scoped(owner.toLowerCase() || 'global', name, path, shown);
-    const step = this.site.steps?.find((each) => each.name === owner);
     return step ? this.ofStep(step, name, path) : this.unscoped(text, shown);
   }
 

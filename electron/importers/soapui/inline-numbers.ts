@@ -44,7 +44,11 @@ function withConstant(value: Whole | Fraction, operator: string, constant: Whole
   return undefined;
 }
 
-export function calculate(left: Whole | Fraction, operator: string, right: Whole | Fraction): Whole | Fraction | undefined {
+export function calculate(
+  left: Whole | Fraction,
+  operator: string,
+  right: Whole | Fraction,
+): Whole | Fraction | undefined {
   if (right.kind === 'whole' && isConstant(right)) return withConstant(left, operator, right);
   const isSymmetric = operator === '+' || operator === '*';
   return isSymmetric && left.kind === 'whole' && isConstant(left) ? withConstant(right, operator, left) : undefined;

@@ -11,7 +11,9 @@ export function projectReader(translator: Translator): ReadProject {
     if (!current) return undefined;
     if (property === undefined) {
       const testCase = current.element.parent;
-      const owners = new Map(Object.entries({ project: reading.root, testSuite: testCase?.parent, testCase, testStep: current.element }));
+      const owners = new Map(
+        Object.entries({ project: reading.root, testSuite: testCase?.parent, testCase, testStep: current.element }),
+      );
       const element = owners.get(owner);
       return element && [nameOf(element)];
     }

@@ -1,7 +1,24 @@
 // Works out what an inline `${=…}` gives, without running it. Whatever is not certain has no result, and is left for Groovy.
-import { absolute, calculate, isConstant, largestInt, truncated, whole, type Fraction, type Whole } from './inline-numbers';
+import {
+  absolute,
+  calculate,
+  isConstant,
+  largestInt,
+  truncated,
+  whole,
+  type Fraction,
+  type Whole,
+} from './inline-numbers';
 import { readInlineScript, type Expression } from './inline-syntax';
-import { formatOf, nowVariable, shifted, shiftedByMethod, shiftedByMilliseconds, usualFormats, type Time } from './inline-times';
+import {
+  formatOf,
+  nowVariable,
+  shifted,
+  shiftedByMethod,
+  shiftedByMilliseconds,
+  usualFormats,
+  type Time,
+} from './inline-times';
 import type { Template } from './template';
 
 /** What a script can read of the project: `testCase.name`, or with a property's name its value. */
@@ -33,11 +50,14 @@ const packages = {
   'org.apache.commons.lang': 'RandomStringUtils',
   'org.apache.commons.lang3': 'RandomStringUtils',
 };
-const classes = new Map(Object.entries(packages).flatMap(([home, names]) => names.split(' ').map((name) => [`${home}.${name}`, name])));
+const classes = new Map(
+  Object.entries(packages).flatMap(([home, names]) => names.split(' ').map((name) => [`${home}.${name}`, name])),
+);
 
 const text = (template: Template | undefined): Maybe => template && { kind: 'text', template };
 const now = (type: Time['type'], isUtc?: boolean): Time => ({ kind: 'time', type, shifts: [], isUtc });
-const numberIn = (value: Maybe): number | undefined => (value?.kind === 'whole' && isConstant(value) ? value.low : undefined);
+const numberIn = (value: Maybe): number | undefined =>
+  value?.kind === 'whole' && isConstant(value) ? value.low : undefined;
 
 function literalIn(value: Maybe): string | undefined {
   const [only, ...others] = value?.kind === 'text' ? value.template : [];
@@ -130,7 +150,9 @@ function callClass(call: string, [first, ...others]: Value[]): Maybe {
     case 'DateTimeFormatter.ofPattern(text)':
       return literal ? { kind: 'pattern', pattern: literal, isOfJavaTime: true } : undefined;
     case 'RandomStringUtils.randomNumeric(whole)':
-      return count > 0 && count <= 40 ? text(Array.from({ length: count }, () => ({ variable: '$random 0 9' }))) : undefined;
+      return count > 0 && count <= 40
+        ? text(Array.from({ length: count }, () => ({ variable: '$random 0 9' })))
+        : undefined;
     default:
       return undefined;
   }
@@ -140,11 +162,13 @@ function callTime(time: Time, method: string, values: Value[]): Maybe {
   const [first, second] = values;
   const amount = values.length === 1 ? numberIn(first) : undefined;
   const call = `${time.type}.${method}(${values.map(({ kind }) => kind).join()})`;
-  if (call === 'Date.getTime()' || call === 'Instant.toEpochMilli()') return time.isOnWall ? undefined : { ...time, type: 'millis' };
+  if (call === 'Date.getTime()' || call === 'Instant.toEpochMilli()')
+    return time.isOnWall ? undefined : { ...time, type: 'millis' };
   if (call === 'Instant.getEpochSecond()') return cast({ kind: 'seconds', time }, 'long');
   if (call === 'millis.intdiv(whole)') return amount === 1000 ? cast({ kind: 'seconds', time }, 'long') : undefined;
   if (/^Date\.(plus|minus)\(whole\)$/.test(call) && first) return operate(time, method === 'plus' ? '+' : '-', first);
-  if (call === 'Date.format(text,utc)' && second) return time.isOnWall ? undefined : formatted({ ...time, isUtc: true }, literalIn(first));
+  if (call === 'Date.format(text,utc)' && second)
+    return time.isOnWall ? undefined : formatted({ ...time, isUtc: true }, literalIn(first));
   if (/^(Date|Local\w+|ZonedDateTime)\.format\(text\)$/.test(call)) return formatted(time, literalIn(first));
   if (/^(Local\w+|ZonedDateTime)\.format\(pattern\)$/.test(call) && first) return callValue(first, 'format', [time]);
   return amount === undefined ? undefined : shiftedByMethod(time, method, amount);
@@ -152,14 +176,19 @@ function callTime(time: Time, method: string, values: Value[]): Maybe {
 
 function callValue(target: Value, method: string, values: Value[]): Maybe {
   const [first, second] = values;
-  if (method === 'toString' && !first) return target.kind === 'uuid' ? { ...target, isText: true } : text(templateOf(target));
-  if (/^(toInteger|intValue|toLong|longValue)$/.test(method) && !first) return cast(target, /long/i.test(method) ? 'long' : 'int');
+  if (method === 'toString' && !first)
+    return target.kind === 'uuid' ? { ...target, isText: true } : text(templateOf(target));
+  if (/^(toInteger|intValue|toLong|longValue)$/.test(method) && !first)
+    return cast(target, /long/i.test(method) ? 'long' : 'int');
   if (target.kind === 'time') return callTime(target, method, values);
   if (target.kind === 'pattern' && method === 'format' && first?.kind === 'time' && !second)
-    return target.isOfJavaTime === !['Date', 'millis'].includes(first.type) ? formatted(first, target.pattern) : undefined;
+    return target.isOfJavaTime === !['Date', 'millis'].includes(first.type)
+      ? formatted(first, target.pattern)
+      : undefined;
   if (target.kind === 'uuid' && target.isText) {
     if (method === 'toUpperCase' && !first) return { ...target, words: [...target.words, 'upper'] };
-    const dropsHyphens = /^replace(All)?$/.test(method) && values.map(literalIn).join('|') === '-|' && literalIn(second) === '';
+    const dropsHyphens =
+      /^replace(All)?$/.test(method) && values.map(literalIn).join('|') === '-|' && literalIn(second) === '';
     return dropsHyphens ? { ...target, words: [...target.words, 'compact'] } : undefined;
   }
   if (target.kind !== 'generator' || method !== 'nextInt' || values.length > 2) return undefined;

@@ -93,7 +93,12 @@ class Parser {
 
   private unary(): Expression {
     if (this.takes('-'))
-      return { kind: 'operation', operator: '-', left: { kind: 'number', value: 0, isLong: false }, right: this.unary() };
+      return {
+        kind: 'operation',
+        operator: '-',
+        left: { kind: 'number', value: 0, isLong: false },
+        right: this.unary(),
+      };
     if (this.peek() === '(' && /^(int|long)$/.test(this.peek(1)) && this.peek(2) === ')') {
       const type = this.peek(1);
       this.index += 3;
@@ -112,7 +117,8 @@ class Parser {
   private primary(): Expression {
     if (this.takes('new')) return { kind: 'new', name: this.dottedName(), values: this.values() };
     if (/^["']/.test(this.peek())) return { kind: 'text', value: this.next().slice(1, -1) };
-    if (/^\d/.test(this.peek())) return { kind: 'number', isLong: /l$/i.test(this.peek()), value: parseInt(this.next(), 10) };
+    if (/^\d/.test(this.peek()))
+      return { kind: 'number', isLong: /l$/i.test(this.peek()), value: parseInt(this.next(), 10) };
     if (!this.takes('(')) return { kind: 'name', name: this.word() };
     const inner = this.expression();
     this.expect(')');

@@ -12,12 +12,23 @@ export interface Time {
   isUtc?: boolean;
 }
 
-const unitLetters = new Map(Object.entries({ Years: 'y', Months: 'M', Weeks: 'w', Days: 'd', Hours: 'h', Minutes: 'm', Seconds: 's' }));
-const secondsIn = [['d', 86_400], ['h', 3600], ['m', 60], ['s', 1]] as const;
+const unitLetters = new Map(
+  Object.entries({ Years: 'y', Months: 'M', Weeks: 'w', Days: 'd', Hours: 'h', Minutes: 'm', Seconds: 's' }),
+);
+const secondsIn = [
+  ['d', 86_400],
+  ['h', 3600],
+  ['m', 60],
+  ['s', 1],
+] as const;
 
 export function shifted(time: Time, amount: number, unit: string, isOnWall: boolean): Time | undefined {
   // `$now` has only one kind of shift at a time, and writes years with four digits.
-  if ((time.shifts.length > 0 && time.isOnWall !== isOnWall) || Math.abs(amount) > ('yM'.includes(unit) ? 1000 : 300_000)) return undefined;
+  if (
+    (time.shifts.length > 0 && time.isOnWall !== isOnWall) ||
+    Math.abs(amount) > ('yM'.includes(unit) ? 1000 : 300_000)
+  )
+    return undefined;
   return { ...time, isOnWall, shifts: [...time.shifts, `${amount < 0 ? '' : '+'}${amount}${unit}`] };
 }
 
@@ -30,7 +41,14 @@ export function shiftedByMilliseconds(time: Time, milliseconds: number): Time | 
 export function shiftedByMethod(time: Time, method: string, amount: number): Time | undefined {
   const [, direction, name = ''] = /^(plus|minus)(\w+)$/.exec(method) ?? [];
   const unit = unitLetters.get(name);
-  const units = { millis: '', Date: '', Instant: 's', LocalDate: 'yMwd', LocalDateTime: 'yMwdhms', ZonedDateTime: 'yMwdhms' };
+  const units = {
+    millis: '',
+    Date: '',
+    Instant: 's',
+    LocalDate: 'yMwd',
+    LocalDateTime: 'yMwdhms',
+    ZonedDateTime: 'yMwdhms',
+  };
   if (!unit || !units[time.type].includes(unit)) return undefined;
   const isOnWall = time.type.startsWith('Local') || 'yMwd'.includes(unit);
   return shifted(time, direction === 'minus' ? -amount : amount, unit, isOnWall);
@@ -46,7 +64,14 @@ export function nowVariable({ type, shifts, isOnWall, isUtc }: Time, format: str
 const dateFields = ['yyyy', 'yy', 'MM', 'dd'];
 const clockFields = [...dateFields, 'HH', 'mm', 'ss', 'SSS'];
 const zoneFields = [...clockFields, 'XXX', 'Z'];
-const fieldsOfType = { millis: zoneFields, Date: zoneFields, Instant: [], LocalDate: dateFields, LocalDateTime: clockFields, ZonedDateTime: zoneFields };
+const fieldsOfType = {
+  millis: zoneFields,
+  Date: zoneFields,
+  Instant: [],
+  LocalDate: dateFields,
+  LocalDateTime: clockFields,
+  ZonedDateTime: zoneFields,
+};
 
 /** A Java pattern as a format of `$now`. Undefined if it has a field that `$now` lacks, such as the name of a month. */
 export function formatOf({ type }: Time, pattern: string): string | undefined {
@@ -55,7 +80,9 @@ export function formatOf({ type }: Time, pattern: string): string | undefined {
   const isKnown = parts.every((part) => known.includes(part) || /^('\w+'|[\d_.,:/ +-])$/.test(part));
   // These would be read as other words of `$now`, or would lose their spaces.
   const isMisread = /''|^[ +-]| [ +-]| $/.test(pattern);
-  return isKnown && !isMisread && parts.length > 0 ? parts.map((part) => (part === 'Z' ? 'xx' : part)).join('') : undefined;
+  return isKnown && !isMisread && parts.length > 0
+    ? parts.map((part) => (part === 'Z' ? 'xx' : part)).join('')
+    : undefined;
 }
 
 /** What `toString` gives, as a format of `$now`. A `Date` is left out, since it has the names of the day and the zone. */

@@ -25,7 +25,8 @@ const passwordPlaces = [
   /(?<=identified\s{1,9}by\s{1,9})(?:"[^"]*"|'[^']*'|[^\s;]+)/gi,
 ];
 
-const isSecretName = (name: string): boolean => soundsSecret(name) || isPasswordElement(name) || isCredentialHeader(name);
+const isSecretName = (name: string): boolean =>
+  soundsSecret(name) || isPasswordElement(name) || isCredentialHeader(name);
 
 /** An expansion stays, and the property that it names becomes a secret. */
 function hidden(value: string, site: Site): string {
@@ -44,7 +45,9 @@ function maskedText(text: string, site: Site, depth: number): string {
 
 function editsIn(element: XmlElement, site: Site, depth: number): TextEdit[] {
   const valueOf = (name: string, value: string, label: string): string =>
-    isSecretName(name) || (name === 'value' && isSecretName(label)) ? hidden(value, site) : maskedText(value, site, depth);
+    isSecretName(name) || (name === 'value' && isSecretName(label))
+      ? hidden(value, site)
+      : maskedText(value, site, depth);
   const label = attributeAt(element, 'key') || attributeAt(element, 'name');
   const edits = element.attributes.flatMap((each) => {
     const value = valueOf(each.local, each.value, label);
@@ -62,7 +65,10 @@ function editsIn(element: XmlElement, site: Site, depth: number): TextEdit[] {
 }
 
 function maskedXml(root: XmlElement, site: Site, depth: number): string {
-  return applyEdits(root.source.text, [...descendants(root)].flatMap((each) => editsIn(each, site, depth)));
+  return applyEdits(
+    root.source.text,
+    [...descendants(root)].flatMap((each) => editsIn(each, site, depth)),
+  );
 }
 
 /** Notes that hold the element's XML. */
@@ -75,11 +81,20 @@ export function keepContent(element: XmlElement, site: Site): string {
 /** Notes that hold each of the holder's children with one of these names. */
 export function keepChildren(holder: XmlElement, names: readonly string[], site: Site): string | undefined {
   const isFilled = ({ children, text }: XmlElement): boolean => children.length > 0 || text.trim() !== '';
-  const kept = holder.children.filter((each) => names.includes(each.local) && (isFilled(each) || attributeAt(each, 'name')));
+  const kept = holder.children.filter(
+    (each) => names.includes(each.local) && (isFilled(each) || attributeAt(each, 'name')),
+  );
   return joinNotes(...kept.map((each) => keepContent(each, site)));
 }
 
-const projectLeftovers = ['restMockService', 'loadUiTest', 'eventHandlers', 'databaseConnectionContainer', 'beforeSaveScript', 'reportScript'];
+const projectLeftovers = [
+  'restMockService',
+  'loadUiTest',
+  'eventHandlers',
+  'databaseConnectionContainer',
+  'beforeSaveScript',
+  'reportScript',
+];
 
 /** Keeps what belongs to no case, for the notes of the project's collection. */
 export function keepProjectLeftovers(site: Site): void {
@@ -88,8 +103,13 @@ export function keepProjectLeftovers(site: Site): void {
   if (reading.choices) return;
   // A REST interface's resources are in the steps that use them, but its saved requests are nowhere else.
   const rest = childrenNamed(root, 'interface').filter((each) => child(each, 'resource'));
-  const scripts = ['afterLoadScript', 'beforeRunScript', 'afterRunScript'].filter((name) => reading.scripts.at(root, name) === undefined);
-  reading.projectNotes = joinNotes(keepChildren(root, [...projectLeftovers, ...scripts], site), ...rest.map((each) => keepContent(each, site)));
+  const scripts = ['afterLoadScript', 'beforeRunScript', 'afterRunScript'].filter(
+    (name) => reading.scripts.at(root, name) === undefined,
+  );
+  reading.projectNotes = joinNotes(
+    keepChildren(root, [...projectLeftovers, ...scripts], site),
+    ...rest.map((each) => keepContent(each, site)),
+  );
 }
 
 /** Masks the project's secrets wherever else they stand in kept content. They are all known only at the end. */

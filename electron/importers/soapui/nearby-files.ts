@@ -55,7 +55,11 @@ const readableFolders = ({ folder, allowedRoot }: Reading): string[] => [allowed
 
 function placesOf(reading: Reading, folder: string, written: string): string[] {
   const path = pathIn(written);
-  return [resolve(resourceRootOf(reading) ?? folder, path), resolve(folder, path), resolve(folder, posix.basename(path))];
+  return [
+    resolve(resourceRootOf(reading) ?? folder, path),
+    resolve(folder, path),
+    resolve(folder, posix.basename(path)),
+  ];
 }
 
 /**
@@ -96,14 +100,16 @@ export async function nearbyFileIgnoringCase(reading: Reading, written: string):
 
 /** The root that the user gave, as an absolute path. It throws unless that is a folder with the project in it. */
 export async function requireRoot(given: string, folder: string | undefined): Promise<string> {
-  const hint = "Give a folder above the project, such as the top of its repository.";
-  if (folder === undefined) throw new LatherError('usage', 'A root needs a project that is read from a file.', "Give the project's path.");
+  const hint = 'Give a folder above the project, such as the top of its repository.';
+  if (folder === undefined)
+    throw new LatherError('usage', 'A root needs a project that is read from a file.', "Give the project's path.");
   const root = resolve(given);
   // The error below says that it is not there.
   const real = await realpath(root).catch(() => undefined);
   if (real === undefined) throw new LatherError('usage', `The root ${root} is not there.`, hint);
   const inside = relative(real, await realpath(folder));
-  if (isAbsolute(inside) || inside.split(sep)[0] === '..') throw new LatherError('usage', `The project is not under the root ${root}.`, hint);
+  if (isAbsolute(inside) || inside.split(sep)[0] === '..')
+    throw new LatherError('usage', `The project is not under the root ${root}.`, hint);
   return root;
 }
 

@@ -14,12 +14,11 @@ import { plainRequestOf } from './plain-request';
 import { damagedBody, fieldsOf } from './requests';
 import { httpResource, restResource, type Resource } from './rest-resources';
 import type { Site, TestStep } from './site';
+import { configOf } from './step-config';
 
 /** SoapUI has no limit, so this one is only meant to end a loop that would never end. */
 const mostJumps = 1000;
 const requestTypes = ['request', 'httprequest', 'restrequest'];
-
-const configOf = ({ element }: TestStep): Config => child(element, 'config');
 
 function plainCallOf(step: TestStep): Config {
   const config = configOf(step);
@@ -45,7 +44,8 @@ export function declareOtherStep(step: TestStep, site: Site): string | undefined
   if (!call) return step.type === 'restrequest' ? 'The project does not hold its request.' : undefined;
   step.fields = fieldsOf(call, site);
   step.file.kind = step.fields && 'http';
-  const transferred = resourceOf(step, call, site)?.parameters.filter(({ name }) => site.all.isTarget(step.name, name)) ?? [];
+  const transferred =
+    resourceOf(step, call, site)?.parameters.filter(({ name }) => site.all.isTarget(step.name, name)) ?? [];
   step.properties.declare(transferred.map(({ name, value }) => [name, value]));
   return step.fields ? undefined : damagedBody;
 }

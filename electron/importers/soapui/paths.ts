@@ -5,7 +5,8 @@ import { evaluateXPath, type XPathItem } from '../../soap/xml/xpath';
 export const isJsonPath = (path: string): boolean => /^\s*\$(?!\{)/.test(path);
 
 /** XQuery keeps these two prefixes for itself. */
-const isReserved = (prefix: string, uri: string): boolean => prefix === 'xmlns' || (prefix === 'xml' && !uri.includes('/XML/1998/'));
+const isReserved = (prefix: string, uri: string): boolean =>
+  prefix === 'xmlns' || (prefix === 'xml' && !uri.includes('/XML/1998/'));
 
 /**
  * SoapUI reads the declarations before a path by itself, and so takes what XQuery refuses: a missing semicolon, a prefix
@@ -13,7 +14,8 @@ const isReserved = (prefix: string, uri: string): boolean => prefix === 'xmlns' 
  */
 function withStandardProlog(path: string): string {
   const declarations = new Map<string, string>();
-  const declaration = /\s*declare\s+(?:namespace\s+([\p{L}\p{N}_.-]+)\s*=|default\s+element\s+namespace)\s*("[^"]*"|'[^']*')\s*;?/uy;
+  const declaration =
+    /\s*declare\s+(?:namespace\s+([\p{L}\p{N}_.-]+)\s*=|default\s+element\s+namespace)\s*("[^"]*"|'[^']*')\s*;?/uy;
   let end = 0;
   let isStandard = true;
   for (let match = declaration.exec(path); match; match = declaration.exec(path)) {
@@ -23,14 +25,18 @@ function withStandardProlog(path: string): string {
     end = declaration.lastIndex;
   }
   if (isStandard) return path;
-  const renamed = (prefix: string): string => (isReserved(prefix, declarations.get(prefix) ?? '') && declarations.has(prefix) ? `${prefix}_` : prefix);
+  const renamed = (prefix: string): string =>
+    isReserved(prefix, declarations.get(prefix) ?? '') && declarations.has(prefix) ? `${prefix}_` : prefix;
   const prolog = Array.from(declarations, ([prefix, uri]) => {
     if (prefix === '') return `declare default element namespace ${uri};\n`;
     return renamed(prefix) === 'xml' ? '' : `declare namespace ${renamed(prefix)}=${uri};\n`;
   });
   const rest = path
     .slice(end)
-    .replace(/("[^"]*"|'[^']*')|(?<![\w.-])(xmlns|xml):/g, (_found, literal: string | undefined, prefix: string) => literal ?? `${renamed(prefix)}:`);
+    .replace(
+      /("[^"]*"|'[^']*')|(?<![\w.-])(xmlns|xml):/g,
+      (_found, literal: string | undefined, prefix: string) => literal ?? `${renamed(prefix)}:`,
+    );
   return prolog.join('') + rest.trim();
 }
 

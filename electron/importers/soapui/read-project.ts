@@ -46,7 +46,11 @@ async function readParts(reading: Reading): Promise<void> {
 }
 
 /** Reads a project file or a composite project's folder. It uses no network and runs nothing of the project's. */
-export async function readSoapUiProject(source: ProjectSource, limits: Limits, allowedRoot?: string): Promise<Imported> {
+export async function readSoapUiProject(
+  source: ProjectSource,
+  limits: Limits,
+  allowedRoot?: string,
+): Promise<Imported> {
   const reading = new Reading(await openProject(source, limits), limits);
   await convert(reading, allowedRoot);
   return reading.imported;
@@ -67,7 +71,12 @@ export interface ProjectToRun {
 }
 
 /** Reads only the suites, as testrunner's options choose and change them. */
-export async function readSoapUiSuites(path: string, limits: Limits, choices: RunChoices, allowedRoot?: string): Promise<ProjectToRun> {
+export async function readSoapUiSuites(
+  path: string,
+  limits: Limits,
+  choices: RunChoices,
+  allowedRoot?: string,
+): Promise<ProjectToRun> {
   const reading = new Reading(await openProject({ path }, limits), limits, choices);
   await convert(reading, allowedRoot);
   const { root, imported, folder = '' } = reading;
@@ -84,7 +93,10 @@ export async function readSoapUiSuites(path: string, limits: Limits, choices: Ru
 }
 
 /** The names of a project and its suites, and where its output goes. Nothing is converted. */
-export async function outlineOfProject(path: string, limits: Limits): Promise<{ name: string; suites: string[]; resourceRoot?: string }> {
+export async function outlineOfProject(
+  path: string,
+  limits: Limits,
+): Promise<{ name: string; suites: string[]; resourceRoot?: string }> {
   const { root, folder = '' } = await openProject({ path }, limits);
   const resourceRoot = resourceRootOf({ root, folder });
   return {

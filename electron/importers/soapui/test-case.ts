@@ -4,9 +4,8 @@ import type { SoapUiOrigin } from '#shared/workspace/soapui';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
-import { keepFile } from './attachments';
-import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
-import { columnsOf, loadedProperties, rowsOf } from './data-files';
+import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
+import { declareData, declareProperties, type Loop } from './data-steps';
 import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { describeLater, propertiesOf } from './groovy-project';
@@ -16,7 +15,7 @@ import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers'
 import { damagedBody, fieldsOf, isJms, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferFiles, type Transfer } from './transfers';
-import { postsEnvelope } from './http-step';
+import { callOf, configOf } from './step-config';
 import { declareOtherStep, isOtherStep, otherStepFiles } from './other-steps';
 import { linkSteps } from './step-links';
 
@@ -31,15 +30,6 @@ export interface Surroundings {
   callers?: { cases: XmlElement[]; file: FolderFile; place: string };
 }
 
-const configOf = ({ element }: TestStep): Config => child(element, 'config');
-
-/** The element with a step's envelope, endpoint and assertions. A plain HTTP step counts if it posts an envelope. */
-function callOf(step: TestStep): Config {
-  const config = configOf(step);
-  if (step.type === 'request') return child(config, 'request');
-  return step.type === 'httprequest' && config && postsEnvelope(config) ? config : undefined;
-}
-
 /** Converts one test case to a folder. */
 export class TestCase {
   readonly properties: PropertyHolder;
@@ -48,7 +38,7 @@ export class TestCase {
   private readonly site: Site;
   private readonly transfers = new Map<TestStep, Transfer[]>();
   private readonly called = new Map<TestStep, TestCase>();
-  private readonly loops = new Map<TestStep, { first: TestStep; table: string }>();
+  private readonly loops = new Map<TestStep, Loop>();
   private readonly withoutFile = new Set<TestStep>();
   /** Why a step is not converted. */
   private readonly reasons = new Map<TestStep, string>();
@@ -181,11 +171,14 @@ export class TestCase {
     }
     switch (step.type) {
       case 'properties':
-        await this.declareProperties(step, site);
+        await declareProperties(step, site);
         break;
-      case 'datasource':
-        await this.declareData(step, site);
+      case 'datasource': {
+        const loop = await declareData(step, site);
+        if (typeof loop === 'string') this.markUnconverted(step, loop);
+        else if (loop) this.loops.set(loop.last, loop);
         break;
+      }
       case 'calltestcase':
         this.declareCall(step, site);
         break;
@@ -202,51 +195,6 @@ export class TestCase {
       default:
         this.markUnconverted(step, `Lather has no equal of a step of the type ${step.type}.`);
     }
-  }
-
-  private async declareProperties(step: TestStep, site: Site): Promise<void> {
-    const config = configOf(step);
-    step.properties.declare(propertiesIn(child(config, 'properties')));
-    if (textAt(config, 'target').trim()) site.reading.skip(site.place, 'Its properties are not saved to a file.');
-    const source = textAt(config, 'source').trim();
-    const loaded = source && !flagAt(step.element, 'disabled') ? await loadedProperties(source, site) : [];
-    if (typeof loaded === 'string') {
-      site.reading.skip(site.place, `${loaded} The values in the project are used.`);
-      return;
-    }
-    step.properties.declare(
-      loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
-    );
-  }
-
-  private async declareData(step: TestStep, site: Site): Promise<void> {
-    const columns = columnsOf(configOf(step));
-    step.properties.declare(columns.map((name) => [name, '']));
-    const rows = flagAt(step.element, 'disabled') ? [[]] : await rowsOf(configOf(step), site);
-    if (typeof rows === 'string') {
-      this.markUnconverted(step, rows);
-      return;
-    }
-    const later = this.steps.slice(this.steps.indexOf(step) + 1);
-    const loop = later.find(
-      (each) => each.type === 'datasourceloop' && textAt(configOf(each), 'dataSourceStep') === step.name,
-    );
-    const first = later.find(({ name }) => loop && name === textAt(configOf(loop), 'targetStep')) ?? later[0];
-    if (!loop || !first || flagAt(loop.element, 'disabled')) {
-      step.properties.declare(columns.map((name, index) => [name, rows[0]?.[index] ?? '']));
-      return;
-    }
-    const properties = columns.map((name) => step.properties.get(name));
-    for (const property of properties) property.changes = true;
-    const table = rows.map((row) =>
-      Object.fromEntries(properties.map(({ variable }, index) => [variable, row[index] ?? ''])),
-    );
-    const name = `${step.name.replace(/[\\/]/g, '-')}.json`;
-    site.reading.note(`${site.place}: its rows were copied into the workspace as a table.`);
-    this.loops.set(loop, {
-      first,
-      table: keepFile(site.reading, name, Buffer.from(JSON.stringify(table, undefined, 2))),
-    });
   }
 
   /** A case that another runs is copied into it, with variables of its own. */

@@ -49,7 +49,9 @@ function placesIn(text: string, transfer: XmlElement, site: Site): XPathItem[] |
   if (path === undefined || languageOf(transfer, 'target') !== 'xpath' || takenBy(transfer)) return undefined;
   const items = selectIn(text, path);
   if (typeof items === 'string' || items.length === 0) return undefined;
-  return items.every(({ element, attribute }) => attribute !== undefined || element?.children.length === 0) ? items : undefined;
+  return items.every(({ element, attribute }) => attribute !== undefined || element?.children.length === 0)
+    ? items
+    : undefined;
 }
 
 function changing(step: TestStep, name: string, text: string): Property {
@@ -74,18 +76,27 @@ function expansionsIn(text: string): string[] {
  * Moves a field into a variable. SoapUI expands a request when it sends it, and not when a transfer changes it. So
  * markers stand for the expansions, and are filled in just before the step.
  */
-function wholeField(step: TestStep, fields: Fields, field: keyof Fields, name: string, site: Site, hasPaths: boolean): Property {
+function wholeField(
+  step: TestStep,
+  fields: Fields,
+  field: keyof Fields,
+  name: string,
+  site: Site,
+  hasPaths: boolean,
+): Property {
   const text = fields[field];
   const expansions = hasPaths ? expansionsIn(text) : [];
   const marker = (index: number): string => `[value ${index + 1} of the request]`;
   const marked = expansions.reduce((result, each, index) => result.replaceAll(each, marker(index)), text);
   const whole = changing(step, name, marked);
-  const sent = expansions.length > 0 ? changing(step, `${name}.sent`, text) : whole;
+  const sent = expansions.length > 0 ? changing(step, `${name}.sent`, marked) : whole;
   fields[field] = site.all.slotFor(sent, false);
   if (sent === whole) return whole;
   const prepare = (translator: Translator): string => {
-    const fills = expansions.map((each, index) => `\n  .replaceAll("${marker(index)}", () => ${renderScript(translator.template(each))})`);
-    return `variables.set(${JSON.stringify(sent.variable)}, variables.get(${JSON.stringify(whole.variable)})${fills.join('')});\n`;
+    const fills = expansions.map(
+      (each, index) => `\n  .replaceAll("${marker(index)}", () => ${renderScript(translator.template(each))})`,
+    );
+    return `variables.set(${JSON.stringify(sent.variable)}, ${renderScript(translator.reference(whole))}${fills.join('')});\n`;
   };
   step.laterPreparations = [...(step.laterPreparations ?? []), prepare];
   return whole;
@@ -106,11 +117,17 @@ function rewriteField(step: TestStep, fields: Fields, field: keyof Fields, site:
   const shared = new Map<string, Property>();
   const propertyFor = (item: XPathItem): Property =>
     remember(shared, `${item.element?.start} ${item.attribute}`, () => {
-      const property = changing(step, item.attribute?.replace(/.*:/, '') ?? item.element?.local ?? 'value', item.text());
+      const property = changing(
+        step,
+        item.attribute?.replace(/.*:/, '') ?? item.element?.local ?? 'value',
+        item.text(),
+      );
       edits.push(...(writeText(item, site.all.slotFor(property, true)) ?? []));
       return property;
     });
-  const targets = new Map(transfers.map(({ start }, index) => [start, { places: (selections[index] ?? []).map(propertyFor) }]));
+  const targets = new Map(
+    transfers.map(({ start }, index) => [start, { places: (selections[index] ?? []).map(propertyFor) }]),
+  );
   fields[field] = applyEdits(fields[field], edits);
   return targets;
 }
@@ -123,7 +140,8 @@ export function targetOf(transfer: XmlElement, site: Site): Target | string {
   const name = textAt(transfer, 'targetType');
   const step = stepAt(site, transfer, 'target');
   const holder = step?.properties ?? holderAt(site, address);
-  if (!holder || !name) return `Its target is not there. It names ${address || 'no step'} and ${name || 'no property'}.`;
+  if (!holder || !name)
+    return `Its target is not there. It names ${address || 'no step'} and ${name || 'no property'}.`;
   const field = name.toLowerCase();
   const fields = step?.fields;
   if (!step || !fields || (!isField(field) && holder.find(name))) {

@@ -59,7 +59,9 @@ function optionsOf(element: XmlElement, target: Target, translator: Translator):
   return [
     ...(from ? [path(sourceKeys[from], 'source', from)] : []),
     ...(to && 'whole' in target ? [path(to === 'json' ? 'toJsonPath' : 'toXPath', 'target', to)] : []),
-    ...Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${JSON.stringify(value)}`)),
+    ...Object.entries(options).flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}: ${JSON.stringify(value)}`,
+    ),
   ];
 }
 
@@ -73,11 +75,18 @@ function linesOf({ element, target }: Transfer, translator: Translator): string[
   const lines = propertiesOf(target).map(({ variable }, index) => {
     const name = JSON.stringify(variable);
     const all = 'places' in target && options.length + index > 0 ? [...options, `place: ${index}`] : options;
-    const value = all.length > 0 ? `transfer(${source}, variables.get(${name}), {\n  ${all.join(',\n  ')},\n})` : source;
+    const value =
+      all.length > 0 ? `transfer(${source}, variables.get(${name}), {\n  ${all.join(',\n  ')},\n})` : source;
     return `variables.set(${name}, ${value});`;
   });
   if (flagAt(element, 'failOnError', true)) return lines;
-  return ['try {', ...lines.map((line) => line.replace(/^/gm, '  ')), '} catch (error) {', '  console.log(error.message);', '}'];
+  return [
+    'try {',
+    ...lines.map((line) => line.replace(/^/gm, '  ')),
+    '} catch (error) {',
+    '  console.log(error.message);',
+    '}',
+  ];
 }
 
 /** A script step that does the transfers, followed by a skipped step for each that could not be converted. */
@@ -95,7 +104,12 @@ export function transferFiles(transfers: readonly Transfer[], site: Site): Parti
       continue;
     }
     const step = { enabled, skip: [...translator.problems].join(' ').replace(/\s+/g, ' ') };
-    skipped.push({ name: `${site.current?.name} (${name})`, script: '', step, notes: keepContent(transfer.element, site) });
+    skipped.push({
+      name: `${site.current?.name} (${name})`,
+      script: '',
+      step,
+      notes: keepContent(transfer.element, site),
+    });
     // A step that is turned off leaves its targets as they are, converted or not.
     for (const each of enabled === false ? [] : propertiesOf(transfer.target))
       each.problem = `${each.variable} is set by a transfer that could not be converted.`;

@@ -32,7 +32,8 @@ class Contents {
       if (type === 'unconverted') this.isWhole = false;
       if (typeof script === 'string' && (kind === 'groovy' || type === 'groovy')) this.scripts.add(script);
       else if (typeof script === 'string')
-        for (const [, name = '""'] of script.matchAll(/variables\.get\(("(?:[^"\\]|\\.)*")\)/g)) this.addVariable(String(JSON.parse(name)));
+        for (const [, name = '""'] of script.matchAll(/variables\.get\(("(?:[^"\\]|\\.)*")\)/g))
+          this.addVariable(String(JSON.parse(name)));
       this.addValue(Object.values(rest));
     }
   }
@@ -47,14 +48,19 @@ class Contents {
 }
 
 /** Each case, after the set-up and tear-down steps of its suite and its project. */
-function casesIn(items: readonly ImportedItem[], around: ImportedItem[] = [], suite = ''): { names: string[]; parts: ImportedItem[] }[] {
+function casesIn(
+  items: readonly ImportedItem[],
+  around: ImportedItem[] = [],
+  suite = '',
+): { names: string[]; parts: ImportedItem[] }[] {
   const own = [...around, ...items.filter((each) => !each.items)];
   return items
     .filter((each): each is ImportedFolder => each.items !== undefined)
     .flatMap((folder) => {
       const { role, file } = folder;
       // A case that is turned off is judged as it would be once it is turned on.
-      if (role === 'case') return { names: [suite, file.name], parts: [...own, { ...folder, file: { ...file, step: undefined } }] };
+      if (role === 'case')
+        return { names: [suite, file.name], parts: [...own, { ...folder, file: { ...file, step: undefined } }] };
       return role === 'project' || role === 'suite' ? casesIn(folder.items, own, file.name) : [];
     });
 }
@@ -62,16 +68,23 @@ function casesIn(items: readonly ImportedItem[], around: ImportedItem[] = [], su
 const isOfSoapUi = (name: string): boolean => name.startsWith('com.eviware.');
 
 export function wholeCasesOf({ imported, chosenCases }: Reading): WholeCases | undefined {
-  const isChosen = (names: string[]): boolean => chosenCases?.some((each) => each.join('\0') === names.join('\0')) ?? true;
+  const isChosen = (names: string[]): boolean =>
+    chosenCases?.some((each) => each.join('\0') === names.join('\0')) ?? true;
   const variables = new Map(imported.variables);
   const classesByScript = new Map<string, string[]>();
   const cases = casesIn(imported.collections)
     .filter(({ names }) => isChosen(names))
     .map(({ parts }) => {
       const { isWhole, scripts } = parts.reduce((contents, part) => contents.addItem(part), new Contents(variables));
-      const classes = [...scripts].flatMap((script) => remember(classesByScript, script, () => foreignClassesIn(script)));
+      const classes = [...scripts].flatMap((script) =>
+        remember(classesByScript, script, () => foreignClassesIn(script)),
+      );
       // No jar of the team's can stand in for a class of SoapUI's own that Lather lacks.
-      return { isWhole: isWhole && !classes.some(isOfSoapUi), hasGroovy: scripts.size > 0, classes: classes.filter((name) => !isOfSoapUi(name)) };
+      return {
+        isWhole: isWhole && !classes.some(isOfSoapUi),
+        hasGroovy: scripts.size > 0,
+        classes: classes.filter((name) => !isOfSoapUi(name)),
+      };
     });
   if (cases.length === 0) return undefined;
   return {
@@ -86,6 +99,8 @@ export function wholeCasesOf({ imported, chosenCases }: Reading): WholeCases | u
 
 export function wantedRootOf({ outOfReach, allowedRoot }: Reading): WantedRoot | undefined {
   // Each of these is above the project, so the shortest has all the others in it.
-  const [folder] = [...outOfReach.values(), ...(allowedRoot === undefined ? [] : [allowedRoot])].sort((a, b) => a.length - b.length);
+  const [folder] = [...outOfReach.values(), ...(allowedRoot === undefined ? [] : [allowedRoot])].sort(
+    (a, b) => a.length - b.length,
+  );
   return folder !== undefined && outOfReach.size > 0 ? { folder, files: [...outOfReach.keys()] } : undefined;
 }

@@ -12,10 +12,18 @@ const builtInPrefixes = /^(|xml|xs|fn|math|map|array|local)$/;
 export function staticErrorOf(expression: string, language: QueryLanguage): string | undefined {
   if (expression.trim() === '') return 'It is empty.';
   // A message may declare any prefix.
-  const namespaceResolver = (prefix: string): string | null => (builtInPrefixes.test(prefix) ? null : `urn:prefix:${prefix}`);
+  const namespaceResolver = (prefix: string): string | null =>
+    builtInPrefixes.test(prefix) ? null : `urn:prefix:${prefix}`;
   const options = { ...optionsFor(expression, language), namespaceResolver, disableCache: true };
   try {
-    fontoxpath.evaluateXPath(expression, new slimdom.Document(), null, null, fontoxpath.evaluateXPath.ALL_RESULTS_TYPE, options);
+    fontoxpath.evaluateXPath(
+      expression,
+      new slimdom.Document(),
+      null,
+      null,
+      fontoxpath.evaluateXPath.ALL_RESULTS_TYPE,
+      options,
+    );
     return undefined;
   } catch (error) {
     const coded = /\bX[PQ]ST\d{4}\b.*/.exec(messageOf(error))?.[0];

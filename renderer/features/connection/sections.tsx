@@ -130,7 +130,9 @@ export function ConnectionSections({ id, effective }: LevelProps): ReactNode {
         >
           Keep and send cookies
         </Switch>
-        {!isPlain && <PackagingSwitches own={own} effective={effective} onChange={(changes) => changeSettings(id, changes)} />}
+        {!isPlain && (
+          <PackagingSwitches own={own} effective={effective} onChange={(changes) => changeSettings(id, changes)} />
+        )}
       </Section>
       {!isPlain && (
         <GroupSection

@@ -19,7 +19,9 @@ import { setExpanded, touch } from '../../state/workspace';
 import { showImportReport } from './import-report';
 
 /** Shows a dialog during the import. Closing the dialog cancels the import. */
-async function importOnce(input: Omit<Input<'import.run'>, 'job'>): Promise<ImportReport | { question: WantedRoot } | undefined> {
+async function importOnce(
+  input: Omit<Input<'import.run'>, 'job'>,
+): Promise<ImportReport | { question: WantedRoot } | undefined> {
   await saveChangedSettings();
   const job = startJob(() => undefined);
   let closeDialog: Close | undefined;
@@ -51,7 +53,11 @@ function askForRoot({ folder, files }: WantedRoot): Promise<string | undefined> 
 }
 
 /** A WSDL that has been reached may name files further up, so the question can come again. */
-async function runImport(source: ImportSource, root?: string, asksForRoot = true): Promise<ImportReport | 'cancelled' | undefined> {
+async function runImport(
+  source: ImportSource,
+  root?: string,
+  asksForRoot = true,
+): Promise<ImportReport | 'cancelled' | undefined> {
   const result = await importOnce({ source, root, asksForRoot });
   if (!result || !('question' in result)) return result;
   const { folder } = result.question;

@@ -72,7 +72,10 @@ function Report({ report, close }: { report: ImportReport; close: Close }): Reac
     >
       <div className="stack import-report" tabIndex={0}>
         {cases && (
-          <Section title={wholeSentence(cases)} hint="A case is whole if all its steps, checks and scripts were carried over." />
+          <Section
+            title={wholeSentence(cases)}
+            hint="A case is whole if all its steps, checks and scripts were carried over."
+          />
         )}
         {needs.length > 0 && (
           <ul aria-label="What is needed">
@@ -82,7 +85,10 @@ function Report({ report, close }: { report: ImportReport; close: Close }): Reac
           </ul>
         )}
         {causes.length > 0 && (
-          <Section title={`Not carried over: ${skipped.length}`} hint="To come back here, choose Show the last import's report in the palette.">
+          <Section
+            title={`Not carried over: ${skipped.length}`}
+            hint="To come back here, choose Show the last import's report in the palette."
+          >
             {causes.map((group, index) => (
               <CauseGroup key={index} group={group} startsOpen={skipped.length <= fewPlaces} close={close} />
             ))}

@@ -17,11 +17,17 @@ describe('a time is what Groovy gives at noon in Berlin, on the day before summe
     ['java.time.Instant.now().plusSeconds(60).epochSecond', '1711796460'],
     ["(new Date() + 1).format('yyyy-MM-dd HH:mm Z')", '2024-03-31 12:00 +0200'],
     ['new Date(System.currentTimeMillis() + 24 * 3600 * 1000).format("dd HH:mmXXX")', '31 13:00+02:00'],
-    [`new java.text.SimpleDateFormat("yyyy-MM-dd'T'HH:mm:ss.SSSXXX").format(new Date().minus(2))`, '2024-03-28T12:00:00.123+01:00'],
+    [
+      `new java.text.SimpleDateFormat("yyyy-MM-dd'T'HH:mm:ss.SSSXXX").format(new Date().minus(2))`,
+      '2024-03-28T12:00:00.123+01:00',
+    ],
     [`new Date().format("HH:mm'Z'", TimeZone.getTimeZone('UTC'))`, '11:00Z'],
     ["import java.text.SimpleDateFormat; def now = new Date(); new SimpleDateFormat('yyMMdd').format(now)", '240330'],
     ['java.time.LocalDate.now().minusMonths(1).plusDays(1)', '2024-03-01'],
-    ["java.time.LocalDateTime.now().plusHours(24).format(java.time.format.DateTimeFormatter.ofPattern('dd.MM. HH'))", '31.03. 12'],
+    [
+      "java.time.LocalDateTime.now().plusHours(24).format(java.time.format.DateTimeFormatter.ofPattern('dd.MM. HH'))",
+      '31.03. 12',
+    ],
     ['java.time.Instant.now()', '2024-03-30T11:00:00.123Z'],
   ])('%s', (script, value) => {
     vi.stubEnv('TZ', 'Europe/Berlin');
@@ -43,7 +49,8 @@ test.each([
   ['"a" + 1 + 2', 'a12'],
 ])('%s is %s', (script, template) => expect(written(script)).toBe(template));
 
-test('a UUID can be compact and in capitals', () => expect(builtInValue('$uuid compact upper')).toMatch(/^[\dA-F]{32}$/));
+test('a UUID can be compact and in capitals', () =>
+  expect(builtInValue('$uuid compact upper')).toMatch(/^[\dA-F]{32}$/));
 
 test.each([
   'new Date()',

@@ -29,11 +29,13 @@ test("SoapUI's descriptions become notes, and one with no place is reported", as
   const imported = await readSoapUiProject({ bytes: Buffer.from(project(content)) }, defaultLimits);
   expect(notesIn(imported.collections)).toEqual([
     undefined,
-    'Operation',
-    'Call',
     'Suite <1>',
     'Case\nin two lines',
     'Step\n\nRequest',
+    expect.stringContaining('turned off in runs'),
+    undefined,
+    'Operation',
+    'Call',
   ]);
   expect([...imported.services.values()].map(({ file }) => file.notes)).toEqual(['Interface']);
   expect(imported.skipped.map(({ what }) => what)).toEqual(['The description of Values']);

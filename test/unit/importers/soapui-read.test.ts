@@ -79,11 +79,11 @@ describe('files', () => {
       'reports/settings.xml': '<xml-fragment/>',
     });
     const { collections } = await readSoapUiProject({ path: folder }, defaultLimits);
-    expect(collections.map(({ file }) => file.name)).toEqual(['Echo', 'Second', 'First']);
+    expect(collections[0].items.map(({ file }) => file.name)).toEqual(['Second', 'First', 'Saved requests']);
     expect(requestsIn(collections).map(({ name, action }) => `${name} ${action}`)).toEqual([
-      'Saved urn:x',
       'One urn:x',
       'Two urn:x',
+      'Saved urn:x',
     ]);
   });
 

@@ -7,7 +7,23 @@ import { lather, latherJson } from '../../support/cli';
 import { serve } from '../../support/fixtures';
 import { xmlReply } from '../../support/servers';
 import { temporaryFolder } from '../../support/soap';
-import { answer, assertion, call, message, projectFile, properties, readProject, requestsIn, send, soapInterface, step, suite, tags, testCase, wsdl } from '../../support/soapui';
+import {
+  answer,
+  assertion,
+  call,
+  message,
+  projectFile,
+  properties,
+  readProject,
+  requestsIn,
+  send,
+  soapInterface,
+  step,
+  suite,
+  tags,
+  testCase,
+  wsdl,
+} from '../../support/soapui';
 
 const nowhere = 'http://service.invalid/';
 const textOf = (body: Buffer) => /<text[^>]*>(.*)<\/text>/s.exec(String(body))[1];
@@ -15,7 +31,10 @@ const oneCase = (content: string) => suite('S', testCase('C', content));
 
 async function echoing() {
   const server = await serve(({ body }, response) => xmlReply(response, answer(textOf(body))));
-  return { service: soapInterface(server.origin, call('Saved', message('saved'))), sent: () => server.received.map(({ body }) => textOf(body)) };
+  return {
+    service: soapInterface(server.origin, call('Saved', message('saved'))),
+    sent: () => server.received.map(({ body }) => textOf(body)),
+  };
 }
 
 describe('a root', () => {
@@ -24,14 +43,19 @@ describe('a root', () => {
     const root = temporaryFolder();
     for (const folder of ['wsdl', '.hidden', 'test/soapui']) mkdirSync(join(root, folder), { recursive: true });
     for (const folder of ['wsdl', '.hidden']) writeFileSync(join(root, folder, 'a.wsdl'), wsdl);
-    const content = soapInterface(nowhere, '', '').replace('file:/old/a.wsdl', location) + oneCase(send('A', 'x', assertion('Schema Compliance')));
+    const content =
+      soapInterface(nowhere, '', '').replace('file:/old/a.wsdl', location) +
+      oneCase(send('A', 'x', assertion('Schema Compliance')));
     return { root, path: projectFile(content, join(root, 'test/soapui')) };
   }
 
   test('is named by the report, and then makes the case whole', async () => {
     const { root, path } = repository('../../wsdl/a.wsdl');
     const { stdout } = await lather(['import', path, '--into', temporaryFolder()]);
-    expect(stdout.split('\n').slice(0, 2)).toEqual(['0 of 1 test case are whole.', expect.stringContaining(`--root ${root}`)]);
+    expect(stdout.split('\n').slice(0, 2)).toEqual([
+      '0 of 1 test case is whole.',
+      expect.stringContaining(`--root ${root}`),
+    ]);
     const report = await latherJson(['import', path, '--into', temporaryFolder(), '--root', root]);
     expect(report).toMatchObject({ services: 1, cases: { total: 1, whole: 1 }, skipped: [] });
     expect(report.wantedRoot).toBeUndefined();
@@ -45,7 +69,9 @@ describe('a root', () => {
       symlinkSync(outside, join(root, 'wsdl/link.wsdl'));
       const { services, wantedRoot } = await readSoapUiProject({ path }, defaultLimits, root);
       expect([services.size, wantedRoot]).toEqual([0, undefined]);
-      await expect(readSoapUiProject({ path }, defaultLimits, join(root, 'wsdl'))).rejects.toThrow('not under the root');
+      await expect(readSoapUiProject({ path }, defaultLimits, join(root, 'wsdl'))).rejects.toThrow(
+        'not under the root',
+      );
     }
   });
 });
@@ -71,16 +97,24 @@ test('what cannot run keeps its content, without its secrets', async () => {
     query: "select 1 from t where a < 'tiger4'",
   });
   const steps =
-    step('jdbc', 'Query', jdbc + properties({ apiKey: 'tiger5' }) + assertion('XPath Match', { path: '//Row', content: 'kept' })) +
+    step(
+      'jdbc',
+      'Query',
+      jdbc + properties({ apiKey: 'tiger5' }) + assertion('XPath Match', { path: '//Row', content: 'kept' }),
+    ) +
     step('plugin', 'Odd', '<own size="7" password="${#Project#db}"/>') +
     send('Queue', 'x', tags({ endpoint: 'jms://session::queue_in' })) +
     `<loadTest name="Load">${tags({ threadCount: 5 })}</loadTest>`;
   const handler = `<eventHandlers name="E">${tags({ script: 'log.info 42' })}</eventHandlers>`;
   const imported = await readProject(properties({ db: 'tiger4' }) + soapInterface(nowhere) + oneCase(steps) + handler);
   const files = JSON.stringify(imported.collections);
-  for (const kept of ['scott/', 'select 1 from t', '//Row', 'size=', 'jms://session', 'threadCount', 'log.info 42']) expect(files).toContain(kept);
+  for (const kept of ['scott/', 'select 1 from t', '//Row', 'size=', 'jms://session', 'threadCount', 'log.info 42'])
+    expect(files).toContain(kept);
   expect(files).not.toContain('tiger');
-  expect([imported.secrets.get('db'), requestsIn(imported.collections).map((each) => Boolean(each.step?.skip))]).toEqual(['tiger4', [true, true, true]]);
+  expect([
+    imported.secrets.get('db'),
+    requestsIn(imported.collections).map((each) => Boolean(each.step?.skip)),
+  ]).toEqual(['tiger4', [true, true, true]]);
 });
 
 test('the report counts whole cases and their needs, and groups places by cause', async () => {
@@ -91,7 +125,14 @@ test('the report counts whole cases and their needs, and groups places by cause'
     testCase('Lost', step('jdbc', 'One', '') + step('jdbc', 'Two', ''));
   const into = temporaryFolder();
   const report = await latherJson(['import', projectFile(soapInterface(nowhere) + suite('S', cases)), '--into', into]);
-  expect(report.cases).toEqual({ total: 3, whole: 2, wholeWithoutGroovy: 1, needGroovy: 1, needClasses: 1, classes: ['org.team.Helper'] });
+  expect(report.cases).toEqual({
+    total: 3,
+    whole: 2,
+    wholeWithoutGroovy: 1,
+    needGroovy: 1,
+    needClasses: 1,
+    classes: ['org.team.Helper'],
+  });
   const ids = ['One', 'Two'].map((name) => `collections/Project/S/Lost/${name}.yaml`);
   expect(report.causes).toMatchObject([{ cause: expect.stringContaining('jdbc'), places: ids.map((id) => ({ id })) }]);
   expect(ids.filter((id) => existsSync(join(into, id)))).toEqual(ids);
@@ -114,15 +155,22 @@ test('transfers write into parts, before expansions, and one that cannot compile
     send('First', '<i>2</i>') +
     step('transfer', 'Move', transfers) +
     send('Next', '<j/><j/>${#TestCase#xml} ${#TestCase#json} ${#TestCase#late}');
-  const { exit, results } = await latherJson(['run', projectFile(service + suite('S', testCase('C', steps, 'failOnError="false"')))]);
+  const { exit, results } = await latherJson([
+    'run',
+    projectFile(service + suite('S', testCase('C', steps, 'failOnError="false"'))),
+  ]);
   expect(sent()[1]).toBe('<j/><j>2</j><a k="2"/> {"k":"2","n":1.50} 1.50');
-  expect([exit, ...results.filter(({ outcome }) => outcome !== 'passed').map(({ name }) => name)]).toEqual([1, 'Move (never)']);
+  expect([exit, ...results.filter(({ outcome }) => outcome !== 'passed').map(({ name }) => name)]).toEqual([
+    1,
+    'Move (never)',
+  ]);
 });
 
 test('an imported project is one collection, whose values pass on and whose suites are sharded', async () => {
   const { service, sent } = await echoing();
   const keep = `<transfers>${tags({ sourceStep: 'A', sourceType: 'Response', sourcePath: '//*:text', targetStep: '#Project#', targetType: 'p' })}</transfers>`;
-  const suites = oneCase(send('A', 'a') + step('transfer', 'T', keep)) + suite('Later', testCase('D', send('B', 'b${#Project#p}')));
+  const suites =
+    oneCase(send('A', 'a') + step('transfer', 'T', keep)) + suite('Later', testCase('D', send('B', 'b${#Project#p}')));
   const into = temporaryFolder();
   const { created } = await latherJson(['import', projectFile(service + suites), '--into', into]);
   expect(created.filter((id) => id.startsWith('collections/'))).toEqual(['collections/Project/folder.yaml']);
