@@ -29,8 +29,10 @@ export function withSkipped(report: ImportReport, more: ImportReport['skipped'])
 }
 
 /** What a place's own reason says beyond its cause. */
-export const detailOf = ({ why }: Place, { cause }: Cause): string =>
-  why.startsWith(cause) ? why.slice(cause.length).trim() : why;
+export function detailOf({ why }: Place, { cause }: Cause): string {
+  if (why.startsWith(cause)) return why.slice(cause.length).trim();
+  return why.replace(cause.replace(/^An expansion/, ''), '.');
+}
 
 export function countsOf(report: ImportReport): string {
   const counts = (['service', 'request', 'mock', 'environment'] as const)

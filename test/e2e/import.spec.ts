@@ -34,7 +34,7 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.palette('Import from SoapUI');
   await lather.pickNext(write('shop-soapui-project.xml', project));
   await lather.click('Choose a file…');
-  await expect(lather.dialog.getByRole('table')).toContainText('<b>Tidy');
+  await expect(lather.dialog.getByRole('list').last()).toContainText('<b>Tidy');
   await lather.isAccessible();
   await lather.click('Done');
 
@@ -52,7 +52,7 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   const data = { items: [], files: [join(home, 'composite')], dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
     await devtools.send('Input.dispatchDragEvent', { type, x: 700, y: 120, data });
-  await expect(lather.dialog.getByRole('table')).toContainText('Dropped');
+  await expect(lather.dialog.getByRole('list').last()).toContainText('Dropped');
   await lather.click('Done');
 
   await lather.pickNext(join(home, 'out.json'));
