@@ -3,12 +3,8 @@ import { extname } from 'node:path';
 import { LatherError } from '#shared/errors';
 import { megabyte, raiseLimitHint, type Limits } from '#shared/limits';
 import type { Attachment } from '#shared/workspace/connection';
-import { contentIdFromUrl, contentIdOf } from '../soap/message/instance';
 import type { OutgoingPart } from '../soap/mime/package';
-import { applyEdits, replaceContent } from '../soap/xml/edits';
-import { descendants, type XmlElement } from '../soap/xml/element';
 import { namespaces, qname } from '../soap/xml/names';
-import { readMessageXml } from '../soap/xml/read-message';
 import { element, writeXml } from '../soap/xml/writer';
 import { explainFileError } from '../base/read-file';
 
@@ -66,6 +62,41 @@ export async function filePart(
   };
 }
 
+export function unusedPartId(parts: readonly { contentId: string }[]): string {
+  const used = new Set(parts.map(({ contentId }) => contentId));
+  let number = parts.length + 1;
+  while (used.has(`part${number}@lather`)) number++;
+  return `part${number}@lather`;
+}
+
+/** A part whose bytes are already in memory. */
+export function bytesPart(
+  contentId: string,
+  contentType: string | undefined,
+  bytes: Uint8Array,
+  swa: boolean,
+): FilePart {
+  const fill = async (into: Buffer): Promise<void> => into.set(bytes);
+  return { contentId, contentType: contentType ?? 'application/octet-stream', swa, size: bytes.length, fill };
+}
+
+/** The part that `{"$attachment", "$contentType", "$base64"}` of the exact form gives. Undefined without `$base64`. */
+export function carriedPart(
+  contentId: string,
+  { $base64, $contentType }: Record<string, unknown>,
+): FilePart | undefined {
+  if ($base64 === undefined) return undefined;
+  const packed = typeof $base64 === 'string' ? $base64.replace(/\s+/g, '') : undefined;
+  const bytes = Buffer.from(packed ?? '', 'base64');
+  if (bytes.toString('base64') !== packed)
+    throw new LatherError(
+      'invalid-value',
+      `The "$base64" of ${contentId} is not base64.`,
+      'Correct it, or attach a file.',
+    );
+  return bytesPart(contentId, typeof $contentType === 'string' ? $contentType : undefined, bytes, false);
+}
+
 export async function base64Of(part: OutgoingPart): Promise<string> {
   const bytes = Buffer.alloc(part.size);
   await part.fill(bytes);
@@ -76,25 +107,4 @@ export function includeOf({ contentId }: OutgoingPart): string {
   return writeXml(
     element(qname(namespaces.xop, 'Include'), { href: `cid:${encodeURIComponent(contentId).replaceAll('%40', '@')}` }),
   );
-}
-
-const fieldIdOf = ({ children, text }: XmlElement): string | undefined =>
-  children.length === 0 && /^\s*cid:\S+\s*$/.test(text) ? contentIdFromUrl(text) : undefined;
-
-/** Puts what `content` gives into each field that says `cid:` and an attachment's id. Gives the parts so placed. */
-export async function fillFields(
-  xml: string,
-  parts: readonly FilePart[],
-  content: (part: FilePart) => string | Promise<string>,
-): Promise<{ xml: string; placed: Set<FilePart> }> {
-  const { root } = parts.length > 0 ? readMessageXml(xml) : {};
-  const placed = new Set<FilePart>();
-  const edits = [];
-  for (const field of root ? descendants(root) : []) {
-    const part = parts.find(({ contentId, swa }) => !swa && contentId === fieldIdOf(field));
-    if (!part || contentIdOf(field) !== undefined) continue;
-    placed.add(part);
-    edits.push(replaceContent(field, await content(part)));
-  }
-  return { xml: applyEdits(xml, edits), placed };
 }

@@ -1,9 +1,10 @@
 import { LatherError } from '#shared/errors';
+import type { Finding } from '#shared/findings';
 import { withoutPassword } from '#shared/http';
 import type { Limits } from '#shared/limits';
-import { formatBytes, formatDuration, listOf } from '#shared/text';
+import { formatBytes, formatDuration, listOf, shorten } from '#shared/text';
 import type { SoapVersion } from '#shared/values';
-import type { AddressingSettings, Attachment } from '#shared/workspace/connection';
+import type { AddressingSettings } from '#shared/workspace/connection';
 import type { Scope } from '#shared/workspace/scope';
 import type { Call } from '../../exchange/call';
 import { encodingOf, registryOf, type Level } from '../../settings/levels';
@@ -18,26 +19,24 @@ import { soapPrefixes } from '../../soap/message/envelope';
 import type { InputObject } from '../../soap/message/input-value';
 import { findOperation, usableMessages } from '../../soap/wsdl/find-operation';
 import type { Binding, Operation } from '../../soap/wsdl/model';
+import { unloadedImportsOf } from '../../soap/wsdl/unloaded-imports';
 import { writeXml } from '../../soap/xml/writer';
 import { fieldsOf } from '../../soap/xsd/fields';
 import { Jar } from '../../transport/cookies';
-import { readArguments } from './call-arguments';
+import { CallArguments, type AttachmentFlags } from './call-arguments';
 import { securityFrom, type SecurityFlags } from './connection-flags';
 import { encodingFrom, type EncodingFlags } from './encoding-flags';
 import { readXmlInput } from './input';
-import { limitsFrom, loadWsdl, scopeFrom, type LoadingFlags } from './loading-flags';
+import { limitsFrom, loadWsdl, scopeFrom, warnOfMiscasedImports, type LoadingFlags } from './loading-flags';
 import { mappingsFrom, warnOfUnusedMaps, type MappingFlags } from './mapping-flags';
 import { describeFinding, exitCodes, print, printJson, reportError, showProgress, warn } from './output';
 import { printMessage } from './print-message';
 import { saveAttachments } from './save-attachments';
-import { splitPair } from './split-pair';
 import { variablesFrom } from './variable-flags';
 import { Guesses } from '../../soap/message/guesses';
 
-interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags {
+interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags, AttachmentFlags {
   addressing?: AddressingSettings['version'];
-  mtom?: boolean;
-  attach?: string[];
   saveAttachments?: string;
   charset?: string;
   redirects?: boolean;
@@ -59,7 +58,7 @@ interface Flags extends LoadingFlags, EncodingFlags, MappingFlags, SecurityFlags
 export async function run(operands: string[], flags: Flags): Promise<number> {
   const limits = limitsFrom(flags);
   const guesses = new Guesses();
-  const call = await buildCall(operands, flags, limits, guesses);
+  const { call, unloaded } = await buildCall(operands, flags, limits, guesses);
   const masked = guesses.findings.map((each) => ({ ...each, message: maskerFor(call).text(each.message) }));
   for (const { message } of masked) warn(`Warning: ${message}`);
   if (flags.dryRun) {
@@ -71,7 +70,7 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
         url: withoutPassword(request.url),
         headers: Object.fromEntries(request.headers),
         envelope,
-        findings: masked,
+        findings: [...unloaded, ...masked],
       });
     else print([describePreview(preview)]);
     return exitCodes.success;
@@ -103,6 +102,8 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   const findings = found
     .filter(({ severity, breaks }) => severity !== 'info' || !breaks)
     .map((each) => (each.part ? { ...each, message: masker.text(each.message) } : each));
+  // A person has already been warned of these on standard error.
+  if (flags.json) findings.unshift(...unloaded);
   if (error && !flags.json) for (const finding of findings) warn(describeFinding(finding));
   if (error)
     return reportError(masker.error(error), flags.json === true, {
@@ -129,7 +130,12 @@ export async function run(operands: string[], flags: Flags): Promise<number> {
   return status >= 400 ? exitCodes.failed : code;
 }
 
-async function buildCall(operands: string[], flags: Flags, limits: Limits, guesses: Guesses): Promise<Call> {
+async function buildCall(
+  operands: string[],
+  flags: Flags,
+  limits: Limits,
+  guesses: Guesses,
+): Promise<{ call: Call; unloaded: Finding[] }> {
   const { namespace } = flags;
   const hasWsdl = namespace === undefined;
   const wsdlAddress = hasWsdl ? operands[0] : undefined;
@@ -141,17 +147,11 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
       'See lather call --help.',
     );
   }
-  const attachments: Attachment[] = (flags.attach ?? [])
-    .map((pair) => splitPair(pair, '--attach', 'invoice=invoice.pdf'))
-    .map(([contentId, file]) => ({ contentId, file, swa: !flags.mtom }));
-  const values =
-    flags.args === undefined
-      ? {}
-      : await readArguments(flags.args, '--args', limits, flags.mtom ? attachments : undefined);
-  const headers = await Promise.all(
-    (flags.soapHeader ?? []).map((json) => readArguments(json, '--soap-header', limits)),
-  );
+  const given = new CallArguments(flags, limits);
+  const values = flags.args === undefined ? {} : await given.read(flags.args, '--args');
+  const headers = await Promise.all((flags.soapHeader ?? []).map((json) => given.read(json, '--soap-header')));
   const wsdl = wsdlAddress === undefined ? undefined : await loadWsdl(wsdlAddress, flags);
+  if (wsdl) warnOfMiscasedImports(wsdl);
 
   const saml = flags.saml === undefined ? undefined : await readXmlInput(flags.saml, limits);
   const connection = scopeFrom(flags);
@@ -176,6 +176,8 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
   };
   const { binding, operation: named } = findOperation(wsdl ?? routerDefinition(router, registry), name, flags.binding);
   const operation = chooseOverload(binding, named, values);
+  const unloaded = wsdl ? unloadedImportsOf(wsdl, operation) : [];
+  for (const finding of unloaded) warn(describeFinding(finding));
 
   // The parts of the WSDL's policy that need no credentials are applied automatically.
   const policy = binding.policy?.();
@@ -183,12 +185,19 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
   scope.settings = {
     ...scope.settings,
     addressing: version && { version },
-    mtom: flags.mtom ?? policy?.mtom === 'required',
+    mtom: flags.mtom ?? (policy?.mtom === 'required' && !flags.dime),
+    dime: flags.dime,
   };
   if (policy?.unmet.length)
     warn(`Warning: the WSDL's policy asks for ${listOf(policy.unmet, 'and')}, which Lather cannot meet.`);
 
-  const options = { version: operation.soapVersion, registry, encoding: encodingOf(levels), onWarning: guesses.add };
+  const options = {
+    version: operation.soapVersion,
+    registry,
+    encoding: encodingOf(levels),
+    onWarning: guesses.add,
+    parts: given,
+  };
   const headerNames = headers.flatMap((each) => Object.keys(each));
   const repeatedName = headerNames.find((key, index) => headerNames.indexOf(key) < index);
   if (repeatedName !== undefined)
@@ -214,8 +223,14 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
       wsdl ? `The WSDL gives no address for ${binding.name}.` : 'A call with no WSDL needs an address.',
       'Give one with --endpoint.',
     );
+  if (flags.endpoint === undefined && !/^https?:|\{\{/i.test(endpoint))
+    throw new LatherError(
+      'usage',
+      `The WSDL gives "${shorten(withoutPassword(endpoint))}" for ${binding.name}, which is not an HTTP address.`,
+      'Give an endpoint with --endpoint.',
+    );
   const variables = variablesFrom(flags.var, JSON.stringify([endpoint, envelope, flags.action, scope]));
-  return {
+  const call = {
     endpoint,
     envelope,
     action: flags.action,
@@ -223,10 +238,12 @@ async function buildCall(operands: string[], flags: Flags, limits: Limits, guess
     registry,
     levels,
     variables,
-    attachments,
+    attachments: given.attachments,
+    parts: given.parts,
     cookies: new Jar(),
     reportLosses: !flags.exact,
   };
+  return { call, unloaded };
 }
 
 /** Among operations with the same name, chooses the one whose parameter names match the given values. */

@@ -10,11 +10,14 @@ import { Annotator } from './annotator';
 import { writeEnvelope } from './envelope';
 import { faultNode } from './fault';
 import { markEncodingStyle } from './mark-encoding-style';
+import { dropPartReferences } from './sample-stack-forms';
 import { Sampler } from './sampler';
 
 export interface SampleOptions {
   registry: MappingRegistry;
   requiredOnly?: boolean;
+  /** For a sender that has no attachments: no field then names a part. */
+  withoutParts?: boolean;
   encoding?: EncodingOptions;
   /** Declared headers to leave out, because something else adds them. */
   omitHeader?: (header: HeaderLayout) => boolean;
@@ -28,19 +31,23 @@ const maxOptionalDepth = 16;
 export function sampleNodes(
   version: SoapVersion,
   encoded: boolean,
-  { registry, requiredOnly, encoding = defaultEncoding }: SampleOptions,
+  { registry, requiredOnly, withoutParts, encoding = defaultEncoding }: SampleOptions,
   write: (sampler: Sampler, annotator: Annotator) => XmlNode[],
 ): XmlNode[] {
-  let nodes: XmlNode[] = [];
+  let kept: { nodes: XmlNode[]; keysHold: boolean } | undefined;
   for (let depth = requiredOnly ? 0 : 1; depth <= maxOptionalDepth; depth++) {
     const annotator = new Annotator(version, encoded, encoding);
     const sampler = new Sampler(registry.forStyle(encoded), annotator, depth);
-    const attempt = write(sampler, annotator);
-    if (depth > 1 && sampler.count > readableElements) break;
-    nodes = attempt;
-    if (requiredOnly || !sampler.wasCut) break;
+    const nodes = write(sampler, annotator);
+    const keysHold = sampler.finish();
+    const isLarge = depth > 1 && sampler.count > readableElements;
+    // A required reference may need optional content to refer to.
+    const isBetter = keysHold === kept?.keysHold ? !requiredOnly && !isLarge : keysHold;
+    if (!kept || isBetter) kept = { nodes, keysHold };
+    if (isLarge || !sampler.wasCut || (requiredOnly && keysHold)) break;
   }
-  return nodes;
+  if (kept && withoutParts) dropPartReferences(kept.nodes);
+  return kept?.nodes ?? [];
 }
 
 export function sampleHeader(

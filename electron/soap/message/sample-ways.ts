@@ -1,19 +1,29 @@
+import { remember } from '#shared/collections';
+import { listOf } from '#shared/text';
 import {
+  admits,
   blockedDerivation,
   isEmptiable,
   type ComplexType,
   type ElementDeclaration,
   type Particle,
+  type SimpleType,
   type Type,
   type Wildcard,
 } from '../xsd/model';
+import type { SchemaSet } from '../xsd/schema-set';
+import { isBlockedSubstitute } from '../xsd/substitution';
 
-/** The elements that can stand for a declaration: itself, then its substitution group, without the abstract ones. */
+/** The elements that can stand for a declaration: itself, then its substitution group, without the abstract or blocked ones. */
 export function concreteElements(declaration: ElementDeclaration): ElementDeclaration[] {
   if (!declaration.abstract && !(declaration.type.kind === 'complex' && declaration.type.abstract))
     return [declaration];
-  return [declaration, ...(declaration.substitutes?.() ?? [])].filter((each) => !each.abstract);
+  const substitutes = (declaration.substitutes?.() ?? []).filter((each) => !isBlockedSubstitute(each, declaration));
+  return [declaration, ...substitutes].filter((each) => !each.abstract);
 }
+
+/** An ENTITY needs a document type declaration, which SOAP forbids. */
+export const needsEntity = (type: SimpleType): boolean => (type.itemType ?? type).builtIn === 'ENTITY';
 
 export function concreteTypes(type: Type): Type[] {
   return type.kind === 'complex' && type.abstract
@@ -24,6 +34,23 @@ export function concreteTypes(type: Type): Type[] {
 /** The concrete types that an element may name in `xsi:type`, given what it and its type block. */
 export function allowedTypes(declaration: ElementDeclaration): Type[] {
   return concreteTypes(declaration.type).filter((each) => !blockedDerivation(each, declaration));
+}
+
+const admitted = new WeakMap<Wildcard, ElementDeclaration[]>();
+
+/** The global elements that a wildcard admits, the simple ones first. */
+export function declaredFor(wildcard: Wildcard, schemas: SchemaSet | undefined): ElementDeclaration[] {
+  if (!schemas) return [];
+  return remember(admitted, wildcard, () =>
+    schemas
+      .index()
+      .all('element')
+      .filter(({ name }) => admits(wildcard, name.namespace))
+      .slice(0, 200)
+      .map((component) => schemas.elementOf(component))
+      .filter((each) => !each.abstract)
+      .sort((a, b) => Number(b.type.kind === 'simple') - Number(a.type.kind === 'simple')),
+  );
 }
 
 /** Answers whether content can be written out in full without coming back to a type that encloses it. */
@@ -39,7 +66,7 @@ export class RecursionCheck {
   }
 
   type(type: Type): boolean {
-    if (type.kind === 'simple') return true;
+    if (type.kind === 'simple') return !needsEntity(type);
     const known = this.known.get(type);
     if (known !== undefined) return known;
     this.known.set(type, false);
@@ -49,7 +76,7 @@ export class RecursionCheck {
   }
 
   element(declaration: ElementDeclaration): boolean {
-    return concreteElements(declaration).some((each) => concreteTypes(each.type).some((type) => this.type(type)));
+    return concreteElements(declaration).some((each) => allowedTypes(each).some((type) => this.type(type)));
   }
 
   /** For one occurrence of the particle. */
@@ -66,4 +93,12 @@ export class RecursionCheck {
   private required(particle: Particle): boolean {
     return isEmptiable(particle) || this.once(particle) || (particle.kind === 'element' && particle.element.nillable);
   }
+}
+
+export function describeParticle(particle: Particle): string {
+  if (particle.kind === 'any') return 'any element';
+  if (particle.kind === 'element') return particle.element.name.local;
+  const names = particle.particles.map(describeParticle);
+  if (names.length <= 1) return names[0] ?? 'nothing';
+  return `(${listOf(names, particle.kind === 'choice' ? 'or' : 'and', 3)})`;
 }
