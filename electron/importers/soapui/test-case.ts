@@ -4,14 +4,15 @@ import type { SoapUiOrigin } from '#shared/workspace/soapui';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
+import { addCaseOptions } from './case-options';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
 import { declareData, declareProperties, type Loop } from './data-steps';
 import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { describeLater, propertiesOf } from './groovy-project';
 import { targetOf, type Interfaces } from './interfaces';
-import { keepChildren, keepContent } from './kept-content';
-import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
+import { keepContent } from './kept-content';
+import { neverRun, phaseScript, scriptAt } from './leftovers';
 import { damagedBody, fieldsOf, isJms, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferFiles, type Transfer } from './transfers';
@@ -112,18 +113,7 @@ export class TestCase {
 
     linkSteps(items, site);
 
-    const keepsSession = flagAt(element, 'keepSession');
-    file.settings = { cookies: keepsSession };
-    file.step = {
-      enabled: flagAt(element, 'disabled') ? false : undefined,
-      stopOnFailure,
-      ownCookies: keepsSession || undefined,
-    };
-    if (!flagAt(element, 'failTestCaseOnErrors', true))
-      site.reading.skip(site.place, 'In SoapUI it passes although a step fails. Here every failed step counts.');
-    if (Number(attributeAt(element, 'timeout')) > 0) site.reading.skip(site.place, 'Its time limit is left out.');
-    reportUnsupported(element, { loadTest: 'a load test', securityTest: 'a security test' }, site);
-    file.notes = joinNotes(file.notes, keepChildren(element, ['loadTest', 'securityTest'], site));
+    addCaseOptions(file, element, site);
     return {
       role: 'case',
       file,

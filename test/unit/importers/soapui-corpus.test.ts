@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
+import { foldersAbove } from '#shared/workspace/ids';
+import { stepKindOf } from '#shared/workspace/step';
 import { readSoapUiProject } from '../../../electron/importers/soapui/read-project';
 import { writeImport } from '../../../electron/importers/write-import';
 import { startMocks } from '../../../electron/mock/workspace-mocks';
@@ -26,9 +28,9 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
     const workspace = await Workspace.open(temporaryFolder(), 'Corpus');
     const { report, secrets } = await writeImport(workspace, imported);
     const text = readFileSync(path, 'utf8');
-    expect(report.requests).toBe(text.match(/<con:call |<con:testStep [^>]*type="request"/g).length);
+    expect(report.requests).toBe(text.match(/<con:call |<con:testStep [^>]*type="(http|rest)?request"/g).length);
     expect(report.mocks).toBe(text.match(/<con:mockService /g)?.length ?? 0);
-    expect(requestsIn(imported.collections).filter((each) => each.script === undefined && !each.service)).toEqual([]);
+    expect(requestsIn(imported.collections).filter((each) => stepKindOf(each) === 'soap' && !each.service)).toEqual([]);
     if (report.mocks === 0 || !text.includes('<con:testSuite ')) return;
 
     const mocks = await startMocks(workspace, { overrides: { port: 0 } });
@@ -36,7 +38,16 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
     const [{ url }] = mocks.deployments();
     const { entries } = await scanWorkspace(workspace);
     const suites = Array.from(text.matchAll(/<con:testSuite [^>]*?name="([^"]*)"/g), ([, each]) => each);
-    const ids = entries.flatMap(({ id, kind, name }) => (kind === 'folder' && suites.includes(name) ? id : []));
+    const folders = entries.flatMap(({ id, kind, name }) => (kind === 'folder' && suites.includes(name) ? id : []));
+    // The mock answers only SOAP, and makes no callback.
+    const ids = entries
+      .filter(
+        ({ id, stepKind }) =>
+          stepKind &&
+          !['http', 'callback'].includes(stepKind) &&
+          foldersAbove(id).some((each) => folders.includes(each)),
+      )
+      .map(({ id }) => id);
     const results = [];
     await new Run(await planRun(workspace, entries, { ids, limits: defaultLimits, locate: async (each) => each }), {
       workspace,

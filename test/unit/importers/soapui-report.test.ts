@@ -193,3 +193,26 @@ test("a run that cannot start replaces its older -j reports, and no other tool's
   }
   expect(readFileSync(join(reports, 'TEST-Other.xml'), 'utf8')).toBe(other);
 });
+
+test('a transfer fills a parameter of an HTTP step', async () => {
+  const server = await serve((_request, response) => xmlReply(response, answer('a b&amp;c')));
+  const parameter = `<parameters><parameter>${tags({ name: 'id', value: '', style: 'QUERY' })}</parameter></parameters>`;
+  const get = step('httprequest', 'Get', tags({ endpoint: `${server.origin}/find` }) + parameter).replace(
+    '<config>',
+    '<config method="GET">',
+  );
+  const move = `<transfers>${tags({ sourceType: 'Response', sourcePath: '//*:text', targetStep: 'Get', targetType: 'id' })}</transfers>`;
+  const path = projectFile(soapInterface(server.origin) + oneCase(send('A', 'x') + step('transfer', 'T', move) + get));
+  expect(await lather(['run', path])).toMatchObject({ code: 0, stderr: '' });
+  expect(new URL(server.received[1].url, server.origin).searchParams.get('id')).toBe('a b&c');
+});
+
+test('a project with Groovy that is run directly is sharded and reported by its suites', async () => {
+  const { service, sent } = await echoing();
+  const suites =
+    oneCase(step('groovy', 'G', tags({ script: 'log.info 1' }))) + suite('Later', testCase('D', send('B', 'b')));
+  const reports = temporaryFolder();
+  const { results } = await latherJson(['run', projectFile(service + suites), '--shard', '2/2', '-j', '-f', reports]);
+  expect([results.map(({ folders }) => folders), sent()]).toEqual([[['Later', 'D']], ['b']]);
+  expect(readFileSync(join(reports, 'TEST-Later.xml'), 'utf8')).toContain('name="Later / D"');
+});
