@@ -49,8 +49,12 @@ describe('the committed version 1 workspace', () => {
 
   test('uses every field', async () => {
     const used = new Set<string>();
-    for (const { id } of (await scanWorkspace(new Workspace(fixture))).entries)
-      JSON.stringify(parse(readFileSync(join(fixture, id), 'utf8')), (key, value) => (used.add(key), value));
+    for (const folder of [fixture, join(fixture, '../workspace-v3')]) {
+      const { entries } = await scanWorkspace(new Workspace(folder));
+      expect(entries.filter(({ error }) => error)).toEqual([]);
+      for (const { id } of entries.filter(({ revision }) => revision !== 'absent'))
+        JSON.stringify(parse(readFileSync(join(folder, id), 'utf8')), (key, value) => (used.add(key), value));
+    }
     const declared = new Set<string>();
     JSON.stringify(
       Object.values(fileSchemas).map((each) => z.toJSONSchema(each)),
