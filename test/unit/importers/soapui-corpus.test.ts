@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
-import { foldersAbove } from '#shared/workspace/ids';
 import { stepKindOf } from '#shared/workspace/step';
 import { readSoapUiProject } from '../../../electron/importers/soapui/read-project';
 import { writeImport } from '../../../electron/importers/write-import';
@@ -37,17 +36,8 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
     onTestFinished(() => mocks.close());
     const [{ url }] = mocks.deployments();
     const { entries } = await scanWorkspace(workspace);
-    const suites = Array.from(text.matchAll(/<con:testSuite [^>]*?name="([^"]*)"/g), ([, each]) => each);
-    const folders = entries.flatMap(({ id, kind, name }) => (kind === 'folder' && suites.includes(name) ? id : []));
     // The mock answers only SOAP, and makes no callback.
-    const ids = entries
-      .filter(
-        ({ id, stepKind }) =>
-          stepKind &&
-          !['http', 'callback'].includes(stepKind) &&
-          foldersAbove(id).some((each) => folders.includes(each)),
-      )
-      .map(({ id }) => id);
+    const ids = entries.flatMap(({ id, stepKind }) => (stepKind && !['http', 'callback'].includes(stepKind) ? id : []));
     const results = [];
     await new Run(await planRun(workspace, entries, { ids, limits: defaultLimits, locate: async (each) => each }), {
       workspace,
