@@ -240,19 +240,20 @@ describe('a Postman collection', () => {
     const [{ origin, received }, folder] = [await echo(), temporaryFolder()];
     const report = await importInto(folder, JSON.stringify(collection(origin, auth)));
     expect([report.requests, ...report.skipped.map(({ what }) => what)]).toEqual([
-      2,
+      3,
       'Part of the test script of Scripted',
-      'The request REST',
       'The value of the secret password',
     ]);
     const { results } = await latherJson(['run', folder], { env: { LATHER_SECRET_PASSWORD: 'p' } });
     expect(results).toMatchObject([
       { folders: ['Shop', 'Orders'], outcome: 'passed', checks: [{ name: 'OK' }, { name: 'Said' }] },
       { outcome: 'failed', warnings: [{ rule: 'unconverted' }] },
+      { name: 'REST', outcome: 'passed' },
     ]);
     expect(received.map(({ url, headers }) => [url, headers.authorization])).toEqual([
       ['/7', `Basic ${btoa('u:p')}`],
       ['/7', undefined],
+      ['/7', `Basic ${btoa('u:p')}`],
     ]);
     expect(received[0].body.toString()).toMatch(/<t:a>a<\/t:a><t:c><t:b\/><\/t:c><t:d>[\da-f-]{36}</);
   });
@@ -263,7 +264,7 @@ describe('a Postman collection', () => {
     const { notes } = await importInto(folder, JSON.stringify(collection(other.origin, null)));
     expect(notes).toEqual([expect.stringContaining('host_2'), expect.stringContaining('Shop 2')]);
     await lather(['run', folder]);
-    expect([one.received.length, other.received.length]).toEqual([2, 2]);
+    expect([one.received.length, other.received.length]).toEqual([3, 3]);
   });
 
   test('has environments, whose secrets are only declared', async () => {

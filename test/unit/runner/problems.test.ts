@@ -65,7 +65,7 @@ describe('a warning is named with its place, and fails only a strict run', () =>
     ],
     ['a table on a request', one({ data: { file: 'a.csv' } }), 'the file of a folder', 'collections/A/0.yaml'],
     ['a key of a folder on a request', one({ step: { stopOnFailure: true } }), 'has no effect', 'collections/A/0.yaml'],
-    ['an unknown kind', one({ kind: 'jump' }), 'not a kind of step', 'collections/A/0.yaml'],
+    ['an unknown kind', one({ kind: 'ftp' }), 'not a kind of step', 'collections/A/0.yaml'],
     [
       'a key in an environment',
       { ...one({}), 'environments/E.yaml': { name: 'E', varaibles: {} } },
