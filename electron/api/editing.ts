@@ -30,6 +30,7 @@ import { sampleHeader, sampleRequest, type SampleOptions } from '../soap/message
 import { validateMessage } from '../soap/validation/validate-message';
 import { allOperations } from '../soap/wsdl/find-operation';
 import type { HeaderLayout } from '../soap/wsdl/model';
+import { unloadedImportsOf } from '../soap/wsdl/unloaded-imports';
 import type { XmlElement } from '../soap/xml/element';
 import { formatXml } from '../soap/xml/format';
 import { clark, parseName } from '../soap/xml/names';
@@ -115,15 +116,10 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
   'request.sample': async ({ target, requiredOnly }, context) => {
     const { levels, operation, registry } = await context.resolve(target);
     if (!operation) return writeEnvelope('1.1', [], []);
-    const added = new Set(
-      soapHeadersOf(levels, operation.name)
-        .filter(({ value }) => value.enabled !== false)
-        .map(({ value }) => soapHeaderName(value)),
-    );
     const options: SampleOptions = {
       registry,
       encoding: encodingOf(levels),
-      omitHeader: ({ element }) => added.has(clark(element.name)),
+      omitHeader: isAddedBy(levels, operation.name),
     };
     const sample = sampleRequest(operation, { ...options, requiredOnly });
     if (requiredOnly !== undefined || !isLargeSample(sample)) return sample;
@@ -150,13 +146,18 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
       direction: 'request',
       // libxml2 takes seconds to compile a huge schema, during which the form and completion would wait.
       engine: size > megabyte ? 'model' : undefined,
+      omitHeader: operation && isAddedBy(levels, operation.name),
       nestingLevels: limitsOf(levels).nestingLevels,
     });
     // The values of variables and attachments are not known yet, and a {{{raw}}} variable may supply whole elements.
     const judged = problems.filter(
       ({ message, rule }) => !/\{\{|"cid:/.test(message) && !(rule === 'missing-element' && envelope.includes('{{{')),
     );
-    return { problems: judged, againstContract: operations.length > 0 && !service?.router };
+    // These are shown beside the envelope, so their places in the WSDL are left out.
+    const unloaded = (definition && operation ? unloadedImportsOf(definition, operation) : []).map(
+      ({ rule, severity, message }) => ({ rule, severity, message, line: 1 }),
+    );
+    return { problems: [...unloaded, ...judged], againstContract: operations.length > 0 && !service?.router };
   },
 
   'request.preview': async ({ target }, context) => {
@@ -210,3 +211,10 @@ export const editingHandlers: Handlers<typeof editingMethods, WorkerContext> = {
     return edited;
   },
 };
+
+/** Whether a declared header is one that the settings add when the request is sent. */
+function isAddedBy(levels: readonly Level[], operation: string): SampleOptions['omitHeader'] {
+  const enabled = soapHeadersOf(levels, operation).filter(({ value }) => value.enabled !== false);
+  const added = new Set(enabled.map(({ value }) => soapHeaderName(value)));
+  return ({ element }) => added.has(clark(element.name));
+}

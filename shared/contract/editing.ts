@@ -48,8 +48,8 @@ export interface FormRow {
   typeLabel?: string;
   documentation?: string;
   required?: boolean;
-  /** Absent where it holds other elements. */
-  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'enumeration';
+  /** Absent where it holds other elements. An `attachment` names a file that travels beside the envelope. */
+  input?: 'text' | 'boolean' | 'date' | 'dateTime' | 'time' | 'base64Binary' | 'attachment' | 'enumeration';
   value?: string;
   /** The value is the one that a sample has here. */
   sample?: boolean;
@@ -57,6 +57,8 @@ export interface FormRow {
   /** The branches of a choice, or the derived types and substitutes of an element. */
   variants?: string[];
   variant?: number;
+  /** The id of the value that it refers to. The row then shows and edits that value. */
+  reference?: string;
   nillable?: boolean;
   expanded?: boolean;
   problem?: string;

@@ -6,6 +6,8 @@ import { plural, shorten } from '#shared/text';
 import { formatPath, type PathStep } from '#shared/values';
 import type { DecodedMessage } from '../../soap/message/decode-message';
 import { dereference, membersOf, valueAt, type StructValue, type Value } from '../../soap/message/value';
+import type { MimePart } from '../../soap/mime/multipart';
+import { partOf } from '../../soap/mime/named-part';
 import { lineage, type XmlElement } from '../../soap/xml/element';
 import { innerXml } from '../../soap/xml/fragment';
 import { typeLabel } from '../../soap/xsd/model';
@@ -54,7 +56,11 @@ export class ValueTree {
   private readonly warnings: Map<string | undefined, string>;
   private flattened: { view: string; nodes: TreeNode[] } | undefined;
 
-  constructor(message: DecodedMessage | undefined, findings: readonly Finding[]) {
+  constructor(
+    message: DecodedMessage | undefined,
+    findings: readonly Finding[],
+    private readonly parts: readonly MimePart[] = [],
+  ) {
     const sections = [
       { step: 'values', value: message?.values, depth: -1 },
       { step: 'fault', value: message?.fault?.detail, depth: 0 },
@@ -63,11 +69,14 @@ export class ValueTree {
     this.sections = sections.filter(
       ({ value }) => sizeOf(value) > 0 || (value?.kind === 'simple' && value.text.trim() !== ''),
     );
+    // The Body's element has a row only if it names a type of its own, which nothing else would show.
+    if (message?.values.derived)
+      this.sections.unshift({ step: 'values', value: { ...message.values, fields: new Map() }, depth: 0 });
     this.warnings = new Map(findings.map(({ element, message: text, line }) => [`${element} ${line}`, text]));
   }
 
   at([section, ...rest]: readonly PathStep[]): Value {
-    const root = this.sections.find(({ step }) => step === section)?.value;
+    const root = this.sections.findLast(({ step }) => step === section)?.value;
     const value = root && valueAt(root, rest);
     if (!value) throw new LatherError('not-found', 'The response has no value there.', 'Choose another.');
     return dereference(value);
@@ -175,6 +184,15 @@ export class ValueTree {
     const place = { path, depth: flat ? 0 : node.depth, name, expanded: flat ? undefined : node.expanded };
     if (!node.value) return { ...place, kind: 'gap', text: '' };
     const value = dereference(node.value);
+    if (!node.parent && node.step === 'values')
+      return {
+        ...place,
+        name: value.element.local,
+        kind: 'section',
+        text: '',
+        type: value.type && typeLabel(value.type),
+        typedBy: value.typedBy,
+      };
     if (!node.parent)
       return {
         ...place,
@@ -192,7 +210,7 @@ export class ValueTree {
     return {
       ...place,
       element: /^[@#]/.test(String(node.step)) ? undefined : element.local,
-      kind: value.kind,
+      kind: partOf(value, this.parts) ? 'attachment' : value.kind,
       text: value.kind === 'struct' && !place.expanded ? summaryOf(value) : textOf(value),
       type: type && value.kind === 'array' && value.repeated ? `${type}[]` : type,
       typedBy: value.typedBy,

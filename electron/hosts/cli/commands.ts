@@ -16,6 +16,8 @@ import {
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,
  * which is much of why `lather inspect` starts quickly.
  */
+const rootHelp = 'a folder above a SoapUI project from which its WSDLs and files may be read';
+
 export function declareCommands(program: Command): void {
   const command = (usage: string, description: string, example: string): Command =>
     program.command(usage).description(description).addHelpText('after', `\nExample:\n  ${example}`);
@@ -123,6 +125,7 @@ export function declareCommands(program: Command): void {
       ]),
     )
     .option('--mtom', 'send the message, and each {"$file": path} in --args, as MTOM')
+    .addOption(new Option('--dime', 'send the message, and each {"$file": path} in --args, as DIME').conflicts('mtom'))
     .option('--attach <id=file>', 'add a MIME part that the envelope can name as cid:ID; may repeat', collect)
     .option('--charset <name>', 'encode the request in this charset')
     .option('--no-redirects', 'do not follow redirects')
@@ -182,6 +185,7 @@ export function declareCommands(program: Command): void {
     ),
   )
     .requiredOption('--into <workspace>', 'the workspace, which is created if need be')
+    .option('--root <folder>', rootHelp)
     .action(run(() => import('./import')));
 
   command(
@@ -206,6 +210,7 @@ export function declareCommands(program: Command): void {
         ),
       ),
     )
+      .option('--root <folder>', rootHelp)
       .option('--bail', 'stop at the first failure; tear-down still runs')
       .option('--callback-host <address>', 'the address on which callback steps listen (default: 127.0.0.1)')
       .option('--junit <file>', 'write JUnit XML')

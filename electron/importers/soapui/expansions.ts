@@ -1,6 +1,8 @@
 import { lateVariable } from '#shared/groovy';
 import { shorten } from '#shared/text';
 import { escapeAttribute } from '../../soap/xml/escape';
+import { whyNotCompiled } from './compile-paths';
+import { projectReader } from './inline-project';
 import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
@@ -13,6 +15,9 @@ const maxDepth = 40;
 
 /** An expansion whose meaning depends on the suite, case, step or mock in which it is used. */
 const contextDependent = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
+
+const knownScope =
+  /^(|project|testsuite|testcase|mockservice|mockresponse|securitytest|global|system|env|lather|\[.*)$/i;
 
 const outsideScopes = new Map([
   ['env', 'a variable of the operating system, which a project may not read'],
@@ -177,7 +182,8 @@ export class Translator {
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];
-      if (path.length > 0) return this.selected(shown, text, path);
+      const whole = this.site.all.slots[Number(/^\$\{#Lather#(\d+)\}$/.exec(text)?.[1])];
+      if (path.length > 0) return whole ? this.part(shown, whole.property, path) : this.selected(shown, text, path);
       return field === 'password'
         ? this.concealed(this.expandValue(shown, text), 'password')
         : this.expandValue(shown, text);
@@ -230,7 +236,7 @@ export class Translator {
     const text = hasPath ? first : constantOf(inner);
     const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
     if (typeof first === 'string' && first.startsWith('=')) {
-      const known = rest.length === 0 ? inlineScript(first.slice(1)) : undefined;
+      const known = rest.length === 0 ? inlineScript(first.slice(1), projectReader(this)) : undefined;
       if (known) return known;
       return this.site.reading.scripts.isGroovy()
         ? this.late(written)
@@ -248,8 +254,16 @@ export class Translator {
     const [owner = '', name, ...steps] = text.slice(Number(scoped)).split('#');
     const path = joined([steps.join('#'), ...(hasPath ? rest : [])]);
     if (name === undefined) return this.unscoped(owner, shown);
+    const step = scoped ? undefined : this.site.steps?.find((each) => each.name === owner);
+    const isKnown = scoped ? knownScope.test(owner) : step !== undefined;
+    if (scoped && !isKnown)
+      this.warnings.add(`${shorten(shown)} has a scope that only a plug-in of SoapUI knows. It is empty here.`);
+    const why =
+      isKnown &&
+      path.length > 0 &&
+      whyNotCompiled(path, typeof path[0] === 'string' && isJsonPath(path[0]) ? 'json' : 'xpath');
+    if (why) return this.refuse(shown, `has a path that cannot be compiled. ${why.replace(/^.*?\. |\.$/g, '')}`);
     if (scoped) return this.scoped(owner.toLowerCase() || 'global', name, path, shown);
-    const step = this.site.steps?.find((each) => each.name === owner);
     return step ? this.ofStep(step, name, path) : this.unscoped(text, shown);
   }
 
@@ -307,19 +321,20 @@ export class Translator {
   private part(shown: string, property: Property, path: Template): Template {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
-    if (this.isLate && this.written && !(typeof path[0] === 'string' && isJsonPath(path[0]))) {
+    const isJson = typeof path[0] === 'string' && isJsonPath(path[0]);
+    if (this.isLate && this.written && !isJson) {
       if (property.problem) this.problems.add(property.problem);
       return this.late(this.written);
     }
-    if (!property.changes) return this.selected(shown, property.text, path);
+    if (!property.changes && !isJson) return this.selected(shown, property.text, path);
     const { current } = this.site;
     if (!current) return this.refuse(shown, 'takes a part of a value that is not known before a run');
-    if (typeof path[0] === 'string' && isJsonPath(path[0])) return this.refuse(shown, 'is read with JSONPath');
+    const language = isJson ? 'jsonPath' : 'xpath';
     const { variable } = current.properties.add('part', '');
     const expression = path.map((piece) =>
-      typeof piece === 'string' && path.length === 1 ? withDefaultNamespaces(piece) : piece,
+      typeof piece === 'string' && path.length === 1 && !isJson ? withDefaultNamespaces(piece) : piece,
     );
-    const found = `xpath(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
+    const found = `${language}(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
     current.preparations.push(`variables.set(${JSON.stringify(variable)}, ${found}[0] ?? "");\n`);
     return [{ variable }];
   }
