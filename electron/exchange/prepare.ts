@@ -27,6 +27,7 @@ import { packageRequest } from './package-request';
 import { placeFiles } from './place-files';
 import { headerBlocksOf } from './soap-headers';
 import { restoreCarried } from './restore-carried';
+import { preparePlain } from './prepare-plain';
 
 export interface Prepared {
   request: HttpRequest;
@@ -39,6 +40,7 @@ export interface Prepared {
  * Expands variables, adds headers, secures and packages. With nothing to add, a malformed envelope goes out as it is.
  */
 export async function prepare(call: Call): Promise<Prepared> {
+  if (call.kind === 'http') return preparePlain(call);
   const { levels, variables, operation } = call;
   const endpoint = expand(call.endpoint, variables, 'address');
   const action = expand(call.action ?? operation?.action ?? '', variables, 'text').replace(/^"(.*)"$/, '$1');

@@ -8,6 +8,7 @@ import { contentXml } from '../soap/message/content-xml';
 import { exactValue, exactValues } from '../soap/message/exact-message';
 import { referenceIn } from '../soap/message/referents';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
+import type { GroovyCall } from './groovy-call';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
@@ -19,6 +20,7 @@ export interface ResponseContext {
   variables: RequestVariables;
   state: ScriptState;
   log: string[];
+  groovy?: GroovyCall;
 }
 
 /** The parsed paths of the variable names that each mock uses, so that each name is parsed once. */

@@ -13,9 +13,12 @@ import type { Binding, Definition, Operation } from '../soap/wsdl/model';
 import { mayExist } from './outside-files';
 import { serviceDefinition } from './service-definition';
 import type { Workspace } from './workspace';
+import { levelsFor } from './step-levels';
+import { stepKindOf } from '#shared/workspace/step';
+import { lazy } from '#shared/collections';
 
 /** A request, or a level above one, with all that it inherits and refers to. */
-export interface Resolved {
+export interface Resolved extends Pick<Call, 'kind'> {
   levels: Level[];
   /** The workspace says that warnings are failures. */
   strict: boolean;
@@ -74,21 +77,29 @@ export async function resolveTarget(
   // A service's file may hold the WSDL's relative address as it is written there.
   const relative = binding?.ports.find((each) => each.relative !== undefined && each.relative === port?.endpoint);
   const endpoint = relative?.address ?? port?.endpoint ?? binding?.ports[0]?.address ?? '';
+  const stepKind = request ? stepKindOf(request) : 'soap';
+  const operation = binding?.operations.find(isOperation);
   return {
-    levels,
+    kind: stepKind === 'http' || stepKind === 'callback' ? stepKind : undefined,
+    levels: stepKind === 'soap' ? levels : levelsFor(stepKind, levels),
     strict: workspaceFile.strict === true,
     request,
     service,
     definition,
     binding,
-    operation: binding?.operations.find(isOperation),
+    operation: operation && stepKind === 'callback' ? asReceived(operation) : operation,
     registry,
     endpoint,
   };
 }
 
+/** What a callback receives is the operation's request, which it decodes and checks as other steps do a response. */
+function asReceived(operation: Operation): Operation {
+  return { ...operation, messages: lazy(() => ({ ...operation.messages(), output: operation.messages().input })) };
+}
+
 export function callOf(
-  { request, levels, operation, registry, endpoint }: Resolved,
+  { kind, request, levels, operation, registry, endpoint }: Resolved,
   surroundings: Omit<Surroundings, 'levels'>,
 ): Call {
   if (!request) throw new LatherError('usage', 'Only a request can be sent.', 'Open one.');
@@ -102,6 +113,8 @@ export function callOf(
   }
   return {
     ...surroundings,
+    kind,
+    plain: kind === 'http' ? { method: request.method, query: request.query, body: request.body } : undefined,
     attachments: request.attachments,
     endpoint: request.endpoint ?? endpoint,
     envelope: request.envelope,

@@ -6,6 +6,7 @@ import {
   seconds,
   withDecodingFlags,
   withEncodingFlags,
+  withGroovyFlags,
   withLoadingFlags,
   withSelectionFlags,
   withTestrunnerFlags,
@@ -15,6 +16,8 @@ import {
  * Every command's name, flags and help. The work is in one file per command, loaded only when it runs,
  * which is much of why `lather inspect` starts quickly.
  */
+const rootHelp = 'a folder above a SoapUI project from which its WSDLs and files may be read';
+
 export function declareCommands(program: Command): void {
   const command = (usage: string, description: string, example: string): Command =>
     program.command(usage).description(description).addHelpText('after', `\nExample:\n  ${example}`);
@@ -29,12 +32,14 @@ export function declareCommands(program: Command): void {
     .option('--json', jsonHelp)
     .action(run(() => import('./serve')));
 
-  withEncodingFlags(
-    withLoadingFlags(
-      command(
-        'mock <source>',
-        "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
-        'lather mock orders.wsdl --port 8090 --validate',
+  withGroovyFlags(
+    withEncodingFlags(
+      withLoadingFlags(
+        command(
+          'mock <source>',
+          "Serve mocks: of a WSDL, of a deployment descriptor, or a workspace's own",
+          'lather mock orders.wsdl --port 8090 --validate',
+        ),
       ),
     ),
   )
@@ -180,6 +185,7 @@ export function declareCommands(program: Command): void {
     ),
   )
     .requiredOption('--into <workspace>', 'the workspace, which is created if need be')
+    .option('--root <folder>', rootHelp)
     .action(run(() => import('./import')));
 
   command(
@@ -195,24 +201,30 @@ export function declareCommands(program: Command): void {
     .action(run(() => import('./export')));
 
   withTestrunnerFlags(
-    withSelectionFlags(
-      command(
-        'run <workspace> [path...]',
-        "Run collections, folders or requests, or a SoapUI project's suites",
-        'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+    withGroovyFlags(
+      withSelectionFlags(
+        command(
+          'run <workspace> [path...]',
+          "Run collections, folders or requests, or a SoapUI project's suites",
+          'lather run samples "Stock quotes" --junit report.xml\n  lather run -s Smoke -Phost=staging -j -f reports orders-soapui-project.xml',
+        ),
       ),
     )
+      .option('--root <folder>', rootHelp)
       .option('--bail', 'stop at the first failure; tear-down still runs')
+      .option('--callback-host <address>', 'the address on which callback steps listen (default: 127.0.0.1)')
       .option('--junit <file>', 'write JUnit XML')
       .option('--html <file>', 'write a self-contained HTML report')
       .option('--json', jsonHelp),
   ).action(run(() => import('./run')));
 
-  withSelectionFlags(
-    command(
-      'check <workspace> [path...]',
-      "List a run's errors and warnings, and send nothing",
-      'lather check samples --strict',
+  withGroovyFlags(
+    withSelectionFlags(
+      command(
+        'check <workspace> [path...]',
+        "List a run's errors and warnings, and send nothing",
+        'lather check samples --strict',
+      ),
     ),
   )
     .option('--json', jsonHelp)

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { isNetworkCode, toErrorData, type ErrorData } from '#shared/errors';
 import { logWarning } from '#shared/log';
 import type { StepResult } from '#shared/runs';
-import type { Call } from '../../exchange/call';
+import { sentTo, type Call } from '../../exchange/call';
 import { maskProblem } from '../../checks/judge';
 import { maskExchange } from '../../secrets/exchanges';
 import { messagesOf } from '../../exchange/message-text';
@@ -14,13 +14,15 @@ import { Run } from '../../runner/run';
 import { messageBudget } from '../../runner/step-report';
 import type { Secret } from '../../workspace/secret-store';
 import { variablesOf } from '../../workspace/variables';
+import { groovyFrom, type GroovyFlags } from './groovy-flags';
 import { cancelOnInterrupt } from './interrupt';
 import { exitCodes, showProgress } from './output';
 import { jsonPrinter, textPrinter } from './print-run';
 import { readSelection, type SelectionFlags } from './selection';
 
-export interface RunFlags extends SelectionFlags {
+export interface RunFlags extends SelectionFlags, GroovyFlags {
   bail?: boolean;
+  callbackHost?: string;
   junit?: string;
   html?: string;
   json?: boolean;
@@ -31,8 +33,14 @@ export interface ProjectRunOptions {
   secrets?: readonly Secret[];
   reporters?: readonly Reporter[];
   amend?: (call: Call) => Call;
+  /** The parts of requests that scripts must not change. */
+  fixed?: readonly string[];
+  /** Java system properties. */
+  system?: Record<string, string>;
   /** Values flow from each collection into the next. */
   asOneCollection?: boolean;
+  /** The one collection stands for the project. Results leave it out, so that they start with their suite. */
+  hidesCollection?: boolean;
 }
 
 async function reportersFor({ junit, html }: RunFlags, name: string): Promise<Reporter[]> {
@@ -74,7 +82,7 @@ export async function runWorkspace(
   flags: RunFlags,
   projectOptions: ProjectRunOptions = {},
 ): Promise<number> {
-  const { secrets = [], amend, asOneCollection } = projectOptions;
+  const { secrets = [], amend, asOneCollection, hidesCollection } = projectOptions;
   const { endpoint, bail } = flags;
   const selection = await readSelection(folder, paths, flags);
   const { workspace, scan, options, overrides, locate, strict } = selection;
@@ -100,13 +108,22 @@ export async function runWorkspace(
     overrides,
     locate,
     bail,
+    callbackHost: flags.callbackHost,
     strict,
     warnings: [...selection.warnings, ...warnings].map((each) => maskProblem(each, masker)),
     environment: scan.entries.find(({ id }) => id === environment)?.name,
     limits: namedLimits,
-    amend: endpoint === undefined ? amend : (call) => ({ ...call, endpoint }),
-    onStart: (_id, text) => showProgress(`${done + 1} of ${total}: ${text}`),
-    onStep: async ({ result, exchange, masker: stepMasker }) => {
+    groovy: { ...groovyFrom(flags, projectOptions.system), fixed: projectOptions.fixed },
+    mocksFor: async (groovy) =>
+      new (await import('../../mock/started-by-scripts')).StartedMocks(workspace, groovy, {
+        environment,
+        limits: namedLimits,
+      }),
+    amend: endpoint === undefined ? amend : (call) => sentTo(call, endpoint),
+    onStart: (_id, text) => showProgress(`${done + 1} of ${running.size}: ${text}`),
+    onStep: async ({ result: whole, exchange, masker: stepMasker }) => {
+      const result =
+        hidesCollection && whole.folders.length > 1 ? { ...whole, folders: whole.folders.slice(1) } : whole;
       done++;
       showProgress('');
       printer.add(result);
@@ -116,7 +133,6 @@ export async function runWorkspace(
       for (const reporter of reporters) reporter.add(result, messages);
     },
   });
-  const total = running.size;
   cancelOnInterrupt(running);
   try {
     const totals = await running.run();

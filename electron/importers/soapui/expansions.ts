@@ -1,9 +1,13 @@
+import { lateVariable } from '#shared/groovy';
 import { shorten } from '#shared/text';
 import { escapeAttribute } from '../../soap/xml/escape';
+import { whyNotCompiled } from './compile-paths';
+import { projectReader } from './inline-project';
 import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
 import { isField, type Property, type Site, type TestStep } from './site';
 import { constantOf, joined, render, renderScript, type Template } from './template';
+import type { Capture } from '#shared/workspace/scope';
 
 /** Without these limits, properties that refer to each other many times would take too long to expand. */
 const maxNestedExpansions = 10_000;
@@ -11,6 +15,9 @@ const maxDepth = 40;
 
 /** An expansion whose meaning depends on the suite, case, step or mock in which it is used. */
 const contextDependent = /(?<!\$)\$\{(?!=|#(Project|Global|Env|System)?#)/i;
+
+const knownScope =
+  /^(|project|testsuite|testcase|mockservice|mockresponse|securitytest|global|system|env|lather|\[.*)$/i;
 
 const outsideScopes = new Map([
   ['env', 'a variable of the operating system, which a project may not read'],
@@ -21,15 +28,15 @@ const outsideScopes = new Map([
 export const isResponse = (name: string): boolean => /^response(asxml)?$/i.test(name);
 
 /** The variable that a step sets from its response. */
-export function captureFrom(step: TestStep, path: string): string {
+export function captureFrom(step: TestStep, path: string, from: Capture['from'] = 'xpath'): string {
   step.file.captures ??= [];
   const { captures } = step.file;
-  const present = captures.find((each) => each.path === path);
+  const present = captures.find((each) => each.path === path && each.from === from);
   if (present) return present.variable;
   const name = /([\p{L}_][\p{L}\p{N}_.-]*)(?:\[[^\]]*\]|\/text\(\)|[\s)])*$/u.exec(path.slice(-200))?.[1];
   const { variable } = step.properties.add(name ?? 'Response', '');
   // In SoapUI a path that selects nothing gives an empty text.
-  captures.push({ variable, from: 'xpath', path, default: '' });
+  captures.push({ variable, from, path, default: '' });
   return variable;
 }
 
@@ -45,6 +52,8 @@ export class Translator {
   /** How many properties have turned out to depend on where they are used. */
   private contextDependentCount = 0;
   private inPassword = false;
+  /** What stands between the braces of the expansion that is being translated. */
+  private written: string | undefined;
 
   constructor(public site: Site) {}
 
@@ -60,7 +69,29 @@ export class Translator {
   constant(source: string): string {
     const value = constantOf(this.template(source));
     if (value === undefined) this.problems.add(`${shorten(source)} is not known before a run.`);
+    else if (source.includes('${') && this.site.reading.scripts.setAny())
+      this.site.reading.note(
+        `${this.site.place}: ${shorten(source)} was fixed at its value in the project, although a script may set it.`,
+      );
     return value ?? '';
+  }
+
+  dependsOnScripts(source: string): boolean {
+    const { scripts } = this.site.reading;
+    return (
+      scripts.areThere && source.includes('${') && (scripts.setAny() || constantOf(this.template(source)) === undefined)
+    );
+  }
+
+  /** Leaves `${text}` for the run to work out. `value` is what it is likely to be, for where it must be known now. */
+  private late(text: string, value?: string): Template {
+    this.site.reading.scripts.hasLateValues = true;
+    return [{ variable: lateVariable(text), value }];
+  }
+
+  /** A script may set any property or variable, so the import fixes no value. A password still has to become a secret. */
+  private get isLate(): boolean {
+    return this.site.reading.scripts.areThere && !this.inPassword;
   }
 
   /** Translates a password. Its literal text becomes a secret, and so does each property that it names. */
@@ -92,16 +123,20 @@ export class Translator {
   /** Expansions nest, and the first `}` closes the innermost. */
   template(source: string, entitize = false): Template {
     const outer: Template[] = [];
+    const starts: number[] = [];
     let current: Template = [];
+    let end = 0;
     for (const [index, token] of source.split(/(\$\$\{[^{}]*\}|\$\{|\})/).entries()) {
+      end += token.length;
       const parent = token === '}' ? outer.pop() : undefined;
       if (parent) {
-        for (const piece of this.expansion(joined(current)))
+        for (const piece of this.expansion(joined(current), source.slice(starts.pop(), end - 1)))
           if (!entitize || outer.length > 0) parent.push(piece);
           else parent.push(typeof piece === 'string' ? escapeAttribute(piece) : { ...piece, escaped: true });
         current = parent;
       } else if (token === '${') {
         outer.push(current);
+        starts.push(end);
         current = [];
       } else current.push(index % 2 === 1 ? token.replace('$$', '$') : token);
     }
@@ -118,7 +153,7 @@ export class Translator {
     if (holder.site.steps && holder.site.steps !== here.steps) this.site = holder.site;
     const inner = this.expandValue(property, text);
     this.site = here;
-    if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes) {
+    if ((holder.address === '#Project#' || holder.address === '#TestSuite#') && !changes && !this.isLate) {
       if (contextDependent.test(text)) this.contextDependentCount++;
       const hidden = secret || this.inPassword;
       if (this.contextDependentCount > countBefore || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
@@ -135,18 +170,34 @@ export class Translator {
     const field = name.toLowerCase();
     const shown = `\${${step.name}#${name}}`;
     if (step.problem) return this.refuse(shown, step.problem);
+    const isOfRun = step.fields
+      ? field !== 'password' && (!isResponse(name) || step === this.site.current)
+      : step.type === 'groovy' && field === 'result';
+    if (this.isLate && isOfRun && /^(request|rawrequest|response(asxml)?|endpoint|username|result)$/.test(field))
+      return this.late(this.written ?? `${step.name}#${name}`);
+    if (step.type === 'mockresponse' && field === 'request') return this.fromMessage(step, path);
+    const isUnknown = step.properties.find(name)?.undeclared ?? true;
+    if (['mockresponse', 'manualTestStep'].includes(step.type) && isUnknown)
+      return this.refuse(shown, 'has no equal in Lather');
     if (!step.fields) return this.part(shown, step.properties.get(name), path);
     if (isField(field)) {
       const text = step.fields[field];
-      if (path.length > 0) return this.selected(shown, text, path);
+      const whole = this.site.all.slots[Number(/^\$\{#Lather#(\d+)\}$/.exec(text)?.[1])];
+      if (path.length > 0) return whole ? this.part(shown, whole.property, path) : this.selected(shown, text, path);
       return field === 'password'
         ? this.concealed(this.expandValue(shown, text), 'password')
         : this.expandValue(shown, text);
     }
     if (!isResponse(name)) return this.refuse(shown, 'has no equal in Lather');
     if (step === this.site.current) return this.refuse(shown, "is this step's own response");
+    return this.fromMessage(step, path);
+  }
+
+  /** A part of the message that a step receives, or with no path all of it. */
+  private fromMessage(step: TestStep, path: Template): Template {
     const expression = render(path, this.site.reading, 'markup');
-    if (isJsonPath(expression)) return this.refuse(shown, 'is read with JSONPath');
+    if (isJsonPath(expression)) return [{ variable: captureFrom(step, expression.trim(), 'json') }];
+    if (expression === '' && step.file.kind === 'http') return [{ variable: captureFrom(step, '', 'text') }];
     return [{ variable: captureFrom(step, withDefaultNamespaces(expression) || '/*') }];
   }
 
@@ -169,7 +220,15 @@ export class Translator {
     return template;
   }
 
-  private expansion(inner: Template): Template {
+  private expansion(inner: Template, written: string): Template {
+    const outer = this.written;
+    this.written = written;
+    const template = this.translated(inner, written);
+    this.written = outer;
+    return template;
+  }
+
+  private translated(inner: Template, written: string): Template {
     if (this.expanding.length > 0) this.nested++;
     const [first = '', ...rest] = inner;
     // A path may contain variables, but a property's name must be known during the import.
@@ -177,9 +236,13 @@ export class Translator {
     const text = hasPath ? first : constantOf(inner);
     const shown = `\${${inner.map((piece) => (typeof piece === 'string' ? piece : `\${${piece.variable}}`)).join('')}}`;
     if (typeof first === 'string' && first.startsWith('=')) {
-      const known = rest.length === 0 ? inlineScript(first.slice(1)) : undefined;
-      return known ?? this.refuse(shown, 'is a script, and scripts from SoapUI are never run');
+      const known = rest.length === 0 ? inlineScript(first.slice(1), projectReader(this)) : undefined;
+      if (known) return known;
+      return this.site.reading.scripts.isGroovy()
+        ? this.late(written)
+        : this.refuse(shown, 'is JavaScript for SoapUI, which is not run');
     }
+    if (this.isLate && !hasPath && inner.some((piece) => typeof piece !== 'string')) return this.late(written);
     if (text === undefined) return this.refuse(shown, 'has a name that is not known before a run');
     if (!hasPath && inner.some((piece) => typeof piece !== 'string')) {
       if (inner.some((piece) => typeof piece !== 'string' && piece.property?.secret))
@@ -191,8 +254,16 @@ export class Translator {
     const [owner = '', name, ...steps] = text.slice(Number(scoped)).split('#');
     const path = joined([steps.join('#'), ...(hasPath ? rest : [])]);
     if (name === undefined) return this.unscoped(owner, shown);
+    const step = scoped ? undefined : this.site.steps?.find((each) => each.name === owner);
+    const isKnown = scoped ? knownScope.test(owner) : step !== undefined;
+    if (scoped && !isKnown)
+      this.warnings.add(`${shorten(shown)} has a scope that only a plug-in of SoapUI knows. It is empty here.`);
+    const why =
+      isKnown &&
+      path.length > 0 &&
+      whyNotCompiled(path, typeof path[0] === 'string' && isJsonPath(path[0]) ? 'json' : 'xpath');
+    if (why) return this.refuse(shown, `has a path that cannot be compiled. ${why.replace(/^.*?\. |\.$/g, '')}`);
     if (scoped) return this.scoped(owner.toLowerCase() || 'global', name, path, shown);
-    const step = this.site.steps?.find((each) => each.name === owner);
     return step ? this.ofStep(step, name, path) : this.unscoped(text, shown);
   }
 
@@ -209,8 +280,11 @@ export class Translator {
       return [{ variable: `request.xpath ${expression}` }];
     }
     const property = Object.hasOwn(scopes, scope) ? scopes[scope]?.get(name) : undefined;
+    const isOfRun = !property || scope === 'system' || scope === 'env' || scope === 'mockresponse';
+    if (this.isLate && isOfRun)
+      return this.late(this.written ?? '', property?.undeclared === false ? property.text : undefined);
     if (!property) return [];
-    if (property.undeclared && !property.changes) {
+    if (property.undeclared && !property.changes && !this.site.reading.scripts.mention(name)) {
       const what = outsideScopes.get(scope) ?? (scripted ? 'declared nowhere, and perhaps set by a script' : undefined);
       if (what) this.warnings.add(`${shorten(shown)} is ${what}. It is empty until you set ${property.variable}.`);
     }
@@ -220,8 +294,17 @@ export class Translator {
   private unscoped(name: string, shown: string): Template {
     const { steps = [], current, searchesSteps, scopes, scripted } = this.site;
     const index = current ? steps.indexOf(current) : steps.length - 1;
-    for (const step of searchesSteps ? steps.slice(0, index + 1).reverse() : [])
-      if (step.properties.find(name) || (step.fields && isField(name.toLowerCase()))) return this.ofStep(step, name);
+    const found = (searchesSteps ? steps.slice(0, index + 1) : []).findLast(
+      (step) => step.properties.find(name) || (step.fields && isField(name.toLowerCase())),
+    );
+    // A script that is not run may have set it, which the warning below says.
+    if (this.isLate && !found?.problem && !scripted) {
+      const { changes = true, text = '' } = found?.properties.find(name) ?? {};
+      const isKnown = !changes && !text.includes('${') && !this.site.reading.scripts.mention(name);
+      const likely = isKnown ? text : undefined;
+      return this.late(this.written ?? name, name === 'projectDir' ? '.' : likely);
+    }
+    if (found) return this.ofStep(found, name);
     if (name === 'projectDir') return ['.'];
     if (name === 'currentStepIndex' && current) return [String(index)];
     if (/^(workspaceDir|currentStepRunIndex)$/.test(name)) return this.refuse(shown, 'has no equal in Lather');
@@ -238,15 +321,20 @@ export class Translator {
   private part(shown: string, property: Property, path: Template): Template {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
-    if (!property.changes) return this.selected(shown, property.text, path);
+    const isJson = typeof path[0] === 'string' && isJsonPath(path[0]);
+    if (this.isLate && this.written && !isJson) {
+      if (property.problem) this.problems.add(property.problem);
+      return this.late(this.written);
+    }
+    if (!property.changes && !isJson) return this.selected(shown, property.text, path);
     const { current } = this.site;
     if (!current) return this.refuse(shown, 'takes a part of a value that is not known before a run');
-    if (typeof path[0] === 'string' && isJsonPath(path[0])) return this.refuse(shown, 'is read with JSONPath');
+    const language = isJson ? 'jsonPath' : 'xpath';
     const { variable } = current.properties.add('part', '');
     const expression = path.map((piece) =>
-      typeof piece === 'string' && path.length === 1 ? withDefaultNamespaces(piece) : piece,
+      typeof piece === 'string' && path.length === 1 && !isJson ? withDefaultNamespaces(piece) : piece,
     );
-    const found = `xpath(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
+    const found = `${language}(${renderScript(this.reference(property))}, ${renderScript(expression)})`;
     current.preparations.push(`variables.set(${JSON.stringify(variable)}, ${found}[0] ?? "");\n`);
     return [{ variable }];
   }

@@ -1,19 +1,24 @@
 import { LatherError } from '#shared/errors';
-import type { FolderFile } from '#shared/workspace/files';
+import type { FolderFile, RequestFile } from '#shared/workspace/files';
+import type { SoapUiOrigin } from '#shared/workspace/soapui';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
-import { keepFile } from './attachments';
-import { attributeAt, flagAt, nameOf, propertiesIn, textAt, type Config } from './config';
-import { columnsOf, loadedProperties, rowsOf } from './data-files';
+import { addCaseOptions } from './case-options';
+import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
+import { declareData, declareProperties, type Loop } from './data-steps';
 import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
+import { describeLater, propertiesOf } from './groovy-project';
 import { targetOf, type Interfaces } from './interfaces';
-import { neverRun, phaseScript, reportUnsupported, scriptAt } from './leftovers';
-import { damagedBody, fieldsOf, requestOf } from './requests';
+import { keepContent } from './kept-content';
+import { neverRun, phaseScript, scriptAt } from './leftovers';
+import { damagedBody, fieldsOf, isJms, requestOf } from './requests';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
-import { prepareTransfers, transferStep, type Transfer } from './transfers';
-import { hasStartTag } from '../../soap/xml/scan';
+import { prepareTransfers, transferFiles, type Transfer } from './transfers';
+import { callOf, configOf } from './step-config';
+import { declareOtherStep, isOtherStep, otherStepFiles } from './other-steps';
+import { linkSteps } from './step-links';
 
 /** Cases that run each other several times over would otherwise be copied without bound. */
 const maxCopiedSteps = 10_000;
@@ -26,15 +31,6 @@ export interface Surroundings {
   callers?: { cases: XmlElement[]; file: FolderFile; place: string };
 }
 
-const configOf = ({ element }: TestStep): Config => child(element, 'config');
-
-/** The element with a step's envelope, endpoint and assertions. A plain HTTP step counts if it posts an envelope. */
-function callOf(step: TestStep): Config {
-  const config = configOf(step);
-  if (step.type === 'request') return child(config, 'request');
-  return step.type === 'httprequest' && hasStartTag(textAt(config, 'request'), 'Envelope') ? config : undefined;
-}
-
 /** Converts one test case to a folder. */
 export class TestCase {
   readonly properties: PropertyHolder;
@@ -43,7 +39,8 @@ export class TestCase {
   private readonly site: Site;
   private readonly transfers = new Map<TestStep, Transfer[]>();
   private readonly called = new Map<TestStep, TestCase>();
-  private readonly loops = new Map<TestStep, { first: TestStep; table: string }>();
+  private readonly loops = new Map<TestStep, Loop>();
+  private readonly withoutFile = new Set<TestStep>();
   /** Why a step is not converted. */
   private readonly reasons = new Map<TestStep, string>();
 
@@ -56,9 +53,10 @@ export class TestCase {
     const suite = element.parent ?? element;
     const outer = surroundings.suiteSite(suite);
     const elements = childrenNamed(element, 'testStep');
-    const scripted =
+    const hasScript =
       elements.some((each) => attributeAt(each, 'type') === 'groovy' && !flagAt(each, 'disabled')) ||
       [element, suite].some((each) => scriptAt(each, 'setupScript'));
+    const scripted = hasScript && !outer.reading.scripts.isGroovy();
     const site = {
       ...within(outer, name),
       ...(callers && { place: callers.place }),
@@ -109,22 +107,33 @@ export class TestCase {
         const repeated = items.splice(starts.get(loop.first) ?? 0);
         items.push({ file: looped, items: repeated });
       } else items.push(...(await this.itemsOf(step)));
+      if (loop || items.length === starts.get(step)) this.withoutFile.add(step);
     }
+    describeLater(site.reading, file, () => this.origin());
 
-    const keepsSession = flagAt(element, 'keepSession');
-    file.settings = { cookies: keepsSession };
-    file.step = {
-      enabled: flagAt(element, 'disabled') ? false : undefined,
-      stopOnFailure,
-      ownCookies: keepsSession || undefined,
-    };
-    if (!flagAt(element, 'failTestCaseOnErrors', true))
-      site.reading.skip(site.place, 'In SoapUI it passes although a step fails. Here every failed step counts.');
-    if (Number(attributeAt(element, 'timeout')) > 0) site.reading.skip(site.place, 'Its time limit is left out.');
-    reportUnsupported(element, { loadTest: 'a load test', securityTest: 'a security test' }, site);
+    linkSteps(items, site);
+
+    addCaseOptions(file, element, site);
     return {
+      role: 'case',
       file,
       items: [...phaseScript(element, 'setup', site), ...items, ...phaseScript(element, 'teardown', site)],
+    };
+  }
+
+  private origin(): SoapUiOrigin {
+    const steps = this.steps.map((step) => ({
+      name: step.name,
+      type: this.withoutFile.has(step) ? step.type : undefined,
+      ...propertiesOf(step.properties),
+    }));
+    const copy = this.surroundings.callers && { name: nameOf(this.element), suite: nameOf(this.element.parent) };
+    return {
+      role: 'case',
+      ...copy,
+      searchesSteps: this.site.searchesSteps ? undefined : false,
+      ...propertiesOf(this.properties),
+      steps,
     };
   }
 
@@ -145,27 +154,27 @@ export class TestCase {
       if (!step.fields) this.markUnconverted(step, damagedBody);
       return;
     }
+    if (isOtherStep(step)) {
+      const reason = declareOtherStep(step, site);
+      if (reason) this.markUnconverted(step, reason);
+      return;
+    }
     switch (step.type) {
       case 'properties':
-        await this.declareProperties(step, site);
+        await declareProperties(step, site);
         break;
-      case 'datasource':
-        await this.declareData(step, site);
+      case 'datasource': {
+        const loop = await declareData(step, site);
+        if (typeof loop === 'string') this.markUnconverted(step, loop);
+        else if (loop) this.loops.set(loop.last, loop);
         break;
+      }
       case 'calltestcase':
         this.declareCall(step, site);
         break;
       case 'groovy':
-        this.markUnconverted(step, neverRun);
+        if (!site.reading.scripts.isGroovy(child(configOf(step), 'script'))) this.markUnconverted(step, neverRun);
         break;
-      case 'goto': {
-        const targets = childrenNamed(configOf(step), 'condition').map((each) => textAt(each, 'targetStep'));
-        this.markUnconverted(
-          step,
-          `It jumps to ${targets.join(' or ') || 'no step'}, and Lather runs each step once, in order. Use polling or a condition on a step.`,
-        );
-        break;
-      }
       case 'datasourceloop':
         if (!this.loops.has(step))
           this.markUnconverted(step, 'Its data source is not converted, so nothing is repeated.');
@@ -176,51 +185,6 @@ export class TestCase {
       default:
         this.markUnconverted(step, `Lather has no equal of a step of the type ${step.type}.`);
     }
-  }
-
-  private async declareProperties(step: TestStep, site: Site): Promise<void> {
-    const config = configOf(step);
-    step.properties.declare(propertiesIn(child(config, 'properties')));
-    if (textAt(config, 'target').trim()) site.reading.skip(site.place, 'Its properties are not saved to a file.');
-    const source = textAt(config, 'source').trim();
-    const loaded = source && !flagAt(step.element, 'disabled') ? await loadedProperties(source, site) : [];
-    if (typeof loaded === 'string') {
-      site.reading.skip(site.place, `${loaded} The values in the project are used.`);
-      return;
-    }
-    step.properties.declare(
-      loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
-    );
-  }
-
-  private async declareData(step: TestStep, site: Site): Promise<void> {
-    const columns = columnsOf(configOf(step));
-    step.properties.declare(columns.map((name) => [name, '']));
-    const rows = flagAt(step.element, 'disabled') ? [[]] : await rowsOf(configOf(step), site);
-    if (typeof rows === 'string') {
-      this.markUnconverted(step, rows);
-      return;
-    }
-    const later = this.steps.slice(this.steps.indexOf(step) + 1);
-    const loop = later.find(
-      (each) => each.type === 'datasourceloop' && textAt(configOf(each), 'dataSourceStep') === step.name,
-    );
-    const first = later.find(({ name }) => loop && name === textAt(configOf(loop), 'targetStep')) ?? later[0];
-    if (!loop || !first || flagAt(loop.element, 'disabled')) {
-      step.properties.declare(columns.map((name, index) => [name, rows[0]?.[index] ?? '']));
-      return;
-    }
-    const properties = columns.map((name) => step.properties.get(name));
-    for (const property of properties) property.changes = true;
-    const table = rows.map((row) =>
-      Object.fromEntries(properties.map(({ variable }, index) => [variable, row[index] ?? ''])),
-    );
-    const name = `${step.name.replace(/[\\/]/g, '-')}.json`;
-    site.reading.note(`${site.place}: its rows were copied into the workspace as a table.`);
-    this.loops.set(loop, {
-      first,
-      table: keepFile(site.reading, name, Buffer.from(JSON.stringify(table, undefined, 2))),
-    });
   }
 
   /** A case that another runs is copied into it, with variables of its own. */
@@ -272,37 +236,52 @@ export class TestCase {
       const { step: own, settings } = called.file;
       const calling = { ...own, enabled, ownCookies: shares ? undefined : own?.ownCookies };
       const notes = joinNotes(notesFrom(site.reading, step.element), called.file.notes);
-      return [{ ...called, file: { name, notes, step: calling, settings: shares ? undefined : settings } }];
+      // The same object stays, since what it was in SoapUI is written into it later.
+      Object.assign(called.file, { name, notes, step: calling, settings: shares ? undefined : settings });
+      return [called];
     }
     const translator = new Translator(site);
     let skip = this.reasons.get(step) ?? file.step?.skip;
     let wait: number | undefined;
+    let further: Partial<RequestFile>[] = [];
     if (skip) site.reading.skip(site.place, skip);
     if (call && fields) {
       const target = targetOf(this.surroundings.interfaces, textAt(config, 'interface'), textAt(config, 'operation'));
       if (type === 'request' && !target.config && !target.operation)
         translator.warnings.add('Its operation is not in the project, so it is sent with no SOAP action.');
       Object.assign(file, await requestOf(call, fields, target, translator), checksAndOptionsOf(call, target, site));
+    } else if (isOtherStep(step) && !this.reasons.has(step)) {
+      const [own, ...rest] = await otherStepFiles(step, this.surroundings.interfaces, translator);
+      Object.assign(file, own);
+      further = rest;
     } else if (type === 'transfer') {
-      const converted = transferStep(this.transfers.get(step) ?? [], site);
-      file.script = converted.script;
-      skip = converted.skip;
+      const [own, ...rest] = transferFiles(this.transfers.get(step) ?? [], site);
+      Object.assign(file, own);
+      skip = own?.step?.skip;
+      further = rest;
+    } else if (type === 'groovy' && !skip) {
+      Object.assign(file, { kind: 'groovy', script: textAt(config, 'script') });
+    } else if (type === 'delay' && translator.dependsOnScripts(textAt(config, 'delay'))) {
+      const delay = textAt(config, 'delay').trim().replace(/[\\']/g, '\\$&');
+      Object.assign(file, { kind: 'groovy', script: `sleep(context.expand('${delay}') as long)\n` });
     } else if (type === 'delay') {
       const delay = translator.constant(textAt(config, 'delay')).trim() || '1000';
       if (/^\d{1,12}$/.test(delay)) wait = Number(delay) / 1000;
       else translator.problems.add('Its delay is not a number.');
       file.script = '';
     } else if (skip) {
-      const conditions = childrenNamed(config, 'condition').map(
-        (each) =>
-          `/* Go to ${textAt(each, 'targetStep')} if:\n${textAt(each, 'expression').replaceAll('*/', '* /')} */\n`,
-      );
-      file.script = type === 'groovy' ? textAt(config, 'script') : conditions.join('');
+      file.script = type === 'groovy' ? textAt(config, 'script') : '';
     } else return [];
-    file.notes = notesFrom(site.reading, step.element, call);
+    const description = notesFrom(site.reading, step.element, call);
+    // The description of a manual step has become its instructions.
+    file.notes = joinNotes(file.manual ? undefined : description, file.notes);
+    step.preparations.push(...(step.laterPreparations ?? []).map((prepare) => prepare(translator)));
     translator.report();
     skip ??= [...translator.problems].join(' ') || undefined;
     file.step = [enabled, skip, wait].some((each) => each !== undefined) ? { enabled, skip, wait } : undefined;
+    // A script, a transfer and a SOAP request have all their content in their own files.
+    const isKept = type === 'groovy' || type === 'transfer' || (type === 'request' && fields && !isJms(fields));
+    if (skip && !isKept) file.notes = joinNotes(file.notes, keepContent(step.element, site));
     // What a skipped step would have captured is missing, so those that need it must not run either.
     if (skip) step.problem ??= `comes from ${name}, which is skipped`;
     const script = step.preparations.join('');
@@ -312,6 +291,9 @@ export class TestCase {
       script,
       envelope: '',
     };
-    return script && !skip ? [{ file: preparation }, { file }] : [{ file }];
+    const own = [file, ...further.map((each) => ({ name, envelope: '', step: file.step, ...each }))].map((each) => ({
+      file: each,
+    }));
+    return script && !skip ? [{ file: preparation }, ...own] : own;
   }
 }

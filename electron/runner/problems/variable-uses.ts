@@ -1,4 +1,5 @@
 import { isRecord } from '#shared/collections';
+import { expansionOf } from '#shared/groovy';
 import { isBuiltInVariable, placeholdersIn } from '#shared/templates';
 import type { PathStep } from '#shared/values';
 import { withoutComments } from '../../soap/xml/scan';
@@ -17,8 +18,13 @@ export class VariableUses {
   add(value: unknown, key: PathStep[] = []): this {
     if (typeof value === 'string') this.addText(value, key);
     else if (Array.isArray(value)) value.forEach((item, index) => this.add(item, [...key, index]));
-    else if (isRecord(value) && value.enabled !== false)
+    else if (isRecord(value) && value.enabled !== false) {
+      // A Groovy script reaches the variables as properties, under names that it may compute.
+      const isGroovy = value.kind === 'groovy' || value.type === 'groovy';
+      this.readsAny ||= isGroovy;
+      this.setsAny ||= isGroovy;
       for (const [name, member] of Object.entries(value)) this.add(member, [...key, name]);
+    }
     return this;
   }
 
@@ -36,14 +42,20 @@ export class VariableUses {
       return;
     }
     if (last === 'variable') {
-      if (key.at(-2) === 'when') this.read.add(text);
+      if (key.at(-2) === 'when' || key.at(-3) === 'checks') this.read.add(text);
       else this.set.add(text);
       return;
     }
     // The texts under these keys are never expanded.
-    if (['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) && key[0] !== 'httpHeaders') return;
+    if (
+      ['name', 'source', 'reason', 'skip', 'notes'].includes(String(last)) &&
+      key[0] !== 'httpHeaders' &&
+      key[0] !== 'query'
+    )
+      return;
     if (key[0] === 'checks' && (key[2] === 'values' || key[2] === 'fault')) return;
     for (const { name } of placeholdersIn(last === 'envelope' ? withoutComments(text) : text)) {
+      this.readsAny ||= expansionOf(name) !== undefined;
       if (isBuiltInVariable(name)) continue;
       this.read.add(name);
       if (!this.inTemplates.has(name)) this.inTemplates.set(name, key);

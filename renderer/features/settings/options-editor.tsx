@@ -42,6 +42,7 @@ const limitLabels = [
   ['redirects', 'Redirects'],
   ['scriptSeconds', 'Script, in seconds'],
   ['scriptMegabytes', 'Script, in MB'],
+  ['groovySeconds', 'Groovy script, in seconds'],
   ['checkSeconds', 'Pattern or XPath, in seconds'],
 ] as const;
 
@@ -105,7 +106,7 @@ export function OptionsEditor({ id, scope: { settings = {} } }: { id: string; sc
         </Section>
       )}
       <Section title="Call">
-        {request && (
+        {request && request.kind !== 'http' && (
           <Field
             label="SOAP action"
             hint={

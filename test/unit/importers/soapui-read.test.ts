@@ -79,11 +79,11 @@ describe('files', () => {
       'reports/settings.xml': '<xml-fragment/>',
     });
     const { collections } = await readSoapUiProject({ path: folder }, defaultLimits);
-    expect(collections.map(({ file }) => file.name)).toEqual(['Echo', 'Second', 'First']);
+    expect(collections[0].items.map(({ file }) => file.name)).toEqual(['Second', 'First', 'Saved requests']);
     expect(requestsIn(collections).map(({ name, action }) => `${name} ${action}`)).toEqual([
-      'Saved urn:x',
       'One urn:x',
       'Two urn:x',
+      'Saved urn:x',
     ]);
   });
 
@@ -266,6 +266,8 @@ describe('suites', () => {
       step('calltestcase', 'Self', tags({ targetTestCase: 'C' }));
     const { collections, skipped } = await readProject(
       soapInterface(endpoint) + suite('S', testCase('C', steps + '<loadTest name="Load"/>')),
+      defaultLimits,
+      'defaultScriptLanguage="Javascript"',
     );
     const files = requestsIn(collections);
     expect(files.filter((each) => !each.step?.skip).map(({ name }) => name)).toEqual(['Checked']);
@@ -321,7 +323,7 @@ test.each([
     ['one', 'else nobody 7'],
   ],
   ['SCRIPT', tags({ dispatchPath: 'return "Two"' }), ['two', 'two']],
-  ['SCRIPT', tags({ dispatchPath: 'return pick()' }), ['else Two 7', 'else nobody 7']],
+  ['SCRIPT', `<dispatchPath language="Javascript">pick()</dispatchPath>`, ['else Two 7', 'else nobody 7']],
 ])('a mock that dispatches by %s', async (dispatchStyle, more, expected) => {
   const responses = Object.entries({
     One: 'one',
@@ -360,9 +362,14 @@ describe('nothing changes unsaid', () => {
     expect(skipped).toEqual([]);
   });
 
-  test('an HTTP step that would be sent otherwise is skipped', async () => {
+  test('an HTTP step that would be sent otherwise becomes a plain HTTP request', async () => {
     const { collections } = await inCase(httpStep('PUT', 'QUERY'));
-    expect(requestsIn(collections)[0].step.skip).toMatch(/method is PUT.*parameter SOAPAction/);
+    expect(requestsIn(collections)[0]).toMatchObject({
+      kind: 'http',
+      method: 'PUT',
+      query: [{ name: 'SOAPAction', value: '"urn:a"' }],
+      step: undefined,
+    });
   });
 
   test('Schema Compliance with a WSDL of its own is not converted', async () => {

@@ -49,12 +49,20 @@ describe('the committed version 1 workspace', () => {
 
   test('uses every field', async () => {
     const used = new Set<string>();
-    for (const { id } of (await scanWorkspace(new Workspace(fixture))).entries)
-      JSON.stringify(parse(readFileSync(join(fixture, id), 'utf8')), (key, value) => (used.add(key), value));
+    for (const folder of [fixture, join(fixture, '../workspace-v3')]) {
+      const { entries } = await scanWorkspace(new Workspace(folder));
+      expect(entries.filter(({ error }) => error)).toEqual([]);
+      for (const { id } of entries.filter(({ revision }) => revision !== 'absent'))
+        JSON.stringify(parse(readFileSync(join(folder, id), 'utf8')), (key, value) => (used.add(key), value));
+    }
     const declared = new Set<string>();
     JSON.stringify(
       Object.values(fileSchemas).map((each) => z.toJSONSchema(each)),
-      (key, value) => (key === 'properties' && Object.keys(value).forEach((name) => declared.add(name)), value),
+      (key, value) => {
+        // One of our own fields is named "properties" too. Its value is a schema, and not a list of fields.
+        if (key === 'properties' && typeof value.type !== 'string') for (const name in value) declared.add(name);
+        return value;
+      },
     );
     expect([...declared].filter((name) => !used.has(name))).toEqual([]);
   });
@@ -149,7 +157,7 @@ test('a save over a change from outside, a newer format and a path that leaves a
     workspace.write('request', await add(workspace, 'a'), { name: 'b', envelope: '' }, 'stale'),
   ).rejects.toThrow('changed outside');
   await expect(workspace.read('request', 'collections/../../x.yaml')).rejects.toThrow('not a request file');
-  writeFileSync(workspace.pathOf('lather.yaml'), 'format: 3\n');
+  writeFileSync(workspace.pathOf('lather.yaml'), 'format: 4\n');
   await expect(Workspace.open(workspace.root)).rejects.toThrow('newer Lather');
 });
 
