@@ -11,6 +11,9 @@ export const groovySettingsSchema = z.object({
 
 export type GroovySettings = z.infer<typeof groovySettingsSchema>;
 
+/** With this, work that needs Groovy and lacks consent stops before it has done anything, so that the window can ask. */
+export const stopForGroovy = z.boolean().optional();
+
 const escapedCharacters = /[{}<>\n\r]|%(?=7B|7D|3C|3E|0A|0D|25)/g;
 const escapes = /%(7B|7D|3C|3E|0A|0D|25)/g;
 

@@ -40,11 +40,13 @@ async function verdictOn(id: string, target: Target, context: WorkerContext): Pr
 }
 
 export const exchangeHandlers: Handlers<typeof exchangeMethods, WorkerContext> = {
-  'exchange.send': async ({ target }, context) => {
+  'exchange.send': async ({ target, stopForGroovy }, context) => {
     const leftOut = await leftOutHeaders(target, context);
-    const summary = await send(target, context);
+    const summary = await send(target, context, stopForGroovy);
     return { ...summary, findings: [...summary.findings, ...leftOut] };
   },
+
+  'exchange.tryGroovy': async (input, context) => (await import('./groovy-check')).tryGroovyCheck(input, context),
 
   'exchange.variableSource': async ({ target, variable }, context) =>
     findVariableSource(context.workspace, variable, target.id, await context.resolve(target)),

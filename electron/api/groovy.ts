@@ -6,12 +6,14 @@ import { GroovyEngine } from '../groovy/engine';
 import { compileError } from '../groovy/failures';
 import { findRuntime } from '../groovy/find-runtime';
 import type { WorkerContext } from './worker/context';
+import { groovyVersionOf, javaVersionOf } from './groovy-versions';
 
 async function statusOf({ state }: WorkerContext): Promise<GroovyStatus> {
   const settings = await groovySettingsOf(state.home, state.root);
   try {
-    const { home, java } = findRuntime(settings);
-    return { ...settings, found: { home, java } };
+    const runtime = findRuntime(settings);
+    const versions = { groovyVersion: groovyVersionOf(runtime), javaVersion: await javaVersionOf(runtime) };
+    return { ...settings, found: { home: runtime.home, java: runtime.java, ...versions } };
   } catch (error) {
     return { ...settings, problem: toErrorData(error) };
   }

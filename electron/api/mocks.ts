@@ -8,6 +8,7 @@ import { Masker } from '../secrets/masker';
 import { secretsOfProcess } from '../secrets/variables';
 import type { WorkspaceMocks } from '../mock/workspace-mocks';
 import type { WorkerContext } from './worker/context';
+import { stopForConsent } from './groovy-consent';
 
 const eventMilliseconds = 200;
 
@@ -38,7 +39,12 @@ const maskerFor = ({ state }: WorkerContext): Masker =>
   new Masker([...state.secrets.map(({ value }) => value), ...secretsOfProcess()]);
 
 export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
-  'mocks.deploy': async ({ id, anyPort }, context) => {
+  'mocks.deploy': async ({ id, anyPort, stopForGroovy }, context) => {
+    if (stopForGroovy) {
+      const { content } = await context.workspace.read('mock', id);
+      // A mock that is left out of "all mocks" still runs when it is deployed by itself.
+      await stopForConsent({ ...content, enabled: true }, (await context.surroundings()).variables, context);
+    }
     const mocks = await mocksFor(context);
     return mocks.deploy(id).catch((error: unknown) => {
       const { code, message } = toErrorData(error);
@@ -74,6 +80,7 @@ export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
     return {
       request: masked(request),
       response: masked(response),
+      failedScript: details.failedScript,
       log: details.log.map((line) => masker.quote(line)),
       findings: details.findings.map((finding) => ({ ...finding, message: masker.text(finding.message) })),
     };

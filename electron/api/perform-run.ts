@@ -5,12 +5,12 @@ import { logAndContinue } from '#shared/log';
 import { warning } from '#shared/problems';
 import type { Outcome, RunTotals } from '#shared/runs';
 import { maskProblem } from '../checks/judge';
-import { loadTable, type PlanOptions } from '../runner/plan';
+import { isFolder, loadTable, type PlanOptions } from '../runner/plan';
 import { prepareRun } from '../runner/prepare-run';
 import { ReadOnceWorkspace } from '../runner/read-once';
 import type { StepFilter } from '../runner/retry';
 import { Run, type RunOptions } from '../runner/run';
-import { requireRows, stepsBefore } from '../runner/scope';
+import { flatten, requireRows, stepsBefore } from '../runner/scope';
 import type { StepReport } from '../runner/step-report';
 import { Masker } from '../secrets/masker';
 import { secretsAmong, secretsIn } from '../secrets/variables';
@@ -28,6 +28,7 @@ import { labelRun } from './run-label';
 import type { RunRecord } from './run-record';
 import type { WorkerContext } from './worker/context';
 import { sentTo } from '../exchange/call';
+import { stopForConsent } from './groovy-consent';
 
 const exchangeBounds = { entries: 25_000, bytes: keptRunBounds.bytes };
 const progressMilliseconds = 100;
@@ -86,6 +87,12 @@ export async function performRun(
   const leftOut = from === undefined ? undefined : stepsBefore(collections, from);
   const strict = asked.strict ?? (await context.resolve({})).strict;
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
+  if (asked.stopForGroovy) {
+    const planned = flatten(collections);
+    const levels = planned.flatMap((each) => (isFolder(each) ? [] : (each.resolved?.levels ?? [])));
+    const files = new Set([...planned.map(({ file }) => file), ...levels.map(({ scope }) => scope)]);
+    await stopForConsent([...files], variables, context);
+  }
   const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);
   const { label, basis } = labelRun(asked, { collections, entries: scan.entries, environment, masker });
   // Runs have their own history, so that a long run cannot push out single calls.

@@ -5,6 +5,7 @@ import type { Finding } from '#shared/findings';
 import { usesGroovy } from '#shared/groovy';
 import { formatBytes } from '#shared/text';
 import type { Call } from '../exchange/call';
+import { checksOf } from '../settings/levels';
 import { maskerFor } from '../settings/call-masker';
 import { maskVerdict, type Judged } from '../checks/judge';
 import { loadSandboxAndReadAnswer, sendCall, type Answer, type Exchange } from '../exchange/pipeline';
@@ -16,6 +17,7 @@ import { judgeSend, rulesStamp } from './judge-send';
 import { ResultKeeper } from './result-keeper';
 import { recordExchange } from './record-exchange';
 import type { WorkerContext } from './worker/context';
+import { stopForConsent } from './groovy-consent';
 
 const unjudged = (error: unknown): Judged => ({
   outcome: 'failed',
@@ -34,12 +36,19 @@ async function shownAnswer({ http, opened }: Recorded, exchange: Exchange, call:
 }
 
 /** Sends one request from the window. A failure to judge or to store it does not lose its answer. */
-export async function send(target: Target, context: WorkerContext): Promise<ExchangeSummary> {
+export async function send(target: Target, context: WorkerContext, stopForGroovy = false): Promise<ExchangeSummary> {
   const resolved = await context.resolve(target);
   const surroundings = await context.surroundings(target.id);
   const written = callOf(resolved, surroundings);
   const request = resolved.request ?? { name: '', envelope: written.envelope };
   const needsGroovy = usesGroovy([resolved.levels.map(({ scope }) => scope), ...(written.variables?.values() ?? [])]);
+  // The request's own inline scripts stop it anyway, but its checks run only after it has been sent.
+  if (needsGroovy && stopForGroovy)
+    await stopForConsent(
+      checksOf(written.levels).map(({ value }) => value),
+      written.variables,
+      context,
+    );
   const stage = needsGroovy
     ? await (await import('./groovy-send')).stageOfSend(target.id, request, written, context)
     : undefined;

@@ -91,6 +91,8 @@ export class GroovyCall {
     const masker = (): Masker => new Masker([...stage.session.secrets]);
     try {
       const { error, value } = await stage.run(script, use, { call: { ...this.call, ...more } });
+      if (error?.line)
+        this.context.onScriptFailure?.(error.line, use === 'response' ? textOf(more.response) : undefined);
       if (error) throw fromErrorData(error);
       return value;
     } finally {

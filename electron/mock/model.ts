@@ -1,3 +1,4 @@
+import type { FailedScript } from '#shared/contract/mocks';
 import type { EncodingOptions } from '#shared/encoding';
 import type { Finding } from '#shared/findings';
 import type { HeaderList } from '#shared/http';
@@ -46,4 +47,5 @@ export interface MockReply {
   problem?: string;
   log?: string[];
   findings?: Finding[];
+  failedScript?: FailedScript;
 }

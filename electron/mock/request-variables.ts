@@ -21,6 +21,8 @@ export interface ResponseContext {
   state: ScriptState;
   log: string[];
   groovy?: GroovyCall;
+  /** A Groovy script has failed on this line. With no response, it is the dispatch script. */
+  onScriptFailure?: (line: number, response: string | undefined) => void;
 }
 
 /** The parsed paths of the variable names that each mock uses, so that each name is parsed once. */

@@ -41,17 +41,22 @@ export class Responder {
     const log: string[] = [];
     const warnings: Finding[] = [];
     let reply: MockReply;
+    let failedScript: MockReply['failedScript'];
+    const onScriptFailure = (line: number, response: string | undefined): void => {
+      const { configured } = route;
+      failedScript = configured && { operation: configured.operation, binding: configured.binding, response, line };
+    };
     try {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
       const { mustUnderstand, requireAction, validate } = mock.file;
       const checksRequests = mustUnderstand || requireAction || validate;
       const refused = checksRequests ? await this.refusalFor(request, warnings) : undefined;
-      reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log }));
+      reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log, onScriptFailure }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
       const problem = `The mock cannot answer${line ? ` (line ${line})` : ''}. ${message} ${hint}`.trim();
-      reply = refusal(received.envelope.version, 'receiver', problem, mock);
+      reply = { ...refusal(received.envelope.version, 'receiver', problem, mock), failedScript };
     }
     if (log.length > 0 || mock.file.delay) reply = { ...reply, log, delay: reply.delay ?? mock.file.delay };
     if (warnings.length > 0) reply = { ...reply, findings: warnings };

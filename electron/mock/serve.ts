@@ -96,6 +96,7 @@ export async function serve(
       response: logged(answer.headers, answer.text),
       log: answer.log ?? [],
       findings: answer.findings ?? [],
+      failedScript: answer.failedScript,
     },
   );
 }

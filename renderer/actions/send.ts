@@ -13,6 +13,7 @@ import { historyChanged } from './history';
 import { documentAt, saveChangedSettings, idOfKey, loadDocument, useDocuments } from '../state/documents';
 import { useStamp } from '../state/workspace';
 import { targetOf } from '../state/targets';
+import { withGroovyConsent } from './groovy-consent';
 
 export interface Response {
   summary?: ExchangeSummary;
@@ -47,8 +48,10 @@ export async function send(id: string): Promise<void> {
     await saveChangedSettings();
     if (!(await confirmProductionSend())) return;
     await confirmSecrets();
-    job.throwIfCancelled();
-    const summary = await call('exchange.send', { target: targetOf(id), job: job.id });
+    const summary = await withGroovyConsent(undefined, (stopForGroovy) => {
+      job.throwIfCancelled();
+      return call('exchange.send', { target: targetOf(id), job: job.id, stopForGroovy });
+    });
     patch(key, { summary, refusal: undefined });
     changeTab(idOfKey(key), { exchange: summary.id });
     historyChanged();

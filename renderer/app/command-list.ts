@@ -38,6 +38,7 @@ import { inspectorCommands } from '../features/inspector/commands';
 import { showPanel, toggleSidebar, usePanel } from '../state/panels';
 import { panels } from './rail';
 import { focusOpenTab } from '../actions/preview-tab';
+import { openGroovySettings } from '../actions/groovy-consent';
 
 const activeTab = (): string | undefined => useTabs.getState().active;
 const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
@@ -93,6 +94,7 @@ export const commandList: Command[] = [
     shortcut: 'Mod+,',
     run: () => openTab(workspaceId),
   },
+  { id: 'groovy-settings', menu: 'File', title: 'Groovy settings', run: openGroovySettings },
 
   {
     id: 'undo',

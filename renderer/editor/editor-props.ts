@@ -15,7 +15,7 @@ export interface CodeEditorProps {
   value: string;
   /** Without this, the text is read-only. */
   onChange?: (value: string) => void;
-  language?: 'xml' | 'json' | 'javascript' | 'typescript' | 'plaintext';
+  language?: 'xml' | 'json' | 'javascript' | 'groovy' | 'typescript' | 'plaintext';
   /** Which API JavaScript is completed with. */
   scriptKind?: ScriptKind;
   /** A document's key. Its undo history and scroll position then outlast the editor. */

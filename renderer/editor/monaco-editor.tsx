@@ -40,7 +40,7 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     ownVariables,
     placeholder,
   } = props;
-  const isScript = props.language === 'javascript';
+  const isScript = props.language === 'javascript' || props.language === 'groovy';
   const readOnly = !props.onChange;
   const container = useRef<HTMLDivElement>(null);
   const editor = useRef<monaco.editor.IStandaloneCodeEditor>(undefined);

@@ -19,6 +19,7 @@ import 'monaco-editor/languages/definitions/javascript/register';
 import 'monaco-editor/languages/definitions/typescript/register';
 import 'monaco-editor/languages/definitions/xml/register';
 import { useApp } from '../state/preferences';
+import { registerGroovy } from './groovy-language';
 import { registerJson } from './json-language';
 
 export { monaco };
@@ -80,6 +81,10 @@ function applyTheme(): void {
     'number.hex.js': 'attribute',
     regexp: 'warn',
     'delimiter.js': 'text',
+    'keyword.groovy': 'tag',
+    'string.groovy': 'string',
+    'number.groovy': 'attribute',
+    'type.groovy': 'attribute',
     'keyword.ts': 'tag',
     'string.ts': 'string',
     'type.identifier.ts': 'attribute',
@@ -117,6 +122,7 @@ function applyTheme(): void {
 }
 
 registerJson();
+registerGroovy();
 applyTheme();
 useApp.subscribe((state, before) => {
   if (state.dark !== before.dark) applyTheme();

@@ -1,6 +1,7 @@
 import {
   Braces,
   ClipboardCheck,
+  Coffee,
   CornerUpLeft,
   Drama,
   Globe,
@@ -32,6 +33,7 @@ const icons: Record<FileKind, LucideIcon> = {
 const stepIcons: Partial<Record<StepKind, [icon: LucideIcon, tone: string, label: string]>> = {
   http: [Globe, 'accent', 'HTTP request'],
   callback: [Webhook, 'accent', 'callback'],
+  groovy: [Coffee, 'warning', 'Groovy script'],
   check: [ClipboardCheck, 'dim', 'check step'],
   jump: [CornerUpLeft, 'dim', 'jump'],
   manual: [Hand, 'dim', 'manual step'],

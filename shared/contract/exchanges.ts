@@ -9,6 +9,7 @@ import type { Mapping } from '../workspace/mapping';
 import { captureSchema, type Capture, type SoapHeader } from '../workspace/scope';
 import type { Diagnosis } from './doctor';
 import { index, job, method, target, text } from './method';
+import { stopForGroovy } from '../groovy';
 
 export interface ExchangeSummary {
   id: string;
@@ -50,7 +51,9 @@ export interface VariableSource {
 }
 
 export const exchangeMethods = {
-  'exchange.send': method({ target, job }).gives<ExchangeSummary>(),
+  'exchange.send': method({ target, job, stopForGroovy }).gives<ExchangeSummary>(),
+  /** Runs one Groovy check on a kept response, and keeps nothing. `reason` says why its passing proves nothing. */
+  'exchange.tryGroovy': method({ id: text, target, script: text, job }).gives<StepVerdict>(),
   /** Decodes a kept response under the mappings now in force, with no network. */
   'exchange.open': method({ id: text, target: target.optional() }).gives<ExchangeSummary>(),
   /** Captures from a response that is already here. Gives the variables that it could not set, by cause. */

@@ -4,7 +4,7 @@ import { job, method, text } from './method';
 
 export interface GroovyStatus extends GroovySettings {
   /** The folder of Groovy and the Java that a run would use. Nothing is started to find them. */
-  found?: { home: string; java: string };
+  found?: { home: string; java: string; groovyVersion?: string; javaVersion?: string };
   /** Why none was found, with what to install. */
   problem?: ErrorData;
 }

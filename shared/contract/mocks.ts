@@ -4,6 +4,7 @@ import type { Finding } from '../findings';
 import type { HeaderList } from '../http';
 import type { JsonObject } from '../values';
 import { index, method, text } from './method';
+import { stopForGroovy } from '../groovy';
 
 export interface Deployment {
   /** The mock's file. */
@@ -46,12 +47,21 @@ export interface LoggedMessage {
   cut: boolean;
 }
 
+/** Where a Groovy script failed. With no `response`, it is the operation's dispatch script. */
+export interface FailedScript {
+  operation: string;
+  binding?: string;
+  response?: string;
+  line: number;
+}
+
 export interface MockCallDetails {
   request: LoggedMessage;
   response: LoggedMessage;
   /** What its scripts logged. */
   log: string[];
   findings: Finding[];
+  failedScript?: FailedScript;
 }
 
 export interface MockStatus {
@@ -73,7 +83,7 @@ export interface MockSamples {
 /** These have a thread of their own, so that no cancel and no other work holds up a running mock. */
 export const mockMethods = {
   /** With `anyPort`, a port that another program holds gives way to a free one. */
-  'mocks.deploy': method({ id: text, anyPort: z.boolean().optional() }).gives<Deployment>(),
+  'mocks.deploy': method({ id: text, anyPort: z.boolean().optional(), stopForGroovy }).gives<Deployment>(),
   'mocks.undeploy': method({ id: text }).gives(),
   /** Applies any saved edits to the running mocks before it answers. */
   'mocks.status': method({}).gives<MockStatus>(),

@@ -4,6 +4,7 @@ import type { ManualQuestion, RunTotals, StepResult } from '../runs';
 import { requestSchema } from '../workspace/files';
 import { dataSchema } from '../workspace/step';
 import { index, method, text } from './method';
+import { stopForGroovy } from '../groovy';
 
 /** Sent a few times a second while a run goes on. */
 export interface RunProgress {
@@ -57,6 +58,7 @@ export const runMethods = {
     /** An earlier run: only its failures are run, with the steps that gave them values. */
     failuresOf: text.optional(),
     bail: z.boolean().optional(),
+    stopForGroovy,
     /** Leaves out the ordinary steps before this one, and starts with the window's captured values and cookies. */
     from: text.optional(),
     /** The only row to run of each of these folders' tables, counted from 1. */

@@ -251,8 +251,6 @@ export function CheckFields({ check, onChange, onSnapshot }: FieldsProps): React
           )}
         </>
       );
-    case 'groovy':
-      return <pre className="dim">{check.script}</pre>;
     case 'unconverted':
       return (
         <>

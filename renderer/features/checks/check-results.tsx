@@ -61,6 +61,7 @@ export function CheckResults({ results }: { results: CheckResult[] }): ReactNode
           <div className="problem">
             <OutcomeIcon outcome={result.outcome} />
             <h3 className="grow">{result.name}</h3>
+            {result.type === 'groovy' && result.name !== 'Groovy' && <Chip>Groovy</Chip>}
             {result.from !== undefined && <Chip>from {result.from}</Chip>}
             {result.implied && <Chip>always checked</Chip>}
           </div>

@@ -12,6 +12,7 @@ import { useTarget } from '../../state/targets';
 import { changeChecks, checksToAdd, checkValue, removeCheck, updateSnapshot } from './actions';
 import { CheckFields } from './check-fields';
 import { CheckLog, Failure } from './check-results';
+import { GroovyCheck } from './groovy-check';
 import { InheritedChecks, onlySwitchesOff } from './inherited-checks';
 import { blankChecksFor, kindTitles } from './kinds';
 import { OutcomeIcon } from './outcome-icon';
@@ -91,6 +92,8 @@ export function ChecksPane({ id, checks = [], summary, verdicts, above }: Checks
     if (onlySwitchesOff(check, inherited)) return null;
     const title = kindTitles[check.type];
     const verdict = verdicts && verdictOf(check, checks, verdicts);
+    // A Groovy check shows its own result, since that may be of a later try.
+    const plainVerdict = check.type === 'groovy' ? undefined : verdict;
     const newestRef = index === checks.length - 1 ? setNewestElement : undefined;
     const change = (changed: Check): void => changeChecks(id, (present) => present.with(index, changed));
     const on = check.enabled !== false;
@@ -132,10 +135,19 @@ export function ChecksPane({ id, checks = [], summary, verdicts, above }: Checks
             />
           </Field>
         )}
+        {on && check.type === 'groovy' && (
+          <GroovyCheck
+            id={id}
+            script={check.script}
+            onChange={(script) => change({ ...check, script })}
+            exchange={summary?.id}
+            result={verdict}
+          />
+        )}
         {on && (
           <CheckFields check={check} onChange={change} onSnapshot={subject && (() => updateSnapshot(subject, index))} />
         )}
-        {verdict?.outcome === 'failed' && <Failure result={verdict} />}
+        {plainVerdict?.outcome === 'failed' && <Failure result={plainVerdict} />}
         {unknownField !== undefined && (
           <p>
             <Button onClick={() => change({ ...check, [unknownField]: undefined })}>
@@ -143,7 +155,7 @@ export function ChecksPane({ id, checks = [], summary, verdicts, above }: Checks
             </Button>
           </p>
         )}
-        {verdict && <CheckLog result={verdict} />}
+        {plainVerdict && <CheckLog result={plainVerdict} />}
       </div>
     );
   };

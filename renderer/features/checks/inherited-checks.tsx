@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { checkName, replacesCheck } from '#shared/checks';
 import type { Effective } from '#shared/contract/editing';
 import type { Check } from '#shared/workspace/checks';
-import { Checkbox, Section } from '../../ui/controls';
+import { Checkbox, Chip, Section } from '../../ui/controls';
 import { From } from '../../parts/provenance';
 import { changeChecks } from './actions';
 
@@ -36,6 +36,7 @@ export function InheritedChecks({ id, own, inherited }: { id: string; own: Check
           {checkName(check)}
           {isReplaced && ' is replaced by a check above'}
         </span>
+        {check.type === 'groovy' && check.name && <Chip>Groovy</Chip>}
         {from && <From from={from} pane="checks" />}
       </div>
     );

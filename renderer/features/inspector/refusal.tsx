@@ -11,6 +11,7 @@ import { useStamp, useWorkspace } from '../../state/workspace';
 import { Button } from '../../ui/controls';
 import { Failed } from '../../ui/states';
 import type { Reveal } from './show-in-request';
+import { GroovyRemedy } from '../../parts/groovy-remedy';
 
 /** The request that captures a variable. Open requests come first, because their captures may not be saved yet. */
 function useVariableSource(id: string, variable: string | undefined): VariableSource | undefined {
@@ -42,6 +43,7 @@ export function Refusal({ id, error, onReveal }: { id: string; error: ErrorData;
         </p>
       )}
       <AllowFile error={error} label="Allow this file and send" onAllowed={() => send(id)} />
+      <GroovyRemedy error={error} />
       {source && (
         <div className="line wrap">
           <Button look="primary" onClick={() => sendAfter(source, id)}>

@@ -9,6 +9,7 @@ import { Panes, Split } from '../../ui/panes';
 import { Empty, FindingList, Pending, SeverityIcon } from '../../ui/states';
 import { VirtualList } from '../../ui/virtual-list';
 import { clockTime } from '../../ui/times';
+import { GoToScript } from './script-place';
 import { refreshMocks, useMocks } from './store';
 
 function Message({ label, message: { text, cut } }: { label: string; message: LoggedMessage }): ReactNode {
@@ -30,7 +31,7 @@ function CallDetails({ entry }: { entry: MockCall }): ReactNode {
   const { value, error } = useCall('mocks.call', { call: entry.id });
   const [pane, setPane] = useState<string>();
   if (!value) return <Pending error={error} />;
-  const { request, response, log, findings } = value;
+  const { request, response, log, findings, failedScript } = value;
   const headers = (
     <div className="page stack" tabIndex={0}>
       <pre>{`${entry.method} ${entry.path}\n${headerLines(request)}`}</pre>
@@ -47,6 +48,7 @@ function CallDetails({ entry }: { entry: MockCall }): ReactNode {
           <div className="banner problem">
             <SeverityIcon severity="error" />
             <p className="grow prose">{entry.problem}</p>
+            {failedScript && entry.mock && <GoToScript id={entry.mock} failed={failedScript} message={entry.problem} />}
           </div>
         )
       }

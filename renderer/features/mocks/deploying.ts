@@ -14,13 +14,16 @@ import { useWorkspace } from '../../state/workspace';
 import { createMock } from './actions';
 import type { OperationKey } from './editing';
 import { deploymentOf, refreshMocks, serviceManagerTab } from './store';
+import { withGroovyConsent } from '../../actions/groovy-consent';
 
 /** A mock with no port of its own takes a free one if the default is in use, and saves that port in its file. */
 export async function deploy(id: string): Promise<Deployment> {
   await loadDocument(id);
   await saveChangedSettings();
   const anyPort = fileAt('mock', id)?.port === undefined;
-  const deployment = await call('mocks.deploy', { id, anyPort });
+  const deployment = await withGroovyConsent('Deploy without Groovy', (stopForGroovy) =>
+    call('mocks.deploy', { id, anyPort, stopForGroovy }),
+  );
   if (anyPort && deployment.port !== defaultMockPort) {
     edit<'mock'>(id, { port: deployment.port });
     await saveChangedSettings();

@@ -15,6 +15,8 @@ import { BindingField } from './binding-field';
 import { tryOperation } from './deploying';
 import { addResponse, changeOperation, operationIn, paneOf, type OperationKey } from './editing';
 import { Unconverted } from './parts';
+import { GroovyEditor } from '../../parts/groovy-editor';
+import { scriptPlace } from './script-place';
 
 export const dispatchLabels = {
   sequence: { short: 'in turn', long: 'Each in turn' },
@@ -132,7 +134,7 @@ function startingScript({ responses = [] }: MockOperation): string {
   return `// Look at request.values, and return the name of a response,\n// or make one: { values: { … } } or { fault: { reason: '…' } }.\nreturn ${first};\n`;
 }
 
-function Dispatch({ operation, change, children }: DispatchProps & { children: ReactNode }): ReactNode {
+function Dispatch({ id, operation, change, children }: DispatchProps & { id: string; children: ReactNode }): ReactNode {
   const { dispatch = 'sequence', responses = [] } = operation;
   const enabled = responses.filter((each) => each.enabled !== false).length;
   const ignoresRequest = dispatch === 'sequence' || dispatch === 'random';
@@ -150,6 +152,7 @@ function Dispatch({ operation, change, children }: DispatchProps & { children: R
                 default:
                   operation.default ?? (style === 'sequence' || style === 'random' ? undefined : responses[0]?.name),
                 script: operation.script ?? (style === 'script' ? startingScript(operation) : undefined),
+                language: operation.script === undefined ? undefined : operation.language,
               })
             }
           />
@@ -175,7 +178,17 @@ function Dispatch({ operation, change, children }: DispatchProps & { children: R
           </Field>
         )}
       </div>
-      {dispatch === 'script' && (
+      {dispatch === 'script' && operation.language === 'groovy' && (
+        <GroovyEditor
+          key={scriptPlace(id, operation)}
+          label="Dispatch script"
+          value={operation.script ?? ''}
+          onChange={(script) => change({ script })}
+          place={scriptPlace(id, operation)}
+          variables="mockRequest, and returns the name of a response"
+        />
+      )}
+      {dispatch === 'script' && operation.language !== 'groovy' && (
         <ScriptEditor
           label="Dispatch script"
           kind="mock"
@@ -194,7 +207,7 @@ export function OperationEditor({ error, ...props }: EditorProps & { error: Erro
   const content = (): ReactNode => {
     if (operation && (operation.responses?.length || operation.dispatch === 'script'))
       return (
-        <Dispatch operation={operation} change={change}>
+        <Dispatch id={id} operation={operation} change={change}>
           <BindingField id={id} mock={mock} operation={operation} />
         </Dispatch>
       );

@@ -40,9 +40,10 @@ function rowsOf(mock: MockFile, declared: readonly string[] | undefined): Row[] 
     ),
   ];
   return keys.flatMap((key) => {
-    const { responses = [], dispatch = 'sequence' } = operationIn(mock, key) ?? {};
+    const { responses = [], dispatch = 'sequence', language } = operationIn(mock, key) ?? {};
     const undeclared = declared !== undefined && !known.has(key.operation);
-    const style = responses.length > 1 || dispatch === 'script' ? dispatchLabels[dispatch].short : undefined;
+    const label = dispatch === 'script' && language === 'groovy' ? 'Groovy' : dispatchLabels[dispatch].short;
+    const style = responses.length > 1 || dispatch === 'script' ? label : undefined;
     return [
       { key, place: paneOf(key), undeclared, chip: undeclared ? 'not listed' : (key.binding ?? style) },
       ...responses.map((response, index) => ({
@@ -50,7 +51,7 @@ function rowsOf(mock: MockFile, declared: readonly string[] | undefined): Row[] 
         index,
         response,
         place: paneOf(key, index),
-        chip: chipOf(response),
+        chip: chipOf(response) ?? (response.language === 'groovy' && response.script ? 'Groovy' : undefined),
       })),
     ];
   });

@@ -17,6 +17,9 @@ import { notify } from '../../ui/toasts';
 import { addResponse, changeOperation, operationIn, paneOf } from './editing';
 import { AddResponse, TryButton, type EditorProps } from './operation-editor';
 import { NumberInput, Unconverted } from './parts';
+import { GroovyEditor } from '../../parts/groovy-editor';
+import { scriptPlace } from './script-place';
+import { useWantedLine } from '../../state/script-line';
 
 type ResponseProps = EditorProps & { index: number; response: MockResponse };
 type Change = (changes: Partial<MockResponse>) => void;
@@ -202,6 +205,9 @@ function HttpFields({ response, change }: { response: MockResponse; change: Chan
 export function ResponseEditor(props: ResponseProps): ReactNode {
   const { id, mock, operationKey: key, index, response, samples } = props;
   const [pane, setPane] = useState<string>();
+  const place = scriptPlace(id, key, index);
+  const isScriptWanted = useWantedLine(({ wanted }) => wanted?.place === place);
+  if (isScriptWanted && response.language === 'groovy' && pane !== 'script') setPane('script');
   const change: Change = (changes) =>
     changeOperation(id, key, ({ responses = [] }) => ({ responses: replaceAt(responses, index, changes) }));
   const scripts = `${response.script} ${operationIn(mock, key)?.script}`;
@@ -254,20 +260,30 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
       ),
     };
   };
-  const script = (
-    <>
-      <ScriptEditor
+  const script =
+    response.language === 'groovy' ? (
+      <GroovyEditor
+        key={place}
         label="Response script"
-        kind="mock"
         value={response.script ?? ''}
         onChange={(text) => change({ script: text || undefined })}
+        place={place}
+        variables="mockRequest, mockResponse and requestContext"
       />
-      <p className="dock dim">
-        Runs before the response is written. <code>variables.set('total', 42)</code> fills in <code>{'{{total}}'}</code>
-        .
-      </p>
-    </>
-  );
+    ) : (
+      <>
+        <ScriptEditor
+          label="Response script"
+          kind="mock"
+          value={response.script ?? ''}
+          onChange={(text) => change({ script: text || undefined })}
+        />
+        <p className="dock dim">
+          Runs before the response is written. <code>variables.set('total', 42)</code> fills in{' '}
+          <code>{'{{total}}'}</code>.
+        </p>
+      </>
+    );
   const httpSettings = [response.status, response.delay, disconnect, ...(response.httpHeaders ?? [])].filter(Boolean);
   return (
     <>

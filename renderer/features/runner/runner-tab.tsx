@@ -23,6 +23,7 @@ import { StepList } from './step-list';
 import { hasFailed, shownRun, useRunner, type Run } from './store';
 import { TimesChart } from './times-chart';
 import { AllowFile } from '../../parts/allow-file';
+import { GroovyRemedy } from '../../parts/groovy-remedy';
 
 const outcomes = ['passed', 'failed', 'skipped'] as const;
 type Counts = Record<Outcome, number>;
@@ -177,6 +178,7 @@ export function RunnerTab({ tab }: { tab: Tab }): ReactNode {
     if (error)
       return (
         <Failed error={error}>
+          <GroovyRemedy error={error} />
           <AllowFile error={error} label="Allow this file and run" onAllowed={() => runAgain(run)} />
         </Failed>
       );

@@ -1,4 +1,4 @@
-import { toErrorData } from '#shared/errors';
+import { LatherError, toErrorData } from '#shared/errors';
 import { recordOutcomes, type RunBasis, type RunScope } from '#shared/kept-runs';
 import { logAndContinue } from '#shared/log';
 import type { Outcome, RunTotals, StepResult } from '#shared/runs';
@@ -16,6 +16,7 @@ import { loadKeptRuns, showLatestRun } from './kept-runs';
 import { loadMarks, markRunFailure, useMarks } from './marks';
 import { useRunOptions } from './run-options';
 import { hasFailed, isRunning, newView, runnerTab, shownRun, useRunner, type Run } from './store';
+import { withGroovyConsent } from '../../actions/groovy-consent';
 
 export function unsavedRequests(): Record<string, RequestFile> {
   return Object.fromEntries(
@@ -120,7 +121,11 @@ export async function startRun(ids: string[], options: StartOptions = {}): Promi
   });
   try {
     const asked = { ...useRunOptions.getState(), ...scope, run: id, unsaved, failuresOf, stepping };
-    const totals = await call('run.start', asked);
+    const totals = await withGroovyConsent('Run without Groovy', (stopForGroovy) => {
+      // A cancel that came while the question was open found no run to stop.
+      if (useRunner.getState().run?.cancels) throw new LatherError('cancelled', 'The run was cancelled.', '');
+      return call('run.start', { ...asked, stopForGroovy });
+    });
     await waitForAllResults(id, totals);
     await loadKeptRuns();
     patch({ totals });

@@ -17,6 +17,10 @@ import { openLatestRun, startRun } from './runs';
 import { StepOutcome } from './step-outcome';
 import { StepSettings } from './step-settings';
 import { hasFailed, useRunner } from './store';
+import { GroovyEditor } from '../../parts/groovy-editor';
+import { useMarks, whyStale } from './marks';
+import { scriptFailureOf } from './script-failure';
+import { GroovyRemedy } from '../../parts/groovy-remedy';
 
 /** The script's outcome in the latest run, which may have been a run of the script or of its folder. */
 function LastOutcome({ id }: { id: string }): ReactNode {
@@ -26,7 +30,12 @@ function LastOutcome({ id }: { id: string }): ReactNode {
   const wasRunDirectly = run?.ids.includes(id);
   if (!run || !result) {
     if (wasRunDirectly && run?.running) return <Busy text={run.current?.text ?? 'Running…'} />;
-    if (wasRunDirectly && run?.error) return <Failed error={run.error} />;
+    if (wasRunDirectly && run?.error)
+      return (
+        <Failed error={run.error}>
+          <GroovyRemedy error={run.error} />
+        </Failed>
+      );
     return (
       <Empty title="Not run yet">{`Press ${shortcutLabel('Mod+Enter')} to run it. The set-up and tear-down of its folders run with it.`}</Empty>
     );
@@ -46,10 +55,30 @@ function LastOutcome({ id }: { id: string }): ReactNode {
   );
 }
 
+function GroovyScript({ id, request }: { id: string; request: RequestFile }): ReactNode {
+  const result = useRunner(({ run }) => run?.results.find((each) => each.id === id && hasFailed(each)));
+  const mark = useMarks(({ marks }) => marks.get(id));
+  // After an edit, the number may be that of another line.
+  const isCurrent = mark !== undefined && whyStale(id, mark) === undefined;
+  return (
+    <GroovyEditor
+      label="Script"
+      value={request.script ?? ''}
+      onChange={(script) => edit<'request'>(id, { script })}
+      place={id}
+      failure={result && isCurrent ? scriptFailureOf(result) : undefined}
+      variables={request.step?.phase ? 'the project, suite or case that it belongs to' : 'testRunner'}
+    />
+  );
+}
+
 export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: RequestFile }): ReactNode {
   const run = useRunner((state) => state.run);
   const isWait = stepKindOf(request) === 'wait';
-  const editor = (
+  const isGroovy = stepKindOf(request) === 'groovy';
+  const editor = isGroovy ? (
+    <GroovyScript id={id} request={request} />
+  ) : (
     <ScriptEditor
       label="Script"
       kind="step"
@@ -67,7 +96,9 @@ export function ScriptTab({ tab: { id, pane }, request }: { tab: Tab; request: R
       <div className="toolbar line" style={{ height: 48 }}>
         <h2 className="cut">{request.name}</h2>
         <span className="dim grow cut">
-          {isWait ? `Waits for ${plural(request.step?.wait ?? 0, 'second')}` : 'A step in JavaScript'}
+          {isWait
+            ? `Waits for ${plural(request.step?.wait ?? 0, 'second')}`
+            : `A step in ${isGroovy ? 'Groovy' : 'JavaScript'}`}
         </span>
         {run?.running && run.ids.includes(id) ? (
           <CancelButton run={run} />

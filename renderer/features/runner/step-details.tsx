@@ -14,6 +14,7 @@ import { loadDocument } from '../../state/documents';
 import { useStamp, useWorkspace } from '../../state/workspace';
 import { isOnFolderRow, openStep, rowsOf } from './open-step';
 import { runFromHere, startRun } from './runs';
+import { GroovyChip } from './step-marks';
 import { Log, StepOutcome } from './step-outcome';
 import { StepVariables } from './step-variables';
 import { useRunner, type Run } from './store';
@@ -110,6 +111,7 @@ export function StepDetails({ run, step, result, isInOwnTab }: StepDetailsProps)
           <h2 className="cut" title={[...result.folders, result.name].join(' / ')}>
             {stepTitle(result)}
           </h2>
+          <GroovyChip id={id} />
           {attempts > 1 && <Chip>{plural(attempts, 'try', 'tries')}</Chip>}
         </span>
         {entry && !isInOwnTab && (

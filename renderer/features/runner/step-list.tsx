@@ -6,7 +6,7 @@ import { Empty } from '../../ui/states';
 import { VirtualList, type RowProps } from '../../ui/virtual-list';
 import { OutcomeIcon, outcomeTones } from '../checks/outcome-icon';
 import { groupResults, linesOf, type Group, type Line } from './groups';
-import { PhaseChip } from './step-marks';
+import { GroovyChip, PhaseChip } from './step-marks';
 import { useRunner, type Run } from './store';
 
 export const stepRowHeight = 40;
@@ -52,6 +52,7 @@ function stepRow(result: StepResult): RowProps {
         <span className="grow">
           <span className="line">
             <span className="cut">{stepTitle({ ...result, rows: [] })}</span>
+            <GroovyChip id={result.id} />
             <PhaseChip phase={phase} />
           </span>
           <Note tone={tone} text={whyNotPassed(result) ?? warnings?.[0]?.message} lines={linesOfReason(result)} />

@@ -19,6 +19,10 @@ export function PhaseChip({ phase }: { phase: Step['phase'] }): ReactNode {
   return phase && <Chip>{phase === 'setup' ? 'set-up' : 'tear-down'}</Chip>;
 }
 
+export function GroovyChip({ id }: { id: string }): ReactNode {
+  return useWorkspace(({ byId }) => byId.get(id)?.stepKind === 'groovy') && <Chip>Groovy</Chip>;
+}
+
 /** Draws a mark again whenever something changes that can make it stale. */
 function useMarksAndTheirBasis(): ReadonlyMap<string, Mark> {
   useDocuments((state) => state.documents);
@@ -102,7 +106,8 @@ export function StepLabel({ entry: { id, kind, name } }: { entry: Entry }): Reac
     <>
       <span className={`cut ${off ? 'dim' : ''}`}>{name}</span>
       <span className="grow" />
-      <PhaseChip phase={phase} />
+      {/* A second chip would leave no room for the name, and the icon says Groovy too. */}
+      {phase ? <PhaseChip phase={phase} /> : <GroovyChip id={id} />}
       {statusMark()}
     </>
   );

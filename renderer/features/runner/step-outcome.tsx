@@ -8,6 +8,8 @@ import { CheckResults } from '../checks/check-results';
 import { outcomeTones } from '../checks/outcome-icon';
 import { ProblemCards } from '../problems/problem-cards';
 import { AllowFile } from '../../parts/allow-file';
+import { GroovyRemedy } from '../../parts/groovy-remedy';
+import { GoToLine } from './script-failure';
 
 const outcomeLabels = { passed: 'Passed', failed: 'Failed', skipped: 'Skipped' };
 
@@ -35,10 +37,12 @@ export function StepOutcome({ result }: { result: StepResult }): ReactNode {
           <div className="card stack" role="alert">
             <ErrorText error={error} />
             <AllowFile error={error} onAllowed={() => notify('Allowed. Run it again.')} />
+            <GroovyRemedy error={error} />
           </div>
         )}
         <ProblemCards problems={warnings} />
         {checks.length > 0 && <CheckResults results={checks} />}
+        <GoToLine result={result} />
       </div>
       {log.length > 0 && <Log lines={log} />}
     </>

@@ -17,6 +17,7 @@ import { startRun } from '../runner/runs';
 import { StepSettings } from '../runner/step-settings';
 import { TableSettings } from '../runner/table-settings';
 import { rename } from '../../actions/entries';
+import { GroovySettingsPane } from './groovy-settings';
 import { OptionsEditor } from './options-editor';
 import { NotesPane } from '../../parts/notes-pane';
 import { CapturesPane } from '../header-editor/captures';
@@ -105,6 +106,7 @@ export function SettingsTab({
           content: <MappingEditor id={id} scope={content} />,
         },
         { id: 'options', label: 'Options', content: <OptionsEditor id={id} scope={content} /> },
+        file.kind === 'workspace' && { id: 'groovy', label: 'Groovy', content: <GroovySettingsPane /> },
         { id: 'notes', label: 'Notes', content: <NotesPane id={id} notes={content.notes} /> },
       ]}
     />
