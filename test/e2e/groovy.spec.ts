@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { dataHome, groovyHomes, hasGroovy } from '../support/groovy';
+import { dataHome, groovyHomes, hasGroovy } from '../support/groovy-homes';
 import { xmlReply } from '../support/servers';
-import { answer, message } from '../support/soapui';
 import { collection, freePort } from '../support/steps';
 import { writeFiles } from '../support/verdicts';
+import { envelope } from '../support/wsdl';
 import { expect, test } from './fixtures';
 import type { Workbench } from './workbench';
 
@@ -25,8 +25,12 @@ async function writeWorkspace(lather: Workbench, steps: Record<string, object>, 
   mkdirSync(join(dataHome, 'groovy'), { recursive: true });
   symlinkSync(join(dataHome, 'groovy'), join(lather.home, 'groovy'));
   await lather.launch();
+  await lather.item('Shop').waitFor();
+  if ((await lather.item('Shop').getAttribute('aria-expanded')) === 'false') await lather.item('Shop').click();
 }
 
+const request = envelope('<op xmlns="urn:test"/>');
+const pong = envelope('<opResponse xmlns="urn:test">pong</opResponse>');
 const groovyStep = (script: string) => ({ kind: 'groovy', envelope: '', script });
 const writingPid = (file: string) => `new File('${file}').text = new File('/proc/self').canonicalFile.name`;
 
@@ -108,11 +112,11 @@ test('a Groovy step waits for consent, points to its line, and ends on Cancel', 
 });
 
 test("a Groovy check and a mock's script ask first and point to their lines, and closing ends the JVM", async ({ lather, serve }) => {
-  const server = await serve((_request, response) => xmlReply(response, answer('pong')));
+  const server = await serve((_request, response) => xmlReply(response, pong));
   const [port, pidFile] = [await freePort(), join(lather.home, 'pid')];
   const script = `def text = messageExchange.responseContent\nassert text.contains('ping')`;
-  const ping = { endpoint: server.origin, envelope: message('hi'), checks: [{ type: 'groovy', name: 'Echoes', script }] };
-  const response = { name: 'Pong', envelope: answer('pong'), language: 'groovy', script: `${writingPid(pidFile)}\nassert 1 > 2` };
+  const ping = { endpoint: server.origin, envelope: request, checks: [{ type: 'groovy', name: 'Echoes', script }] };
+  const response = { name: 'Pong', envelope: pong, language: 'groovy', script: `${writingPid(pidFile)}\nassert 1 > 2` };
   const mock = { name: 'Echo', port, operations: [{ operation: 'op', responses: [response] }] };
   await writeWorkspace(lather, { Ping: ping }, { 'mocks/echo.yaml': mock });
 
@@ -126,7 +130,7 @@ test("a Groovy check and a mock's script ask first and point to their lines, and
   await lather.click('Deploy Echo');
   await lather.click('Allow Groovy');
   await lather.button('Undeploy Echo').waitFor();
-  const reply = await fetch(`http://127.0.0.1:${port}/`, { method: 'POST', body: message('hi'), headers: { 'Content-Type': 'text/xml' } });
+  const reply = await fetch(`http://127.0.0.1:${port}/`, { method: 'POST', body: request, headers: { 'Content-Type': 'text/xml' } });
   expect(reply.status).toBe(500);
   await lather.pane('Calls', lather.page);
   await lather.button('Go to line 2').waitFor(); // SHOT

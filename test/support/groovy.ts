@@ -1,16 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { dataHome } from './groovy-homes';
 import { root } from './paths';
 import { assertion, step, tags } from './soapui';
 
-/** `scripts/fetch-groovy.sh` fetches the second. */
-export const groovyHomes = { '2.4': '/usr/share/groovy', '3': join(root, '.cache/groovy-3') };
-export const hasGroovy = (home = groovyHomes['2.4']) =>
-  [home, '/usr/bin/javac', '/usr/share/java/hsqldb.jar'].every((each) => existsSync(each));
-
-/** One data folder for all the tests, so that Lather's classes are compiled once for each Groovy. */
-export const dataHome = join(root, '.cache/groovy-data');
+export { dataHome, groovyHomes, hasGroovy } from './groovy-homes';
 export const withCache = { env: { LATHER_HOME: dataHome } };
 
 export const groovy = (name: string, script: string, attributes = '') =>
