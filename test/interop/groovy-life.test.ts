@@ -19,7 +19,7 @@ import { writeItems, type Item } from '../support/suites';
 
 const home = groovyHomes['2.4'];
 const allowed = ['--allow-groovy', '--groovy-home', home];
-const slowly = { timeout: 240_000, interval: 100 };
+const slowly = { timeout: 120_000, interval: 100 };
 const script = (name: string, text: string, more: Partial<Item> = {}): Item => ({
   name,
   kind: 'groovy',
@@ -43,8 +43,8 @@ function start(args: string[]) {
 /** A script that starts a process, writes both ids to a file, and never ends. */
 function endless() {
   const file = join(temporaryFolder(), 'ids');
-  const text = `def child = ['sleep', '300'].execute()
-    new File('${file}').text = ProcessHandle.current().pid() + ' ' + Process.getMethod('pid').invoke(child) + ' '
+  const text = `def child = ['sh', '-c', 'echo $$; exec sleep 300'].execute()
+    new File('${file}').text = new File('/proc/self').canonicalFile.name + ' ' + child.inputStream.newReader().readLine() + ' '
     log.info 'looping'
     while (true) sleep(50)`;
   const ids = () => readFileSync(file, 'utf8').match(/\d+(?= )/g);
@@ -146,11 +146,12 @@ describe.skipIf(!hasGroovy())('the JVM', { timeout: 300_000 }, () => {
     const checks = [{ type: 'groovy', script: `assert messageExchange.responseContent.contains('ping')` } as const];
     const items = [{ name: 'Send', endpoint: server.origin, envelope: message('{{$groovy 6 * 7}}'), checks }];
     const [root, other] = [await workspaceWith(items), await workspaceWith(items)];
-    const { call, send } = startApi(dataHome);
+    const { call, send, target } = startApi(dataHome);
     const { id } = (await call('workspace.open', { root })).entries.find(({ name }) => name === 'Send');
     await expect(send(id)).rejects.toMatchObject({ code: 'unapproved-groovy' });
     expect(await call('groovy.configure', { allowed: true, home })).toMatchObject({ allowed: true, found: { home } });
-    expect((await send(id)).verdict).toMatchObject({ outcome: 'failed', checks: [{ type: 'groovy', line: 1 }] });
+    const verdict = await call('exchange.verdict', { id: (await send(id)).id, target: await target(id) });
+    expect(verdict).toMatchObject({ outcome: 'failed', checks: [{ type: 'groovy', line: 1 }] });
     expect(server.received.map(({ body }) => body.toString())).toEqual([message('42')]);
     await call('workspace.open', { root: other });
     expect((await call('groovy.status')).allowed).toBeUndefined();
