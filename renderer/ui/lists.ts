@@ -1,3 +1,5 @@
+import { lazy } from '#shared/collections';
+
 export function replaceAt<Item>(items: readonly Item[], index: number, changes: Partial<Item>): Item[] {
   return items.map((item, at) => (at === index ? { ...item, ...changes } : item));
 }
@@ -23,9 +25,10 @@ export function ranker(search: string): (name: string) => number {
   };
 }
 
-const byName = new Intl.Collator('en', { numeric: true });
+/** It is made when first needed, because the page's first collator is slow to make. */
+const byName = lazy(() => new Intl.Collator('en', { numeric: true }));
 
 /** A WSDL lists its operations in no order that helps to find one. */
 export function sortedById<Item extends { id: string }>(items: readonly Item[]): Item[] {
-  return items.toSorted((a, b) => byName.compare(a.id, b.id));
+  return items.toSorted((a, b) => byName().compare(a.id, b.id));
 }
