@@ -74,7 +74,7 @@ function findLibrary(named: string | undefined): string {
   const library = homes.map((home) => home && libraryIn(home)).find(Boolean);
   if (library) return library;
   const hint =
-    'Install SoapUI, or Groovy 2.4 or later. If one is there, name its folder with --groovy-home or GROOVY_HOME.';
+    'Install SoapUI, or Groovy 2.4 or later. If one is there, name its folder in the Groovy settings, or with --groovy-home or GROOVY_HOME.';
   throw new LatherError('no-groovy', 'Groovy is needed for this script, and was not found.', hint);
 }
 

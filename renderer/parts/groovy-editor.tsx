@@ -15,8 +15,8 @@ interface GroovyEditorProps {
   place: string;
   /** Of the text as it is now. Its line is underlined. */
   failure?: ScriptFailure;
-  /** The variables that the script is given, beside `log` and `context`. */
-  variables: string;
+  /** A sentence on what the script is given. */
+  hint: string;
 }
 
 /** The line's text without its indentation. Undefined if the script has no such line. */
@@ -27,7 +27,7 @@ function rangeOfLine(script: string, line: number): { column: number; length: nu
 }
 
 /** A Groovy script, with its label and the line on which it failed. It fills its parent. */
-export function GroovyEditor({ place, failure, variables, ...editor }: GroovyEditorProps): ReactNode {
+export function GroovyEditor({ place, failure, hint, ...editor }: GroovyEditorProps): ReactNode {
   const { value } = editor;
   const [shown, setShown] = useState<ScriptFailure & Pick<CodeEditorProps, 'selection' | 'value'>>();
   const wanted = useWantedLine((state) => (state.wanted?.place === place ? state.wanted : undefined));
@@ -49,8 +49,8 @@ export function GroovyEditor({ place, failure, variables, ...editor }: GroovyEdi
       <CodeEditor {...editor} language="groovy" problems={problems} selection={shown?.selection} />
       <div className="line groovy-note">
         <Chip>Groovy</Chip>
-        <span className="dim grow cut" title={`It can use log, context and ${variables}.`}>
-          It can use log, context and {variables}.
+        <span className="dim grow cut" title={hint}>
+          {hint}
         </span>
         <Button look="link" onClick={openGroovySettings}>
           Groovy settings

@@ -12,7 +12,6 @@ test.skip(!hasGroovy(), 'Groovy is not installed.');
 // The first start of a Groovy compiles Lather's classes.
 test.describe.configure({ timeout: 300_000 });
 const afterStart = { timeout: 180_000 };
-const shot = async (lather: Workbench, name: string) => { for (const colorScheme of ['dark', 'light'] as const) { await lather.page.emulateMedia({ colorScheme }); await lather.page.waitForTimeout(400); await lather.page.screenshot({ path: `/tmp/gui-shots/${name}-${colorScheme}.png` }); } }; // SHOT
 
 async function writeWorkspace(lather: Workbench, steps: Record<string, object>, more: object = {}) {
   await lather.app.close();
@@ -59,7 +58,6 @@ test('a Groovy step waits for consent, points to its line, and ends on Cancel', 
   await lather.click('Run');
   await expect(lather.dialog).toContainText('Allow Groovy in this workspace?');
   await lather.isAccessible();
-  await shot(lather, 'question'); // SHOT
   await lather.button('Cancel', lather.dialog).click();
   await expect(outcome).toContainText('you did not allow it');
   await lather.click('Run');
@@ -78,15 +76,14 @@ test('a Groovy step waits for consent, points to its line, and ends on Cancel', 
   await lather.click('Add a folder…');
   await lather.button(`Remove ${lather.home}`).waitFor();
   await lather.isAccessible();
-  await shot(lather, 'settings'); // SHOT
 
   await lather.open('Number');
   await lather.click('Run');
   await lather.click('Allow Groovy');
   await expect(outcome).toContainText('assert number == 42', afterStart);
+  expect(await lather.field('Values of the assert').textContent()).toMatch(/^assert number == 42\n {7}\|.*\n {7}41/);
   await expect(lather.editor('Script').locator('.squiggly-error')).toHaveCount(1);
   await lather.isAccessible();
-  await shot(lather, 'step'); // SHOT
   await lather.click('Go to line 3');
   await expect(lather.editor('Script').getByRole('textbox')).toBeFocused();
   await lather.page.keyboard.insertText('number++; ');
@@ -108,10 +105,12 @@ test('a Groovy step waits for consent, points to its line, and ends on Cancel', 
   await lather.menu(lather.item('Shop'), /^Run$/);
   await lather.click('Run without Groovy');
   await expect(lather.page.getByRole('treeitem', { name: 'Number, failed' })).toContainText('Groovy');
-  await shot(lather, 'run'); // SHOT
 });
 
-test("a Groovy check and a mock's script ask first and point to their lines, and closing ends the JVM", async ({ lather, serve }) => {
+test("a Groovy check and a mock's script ask first and point to their lines, and closing ends the JVM", async ({
+  lather,
+  serve,
+}) => {
   const server = await serve((_request, response) => xmlReply(response, pong));
   const [port, pidFile] = [await freePort(), join(lather.home, 'pid')];
   const script = `def text = messageExchange.responseContent\nassert text.contains('ping')`;
@@ -130,15 +129,16 @@ test("a Groovy check and a mock's script ask first and point to their lines, and
   await lather.click('Deploy Echo');
   await lather.click('Allow Groovy');
   await lather.button('Undeploy Echo').waitFor();
-  const reply = await fetch(`http://127.0.0.1:${port}/`, { method: 'POST', body: request, headers: { 'Content-Type': 'text/xml' } });
+  const reply = await fetch(`http://127.0.0.1:${port}/`, {
+    method: 'POST',
+    body: request,
+    headers: { 'Content-Type': 'text/xml' },
+  });
   expect(reply.status).toBe(500);
   await lather.pane('Calls', lather.page);
-  await lather.button('Go to line 2').waitFor(); // SHOT
-  await shot(lather, 'calls'); // SHOT
   await lather.click('Go to line 2');
   await expect(lather.editor('Response script').locator('.squiggly-error')).toHaveCount(1);
   await lather.isAccessible();
-  await shot(lather, 'mock'); // SHOT
 
   await lather.open('Ping');
   await lather.pane('Checks');
@@ -147,13 +147,11 @@ test("a Groovy check and a mock's script ask first and point to their lines, and
   await expect(check).toContainText('Line 2', afterStart);
   await expect(check.locator('.squiggly-error')).toHaveCount(1);
   await lather.isAccessible();
-  await shot(lather, 'check'); // SHOT
   await lather.click('Go to line 2');
   await lather.page.keyboard.insertText("assert text.contains('pong') // ");
   await lather.click('Try on this response');
   await expect(check).toContainText('It passes', afterStart);
   expect(server.received).toHaveLength(1);
-  await shot(lather, 'tried'); // SHOT
   await lather.page.keyboard.press('ControlOrMeta+s');
   await expect.poll(() => lather.file('collections/shop/Ping.yaml')).toContain("text.contains('pong')");
 

@@ -25,15 +25,26 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
   );
 }
 
+/** Groovy draws the values under a failed assert. They stay under their expressions only with no prefix and no wrapping. */
+function AssertDrawing({ result: { actual } }: { result: CheckResult }): ReactNode {
+  return (
+    <pre className="assert-drawing" role="group" aria-label="Values of the assert" tabIndex={0}>
+      {actual.replace(/^Line \d+: /, '')}
+    </pre>
+  );
+}
+
 /**
  * Says why a check did not pass. The expected and actual values follow, unless the message ends with the actual one.
  */
 export function Failure({ result }: { result: CheckResult }): ReactNode {
   const message = checkMessage(result);
+  const isDrawn = result.type === 'groovy' && /^.*\n +\|[ |]*\n/.test(result.actual);
   return (
     <>
       <p className={`prose check-message ${result.outcome === 'failed' ? 'error' : 'warning'}`}>{message}</p>
-      {!message.endsWith(`: ${result.actual}`) && <SideBySide result={result} />}
+      {isDrawn && <AssertDrawing result={result} />}
+      {!isDrawn && !message.endsWith(`: ${result.actual}`) && <SideBySide result={result} />}
     </>
   );
 }

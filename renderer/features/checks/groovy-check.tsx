@@ -68,7 +68,7 @@ export function GroovyCheck({ id, script, onChange, exchange, result: sent }: Gr
           onChange={onChange}
           place={place}
           failure={failure}
-          variables="messageExchange"
+          hint="It can use messageExchange, context and log."
         />
       </div>
       {exchange !== undefined && (

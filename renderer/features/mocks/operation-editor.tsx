@@ -185,7 +185,7 @@ function Dispatch({ id, operation, change, children }: DispatchProps & { id: str
           value={operation.script ?? ''}
           onChange={(script) => change({ script })}
           place={scriptPlace(id, operation)}
-          variables="mockRequest, and returns the name of a response"
+          hint="It looks at mockRequest, and returns the name of a response."
         />
       )}
       {dispatch === 'script' && operation.language !== 'groovy' && (

@@ -268,7 +268,7 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
         value={response.script ?? ''}
         onChange={(text) => change({ script: text || undefined })}
         place={place}
-        variables="mockRequest, mockResponse and requestContext"
+        hint="It can use mockRequest, mockResponse, requestContext and log."
       />
     ) : (
       <>

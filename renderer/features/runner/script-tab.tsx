@@ -67,7 +67,7 @@ function GroovyScript({ id, request }: { id: string; request: RequestFile }): Re
       onChange={(script) => edit<'request'>(id, { script })}
       place={id}
       failure={result && isCurrent ? scriptFailureOf(result) : undefined}
-      variables={request.step?.phase ? 'the project, suite or case that it belongs to' : 'testRunner'}
+      hint={`It can use ${request.step?.phase ? 'its project, suite or case' : 'testRunner'}, context and log.`}
     />
   );
 }
