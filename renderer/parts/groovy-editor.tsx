@@ -29,17 +29,18 @@ function rangeOfLine(script: string, line: number): { column: number; length: nu
 /** A Groovy script, with its label and the line on which it failed. It fills its parent. */
 export function GroovyEditor({ place, failure, hint, ...editor }: GroovyEditorProps): ReactNode {
   const { value } = editor;
-  const [shown, setShown] = useState<ScriptFailure & Pick<CodeEditorProps, 'selection' | 'value'>>();
+  const [shown, setShown] = useState<{ failure: ScriptFailure } & Pick<CodeEditorProps, 'selection' | 'value'>>();
   const wanted = useWantedLine((state) => (state.wanted?.place === place ? state.wanted : undefined));
-  useEffect(() => {
-    if (!wanted) return;
-    useWantedLine.setState({ wanted: undefined });
+  if (wanted && wanted !== shown?.failure) {
     // A cursor is placed and no text is selected, so that the next key does not replace the line.
     const start = { line: wanted.line, column: rangeOfLine(value, wanted.line)?.column ?? 1 };
-    setShown({ ...wanted, value, selection: { start, end: start, focus: true } });
-  }, [wanted, value]);
+    setShown({ failure: wanted, value, selection: { start, end: start, focus: true } });
+  }
+  useEffect(() => {
+    if (wanted) useWantedLine.setState({ wanted: undefined });
+  }, [wanted]);
 
-  const { line, message = '' } = failure ?? (shown?.value === value ? shown : undefined) ?? {};
+  const { line, message = '' } = failure ?? (shown?.value === value ? shown.failure : undefined) ?? {};
   const problems = useMemo((): Finding[] => {
     const range = line === undefined ? undefined : rangeOfLine(value, line);
     return range && line ? [{ rule: 'groovy', severity: 'error', message, line, ...range }] : [];

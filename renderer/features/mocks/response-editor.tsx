@@ -7,7 +7,6 @@ import type { MockFault, MockOperation, MockResponse } from '#shared/workspace/m
 import { changeTab } from '../../state/tabs';
 import { CodeEditor } from '../../editor/code-editor';
 import type { OwnVariables } from '../../editor/editor-props';
-import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu, type MenuEntry } from '../../ui/menu';
@@ -17,7 +16,7 @@ import { notify } from '../../ui/toasts';
 import { addResponse, changeOperation, operationIn, paneOf } from './editing';
 import { AddResponse, TryButton, type EditorProps } from './operation-editor';
 import { NumberInput, Unconverted } from './parts';
-import { GroovyEditor } from '../../parts/groovy-editor';
+import { ResponseScript } from './response-script';
 import { scriptPlace } from './script-place';
 import { useWantedLine } from '../../state/script-line';
 
@@ -260,30 +259,14 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
       ),
     };
   };
-  const script =
-    response.language === 'groovy' ? (
-      <GroovyEditor
-        key={place}
-        label="Response script"
-        value={response.script ?? ''}
-        onChange={(text) => change({ script: text || undefined })}
-        place={place}
-        hint="It can use mockRequest, mockResponse, requestContext and log."
-      />
-    ) : (
-      <>
-        <ScriptEditor
-          label="Response script"
-          kind="mock"
-          value={response.script ?? ''}
-          onChange={(text) => change({ script: text || undefined })}
-        />
-        <p className="dock dim">
-          Runs before the response is written. <code>variables.set('total', 42)</code> fills in{' '}
-          <code>{'{{total}}'}</code>.
-        </p>
-      </>
-    );
+  const script = (
+    <ResponseScript
+      key={place}
+      place={place}
+      response={response}
+      onChange={(text) => change({ script: text || undefined })}
+    />
+  );
   const httpSettings = [response.status, response.delay, disconnect, ...(response.httpHeaders ?? [])].filter(Boolean);
   return (
     <>
