@@ -4,7 +4,8 @@ import { compareNumbers, indentJson, JsonNumber, requireJson, writeJson } from '
 import { selectJson } from '../../../electron/queries/json/select';
 
 const text =
-  '{"shop":{"a b":1,"books":[{"title":"Tea","price":8.950,"tags":["x"]},{"title":"It\'s","price":12,"isbn":"1"},{"title":"Sea","price":9007199254740993,"isbn":null}]},"most":10}';
+  '{"shop":{"a b":1,"books":[{"title":"Tea","price":8.950,"tags":["x"]},' +
+  '{"title":"It\'s","price":12,"isbn":"1"},{"title":"Sea","price":9007199254740993,"isbn":null}]},"most":10}';
 const select = (path: string) => writeJson(selectJson(requireJson(text, 'It'), path, defaultLimits).values);
 
 test.each([

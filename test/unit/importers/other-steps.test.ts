@@ -45,7 +45,8 @@ test('REST and HTTP steps send what SoapUI sends, and JSONPath assertions judge 
   const { origin: endpoint, received } = await serve(shop());
   const service =
     `<interface type="rest" name="Shop"><resource path="/order"><parameters>${parameter('q', 'QUERY')}${parameter('unset', 'QUERY')}</parameters>` +
-    `<resource path="{id}"><parameters>${parameter('id', 'TEMPLATE')}${parameter('X-Team', 'HEADER')}</parameters><method name="Read" method="GET"/></resource></resource></interface>`;
+    `<resource path="{id}"><parameters>${parameter('id', 'TEMPLATE')}${parameter('X-Team', 'HEADER')}</parameters>` +
+    `<method name="Read" method="GET"/></resource></resource></interface>`;
   const cases: [string, Record<string, string | boolean>, string][] = [
     ['Match', { path: '$.id', content: '12345678901234567890123' }, 'passed'],
     ['Match', { path: '$.items[*].name', content: "[Tea, It's]" }, 'passed'],
@@ -89,7 +90,8 @@ test('mock response, goto, assertion and manual steps run as in testrunner', asy
         tags({ endpoint: `${origin}/start`, request }) + assertion('Simple Contains', { token: '200 got hello' }),
       ) +
       `<testStep type="mockresponse" name="Back"><config startStep="Start">${tags({ interface: 'Echo', operation: 'op', path: '/back', port })}${reply}` +
-      `${assertion('Schema Compliance')}${assertion('XPath Match', { path: '//*:text', content: 'hello' })}${assertion('WS-A Request Assertion')}</config></testStep>` +
+      `${assertion('Schema Compliance')}${assertion('XPath Match', { path: '//*:text', content: 'hello' })}` +
+      `${assertion('WS-A Request Assertion')}</config></testStep>` +
       httpStep('Xml', 'GET', tags({ endpoint: `${origin}/xml` })) +
       step('goto', 'Choose', goTo('Start', '//id = 8') + goTo('Values', '//id = 7')) +
       httpStep('Over', 'GET', tags({ endpoint: `${origin}/none` })) +
