@@ -7,7 +7,7 @@ const rewordings: [advice: string | RegExp, inWindow: string][] = [
   ['Choose another folder, or pass --force to overwrite', 'Choose another folder'],
   ['Save it again, with curl --compressed if you use curl', 'Save it again without compression'],
   ['see Help, or use --verbose', 'choose Help, then Copy diagnostics'],
-  [/, or with --(user|cacert|cert|token-url|passphrase)\b/g, ''],
+  [/, or with --(user|cacert|cert|token-url|passphrase|callback-host)\b/g, ''],
   [/(?<=this endpoint|under TLS|its key|under WS-Security) \(--(insecure|old-tls|cert|key|keystore|trust)\)/g, ''],
   [/, or pass --limit \w+=N/g, ''],
   [/, or set LATHER_SECRET_\w+/g, ''],

@@ -60,7 +60,7 @@ export function callbackOf(
     site.reading.note(
       `A mock response step with no time-out waits ${secondsInPlaceOfForEver} seconds, and not for ever.`,
     );
-  site.reading.note('Callbacks listen only on this computer. For a service elsewhere, run with --callback-host.');
+  site.reading.note('Callbacks listen only on this computer, unless the run is given another address for them.');
 
   const status = attributeAt(response, 'httpResponseStatus').trim();
   const headers = childrenNamed(response, 'header').map(

@@ -75,7 +75,7 @@ export class Callbacks {
     const hint =
       turnedAway.length > 0
         ? `Other calls came, and were not taken: ${turnedAway.join('; ')}.`
-        : `Lather listened on ${this.ports.host}. For a service on another computer, give an address in the run's options or with --callback-host. ` +
+        : `Lather listened on ${this.ports.host}. For a service on another computer, give an address in the run's options, or with --callback-host. ` +
           'If the service calls back at once, listen from an earlier step on.';
     return new LatherError('no-callback', message, hint);
   }

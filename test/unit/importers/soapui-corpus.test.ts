@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defaultLimits } from '#shared/limits';
+import { stepKindOf } from '#shared/workspace/step';
 import { readSoapUiProject } from '../../../electron/importers/soapui/read-project';
 import { writeImport } from '../../../electron/importers/write-import';
 import { startMocks } from '../../../electron/mock/workspace-mocks';
@@ -26,19 +27,17 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
     const workspace = await Workspace.open(temporaryFolder(), 'Corpus');
     const { report, secrets } = await writeImport(workspace, imported);
     const text = readFileSync(path, 'utf8');
-    expect(report.requests).toBe(text.match(/<con:call |<con:testStep [^>]*type="request"/g).length);
+    expect(report.requests).toBe(text.match(/<con:call |<con:testStep [^>]*type="(http|rest)?request"/g).length);
     expect(report.mocks).toBe(text.match(/<con:mockService /g)?.length ?? 0);
-    expect(requestsIn(imported.collections).filter((each) => each.script === undefined && !each.service)).toEqual([]);
+    expect(requestsIn(imported.collections).filter((each) => stepKindOf(each) === 'soap' && !each.service)).toEqual([]);
     if (report.mocks === 0 || !text.includes('<con:testSuite ')) return;
 
     const mocks = await startMocks(workspace, { overrides: { port: 0 } });
     onTestFinished(() => mocks.close());
     const [{ url }] = mocks.deployments();
     const { entries } = await scanWorkspace(workspace);
-    const suites = Array.from(text.matchAll(/<con:testSuite [^>]*?name="([^"]*)"/g), ([, each]) => each);
-    const ids = report.created.filter((id) =>
-      entries.some((each) => each.id === id && each.kind === 'folder' && suites.includes(each.name)),
-    );
+    // The mock answers only SOAP, and makes no callback.
+    const ids = entries.flatMap(({ id, stepKind }) => (stepKind && !['http', 'callback'].includes(stepKind) ? id : []));
     const results = [];
     await new Run(await planRun(workspace, entries, { ids, limits: defaultLimits, locate: async (each) => each }), {
       workspace,
@@ -47,10 +46,12 @@ describe.skipIf(!hasCorpus)('real SoapUI projects', () => {
       amend: (call) => ({ ...call, endpoint: url }),
       onStep: ({ result }) => results.push(result),
     }).run();
-    expect(results.filter(({ error }) => error)).toEqual([]);
+    // The projects' Groovy is never allowed here.
+    const allowed = results.filter(({ error }) => error?.code !== 'unapproved-groovy');
+    expect(allowed.filter(({ error }) => error)).toEqual([]);
     expect(results.some(({ status }) => status !== undefined)).toBe(true);
-    // A mock that computed its answers in Groovy cannot give them, and the report says so.
-    const scripted = JSON.stringify(imported.mocks).includes('"unconverted"');
-    if (!scripted) expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
+    // So a mock that computes its answers in Groovy cannot give them.
+    const scripted = /"unconverted"|"language":"groovy"/.test(JSON.stringify(imported.mocks));
+    if (!scripted) expect(allowed.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
   });
 });
