@@ -7,7 +7,6 @@ import type { MockFault, MockOperation, MockResponse } from '#shared/workspace/m
 import { changeTab } from '../../state/tabs';
 import { CodeEditor } from '../../editor/code-editor';
 import type { OwnVariables } from '../../editor/editor-props';
-import { ScriptEditor } from '../../editor/script-editor';
 import { Button, Checkbox, CommitInput, Field, IconButton, Input, Section, Select } from '../../ui/controls';
 import { removeAt, replaceAt } from '../../ui/lists';
 import { showMenu, type MenuEntry } from '../../ui/menu';
@@ -17,6 +16,9 @@ import { notify } from '../../ui/toasts';
 import { addResponse, changeOperation, operationIn, paneOf } from './editing';
 import { AddResponse, TryButton, type EditorProps } from './operation-editor';
 import { NumberInput, Unconverted } from './parts';
+import { ResponseScript } from './response-script';
+import { scriptPlace } from './script-place';
+import { useWantedLine } from '../../state/script-line';
 
 type ResponseProps = EditorProps & { index: number; response: MockResponse };
 type Change = (changes: Partial<MockResponse>) => void;
@@ -202,6 +204,9 @@ function HttpFields({ response, change }: { response: MockResponse; change: Chan
 export function ResponseEditor(props: ResponseProps): ReactNode {
   const { id, mock, operationKey: key, index, response, samples } = props;
   const [pane, setPane] = useState<string>();
+  const place = scriptPlace(id, key, index);
+  const isScriptWanted = useWantedLine(({ wanted }) => wanted?.place === place);
+  if (isScriptWanted && response.language === 'groovy' && pane !== 'script') setPane('script');
   const change: Change = (changes) =>
     changeOperation(id, key, ({ responses = [] }) => ({ responses: replaceAt(responses, index, changes) }));
   const scripts = `${response.script} ${operationIn(mock, key)?.script}`;
@@ -255,18 +260,12 @@ export function ResponseEditor(props: ResponseProps): ReactNode {
     };
   };
   const script = (
-    <>
-      <ScriptEditor
-        label="Response script"
-        kind="mock"
-        value={response.script ?? ''}
-        onChange={(text) => change({ script: text || undefined })}
-      />
-      <p className="dock dim">
-        Runs before the response is written. <code>variables.set('total', 42)</code> fills in <code>{'{{total}}'}</code>
-        .
-      </p>
-    </>
+    <ResponseScript
+      key={place}
+      place={place}
+      response={response}
+      onChange={(text) => change({ script: text || undefined })}
+    />
   );
   const httpSettings = [response.status, response.delay, disconnect, ...(response.httpHeaders ?? [])].filter(Boolean);
   return (
