@@ -14,13 +14,18 @@ const normalizePath = (path: string): string =>
 /** Finds the ids for paths. A path is a file, from the workspace or the current folder, or the names in the window. */
 export function selectByPaths(root: string, entries: readonly Entry[], paths: readonly string[]): string[] {
   const names = new Map(entries.map(({ id, name }) => [id, name]));
+  const projects = new Set(entries.filter(({ step }) => step?.sharded).map(({ id }) => id));
   const candidates = entries
     .filter(({ kind }) => kind === 'request' || kind === 'folder')
-    .map(({ id, kind }) => ({
-      id,
-      files: [id, kind === 'folder' ? directoryOf(id) : id.replace(/\.yaml$/, '')].map(normalizePath),
-      title: [...foldersAbove(id), id].map((each) => names.get(each)).join('/'),
-    }));
+    .map(({ id, kind }) => {
+      const files = [id, kind === 'folder' ? directoryOf(id) : id.replace(/\.yaml$/, '')].map(normalizePath);
+      const [collection, ...inner] = [...foldersAbove(id), id];
+      const titleOf = (ids: (string | undefined)[]): string => ids.map((each) => names.get(each ?? '')).join('/');
+      // The suites of an imported project can be named as if they were collections.
+      const isInProject = inner.length > 0 && projects.has(collection ?? '');
+      const shortPaths = [normalizePath(titleOf(inner)), ...files.map((file) => file.replace(/\/[^/]+/, ''))];
+      return { id, files, title: titleOf([collection, ...inner]), shortPaths: isInProject ? shortPaths : [] };
+    });
   return paths.flatMap((path) => {
     const fromHere = relative(root, resolve(path));
     const outside = isAbsolute(fromHere) || fromHere.split(sep)[0] === '..';
@@ -28,7 +33,8 @@ export function selectByPaths(root: string, entries: readonly Entry[], paths: re
     const byFile = candidates.filter((each) => each.files.some((file) => files.includes(file)));
     const byTitle = candidates.filter(({ title }) => normalizePath(title) === normalizePath(path));
     const everything = files.includes(collectionsRoot) ? candidates : [];
-    const found = [byFile, byTitle, everything].find((each) => each.length > 0);
+    const inProject = candidates.filter((each) => each.shortPaths.some((short) => files.includes(short)));
+    const found = [byFile, byTitle, everything, inProject].find((each) => each.length > 0);
     if (found) return found.map(({ id }) => id);
     const titles = candidates.map(({ title }) => title);
     const collections = candidates.filter(({ id }) => foldersAbove(id).length === 0).map(({ title }) => `"${title}"`);
