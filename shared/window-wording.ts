@@ -6,6 +6,7 @@ const rewordings: [advice: string | RegExp, inWindow: string][] = [
   ['Choose another with --port, or give 0', 'Choose another, or give 0'],
   ['Choose another folder, or pass --force to overwrite', 'Choose another folder'],
   ['Save it again, with curl --compressed if you use curl', 'Save it again without compression'],
+  ['The exact form (--exact) does', 'The exact form does'],
   ['see Help, or use --verbose', 'choose Help, then Copy diagnostics'],
   [/, or with --(user|cacert|cert|token-url|passphrase|callback-host)\b/g, ''],
   [/(?<=this endpoint|under TLS|its key|under WS-Security) \(--(insecure|old-tls|cert|key|keystore|trust)\)/g, ''],
