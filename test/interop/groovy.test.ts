@@ -53,7 +53,8 @@ test.skipIf(!hasGroovy())(
     const folder = mkdtempSync(join(scratch, 'project-'));
     writeFileSync(join(folder, 'rows.csv'), 'a\nb\n');
     const port = await freePort();
-    const source = `<dataSource type="File"><configuration>${tags({ fileName: 'rows.csv', separator: ',' })}</configuration></dataSource><property>letter</property>`;
+    const table = tags({ fileName: 'rows.csv', separator: ',' });
+    const source = `<dataSource type="File"><configuration>${table}</configuration></dataSource><property>letter</property>`;
     const counting = `def c = testRunner.testCase
     c.setPropertyValue('count', "\${c.getPropertyValue('count').toInteger() + 1}")
     c.testSteps['Send'].testRequest.endpoint = 'http://127.0.0.1:1/'`;
@@ -64,7 +65,8 @@ test.skipIf(!hasGroovy())(
     connection.setRequestProperty('Content-Type', 'text/xml')
     connection.outputStream << '''${message('called')}'''
     assert connection.inputStream.text == 'thanks'`;
-    const callback = `<testStep type="mockresponse" name="Back"><config startStep="Call back">${tags({ interface: 'Echo', operation: 'op', path: '/back', port: '${port}' })}
+    const listening = tags({ interface: 'Echo', operation: 'op', path: '/back', port: '${port}' });
+    const callback = `<testStep type="mockresponse" name="Back"><config startStep="Call back">${listening}
     <response>${tags({ responseContent: 'thanks' })}</response>
     ${asserting(`assert messageExchange.requestContent.contains('called') && messageExchange.responseContent == 'thanks'`)}</config></testStep>`;
     const steps =

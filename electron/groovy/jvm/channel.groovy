@@ -14,24 +14,35 @@ class Channel {
   private static final Map<Integer, BlockingQueue<Map>> waiting = new ConcurrentHashMap<Integer, BlockingQueue<Map>>()
   private static final AtomicInteger questions = new AtomicInteger()
   static final Printed printed = new Printed()
+  private static final ExecutorService threads = Executors.newCachedThreadPool()
+  private static final Runnable reading = new Reading()
   private static String marker
 
-  /** This thread only reads, so it sees the end of the input even while a script loops for ever. */
   static void main(String[] arguments) {
     marker = arguments[0]
     System.setIn(new ByteArrayInputStream(new byte[0]))
     System.setOut(new PrintStream(printed, true, 'UTF-8'))
     System.setErr(System.out)
-    ExecutorService threads = Executors.newCachedThreadPool()
+    serve()
+  }
+
+  /**
+   * One thread is always reading, so the end of the input is seen even while a script loops for ever. The thread that
+   * has read a job performs it, and leaves the reading to another, so that Lather does not wait for a thread to wake.
+   */
+  static void serve() {
+    Job next = null
     try {
-      while (true) {
+      while (next == null) {
         Map message = (Map) read()
-        if (message.containsKey('action')) threads.execute(new Job(message))
+        if (message.containsKey('action')) next = new Job(message)
         else waiting.remove(message.get('id')).add(message)
       }
-    } finally {
+      threads.execute(reading)
+    } catch (Throwable ignored) {
       end()
     }
+    next.run()
   }
 
   private static void end() {
@@ -129,6 +140,11 @@ class Channel {
     input.readFully(bytes)
     return bytes
   }
+}
+
+@CompileStatic
+class Reading implements Runnable {
+  void run() { Channel.serve() }
 }
 
 /** What scripts print goes to their log, a line at a time. */

@@ -74,7 +74,8 @@ class Recent extends LinkedHashMap {
 /** The variables of a run. As in SoapUI, one that was never set is null. */
 @CompileStatic
 class Context implements PropertyExpansionContext {
-  private static final List<String> lacking = ['httpState', 'httpMethod', 'httpResponse', 'settings', 'workspace', 'loadTestRunner', 'mockRunner', 'mockRequest', 'mockResponse']
+  private static final List<String> lacking = ['httpState', 'httpMethod', 'httpResponse', 'settings', 'workspace',
+    'loadTestRunner', 'mockRunner', 'mockRequest', 'mockResponse']
   public Runner runner
   public final Map<String, Object> variables = Collections.synchronizedMap(new LinkedHashMap<String, Object>())
 
