@@ -1,16 +1,26 @@
 // Prints the figures of docs/compatibility.md, and fails if one misses its target. Arguments narrow the files.
-import { hasCorpus } from '../support/paths';
+// With --seeds=1-50, it runs only the generated tests, which need no corpus.
+import { join } from 'node:path';
+import { Referee } from '../laws/referee';
+import { corpus, hasCorpus } from '../support/paths';
+import { runGenerated } from './generated';
+import { capturedWsdls, surveyLaw } from './law';
 import { compileProxies } from './proxies';
 import { corpusRoots, survey } from './survey';
 
+const filters = process.argv.slice(2);
+const [, first, last = first] = /^--seeds=(\d+)(?:-(\d+))?$/.exec(filters[0] ?? '') ?? [];
+if (first) {
+  const { figures, passed } = await runGenerated(new Referee(), Number(first), Number(last));
+  console.log(figures);
+  process.exit(passed ? 0 : 1);
+}
 if (!hasCorpus) {
   console.error('The corpus is not beside the project, in ../shared/corpus.');
   process.exit(2);
 }
-const filters = process.argv.slice(2);
-const roots = corpusRoots().filter(
-  ({ path, offline }) => offline && (filters.length === 0 || filters.some((each) => path.includes(each))),
-);
+const isChosen = (path: string) => filters.length === 0 || filters.some((each) => path.includes(each));
+const roots = corpusRoots().filter(({ path, offline }) => offline && isChosen(path));
 const totals = {
   whole: 0,
   operations: 0,
@@ -58,6 +68,14 @@ for (const { path, operations } of roots) {
 const uncompiled = await compileProxies(roots.map(({ path }) => path));
 for (const [path, reason] of uncompiled) console.log(`${path}\n  has no compiling proxy: ${reason.slice(0, 260)}`);
 
+const referee = new Referee();
+const law = await surveyLaw(referee, [
+  ...roots.map(({ path }) => join(corpus, path)),
+  ...capturedWsdls().filter(isChosen),
+]);
+const generated = filters.length === 0 ? [await runGenerated(referee, 1, 2000)] : [];
+await referee.stop();
+
 const percent = (part: number, whole: number) => `${part} of ${whole} (${((100 * part) / whole).toFixed(2)}%)`;
 console.log(`
 Offline roots that load with all their operations: ${totals.whole} of ${roots.length}
@@ -67,4 +85,6 @@ Document/literal samples that libxml2 accepts: ${percent(totals.valid, totals.ju
 Samples of every style that Lather's own model accepts: ${percent(totals.ownValid, totals.samples)}
 Generated proxies that compile under strict: ${roots.length - uncompiled.size} of ${roots.length}
 Longest sample: ${totals.longest} lines`);
-process.exit(totals.whole === roots.length && uncompiled.size === 0 && totals.valid >= 0.995 * totals.judged ? 0 : 1);
+for (const { figures } of [law, ...generated]) console.log(figures);
+const surveyPassed = totals.whole === roots.length && uncompiled.size === 0 && totals.valid >= 0.995 * totals.judged;
+process.exit(surveyPassed && [law, ...generated].every(({ passed }) => passed) ? 0 : 1);
