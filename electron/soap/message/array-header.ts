@@ -65,3 +65,10 @@ export function lengthFault(element: XmlElement, { sizes, offset }: ArrayHeader)
   if (Number.isNaN(capacity) || count === capacity || (incomplete && count < capacity)) return undefined;
   return `The array ${element.local} declares a size of ${sizes.join(' by ')} but has ${count} item${count === 1 ? '' : 's'}.`;
 }
+
+/** The sizes of an array such as `[0,2]`, whose later dimensions have no row to show them. */
+export function hiddenSizes(element: XmlElement): number[] | undefined {
+  const { sizes = [] } = readArrayHeader(element) ?? {};
+  const isHidden = sizes.includes(0) && sizes.slice(sizes.indexOf(0)).some((size) => size > 0);
+  return isHidden && element.children.length === 0 && !sizes.some(Number.isNaN) ? sizes : undefined;
+}

@@ -19,11 +19,12 @@ export function fillArray(
 ): void {
   const { annotator } = encoder;
   const { itemType = anyType, dimensions = 1, itemName = 'item' } = type.array ?? {};
+  const given = encoder.givenSizes.get(node);
   const sizes: number[] = [];
   let items = [value];
   for (let dimension = 0; dimension < dimensions; dimension++) {
     const rows = items.filter((row) => Array.isArray(row));
-    sizes.push(rows[0]?.length ?? 0);
+    sizes.push(rows[0]?.length ?? given?.[dimension] ?? 0);
     if (rows.length < items.length || rows.some((row) => row.length !== sizes[dimension])) {
       const shape = dimensions > 1 ? `an array of ${dimensions} dimensions, its rows equally long` : 'an array';
       encoder.misfit(path, `must be ${shape} (${typeLabel(type)})`, 'Write it in [square brackets].');
@@ -31,6 +32,12 @@ export function fillArray(
     }
     items = rows.flat();
   }
+  if (given && given.join() !== sizes.join())
+    encoder.misfit(
+      path,
+      `has a size of ${sizes.join(' by ')}, which is not what "$sizes" says`,
+      'Correct one of the two.',
+    );
   if (fillAsDefined(encoder, node, type, items, path)) return;
   const isSparse = items.some(isAbsent);
   if (isSparse && annotator.version === '1.2')

@@ -163,7 +163,8 @@ export function addAttributes(encoder: Encoder, node: ElementNode, type: Type, v
     const { name, use, guess } = attributeOfKey(key.slice(1), complex, encoder.registry.schemas);
     // WCF and SOAP put their own attributes on elements whose types do not declare them.
     const isProtocol = name.namespace === namespaces.serialization || isEnvelopeNamespace(name.namespace);
-    if (!use && !complex.anyAttribute && !isProtocol) {
+    const isInstance = name.namespace === namespaces.xsi && name.local === 'nil';
+    if (!use && !complex.anyAttribute && !isProtocol && !isInstance) {
       const known =
         listOf(
           complex.attributes.map((each) => `@${each.name.local}`),

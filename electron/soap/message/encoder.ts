@@ -43,6 +43,7 @@ export class Encoder {
   /** The compound values being written, outermost first. */
   private readonly enclosing: (Written & { value: object })[] = [];
   private readonly written = new Map<object, Written>();
+  readonly givenSizes = new Map<ElementNode, number[]>();
   private readonly references = new References(this);
   /** The elements that the contract gives a value when they are empty. */
   private readonly defaulted = new Set<ElementNode>();
@@ -83,12 +84,14 @@ export class Encoder {
     const { annotator } = this;
     const declared = declaration?.type;
     const node = element(name);
-    const { content, attributes, id, prefixes } = partsOf(this, given, path);
+    const { content, attributes, id, prefixes, sizes } = partsOf(this, given, path);
     const chosen = this.chooseType(name, declared, given);
     const { type, value: coded } = this.applyCodec(name, chosen, content, path);
     const value = withPartAddress(type, coded, this.options.parts);
     const complex = type.kind === 'complex' ? type : undefined;
     if (prefixes) node.prefixes = prefixes;
+    if (sizes && complex?.array) this.givenSizes.set(node, sizes);
+    else if (sizes) this.misfit(path, 'has "$sizes", but is not a SOAP-encoded array', 'Leave it out.');
     if ((declaration?.default ?? declaration?.fixed) !== undefined) this.defaulted.add(node);
 
     const explicit = isInputObject(given) && given.$type !== undefined;
@@ -125,6 +128,8 @@ export class Encoder {
     if (value === '' && this.defaulted.has(node)) return;
     const written = encodeText(this, node, type, value, path);
     if (written !== '') node.children.push(text(written));
+    // An empty element would mean the default, and white space alone is an empty list.
+    else if (Array.isArray(value) && this.defaulted.has(node)) node.children.push(text(' '));
   }
 
   private content(node: ElementNode, type: Type, value: Exclude<InputValue, null>, path: string): void {

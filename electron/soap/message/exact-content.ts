@@ -55,11 +55,11 @@ export function shapeOf({ type, declared }: Value): ComplexType {
 export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
 
 /** Whether an element with no children has text that counts. In an empty struct, white space is layout. */
-export function holdsLoneText(value: Value): boolean {
+export function holdsLoneText(value: Value, { encoded }: Reading): boolean {
   const { element } = value;
   const shape = shapeOf(value);
   const isEmptyStruct =
-    value.kind === 'struct' && isOpen(shape) && element.attributes.every((each) => isProtocolAttribute(each, true));
+    value.kind === 'struct' && isOpen(shape) && element.attributes.every((each) => isProtocolAttribute(each, encoded));
   return shape.mixed && !isEmptyStruct ? element.text !== '' : !isBlank(element.text);
 }
 
@@ -74,8 +74,12 @@ export function attributesOf(
     if (namespace === namespaces.serialization) return local !== 'Id' && local !== 'Ref';
     if (isEnvelopeNamespace(namespace)) return local !== 'encodingStyle' && !omitsSoapAttributes;
     if (isEncodingNamespace(namespace)) return !encoded && value.kind !== 'array';
+    if (namespace === namespaces.xsi)
+      return !/^(?:type|nil|null|schemaLocation|noNamespaceSchemaLocation)$/.test(local);
     const isPosition = encoded && namespace === '' && local === 'position' && attribute.value.startsWith('[');
     const isLink = value.kind === 'attachment' && namespace === '' && local === 'href';
+    // An href that leads out of the message is not a reference that was followed.
+    if (namespace === '' && local === 'href' && !attribute.value.startsWith('#')) return !isLink;
     return !isProtocolAttribute(attribute, encoded) && !isPosition && !isLink;
   };
   return value.element.attributes.filter(isOwn).map((attribute) => {
@@ -196,4 +200,13 @@ export function groupByKey(members: readonly Member[]): Map<string, Member[]> {
 export function isNilWithContent({ element, declared }: Value): boolean {
   const hasText = declared ? !isBlank(element.text) : element.text !== '';
   return (hasText || element.children.length > 0) && isNil(element);
+}
+
+/** Whether a map's key would mean something else as a key of a JSON object. */
+export const isSpecialKey = (key: string): boolean => /^(?:[$@#]|__proto__$)/.test(key);
+
+/** Some contracts declare xop:Include as an element of their own, which then need not name a part. */
+export function declaresInclude(value: Value, { encoded }: Reading): boolean {
+  const shape = shapeOf(value);
+  return !encoded && value.element.children.length > 0 && shape.particle !== undefined && !isOpen(shape);
 }

@@ -8,13 +8,17 @@ import { namespaces, qname, sameName } from '../xml/names';
 import { anyType } from '../xsd/built-in-types';
 import { fieldsOf } from '../xsd/fields';
 import { isOpen, textTypeOf, type SimpleType, type Type } from '../xsd/model';
+import { hiddenSizes } from './array-header';
 import { partNamedInText, partReferenceOf } from './attachment-fields';
+import { holdsArray } from './encode-struct';
 import {
   attributesOf,
+  declaresInclude,
   groupByKey,
   holdsLoneText,
   isBlank,
   isNilWithContent,
+  isSpecialKey,
   planContent,
   shapeOf,
   textsAround,
@@ -127,6 +131,8 @@ class ExactConverter {
     const about: JsonObject = {};
     if (id !== undefined) about.$id = id;
     if (prefixes.length > 0) about.$xmlns = Object.fromEntries(prefixes);
+    const sizes = isArray ? hiddenSizes(element) : undefined;
+    if (sizes) about.$sizes = sizes;
     const hasAttributes = Object.keys(attributes).length > 0;
     const withContent = (): JsonObject => {
       if ('members' in content) return { ...about, ...attributes, ...content.members };
@@ -147,16 +153,20 @@ class ExactConverter {
     if (value.kind === 'nil' || isNil(element)) return { whole: null };
     if (value.kind === 'xml' || value.typedBy === 'dataset') return { members: { $xml: innerXml(element) } };
     if (value.kind === 'map') return { whole: this.map(value.entries) };
-    if (value.kind === 'attachment')
-      return { whole: this.options.attachment?.(value.contentId) ?? { $attachment: value.contentId } };
+    if (value.kind === 'attachment') {
+      const bytes = this.options.attachment?.(value.contentId);
+      if (bytes === undefined && declaresInclude(value, this.options)) return { members: { $xml: innerXml(element) } };
+      return { whole: bytes ?? { $attachment: value.contentId } };
+    }
     if (element.children.length > 0) return { members: this.children(value) };
 
     const textType = textTypeIn(value);
     const named = partReferenceOf(textType) === 'text' ? partNamedInText(element.text) : undefined;
     const part = named === undefined ? undefined : this.options.attachment?.(named);
     if (isRecord(part)) return { whole: part };
+    if (textType && takesDefault(value)) return { whole: '', textKey: '#text' };
     if (textType) return { whole: this.text(element.text, textType, element), textKey: '#text' };
-    const hasText = holdsLoneText(value);
+    const hasText = holdsLoneText(value, this.options);
     // In a free place the encoder gives a bare text the type xsd:string.
     const wouldBeTyped = isFreePlace(declared) && !namedType(value) && (declared !== undefined || this.options.encoded);
     if (value.kind === 'simple' && !wouldBeTyped) return { whole: element.text, textKey: '#text' };
@@ -174,6 +184,10 @@ class ExactConverter {
     const json: JsonObject = {};
     for (const [key, group] of groupByKey(members)) {
       const items = group.map((member) => this.value(member.value));
+      // Several texts could be read as the items of one list.
+      const type = group[0]?.value.declared ?? group[0]?.value.type;
+      if (items.length > 1 && (group[0]?.field?.max ?? 1) === 1 && type && holdsArray(type, items))
+        items[0] = { $value: items[0] ?? null };
       const [only = null] = items;
       setOwn(json, key, items.length > 1 || (group[0]?.field?.max ?? 1) > 1 ? items : only);
     }
@@ -219,13 +233,18 @@ class ExactConverter {
       value: this.value(entry.value, anyType),
     }));
     const named = pairs.flatMap(({ key, value }): [string, JsonValue][] =>
-      typeof key === 'string' && !/^(?:[$@#]|\d+$|__proto__$)/.test(key) ? [[key, value]] : [],
+      typeof key === 'string' && !isSpecialKey(key) && !/^\d+$/.test(key) ? [[key, value]] : [],
     );
     return named.length === pairs.length && stringKeyed(entries) ? Object.fromEntries(named) : pairs;
   }
 }
 
 const textTypeIn = ({ type }: Value): SimpleType | undefined => type && textTypeOf(type);
+
+function takesDefault(value: Value): boolean {
+  const read = value.kind === 'struct' ? value.fields.get('#text') : value;
+  return value.element.text === '' && read?.kind === 'simple' && read.text !== '';
+}
 
 /** A DataSet holds a diffgram, and its rows are inside one. */
 const isRow = ({ element }: Value): boolean =>

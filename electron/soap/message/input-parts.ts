@@ -1,5 +1,5 @@
 import type { Encoder } from './encoder';
-import { isInputObject, type InputObject, type InputValue } from './input-value';
+import { isInputObject, scalarText, type InputObject, type InputValue } from './input-value';
 
 /** What a value of the JSON form says about its element, apart from its content. */
 export interface InputParts {
@@ -9,9 +9,11 @@ export interface InputParts {
   attributes?: InputObject;
   id?: string;
   prefixes?: Map<string, string>;
+  /** The size of each dimension of an array, which an array with no rows cannot show. */
+  sizes?: number[];
 }
 
-const describing = new Set(['$type', '$id', '$xmlns']);
+const describing = new Set(['$type', '$id', '$xmlns', '$sizes']);
 
 /** Whether a key says something about the element, and is not content. */
 export const isDescribing = (key: string): boolean => describing.has(key);
@@ -26,6 +28,7 @@ export function partsOf(encoder: Encoder, given: InputValue, path: string): Inpu
     content: given,
     id: typeof given.$id === 'string' ? given.$id : undefined,
     prefixes: given.$xmlns === undefined ? undefined : prefixesOf(encoder, given.$xmlns, path),
+    sizes: given.$sizes === undefined ? undefined : sizesOf(encoder, given, path),
   };
   const holder = given['#text'] === null ? '#text' : ['$value', '$ref', '$xml'].find((key) => given[key] !== undefined);
   if (!holder) return parts;
@@ -39,6 +42,14 @@ export function partsOf(encoder: Encoder, given: InputValue, path: string): Inpu
   const attributes = Object.fromEntries(entries.filter(([key]) => key.startsWith('@')));
   const isInner = holder === '$value' || holder === '#text';
   return { ...parts, attributes, content: isInner ? (given[holder] ?? null) : given };
+}
+
+function sizesOf(encoder: Encoder, { $sizes, $value }: InputObject, path: string): number[] | undefined {
+  const texts = Array.isArray($sizes) ? $sizes.map((size) => scalarText(size) ?? '') : [''];
+  if (Array.isArray($value) && texts.every((text) => /^\d+$/.test(text))) return texts.map(Number);
+  const hint = 'Write {"$sizes": [0, 2], "$value": []}.';
+  encoder.misfit(path, 'has a "$sizes" that is not a list of whole numbers beside an array', hint);
+  return undefined;
 }
 
 function prefixesOf(encoder: Encoder, given: InputValue, path: string): Map<string, string> {

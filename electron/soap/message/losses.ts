@@ -1,26 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
 import { remember } from '#shared/collections';
+import type { JsonValue } from '#shared/values';
 import { lineage, report, type XmlElement } from '../xml/element';
 import { isEnvelopeNamespace, namespaces } from '../xml/names';
 import { fieldsOf } from '../xsd/fields';
 import { textTypeOf, type ComplexType, type SimpleType } from '../xsd/model';
+import { hiddenSizes } from './array-header';
 import {
   attributesOf,
+  declaresInclude,
   holdsLoneText,
   isBlank,
   isNilWithContent,
+  isSpecialKey,
   planContent,
   shapeOf,
   textsAround,
   type Reading,
 } from './exact-content';
 import { exactText, needsCare, prefixesIn } from './exact-text';
-import { isFreePlace, namedType, typeToName } from './exact-type';
+import { arrayTypeOf, arrayTypeToName, isFreePlace, namedType, typeToName } from './exact-type';
 import { isNil } from './instance';
 import { sharedValues } from './shared-values';
 import { slotsOf } from './slots';
 import { simpleToJson } from './to-json';
-import type { StructValue, Value } from './value';
+import { stringKeyed, type ArrayValue, type StructValue, type Value } from './value';
 
 /** A message repeats its forms, and a few examples say enough. */
 const mostFindings = 20;
@@ -44,6 +48,16 @@ function isRegular(type: ComplexType): boolean {
 const isOrdinaryLink = ({ element, type }: Value, { encoded, registry }: Reading): boolean =>
   !encoded && registry.schemas !== undefined && type?.kind !== 'simple' && element.children.length === 0;
 
+const hasGaps = (array: ArrayValue): boolean =>
+  array.items.some((item) => !item || (item.kind === 'array' && item.element === array.element && hasGaps(item)));
+
+/** As much of a value's plain JSON as decides which type an array of such values is sent with. */
+function outlineOf(value: Value | undefined): JsonValue {
+  if (!value || value.kind === 'nil') return null;
+  if (value.kind === 'simple') return simpleToJson(value.text, value.textType);
+  return value.kind === 'array' ? value.items.map(outlineOf) : {};
+}
+
 /** Reports where the plain JSON form holds less than the message. It sees every value, so its first tests are cheap. */
 export class Losses {
   private readonly reported = new Set<string>();
@@ -56,15 +70,14 @@ export class Losses {
     if (element.attributes.length > 0) this.checkAttributes(value);
     if (value.kind === 'simple') this.checkSimple(value, value.text, value.textType);
     else if (value.kind === 'struct') this.checkStruct(value);
-    else if (
-      value.kind === 'array' &&
-      value.items.flatMap((item) => (item?.kind === 'array' ? item.items : [item])).includes(undefined)
-    )
-      this.report(element, `which items of ${element.local} are left out and which are nil`);
+    else if (value.kind === 'array') this.checkArray(value);
+    else if (value.kind === 'map') this.checkMap(value);
     else if (value.kind === 'nil' && isNilWithContent(value))
       this.report(element, `the content of the nil ${element.local}`);
     else if (value.kind === 'attachment' && isOrdinaryLink(value, this.reading))
       this.report(element, `what ${element.local} holds beside its href`);
+    else if (value.kind === 'attachment' && declaresInclude(value, this.reading))
+      this.report(element, `the xop:Include that the contract declares in ${element.local}`);
     else if (value.kind === 'nil' && namedType(value) && !this.reading.encoded) this.checkType(value, null);
   };
 
@@ -133,6 +146,27 @@ export class Losses {
       this.report(value.element, `the type of ${value.element.local}`);
   }
 
+  private checkArray(value: ArrayValue): void {
+    const { element, declared } = value;
+    if (hasGaps(value)) this.report(element, `which items of ${element.local} are left out and which are nil`);
+    if (!this.reading.encoded) return;
+    if (hiddenSizes(element)) this.report(element, `the sizes of the empty array ${element.local}`);
+    const type = arrayTypeOf(value, declared, this.reading);
+    if (
+      type !== declared &&
+      this.isUnderContract(value) &&
+      arrayTypeToName(type, declared, outlineOf(value)) !== undefined
+    )
+      this.report(element, `the type of the array ${element.local}`);
+  }
+
+  private checkMap(value: Extract<Value, { kind: 'map' }>): void {
+    const { element, declared } = value;
+    const keys = [...(stringKeyed(value.entries)?.keys() ?? [])];
+    if (keys.some(isSpecialKey) || (isFreePlace(declared) && this.isUnderContract(value)))
+      this.report(element, `that ${element.local} is a map`);
+  }
+
   private checkStruct(value: StructValue): void {
     const { element } = value;
     const shape = shapeOf(value);
@@ -142,7 +176,7 @@ export class Losses {
     if (element.children.length === 0) {
       const textType = value.type && textTypeOf(value.type);
       if (element.attributes.length > 0 && isNil(element)) this.report(element, `that ${element.local} is nil`);
-      else if (!textType && holdsLoneText(value) && isBlank(element.text))
+      else if (!textType && holdsLoneText(value, this.reading) && isBlank(element.text))
         this.report(element, `the white space in ${element.local}`);
       else if (this.isUnderContract(value)) this.checkText(element, element.local, element.text, textType);
     } else if (!isRegular(shape)) {

@@ -1,6 +1,6 @@
 import { remember } from '#shared/collections';
 import { clark } from '../xml/names';
-import { atomsOf, checkValue, valueKey } from '../xsd/check-value';
+import { atomsOf, checkValue, normalizeSpace, valueKey } from '../xsd/check-value';
 import { select, selectField } from '../xsd/identity-paths';
 import type { IdentityConstraint, SimpleType } from '../xsd/model';
 import { distinctValues } from '../xsd/sample-value';
@@ -29,7 +29,7 @@ export class SampleIdentities {
   private readonly rows = new Map<string, { scope: SampleNode; rows: Row[] }[]>();
   private readonly unused = new Map<SimpleType, Iterator<string, undefined>>();
   private readonly ids = new Set<string>();
-  /** The elements whose constraints could not be met. */
+  /** The elements that could not be made valid. */
   private readonly broken: SampleNode[] = [];
 
   /** Call it for each element once its content is written. */
@@ -49,6 +49,11 @@ export class SampleIdentities {
     }
   }
 
+  /** Call it for an element that no content can make valid. */
+  abandon(node: SampleNode): void {
+    this.broken.push(node);
+  }
+
   /** Gives a new node's value an ID that no other has, if its type is ID or has IDs in it. */
   identify(node: SampleNode): void {
     const { value } = node;
@@ -62,7 +67,12 @@ export class SampleIdentities {
 
   /** Call it once, at the end. It points each IDREF to an ID of the sample. */
   finish(root: SampleNode): void {
-    for (const scope of this.broken) this.giveUp([scope]);
+    for (const node of this.broken) {
+      if (node.isGone || node.leaveOut()) continue;
+      // More optional content may still do better than nil.
+      this.isUnmet = true;
+      node.makeNil();
+    }
     const nodes = root.all();
     const references = nodes.filter(({ value }) => namesIn(value, 'IDREF').length > 0);
     const holders = new Map<string, SampleNode>();
@@ -159,12 +169,15 @@ export class SampleIdentities {
   }
 }
 
+const normalizedText = (value: SampleValue | undefined): string =>
+  value ? normalizeSpace(value.type, value.text) : '';
+
 /** Gives one row the values of another, if its types allow all of them. */
 function copy(from: Row, to: Row): boolean {
   const sources = valuesOf(from);
   const pairs = valuesOf(to).map((value, index) => ({
     value,
-    text: sources[index]?.text ?? '',
+    text: normalizedText(sources[index]),
     key: sources[index]?.key,
   }));
   const fits = pairs.every(({ value, text, key }) =>

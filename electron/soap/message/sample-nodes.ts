@@ -59,6 +59,8 @@ export class SampleNode {
   attributes: SampleNode[] = [];
   value: SampleValue | undefined;
   isNillable = false;
+  /** Replaces the element's content by nil, where its declaration allows that. */
+  writeNil?: () => void;
   /** The element as it is written, once it has content. */
   xml: ElementNode | undefined;
   /** Set if the node is optional. It takes the node out of the XML. */
@@ -93,6 +95,14 @@ export class SampleNode {
     parent.children = parent.children.filter((each) => each !== this);
     parent.attributes = parent.attributes.filter((each) => each !== this);
     return true;
+  }
+
+  /** Makes this element nil, or else the nearest one around it that may be. */
+  makeNil(): void {
+    if (!this.writeNil) return this.parent?.makeNil();
+    this.writeNil();
+    for (const child of this.children) child.isErased = true;
+    this.children = [];
   }
 
   /** This node and all the elements and attributes below it. */

@@ -1,6 +1,6 @@
 import { listOf } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
-import { isSchemaNamespace, namespaces, qname, type QName } from '../xml/names';
+import { isSchemaNamespace, namespaces, qname, sameName, type QName } from '../xml/names';
 import { comment, element, text, type AttributeNode, type ElementNode, type XmlNode } from '../xml/writer';
 import { xsdType } from '../xsd/built-in-types';
 import { passes } from '../xsd/identity-paths';
@@ -119,6 +119,15 @@ export class Sampler {
     this.current = parent;
     this.keyFields = keyFields;
     this.identities.meet(own, constraints);
+    if (this.annotator.encoded) return node;
+    const nil = this.annotator.nil();
+    const isBlocked = type !== declaration.type && allowedTypes(declaration).length === 0;
+    if (isBlocked) this.identities.abandon(own);
+    else if (declaration.nillable && declaration.fixed === undefined)
+      own.writeNil = () => {
+        node.children = [];
+        node.attributes = [...node.attributes.filter(({ name }) => !sameName(name, nil.name)), nil];
+      };
     return node;
   }
 

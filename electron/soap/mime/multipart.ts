@@ -23,7 +23,7 @@ export function bareContentId(written: string): string {
 /** The boundary of a body that was saved without its Content-Type. */
 export function guessBoundary(body: Buffer): string | undefined {
   const head = body.toString('latin1', 0, 4096);
-  return /^[^<]*?^--([^\r\n]+?)[ \t]*\r?\n[\w-]+:/ms.exec(head)?.[1];
+  return /^(?:[^<]*?[\r\n])??--([^\r\n]+?)[ \t]*\r?\n[\w-]+:/.exec(head)?.[1];
 }
 
 /** RFC 2046 section 5.1.1. The line break before a boundary belongs to the boundary, not to the part. */

@@ -5,6 +5,7 @@ import { readArrayHeader } from '../message/array-header';
 import { contentIdOf, elementsById, isNil, isRpcResult, referencedId, xsiType } from '../message/instance';
 import { attribute, report, type XmlElement } from '../xml/element';
 import { namespaces } from '../xml/names';
+import { canonicalText } from '../xsd/canonical-text';
 import { anyType } from '../xsd/built-in-types';
 import type { Field } from '../xsd/fields';
 import { missingPartOf } from '../xsd/missing-parts';
@@ -200,7 +201,10 @@ export class ModelValidator {
     else if (implied === undefined) node.value = this.values.check(element, local, element.text, textType, declaration);
     else if (type === declaration.type) node.value = this.values.implied(element, textType, declaration);
     // A type that xsi:type names may be too narrow for the default.
-    else node.value = this.values.check(element, `The default of ${local}`, implied, textType, {}, declaration.scope);
+    else {
+      const canonical = canonicalText(implied, textTypeOf(declaration.type));
+      node.value = this.values.check(element, `The default of ${local}`, canonical, textType, {}, declaration.scope);
+    }
   }
 
   /** The text of an element whose type is complex. */
