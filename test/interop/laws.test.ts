@@ -28,7 +28,9 @@ describe.skipIf(!hasStacks('xerces'))('with Xerces as the referee', () => {
       field('number', 'xsd:double', 'default="5"'),
       field('name', 'xsd:QName'),
       field('any', 'xsd:anyType', 'nillable="true"'),
-      `<xsd:element name="prose"><xsd:complexType mixed="true"><xsd:choice maxOccurs="9">${field('a')}${field('b')}</xsd:choice></xsd:complexType></xsd:element>`,
+      `<xsd:element name="prose"><xsd:complexType mixed="true">
+        <xsd:choice maxOccurs="9">${field('a')}${field('b')}</xsd:choice>
+      </xsd:complexType></xsd:element>`,
     ];
     beforeAll(async () => {
       const loaded = await referee.load('text', documentWsdl(`<xsd:choice>${fields.join('')}</xsd:choice>`));

@@ -1,7 +1,7 @@
 import { messageOf } from '#shared/errors';
 import { graphDifference } from './compare-graphs';
 import { graphOf } from './graph';
-import { differenceOf, type Referee, type Verdict } from './referee';
+import { differenceOf, isMisjudged, type Referee, type Verdict } from './referee';
 import { admitsLoss, ownErrors, samplesOf, trip, type Subject, type Trip } from './trip';
 
 export type Law = 'validator' | 'samples' | 'exact' | 'plain';
@@ -95,8 +95,10 @@ export async function checkValidator(subject: Subject, text: string, errors: str
 /** Call this only for a contract that is known to have a valid message. */
 export async function checkSamples(subject: Subject, referee: Referee): Promise<Breach[]> {
   for (const sample of samplesOf(subject)) {
-    const [error] = (await referee.judge(sample)).errors;
-    if (error) return [{ law: 'samples', kind: codeOf(error), detail: `${error}\nSample: ${inOneLine(sample)}` }];
+    const verdict = await referee.judge(sample);
+    const [error] = verdict.errors;
+    if (error && !isMisjudged(verdict))
+      return [{ law: 'samples', kind: codeOf(error), detail: `${error}\nSample: ${inOneLine(sample)}` }];
   }
   return [];
 }

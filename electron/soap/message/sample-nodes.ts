@@ -59,6 +59,8 @@ export class SampleNode {
   attributes: SampleNode[] = [];
   value: SampleValue | undefined;
   isNillable = false;
+  /** Whether this element, or one around it, has an identity constraint. */
+  isConstrained = false;
   /** Replaces the element's content by nil, where its declaration allows that. */
   writeNil?: () => void;
   /** The element as it is written, once it has content. */

@@ -85,7 +85,9 @@ export class Sampler {
   fill(node: ElementNode, type: ComplexType): void {
     const optional = this.enclosing.length < this.optionalDepth;
     for (const use of type.attributes) {
-      const isWanted = optional || this.isKeyField(use.name);
+      // An absent attribute has its default, which may have to be changed for a constraint.
+      const isImplied = this.current.isConstrained && (use.default ?? use.fixed) !== undefined;
+      const isWanted = optional || isImplied || this.isKeyField(use.name);
       const isUsable = !needsEntity(use.type) && !(this.annotator.encoded && use.type.builtIn === 'IDREF');
       if (use.required || (isWanted && isUsable)) this.attribute(node, use);
       else this.wasCut ||= isUsable;
@@ -109,6 +111,7 @@ export class Sampler {
     own.isNillable = declaration.nillable;
     parent.children.push(own);
     const constraints = (!this.annotator.encoded && declaration.constraints?.()) || [];
+    own.isConstrained = parent.isConstrained || constraints.length > 0;
     const paths = constraints.flatMap(({ kind, fields }) =>
       kind === 'key' ? fields.flatMap((field) => field.paths) : [],
     );

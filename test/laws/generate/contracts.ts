@@ -20,11 +20,13 @@ export function wsdlOf({ version, parts, encodingStyle, schemas }: Service): str
   const body = written(
     tag('s:body', encodingStyle ? { use: 'encoded', namespace: 'urn:a', encodingStyle } : { use: 'literal' }),
   );
-  return `<w:definitions targetNamespace="urn:a" xmlns:w="http://schemas.xmlsoap.org/wsdl/" xmlns:s="http://schemas.xmlsoap.org/wsdl/soap${version === '1.2' ? '12' : ''}/" ${declarations.join(' ')}><w:types>
+  return `<w:definitions targetNamespace="urn:a" xmlns:w="http://schemas.xmlsoap.org/wsdl/"
+  xmlns:s="http://schemas.xmlsoap.org/wsdl/soap${version === '1.2' ? '12' : ''}/" ${declarations.join(' ')}><w:types>
 ${schemas.map(written).join('\n')}
 </w:types><w:message name="m">${parts.map((part) => written(tag('w:part', part))).join('')}</w:message>
 <w:portType name="P"><w:operation name="op"><w:input message="a:m"/><w:output message="a:m"/></w:operation></w:portType>
-<w:binding name="B" type="a:P"><s:binding style="${encodingStyle ? 'rpc' : 'document'}" transport="http://schemas.xmlsoap.org/soap/http"/><w:operation name="op"><s:operation soapAction=""/><w:input>${body}</w:input><w:output>${body}</w:output></w:operation></w:binding>
+<w:binding name="B" type="a:P"><s:binding style="${encodingStyle ? 'rpc' : 'document'}" transport="http://schemas.xmlsoap.org/soap/http"/>
+<w:operation name="op"><s:operation soapAction=""/><w:input>${body}</w:input><w:output>${body}</w:output></w:operation></w:binding>
 </w:definitions>`;
 }
 

@@ -20,6 +20,7 @@ class Reading extends DefaultHandler {
   private final ValidatorHandler validator;
   private final PSVIProvider infoset;
   private final List<XSTypeDefinition> finishedTypes = new ArrayList<>();
+  private boolean mayMiscount;
 
   // What Xerces said about the tag that it was given last.
   private TreeMap<String, String> attributes;
@@ -63,6 +64,7 @@ class Reading extends DefaultHandler {
         meaning.append(root(part, child.getLocalName() + "/"));
       }
     }
+    if (mayMiscount && errors.stream().anyMatch(each -> each.startsWith("cvc-complex-type.2.4"))) errors.add("misjudged: a count in a recursive type");
     return meaning.toString();
   }
 
@@ -97,6 +99,7 @@ class Reading extends DefaultHandler {
     }
     validator.startElement(Dom.namespace(element), element.getLocalName(), element.getTagName(), given);
     var ownAttributes = attributes;
+    var startType = type;
 
     int typesBefore = finishedTypes.size();
     var children = new ArrayList<String>();
@@ -110,12 +113,12 @@ class Reading extends DefaultHandler {
         texts.set(children.size(), texts.get(children.size()) + text.getData());
       }
     }
+    // The JDK keeps the counters of a content model in the type, so an element of the same type inside spoils them.
+    var isRecursive = finishedTypes.subList(typesBefore, finishedTypes.size()).stream().anyMatch(each -> each == startType);
+    mayMiscount |= isRecursive && startType instanceof XSComplexTypeDefinition complex && hasCounter(complex.getParticle());
     validator.endElement(Dom.namespace(element), element.getLocalName(), element.getTagName());
     for (var prefix : prefixes.keySet()) validator.endPrefixMapping(prefix);
 
-    // The JDK keeps the counters of a content model in the type, so an element of the same type inside spoils them.
-    var isRecursive = finishedTypes.subList(typesBefore, finishedTypes.size()).stream().anyMatch(each -> each == type);
-    if (isRecursive && type instanceof XSComplexTypeDefinition complex && hasCounter(complex.getParticle())) errors.add("misjudged: a recursive count");
     finishedTypes.add(type);
 
     var nil = element.getAttributeNS(XSI, "nil").trim().matches("true|1");
@@ -162,6 +165,7 @@ class Reading extends DefaultHandler {
 
   @Override
   public void startElement(String namespace, String local, String qualified, Attributes seen) {
+    type = infoset.getElementPSVI() == null ? null : infoset.getElementPSVI().getTypeDefinition();
     attributes = new TreeMap<>();
     for (int index = 0; index < seen.getLength(); index++) {
       if (XSI.equals(seen.getURI(index)) && seen.getLocalName(index).matches("type|nil|schemaLocation|noNamespaceSchemaLocation")) continue;

@@ -1,7 +1,17 @@
 // Cases that the generated tests reach only in their long run.
 import { describe, expect, test } from 'vitest';
 import { ownErrors, samplesOf, subjectOf } from '../../laws/trip';
-import { arrayType, documentWsdl, envelope, extension, field, load, restricted, rpcWsdl } from '../../support/soap';
+import {
+  arrayType,
+  documentWsdl,
+  envelope,
+  extension,
+  field,
+  load,
+  restricted,
+  rpcWsdl,
+  sequence,
+} from '../../support/soap';
 import { decodeRequest, encodeRequest } from '../../support/values';
 
 const numbers = '<xsd:simpleType name="Numbers"><xsd:list itemType="xsd:int"/></xsd:simpleType>';
@@ -81,4 +91,12 @@ test('lines in a value that look like the start of a MIME part are only text', a
   const definition = await load(documentWsdl(field('v')));
   const v = 'Signed:\n-----BEGIN PGP SIGNATURE-----\nVersion: 1\n';
   expect(decodeRequest(definition, literal(`<v>${v}</v>`), false).values).toEqual({ v });
+});
+
+test('a sample writes an attribute whose default would break a constraint', async () => {
+  const row = '<xsd:complexType name="Row"><xsd:attribute name="n" type="xsd:int" default="1"/></xsd:complexType>';
+  const unique = '<xsd:unique name="u"><xsd:selector xpath="t:row"/><xsd:field xpath="@n"/></xsd:unique>';
+  const rows = sequence(field('row', 't:Row', 'minOccurs="2" maxOccurs="2"'));
+  const subject = await subjectOf(documentWsdl(`<xsd:element name="rows">${rows}${unique}</xsd:element>`, row));
+  for (const sample of samplesOf(subject)) expect(await ownErrors(subject, sample)).toEqual([]);
 });
