@@ -59,7 +59,11 @@ export async function checkTrips(subject: Subject, text: string, compare: Compar
   const harm = (await harmOf(exact, compare)) ?? (warning && { kind: `warned, ${gistOf(warning)}`, detail: warning });
   if (harm) breaches.push({ law: 'exact', kind: harm.kind, detail: harm.detail + story(exact) });
 
-  if (admitsLoss(subject, text)) return breaches;
+  try {
+    if (admitsLoss(subject, text)) return breaches;
+  } catch (error) {
+    return [...breaches, { law: 'plain', kind: 'crash', detail: messageOf(error) }];
+  }
   const plain = trip(subject, text, false);
   const loss = plain.json === exact.json ? undefined : await harmOf(plain, compare);
   if (loss)

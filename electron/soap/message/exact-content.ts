@@ -86,7 +86,7 @@ export function attributesOf(
     const plain = attributeOfKey(attribute.local, shape, registry.schemas);
     const isPlain = sameName(plain.name, attribute) && !plain.guess;
     const use = shape.attributes.find(({ name }) => sameName(name, attribute));
-    const global = use || !attribute.namespace ? undefined : registry.schemas?.attribute(attribute);
+    const global = use ? undefined : registry.schemas?.attribute(attribute);
     return { key: `@${isPlain ? attribute.local : fullKey(attribute)}`, attribute, use, global };
   });
 }

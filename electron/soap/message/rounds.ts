@@ -97,7 +97,9 @@ export class Rounds {
     const least = Math.max(rounds.least, times * min, 1);
     const most = Math.min(rounds.most, times * max);
     const wanted = manner === 'paired' ? Math.max(filled, least) : least;
-    const count = least <= most ? Math.min(wanted, most) : Math.max(1, Math.min(filled, times * max));
+    // A branch that cannot take its elements asks for endless rounds.
+    const isPossible = least <= most && least < Infinity;
+    const count = isPossible ? Math.min(wanted, most) : Math.max(1, Math.min(filled, times * max));
     const laid = kind === 'choice' ? this.layChoice(slot, count, manner) : this.laySequence(slot, count, manner);
     return deal(laid, times, slot, manner);
   }

@@ -100,3 +100,10 @@ test('a sample writes an attribute whose default would break a constraint', asyn
   const subject = await subjectOf(documentWsdl(`<xsd:element name="rows">${rows}${unique}</xsd:element>`, row));
   for (const sample of samplesOf(subject)) expect(await ownErrors(subject, sample)).toEqual([]);
 });
+
+test('a choice that has no valid order for its input still sends all of it', async () => {
+  const pair = `<xsd:sequence>${field('a')}${field('b')}</xsd:sequence>`;
+  const choice = `<xsd:choice maxOccurs="unbounded">${pair}${field('c', 'xsd:string', 'minOccurs="0"')}</xsd:choice>`;
+  const { content } = encodeRequest(await load(documentWsdl(choice)), { a: ['1', '2'], b: ['3'] });
+  expect(content.match(/\d/g).sort()).toEqual(['1', '2', '3']);
+});
