@@ -182,7 +182,8 @@ export function addAttributes(encoder: Encoder, node: ElementNode, type: Type, v
     if (key === '@xmlns') encoder.warn(memberPath, 'moves the names inside it that have no namespace into its own');
     // WCF and SOAP put their own attributes on elements whose types do not declare them.
     const isProtocol = name.namespace === namespaces.serialization || isEnvelopeNamespace(name.namespace);
-    if (!use && !complex.anyAttribute && !isProtocol) {
+    const isInstance = name.namespace === namespaces.xsi && name.local === 'nil';
+    if (!use && !complex.anyAttribute && !isProtocol && !isInstance) {
       const known =
         listOf(
           complex.attributes.map((each) => `@${each.name.local}`),

@@ -1,6 +1,6 @@
 import { listOf } from '#shared/text';
 import type { MappingRegistry } from '../mapping/registry';
-import { isSchemaNamespace, namespaces, qname, type QName } from '../xml/names';
+import { isSchemaNamespace, namespaces, qname, sameName, type QName } from '../xml/names';
 import { comment, element, text, type AttributeNode, type ElementNode, type XmlNode } from '../xml/writer';
 import { xsdType } from '../xsd/built-in-types';
 import { passes } from '../xsd/identity-paths';
@@ -85,7 +85,9 @@ export class Sampler {
   fill(node: ElementNode, type: ComplexType): void {
     const optional = this.enclosing.length < this.optionalDepth;
     for (const use of type.attributes) {
-      const isWanted = optional || this.isKeyField(use.name);
+      // An absent attribute has its default, which may have to be changed for a constraint.
+      const isImplied = this.current.isConstrained && (use.default ?? use.fixed) !== undefined;
+      const isWanted = optional || isImplied || this.isKeyField(use.name);
       const isUsable = !needsEntity(use.type) && !(this.annotator.encoded && use.type.builtIn === 'IDREF');
       if (use.required || (isWanted && isUsable)) this.attribute(node, use);
       else this.wasCut ||= isUsable;
@@ -109,6 +111,7 @@ export class Sampler {
     own.isNillable = declaration.nillable;
     parent.children.push(own);
     const constraints = (!this.annotator.encoded && declaration.constraints?.()) || [];
+    own.isConstrained = parent.isConstrained || constraints.length > 0;
     const paths = constraints.flatMap(({ kind, fields }) =>
       kind === 'key' ? fields.flatMap((field) => field.paths) : [],
     );
@@ -119,6 +122,15 @@ export class Sampler {
     this.current = parent;
     this.keyFields = keyFields;
     this.identities.meet(own, constraints);
+    if (this.annotator.encoded) return node;
+    const nil = this.annotator.nil();
+    const isBlocked = type !== declaration.type && allowedTypes(declaration).length === 0;
+    if (isBlocked) this.identities.abandon(own);
+    else if (declaration.nillable && declaration.fixed === undefined)
+      own.writeNil = () => {
+        node.children = [];
+        node.attributes = [...node.attributes.filter(({ name }) => !sameName(name, nil.name)), nil];
+      };
     return node;
   }
 
