@@ -78,13 +78,15 @@ export class SampleNode {
     return this.isErased || (this.parent?.isGone ?? false);
   }
 
-  /** `written` is the XML of the last child, with the comments about it. */
-  markLastOptional(written: readonly XmlNode[]): void {
-    const last = this.children.at(-1);
-    if (!last) return;
-    last.erase = () => {
+  /** The children from `first` on can be left out, but only together. `written` is their XML, with the comments about it. */
+  markOptional(first: number, written: readonly XmlNode[]): void {
+    const members = this.children.slice(first);
+    const erase = (): void => {
       if (this.xml) this.xml.children = this.xml.children.filter((each) => !written.includes(each));
+      for (const member of members) member.isErased = true;
+      this.children = this.children.filter((each) => !each.isErased);
     };
+    for (const member of members) member.erase ??= erase;
   }
 
   /** Leaves out this node, or else the nearest optional one around it inside `scope`. It says whether there was one. */

@@ -153,6 +153,7 @@ export class Sampler {
     if (type.kind === 'complex' && !textType) {
       const allowedRecursions = declaration.nillable || annotator.encoded ? 0 : 1;
       const recurs = this.enclosing.filter((each) => each === type).length > allowedRecursions;
+      if (recurs && allowedRecursions > 0) this.identities.abandon(this.current);
       if (recurs || this.count > maxElements) return this.cutShort(node, type, declaration);
     }
     if (type.kind === 'complex') this.complex(node, type);
@@ -226,8 +227,9 @@ export class Sampler {
       !this.recursionCheck().once(particle);
     if (particle.min === 0 && isLeftOut()) return [];
     const times = isEmptiable({ ...particle, min: 1 }) ? 1 : Math.min(Math.max(particle.min, 1), maxRepeats);
+    const first = this.current.children.length;
     const nodes = Array.from({ length: times }, () => this.once(particle)).flat();
-    if (particle.min === 0 && particle.kind === 'element') this.current.markLastOptional(nodes);
+    if (particle.min === 0) this.current.markOptional(first, nodes);
     return nodes;
   }
 

@@ -99,6 +99,16 @@ function* patternedValues(type: SimpleType, pattern: Pattern): Generator<string>
   }
 }
 
+const items = new WeakMap<SimpleType, string>();
+
+/** White space would split an item of a list. */
+function sampleItem(type: SimpleType): string {
+  return remember(items, type, () => {
+    for (const value of distinctValues(type)) if (/^[^ \t\r\n]+$/.test(value)) return value;
+    return sampleValue(type);
+  });
+}
+
 function* candidates(type: SimpleType): Generator<string> {
   const { enumeration = [], patterns = [], length, minLength = 0, maxLength = Infinity } = type.facets;
   const fit = (wanted: number): number => Math.min(length ?? Math.max(wanted, minLength), maxLength, longestSample);
@@ -107,7 +117,7 @@ function* candidates(type: SimpleType): Generator<string> {
   for (const member of type.memberTypes ?? []) yield sampleValue(member);
 
   const { example, order } = lexicalSpace(type.builtIn);
-  if (type.itemType) yield Array.from({ length: fit(1) }, sampleValue.bind(undefined, type.itemType)).join(' ');
+  if (type.itemType) yield Array.from({ length: fit(1) }, sampleItem.bind(undefined, type.itemType)).join(' ');
   else if (type.builtIn === 'hexBinary') yield example.repeat(fit(1));
   else if (type.builtIn === 'base64Binary') yield Buffer.alloc(fit(4), 'data').toString('base64');
   else yield order ? example : example.padEnd(fit(example.length), 'x').slice(0, fit(example.length));

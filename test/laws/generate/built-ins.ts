@@ -118,7 +118,8 @@ export const builtIns: Record<string, Forms> = {
   // Xerces also accepts --05--, which an erratum took out of the specification.
   gMonth: forms('--05Z --11-05:00', '--13 --00 05 --5', '--01 --02 --07 --12'),
   gMonthDay: forms('--02-29 --12-25Z', '--02-30 --04-31 02-28', '--01-01 --02-28 --07-04 --12-31'),
-  gDay: forms('---15Z ---02+01:00', '---32 ---00 --15', '---01 ---10 ---20 ---31'),
+  // Xerces wraps the bound ---01 round to the 31st when it compares it with a day that has a time zone.
+  gDay: forms('---15Z ---02+01:00', '---32 ---00 --15', '---03 ---10 ---20 ---31'),
   hexBinary: { good: ['', '00', '0fB7', 'CAFEBABE', '1234'], bad: ['0', 'GG', '0f b7', '0x00'] },
   base64Binary: {
     good: ['', 'AA==', 'YWI=', 'YWJj', 'YW Jj\nZA==', '1234', '+/+/'],

@@ -181,6 +181,12 @@ class Reading extends DefaultHandler {
     declared = item != null && item.getElementDeclaration() != null;
     var simple = type instanceof XSSimpleTypeDefinition || (type instanceof XSComplexTypeDefinition complex && complex.getSimpleType() != null);
     value = simple ? valueOf(item) : null;
+    // Xerces compares a fixed value that has no type with the typed value, so that they differ even if their text is the same.
+    var declaredType = declared ? item.getElementDeclaration().getTypeDefinition() : type;
+    var isFree = declaredType != type && String.valueOf(declaredType.getName()).matches("any(Simple)?Type");
+    if (isFree && !errors.isEmpty() && errors.get(errors.size() - 1).startsWith("cvc-elt.5.2.2.2.2")) {
+      errors.add("misjudged: a fixed value under xsi:type");
+    }
     var constraint = declared && item.getIsSchemaSpecified() ? item.getElementDeclaration().getValueConstraintValue() : null;
     // A name in a default belongs to the schema's prefixes, but Xerces resolves it again with those of the message.
     if (constraint != null && canonical(constraint.getActualValue()).contains("QName ")) errors.add("misjudged: a default that is a QName");

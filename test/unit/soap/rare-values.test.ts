@@ -107,3 +107,9 @@ test('a choice that has no valid order for its input still sends all of it', asy
   const { content } = encodeRequest(await load(documentWsdl(choice)), { a: ['1', '2'], b: ['3'] });
   expect(content.match(/\d/g).sort()).toEqual(['1', '2', '3']);
 });
+
+test('the items of a sample list have no white space', async () => {
+  const item = restricted('Item', 'xsd:string', '<xsd:enumeration value="a b"/><xsd:enumeration value="c"/>');
+  const list = '<xsd:simpleType name="Items"><xsd:list itemType="t:Item"/></xsd:simpleType>';
+  expect(samplesOf(await subjectOf(documentWsdl(field('v', 't:Items'), item + list)))[0]).toContain('v>c</');
+});
