@@ -50,6 +50,12 @@ export function checkName(check: Check): string {
       return oneLine(
         `${valueLabel(check)} ${check.is === 'count' ? 'has' : 'is'} ${describeComparison(check.is, check.value)}`,
       );
+    case 'json':
+    case 'variable': {
+      const subject = check.type === 'json' ? check.path || 'The response' : check.variable;
+      const verbs = check.is === 'count' ? ['has', 'does not have'] : ['is', 'is not'];
+      return oneLine(`${subject} ${verbs[check.not ? 1 : 0]} ${describeComparison(check.is, check.value)}`);
+    }
     case 'xpath':
     case 'xquery':
       return oneLine(
@@ -61,6 +67,8 @@ export function checkName(check: Check): string {
       return 'Matches the snapshot';
     case 'script':
       return 'Script';
+    case 'groovy':
+      return 'Groovy';
     case 'unconverted':
       return 'Not converted';
   }
@@ -78,6 +86,10 @@ function subjectOf(check: Check): unknown[] {
       return [check.header.trim().toLowerCase(), ...comparison(check)];
     case 'value':
       return [check.from ?? 'values', check.path, ...comparison(check)];
+    case 'json':
+      return [check.path, ...comparison(check)];
+    case 'variable':
+      return [check.variable, ...comparison(check)];
     case 'contains':
       return [check.text];
     case 'matches':
@@ -86,6 +98,7 @@ function subjectOf(check: Check): unknown[] {
     case 'xquery':
       return [check.expression];
     case 'script':
+    case 'groovy':
       return [check.script];
     case 'unconverted':
       return [check.reason, check.source];
@@ -101,3 +114,7 @@ export function replacesCheck(inner: Check, outer: Check): boolean {
   if (inner.enabled === false && inner.value !== undefined && inner.value !== outer.value) return false;
   return inner.type === outer.type && JSON.stringify(subjectOf(inner)) === JSON.stringify(subjectOf(outer));
 }
+
+/** A plain HTTP request inherits only these. The others need a SOAP message. */
+export const isForAnyResponse = ({ type }: Check): boolean =>
+  !['no-fault', 'fault', 'valid', 'value', 'signature', 'snapshot'].includes(type);

@@ -8,13 +8,14 @@ import { Masker } from '../secrets/masker';
 import { secretsOfProcess } from '../secrets/variables';
 import type { WorkspaceMocks } from '../mock/workspace-mocks';
 import type { WorkerContext } from './worker/context';
+import { stopForConsent } from './groovy-consent';
 
 const eventMilliseconds = 200;
 
 /** The thread ends when the workspace closes, so it only ever holds the mocks of one workspace. */
 let running: Promise<WorkspaceMocks> | undefined;
 
-async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks> {
+async function start({ workspace, emit, state }: WorkerContext): Promise<WorkspaceMocks> {
   const { WorkspaceMocks } = await import('../mock/workspace-mocks');
   let timer: NodeJS.Timeout | undefined;
   const changed = (): void => {
@@ -23,7 +24,7 @@ async function start({ workspace, emit }: WorkerContext): Promise<WorkspaceMocks
       emit({ type: 'mocks-changed' });
     }, eventMilliseconds);
   };
-  return new WorkspaceMocks(workspace, { onCall: changed, onChange: changed });
+  return new WorkspaceMocks(workspace, { onCall: changed, onChange: changed, groovy: { dataHome: state.home } });
 }
 
 async function mocksFor(context: WorkerContext): Promise<WorkspaceMocks> {
@@ -38,7 +39,12 @@ const maskerFor = ({ state }: WorkerContext): Masker =>
   new Masker([...state.secrets.map(({ value }) => value), ...secretsOfProcess()]);
 
 export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
-  'mocks.deploy': async ({ id, anyPort }, context) => {
+  'mocks.deploy': async ({ id, anyPort, stopForGroovy }, context) => {
+    if (stopForGroovy) {
+      const { content } = await context.workspace.read('mock', id);
+      // A mock that is left out of "all mocks" still runs when it is deployed by itself.
+      await stopForConsent({ ...content, enabled: true }, (await context.surroundings()).variables, context);
+    }
     const mocks = await mocksFor(context);
     return mocks.deploy(id).catch((error: unknown) => {
       const { code, message } = toErrorData(error);
@@ -74,6 +80,7 @@ export const mockHandlers: Handlers<typeof mockMethods, WorkerContext> = {
     return {
       request: masked(request),
       response: masked(response),
+      failedScript: details.failedScript,
       log: details.log.map((line) => masker.quote(line)),
       findings: details.findings.map((finding) => ({ ...finding, message: masker.text(finding.message) })),
     };

@@ -5,12 +5,12 @@ import { logAndContinue } from '#shared/log';
 import { warning } from '#shared/problems';
 import type { Outcome, RunTotals } from '#shared/runs';
 import { maskProblem } from '../checks/judge';
-import { loadTable, type PlanOptions } from '../runner/plan';
+import { isFolder, loadTable, type PlanOptions } from '../runner/plan';
 import { prepareRun } from '../runner/prepare-run';
 import { ReadOnceWorkspace } from '../runner/read-once';
 import type { StepFilter } from '../runner/retry';
 import { Run, type RunOptions } from '../runner/run';
-import { requireRows, stepsBefore } from '../runner/scope';
+import { flatten, requireRows, stepsBefore } from '../runner/scope';
 import type { StepReport } from '../runner/step-report';
 import { Masker } from '../secrets/masker';
 import { secretsAmong, secretsIn } from '../secrets/variables';
@@ -27,6 +27,8 @@ import { ResultKeeper } from './result-keeper';
 import { labelRun } from './run-label';
 import type { RunRecord } from './run-record';
 import type { WorkerContext } from './worker/context';
+import { sentTo } from '../exchange/call';
+import { stopForConsent } from './groovy-consent';
 
 const exchangeBounds = { entries: 25_000, bytes: keptRunBounds.bytes };
 const progressMilliseconds = 100;
@@ -85,6 +87,12 @@ export async function performRun(
   const leftOut = from === undefined ? undefined : stepsBefore(collections, from);
   const strict = asked.strict ?? (await context.resolve({})).strict;
   const variables = await variablesOf(workspace, { environment, secrets, captured: [] });
+  if (asked.stopForGroovy) {
+    const planned = flatten(collections);
+    const levels = planned.flatMap((each) => (isFolder(each) ? [] : (each.resolved?.levels ?? [])));
+    const files = new Set([...planned.map(({ file }) => file), ...levels.map(({ scope }) => scope)]);
+    await stopForConsent([...files], variables, context);
+  }
   const masker = new Masker([...secretsIn(variables), ...secretsAmong(Object.entries(overrides), variables)]);
   const { label, basis } = labelRun(asked, { collections, entries: scan.entries, environment, masker });
   // Runs have their own history, so that a long run cannot push out single calls.
@@ -98,13 +106,18 @@ export async function performRun(
     strict,
     warnings: warnings.map((each) => maskProblem(each, masker)),
     environment: label.environment,
+    groovy: { dataHome: context.state.home },
+    mocksFor: async (groovy) =>
+      new (await import('../mock/started-by-scripts')).StartedMocks(workspace, groovy, { environment }),
     locate: context.locate,
     systemProxy: context.systemProxy,
-    amend: endpoint === undefined ? undefined : (call) => ({ ...call, endpoint }),
+    amend: endpoint === undefined ? undefined : (call) => sentTo(call, endpoint),
     only: failures ?? (leftOut && ((step) => !leftOut.has(step))),
     rows,
     startWith: leftOut && (await valuesOfWindow(context)),
     bail,
+    callbackHost: asked.callbackHost,
+    ask: (question, signal) => record.ask(question, signal),
     beforeStep: (step, text) =>
       record.turn(() => {
         current = { id: step, text };
@@ -121,13 +134,12 @@ export async function performRun(
     },
   });
 
-  const total = run.size;
   let reported = 0;
   function reportProgress(first?: Pick<RunProgress, 'label' | 'basis'>): void {
     const results = record.results.slice(reported);
     reported = record.results.length;
     const news = { results, current, paused: record.isPaused, rows: record.trail.takeChangedRows() };
-    context.emit({ type: 'run', run: id, total, ...news, ...first });
+    context.emit({ type: 'run', run: id, total: run.size, question: record.question, ...news, ...first });
   }
   reportProgress({ label, basis });
   const timer = setInterval(() => {

@@ -8,6 +8,7 @@ import type { Variables } from '../settings/expand';
 import type { ScriptOutcome } from './run-script';
 import { mask, type Masker } from '../secrets/masker';
 import { requireKnownFields } from './fields';
+import { checkGroovy } from './groovy';
 import { checkHeader, checkStatus, checkTime } from './http';
 import { checkFault, checkNoFault, checkSignature, checkValid } from './message';
 import { checkScript } from './script';
@@ -15,15 +16,26 @@ import { checkSnapshot } from './snapshot';
 import { checkText } from './text';
 import { checkValue } from './value';
 import type { Evidence, Verdict } from './verdict';
+import { checkJson } from './json';
+import { checkVariable } from './variable';
 
 /** The results, with what script checks set and logged. None of it is masked yet. */
 export interface Checked extends Pick<ScriptOutcome, 'set' | 'log'> {
   results: CheckResult[];
   /** Why a check's passing proves nothing, by the index of its result. */
   doubts: Map<number, string>;
+  /** The results of the checks that failed because they could not be evaluated. */
+  unevaluated: CheckResult[];
 }
 
-async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
+async function withLateValues(check: Check, evidence: Evidence): Promise<Evidence> {
+  const { call } = evidence;
+  if (!call.groovy || check.type === 'groovy') return evidence;
+  return { ...evidence, call: { ...call, variables: await call.groovy.variablesFor(check, call.variables, evidence) } };
+}
+
+async function evaluate(check: Check, given: Evidence): Promise<Verdict & Partial<Pick<Checked, 'set' | 'log'>>> {
+  const evidence = await withLateValues(check, given);
   if (check.type !== 'unconverted') requireKnownFields(check);
   switch (check.type) {
     case 'no-fault':
@@ -43,6 +55,10 @@ async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Par
       return checkText(check, evidence);
     case 'value':
       return checkValue(check, evidence);
+    case 'json':
+      return checkJson(check, evidence);
+    case 'variable':
+      return checkVariable(check, evidence);
     case 'xpath':
     case 'xquery':
       return (await import('./query')).checkQuery(check, evidence);
@@ -52,6 +68,8 @@ async function evaluate(check: Check, evidence: Evidence): Promise<Verdict & Par
       return checkSnapshot(check, evidence);
     case 'script':
       return checkScript(check, evidence);
+    case 'groovy':
+      return checkGroovy(check, evidence);
     case 'unconverted':
       return {
         passed: false,
@@ -96,6 +114,7 @@ function cannotBeEvaluated(failure: unknown, name: string, expected: string): Ve
   const { message, hint } = toErrorData(failure);
   return {
     passed: false,
+    isUnevaluated: true,
     expected,
     actual: `${message} ${hint}`.trim(),
     brief: { subject: `Cannot check "${name}"`, expected: '' },
@@ -105,7 +124,7 @@ function cannotBeEvaluated(failure: unknown, name: string, expected: string): Ve
 /** Runs every check that is turned on. One that cannot be evaluated fails, and says why. */
 export async function runChecks(checks: readonly Check[], evidence: Evidence): Promise<Checked> {
   const { variables } = evidence.call;
-  const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map() };
+  const checked: Checked = { results: [], set: new Map(), log: [], doubts: new Map(), unevaluated: [] };
   for (const check of checks) {
     if (check.enabled === false) continue;
     const name = nameOf(check, variables);
@@ -119,8 +138,10 @@ export async function runChecks(checks: readonly Check[], evidence: Evidence): P
     const failing: Outcome = check.type === 'unconverted' ? 'skipped' : 'failed';
     const result: CheckResult = { type: check.type, name, outcome: passed ? 'passed' : failing, expected, actual };
     if (!passed) result.message = failureMessage(verdict, name, check.name);
+    if (verdict.line) result.line = verdict.line;
     if (log.length > 0) result.log = log;
     checked.results.push(result);
+    if (verdict.isUnevaluated) checked.unevaluated.push(result);
   }
   return checked;
 }

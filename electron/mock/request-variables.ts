@@ -8,10 +8,11 @@ import { contentXml } from '../soap/message/content-xml';
 import { exactValue, exactValues } from '../soap/message/exact-message';
 import { referenceIn } from '../soap/message/referents';
 import type { XPathItem, evaluateXPath } from '../soap/xml/xpath';
+import type { GroovyCall } from './groovy-call';
 import type { Mock } from './model';
 import { actionOf, type MockRequest } from './request';
 import type { ScriptState } from './script-state';
-import { namesCarriedBy } from '../exchange/carried-names';
+import { carriedText, ownerOfCarried } from '../exchange/carried';
 
 /** What is needed to choose and write one response. */
 export interface ResponseContext {
@@ -19,6 +20,9 @@ export interface ResponseContext {
   variables: RequestVariables;
   state: ScriptState;
   log: string[];
+  groovy?: GroovyCall;
+  /** A Groovy script has failed on this line. With no response, it is the dispatch script. */
+  onScriptFailure?: (line: number, response: string | undefined) => void;
 }
 
 /** The parsed paths of the variable names that each mock uses, so that each name is parsed once. */
@@ -40,9 +44,10 @@ export class RequestVariables extends Map<string, Variable> {
     const own = super.get(name);
     if (own) return own;
     if (!name.startsWith('request.')) return this.request.mock.variables.get(name);
-    const [, owner] = /^(.*)\.\$(?:qname|type)$/.exec(name) ?? [];
+    const owner = ownerOfCarried(name);
     if (owner === undefined) return { value: this.textOf(name) };
-    return { value: new Map(namesCarriedBy(owner, this.decoded(owner)?.value)).get(name) ?? '' };
+    const value = this.decoded(owner)?.value;
+    return { value: value ? carriedText(this.written(value), value, this.request.message) : '' };
   }
 
   select(expression: string): XPathItem[] {

@@ -41,17 +41,22 @@ export class Responder {
     const log: string[] = [];
     const warnings: Finding[] = [];
     let reply: MockReply;
+    let failedScript: MockReply['failedScript'];
+    const onScriptFailure = (line: number, response: string | undefined): void => {
+      const { configured } = route;
+      failedScript = configured && { operation: configured.operation, binding: configured.binding, response, line };
+    };
     try {
       if (this.usesXPath) this.evaluate ??= (await import('../soap/xml/xpath')).evaluateXPath;
       const variables = new RequestVariables(request, this.evaluate);
       const { mustUnderstand, requireAction, validate } = mock.file;
       const checksRequests = mustUnderstand || requireAction || validate;
       const refused = checksRequests ? await this.refusalFor(request, warnings) : undefined;
-      reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log }));
+      reply = refused ?? (await this.respond(route, { request, variables, state: this.state, log, onScriptFailure }));
     } catch (failure) {
       const { message, hint, line } = toErrorData(failure);
       const problem = `The mock cannot answer${line ? ` (line ${line})` : ''}. ${message} ${hint}`.trim();
-      reply = refusal(received.envelope.version, 'receiver', problem, mock);
+      reply = { ...refusal(received.envelope.version, 'receiver', problem, mock), failedScript };
     }
     if (log.length > 0 || mock.file.delay) reply = { ...reply, log, delay: reply.delay ?? mock.file.delay };
     if (warnings.length > 0) reply = { ...reply, findings: warnings };
@@ -89,16 +94,20 @@ export class Responder {
     return { ...refusal(version, 'sender', problem, mock), findings: problems.slice(0, 100) };
   }
 
-  private async respond(route: MockRoute, call: ResponseContext): Promise<MockReply> {
+  private async respond(route: MockRoute, given: ResponseContext): Promise<MockReply> {
+    const groovy = this.mock.groovy && (await (await import('./groovy-call')).GroovyCall.of(given, this.mock.groovy));
+    const call = groovy ? { ...given, groovy } : given;
     const { configured, operation } = route;
     const turn = (configured && this.turns.get(configured)) ?? 0;
     if (configured) this.turns.set(configured, turn + 1);
+    await groovy?.provideFor([configured?.xpath, configured?.matches]);
     const choice = configured && (await dispatch(configured, turn, call));
-    const { response = generated, literal = false } = choice ?? {};
-    if (response.script?.trim()) {
+    const { response: chosen = generated, literal = false } = choice ?? {};
+    if (chosen.script?.trim() && chosen.language !== 'groovy') {
       const { runMockScript } = await import('./script');
-      await runMockScript(response.script, call);
+      await runMockScript(chosen.script, call);
     }
+    const response = groovy && !literal ? await groovy.respond(chosen) : chosen;
 
     const cache = remember(this.cachedReplies, route, () => new Map<MockResponse, MockReply | 'varies'>());
     const known = cache.get(response);
@@ -112,7 +121,7 @@ export class Responder {
       offered: configured?.binding ? [] : route.offered,
       variables: literal ? undefined : call.variables,
     });
-    if (!known && !literal) {
+    if (!known && !literal && response === chosen) {
       const isFixed = hasWsdl(this.mock) && !JSON.stringify(response).includes('{{');
       cache.set(response, isFixed ? reply : 'varies');
     }

@@ -7,12 +7,20 @@ import { helpCommands } from '../features/help/commands';
 import { mockCommands } from '../features/mocks/commands';
 import { chooseAndGenerate } from '../features/proxy-wizard/generate-dialog';
 import { openWizard } from '../features/proxy-wizard/wizard';
-import { activeRequest, formatRequest, newRequest, previewWire, regenerate } from '../actions/requests';
+import {
+  activeRequest,
+  activeSoapRequest,
+  formatRequest,
+  newRequest,
+  previewWire,
+  regenerate,
+} from '../actions/requests';
 import { cancelSend, isSending, send } from '../actions/send';
 import { runCommands } from '../features/runner/commands';
 import { openSamples } from '../features/samples/samples';
 import { copyAsCurl, exportTo } from '../features/transfer/export';
 import { showImport } from '../features/transfer/import-dialog';
+import { showLastImportReport } from '../features/transfer/import-report';
 import { closeTab, reopenTab, saveAll, saveTab } from '../actions/close-tabs';
 import { duplicate, newFolder, rename } from '../actions/entries';
 import { undoRemoval } from '../actions/sidebar-undo';
@@ -30,6 +38,7 @@ import { inspectorCommands } from '../features/inspector/commands';
 import { showPanel, toggleSidebar, usePanel } from '../state/panels';
 import { panels } from './rail';
 import { focusOpenTab } from '../actions/preview-tab';
+import { openGroovySettings } from '../actions/groovy-consent';
 
 const activeTab = (): string | undefined => useTabs.getState().active;
 const activeFile = (): string | undefined => useWorkspace.getState().byId.get(activeTab() ?? '')?.id;
@@ -59,6 +68,7 @@ function zoom(step: number): Pick<Command, 'when' | 'run'> {
 export const commandList: Command[] = [
   { id: 'add-service', menu: 'File', title: 'Add a service…', shortcut: 'Mod+Shift+A', run: () => openWizard() },
   { id: 'import', menu: 'File', title: 'Import from SoapUI, Postman, curl or HAR…', run: showImport },
+  { id: 'import-report', menu: 'File', title: "Show the last import's report", run: showLastImportReport },
   { id: 'export', menu: 'File', title: 'Export every collection for Postman…', run: () => exportTo('postman') },
   {
     id: 'new-request',
@@ -84,6 +94,7 @@ export const commandList: Command[] = [
     shortcut: 'Mod+,',
     run: () => openTab(workspaceId),
   },
+  { id: 'groovy-settings', menu: 'File', title: 'Groovy settings', run: openGroovySettings },
 
   {
     id: 'undo',
@@ -127,19 +138,19 @@ export const commandList: Command[] = [
     menu: 'Request',
     title: 'Format the XML',
     shortcut: 'Shift+Alt+F',
-    ...on(activeRequest, formatRequest),
+    ...on(activeSoapRequest, formatRequest),
   },
   {
     id: 'sample',
     menu: 'Request',
     title: 'Replace with a full sample',
-    ...on(activeRequest, (id) => regenerate(id, false)),
+    ...on(activeSoapRequest, (id) => regenerate(id, false)),
   },
   {
     id: 'sample-required',
     menu: 'Request',
     title: 'Replace with a required-only sample',
-    ...on(activeRequest, (id) => regenerate(id, true)),
+    ...on(activeSoapRequest, (id) => regenerate(id, true)),
   },
   {
     id: 'focus-endpoint',

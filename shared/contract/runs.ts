@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { RowTexts, RunBasis, RunLabel, RunMarks, RunSummary, StepChange, StepVariables } from '../kept-runs';
-import type { RunTotals, StepResult } from '../runs';
+import type { ManualQuestion, RunTotals, StepResult } from '../runs';
 import { requestSchema } from '../workspace/files';
 import { dataSchema } from '../workspace/step';
 import { index, method, text } from './method';
+import { stopForGroovy } from '../groovy';
 
 /** Sent a few times a second while a run goes on. */
 export interface RunProgress {
@@ -17,6 +18,8 @@ export interface RunProgress {
   current?: { id: string; text: string };
   /** The run waits for `run.step` before it starts `current`. */
   paused?: boolean;
+  /** The run waits for `run.answer`. `number` tells one question from the next. */
+  question?: ManualQuestion & { number: number };
   /** The rows that are new since the last event. */
   rows?: RowTexts;
   /** These two come with the first event only. */
@@ -55,12 +58,15 @@ export const runMethods = {
     /** An earlier run: only its failures are run, with the steps that gave them values. */
     failuresOf: text.optional(),
     bail: z.boolean().optional(),
+    stopForGroovy,
     /** Leaves out the ordinary steps before this one, and starts with the window's captured values and cookies. */
     from: text.optional(),
     /** The only row to run of each of these folders' tables, counted from 1. */
     rows: z.record(text, index.min(1)).optional(),
     /** Waits for `run.step` before each step. */
     stepping: z.boolean().optional(),
+    /** The address on which callbacks listen, in place of loopback. */
+    callbackHost: text.optional(),
     /** These five do what `--strict`, `--endpoint`, `--var`, `--data` and `--shard` do. */
     strict: z.boolean().optional(),
     endpoint: text.optional(),
@@ -75,6 +81,13 @@ export const runMethods = {
   'run.cancel': method({ run: text }).gives(),
   /** Lets a run that waits do one step, or with `toEnd` all the rest. */
   'run.step': method({ run: text, toEnd: z.boolean().optional() }).gives(),
+  /** Gives a manual step its outcome. `question` is the question's number. */
+  'run.answer': method({
+    run: text,
+    question: index,
+    outcome: z.enum(['passed', 'failed', 'skipped']),
+    note: text.optional(),
+  }).gives(),
   /** The kept runs, latest first. */
   'run.list': method({}).gives<RunSummary[]>(),
   'run.marks': method({}).gives<RunMarks[]>(),

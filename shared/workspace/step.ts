@@ -19,6 +19,8 @@ export const stepSchema = z.looseObject({
   stopOnFailure: z.boolean().optional(),
   /** For a folder: it starts with no cookies, and those that it gets end with it. */
   ownCookies: z.boolean().optional(),
+  /** For a collection: shards share out the folders in it, and each runs the collection's set-up and tear-down. */
+  sharded: z.boolean().optional(),
 });
 
 /** A table whose rows each run a folder once, with the columns as variables. */
@@ -34,8 +36,26 @@ export const dataSchema = z.looseObject({
 export type Step = z.infer<typeof stepSchema>;
 export type DataSource = z.infer<typeof dataSchema>;
 
-export const stepKinds = ['soap', 'script', 'wait'] as const;
+export const stepKinds = ['soap', 'http', 'callback', 'script', 'groovy', 'check', 'jump', 'manual', 'wait'] as const;
 export type StepKind = (typeof stepKinds)[number];
+
+/** Each completes "It is …". */
+export const stepKindNames: Record<StepKind, string> = {
+  soap: 'a SOAP request',
+  http: 'a plain HTTP request',
+  callback: 'a callback',
+  script: 'a script',
+  groovy: 'a Groovy script',
+  check: 'a check step',
+  jump: 'a jump',
+  manual: 'a manual step',
+  wait: 'a wait',
+};
+
+export const sendsRequest = (kind: StepKind): boolean => kind === 'soap' || kind === 'http';
+
+/** These end with a message, which checks, captures and later steps look at. */
+export const hasExchange = (kind: StepKind): boolean => kind === 'soap' || kind === 'http' || kind === 'callback';
 
 /** A step's kind. If the file has no `kind`, this is the only place that infers it. */
 export function stepKindOf({ kind, script, step }: { kind?: string; script?: string; step?: Step }): StepKind {

@@ -6,6 +6,7 @@ import { corpus, hasCorpus } from '../support/paths';
 import { runGenerated } from './generated';
 import { capturedWsdls, surveyLaw } from './law';
 import { compileProxies } from './proxies';
+import { printWholeCases } from './soapui';
 import { corpusRoots, survey } from './survey';
 
 const filters = process.argv.slice(2);
@@ -21,6 +22,9 @@ if (!hasCorpus) {
 }
 const isChosen = (path: string) => filters.length === 0 || filters.some((each) => path.includes(each));
 const roots = corpusRoots().filter(({ path, offline }) => offline && isChosen(path));
+await printWholeCases(filters);
+if (roots.length === 0 && !capturedWsdls().some(isChosen)) process.exit(0);
+
 const totals = {
   whole: 0,
   operations: 0,

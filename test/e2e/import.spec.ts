@@ -29,12 +29,12 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   await lather.palette('Copy as curl');
   await expect.poll(lather.clipboard).toContain('Authorization: Basic ******');
 
-  const step = '<testStep type="groovy" name="&lt;b&gt;Tidy"><config><script>log.info 1</script></config></testStep>';
+  const step = '<testStep type="jdbc" name="&lt;b&gt;Tidy"><config/></testStep>';
   const project = `<soapui-project xmlns="http://eviware.com/soapui/config" name="Shop"><testSuite name="Smoke"><testCase name="Order">${step}</testCase></testSuite></soapui-project>`;
   await lather.palette('Import from SoapUI');
   await lather.pickNext(write('shop-soapui-project.xml', project));
   await lather.click('Choose a file…');
-  await expect(lather.dialog.getByRole('table')).toContainText('<b>Tidy');
+  await expect(lather.dialog.getByRole('list').last()).toContainText('<b>Tidy');
   await lather.isAccessible();
   await lather.click('Done');
 
@@ -52,7 +52,7 @@ test('a pasted curl command is sent with its password, a SoapUI project reports 
   const data = { items: [], files: [join(home, 'composite')], dragOperationsMask: 1 };
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
     await devtools.send('Input.dispatchDragEvent', { type, x: 700, y: 120, data });
-  await expect(lather.dialog.getByRole('table')).toContainText('Dropped');
+  await expect(lather.dialog.getByRole('list').last()).toContainText('Dropped');
   await lather.click('Done');
 
   await lather.pickNext(join(home, 'out.json'));

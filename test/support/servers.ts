@@ -3,6 +3,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 
 export interface Received {
+  method: string;
   url: string;
   headers: IncomingMessage['headers'];
   body: Buffer;
@@ -15,7 +16,12 @@ export async function startServer(answer: (request: Received, response: ServerRe
     const chunks: Buffer[] = [];
     request.on('data', (chunk) => chunks.push(chunk));
     request.on('end', () => {
-      received.push({ url: request.url, headers: request.headers, body: Buffer.concat(chunks) });
+      received.push({
+        method: request.method,
+        url: request.url,
+        headers: request.headers,
+        body: Buffer.concat(chunks),
+      });
       answer(received.at(-1), response);
     });
   });

@@ -10,9 +10,11 @@ import { Translator } from './expansions';
 import type { RequestedOperation } from './interfaces';
 import { javaScriptPattern } from './java-pattern';
 import { neverRun } from './leftovers';
-import { withDefaultNamespaces } from './paths';
+import { pathText } from './compile-paths';
 import type { Site } from './site';
 import { render, type Template } from './template';
+import { addressingRequestChecks } from './callback-step';
+import { isJsonAssertion, jsonChecksOf } from './json-assertions';
 
 const soapMessage = { type: 'xpath', expression: '/*:Envelope/*:Body' } as const;
 
@@ -52,7 +54,7 @@ function queryOf(config: Config, type: 'xpath' | 'xquery', translator: Translato
   return [
     {
       type,
-      expression: withDefaultNamespaces(translator.markup(textAt(config, 'path'))),
+      expression: pathText(translator, textAt(config, 'path'), type),
       expected: translator.markup(textAt(config, 'content')),
       wildcards: flagAt(config, 'allowWildcards') || undefined,
       anyItem: type === 'xpath' || undefined,
@@ -66,7 +68,7 @@ function messageContentOf(config: Config, translator: Translator): Conversion {
     return 'It compares in another way than by equal text.';
   return elements.map((each) => ({
     type: 'xpath',
-    expression: withDefaultNamespaces(translator.markup(textAt(each, 'xpath'))),
+    expression: pathText(translator, textAt(each, 'xpath')),
     expected: translator.markup(textAt(each, 'expectedValue')),
   }));
 }
@@ -79,7 +81,10 @@ function convert(
 ): Conversion {
   switch (type) {
     case 'SOAP Response':
+    case 'SOAP Request':
       return [soapMessage];
+    case 'WS-A Request Assertion':
+      return addressingRequestChecks(config);
     // SoapUI stores each of these two under the other's name.
     case 'SOAP Fault Assertion':
       return [{ type: 'no-fault' }];
@@ -113,8 +118,10 @@ function convert(
       return [{ type: 'status', codes, not }];
     }
     case 'GroovyScriptAssertion':
-      return neverRun;
+      if (!translator.site.reading.scripts.isGroovy()) return neverRun;
+      return textAt(config, 'scriptText').trim() ? [{ type: 'groovy', script: textAt(config, 'scriptText') }] : [];
     default:
+      if (isJsonAssertion(type)) return jsonChecksOf(type, config, translator);
       return `Lather has no equal of the assertion ${type}.`;
   }
 }
@@ -128,13 +135,8 @@ function sourceOf(config: Config): string | undefined {
   );
 }
 
-/** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
-export function checksAndOptionsOf(
-  call: XmlElement,
-  target: RequestedOperation,
-  site: Site,
-): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
-  const checks = childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
+export function checksOf(call: XmlElement, target: RequestedOperation, site: Site): Check[] {
+  return childrenNamed(call, 'assertion').flatMap((assertion): Check[] => {
     const type = attributeAt(assertion, 'type');
     const config = child(assertion, 'configuration');
     const translator = new Translator(site);
@@ -152,6 +154,15 @@ export function checksAndOptionsOf(
     if (converted.length === 0) site.reading.skip(what, 'It is empty, and checks nothing in SoapUI either.');
     return converted.map((check) => ({ ...check, name, enabled }));
   });
+}
+
+/** A step's checks, and what else it takes for Lather to judge an answer as SoapUI does. */
+export function checksAndOptionsOf(
+  call: XmlElement,
+  target: RequestedOperation,
+  site: Site,
+): Pick<RequestFile, 'checks' | 'oneWay' | 'allowFault'> {
+  const checks = checksOf(call, target, site);
   const oneWay = attributeAt(target.config, 'type') === 'One-Way' || flagAt(target.config, 'isOneWay');
   if (!oneWay && checks.every(({ enabled }) => enabled === false))
     checks.push({ ...soapMessage, name: 'Any SOAP answer' });

@@ -4,6 +4,7 @@ import type { XmlElement } from '../../soap/xml/element';
 import { nothingImported, type Imported } from '../imported';
 import { SizeBudget } from './config';
 import type { ProjectFile } from './project-file';
+import { Scripts } from './scripts';
 
 export type Pairs = readonly (readonly [name: string, value: string])[];
 
@@ -27,9 +28,21 @@ export class Reading {
   readonly imported: Imported = nothingImported('SoapUI project');
   readonly root: XmlElement;
   readonly folder: string | undefined;
+  readonly path: string | undefined;
+  readonly scripts: Scripts;
+  /** Each writes into a file what it was in SoapUI. */
+  readonly origins: (() => void)[] = [];
+  /** The names of the chosen suites and cases, if others are read too because scripts may run them. */
+  chosenCases: string[][] | undefined;
   readonly sizeBudget: SizeBudget;
   /** Keystores in the project's folder, which are never copied. */
   readonly keystores = new Set<string>();
+  /** The folder above the project from which the user lets it read. */
+  allowedRoot: string | undefined;
+  /** The files that it names and may not read, each with the nearest root that would reach it. */
+  readonly outOfReach = new Map<string, string>();
+  /** What goes into the notes of the project's collection. */
+  projectNotes: string | undefined;
   /** Steps that were copied in because a case runs another. */
   copiedSteps = 0;
   /** The `description` elements that have become notes. */
@@ -40,12 +53,14 @@ export class Reading {
   private readonly reported = new Set<string>();
 
   constructor(
-    { root, folder, warnings }: ProjectFile,
+    { root, folder, path, warnings }: ProjectFile,
     readonly limits: Limits,
     readonly choices?: RunChoices,
   ) {
     this.root = root;
     this.folder = folder;
+    this.path = path;
+    this.scripts = new Scripts(root);
     this.sizeBudget = new SizeBudget(limits);
     this.imported.notes.push(...warnings);
   }

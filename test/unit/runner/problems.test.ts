@@ -65,7 +65,7 @@ describe('a warning is named with its place, and fails only a strict run', () =>
     ],
     ['a table on a request', one({ data: { file: 'a.csv' } }), 'the file of a folder', 'collections/A/0.yaml'],
     ['a key of a folder on a request', one({ step: { stopOnFailure: true } }), 'has no effect', 'collections/A/0.yaml'],
-    ['an unknown kind', one({ kind: 'jump' }), 'not a kind of step', 'collections/A/0.yaml'],
+    ['an unknown kind', one({ kind: 'ftp' }), 'not a kind of step', 'collections/A/0.yaml'],
     [
       'a key in an environment',
       { ...one({}), 'environments/E.yaml': { name: 'E', varaibles: {} } },
@@ -352,7 +352,7 @@ describe('a run that tested nothing is not green', () => {
 
   test('a SoapUI project is strict about what it could not carry over', async () => {
     const { server } = await workspace({});
-    const steps = step('groovy', 'g', tags({ script: 'assert false' })) + send('r', 'x');
+    const steps = step('jdbc', 'g', tags({ query: 'select 1' })) + send('r', 'x');
     const path = projectFile(soapInterface('') + suite('S', testCase('c', steps)));
     const run = (...flags: string[]) => latherJson(['run', path, '-e', `${server.origin}/good`, ...flags]);
     const [strict, lenient] = [await run(), await run('--no-strict')];
