@@ -23,7 +23,7 @@ if (!hasCorpus) {
 const isChosen = (path: string) => filters.length === 0 || filters.some((each) => path.includes(each));
 const roots = corpusRoots().filter(({ path, offline }) => offline && isChosen(path));
 await printWholeCases(filters);
-if (roots.length === 0) process.exit(0);
+if (roots.length === 0 && !capturedWsdls().some(isChosen)) process.exit(0);
 
 const totals = {
   whole: 0,
