@@ -20,9 +20,10 @@ const needsDisplay = process.platform === 'linux' && !process.env.DISPLAY && !pr
 const virtualDisplay = needsDisplay && spawnSync('xvfb-run', ['--help']).status === 0;
 const hasDesktop = (!needsDisplay || virtualDisplay) && electronPath() !== undefined;
 const playwright = [process.execPath, 'node_modules/@playwright/test/cli.js', 'test', '--reporter=dot,json'];
-const [command, ...args] = virtualDisplay
-  ? ['xvfb-run', '-a', '-s', '-screen 0 1600x1000x24', ...playwright]
-  : playwright;
+const onNewDisplay = ['xvfb-run', '-a', '-s', '-screen 0 1600x1000x24'];
+// Two displays let two windows be tested at once. playwright.config.js gives one to each worker.
+const keepAsSecond = ['sh', '-c', 'LATHER_SECOND_DISPLAY=$DISPLAY LATHER_SECOND_XAUTHORITY=$XAUTHORITY exec "$@"', 'sh'];
+const [command, ...args] = virtualDisplay ? [...onNewDisplay, ...keepAsSecond, ...onNewDisplay, ...playwright] : playwright;
 const env = {
   ...process.env,
   PLAYWRIGHT_JSON_OUTPUT_NAME: reports.window,

@@ -131,7 +131,11 @@ function Matches({ operation, change }: DispatchProps): ReactNode {
 
 function startingScript({ responses = [] }: MockOperation): string {
   const first = responses[0] ? JSON.stringify(responses[0].name) : 'undefined';
-  return `// Look at request.values, and return the name of a response,\n// or make one: { values: { … } } or { fault: { reason: '…' } }.\nreturn ${first};\n`;
+  return [
+    '// Look at request.values, and return the name of a response,',
+    "// or make one: { values: { … } } or { fault: { reason: '…' } }.",
+    `return ${first};\n`,
+  ].join('\n');
 }
 
 function Dispatch({ id, operation, change, children }: DispatchProps & { id: string; children: ReactNode }): ReactNode {
