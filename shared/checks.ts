@@ -53,6 +53,7 @@ export function checkName(check: Check): string {
     case 'json':
     case 'variable': {
       const subject = check.type === 'json' ? check.path || 'The response' : check.variable;
+      if (check.not && check.is === 'differs') return oneLine(`${subject} is "${check.value ?? ''}" or absent`);
       const verbs = check.is === 'count' ? ['has', 'does not have'] : ['is', 'is not'];
       return oneLine(`${subject} ${verbs[check.not ? 1 : 0]} ${describeComparison(check.is, check.value)}`);
     }

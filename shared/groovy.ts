@@ -32,6 +32,9 @@ export function expansionOf(name: string): string | undefined {
   return text && `\${${kind === 'groovy' ? '=' : ''}${text.replace(escapes, (escape) => decodeURIComponent(escape))}}`;
 }
 
+/** Whether a variable stands for an expansion with `${#Env#name}` in it, which needs consent but no Java. */
+export const readsEnvironment = (name: string): boolean => /\$\{#env#/i.test(expansionOf(name) ?? '');
+
 /** Whether a file, or any part of one, has Groovy or a value that only the Groovy side works out. */
 export function usesGroovy(content: unknown): boolean {
   return /\{\{\s*\$(groovy|property)\s|"(kind|type|language)":"groovy"|variables\.get\(\\"\$(groovy|property) /.test(

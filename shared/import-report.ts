@@ -45,6 +45,8 @@ export function wholeSentence({ whole, total }: WholeCases): string {
   return `${whole} of ${plural(total, 'test case')} ${whole === 1 || total === 1 ? 'is' : 'are'} whole.`;
 }
 
+export const mostClassesNamed = 20;
+
 const needing = (count: number): string => `${plural(count, 'case')} ${count === 1 ? 'needs' : 'need'}`;
 
 /** What the cases need before they can run, and how to give it. */
@@ -53,15 +55,20 @@ export function needsOf(
   host: 'window' | 'command',
 ): string[] {
   const advice = (inWindow: string, onCommandLine: string): string => (host === 'window' ? inWindow : onCommandLine);
-  const { needGroovy = 0, needClasses = 0, classes = [] } = cases ?? {};
+  const { needGroovy = 0, needEnvironment = 0, needClasses = 0, classes = [] } = cases ?? {};
   const needs: string[] = [];
   if (needGroovy > 0)
     needs.push(
       `${needing(needGroovy)} Java and Groovy. ${advice('Lather asks before it runs a script.', 'Run with --allow-groovy.')}`,
     );
+  if (needEnvironment > 0)
+    needs.push(
+      `${needing(needEnvironment)} your consent to read variables of the operating system, with \${#Env#…}. ` +
+        advice('Lather asks for it as it does for Groovy.', 'Run with --allow-groovy. This needs no Java.'),
+    );
   if (needClasses > 0)
     needs.push(
-      `${needing(needClasses)} your team's classes: ${listOf(classes, 'and', 20)}. ` +
+      `${needing(needClasses)} your team's classes: ${listOf(classes, 'and', mostClassesNamed)}. ` +
         advice('Add their jars to the class path for Groovy.', 'Give their jars with --classpath.'),
     );
   if (wantedRoot) {

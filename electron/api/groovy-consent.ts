@@ -21,7 +21,10 @@ export function needsConsent(content: unknown, variables: Variables = new Map())
   };
   const inValue = (value: unknown): boolean => {
     if (typeof value === 'string')
-      return value.includes('variables.get("$groovy ') || placeholdersIn(value).some(({ name }) => inVariable(name));
+      return (
+        /variables\.get\("\$(groovy |property #(system|env)#)/i.test(value) ||
+        placeholdersIn(value).some(({ name }) => inVariable(name))
+      );
     if (Array.isArray(value)) return value.some(inValue);
     if (!isRecord(value) || isOff(value) || isOff(value.step)) return false;
     if (value.script && [value.kind, value.type, value.language].includes('groovy')) return true;

@@ -8,16 +8,30 @@ const expected = 'the script passes';
 export const unusedComparison =
   'The script ends with a comparison whose result Groovy does not use. Put "assert" before it.';
 
+/** From left to right. Each bar of the first line leads down to a value, which ends before the next bar or value. */
+function valuesIn([bars = '', ...lines]: readonly string[]): string[] {
+  const places = Array.from(bars.matchAll(/\|/g), ({ index: column }) => {
+    const row = lines.findIndex((line, index) => line[column] !== '|' || !lines[index + 1]?.[column]?.trim());
+    return { column, row };
+  });
+  return places.map(({ column, row }) => {
+    const next = places.find((each) => each.column > column && each.row >= row);
+    return lines[row]?.slice(column, next?.column).trim() ?? '';
+  });
+}
+
 /** The verdict on a script that has stopped with an error or a failed assert. */
 export function groovyFailure({ error }: GroovyOutcome): Verdict | undefined {
   if (!error) return undefined;
-  const actual = `${error.line ? `Line ${error.line}: ` : ''}${error.message} ${error.hint}`.trim();
+  const place = error.line ? `Line ${error.line}: ` : '';
+  const text = `${error.message} ${error.hint}`.trim();
+  const [first = '', ...drawing] = text.split(/\r?\n/);
+  const isDrawn = /^[ |]*\|[ |]*$/.test(drawing[0] ?? '');
+  const actual = place + (isDrawn ? [first, ...drawing].join(`\n${' '.repeat(place.length)}`) : text);
   // Groovy draws the values under a failed assert, which means nothing once it is folded into one line.
-  const [first = '', ...drawing] = actual.split('\n');
-  const values = drawing
-    .map((line) => line.replace(/^(\s|\|(?!\S))+/, '').trim())
-    .filter((each) => each && each !== 'false');
-  const brief = /^[\s|]+$/.test(drawing[0] ?? '') ? `${first.trim()} (${values.join(', ')})` : actual;
+  const values = isDrawn ? valuesIn(drawing).filter((each) => each && each !== 'false') : [];
+  const listed = values.length > 0 ? ` (${values.join(', ')})` : '';
+  const brief = isDrawn ? place + first.trim() + listed : actual;
   return { passed: false, expected, actual, line: error.line, brief: { expected: '', actual: brief } };
 }
 

@@ -51,9 +51,10 @@ export async function checkJson(check: CheckOf<'json'>, evidence: Evidence): Pro
   // Quotation marks would suggest that a string was expected.
   const isUnquoted = is === 'equals' && found !== undefined && typeof found !== 'string' && 'value' in readJson(wanted);
   const expected = isUnquoted ? wanted : describeComparison(is, wanted);
+  const opposite = is === 'differs' ? `"${wanted}" or absent` : `anything that is not ${expected}`;
   return {
     passed: (await holds(selection, check, wanted, evidence)) !== not,
-    expected: not ? `anything that is not ${expected}` : expected,
+    expected: not ? opposite : expected,
     actual: found === undefined ? 'absent' : writeJson(found),
     brief: { subject: path || 'The response' },
   };

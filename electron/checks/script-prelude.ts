@@ -17,7 +17,14 @@ export const scriptPrelude = `
   globalThis.xpath = query(host.xpathIn);
   globalThis.jsonPath = query(host.jsonPathIn);
   globalThis.xquery = query(host.xqueryIn);
-  globalThis.transfer = host.transfer;
+  globalThis.transfer = (...values) => {
+    try {
+      return host.transfer(...values);
+    } catch (error) {
+      error.isOfTransfer = true;
+      throw error;
+    }
+  };
 
   function fail(message, sides) {
     throw Object.assign(new Error(message ?? ''), { name: 'AssertionError' }, sides);

@@ -28,13 +28,32 @@ export interface Classes {
 
 const classesIn = (folder: string): Classes => ({ first: join(folder, 'first'), last: join(folder, 'last') });
 
-function compile(
+/** Runs the compiler. It ends when its input closes, so it does not outlive a window that is closed or a Lather that is killed. */
+const launcher = (files: readonly string[]): string => `
+@groovy.transform.CompileStatic
+class Launcher implements Runnable {
+  void run() {
+    System.in.read()
+    Runtime.getRuntime().halt(1)
+  }
+
+  static void main(String[] none) {
+    Thread watcher = new Thread(new Launcher())
+    watcher.setDaemon(true)
+    watcher.start()
+    Thread.currentThread().setContextClassLoader(ClassLoader.getSystemClassLoader())
+    org.codehaus.groovy.tools.FileSystemCompiler.main('-d first ${files.join(' ')}'.split(' '))
+  }
+}`;
+
+async function compile(
   { java, home, groovyJars }: Runtime,
   folder: string,
   files: string[],
   signal: AbortSignal,
 ): Promise<void> {
-  const compiler = ['-cp', groovyJars.join(delimiter), 'org.codehaus.groovy.tools.FileSystemCompiler'];
+  await writeFile(join(folder, 'Launcher.groovy'), launcher(files));
+  const compiler = ['-cp', groovyJars.join(delimiter), 'groovy.ui.GroovyMain', 'Launcher.groovy'];
   const options = {
     cwd: folder,
     signal,
@@ -43,7 +62,7 @@ function compile(
     windowsHide: true,
   } as const;
   return new Promise((resolve, reject) => {
-    execFile(java, [...javaOptions, ...compiler, '-d', 'first', ...files], options, (error, _output, complaint) => {
+    execFile(java, [...javaOptions, ...compiler], options, (error, _output, complaint) => {
       const message = `The Groovy in ${home} does not work with ${java}. ${shorten(complaint.trim() || (error?.message ?? ''), 600)}`;
       const hint = 'Choose a Java that this Groovy supports with JAVA_HOME, or another Groovy with --groovy-home.';
       if (error) reject(new LatherError('no-groovy', message, hint));

@@ -39,12 +39,12 @@ export class GroovyEngine {
     return this.jvm !== undefined && !this.jvm.ending;
   }
 
-  async requireConsent(): Promise<GroovyOptions> {
+  async requireConsent(why = 'This needs Groovy, which has not been allowed.'): Promise<GroovyOptions> {
     const options = await this.options();
     if (options.allowed) return options;
     const hint =
       'Groovy runs with all your rights. If you trust these scripts, allow it in the window, or pass --allow-groovy.';
-    throw new LatherError('unapproved-groovy', 'This needs Groovy, which has not been allowed.', hint);
+    throw new LatherError('unapproved-groovy', why, hint);
   }
 
   async perform(job: Fields, host: JobHost, { limits, signal }: JobControl): Promise<Done> {

@@ -2,6 +2,7 @@
 import { LatherError } from '#shared/errors';
 import { shorten } from '#shared/text';
 import { soundsSecret } from '../secrets/names';
+import { noteIfCredential } from './credentials';
 import { enclosing, type Item } from './project';
 import { holderOfScope, propertyValue, stepNamed, variablesFor, type PropertyValue } from './properties';
 import { rootOf, select } from './select';
@@ -63,7 +64,9 @@ async function unscoped(stage: Stage, name: string): Promise<PropertyValue | und
 /** The computer's own values are read only for a workspace that may run Groovy. */
 async function fromComputer(stage: Stage, scope: 'system' | 'env', name: string): Promise<string | undefined> {
   if (scope === 'system') return (await stage.perform({ action: 'system', name })).value ?? undefined;
-  await stage.session.engine.requireConsent();
+  await stage.session.engine.requireConsent(
+    `\${#Env#${shorten(name)}} reads a variable of the operating system, which needs the same consent as Groovy.`,
+  );
   const value = process.env[name];
   if (value && soundsSecret(name)) stage.session.secrets.add(value);
   return value;
@@ -107,7 +110,9 @@ export async function expandProperties(stage: Stage, source: string): Promise<st
   for (const [index, token] of source.split(/(\$\$\{[^{}]*\}|\$\{|\})/).entries()) {
     const before = token === '}' ? outer.pop() : undefined;
     const inner = current;
-    if (before !== undefined) current = before + (await stage.deeper(inner, () => resolve(stage, inner)));
+    if (before !== undefined)
+      current =
+        before + noteIfCredential(stage, `\${${inner}}`, await stage.deeper(inner, () => resolve(stage, inner)));
     else if (token === '${') {
       outer.push(current);
       current = '';

@@ -6,6 +6,7 @@ import { placeholdersIn } from '#shared/templates';
 import type { Scope } from '#shared/workspace/scope';
 import type { Variables } from '../settings/expand';
 import { withoutComments } from '../soap/xml/scan';
+import { noteIfCredential } from './credentials';
 import { expandProperties } from './expansions';
 import type { Stage } from './stage';
 
@@ -46,9 +47,10 @@ export async function withLateValues(stage: Stage, used: unknown, variables: Var
     const { value = '', template } = variables.get(name) ?? {};
     const isOfScript = value.includes('${') && stage.session.written.get(name) === value;
     const expansion = isOfScript ? value : expansionOf(name);
-    if (expansion !== undefined)
-      values.set(name, [...(values.get(name) ?? []), await expandProperties(stage, expansion)]);
-    else if (template) for (const inner of namesIn(value)) await visit(inner, [...within, name]);
+    if (expansion !== undefined) {
+      const text = noteIfCredential(stage, expansion, await expandProperties(stage, expansion));
+      values.set(name, [...(values.get(name) ?? []), text]);
+    } else if (template) for (const inner of namesIn(value)) await visit(inner, [...within, name]);
   };
   for (const name of namesIn(used)) await visit(name, []);
   if (values.size === 0) return variables;

@@ -9,9 +9,10 @@ import { Masker } from '../secrets/masker';
 import { secretsIn } from '../secrets/variables';
 import { expand, type TextKind, type Variables } from '../settings/expand';
 import { commonAnswers, type Answers } from './answers';
+import { noteCredentials } from './credentials';
 import { responseText, type Received } from './exchanges';
 import { expandProperties } from './expansions';
-import { errorOf } from './failures';
+import { errorOf, withoutSecretValues } from './failures';
 import type { JobHost } from './jvm';
 import { usedBesideMessage, withLateValues } from './late-values';
 import { referenceTo, type Item, type Project } from './project';
@@ -111,7 +112,11 @@ export class Stage implements GroovyAccess {
 
   /** A message is masked before it is shortened, or a part of a secret could be left in it. */
   private masked(text: string): string {
-    return new Masker([...secretsIn(this.variables()), ...this.session.recentSecrets()]).text(text);
+    return new Masker(this.secrets()).text(text);
+  }
+
+  private secrets(): string[] {
+    return [...secretsIn(this.variables()), ...this.session.recentSecrets()];
   }
 
   private jobOf(job: Fields): Fields {
@@ -132,12 +137,13 @@ export class Stage implements GroovyAccess {
     const effectsBefore = this.effectCount;
     const job = { action: 'run', source, use, ...more };
     const { failure, value, hasAsserted, mayFail = false, endsInComparison = false } = await this.perform(job);
+    if (failure || this.log.length > 0) await noteCredentials(this);
     if (use === 'step') this.session.results.set(this.step.key, value ?? undefined);
     if (!failure && use === 'phase' && this.file?.soapui?.role === 'load')
       this.session.keepLoadScript(this.jobOf(job), this.host, this.setting.limits);
     return {
       value: value ?? undefined,
-      error: failure && errorOf({ ...failure, message: this.masked(failure.message) }),
+      error: failure && errorOf({ ...failure, message: this.masked(withoutSecretValues(failure, this.secrets())) }),
       isAssertion: failure?.kind === 'assertion',
       hasAsserted,
       mayFail,

@@ -39,7 +39,10 @@ export class ScriptError extends LatherError {
   ) {
     const { name, message } = thrown;
     const text = shorten([name !== 'Error' && name, message].filter(Boolean).join(': '), 2000);
-    super('script', text || 'The script threw an error with no message.', hintFor(thrown), { line });
+    // A transfer fails because of a message, and its step may come from a project in which it was no script.
+    const isOfTransfer = thrown.data?.isOfTransfer === true;
+    const hint = isOfTransfer ? "Compare the transfer's paths with its source and its target." : hintFor(thrown);
+    super('script', text || 'The script threw an error with no message.', hint, isOfTransfer ? {} : { line });
   }
 }
 

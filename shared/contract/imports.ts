@@ -26,6 +26,8 @@ export interface WholeCases {
   /** These two count among all cases, whole or not. */
   needGroovy: number;
   needClasses: number;
+  /** The cases that read the operating system's variables, which needs consent. Absent if there are none. */
+  needEnvironment?: number;
   /** What their scripts name that Java, Groovy and Lather do not have. */
   classes: string[];
 }

@@ -31,6 +31,8 @@ export const soapUiOriginSchema = z.looseObject({
   global: propertiesSchema.optional(),
   system: propertiesSchema.optional(),
   env: propertiesSchema.optional(),
+  /** For a project: the expansions that are used as passwords, whose values are therefore masked. */
+  credentials: z.array(z.string()).optional(),
   /** For a case: its steps in order. One with a `type` has no file, as a step that only holds properties. */
   steps: z.array(z.looseObject({ name: z.string(), type: z.string().optional(), ...propertiesShape })).optional(),
 });

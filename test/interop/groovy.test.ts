@@ -132,7 +132,7 @@ describe.each([
       }
       const flags = ['--allow-groovy', '--groovy-home', groovyHomes[version], '--classpath', classpath()];
       run = await latherJson(['run', source, ...flags], {
-        env: { ...withCache.env, LATHER_SECRET_PASSWORD: 'hunter2-secret' },
+        env: { ...withCache.env, LATHER_SECRET_PASSWORD: 'hunter2-secret', KNOWN_PW: 'hunter2-env' },
       });
       expect(run).toMatchObject({ exit: 1 });
     }, 300_000);
@@ -159,6 +159,17 @@ describe.each([
       expect(resultsOf('log')[0].log).toEqual(['Zoë', 'Warning: 2', '{"type":"done"}', '******', 'unfinished']);
       expect(resultsOf('library')[0].log).toEqual(['numbered library']);
       expect(JSON.stringify(run)).not.toContain('hunter2');
+    });
+
+    test('sends the credentials that only a run knows, and masks them even before that', () => {
+      const headersOf = (text: string) => server.received.findLast(({ body }) => body.includes(`>${text}<`)).headers;
+      expect(headersOf('headers')).toMatchObject({
+        authorization: 'Bearer hunter2-ticket',
+        'x-api-key': 'hunter2-env',
+        cookie: 's=hunter2-ticket',
+      });
+      expect(headersOf('basic').authorization).toBe(`Basic ${btoa('bob:hunter2-pw')}`);
+      expect(resultsOf('credentials that only a run knows')[0].log).toEqual(['******', '******']);
     });
 
     test('gives an error its line, and sends nothing that a script has stopped', () => {

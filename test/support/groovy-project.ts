@@ -1,6 +1,6 @@
 // A SoapUI project with known results: for each thing that scripts use, a case that passes and one that fails.
 import { asserting, groovy } from './groovy';
-import { answer, assertion, properties, send, soapInterface, step, suite, tags, testCase } from './soapui';
+import { answer, assertion, properties, send, settings, soapInterface, step, suite, tags, testCase } from './soapui';
 
 /** With `fails`, the case must fail, and for that reason. */
 interface Known {
@@ -11,6 +11,14 @@ interface Known {
 const says = (text: string) => assertion('XPath Match', { path: '//*:text/text()', content: text });
 const script = (text: string) => groovy('Script', text);
 const failing = (text: string, fails: RegExp): Known => ({ content: script(text), fails });
+const headers = (values: Record<string, string>) =>
+  settings({
+    'request-headers': `<xml-fragment>${Object.entries(values)
+      .map(([key, value]) => `<entry key="${key}" value="${value}"/>`)
+      .join('')}</xml-fragment>`,
+  });
+const basic = (password: string) =>
+  `<credentials>${tags({ username: 'bob', password, authType: 'Preemptive' })}</credentials>`;
 const utils = 'def utils = new com.eviware.soapui.support.GroovyUtils(context)\n';
 const sql = `com.eviware.soapui.support.GroovyUtils.registerJdbcDriver('org.hsqldb.jdbc.JDBCDriver')
   def sql = groovy.sql.Sql.newInstance('jdbc:hsqldb:mem:orders', 'SA', '')\n`;
@@ -104,6 +112,31 @@ export const knownCases: Record<string, Known> = {
     `throw new IllegalStateException('with ' + context.expand('\${#Project#password}'))`,
     /IllegalStateException: with \*{6}$/,
   ),
+  'credentials that only a run knows': {
+    content:
+      script(`context.ticket = 'hunter' + '2-ticket'\ncontext.pw = 'hunter' + '2-pw'
+        log.info context.ticket\nlog.info context.expand('\${#Env#KNOWN_PW}')`) +
+      send(
+        'Headers',
+        'headers',
+        headers({ Authorization: 'Bearer ${ticket}', 'X-Api-Key': '${#Env#KNOWN_PW}', Cookie: 's=${ticket}' }),
+      ) +
+      send('Basic', 'basic', basic('${pw}')),
+  },
+  'values made from a secret': failing(
+    `assert context.expand('\${#Project#password}').toUpperCase().toList() == []`,
+    /== \[\] \(Its values are left out, because one holds a secret\.\)$/,
+  ),
+  'a value made from a secret earlier': failing(
+    `def letters = context.expand('\${#Project#password}').toUpperCase().toList()\nassert letters == []`,
+    /Its values are left out/,
+  ),
+  'assert with no values': failing('assert 1==2', /Line 1: assert 1==2$/),
+  'assert with close values': failing(
+    'def a = 123456, b = 7\nassert a+b==b',
+    /assert a\+b==b \(123456, 123463, 7, 7\)$/,
+  ),
+  'unfinished script': failing('def a = [1,', /does not compile: (it ends in the middle|Unexpected input: '.+')/),
   files: {
     content: script(
       `${utils}assert new File(utils.projectPath, 'data.txt').text == 'beside' && new File(context.expand('\${projectDir}/data.txt')).exists()`,

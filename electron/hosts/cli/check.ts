@@ -1,9 +1,11 @@
+import { LatherError } from '#shared/errors';
 import { describeProblem } from '#shared/problems';
 import { plural } from '#shared/text';
 import { findProblems } from '../../runner/prepare-run';
 import { secretVariableName } from '../../secrets/names';
 import { declaredSecrets } from '../../workspace/asked-secrets';
 import { groovyFrom, type GroovyFlags } from './groovy-flags';
+import { isProject } from './is-project';
 import { exitCodes, print, printJson } from './output';
 import { readSelection, type SelectionFlags } from './selection';
 
@@ -11,6 +13,12 @@ export async function run(
   [folder = '', ...paths]: string[],
   flags: SelectionFlags & GroovyFlags & { json?: boolean },
 ): Promise<number> {
+  if (isProject(folder))
+    throw new LatherError(
+      'not-found',
+      `${folder} is not a Lather workspace.`,
+      'If it is a SoapUI project, import it with lather import FILE --into FOLDER, and check that folder.',
+    );
   const { workspace, scan, options, strict, warnings: flagWarnings } = await readSelection(folder, paths, flags);
   const ofGroovy = flags.allowGroovy
     ? await (

@@ -91,6 +91,7 @@ function leftOutLines({ cases, wantedRoot, skipped }: ImportReport, { allowGroov
   const open = cases && {
     ...cases,
     needGroovy: allowGroovy ? 0 : cases.needGroovy,
+    needEnvironment: allowGroovy ? 0 : cases.needEnvironment,
     needClasses: allowGroovy || classpath ? 0 : cases.needClasses,
   };
   const causes = groupByCause(skipped).map((each) => `Not carried over: ${causeLines(each, mostPlaces).join('\n')}`);

@@ -1,16 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
 import { LatherError } from '#shared/errors';
-import { workspaceId } from '#shared/workspace/ids';
+import { isProject } from './is-project';
 import type { TestrunnerFlags } from './run-project';
 import { replaceOlderReports, runWorkspace, type RunFlags } from './run-workspace';
-
-/** Whether the path is a SoapUI project: any file other than lather.yaml, or the folder of a composite project. */
-function isProject(path: string): boolean {
-  if (!existsSync(path)) return /\.xml$/i.test(path);
-  if (!statSync(path).isDirectory()) return basename(path) !== workspaceId;
-  return !existsSync(join(path, workspaceId)) && existsSync(join(path, 'settings.xml'));
-}
 
 export async function run(operands: string[], flags: RunFlags & TestrunnerFlags): Promise<number> {
   try {

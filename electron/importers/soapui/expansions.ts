@@ -1,7 +1,8 @@
-import { lateVariable } from '#shared/groovy';
+import { lateVariable, readsEnvironment } from '#shared/groovy';
 import { shorten } from '#shared/text';
 import { escapeAttribute } from '../../soap/xml/escape';
 import { whyNotCompiled } from './compile-paths';
+import { concealed } from './concealed';
 import { projectReader } from './inline-project';
 import { inlineScript } from './inline-scripts';
 import { isJsonPath, selectIn, withDefaultNamespaces } from './paths';
@@ -20,7 +21,6 @@ const knownScope =
   /^(|project|testsuite|testcase|mockservice|mockresponse|securitytest|global|system|env|lather|\[.*)$/i;
 
 const outsideScopes = new Map([
-  ['env', 'a variable of the operating system, which a project may not read'],
   ['system', 'a Java system property'],
   ['global', 'a global property, which SoapUI keeps outside the project'],
 ]);
@@ -84,14 +84,17 @@ export class Translator {
   }
 
   /** Leaves `${text}` for the run to work out. `value` is what it is likely to be, for where it must be known now. */
-  private late(text: string, value?: string): Template {
-    this.site.reading.scripts.hasLateValues = true;
-    return [{ variable: lateVariable(text), value }];
+  private late(text: string, value?: string, property?: Property): Template {
+    const { scripts } = this.site.reading;
+    scripts.hasLateValues = true;
+    if (this.inPassword) scripts.credentials.add(`\${${text.trim()}}`);
+    if (this.inPassword && property) property.secret = true;
+    return [{ variable: lateVariable(text), value: this.inPassword ? undefined : value }];
   }
 
-  /** A script may set any property or variable, so the import fixes no value. A password still has to become a secret. */
+  /** A script may set any property or variable, so the import fixes no value. */
   private get isLate(): boolean {
-    return this.site.reading.scripts.areThere && !this.inPassword;
+    return this.site.reading.scripts.areThere;
   }
 
   /** Translates a password. Its literal text becomes a secret, and so does each property that it names. */
@@ -104,15 +107,7 @@ export class Translator {
     this.inPassword = true;
     const template = this.template(source);
     this.inPassword = outer;
-    return this.concealed(template, name);
-  }
-
-  private concealed(template: Template, name: string): Template {
-    return joined(template).map((piece) => {
-      if (typeof piece === 'string') return { variable: this.site.reading.define('secrets', name, piece) };
-      if (piece.property) piece.property.secret = true;
-      return piece;
-    });
+    return concealed(this.site.reading, template, name);
   }
 
   /** Adds the problems and warnings to the import's report. */
@@ -159,7 +154,7 @@ export class Translator {
       if (this.contextDependentCount > countBefore || (!hidden && /(?<!\$)\$\{(?!#Project#)/i.test(text))) {
         property.secret = hidden;
         property.writtenOut = true;
-        return hidden ? this.concealed(inner, `${variable}.part`) : inner;
+        return hidden ? concealed(this.site.reading, inner, `${variable}.part`) : inner;
       }
     }
     return [{ variable, property, value: changes ? undefined : constantOf(inner) }];
@@ -185,7 +180,7 @@ export class Translator {
       const whole = this.site.all.slots[Number(/^\$\{#Lather#(\d+)\}$/.exec(text)?.[1])];
       if (path.length > 0) return whole ? this.part(shown, whole.property, path) : this.selected(shown, text, path);
       return field === 'password'
-        ? this.concealed(this.expandValue(shown, text), 'password')
+        ? concealed(this.site.reading, this.expandValue(shown, text), 'password')
         : this.expandValue(shown, text);
     }
     if (!isResponse(name)) return this.refuse(shown, 'has no equal in Lather');
@@ -242,11 +237,15 @@ export class Translator {
         ? this.late(written)
         : this.refuse(shown, 'is JavaScript for SoapUI, which is not run');
     }
-    if (this.isLate && !hasPath && inner.some((piece) => typeof piece !== 'string')) return this.late(written);
+    const variables = hasPath ? [] : inner.filter((piece) => typeof piece !== 'string');
+    if (variables.some(({ variable }) => this.isLate || readsEnvironment(variable))) {
+      // The property that it is likely to name must not stay in a file as plain text.
+      if (this.inPassword && text !== undefined) new Translator(this.site).secretTemplate(`\${${text}}`, 'password');
+      return this.late(written);
+    }
     if (text === undefined) return this.refuse(shown, 'has a name that is not known before a run');
-    if (!hasPath && inner.some((piece) => typeof piece !== 'string')) {
-      if (inner.some((piece) => typeof piece !== 'string' && piece.property?.secret))
-        return this.refuse(shown, 'has a secret in its name');
+    if (variables.length > 0) {
+      if (variables.some(({ property }) => property?.secret)) return this.refuse(shown, 'has a secret in its name');
       this.site.reading.note(`${this.site.place}: ${shorten(shown)} was fixed as \${${shorten(text)}}.`);
     }
 
@@ -280,9 +279,9 @@ export class Translator {
       return [{ variable: `request.xpath ${expression}` }];
     }
     const property = Object.hasOwn(scopes, scope) ? scopes[scope]?.get(name) : undefined;
-    const isOfRun = !property || scope === 'system' || scope === 'env' || scope === 'mockresponse';
-    if (this.isLate && isOfRun)
-      return this.late(this.written ?? '', property?.undeclared === false ? property.text : undefined);
+    const isOfRun = !property || scope === 'system' || scope === 'mockresponse';
+    if (scope === 'env' || (this.isLate && isOfRun))
+      return this.late(this.written ?? '', property?.undeclared === false ? property.text : undefined, property);
     if (!property) return [];
     if (property.undeclared && !property.changes && !this.site.reading.scripts.mention(name)) {
       const what = outsideScopes.get(scope) ?? (scripted ? 'declared nowhere, and perhaps set by a script' : undefined);
@@ -302,7 +301,10 @@ export class Translator {
       const { changes = true, text = '' } = found?.properties.find(name) ?? {};
       const isKnown = !changes && !text.includes('${') && !this.site.reading.scripts.mention(name);
       const likely = isKnown ? text : undefined;
-      return this.late(this.written ?? name, name === 'projectDir' ? '.' : likely);
+      if (this.inPassword && found?.fields && /^password$/i.test(name)) return this.ofStep(found, name);
+      const holders = [found?.properties, scopes.mockresponse, scopes.mockservice, scopes.global];
+      const source = holders.map((holder) => holder?.find(name)).find(Boolean);
+      return this.late(this.written ?? name, name === 'projectDir' ? '.' : likely, source);
     }
     if (found) return this.ofStep(found, name);
     if (name === 'projectDir') return ['.'];

@@ -1,4 +1,5 @@
 // What an import adds for a project with Groovy: its own scripts, and which variable stands for which property.
+import { mostClassesNamed } from '#shared/import-report';
 import { listOf, plural } from '#shared/text';
 import type { SoapUiOrigin, SoapUiProperties } from '#shared/workspace/soapui';
 import { foreignClassesIn } from '../../groovy/class-names';
@@ -43,20 +44,23 @@ function scriptsOfProject(reading: Reading, phase: 'setup' | 'teardown'): Import
   });
 }
 
-function noteNeeds(reading: Reading): void {
+const classesOf = ({ scripts }: Reading): string[] => [...new Set(scripts.texts.flatMap(foreignClassesIn))].sort();
+const isOfSoapUi = (name: string): boolean => name.startsWith('com.eviware.');
+
+/** The report opens with what the cases need. This adds what it leaves out, such as the needs of a mock. */
+export function noteOtherNeeds(reading: Reading): void {
   const { texts } = reading.scripts;
-  if (texts.length > 0)
+  const { needGroovy = 0, classes = [] } = reading.imported.cases ?? {};
+  if (texts.length > 0 && needGroovy === 0)
     reading.note(
       `It has ${plural(texts.length, 'Groovy script')}. To run, they need Java, Groovy and your consent (--allow-groovy).`,
     );
-  const classes = [...new Set(texts.flatMap(foreignClassesIn))].sort();
-  const [ofSoapUi = [], ofTeam = []] = [true, false].map((is) =>
-    classes.filter((name) => name.startsWith('com.eviware.') === is),
-  );
-  if (ofTeam.length > 0)
-    reading.note(`Its scripts need these classes on the class path (--classpath): ${listOf(ofTeam, 'and', 100)}.`);
-  for (const name of ofSoapUi)
-    reading.skip(`The class ${name}`, 'Scripts use it, and Lather does not have it. They fail where they do.');
+  const named = classes.slice(0, mostClassesNamed);
+  const others = classesOf(reading).filter((name) => !isOfSoapUi(name) && !named.includes(name));
+  if (others.length > 0)
+    reading.note(
+      `Its scripts ${named.length > 0 ? 'also ' : ''}need these classes on the class path (--classpath): ${listOf(others, 'and', 100)}.`,
+    );
 }
 
 /** Puts the suites into one collection with the project's scripts, so that values pass from each suite to the next. */
@@ -68,7 +72,8 @@ export function addGroovyProject({ reading, scopes }: Site): void {
   }
   if (!scripts.areThere && !scripts.hasLateValues) return;
   for (const describe of reading.origins) describe();
-  noteNeeds(reading);
+  for (const name of classesOf(reading).filter(isOfSoapUi))
+    reading.skip(`The class ${name}`, 'Scripts use it, and Lather does not have it. They fail where they do.');
   const suites = imported.collections.filter((each) => each.items && each.file.soapui?.role === 'suite');
   const [before, after] = [scriptsOfProject(reading, 'setup'), scriptsOfProject(reading, 'teardown')];
   if (suites.length === 0 && (reading.choices || before.length === 0)) return;
@@ -83,6 +88,7 @@ export function addGroovyProject({ reading, scopes }: Site): void {
     global: outside(scopes.global),
     system: outside(scopes.system),
     env: outside(scopes.env),
+    credentials: scripts.credentials.size > 0 ? [...scripts.credentials] : undefined,
   };
   const project: ImportedFolder = { role: 'project', file: { name, soapui }, items: [...before, ...suites, ...after] };
   imported.collections = [...imported.collections.filter((each) => !suites.includes(each)), project];

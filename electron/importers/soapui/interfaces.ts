@@ -87,7 +87,8 @@ export async function readInterfaces(site: Site): Promise<Interfaces> {
   const { reading } = site;
   const { root, imported } = reading;
   const all = childrenNamed(root, 'interface');
-  for (const each of all.filter((element) => !isSoap(element)))
+  // A run uses only the test steps, and those are whole.
+  for (const each of reading.choices ? [] : all.filter((element) => !isSoap(element)))
     reading.skip(
       `The interface ${nameOf(each)}`,
       'It is not SOAP. The test steps that use it become plain HTTP requests.',

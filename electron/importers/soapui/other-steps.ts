@@ -7,9 +7,9 @@ import { callbackOf } from './callback-step';
 import { bodyOf, textAt, type Config } from './config';
 import { notesFrom } from './descriptions';
 import type { Translator } from './expansions';
+import { gotoCondition } from './goto-condition';
 import { postsEnvelope } from './http-step';
 import { targetOf, type Interfaces } from './interfaces';
-import { pathText } from './compile-paths';
 import { plainRequestOf } from './plain-request';
 import { damagedBody, fieldsOf } from './requests';
 import { httpResource, restResource, type Resource } from './rest-resources';
@@ -93,7 +93,7 @@ function jumpFiles(step: TestStep, translator: Translator): Partial<RequestFile>
         type: 'xpath',
         name: textAt(condition, 'name') || undefined,
         of: source?.name,
-        expression: pathText(translator, textAt(condition, 'expression')),
+        expression: gotoCondition(translator, textAt(condition, 'expression')),
         expected: 'true',
       },
     ],

@@ -4,7 +4,7 @@ import type { Imported } from '../imported';
 import { attributeAt, nameOf } from './config';
 import { notesFrom, reportOtherDescriptions } from './descriptions';
 import { readEnvironments } from './environments';
-import { addGroovyProject } from './groovy-project';
+import { addGroovyProject, noteOtherNeeds } from './groovy-project';
 import { readInterfaces } from './interfaces';
 import { keepProjectLeftovers, maskKeptContent } from './kept-content';
 import { neverRun, reportUnsupported } from './leftovers';
@@ -24,6 +24,7 @@ async function convert(reading: Reading, allowedRoot: string | undefined): Promi
   gatherProject(reading);
   maskKeptContent(reading);
   reading.imported.cases = wholeCasesOf(reading);
+  noteOtherNeeds(reading);
   reading.imported.wantedRoot = wantedRootOf(reading);
 }
 

@@ -36,6 +36,8 @@ export class Scripts {
   readonly texts: string[];
   /** A value has been left for the run to work out. */
   hasLateValues = false;
+  /** Those of these values that are used as a password, each as its whole expansion. */
+  readonly credentials = new Set<string>();
   private readonly all = lazy(() => this.texts.join('\n').toLowerCase());
 
   constructor(private readonly root: XmlElement) {

@@ -1,7 +1,7 @@
 // Counts the cases that were carried over whole, and finds what they need in order to run.
 import { isRecord, remember } from '#shared/collections';
 import type { WantedRoot, WholeCases } from '#shared/contract/imports';
-import { expansionOf } from '#shared/groovy';
+import { expansionOf, readsEnvironment } from '#shared/groovy';
 import { placeholdersIn } from '#shared/templates';
 import { foreignClassesIn } from '../../groovy/class-names';
 import type { ImportedFolder, ImportedItem } from '../imported';
@@ -10,6 +10,7 @@ import type { Reading } from './reading';
 /** What a part of the project has in it. */
 class Contents {
   isWhole = true;
+  readsEnvironment = false;
   readonly scripts = new Set<string>();
   private readonly followed = new Set<string>();
 
@@ -43,6 +44,7 @@ class Contents {
     this.followed.add(name);
     const expansion = expansionOf(name);
     if (expansion?.includes('${=')) this.scripts.add(expansion);
+    this.readsEnvironment ||= readsEnvironment(name);
     this.addValue(this.variables.get(name));
   }
 }
@@ -75,7 +77,8 @@ export function wholeCasesOf({ imported, chosenCases }: Reading): WholeCases | u
   const cases = casesIn(imported.collections)
     .filter(({ names }) => isChosen(names))
     .map(({ parts }) => {
-      const { isWhole, scripts } = parts.reduce((contents, part) => contents.addItem(part), new Contents(variables));
+      const contents = parts.reduce((all, part) => all.addItem(part), new Contents(variables));
+      const { isWhole, scripts } = contents;
       const classes = [...scripts].flatMap((script) =>
         remember(classesByScript, script, () => foreignClassesIn(script)),
       );
@@ -83,6 +86,7 @@ export function wholeCasesOf({ imported, chosenCases }: Reading): WholeCases | u
       return {
         isWhole: isWhole && !classes.some(isOfSoapUi),
         hasGroovy: scripts.size > 0,
+        needsEnvironment: contents.readsEnvironment,
         classes: classes.filter((name) => !isOfSoapUi(name)),
       };
     });
@@ -92,6 +96,7 @@ export function wholeCasesOf({ imported, chosenCases }: Reading): WholeCases | u
     whole: cases.filter(({ isWhole }) => isWhole).length,
     wholeWithoutGroovy: cases.filter(({ isWhole, hasGroovy }) => isWhole && !hasGroovy).length,
     needGroovy: cases.filter(({ hasGroovy }) => hasGroovy).length,
+    needEnvironment: cases.filter(({ needsEnvironment }) => needsEnvironment).length || undefined,
     needClasses: cases.filter(({ classes }) => classes.length > 0).length,
     classes: [...new Set(cases.flatMap(({ classes }) => classes))].sort(),
   };

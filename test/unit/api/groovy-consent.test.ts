@@ -19,6 +19,7 @@ test.each([
   ["a value of the computer's", late('#Env#HOME'), true],
   ['an inline script behind two variables', { endpoint: '{{outer}}' }, true],
   ['an inline script in a transfer', { kind: 'script', script: 'variables.get("$groovy 1")' }, true],
+  ["a value of the computer's in a transfer", { script: 'variables.get("$property #Env#A")' }, true],
   ['a property', late('#Project#host'), false],
   ['a disabled step', { kind: 'groovy', script: '1', step: { enabled: false } }, false],
   ['a disabled check', { checks: [{ type: 'groovy', script: '1', enabled: false }] }, false],

@@ -12,6 +12,7 @@ import {
   readProject,
   requestsIn,
   send,
+  settings,
   soapInterface,
   step,
   suite,
@@ -28,9 +29,12 @@ test('scripts become Groovy steps and checks, in one collection that says which 
     'Suite',
     testCase('Case', properties({ Own: '1' }) + steps + tags({ tearDownScript: 'log.info 1' })),
   );
-  const { collections, skipped, notes } = await readProject(echo + content + tags({ afterLoadScript: 'log.info 2' }));
+  const { collections, skipped, notes, cases } = await readProject(
+    echo + content + tags({ afterLoadScript: 'log.info 2' }),
+  );
   expect(skipped).toEqual([]);
-  expect(notes).toContain('Its scripts need these classes on the class path (--classpath): team.Files.');
+  expect(cases).toMatchObject({ needGroovy: 1, classes: ['team.Files'] });
+  expect(notes.join()).not.toMatch(/Groovy|class path/);
   expect(requestsIn(collections)).toMatchObject([
     { name: 'Load script', kind: 'groovy', step: { phase: 'setup' }, script: 'log.info 2' },
     { name: 'Prepare', kind: 'groovy' },
@@ -46,6 +50,38 @@ test('scripts become Groovy steps and checks, in one collection that says which 
     undeclared: { id: '{{Case.id}}' },
   });
 });
+
+test('the notes name what scripts outside the cases need', async () => {
+  const { notes } = await readProject(echo + tags({ afterLoadScript: 'team.Files.backUp()' }));
+  expect(notes).toContain('Its scripts need these classes on the class path (--classpath): team.Files.');
+  expect(notes.join()).toContain('It has 1 Groovy script.');
+});
+
+test.each([
+  ['Authorization', 'Bearer ${#Project#a}', 'Bearer {{a}}', ['value']],
+  ['Cookie', 's=${#Project#a}; t=${#Project#a}', 's={{a}}; t={{a}}', ['value']],
+  ['Authorization', 'Bearer abc${#Project#a}', '{{Authorization}}{{a}}', ['Bearer abc', 'value']],
+])('in %s: %s, only what may be secret becomes a secret', async (name, written, value, hidden) => {
+  const header = settings({ 'request-headers': `<entry key="${name}" value="${written}"/>` });
+  const content = properties({ a: 'value' }) + suite('Suite', testCase('Case', send('Send', '', header)));
+  const { collections, secrets } = await readProject(echo + content);
+  expect(requestsIn(collections)[0].httpHeaders).toEqual([{ name, value }]);
+  expect([...secrets.values()]).toEqual(hidden);
+});
+
+test.each(['${pw}', '${#Project#of_${#Project#stage}}'])(
+  'the property behind the password %s is a secret',
+  async (password) => {
+    const credentials = `<credentials>${tags({ username: 'bob', password, authType: 'Preemptive' })}</credentials>`;
+    const steps =
+      groovy('Any', '1') +
+      step('properties', 'Values', properties({ pw: 'of the step' })) +
+      send('Send', '', credentials);
+    const content = properties({ stage: 'qa', of_qa: 'of the project' }) + suite('Suite', testCase('Case', steps));
+    const { secrets } = await readProject(echo + content);
+    expect([...secrets.values()]).toEqual([password === '${pw}' ? 'of the step' : 'of the project']);
+  },
+);
 
 test('a delay that a script sets is not fixed by the import', async () => {
   const steps =

@@ -44,7 +44,7 @@ describe('what is sent', () => {
     const cases = [
       ['${#Project#NAME} ${#TestSuite#name} ${#TestCase#name} ${Values#name} ${Name}', 'project suite case step step'],
       ['${#Project#markup}', '<b>&amp;</b>'],
-      ['[${#Project#none}${none}${#Global#none}${##none}${No step#none}${#Env#PATH}${#System#user.home}]', '[]'],
+      ['[${#Project#none}${none}${#Global#none}${##none}${No step#none}${#System#user.home}]', '[]'],
       ['${#Project#${#Project#which}} ${#Project#late}', 'project case!'],
       [
         '$${#Project#name} {{name}} {{{name}}} {${#Project#name}} ${',
@@ -82,6 +82,43 @@ describe('what is sent', () => {
       '&lt;b&gt;&amp;amp;&lt;/b&gt;',
       expect.stringMatching(/^[\da-f-]{36}$/),
     ]);
+  });
+
+  test('${#Env#name} needs consent, which the report says, and no Java', async () => {
+    const { path, sent } = await echoing(
+      '<interface type="rest" name="Rest"/>' +
+        properties({ of_qa: 'nested' }) +
+        oneCase(send('Send', '${#Env#STAGE} ${#Project#of_${#Env#STAGE}}')),
+    );
+    const options = { env: { STAGE: 'qa' } };
+    const refused = await lather(['run', path], options);
+    expect(refused.code).toBe(1);
+    expect(refused.stderr).toContain('1 case needs your consent to read variables of the operating system');
+    expect(refused.stdout).toContain('${#Env#STAGE} reads a variable of the operating system');
+    const allowed = await lather(['run', path, '--allow-groovy', '--groovy-home', temporaryFolder()], options);
+    expect(allowed).toMatchObject({ code: 0, stderr: '' });
+    expect(sent()).toEqual(['qa nested']);
+    expect((await lather(['check', path])).stderr).toContain('lather import');
+  });
+
+  test('a goto needs a boolean, and a failed transfer does not blame a script', async () => {
+    const goTo = (expression: string) => `<condition>${tags({ targetStep: 'Move', expression })}</condition>`;
+    const texts = goTo('//*:text/text()') + goTo('string(//*:text)') + goTo('//*:text');
+    const { path, sent } = await echoing(
+      properties({ prolog: "declare namespace p='urn:test';" }) +
+        oneCase(
+          send('First', 'true') +
+            step('goto', 'Texts', texts) +
+            send('Second', 'reached') +
+            step('goto', 'Boolean', goTo("${#Project#prolog} declare namespace q='urn:test'; //p:text = //q:text")) +
+            send('Over', 'never') +
+            step('transfer', 'Move', transfer(['First', 'Response', '//*:text'], ['Over', 'Request', '//*:none'])),
+        ),
+    );
+    const { results } = await latherJson(['run', path]);
+    expect(sent()).toEqual(['true', 'reached']);
+    const { error } = results.find(({ name }) => name === 'Move');
+    expect([error.hint, error.line]).toEqual([expect.stringContaining("the transfer's paths"), undefined]);
   });
 
   test('transfers reach properties, envelopes and later suites', async () => {
