@@ -34,12 +34,12 @@ describe.each(Object.entries(groovyHomes))('the Groovy of real projects, on Groo
           if (error.code !== 'invalid-file') throw error;
         });
         if (!imported) continue;
-        const { collections, mocks, variables, notes, skipped } = imported;
+        const { collections, mocks, variables, cases, notes, skipped } = imported;
         expect(
           requestsIn(collections).filter(({ step }) => /kind of script/.test(step?.skip ?? '')),
           path,
         ).toEqual([]);
-        const report = JSON.stringify([notes, skipped]);
+        const report = JSON.stringify([cases?.classes, notes, skipped]);
         for (const { script } of groovyIn([collections, mocks, [...variables.values()]])) {
           const error = seen.has(script) ? undefined : await compileError(engine, script);
           seen.add(script);

@@ -58,6 +58,7 @@ test('REST and HTTP steps send what SoapUI sends, and JSONPath assertions judge 
     ['Existence Match', { path: '$.none', content: 'false' }, 'passed'],
     ['RegEx Match', { path: '$.items[0].name', content: 'true', regEx: '.*a' }, 'passed'],
     ['RegEx Match', { path: '$.items[0].name', content: 'true', regEx: 'e' }, 'failed'],
+    ['Existence Match', { path: '$.items[0].name', content: 'false' }, 'failed'],
   ];
   const rest =
     `<testStep type="restrequest" name="Read"><config service="Shop" resourcePath="/order/{id}" methodName="Read"><restRequest mediaType="application/json">` +
@@ -71,6 +72,7 @@ test('REST and HTTP steps send what SoapUI sends, and JSONPath assertions judge 
   );
   const [read, posted] = await runCase(rest + form, service);
   expect(read.checks.map(({ outcome }) => outcome)).toEqual(cases.map(([, , outcome]) => outcome));
+  expect(read.checks.at(-1).expected).toBe('"null" or absent');
   expect([received[0].method, received[0].url, String(received[0].body)]).toEqual(['GET', '/order/a%20b?q=x%26y', '']);
   expect(received[0].headers['x-team']).toBe('qa');
   expect(received[0].headers['content-type']).toBeUndefined();
