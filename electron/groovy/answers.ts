@@ -8,8 +8,8 @@ import { formatXml } from '../soap/xml/format';
 import { parseReference, searchSteps } from './expansions';
 import { enclosing, referenceTo, type Item } from './project';
 import { propertyNames, propertyValue, setProperty, stepNamed } from './properties';
-import { changesOf, describeAttachment, fileOf } from './requests';
-import { describeItems, rootOf, select } from './select';
+import { changesOf, describeAttachment, fileOf, setRequestProperty } from './requests';
+import { describeItems, refuseJson, rootOf, select } from './select';
 import type { Stage } from './stage';
 import type { Value } from './wire';
 
@@ -53,6 +53,14 @@ const ofProject: Answers = {
     const item = itemOf(stage, key);
     stage.session.disabled.set(item.id ?? item.key, disabled === true);
   },
+  failsOnError: async (stage, key) => {
+    const item = itemOf(stage, key);
+    return (
+      stage.session.stopsOnFailure.get(item.id ?? '') ?? (await contentOf(stage, item))?.step?.stopOnFailure === true
+    );
+  },
+  setFailsOnError: (stage, key, stops) =>
+    void stage.session.stopsOnFailure.set(itemOf(stage, key).id ?? '', stops === true),
   listen: ({ session }, key) => void session.listened.add(textOf(key)),
   projectPath: ({ project, step }) => project.pathOf(step),
   projectFolder: ({ project, step }) => project.folderOf(step),
@@ -62,6 +70,9 @@ const ofProject: Answers = {
 const ofProperties: Answers = {
   get: async (stage, key, name) => (await propertyValue(stage, itemOf(stage, key), textOf(name)))?.text,
   set: (stage, key, name, value) => setProperty(stage, itemOf(stage, key), textOf(name), valueOf(value)),
+  field: async (stage, key, name) => (await propertyValue(stage, itemOf(stage, key), textOf(name), true))?.text,
+  setField: (stage, key, name, value) =>
+    setRequestProperty(stage, itemOf(stage, key), textOf(name), valueOf(value) ?? ''),
   remove: (stage, key, name) => setProperty(stage, itemOf(stage, key), textOf(name), undefined),
   names: (stage, key) => propertyNames(stage, itemOf(stage, key)),
   expand: (stage, text) => stage.expandText(textOf(text)),
@@ -96,6 +107,7 @@ const ofMessages: Answers = {
       wantsNodes === true,
     );
   },
+  refuseJson: (_stage, text) => refuseJson(textOf(text)),
   format: (_stage, xml) => formatXml(rootOf(textOf(xml))).text,
   exchange: (stage, key) => {
     const step = itemOf(stage, key);

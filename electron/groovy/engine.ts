@@ -28,12 +28,19 @@ export class GroovyEngine {
   private starting: Promise<Jvm> | undefined;
   /** A load script that is being repeated may need jobs of its own, which cannot wait for the start to end. */
   private isRestoring = false;
+  private startsTook = 0;
+  private startBegan = 0;
   private startCancellation = new AbortController();
   /** A Groovy that cannot start is not tried again for each script. */
   private unusable: LatherError | undefined;
 
   /** The options are asked for at each start, since the user may allow Groovy while a mock is running. */
   constructor(private readonly options: () => Promise<GroovyOptions>) {}
+
+  /** The milliseconds that starts have taken so far. */
+  get timeStarting(): number {
+    return this.startsTook + (this.starting ? performance.now() - this.startBegan : 0);
+  }
 
   get isRunning(): boolean {
     return this.jvm !== undefined && !this.jvm.ending;
@@ -67,12 +74,14 @@ export class GroovyEngine {
 
   private started(): Promise<Jvm> {
     this.starting ??= this.start().finally(() => {
+      this.startsTook = this.timeStarting;
       this.starting = undefined;
     });
     return this.starting;
   }
 
   private async start(): Promise<Jvm> {
+    this.startBegan = performance.now();
     this.startCancellation = new AbortController();
     const { signal } = this.startCancellation;
     const options = await this.requireConsent();

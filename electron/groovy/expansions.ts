@@ -1,10 +1,8 @@
 // SoapUI's `${…}`, worked out during a run. Only inline scripts and variables of the context need the JVM.
-import { LatherError } from '#shared/errors';
-import { shorten } from '#shared/text';
 import { soundsSecret } from '../secrets/names';
 import { enclosing, type Item } from './project';
 import { holderOfScope, propertyValue, stepNamed, variablesFor, type PropertyValue } from './properties';
-import { rootOf, select } from './select';
+import { rootOf, select, selectInJson } from './select';
 import type { Stage } from './stage';
 
 /** `scope#name#path` in its parts. The owner is absent for a name with no scope. */
@@ -90,12 +88,7 @@ async function resolve(stage: Stage, text: string): Promise<string> {
   const whole = value?.hasExpansions ? await expandProperties(stage, value.text) : (value?.text ?? '');
   const path = reference.path.trim();
   if (path === '' || whole.trim() === '') return whole;
-  if (path.startsWith('$'))
-    throw new LatherError(
-      'script',
-      `\${${shorten(text)}} has a JSONPath.`,
-      'Capture the value, or read it with JsonSlurper.',
-    );
+  if (path.startsWith('$')) return selectInJson(whole, path);
   return (await select(rootOf(whole), path))[0]?.text() ?? '';
 }
 

@@ -6,7 +6,7 @@ import type { Entry } from '#shared/contract/workspace';
 import { fromErrorData, LatherError } from '#shared/errors';
 import type { FolderFile } from '#shared/workspace/files';
 import { foldersAbove, inOrder, workspaceId } from '#shared/workspace/ids';
-import type { SoapUiOrigin, SoapUiProperties } from '#shared/workspace/soapui';
+import type { SoapUiOrigin, SoapUiProperties, SoapUiStep } from '#shared/workspace/soapui';
 import type { StepKind } from '#shared/workspace/step';
 import { scanWorkspace, type Scan } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';
@@ -23,7 +23,7 @@ export interface Item {
   type?: string;
   parent?: Item;
   /** Absent where its properties are simply the variables of those names. */
-  properties?: SoapUiProperties;
+  properties?: SoapUiProperties & Partial<SoapUiStep>;
 }
 
 const stepTypes: Partial<Record<StepKind, string>> = { soap: 'request', http: 'httprequest', callback: 'mockresponse' };
@@ -89,7 +89,15 @@ export class Project {
     const origin = this.originOf(parent);
     const listed = origin?.steps?.find((each) => each.name === name);
     const properties = origin && (listed ?? {});
-    return this.add({ key: `step:${id}`, role: 'step', id, name, type: stepTypes[kind] ?? kind, parent, properties });
+    const type = listed?.loads ? 'properties' : (stepTypes[kind] ?? kind);
+    return this.add({ key: `step:${id}`, role: 'step', id, name, type, parent, properties });
+  }
+
+  /** The copy of a case that a Run TestCase step runs, and that case itself if it is in the workspace. */
+  copyAt(id: string): { copy: Item; original?: Item } {
+    const copy = this.folder('case', id);
+    const suite = copy.parent?.name === this.originOf(copy)?.suite ? copy.parent : undefined;
+    return { copy, original: suite && this.children(suite).find(({ name }) => name === copy.name) };
   }
 
   mock(id: string, name: string, origin: SoapUiOrigin | undefined): Item {

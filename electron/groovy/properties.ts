@@ -5,6 +5,7 @@ import { foldersAbove } from '#shared/workspace/ids';
 import { soundsSecret } from '../secrets/names';
 import type { Variables } from '../settings/expand';
 import { enclosing, type Item } from './project';
+import { parameterUse, requirePlaceFor } from './request-parts';
 import { fileOf, isRequestProperty, requestProperties, requestProperty, setRequestProperty } from './requests';
 import type { Stage } from './stage';
 
@@ -15,7 +16,7 @@ interface Property {
   isUndeclared?: boolean;
 }
 
-function listedIn({ session }: Stage, { key, properties = {} }: Item): Property[] {
+export function listedIn({ session }: Pick<Stage, 'session'>, { key, properties = {} }: Item): Property[] {
   const listed = (group: Record<string, string> = {}, isUndeclared: boolean): Property[] =>
     Object.entries(group).map(([name, text]) => ({
       name,
@@ -69,10 +70,18 @@ export interface PropertyValue {
   hasExpansions?: boolean;
 }
 
+/** As in SoapUI, a parameter hides a request's own property of the same name, such as `Username`. */
+const isOfRequest = (item: Item, name: string): boolean => isRequestProperty(item, name) && !parameterUse(item, name);
+
 /** Undefined if there is no such property, or it has no value. */
-export async function propertyValue(stage: Stage, item: Item, name: string): Promise<PropertyValue | undefined> {
+export async function propertyValue(
+  stage: Stage,
+  item: Item,
+  name: string,
+  isField = isOfRequest(item, name),
+): Promise<PropertyValue | undefined> {
   const variables = variablesFor(stage, item);
-  if (isRequestProperty(item, name)) {
+  if (isField) {
     const { text, isWritten } = await requestProperty(stage, item, name);
     if (text === undefined || !isWritten) return text === undefined ? undefined : { text };
     // A script that edits an envelope and writes it back must not freeze the values in it.
@@ -109,10 +118,11 @@ function newVariable(stage: Stage, item: Item, name: string, variables: Variable
 /** Null leaves the property with no value, and undefined removes it. */
 export function setProperty(stage: Stage, item: Item, name: string, value: string | null | undefined): void {
   const { session } = stage;
-  if (isRequestProperty(item, name)) {
+  if (isOfRequest(item, name)) {
     setRequestProperty(stage, item, name, value ?? '');
     return;
   }
+  requirePlaceFor(item, name, value);
   const variables = variablesFor(stage, item);
   let property = find(stage, item, name, variables);
   if (!property && value === undefined) return;

@@ -10,6 +10,14 @@ import { inheritedSetting, limitsOf } from '../settings/levels';
 import { resolveTarget } from '../workspace/resolve-target';
 import { requestText, responseText } from './exchanges';
 import type { Item } from './project';
+import {
+  addressWith,
+  requireTransferPlaces,
+  splitAddress,
+  transferredText,
+  transferredVariable,
+} from './request-parts';
+import { refuseJson } from './select';
 import type { Stage } from './stage';
 import type { Fields } from './wire';
 
@@ -54,18 +62,22 @@ export async function requestProperty(
 ): Promise<{ text?: string; isWritten?: boolean }> {
   const field = fields.find((each) => each === name.toLowerCase());
   const received = stage.exchangeOf(item);
+  if (received && /asxml$/i.test(name)) refuseJson(responseText(received) ?? '');
   if (!field) return { text: received && (/^raw/i.test(name) ? requestText(received) : responseText(received)) };
   // The message of a callback step is the call that it received.
   if (field === 'request' && item.type === 'mockresponse') return { text: received && responseText(received) };
-  const changed = stage.session.requests.get(item.id ?? '')?.fields[field];
+  const written = stage.session.requests.get(item.id ?? '')?.fields[field];
+  const isShared = written !== undefined || field === 'request';
+  const changed = (isShared ? transferredText(stage, item, field, written) : undefined) ?? written;
   if (changed !== undefined) return { text: changed, isWritten: true };
   const request = await fileOf(stage, item);
   if (field === 'request') return { text: request.body ?? request.envelope, isWritten: true };
   const { levels, endpoint } = await resolveTarget(stage.session.workspace, { id: item.id, request });
   const auth = inheritedSetting(levels, 'auth')?.value;
   const token = inheritedSetting(levels, 'security')?.value.usernameToken;
+  const address = request.endpoint ?? endpoint;
   const texts = {
-    endpoint: request.endpoint ?? endpoint,
+    endpoint: address && splitAddress(item, address)[0],
     username: auth?.user ?? token?.user,
     password: auth?.password ?? token?.password,
   };
@@ -76,9 +88,30 @@ export function setRequestProperty(stage: Stage, item: Item, name: string, value
   const field = fields.find((each) => each === name.toLowerCase());
   if (!field) throw new LatherError('script', `The property ${name} of ${item.name} cannot be set.`, '');
   if (field === 'password') stage.session.secrets.add(value);
-  if (stage.session.fixed.includes(field))
+  if (stage.session.fixed.includes(field)) {
     stage.log.push(`The ${field} of ${item.name} stays as the command line has it.`);
-  else changesOf(stage, item).fields[field] = value;
+    return;
+  }
+  if (field === 'request') requireTransferPlaces(item, value);
+  changesOf(stage, item).fields[field] = value;
+  const variable = transferredVariable(item, field);
+  if (variable === undefined) return;
+  // It lasts as other values of scripts do, but its expansions wait until the request is sent.
+  stage.session.written.set(variable, null);
+  stage.setVariable(variable, value);
+}
+
+/** What scripts have changed in the step's own request, with what transfers have made of that since. */
+export function latestChanges(stage: Stage, { endpoint }: Call): RequestChanges | undefined {
+  const { session, step } = stage;
+  const changes = session.requests.get(step.id ?? '');
+  if (!changes) return undefined;
+  const latest = { ...changes.fields };
+  for (const field of fields)
+    if (latest[field] !== undefined)
+      latest[field] = transferredText(stage, step, field, latest[field]) ?? latest[field];
+  if (latest.endpoint !== undefined) latest.endpoint = addressWith(step, endpoint ?? '', latest.endpoint);
+  return { ...changes, fields: latest };
 }
 
 export function describeAttachment({ session }: Stage, { contentId, contentType, file }: Attachment): Fields {

@@ -1,4 +1,7 @@
 import { LatherError } from '#shared/errors';
+import { defaultLimits } from '#shared/limits';
+import { readJson, requireJson, textOfJson } from '../queries/json/json';
+import { selectJson } from '../queries/json/select';
 import { descendants, type XmlElement } from '../soap/xml/element';
 import { readMessageXml } from '../soap/xml/read-message';
 import type { XPathItem } from '../soap/xml/xpath';
@@ -7,9 +10,26 @@ import type { Fields } from './wire';
 /** A script usually asks several things of one document. */
 let latest: { xml: string; root: XmlElement } | undefined;
 
+/** SoapUI makes XML of JSON by rules of its own. The JSON in its place would let a check on that XML pass or fail wrongly. */
+export function refuseJson(text: string): void {
+  if (/^\s*[{[]/.test(text) && 'value' in readJson(text))
+    throw new LatherError(
+      'not-xml',
+      'The text is JSON, and Lather does not turn JSON into XML as SoapUI does.',
+      'Read it with JsonSlurper or a JSONPath.',
+    );
+}
+
+/** What a JSONPath selects, as a text. A path that can select several values gives their list. */
+export function selectInJson(text: string, path: string): string {
+  const { values, isSingle } = selectJson(requireJson(text, 'The text in which the path looks'), path, defaultLimits);
+  return textOfJson((isSingle ? values[0] : values) ?? '');
+}
+
 export function rootOf(xml: string, known?: XmlElement): XmlElement {
   if (known?.source.text === xml) return known;
   if (latest?.xml === xml) return latest.root;
+  refuseJson(xml);
   const { root, wellFormed } = readMessageXml(xml.trim());
   if (!root || !wellFormed)
     throw new LatherError('not-xml', 'The text in which the path looks is not well-formed XML.', '');

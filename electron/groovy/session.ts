@@ -31,6 +31,8 @@ export class GroovySession {
   readonly requests = new Map<string, RequestChanges>();
   /** The steps and folders that scripts have switched off or on, by id. */
   readonly disabled = new Map<string, boolean>();
+  /** The cases that scripts have told to stop at a failure, or to go on, by id. */
+  readonly stopsOnFailure = new Map<string, boolean>();
   /** Properties that scripts have added, by the holder's key and the name in lower case. */
   readonly added = new Map<string, Map<string, { name: string; variable: string }>>();
   /** What scripts last gave each variable. Null is no value, and undefined is a property that was removed. */
@@ -98,7 +100,8 @@ export class GroovySession {
 
   /** Starts a collection clean, as the run does. */
   forgetValues(): void {
-    for (const each of [this.requests, this.disabled, this.added, this.written, this.results]) each.clear();
+    for (const each of [this.requests, this.disabled, this.stopsOnFailure, this.added, this.written, this.results])
+      each.clear();
   }
 
   close(): void {

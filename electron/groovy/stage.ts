@@ -15,7 +15,8 @@ import { errorOf } from './failures';
 import type { JobHost } from './jvm';
 import { usedBesideMessage, withLateValues } from './late-values';
 import { referenceTo, type Item, type Project } from './project';
-import { withChanges } from './requests';
+import { withParameters } from './request-parts';
+import { latestChanges, withChanges } from './requests';
 import type { GroovySession } from './session';
 import type { Done, Fields } from './wire';
 
@@ -194,8 +195,9 @@ export class Stage implements GroovyAccess {
 
   /** The call as scripts have changed it, with the values of its inline scripts. */
   async prepare(given: Call): Promise<Call> {
-    const changes = this.session.requests.get(this.step.id ?? '');
-    const changed = changes ? await withChanges(given, changes, (text) => expandProperties(this, text)) : given;
+    const changes = latestChanges(this, given);
+    const call = withParameters(this, given);
+    const changed = changes ? await withChanges(call, changes, (text) => expandProperties(this, text)) : call;
     const { envelope, endpoint, action, attachments, plain, levels } = changed;
     const isSent = ['request', 'httprequest', 'mockresponse'].includes(this.step.type ?? '');
     const used = isSent

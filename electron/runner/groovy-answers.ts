@@ -31,8 +31,17 @@ async function plannedFor(groovy: GroovyRun, { project }: Stage, id: string): Pr
   return planned;
 }
 
+/** The step that an import has put before this one, to work out its values. */
+function preparationOf({ project }: Stage, step: Item): Item | undefined {
+  const steps = step.parent ? project.children(step.parent) : [];
+  const before = steps[steps.indexOf(step) - 1];
+  return before?.type === 'script' && before.name === `Values for ${step.name}` ? before : undefined;
+}
+
 async function runStep(groovy: GroovyRun, scene: Scene, step: Item): Promise<StepResult[]> {
   if (!step.id) return [];
+  const preparation = preparationOf(scene.stage, step);
+  if (preparation) await runStep(groovy, scene, preparation);
   const planned = await plannedFor(groovy, scene.stage, step.id);
   groovy.latestOutcomes.delete(step.key);
   groovy.borrowed.set(step.id, scene);
@@ -72,7 +81,7 @@ export function runAnswers(groovy: GroovyRun, scene: () => Scene): Answers {
       if (how === 'fail') scene().failure ??= reason;
       if (run.stop?.how !== 'fail') run.stop = { how: how === 'fail' ? 'fail' : 'cancel', reason };
     },
-    goTo: (stage, key) => goTo(scene(), itemOf(stage, key)),
+    goTo: (stage, key) => goTo(scene(), preparationOf(stage, itemOf(stage, key)) ?? itemOf(stage, key)),
     runStep: async (stage, key) => {
       const step = itemOf(stage, key);
       const time = Date.now();

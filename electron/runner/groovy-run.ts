@@ -12,9 +12,11 @@ import type { Call } from '../exchange/call';
 import type { Variable, Variables } from '../settings/expand';
 import { limitsOf } from '../settings/levels';
 import { homeFolder } from '../workspace/data-folder';
+import { CalledCase } from './called-case';
 import type { Course } from './course';
 import type { Flow } from './flow';
 import { runAnswers } from './groovy-answers';
+import type { Memory } from './memory';
 import type { Planned, PlannedFolder, PlannedStep } from './plan';
 import type { Position, SkipReason } from './position';
 import type { MockControl, RunOptions } from './run-options';
@@ -46,6 +48,8 @@ export class GroovyRun {
   private readonly runsByCourse = new WeakMap<Course, Map<Item, FolderRun>>();
   /** The latest scene of each run whose listeners have been told that it began. */
   private readonly begun = new WeakMap<FolderRun, Scene>();
+  private readonly called = new WeakMap<Course, CalledCase | ErrorData | undefined>();
+  private latestStage: Stage | undefined;
 
   constructor(readonly options: RunOptions) {
     this.session = new GroovySession(options.workspace, options.groovy ?? { dataHome: homeFolder() });
@@ -112,6 +116,7 @@ export class GroovyRun {
       exchangeOf: (item) => (item.id ? flow.exchangeById(item.id)?.exchange : undefined),
       answers: runAnswers(this, () => scene),
     });
+    this.latestStage = stage;
     // A jump counts from the step whose turn it is.
     const scene: Scene = {
       stage,
@@ -162,9 +167,19 @@ export class GroovyRun {
     return { ...attempt, outcome: hasFailed ? 'failed' : attempt.outcome, error, reason, set, log };
   }
 
-  /** A folder has ended. Gives the error of a listener that has failed. */
-  async leave(course: Course): Promise<ErrorData | undefined> {
-    let error: ErrorData | undefined;
+  async begin(course: Course, memory: Memory): Promise<void> {
+    const { id, file } = course.folder;
+    if (file.soapui?.suite !== undefined)
+      this.called.set(course, await CalledCase.begin(this.session, id, memory).catch(toErrorData));
+  }
+
+  /** A folder has ended. Gives the error of a listener that has failed, or of a copy that could not follow its case. */
+  async leave(course: Course, memory: Memory): Promise<ErrorData | undefined> {
+    const called = this.called.get(course);
+    let error =
+      called instanceof CalledCase
+        ? ((await called.end(memory, this.latestStage).catch(toErrorData)) ?? undefined)
+        : called;
     for (const run of this.runsByCourse.get(course)?.values() ?? []) {
       run.endTime ??= Date.now();
       const scene = this.begun.get(run);

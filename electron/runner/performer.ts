@@ -21,6 +21,7 @@ import type { RunOptions } from './run-options';
 import { attemptStep, notAttempted, notSent, type Attempt, type StepContext } from './step';
 import { stepReport, type StepReport } from './step-report';
 import { Callbacks } from './steps/callbacks';
+import { withTimeLimit } from './time-limit';
 
 const mostRecentSecrets = 32;
 
@@ -135,8 +136,10 @@ export class Performer {
     let call: Call;
     let scene: Scene | undefined;
     const { groovy } = this;
-    const finish = async (attempt: Attempt): Promise<Attempt> =>
-      groovy && scene ? groovy.finish(scene, attempt) : attempt;
+    const finish = async (made: Attempt): Promise<Attempt> => {
+      const attempt = withTimeLimit(made, at.timeLimits);
+      return groovy && scene ? groovy.finish(scene, attempt) : attempt;
+    };
     try {
       call = await this.callFor(step, variables);
       scene = await groovy?.enter(step, at, call, flow, signal);

@@ -13,11 +13,12 @@ import type { Flow } from './flow';
 import { Memory } from './memory';
 import { Performer } from './performer';
 import { isFolder, type Planned, type PlannedFolder, type PlannedStep } from './plan';
-import type { Position, SkipReason } from './position';
+import { isAlwaysRun, roundOf, type Position, type SkipReason } from './position';
 import type { RunOptions } from './run-options';
 import { flatten } from './scope';
 import { pause } from './step';
 import { Tally } from './tally';
+import { expiredAmong, TimeLimit } from './time-limit';
 
 export type { TableRow } from './position';
 export type { RunOptions } from './run-options';
@@ -27,10 +28,8 @@ const mostJumpsOfScript = 10_000;
 const deepestCall = 16;
 /** The step under which a Groovy listener's failure at the end of a case is reported. */
 const listeners = { name: 'Listeners', kind: 'groovy', script: '', envelope: '' };
-
-/** The round of a child that has its `count`th turn in a folder. There is none until something is repeated. */
-const roundOf = ({ round }: Position, count: number): Position['round'] =>
-  round || count > 1 ? [...(round ?? []), count] : undefined;
+/** The step under which a time limit is reported that has ended no other step. */
+const overtime = { name: 'Time limit', kind: 'wait', script: '', envelope: '' };
 
 /** Runs planned collections one step at a time. It keeps no results, so its memory does not grow with the rows. */
 export class Run {
@@ -117,11 +116,15 @@ export class Run {
     return chosen.filter(({ rows }) => this.includes(folder, rows, always));
   }
 
-  private signalFor({ phase }: Position): AbortSignal {
-    return phase ? this.cleanupCancellation.signal : this.stepsCancellation.signal;
+  private signalFor({ phase, timeLimits }: Position): AbortSignal {
+    if (phase) return this.cleanupCancellation.signal;
+    const { signal } = this.stepsCancellation;
+    return timeLimits ? AbortSignal.any([signal, ...timeLimits.map((each) => each.signal)]) : signal;
   }
 
   private interruption(at: Position): SkipReason | undefined {
+    const expired = at.phase ? undefined : expiredAmong(at.timeLimits);
+    if (expired) return { reason: expired.error.message, blocked: true };
     if (this.signalFor(at).aborted) return { reason: 'The run was cancelled.' };
     const bails = this.options.bail && !at.phase && this.failures > 0;
     return bails ? { reason: 'The run stopped at the first failure.', blocked: true } : undefined;
@@ -173,8 +176,13 @@ export class Run {
       const carried = table && groovy?.valuesToCarry(outer, memory.captured);
       if (table) memory.startRow(folder, carried ? new Map([...before, ...carried]) : before);
       const course = new Course(folder);
+      const seconds = file.step?.timeLimit;
+      const limit = seconds
+        ? new TimeLimit(file.name, seconds, () => groovy?.session.engine.timeStarting ?? 0)
+        : undefined;
       const at: Position = {
         ...outer,
+        ...(limit && { timeLimits: [...(outer.timeLimits ?? []), limit] }),
         rows,
         folders: id ? [...outer.folders, file.name] : outer.folders,
         variables,
@@ -187,18 +195,25 @@ export class Run {
       if (file.step?.ownCookies) memory.cookies = new Jar();
       const failedBefore = this.failures;
       const early = this.earlyCallbacks(folder, at);
+      if (!at.skip) await groovy?.begin(course, memory);
       for (const { child, count, skip } of course.turns()) {
+        if (child.file.step?.phase) limit?.stop();
+        else limit?.start();
         const starting =
           (at.skip ?? skip) ? [] : early.filter((each) => hasName(child, each.file.callback?.from ?? ''));
         for (const callback of starting)
           await this.performer.listenFor(callback, at, this.flowFor(callback, at), this.signalFor(at));
         await this.visit(child, { ...at, round: roundOf(at, count), skip: at.skip ?? skip }, groovy?.stepOf(child));
-        const failureBlocks = child.file.step?.phase === 'setup' || (file.step?.stopOnFailure && !at.phase);
+        const stops = groovy?.session.stopsOnFailure.get(id) ?? file.step?.stopOnFailure;
+        const failureBlocks = child.file.step?.phase === 'setup' || (stops && !at.phase);
         if (failureBlocks && this.failures > failedBefore)
           course.end({ reason: `${child.file.name} failed before it.`, blocked: true });
       }
+      limit?.stop();
+      if (limit?.signal.aborted && !limit.isReported)
+        await this.runStep({ id, file: overtime }, { ...at, skip: { error: limit.error } });
       for (const callback of early) await this.performer.callbacks.stop(callback.id);
-      const error = await groovy?.leave(course);
+      const error = await groovy?.leave(course, memory);
       if (error) await this.runStep({ id, file: listeners }, { ...at, phase: 'teardown', skip: { error } });
       memory.cookies = outerCookies;
     }
@@ -280,9 +295,4 @@ export class Run {
       },
     };
   }
-}
-
-/** Set-up, tear-down and what a step asks for take part in a run even if the run repeats only failures. */
-function isAlwaysRun({ phase, callers }: Position): boolean {
-  return phase !== undefined || callers.length > 0;
 }

@@ -11,6 +11,28 @@ const propertiesShape = {
 
 const propertiesSchema = z.looseObject(propertiesShape);
 
+const stepOriginSchema = z.looseObject({
+  name: z.string(),
+  /** A step with a type has no file, as a step that only holds properties. */
+  type: z.string().optional(),
+  ...propertiesShape,
+  /** It is a Properties step, and its file is the script that loads the properties. */
+  loads: z.boolean().optional(),
+  /**
+   * The properties that are parameters of its request. An `optional` one is sent only while it has a value. A `sent`
+   * one always is, and an `unsent` one has no place in the request.
+   */
+  parameters: z.record(z.string(), z.enum(['optional', 'sent', 'unsent'])).optional(),
+  /** The start of its address that SoapUI calls the endpoint. A resource's path and parameters follow it. */
+  endpoint: z.string().optional(),
+  /** The parts of its request that transfers change, each with the variable that holds all of it. */
+  transferred: names,
+  /** What the markers in those variables stand for. */
+  markers: names,
+  /** The variables of single places in its request that transfers fill. */
+  places: z.array(z.string()).optional(),
+});
+
 /** What a folder, a mock or a script was in SoapUI, so that Groovy scripts find what they ask for. */
 export const soapUiOriginSchema = z.looseObject({
   /** `load` is the project's load script. */
@@ -24,6 +46,10 @@ export const soapUiOriginSchema = z.looseObject({
   project: z.string().optional(),
   /** For the copy of a case that another case runs: the name of its own suite. */
   suite: z.string().optional(),
+  /** For such a copy: the properties that the calling step gives it. */
+  arguments: z.array(z.string()).optional(),
+  /** For such a copy: what its run changes is changed in the case itself too. */
+  changesOriginal: z.boolean().optional(),
   /** For a case: false if a name with no scope is not looked for in its steps. */
   searchesSteps: z.boolean().optional(),
   ...propertiesShape,
@@ -31,9 +57,10 @@ export const soapUiOriginSchema = z.looseObject({
   global: propertiesSchema.optional(),
   system: propertiesSchema.optional(),
   env: propertiesSchema.optional(),
-  /** For a case: its steps in order. One with a `type` has no file, as a step that only holds properties. */
-  steps: z.array(z.looseObject({ name: z.string(), type: z.string().optional(), ...propertiesShape })).optional(),
+  /** For a case: its steps in order. */
+  steps: z.array(stepOriginSchema).optional(),
 });
 
 export type SoapUiProperties = z.infer<typeof propertiesSchema>;
+export type SoapUiStep = z.infer<typeof stepOriginSchema>;
 export type SoapUiOrigin = z.infer<typeof soapUiOriginSchema>;

@@ -17,6 +17,8 @@ export const stepSchema = z.looseObject({
   poll: z.looseObject({ every: seconds, for: seconds }).optional(),
   /** For a folder: a failure skips the rest of it. */
   stopOnFailure: z.boolean().optional(),
+  /** For a folder: it fails if its ordinary steps take more than this many seconds. */
+  timeLimit: seconds.optional(),
   /** For a folder: it starts with no cookies, and those that it gets end with it. */
   ownCookies: z.boolean().optional(),
   /** For a collection: shards share out the folders in it, and each runs the collection's set-up and tear-down. */

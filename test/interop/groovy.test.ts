@@ -25,7 +25,10 @@ import { freePort } from '../support/stacks';
 const scratch = mkdtempSync(join(tmpdir(), 'lather-'));
 let server: Awaited<ReturnType<typeof startServer>>;
 beforeAll(async () => {
-  server = await startServer(({ body }, response) => {
+  server = await startServer(({ body, url }, response) => {
+    if (url.startsWith('/json'))
+      return response.setHeader('Content-Type', 'application/json').end(JSON.stringify({ url }));
+    if (body.includes('unanswered')) return undefined;
     const text = /<text[^>]*>([^<]*)</.exec(body.toString())[1];
     if (text !== 'with a file') return xmlReply(response, answer(text));
     const parts = [
@@ -146,7 +149,7 @@ describe.each([
 
     test('runs the scripts of the project and the suite, and passes values from suite to suite', () => {
       const outer = run.results.filter(
-        ({ folders }) => !folders.some((each) => each in knownCases || each === 'Shared'),
+        ({ folders }) => !folders.some((each) => each in knownCases || each === 'Library'),
       );
       expect(outer.map((each) => [each.name, whyNotPassed(each) ?? each.outcome])).toEqual(
         ['Load script', 'Set-up script', 'Set-up script', 'Tear-down script', 'Send', 'Tear-down script'].map(

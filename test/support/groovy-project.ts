@@ -1,9 +1,11 @@
 // A SoapUI project with known results: for each thing that scripts use, a case that passes and one that fails.
 import { asserting, groovy } from './groovy';
+import { calledCase, restInterface, stepCases } from './groovy-step-cases';
 import { answer, assertion, properties, send, soapInterface, step, suite, tags, testCase } from './soapui';
 
 /** With `fails`, the case must fail, and for that reason. */
-interface Known {
+export interface Known {
+  attributes?: string;
   content: string;
   fails?: RegExp;
 }
@@ -230,6 +232,7 @@ export const knownCases: Record<string, Known> = {
     content: send('Send', 'a', asserting(`messageExchange.responseStatusCode == 500`)),
     fails: /Put "assert" before it/,
   },
+  ...stepCases,
   'wrong syntax': failing('def a = 1\nif (a {', /does not compile/),
   'wrong set-up': {
     content: tags({ setupScript: `assert testCase.name == 'other'` }) + send('Never', 'never'),
@@ -263,11 +266,12 @@ export const mockService = `<mockService name="Stand-in" port="0" path="/"><mock
 
 export const knownProject = (origin: string) =>
   soapInterface(origin) +
+  restInterface +
   suite(
     'Known',
     tags({ setupScript: `testSuite.setPropertyValue('ofSuite', 'set up')` }) +
       Object.entries(knownCases)
-        .map(([name, { content }]) => testCase(name, content))
+        .map(([name, { content, attributes }]) => testCase(name, content, attributes))
         .join('') +
       tags({
         tearDownScript: `assert runner.results.find { it.testCase.name == 'fail' }.status.toString() == 'FAILED'`,
@@ -277,9 +281,9 @@ export const knownProject = (origin: string) =>
     'Next',
     testCase('values of the suite before', send('Send', '${#Project#passedOn}', says('from the first suite'))),
   ) +
-  suite('Library', testCase('Shared', groovy('Double', 'context.n *= 2'), 'disabled="true"')) +
+  suite('Library', testCase('Shared', groovy('Double', 'context.n *= 2'), 'disabled="true"') + calledCase) +
   mockService +
-  properties({ region: 'EU', password: 'hunter2-secret', ofCase: '${#TestCase#Own}' }) +
+  properties({ origin, region: 'EU', password: 'hunter2-secret', ofCase: '${#TestCase#Own}' }) +
   tags({
     afterLoadScript,
     beforeRunScript: `assert project.name == 'Project'`,

@@ -3,6 +3,7 @@ import { child } from '../../soap/xml/element';
 import { keepFile } from './attachments';
 import { flagAt, propertiesIn, textAt } from './config';
 import { columnsOf, loadedProperties, rowsOf } from './data-files';
+import { pathIn } from './nearby-files';
 import type { Site, TestStep } from './site';
 import { configOf } from './step-config';
 
@@ -13,19 +14,44 @@ export interface Loop {
   table: string;
 }
 
+/** Whether a script may write the file, or choose another. */
+function mayChange(source: string, { reading: { scripts } }: Site): boolean {
+  const name = pathIn(source).replace(/.*[/}]/, '');
+  const isChosen = scripts.areThere && /\$\{(?!projectDir\})/.test(source);
+  return isChosen || scripts.mention('.store(') || scripts.mention(name);
+}
+
+const quoted = (text: string): string => `'${text.replace(/[\\']/g, '\\$&').replace(/\s/g, ' ')}'`;
+
+/** The script that loads a step's properties at its turn. It looks for the file where an import does. */
+export function loadingScript(step: TestStep): string {
+  const config = configOf(step);
+  const onlyKnown = flagAt(config, 'createMissingOnLoad') ? '' : 'if (step.hasProperty(name)) ';
+  return `def step = context.currentStep
+def project = step.testCase.project
+def folder = new File(project.path).parentFile.toPath()
+def path = context.expand(${quoted(textAt(config, 'source').trim())}).replace('\\', '/')
+def places = [folder.resolve(context.expand(project.resourceRoot)).resolve(path), folder.resolve(path), folder.resolve(new File(path).name)]
+def file = places*.toFile().find { it.file }
+if (!file) throw new FileNotFoundException("The properties cannot be loaded from $path.")
+def loaded = new Properties()
+file.withInputStream { loaded.load(it) }
+for (name in loaded.stringPropertyNames()) ${onlyKnown}step.setPropertyValue(name, loaded.getProperty(name))
+`;
+}
+
 export async function declareProperties(step: TestStep, site: Site): Promise<void> {
   const config = configOf(step);
   step.properties.declare(propertiesIn(child(config, 'properties')));
   if (textAt(config, 'target').trim()) site.reading.skip(site.place, 'Its properties are not saved to a file.');
   const source = textAt(config, 'source').trim();
   const loaded = source && !flagAt(step.element, 'disabled') ? await loadedProperties(source, site) : [];
-  if (typeof loaded === 'string') {
-    site.reading.skip(site.place, `${loaded} The values in the project are used.`);
-    return;
-  }
-  step.properties.declare(
-    loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
-  );
+  if (source && mayChange(source, site)) step.origin.loads = true;
+  if (typeof loaded !== 'string')
+    step.properties.declare(
+      loaded.filter(([name]) => flagAt(config, 'createMissingOnLoad') || step.properties.find(name)),
+    );
+  else if (!step.origin.loads) site.reading.skip(site.place, `${loaded} The values in the project are used.`);
 }
 
 /** Gives the loop over the step's rows if it has one, or why the rows cannot be read. */

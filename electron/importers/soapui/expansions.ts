@@ -170,6 +170,8 @@ export class Translator {
     const field = name.toLowerCase();
     const shown = `\${${step.name}#${name}}`;
     if (step.problem) return this.refuse(shown, step.problem);
+    const parameter = step.origin.parameters && step.properties.find(name);
+    if (parameter) return this.part(shown, parameter, path);
     const isOfRun = step.fields
       ? field !== 'password' && (!isResponse(name) || step === this.site.current)
       : step.type === 'groovy' && field === 'result';
@@ -322,7 +324,7 @@ export class Translator {
     if (path.length === 0) return this.reference(property);
     if (property.secret) return this.refuse(shown, 'takes a part of a secret');
     const isJson = typeof path[0] === 'string' && isJsonPath(path[0]);
-    if (this.isLate && this.written && !isJson) {
+    if (this.isLate && this.written) {
       if (property.problem) this.problems.add(property.problem);
       return this.late(this.written);
     }

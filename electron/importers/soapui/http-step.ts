@@ -2,6 +2,7 @@ import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { hasStartTag } from '../../soap/xml/scan';
 import { attributeAt, entriesIn, settingOf, textAt } from './config';
 import type { Pairs } from './reading';
+import type { Site } from './site';
 
 const parametersOf = (call: XmlElement): XmlElement[] =>
   childrenNamed(child(call, 'parameters'), 'parameter').filter((each) => textAt(each, 'value') !== '');
@@ -16,10 +17,13 @@ export function postsEnvelope(call: XmlElement): boolean {
 }
 
 /** The headers that a plain HTTP step has as parameters and as its media type. A SOAP request has neither. */
-export function httpStepHeaders(call: XmlElement): Pairs {
+export function httpStepHeaders(call: XmlElement, { current, all }: Site): Pairs {
   const headers = parametersOf(call)
     .filter(isHeader)
-    .map((each): [string, string] => [textAt(each, 'name'), textAt(each, 'value')]);
+    .map((each): [string, string] => {
+      const property = current?.properties.find(textAt(each, 'name'));
+      return [textAt(each, 'name'), property ? all.slotFor(property, false) : textAt(each, 'value')];
+    });
   const mediaType = attributeAt(call, 'mediaType').trim();
   const given = [...headers, ...entriesIn(settingOf(call, 'request-headers'))];
   const hasBody = textAt(call, 'request') !== '' && sendsBody(attributeAt(call, 'method'));

@@ -10,6 +10,7 @@ import type { Translator } from './expansions';
 import { postsEnvelope } from './http-step';
 import { targetOf, type Interfaces } from './interfaces';
 import { pathText } from './compile-paths';
+import { declareParameters } from './parameters';
 import { plainRequestOf } from './plain-request';
 import { damagedBody, fieldsOf } from './requests';
 import { httpResource, restResource, type Resource } from './rest-resources';
@@ -44,9 +45,7 @@ export function declareOtherStep(step: TestStep, site: Site): string | undefined
   if (!call) return step.type === 'restrequest' ? 'The project does not hold its request.' : undefined;
   step.fields = fieldsOf(call, site);
   step.file.kind = step.fields && 'http';
-  const transferred =
-    resourceOf(step, call, site)?.parameters.filter(({ name }) => site.all.isTarget(step.name, name)) ?? [];
-  step.properties.declare(transferred.map(({ name, value }) => [name, value]));
+  declareParameters(step, call, resourceOf(step, call, site), site);
   return step.fields ? undefined : damagedBody;
 }
 
@@ -60,10 +59,6 @@ function withChecks(checks: NonNullable<RequestFile['checks']>): Partial<Request
 async function requestFile(step: TestStep, call: XmlElement, translator: Translator): Promise<Partial<RequestFile>> {
   const { site } = translator;
   const resource = resourceOf(step, call, site);
-  for (const parameter of resource?.parameters ?? []) {
-    const transferred = step.properties.find(parameter.name);
-    if (transferred) parameter.value = site.all.slotFor(transferred, false);
-  }
   if (!resource)
     translator.problems.add('The project does not define its resource, so its method and path are not known.');
   const request = step.fields && (await plainRequestOf(call, step.fields, resource ?? httpResource(call), translator));

@@ -5,6 +5,7 @@ import type { XmlElement } from '../../soap/xml/element';
 import { attributeAt, flagAt } from './config';
 import type { Translator } from './expansions';
 import { sendsBody } from './http-step';
+import { isNeeded, withProperties } from './parameters';
 import { headersOf, requestOf } from './requests';
 import type { Parameter, Resource } from './rest-resources';
 import type { Fields } from './site';
@@ -48,8 +49,7 @@ export async function plainRequestOf(
 ): Promise<Partial<RequestFile>> {
   const base = await requestOf(call, fields, { config: undefined }, translator);
   if (base.attachments) translator.problems.add('It sends files, and a plain HTTP request in Lather has only a text.');
-  // SoapUI leaves out a parameter that has no value, unless it is required.
-  const parameters = all.filter(({ value, style, isRequired }) => value !== '' || isRequired || style === 'TEMPLATE');
+  const parameters = withProperties(all, translator.site).filter((each) => each.value !== '' || isNeeded(each));
   const query = parameters.filter(({ style }) => style === 'QUERY');
   const isForm = sendsBody(method) && flagAt(call, 'postQueryString');
   if (isForm && /multipart/i.test(attributeAt(call, 'mediaType')))
@@ -60,11 +60,11 @@ export async function plainRequestOf(
   const own = parameters.filter(({ style, name }) => style === 'HEADER' && !isGiven(name));
   httpHeaders = [
     ...httpHeaders,
-    ...(headersOf(
-      own.map(({ name, value }) => [name, value]),
-      translator,
-      true,
-    ) ?? []),
+    ...own.flatMap(({ name, value, isOff }) =>
+      (headersOf([[name, value]], translator, true) ?? []).map((header) =>
+        isOff ? { ...header, enabled: false } : header,
+      ),
+    ),
   ];
   const isSent = sendsBody(method);
   // A REST request does not know its own method, so it has been given the type of a body that is not sent.
@@ -83,7 +83,17 @@ export async function plainRequestOf(
   const listed = (isForm ? [] : query.filter(({ isEncoded }) => !isEncoded)).map((each) => ({
     name: each.name,
     value: render(valueOf(each, translator), translator.site.reading, 'text'),
+    ...(each.isOff && { enabled: false }),
   }));
+  const templates = parameters.filter(({ style }) => style === 'TEMPLATE');
+  const start = addressOf(
+    (base.endpoint ?? '').replace(/\/$/, (slash) => (path ? '' : slash)),
+    '',
+    templates,
+    translator,
+  );
+  const { current } = translator.site;
+  if (current && (start !== address || inAddress.length > 0)) current.origin.endpoint = start;
   const body = isForm ? query.map((each) => pairOf(each, translator)).join('&') : base.envelope;
   return {
     kind: 'http',

@@ -122,7 +122,7 @@ export async function requestOf(
   const endpoint = endpointText(usual ? owner.endpoint : fields.endpoint, translator);
   const attachments = await attachmentsOf(call, fields.request, translator);
   const added = site.reading.choices?.headers ?? [];
-  const own = [...entriesIn(settingOf(call, 'request-headers')), ...httpStepHeaders(call)].filter(
+  const own = [...entriesIn(settingOf(call, 'request-headers')), ...httpStepHeaders(call, site)].filter(
     ([name]) => !added.some(([other]) => other.toLowerCase() === name.toLowerCase()),
   );
   return {

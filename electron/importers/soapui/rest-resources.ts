@@ -8,6 +8,8 @@ export interface Parameter {
   isRequired: boolean;
   /** The value is percent-encoded already. */
   isEncoded: boolean;
+  /** It is not sent until a script gives it a value. */
+  isOff?: boolean;
 }
 
 /** What a request takes from its definition: for a REST step, from its service, its resources and its method. */

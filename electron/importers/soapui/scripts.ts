@@ -78,6 +78,10 @@ export class Scripts {
     return /test(Case|Suite)(s\b|List|At|ByName)/i.test(this.all());
   }
 
+  get reachRequestContent(): boolean {
+    return /(?<!messageExchange\.(get)?)requestContent|#request\b|["']request["']/i.test(this.all());
+  }
+
   get startMocks(): boolean {
     return /mockService/i.test(this.all());
   }

@@ -1,5 +1,6 @@
 import { remember } from '#shared/collections';
 import type { RequestFile } from '#shared/workspace/files';
+import type { SoapUiStep } from '#shared/workspace/soapui';
 import { descendants, type XmlElement } from '../../soap/xml/element';
 import { soundsSecret } from '../../secrets/names';
 import { textAt } from './config';
@@ -43,6 +44,8 @@ export interface TestStep {
   laterPreparations?: ((translator: Translator) => string)[];
   /** Only for a SOAP request. */
   fields?: Fields;
+  /** What scripts must know of it, beside its properties. */
+  origin: Partial<SoapUiStep>;
   /** Why nothing can be read from it. */
   problem?: string;
 }

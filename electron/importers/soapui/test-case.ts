@@ -1,12 +1,12 @@
-import { LatherError } from '#shared/errors';
 import type { FolderFile, RequestFile } from '#shared/workspace/files';
 import type { SoapUiOrigin } from '#shared/workspace/soapui';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import { joinNotes, type ImportedFolder, type ImportedItem } from '../imported';
 import { checksAndOptionsOf } from './assertions';
+import { countCopy, passProperties } from './called-case';
 import { addCaseOptions } from './case-options';
 import { attributeAt, flagAt, nameOf, propertiesIn, textAt } from './config';
-import { declareData, declareProperties, type Loop } from './data-steps';
+import { declareData, declareProperties, loadingScript, type Loop } from './data-steps';
 import { notesFrom } from './descriptions';
 import { Translator } from './expansions';
 import { describeLater, propertiesOf } from './groovy-project';
@@ -14,14 +14,13 @@ import { targetOf, type Interfaces } from './interfaces';
 import { keepContent } from './kept-content';
 import { neverRun, phaseScript, scriptAt } from './leftovers';
 import { damagedBody, fieldsOf, isJms, requestOf } from './requests';
+import { httpResource } from './rest-resources';
 import { PropertyHolder, within, type Site, type TestStep } from './site';
 import { prepareTransfers, transferFiles, type Transfer } from './transfers';
 import { callOf, configOf } from './step-config';
 import { declareOtherStep, isOtherStep, otherStepFiles } from './other-steps';
+import { declareParameters } from './parameters';
 import { linkSteps } from './step-links';
-
-/** Cases that run each other several times over would otherwise be copied without bound. */
-const maxCopiedSteps = 10_000;
 
 export interface Surroundings {
   interfaces: Interfaces;
@@ -41,6 +40,7 @@ export class TestCase {
   private readonly called = new Map<TestStep, TestCase>();
   private readonly loops = new Map<TestStep, Loop>();
   private readonly withoutFile = new Set<TestStep>();
+  private asCopy: Partial<SoapUiOrigin> = {};
   /** Why a step is not converted. */
   private readonly reasons = new Map<TestStep, string>();
 
@@ -80,6 +80,7 @@ export class TestCase {
         element: each,
         properties,
         preparations: [],
+        origin: {},
         file: { name: title, envelope: '' },
       });
     }
@@ -126,11 +127,13 @@ export class TestCase {
       name: step.name,
       type: this.withoutFile.has(step) ? step.type : undefined,
       ...propertiesOf(step.properties),
+      ...step.origin,
     }));
     const copy = this.surroundings.callers && { name: nameOf(this.element), suite: nameOf(this.element.parent) };
     return {
       role: 'case',
       ...copy,
+      ...this.asCopy,
       searchesSteps: this.site.searchesSteps ? undefined : false,
       ...propertiesOf(this.properties),
       steps,
@@ -151,6 +154,7 @@ export class TestCase {
     const site = this.siteOf(step);
     if (call) {
       step.fields = fieldsOf(call, site);
+      if (step.type === 'httprequest') declareParameters(step, call, httpResource(call), site);
       if (!step.fields) this.markUnconverted(step, damagedBody);
       return;
     }
@@ -205,22 +209,9 @@ export class TestCase {
       this.markUnconverted(step, `It runs ${nameOf(target)} from within itself.`);
       return;
     }
-    reading.copiedSteps += childrenNamed(target, 'testStep').length;
-    if (reading.copiedSteps > maxCopiedSteps || cases.length > 20) {
-      const message = `${place}: cases that run other cases come to too many steps, or too many levels.`;
-      throw new LatherError('limit', message, 'Split the project, or run fewer cases from within others.');
-    }
+    countCopy(target, cases.length, site);
     const called = new TestCase(target, { ...this.surroundings, callers });
-    const returned = childrenNamed(child(config, 'returnProperties'), 'entry').map(({ text }) => text.toLowerCase());
-    for (const [name, text] of propertiesIn(child(config, 'properties'))) {
-      if (returned.includes(name.toLowerCase())) continue;
-      // The argument is the step's property, so that its expansions mean what they do in the calling case.
-      const argument = step.properties.declare([[name, text]]).get(name);
-      if (text === '' && !argument.changes && flagAt(config, 'ignoreEmptyProperties')) continue;
-      const slot = site.all.slotFor(argument, false);
-      called.properties.declare([[name, slot]]);
-    }
-    for (const name of returned) step.properties.share(name, called.properties.get(name));
+    called.asCopy = passProperties(step, called.properties, site);
     this.called.set(step, called);
   }
 
@@ -261,6 +252,8 @@ export class TestCase {
       further = rest;
     } else if (type === 'groovy' && !skip) {
       Object.assign(file, { kind: 'groovy', script: textAt(config, 'script') });
+    } else if (step.origin.loads) {
+      Object.assign(file, { kind: 'groovy', script: loadingScript(step) });
     } else if (type === 'delay' && translator.dependsOnScripts(textAt(config, 'delay'))) {
       const delay = textAt(config, 'delay').trim().replace(/[\\']/g, '\\$&');
       Object.assign(file, { kind: 'groovy', script: `sleep(context.expand('${delay}') as long)\n` });

@@ -4,11 +4,12 @@ import { applyEdits, type TextEdit } from '../../soap/xml/edits';
 import { child, childrenNamed, type XmlElement } from '../../soap/xml/element';
 import type { XPathItem } from '../../soap/xml/xpath';
 import { writeText } from '../../soap/xml/xpath-write';
-import { flagAt, textAt } from './config';
+import { flagAt, isSet, textAt } from './config';
 import { Translator } from './expansions';
 import { isJsonPath, selectIn } from './paths';
 import { isField, type Fields, type Property, type PropertyHolder, type Site, type TestStep } from './site';
-import { constantOf, renderScript } from './template';
+import { callOf, configOf } from './step-config';
+import { constantOf, render, renderScript } from './template';
 
 /** Either a variable for each place that the target path selects, or the one variable in which the path is followed. */
 export type Target = { places: Property[] } | { whole: Property };
@@ -91,15 +92,27 @@ function wholeField(
   const whole = changing(step, name, marked);
   const sent = expansions.length > 0 ? changing(step, `${name}.sent`, marked) : whole;
   fields[field] = site.all.slotFor(sent, false);
+  step.origin.transferred = { ...step.origin.transferred, [field]: `{{${whole.variable}}}` };
   if (sent === whole) return whole;
   const prepare = (translator: Translator): string => {
-    const fills = expansions.map(
-      (each, index) => `\n  .replaceAll("${marker(index)}", () => ${renderScript(translator.template(each))})`,
-    );
+    const templates = expansions.map((each) => translator.template(each));
+    const fills = templates.map((each, index) => `\n  .replaceAll("${marker(index)}", () => ${renderScript(each)})`);
+    if (field === 'request')
+      step.origin.markers = Object.fromEntries(
+        templates.map((each, index) => [marker(index), render(each, site.reading, 'markup')]),
+      );
     return `variables.set(${JSON.stringify(sent.variable)}, ${renderScript(translator.reference(whole))}${fills.join('')});\n`;
   };
   step.laterPreparations = [...(step.laterPreparations ?? []), prepare];
   return whole;
+}
+
+/** A script must find the transferred values in the request, and a transfer must change what a script has written. */
+function isSharedWithScripts(step: TestStep, { reading }: Site): boolean {
+  const call = callOf(step) ?? child(configOf(step), 'restRequest') ?? configOf(step);
+  if (!call || !reading.scripts.reachRequestContent) return false;
+  // These need the request's text during the import.
+  return !child(call, 'attachment') && !isSet(call, 'entitizeProperties') && !isSet(call, 'enable_inline_files');
 }
 
 /** Rewrites a field for all the transfers into it at once, since one may change what another selects. */
@@ -108,7 +121,7 @@ function rewriteField(step: TestStep, fields: Fields, field: keyof Fields, site:
     .flatMap(({ type, element }) => (type === 'transfer' && !flagAt(element, 'disabled') ? transfersOf(element) : []))
     .filter((each) => stepAt(site, each, 'target') === step && textAt(each, 'targetType').toLowerCase() === field);
   const selections = transfers.map((each) => placesIn(fields[field], each, site));
-  if (selections.includes(undefined)) {
+  if (selections.includes(undefined) || (field === 'request' && isSharedWithScripts(step, site))) {
     const hasPaths = transfers.some((each) => languageOf(each, 'target'));
     const whole = wholeField(step, fields, field, textAt(transfers[0], 'targetType'), site, hasPaths);
     return new Map(transfers.map(({ start }) => [start, { whole }]));
@@ -129,6 +142,7 @@ function rewriteField(step: TestStep, fields: Fields, field: keyof Fields, site:
     transfers.map(({ start }, index) => [start, { places: (selections[index] ?? []).map(propertyFor) }]),
   );
   fields[field] = applyEdits(fields[field], edits);
+  if (field === 'request') step.origin.places = Array.from(shared.values(), ({ variable }) => `{{${variable}}}`);
   return targets;
 }
 

@@ -167,7 +167,7 @@ export function stepKeyProblems(id: string, file: RequestFile): Problem[] {
   for (const key of unusedKeys[kind]) if (isSet(file[key])) problems.push(unusedKey(id, [key], `a ${kind} step`));
   if (file.step?.poll && ['jump', 'check'].includes(kind))
     problems.push(unusedKey(id, ['step', 'poll'], `a ${kind} step`));
-  for (const key of ['stopOnFailure', 'ownCookies'] as const)
+  for (const key of ['stopOnFailure', 'ownCookies', 'timeLimit'] as const)
     if (file.step?.[key]) problems.push(unusedKey(id, ['step', key], 'a single step, only on a folder'));
   return problems;
 }

@@ -24,7 +24,7 @@ class GroovyUtils {
   String getXml(Node node) { XmlHolder.textOf(node) }
 
   /** Takes XML, or the name of a property that holds some, such as "Step#Response". */
-  XmlHolder getXmlHolder(String xml) { xml == null || xml.trim().startsWith('<') ? new XmlHolder(xml) : new XmlHolder(context, xml) }
+  XmlHolder getXmlHolder(String xml) { XmlHolder.unlessJson(xml) == null || xml.trim().startsWith('<') ? new XmlHolder(xml) : new XmlHolder(context, xml) }
 
   /** A driver registers itself when its class is loaded. */
   static void registerJdbcDriver(String name) { Class.forName(name) }
@@ -39,8 +39,14 @@ class XmlHolder {
   private final StringToStringMap declared = new StringToStringMap()
 
   XmlHolder(String xml) {
-    if (xml == null || !xml.trim().startsWith('<')) throw new LatherException('XmlHolder was given no XML. Was the request sent, and was it answered?')
+    if (unlessJson(xml) == null || !xml.trim().startsWith('<')) throw new LatherException('XmlHolder was given no XML. Was the request sent, and was it answered?')
     text = xml
+  }
+
+  /** Lather's answer is an error if the text is JSON. */
+  static String unlessJson(String text) {
+    if (text != null && (text.trim().startsWith('{') || text.trim().startsWith('['))) Channel.ask('refuseJson', text)
+    return text
   }
 
   XmlHolder(Node node) { this(textOf(node)) }

@@ -11,6 +11,8 @@ class WsdlTestCase extends Item implements TestCase {
 
   WsdlTestSuite getTestSuite() { getParent() }
   WsdlProject getProject() { getTestSuite().project }
+  boolean getFailOnError() { Channel.ask('failsOnError', id) }
+  void setFailOnError(boolean stops) { Channel.ask('setFailsOnError', id, stops) }
   int getTestStepCount() { getChildren().size() }
   int getIndexOfTestStep(TestStep step) { getChildren().indexOf(step) }
   int getTestStepIndexByName(String name) { getChildren().findIndexOf { it.name == name } }

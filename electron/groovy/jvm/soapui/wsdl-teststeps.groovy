@@ -4,6 +4,7 @@ import com.eviware.soapui.impl.wsdl.testcase.WsdlTestCase
 import com.eviware.soapui.model.ModelItem
 import com.eviware.soapui.model.iface.*
 import com.eviware.soapui.model.testsuite.*
+import com.eviware.soapui.support.XmlHolder
 import com.eviware.soapui.support.types.StringToStringsMap
 import groovy.transform.CompileStatic
 import lather.*
@@ -29,7 +30,8 @@ class WsdlTestRequestStep extends WsdlTestStep implements Assertable {
   Assertable.AssertionStatus getAssertionStatus() { Assertable.AssertionStatus.valueOf(Channel.ask('assertionStatus', id)) }
 }
 
-class HttpTestRequestStep extends WsdlTestStep {
+class HttpTestRequestStep extends WsdlTestStep implements Assertable {
+  Assertable.AssertionStatus getAssertionStatus() { getTestRequest().assertionStatus }
   WsdlTestRequest getTestRequest() { new WsdlTestRequest(this) }
   WsdlTestRequest getHttpRequest() { getTestRequest() }
 }
@@ -46,15 +48,16 @@ class WsdlTestRequest implements ModelItem {
   ModelItem getParent() { testStep }
   List getChildren() { [] }
   WsdlTestCase getTestCase() { testStep.testCase }
-  String getRequestContent() { testStep.getPropertyValue('Request') }
-  void setRequestContent(String text) { testStep.setPropertyValue('Request', text) }
-  String getEndpoint() { testStep.getPropertyValue('Endpoint') }
-  void setEndpoint(String address) { testStep.setPropertyValue('Endpoint', address) }
-  String getUsername() { testStep.getPropertyValue('Username') }
-  void setUsername(String name) { testStep.setPropertyValue('Username', name) }
-  String getPassword() { testStep.getPropertyValue('Password') }
-  void setPassword(String password) { testStep.setPropertyValue('Password', password) }
+  String getRequestContent() { Channel.ask('field', id, 'Request') }
+  void setRequestContent(String text) { Channel.ask('setField', id, 'Request', text) }
+  String getEndpoint() { Channel.ask('field', id, 'Endpoint') }
+  void setEndpoint(String address) { Channel.ask('setField', id, 'Endpoint', address) }
+  String getUsername() { Channel.ask('field', id, 'Username') }
+  void setUsername(String name) { Channel.ask('setField', id, 'Username', name) }
+  String getPassword() { Channel.ask('field', id, 'Password') }
+  void setPassword(String password) { Channel.ask('setField', id, 'Password', password) }
   StringToStringsMap getRequestHeaders() { StringToStringsMap.of(Channel.ask('headers', id)) }
+  Assertable.AssertionStatus getAssertionStatus() { Assertable.AssertionStatus.valueOf(Channel.ask('assertionStatus', id)) }
   String getResponseContentAsXml() { getResponse()?.contentAsXml }
   Attachment[] getAttachments() { Part.allOf(Channel.ask('attachments', id)) }
   int getAttachmentCount() { getAttachments().length }
@@ -99,7 +102,7 @@ class WsdlResponseMessageExchange implements MessageExchange {
   String getRequestContent() { (String) detail('request') }
   String getRequestContentAsXml() { getRequestContent() }
   String getResponseContent() { (String) exchange.get('response') }
-  String getResponseContentAsXml() { getResponseContent() }
+  String getResponseContentAsXml() { XmlHolder.unlessJson(getResponseContent()) }
   StringToStringsMap getRequestHeaders() { StringToStringsMap.of((List) detail('requestHeaders')) }
   StringToStringsMap getResponseHeaders() { StringToStringsMap.of((List) detail('responseHeaders')) }
   Attachment[] getRequestAttachments() { Part.allOf((List) detail('requestAttachments')) }
@@ -116,7 +119,7 @@ class HttpResponse implements Response {
   HttpResponse(WsdlResponseMessageExchange exchange) { this.exchange = exchange }
 
   String getContentAsString() { exchange.responseContent }
-  String getContentAsXml() { exchange.responseContent }
+  String getContentAsXml() { exchange.responseContentAsXml }
   String getResponseContent() { exchange.responseContent }
   String getContentType() { exchange.responseContentType }
   long getContentLength() { getResponseSize() }
