@@ -30,7 +30,7 @@ export function loadingScript(step: TestStep): string {
   return `def step = context.currentStep
 def project = step.testCase.project
 def folder = new File(project.path).parentFile.toPath()
-def path = context.expand(${quoted(textAt(config, 'source').trim())}).replace('\\', '/')
+def path = context.expand(${quoted(textAt(config, 'source').trim())}).replace('\\\\', '/')
 def places = [folder.resolve(context.expand(project.resourceRoot)).resolve(path), folder.resolve(path), folder.resolve(new File(path).name)]
 def file = places*.toFile().find { it.file }
 if (!file) throw new FileNotFoundException("The properties cannot be loaded from $path.")

@@ -39,7 +39,9 @@ class XmlHolder {
   private final StringToStringMap declared = new StringToStringMap()
 
   XmlHolder(String xml) {
-    if (unlessJson(xml) == null || !xml.trim().startsWith('<')) throw new LatherException('XmlHolder was given no XML. Was the request sent, and was it answered?')
+    if (unlessJson(xml) == null || !xml.trim().startsWith('<')) {
+      throw new LatherException('XmlHolder was given no XML. Was the request sent, and was it answered?')
+    }
     text = xml
   }
 
