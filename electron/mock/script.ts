@@ -9,7 +9,7 @@ import { actionOf } from './request';
 const prelude = `${toolkitPrelude}${scriptPrelude}
   const message = response;
   delete globalThis.response;
-  globalThis.request = { ...host.called(), header: message.header, xpath: message.xpath };
+  globalThis.request = { ...host.called(), header: message.header, xpath: message.xpath, jsonPath: message.jsonPath };
   for (const name of ['values', 'exactValues', 'headers', 'text', 'httpHeaders'])
     Object.defineProperty(request, name, { enumerable: true, get: () => message[name] });
   globalThis.state = { get: host.getState, set: host.setState };

@@ -51,7 +51,9 @@ class FlawParser extends SaxesParser {
 export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocument {
   const document = read(text, options, false);
   // Flaws are looked for only now, so that a well-formed message pays nothing for them.
-  const hasFlaws = !document.wellFormed && !flawsIn(text, 0).next().done;
+  // A document type may define the entities that look like flaws, and Lather never reads one.
+  const hasDoctype = document.source.findings.some(({ rule }) => rule === 'doctype');
+  const hasFlaws = !document.wellFormed && !hasDoctype && !flawsIn(text, 0).next().done;
   return hasFlaws ? read(text, options, true) : document;
 }
 

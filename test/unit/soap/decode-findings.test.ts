@@ -14,7 +14,7 @@ test('a reference to a part that is not there', () => {
 });
 
 test('the element in which reading stopped has no value', () => {
-  expect(decode(envelope('<t:r><a>1</a><b>AT&T</b></t:r>')).values).toEqual({ a: '1' });
+  expect(decode(envelope('<t:r><a>1</a><b>AT< T</b></t:r>')).values).toEqual({ a: '1' });
   const cut = envelope('<t:r><a enc:arrayType="xsd:int[2]"><i>1</i><i>23|').split('|')[0];
   expect(decode(cut).values).toEqual({ a: [1] });
 });
