@@ -49,51 +49,45 @@ export const mostClassesNamed = 20;
 
 const needing = (count: number): string => `${plural(count, 'case')} ${count === 1 ? 'needs' : 'need'}`;
 
+/** How each need is met, which differs between the window and the command line. */
+export interface Advice {
+  groovy: string;
+  environment: string;
+  classes: string;
+  root: (folder: string) => string;
+}
+
 /** What the cases need before they can run, and how to give it. */
-export function needsOf(
-  { cases, wantedRoot }: Pick<ImportReport, 'cases' | 'wantedRoot'>,
-  host: 'window' | 'command',
-): string[] {
-  const advice = (inWindow: string, onCommandLine: string): string => (host === 'window' ? inWindow : onCommandLine);
+export function needsOf({ cases, wantedRoot }: Pick<ImportReport, 'cases' | 'wantedRoot'>, advice: Advice): string[] {
   const { needGroovy = 0, needEnvironment = 0, needClasses = 0, classes = [] } = cases ?? {};
   const needs: string[] = [];
-  if (needGroovy > 0)
-    needs.push(
-      `${needing(needGroovy)} Java and Groovy. ${advice('Lather asks before it runs a script.', 'Run with --allow-groovy.')}`,
-    );
+  if (needGroovy > 0) needs.push(`${needing(needGroovy)} Java and Groovy. ${advice.groovy}`);
   if (needEnvironment > 0)
     needs.push(
       `${needing(needEnvironment)} your consent to read variables of the operating system, with \${#Env#…}. ` +
-        advice('Lather asks for it as it does for Groovy.', 'Run with --allow-groovy. This needs no Java.'),
+        advice.environment,
     );
   if (needClasses > 0)
     needs.push(
-      `${needing(needClasses)} your team's classes: ${listOf(classes, 'and', mostClassesNamed)}. ` +
-        advice('Add their jars to the class path for Groovy.', 'Give their jars with --classpath.'),
+      `${needing(needClasses)} your team's classes: ${listOf(classes, 'and', mostClassesNamed)}. ` + advice.classes,
     );
   if (wantedRoot) {
     const { folder, files } = wantedRoot;
     needs.push(
       `${plural(files.length, 'file')} outside the project's folder ${files.length === 1 ? 'was' : 'were'} not read. ` +
-        advice(
-          `Import the project again, and allow ${folder}.`,
-          `Add --root ${/[\s'$&()]/.test(folder) ? `"${folder}"` : folder}`,
-        ),
+        advice.root(folder),
     );
   }
   return needs;
 }
 
 /** A cause and its places, of which at most `most` are named. */
-export function causeLines(group: Cause, most = Infinity): string[] {
+export function causeLines(group: Cause, most = Infinity, whereAllAre = ''): string[] {
   const { cause, places } = group;
   const lines = places.slice(0, most).map((place) => {
     const detail = detailOf(place, group);
     return `  ${place.what}${detail && `: ${detail}`}${place.id === undefined ? '' : ` (${place.id})`}`;
   });
-  const rest =
-    places.length > most
-      ? [`  There are ${places.length - most} more. With --json, lather import lists them all.`]
-      : [];
+  const rest = places.length > most ? [`  There are ${places.length - most} more. ${whereAllAre}`.trimEnd()] : [];
   return [places.length > 1 ? `${cause} (${places.length} places)` : cause, ...lines, ...rest];
 }

@@ -16,6 +16,7 @@ import { Workspace } from '../../workspace/workspace';
 import { readInput } from './input';
 import { limitsFrom, loadWsdl, type LoadingFlags } from './loading-flags';
 import { exitCodes, print, printJson } from './output';
+import { advice, whereAllPlacesAre } from './import-advice';
 
 type ImportFlags = LoadingFlags & { into: string; root?: string };
 
@@ -77,10 +78,10 @@ export async function run([file = '']: string[], flags: ImportFlags): Promise<nu
   if (flags.json) printJson(report);
   else {
     const { cases, causes, notes } = report;
-    const left = causes.flatMap((each) => causeLines(each, mostPlaces)).map((line) => `  ${line}`);
+    const left = causes.flatMap((each) => causeLines(each, mostPlaces, whereAllPlacesAre)).map((line) => `  ${line}`);
     print([
       ...(cases ? [wholeSentence(cases)] : []),
-      ...needsOf(report, 'command'),
+      ...needsOf(report, advice),
       `${countsOf(report)} into ${workspace.root}`,
       ...notes,
       ...(left.length > 0 ? ['', 'Not carried over:', ...left] : []),

@@ -19,6 +19,7 @@ import { exitCodes, print, warn } from './output';
 import { runWorkspace, type RunFlags } from './run-workspace';
 import { splitPair } from './split-pair';
 import { junitBySuite, Summary } from './testrunner-reports';
+import { advice, whereAllPlacesAre } from './import-advice';
 
 type Flags<Letter extends string, Value> = Partial<Record<Letter, Value>>;
 
@@ -94,8 +95,10 @@ function leftOutLines({ cases, wantedRoot, skipped }: ImportReport, { allowGroov
     needEnvironment: allowGroovy ? 0 : cases.needEnvironment,
     needClasses: allowGroovy || classpath ? 0 : cases.needClasses,
   };
-  const causes = groupByCause(skipped).map((each) => `Not carried over: ${causeLines(each, mostPlaces).join('\n')}`);
-  const lines = [...needsOf({ cases: open, wantedRoot }, 'command'), ...causes];
+  const causes = groupByCause(skipped).map(
+    (each) => `Not carried over: ${causeLines(each, mostPlaces, whereAllPlacesAre).join('\n')}`,
+  );
+  const lines = [...needsOf({ cases: open, wantedRoot }, advice), ...causes];
   return cases && lines.length > 0 ? [wholeSentence(cases), ...lines] : lines;
 }
 

@@ -52,14 +52,12 @@ export function noteOtherNeeds(reading: Reading): void {
   const { texts } = reading.scripts;
   const { needGroovy = 0, classes = [] } = reading.imported.cases ?? {};
   if (texts.length > 0 && needGroovy === 0)
-    reading.note(
-      `It has ${plural(texts.length, 'Groovy script')}. To run, they need Java, Groovy and your consent (--allow-groovy).`,
-    );
+    reading.note(`It has ${plural(texts.length, 'Groovy script')}. To run, they need Java, Groovy and your consent.`);
   const named = classes.slice(0, mostClassesNamed);
   const others = classesOf(reading).filter((name) => !isOfSoapUi(name) && !named.includes(name));
   if (others.length > 0)
     reading.note(
-      `Its scripts ${named.length > 0 ? 'also ' : ''}need these classes on the class path (--classpath): ${listOf(others, 'and', 100)}.`,
+      `Its scripts ${named.length > 0 ? 'also ' : ''}need these classes on the class path: ${listOf(others, 'and', 100)}.`,
     );
 }
 

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Cause, ImportReport } from '#shared/contract/imports';
-import { causeLines, countsOf, detailOf, needsOf, wholeSentence } from '#shared/import-report';
+import { causeLines, countsOf, detailOf, needsOf, wholeSentence, type Advice } from '#shared/import-report';
 import { plural } from '#shared/text';
 import { foldersAbove } from '#shared/workspace/ids';
 import { openTab } from '../../state/tabs';
@@ -9,6 +9,13 @@ import { Button, Chip, Section } from '../../ui/controls';
 import { Modal, showDialog, type Close } from '../../ui/dialogs';
 import { copyText, notify } from '../../ui/toasts';
 import './import-report.css';
+
+const advice: Advice = {
+  groovy: 'Lather asks before it runs a script.',
+  environment: 'Lather asks for it as it does for Groovy.',
+  classes: 'Add their jars to the class path for Groovy.',
+  root: (folder) => `Import the project again, and allow ${folder}.`,
+};
 
 const placesAtOnce = 100;
 /** A report with no more places than this shows them all from the start. */
@@ -19,7 +26,7 @@ let last: { report: ImportReport; root: string | undefined } | undefined;
 
 function textOf(report: ImportReport): string {
   const { cases, notes, causes } = report;
-  const start = [...(cases ? [wholeSentence(cases)] : []), ...needsOf(report, 'window')];
+  const start = [...(cases ? [wholeSentence(cases)] : []), ...needsOf(report, advice)];
   return [...start, `${countsOf(report)}.`, ...causes.flatMap((each) => causeLines(each)), ...notes].join('\n');
 }
 
@@ -61,7 +68,7 @@ function CauseGroup({ group, startsOpen, close }: { group: Cause; startsOpen: bo
 
 function Report({ report, close }: { report: ImportReport; close: Close }): ReactNode {
   const { cases, notes, causes, skipped } = report;
-  const needs = needsOf(report, 'window');
+  const needs = needsOf(report, advice);
   return (
     <Modal
       title={countsOf(report)}
@@ -112,7 +119,7 @@ function Report({ report, close }: { report: ImportReport; close: Close }): Reac
 export async function showImportReport(report: ImportReport): Promise<void> {
   last = { report, root: useWorkspace.getState().root };
   const { cases, notes, skipped } = report;
-  const isPlain = notes.length + skipped.length + needsOf(report, 'window').length === 0;
+  const isPlain = notes.length + skipped.length + needsOf(report, advice).length === 0;
   if (isPlain) notify(`${countsOf(report)}.${cases ? ` ${wholeSentence(cases)}` : ''}`);
   else await showDialog((close) => <Report report={report} close={close} />);
 }
