@@ -22,8 +22,15 @@ const hasDesktop = (!needsDisplay || virtualDisplay) && electronPath() !== undef
 const playwright = [process.execPath, 'node_modules/@playwright/test/cli.js', 'test', '--reporter=dot,json'];
 const onNewDisplay = ['xvfb-run', '-a', '-s', '-screen 0 1600x1000x24'];
 // Two displays let two windows be tested at once. playwright.config.js gives one to each worker.
-const keepAsSecond = ['sh', '-c', 'LATHER_SECOND_DISPLAY=$DISPLAY LATHER_SECOND_XAUTHORITY=$XAUTHORITY exec "$@"', 'sh'];
-const [command, ...args] = virtualDisplay ? [...onNewDisplay, ...keepAsSecond, ...onNewDisplay, ...playwright] : playwright;
+const keepAsSecond = [
+  'sh',
+  '-c',
+  'LATHER_SECOND_DISPLAY=$DISPLAY LATHER_SECOND_XAUTHORITY=$XAUTHORITY exec "$@"',
+  'sh',
+];
+const [command, ...args] = virtualDisplay
+  ? [...onNewDisplay, ...keepAsSecond, ...onNewDisplay, ...playwright]
+  : playwright;
 const env = {
   ...process.env,
   PLAYWRIGHT_JSON_OUTPUT_NAME: reports.window,

@@ -18,7 +18,7 @@ export function groupByCause(places: readonly Place[]): Cause[] {
   const groups = new Map<string, Place[]>();
   for (const place of places) remember(groups, causeOf(place.why), () => []).push(place);
   return Array.from(groups, ([cause, own]) => {
-    const [{ why = cause } = {}] = own;
+    const why = own[0]?.why ?? cause;
     return { cause: own.every((each) => each.why === why) ? why : cause, places: own };
   }).sort((a, b) => b.places.length - a.places.length);
 }

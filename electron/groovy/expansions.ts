@@ -5,6 +5,7 @@ import { enclosing, type Item } from './project';
 import { holderOfScope, propertyValue, stepNamed, variablesFor, type PropertyValue } from './properties';
 import { rootOf, select, selectInJson } from './select';
 import type { Stage } from './stage';
+import { shorten } from '#shared/text';
 
 /** `scope#name#path` in its parts. The owner is absent for a name with no scope. */
 export function parseReference(

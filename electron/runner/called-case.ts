@@ -11,7 +11,7 @@ type Pair = [from: Item, to: Item];
 
 function copyEntry<Value>(map: Map<string, Value>, from = '', to = ''): void {
   const value = map.get(from);
-  if (map.has(from)) map.set(to, value as Value);
+  if (value !== undefined) map.set(to, value);
   else map.delete(to);
 }
 

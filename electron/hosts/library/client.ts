@@ -113,7 +113,13 @@ export class SoapClient {
     const guesses = new Guesses();
     const packaging = packagingOf(levels);
     const parameters = new Parameters(packaging);
-    const encoding = { version: operation.soapVersion, registry, encoding: encodingOf(levels), onWarning: guesses.add, parts: parameters };
+    const encoding = {
+      version: operation.soapVersion,
+      registry,
+      encoding: encodingOf(levels),
+      onWarning: guesses.add,
+      parts: parameters,
+    };
     for (const attachment of attachments) parameters.attach(attachment, packaging === 'plain');
     const callHeaders = parameters.read(headers, 'The headers');
     const headerBlocks = [

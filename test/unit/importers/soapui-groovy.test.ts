@@ -53,7 +53,7 @@ test('scripts become Groovy steps and checks, in one collection that says which 
 
 test('the notes name what scripts outside the cases need', async () => {
   const { notes } = await readProject(echo + tags({ afterLoadScript: 'team.Files.backUp()' }));
-  expect(notes).toContain('Its scripts need these classes on the class path (--classpath): team.Files.');
+  expect(notes).toContain('Its scripts need these classes on the class path: team.Files.');
   expect(notes.join()).toContain('It has 1 Groovy script.');
 });
 
