@@ -10,8 +10,9 @@ import type { Memory } from './memory';
 type Pair = [from: Item, to: Item];
 
 function copyEntry<Value>(map: Map<string, Value>, from = '', to = ''): void {
-  const value = map.get(from);
-  if (value !== undefined) map.set(to, value);
+  // An entry whose value is undefined counts too: it is a property that was removed.
+  const entry = [...map].find(([key]) => key === from);
+  if (entry) map.set(to, entry[1]);
   else map.delete(to);
 }
 
