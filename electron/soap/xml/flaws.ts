@@ -49,7 +49,7 @@ export function* flawsIn(text: string, start: number): Generator<Flaw> {
 }
 
 /** Completes "The XML is not well-formed: …". */
-function describeFlaw({ written }: Flaw): string {
+export function describeFlaw({ written }: Flaw): string {
   if (written === '&') return 'write & as &amp;.';
   if (written.startsWith('&#')) return `${shorten(written)} does not refer to a character that XML allows.`;
   if (written.startsWith('&')) return `the entity ${shorten(written)} is not one of XML's five.`;

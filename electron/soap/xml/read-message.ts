@@ -2,7 +2,7 @@ import { SaxesParser } from 'saxes';
 import { defaultLimits } from '#shared/limits';
 import { rootScope, type NamespaceScope, type XmlElement } from './element';
 import { ElementTable } from './element-table';
-import { FlawReport, flawsIn } from './flaws';
+import { describeFlaw, FlawReport, flawsIn } from './flaws';
 import { conventionalPrefixes, localPart } from './names';
 import { skipLeadingText, tooDeep } from './prolog';
 import { Source } from './source';
@@ -52,10 +52,11 @@ export function readMessageXml(text: string, options: ReadOptions = {}): XmlDocu
   const document = read(text, options, false);
   // Flaws are looked for only now, so that a well-formed message pays nothing for them.
   // A document type may define the entities that look like flaws, and Lather never reads one.
-  const hasDoctype = document.source.findings.some(({ rule }) => rule === 'doctype');
-  const hasFlaws = !document.wellFormed && !hasDoctype && !flawsIn(text, 0).next().done;
+  const hasFlaws = !document.wellFormed && !hasDoctype(document.source) && !flawsIn(text, 0).next().done;
   return hasFlaws ? read(text, options, true) : document;
 }
+
+const hasDoctype = ({ findings }: Source): boolean => findings.some(({ rule }) => rule === 'doctype');
 
 function read(text: string, options: ReadOptions, passesFlaws: boolean): XmlDocument {
   const source = new Source(text, options.file);
@@ -177,6 +178,9 @@ function explainFault(
       cause: `${text.slice(endTag, offset + 1)} does not close <${lastClosed.name}>, opened on line ${opened}.`,
     };
   }
+  // Reading stops at a flaw only after a document type. The parser may notice an ampersand late.
+  const [flaw] = current ? flawsIn(text, Math.max(current.contentStart, lastClosed?.end ?? 0)) : [];
+  if (flaw && flaw.offset <= offset && hasDoctype(source)) return { offset: flaw.offset, cause: describeFlaw(flaw) };
   if (offset >= text.length && current) return { offset, cause: `it ends before <${current.name}> is closed.` };
   return { offset, cause: message.replace(/^\d+:\d+: /, '').replace(/\.?$/, '.') };
 }
