@@ -27,9 +27,12 @@ export function SideBySide({ result: { expected, actual, outcome } }: { result: 
 
 /** Groovy draws the values under a failed assert. They stay under their expressions only with no prefix and no wrapping. */
 function AssertDrawing({ result: { actual } }: { result: CheckResult }): ReactNode {
+  // The lines below the first are indented by the width of its prefix.
+  const width = /^Line \d+: /.exec(actual)?.[0].length ?? 0;
+  const lines = actual.split('\n').map((line) => line.slice(width));
   return (
     <pre className="assert-drawing" role="group" aria-label="Values of the assert" tabIndex={0}>
-      {actual.replace(/^Line \d+: /, '')}
+      {lines.join('\n')}
     </pre>
   );
 }
