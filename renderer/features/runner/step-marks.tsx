@@ -56,13 +56,8 @@ function Score({ folder }: { folder: string }): ReactNode {
   const { passed, failed, isStale, runFailure } = useScore(folder);
   if (passed + failed === 0 && !runFailure) return null;
   const tone = failed > 0 || runFailure ? 'error' : 'ok';
-  const title = [
-    `${passed} passed, ${failed} failed`,
-    runFailure && `The run failed. ${runFailure}`,
-    isStale && 'Some of this is out of date.',
-  ]
-    .filter(Boolean)
-    .join('\n');
+  const remarks = [runFailure && `The run failed. ${runFailure}`, isStale && 'Some of this is out of date.'];
+  const title = [`${passed} passed, ${failed} failed`, remarks.filter(Boolean).join(' ')].filter(Boolean).join('. ');
   return (
     <span className={`line fixed step-score ${isStale ? 'dim' : tone}`} title={title}>
       {isStale && <History role="img" aria-label="out of date" />}
