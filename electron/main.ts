@@ -4,7 +4,7 @@ import { toErrorData } from '#shared/errors';
 import { logError, logWarning } from '#shared/log';
 import { registerScheme } from './hosts/desktop/app-scheme';
 import { startDesktop } from './hosts/desktop/desktop';
-import { homeFolder } from './workspace/data-folder';
+import { homeFolder } from './workspace/home-folder';
 import { startLog } from './workspace/start-log';
 
 startLog({ source: 'desktop', dist: __dirname });

@@ -6,7 +6,7 @@ import { Queue } from '#shared/queue';
 import { kindOf, mocksRoot, serviceId, workspaceId } from '#shared/workspace/ids';
 import type { MockFile } from '#shared/workspace/mock';
 import type { GroovySession, SessionOptions } from '../groovy/session';
-import { homeFolder } from '../workspace/data-folder';
+import { homeFolder } from '../workspace/home-folder';
 import { entriesOf } from '../workspace/file-names';
 import { stampOf } from '../workspace/scan';
 import type { Workspace } from '../workspace/workspace';

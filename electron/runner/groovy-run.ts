@@ -11,7 +11,7 @@ import type { Fields } from '../groovy/wire';
 import type { Call } from '../exchange/call';
 import type { Variable, Variables } from '../settings/expand';
 import { limitsOf } from '../settings/levels';
-import { homeFolder } from '../workspace/data-folder';
+import { homeFolder } from '../workspace/home-folder';
 import { CalledCase } from './called-case';
 import type { Course } from './course';
 import type { Flow } from './flow';

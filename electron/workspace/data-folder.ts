@@ -1,8 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { readFile, rename } from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import * as z from 'zod';
 import { systemCodeOf } from '#shared/errors';
@@ -11,15 +10,6 @@ import { QueuesByKey } from '#shared/queue';
 import { explainFileError } from '../base/read-file';
 import { writeAtomically } from '../base/atomic-write';
 import { withFileLock } from '../base/file-lock';
-
-/** Where all that belongs to the user, and not to a workspace, is kept. Every host uses the same one. */
-export function homeFolder(): string {
-  const { LATHER_HOME, APPDATA, XDG_DATA_HOME } = process.env;
-  if (LATHER_HOME) return resolve(LATHER_HOME);
-  if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Lather');
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Lather');
-  return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'lather');
-}
 
 export const defaultWorkspaceIn = (home: string): string => join(home, 'workspace');
 export const sampleWorkspaceIn = (home: string): string => join(home, 'samples');

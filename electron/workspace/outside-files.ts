@@ -5,7 +5,8 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import * as z from 'zod';
 import { LatherError, systemCodeOf } from '#shared/errors';
 import { explainFileError } from '../base/read-file';
-import { changeData, dataFolderOf, homeFolder, isMissing, readData } from './data-folder';
+import { changeData, dataFolderOf, isMissing, readData } from './data-folder';
+import { homeFolder } from './home-folder';
 
 const approvedSchema = z.array(z.string());
 const fileIn = (dataFolder: string): string => join(dataFolder, 'approved-files.json');

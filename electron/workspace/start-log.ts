@@ -3,7 +3,7 @@ import { shorten } from '#shared/text';
 import { appendToLog, logFileIn } from '../base/log-file';
 import { withSourceLines } from '../base/source-lines';
 import { maskForLog } from '../secrets/for-log';
-import { homeFolder } from './data-folder';
+import { homeFolder } from './home-folder';
 
 const longestMessage = 2000;
 

@@ -1,6 +1,6 @@
 import { delimiter } from 'node:path';
 import type { SessionOptions } from '../../groovy/session';
-import { homeFolder } from '../../workspace/data-folder';
+import { homeFolder } from '../../workspace/home-folder';
 
 export interface GroovyFlags {
   allowGroovy?: boolean;

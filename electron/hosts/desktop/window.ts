@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { BrowserWindow, dialog, Menu, nativeTheme, screen, type Rectangle } from 'electron';
 import * as z from 'zod';
 import { logAndContinue, logError } from '#shared/log';
-import { homeFolder, writeData } from '../../workspace/data-folder';
+import { writeData } from '../../workspace/data-folder';
+import { homeFolder } from '../../workspace/home-folder';
 import { pageAddress } from './app-scheme';
 import { confine } from './confine';
 

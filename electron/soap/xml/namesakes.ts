@@ -96,9 +96,17 @@ function judgeFor(parent: XmlElement): ((node: XmlElement) => Standing) | undefi
   return isWsdl ? (node) => standingInWsdl(node, parent, root) : undefined;
 }
 
+/** A quick test that passes nearly every element of a real document, which may have many thousands. */
+function isUsual({ namespace, local }: XmlElement, parent: XmlElement): boolean {
+  if (namespace === parent.namespace) return true;
+  const isOfSoap = namespace === namespaces.wsdlSoap11 || namespace === namespaces.wsdlSoap12;
+  if (!isOfSoap || parent.namespace !== namespaces.wsdl11) return false;
+  return local === 'body' || local === 'header' || (local === 'operation' && parent.local === 'operation');
+}
+
 /** The children without the extensions that could be mistaken for parts of the WSDL or the schema. */
 export function withoutNamesakes(parent: XmlElement, children: XmlElement[]): XmlElement[] {
-  const judge = children.every(({ namespace }) => namespace === parent.namespace) ? undefined : judgeFor(parent);
+  const judge = children.every((node) => isUsual(node, parent)) ? undefined : judgeFor(parent);
   if (!judge) return children;
   const standings = children.map(judge);
   if (standings.every((standing) => standing === 'own')) return children;
