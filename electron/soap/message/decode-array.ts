@@ -90,7 +90,7 @@ function expectationOfItems(
   const declared = itemTypeOf(type);
   const contractItemType = expected.typedBy === 'array' ? itemTypeOf(expected.declared) : itemTypeOf(expected.type);
   const { itemTypeName, itemRanks = '' } = header ?? {};
-  const own = itemTypeName && withRanks(() => decoder.typeNamed(itemTypeName), itemRanks);
+  const own = itemTypeName && decoder.itemTypeNamed(itemTypeName, itemRanks);
   const specific = declared !== undefined && !isOpen(declared);
   const declaredTypeWins = own && specific && (isOpen(own) || expected.forced);
   if (own && !declaredTypeWins) return { type: own, typedBy: 'array', declared: contractItemType };

@@ -3,7 +3,7 @@ import type { TypeMapping } from '#shared/workspace/mapping';
 import type { MappingRegistry } from '../mapping/registry';
 import { child, report, type XmlAttribute, type XmlElement } from '../xml/element';
 import { clark, isEncodingNamespace, namespaces, type QName } from '../xml/names';
-import { encodedArray, missingType } from '../xsd/built-in-types';
+import { encodedArray, missingType, withRanks } from '../xsd/built-in-types';
 import { isOpen, isSameType, type Type } from '../xsd/model';
 import { readArrayHeader } from './array-header';
 import { decodeArray } from './decode-array';
@@ -49,6 +49,7 @@ export class Decoder {
   /** References are followed from here and not by recursion, so a long chain of them needs no stack. */
   private readonly pending: (() => void)[] = [];
   private readonly typesByName = new Map<string, Map<string, Type>>();
+  private readonly arrayTypes = new Map<string, Type>();
   private readonly scripted = new Map<Value, TypeMapping>();
   private gaps = 0;
   private depth = 0;
@@ -105,6 +106,13 @@ export class Decoder {
   typeNamed(name: QName): Type {
     const inNamespace = remember(this.typesByName, name.namespace, () => new Map<string, Type>());
     return remember(inNamespace, name.local, () => this.registry.type(name) ?? missingType(name));
+  }
+
+  /** Each is made once, because a reference's target is decoded once for each type, and a cycle would never end. */
+  itemTypeNamed(name: QName, ranks: string): Type {
+    const type = this.typeNamed(name);
+    if (ranks === '') return type;
+    return remember(this.arrayTypes, clark(name) + ranks, () => withRanks(() => type, ranks));
   }
 
   /** An item with a part that is still to be decoded cannot be condensed. */

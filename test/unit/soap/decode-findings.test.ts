@@ -43,3 +43,9 @@ test('a guess at the operation is said to be one', async () => {
   const definition = await load(rpcWsdl({ n: 'xsd:int' }));
   expect(rulesOf(decode(envelope('<t:typo><n>1</n></t:typo>'), definition).findings)).toEqual(['unknown-operation']);
 });
+
+test('a cycle through an array of arrays is decoded once', () => {
+  const array = '<m id="a" enc:arrayType="xsd:anyType[][1]"><i href="#a"/></m>';
+  const body = `<t:r e:encodingStyle="http://schemas.xmlsoap.org/soap/encoding/"><v href="#a"/></t:r>${array}`;
+  expect(decode(envelope(body)).values).toEqual({ v: [{ $ref: '#a' }] });
+});
