@@ -57,6 +57,7 @@ const refName = qname(namespaces.serialization, 'Ref');
 
 class ExactConverter {
   private readonly shared: Map<XmlElement, string>;
+  private readonly typed = new Map<XmlElement, Value>();
   private readonly written = new Set<XmlElement>();
   private readonly limits: Limits;
   private depth = 0;
@@ -65,12 +66,12 @@ class ExactConverter {
     root: Value,
     private readonly options: ExactOptions,
   ) {
-    this.shared = options.encoded ? sharedValues(root) : new Map();
+    this.shared = options.encoded ? sharedValues(root, this.typed) : new Map();
     this.limits = options.limits ?? defaultLimits;
   }
 
   value(given: Value, declared = given.declared): JsonValue {
-    const value = this.unlessPlainLink(dereference(given));
+    const value = this.withKnownType(this.unlessPlainLink(dereference(given)));
     const { element } = value;
     if (value.scripted || (value.typedBy === 'dataset' && isRow(value))) return toJson(value, { limits: this.limits });
     if (value.kind === 'simple' && value.isPart) return this.text(value.text, value.textType, element);
@@ -95,6 +96,13 @@ class ExactConverter {
     const isLink = value.kind === 'attachment' && !this.options.encoded && value.element.children.length === 0;
     if (!isLink || this.options.attachment?.(value.contentId) !== undefined) return value;
     return value.type?.kind === 'simple' ? value : { ...value, kind: 'struct', fields: new Map() };
+  }
+
+  /** A shared value is written once, so it takes along the type that another of its places gives it. */
+  private withKnownType(value: Value): Value {
+    const isUntyped = value.typedBy === 'none' && this.shared.has(value.element) && !('isPart' in value);
+    const typed = isUntyped ? this.typed.get(value.element) : undefined;
+    return typed ? { ...typed, typedBy: 'xsi:type' } : value;
   }
 
   private idOf(element: XmlElement): string | undefined {

@@ -9,15 +9,22 @@ function inside(value: Value): (Value | undefined)[] {
   return value.kind === 'map' ? value.entries.flatMap((entry) => [entry.key, entry.value]) : [];
 }
 
-/** The elements whose compound values occur in more than one place under `root`, with the ids that lead to them. */
-export function sharedValues(root: Value): Map<XmlElement, string> {
+/**
+ * The elements whose compound values occur in more than one place under `root`, with the ids that lead to them.
+ * `typed` gets a reading of each that has a type, since only some of its places may give it one.
+ */
+export function sharedValues(root: Value, typed = new Map<XmlElement, Value>()): Map<XmlElement, string> {
   const seen = new Set<XmlElement>();
   const ids = new Map<XmlElement, string>();
   const shared = new Set<XmlElement>();
+  /** With no type, an empty struct is read as a text. */
+  const untyped = new Map<XmlElement, string>();
   const pending: { value: Value; holder?: XmlElement }[] = [{ value: root }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const value = dereference(next.value);
     const { element } = value;
+    if (value.kind === 'struct' && value.typedBy !== 'none' && value.type?.name) typed.set(element, value);
+    if (value.kind === 'simple' && next.value.kind === 'reference' && !value.type) untyped.set(element, next.value.id);
     if (!isCompound(value) || value.scripted) continue;
     if (next.value.kind === 'reference') ids.set(element, next.value.id);
     // A run of repeats and a row of an array borrow the element of another value.
@@ -29,5 +36,6 @@ export function sharedValues(root: Value): Map<XmlElement, string> {
         if (member) pending.push({ value: member, holder: isRun ? undefined : element });
     if (isOwn) seen.add(element);
   }
-  return new Map([...ids].filter(([element]) => shared.has(element)));
+  const sharedIds = [...ids].filter(([element]) => shared.has(element));
+  return new Map([...sharedIds, ...[...untyped].filter(([element]) => typed.has(element))]);
 }

@@ -319,3 +319,12 @@ describe('input', () => {
     await expect(send(field('a') + field('q', 'xsd:QName'), values)).rejects.toThrow(message);
   });
 });
+
+test('a shared value keeps the type that only one of its places gives it', async () => {
+  const definition = await load(rpcWsdl({ free: 'xsd:anyType', typed: 't:Node' }, node));
+  const xml = envelope('<t:op><free href="#a"/><typed href="#a"/></t:op><m id="a"><n>1</n></m>');
+  expect(decodeRequest(definition, xml, true).values).toEqual({
+    free: { $type: '{urn:test}Node', $id: 'a', n: 1 },
+    typed: { $ref: '#a' },
+  });
+});
